@@ -1,0 +1,1 @@
+"""Bidding-based dynamic route planning for Eclipse SUMO."""

@@ -1,0 +1,1 @@
+"""Simulators. Each gives snapshots and takes reroutes."""

@@ -1,0 +1,1 @@
+"""The data that engines and strategies exchange."""

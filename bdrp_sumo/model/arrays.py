@@ -1,0 +1,32 @@
+"""Names for array types, and helpers for ragged arrays.
+
+A ragged array is a flat array with a `start` array: row i is `flat[start[i]:start[i + 1]]`.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Ints = NDArray[np.int32]
+Longs = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Records = NDArray[Any]
+"""A structured array. Its dtype stands beside the code that makes it."""
+
+
+def starts(sizes: ArrayLike) -> Ints:
+    """The `start` array for rows of these sizes."""
+    return np.concatenate(([0], np.cumsum(sizes))).astype(np.int32)
+
+
+def owners(start: Ints) -> Ints:
+    """The row of each element of a ragged array."""
+    return np.repeat(np.arange(len(start) - 1, dtype=np.int32), np.diff(start))
+
+
+def spans(begin: NDArray[Any], size: NDArray[Any]) -> Longs:
+    """The indices begin[i], begin[i] + 1, ... (size[i] of them), for every i in turn."""
+    before = np.cumsum(size) - size
+    return np.repeat(begin - before, size) + np.arange(int(size.sum()), dtype=np.int64)

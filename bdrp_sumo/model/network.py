@@ -1,0 +1,129 @@
+"""The road network as arrays: edges joined by turns, each turn made of lane-to-lane links."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bdrp_sumo.model import classes
+from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records, owners
+
+CAR_SPACE_M = 7.5
+"""What SUMO's default car takes up in a queue: its length and its minimum gap."""
+
+LINK = np.dtype(
+    [
+        ("turn", "i4"),
+        ("from_lane", "i4"),
+        ("to_lane", "i4"),
+        ("allow", "i8"),  # Classes that the link itself and its way across the junction admit.
+        ("length_m", "f8"),  # Across the junction.
+        ("speed_ms", "f8"),
+        ("bay_m", "f8"),  # Length of the place inside the junction where it waits for a gap; 0 if it has none.
+        ("signal", "i4"),  # -1 without one.
+        ("signal_index", "i4"),  # Its letter in the signal's states.
+        ("minor", "?"),  # It gives way when no signal says otherwise.
+        ("u_turn", "?"),
+    ],
+    align=True,
+)
+
+
+class Signal(NamedTuple):
+    """A traffic light's plan. A cycle starts at `offset_s`. States are SUMO's, with one letter per link."""
+
+    id: str
+    offset_s: float
+    durations_s: tuple[float, ...]
+    states: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """Roads that vehicles drive on. Junction interiors, crossings and district connectors are not edges."""
+
+    edge_ids: Sequence[str]
+    edge_from: Ints
+    edge_to: Ints
+    length_m: Floats
+    edge_shapes: Sequence[str]  # As SUMO writes them: "x,y x,y ...".
+    node_ids: Sequence[str]
+    node_xy: Floats
+    lane_ids: Sequence[str]
+    lane_start: Ints  # The lanes of each edge, rightmost first.
+    lane_speed_ms: Floats
+    lane_allow: Longs
+    turn_start: Ints  # The turns out of each edge.
+    turn_to: Ints
+    link_start: Ints  # The links of each turn.
+    links: Records  # Of LINK.
+    foe_start: Ints  # The links that each link gives way to.
+    foes: Ints
+    signals: Sequence[Signal]
+
+    @cached_property
+    def edge_index(self) -> dict[str, int]:
+        return {name: index for index, name in enumerate(self.edge_ids)}
+
+    @cached_property
+    def lane_index(self) -> dict[str, int]:
+        return {name: index for index, name in enumerate(self.lane_ids)}
+
+    @cached_property
+    def lane_edge(self) -> Ints:
+        return owners(self.lane_start)
+
+    @cached_property
+    def turn_from(self) -> Ints:
+        return owners(self.turn_start)
+
+    @cached_property
+    def lane_count(self) -> Ints:
+        """Lanes for motor traffic on each edge, at least one."""
+        motor = self.lane_edge[self.lane_allow & classes.MOTOR != 0]
+        return np.maximum(np.bincount(motor, minlength=len(self.edge_ids)), 1).astype(np.int32)
+
+    @cached_property
+    def storage(self) -> Floats:
+        """How many default cars stand on each edge in a full jam."""
+        return self.lane_count * np.maximum(self.length_m / CAR_SPACE_M, 1.0)
+
+    @cached_property
+    def speed_ms(self) -> Floats:
+        """Each edge's speed limit in the network file."""
+        return self.edge_speeds(self.lane_speed_ms)
+
+    def edge_speeds(self, lane_speed_ms: Floats) -> Floats:
+        """The limit on each edge's fastest motor lane. It is never 0, so that times stay finite."""
+        motor = self.lane_allow & classes.MOTOR != 0
+        has_motor = np.logical_or.reduceat(motor, self.lane_start[:-1])[self.lane_edge]
+        counted = np.where(motor | ~has_motor, lane_speed_ms, 0.0)
+        return np.maximum(np.maximum.reduceat(counted, self.lane_start[:-1]), 0.01)
+
+    def link_allow(self, lane_allow: Longs) -> Longs:
+        """The classes that can take each link, given those that each lane admits."""
+        return self.links["allow"] & lane_allow[self.links["from_lane"]] & lane_allow[self.links["to_lane"]]
+
+    def turn_allow(self, lane_allow: Longs) -> Longs:
+        """The classes that can take each turn, given those that each lane admits."""
+        allow = np.zeros(len(self.turn_to), np.int64)
+        np.bitwise_or.at(allow, self.links["turn"], self.link_allow(lane_allow))
+        return allow
+
+    def turns(self, from_edges: ArrayLike, to_edges: ArrayLike) -> Ints:
+        """The turn between each pair of edges, or -1 where there is none."""
+        wanted = np.asarray(from_edges, np.int64) * len(self.edge_ids) + np.asarray(to_edges, np.int64)
+        found = np.searchsorted(self._turn_keys, wanted)
+        return np.where(self._turn_keys[found] == wanted, found, -1).astype(np.int32)
+
+    @cached_property
+    def _turn_keys(self) -> Longs:
+        keys = self.turn_from.astype(np.int64) * len(self.edge_ids) + self.turn_to
+        return np.append(keys, np.iinfo(np.int64).max)
+
+    def shape(self, edge: int) -> Floats:
+        """An edge's course as rows of x and y, in metres."""
+        return np.array([point.split(",")[:2] for point in self.edge_shapes[edge].split()], float)

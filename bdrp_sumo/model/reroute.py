@@ -1,0 +1,38 @@
+"""What a strategy decides, and why."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from bdrp_sumo.model.arrays import Ints
+
+
+class Reroute(NamedTuple):
+    """Advice to the vehicle in one row of a snapshot: `path` replaces its leg, and has the same first and last edge."""
+
+    vehicle: int
+    path: Sequence[int] | Ints
+    old_price_s: float = math.nan
+    new_price_s: float = math.nan
+    congested_edge: int = -1
+    """The congestion that it avoids, or -1."""
+
+
+STAY, BID, SELF_ROUTE = 0, 1, 2
+OFFER = np.dtype(
+    [
+        ("vehicle", "i4"),  # Row in the snapshot.
+        ("tenderer", "i4"),  # The edge at whose end it chooses.
+        ("congested_edge", "i4"),
+        ("kind", "i4"),  # STAY, BID or SELF_ROUTE.
+        ("exit", "i4"),
+        ("own_s", "f8"),
+        ("others_s", "f8"),
+        ("price_s", "f8"),  # own_s + ω·others_s
+        ("won", "?"),
+    ],
+    align=True,
+)
+"""One choice that a vehicle had in an auction. Exactly one of a vehicle's offers wins."""

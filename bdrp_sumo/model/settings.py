@@ -1,0 +1,85 @@
+"""Every setting of a run. Flags, settings files and the manual's table follow from this one class."""
+
+import math
+from dataclasses import dataclass, field, fields
+from numbers import Integral, Real
+from typing import Any
+
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.model.incident import Incident
+
+
+def _setting(default: Any, about: str, low: float = -math.inf, high: float = math.inf) -> Any:
+    return field(default=default, metadata={"about": about, "low": low, "high": high})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """How a run is made. One set of defaults serves every network."""
+
+    strategy: str = _setting("bdrp", "A built-in strategy's name, or module:Class for your own.")
+    engine: str = _setting("auto", "sumo, ctm, or auto: SUMO, and the CTM where SUMO cannot start.")
+    seed: int | None = _setting(
+        None, "Seeds the engine and the strategy. Unset, the config's seed holds.", 0, 2**31 - 1
+    )
+    step_s: float = _setting(30.0, "Time between two rounds of planning.", 1, 3600)
+    omega: float = _setting(0.5, "Weight ω of the delay caused to others: 0 is selfish, 1 the common good.", 0, 1)
+
+    penetration: float = _setting(1.0, "Share of vehicles that are connected.", 0, 1)
+    compliance: float = _setting(1.0, "Chance that a connected driver takes advice.", 0, 1)
+    include_types: tuple[str, ...] = _setting((), "Vehicle types that can be connected. Empty means all.")
+    exclude_types: tuple[str, ...] = _setting((), "Vehicle types that are never connected.")
+    max_detour: float | None = _setting(
+        None, "Most by which a driver's trip may be made longer for the common good, as a share. Unset, no limit.", 0
+    )
+    incidents: tuple[Incident, ...] = _setting((), "Roads or lanes that are closed or slowed for a time.")
+
+    horizon_s: float = _setting(900.0, "bdrp: how far the forecast looks ahead.", 60, 7200)
+    min_gain: float = _setting(0.05, "bdrp: share of its price that a new route must save.", 0, 1)
+    min_gain_s: float = _setting(15.0, "bdrp: seconds that a new route must save.", 0)
+
+    jam_density: float = _setting(0.5, "Share of a road's storage above which it is dense.", 0, 1)
+    jam_speed: float = _setting(0.4, "Share of a road's limit below which it is slow.", 0, 1)
+    alpha: float = _setting(0.28, "α of the travel time function (Eq. 4).", 0, 100)
+    beta: float = _setting(2.35, "β of the travel time function (Eq. 4).", 1, 10)
+    pls_rho: float = _setting(0.7, "PLS: chance ρ of taking a bid near the cheapest, and not a random one.", 0, 1)
+    pls_sigma_s: float = _setting(10.0, "PLS: width σ of the window above the cheapest bid (Eq. 6).", 0)
+    pls_patience: int = _setting(60, "PLS: moves without a better solution before it stops.", 1, 10**6)
+
+    k_paths: int = _setting(3, "tsp, lsp: how many of the best routes a driver chooses from.", 1, 100)
+    logit_theta: float = _setting(10.0, "lsp: sensitivity to a route's time relative to the best route's.", 0)
+    device_period_s: float = _setting(30.0, "device: time between a vehicle's reroutings.", 0)
+    device_window_s: int = _setting(180, "device: time over which road speeds are averaged.", 1, 10**6)
+    device_threshold: float = _setting(1.0, "device: factor by which a new route must be faster.", 1)
+    device_random_factor: float = _setting(1.0, "device: most by which road times are randomly scaled.", 1)
+    device_per_turn: bool = _setting(False, "device: measure times for each turn.")
+
+    def __post_init__(self) -> None:
+        for setting in fields(self):
+            value = getattr(self, setting.name)
+            if value is not None or setting.default is not None:
+                object.__setattr__(self, setting.name, _checked(setting.name, value, setting.type, setting.metadata))
+        if self.engine not in ("auto", "sumo", "ctm"):
+            raise BdrpError(f"engine must be sumo, ctm or auto, not {self.engine!r}.")
+
+
+def _checked(name: str, value: Any, kind: Any, limits: Any) -> Any:
+    """The value in the setting's own type, if it is of the right kind and in range."""
+    if kind in (str, bool):
+        if not isinstance(value, kind):
+            raise BdrpError(f"{name} must be {'text' if kind is str else 'true or false'}, not {value!r}.")
+        return value
+    if kind in (tuple[str, ...], tuple[Incident, ...]):
+        item = kind.__args__[0]
+        values = (value,) if isinstance(value, item) else value
+        if not isinstance(values, list | tuple) or not all(isinstance(each, item) for each in values):
+            raise BdrpError(f"{name} must be a list of {'names' if item is str else 'incidents'}, not {value!r}.")
+        return tuple(values)
+    whole = kind in (int, int | None)
+    if isinstance(value, bool) or not isinstance(value, Integral if whole else Real):
+        raise BdrpError(f"{name} must be a {'whole ' if whole else ''}number, not {value!r}.")
+    low, high = limits["low"], limits["high"]
+    if not (low <= value <= high and math.isfinite(value)):
+        wanted = f"between {low} and {high}" if math.isfinite(high) else f"finite and at least {low}"
+        raise BdrpError(f"{name} must be {wanted}, not {value}.")
+    return int(value) if whole else float(value)

@@ -1,0 +1,72 @@
+"""What a strategy sees of the traffic at one moment."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records
+
+VEHICLE = np.dtype(
+    [
+        ("key", "i8"),  # The same in every snapshot of a run. Keys count up from 0.
+        ("edge", "i4"),  # Inside a junction, the edge that it is about to enter.
+        ("lane", "i4"),  # Index into the network's lanes, or -1 if unknown.
+        ("position_m", "f8"),  # Of its front, from the start of `edge`; 0 inside a junction.
+        ("speed_ms", "f8"),
+        ("halted_s", "f8"),  # How long it has stood still, not counting planned stops.
+        ("on_road", "?"),  # False while it waits to depart.
+        ("depart_s", "f8"),  # When it was or is due to depart.
+        ("vclass", "i8"),  # One bit of model.classes.
+        ("space_m", "f8"),  # Length and minimum gap.
+        ("max_speed_ms", "f8"),
+        ("speed_factor", "f8"),
+        ("accel_ms2", "f8"),
+        ("tau_s", "f8"),
+        ("known", "?"),  # Whether its route is known. If not, the route holds `edge` alone.
+        ("steerable", "?"),  # Whether a strategy may reroute it now.
+        # A reroute replaces route[first : last + 1] by another path between the same two edges. Up to `first` it is
+        # too late to change, and `last` is the next stop, via edge or the destination. Steerable implies first < last.
+        ("first", "i4"),
+        ("last", "i4"),
+    ],
+    align=True,
+)
+
+RESTRICTION = np.dtype(
+    [
+        ("lane", "i4"),
+        ("begin_s", "f8"),
+        ("end_s", "f8"),
+        ("barred", "i8"),  # Classes that may not enter; 0 if the lane is only slowed.
+        ("speed_ms", "f8"),  # Infinite if the lane is not slowed.
+    ],
+    align=True,
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Snapshot:
+    """Vehicles on the road, waiting to depart, or due before the next snapshot. Parked ones are left out."""
+
+    time_s: float
+    ids: Sequence[str]
+    types: Sequence[str]
+    vehicles: Records  # Of VEHICLE.
+    route_start: Ints
+    route_edges: Ints  # What is left of each route, starting with the vehicle's `edge`.
+    lane_speed_ms: Floats  # Limits in force, without unannounced incidents.
+    lane_allow: Longs  # Permissions in force, with all closures but unannounced incidents.
+    restrictions: Records  # Of RESTRICTION: timed closures and announced incidents, in force or to come.
+    signal_offset_s: Floats  # A time at which each signal's present cycle began.
+    turn_count: Longs  # Vehicles that have taken each turn so far.
+    arrival_count: Longs  # Trips that have ended on each edge so far.
+
+    def route(self, vehicle: int) -> Ints:
+        """What is left of the route of the vehicle in this row."""
+        return self.route_edges[self.route_start[vehicle] : self.route_start[vehicle + 1]]
+
+    def leg(self, vehicle: int) -> Ints:
+        """The part of the route that a reroute replaces."""
+        record = self.vehicles[vehicle]
+        return self.route(vehicle)[record["first"] : record["last"] + 1]

@@ -1,0 +1,1 @@
+"""The cell transmission model, which is both the planner's forecast and an engine."""
