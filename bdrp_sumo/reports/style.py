@@ -1,0 +1,131 @@
+"""The look that all figures share, and saving them for the page and for print.
+
+Figures are plain `Figure` objects. pyplot is never imported, so a host program's own figures are left alone.
+Each has one panel and is small, so that its text is legible on a phone and in one column of a paper.
+"""
+
+import io
+import warnings
+import zlib
+from base64 import b64encode
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import Any, NamedTuple, ParamSpec, TypeVar
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+INK, FAINT = "#222222", "#d9d9d9"
+BETTER, WORSE = "#0072b2", "#d55e00"
+
+# Okabe and Ito's colours, then Paul Tol's muted ones. Dashes and markers tell strategies apart in grey as well.
+_LOOKS: dict[str, tuple[str, Any, str]] = {
+    "bdrp": ("#0072b2", "-", "o"),
+    "none": ("#555555", (0, (4, 2)), "s"),
+    "device": ("#e69f00", (0, (6, 1.5, 1, 1.5)), "^"),
+    "bdrp-paper": ("#56b4e9", (0, (8, 1.5)), "D"),
+    "ssp": ("#cc79a7", (0, (1, 1)), "v"),
+    "tsp": ("#999933", (0, (2, 1)), "<"),
+    "lsp": ("#882255", (0, (1, 2)), ">"),
+    "dsp": ("#d55e00", (0, (3, 1, 1, 1, 1, 1)), "P"),
+    "tor": ("#009e73", (0, (5, 1)), "X"),
+    "hdp": ("#332288", (0, (3, 1, 1, 1)), "p"),
+}
+_SPARE_COLOURS = ("#aa4499", "#117733", "#cc6677", "#44aa99", "#000000", "#663300", "#6699cc")
+_SPARE_DASHES = ("-", (0, (7, 3)), (0, (2, 2)), (0, (7, 2, 2, 2)), (0, (4, 1, 4, 3)))
+_SPARE_MARKERS = ("*", "h", "d")
+
+_RC: dict[Any, Any] = {
+    **{key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"},
+    "axes.axisbelow": True,
+    "axes.edgecolor": "#777777",
+    "axes.formatter.limits": (-5, 8),
+    "axes.formatter.useoffset": False,
+    "axes.grid": True,
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.titlesize": 10,
+    "grid.color": "#ececec",
+    "legend.frameon": False,
+    "pdf.fonttype": 42,  # Publishers refuse Type 3 fonts.
+    "svg.fonttype": "none",
+    "svg.hashsalt": "bdrp_sumo",
+}
+
+_Arguments = ParamSpec("_Arguments")
+_Returned = TypeVar("_Returned")
+
+
+class Picture(NamedTuple):
+    """A saved figure: a data URI for the page, and the file for print."""
+
+    uri: str
+    pdf: Path
+
+
+def styled(draw: Callable[_Arguments, _Returned]) -> Callable[_Arguments, _Returned]:
+    """Run a function that draws under our style, whatever the user's own matplotlibrc says."""
+
+    @wraps(draw)
+    def under_style(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Returned:
+        with matplotlib.rc_context(_RC):
+            return draw(*args, **kwargs)
+
+    return under_style
+
+
+def line_style(strategy: str) -> dict[str, Any]:
+    """Arguments for `Axes.plot` that are the same for a strategy in every figure of every report."""
+    code = zlib.crc32(strategy.encode(errors="replace"))
+    spare = (_SPARE_COLOURS[code % 7], _SPARE_DASHES[code % 5], _SPARE_MARKERS[code % 3])
+    shade, dashes, marker = _LOOKS.get(strategy, spare)
+    width = 2.0 if strategy == "bdrp" else 1.5
+    return {"color": shade, "linestyle": dashes, "marker": marker, "markersize": 5, "linewidth": width}
+
+
+def colour(strategy: str) -> str:
+    return line_style(strategy)["color"]
+
+
+def plain(text: object, longest: int = 28) -> str:
+    """Somebody's text as a label: never read as mathematics, never hidden from a legend, and of a bounded length."""
+    label = "".join(letter if letter.isprintable() else " " for letter in str(text))
+    if len(label) > longest:
+        label = f"{label[: longest // 2 - 1]}…{label[-longest // 2 :]}"
+    return ("\u200b" if label.startswith("_") else "") + label.replace("$", r"\$")
+
+
+@styled
+def new_figure(x_label: str = "", y_label: str = "", *, height_in: float = 3.5) -> tuple[Figure, Axes]:
+    figure = Figure(figsize=(5.0, height_in), layout="constrained")
+    axes = figure.add_subplot(xlabel=x_label, ylabel=y_label)
+    return figure, axes
+
+
+@styled
+def add_legend(figure: Figure) -> None:
+    """Name whatever has a label, above the plot, where the legend can hide no data."""
+    labels = [label for axes in figure.axes for label in axes.get_legend_handles_labels()[1]]
+    if labels:
+        columns = max(1, min(4, 56 // (max(map(len, labels)) + 7)))
+        figure.legend(loc="outside upper center", ncols=columns, fontsize=9, handlelength=2.6, columnspacing=1.2)
+        figure.set_figheight(figure.get_figheight() + 0.2 * ((len(labels) - 1) // columns))
+
+
+@styled
+def save_figure(figure: Figure, folder: Path, name: str, *, raster: bool = False) -> Picture:
+    """Write folder/name.pdf. The page gets SVG, or with `raster` an image whose size does not grow with the data."""
+    folder.mkdir(parents=True, exist_ok=True)
+    pdf, image = folder / f"{name}.pdf", io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # A browser has the letters that Matplotlib lacks.
+        figure.savefig(pdf, metadata={"CreationDate": None})
+        figure.set_layout_engine("none")
+        if raster:
+            figure.savefig(image, format="webp", dpi=190, pil_kwargs={"quality": 80, "method": 2})
+        else:
+            figure.savefig(image, format="svg", metadata={"Date": None})
+    kind = "webp" if raster else "svg+xml"
+    return Picture(f"data:image/{kind};base64,{b64encode(image.getvalue()).decode()}", pdf)
