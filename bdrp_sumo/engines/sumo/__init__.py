@@ -1,0 +1,1 @@
+"""Eclipse SUMO as an engine. Every quirk of SUMO is dealt with here."""

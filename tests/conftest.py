@@ -1,0 +1,16 @@
+import os
+import sys
+from pathlib import Path
+
+import pytest
+
+sys.path.insert(0, str(Path(__file__).parent))  # Any test can `import tiny`.
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of real scenarios and maps that BDRP_SHARED names."""
+    folder = os.environ.get("BDRP_SHARED")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip("BDRP_SHARED does not name a folder of real scenarios")
+    return Path(folder)
