@@ -1,0 +1,101 @@
+"""The parser and the flags that commands share."""
+
+import argparse
+from collections.abc import Collection, Sequence
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, NoReturn
+
+from bdrp_sumo.errors import BdrpError, did_you_mean
+from bdrp_sumo.inputs.settings_file import parse_setting, read_settings, settings_from
+from bdrp_sumo.model.settings import Settings
+
+PROGRAM = "python -m bdrp_sumo"
+
+_FLAGS = {"strategy": "NAME", "seed": "N", "omega": "W", "engine": "NAME", "penetration": "P", "compliance": "P"}
+
+
+class UsageError(BdrpError):
+    """A command line that cannot be understood."""
+
+
+class Parser(argparse.ArgumentParser):
+    """Takes no abbreviations, so that a new flag never breaks a script, and suggests the flag that was meant."""
+
+    def __init__(self, command: str = "", **options: Any) -> None:
+        options.setdefault("prog", f"{PROGRAM} {command}".strip())
+        options.setdefault("formatter_class", argparse.RawDescriptionHelpFormatter)
+        super().__init__(**options | {"allow_abbrev": False})
+
+    def parse(self, argv: Sequence[str], *, sumo_args: bool = False) -> argparse.Namespace:
+        """With `sumo_args`, what follows `--` becomes the attribute of that name."""
+        own, passed_on = list(argv), []
+        if sumo_args and "--" in own:
+            split = own.index("--")
+            own, passed_on = own[:split], own[split + 1 :]
+        while "--incident" in own[:-1]:  # An edge id may start with a dash.
+            at = own.index("--incident")
+            own[at : at + 2] = [f"--incident={own[at + 1]}"]
+        for word in own[: own.index("--")] if "--" in own else own:
+            flag = word.partition("=")[0]
+            if flag.startswith("--") and flag not in self._option_string_actions:
+                self.error(f"Unknown option {flag}.{self._hint(flag, sumo_args)}")
+        return self.parse_args(own, argparse.Namespace(sumo_args=passed_on))
+
+    def _hint(self, flag: str, sumo_args: bool) -> str:
+        name = flag[2:].replace("-", "_")
+        if "--set" in self._option_string_actions and name in (setting.name for setting in fields(Settings)):
+            return " Use --incident." if name == "incidents" else f" Use --set {name}=VALUE."
+        return did_you_mean(flag, self._option_string_actions) + (" Options for SUMO go after --." * sumo_args)
+
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(
+            f"{message[0].upper()}{message[1:].rstrip('.')}{'.' * (message[-1] != '?')} See {self.prog} --help."
+        )
+
+
+def add_settings(parser: argparse.ArgumentParser, *, without: Collection[str] = ()) -> None:
+    """Add the flags that change settings, except those of the settings named in `without`."""
+    group = parser.add_argument_group("settings")
+    for setting in fields(Settings):
+        if setting.name in _FLAGS and setting.name not in without:
+            default = "" if setting.default is None else f" Default: {setting.default}."
+            about = setting.metadata["about"].replace("%", "%%") + default
+            group.add_argument(f"--{setting.name}", metavar=_FLAGS[setting.name], help=about)
+    group.add_argument(
+        "--incident",
+        action="append",
+        metavar="SPEC",
+        help="Close or slow an edge or a lane: ID[,begin_s=T][,end_s=T][,speed_ms=V][,announced=false]. Repeatable.",
+    )
+    group.add_argument("--settings", type=Path, metavar="FILE", help="A TOML file of settings. Flags win over it.")
+    others = ", ".join(setting.name for setting in fields(Settings) if setting.name not in (*_FLAGS, "incidents"))
+    group.add_argument("--set", action="append", metavar="NAME=VALUE", help=f"Any other setting: {others}. Repeatable.")
+
+
+def add_out(parser: argparse.ArgumentParser, *, overwrite: bool = True) -> None:
+    parser.add_argument("--out", type=Path, metavar="DIR", help="Where results go. Default: a new folder in ./results.")
+    if overwrite:
+        parser.add_argument("--overwrite", action="store_true", help="Replace earlier results in DIR.")
+
+
+def add_osm(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--osm", type=Path, metavar="FILE", help="The map from which Hankou is built.")
+
+
+def changes_from(args: argparse.Namespace) -> dict[str, Any]:
+    """The settings that the flags of `add_settings` name, checked: the file's, then --set, then the other flags."""
+    changes = read_settings(args.settings) if args.settings else {}
+    for pair in args.set or ():
+        name, equals, text = pair.partition("=")
+        if not equals:
+            raise UsageError(f"--set needs NAME=VALUE, not {pair!r}.")
+        name = name.strip().replace("-", "_")
+        changes[name] = parse_setting(name, text)
+    for name in _FLAGS:
+        if isinstance(text := getattr(args, name, None), str):
+            changes[name] = parse_setting(name, text)
+    if args.incident:
+        changes["incidents"] = (*changes.get("incidents", ()), *args.incident)
+    settings = settings_from(changes)
+    return {name: getattr(settings, name) for name in changes}

@@ -1,0 +1,149 @@
+"""Settings from TOML files, from text on the command line, and back to plain data."""
+
+import math
+import os
+import tomllib
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, fields, replace
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+from bdrp_sumo.errors import BdrpError, did_you_mean
+from bdrp_sumo.inputs.xml import seconds
+from bdrp_sumo.model.incident import Incident
+from bdrp_sumo.model.settings import Settings
+
+FILE_VERSION = 1
+
+_TYPES: dict[str, Any] = {setting.name: setting.type for setting in fields(Settings)}
+_INCIDENT_KEYS = tuple(key.name for key in fields(Incident))
+_TRUTHS = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
+
+
+def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
+    """A TOML file's content without its `version`, which is checked. A BOM and CRLF change nothing."""
+    try:
+        data = Path(path).read_bytes()
+        content = tomllib.loads(data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
+    except OSError as error:
+        raise BdrpError(f"Cannot read {path}: {error.strerror}.") from None
+    except UnicodeDecodeError:
+        raise BdrpError(f"{path} is not UTF-8 text. Save it as UTF-8.") from None
+    except tomllib.TOMLDecodeError as error:
+        raise BdrpError(f"{path} is not valid TOML: {error}.") from None
+    version = content.pop("version", FILE_VERSION)
+    if type(version) is not int or version < 1:
+        raise BdrpError(f"{path}: version must be {FILE_VERSION}, not {version!r}.")
+    if version > FILE_VERSION:
+        raise BdrpError(f"{path} has version {version}, which needs a newer bdrp_sumo.")
+    return content
+
+
+def read_settings(path: str | os.PathLike[str]) -> dict[str, Any]:
+    """The settings that a file names, checked."""
+    content = read_toml(path)
+    try:
+        settings = settings_from(content)
+    except BdrpError as error:
+        raise BdrpError(f"{path}: {error}") from None
+    return {name: getattr(settings, name) for name in content}
+
+
+def settings_from(mapping: Mapping[str, Any], base: Settings | None = None) -> Settings:
+    """The base, or the defaults, with these changes. An incident may be a mapping, or text as the flag takes it."""
+    _check_names(mapping, _TYPES, "setting")
+    if not isinstance(base, Settings | None):
+        raise BdrpError(f"settings must be a Settings, not {base!r}.")
+    base = base or Settings()
+    incidents = mapping.get("incidents", base.incidents)
+    listed = incidents if isinstance(incidents, list | tuple) else [incidents]
+    return replace(base, **{**mapping, "incidents": tuple(map(_incident, listed))})
+
+
+def settings_to_dict(settings: Settings) -> dict[str, Any]:
+    """Plain data that JSON can hold and `settings_from` takes back."""
+    plain = {name: list(value) if isinstance(value, tuple) else value for name, value in asdict(settings).items()}
+    for incident in plain["incidents"]:
+        if incident["end_s"] == math.inf:
+            incident["end_s"] = None
+    return plain
+
+
+def parse_setting(name: str, text: str) -> Any:
+    """A setting's value from the way it is typed. `Settings` checks its range."""
+    _check_names([name], _TYPES, "setting")
+    kind = _TYPES[name]
+    if kind is str:
+        return text
+    if kind is bool:
+        return _TRUTHS.get(text.strip().lower(), text)
+    if kind == tuple[Incident, ...]:
+        return (_incident(text),) if text else ()
+    if kind == tuple[str, ...]:
+        return tuple(part.strip() for part in text.split(",") if part.strip())
+    if text.strip().lower() in ("", "none") and isinstance(None, kind):
+        return None
+    for number in (int, float):
+        try:
+            return number(text)
+        except ValueError:
+            continue
+    return text
+
+
+def _check_names(names: Iterable[str], known: Iterable[str], what: str) -> None:
+    for name in names:
+        if name not in known:
+            hint = did_you_mean(str(name), known) or f" The {what}s are {', '.join(known)}."
+            raise BdrpError(f"Unknown {what} {name!r}.{hint}")
+
+
+def _incident(value: Any) -> Incident:
+    if isinstance(value, Incident):
+        value = asdict(value)
+    elif isinstance(value, str):
+        value = _split_incident(value)
+    elif not isinstance(value, Mapping):
+        raise BdrpError(f"incidents must be a list of incidents, and {value!r} is none.")
+    _check_names(value, _INCIDENT_KEYS, "incident key")
+    where = value.get("where")
+    if not isinstance(where, str) or not where:
+        raise BdrpError(f"An incident's `where` must be an edge or lane id as text, not {where!r}.")
+    announced = value.get("announced", True)
+    if not isinstance(announced, bool):
+        raise BdrpError(f"Incident on {where!r}: announced must be true or false, not {announced!r}.")
+    numbers = {key: _amount(where, key, value[key]) for key in value if key not in ("where", "announced")}
+    incident = Incident(where=where, announced=announced, **numbers)
+    if incident.end_s <= incident.begin_s:
+        raise BdrpError(f"Incident on {where!r}: end_s must be after begin_s.")
+    return incident
+
+
+def _split_incident(text: str) -> dict[str, Any]:
+    """WHERE[,KEY=VALUE...]. SUMO allows no comma in an id."""
+    where, *parts = text.split(",")
+    incident: dict[str, Any] = {"where": where.strip()}
+    for part in parts:
+        key, equals, value = (piece.strip() for piece in part.partition("="))
+        if not equals or key in incident:
+            raise BdrpError(f"Cannot read {part!r} in the incident {text!r}. Write EDGE,begin_s=600,end_s=1200.")
+        incident[key] = _TRUTHS.get(value.lower(), value) if key == "announced" else value
+    return incident
+
+
+def _amount(where: str, key: str, value: Any) -> float:
+    """A time or a speed of an incident. Times may be clock times, such as 7:30:00."""
+    if value is None and key == "end_s":
+        return math.inf
+    try:
+        if isinstance(value, Real) and not isinstance(value, bool):
+            amount = float(value)
+        else:
+            amount = float(str(value)) if key == "speed_ms" else seconds(str(value))
+    except ValueError:
+        amount = math.nan
+    if not amount >= 0 or (amount == math.inf and key != "end_s"):
+        wanted = "a speed in m/s" if key == "speed_ms" else "a time in seconds or as h:m:s"
+        raise BdrpError(f"Incident on {where!r}: {key} must be {wanted}, 0 or more, not {value!r}.")
+    return amount

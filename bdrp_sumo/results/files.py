@@ -1,0 +1,78 @@
+"""Tables and arrays on disk, in forms that stay readable when their writer is killed."""
+
+import csv
+import gzip
+import io
+import math
+import zlib
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bdrp_sumo.errors import BdrpError
+
+Table = dict[str, NDArray[Any]]
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+
+
+def to_cell(value: Any) -> Any:
+    """A value for a CSV file. Text cannot become a spreadsheet's formula, and NaN is empty."""
+    if isinstance(value, str):
+        return "'" + value if value.startswith(_FORMULA_STARTS) else value
+    return "" if isinstance(value, float) and math.isnan(value) else value
+
+
+def write_rows(path: Path, rows: Iterable[Iterable[Any]], *, append: bool = False) -> None:
+    with path.open("a" if append else "w", encoding="utf-8", newline="") as file:
+        csv.writer(file, lineterminator="\n").writerows(map(to_cell, row) for row in rows)
+
+
+def read_table(path: Path, columns: Mapping[str, type]) -> Table:
+    """These columns of a CSV file, without a last row that was cut short."""
+    csv.field_size_limit(max(csv.field_size_limit(), 1 << 30))  # A route or a shape can be long.
+    try:
+        with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
+            header, *rows = csv.reader(line for line in file if line.endswith("\n"))
+        places = {name: header.index(name) for name in columns}
+        return {name: _column([row[places[name]] for row in rows if row], kind) for name, kind in columns.items()}
+    except OSError as error:
+        raise BdrpError(f"Cannot read {path}: {error.strerror}.") from None
+    except (ValueError, IndexError, csv.Error) as error:
+        raise BdrpError(f"{path} is damaged: {error}.") from None
+
+
+def _column(cells: Sequence[str], kind: type) -> NDArray[Any]:
+    if kind is str:
+        return np.array([cell.removeprefix("'") for cell in cells], object)
+    return np.array([kind(cell or "nan") for cell in cells], kind)
+
+
+def append_arrays(path: Path, *arrays: NDArray[Any]) -> None:
+    buffer = io.BytesIO()
+    for array in arrays:
+        np.save(buffer, array, allow_pickle=False)
+    with path.open("ab") as file:
+        file.write(gzip.compress(buffer.getvalue(), compresslevel=1, mtime=0))
+
+
+def read_arrays(path: Path) -> Iterator[NDArray[Any]]:
+    """The arrays that were appended to a file, up to one that was cut short. None if there is no file."""
+    if not path.exists():
+        return
+    with gzip.open(path) as file:
+        while True:
+            try:
+                yield np.lib.format.read_array(file, allow_pickle=False)
+            except (EOFError, ValueError, gzip.BadGzipFile, zlib.error):
+                return
+
+
+def replace_text(path: Path, text: str) -> None:
+    """Write a file so that a reader finds either the old text or the new."""
+    draft = path.with_name(f".{path.name}.tmp")
+    draft.write_text(text, encoding="utf-8", errors="backslashreplace")
+    draft.replace(path)

@@ -1,0 +1,30 @@
+"""The names of a result's files and the columns of its tables."""
+
+FORMAT_VERSION = 1
+
+SUMMARY = "summary.json"
+TRIPINFO = "tripinfo.xml"
+STEPS = "steps.csv"
+REROUTES = "reroutes.csv"
+EDGES = "edges.csv"
+CONNECTED = "connected.csv"
+EDGE_STEPS = "edge_steps.npy.gz"
+OFFERS = "offers.npy.gz"
+REPORT = "report.html"
+FILES = (TRIPINFO, STEPS, REROUTES, EDGES, CONNECTED, EDGE_STEPS, OFFERS, REPORT, SUMMARY)
+
+COLUMNS: dict[str, dict[str, type]] = {
+    STEPS: {
+        "time_s": float, "running": int, "waiting": int, "arrived": int, "teleports": int, "congested_edges": int,
+        "clusters": int, "reroutes": int, "polling_s": float, "planning_s": float, "distributed_planning_s": float,
+    },
+    REROUTES: {
+        "time_s": float, "vehicle": str, "edge": str, "congested_edge": str, "old_route": str, "new_route": str,
+        "old_price_s": float, "new_price_s": float,
+    },
+    EDGES: {
+        "edge": str, "from_node": str, "to_node": str, "length_m": float, "lanes": int, "speed_ms": float,
+        "storage": float, "flow": int, "shape": str,
+    },
+    CONNECTED: {"vehicle": str},
+}  # fmt: skip

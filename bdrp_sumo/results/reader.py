@@ -1,0 +1,89 @@
+"""Read the folder of a run."""
+
+import json
+import os
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.model.arrays import Flags, Ints
+from bdrp_sumo.results import layout
+from bdrp_sumo.results.files import Table, read_arrays, read_table
+from bdrp_sumo.results.trips import read_trips
+
+
+class Result:
+    """A run's folder. Tables are dicts of NumPy arrays, and are read on first use."""
+
+    def __init__(self, folder: str | os.PathLike[str]) -> None:
+        self.folder = Path(folder).absolute()
+        self.summary = _read_summary(self.folder)
+
+    def __repr__(self) -> str:
+        shown = ("strategy", "engine", "ending", "mean_trip_s", "arrived", "unfinished")
+        return f"<Result {self.folder}: {', '.join(f'{key}={self.summary.get(key)}' for key in shown)}>"
+
+    @cached_property
+    def trips(self) -> Table:
+        trips = read_trips(self.folder / layout.TRIPINFO, partial=self.summary["partial"])
+        if (self.folder / layout.CONNECTED).exists():
+            connected = set(self._table(layout.CONNECTED)["vehicle"])
+            trips["connected"] = np.array([vehicle in connected for vehicle in trips["vehicle"]], bool)
+        return trips
+
+    @cached_property
+    def steps(self) -> Table:
+        return self._table(layout.STEPS)
+
+    @cached_property
+    def reroutes(self) -> Table:
+        return self._table(layout.REROUTES)
+
+    @cached_property
+    def edges(self) -> Table:
+        return self._table(layout.EDGES)
+
+    @cached_property
+    def edge_counts(self) -> Ints:
+        """Vehicles, with a row for each step and a column for each edge."""
+        return (self._edge_steps >> 1).astype(np.int32)
+
+    @cached_property
+    def edge_congested(self) -> Flags:
+        """Congestion, with a row for each step and a column for each edge."""
+        return (self._edge_steps & 1).astype(bool)
+
+    @cached_property
+    def _edge_steps(self) -> NDArray[np.uint16]:
+        packed = np.zeros((len(self.steps["time_s"]), len(self.edges["edge"])), np.uint16)
+        for row, stored in zip(packed, read_arrays(self.folder / layout.EDGE_STEPS), strict=False):
+            row[:] = stored
+        return packed
+
+    def _table(self, name: str) -> Table:
+        return read_table(self.folder / name, layout.COLUMNS[name])
+
+
+def load_result(folder: str | os.PathLike[str]) -> Result:
+    """The run stored in this folder."""
+    return Result(folder)
+
+
+def _read_summary(folder: Path) -> dict[str, Any]:
+    path = folder / layout.SUMMARY
+    try:
+        summary = json.loads(path.read_bytes())
+    except OSError as error:
+        raise BdrpError(f"{folder} is not the folder of a run. {layout.SUMMARY}: {error.strerror}.") from None
+    except ValueError as error:
+        raise BdrpError(f"{path} is damaged: {error}.") from None
+    version = summary.get("format_version") if isinstance(summary, dict) else None
+    if isinstance(version, int) and version > layout.FORMAT_VERSION:
+        raise BdrpError(f"{path} has format version {version}, which needs a newer bdrp_sumo.")
+    if version != layout.FORMAT_VERSION or "ending" not in summary:
+        raise BdrpError(f"{path} is not the summary of a bdrp_sumo run.")
+    return summary
