@@ -1,0 +1,112 @@
+"""Maps of a number on every road, or of its change between two strategies."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.colors import Colormap, LinearSegmentedColormap, Normalize
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from bdrp_sumo.model.arrays import Floats, owners, starts
+from bdrp_sumo.reports.style import BETTER, FAINT, INK, WORSE, new_figure, styled
+
+OSM_CREDIT = "© OpenStreetMap contributors (ODbL)"
+
+_AMOUNT = LinearSegmentedColormap.from_list("amount", colormaps["magma_r"](np.linspace(0.1, 0.95, 32)))
+_CHANGE = LinearSegmentedColormap.from_list("change", ["#003c66", BETTER, FAINT, WORSE, "#7a2c00"])
+_WIDTH_PT = 340.0
+
+
+class Roads(NamedTuple):
+    """What a map is drawn on."""
+
+    shapes: Sequence[Floats]  # Each edge's course, as rows of x and y in metres.
+    credit: str = ""
+    incident_edges: Sequence[int] = ()  # One for each incident, in order; -1 where it is not known.
+
+
+def scale_top(*values: Floats) -> float:
+    """The end of a colour scale for all these maps. A city's few extreme roads are let run over it."""
+    sizes = np.abs(np.concatenate(values))
+    sizes = sizes[sizes > 0]
+    if not len(sizes):
+        return 1.0
+    return float(np.percentile(sizes, 98) if len(sizes) > 100 * len(values) else sizes.max())
+
+
+@styled
+def road_map(roads: Roads, values: Floats, label: str, *, top: float | None = None, change: bool = False) -> Figure:
+    """Width and colour both show the value, up to `top`. With `change`, a fall is blue and a rise is orange."""
+    top = top or scale_top(values)
+    points = np.concatenate(roads.shapes)
+    low, high = points.min(axis=0), points.max(axis=0)
+    reach_m = max(float((high - low).max()), 1.0)
+    size_m = np.maximum(high - low, [0.9 * reach_m, 0.3 * reach_m]) + 0.08 * reach_m
+    size_m[1] += 0.06 * reach_m  # Room for the scale bar and the credit.
+    figure, axes = new_figure(height_in=0.75 + 4.9 * min(size_m[1] / size_m[0], 1.1))
+    corner = (low + high - size_m) / 2 - [0, 0.03 * reach_m]
+    axes.set(xlim=(corner[0], corner[0] + size_m[0]), ylim=(corner[1], corner[1] + size_m[1]), aspect="equal")
+    axes.set_axis_off()
+
+    widest_pt = float(np.clip(130 / np.sqrt(len(roads.shapes)), 1.2, 7.0))
+    width_pt = widest_pt * (0.15 + 0.85 * np.minimum(np.abs(values) / top, 1))
+    shapes = _side_by_side(roads.shapes, width_pt / 2 * size_m[0] / _WIDTH_PT)
+    idle = [shapes[edge] for edge in np.flatnonzero(values == 0)]
+    axes.add_collection(LineCollection(idle, colors="#cccccc", linewidths=0.15 * widest_pt), autolim=False)
+    order = np.argsort(np.abs(values), kind="stable")[len(idle) :]
+    palette: Colormap = _CHANGE if change else _AMOUNT
+    lines = LineCollection(
+        [shapes[edge] for edge in order],
+        array=values[order],
+        linewidths=width_pt[order] if len(order) else 1,
+        cmap=palette,
+        norm=Normalize(-top if change else 0, top),
+        capstyle="round" if len(shapes) > 100 else "butt",
+        joinstyle="round",
+    )
+    axes.add_collection(lines, autolim=False)
+    extend = ("neither", "min", "max", "both")[int(values.min() < -top) + 2 * int(values.max() > top)]
+    figure.colorbar(lines, location="bottom", label=label, shrink=0.85, aspect=36, pad=0.01, extend=extend)
+
+    _mark_incidents(axes, shapes, roads.incident_edges)
+    _scale_bar(axes, corner + 0.015 * size_m, size_m[0])
+    axes.text(1, 0.01, roads.credit, transform=axes.transAxes, ha="right", fontsize=8, color="#555555")
+    return figure
+
+
+def _side_by_side(shapes: Sequence[Floats], shift_m: Floats) -> list[Floats]:
+    """Move each edge to the right of its direction, so that the two ways of a road do not hide each other."""
+    start = starts([len(shape) for shape in shapes])
+    points, edge = np.concatenate(shapes), owners(start)
+    index = np.arange(len(points))
+    along = points[np.minimum(index + 1, start[edge + 1] - 1)] - points[np.maximum(index - 1, start[edge])]
+    along /= np.maximum(np.hypot(*along.T), 1e-9)[:, None]
+    return np.split(points + along[:, ::-1] * [1, -1] * shift_m[edge, None], start[1:-1])
+
+
+def _mark_incidents(axes: Axes, shapes: Sequence[Floats], edges: Sequence[int]) -> None:
+    for edge in dict.fromkeys(edge for edge in edges if edge >= 0):
+        shape = shapes[edge]
+        x, y = (shape[(len(shape) - 1) // 2] + shape[len(shape) // 2]) / 2
+        numbers = [str(number) for number, other in enumerate(edges, 1) if other == edge]
+        axes.plot(x, y, marker="X", markersize=11, color=INK, markeredgecolor="white")
+        axes.annotate(
+            ", ".join(numbers),
+            (x, y),
+            xytext=(8, 7 if numbers[0][-1] in "13579" else -15),  # The two ways of a road often close together.
+            textcoords="offset points",
+            fontweight="bold",
+            bbox={"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": INK, "linewidth": 0.6},
+        )
+
+
+def _scale_bar(axes: Axes, start_xy: Floats, width_m: float) -> None:
+    length_m = float(np.diff(MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(0, width_m))[0])
+    x, y = start_xy
+    axes.plot([x, x + length_m], [y, y], color=INK, linewidth=1.5, solid_capstyle="butt")
+    label = f"{length_m / 1000:g} km" if length_m >= 1000 else f"{length_m:g} m"
+    axes.annotate(label, (x + length_m, y), xytext=(4, -2.5), textcoords="offset points", fontsize=8)

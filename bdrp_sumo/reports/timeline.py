@@ -1,0 +1,100 @@
+"""Vehicles left over time: the figure, and how long traffic takes to recover from an incident."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from bdrp_sumo.model.arrays import Floats
+from bdrp_sumo.model.incident import Incident
+from bdrp_sumo.reports.statistics import t_quantile
+from bdrp_sumo.reports.style import INK, WORSE, add_legend, colour, line_style, new_figure, plain, styled
+
+RECOVERED_SHARE = 0.05
+RECOVERED_FOR_S = 300.0
+_MOST_POINTS = 400
+
+
+class Curve(NamedTuple):
+    """A count over the time of one run."""
+
+    time_s: Floats
+    vehicles: Floats
+
+    def at(self, time_s: Floats) -> Floats:
+        """After its end, a run keeps its last count: 0 if it cleared, else the vehicles that never arrived."""
+        return np.interp(time_s, self.time_s, self.vehicles)
+
+    def minus(self, other: "Curve") -> "Curve":
+        time_s = np.union1d(self.time_s, other.time_s)
+        return Curve(time_s, self.at(time_s) - other.at(time_s))
+
+
+@styled
+def vehicles_left(
+    curves: Mapping[str, Sequence[Curve]], *, incidents: Sequence[Incident] = (), y_label: str = "Vehicles left"
+) -> Figure:
+    """Each strategy's mean over its seeds, in the pointwise 95% interval of that mean. Incidents are shaded."""
+    figure, axes = new_figure("Simulation time (min)", y_label)
+    every = [curve for seeds in curves.values() for curve in seeds]
+    time_s = np.unique(np.concatenate([curve.time_s for curve in every]))
+    if len(time_s) > _MOST_POINTS:
+        time_s = np.linspace(time_s[0], time_s[-1], _MOST_POINTS)
+    for strategy, seeds in curves.items():
+        if not seeds:
+            continue
+        shown_s = time_s[: np.searchsorted(time_s, max(curve.time_s[-1] for curve in seeds)) + 1]
+        counts = np.array([curve.at(shown_s) for curve in seeds])
+        mean = counts.mean(axis=0)
+        axes.plot(shown_s / 60, mean, label=plain(strategy), **line_style(strategy) | {"markevery": (0.05, 0.2)})
+        if len(seeds) > 1:
+            half = t_quantile(len(seeds)) * counts.std(axis=0, ddof=1) / math.sqrt(len(seeds))
+            axes.fill_between(shown_s / 60, mean - half, mean + half, color=colour(strategy), alpha=0.16, linewidth=0)
+    if all(curve.vehicles.min() >= 0 for curve in every):
+        axes.set_ylim(bottom=0)
+    else:
+        axes.axhline(0, color=INK, linewidth=0.8)
+    axes.set_xlim(time_s[0] / 60, max(time_s[-1], time_s[0] + 1) / 60)
+    _shade(axes, incidents, time_s[0], time_s[-1])
+    add_legend(figure)
+    return figure
+
+
+def _shade(axes: Axes, incidents: Sequence[Incident], first_s: float, last_s: float) -> None:
+    """Incidents are numbered from 1, as on the map. Those with the same span share one label."""
+    numbers: dict[tuple[float, float], list[str]] = {}
+    for number, incident in enumerate(incidents, 1):
+        numbers.setdefault((max(incident.begin_s, first_s), min(incident.end_s, last_s)), []).append(str(number))
+    for row, ((begin_s, end_s), names) in enumerate(each for each in numbers.items() if each[0][0] < each[0][1]):
+        axes.axvspan(begin_s / 60, end_s / 60, color=WORSE, alpha=0.08, linewidth=0, zorder=0)
+        for edge_s in (begin_s, end_s):
+            axes.axvline(edge_s / 60, color=WORSE, linewidth=0.7, zorder=1)
+        axes.annotate(
+            plain(f"Incident {', '.join(names)}"),
+            (begin_s / 60, 0),
+            xycoords=("data", "axes fraction"),
+            xytext=(3, 4 + 11 * (row % 8)),
+            textcoords="offset points",
+            fontsize=9,
+        )
+
+
+def recovery_s(disturbed: Curve, undisturbed: Curve, reopened_s: float) -> float:
+    """Time from reopening until the extra vehicles stay within a tolerance for RECOVERED_FOR_S. NaN if they never do.
+
+    The tolerance is RECOVERED_SHARE of the undisturbed run's peak, and at least one vehicle. It does not depend on
+    the size of the jam, which would favour the strategy with the worse one.
+    """
+    if not math.isfinite(reopened_s):
+        return math.nan
+    if reopened_s >= disturbed.time_s[-1]:
+        return 0.0 if disturbed.vehicles[-1] == 0 else math.nan
+    extra = disturbed.minus(undisturbed)
+    time_s = np.append(reopened_s, extra.time_s[extra.time_s > reopened_s])
+    above_s = time_s[extra.at(time_s) > max(1.0, RECOVERED_SHARE * undisturbed.vehicles.max())]
+    next_above_s = np.append(above_s, np.inf)[np.searchsorted(above_s, time_s)]
+    calm_s = time_s[next_above_s - time_s > RECOVERED_FOR_S]
+    return float(calm_s[0] - reopened_s) if len(calm_s) else math.nan
