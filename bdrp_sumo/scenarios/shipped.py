@@ -1,0 +1,56 @@
+"""The scenarios that come with the package, by name."""
+
+import os
+from numbers import Integral
+from pathlib import Path
+
+from bdrp_sumo.errors import BdrpError, did_you_mean
+from bdrp_sumo.scenarios.store import DATA
+
+FLEETS = {"nguyen": 1560, "hankou": 1400, "hankou-accident": 1400}
+"""Each shipped scenario, and how many vehicles it has."""
+
+FileName = str | os.PathLike[str]
+
+
+def find_config(name: FileName, *, osm: FileName | None = None) -> Path:
+    """The .sumocfg of this name on disk, or else the shipped one. Hankou is built on first use, from `osm` if given."""
+    path = Path(os.path.expanduser(name))  # noqa: PTH111 (Path's own raises for an unknown user)
+    if os.path.isfile(path):  # noqa: PTH113 (Path's own raises for a name that is too long)
+        return path.absolute()
+    if scenario := shipped_name(name):
+        return with_vehicles(scenario, FLEETS[scenario], osm=osm)
+    if os.path.isdir(path):  # noqa: PTH112
+        inside = ", ".join(str(config) for config in sorted(path.glob("*.sumocfg")))
+        raise BdrpError(f"{name} is a folder, not a .sumocfg file." + (f" It holds {inside}." if inside else ""))
+    known = [f"{scenario}.sumocfg" for scenario in FLEETS]
+    hint = did_you_mean(str(path), [*map(str, path.parent.glob("*.sumocfg")), *known])
+    raise BdrpError(f"Cannot find {name}, on disk or among the shipped scenarios ({', '.join(known)}).{hint}")
+
+
+def with_vehicles(name: FileName, vehicles: int, *, osm: FileName | None = None) -> Path:
+    """The .sumocfg of a shipped scenario with a fleet of this size."""
+    scenario = shipped_name(name)
+    if scenario is None:
+        raise BdrpError(
+            f"Only the shipped scenarios ({', '.join(FLEETS)}) come in any size, and {name} is not one. "
+            "Use SUMO's --scale, or make new demand with `python -m bdrp_sumo scenario`."
+        )
+    if isinstance(vehicles, bool) or not isinstance(vehicles, Integral) or vehicles < 1:
+        raise BdrpError(f"vehicles must be a whole number of at least 1, not {vehicles!r}.")
+    if scenario == "nguyen" and vehicles == FLEETS[scenario]:
+        return DATA / "sumocfg" / "nguyen.sumocfg"
+    if scenario == "nguyen":
+        from bdrp_sumo.scenarios import nguyen
+
+        return nguyen.config(int(vehicles))
+    from bdrp_sumo.scenarios import hankou
+
+    return hankou.config(int(vehicles), osm, accident=scenario == "hankou-accident")
+
+
+def shipped_name(name: FileName) -> str | None:
+    """The shipped scenario that this names. A path into some other folder names none: it is a mistake."""
+    path = Path(name)
+    stem = path.name.lower().removesuffix(".sumocfg")
+    return stem if stem in FLEETS and path.parent in (Path(), Path("sumocfg")) else None
