@@ -1,6 +1,5 @@
 """The Nguyen network, and fleets that start on all of its roads at once."""
 
-import re
 import shutil
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,7 +12,7 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.scenarios.routing import Router
 from bdrp_sumo.scenarios.shipped import FLEETS
 from bdrp_sumo.scenarios.store import DATA, cached
-from bdrp_sumo.scenarios.writing import Vehicle, comment, write_config, write_routes
+from bdrp_sumo.scenarios.writing import Vehicle, write_config, write_network, write_routes
 
 NET_FILE = DATA / "networks" / "nguyen.net.xml"
 DESTINATIONS = ("1", "2", "3", "4")
@@ -29,10 +28,7 @@ def rebuild(root: Path) -> None:
 
     net_file, route_file = "networks/nguyen.net.xml", "routes/nguyen.rou.xml"
     run_tool("netconvert", ["-c", str(DATA / "networks" / "nguyen.netccfg"), "-o", str(root / net_file)])
-    # netconvert's header holds the date and this machine's paths.
-    header = comment("Built by tools/build_nguyen.py from nguyen.netccfg.")
-    text = re.sub(r"<!--.*?-->\n", header, (root / net_file).read_text(encoding="utf-8"), count=1, flags=re.DOTALL)
-    (root / net_file).write_bytes(text.encode())
+    write_network(root / net_file, root / net_file, "Built by tools/build_nguyen.py from nguyen.netccfg.")
     network, size = read_network(root / net_file), FLEETS["nguyen"]
     write_routes(root / route_file, network, fleet(network, size), label(size))
     write_config(root / "sumocfg" / "nguyen.sumocfg", f"../{net_file}", f"../{route_file}", label(size))

@@ -58,6 +58,12 @@ class Router:
                     routes[trip] = route
         return routes
 
+    def loop(self, edge: int) -> Ints:
+        """The fastest route that leaves an edge of the core and comes back to it."""
+        exits = self._graph[:, [edge]].tocoo()
+        best = exits.row[[np.argmin(exits.data + self.times_to(np.array([edge]))[0, exits.row])]]
+        return np.append(edge, self.routes(best, np.array([edge]))[0]).astype(np.int32)
+
 
 def _walk(following: Ints, trees: Ints, origins: Ints) -> list[Ints]:
     """Follow each trip's tree from its origin as far as it goes, all trips in step."""

@@ -1,8 +1,8 @@
-"""Write a scenario's route file and config."""
+"""Write a scenario's files."""
 
 import gzip
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
@@ -33,13 +33,20 @@ def write_routes(path: Path, network: Network, vehicles: Iterable[Vehicle], labe
         file.write(b"</routes>\n")
 
 
-def write_config(path: Path, net_file: str, route_file: str, label: str, additional_files: Sequence[str] = ()) -> Path:
+def write_config(
+    path: Path, net_file: str, route_file: str, label: str, *, additional_file: str = "", begin_s: int = 0
+) -> Path:
     """Write a .sumocfg. The names of its files are relative to it."""
-    files = {"net-file": net_file, "route-files": route_file, "additional-files": ",".join(additional_files)}
-    lines = "".join(f"        <{option} value={quoteattr(name)}/>\n" for option, name in files.items() if name)
-    text = f"{_DECLARATION}{comment(label)}<configuration>\n    <input>\n{lines}    </input>\n</configuration>\n"
-    path.write_bytes(text.encode())
+    options = {"net-file": net_file, "route-files": route_file, "additional-files": additional_file, "begin": begin_s}
+    lines = "".join(f"    <{name} value={quoteattr(str(value))}/>\n" for name, value in options.items() if value)
+    path.write_bytes(f"{_DECLARATION}{comment(label)}<configuration>\n{lines}</configuration>\n".encode())
     return path
+
+
+def write_network(built: Path, net_file: Path, label: str) -> None:
+    """Put the label in place of netconvert's header, whose date and paths would make every build differ."""
+    text = built.read_bytes()
+    net_file.write_bytes(re.sub(rb"(?s)<!--.*?-->\r?\n", lambda _: comment(label).encode(), text, count=1))
 
 
 def comment(text: str) -> str:

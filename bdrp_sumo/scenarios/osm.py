@@ -1,0 +1,128 @@
+"""Turn an OpenStreetMap file into a SUMO network, by the recipe in networks/osm.*."""
+
+import bz2
+import gzip
+import lzma
+import shutil
+import tempfile
+import zlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO, Any, NamedTuple
+
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.xml import Attributes, read_xml
+from bdrp_sumo.scenarios.store import DATA
+from bdrp_sumo.scenarios.writing import write_network
+
+CREDIT = "Map data © OpenStreetMap contributors, ODbL (openstreetmap.org/copyright)."
+
+_TYPES = DATA / "networks" / "osm.typ.xml"
+_UNPACKERS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZ": bz2.open, b"\xfd7": lzma.open}
+
+
+class Boundary(NamedTuple):
+    west: float
+    south: float
+    east: float
+    north: float
+
+
+@dataclass
+class Survey:
+    """What a map holds."""
+
+    root: str = ""
+    nodes: int = 0
+    roads: int = 0
+    signals: int = 0
+
+
+def highways() -> list[str]:
+    """The values of OSM's `highway` tag that the recipe keeps."""
+    names: list[str] = []
+    read_xml(_TYPES, lambda _, attributes: names.append(attributes.get("id", "")))
+    return [name.removeprefix("highway.") for name in names if name]
+
+
+def survey(path: Path, boundary: Boundary | None = None) -> Survey:
+    """Count an unpacked map's roads and signals, and its nodes inside the boundary."""
+    found, kept = Survey(), set(highways())
+
+    def start(tag: str, attributes: Attributes) -> None:
+        found.root = found.root or tag
+        if tag == "node" and "lon" in attributes:
+            lon, lat = float(attributes["lon"]), float(attributes["lat"])
+            if not (abs(lon) <= 180 and abs(lat) <= 90):
+                raise ValueError(f"longitude {lon} and latitude {lat} are not on Earth")
+            found.nodes += not boundary or (
+                boundary.west <= lon <= boundary.east and boundary.south <= lat <= boundary.north
+            )
+        elif tag == "tag" and attributes["k"] == "highway":
+            found.roads += attributes["v"] in kept
+            found.signals += attributes["v"] == "traffic_signals"
+
+    read_xml(path, start)
+    return found
+
+
+def build_network(osm: Path, net_file: Path, boundary: Boundary | None = None, *, guess_signals: bool = False) -> None:
+    """Signals are guessed where main roads cross, if the map has none or `guess_signals` is set."""
+    from bdrp_sumo.engines.sumo.binaries import run_tool
+
+    # netconvert reads a comma in a file's name as a list, so it only sees copies with plain names.
+    with tempfile.TemporaryDirectory(prefix="bdrp_sumo-") as scratch:
+        plain, built = Path(scratch, "map.osm"), Path(scratch, "net.xml")
+        types, recipe = (shutil.copy(path, scratch) for path in (_TYPES, _TYPES.with_name("osm.netccfg")))
+        _unpack(osm, plain)
+        try:
+            found = survey(plain, boundary)
+            _check(osm, found, boundary)
+            args = ["-c", recipe, "--type-files", types, "--osm-files", str(plain), "-o", str(built), "--no-warnings"]
+            if boundary:
+                args += ["--keep-edges.in-geo-boundary", ",".join(map(str, boundary))]
+            if guess_signals or not found.signals:
+                args.append("--tls.guess")
+            try:
+                run_tool("netconvert", args)
+            except BdrpError as error:
+                raise BdrpError(f"Cannot make a network of {osm}. {error}") from None
+        except BdrpError as error:
+            raise BdrpError(str(error).replace(str(plain), str(osm))) from None
+        write_network(built, net_file, CREDIT)
+
+
+def open_unpacked(path: Path) -> IO[bytes]:
+    """The file's content, whatever it is compressed with and whatever its name."""
+    with path.open("rb") as file:
+        magic = file.read(2)
+    return _UNPACKERS.get(magic, open)(path, "rb")
+
+
+def _unpack(osm: Path, plain: Path) -> None:
+    try:
+        with open_unpacked(osm) as source, plain.open("wb") as target:
+            head = source.read(4096)
+            if b"OSMHeader" in head[:32]:
+                raise BdrpError(f"{osm} is in the PBF format. Make XML of it with: osmium cat FILE -o map.osm")
+            if head.lstrip().startswith((b"{", b"PK")):
+                raise BdrpError(f"{osm} is JSON or a zip archive. Give OSM XML: plain, .gz, .bz2 or .xz.")
+            target.write(head.lstrip())
+            shutil.copyfileobj(source, target)
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        raise BdrpError(f"Cannot read {osm}: {getattr(error, 'strerror', None) or error}.") from None
+
+
+def _check(osm: Path, found: Survey, boundary: Boundary | None) -> None:
+    if found.root != "osm":
+        raise BdrpError(f"{osm} is not an OpenStreetMap file: it starts with <{found.root}>, not <osm>.")
+    if not found.roads:
+        raise BdrpError(f"{osm} has no roads for cars: no way is tagged highway=primary, residential or the like.")
+    if not found.nodes and boundary:
+        raise BdrpError(
+            f"{osm} has nothing between longitude {boundary.west} and {boundary.east}, latitude {boundary.south} and "
+            f"{boundary.north}. For a map of another place, use `python -m bdrp_sumo scenario`."
+        )
+    if not found.nodes:
+        raise BdrpError(f"{osm} has ways but not their nodes. Export it with the nodes.")
