@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records
+from bdrp_sumo.model.network import Network
 
 VEHICLE = np.dtype(
     [
@@ -70,3 +71,21 @@ class Snapshot:
         """The part of the route that a reroute replaces."""
         record = self.vehicles[vehicle]
         return self.route(vehicle)[record["first"] : record["last"] + 1]
+
+
+def empty_snapshot(network: Network, time_s: float = 0.0) -> Snapshot:
+    """Open roads with nobody on them."""
+    return Snapshot(
+        time_s=time_s,
+        ids=(),
+        types=(),
+        vehicles=np.zeros(0, VEHICLE),
+        route_start=np.zeros(1, np.int32),
+        route_edges=np.zeros(0, np.int32),
+        lane_speed_ms=network.lane_speed_ms,
+        lane_allow=network.lane_allow,
+        restrictions=np.zeros(0, RESTRICTION),
+        signal_offset_s=np.array([signal.offset_s for signal in network.signals], float),
+        turn_count=np.zeros(len(network.turn_to), np.int64),
+        arrival_count=np.zeros(len(network.edge_ids), np.int64),
+    )

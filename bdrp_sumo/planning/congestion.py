@@ -1,0 +1,74 @@
+"""Find congestion: roads that stay dense and slow, grown into connected clusters."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bdrp_sumo.model.arrays import Flags, Floats, Ints
+from bdrp_sumo.model.network import CAR_SPACE_M, Network
+from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.model.snapshot import Snapshot
+
+SHORTEST_JAM = 4
+"""Fewer vehicles than this are no cluster, however short their road."""
+LONG_QUEUE = 25
+"""Halted vehicles per lane that one green does not clear. They make even a very long road dense."""
+HALTED_MS = 1.0
+
+
+class Congestion(NamedTuple):
+    """By edge: its vehicles, how many of them are halted, their mean speed, and its cluster or -1."""
+
+    count: Ints
+    halted: Ints
+    speed_ms: Floats
+    cluster: Ints
+
+    @property
+    def congested(self) -> Flags:
+        return self.cluster >= 0
+
+    @property
+    def clusters(self) -> int:
+        return int(self.cluster.max()) + 1
+
+
+class CongestionDetector:
+    """A core is dense and slow at two polls running, which a queue that clears every green is not.
+
+    A cluster is a core with all the dense, slow roads that are joined to it.
+    """
+
+    def __init__(self, network: Network, settings: Settings) -> None:
+        self._network, self._settings = network, settings
+        self._was_jammed = np.zeros(len(network.edge_ids), bool)
+
+    def update(self, snapshot: Snapshot) -> Congestion:
+        network, settings, edges = self._network, self._settings, len(self._network.edge_ids)
+        on_road = snapshot.vehicles["on_road"]
+        edge, speeds, spaces = (snapshot.vehicles[name][on_road] for name in ("edge", "speed_ms", "space_m"))
+        count = np.bincount(edge, minlength=edges).astype(np.int32)
+        halted = np.bincount(edge[speeds < HALTED_MS], minlength=edges).astype(np.int32)
+        speed_ms = np.where(count > 0, np.bincount(edge, speeds, edges) / np.maximum(count, 1), network.speed_ms)
+        dense = np.bincount(edge, spaces, edges) / CAR_SPACE_M >= settings.jam_density * network.storage
+        jammed = dense & (speed_ms <= settings.jam_speed * network.speed_ms) & (count > 0)
+        jammed |= halted >= LONG_QUEUE * network.lane_count
+        cores, self._was_jammed = jammed & self._was_jammed, jammed
+        cluster = np.full(edges, -1, np.int32)
+        if cores.any():
+            group = self._join(jammed)
+            real = (np.bincount(group, cores, edges) > 0) & (np.bincount(group, count, edges) >= SHORTEST_JAM)
+            cluster[real[group]] = (np.cumsum(real) - 1)[group[real[group]]]
+        return Congestion(count, halted, speed_ms, cluster)
+
+    def _join(self, jammed: Flags) -> Ints:
+        """Label each edge with the lowest edge that it is joined to through jammed roads."""
+        network = self._network
+        inside = jammed[network.turn_from] & jammed[network.turn_to]
+        one, other = network.turn_from[inside], network.turn_to[inside]
+        group = np.arange(len(jammed), dtype=np.int32)
+        while (group[one] != group[other]).any():
+            np.minimum.at(group, one, group[other])
+            np.minimum.at(group, other, group[one])
+            group = group[group]
+        return group

@@ -1,0 +1,7 @@
+"""BDRP with bids priced on a forecast."""
+
+from bdrp_sumo.planning.paper import PaperBdrp
+
+
+class LookAheadBdrp(PaperBdrp):
+    """The default strategy."""

@@ -1,0 +1,172 @@
+"""The cheapest path by time-dependent A*, guided by distances to a few landmarks."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bdrp_sumo.compiled import hot_kernel, kernel
+from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records, starts
+from bdrp_sumo.model.network import Network
+from bdrp_sumo.planning.graph import Graph
+from bdrp_sumo.planning.prices import Prices, Singles, Start, turn_cost
+
+LANDMARKS = 8
+_FAR_S = 1e7
+_LABEL = np.dtype([("price_s", "f8"), ("time_s", "f8"), ("left_s", "f4"), ("parent", "i4"), ("seen", "i8")], align=True)
+_SEARCHES, WORK = 0, 1
+
+
+class Search(NamedTuple):
+    """Working memory, and the guide: by edge, the price from each landmark and minus the price to it."""
+
+    guide: Singles
+    labels: Records
+    heap_key: Floats
+    heap_edge: Ints
+    counters: Longs  # Searches made, and edges that they settled.
+
+
+class Query(NamedTuple):
+    origin: int
+    target: int
+    start: Start
+    omega: float
+    exit: int  # The second edge of the path, or -1 for any.
+    limit_s: float  # Paths at this price or above are of no interest.
+
+
+class Landmarks:
+    """Makes searches for one network."""
+
+    def __init__(self, network: Network) -> None:
+        self._network = network
+        self._incoming = np.argsort(network.turn_to, kind="stable").astype(np.int32)
+        self._incoming_start = starts(np.bincount(network.turn_to, minlength=len(network.edge_ids)))
+        # The outermost edge in each direction, among those with a choice before and after them where there are such.
+        busy = (np.diff(network.turn_start) > 1) & (np.diff(self._incoming_start) > 1)
+        angles = np.arange(LANDMARKS) * 2 * np.pi / LANDMARKS
+        reach = network.node_xy[network.edge_to] @ np.array([np.cos(angles), np.sin(angles)])
+        self._edges = np.argmax(reach + 1e9 * busy[:, None], axis=0).astype(np.int32)
+        edges, room = len(network.edge_ids), len(network.turn_to) + 2
+        self._search = Search(
+            np.zeros((edges, 2 * LANDMARKS), np.float32),
+            np.zeros(edges, _LABEL),
+            np.empty(room),
+            np.empty(room, np.int32),
+            np.zeros(2, np.int64),
+        )
+
+    def search(self, typical_s: NDArray[np.floating]) -> Search:
+        """A search guided by these prices per turn. It is exact if no turn ever costs less."""
+        network, guide = self._network, np.empty_like(self._search.guide)
+        search, typical_s = self._search._replace(guide=guide), typical_s.astype(np.float64)
+        _spread(search, network.turn_start, network.turn_to, typical_s, self._edges, 0)
+        backwards = network.turn_from[self._incoming]
+        _spread(search, self._incoming_start, backwards, typical_s[self._incoming], self._edges, LANDMARKS)
+        guide[:, LANDMARKS:] *= -1
+        return search
+
+
+@hot_kernel
+def _push(search: Search, size: int, key: float, edge: int) -> int:
+    keys, edges, hole = search.heap_key, search.heap_edge, size
+    while hole > 0 and keys[(hole - 1) >> 1] > key:
+        keys[hole], edges[hole] = keys[(hole - 1) >> 1], edges[(hole - 1) >> 1]
+        hole = (hole - 1) >> 1
+    keys[hole], edges[hole] = key, edge
+    return size + 1
+
+
+@hot_kernel
+def _pop(search: Search, size: int) -> int:
+    keys, edges, hole, size = search.heap_key, search.heap_edge, 0, size - 1
+    while 2 * hole + 1 < size:
+        child = 2 * hole + 1
+        child += keys[child + 1] < keys[child]
+        if keys[child] >= keys[size]:
+            break
+        keys[hole], edges[hole], hole = keys[child], edges[child], child
+    keys[hole], edges[hole] = keys[size], edges[size]
+    return size
+
+
+@kernel
+def _spread(search: Search, start: Ints, neighbour: Ints, cost_s: Floats, sources: Ints, first_column: int) -> None:
+    """Dijkstra from each landmark, into its column of the guide."""
+    for column in range(len(sources)):
+        best_s = np.full(len(start) - 1, _FAR_S)
+        best_s[sources[column]] = 0.0
+        size = _push(search, 0, 0.0, sources[column])
+        while size:
+            price_s, edge = search.heap_key[0], search.heap_edge[0]
+            size = _pop(search, size)
+            if price_s > best_s[edge]:
+                continue
+            for arc in range(start[edge], start[edge + 1]):
+                if price_s + cost_s[arc] < best_s[neighbour[arc]]:
+                    best_s[neighbour[arc]] = price_s + cost_s[arc]
+                    size = _push(search, size, price_s + cost_s[arc], neighbour[arc])
+        for edge in range(len(best_s)):
+            search.guide[edge, first_column + column] = best_s[edge]
+
+
+@hot_kernel
+def least_price_s(search: Search, edge: int, target: int) -> float:
+    """The guide's bound, by the triangle inequality."""
+    bound_s = search.guide[target, 0] - search.guide[edge, 0]
+    for column in range(1, 2 * LANDMARKS):
+        bound_s = max(bound_s, search.guide[target, column] - search.guide[edge, column])
+    return max(bound_s, 0.0)
+
+
+@hot_kernel
+def cheapest_path(graph: Graph, prices: Prices, search: Search, query: Query, path: Ints) -> int:
+    """Write the path into `path`, which has room for every edge, and return its length. 0 means that there is none."""
+    labels, start = search.labels, query.start
+    search.counters[_SEARCHES] += 2
+    reached = search.counters[_SEARCHES]
+    settled = reached + 1
+    label = labels[query.origin]
+    label.price_s, label.time_s, label.parent, label.seen = 0.0, start.time_s, -1, reached
+    size = _push(search, 0, 0.0, query.origin)
+    while size:
+        edge = search.heap_edge[0]
+        size = _pop(search, size)
+        label = labels[edge]
+        if label.seen == settled:
+            continue
+        if edge == query.target:
+            return _trace(labels, edge, path)
+        label.seen = settled
+        search.counters[WORK] += 1
+        first = edge == query.origin
+        for turn in range(graph.turn_start[edge], graph.turn_start[edge + 1]):
+            to_edge = graph.turns[turn].to
+            onward = labels[to_edge]
+            if onward.seen == settled or not graph.turns[turn].allow & start.vclass:
+                continue
+            if first and query.exit >= 0 and to_edge != query.exit:
+                continue
+            own_s, others_s = turn_cost(graph, prices, turn, label.time_s, start.vclass)
+            own_s *= start.share if first else 1.0
+            price_s = label.price_s + own_s + query.omega * others_s
+            if onward.seen != reached:
+                onward.seen, onward.price_s = reached, math.inf
+                onward.left_s = least_price_s(search, to_edge, query.target)
+            if price_s < onward.price_s and price_s + onward.left_s < query.limit_s:
+                onward.price_s, onward.time_s, onward.parent = price_s, label.time_s + own_s, edge
+                size = _push(search, size, price_s + onward.left_s, to_edge)
+    return 0
+
+
+@hot_kernel
+def _trace(labels: Records, target: int, path: Ints) -> int:
+    length, edge = 0, target
+    while edge >= 0:
+        length, edge = length + 1, labels[edge].parent
+    edge = target
+    for step in range(length - 1, -1, -1):
+        path[step], edge = edge, labels[edge].parent
+    return length

@@ -1,0 +1,46 @@
+"""Travel times from one snapshot, by the paper's segmented impedance function (Eq. 4)."""
+
+import numpy as np
+
+from bdrp_sumo.model.arrays import Floats
+from bdrp_sumo.model.network import CAR_SPACE_M, Network
+from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.model.snapshot import Snapshot
+from bdrp_sumo.planning.congestion import Congestion
+from bdrp_sumo.planning.graph import Graph, crossing_s
+from bdrp_sumo.planning.prices import OTHERS, OWN, SLOPE, Prices, new_prices
+
+QUEUE_MS = 1.5
+"""v_c: a queue that loses a car every 5 s, as a lane at a signal with 40% of green does."""
+CAPACITY_DENSITY = 0.3
+"""The share of storage at which a road carries its greatest flow."""
+
+
+def edge_times_s(network: Network, settings: Settings, speed_ms: Floats, moving: Floats, halted: Floats) -> Floats:
+    """Eq. 4: a free part and a queued part.
+
+    The ratio in the free part is its load over its load at capacity, so that time never falls as traffic grows.
+    """
+    queue_m = halted * CAR_SPACE_M / network.lane_count
+    load = np.minimum(moving / (CAPACITY_DENSITY * network.storage + 1.0), 1.0 / CAPACITY_DENSITY)
+    free_ms = speed_ms / (1.0 + settings.alpha * load**settings.beta)
+    return np.maximum(network.length_m - queue_m, 0.0) / free_ms + queue_m / np.minimum(QUEUE_MS, free_ms)
+
+
+class SifPricing:
+    """Prices that hold for as long as the snapshot does."""
+
+    def __init__(self, network: Network, settings: Settings) -> None:
+        self._network, self._settings, self._crossing_s = network, settings, crossing_s(network)
+
+    def prices(self, graph: Graph, snapshot: Snapshot, congestion: Congestion) -> Prices:
+        network, count, halted = self._network, congestion.count.astype(float), congestion.halted.astype(float)
+        speed_ms = network.edge_speeds(snapshot.lane_speed_ms)
+        time_s = edge_times_s(network, self._settings, speed_ms, count - halted, halted)
+        halts = halted / np.maximum(count, 1.0)  # One more vehicle is as likely to halt as those already there.
+        slope_s = edge_times_s(network, self._settings, speed_ms, count - halted + 1.0 - halts, halted + halts) - time_s
+        table = np.empty((len(network.turn_to), 1, 3), np.float32)
+        table[:, 0, OWN] = time_s[network.turn_from] + self._crossing_s
+        table[:, 0, OTHERS] = (count * slope_s)[network.turn_from]
+        table[:, 0, SLOPE] = slope_s[network.turn_from]
+        return new_prices(graph, table, (network.length_m / speed_ms)[network.turn_from] + self._crossing_s)

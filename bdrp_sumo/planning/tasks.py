@@ -1,0 +1,157 @@
+"""Steerable vehicles as tasks to route, and routing each of them alone."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bdrp_sumo.compiled import hot_kernel
+from bdrp_sumo.model.arrays import Floats, Ints, Records
+from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.reroute import Reroute
+from bdrp_sumo.model.snapshot import Snapshot
+from bdrp_sumo.planning.auction import TASK, start_of
+from bdrp_sumo.planning.graph import Graph
+from bdrp_sumo.planning.paths import Query, Search, cheapest_path
+from bdrp_sumo.planning.prices import Prices, Start, path_cost, turn_between, turn_cost
+
+NOTABLE_S = 5.0
+"""A smaller delay on one edge is not called congestion."""
+
+
+def make_tasks(
+    network: Network, snapshot: Snapshot, graph: Graph, prices: Prices, delay_s: Floats | None = None
+) -> Records:
+    """A task for each steerable vehicle. `delay_s`, by vehicle, is its wait to depart, if better known than its due."""
+    vehicles = snapshot.vehicles
+    begin = snapshot.route_start[:-1] + vehicles["first"]
+    end = snapshot.route_start[:-1] + vehicles["last"] + 1
+    rows = np.flatnonzero(vehicles["steerable"] & (snapshot.route_edges[begin] != snapshot.route_edges[end - 1]))
+    tasks = np.zeros(len(rows), TASK)
+    tasks["vehicle"], tasks["begin"], tasks["end"] = rows, begin[rows], end[rows]
+    tasks["tenderer"], tasks["target"] = snapshot.route_edges[begin[rows]], snapshot.route_edges[end[rows] - 1]
+    tasks["vclass"], tasks["congested_edge"], tasks["spare_s"] = vehicles["vclass"][rows], -1, np.inf
+    if delay_s is None:
+        delay_s = np.where(vehicles["on_road"], 0.0, np.maximum(vehicles["depart_s"] - snapshot.time_s, 0.0))
+    tasks["time_s"] = delay_s[rows]
+    tasks["share"] = np.clip(1.0 - vehicles["position_m"][rows] / network.length_m[vehicles["edge"][rows]], 0.0, 1.0)
+    _drive_to_tenderer(graph, prices, snapshot.route_edges, snapshot.route_start, tasks)
+    return tasks
+
+
+@hot_kernel
+def _drive_to_tenderer(graph: Graph, prices: Prices, route_edges: Ints, route_start: Ints, tasks: Records) -> None:
+    for index in range(len(tasks)):
+        task = tasks[index]
+        if route_start[task.vehicle] < task.begin:
+            fixed = route_edges[route_start[task.vehicle] : task.begin + 1]
+            task.time_s += path_cost(graph, prices, fixed, start_of(tasks, index))[0]
+            task.share = 1.0
+
+
+OUTLOOK = np.dtype(
+    [
+        ("own_s", "f8"),
+        ("price_s", "f8"),
+        ("excess_s", "f8"),  # Of the price over that on empty roads.
+        ("worst_edge", "i4"),  # Where most of that arises, or -1.
+        ("shut", "?"),  # Whether it would wait at a closure.
+    ],
+    align=True,
+)
+
+
+def review(graph: Graph, prices: Prices, route_edges: Ints, tasks: Records, omega: float) -> Records:
+    """What each task's present leg holds in store, as records of OUTLOOK."""
+    outlook = np.zeros(len(tasks), OUTLOOK)
+    _review(graph, prices, route_edges, tasks, omega, outlook)
+    return outlook
+
+
+@hot_kernel
+def _review(graph: Graph, prices: Prices, route_edges: Ints, tasks: Records, omega: float, outlook: Records) -> None:
+    for index in range(len(tasks)):
+        task, view = tasks[index], outlook[index]
+        share, worst_s, view.worst_edge = task.share, NOTABLE_S, -1
+        for step in range(task.begin, task.end - 1):
+            turn = turn_between(graph, route_edges[step], route_edges[step + 1])
+            if turn < 0:
+                continue
+            own_s, others_s = turn_cost(graph, prices, turn, task.time_s + view.own_s, task.vclass)
+            excess_s = share * (own_s - prices.floor_s[turn]) + omega * others_s
+            shut = own_s > turn_cost(graph, prices, turn, task.time_s + view.own_s, 0)[0]
+            view.own_s += share * own_s
+            view.price_s += share * own_s + omega * others_s
+            view.excess_s += excess_s
+            view.shut |= shut
+            if excess_s > worst_s:
+                worst_s, view.worst_edge = excess_s, route_edges[step + shut]
+            share = 1.0
+
+
+def route_alone(graph: Graph, prices: Prices, search: Search, snapshot: Snapshot, tasks: Records) -> Iterator[Reroute]:
+    """Advice for each task that has a faster route than its own. Nothing is booked."""
+    edges = np.empty(8 * len(graph.turn_start) + 100_000, np.int32)
+    while True:
+        found = np.zeros((len(tasks), 3))
+        done = _route_all(graph, prices, search, snapshot.route_edges, tasks, edges, found)
+        end = np.cumsum(found[:done, 0]).astype(int)
+        for index in np.flatnonzero(found[:done, 0]):
+            length, old_s, new_s = found[index].tolist()
+            yield Reroute(
+                int(tasks["vehicle"][index]), edges[end[index] - int(length) : end[index]].copy(), old_s, new_s
+            )
+        if done == len(tasks):
+            return
+        tasks = tasks[done:]
+
+
+@hot_kernel
+def _route_all(
+    graph: Graph, prices: Prices, search: Search, route_edges: Ints, tasks: Records, edges: Ints, found: Floats
+) -> int:
+    """Paths go into `edges` until that is full, and their length and both times into `found`."""
+    used = 0
+    for index in range(len(tasks)):
+        if used + len(graph.turn_start) > len(edges):
+            return index
+        task = tasks[index]
+        start = Start(task.time_s, task.share, task.vclass)
+        old_s = path_cost(graph, prices, route_edges[task.begin : task.end], start)[0]
+        query = Query(int(task.tenderer), int(task.target), start, 0.0, -1, old_s - 1e-3)
+        length = cheapest_path(graph, prices, search, query, edges[used:])
+        found[index, 0], found[index, 1] = length, old_s
+        found[index, 2] = path_cost(graph, prices, edges[used : used + length], start)[0]
+        used += length
+    return len(tasks)
+
+
+class PerVehicle:
+    """A number that a strategy remembers for each vehicle, by its key."""
+
+    def __init__(self, default: float) -> None:
+        self._default, self._values = default, np.zeros(0)
+
+    def __getitem__(self, keys: np.ndarray) -> Floats:
+        return self._covering(keys)[keys]
+
+    def __setitem__(self, keys: np.ndarray, values: Floats | float) -> None:
+        self._covering(keys)[keys] = values
+
+    def _covering(self, keys: np.ndarray) -> Floats:
+        missing = int(keys.max(initial=-1)) + 1 - len(self._values)
+        if missing > 0:
+            self._values = np.append(self._values, np.full(missing + len(self._values), self._default))
+        return self._values
+
+
+class NewLegs:
+    """Tells which tasks are on a leg that has not been seen before: a new vehicle, or one that has passed a stop."""
+
+    def __init__(self) -> None:
+        self._target = PerVehicle(-1)
+
+    def among(self, snapshot: Snapshot, tasks: Records) -> np.ndarray:
+        keys = snapshot.vehicles["key"][tasks["vehicle"]]
+        new = self._target[keys] != tasks["target"]
+        self._target[keys] = tasks["target"]
+        return new
