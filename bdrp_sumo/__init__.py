@@ -1,1 +1,50 @@
 """Bidding-based dynamic route planning for Eclipse SUMO."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from bdrp_sumo.version import __version__ as __version__
+
+if TYPE_CHECKING:
+    from bdrp_sumo.controller import Controller
+    from bdrp_sumo.errors import BdrpError
+    from bdrp_sumo.experiments.sweeps import compare, sweep
+    from bdrp_sumo.model.incident import Incident
+    from bdrp_sumo.model.network import Network
+    from bdrp_sumo.model.reroute import Reroute
+    from bdrp_sumo.model.settings import Settings
+    from bdrp_sumo.model.snapshot import Snapshot
+    from bdrp_sumo.planning.strategy import Strategy
+    from bdrp_sumo.results import Result
+    from bdrp_sumo.runner import run
+
+__all__ = [
+    "BdrpError", "Controller", "Incident", "Network", "Reroute", "Result", "Settings", "Snapshot", "Strategy",
+    "compare", "run", "sweep",
+]  # fmt: skip
+
+_HOMES = {
+    "BdrpError": "errors",
+    "Controller": "controller",
+    "Incident": "model.incident",
+    "Network": "model.network",
+    "Reroute": "model.reroute",
+    "Result": "results",
+    "Settings": "model.settings",
+    "Snapshot": "model.snapshot",
+    "Strategy": "planning.strategy",
+    "compare": "experiments.sweeps",
+    "run": "runner",
+    "sweep": "experiments.sweeps",
+}
+
+
+def __getattr__(name: str) -> Any:
+    """Import a name on first use, so that the command line starts at once."""
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

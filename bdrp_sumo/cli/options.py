@@ -11,6 +11,14 @@ from bdrp_sumo.inputs.settings_file import parse_setting, read_settings, setting
 from bdrp_sumo.model.settings import Settings
 
 PROGRAM = "python -m bdrp_sumo"
+COMMANDS = {
+    "compare": "Compare strategies on one scenario, over many seeds.",
+    "sweep": "Run the batch that a TOML file describes.",
+    "report": "Write the report of a stored run or batch.",
+    "explain": "Tell why a vehicle of a stored run changed its route.",
+    "scenario": "Build a scenario from a map, or demand for one.",
+    "paper": "Repeat the paper's experiments.",
+}
 
 _FLAGS = {"strategy": "NAME", "seed": "N", "omega": "W", "engine": "NAME", "penetration": "P", "compliance": "P"}
 

@@ -11,7 +11,8 @@ CONNECTED = "connected.csv"
 EDGE_STEPS = "edge_steps.npy.gz"
 OFFERS = "offers.npy.gz"
 REPORT = "report.html"
-FILES = (TRIPINFO, STEPS, REROUTES, EDGES, CONNECTED, EDGE_STEPS, OFFERS, REPORT, SUMMARY)
+LOG = "sumo.log"
+FILES = (TRIPINFO, STEPS, REROUTES, EDGES, CONNECTED, EDGE_STEPS, OFFERS, REPORT, LOG, SUMMARY)
 
 COLUMNS: dict[str, dict[str, type]] = {
     STEPS: {
@@ -19,8 +20,8 @@ COLUMNS: dict[str, dict[str, type]] = {
         "clusters": int, "reroutes": int, "polling_s": float, "planning_s": float, "distributed_planning_s": float,
     },
     REROUTES: {
-        "time_s": float, "vehicle": str, "edge": str, "congested_edge": str, "old_route": str, "new_route": str,
-        "old_price_s": float, "new_price_s": float,
+        "time_s": float, "vehicle": str, "edge": str, "departed": int, "congested_edge": str, "old_route": str,
+        "new_route": str, "old_price_s": float, "new_price_s": float,
     },
     EDGES: {
         "edge": str, "from_node": str, "to_node": str, "length_m": float, "lanes": int, "speed_ms": float,

@@ -21,7 +21,7 @@ class Result:
 
     def __init__(self, folder: str | os.PathLike[str]) -> None:
         self.folder = Path(folder).absolute()
-        self.summary = _read_summary(self.folder)
+        self.summary = read_summary(self.folder)
 
     def __repr__(self) -> str:
         shown = ("strategy", "engine", "ending", "mean_trip_s", "arrived", "unfinished")
@@ -29,7 +29,8 @@ class Result:
 
     @cached_property
     def trips(self) -> Table:
-        trips = read_trips(self.folder / layout.TRIPINFO, partial=self.summary["partial"])
+        path = self.folder / layout.TRIPINFO
+        trips = read_trips(path, partial=self.summary["partial"] or not path.exists())
         if (self.folder / layout.CONNECTED).exists():
             connected = set(self._table(layout.CONNECTED)["vehicle"])
             trips["connected"] = np.array([vehicle in connected for vehicle in trips["vehicle"]], bool)
@@ -73,7 +74,7 @@ def load_result(folder: str | os.PathLike[str]) -> Result:
     return Result(folder)
 
 
-def _read_summary(folder: Path) -> dict[str, Any]:
+def read_summary(folder: Path) -> dict[str, Any]:
     path = folder / layout.SUMMARY
     try:
         summary = json.loads(path.read_bytes())

@@ -1,6 +1,7 @@
 """Trips as the engine recorded them in tripinfo.xml, and the figures that follow."""
 
 import math
+import os
 import sys
 from array import array
 from pathlib import Path
@@ -69,3 +70,16 @@ def trip_figures(trips: Table, begin_s: float) -> dict[str, Any]:
 
 def _mean(values: Floats) -> float | None:
     return round(float(values.mean()), 6) if len(values) else None
+
+
+def mend_tripinfo(path: Path) -> bool:
+    """Make a file that was cut short well-formed again. Tells whether it was."""
+    with path.open("r+b") as file:
+        start = file.seek(max(file.seek(0, os.SEEK_END) - (1 << 20), 0))
+        tail = file.read()
+        if tail.rstrip().endswith(b"</tripinfos>"):
+            return False
+        last = tail.rfind(b"<tripinfo ")  # It may be incomplete, but what stands before it is whole.
+        file.truncate(file.seek(start + last if last >= 0 else 0))
+        file.write(b"</tripinfos>\n" if last >= 0 else b"<tripinfos>\n</tripinfos>\n")
+    return True

@@ -1,0 +1,119 @@
+"""Stand between a strategy, which may be anybody's code, and the engine."""
+
+import operator
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.reroute import Reroute
+from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.model.snapshot import Snapshot
+from bdrp_sumo.planning.legs import drivable
+from bdrp_sumo.planning.registry import strategy_class
+from bdrp_sumo.planning.strategy import Strategy
+
+
+def take_strategy(changes: dict[str, Any]) -> type[Strategy] | None:
+    """If `changes` gives the strategy as a class, put its name there instead, and return the class."""
+    given = changes.get("strategy", "")
+    if isinstance(given, str):
+        return None
+    if not (isinstance(given, type) and issubclass(given, Strategy)):
+        raise BdrpError(f"strategy must be a name or a subclass of Strategy, not {given!r}.")
+    changes["strategy"] = f"{given.__module__}:{given.__qualname__}"
+    return given
+
+
+class Adviser:
+    """A strategy whose failures become plain messages, and whose advice is checked."""
+
+    def __init__(self, network: Network, settings: Settings, kind: type[Strategy] | None = None) -> None:
+        self._network = network
+        self._name = settings.strategy
+        self._dropped = 0
+        self._first_dropped = ""
+        self._kind = kind or strategy_class(settings.strategy)
+        with self._blame("as it started"):
+            self.strategy = self._kind(network, settings)
+
+    def plan(self, snapshot: Snapshot) -> list[Any]:
+        with self._blame(f"at {snapshot.time_s:g} s"):
+            advice = self.strategy.plan(snapshot)
+            return [] if advice is None else [advice] if isinstance(advice, Reroute) else list(advice)
+
+    def usable(self, snapshot: Snapshot, advice: list[Any]) -> list[Reroute]:
+        """The advice that can be driven and changes a route. For one vehicle, the last advice counts."""
+        if not advice:
+            return []
+        by_vehicle = {reroute.vehicle: reroute for reroute in (self._well_formed(snapshot, each) for each in advice)}
+        changes = [each for each in by_vehicle.values() if not np.array_equal(each.path, snapshot.leg(each.vehicle))]
+        kept = []
+        for reroute, possible in zip(changes, drivable(self._network, snapshot, changes), strict=True):
+            if possible:
+                kept.append(reroute)
+            else:
+                self._dropped += 1
+                self._first_dropped = self._first_dropped or self._why_not(snapshot, reroute)
+        return kept
+
+    def warnings(self) -> list[str]:
+        if not self._dropped:
+            return []
+        return [
+            f"{self._dropped} of the strategy's reroutes could not be driven and were dropped. {self._first_dropped}"
+        ]
+
+    def _well_formed(self, snapshot: Snapshot, advice: Any) -> Reroute:
+        edges = len(self._network.edge_ids)
+        try:
+            if not isinstance(advice, Reroute):
+                raise ValueError("plan must return Reroute objects")
+            path = np.asarray(advice.path)
+            if not isinstance(advice.vehicle, int | np.integer) or not 0 <= advice.vehicle < len(snapshot.vehicles):
+                raise ValueError("vehicle must be the number of a row in the snapshot")
+            if path.ndim != 1 or not len(path) or path.dtype.kind not in "iu" or path.min() < 0 or path.max() >= edges:
+                raise ValueError("path must be a list of edge numbers, as in network.edge_index")
+            if not -1 <= operator.index(advice.congested_edge) < edges:
+                raise ValueError("congested_edge must be an edge number or -1")
+            prices = float(advice.old_price_s), float(advice.new_price_s)
+        except (TypeError, ValueError) as error:
+            raise BdrpError(
+                f"The strategy {self._name} gave bad advice at {snapshot.time_s:g} s: {error}. It gave {advice!r:.200}."
+            ) from None
+        return Reroute(int(advice.vehicle), path.astype(np.int32, copy=False), *prices, int(advice.congested_edge))
+
+    def _why_not(self, snapshot: Snapshot, reroute: Reroute) -> str:
+        names, leg, path = self._network.edge_ids, snapshot.leg(reroute.vehicle), np.asarray(reroute.path)
+        gaps = np.flatnonzero(self._network.turns(path[:-1], path[1:]) < 0)
+        if not snapshot.vehicles["steerable"][reroute.vehicle]:
+            reason = "the vehicle was not steerable"
+        elif (path[0], path[-1]) != (leg[0], leg[-1]):
+            reason = f"the path must lead from {names[leg[0]]!r} to {names[leg[-1]]!r}, as snapshot.leg does"
+        elif len(gaps):
+            reason = f"no turn leads from {names[path[gaps[0]]]!r} to {names[path[gaps[0] + 1]]!r}"
+        else:
+            reason = "a road or turn on the path was closed to the vehicle"
+        return f"The first was for {snapshot.ids[reroute.vehicle]!r} at {snapshot.time_s:g} s: {reason}."
+
+    @contextmanager
+    def _blame(self, when: str) -> Iterator[None]:
+        try:
+            yield
+        except BdrpError:
+            raise
+        except (Exception, SystemExit) as error:
+            frames = traceback.extract_tb(error.__traceback__)
+            home = self._kind.__module__
+            owners = (frame.f_globals.get("__name__") for frame, _ in traceback.walk_tb(error.__traceback__))
+            own = [frame for frame, owner in zip(frames, owners, strict=True) if owner == home]
+            place = (own or frames)[-1]
+            raise BdrpError(
+                f"The strategy {self._name} failed {when}, in {Path(place.filename).name}, line {place.lineno}: "
+                f"{type(error).__name__}: {error}"
+            ) from error

@@ -1,0 +1,97 @@
+"""The main command: run one scenario and print a table."""
+
+import argparse
+import shlex
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from bdrp_sumo.cli.options import COMMANDS, PROGRAM, Parser, add_osm, add_out, add_settings, changes_from
+from bdrp_sumo.errors import BdrpError, did_you_mean
+from bdrp_sumo.inputs.settings_file import settings_from
+from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.version import __version__
+
+
+def _parser() -> Parser:
+    commands = "\n".join(f"  {name:10}{about}" for name, about in COMMANDS.items())
+    parser = Parser(
+        usage=f"{PROGRAM} CONFIG [options] [-- options for SUMO]\n       {PROGRAM} COMMAND ...",
+        description=f"Run a SUMO scenario, and reroute its traffic by bidding.\n\ncommands:\n{commands}",
+        epilog="strategies: bdrp, bdrp-paper, none, device, ssp, tsp, lsp, dsp, tor, hdp, or module:Class\n\n"
+        f"example: {PROGRAM} nguyen.sumocfg --seed 1 -- --end 900",
+    )
+    parser.add_argument("config", metavar="CONFIG", help="A .sumocfg file, or a shipped one such as nguyen.sumocfg.")
+    add_out(parser)
+    parser.add_argument("--gui", action="store_true", help="Watch the run in sumo-gui.")
+    parser.add_argument("--report", action="store_true", help="Also write report.html.")
+    add_osm(parser)
+    parser.add_argument("--version", action="version", version=f"bdrp_sumo {__version__}")
+    add_settings(parser)
+    return parser
+
+
+def main(argv: Sequence[str], *, guarded: bool = False) -> int:
+    """If `guarded`, the run has a process of its own, and a crash is reported."""
+    if argv and (hint := did_you_mean(argv[0], COMMANDS)) and argv[0].isalpha() and not Path(argv[0]).exists():
+        raise BdrpError(f"{argv[0]!r} is neither a file nor a command.{hint}")
+    args = _parser().parse(argv, sumo_args=True)
+    settings = settings_from(changes_from(args))
+
+    from bdrp_sumo.cli.guard import fork_run
+    from bdrp_sumo.runner import folder_for
+    from bdrp_sumo.scenarios import find_config
+
+    config = find_config(args.config, osm=args.osm)
+    with folder_for(config, settings, args.out) as folder:
+        status = fork_run(folder) if guarded and settings.engine != "ctm" else None
+        return _run(config, settings, folder, args) if status is None else status
+
+
+def _run(config: Path, settings: Settings, folder: Path, args: argparse.Namespace) -> int:
+    from bdrp_sumo.runner import fallback_warning, run_scenario
+
+    result = run_scenario(
+        config, settings, folder, sumo_args=args.sumo_args, overwrite=args.overwrite, gui=args.gui, progress=True
+    )
+    summary = result.summary
+    print(_table(summary), flush=True)
+    for warning in summary["warnings"]:
+        if warning != fallback_warning(summary["fallback"]):  # That one came first, and is in the table.
+            print(f"Warning: {warning}", file=sys.stderr)
+    with suppress(ValueError):
+        folder = folder.relative_to(Path.cwd())
+    print(f"{'Partial results' if summary['partial'] else 'Results'}: {folder}")
+    if args.report:
+        from bdrp_sumo.reports import write_run_report
+
+        print(f"Report: {write_run_report(folder)}")
+    else:
+        print(f"For a report: {PROGRAM} report {shlex.quote(str(folder))}")
+    return 0
+
+
+def _table(summary: dict[str, Any]) -> str:
+    def time(key: str, digits: int = 1) -> str:
+        return "-" if summary[key] is None else f"{summary[key]:,.{digits}f} s"
+
+    engine = "CTM (fallback: SUMO cannot start here)" if summary["fallback"] else summary["engine"].upper()
+    rows = {
+        "arrived": f"{summary['arrived']:,} of {summary['vehicles']:,}",
+        "mean trip": time("mean_trip_s"),
+        "95th percentile": time("p95_trip_s"),
+        "time to clear": time("clear_s", 0),
+    }
+    if summary["connected"] not in (None, summary["vehicles"]):
+        rows["connected"] = f"{summary['connected']:,}"
+        rows["mean trip, connected"] = time("mean_connected_trip_s")
+        rows["mean trip, others"] = time("mean_unconnected_trip_s")
+    rows["reroutes"] = f"{summary['reroutes']:,}"
+    if summary["refusals"]:
+        rows["refusals"] = f"{summary['refusals']:,}"
+    rows |= {"teleports": f"{summary['teleports']:,}", "planning": time("planning_s", 2), "whole run": time("wall_s")}
+    left, right = max(map(len, rows)), max(map(len, rows.values()))
+    title = f"{Path(summary['config']).name}: {summary['strategy']} on {engine}, seed {summary['seed']}"
+    return "\n".join([title, *(f"  {name:{left}}  {value:>{right}}" for name, value in rows.items())])

@@ -1,0 +1,128 @@
+"""Choose and take a run's folder without ever losing earlier results."""
+
+import os
+import re
+import shutil
+import sys
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.results import layout
+from bdrp_sumo.results.reader import read_summary
+
+_EARLIER = ".earlier"
+
+
+def fresh_folder(name: str) -> Path:
+    """Make a new, numbered folder under ./results."""
+    stem = re.sub(r"[^\w.-]+", "-", name).strip(".-")[:60] or "run"
+    for number in count(1):
+        folder = Path("results", f"{stem}-{number}").absolute()
+        try:
+            folder.parent.mkdir(exist_ok=True)
+            with suppress(FileExistsError):
+                folder.mkdir()
+                break
+        except OSError as error:
+            raise BdrpError(f"Cannot make {folder}: {error.strerror}. Name another folder with --out.") from None
+    return folder
+
+
+class Claim:
+    """A folder for one run. Earlier results are only set aside until `commit`, and `cancel` puts them back."""
+
+    def __init__(self, folder: Path, *, overwrite: bool) -> None:
+        self.folder = folder = folder.absolute()
+        self.committed = False
+        self._lock: int | None = None
+        try:
+            self._made = [path for path in (folder, *folder.parents) if not path.exists()]
+            if folder.exists() and not folder.is_dir():
+                raise BdrpError(f"Cannot write results to {folder}: it is a file, not a folder.")
+            folder.mkdir(parents=True, exist_ok=True)
+            self._take_lock()
+            put_back(folder)
+            self._set_aside(overwrite)
+        except BaseException as error:
+            self.release()
+            if isinstance(error, OSError):
+                raise BdrpError(f"Cannot write results to {folder}: {error.strerror}.") from None
+            raise
+
+    def commit(self) -> None:
+        """The run is under way, so earlier results can go."""
+        if not self.committed:
+            doomed = self.folder / f"{_EARLIER}.old"
+            shutil.rmtree(doomed, ignore_errors=True)
+            (self.folder / _EARLIER).rename(doomed)
+            self.committed = True
+            shutil.rmtree(doomed)
+
+    def cancel(self) -> None:
+        """Leave the folder as it was found."""
+        put_back(self.folder)
+        self.release()
+        with suppress(OSError):
+            for path in self._made:
+                path.rmdir()
+
+    def release(self) -> None:
+        if self._lock is not None:
+            os.close(self._lock)
+            self._lock = None
+
+    def _take_lock(self) -> None:
+        if sys.platform == "win32":
+            return
+        import fcntl
+
+        self._lock = os.open(self.folder, os.O_RDONLY)
+        try:
+            fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise BdrpError(f"Another run is writing to {self.folder}.") from None
+        except OSError:  # Some network file systems have no locks.
+            pass
+
+    def _set_aside(self, overwrite: bool) -> None:
+        found = _results_in(self.folder)
+        if found:
+            try:
+                read_summary(self.folder)
+            except BdrpError:
+                raise BdrpError(
+                    f"{self.folder} holds {found[0].name}, which a run would replace, but no results of a run of this "
+                    "version. Choose another folder."
+                ) from None
+            if not overwrite:
+                raise BdrpError(f"{self.folder} holds earlier results. Choose another folder, or pass --overwrite.")
+        draft = self.folder / f"{_EARLIER}.new"
+        draft.mkdir()
+        for path in found:
+            path.rename(draft / path.name)
+        draft.rename(self.folder / _EARLIER)
+
+
+def put_back(folder: Path) -> bool:
+    """Undo a claim that was never committed, also one whose process was killed. Tells whether there was one."""
+    earlier, draft = folder / _EARLIER, folder / f"{_EARLIER}.new"
+    if earlier.is_dir():
+        _remove_results(folder)
+        earlier.rename(draft)
+    if not draft.is_dir():
+        return False
+    for path in list(draft.iterdir()):
+        path.rename(folder / path.name)
+    draft.rmdir()
+    return True
+
+
+def _results_in(folder: Path) -> list[Path]:
+    return [path for pattern in layout.FILES for path in folder.glob(pattern)]
+
+
+def _remove_results(folder: Path) -> None:
+    for path in _results_in(folder):
+        path.unlink()

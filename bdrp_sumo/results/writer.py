@@ -1,0 +1,112 @@
+"""Write a run's files as it goes."""
+
+import time
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from bdrp_sumo.engines.base import Counts
+from bdrp_sumo.fleet import Fleet
+from bdrp_sumo.model.arrays import Records
+from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.reroute import OFFER, Reroute
+from bdrp_sumo.model.snapshot import Snapshot
+from bdrp_sumo.results import layout
+from bdrp_sumo.results.files import append_arrays, write_rows
+from bdrp_sumo.results.reader import Result
+from bdrp_sumo.results.summary import conclude, write_summary
+
+if TYPE_CHECKING:
+    from bdrp_sumo.planning.congestion import Congestion
+
+_CHECKPOINT_S = 10.0
+_STORED_OFFER = np.dtype([(name, "<f4" if OFFER[name].kind == "f" else OFFER[name]) for name in OFFER.names or ()])
+
+
+class Timing(NamedTuple):
+    """Real time that one step took."""
+
+    polling_s: float
+    planning_s: float
+    distributed_planning_s: float
+
+
+class Recorder:
+    """Every step is on disk when its call returns. Flows and the running time follow every few seconds."""
+
+    def __init__(
+        self, folder: Path, network: Network, summary: dict[str, Any], *, begin_s: float, started: float | None = None
+    ) -> None:
+        """`started` is the time.perf_counter at which the run began."""
+        self.folder = folder
+        self.summary = summary | {"begin_s": begin_s}
+        self._network = network
+        self._edge_ids = np.array(network.edge_ids, object)
+        self._started = time.perf_counter() if started is None else started
+        self._latest: Snapshot | None = None
+        for name in (layout.STEPS, layout.REROUTES):
+            write_rows(folder / name, [layout.COLUMNS[name]])
+        self._checkpoint()
+
+    def add_step(
+        self, truth: Snapshot, counts: Counts, congestion: "Congestion", reroutes: Sequence[Reroute], timing: Timing
+    ) -> None:
+        self._latest = truth
+        if reroutes:
+            write_rows(self.folder / layout.REROUTES, [self._row(truth, each) for each in reroutes], append=True)
+        packed = np.minimum(congestion.count, 2**15 - 1).astype("<u2") << 1 | congestion.congested
+        append_arrays(self.folder / layout.EDGE_STEPS, packed)
+        found = int(congestion.congested.sum()), congestion.clusters
+        row = (round(truth.time_s, 3), *counts, *found, len(reroutes), *(round(value, 6) for value in timing))
+        write_rows(self.folder / layout.STEPS, [row], append=True)
+        if time.perf_counter() > self._saved + _CHECKPOINT_S:
+            self._checkpoint()
+
+    def add_offers(self, view: Snapshot, offers: Records) -> None:
+        """Store three arrays: the time, vehicle ids, and the offers, whose `vehicle` counts in those ids."""
+        if len(offers):
+            stored = offers.astype(_STORED_OFFER)
+            rows, stored["vehicle"] = np.unique(offers["vehicle"], return_inverse=True)
+            ids = np.array([view.ids[row].encode(errors="replace") for row in rows.tolist()])
+            append_arrays(self.folder / layout.OFFERS, np.array(view.time_s), ids, stored)
+
+    def finish(self, ending: str, fleet: Fleet, warnings: Iterable[str]) -> Result:
+        conclude(self.folder, self.summary, ending, fleet, warnings)
+        self._checkpoint()
+        return Result(self.folder)
+
+    def _row(self, truth: Snapshot, reroute: Reroute) -> tuple[Any, ...]:
+        record, names = truth.vehicles[reroute.vehicle], self._edge_ids
+        old = names[truth.route(reroute.vehicle)].tolist()
+        new = (*old[: record["first"]], *names[reroute.path].tolist(), *old[record["last"] + 1 :])
+        return (
+            round(truth.time_s, 3),
+            truth.ids[reroute.vehicle],
+            old[0],
+            int(record["on_road"]),
+            names[reroute.congested_edge] if reroute.congested_edge >= 0 else "",
+            " ".join(old),
+            " ".join(new),
+            round(reroute.old_price_s, 2),
+            round(reroute.new_price_s, 2),
+        )
+
+    def _checkpoint(self) -> None:
+        net, latest = self._network, self._latest
+        flow = np.zeros(len(net.edge_ids), int)
+        if latest:
+            flow += np.bincount(net.turn_from, latest.turn_count, len(flow)).astype(int) + latest.arrival_count
+        nodes = np.array(net.node_ids, object)
+        columns = (
+            self._edge_ids, nodes[net.edge_from], nodes[net.edge_to], net.length_m, net.lane_count, net.speed_ms,
+            net.storage.round(2), flow,
+        )  # fmt: skip
+        rows = zip(*(column.tolist() for column in columns), net.edge_shapes, strict=True)
+        draft = self.folder / f".{layout.EDGES}.tmp"
+        write_rows(draft, [layout.COLUMNS[layout.EDGES], *rows])
+        draft.replace(self.folder / layout.EDGES)
+        self._saved = time.perf_counter()
+        self.summary["wall_s"] = round(self._saved - self._started, 3)
+        write_summary(self.folder, self.summary)

@@ -1,0 +1,249 @@
+"""One run, from a config to a folder of results."""
+
+import gzip
+import logging
+import math
+import os
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from bdrp_sumo.advice import Adviser, take_strategy
+from bdrp_sumo.controller import Loop, ending_of
+from bdrp_sumo.engines.base import Engine
+from bdrp_sumo.engines.incidents import incident_restrictions
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.fleet import Fleet
+from bdrp_sumo.gridlock import GridlockWatch
+from bdrp_sumo.inputs.config import Config, read_config
+from bdrp_sumo.inputs.net import read_network
+from bdrp_sumo.inputs.settings_file import read_settings, settings_from
+from bdrp_sumo.inputs.xml import seconds
+from bdrp_sumo.interrupts import Interrupted, Interrupts, interruptible
+from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.planning.registry import strategy_class
+from bdrp_sumo.planning.strategy import Strategy
+from bdrp_sumo.progress import Show, progress_display
+from bdrp_sumo.results import Result
+from bdrp_sumo.results.folder import Claim, fresh_folder
+from bdrp_sumo.results.summary import describe_run
+from bdrp_sumo.results.writer import Recorder
+from bdrp_sumo.scenarios import find_config
+
+_log = logging.getLogger(__name__)
+
+
+def run(
+    config: str | os.PathLike[str],
+    *,
+    out: str | os.PathLike[str] | None = None,
+    overwrite: bool = False,
+    gui: bool = False,
+    sumo_args: Sequence[str] = (),
+    settings: Settings | None = None,
+    progress: bool = False,
+    **changes: Any,
+) -> Result:
+    """Run a .sumocfg file or a shipped scenario, and write the results to `out` or to a new folder in ./results.
+
+    `changes` are fields of `Settings`, and win over `settings`. `strategy` may be a subclass of `Strategy`.
+    Bad input and failures raise `BdrpError`. A run that ends in gridlock returns its result, marked partial.
+    """
+    kind = take_strategy(changes)
+    settings = settings_from(changes, settings)
+    if isinstance(sumo_args, str):
+        raise BdrpError(f"sumo_args must be a list, such as {sumo_args.split()}.")
+    path = find_config(os.fspath(config))
+    with folder_for(path, settings, out) as folder:
+        return run_scenario(
+            path, settings, folder, sumo_args=sumo_args, overwrite=overwrite, gui=gui, progress=progress, kind=kind
+        )
+
+
+@contextmanager
+def folder_for(config: Path, settings: Settings, out: str | os.PathLike[str] | None) -> Iterator[Path]:
+    """The folder that was asked for, or a fresh one, which goes again if it stays empty."""
+    if out is not None:
+        yield Path(out)
+        return
+    had_results = Path("results").exists()
+    folder = fresh_folder(f"{config.stem}-{settings.strategy.rpartition(':')[2]}")
+    try:
+        yield folder
+    finally:
+        with suppress(OSError):
+            folder.rmdir()
+            if not had_results:
+                folder.parent.rmdir()
+
+
+def choose_engine(settings: Settings) -> tuple[str, str | None]:
+    """The engine that will run, and why SUMO cannot, if the CTM stands in for it."""
+    if settings.engine == "ctm":
+        return "ctm", None
+    from bdrp_sumo.engines.sumo import why_unavailable
+
+    why = why_unavailable()
+    if why and settings.engine == "sumo":
+        raise BdrpError(f"SUMO cannot start: {why.rstrip('.')}. --engine ctm runs without it.")
+    return ("ctm", why) if why else ("sumo", None)
+
+
+def run_scenario(
+    config_path: Path,
+    settings: Settings,
+    folder: Path,
+    *,
+    sumo_args: Sequence[str] = (),
+    overwrite: bool = False,
+    isolate_outputs: bool = False,
+    gui: bool = False,
+    progress: bool = False,
+    kind: type[Strategy] | None = None,
+) -> Result:
+    """A run that fails before its first step leaves the folder as it was. A later failure leaves partial results."""
+    started = time.perf_counter()
+    config = read_config(config_path, sumo_args)
+    with interruptible() as interrupts, ExitStack() as stack:
+        claim = Claim(folder, overwrite=overwrite)
+        stack.callback(claim.release)
+        try:
+            job = _Run(config, _with_incidents(config, settings), claim, interrupts, gui=gui, kind=kind)
+            show = stack.enter_context(progress_display(config.begin_s, config.end_s)) if progress else None
+            return job.execute(isolate_outputs, show, started)
+        except BaseException as error:
+            if not claim.committed:
+                claim.cancel()
+            failure = error
+            if interrupts.number:  # Foreign code may have turned the interrupt into another error.
+                failure = Interrupted(interrupts.number)
+            elif isinstance(error, OSError):
+                failure = BdrpError(f"The run failed: {error}.")
+            if claim.committed:
+                failure.add_note(f"Partial results are in {claim.folder}.")
+            if failure is error:
+                raise
+            raise failure from error
+
+
+class _Run:
+    """Checks all that it can before it starts the engine."""
+
+    def __init__(
+        self,
+        config: Config,
+        settings: Settings,
+        claim: Claim,
+        interrupts: Interrupts,
+        *,
+        gui: bool,
+        kind: type[Strategy] | None,
+    ) -> None:
+        self._config, self._claim, self._interrupts, self._gui = config, claim, interrupts, gui
+        self._engine_name, self._fallback = choose_engine(settings)
+        if self._engine_name == "ctm" and (gui or settings.strategy == "device"):
+            why = f", which cannot start: {self._fallback}" if self._fallback else ", not the CTM."
+            raise BdrpError(f"{'--gui' if gui else 'The strategy device'} needs SUMO{why}")
+        self._warnings = [fallback_warning(self._fallback)] if self._fallback else []
+        for warning in self._warnings:
+            _log.warning(warning)
+        self._kind = kind or strategy_class(settings.strategy)
+        self._asked = settings
+        seed = config.seed if settings.seed is None or "seed" in config.given else settings.seed
+        self._settings = replace(settings, seed=seed % 2**31)
+        self._network = read_network(config.net_file, config.additional_files)
+        incident_restrictions(self._network, settings.incidents)
+        self._fleet = Fleet(self._settings, (*config.additional_files, *config.route_files))
+
+    def execute(self, isolate_outputs: bool, show: Show | None, started: float) -> Result:
+        engine, sumo_version = self._start(isolate_outputs)
+        failure: BaseException | None = None
+        gridlock = None
+        try:
+            adviser = Adviser(self._network, self._settings, self._kind)
+            summary = self._describe(engine, sumo_version)
+            recorder = Recorder(self._claim.folder, self._network, summary, begin_s=engine.time_s, started=started)
+            gridlock = self._drive(engine, Loop(engine, self._settings, adviser, self._fleet, recorder), show)
+        except BaseException as error:
+            failure = error
+        try:
+            engine.close()
+        except BaseException as error:
+            failure = failure or error
+        if failure and not self._claim.committed:
+            raise failure
+
+        ending = "interrupted" if self._interrupts.number else "gridlock" if gridlock else ending_of(failure)
+        cause = [gridlock] if gridlock else [f"The run failed: {failure}"] if ending == "failed" else []
+        result = recorder.finish(ending, self._fleet, [*cause, *engine.notes, *adviser.warnings()])
+        if failure:
+            raise failure
+        return result
+
+    def _start(self, isolate_outputs: bool) -> tuple[Engine, str | None]:
+        scenario = self._config, self._network, self._asked, self._claim.folder
+        if self._engine_name == "ctm":
+            from bdrp_sumo.engines.ctm import CtmEngine
+
+            return CtmEngine(*scenario), None
+        from bdrp_sumo.engines.sumo import SumoEngine, sumo_version
+
+        version = sumo_version()
+        connected = self._fleet.follows
+        return SumoEngine(*scenario, gui=self._gui, isolate_outputs=isolate_outputs, connected=connected), version
+
+    def _describe(self, engine: Engine, sumo_version: str | None) -> dict[str, Any]:
+        return describe_run(
+            self._settings,
+            self._engine_name,
+            sumo_version,
+            config=str(self._config.path),
+            seed=engine.seed,
+            fallback=self._fallback,
+            warnings=self._warnings,
+            sumo_args=list(self._config.sumo_args),
+            map_credit=_map_credit(self._config.net_file),
+        )
+
+    def _drive(self, engine: Engine, loop: Loop, show: Show | None) -> str | None:
+        """Step to the end. Returns a sentence if gridlock stopped the run."""
+        teleport_s = self._config.number("time-to-teleport", 300.0, seconds)
+        watch = GridlockWatch(self._network, self._settings, teleport_s)
+        due_s = engine.time_s
+        while True:
+            finished = engine.finished
+            truth, counts = loop.step(plan=not finished)
+            if show:
+                show(truth.time_s, counts)
+            gridlock = watch.check(truth, counts)
+            if finished:
+                self._claim.commit()
+                return None
+            if gridlock and self._config.end_s == math.inf:
+                return f"{gridlock} The run was stopped, as it would never end."
+            self._interrupts.check()
+            while due_s <= engine.time_s + 1e-6:
+                due_s += self._settings.step_s
+            engine.advance(due_s)
+            self._claim.commit()
+
+
+def fallback_warning(why: str) -> str:
+    return f"These results come from the CTM, not from SUMO, which cannot start here: {why}"
+
+
+def _with_incidents(config: Config, settings: Settings) -> Settings:
+    """Add the incidents that belong to the scenario: those in NAME.incidents.toml beside NAME.sumocfg."""
+    path = config.path.with_suffix(".incidents.toml")
+    own = read_settings(path).get("incidents", ()) if path.is_file() else ()
+    return settings_from({"incidents": tuple(dict.fromkeys((*own, *settings.incidents)))}, settings)
+
+
+def _map_credit(net_file: Path) -> str | None:
+    """netconvert notes its input at the top of a network."""
+    with net_file.open("rb") as file:
+        head = (gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file).read(1 << 13)
+    return "© OpenStreetMap contributors" if b"osm-files" in head or b"OpenStreetMap" in head else None
