@@ -1,1 +1,40 @@
-"""Statistics, figures and the HTML pages."""
+"""Statistics, figures and the HTML pages. Matplotlib is imported only when a page is written."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from bdrp_sumo.errors import BdrpError
+
+__all__ = ["write_comparison", "write_run_report"]
+
+
+def write_run_report(folder: str | os.PathLike[str]) -> Path:
+    """Write report.html and figures/*.pdf into the folder of a run. Returns the page's path."""
+    from bdrp_sumo.reports import single
+
+    with _writing(folder):
+        return single.write(Path(folder))
+
+
+def write_comparison(
+    out: str | os.PathLike[str], rows: Iterable[Mapping[str, Any]], *, swept: Sequence[str] | None = None
+) -> Path:
+    """Write report.html and figures/*.pdf for the rows of a batch in `out`. Returns the page's path.
+
+    `swept` names the columns that tell cases apart. By default they are the settings, `scale` and `fleet_size`.
+    """
+    from bdrp_sumo.reports import comparison
+
+    with _writing(out):
+        return comparison.write(Path(out), rows, swept)
+
+
+@contextmanager
+def _writing(folder: str | os.PathLike[str]) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise BdrpError(f"Cannot write the report into {os.fspath(folder)}: {error.strerror or error}.") from None

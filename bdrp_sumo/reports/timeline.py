@@ -13,6 +13,7 @@ from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.reports.statistics import t_quantile
 from bdrp_sumo.reports.style import INK, WORSE, add_legend, colour, line_style, new_figure, plain, styled
 
+LEFT_CAPTION = "Vehicles on the road or waiting to depart. The area under a line is the time of all trips together."
 RECOVERED_SHARE = 0.05
 RECOVERED_FOR_S = 300.0
 _MOST_POINTS = 400

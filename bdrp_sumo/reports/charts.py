@@ -1,0 +1,78 @@
+"""Charts of estimates and of single trips."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, PercentFormatter
+
+from bdrp_sumo.model.arrays import Floats
+from bdrp_sumo.reports.statistics import Estimate
+from bdrp_sumo.reports.style import BETTER, INK, WORSE, add_legend, colour, line_style, new_figure, plain, styled
+
+SHARES = np.linspace(0.5, 99.5, 199)
+"""The percentiles of the trips' gains that `sorted_gains` draws."""
+
+
+@styled
+def trend(points: Mapping[str, Mapping[float, Estimate]], x_label: str, y_label: str, *, zero: bool = False) -> Figure:
+    """Each strategy's estimate along a setting, with a bar for its interval. `zero` draws the line of no change."""
+    figure, axes = new_figure(x_label, y_label)
+    for strategy, estimates in points.items():
+        x = sorted(value for value, each in estimates.items() if each.n)
+        if x:
+            mean, low, high, _ = np.array([estimates[value] for value in x]).T
+            axes.plot(x, mean, label=plain(strategy), **line_style(strategy))
+            axes.errorbar(x, mean, (mean - low, high - mean), fmt="none", color=colour(strategy), capsize=3, lw=1)
+    if zero:
+        axes.axhline(0, color=INK, linewidth=0.8, zorder=1)
+    add_legend(figure)
+    return figure
+
+
+@styled
+def forest(changes: Mapping[str, Estimate], seeds: Mapping[str, Floats], x_label: str) -> Figure:
+    """Each strategy's change with its interval, over a tick for each seed."""
+    figure, axes = new_figure(x_label, height_in=max(2.2, 0.9 + 0.36 * len(changes)))
+    for row, (strategy, change) in enumerate(changes.items()):
+        axes.plot(seeds[strategy], np.full(len(seeds[strategy]), row + 0.22), "|", color="#777777", markersize=6)
+        axes.plot([change.low, change.high], [row, row], color=colour(strategy), linewidth=2.5)
+        axes.plot(change.mean, row, **line_style(strategy) | {"markersize": 8})
+    axes.axvline(0, color=INK, linewidth=0.8, zorder=1)
+    axes.set_yticks(range(len(changes)), [plain(strategy, 20) for strategy in changes])
+    axes.set_ylim(len(changes) - 0.4, -0.6)
+    axes.grid(axis="y", visible=False)
+    return figure
+
+
+@styled
+def sorted_gains(gain_s: Floats, limits_s: tuple[float, float]) -> Figure:
+    """Trips side by side, from the greatest loss to the greatest gain. `gain_s` has a value for each of SHARES."""
+    figure, axes = new_figure("Trips, from greatest loss to greatest gain", "Time saved on the trip (s)", height_in=3.1)
+    for sign, shade, label in ((-1, WORSE, "slower"), (1, BETTER, "faster")):
+        axes.fill_between(SHARES, gain_s, where=sign * gain_s >= 0, interpolate=True, color=shade, lw=0, label=label)
+    axes.axhline(0, color=INK, linewidth=0.8)
+    margin_s = 0.04 * (limits_s[1] - limits_s[0]) + 1
+    axes.set(xlim=(0, 100), ylim=(min(limits_s[0], 0) - margin_s, max(limits_s[1], 0) + margin_s))
+    axes.xaxis.set_major_formatter(PercentFormatter())
+    add_legend(figure)
+    return figure
+
+
+@styled
+def trip_times(groups: Mapping[str, Floats], strategy: str) -> Figure:
+    """A histogram of trip times, with up to three groups stacked."""
+    figure, axes = new_figure("Trip time (min)", "Trips")
+    minutes = [trip_s / 60 for trip_s in groups.values()]
+    bins = np.linspace(0, max(np.concatenate(minutes).max(), 1), 41)
+    below = np.zeros(len(bins) - 1)
+    looks = ((colour(strategy), ""), ("#cccccc", ""), ("white", "/////"))
+    for name, each, (shade, hatch) in zip(groups, minutes, looks, strict=False):
+        if len(each):
+            above = below + np.histogram(each, bins)[0]
+            label = name if len(each) < sum(map(len, minutes)) else None
+            axes.stairs(above, bins, baseline=below, fill=True, fc=shade, ec=INK, lw=0.5, hatch=hatch, label=label)
+            below = above
+    axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))
+    add_legend(figure)
+    return figure

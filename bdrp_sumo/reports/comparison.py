@@ -1,0 +1,130 @@
+"""The page for a comparison or a sweep."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from bdrp_sumo.reports import caveats, drivers, incidents, provenance, sweeps, tables, verdict
+from bdrp_sumo.reports.album import Album, attempt
+from bdrp_sumo.reports.charts import forest
+from bdrp_sumo.reports.page import Block, Section, Text, write_page
+from bdrp_sumo.reports.roads import case_maps
+from bdrp_sumo.reports.study import Case, Study
+from bdrp_sumo.reports.timeline import LEFT_CAPTION, vehicles_left
+from bdrp_sumo.reports.words import count, listing
+from bdrp_sumo.results.layout import REPORT
+
+# A sweep's page stays small, and quick to write, however many cases it has.
+_MOST_DRAWN = 24
+_MOST_MAPPED = 4
+
+
+def write(out: Path, rows: Iterable[Mapping[str, Any]], swept: Sequence[str] | None) -> Path:
+    study, album, ledger = Study(out, rows, swept), Album(out), drivers.Ledger()
+    if len(study.cases) == 1:
+        case = study.cases[0]
+        title = f"Routing strategies compared on {case.scenario}"
+        opening = [*verdict.case_verdict(case), *caveats.case_caveats(case), *caveats.engine_caveats(study.runs)]
+        sections = [Section("Verdict", opening), *_case_sections(album, ledger, case, "", drawn=True, mapped=True)]
+    else:
+        title = f"A sweep on {listing(dict.fromkeys(case.scenario for case in study.cases), 3) or 'nothing'}"
+        sections = list(_sweep_sections(album, ledger, study))
+    reading = [*provenance.terms(study.runs), *provenance.method(study.comparisons)]
+    sections += [
+        Section("Every run", [*tables.every_run(study), *provenance.run_warnings(study.runs)]),
+        Section("How to read this", reading),
+        Section("Settings and versions", list(provenance.setup(study.runs))),
+    ]
+    return write_page(out / REPORT, title, _subtitle(study), sections)
+
+
+def _subtitle(study: Study) -> str:
+    parts = [
+        listing(dict.fromkeys(strategy for case in study.cases for strategy in case.runs)),
+        f"{len(study.cases)} cases" if len(study.cases) > 1 else "",
+        count(len({run.seed for run in study.runs}), "seed"),
+        count(len(study.runs), "run") + (f" in {engines}" if (engines := provenance.engines(study.runs)) else ""),
+    ]
+    return " · ".join(filter(None, parts))
+
+
+def _sweep_sections(album: Album, ledger: drivers.Ledger, study: Study) -> Iterator[Section]:
+    twins = incidents.twins(study)[:_MOST_DRAWN]
+    opening: list[Block] = list(verdict.sweep_verdict(study))
+    if not any(case.pairs for case in study.cases):
+        opening += sweeps.setting_verdict(study)
+    for twin in twins[:_MOST_MAPPED]:
+        opening += attempt(incidents.incident_verdict, *twin)
+    opening = opening or [Text("No two runs can be compared.", "verdict", "There is no verdict.")]
+    opening += [*caveats.sweep_caveats(study.cases), *caveats.engine_caveats(study.runs), *sweeps.overview(study)]
+    yield Section("Verdict", opening)
+    yield Section("Along each setting", list(sweeps.along_settings(album, ledger, study)))
+    effects = [Section(case.name(), attempt(incidents.incident_effects, album, case, calm)) for case, calm in twins]
+    yield Section("Added delay and recovery", effects)
+
+    mapped = study.cases
+    note = "A case is one scenario with one value of each swept setting. Nothing is averaged across cases."
+    if len(mapped) > _MOST_MAPPED:
+        mapped = list({case.scenario: case for case in study.cases}.values())[:_MOST_MAPPED]
+        note += (
+            f" To keep this page small, maps and single trips are drawn only for {'; '.join(map(Case.name, mapped))}"
+        )
+        note += f", and other figures for the first {_MOST_DRAWN} cases." if len(study.cases) > _MOST_DRAWN else "."
+    blocks: list[Block] = [Text(note)]
+    for index, case in enumerate(study.cases):
+        drawn = index < _MOST_DRAWN or case in mapped
+        parts = _case_sections(album, ledger, case, case.name(), drawn=drawn, mapped=case in mapped)
+        inside = [*verdict.case_verdict(case), *caveats.case_caveats(case), *parts]
+        blocks.append(Section(case.name(), inside, folded=True))
+    yield Section("Case by case", blocks)
+
+
+def _case_sections(
+    album: Album, ledger: drivers.Ledger, case: Case, about: str, *, drawn: bool, mapped: bool
+) -> Iterator[Section]:
+    """`about` names the case in a sweep, and is empty in a comparison."""
+    if not case.strategies:
+        return
+    results: list[Block] = [tables.means_table(case)]
+    if case.pairs:
+        main = verdict.main_pairs(case)
+        results.append(tables.changes_table(case, main))
+        if rest := [pair for pair in case.pairs if pair not in main and (mapped or pair.theirs == case.strategies[0])]:
+            results.append(Section(count(len(rest), "more pair"), [tables.changes_table(case, rest)], folded=True))
+    if drawn:
+        results += attempt(_figures, album, case, about)
+    if happened := incidents.incidents_of(case):
+        results.append(incidents.incident_table(happened))
+    yield Section("Results", results)
+    if case.pairs and drawn and drivers.is_mixed(case):
+        yield Section("Connected and other drivers", attempt(drivers.split, ledger, case))
+    if case.pairs and mapped:
+        yield Section("Who gained and who lost", attempt(drivers.winners_and_losers, album, ledger, case, about))
+    if mapped:
+        reference, *others = case.strategies
+        yield Section("Maps", attempt(case_maps, album, case, [reference, *(others[-2:] if about else others)], about))
+
+
+def _figures(album: Album, case: Case, about: str) -> Iterator[Block]:
+    reference, *others = case.strategies
+    curves = {strategy: [run.curve for run in case.counted(strategy).values()] for strategy in case.strategies}
+    band = "Lines are means over seeds, and bands their 95% intervals."
+    caption = f"{LEFT_CAPTION} {band if max(map(len, curves.values())) > 1 else 'One seed gives no band.'}"
+    figure = vehicles_left(curves, incidents=incidents.incidents_of(case))
+    yield album.plate(figure, "Vehicles left over time", caption, about=about)
+
+    theirs = case.by_seed(reference)
+    differences = {strategy: case.difference(strategy, reference) for strategy in reversed(others)}
+    if changes := {strategy: each.percent for strategy, each in differences.items() if each.percent.n}:
+        seeds = {
+            strategy: np.array(
+                [trip_s - theirs[seed] for seed, trip_s in case.by_seed(strategy).items() if seed in theirs]
+            )
+            * (100 / differences[strategy].theirs)
+            for strategy in changes
+        }
+        caption = "Left of zero is faster. Bars are 95% intervals of the paired difference, and ticks are single seeds."
+        figure = forest(changes, seeds, "Change in mean trip time (%)")
+        yield album.plate(figure, f"Trip time against {reference}", caption, about=about)

@@ -1,0 +1,121 @@
+"""Incidents: what they were, the delay that they added, and the time that traffic took to recover."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from typing import Any, NamedTuple
+
+from bdrp_sumo.model.incident import Incident
+from bdrp_sumo.reports.album import Album
+from bdrp_sumo.reports.page import Block, Cell, Table, Text
+from bdrp_sumo.reports.statistics import estimate, number, paired
+from bdrp_sumo.reports.study import Case, Study
+from bdrp_sumo.reports.timeline import RECOVERED_FOR_S, RECOVERED_SHARE, Curve, recovery_s, vehicles_left
+from bdrp_sumo.reports.words import change_cell, count, listing, mean_cell, strategy_cell
+
+
+class Impact(NamedTuple):
+    """What incidents did under one strategy, for each seed that ran both with and without them."""
+
+    added_s: dict[Any, float]
+    recovery_min: dict[Any, float]
+    extra: list[Curve]
+
+    @property
+    def unrecovered(self) -> int:
+        return sum(map(math.isnan, self.recovery_min.values()))
+
+
+def incidents_of(case: Case) -> tuple[Incident, ...]:
+    return next((run.incidents for run in case.all_runs if run.summary), ())
+
+
+def incident_table(incidents: Sequence[Incident]) -> Table:
+    rows = [
+        [
+            str(index),
+            each.where,
+            f"slowed to {number(each.speed_ms * 3.6, 'km/h')}" if each.speed_ms else "closed",
+            "announced" if each.announced else "not announced",
+            number(each.begin_s / 60, "min"),
+            number(each.end_s / 60, "min") if math.isfinite(each.end_s) else "the end",
+        ]
+        for index, each in enumerate(incidents, 1)
+    ]
+    return Table(["Incident", "Road or lane", "What", "Planner", "From", "Until"], rows, text_columns=4)
+
+
+def twins(study: Study) -> list[tuple[Case, Case]]:
+    """Each case with incidents, and the case that differs from it only in having none."""
+    found = []
+    for series in study.series("incidents"):
+        calm = [case for case in series if any(run.summary for run in case.all_runs) and not incidents_of(case)]
+        found += [(case, calm[0]) for case in series if calm and incidents_of(case)]
+    return found
+
+
+def impacts(case: Case, calm: Case) -> dict[str, Impact]:
+    reopened_s = max(incident.end_s for incident in incidents_of(case))
+    found = {}
+    for strategy in case.strategies:
+        without = calm.counted(strategy)
+        if runs := {seed: (run, without[seed]) for seed, run in case.counted(strategy).items() if seed in without}:
+            found[strategy] = Impact(
+                {seed: case.by_seed(strategy)[seed] - calm.by_seed(strategy)[seed] for seed in runs},
+                {seed: recovery_s(run.curve, twin.curve, reopened_s) / 60 for seed, (run, twin) in runs.items()},
+                [run.curve.minus(twin.curve) for run, twin in runs.values()],
+            )
+    return found
+
+
+def incident_verdict(case: Case, calm: Case) -> Iterator[Block]:
+    if found := impacts(case, calm):
+        added = {strategy: estimate(each.added_s.values()) for strategy, each in found.items()}
+        each = listing(f"{mean.text('s', signed=True)} under {strategy}" for strategy, mean in added.items())
+        sure = (
+            "Brackets hold 95% intervals." if any(mean.n > 1 for mean in added.values()) else "One seed: no interval."
+        )
+        yield Text(f"Mean trip time changes by {each}. {sure}", "verdict", f"{case.name()}: the incident's delay.")
+
+
+def incident_effects(album: Album, case: Case, calm: Case) -> Iterator[Block]:
+    found, incidents = impacts(case, calm), incidents_of(case)
+    yield incident_table(incidents)
+    if not found:
+        yield Text("No seed was completed both with and without it.", "warning")
+        return
+    rows = [
+        [
+            strategy_cell(strategy, count(len(each.added_s), "paired seed")),
+            mean_cell(estimate(each.added_s.values()), "s"),
+            Cell("not recovered", f"in {each.unrecovered} of {len(each.added_s)}")
+            if each.unrecovered
+            else mean_cell(estimate(each.recovery_min.values()), "min"),
+        ]
+        for strategy, each in found.items()
+    ]
+    rows += [
+        [
+            strategy_cell(ours, f"against {theirs}"),
+            change_cell(paired(found[ours].added_s, found[theirs].added_s), "s"),
+            Cell(number(None))
+            if found[ours].unrecovered or found[theirs].unrecovered
+            else change_cell(paired(found[ours].recovery_min, found[theirs].recovery_min), "min"),
+        ]
+        for theirs, ours in combinations(found, 2)
+        if theirs in (next(iter(found)), "device")
+    ]
+    caption = (
+        "Added delay is mean trip time with the incident minus without it, for the same strategy and seed. Time to "
+        f"recover runs from the end of the last incident until the extra vehicles stay within {RECOVERED_SHARE:.0%} of "
+        f"the undisturbed run's peak for {RECOVERED_FOR_S / 60:g} minutes. Small figures give 95% intervals, and bold "
+        "differences are clear."
+    )
+    yield Table(["Strategy", "Added delay per trip", "Time to recover"], rows, caption)
+    extra = {strategy: each.extra for strategy, each in found.items()}
+    yield album.plate(
+        vehicles_left(extra, incidents=incidents, y_label="Extra vehicles left"),
+        "Extra vehicles due to the incident",
+        "Vehicles left with the incident minus without it. The area under a line is the added delay of all trips.",
+        about=case.name(),
+    )

@@ -1,0 +1,78 @@
+"""One run as a report sees it, and the roads that its maps are drawn on."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.settings_file import settings_from
+from bdrp_sumo.model.arrays import Floats
+from bdrp_sumo.model.incident import Incident
+from bdrp_sumo.reports.maps import Roads
+from bdrp_sumo.reports.statistics import is_number
+from bdrp_sumo.reports.timeline import Curve
+from bdrp_sumo.results import Result
+
+
+class Run:
+    """A row of a batch, and the folder behind it if that can be read. Large tables are not kept in memory."""
+
+    def __init__(self, out: Path, row: Mapping[str, Any]) -> None:
+        self.row = row
+        self.strategy, self.seed = str(row["strategy"]), row["seed"]
+        self.folder = out / (row.get("folder") or "")
+        self.log = out / row["log"] if row.get("log") else None
+        try:
+            self.summary = Result(self.folder).summary
+        except BdrpError:
+            self.summary = {}
+
+    @property
+    def gridlocked(self) -> bool:
+        return self.row.get("ending") == "gridlock"
+
+    @property
+    def problem(self) -> str:
+        """Why the run is in no mean; empty if it counts. Gridlock counts: to drop it would flatter its strategy."""
+        if self.row.get("status", "ok") != "ok":
+            return str(self.row.get("error") or "It failed.")
+        if self.row.get("partial") and not self.gridlocked:
+            return f"It stopped early ({self.row.get('ending')})."
+        return "" if is_number(self.row.get("mean_trip_s")) else "It has no trips."
+
+    def value(self, key: str) -> float | None:
+        value = self.row.get(key)
+        return value if is_number(value) and not self.problem else None
+
+    @cached_property
+    def incidents(self) -> tuple[Incident, ...]:
+        return settings_from({"incidents": self.summary.get("settings", {}).get("incidents", ())}).incidents
+
+    @cached_property
+    def curve(self) -> Curve:
+        """Vehicles on the road or waiting to depart."""
+        steps = Result(self.folder).steps
+        if not len(steps["time_s"]):
+            raise BdrpError(f"{self.folder} holds no steps.")
+        return Curve(steps["time_s"], (steps["running"] + steps["waiting"]).astype(float))
+
+    def on_roads(self) -> tuple[Floats, Floats]:
+        """For each edge, the vehicles that used it and the minutes for which it was congested."""
+        result = Result(self.folder)
+        return result.edges["flow"].astype(float), step_minutes(result) @ result.edge_congested
+
+    def roads(self) -> Roads:
+        edges = Result(self.folder).edges
+        shapes = [np.array([point.split(",")[:2] for point in shape.split()], float) for shape in edges["shape"]]
+        index = {name: edge for edge, name in enumerate(edges["edge"])}
+        marked = [index.get(each.where, index.get(each.where.rpartition("_")[0], -1)) for each in self.incidents]
+        return Roads(shapes, self.summary.get("map_credit") or "", marked)
+
+
+def step_minutes(result: Result) -> Floats:
+    """The time that each row of steps stands for."""
+    time_s = result.steps["time_s"]
+    return np.diff(time_s, prepend=time_s[:1]) / 60

@@ -1,0 +1,105 @@
+"""The page for one run."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from bdrp_sumo.reports import caveats, provenance, tables
+from bdrp_sumo.reports.album import Album, attempt
+from bdrp_sumo.reports.charts import trip_times
+from bdrp_sumo.reports.incidents import incident_table
+from bdrp_sumo.reports.page import Block, Section, Table, Text, write_page
+from bdrp_sumo.reports.roads import run_maps
+from bdrp_sumo.reports.runs import Run
+from bdrp_sumo.reports.statistics import number
+from bdrp_sumo.reports.timeline import LEFT_CAPTION, Curve, vehicles_left
+from bdrp_sumo.reports.words import count, strategy_cell
+from bdrp_sumo.results import Result
+from bdrp_sumo.results.layout import REPORT
+
+_ENDINGS = {
+    "gridlock": "It ended in gridlock.",
+    "interrupted": "It was interrupted.",
+    "failed": "It failed, and trips that had not ended may be missing.",
+    "running": "It is still running, or was killed.",
+}
+
+
+def write(folder: Path) -> Path:
+    result = Result(folder)
+    run, album = Run(folder, result.summary), Album(folder)
+    names = [measure.name for measure in tables.MEASURES]
+    results: list[Block] = [Table(["Strategy", *names], [[strategy_cell(run.strategy), *tables.measure_cells(run)]])]
+    results += attempt(_over_time, album, run, result) + attempt(_trips, album, run, result)
+    if run.incidents:
+        results.append(incident_table(run.incidents))
+    sections = [
+        Section("Verdict", list(_verdict(run))),
+        Section("Results", results),
+        Section("Connected and other drivers", list(_groups(run))),
+        Section("Maps", attempt(run_maps, album, run)),
+        Section("How to read this", list(provenance.terms([run]))),
+        Section("Settings and versions", list(provenance.setup([run]))),
+    ]
+    title = f"{run.strategy} on {Path(run.row['config']).name}"
+    return write_page(folder / REPORT, title, f"One run in {provenance.engines([run])} · seed {run.seed}", sections)
+
+
+def _verdict(run: Run) -> Iterator[Block]:
+    row = run.row
+    if row["partial"]:
+        ending = _ENDINGS.get(row["ending"], "")
+        yield Text(f"{ending} Every figure covers only the time until then.", "warning", "This run is partial.")
+    if row.get("mean_trip_s") is None:
+        yield Text("No trip was recorded.", "verdict")
+    else:
+        head = f"Mean trip time is {number(row['mean_trip_s'], 's')}."
+        text = (
+            f"{row['arrived']:,} of {count(row['vehicles'], 'vehicle')} arrived, with "
+            f"{count(row['reroutes'], 'reroute')}. One run gives no interval, and cannot show that a strategy helps. "
+            "For that, compare strategies over several seeds with “python -m bdrp_sumo compare”."
+        )
+        yield Text(text, "verdict", head)
+    if row.get("unfinished"):
+        yield Text(caveats.UNFINISHED, "warning", f"{count(row['unfinished'], 'unfinished trip')}.")
+    if row.get("teleports"):
+        yield Text(caveats.TELEPORTS, "warning", f"{count(row['teleports'], 'teleport')}.")
+    yield from caveats.engine_caveats([run])
+    yield from provenance.run_warnings([run])
+
+
+def _over_time(album: Album, run: Run, result: Result) -> Iterator[Block]:
+    figure = vehicles_left({run.strategy: [run.curve]}, incidents=run.incidents)
+    yield album.plate(figure, "Vehicles left over time", LEFT_CAPTION)
+    steps = result.steps
+    for counts, label, caption in (
+        (steps["congested_edges"], "Congested roads", "Roads that are both dense and slow."),
+        (np.cumsum(steps["reroutes"]), "Reroutes so far", "Changes of route that took effect."),
+    ):
+        if counts.any():
+            curves = {run.strategy: [Curve(steps["time_s"], counts.astype(float))]}
+            yield album.plate(vehicles_left(curves, incidents=run.incidents, y_label=label), label, caption)
+
+
+def _trips(album: Album, run: Run, result: Result) -> Iterator[Block]:
+    trip_s, arrived, connected = (result.trips[column] for column in ("trip_s", "arrived", "connected"))
+    if len(trip_s):
+        groups = {
+            "arrived" if connected.all() else "connected": trip_s[arrived & connected],
+            "not connected": trip_s[arrived & ~connected],
+            "unfinished": trip_s[~arrived],
+        }
+        caption = f"Half of all trips take {number(np.median(trip_s), 's')} or less. The wait to depart is included."
+        yield album.plate(trip_times(groups, run.strategy), "Trip times", caption)
+
+
+def _groups(run: Run) -> Iterator[Block]:
+    connected, vehicles = run.row.get("connected") or 0, run.row.get("vehicles") or 0
+    if 0 < connected < vehicles:
+        rows = [
+            ["Connected", number(connected), number(run.row["mean_connected_trip_s"], "s")],
+            ["Other", number(vehicles - connected), number(run.row["mean_unconnected_trip_s"], "s")],
+        ]
+        caption = "The two groups make different trips, so the gap between them is no gain. A comparison measures that."
+        yield Table(["Drivers", "Vehicles", "Mean trip time"], rows, caption)

@@ -1,0 +1,146 @@
+"""Sort a batch's runs into cases, so that nothing is pooled across scenarios, settings or engines."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from itertools import combinations
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.planning.registry import BUILT_IN
+from bdrp_sumo.reports.runs import Run
+from bdrp_sumo.reports.statistics import Difference, Estimate, estimate, holm, paired
+
+TRIP = "mean_trip_s"
+_ENGINES = ("sumo", "ctm")
+
+
+class Pair(NamedTuple):
+    """Mean trip time under one strategy against another's, in one case."""
+
+    ours: str
+    theirs: str
+    difference: Difference
+    adjusted_p: float  # By Holm's method, over all pairs of the study.
+
+    @property
+    def clear(self) -> bool:
+        return self.difference.verdict in ("lower", "higher")
+
+    @property
+    def fragile(self) -> bool:
+        """Clear by itself, but not among all the comparisons that were made."""
+        return self.clear and self.adjusted_p >= 0.05
+
+
+@dataclass(eq=False)
+class Case:
+    """Runs that differ only in strategy and seed."""
+
+    scenario: str
+    values: dict[str, Any]
+    runs: dict[str, dict[Any, Run]] = field(default_factory=dict)  # By strategy, baselines first, and seed.
+    pairs: list[Pair] = field(default_factory=list)
+
+    def name(self, *, without: str = "") -> str:
+        shown = (f"{key} = {spell(value)}" for key, value in self.values.items() if key != without)
+        return ", ".join((self.scenario, *shown))
+
+    @property
+    def all_runs(self) -> list[Run]:
+        return [run for seeds in self.runs.values() for run in seeds.values()]
+
+    @property
+    def strategies(self) -> list[str]:
+        """Those with a result. The first is the reference."""
+        return [strategy for strategy in self.runs if self.counted(strategy)]
+
+    def counted(self, strategy: str) -> dict[Any, Run]:
+        return {seed: run for seed, run in self.runs.get(strategy, {}).items() if not run.problem}
+
+    def by_seed(self, strategy: str, key: str = TRIP) -> dict[Any, float]:
+        runs = self.runs.get(strategy, {})
+        return {seed: value for seed, run in runs.items() if (value := run.value(key)) is not None}
+
+    def mean(self, strategy: str, key: str = TRIP) -> Estimate:
+        return estimate(self.by_seed(strategy, key).values())
+
+    def difference(self, ours: str, theirs: str, key: str = TRIP) -> Difference:
+        return paired(self.by_seed(ours, key), self.by_seed(theirs, key))
+
+    def pair(self, one: str, other: str) -> Pair:
+        return next(pair for pair in self.pairs if {pair.ours, pair.theirs} == {one, other})
+
+
+class Study:
+    """All the cases of a comparison or a sweep."""
+
+    def __init__(self, out: Path, rows: Iterable[Mapping[str, Any]], swept: Sequence[str] | None = None) -> None:
+        self.runs = [Run(out, row) for row in rows]
+        self.cases = _cases(self.runs, swept)
+        found = [
+            (case, ours, theirs, case.difference(ours, theirs))
+            for case in self.cases
+            for theirs, ours in combinations(case.strategies, 2)
+        ]
+        for (case, *rest), adjusted_p in zip(found, holm([each[-1].p_value for each in found]), strict=True):
+            case.pairs.append(Pair(*rest, adjusted_p))
+        self.comparisons = sum(each[-1].change.n > 1 for each in found)
+
+    @property
+    def swept(self) -> list[str]:
+        return list(self.cases[0].values) if self.cases else []
+
+    def series(self, key: str) -> list[list[Case]]:
+        """Groups of two or more cases that differ in this one setting and in nothing else."""
+        groups: dict[str, list[Case]] = {}
+        for case in self.cases:
+            others = {name: value for name, value in case.values.items() if name != key}
+            groups.setdefault(_identity([case.scenario, others]), []).append(case)
+        return [group for group in groups.values() if len(group) > 1]
+
+
+def spell(value: Any) -> str:
+    """A setting's value for people to read."""
+    if isinstance(value, Mapping):
+        return "(" + ", ".join(f"{key} {spell(each)}" for key, each in value.items() if each is not None) + ")"
+    if isinstance(value, list | tuple):
+        return ", ".join(map(spell, value)) or "none"
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    return "none" if value in (None, "", "[]") else str(value)
+
+
+def _cases(runs: Sequence[Run], swept: Sequence[str] | None) -> list[Case]:
+    if swept is None:
+        swept = [*(setting.name for setting in fields(Settings)), "scale", "fleet_size"]
+    # A failed run may not know its engine. It is listed with the others.
+    engines = Counter(run.row.get("engine") for run in runs if run.row.get("engine") in _ENGINES)
+    usual = {"engine": max(engines, key=engines.__getitem__, default=None)}
+    rows = [run.row if run.row.get("engine") in _ENGINES else {**run.row, **usual} for run in runs]
+    keys = [key for key in dict.fromkeys([*swept, "engine"]) if key not in ("scenario", "strategy", "seed")]
+    keys = [key for key in keys if len({_identity(row.get(key)) for row in rows}) > 1]
+
+    cases: dict[str, Case] = {}
+    for run, row in zip(runs, rows, strict=True):
+        scenario, values = str(row["scenario"]), {key: row.get(key) for key in keys}
+        case = cases.setdefault(_identity([scenario, values]), Case(scenario, values))
+        if case.runs.setdefault(run.strategy, {}).setdefault(run.seed, run) is not run:
+            raise BdrpError(f"Two runs of {run.strategy} with seed {run.seed} in {case.name()} cannot be told apart.")
+    for case in cases.values():
+        case.runs = dict(sorted(case.runs.items(), key=lambda item: _rank(item[0])))
+    return list(cases.values())
+
+
+def _rank(strategy: str) -> int:
+    """A strategy is judged against those of a lower rank: the user's own against ours, ours against the baselines."""
+    return {"none": 0, "device": 1, "bdrp-paper": 3, "bdrp": 4}.get(strategy, 2 if strategy in BUILT_IN else 5)
+
+
+def _identity(value: Any) -> str:
+    return json.dumps(value, sort_keys=True, default=repr)

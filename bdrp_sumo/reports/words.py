@@ -1,0 +1,47 @@
+"""Small pieces of English, and table cells for numbers with intervals."""
+
+from collections.abc import Iterable
+from typing import Literal
+
+from bdrp_sumo.reports.page import Cell
+from bdrp_sumo.reports.statistics import Difference, Estimate, number
+
+ENGINE_NAMES = {"sumo": "SUMO", "ctm": "the cell transmission model (CTM)"}
+FRAGILE = "†"
+_TONES: dict[str, Literal["better", "worse"]] = {"lower": "better", "higher": "worse"}
+
+
+def count(amount: float, noun: str) -> str:
+    return f"{number(amount)} {noun}{'' if amount == 1 else 's'}"
+
+
+def listing(items: Iterable[object], most: int = 10) -> str:
+    """Such as "a, b and c"."""
+    names = [str(item) for item in items]
+    if len(names) > most:
+        names[most - 1 :] = [f"{len(names) - most + 1} more"]
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def interval(value: Estimate, unit: str = "", *, signed: bool = False) -> str:
+    if value.n < 2:
+        return "one seed" if value.n else ""
+    return f"{number(value.low, signed=signed)} to {number(value.high, unit, signed=signed)}"
+
+
+def strategy_cell(strategy: str, detail: str = "") -> Cell:
+    return Cell(strategy, detail, strategy=strategy)
+
+
+def mean_cell(value: Estimate, unit: str = "") -> Cell:
+    varies = value.n > 1 and value.low != value.high
+    return Cell(number(value.mean, unit), f"± {number(value.high - value.mean)}" if varies else "")
+
+
+def change_cell(difference: Difference, unit: str = "", *, mark: str = "", judged: bool = True) -> Cell:
+    """A change over its interval. The unit "%" makes it relative. Bold and colour are kept for clear changes."""
+    if difference.verdict in ("identical", "no pairs"):
+        return Cell("same" if difference.verdict == "identical" else number(None))
+    change = difference.percent if unit == "%" else difference.change
+    tone = _TONES.get(difference.verdict, "") if judged else ""
+    return Cell(number(change.mean, unit, signed=True) + mark, interval(change, signed=True), tone)
