@@ -43,7 +43,7 @@ class Adviser:
             self.strategy = self._kind(network, settings)
 
     def plan(self, snapshot: Snapshot) -> list[Any]:
-        with self._blame(f"at {snapshot.time_s:g} s"):
+        with self._blame(f"at {snapshot.time_s:.10g} s"):
             advice = self.strategy.plan(snapshot)
             return [] if advice is None else [advice] if isinstance(advice, Reroute) else list(advice)
 
@@ -84,7 +84,7 @@ class Adviser:
             prices = float(advice.old_price_s), float(advice.new_price_s)
         except (TypeError, ValueError) as error:
             raise BdrpError(
-                f"The strategy {self._name} gave bad advice at {snapshot.time_s:g} s: {error}. It gave {advice!r:.200}."
+                f"The strategy {self._name} gave bad advice at {snapshot.time_s:.10g} s: {error}. It gave {advice!r:.200}."
             ) from None
         return Reroute(int(advice.vehicle), path.astype(np.int32, copy=False), *prices, int(advice.congested_edge))
 
@@ -99,7 +99,7 @@ class Adviser:
             reason = f"no turn leads from {names[path[gaps[0]]]!r} to {names[path[gaps[0] + 1]]!r}"
         else:
             reason = "a road or turn on the path was closed to the vehicle"
-        return f"The first was for {snapshot.ids[reroute.vehicle]!r} at {snapshot.time_s:g} s: {reason}."
+        return f"The first was for {snapshot.ids[reroute.vehicle]!r} at {snapshot.time_s:.10g} s: {reason}."
 
     @contextmanager
     def _blame(self, when: str) -> Iterator[None]:

@@ -41,7 +41,9 @@ class GridlockWatch:
         halted_s = truth.vehicles["halted_s"][on_road]
         stuck = halted_s.min() >= self._patience_s / 2 if len(halted_s) else not counts.running  # Else on a stop.
         if stuck and now_s - max(self._moved_s, self._relief_s) >= self._patience_s:
-            return f"Gridlock: nothing has moved since {self._moved_s:g} s. Vehicles left: {left:,}."
+            return f"Gridlock: nothing has moved since {self._moved_s:.10g} s. Vehicles left: {left:,}."
         if now_s - max(self._trips_changed_s, self._relief_s) >= max(ENDLESS_S, self._patience_s):
-            return f"Gridlock: no trip has begun or ended since {self._trips_changed_s:g} s. Vehicles left: {left:,}."
+            return (
+                f"Gridlock: no trip has begun or ended since {self._trips_changed_s:.10g} s. Vehicles left: {left:,}."
+            )
         return None

@@ -78,8 +78,9 @@ def _auction(result: Result, time_s: float, offers: Records) -> list[str]:
         own, others, price = (_seconds(offer[name]) for name in ("own_s", "others_s", "price_s"))
         rows.append((choice, own, others, price, "<- wins" * bool(offer["won"])))
     width = max(len(row[0]) for row in rows)
+    junction = result.edges["to_node"][tenderer]
     return [
-        f"At {time_s:g} s: auction at junction {result.edges['to_node'][tenderer]}, the end of {names[tenderer]}. {ahead}",
+        f"At {time_s:.10g} s: auction at junction {junction}, the end of {names[tenderer]}. {ahead}",
         *(f"  {row[0]:{width}} {row[1]:>10} {row[2]:>16} {row[3]:>10}  {row[4]}".rstrip() for row in rows),
     ]
 
@@ -88,7 +89,9 @@ def _change(change: dict[str, Any], *, alone: bool) -> list[str]:
     routes = [f"  old route: {change['old_route']}", f"  new route: {change['new_route']}"]
     if not alone:
         return routes
-    line = f"At {change['time_s']:g} s: rerouted {'on' if change['departed'] else 'before entering'} {change['edge']}"
+    line = (
+        f"At {change['time_s']:.10g} s: rerouted {'on' if change['departed'] else 'before entering'} {change['edge']}"
+    )
     line += ", without an auction."
     if change["congested_edge"]:
         line += f" Congestion ahead on {change['congested_edge']}."
