@@ -63,6 +63,19 @@ class Snapshot:
     turn_count: Longs  # Vehicles that have taken each turn so far.
     arrival_count: Longs  # Trips that have ended on each edge so far.
 
+    def steerable(self) -> Longs:
+        """The rows of the vehicles that can be rerouted now."""
+        return np.flatnonzero(self.vehicles["steerable"])
+
+    def vehicle_counts(self) -> Longs:
+        """How many vehicles are on each edge, connected or not."""
+        return np.bincount(self.vehicles["edge"][self.vehicles["on_road"]], minlength=len(self.arrival_count))
+
+    def mean_speeds_ms(self) -> Floats:
+        """The mean speed of the vehicles on each edge. NaN where there are none."""
+        on_road, counts = self.vehicles[self.vehicles["on_road"]], self.vehicle_counts()
+        return np.bincount(on_road["edge"], on_road["speed_ms"], len(counts)) / np.where(counts, counts, np.nan)
+
     def route(self, vehicle: int) -> Ints:
         """What is left of the route of the vehicle in this row."""
         return self.route_edges[self.route_start[vehicle] : self.route_start[vehicle + 1]]

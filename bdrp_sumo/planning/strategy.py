@@ -1,14 +1,20 @@
 """The class that every strategy extends."""
 
 from collections.abc import Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from bdrp_sumo.model.arrays import Records
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import OFFER, Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
+
+if TYPE_CHECKING:
+    from bdrp_sumo.planning.router import Router
 
 
 class Strategy:
@@ -22,6 +28,23 @@ class Strategy:
     def plan(self, snapshot: Snapshot) -> Iterable[Reroute]:
         """Called once a step. Returns advice for steerable vehicles."""
         return ()
+
+    def fastest_routes(
+        self, snapshot: Snapshot, times_s: ArrayLike, *, vehicles: ArrayLike | None = None, min_gain: float = 0.0
+    ) -> list[Reroute]:
+        """Advice for each steerable vehicle that has a faster route, given one time for each edge.
+
+        Stops, permissions and closures are obeyed. `vehicles` narrows it to these rows of the snapshot, and
+        `min_gain` is the share of its time that a new route must save.
+        """
+        rows = snapshot.steerable() if vehicles is None else vehicles
+        return self.__router.on_edges(snapshot, times_s, rows, min_gain)
+
+    @cached_property
+    def __router(self) -> "Router":
+        from bdrp_sumo.planning.router import Router
+
+        return Router(self.network)
 
 
 class DistributedStrategy(Strategy):

@@ -1,0 +1,1 @@
+"""The strategies that BDRP is compared with."""
