@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 sys.path.insert(0, str(Path(__file__).parent))  # Any test can `import tiny`.
+os.environ["BDRP_OVERPASS_URL"] = "off"  # No test downloads a map.
 
 
 @pytest.fixture(scope="session")

@@ -15,11 +15,10 @@ from urllib.parse import unquote
 from xml.etree import ElementTree
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.options import INPUT_FILES, OUTPUT_FILES, is_device, long_name, parse_args
+from bdrp_sumo.inputs.options import INPUT_FILES, OUTPUT_FILES, is_device, is_true, long_name, parse_args
 from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
 
 DEFAULT_SEED = 23423
-_TRUE = ("1", "yes", "true", "on", "x", "t")
 _NAMES_INPUT = re.compile(
     rb"<(?:include\b[^>]*?\shref|(?:rerouter|variableSpeedSign|calibrator)\b[^>]*?\sfile"
     rb"""|(?:edge|lane)Data\b[^>]*?\sedgesFile)\s*=\s*(["'])(.*?)\1"""
@@ -42,7 +41,7 @@ class Config:
         return tuple(Path(name) for name in self.options.get(option, "").split(",") if name)
 
     def flag(self, option: str) -> bool:
-        return self.options.get(option, "").lower() in _TRUE
+        return is_true(self.options.get(option, ""))
 
     def number(self, option: str, default: Number, parse: Callable[[str], Number], low: float = -math.inf) -> Number:
         text = self.options.get(option, "")

@@ -49,6 +49,10 @@ def long_name(option: str) -> str:
     return _LONG_NAMES.get(option, option)
 
 
+def is_true(text: str) -> bool:
+    return text.lower() in ("1", "yes", "true", "on", "x", "t")
+
+
 def is_device(name: str) -> bool:
     """Whether SUMO takes this output name for a stream, a socket or nowhere, and not for a file."""
     return name in ("stdout", "STDOUT", "-", "stderr", "STDERR", "nul", "NUL", "/dev/null") or bool(

@@ -1,0 +1,51 @@
+"""Incidents as restrictions on lanes, for either engine."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from bdrp_sumo.errors import BdrpError, did_you_mean
+from bdrp_sumo.model import classes
+from bdrp_sumo.model.arrays import Floats, Longs, Records
+from bdrp_sumo.model.incident import Incident
+from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.snapshot import RESTRICTION
+
+_VEHICLES = classes.ALL & ~classes.mask(["ignoring", "pedestrian"])
+
+
+def incident_restrictions(network: Network, incidents: Iterable[Incident]) -> Records:
+    """A RESTRICTION for each lane that these incidents close or slow. Sidewalks stay open."""
+    rows = []
+    for incident in incidents:
+        if not incident.begin_s < incident.end_s:
+            raise BdrpError(f"The incident on {incident.where!r} must end after it begins.")
+        if not 0 <= incident.speed_ms < math.inf:
+            raise BdrpError(f"The incident on {incident.where!r} needs a speed of 0 or more, not {incident.speed_ms}.")
+        effect = (0, incident.speed_ms) if incident.speed_ms else (_VEHICLES, math.inf)
+        rows += [(lane, incident.begin_s, incident.end_s, *effect) for lane in _lanes(network, incident.where)]
+    return np.array(rows, RESTRICTION)
+
+
+def _lanes(network: Network, where: str) -> list[int]:
+    if where in network.edge_index:
+        edge = network.edge_index[where]
+        lanes = range(network.lane_start[edge], network.lane_start[edge + 1])
+        return [lane for lane in lanes if network.lane_allow[lane] & _VEHICLES]
+    if where in network.lane_index:
+        return [network.lane_index[where]]
+    hint = did_you_mean(where, [*network.edge_ids, *network.lane_ids])
+    raise BdrpError(f"An incident is on {where!r}, but the network has no such edge or lane.{hint}")
+
+
+def in_force(restrictions: Records, time_s: float) -> Records:
+    return restrictions[(restrictions["begin_s"] <= time_s) & (time_s < restrictions["end_s"])]
+
+
+def restricted(lane_speed_ms: Floats, lane_allow: Longs, restrictions: Records) -> tuple[Floats, Longs]:
+    """Copies of the lanes' limits and permissions, with these restrictions on them."""
+    speed_ms, allow = lane_speed_ms.copy(), lane_allow.copy()
+    np.minimum.at(speed_ms, restrictions["lane"], restrictions["speed_ms"])
+    np.bitwise_and.at(allow, restrictions["lane"], ~restrictions["barred"])
+    return speed_ms, allow

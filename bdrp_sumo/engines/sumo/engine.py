@@ -1,0 +1,133 @@
+"""A SUMO that is ours to start, step and stop."""
+
+import math
+import secrets
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from bdrp_sumo.engines.base import Counts
+from bdrp_sumo.engines.incidents import incident_restrictions
+from bdrp_sumo.engines.sumo.device import Connected, device_options
+from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES, closures_of, write_closures
+from bdrp_sumo.engines.sumo.facts import Facts
+from bdrp_sumo.engines.sumo.outputs import Outputs
+from bdrp_sumo.engines.sumo.process import new_sumo, require_display
+from bdrp_sumo.engines.sumo.traffic import SumoTraffic
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.closures import read_closures
+from bdrp_sumo.inputs.config import Config
+from bdrp_sumo.model.arrays import Flags
+from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.reroute import Reroute
+from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.model.snapshot import Snapshot
+
+_NO_SIMULATION = ("help", "version", "save-configuration", "save-template", "save-schema", "configuration-file")
+_SET_ON_START = ("remote-port", "num-clients")
+
+
+class SumoEngine:
+    """Runs a scenario in libsumo, or over TraCI for the GUI and where libsumo is taken."""
+
+    def __init__(
+        self,
+        config: Config,
+        network: Network,
+        settings: Settings,
+        folder: Path,
+        *,
+        gui: bool = False,
+        isolate_outputs: bool = False,
+        connected: Connected | None = None,
+        use_traci: bool = False,
+    ) -> None:
+        if gui:
+            require_display()
+        for option in _NO_SIMULATION:
+            if option in config.given:
+                raise BdrpError(f"SUMO's option --{option} cannot be used in a run.")
+        self.network, self.seed = network, _seed(config, settings)
+        self.notes: list[str] = []
+        self._config, self._end_s = config, config.end_s
+        self._incidents = incident_restrictions(network, settings.incidents)
+        closures, facts = read_closures(config, network), Facts([*config.additional_files, *config.route_files])
+        self._measured_until_s = facts.measured_until_s
+        folder = Path(folder).resolve()
+        self._outputs = Outputs(config, folder, isolate_outputs)
+        self._sumo = new_sumo(folder / "sumo.log", gui=gui, use_traci=use_traci)
+        self._open = True
+        try:
+            self._sumo.start(self._arguments(device_options(settings, connected)))
+            with self._sumo.talking():
+                self._traffic = SumoTraffic(self._sumo.api, network, settings, facts, closures, connected, hosted=False)
+                self._time_s, self._empty = self._traffic.time_s, False
+        except BaseException:
+            with suppress(BdrpError):
+                self._sumo.stop()
+            self._outputs.discard()
+            raise
+        self.notes += self._traffic.notes
+
+    def _arguments(self, defaults: dict[str, str]) -> list[str]:
+        """Our options win over the config's, and the user's over ours, but for those that we cannot run without."""
+        config = self._config
+        options = {"no-step-log": "true", "language": "C", **defaults, **config.given}
+        options |= {"seed": str(self.seed), "random": "false", **self._outputs.options()}
+        if len(closures_of(self._incidents)):
+            path = self._outputs.scratch / "incidents.add.xml"
+            write_closures(path, self.network, self._incidents, config.begin_s)
+            options["additional-files"] = ",".join(map(str, (*config.additional_files, path)))
+            mode = config.number("device.rerouting.mode", 0, int) | IGNORE_TEMPORARY_CLOSURES
+            options["device.rerouting.mode"] = str(mode)
+        pairs = ((f"--{name}", value) for name, value in options.items() if name not in _SET_ON_START)
+        return ["-c", str(config.path), *(word for pair in pairs for word in (("=".join(pair),) if pair[1] else pair))]
+
+    @property
+    def time_s(self) -> float:
+        return self._time_s
+
+    @property
+    def finished(self) -> bool:
+        """As in plain SUMO, a run with an end goes on to it even when empty. SUMO ignores `end` under a client."""
+        if self._end_s < math.inf:
+            return self._time_s >= self._end_s
+        return self._empty and self._time_s >= self._measured_until_s
+
+    def advance(self, until_s: float) -> None:
+        simulation = self._sumo.api.simulation
+        with self._sumo.talking():
+            while self._time_s < until_s - 1e-6 and not self.finished:
+                self._sumo.api.simulationStep()
+                self._time_s, self._empty = simulation.getTime(), not simulation.getMinExpectedNumber()
+                self._traffic.tick()
+
+    def counts(self) -> Counts:
+        with self._sumo.talking():
+            return self._traffic.counts()
+
+    def snapshot(self) -> Snapshot:
+        with self._sumo.talking():
+            return self._traffic.snapshot()
+
+    def reroute(self, snapshot: Snapshot, reroutes: Sequence[Reroute]) -> list[bool]:
+        with self._sumo.talking():
+            return self._traffic.reroute(snapshot, reroutes)
+
+    def show(self, congested: Flags) -> None:
+        pass
+
+    def close(self) -> None:
+        if self._open:
+            self._open = False
+            try:
+                self._sumo.stop()
+            finally:
+                self.notes += self._outputs.finish()
+
+
+def _seed(config: Config, settings: Settings) -> int:
+    """A scenario that asks for a random seed gets one from us, so that the run can be repeated."""
+    if "seed" not in config.given and settings.seed is not None and "random" not in config.given:
+        return settings.seed
+    return secrets.randbelow(2**31) if config.flag("random") else config.seed

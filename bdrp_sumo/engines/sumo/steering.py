@@ -1,0 +1,84 @@
+"""How late a change of route can still be driven."""
+
+import numpy as np
+
+from bdrp_sumo.model import classes
+from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records
+from bdrp_sumo.model.network import Network
+
+_LANE_CHANGE_M = 15.0
+"""The room that one change of lane takes from a standstill, ..."""
+_LANE_CHANGE_S = 2.0
+"""... and the time that it adds at speed."""
+_QUEUE_SPEED_MS = 2.0
+_SHORT_EDGE_M = 30.0
+"""On a shorter edge there is no changing lanes, so the lane has to be right before it."""
+
+
+class Steering:
+    def __init__(self, network: Network) -> None:
+        self._network = network
+        self._changes = _lane_changes(network)
+        self._most_changes = np.maximum.reduceat(self._changes, network.lane_start[:-1])
+        self._has_choice = np.diff(network.turn_start) > 1
+
+    def first(self, vehicles: Records, brake_m: Floats, start: Ints, edges: Ints, turn_allow: Longs) -> Ints:
+        """For each vehicle, the place in its route of the first junction at which it can still take any exit.
+
+        It must be able to stop before that junction, for the new exit may be red or minor. If some exit needs
+        another lane, it must also be able to get there before it reaches the queue in that lane.
+        """
+        network = self._network
+        queue_alongside_m, queue_m = self._queues(vehicles)
+        change_m = _LANE_CHANGE_M + _LANE_CHANGE_S * vehicles["speed_ms"]
+        size = np.diff(start)
+        first, distance_m = size - 1, -vehicles["position_m"]
+        rows, place = np.flatnonzero(size > 1), 0
+        while len(rows):
+            edge, lane = edges[start[rows] + place], vehicles["lane"][rows]
+            distance_m[rows] += network.length_m[edge]
+            in_lane = (lane >= 0) & (place == 0)
+            changes = np.where(in_lane, self._changes[lane], self._most_changes[edge])
+            queue = np.where(in_lane, queue_alongside_m[lane], queue_m[edge])
+            changing_m = np.where(changes > 0, changes * change_m[rows] + queue, 0.0)
+            # Who faces a closed road has nothing to lose by a late change of lane.
+            changing_m[_barred(network, edge, edges[start[rows] + place + 1], vehicles["vclass"][rows], turn_allow)] = 0
+            in_time = self._has_choice[edge] & (distance_m[rows] >= np.maximum(brake_m[rows], changing_m))
+            first[rows[in_time]] = place
+            place += 1
+            rows = rows[~in_time & (size[rows] > place + 1)]
+        return first
+
+    def _queues(self, vehicles: Records) -> tuple[Floats, Floats]:
+        """The longest queue in the other lanes beside each lane, and the longest on each edge."""
+        network = self._network
+        slow = (vehicles["lane"] >= 0) & (vehicles["speed_ms"] < _QUEUE_SPEED_MS)
+        lane_m = np.bincount(vehicles["lane"][slow], vehicles["space_m"][slow], len(network.lane_ids))
+        lane_m = np.minimum(lane_m, network.length_m[network.lane_edge])
+        longest_m = np.maximum.reduceat(lane_m, network.lane_start[:-1])
+        is_longest = lane_m == longest_m[network.lane_edge]
+        alone = np.add.reduceat(is_longest.astype(int), network.lane_start[:-1]) == 1
+        second_m = np.maximum.reduceat(np.where(is_longest, 0.0, lane_m), network.lane_start[:-1])
+        at = network.lane_edge
+        return np.where(is_longest & alone[at], second_m[at], longest_m[at]), longest_m
+
+
+def _barred(network: Network, edge: Ints, onto: Ints, vclass: Longs, turn_allow: Longs) -> Flags:
+    return np.append(turn_allow, -1)[network.turns(edge, onto)] & vclass == 0
+
+
+def _lane_changes(network: Network) -> Ints:
+    """From each motor lane, the most changes of lane that any exit of its edge can need."""
+    links = network.links[network.link_allow(network.lane_allow) & classes.MOTOR != 0]
+    changes = np.zeros(len(network.lane_ids), np.int32)
+    edge, onto = network.turn_from[links["turn"]], network.turn_to[links["turn"]]
+    if len(links):
+        turn_begins = np.flatnonzero(np.diff(links["turn"], prepend=-1))
+        for offset in range(int(np.diff(network.lane_start).max())):
+            lane = np.minimum(network.lane_start[edge] + offset, network.lane_start[edge + 1] - 1)
+            nearest = np.minimum.reduceat(np.abs(links["from_lane"] - lane), turn_begins)
+            np.maximum.at(changes, lane[turn_begins], nearest.astype(np.int32))
+    sorts_early = (network.length_m[onto] < _SHORT_EDGE_M) & (network.lane_count[onto] > 1)
+    sorts_early &= network.lane_count[edge] > 1
+    np.maximum.at(changes, links["from_lane"][sorts_early], 1)
+    return np.where(network.lane_allow & classes.MOTOR != 0, changes, np.minimum(changes, 1))

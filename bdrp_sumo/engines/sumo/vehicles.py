@@ -1,0 +1,267 @@
+"""Poll the vehicles. What does not change is asked for once, and the rest in one sweep for each quantity."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import compress, repeat
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bdrp_sumo.engines.sumo.facts import Facts, Plan
+from bdrp_sumo.model import classes
+from bdrp_sumo.model.arrays import Flags, Floats, Ints, Records, spans, starts
+from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.snapshot import VEHICLE
+
+HALTING_SPEED_MS = 0.1
+_KEEP_THEIR_ROUTES = classes.mask(
+    ["bus", "tram", "rail_urban", "rail", "rail_electric", "rail_fast", "subway", "cable_car", "ship", "aircraft"]
+)
+_STATE = np.dtype([("vehicle", VEHICLE), ("decel_ms2", "f8"), ("index", "i4"), ("free", "?")], align=True)
+_STOPPED, _PARKED = 1, 2
+
+
+@dataclass(slots=True)
+class Tracked:
+    """What is remembered of a vehicle between polls."""
+
+    plan: Plan
+    type_id: str = ""
+    route_id: str = ""
+    route: Ints = field(default_factory=lambda: np.zeros(0, np.int32))  # From its start; -1 for a district.
+    keeps: frozenset[int] = frozenset()  # Edges that stay in its route: via edges, and those of a loop.
+    has_stops: bool = False
+    has_device: bool = False
+
+
+class Poll(NamedTuple):
+    """The vehicles of a snapshot. Their `steerable`, `first` and `last` are still to be worked out."""
+
+    ids: list[str]
+    types: list[str]
+    vehicles: Records
+    decel_ms2: Floats
+    route_start: Ints
+    route_edges: Ints
+    tracked: list[Tracked]
+
+
+def _sweep(get: Callable[[str], Any], ids: Sequence[str], dtype: type) -> NDArray[Any]:
+    return np.fromiter(map(get, ids), dtype, len(ids))
+
+
+def _look_up(index: dict[str, int], names: Iterable[str]) -> Ints:
+    return np.fromiter(map(index.get, names, repeat(-1)), np.int32)
+
+
+class Vehicles:
+    def __init__(self, api: Any, network: Network, facts: Facts, *, meso: bool, hosted: bool) -> None:
+        self._api, self._network, self._facts, self._meso, self._hosted = api, network, facts, meso, hosted
+        self.turn_count = np.zeros(len(network.turn_to), np.int64)
+        self.arrival_count = np.zeros(len(network.edge_ids), np.int64)
+        self._rows: dict[str, int] = {}
+        self._tracked: list[Tracked] = []
+        self._state = np.zeros(0, _STATE)
+        self._due_s: dict[str, float] = {}
+        self._keys = 0
+        self._polled = False
+        self._types: dict[str, tuple[int, float, float, float, float, float]] = {}
+
+    def poll(self, time_s: float, until_s: float) -> Poll:
+        """The vehicles that are on the road, or due to depart by `until_s`."""
+        vehicle = self._api.vehicle
+        ids = list(vehicle.getIDList())
+        running = len(ids)
+        waiting, teleporting = self._off_the_road(ids, time_s, until_s)
+        ids += waiting + teleporting
+        new = self._carry_over(ids, time_s)
+        self._update_types(ids)
+        index = np.maximum(_sweep(vehicle.getRouteIndex, ids, np.int32), 0)
+        self._update_routes(ids, index, new)
+
+        records = self._state["vehicle"].copy()
+        records["on_road"][:running] = True
+        records["steerable"] = self._state["free"]
+        shown = np.arange(len(ids)) < running + len(waiting)
+        inside = np.zeros(len(ids), bool)
+        inside[:running], shown[:running] = self._place(ids[:running], records[:running])
+        for row in range(running, running + len(waiting)):
+            tracked = self._tracked[row]
+            shown[row] = tracked.plan.start_known
+            records["steerable"][row] &= not tracked.has_device  # It would replace our route at insertion.
+
+        sizes, edges = self._flat_routes(self._tracked)
+        begin = starts(sizes)[:-1]
+        self._count_turns(edges, begin + self._state["index"], index - self._state["index"])
+        self._state["index"], self._polled = index, True
+        here = np.minimum(index + inside, sizes - 1)
+        records["edge"] = edges[begin + here]
+        shown &= records["edge"] >= 0
+        return self._assemble(ids, shown, records, edges, begin + here, sizes - here)
+
+    def _off_the_road(self, running: list[str], time_s: float, until_s: float) -> tuple[list[str], list[str]]:
+        """The vehicles that wait or are due, and those that are teleporting."""
+        vehicle, on_road, known = self._api.vehicle, set(running), self._due_s
+        teleporting = [name for name in vehicle.getTeleportingIDList() if name not in on_road]
+        on_road.update(teleporting)
+        self._due_s = {
+            name: known[name] if name in known else time_s - vehicle.getDepartDelay(name)
+            for name in vehicle.getLoadedIDList()
+            if name not in on_road
+        }
+        return [name for name, due_s in self._due_s.items() if due_s < until_s], teleporting
+
+    def _carry_over(self, ids: list[str], time_s: float) -> Flags:
+        """Line up what is remembered with these ids. Those that are gone have arrived. Tells which are new."""
+        before = _look_up(self._rows, ids)
+        new = before < 0
+        gone = np.ones(len(self._tracked), bool)
+        gone[before[~new]] = False
+        sizes, edges = self._flat_routes(list(compress(self._tracked, gone.tolist())))
+        index, begin = self._state["index"][gone], starts(sizes)
+        self._count_turns(edges, begin[:-1] + index, sizes - 1 - index)
+        ends = edges[begin[1:] - 1]
+        np.add.at(self.arrival_count, ends[ends >= 0], 1)
+
+        state = np.zeros(len(ids), _STATE)
+        state[~new] = self._state[before[~new]]
+        self._tracked = [
+            self._tracked[row] if row >= 0 else Tracked(self._facts.plan(name))
+            for name, row in zip(ids, before.tolist(), strict=True)
+        ]
+        self._state, self._rows = state, dict(zip(ids, range(len(ids)), strict=True))
+
+        vehicle, names = self._api.vehicle, list(compress(ids, new.tolist()))
+        departed_s = _sweep(vehicle.getDeparture, names, float)
+        delay_s = _sweep(vehicle.getDepartDelay, names, float)
+        state["vehicle"]["depart_s"][new] = np.where(departed_s < 0, time_s, departed_s) - delay_s
+        state["vehicle"]["key"][new] = np.arange(self._keys, self._keys + len(names))
+        self._keys += len(names)
+        return new
+
+    def _update_types(self, ids: list[str]) -> None:
+        vehicle, rows, constants = self._api.vehicle, [], []
+        if self._hosted:
+            self._types.clear()
+        for row, (tracked, type_id) in enumerate(zip(self._tracked, map(vehicle.getTypeID, ids), strict=True)):
+            if tracked.type_id != type_id:
+                tracked.type_id = type_id
+                rows.append(row)
+                constants.append(self._types.get(type_id) or self._read_type(type_id))
+        if not rows:
+            return
+        names, records = [ids[row] for row in rows], self._state["vehicle"]
+        *columns, self._state["decel_ms2"][rows] = zip(*constants, strict=True)
+        for name, column in zip(("vclass", "space_m", "max_speed_ms", "accel_ms2", "tau_s"), columns, strict=True):
+            records[name][rows] = column
+        records["speed_factor"][rows] = _sweep(vehicle.getSpeedFactor, names, float)
+        self._state["free"][rows] = (records["vclass"][rows] & _KEEP_THEIR_ROUTES == 0) & np.array(
+            [not vehicle.getLine(name) and not self.has_device(name, "taxi") for name in names]
+        )
+
+    def _read_type(self, name: str) -> tuple[int, float, float, float, float, float]:
+        types = self._api.vehicletype
+        self._types[name] = (
+            classes.BIT.get(types.getVehicleClass(name), classes.BIT["passenger"]),
+            types.getLength(name) + types.getMinGap(name),
+            types.getMaxSpeed(name),
+            types.getAccel(name),
+            types.getTau(name),
+            types.getDecel(name),
+        )
+        return self._types[name]
+
+    def has_device(self, name: str, device: str) -> bool:
+        return self._api.vehicle.getParameter(name, f"has.{device}.device") == "true"
+
+    def _update_routes(self, ids: list[str], index: Ints, new: Flags) -> None:
+        vehicle, counted = self._api.vehicle, self._state["index"]
+        for row, (tracked, route_id) in enumerate(zip(self._tracked, map(vehicle.getRouteID, ids), strict=True)):
+            if tracked.route_id != route_id:
+                old = tracked.route
+                self._read_route(ids[row], tracked, route_id)
+                if len(old):
+                    counted[row] = self._rejoin(old, counted[row], tracked.route)
+                if tracked.plan.arrival_edge == "random":
+                    self._state["free"][row] = False
+            if not tracked.plan.start_known and not counted[row]:
+                counted[row] = index[row]
+        if not self._polled:  # What was driven before we came, as in a loaded state, is not counted.
+            counted[new] = index[new]
+
+    def _read_route(self, name: str, tracked: Tracked, route_id: str) -> None:
+        vehicle, edge_index = self._api.vehicle, self._network.edge_index
+        route = [edge_index.get(edge, -1) for edge in vehicle.getRoute(name)]
+        if tracked.plan.arrival_edge.isdigit() and "!var#" not in route_id:  # A new route discards arrivalEdge.
+            route = route[: int(tracked.plan.arrival_edge) + 1]
+        if not tracked.route_id:
+            keeps = {edge_index.get(edge, -1) for edge in (*tracked.plan.via, *vehicle.getVia(name))}
+            if len(set(route)) < len(route):
+                edges, visits = np.unique(route, return_counts=True)
+                keeps.update(edges[visits > 1].tolist())
+            tracked.keeps = frozenset(keeps)
+            tracked.has_device = self.has_device(name, "rerouting")
+        tracked.route_id, tracked.route = route_id, np.array(route, np.int32)
+        tracked.has_stops = bool(vehicle.getStops(name, 1))
+
+    def _rejoin(self, old: Ints, index: int, new: Ints) -> int:
+        """The place in a new route up to which turns are counted. Meso drops the part that has been driven."""
+        if index < min(len(old), len(new)) and old[index] == new[index] and not self._meso:
+            return index
+        driven = np.flatnonzero(old[index:] == new[0])[:1]
+        self._count_turns(old, np.full(len(driven), index), driven)
+        return 0
+
+    def _place(self, ids: list[str], records: Records) -> tuple[Flags, Flags]:
+        """Fill in where running vehicles are. Tells which are inside a junction, and which are not parked."""
+        vehicle = self._api.vehicle
+        places = list(map(vehicle.getRoadID if self._meso else vehicle.getLaneID, ids))
+        records["lane"] = -1 if self._meso else _look_up(self._network.lane_index, places)
+        records["position_m"] = _sweep(vehicle.getLanePosition, ids, float)
+        records["speed_ms"] = np.maximum(_sweep(vehicle.getSpeed, ids, float), 0)
+        halted = records["speed_ms"] <= HALTING_SPEED_MS
+        records["halted_s"][halted] = _sweep(vehicle.getWaitingTime, list(compress(ids, halted.tolist())), float)
+        inside, shown = np.zeros(len(ids), bool), np.ones(len(ids), bool)
+        for row in np.flatnonzero(records["lane"] < 0).tolist():
+            inside[row], shown[row] = places[row].startswith(":"), bool(places[row])
+        records["position_m"][inside] = 0
+        for row in np.flatnonzero(halted | self._meso).tolist():
+            if self._tracked[row].has_stops and (state := vehicle.getStopState(ids[row])) & _STOPPED:
+                records["steerable"][row], records["halted_s"][row] = False, 0
+                shown[row] &= not state & _PARKED
+        return inside, shown
+
+    def _assemble(self, ids: list[str], shown: Flags, records: Records, edges: Ints, begin: Ints, size: Ints) -> Poll:
+        records, begin, size = records[shown], begin[shown], size[shown]
+        records["lane"][~records["on_road"]] = -1
+        oncoming = (records["lane"] >= 0) & (self._network.lane_edge[records["lane"]] != records["edge"])
+        records["lane"][oncoming] = -1  # It overtakes on the other side of the road.
+
+        # A route with a gap is a trip that SUMO has yet to route, or has a jump or an error in it.
+        start, left = starts(size), edges[spans(begin, size)]
+        gap = np.append((self._network.turns(left[:-1], left[1:]) < 0) | (left[1:] < 0), True)[: len(left)]
+        gap[start[1:] - 1] = True
+        gaps = np.flatnonzero(gap)
+        whole = gaps[np.searchsorted(gaps, start[:-1])] + 1 - start[:-1]
+        records["known"] = (whole == size) | (records["on_road"] & (whole > 1))
+        records["steerable"] &= (whole == size) & ~oncoming
+        if (whole < size).any():
+            size = np.where(records["known"], whole, 1)
+            start, left = starts(size), edges[spans(begin, size)]
+
+        keep = shown.tolist()
+        ids, tracked = list(compress(ids, keep)), list(compress(self._tracked, keep))
+        types = [each.type_id.partition("@")[0] for each in tracked]  # A type changed for one vehicle gets its id.
+        return Poll(ids, types, records, self._state["decel_ms2"][shown], start, left, tracked)
+
+    @staticmethod
+    def _flat_routes(tracked: list[Tracked]) -> tuple[Ints, Ints]:
+        routes = [each.route for each in tracked]
+        return np.fromiter(map(len, routes), np.int32, len(routes)), np.concatenate([*routes, np.zeros(0, np.int32)])
+
+    def _count_turns(self, edges: Ints, begin: NDArray[Any], size: NDArray[Any]) -> None:
+        at = spans(begin, np.maximum(size, 0))
+        at = at[at + 1 < len(edges)]
+        turns = self._network.turns(edges[at], edges[at + 1])
+        np.add.at(self.turn_count, turns[(turns >= 0) & (edges[at + 1] >= 0)], 1)
