@@ -37,7 +37,7 @@ def forest(changes: Mapping[str, Estimate], seeds: Mapping[str, Floats], x_label
     for row, (strategy, change) in enumerate(changes.items()):
         axes.plot(seeds[strategy], np.full(len(seeds[strategy]), row + 0.22), "|", color="#777777", markersize=6)
         axes.plot([change.low, change.high], [row, row], color=colour(strategy), linewidth=2.5)
-        axes.plot(change.mean, row, **line_style(strategy) | {"markersize": 8})
+        axes.plot(change.mean, row, **line_style(strategy, markersize=8))
     axes.axvline(0, color=INK, linewidth=0.8, zorder=1)
     axes.set_yticks(range(len(changes)), [plain(strategy, 20) for strategy in changes])
     axes.set_ylim(len(changes) - 0.4, -0.6)

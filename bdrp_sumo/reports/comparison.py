@@ -76,7 +76,7 @@ def _sweep_sections(album: Album, ledger: drivers.Ledger, study: Study) -> Itera
     for index, case in enumerate(study.cases):
         drawn = index < _MOST_DRAWN or case in mapped
         parts = _case_sections(album, ledger, case, case.name(), drawn=drawn, mapped=case in mapped)
-        inside = [*verdict.case_verdict(case), *caveats.case_caveats(case), *parts]
+        inside: list[Block] = [*verdict.case_verdict(case), *caveats.case_caveats(case), *parts]
         blocks.append(Section(case.name(), inside, folded=True))
     yield Section("Case by case", blocks)
 

@@ -8,7 +8,7 @@ import numpy as np
 from bdrp_sumo.model.arrays import Flags, Floats
 from bdrp_sumo.reports.album import Album
 from bdrp_sumo.reports.charts import SHARES, sorted_gains
-from bdrp_sumo.reports.page import Block, Cell, Table, Text
+from bdrp_sumo.reports.page import Block, Cell, Rows, Table, Text
 from bdrp_sumo.reports.runs import Run
 from bdrp_sumo.reports.statistics import Difference, number, paired
 from bdrp_sumo.reports.study import Case
@@ -117,7 +117,7 @@ def is_mixed(case: Case) -> bool:
 
 def split(ledger: Ledger, case: Case) -> Iterator[Block]:
     """The gain of connected drivers beside that of the others."""
-    rows = [
+    rows: Rows = [
         [
             strategy_cell(strategy),
             number(100 * each.connected_share, "%"),

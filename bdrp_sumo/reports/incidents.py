@@ -1,10 +1,15 @@
 """Incidents: what they were, the delay that they added, and the time that traffic took to recover."""
 
+import filecmp
 import math
 from collections.abc import Iterator, Sequence
 from itertools import combinations
+from pathlib import Path
 from typing import Any, NamedTuple
 
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.config import read_config
+from bdrp_sumo.inputs.options import INPUT_FILES
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.reports.album import Album
 from bdrp_sumo.reports.page import Block, Cell, Table, Text
@@ -46,12 +51,35 @@ def incident_table(incidents: Sequence[Incident]) -> Table:
 
 
 def twins(study: Study) -> list[tuple[Case, Case]]:
-    """Each case with incidents, and the case that differs from it only in having none."""
+    """Each case with incidents, and a case that differs from it only in having none."""
+    calm = [case for case in study.cases if any(run.summary for run in case.all_runs) and not incidents_of(case)]
     found = []
-    for series in study.series("incidents"):
-        calm = [case for case in series if any(run.summary for run in case.all_runs) and not incidents_of(case)]
-        found += [(case, calm[0]) for case in series if calm and incidents_of(case)]
+    for case in filter(incidents_of, study.cases):
+        own_first = sorted(calm, key=lambda other: other.scenario != case.scenario)
+        if twin := next((other for other in own_first if _alike(case, other)), None):
+            found.append((case, twin))
     return found
+
+
+def _alike(one: Case, other: Case) -> bool:
+    """A scenario can bring its own incidents, so two scenarios are alike if SUMO would read the same from both."""
+    if {**one.values, "incidents": None} != {**other.values, "incidents": None}:
+        return False
+    if one.scenario == other.scenario:
+        return True
+    try:
+        (options, files), (other_options, other_files) = _inputs(one), _inputs(other)
+        if options != other_options or len(files) != len(other_files):
+            return False
+        return all(filecmp.cmp(*pair, shallow=False) for pair in zip(files, other_files, strict=True))
+    except (BdrpError, OSError):
+        return False
+
+
+def _inputs(case: Case) -> tuple[dict[str, str], Sequence[Path]]:
+    summary = next(run.summary for run in case.all_runs if run.summary)
+    config = read_config(summary["config"], summary["sumo_args"])
+    return {key: value for key, value in config.options.items() if key not in INPUT_FILES}, config.input_files[1:]
 
 
 def impacts(case: Case, calm: Case) -> dict[str, Impact]:

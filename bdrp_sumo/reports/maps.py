@@ -14,8 +14,6 @@ from matplotlib.ticker import MaxNLocator
 from bdrp_sumo.model.arrays import Floats, owners, starts
 from bdrp_sumo.reports.style import BETTER, FAINT, INK, WORSE, new_figure, styled
 
-OSM_CREDIT = "© OpenStreetMap contributors (ODbL)"
-
 _AMOUNT = LinearSegmentedColormap.from_list("amount", colormaps["magma_r"](np.linspace(0.1, 0.95, 32)))
 _CHANGE = LinearSegmentedColormap.from_list("change", ["#003c66", BETTER, FAINT, WORSE, "#7a2c00"])
 _WIDTH_PT = 340.0

@@ -33,6 +33,9 @@ class Cell(NamedTuple):
     strategy: str = ""  # Shows this strategy's colour.
 
 
+Rows = list[list[str | Cell]]
+
+
 class Table(NamedTuple):
     """The first cell of a row names it. Columns after the first `text_columns` hold numbers."""
 

@@ -6,7 +6,7 @@ from dataclasses import fields
 from typing import Any
 
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.reports.page import Block, Cell, Section, Table, Text
+from bdrp_sumo.reports.page import Block, Cell, Rows, Section, Table, Text
 from bdrp_sumo.reports.runs import Run
 from bdrp_sumo.reports.study import spell
 from bdrp_sumo.reports.words import ENGINE_NAMES, count, listing, strategy_cell
@@ -39,7 +39,7 @@ def terms(runs: Sequence[Run]) -> Iterator[Block]:
         head="Trip time",
     )
     names = dict.fromkeys(run.strategy for run in runs)
-    rows = [[strategy_cell(name), _STRATEGIES.get(name, "A strategy of your own.")] for name in names]
+    rows: Rows = [[strategy_cell(name), _STRATEGIES.get(name, "A strategy of your own.")] for name in names]
     yield Table(["Strategy", "What it does"], rows, text_columns=2)
 
 

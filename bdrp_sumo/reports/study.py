@@ -86,8 +86,9 @@ class Study:
             for case in self.cases
             for theirs, ours in combinations(case.strategies, 2)
         ]
-        for (case, *rest), adjusted_p in zip(found, holm([each[-1].p_value for each in found]), strict=True):
-            case.pairs.append(Pair(*rest, adjusted_p))
+        adjusted = holm([difference.p_value for *_, difference in found])
+        for (case, ours, theirs, difference), adjusted_p in zip(found, adjusted, strict=True):
+            case.pairs.append(Pair(ours, theirs, difference, adjusted_p))
         self.comparisons = sum(each[-1].change.n > 1 for each in found)
 
     @property

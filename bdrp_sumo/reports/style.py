@@ -76,13 +76,13 @@ def styled(draw: Callable[_Arguments, _Returned]) -> Callable[_Arguments, _Retur
     return under_style
 
 
-def line_style(strategy: str) -> dict[str, Any]:
+def line_style(strategy: str, **changes: Any) -> dict[str, Any]:
     """Arguments for `Axes.plot` that are the same for a strategy in every figure of every report."""
     code = zlib.crc32(strategy.encode(errors="replace"))
     spare = (_SPARE_COLOURS[code % 7], _SPARE_DASHES[code % 5], _SPARE_MARKERS[code % 3])
     shade, dashes, marker = _LOOKS.get(strategy, spare)
     width = 2.0 if strategy == "bdrp" else 1.5
-    return {"color": shade, "linestyle": dashes, "marker": marker, "markersize": 5, "linewidth": width}
+    return {"color": shade, "linestyle": dashes, "marker": marker, "markersize": 5, "linewidth": width} | changes
 
 
 def colour(strategy: str) -> str:

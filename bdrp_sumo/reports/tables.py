@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from bdrp_sumo.reports.page import Block, Cell, Section, Table, Text
+from bdrp_sumo.reports.page import Block, Cell, Rows, Section, Table, Text
 from bdrp_sumo.reports.runs import Run
 from bdrp_sumo.reports.statistics import number
 from bdrp_sumo.reports.study import TRIP, Case, Pair, Study
@@ -93,7 +93,7 @@ def every_run(study: Study) -> Iterator[Block]:
     sweep = len(study.cases) > 1
     runs = [(case.name() if sweep else "", run) for case in study.cases for run in case.all_runs]
     if failed := [(where, run) for where, run in runs if run.problem]:
-        rows = [
+        rows: Rows = [
             [
                 strategy_cell(run.strategy, where),
                 str(run.seed),

@@ -50,7 +50,7 @@ def vehicles_left(
         shown_s = time_s[: np.searchsorted(time_s, max(curve.time_s[-1] for curve in seeds)) + 1]
         counts = np.array([curve.at(shown_s) for curve in seeds])
         mean = counts.mean(axis=0)
-        axes.plot(shown_s / 60, mean, label=plain(strategy), **line_style(strategy) | {"markevery": (0.05, 0.2)})
+        axes.plot(shown_s / 60, mean, label=plain(strategy), **line_style(strategy, markevery=(0.05, 0.2)))
         if len(seeds) > 1:
             half = t_quantile(len(seeds)) * counts.std(axis=0, ddof=1) / math.sqrt(len(seeds))
             axes.fill_between(shown_s / 60, mean - half, mean + half, color=colour(strategy), alpha=0.16, linewidth=0)

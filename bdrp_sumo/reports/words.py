@@ -8,7 +8,7 @@ from bdrp_sumo.reports.statistics import Difference, Estimate, number
 
 ENGINE_NAMES = {"sumo": "SUMO", "ctm": "the cell transmission model (CTM)"}
 FRAGILE = "†"
-_TONES: dict[str, Literal["better", "worse"]] = {"lower": "better", "higher": "worse"}
+_TONES: dict[str, Literal["", "better", "worse"]] = {"lower": "better", "higher": "worse"}
 
 
 def count(amount: float, noun: str) -> str:

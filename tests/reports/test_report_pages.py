@@ -1,0 +1,237 @@
+"""Whole pages, from real runs in SUMO of a scenario whose names try to be markup."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+from base64 import b64decode
+from html.parser import HTMLParser
+from itertools import product
+from statistics import fmean
+from urllib.parse import unquote
+from xml.etree import ElementTree
+
+import matplotlib
+import pytest
+import tiny
+
+import bdrp_sumo
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.reports import incidents, write_comparison, write_run_report
+from bdrp_sumo.reports.drivers import Ledger
+from bdrp_sumo.reports.study import Study
+
+HOSTILE = "<script>alert(1)</script><img src=x>{{7*7}}$\\oops$"
+CLOSURE = "bd,begin_s=60,end_s=240"
+SEEDS = (1, 2)
+
+
+class Page(HTMLParser):
+    def __init__(self, html):
+        super().__init__()
+        self.tags, self.text = [], ""
+        self.feed(html)
+        self.text = " ".join(self.text.split())
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.append((tag, dict(attrs)))
+
+    def handle_data(self, data):
+        self.text += "" if self.lasttag == "style" else data
+
+    def all(self, tag):
+        return [attributes for name, attributes in self.tags if name == tag]
+
+    def figure(self, title):
+        uri = next(image["src"] for image in self.all("img") if image["alt"] == title)
+        return " ".join(ElementTree.fromstring(b64decode(uri.partition(",")[2])).itertext())
+
+
+def read(path):
+    return Page(path.read_text(encoding="utf-8"))
+
+
+def run(config, out, name, labels, **settings):
+    summary = bdrp_sumo.run(config, out=out / name, **settings).summary
+    return summary | {"scenario": HOSTILE, "status": "ok", "folder": name} | labels
+
+
+@pytest.fixture(scope="module")
+def batch(tmp_path_factory):
+    """A folder, and rows for a sweep over penetration with and without a closure."""
+    out = tmp_path_factory.mktemp("batch")
+    config = tiny.scenario(out / "a <b> 汉", tiny.flow(60, period_s=4, id="$x_{{1}}$"))
+    rows = []
+    for share, closure, strategy, seed in product((0.5, 1.0), ((), (CLOSURE,)), ("none", "device"), SEEDS):
+        labels = {"penetration": share, "incidents": "".join(closure) or "none"}
+        settings = {"strategy": strategy, "seed": seed, "penetration": share, "incidents": closure}
+        rows.append(run(config, out, f"run #{len(rows)}", labels, **settings))
+    return out, rows
+
+
+@pytest.fixture(scope="module")
+def comparison(batch):
+    out, rows = batch
+    (out / "crash #1.log").write_text(f"Quitting {HOSTILE}")
+    chosen = [row for row in rows if row["penetration"] == 0.5 and row["incidents"] == CLOSURE]
+    chosen = [row | {"strategy": f"_{HOSTILE}"} if row["strategy"] == "device" else row for row in chosen]
+    failed = {"scenario": HOSTILE, "strategy": "none", "seed": 3, "status": "failed", "error": HOSTILE}
+    with matplotlib.rc_context({"text.usetex": True}):
+        path = write_comparison(out, [*chosen, failed | {"log": "crash #1.log"}], swept=[])
+        assert matplotlib.rcParams["text.usetex"]
+    return path.rename(out / "comparison.html")
+
+
+def test_a_comparison_has_every_part_and_the_verdict_first(comparison):
+    page = read(comparison)
+    assert re.search(r"Verdict (Trips under|No clear difference).*95% interval.*Runs are left out.*Results", page.text)
+    for words in ("95th percentile", "Time to clear", "Mean distance", "Reroutes", "Teleports", "Unfinished trips"):
+        assert words in page.text
+    for words in ("Connected drivers", "Who gained and who lost", "moved congestion", "sumo 1.28", "Quitting"):
+        assert words in page.text
+    assert "penetration = 0.5" in page.text
+    assert "Incident 1" in page.figure("Vehicles left over time")
+    assert not re.search(r"\b(nan|inf|None)\b|cannot be shown|OpenStreetMap", page.text)
+
+
+def test_the_page_stands_alone_and_its_links_lead_to_files(comparison):
+    page = read(comparison)
+    assert all(image["src"].startswith("data:image/") for image in page.all("img"))
+    files = [comparison.parent / unquote(link["href"]) for link in page.all("a") if not link["href"].startswith("#")]
+    assert all(file.is_file() for file in files)
+    assert len({file for file in files if file.read_bytes().startswith(b"%PDF")}) == len(page.all("img"))
+    assert comparison.stat().st_size < 600_000
+
+
+def test_hostile_names_stay_text(comparison):
+    page = read(comparison)
+    assert not page.all("script")
+    assert HOSTILE in page.text
+    assert "_<script>" in page.figure("Vehicles left over time")
+    assert "$\\oops$" in page.figure("Vehicles left over time")
+
+
+def test_the_page_in_a_real_browser(comparison, tmp_path):
+    browser = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if not browser:
+        pytest.skip("no Chromium")
+    source = json.dumps(comparison.read_text(encoding="utf-8")).replace("<", "\\u003c")
+    # A frame as wide as a phone, with the page's own policy against scripts, measured from outside.
+    (tmp_path / "probe.html").write_text(
+        f"""<iframe width="360" height="700"></iframe><script>
+        const frame = document.querySelector("iframe");
+        frame.onload = () => {{
+          const page = frame.contentDocument;
+          page.querySelectorAll("details").forEach(each => each.open = true);
+          document.body.textContent = JSON.stringify({{
+            overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
+            drawn: [...page.images].filter(image => image.naturalWidth && image.width > 280).length,
+            scripts: page.scripts.length,
+          }});
+        }};
+        frame.srcdoc = {source};
+        </script>"""
+    )
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update"
+    flags += " disable-sync dump-dom" + " no-sandbox" * (hasattr(os, "geteuid") and os.geteuid() == 0)
+    command = [browser, *(f"--{flag}" for flag in flags.split()), f"--user-data-dir={tmp_path / 'profile'}"]
+    dom = subprocess.run([*command, (tmp_path / "probe.html").as_uri()], capture_output=True, text=True, timeout=120)
+    assert json.loads(Page(dom.stdout).text) == {"overflow": 0, "drawn": len(read(comparison).all("img")), "scripts": 0}
+
+
+def test_a_sweep_shows_penetration_and_recovery(batch):
+    out, rows = batch
+    page = read(write_comparison(out, rows))
+    for group in ("all", "connected", "other"):
+        assert "Trip time saved" in page.figure(f"Gain by penetration: {group} drivers")
+    assert "device against none. Of 4 cases" in page.text
+    assert page.text.count("Added delay per trip") == 2
+    assert not re.search(r"\b(nan|inf|None)\b|cannot be shown", page.text)
+
+
+def test_gains_and_added_delay_agree_with_sumos_own_records(batch):
+    out, rows = batch
+    study = Study(out, rows)
+    case, calm = incidents.twins(study)[0]
+    assert (case.values["penetration"], calm.values) == (0.5, {"penetration": 0.5, "incidents": "none"})
+
+    def mean_s(where, strategy, connected=None):
+        means = []
+        for run in where.counted(strategy).values():
+            members = (run.folder / "connected.csv").read_text().split()
+            trips = tiny.trips(run.folder / "tripinfo.xml").values()
+            chosen = [trip for trip in trips if connected in (None, trip["id"] in members)]
+            means.append(fmean(float(trip["duration"]) + float(trip["departDelay"]) for trip in chosen))
+        return fmean(means)
+
+    groups = Ledger().against_reference(case)["device"].groups
+    for group, connected in (("all", None), ("connected", True), ("other", False)):
+        expected_s = mean_s(case, "device", connected) - mean_s(case, "none", connected)
+        assert groups[group].change.mean == pytest.approx(expected_s)
+    impact = incidents.impacts(case, calm)["none"]
+    assert fmean(impact.added_s.values()) == pytest.approx(mean_s(case, "none") - mean_s(calm, "none"), abs=1e-4)
+    assert min(impact.added_s.values()) > 30
+    assert min(impact.recovery_min.values()) > 0
+
+
+def test_a_scenario_with_its_own_incident_is_paired_only_with_its_twin(tmp_path):
+    rows = []
+    for name, vehicles in (("other", 6), ("calm", 5), ("accident", 5)):
+        config = tiny.scenario(tmp_path / name, tiny.flow(vehicles))
+        if name == "accident":
+            config.with_suffix(".incidents.toml").write_text(f'incidents = ["{CLOSURE}"]')
+        rows.append(run(config, tmp_path, f"{name}-run", {"scenario": name}, strategy="none", seed=1))
+    found = incidents.twins(Study(tmp_path, rows))
+    assert [(case.scenario, calm.scenario) for case, calm in found] == [("accident", "calm")]
+
+
+def test_a_single_run_owns_up(batch, tmp_path):
+    out, rows = batch
+    folder = shutil.copytree(out / next(row for row in rows if row["incidents"] == CLOSURE)["folder"], tmp_path / "run")
+    summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+    summary |= {"partial": True, "ending": "interrupted", "engine": "ctm", "fallback": "libGL is missing"}
+    summary |= {"teleports": 2, "unfinished": 1, "map_credit": "© OpenStreetMap contributors"}
+    (folder / "summary.json").write_text(json.dumps(summary))
+    page = read(write_run_report(folder))
+    for words in (
+        "This run is partial",
+        "One run gives no interval",
+        "libGL is missing",
+        "2 teleports",
+        "1 unfinished",
+    ):
+        assert words in page.text
+    for words in ("OpenStreetMap", "Connected and other drivers", "bd closed", "Most congested roads"):
+        assert words in page.text
+    assert "not connected" in page.figure("Trip times")
+
+
+def test_lost_files_cost_only_their_part(batch, tmp_path):
+    page = read(write_comparison(tmp_path, batch[1][:4]))
+    assert "paired seeds" in page.text or "No difference" in page.text
+    assert "This part cannot be shown" in page.text
+
+
+def test_a_batch_in_which_everything_failed(tmp_path):
+    row = {"scenario": "town", "strategy": "bdrp", "seed": 1, "status": "failed", "error": "It hung.", "folder": None}
+    for rows in ([row], [row | {"omega": 0}, row | {"omega": 1}]):
+        text = read(write_comparison(tmp_path, rows)).text
+        assert "There is no verdict" in text
+        assert "It hung." in text
+
+
+def test_bad_folders_are_named(tmp_path):
+    with pytest.raises(BdrpError, match="not the folder of a run"):
+        write_run_report(tmp_path)
+    (tmp_path / "file").touch()
+    with pytest.raises(BdrpError, match="Cannot write the report"):
+        write_comparison(tmp_path / "file", [])
+
+
+def test_pyplot_is_never_imported():
+    code = (
+        "import sys, bdrp_sumo.reports.comparison, bdrp_sumo.reports.single; print('matplotlib.pyplot' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.strip() == "False"

@@ -1,0 +1,167 @@
+"""What the page says, given a table of results."""
+
+import math
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.reports import caveats, sweeps, tables, verdict
+from bdrp_sumo.reports.drivers import match
+from bdrp_sumo.reports.study import Study
+from bdrp_sumo.reports.timeline import Curve, recovery_s, vehicles_left
+
+BASE = [300, 400, 500, 600]
+FASTER = [269, 371, 470, 570]
+LEVEL = [290, 415, 495, 601]
+
+
+def rows(strategy, trips_s, **columns):
+    usual = {"scenario": "town", "status": "ok", "engine": "sumo", "unfinished": 0, "teleports": 0, "clear_s": 900}
+    return [
+        usual | {"strategy": strategy, "seed": seed, "mean_trip_s": trip_s} | columns
+        for seed, trip_s in enumerate(trips_s, 1)
+    ]
+
+
+def study(table, swept=None):
+    return Study(Path("nowhere"), table, swept)
+
+
+def said(texts):
+    return " ".join(f"{each.head} {each.text}" for each in texts).replace("\u00a0", " ")
+
+
+def opening(table):
+    (case,) = study(table).cases
+    return said([*verdict.case_verdict(case), *caveats.case_caveats(case)])
+
+
+def test_pairing_finds_a_gain_smaller_than_the_spread_of_seeds():
+    text = opening(rows("bdrp", FASTER)[::-1] + rows("none", BASE))
+    assert "Trips under bdrp take 6.7% less time than under none" in text
+    assert "−30 s (95% interval −31.3 to −28.7 s, 4 paired seeds)" in text
+
+
+def test_a_loss_is_told_as_plainly():
+    text = opening(rows("none", FASTER) + rows("device", LEVEL) + rows("bdrp", BASE))
+    assert "Trips under bdrp take 7.1% more time than under none" in text
+    assert "No clear difference between bdrp and device" in text
+
+
+def test_no_winner_is_named_while_a_rival_is_level():
+    text = opening(rows("none", [trip_s + 99 for trip_s in BASE]) + rows("device", LEVEL) + rows("bdrp", BASE))
+    assert text.startswith("No single winner.")
+    assert "not clearly ahead of device" in text
+
+
+def test_one_seed_names_no_winner():
+    text = opening(rows("none", [300]) + rows("device", [200]) + rows("bdrp", [100]))
+    assert text.startswith("No winner can be named.")
+    assert "One seed gives no interval" in text
+    assert "95%" not in text
+
+
+@pytest.mark.parametrize(
+    "fault", [{"status": "failed", "error": "SUMO crashed"}, {"partial": True, "ending": "interrupted"}]
+)
+def test_a_broken_run_is_named_and_its_seed_dropped_from_both_sides(fault):
+    table = rows("none", BASE) + rows("bdrp", [*FASTER[:3], 1])
+    table[-1] |= fault
+    text = opening(table)
+    assert "370 s against 400 s" in text
+    assert "3 paired seeds" in text
+    assert "Runs are left out: 1 of 4 under bdrp (seed 4)" in text
+
+
+def test_a_strategy_that_always_fails_is_still_shown():
+    table = rows("none", BASE) + rows("device", [None] * 4, status="failed", engine=None)
+    assert "4 of 4 under device" in opening(table)
+    assert tables.means_table(study(table).cases[0]).rows[1][0].detail == "0 of 4 runs"
+
+
+def test_gridlock_counts_and_is_named():
+    table = rows("none", BASE) + rows("bdrp", [*FASTER[:3], 2890])
+    table[-1] |= {"partial": True, "ending": "gridlock", "unfinished": 80, "clear_s": None}
+    (case,) = study(table).cases
+    assert case.mean("bdrp").mean == 1000
+    assert "Gridlock: 1 of 4 under bdrp (seed 4)" in opening(table)
+    assert tables.means_table(case).rows[1][3].text == "not cleared"
+    assert tables.changes_table(case, case.pairs).rows[0][3].detail == "not all cleared"
+
+
+@pytest.mark.parametrize("key", ["unfinished", "teleports"])
+def test_a_flattered_winner_is_called_out(key):
+    others = rows("none", BASE) + rows("device", LEVEL)
+    text = opening(others + rows("bdrp", [100, 201, 299, 400], **{key: 12}))
+    assert text.startswith("bdrp looks fastest, with reservations.")
+    assert f"bdrp is flattered by more {key}" in text
+    assert opening(others + rows("bdrp", [100, 201, 299, 400])).startswith("bdrp is fastest.")
+
+
+def test_a_result_that_many_comparisons_could_give_by_chance_says_so():
+    pair = rows("none", BASE) + rows("bdrp", [295, 385, 490, 582])
+    assert "Holm" not in opening(pair)
+    assert "Holm-adjusted" in opening(pair + rows("ssp", LEVEL) + rows("tsp", [310, 390, 505, 590]))
+
+
+@pytest.mark.parametrize("other", [{"scenario": "city"}, {"omega": 1.0}, {"scale": 2.0}, {"engine": "ctm"}])
+def test_cases_are_never_pooled(other):
+    table = rows("none", BASE) + rows("bdrp", FASTER) + rows("none", FASTER, **other) + rows("bdrp", BASE, **other)
+    assert [case.pairs[0].difference.verdict for case in study(table).cases] == ["lower", "higher"]
+
+
+def test_runs_that_cannot_be_told_apart_are_refused():
+    with pytest.raises(BdrpError, match="cannot be told apart"):
+        study(rows("none", BASE, omega=0) + rows("none", BASE, omega=1), swept=[])
+
+
+def test_a_sweep_counts_wins_and_losses():
+    table = []
+    for omega, trips_s in enumerate((FASTER, LEVEL, BASE, [331, 429, 530, 630], [300])):
+        table += rows("none", BASE, omega=omega) + rows("bdrp", trips_s, omega=omega)
+    assert (
+        "Of 5 cases: faster in 1 (by 6.7%); slower in 1 (by 6.7%); no clear difference in 1; identical in 1; one seed"
+    ) in said(verdict.sweep_verdict(study(table)))
+
+
+def test_a_sweep_of_one_strategy_compares_its_settings():
+    found = study(rows("bdrp", BASE, omega=0.0) + rows("bdrp", FASTER, omega=0.5))
+    assert "lowest at omega = 0.5 (420 s) and highest at omega = 0 (450 s)" in said(sweeps.setting_verdict(found))
+
+
+def test_trips_are_matched_by_id_and_not_by_order():
+    def trips(**trip_s):
+        flags = np.ones(len(trip_s), bool)
+        times_s = np.array(list(trip_s.values()))
+        return {"vehicle": np.array(list(trip_s), object), "trip_s": times_s, "arrived": flags, "connected": flags}
+
+    found = match(trips(a=10, b=20, c=5), trips(d=1, b=25, a=7))
+    assert list(found.theirs_s - found.ours_s) == [-3, 5]
+    assert found.unmatched == 2
+
+
+def curve(*counts):
+    return Curve(100.0 * np.arange(len(counts)), np.array(counts, float))
+
+
+@pytest.mark.parametrize(
+    ("extra", "reopened_s", "expected_s"),
+    [
+        ([0, 50, 50, 30, 5, 0, 0, 0, 0, 0], 200, 200),
+        ([0, 50, 50, 0, 40, 0, 0, 0, 0, 0], 200, 300),  # A lull is no recovery.
+        ([0, 2, 2, 0, 0, 0, 0, 0, 0, 0], 250, 0),
+        ([0, 50, 50, 50, 50, 50, 50, 50, 50, 50], 200, math.nan),
+        ([0, 50, 50, 0, 0, 0, 0, 0, 0, 0], math.inf, math.nan),
+        ([0, 50, 50, 50, 50, 50, 50, 50, 50, 50], 5000, math.nan),  # The run ends first.
+    ],
+)
+def test_time_to_recover(extra, reopened_s, expected_s):
+    found_s = recovery_s(curve(*(100 + each for each in extra)), curve(*[100] * 10), reopened_s)
+    assert found_s == pytest.approx(expected_s, nan_ok=True)
+
+
+def test_a_run_that_has_cleared_stays_in_the_mean_curve():
+    (line,) = vehicles_left({"bdrp": [curve(10, 0), curve(10, 8, 4, 0)]}).axes[0].lines
+    assert list(line.get_ydata()) == [10, 4, 2, 0]
