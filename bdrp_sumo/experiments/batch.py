@@ -1,0 +1,153 @@
+"""Make the runs that a folder lacks, on this machine's cores or on any executor."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from numbers import Integral, Real
+from pathlib import Path
+from queue import SimpleQueue
+from shlex import quote
+from typing import Any
+
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.experiments import store
+from bdrp_sumo.experiments.supervisor import keep_failure, supervise
+from bdrp_sumo.experiments.table import Row, read_rows, stored_summary, write_table
+from bdrp_sumo.experiments.tasks import Run, Task, check_networks, make_tasks
+from bdrp_sumo.results.folder import fresh_folder
+
+TIME_LIMIT_S = 3600.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Batch:
+    """Where and how runs are made. None of this changes their results."""
+
+    out: str | os.PathLike[str] | None = None
+    jobs: int | None = None
+    executor: Executor | None = None
+    time_limit_s: float = TIME_LIMIT_S
+    progress: bool = False
+
+    def __post_init__(self) -> None:
+        if self.jobs is not None and not _is_positive(self.jobs, Integral):
+            raise BdrpError(f"jobs must be a whole number of at least 1, not {self.jobs!r}.")
+        if not _is_positive(self.time_limit_s, Real):
+            raise BdrpError(f"The time limit must be a number of seconds above 0, not {self.time_limit_s!r}.")
+        if self.executor is not None and not hasattr(self.executor, "submit"):
+            raise BdrpError(f"executor must be a concurrent.futures executor, not {self.executor!r}.")
+        if self.executor is not None and self.jobs is not None:
+            raise BdrpError("Give either jobs or an executor: its workers decide how many runs go at once.")
+
+    def run(self, runs: Sequence[Run], kind: str, **facts: Any) -> tuple[Path, list[Row]]:
+        """Make the runs, results.csv and the report. `facts` are stored for the report. Returns folder and rows."""
+        tasks = make_tasks(runs)
+        check_networks(runs)
+        out = Path(self.out).expanduser().absolute() if self.out is not None else fresh_folder(kind).absolute()
+        listed = [{"name": task["name"], "labels": dict(run.labels)} for run, task in zip(runs, tasks, strict=True)]
+        manifest = {"kind": kind, **facts, "runs": listed}
+        with ExitStack() as stack:
+            executor = self._executor(stack)  # Entered first, so that the runs are told to stop before it waits.
+            work = stack.enter_context(store.claim(out, manifest))
+            by_name = {task["name"]: task for task in tasks}
+            missing = [task for name, task in by_name.items() if not stored_summary(out, name)]
+            for task in missing:
+                store.discard(out / store.RUNS / task["name"])
+                store.discard(out / store.FAILED / task["name"])
+            with _progress(out, len(by_name), len(missing), shown=self.progress) as on_end:
+                _carry_out(missing, executor, work, self.time_limit_s, on_end)
+            rows = read_rows(out, manifest)
+            write_table(out, rows)
+            write_report(out)
+        return out, rows
+
+    def _executor(self, stack: ExitStack) -> Executor:
+        if self.executor is None:
+            return stack.enter_context(ThreadPoolExecutor(self.jobs or _cores()))  # Each thread waits for a process.
+        return self.executor.get_executor() if hasattr(self.executor, "get_executor") else self.executor
+
+
+def write_report(folder: str | os.PathLike[str]) -> Path:
+    """Write a batch's report.html from what its folder holds."""
+    out = Path(folder)
+    manifest = store.read_manifest(out)
+    rows = read_rows(out, manifest)
+    if manifest["kind"] == "paper":
+        from bdrp_sumo.experiments.paper.page import write_page
+
+        return write_page(out, rows, manifest["notes"])
+    from bdrp_sumo.reports import write_comparison
+
+    return write_comparison(out, rows, swept=manifest["swept"])
+
+
+def _carry_out(
+    tasks: Sequence[Task],
+    executor: Executor,
+    work: Path,
+    time_limit_s: float,
+    on_end: Callable[[str, str | None], None],
+) -> None:
+    names: dict[Future[str | None], str] = {}
+    ended: SimpleQueue[Future[str | None]] = SimpleQueue()  # as_completed misses futures that Dask cancels.
+    try:
+        for task in tasks:
+            try:
+                future = executor.submit(supervise, task, str(work), time_limit_s)
+            except Exception as error:
+                future = Future()
+                future.set_exception(error)
+            names[future] = task["name"]
+            future.add_done_callback(ended.put)
+        while names:
+            name = names.pop(future := ended.get())
+            why = _why_failed(future)
+            if why and not (failure := work.parent / store.FAILED / name).exists():
+                keep_failure(failure, why)
+            on_end(name, why)
+    finally:
+        for future in names:
+            future.cancel()
+
+
+def _why_failed(future: Future[str | None]) -> str | None:
+    try:
+        return future.result()
+    except Exception as error:
+        return f"The executor lost this run: {type(error).__name__}: {error}".removesuffix(": ")
+
+
+@contextmanager
+def _progress(out: Path, total: int, missing: int, *, shown: bool) -> Iterator[Callable[[str, str | None], None]]:
+    if not shown:
+        yield lambda name, why: None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
+
+    console = Console(stderr=True, markup=False, highlight=False, emoji=False, soft_wrap=True)
+    console.print(f"{total} runs in {out}: {total - missing} stored, {missing} to make.")
+    columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TimeRemainingColumn()
+    with Progress(*columns, console=console, transient=True, speed_estimate_period=600) as bar:
+        line = bar.add_task("", total=total, completed=total - missing)
+
+        def on_end(name: str, why: str | None) -> None:
+            bar.advance(line)
+            if why or not console.is_terminal:
+                console.print(f"{bar.tasks[0].completed:.0f}/{total} {name}" + (f" failed: {why}" if why else ""))
+
+        try:
+            yield on_end
+        except KeyboardInterrupt as interrupt:
+            interrupt.add_note(f"Finished runs are kept. To go on, repeat the command with --out {quote(str(out))}")
+            raise
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _is_positive(value: Any, kind: type) -> bool:
+    return value > 0 if not isinstance(value, bool) and issubclass(type(value), kind) else False

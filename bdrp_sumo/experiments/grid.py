@@ -1,0 +1,165 @@
+"""Read the description of a sweep, and list its runs."""
+
+import math
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import fields
+from itertools import product
+from numbers import Integral, Real
+from pathlib import Path
+from typing import Any
+
+from bdrp_sumo.advice import take_strategy
+from bdrp_sumo.errors import BdrpError, did_you_mean
+from bdrp_sumo.experiments.tasks import Run
+from bdrp_sumo.inputs.options import parse_args
+from bdrp_sumo.inputs.settings_file import parse_setting, settings_from
+from bdrp_sumo.model.incident import Incident
+from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.runner import choose_engine
+from bdrp_sumo.scenarios import find_config, with_vehicles
+
+STRATEGIES = ("none", "device", "bdrp")
+SEEDS = 10
+
+_KEYS = ("scenarios", "strategies", "seeds", "sumo_args", "osm", "settings", "vary")
+_DEMAND = ("scale", "fleet_size")
+_OWN_KEYS = {"strategy": "strategies", "seed": "seeds"}
+_SETTINGS = tuple(setting.name for setting in fields(Settings) if setting.name not in _OWN_KEYS)
+_LISTS = tuple(setting.name for setting in fields(Settings) if isinstance(setting.default, tuple))
+_MOST_RUNS = 1_000_000
+
+
+def list_runs(plan: Mapping[str, Any], folder: Path) -> tuple[list[Run], list[str]]:
+    """Every combination, and the names that vary. File names in the plan start from `folder`."""
+    for key in plan:
+        if key not in _KEYS:
+            misplaced = key in (*_SETTINGS, *_DEMAND) and " It belongs under [settings] or [vary]."
+            hint = misplaced or did_you_mean(str(key), _KEYS) or f" The keys are {', '.join(_KEYS)}."
+            raise BdrpError(f"Unknown key {key!r}.{hint}")
+    if "scenarios" not in plan:
+        raise BdrpError('scenarios is missing. Write, for example, scenarios = ["nguyen.sumocfg"].')
+    scenarios = _names("scenarios", plan["scenarios"])
+    strategies = _names("strategies", [*map(_strategy_name, _listed(plan.get("strategies", STRATEGIES)))])
+    seeds = seed_list(plan.get("seeds", SEEDS))
+    sumo_args = _sumo_args(plan.get("sumo_args", ()))
+    osm = folder / Path(_names("osm", [plan["osm"]])[0]).expanduser() if plan.get("osm") else None
+    fixed = {name: _checked(name, value) for name, value in _table(plan, "settings").items()}
+    varied = {name: _values(name, values) for name, values in _table(plan, "vary").items()}
+    if both := sorted(fixed.keys() & varied.keys()):
+        raise BdrpError(f"{both[0]} is both fixed and varied. Keep one.")
+    if "scale" in fixed | varied and any(option == "scale" for option, *_ in parse_args(sumo_args)):
+        raise BdrpError("scale is given both in the sweep and as an option for SUMO. Keep one.")
+    if (total := math.prod(map(len, (scenarios, strategies, seeds, *varied.values())))) > _MOST_RUNS:
+        raise BdrpError(f"That is {total:,} runs, and a batch holds at most {_MOST_RUNS:,}.")
+
+    if "strategies" not in plan and not all(map(_is_sumo, varied.get("engine", [fixed.get("engine", "auto")]))):
+        strategies.remove("device")
+
+    runs = []
+    for scenario, *values in product(scenarios, *varied.values()):
+        point = dict(zip(varied, values, strict=True))
+        changes = fixed | point
+        config = _find(scenario, folder, changes.pop("fleet_size", None), osm)
+        scaled = ("--scale", repr(changes.pop("scale"))) if "scale" in changes else ()
+        labels = {name: _label(value) for name, value in point.items()}
+        for seed, strategy in product(seeds, strategies):  # Seed by seed, so that a part of a batch is paired too.
+            settings = Settings(**changes, strategy=strategy, seed=seed)
+            own = {"scenario": scenario, "strategy": strategy, "seed": seed, **labels}
+            runs.append(Run(config, settings, (*sumo_args, *scaled), own))
+    return runs, list(varied)
+
+
+def seed_list(seeds: Any) -> list[int]:
+    """A number N means 1 to N."""
+    if isinstance(seeds, Integral) and not isinstance(seeds, bool) and 1 <= int(seeds) <= _MOST_RUNS:
+        return list(range(1, int(seeds) + 1))
+    listed = list(seeds) if _is_list(seeds) else []
+    if not listed or None in listed:
+        raise BdrpError(f"seeds must be a number from 1 to {_MOST_RUNS:,}, or a list of seeds, not {seeds!r}.")
+    return list(dict.fromkeys(Settings(seed=seed).seed or 0 for seed in listed))
+
+
+def _is_sumo(engine: str) -> bool:
+    return choose_engine(Settings(engine=engine))[0] == "sumo"
+
+
+def _is_list(value: Any) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
+
+
+def _listed(value: Any) -> list[Any]:
+    return list(value) if _is_list(value) else [value]
+
+
+def _strategy_name(strategy: Any) -> str:
+    """A class goes by its module:Class."""
+    take_strategy(given := {"strategy": strategy})
+    return given["strategy"]
+
+
+def _names(key: str, value: Any) -> list[str]:
+    listed = _listed(value)
+    if not listed or not all(isinstance(name, str | os.PathLike) and name for name in listed):
+        raise BdrpError(f"{key} must be one or more names, not {value!r}.")
+    return list(dict.fromkeys(map(os.fspath, listed)))
+
+
+def _sumo_args(value: Any) -> tuple[str, ...]:
+    if not _is_list(value):
+        raise BdrpError(f'sumo_args must be a list such as ["--end", "600"], not {value!r}.')
+    return tuple(map(str, value))
+
+
+def _table(plan: Mapping[str, Any], key: str) -> Mapping[str, Any]:
+    table = plan.get(key, {})
+    if not isinstance(table, Mapping):
+        raise BdrpError(f"{key} must be a table of names and values, not {table!r}.")
+    for name in table:
+        if (own := _OWN_KEYS.get(name, name)) in _KEYS:
+            raise BdrpError(f"{name} cannot be under [{key}]. Give {own} at the top, before any [table].")
+        if name not in (*_SETTINGS, *_DEMAND):
+            demand = name in ("vehicles", "demand") and " Demand is set by scale or fleet_size."
+            hint = demand or did_you_mean(str(name), (*_SETTINGS, *_DEMAND))
+            raise BdrpError(f"Unknown setting {name!r} under [{key}].{hint}")
+    return table
+
+
+def _values(name: str, values: Any) -> list[Any]:
+    listed = _listed(values)
+    if not listed:
+        raise BdrpError(f"{name} under [vary] has no values.")
+    return list(dict.fromkeys(_checked(name, value) for value in listed))
+
+
+def _checked(name: str, value: Any) -> Any:
+    """The value in its proper type, so that 1 and 1.0 are the same run."""
+    if _is_list(value) and name not in _LISTS:
+        raise BdrpError(f"{name} must be a single value, not {value!r}. Several go in one list under [vary].")
+    if name not in _DEMAND:
+        unset = value == "none" and parse_setting(name, value) is None  # TOML has no other way to say None.
+        return getattr(settings_from({name: None if unset else value}), name)
+    whole = name == "fleet_size"
+    if isinstance(value, bool) or not isinstance(value, Integral if whole else Real) or not 0 < value < math.inf:
+        raise BdrpError(f"{name} must be a {'whole ' if whole else ''}number above 0, not {value!r}.")
+    return int(value) if whole else float(value)
+
+
+def _find(scenario: str, folder: Path, fleet_size: int | None, osm: Path | None) -> Path:
+    on_disk = os.path.exists(folder / scenario)  # noqa: PTH110 (Path's own raises for a name that is too long)
+    if fleet_size is None:
+        return find_config(folder / scenario if on_disk else scenario, osm=osm)
+    if on_disk:
+        raise BdrpError(f"fleet_size is for the shipped scenarios, and {scenario} is a file here. Use scale.")
+    return with_vehicles(scenario, fleet_size, osm=osm)
+
+
+def _label(value: Any) -> Any:
+    """A value for one cell of the table. Incidents are spelt as the --incident flag takes them."""
+    if isinstance(value, Incident):
+        usual = Incident(where=value.where)
+        changed = {key: amount for key, amount in vars(value).items() if amount != getattr(usual, key)}
+        return ",".join([value.where, *(f"{key}={str(v).lower().removesuffix('.0')}" for key, v in changed.items())])
+    if isinstance(value, tuple):
+        return "; ".join(map(_label, value)) or "none"
+    return "none" if value is None else value

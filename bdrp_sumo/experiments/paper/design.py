@@ -1,0 +1,69 @@
+"""Which runs the paper's experiments need."""
+
+import os
+from collections.abc import Iterator
+from itertools import product
+from pathlib import Path
+from typing import NamedTuple
+
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.experiments.grid import seed_list
+from bdrp_sumo.experiments.tasks import Run
+from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.scenarios import with_vehicles
+
+NGUYEN, HANKOU = "nguyen", "hankou"
+STATIC, DYNAMIC = ("ssp", "tsp", "lsp"), ("dsp", "tor", "hdp")
+AUCTIONS = ("bdrp-paper", "bdrp")
+METHODS = (*STATIC, *DYNAMIC, *AUCTIONS)
+STEP_S, OMEGA = 30.0, 0.5
+FLEET = {NGUYEN: 1560, HANKOU: 1400}
+SEEDS = 3
+
+_NGUYEN_FLEETS = (986, 1281, 1562, 1865, 2160, 2448, 2743, 3024, 3330, 3622)
+_HANKOU_FLEETS = (600, 800, 1000, 1200, 1400)
+_OMEGAS = (0.0, 0.25, 0.5, 0.75, 1.0)
+
+
+class Case(NamedTuple):
+    """What is run on every seed."""
+
+    scenario: str
+    strategy: str
+    fleet_size: int
+    omega: float = OMEGA
+
+
+def paper_runs(engine: str, *, quick: bool, seeds: int | None, osm: Path | None) -> tuple[list[Run], list[str]]:
+    """The runs, and what a reader must know about them. Without Hankou's map, those on Nguyen alone."""
+    cases = list(_nguyen_cases(quick))
+    notes = ["This is the quick set: too few seeds and sizes for its verdicts to carry weight."] * quick
+    try:
+        with_vehicles(HANKOU, FLEET[HANKOU], osm=osm)
+        cases += _hankou_cases(quick)
+    except BdrpError as error:
+        if osm or os.environ.get("BDRP_HANKOU_OSM"):  # A map was named, so its being of no use is a mistake.
+            raise
+        notes.append(f"Figures 10 to 12 are left out, because Hankou's map is not available. {error}")
+    runs = []
+    for case in dict.fromkeys(cases):
+        config = with_vehicles(case.scenario, case.fleet_size, osm=osm)
+        usual = SEEDS if not quick else 2 if case.fleet_size == FLEET[NGUYEN] else 1
+        for seed in seed_list(usual if seeds is None else seeds):
+            settings = Settings(strategy=case.strategy, engine=engine, seed=seed, step_s=STEP_S, omega=case.omega)
+            labels = {"scenario": case.scenario, "strategy": case.strategy, "seed": seed} | case._asdict()
+            runs.append(Run(config, settings, labels=labels))
+    return runs, notes
+
+
+def _nguyen_cases(quick: bool) -> Iterator[Case]:
+    # Figure 5a comes first. Its runs compile the planners, and Table 2 does not time them.
+    for size, method in product((FLEET[NGUYEN], *_NGUYEN_FLEETS[: 1 if quick else None]), METHODS):
+        yield Case(NGUYEN, method, size)
+
+
+def _hankou_cases(quick: bool) -> Iterator[Case]:
+    ends = slice(None, None, 4 if quick else 1)
+    yield from (Case(HANKOU, method, FLEET[HANKOU]) for method in (("tor",) if quick else METHODS))
+    yield from (Case(HANKOU, method, size) for size, method in product(_HANKOU_FLEETS[ends], AUCTIONS))
+    yield from (Case(HANKOU, method, FLEET[HANKOU], omega) for omega, method in product(_OMEGAS[ends], AUCTIONS))

@@ -1,0 +1,116 @@
+"""The paper's page, and its two tables as files of their own."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Literal
+
+from bdrp_sumo.experiments.paper import study as read
+from bdrp_sumo.experiments.paper.claims import RULES, Claim, Finding, findings
+from bdrp_sumo.experiments.paper.design import AUCTIONS, FLEET, METHODS, NGUYEN, Case
+from bdrp_sumo.experiments.paper.figures import Figures
+from bdrp_sumo.experiments.paper.study import Study, usual
+from bdrp_sumo.experiments.table import Row
+from bdrp_sumo.reports import page
+from bdrp_sumo.reports.page import Cell, Section, Table, Text
+from bdrp_sumo.reports.statistics import estimate, number
+from bdrp_sumo.reports.style import styled
+from bdrp_sumo.results.files import replace_text, write_rows
+
+_HEADER = ("Figure", "The paper's claim", *AUCTIONS)
+_TONES: dict[str, Literal["", "better", "worse"]] = {"holds": "better", "fails": "worse"}
+_ABOUT = (
+    "Liu, Long, Deng, Yang and Shi, ISPRS Int. J. Geo-Inf. 2022, 11(1), 39, doi:10.3390/ijgi11010039. bdrp-paper is "
+    "the published method, and bdrp is our improvement of it. The authors published no code or data, so Nguyen's "
+    "roads, TOR and HDP are reconstructions, and all demand is synthetic. Each fleet is one fixed set of trips: a seed "
+    "changes the drivers and the strategy's draws. Bands, bars and brackets are 95% intervals of the mean over seeds."
+)
+
+
+@styled
+def write_page(out: Path, rows: Sequence[Row], notes: Sequence[str]) -> Path:
+    """Write report.html, figures/, claims.md and table-2.csv."""
+    study = Study(out, rows)
+    figures, found = Figures(study, out / "figures"), findings(study)
+    failed = [row for row in rows if row["status"] != "ok"]
+    if failed:
+        notes = [*notes, f"{len(failed)} of {len(rows)} runs failed. Whatever needs one is left out, on all seeds."]
+    engines = " and ".join(sorted({row["engine"].upper() for row in rows if row.get("engine")})) or "none"
+    subtitle = f"Engine: {engines}. {len(rows)} runs, on up to {len({row['seed'] for row in rows})} seeds."
+    replace_text(out / "claims.md", _markdown(found, [subtitle, *notes, RULES]))
+    warnings = [Text(note, "warning") for note in notes]
+    sections = [
+        Section("The claims", [*warnings, _claims(found), Text(_ABOUT, "note")]),
+        Section("Efficiency on Nguyen", [*figures.figure_5(), *_methods(study, NGUYEN)]),
+        Section("Planning time", [*figures.figure_6(), _table_2(study, out / "table-2.csv")]),
+        Section("Node 6", list(figures.figure_8())),
+        Section(
+            "Hankou", [*figures.figure_10(), *figures.figure_11(), *figures.figure_12(), *_methods(study, "hankou")]
+        ),
+        Section("Failed runs", [_failures(out, failed)] if failed else []),
+    ]
+    return page.write_page(out / "report.html", "The BDRP paper, reproduced", subtitle, sections)
+
+
+def _claims(found: Sequence[tuple[Claim, list[Finding]]]) -> Table:
+    rows = [
+        [f"Fig. {claim.figure}", claim.text, *(Cell(verdict, why, _TONES.get(verdict, "")) for verdict, why in both)]
+        for claim, both in found
+    ]
+    return Table(_HEADER, rows, RULES, text_columns=len(_HEADER))
+
+
+def _markdown(found: Sequence[tuple[Claim, list[Finding]]], paragraphs: Sequence[str]) -> str:
+    rows = [
+        [claim.figure, claim.text, *(f"**{verdict}**. {why}".strip() for verdict, why in both)] for claim, both in found
+    ]
+    lines = [f"| {' | '.join(row)} |" for row in (_HEADER, ["---"] * len(_HEADER), *rows)]
+    return "\n\n".join([*paragraphs, "\n".join(lines)]) + "\n"
+
+
+def _methods(study: Study, scenario: str) -> list[Table]:
+    """What the curves do not show: a method that clears by teleports, or not at all."""
+    rows: list[list[str | Cell]] = []
+    for method in METHODS:
+        if study.has(case := usual(scenario, method)):
+            summaries = [result.summary for result in study.results(case).values()]
+            stuck = sum(summary["clear_s"] is None for summary in summaries)
+            steps = study.values(case, read.steps_to_clear).values()
+            clear = f"never, on {stuck} of {len(steps)} seeds" if stuck else estimate(steps).text()
+            keys = ("mean_trip_s", "reroutes", "teleports", "unfinished")
+            means = [estimate(summary[key] for summary in summaries) for key in keys]
+            rows.append([Cell(method, strategy=method), clear, means[0].text(), *(number(m.mean) for m in means[1:])])
+    header = ("Method", "Steps to clear", "Mean trip (s)", "Reroutes", "Teleports", "Unfinished")
+    return [Table(header, rows, f"{scenario.title()}, {FLEET[scenario]:,} vehicles.")] if rows else []
+
+
+def _table_2(study: Study, path: Path) -> Table:
+    shown: list[list[str | Cell]] = []
+    stored: list[Sequence[object]] = [("fleet_size", "strategy", "distributed_planning_s", "planning_s")]
+    for size in study.sizes(NGUYEN):
+        shown.append([f"{size:,}"])
+        for method in METHODS:
+            if not study.has(case := Case(NGUYEN, method, size)):
+                shown[-1].append("failed")
+                stored.append((size, method, None, None))
+                continue
+            distributed_s, true_s = study.mean(case, read.distributed_s), study.mean(case, read.planning_s)
+            shown[-1].append(Cell(f"{distributed_s:.3f}", f"true {true_s:.3f}" if true_s != distributed_s else ""))
+            stored.append((size, method, round(distributed_s, 4), round(true_s, 4)))
+    write_rows(path, stored)
+    caption = (
+        "Table 2. Planning time in seconds by Eq. 7, which counts only the slowest planning centre of each step, and "
+        "below it the true time on one core where that differs. Runs share their machine, so these times are rough."
+    )
+    return Table(("Vehicles", *METHODS), shown, caption)
+
+
+def _failures(out: Path, failed: Sequence[Row]) -> Table:
+    rows = [
+        [
+            ", ".join(f"{name} {row[name]}" for name in (*Case._fields, "seed")),
+            row["error"],
+            Cell("log", link=out / row["log"]) if row["log"] else "",
+        ]
+        for row in failed
+    ]
+    return Table(("Run", "Cause", "Log"), rows, text_columns=3)

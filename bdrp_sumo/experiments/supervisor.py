@@ -1,0 +1,134 @@
+"""Carry out one task in a process of its own, under a time limit. This is what an executor's worker calls."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from uuid import uuid4
+
+from bdrp_sumo.experiments.fingerprint import PACKAGE
+from bdrp_sumo.experiments.store import ERROR, FAILED, HEARTBEAT, LOG, RUNS, discard
+from bdrp_sumo.experiments.tasks import Task
+
+_POLL_S = 0.25
+_PATIENCE_S = 30.0
+_START = (
+    "import sys; sys.argv[1] in sys.path or sys.path.insert(0, sys.argv[1]); "
+    "from bdrp_sumo.experiments.process import main; main(*sys.argv[2:])"
+)
+
+
+def supervise(task: Task, work_folder: str, time_limit_s: float) -> str | None:
+    """Leave the run in the batch's `runs` or `failed` folder. Returns why it failed, if it did."""
+    work = Path(work_folder)
+    final = work.parent / RUNS / task["name"]
+    if final.is_dir():
+        return None
+    attempt = work / uuid4().hex[:12]
+    try:
+        attempt.mkdir()
+        attempt.with_suffix(".json").write_text(json.dumps(task))
+    except OSError as error:
+        return f"A worker cannot write to {work.parent}: {error.strerror}. Workers need it at the same path."
+    with attempt.with_suffix(".log").open("ab") as log:
+        try:
+            with _started(attempt, task["cwd"], log.fileno()) as process:
+                why = _wait(process, work / HEARTBEAT, time_limit_s)
+        except OSError as error:
+            why = f"A worker cannot start the run: {error}."
+    if final.is_dir():
+        return None
+    with suppress(OSError):
+        why = (attempt / ERROR).read_text(encoding="utf-8")
+    with suppress(OSError):  # The batch is gone, and has taken the attempt with it.
+        keep_failure(work.parent / FAILED / task["name"], why, attempt)
+    return why
+
+
+def keep_failure(folder: Path, why: str, attempt: Path | None = None) -> None:
+    """Store the cause and the log, with whatever the run had written."""
+    if attempt:
+        attempt.with_suffix(".log").replace(attempt / LOG)
+    folder.parent.mkdir(exist_ok=True)
+    discard(folder)
+    if attempt:
+        attempt.rename(folder)
+    folder.mkdir(exist_ok=True)
+    (folder / ERROR).write_text(why, encoding="utf-8", errors="backslashreplace")
+    with (folder / LOG).open("a", encoding="utf-8", errors="backslashreplace") as log:
+        print(why, file=log)
+
+
+@contextmanager
+def _started(attempt: Path, cwd: str, log: int) -> Iterator[subprocess.Popen[bytes]]:
+    with _process_group() as group:
+        process = subprocess.Popen(
+            [sys.executable, "-P", "-u", "-X", "faulthandler", "-c", _START, PACKAGE.parent, attempt],
+            cwd=cwd,
+            env={"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", **os.environ},  # The cores go to other runs.
+            stdin=subprocess.DEVNULL,
+            stdout=log,
+            stderr=log,
+            process_group=group,
+        )
+        try:
+            yield process
+        finally:
+            process.kill()
+            process.wait()
+
+
+@contextmanager
+def _process_group() -> Iterator[int | None]:
+    """A group that dies when we leave it, or when we are killed and so drop the pipe to its leader.
+
+    The leader is a process, because a thread of the run could not act while SUMO hangs in native code.
+    """
+    if os.name != "posix":
+        yield None
+        return
+    guard = ["/bin/sh", "-c", "trap '' HUP INT TERM; read line; kill -s KILL 0"]
+    with subprocess.Popen(guard, stdin=subprocess.PIPE, process_group=0) as leader:
+        try:
+            yield leader.pid
+        finally:
+            with suppress(OSError):
+                os.killpg(leader.pid, signal.SIGKILL)
+
+
+def _wait(process: subprocess.Popen[bytes], heartbeat: Path, time_limit_s: float) -> str:
+    """Wait until the process ends or must be stopped. Returns what to say if it has left no result."""
+    deadline = time.monotonic() + time_limit_s
+    last_beat, silent_s = None, 0.0
+    while True:
+        with suppress(subprocess.TimeoutExpired):
+            return _exit_text(process.wait(_POLL_S))
+        if time.monotonic() > deadline:
+            if os.name == "posix":
+                process.send_signal(signal.SIGUSR1)  # It logs where it hangs.
+                time.sleep(_POLL_S)
+            return f"Stopped at the time limit of {time_limit_s:g} s."
+        # Silence is counted in polls, so neither a sleeping laptop nor another machine's clock can fake it.
+        beat = _last_beat(heartbeat)
+        last_beat, silent_s = beat, silent_s + _POLL_S if beat == last_beat else 0.0
+        if beat is None or silent_s > _PATIENCE_S:
+            return "Stopped, because the batch that asked for it gave no sign of life."
+
+
+def _last_beat(heartbeat: Path) -> int | None:
+    try:
+        with heartbeat.open("rb") as file:  # Opening makes NFS look again, where a plain stat is cached.
+            return os.fstat(file.fileno()).st_mtime_ns
+    except OSError:
+        return None
+
+
+def _exit_text(status: int) -> str:
+    if status < 0:
+        return f"The run's process died of signal {-status} ({signal.strsignal(-status)})."
+    return f"The run's process ended with status {status}, and left no result."

@@ -1,0 +1,47 @@
+"""A batch's table: a row for each run, read from what is stored."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.experiments.store import ERROR, FAILED, LOG, RUNS, Manifest
+from bdrp_sumo.results.files import write_rows
+from bdrp_sumo.results.reader import Result
+
+Row = dict[str, Any]
+
+
+def stored_summary(out: Path, name: str) -> dict[str, Any] | None:
+    """The summary of a finished run, unless it or one of its files is missing or damaged."""
+    folder = out / RUNS / name
+    try:
+        summary = Result(folder).summary
+    except BdrpError:
+        return None
+    return summary if all((folder / file).exists() for file in summary.get("files", ["?"])) else None
+
+
+def read_rows(out: Path, manifest: Manifest) -> list[Row]:
+    """Every row has the same keys. Those of a failed run hold None where there is no figure."""
+    rows = [_row(out, run["name"], run["labels"]) for run in manifest["runs"]]
+    columns = dict.fromkeys(key for row in rows for key in row)
+    return [columns | row for row in rows]
+
+
+def write_table(out: Path, rows: list[Row]) -> None:
+    cells = ([json.dumps(cell) if isinstance(cell, list | dict) else cell for cell in row.values()] for row in rows)
+    write_rows(draft := out / ".results.csv.tmp", [list(rows[0]), *cells])
+    draft.replace(out / "results.csv")
+
+
+def _row(out: Path, name: str, labels: Row) -> Row:
+    summary = stored_summary(out, name)
+    folder = f"{RUNS if summary else FAILED}/{name}"
+    row = {**labels, "status": "ok" if summary else "failed", "error": "", "folder": folder, "log": f"{folder}/{LOG}"}
+    if summary:
+        return row | summary | labels
+    try:
+        return row | {"error": (out / folder / ERROR).read_text(encoding="utf-8")}
+    except OSError:
+        return row | {"error": "It has not run yet. Start the batch again.", "folder": None, "log": None}
