@@ -1,0 +1,5 @@
+"""The cell transmission model as an engine. It runs a SUMO scenario without SUMO."""
+
+from bdrp_sumo.engines.ctm.engine import CtmEngine
+
+__all__ = ["CtmEngine"]

@@ -1,0 +1,116 @@
+"""Step the cell transmission model through a scenario."""
+
+import math
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from bdrp_sumo.engines.base import Counts
+from bdrp_sumo.engines.ctm import limits, outputs
+from bdrp_sumo.engines.ctm.lanes import Lanes, read_signs
+from bdrp_sumo.engines.ctm.observer import Observer
+from bdrp_sumo.engines.ctm.rerouters import Rerouters
+from bdrp_sumo.engines.ctm.timetable import Timetable
+from bdrp_sumo.engines.ctm.world import World
+from bdrp_sumo.engines.incidents import incident_restrictions
+from bdrp_sumo.inputs.config import Config
+from bdrp_sumo.inputs.demand import read_demand
+from bdrp_sumo.inputs.xml import seconds
+from bdrp_sumo.model.arrays import Flags
+from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.reroute import Reroute
+from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.model.snapshot import Snapshot
+from bdrp_sumo.results.layout import TRIPINFO
+from bdrp_sumo.traffic import flow
+
+_SLACK_S = 1e-6
+_LONGEST_S = 60.0
+"""The most that is simulated in one call, during which Ctrl-C has to wait."""
+
+
+class CtmEngine:
+    """An `Engine`. Its clock goes in the model's ticks, so it may stop a fraction of a second after it was told to."""
+
+    def __init__(self, config: Config, network: Network, settings: Settings, folder: Path) -> None:
+        self.network = network
+        self.seed = config.seed if settings.seed is None or "seed" in config.given else settings.seed
+        self._config, self._folder, self._step_s, self._end_s = config, folder, settings.step_s, config.end_s
+        self._asked_for = outputs.asked_for(config)
+        ignored = [name for name in limits.check_options(config) if name not in self._asked_for]
+        teleport_s = config.number("time-to-teleport", 300.0, seconds)
+        demand = read_demand(config, network, self.seed)
+        self.notes = [*demand.notes, *limits.unmodelled(config, demand.seen, ignored)]
+
+        self.world = World(network, demand, config.begin_s, teleport_s if teleport_s > 0 else math.inf)
+        signs = read_signs(config.additional_files if demand.seen["variableSpeedSign"] else (), network)
+        enforced = incident_restrictions(network, settings.incidents)
+        known = incident_restrictions(network, [each for each in settings.incidents if each.announced])
+        self._rerouters = Rerouters(config, self.world, self.seed) if demand.seen["rerouter"] else None
+        if self._rerouters:
+            enforced, known = np.append(enforced, self._rerouters.enforced), np.append(known, self._rerouters.closures)
+        self._lanes = Lanes(network, signs, enforced, known)
+        self._lanes.update(self.world.state.roads.cells, config.begin_s)
+        self._timetable = Timetable(self.world)
+        self._observer = Observer(self.world, self._lanes)
+        self._closed = False
+
+    @property
+    def time_s(self) -> float:
+        return min(self.world.time_s, self._end_s)
+
+    @property
+    def finished(self) -> bool:
+        state = self.world.state
+        return self.time_s >= self._end_s - _SLACK_S or bool(state.clock["arrived"][0] == len(state.cars))
+
+    def counts(self) -> Counts:
+        clock = self.world.state.clock[0]
+        due, started, arrived = int(clock["next_car"]), int(clock["started"]), int(clock["arrived"])
+        return Counts(started - arrived, due - started, arrived, int(clock["teleports"]))
+
+    def advance(self, until_s: float) -> None:
+        world, until_s = self.world, min(until_s, self._end_s)
+        while world.time_s < until_s - _SLACK_S and not self.finished:
+            next_s = min(until_s, self._lanes.next_change_s, self._timetable.next_s(), world.time_s + _LONGEST_S)
+            if self._rerouters:
+                next_s = min(next_s, self._rerouters.next_s())
+                self._rerouters.divert(next_s)
+            self._timetable.prepare(next_s)
+            flow.advance(world.state, float(next_s))
+            self._timetable.settle()
+            self._lanes.update(world.state.roads.cells, world.time_s + _SLACK_S)
+
+    def snapshot(self) -> Snapshot:
+        return self._observer.snapshot(self.time_s, self.time_s + self._step_s)
+
+    def reroute(self, snapshot: Snapshot, reroutes: Sequence[Reroute]) -> list[bool]:
+        vehicles = snapshot.vehicles[[reroute.vehicle for reroute in reroutes]]
+        behind = self._observer.in_bay(vehicles["key"])
+        legs = zip(vehicles["key"].tolist(), vehicles["first"] + behind, vehicles["last"] + behind, strict=True)
+        return [
+            self.world.replace(number, int(first), int(last), np.asarray(reroute.path, np.int32))
+            for (number, first, last), reroute in zip(legs, reroutes, strict=True)
+        ]
+
+    def show(self, congested: Flags) -> None:
+        """The CTM has no window."""
+
+    def close(self) -> None:
+        if self._closed:
+            return
+        self._closed = True
+        started_s = self.world.state.cars["started_s"].copy()
+        started_s[list(self._timetable.started_s)] = list(self._timetable.started_s.values())
+        outputs.write(self._folder / TRIPINFO, outputs.tripinfo(self.world, started_s, self.time_s))
+        if path := self._asked_for.get("tripinfo-output"):
+            undeparted = self._config.flag("tripinfo-output.write-undeparted")
+            unfinished = undeparted or self._config.flag("tripinfo-output.write-unfinished")
+            if path.resolve() != (self._folder / TRIPINFO).resolve():
+                trips = outputs.tripinfo(
+                    self.world, started_s, self.time_s, unfinished=unfinished, undeparted=undeparted
+                )
+                outputs.write(path, trips)
+        if path := self._asked_for.get("statistic-output"):
+            outputs.write(path, outputs.statistics(self.counts()))

@@ -1,0 +1,69 @@
+"""Closures, incidents and speed signs: the state of the lanes over time, and what a strategy may know of it."""
+
+import math
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+
+from bdrp_sumo.engines.incidents import in_force, restricted
+from bdrp_sumo.inputs.demand.values import look_up, time_s
+from bdrp_sumo.inputs.xml import Attributes, read_xml
+from bdrp_sumo.model import classes
+from bdrp_sumo.model.arrays import Floats, Longs, Records
+from bdrp_sumo.model.network import Network
+
+SIGN = np.dtype([("time_s", "f8"), ("lane", "i4"), ("speed_ms", "f8")])
+"""A lane's limit from this time on."""
+
+
+def read_signs(files: Iterable[Path], network: Network) -> Records:
+    """The steps of all variable speed signs, in order of time."""
+    steps: list[tuple[float, int, float]] = []
+    lanes: list[int] = []
+
+    def start(tag: str, attributes: Attributes) -> None:
+        if tag == "variableSpeedSign":
+            names = (name for name in attributes["lanes"].split() if not name.startswith(":"))
+            lanes[:] = (look_up(network.lane_index, name, "lane") for name in names)
+            if "file" in attributes:
+                read_xml(path.parent / attributes["file"], start)
+        elif tag == "step":
+            speed_ms, begin_s = float(attributes.get("speed", -1)), time_s(attributes, "time", 0.0)
+            steps.extend((begin_s, lane, speed_ms if speed_ms >= 0 else network.lane_speed_ms[lane]) for lane in lanes)
+
+    for path in files:
+        read_xml(path, start)
+    return np.array(sorted(steps, key=lambda step: step[0]), SIGN)
+
+
+class Lanes:
+    """`enforced` restrictions act on the traffic, and `known` ones are told to strategies. Most are in both."""
+
+    def __init__(self, network: Network, signs: Records, enforced: Records, known: Records) -> None:
+        self._network, self._signs, self._enforced, self._known = network, signs, enforced, known
+        both = np.concatenate((enforced, known))
+        self._changes_s = np.unique(np.concatenate((signs["time_s"], both["begin_s"], both["end_s"], [math.inf])))
+        self._signed_ms, self._signs_shown = network.lane_speed_ms.copy(), 0
+        self.known_speed_ms: Floats = network.lane_speed_ms
+        self.known_allow: Longs = network.lane_allow
+        self.next_change_s = float(self._changes_s[0])
+
+    def update(self, cells: Records, time_s: float) -> None:
+        """Bring the model's lanes up to this time."""
+        if time_s < self.next_change_s:
+            return
+        self.next_change_s = float(self._changes_s[np.searchsorted(self._changes_s, time_s, "right")])
+        due = int(np.searchsorted(self._signs["time_s"], time_s, "right"))
+        for _, lane, speed_ms in self._signs[self._signs_shown : due].tolist():
+            self._signed_ms[lane] = speed_ms
+        self._signs_shown = due
+        lanes = cells[: len(self._signed_ms)]
+        everybody = np.full(len(lanes), classes.ALL)
+        lanes["speed_ms"], admitted = restricted(self._signed_ms, everybody, in_force(self._enforced, time_s))
+        lanes["barred"] = everybody & ~admitted
+        known = in_force(self._known, time_s)
+        self.known_speed_ms, self.known_allow = restricted(self._signed_ms, self._network.lane_allow, known)
+
+    def known_restrictions(self, time_s: float) -> Records:
+        return self._known[self._known["end_s"] > time_s]

@@ -1,0 +1,141 @@
+"""Vehicle types, with SUMO's defaults for each class."""
+
+import math
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from bdrp_sumo.errors import did_you_mean
+from bdrp_sumo.inputs.demand.values import number
+from bdrp_sumo.inputs.xml import Attributes
+from bdrp_sumo.model import classes
+from bdrp_sumo.model.arrays import Floats, Ints
+
+BUILT_IN = {
+    "DEFAULT_VEHTYPE": "passenger", "DEFAULT_BIKETYPE": "bicycle", "DEFAULT_TAXITYPE": "taxi",
+    "DEFAULT_RAILTYPE": "rail", "DEFAULT_PEDTYPE": "pedestrian", "DEFAULT_CONTAINERTYPE": "container",
+}  # fmt: skip
+
+
+class _Defaults(NamedTuple):
+    length_m: float = 5.0
+    min_gap_m: float = 2.5
+    max_kmh: float = 200.0
+    accel_ms2: float = 2.6
+    sigma: float = 0.5
+    speed_dev: float = 0.0
+    desired_kmh: float = 10_000.0
+
+
+_CARS = ("passenger", "private", "vip", "hov", "evehicle", "custom1", "custom2")
+_BY_NAME = dict.fromkeys(_CARS, _Defaults(speed_dev=0.1)) | {
+    "taxi": _Defaults(speed_dev=0.05),
+    "emergency": _Defaults(6.5),
+    "delivery": _Defaults(6.5, speed_dev=0.05),
+    "truck": _Defaults(7.1, 2.5, 130, 1.3, 0.5, 0.05),
+    "trailer": _Defaults(16.5, 2.5, 130, 1.1, 0.5, 0.05),
+    "bus": _Defaults(12, 2.5, 100, 1.2),
+    "coach": _Defaults(14, 2.5, 100, 2.0, 0.5, 0.05),
+    "motorcycle": _Defaults(2.2, 2.5, 200, 6.0, 0.5, 0.1),
+    "moped": _Defaults(2.1, 2.5, 60, 1.1, 0.5, 0.1),
+    "bicycle": _Defaults(1.6, 0.5, 50, 1.2, 0.5, 0.1, 20),
+    "scooter": _Defaults(1.2, 0.5, 25, 1.2, 0.5, 0.1, 20),
+    "pedestrian": _Defaults(0.215, 0.25, 37.58, 1.5, 0.5, 0.1, 5),
+    "wheelchair": _Defaults(1.2, 0.5, 30, 1.5, 0.5, 0.1, 5),
+    "tram": _Defaults(22, 2.5, 80, 1.0, 0),
+    "rail_urban": _Defaults(109.5, 5, 100, 1.0, 0),
+    "subway": _Defaults(109.5, 5, 100, 2.6, 0),
+    "rail": _Defaults(135, 5, 160, 0.25, 0),
+    "rail_electric": _Defaults(200, 5, 220, 0.5, 0),
+    "rail_fast": _Defaults(200, 5, 330, 0.5, 0),
+    "ship": _Defaults(17, 2.5, 14.85, 0.1, 0, 0.1),
+    "aircraft": _Defaults(72.7),
+    "container": _Defaults(6.096),
+    "drone": _Defaults(0.5),
+}
+_BY_CLASS = {classes.BIT[name]: defaults for name, defaults in _BY_NAME.items()}
+
+
+class VehicleType(NamedTuple):
+    """What the CTM uses of a `<vType>`."""
+
+    id: str
+    vclass: int
+    length_m: float
+    min_gap_m: float
+    max_speed_ms: float
+    desired_speed_ms: float  # Like a speed limit, it is multiplied by the driver's speed factor.
+    accel_ms2: float
+    tau_s: float
+    sigma: float
+    factor_mean: float
+    factor_dev: float
+    factor_low: float
+    factor_high: float
+    scale: float
+
+
+def read_type(attributes: Attributes, default_speed_dev: float = -1.0) -> VehicleType:
+    """A `<vType>`. A `default_speed_dev` of 0 or more stands in for its class's."""
+    name = attributes["id"]
+    class_name = attributes.get("vClass", BUILT_IN.get(name, "passenger"))
+    if class_name not in classes.BIT:
+        raise ValueError(f"vClass {class_name!r} is unknown.{did_you_mean(class_name, classes.NAMES)}".rstrip("."))
+    usual = _BY_CLASS.get(classes.BIT[class_name], _Defaults())
+    speed_dev = default_speed_dev if default_speed_dev >= 0 else usual.speed_dev
+    mean, speed_dev, low, high = _speed_factor(attributes.get("speedFactor", "1"), speed_dev)
+    desired_ms, max_ms = usual.desired_kmh / 3.6, usual.max_kmh / 3.6
+    if "desiredMaxSpeed" in attributes:
+        desired_ms = number(attributes, "desiredMaxSpeed", positive=True)
+        max_ms = max(max_ms, desired_ms) if usual.desired_kmh < usual.max_kmh else max_ms
+    elif "maxSpeed" in attributes and usual.desired_kmh < usual.max_kmh:
+        desired_ms = number(attributes, "maxSpeed", positive=True)
+    return VehicleType(
+        name,
+        classes.BIT[class_name],
+        number(attributes, "length", usual.length_m, positive=True),
+        number(attributes, "minGap", usual.min_gap_m),
+        number(attributes, "maxSpeed", max_ms, positive=True),
+        desired_ms,
+        number(attributes, "accel", usual.accel_ms2, positive=True),
+        number(attributes, "tau", 1.0, positive=True),
+        number(attributes, "sigma", usual.sigma),
+        mean,
+        number(attributes, "speedDev", speed_dev),
+        low,
+        high,
+        number(attributes, "scale", 1.0),
+    )
+
+
+def _speed_factor(text: str, speed_dev: float) -> tuple[float, float, float, float]:
+    """Mean, deviation and bounds, from a number, norm(mean, dev) or normc(mean, dev, low, high)."""
+    call = re.fullmatch(r"\s*normc?\((.*)\)\s*", text)
+    try:
+        values = [float(part) for part in (call[1].split(",") if call else [text])]
+    except ValueError:
+        values = []
+    if len(values) == 1:
+        values += [speed_dev, min(0.2, values[0]), max(2.0, values[0])]
+    elif len(values) == 2:
+        values += [0.0, math.inf]
+    if len(values) != 4 or not (0 < values[0] < math.inf and 0 <= values[1] < math.inf and values[2] <= values[3]):
+        raise ValueError(f"speedFactor {text!r} is neither a positive number nor norm(...) or normc(...)")
+    return values[0], values[1], values[2], values[3]
+
+
+def column(types: list[VehicleType], field: str) -> np.ndarray:
+    """One field of every type."""
+    return np.array([getattr(each, field) for each in types])
+
+
+def draw_speed_factors(types: list[VehicleType], type_of: Ints, random: np.random.Generator) -> Floats:
+    """A factor for each vehicle, drawn again while it lies outside its type's bounds."""
+    mean, dev, low, high = (column(types, f"factor_{name}")[type_of] for name in ("mean", "dev", "low", "high"))
+    low = np.maximum(low, np.minimum(mean, 0.05))  # A driver who wants no speed at all would never arrive.
+    factors = random.normal(mean, dev)
+    for _ in range(20):
+        again = np.flatnonzero((factors < low) | (factors > high))
+        factors[again] = random.normal(mean[again], dev[again])
+    return np.clip(factors, low, high)
