@@ -65,9 +65,7 @@ class Adviser:
     def warnings(self) -> list[str]:
         if not self._dropped:
             return []
-        return [
-            f"{self._dropped} of the strategy's reroutes could not be driven and were dropped. {self._first_dropped}"
-        ]
+        return [f"{self._dropped} reroutes could not be driven and were dropped. {self._first_dropped}"]
 
     def _well_formed(self, snapshot: Snapshot, advice: Any) -> Reroute:
         edges = len(self._network.edge_ids)

@@ -103,7 +103,9 @@ class Controller:
         if settings.engine == "ctm":
             raise BdrpError("A Controller joins a running SUMO. For engine='ctm', use bdrp_sumo.run.")
         self._traffic = traffic = attach(connection, settings, lambda *vehicle: self._fleet.follows(*vehicle))
-        settings = replace(settings, seed=traffic.seed % 2**31 if settings.seed is None else settings.seed)
+        settings = replace(
+            settings, engine="sumo", seed=traffic.seed % 2**31 if settings.seed is None else settings.seed
+        )
         self._adviser = Adviser(traffic.network, settings, kind)
         self._fleet = Fleet(settings, traffic.type_files)
         self._step_s = settings.step_s

@@ -9,6 +9,7 @@ from bdrp_sumo.model.snapshot import Snapshot
 
 STANDSTILL_S = 1800.0
 ENDLESS_S = 86400.0
+LONG_HALT_S = 300.0
 
 
 class GridlockWatch:
@@ -47,3 +48,10 @@ class GridlockWatch:
                 f"Gridlock: no trip has begun or ended since {self._trips_changed_s:.10g} s. Vehicles left: {left:,}."
             )
         return None
+
+
+def standstill_warnings(last: Snapshot) -> list[str]:
+    """For a run that reached its end time, perhaps with roads that are locked."""
+    stuck = int((last.vehicles["on_road"] & (last.vehicles["halted_s"] > LONG_HALT_S)).sum())
+    what = f"Possible gridlock. Vehicles that had stood for over {LONG_HALT_S:g} s when the run ended: {stuck:,}."
+    return [what] if stuck else []

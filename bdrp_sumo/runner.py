@@ -14,10 +14,9 @@ from typing import Any
 from bdrp_sumo.advice import Adviser, take_strategy
 from bdrp_sumo.controller import Loop, ending_of
 from bdrp_sumo.engines.base import Engine
-from bdrp_sumo.engines.incidents import incident_restrictions
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.fleet import Fleet
-from bdrp_sumo.gridlock import GridlockWatch
+from bdrp_sumo.gridlock import GridlockWatch, standstill_warnings
 from bdrp_sumo.inputs.config import Config, read_config
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.settings_file import read_settings, settings_from
@@ -34,6 +33,10 @@ from bdrp_sumo.results.writer import Recorder
 from bdrp_sumo.scenarios import find_config
 
 _log = logging.getLogger(__name__)
+_IMITATION = (
+    "The CTM has no rerouting device, so these results come from an imitation of SUMO's, which ignores device_per_turn."
+)
+_OSM_SIGNS = (b"osm-files", b"OpenStreetMap", b'<type id="highway.')
 
 
 def run(
@@ -130,7 +133,7 @@ def run_scenario(
 
 
 class _Run:
-    """Checks all that it can before it starts the engine."""
+    """Puts a run together, drives it, and closes the engine and the folder however it ends."""
 
     def __init__(
         self,
@@ -143,30 +146,28 @@ class _Run:
         kind: type[Strategy] | None,
     ) -> None:
         self._config, self._claim, self._interrupts, self._gui = config, claim, interrupts, gui
-        self._engine_name, self._fallback = choose_engine(settings)
-        if self._engine_name == "ctm" and (gui or settings.strategy == "device"):
+        engine, self._fallback = choose_engine(settings)
+        if gui and engine == "ctm":
             why = f", which cannot start: {self._fallback}" if self._fallback else ", not the CTM."
-            raise BdrpError(f"{'--gui' if gui else 'The strategy device'} needs SUMO{why}")
-        self._warnings = [fallback_warning(self._fallback)] if self._fallback else []
-        for warning in self._warnings:
-            _log.warning(warning)
+            raise BdrpError(f"--gui needs SUMO{why}")
+        if self._fallback:
+            _log.warning(fallback_warning(self._fallback))
+        self._settings = replace(settings, engine=engine)
+        self._warnings = [_IMITATION] if (engine, settings.strategy) == ("ctm", "device") else []
         self._kind = kind or strategy_class(settings.strategy)
-        self._asked = settings
-        seed = config.seed if settings.seed is None or "seed" in config.given else settings.seed
-        self._settings = replace(settings, seed=seed % 2**31)
         self._network = read_network(config.net_file, config.additional_files)
-        incident_restrictions(self._network, settings.incidents)
-        self._fleet = Fleet(self._settings, (*config.additional_files, *config.route_files))
 
     def execute(self, isolate_outputs: bool, show: Show | None, started: float) -> Result:
         engine, sumo_version = self._start(isolate_outputs)
         failure: BaseException | None = None
         gridlock = None
         try:
-            adviser = Adviser(self._network, self._settings, self._kind)
+            self._settings = settings = replace(self._settings, seed=engine.seed % 2**31)
+            self._fleet = Fleet(settings, (*self._config.additional_files, *self._config.route_files))
+            adviser = Adviser(self._network, settings, self._kind)
             summary = self._describe(engine, sumo_version)
             recorder = Recorder(self._claim.folder, self._network, summary, begin_s=engine.time_s, started=started)
-            gridlock = self._drive(engine, Loop(engine, self._settings, adviser, self._fleet, recorder), show)
+            gridlock = self._drive(engine, Loop(engine, settings, adviser, self._fleet, recorder), show)
         except BaseException as error:
             failure = error
         try:
@@ -178,32 +179,35 @@ class _Run:
 
         ending = "interrupted" if self._interrupts.number else "gridlock" if gridlock else ending_of(failure)
         cause = [gridlock] if gridlock else [f"The run failed: {failure}"] if ending == "failed" else []
-        result = recorder.finish(ending, self._fleet, [*cause, *engine.notes, *adviser.warnings()])
+        result = recorder.finish(ending, self._fleet, [*cause, *self._warnings, *engine.notes, *adviser.warnings()])
         if failure:
             raise failure
         return result
 
     def _start(self, isolate_outputs: bool) -> tuple[Engine, str | None]:
-        scenario = self._config, self._network, self._asked, self._claim.folder
-        if self._engine_name == "ctm":
+        scenario = self._config, self._network, self._settings, self._claim.folder
+        if self._settings.engine == "ctm":
             from bdrp_sumo.engines.ctm import CtmEngine
 
             return CtmEngine(*scenario), None
         from bdrp_sumo.engines.sumo import SumoEngine, sumo_version
 
         version = sumo_version()
-        connected = self._fleet.follows
-        return SumoEngine(*scenario, gui=self._gui, isolate_outputs=isolate_outputs, connected=connected), version
+        return SumoEngine(*scenario, gui=self._gui, isolate_outputs=isolate_outputs, connected=self._follows), version
+
+    def _follows(self, vehicle: str, type_id: str) -> bool:
+        """The fleet needs the engine's seed, so it exists only once the engine does."""
+        return self._fleet.follows(vehicle, type_id)
 
     def _describe(self, engine: Engine, sumo_version: str | None) -> dict[str, Any]:
         return describe_run(
             self._settings,
-            self._engine_name,
+            self._settings.engine,
             sumo_version,
             config=str(self._config.path),
             seed=engine.seed,
             fallback=self._fallback,
-            warnings=self._warnings,
+            warnings=[fallback_warning(self._fallback)] if self._fallback else [],
             sumo_args=list(self._config.sumo_args),
             map_credit=_map_credit(self._config.net_file),
         )
@@ -221,6 +225,7 @@ class _Run:
             gridlock = watch.check(truth, counts)
             if finished:
                 self._claim.commit()
+                self._warnings += standstill_warnings(truth)
                 return None
             if gridlock and self._config.end_s == math.inf:
                 return f"{gridlock} The run was stopped, as it would never end."
@@ -243,7 +248,7 @@ def _with_incidents(config: Config, settings: Settings) -> Settings:
 
 
 def _map_credit(net_file: Path) -> str | None:
-    """netconvert notes its input at the top of a network."""
+    """A network names its source and its road types at the top."""
     with net_file.open("rb") as file:
-        head = (gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file).read(1 << 13)
-    return "© OpenStreetMap contributors" if b"osm-files" in head or b"OpenStreetMap" in head else None
+        head = (gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file).read(1 << 15)
+    return "© OpenStreetMap contributors" if any(sign in head for sign in _OSM_SIGNS) else None

@@ -16,9 +16,9 @@ def main(argv: Sequence[str]) -> int:
 
     if (folder / layout.SUMMARY).exists():
         from bdrp_sumo.reports import write_run_report as write_report
-    elif (folder / "results.csv").exists():
+    elif (folder / "batch.json").exists():
         from bdrp_sumo.experiments import write_report
     else:
-        raise BdrpError(f"{folder} holds no results: it has neither {layout.SUMMARY} nor results.csv.")
+        raise BdrpError(f"{folder} holds no results: it has neither {layout.SUMMARY} nor batch.json.")
     print(f"Report: {write_report(folder)}")
     return 0

@@ -1,0 +1,79 @@
+"""Stored tables, arrays and trips, also when they were cut short."""
+
+import math
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+import tiny
+
+from bdrp_sumo import BdrpError
+from bdrp_sumo.results.files import append_arrays, read_arrays, read_table, write_rows
+from bdrp_sumo.results.folder import Claim, put_back
+from bdrp_sumo.results.trips import mend_tripinfo, read_trips, trip_figures
+
+
+def tripinfo(*trips):
+    keys = ("id", "depart", "departDelay", "arrival", "duration", "routeLength", "vaporized")
+    records = (tiny.element("tripinfo", dict(zip(keys, trip, strict=True))) for trip in trips)
+    return "<tripinfos>\n" + "\n".join(records) + "\n</tripinfos>\n"
+
+
+TRIPS = tripinfo(
+    ("arrived", "00:01:00", "00:00:10", "1:00:01:00", "1:00:00:00", 900, ""),
+    ("removed", 5, 0, 25, 20, 100, "collision"),
+    ("driving", 50, 2, -1, 48, 200, "end"),
+    ("waiting", -1, 60, -1, -1, -1, "end"),
+)
+
+
+def test_every_trip_counts_with_its_wait_and_only_arrivals_arrive(tmp_path):
+    (tmp_path / "t.xml").write_text(TRIPS)
+    trips = read_trips(tmp_path / "t.xml")
+    assert trips["trip_s"].tolist() == [86410, 20, 50, 60]
+    assert trips["depart_s"].tolist() == pytest.approx([50, 5, 48, math.nan], nan_ok=True)
+    figures = trip_figures(trips, 0)
+    assert (figures["arrived"], figures["unfinished"], figures["clear_s"]) == (1, 3, None)
+    assert (figures["mean_trip_s"], figures["p95_trip_s"], figures["mean_distance_m"]) == (21635, 86410, 300)
+
+
+def test_a_tripinfo_cut_anywhere_can_be_mended(tmp_path):
+    path = tmp_path / "t.xml"
+    for size in range(0, len(TRIPS) - 1, 7):
+        path.write_text(TRIPS[:size])
+        with pytest.raises(BdrpError):
+            read_trips(path)
+        assert mend_tripinfo(path)
+        assert len(ElementTree.parse(path).getroot()) >= TRIPS[:size].count("/>") - 1
+        assert not mend_tripinfo(path)
+
+
+def test_text_is_no_formula_and_comes_back_as_it_was(tmp_path):
+    texts = ["=1+1", "-12#0", "@a", "+b", "'c", 'é,"d"', "", "long " * 40_000]
+    write_rows(tmp_path / "t.csv", [("id", "x"), *((text, -1.5) for text in texts), ("none", math.nan)])
+    with (tmp_path / "t.csv").open("a") as file:
+        file.write("cut,1")
+    assert not any(line[0] in "=+-@" for line in (tmp_path / "t.csv").read_text(encoding="utf-8").splitlines())
+    table = read_table(tmp_path / "t.csv", {"id": str, "x": float})
+    assert table["id"].tolist() == [*texts, "none"]
+    assert table["x"].tolist() == pytest.approx([-1.5] * len(texts) + [math.nan], nan_ok=True)
+
+
+def test_arrays_are_read_up_to_a_cut(tmp_path):
+    path = tmp_path / "a.gz"
+    for number in range(3):
+        append_arrays(path, np.arange(500) * number)
+    assert [array[1] for array in read_arrays(path)] == [0, 1, 2]
+    path.write_bytes(path.read_bytes()[:-200])
+    assert [array[1] for array in read_arrays(path)] == [0, 1]
+
+
+def test_results_set_aside_by_a_killed_run_come_back(tmp_path):
+    summary = '{"format_version": 1, "ending": "finished"}'
+    (tmp_path / "summary.json").write_text(summary)
+    Claim(tmp_path, overwrite=True).release()
+    (tmp_path / "steps.csv").write_text("of the killed run")
+    with pytest.raises(BdrpError, match="earlier results"):
+        Claim(tmp_path, overwrite=False)
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"summary.json": summary}
+    assert not put_back(tmp_path)

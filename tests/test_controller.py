@@ -1,0 +1,112 @@
+"""The plugin, in a host's own loop."""
+
+from contextlib import contextmanager, suppress
+
+import libsumo
+import pytest
+import sumolib
+import tiny
+import traci
+from plain_strategies import LongWay
+
+from bdrp_sumo import BdrpError, Controller, Result, run
+
+
+@pytest.fixture
+def config(tmp_path):
+    return tiny.scenario(tmp_path, tiny.flow(25), options={"seed": 3})
+
+
+@contextmanager
+def host(kind, config, *args):
+    command = [sumolib.checkBinary("sumo"), "-c", str(config), "--no-step-log", *map(str, args)]
+    if kind == "connection":
+        traci.start(command, label="host", doSwitch=False)
+        connection = traci.getConnection("host")
+    else:
+        connection = {"module": traci, "libsumo": libsumo}[kind]
+        connection.start(command)
+    try:
+        yield connection
+    finally:
+        with suppress(Exception):
+            connection.close()
+
+
+def drive(connection, controller):
+    controller.step()
+    while connection.simulation.getMinExpectedNumber():
+        connection.simulationStep()
+        controller.step()
+
+
+@pytest.mark.parametrize("kind", ["module", "connection", "libsumo"])
+def test_a_hosts_loop_gives_the_same_result_as_a_headless_run(config, tmp_path, kind):
+    changes = {"strategy": LongWay, "penetration": 0.7}
+    ours = run(config, out=tmp_path / "ours", **changes)
+    with host(kind, config, "--tripinfo-output", tmp_path / "trips.xml") as connection:
+        controller = Controller(connection, out=tmp_path / "theirs", **changes)
+        drive(connection, controller)
+    theirs = controller.close(tripinfo=tmp_path / "trips.xml")
+    assert tiny.trips(tmp_path / "trips.xml") == tiny.trips(ours.folder / "tripinfo.xml")
+    for key in ("mean_trip_s", "arrived", "reroutes", "connected", "seed", "ending"):
+        assert theirs.summary[key] == ours.summary[key]
+    assert ours.summary["reroutes"] > 0
+
+
+def test_subscriptions_and_the_clock_stay_the_hosts(config, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    files = set(tmp_path.iterdir())
+    speed = traci.constants.VAR_SPEED
+    with host("connection", config) as connection:
+        controller = Controller(connection, strategy=LongWay)
+        connection.simulationStep()
+        connection.vehicle.subscribe("car.0", [speed])
+        for now in range(2, 70):
+            connection.simulationStep()
+            departed = connection.simulation.getDepartedIDList()
+            controller.step()
+            assert connection.simulation.getTime() == now
+            assert connection.simulation.getDepartedIDList() == departed
+            assert connection.vehicle.getAllSubscriptionResults() == {
+                "car.0": {speed: connection.vehicle.getSpeed("car.0")}
+            }
+        assert "ac" in connection.vehicle.getRoute("car.0")
+        assert controller.close() is None
+        assert connection.simulation.getTime() == 69
+    assert set(tmp_path.iterdir()) == files
+
+
+@pytest.mark.parametrize(("jump_s", "times"), [(7, [7, 42, 70, 98]), (50, [50, 100])])
+def test_it_keeps_its_beat_whatever_the_hosts_step(config, tmp_path, jump_s, times):
+    with host("libsumo", config) as sumo, Controller(sumo, out=tmp_path / "out", strategy="none") as controller:
+        for now in range(jump_s, 101, jump_s):
+            sumo.simulationStep(now)
+            controller.step()
+            controller.step()
+    result = Result(tmp_path / "out")
+    assert result.steps["time_s"].tolist() == times
+    assert (result.summary["ending"], result.summary["mean_trip_s"], len(result.trips["trip_s"])) == (
+        "finished",
+        None,
+        0,
+    )
+
+
+def test_a_controller_that_is_never_closed_leaves_a_partial_result(config, tmp_path):
+    with host("libsumo", config) as sumo:
+        drive(sumo, Controller(sumo, out=tmp_path / "out", strategy=LongWay))
+    summary = Result(tmp_path / "out").summary
+    assert summary["partial"] and summary["reroutes"] > 0
+
+
+def test_misuse_is_explained(config):
+    with pytest.raises(BdrpError, match="start"):
+        Controller(traci, strategy="none")
+    with host("libsumo", config) as sumo:
+        controller = Controller(sumo, strategy="none")
+        sumo.simulationStep(40)
+        controller.step()
+        sumo.load(["-c", str(config)])
+        with pytest.raises(BdrpError, match="clock went back"):
+            controller.step()

@@ -1,0 +1,36 @@
+"""The built wheel, installed outside the checkout."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from bdrp_sumo import Result
+
+ROOT = Path(__file__).parents[1]
+
+
+def test_the_wheel_runs_a_shipped_scenario_from_a_read_only_folder(tmp_path):
+    site = tmp_path / "site"
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
+    wheel = next(tmp_path.glob("*.whl"))
+    pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-index", "--no-compile"]
+    subprocess.run([*pip, "--target", site, wheel], check=True)
+    installed = {site, *site.rglob("*")}
+    sources = {path.relative_to(ROOT) for path in (ROOT / "bdrp_sumo").rglob("*.*") if "__pycache__" not in path.parts}
+    assert {site / path for path in sources} <= installed
+    for path in installed:
+        path.chmod(path.stat().st_mode & ~0o222)
+
+    environment = {name: value for name, value in os.environ.items() if name != "SUMO_HOME"}
+    environment |= {"PYTHONPATH": str(site), "PYTHONDONTWRITEBYTECODE": "1"}
+    line = [sys.executable, "-m", "bdrp_sumo", "nguyen.sumocfg", "--out", "out", "--", "--end", "60"]
+    try:
+        subprocess.run(line, cwd=tmp_path, env=environment, check=True)
+        assert {site, *site.rglob("*")} == installed  # Root could have written there all the same.
+    finally:
+        for path in installed:
+            path.chmod(path.stat().st_mode | 0o200)
+    summary = Result(tmp_path / "out").summary
+    assert Path(summary["config"]).is_relative_to(site)
+    assert (summary["strategy"], summary["engine"], summary["ending"]) == ("bdrp", "sumo", "finished")
