@@ -81,9 +81,8 @@ class Adviser:
                 raise ValueError("congested_edge must be an edge number or -1")
             prices = float(advice.old_price_s), float(advice.new_price_s)
         except (TypeError, ValueError) as error:
-            raise BdrpError(
-                f"The strategy {self._name} gave bad advice at {snapshot.time_s:.10g} s: {error}. It gave {advice!r:.200}."
-            ) from None
+            fault = f"at {snapshot.time_s:.10g} s: {error}. It gave {advice!r:.200}"
+            raise BdrpError(f"The strategy {self._name} gave bad advice {fault}.") from None
         return Reroute(int(advice.vehicle), path.astype(np.int32, copy=False), *prices, int(advice.congested_edge))
 
     def _why_not(self, snapshot: Snapshot, reroute: Reroute) -> str:

@@ -66,7 +66,7 @@ def test_a_driver_who_refuses_is_not_asked_again(tmp_path, engine):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_hidden_routes_and_plans_change_nothing_that_a_strategy_sees(tmp_path, engine):
-    """Up to 45 s nobody has reached the fork, so the two worlds differ only in what unconnected drivers intend."""
+    """Up to 30 s nobody has reached the fork, so the two worlds differ only in what unconnected drivers intend."""
 
     def seen(name, edges, later):
         snapshots = []
@@ -79,10 +79,10 @@ def test_hidden_routes_and_plans_change_nothing_that_a_strategy_sees(tmp_path, e
 
         types = f'<vType id="{name}" sigma="0" speedDev="0"/><vType id="taxi" sigma="0" speedDev="0"/>'
         routes = tiny.flow(2, id="taxi", type="taxi") + tiny.flow(4, id=name, type=name, edges=edges, begin_s=7)
-        routes += tiny.flow(later, id="later", type=name, begin_s=40) if later else ""
+        routes += tiny.flow(later, id="later", type=name, begin_s=35) if later else ""
         config = tiny.scenario(tmp_path / name, types + routes, options={"end": 39})
         run(config, out=tmp_path / name / "out", strategy=Spy, engine=engine, include_types="taxi", step_s=10)
-        return snapshots
+        return snapshots[:4]
 
     one, other = seen("east", "pre " + tiny.SHORT, 0), seen("north", "pre in ac", 3)
     assert one == other

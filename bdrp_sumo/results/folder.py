@@ -58,6 +58,7 @@ class Claim:
             shutil.rmtree(doomed, ignore_errors=True)
             (self.folder / _EARLIER).rename(doomed)
             self.committed = True
+            _remove_figures(doomed / layout.REPORT, self.folder / "figures")
             shutil.rmtree(doomed)
 
     def cancel(self) -> None:
@@ -126,3 +127,11 @@ def _results_in(folder: Path) -> list[Path]:
 def _remove_results(folder: Path) -> None:
     for path in _results_in(folder):
         path.unlink()
+
+
+def _remove_figures(report: Path, figures: Path) -> None:
+    """Those that the report links to, and none of the user's own."""
+    with suppress(OSError):
+        for name in re.findall(rb'href="figures/([a-z0-9-]+\.pdf)"', report.read_bytes()):
+            (figures / name.decode()).unlink(missing_ok=True)
+        figures.rmdir()
