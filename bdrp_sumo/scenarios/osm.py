@@ -6,10 +6,12 @@ import lzma
 import shutil
 import tempfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any, NamedTuple
+from xml.etree import ElementTree
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.xml import Attributes, read_xml
@@ -75,7 +77,7 @@ def build_network(osm: Path, net_file: Path, boundary: Boundary | None = None, *
     with tempfile.TemporaryDirectory(prefix="bdrp_sumo-") as scratch:
         plain, built = Path(scratch, "map.osm"), Path(scratch, "net.xml")
         types, recipe = (shutil.copy(path, scratch) for path in (_TYPES, _TYPES.with_name("osm.netccfg")))
-        _unpack(osm, plain)
+        unpack(osm, plain)
         try:
             found = survey(plain, boundary)
             _check(osm, found, boundary)
@@ -93,25 +95,38 @@ def build_network(osm: Path, net_file: Path, boundary: Boundary | None = None, *
         write_network(built, net_file, CREDIT)
 
 
-def open_unpacked(path: Path) -> IO[bytes]:
-    """The file's content, whatever it is compressed with and whatever its name."""
-    with path.open("rb") as file:
-        magic = file.read(2)
-    return _UNPACKERS.get(magic, open)(path, "rb")
+def root_tag(path: Path) -> str:
+    """The name of an XML file's first element, which tells its kind better than the file's name does."""
+    with _unpacked(path) as file:
+        try:
+            return next(ElementTree.iterparse(file, ["start"]))[1].tag
+        except (ElementTree.ParseError, ValueError, LookupError) as error:
+            raise BdrpError(f"{path} is not well-formed XML: {error}.") from None
 
 
-def _unpack(osm: Path, plain: Path) -> None:
+def unpack(path: Path, plain: Path) -> None:
+    """Copy an XML file's content, whatever it is compressed with."""
+    with _unpacked(path) as source, plain.open("wb") as target:
+        shutil.copyfileobj(source, target)
+
+
+@contextmanager
+def _unpacked(path: Path) -> Iterator[IO[bytes]]:
     try:
-        with open_unpacked(osm) as source, plain.open("wb") as target:
-            head = source.read(4096)
+        with path.open("rb") as file:
+            magic = file.read(2)
+        with _UNPACKERS.get(magic, open)(path, "rb") as file:
+            head = file.read(4096)
             if b"OSMHeader" in head[:32]:
-                raise BdrpError(f"{osm} is in the PBF format. Make XML of it with: osmium cat FILE -o map.osm")
+                raise BdrpError(f"{path} is in the PBF format. Make XML of it with: osmium cat FILE -o map.osm")
             if head.lstrip().startswith((b"{", b"PK")):
-                raise BdrpError(f"{osm} is JSON or a zip archive. Give OSM XML: plain, .gz, .bz2 or .xz.")
-            target.write(head.lstrip())
-            shutil.copyfileobj(source, target)
+                raise BdrpError(f"{path} is JSON or a zip archive. Give XML: plain, .gz, .bz2 or .xz.")
+            # Pasted text often starts with a blank line, which XML forbids.
+            blank = len(head) - len(head.lstrip())
+            file.seek(0 if b"\0" in head else blank)
+            yield file
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
-        raise BdrpError(f"Cannot read {osm}: {getattr(error, 'strerror', None) or error}.") from None
+        raise BdrpError(f"Cannot read {path}: {getattr(error, 'strerror', None) or error}.") from None
 
 
 def _check(osm: Path, found: Survey, boundary: Boundary | None) -> None:

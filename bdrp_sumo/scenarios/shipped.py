@@ -24,7 +24,8 @@ def find_config(name: FileName, *, osm: FileName | None = None) -> Path:
         inside = ", ".join(str(config) for config in sorted(path.glob("*.sumocfg")))
         raise BdrpError(f"{name} is a folder, not a .sumocfg file." + (f" It holds {inside}." if inside else ""))
     known = [f"{scenario}.sumocfg" for scenario in FLEETS]
-    hint = did_you_mean(str(path), [*map(str, path.parent.glob("*.sumocfg")), *known])
+    beside = path.parent.glob("*.sumocfg") if os.path.isdir(path.parent) else ()  # noqa: PTH112
+    hint = did_you_mean(str(path), [*map(str, beside), *known])
     raise BdrpError(f"Cannot find {name}, on disk or among the shipped scenarios ({', '.join(known)}).{hint}")
 
 

@@ -1,0 +1,144 @@
+"""Make a scenario folder from a map or a network, with synthetic demand or a user's trips."""
+
+import math
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+from xml.etree import ElementTree
+
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.config import read_config
+from bdrp_sumo.inputs.net import read_network
+from bdrp_sumo.inputs.xml import Attributes, read_xml
+from bdrp_sumo.results.files import write_rows
+from bdrp_sumo.scenarios import hankou, nguyen, osm, taxi
+from bdrp_sumo.scenarios.shipped import FLEETS, find_config, shipped_name
+from bdrp_sumo.scenarios.trip_table import Trip, read_trips
+from bdrp_sumo.scenarios.writing import write_config, write_routes
+
+CONFIG, UNMATCHED = "run.sumocfg", "unmatched.csv"
+_NET, _ROUTES, _SIGNALS, _INCIDENTS = "network.net.xml", "demand.rou.xml", "signals.add.xml", "run.incidents.toml"
+_OWN_FILES = (CONFIG, UNMATCHED, _NET, _ROUTES, _SIGNALS, _INCIDENTS)
+
+
+class Demand(NamedTuple):
+    """What to make. Unset, a shipped scenario's own size and timing hold, and elsewhere 1,000 vehicles in an hour."""
+
+    vehicles: int | None = None
+    duration_s: float | None = None
+    seed: int = 1
+    trips: Path | None = None
+    max_distance_m: float = 100.0
+
+
+class Made(NamedTuple):
+    config: Path
+    edges: int
+    label: str
+    unmatched: Sequence[Trip]
+
+
+def make_scenario(
+    source: str, out: Path, demand: Demand, *, map_file: Path | None = None, overwrite: bool = False
+) -> Made:
+    """Fill `out` from an OSM file, a network, a config or a shipped name. A failure leaves it as it was."""
+    if not overwrite and (taken := [name for name in _OWN_FILES if os.path.lexists(out / name)]):
+        raise BdrpError(f"{out} already holds {', '.join(taken)}. Choose another --out, or add --overwrite.")
+    existed = os.path.lexists(out)
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".draft-", dir=out) as draft:
+            made = _fill(Path(draft), source, demand, map_file)
+            for name in _OWN_FILES:
+                if Path(draft, name).exists():
+                    Path(draft, name).replace(out / name)
+                else:
+                    (out / name).unlink(missing_ok=True)
+    except OSError as error:
+        raise BdrpError(f"Cannot write a scenario to {out}: {error.strerror or error}.") from None
+    finally:
+        if not existed and os.path.isdir(out) and not any(out.iterdir()):  # noqa: PTH112
+            out.rmdir()
+    return made._replace(config=out / CONFIG)
+
+
+def _fill(folder: Path, source: str, demand: Demand, map_file: Path | None) -> Made:
+    table = read_trips(demand.trips) if demand.trips else None
+    shipped = None if os.path.isfile(source) else shipped_name(source)  # noqa: PTH113
+    credit = _provide_network(folder, source, shipped, map_file)
+    try:
+        network = read_network(folder / _NET)
+    except BdrpError as error:
+        raise BdrpError(str(error).replace(str(folder / _NET), source)) from None
+    size = demand.vehicles or FLEETS.get(shipped or "", 1000)
+    unmatched: list[Trip] = []
+    begin_s = 0
+    if table and demand.trips:
+        from bdrp_sumo.scenarios.matching import match_trips
+
+        try:
+            matched, unmatched = match_trips(table, network, folder / _NET, demand.max_distance_m)
+        except BdrpError as error:
+            raise BdrpError(f"{demand.trips}: {error}") from None
+        vehicles, begin_s = iter(matched), math.floor(matched[0].depart_s)
+        label = f"{len(matched)} of {len(table.trips)} given trips, matched to the nearest roads."
+        write_rows(
+            folder / UNMATCHED, [("line", "id", "reason"), *((row.line, row.id, row.problem) for row in unmatched)]
+        )
+    elif shipped == "nguyen" and demand.duration_s is None:
+        vehicles, label = nguyen.fleet(network, size, demand.seed), nguyen.label(size)
+    else:
+        duration_s = demand.duration_s if demand.duration_s is not None else 0.0 if shipped else 3600.0
+        vehicles, label = taxi.fleet(network, size, duration_s, demand.seed), taxi.label(size, duration_s, demand.seed)
+    label = f"{label} {credit}".strip()
+    write_routes(folder / _ROUTES, network, vehicles, label)
+    signals = _SIGNALS if (folder / _SIGNALS).exists() else ""
+    config = write_config(folder / CONFIG, _NET, _ROUTES, label, additional_file=signals, begin_s=begin_s)
+    return Made(config, len(network.edge_ids), label, unmatched)
+
+
+def _provide_network(folder: Path, source: str, shipped: str | None, map_file: Path | None) -> str:
+    """Put the source's network in the folder, with what belongs to it. Returns the credit that it needs."""
+    if shipped == "nguyen":
+        shutil.copyfile(nguyen.NET_FILE, folder / _NET)
+        return ""
+    if shipped:
+        shutil.copyfile(hankou.network_file(map_file), folder / _NET)
+        if shipped == "hankou-accident":
+            shutil.copyfile(find_config(source, osm=map_file).with_suffix(".incidents.toml"), folder / _INCIDENTS)
+        return osm.CREDIT
+    path = find_config(source)
+    root = osm.root_tag(path)
+    if root == "osm":
+        osm.build_network(path, folder / _NET)
+        return osm.CREDIT
+    if root != "net":
+        if not root.lower().endswith("configuration") and path.suffix.lower() != ".sumocfg":
+            raise BdrpError(f"{source} is not an OSM map, a SUMO network or a .sumocfg: it starts with <{root}>.")
+        config = read_config(path)
+        _copy_signals(config.additional_files, folder / _SIGNALS)
+        path = config.net_file
+    osm.unpack(path, folder / _NET)
+    return ""
+
+
+def _copy_signals(additional_files: Iterable[Path], target: Path) -> None:
+    """Signal plans belong to the network. The rest of a config's additional files goes with its old demand."""
+    inside = [ElementTree.Element("additional")]
+
+    def start(tag: str, attributes: Attributes) -> None:
+        if tag in ("tlLogic", "WAUT", "wautJunction") or len(inside) > 1:
+            inside.append(ElementTree.SubElement(inside[-1], tag, attributes))
+
+    def end(_: str) -> None:
+        if len(inside) > 1:
+            inside.pop()
+
+    for path in additional_files:
+        read_xml(path, start, end)
+    if len(inside[0]):
+        ElementTree.indent(inside[0])
+        ElementTree.ElementTree(inside[0]).write(target, encoding="utf-8", xml_declaration=True)

@@ -1,0 +1,136 @@
+import re
+
+import pytest
+from town import TRIPS
+
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.scenarios.trip_table import read_trips
+
+HEADER = TRIPS.splitlines()[0]
+GERMAN = TRIPS.replace(",", ";").replace(".", ",")
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content):
+        (tmp_path / "trips.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
+        return [trip[1:] for trip in read_trips(tmp_path / "trips.csv").trips]
+
+    return read
+
+
+def timed(*times, heading="depart"):
+    rows = [f'{row},"{time}",114.26,30.58,114.27,30.59' for row, time in enumerate(times)]
+    return "\n".join([HEADER.replace("depart", heading), *rows])
+
+
+def test_a_clean_file(read):
+    assert read(TRIPS)[1] == ("b", 28815.5, (114.27605, 30.5815, 114.2615, 30.58725), "")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        GERMAN,
+        GERMAN.replace("30000", "30.000").replace("28815,5", "28.815,5"),
+        ("Fahrten für Köln\r\n;;;;;\r\n" + GERMAN.replace("\n", ";\r\n\r\n")).encode("cp1252"),
+        "sep=;\n" + GERMAN,
+        TRIPS.replace("30000", '"30,000"'),
+        TRIPS.replace("30000", "30\u202f000"),
+        TRIPS.replace(",", "\t").encode("utf-16"),
+        TRIPS.replace(",", " | "),
+        TRIPS.replace(",", "   "),
+        TRIPS.replace("\n", "\r").encode("utf-8-sig"),
+        TRIPS.replace(HEADER, HEADER.upper()),
+        TRIPS.replace(
+            HEADER, "Trip ID,Pickup time,Pickup longitude,Pickup latitude,Drop-off longitude,Drop-off latitude"
+        ),
+        TRIPS.replace(HEADER, "taxi_id,time (s),lng1,lat1,lng2,lat2"),
+        TRIPS + "# exported on Monday\n,,,,,\n" + HEADER,
+        re.sub(r"(114\.\d+)", r"\1° E", TRIPS),
+        re.sub(r"(\d+)\.(\d+)", r'"\1,\2"', TRIPS),
+    ],
+    ids=range(16),
+)
+def test_however_it_is_saved_it_reads_the_same(read, content):
+    assert read(content) == read(TRIPS)
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        ("08:00", "13:30"),
+        ("8:00:00 AM", "1:30 p.m."),
+        ("8h00", "13:30:00,0"),
+        ("480 min", "13.5 h"),
+        ("2014-05-01 08:00:00", "2014-05-01T13:30"),
+        ("2014-05-01T08:00:00+08:00", "2014-05-01T05:30:00Z"),
+        ("01/05/2014 08:00", "1/5/2014 1:30 PM"),
+        ("01.05.2014 08:00", "01.05.2014 13:30"),
+        ("1 May 2014 8:00", "May 1, 2014 13:30"),
+        ("2014年5月1日 8:00", "2014/5/1 13:30"),
+        ("1398931200", "1398951000000"),
+        ("20140501080000", "20140501133000"),
+    ],
+    ids=str,
+)
+def test_every_spelling_of_a_time(read, times):
+    assert [trip[1] for trip in read(timed(*times))] == [8 * 3600, 13.5 * 3600]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        timed("12/05/2014 23:00", "13/05/2014 01:00"),
+        timed("05/12/2014 23:00", "05/13/2014 01:00"),
+        timed("01.05.2014 23:00", "02.05.2014 01:00"),
+        timed("23:00", "25:00"),
+        timed("1380", "1500", heading="Departure [min]"),
+        timed('2014-05-01","23:00', '2014-05-02","01:00', heading="date,time"),
+    ],
+    ids=range(6),
+)
+def test_times_run_on_past_midnight(read, content):
+    assert [trip[1] for trip in read(content)] == [23 * 3600, 25 * 3600]
+
+
+def test_a_row_of_units_is_heeded(read):
+    assert read(f"{HEADER}\n,min,deg,deg,deg,deg\na,2,1,1,1,1")[-1][1] == 120
+
+
+def test_degrees_with_minutes_and_hemispheres(read):
+    assert read(f"{HEADER}\na,0,3°30′W,S 12.5,−3.5,12°30′36″N")[0][2] == pytest.approx((-3.5, -12.5, -3.5, 12.51))
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (timed("01/05/2014 08:00", "02/05/2014 08:00"), "line 2: 01/05/2014 may have the day or the month first"),
+        (timed("13/05/2014 08:00", "05/14/2014 08:00"), "line 3: .* has the month first"),
+        (timed("23:50", "00:10"), "line 3: 00:10 may be before 23:50 or on the next day"),
+        (timed("41760.33333", "41760.5"), "seconds or a spreadsheet's days"),
+        (timed("0.33333", "0.5"), "seconds or a spreadsheet's days"),
+        (timed("2014-05-01 08:00", "09:00"), "line 3: 09:00 has no date"),
+        (timed("2014-05-01 08:00Z", "2014-05-01 09:00"), "line 3: .* has no time zone"),
+        (timed("2014-05-01 08:00", "2041-05-01 09:00"), "line 3: .* days after"),
+        (timed("1,200", "2,5"), "line 2: 1,200 may have a decimal mark or a thousands separator"),
+        (TRIPS.replace(".", ","), "line 2: the row has 10 cells under 6 headings"),
+        (TRIPS.replace("b,", '"b,'), "line 3: a quotation mark is not closed"),
+        (TRIPS.replace("id,", "start_time,"), "'start_time' and 'depart' could both be depart"),
+        (TRIPS.replace("to_lat", "other"), "Line 1 lacks to_lat"),
+        (HEADER, "no trips"),
+        (b"", "needs a header"),
+        (bytes(range(256)), "needs a header"),
+        (b"PK\x03\x04", "Save it as CSV"),
+    ],
+    ids=range(17),
+)
+def test_what_is_unclear_is_named(read, content, message):
+    with pytest.raises(BdrpError, match=rf"trips\.csv.*{message}"):
+        read(content)
+
+
+@pytest.mark.parametrize("time", ["soon", "-5", "nan", "1e999", "12:75", "12/3", "#REF!"])
+def test_a_bad_cell_spoils_only_its_row(read, time):
+    bad, good = read(timed(time, "2014-05-01 08:00"))
+    assert (bad[-1], good[1], good[-1]) == (f"cannot read depart {time!r}", 8 * 3600, "")
