@@ -1,8 +1,13 @@
 """python -m bdrp_sumo"""
 
+import gc
 import sys
 
 from bdrp_sumo.cli.main import main
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:], own_process=True))
+    # Loading Numba makes many objects that never die. Searching them for cycles would slow a short run.
+    gc.set_threshold(50_000)
+    status = main(sys.argv[1:], own_process=True)
+    gc.freeze()
+    sys.exit(status)

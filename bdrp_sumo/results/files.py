@@ -31,6 +31,14 @@ def write_rows(path: Path, rows: Iterable[Iterable[Any]], *, append: bool = Fals
         csv.writer(file, lineterminator="\n").writerows(map(to_cell, row) for row in rows)
 
 
+def write_table(path: Path, table: Table) -> None:
+    """Write a whole table, so that a reader finds either the old one or the new. Text columns have dtype object."""
+    columns = (map(to_cell, column) if column.dtype == object else column.tolist() for column in table.values())
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([table, *zip(*columns, strict=True)])
+    replace_text(path, text.getvalue())
+
+
 def read_table(path: Path, columns: Mapping[str, type]) -> Table:
     """These columns of a CSV file, without a last row that was cut short."""
     csv.field_size_limit(max(csv.field_size_limit(), 1 << 30))  # A route or a shape can be long.
@@ -74,5 +82,5 @@ def read_arrays(path: Path) -> Iterator[NDArray[Any]]:
 def replace_text(path: Path, text: str) -> None:
     """Write a file so that a reader finds either the old text or the new."""
     draft = path.with_name(f".{path.name}.tmp")
-    draft.write_text(text, encoding="utf-8", errors="backslashreplace")
+    draft.write_text(text, encoding="utf-8", errors="backslashreplace", newline="")
     draft.replace(path)

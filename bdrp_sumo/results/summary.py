@@ -12,7 +12,7 @@ from bdrp_sumo.fleet import Fleet
 from bdrp_sumo.inputs.settings_file import settings_from, settings_to_dict
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.results import layout
-from bdrp_sumo.results.files import read_table, replace_text, write_rows
+from bdrp_sumo.results.files import read_table, replace_text, write_table
 from bdrp_sumo.results.reader import Result, read_summary
 from bdrp_sumo.results.trips import mend_tripinfo, read_trips, trip_figures
 from bdrp_sumo.version import __version__
@@ -91,7 +91,7 @@ def _add_trips(folder: Path, summary: dict[str, Any], fleet: Fleet) -> None:
     trips = read_trips(folder / layout.TRIPINFO, partial=summary["partial"])
     if fleet.mixed:
         trips["connected"] = np.array(list(map(fleet.connected, trips["vehicle"], trips["type"])), bool)
-        write_rows(folder / layout.CONNECTED, zip(["vehicle", *trips["vehicle"][trips["connected"]]]))
+        write_table(folder / layout.CONNECTED, {"vehicle": trips["vehicle"][trips["connected"]]})
     figures = trip_figures(trips, summary["begin_s"])
     if summary["partial"]:
         figures["clear_s"] = None

@@ -14,7 +14,7 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import OFFER, Reroute
 from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.results import layout
-from bdrp_sumo.results.files import append_arrays, write_rows
+from bdrp_sumo.results.files import append_arrays, write_rows, write_table
 from bdrp_sumo.results.reader import Result
 from bdrp_sumo.results.summary import conclude, write_summary
 
@@ -101,12 +101,9 @@ class Recorder:
         nodes = np.array(net.node_ids, object)
         columns = (
             self._edge_ids, nodes[net.edge_from], nodes[net.edge_to], net.length_m, net.lane_count, net.speed_ms,
-            net.storage.round(2), flow,
+            net.storage.round(2), flow, np.array(net.edge_shapes, object),
         )  # fmt: skip
-        rows = zip(*(column.tolist() for column in columns), net.edge_shapes, strict=True)
-        draft = self.folder / f".{layout.EDGES}.tmp"
-        write_rows(draft, [layout.COLUMNS[layout.EDGES], *rows])
-        draft.replace(self.folder / layout.EDGES)
+        write_table(self.folder / layout.EDGES, dict(zip(layout.COLUMNS[layout.EDGES], columns, strict=True)))
         self._saved = time.perf_counter()
         self.summary["wall_s"] = round(self._saved - self._started, 3)
         write_summary(self.folder, self.summary)
