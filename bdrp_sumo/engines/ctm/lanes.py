@@ -47,6 +47,7 @@ class Lanes:
         self._signed_ms, self._signs_shown = network.lane_speed_ms.copy(), 0
         self.known_speed_ms: Floats = network.lane_speed_ms
         self.known_allow: Longs = network.lane_allow
+        self.known_turn_allow: Longs = network.turn_allow(network.lane_allow)
         self.next_change_s = float(self._changes_s[0])
 
     def update(self, cells: Records, time_s: float) -> None:
@@ -64,6 +65,8 @@ class Lanes:
         lanes["barred"] = everybody & ~admitted
         known = in_force(self._known, time_s)
         self.known_speed_ms, self.known_allow = restricted(self._signed_ms, self._network.lane_allow, known)
+        if len(self._known):
+            self.known_turn_allow = self._network.turn_allow(self.known_allow)
 
     def known_restrictions(self, time_s: float) -> Records:
         return self._known[self._known["end_s"] > time_s]

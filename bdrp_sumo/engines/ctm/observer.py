@@ -5,14 +5,11 @@ import numpy as np
 from bdrp_sumo.engines.ctm.lanes import Lanes
 from bdrp_sumo.engines.ctm.queues import locate
 from bdrp_sumo.engines.ctm.world import World
-from bdrp_sumo.model import classes
+from bdrp_sumo.engines.sumo.steering import Steering
+from bdrp_sumo.engines.sumo.vehicles import _KEEP_THEIR_ROUTES as KEEP_THEIR_ROUTES
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records, spans, starts
 from bdrp_sumo.model.snapshot import VEHICLE, Snapshot
 from bdrp_sumo.traffic.physics import BRAKE_MS2
-
-_ON_RAILS = classes.mask(["tram", "rail_urban", "rail", "rail_electric", "rail_fast", "subway", "cable_car"])
-_DECIDE_M, _DECIDE_S = 15.0, 1.0
-"""A driver needs this distance and this time, besides the distance to brake, to take another exit."""
 
 
 class Observer:
@@ -21,7 +18,8 @@ class Observer:
         demand, cars = world.demand, world.state.cars
         self._ids = np.array(demand.ids, object)
         self._types = np.array([each.id for each in demand.types], object)[demand.trips["type"]]
-        self._free = ~demand.trips["line"] & (cars["vclass"] & _ON_RAILS == 0)
+        self._free = ~demand.trips["line"] & (cars["vclass"] & KEEP_THEIR_ROUTES == 0)
+        self._steering = Steering(world.network)
         self._row_of = np.zeros(len(cars), np.int32)
 
     def in_bay(self, numbers: Longs) -> Flags:
@@ -50,7 +48,8 @@ class Observer:
         lanes = state.roads.cells[: state.roads.first_bay]
         locate(lanes, state.cars, self._row_of, self._stop_m(cursor), time_s, vehicles)
 
-        vehicles["first"] = first = np.minimum(in_lane & self._too_close(vehicles), sizes - 1)
+        route_edges = state.routes[at]
+        vehicles["first"] = first = self._first_choices(vehicles, route_start, route_edges)
         vehicles["last"] = self._leg_ends(at, route_start, first)
         vehicles["steerable"] = self._free[numbers] & (first < vehicles["last"])
         return Snapshot(
@@ -59,7 +58,7 @@ class Observer:
             types=self._types[numbers].tolist(),
             vehicles=vehicles,
             route_start=route_start,
-            route_edges=state.routes[at],
+            route_edges=route_edges,
             lane_speed_ms=self._lanes.known_speed_ms,
             lane_allow=self._lanes.known_allow,
             restrictions=self._lanes.known_restrictions(time_s),
@@ -75,10 +74,12 @@ class Observer:
         position_m = world.demand.stops["position_m"][world.stop_at[cursor]]
         return np.where(world.state.dwell_s[cursor] > 0, position_m, np.nan)
 
-    def _too_close(self, vehicles: Records) -> Flags:
-        speed_ms = vehicles["speed_ms"]
-        left_m = self._world.network.length_m[vehicles["edge"]] - vehicles["position_m"]
-        return left_m < _DECIDE_M + _DECIDE_S * speed_ms + speed_ms**2 / (2 * BRAKE_MS2)
+    def _first_choices(self, vehicles: Records, route_start: Ints, route_edges: Ints) -> Ints:
+        """By the rule that holds in SUMO, so that a strategy has the same choices on both engines."""
+        limit_ms = self._world.network.speed_ms[vehicles["edge"]]
+        speed_ms = np.where(vehicles["on_road"], vehicles["speed_ms"], limit_ms)
+        brake_m = speed_ms * vehicles["tau_s"] + speed_ms**2 / (2 * BRAKE_MS2)
+        return self._steering.first(vehicles, brake_m, route_start, route_edges, self._lanes.known_turn_allow)
 
     def _leg_ends(self, at: Longs, route_start: Ints, first: Ints) -> Longs:
         """The index in each route of the first stop or via edge after `first`, or else of the destination."""

@@ -23,7 +23,8 @@ class Loaded(NamedTuple):
 
 
 def load(reader: DemandReader, config: Config, random: np.random.Generator) -> Loaded:
-    entries, (begin_s, end_s) = reader.entries, (config.begin_s, config.end_s)
+    entries, begin_s = reader.entries, config.begin_s
+    end_s = config.end_s - config.step_length_s + 1e-6  # Just after SUMO's last step.
     ahead_s = config.number("route-steps", 200.0, seconds)
     late = _out_of_order(reader, len(config.additional_files)) if ahead_s > 0 else np.zeros(len(entries), bool)
     scales = config.scale * _type_scales(reader)

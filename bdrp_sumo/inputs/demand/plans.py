@@ -3,12 +3,13 @@
 from array import array
 from collections.abc import Sequence
 
-from bdrp_sumo.inputs.demand.flows import checked_count
 from bdrp_sumo.inputs.demand.routing import Zone
 from bdrp_sumo.inputs.demand.stops import Stop
 from bdrp_sumo.inputs.demand.values import Distributions, look_up, number, time_s
 from bdrp_sumo.inputs.xml import Attributes
 from bdrp_sumo.model.network import Network
+
+_LONGEST_ROUTE = 10_000_000
 
 
 class Plans:
@@ -40,7 +41,9 @@ class Plans:
         if not edges:
             raise ValueError("a route has no edges")
         if "repeat" in route:
-            laps, cycle_s = range(1 + checked_count(number(route, "repeat"))), time_s(route, "cycleTime", 0.0)
+            if number(route, "repeat") * len(edges) > _LONGEST_ROUTE:
+                raise ValueError(f"repeat makes a route of more than {_LONGEST_ROUTE:,} edges")
+            laps, cycle_s = range(1 + int(number(route, "repeat"))), time_s(route, "cycleTime", 0.0)
             edges *= len(laps)
             stops = [stop._replace(until_s=stop.until_s + lap * cycle_s) for lap in laps for stop in stops]
         return self._add(edges, stops, (), is_trip=False)

@@ -156,6 +156,8 @@ class DemandReader:
             self._weights[kind, code] = number(attributes, "probability")
 
     def _open_distribution(self, tag: str, attributes: Attributes) -> None:
+        if self._distribution:
+            raise ValueError(f"a {tag} is inside another distribution")
         kind = tag.removesuffix("Distribution")
         known = self._type_codes if kind == "vType" else self._route_codes
         codes = [look_up(known, name, kind) for name in attributes.get(f"{kind}s", "").split()]
@@ -200,6 +202,8 @@ class DemandReader:
 
     def _open_vehicle(self, tag: str, attributes: Attributes) -> None:
         name, taken = attributes["id"], self._taken[tag == "flow"]
+        if self._vehicle:
+            raise ValueError(f"{tag} {name!r} is inside {self._vehicle['id']!r}")
         if name in taken:
             raise ValueError(f"there is another {'flow' if tag == 'flow' else 'vehicle'} with the id {name!r}")
         taken.add(name)

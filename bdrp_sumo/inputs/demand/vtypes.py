@@ -45,7 +45,7 @@ _BY_NAME = dict.fromkeys(_CARS, _Defaults(speed_dev=0.1)) | {
     "wheelchair": _Defaults(1.2, 0.5, 30, 1.5, 0.5, 0.1, 5),
     "tram": _Defaults(22, 2.5, 80, 1.0, 0),
     "rail_urban": _Defaults(109.5, 5, 100, 1.0, 0),
-    "subway": _Defaults(109.5, 5, 100, 2.6, 0),
+    "subway": _Defaults(109.5, 5, 100),
     "rail": _Defaults(135, 5, 160, 0.25, 0),
     "rail_electric": _Defaults(200, 5, 220, 0.5, 0),
     "rail_fast": _Defaults(200, 5, 330, 0.5, 0),
