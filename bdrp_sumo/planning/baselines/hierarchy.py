@@ -1,0 +1,73 @@
+"""HDP: each vehicle replans alone, on all roads near its two ends and on main roads in between."""
+
+from time import perf_counter
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+
+from bdrp_sumo.model import classes
+from bdrp_sumo.model.arrays import Flags, Ints
+from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.reroute import Reroute
+from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.model.snapshot import Snapshot, empty_snapshot
+from bdrp_sumo.planning.baselines.live import LiveTimes
+from bdrp_sumo.planning.solo import Levels, as_advice, route_on_levels
+from bdrp_sumo.planning.strategy import DistributedStrategy
+
+AREA_EDGES = 60
+"""About how many edges an area has, unless the network is so large that it would have too many areas."""
+MOST_AREAS_ACROSS = 12
+
+
+class Hdp(DistributedStrategy):
+    """Each vehicle is its own planning centre, and all share one set of travel times."""
+
+    def __init__(self, network: Network, settings: Settings) -> None:
+        super().__init__(network, settings)
+        self._times, self._levels = LiveTimes(network, settings), build_levels(network)
+        self.plan(empty_snapshot(network))  # Loads the compiled code.
+
+    def plan(self, snapshot: Snapshot) -> list[Reroute]:
+        began_s, area = perf_counter(), self._levels.edge_area
+        graph, prices, search, tasks = self._times.view(snapshot)
+        tasks = tasks[np.lexsort((area[tasks["target"]], area[tasks["tenderer"]]))]
+        shared_s = perf_counter()
+        advice = as_advice(route_on_levels(graph, prices, search, self._levels, snapshot.route_edges, tasks))
+        ended_s = perf_counter()
+        side_by_side = 1.0 - tasks["work"].max() / tasks["work"].sum() if len(tasks) else 0.0
+        self.slowest_share = 1.0 - side_by_side * (ended_s - shared_s) / (ended_s - began_s)
+        return advice
+
+
+def build_levels(network: Network) -> Levels:
+    """Areas are the cells of a grid whose rows and columns each hold an equal share of the edges."""
+    across = int(np.clip(round(np.sqrt(len(network.edge_ids) / AREA_EDGES)), 1, MOST_AREAS_ACROSS))
+    xy = network.node_xy[network.edge_to]
+    cuts = np.quantile(xy, np.arange(1, across) / across, axis=0)
+    column, row = (np.searchsorted(cuts[:, axis], xy[:, axis]) for axis in (0, 1))
+    area = (row * across + column).astype(np.int32)
+    cells = np.array(np.divmod(np.arange(across**2), across))
+    near = np.abs(cells[:, :, None] - cells[:, None, :]).max(axis=0) <= 1
+    return Levels(_main_roads(network, area)[network.turn_to], area[network.turn_to], area, near)
+
+
+def _main_roads(network: Network, area: Ints) -> Flags:
+    """The better half of the road length by speed and lanes, and every road on a fastest way between two areas."""
+    grade = network.speed_ms * network.lane_count
+    by_grade = np.argsort(grade)
+    length_m = np.cumsum(network.length_m[by_grade])
+    main = grade >= grade[by_grade[np.searchsorted(length_m, length_m[-1] / 2)]]
+
+    for_cars = network.turn_allow(network.lane_allow) & classes.BIT["passenger"] != 0
+    source, target = network.turn_from[for_cars], network.turn_to[for_cars]
+    times_s = csr_array(((network.length_m / network.speed_ms)[source], (source, target)), (len(area), len(area)))
+    through = np.isin(by_grade, source) & np.isin(by_grade, target)
+    hubs = np.array(list({area[edge]: edge for edge in by_grade[through]}.values()), int)  # Each area's best road.
+    for parents in dijkstra(times_s, indices=hubs, return_predecessors=True)[1]:
+        edges = hubs
+        while len(edges):
+            main[edges] = True
+            edges = np.unique(parents[edges][parents[edges] >= 0])
+    return main

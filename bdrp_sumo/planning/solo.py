@@ -1,0 +1,86 @@
+"""Two more ways to route each vehicle for itself: one after another on the ledger, and on a hierarchy of roads."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bdrp_sumo.compiled import hot_kernel, kernel
+from bdrp_sumo.model.arrays import Flags, Ints, Records
+from bdrp_sumo.model.reroute import Reroute
+from bdrp_sumo.planning.auction import start_of
+from bdrp_sumo.planning.graph import Graph
+from bdrp_sumo.planning.paths import WORK, Query, Search, cheapest_path
+from bdrp_sumo.planning.prices import Prices, Start, book, path_cost
+
+Changes = list[tuple[int, Ints, float, float]]
+"""The first four fields of each Reroute."""
+_SLIGHT_S = 1e-3
+
+
+class Levels(NamedTuple):
+    main: Flags  # By turn: whether it leads onto a main road.
+    turn_area: Ints
+    edge_area: Ints
+    near: Flags  # For each pair of areas: whether they are the same or touch.
+
+
+def as_advice(changes: Changes) -> list[Reroute]:
+    return [Reroute(*change) for change in changes]
+
+
+@kernel
+def route_in_turn(graph: Graph, prices: Prices, search: Search, route_edges: Ints, tasks: Records) -> Changes:
+    """Each vehicle leaves the ledger, takes its fastest path, and is booked on that for those who follow."""
+    changes, path = [], np.empty(len(graph.turn_start), np.int32)
+    for index in range(len(tasks)):
+        task, start = tasks[index], start_of(tasks, index)
+        leg = route_edges[task.begin : task.end]
+        book(graph, prices, leg, start, -1.0)
+        old_s = path_cost(graph, prices, leg, start)[0]
+        query = Query(int(task.tenderer), int(task.target), start, 0.0, -1, old_s - _SLIGHT_S)
+        length = cheapest_path(graph, prices, search, query, path)
+        if length:
+            leg = path[:length].copy()
+            changes.append((task.vehicle, leg, old_s, path_cost(graph, prices, leg, start)[0]))
+        book(graph, prices, leg, start, 1.0)
+    return changes
+
+
+@kernel
+def route_on_levels(
+    graph: Graph, prices: Prices, search: Search, levels: Levels, route_edges: Ints, tasks: Records
+) -> Changes:
+    """Search all roads near either end, and main roads between. Tasks come sorted by the areas of their ends.
+
+    A vehicle that would still wait at a closure searches all roads. Each task's `work` is filled in.
+    """
+    changes, path = [], np.empty(len(graph.turn_start), np.int32)
+    seen, areas = Graph(graph.turn_start, graph.turns.copy()), (-1, -1)
+    for index in range(len(tasks)):
+        task, start, work = tasks[index], start_of(tasks, index), search.counters[WORK]
+        ends = (int(levels.edge_area[task.tenderer]), int(levels.edge_area[task.target]))
+        if ends != areas:
+            areas = ends
+            _show(graph, seen, levels, levels.near[ends[0]], levels.near[ends[1]])
+        leg = route_edges[task.begin : task.end]
+        old_s = new_s = path_cost(graph, prices, leg, start)[0]
+        for roads in (seen, graph):
+            query = Query(int(task.tenderer), int(task.target), start, 0.0, -1, new_s - _SLIGHT_S)
+            length = cheapest_path(roads, prices, search, query, path)
+            if length:
+                leg = path[:length].copy()
+                new_s = path_cost(graph, prices, leg, start)[0]
+            if new_s <= path_cost(graph, prices, leg, Start(start.time_s, start.share, 0))[0]:  # Class 0 never waits.
+                break
+        if new_s < old_s:
+            changes.append((task.vehicle, leg, old_s, new_s))
+        task.work = search.counters[WORK] - work + len(leg)
+    return changes
+
+
+@hot_kernel
+def _show(graph: Graph, seen: Graph, levels: Levels, near_origin: Flags, near_target: Flags) -> None:
+    for turn in range(len(graph.turns)):
+        area = levels.turn_area[turn]
+        shown = levels.main[turn] or near_origin[area] or near_target[area]
+        seen.turns[turn].allow = graph.turns[turn].allow if shown else 0
