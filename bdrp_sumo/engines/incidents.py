@@ -12,7 +12,8 @@ from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.snapshot import RESTRICTION
 
-_VEHICLES = classes.ALL & ~classes.mask(["ignoring", "pedestrian"])
+_VEHICLES = classes.ALL & ~classes.BIT["pedestrian"]
+"""Even the class that ignores permissions cannot drive through an accident."""
 
 
 def incident_restrictions(network: Network, incidents: Iterable[Incident]) -> Records:
@@ -32,7 +33,7 @@ def _lanes(network: Network, where: str) -> list[int]:
     if where in network.edge_index:
         edge = network.edge_index[where]
         lanes = range(network.lane_start[edge], network.lane_start[edge + 1])
-        return [lane for lane in lanes if network.lane_allow[lane] & _VEHICLES]
+        return [lane for lane in lanes if network.lane_allow[lane] & _VEHICLES & ~classes.BIT["ignoring"]]
     if where in network.lane_index:
         return [network.lane_index[where]]
     hint = did_you_mean(where, [*network.edge_ids, *network.lane_ids])

@@ -33,10 +33,13 @@ class Fitter:
 
     def __init__(self, api: Any, settings: Settings, connected: Connected | None) -> None:
         self._api, self._connected, self._period_s = api, connected, settings.device_period_s
-        self._fit(api.vehicle.getLoadedIDList())
+        self._begun = False
 
     def tick(self) -> None:
-        if loaded := self._api.simulation.getLoadedIDList():
+        if not self._begun:
+            self._begun = True
+            self._fit(self._api.vehicle.getLoadedIDList())
+        elif loaded := self._api.simulation.getLoadedIDList():
             present = set(self._api.vehicle.getLoadedIDList())  # `scale` discards some, and a long step outlasts some.
             self._fit(name for name in loaded if name in present)
 

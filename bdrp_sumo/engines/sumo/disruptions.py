@@ -2,7 +2,7 @@
 
 Closing a lane through TraCI is fatal for any vehicle that later departs on a route over it. A rerouter's closure is
 temporary in SUMO's eyes, and vehicles in the routing mode that ignores temporary closures depart and wait for it. But
-then SUMO's own routers ignore it too, so a closed lane also gets a crawling limit, which they do see.
+then SUMO's own routers ignore it too, so the ways onto a closed road also get a crawling limit, which they do see.
 """
 
 import math
@@ -12,9 +12,9 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from bdrp_sumo.engines.incidents import in_force
+from bdrp_sumo.engines.incidents import in_force, restricted
 from bdrp_sumo.model import classes
-from bdrp_sumo.model.arrays import Records
+from bdrp_sumo.model.arrays import Floats, Longs, Records
 from bdrp_sumo.model.network import Network
 
 IGNORE_TEMPORARY_CLOSURES = 8
@@ -54,31 +54,65 @@ def _merged(closures: Records, begin_s: float) -> list[list[float]]:
     return spans
 
 
+def turn_allow_at(network: Network, restrictions: Records, time_s: float) -> Longs:
+    """The classes that can take each turn at this time."""
+    return network.turn_allow(restricted(network.lane_speed_ms, network.lane_allow, in_force(restrictions, time_s))[1])
+
+
 class Limits:
     """Lowers speed limits for as long as incidents last, and gives back what a sign has set in the meantime."""
 
-    def __init__(self, api: Any, network: Network, restrictions: Records) -> None:
-        self._api, self._network, self._restrictions = api, network, restrictions
-        self.usual_ms: dict[int, float] = {}
-        """What the limit of each lane that we have lowered would be."""
-        self._set_ms: dict[int, float] = {}
+    def __init__(self, api: Any, network: Network, restrictions: Records, *, meso: bool) -> None:
+        self._api, self._network, self._restrictions, self._meso = api, network, restrictions, meso
+        self._active = restrictions[:0]
+        self._crawls: dict[str, list[str]] = {}
+        self._usual_ms: dict[str, float] = {}
+        self._set_ms: dict[str, float] = {}
+
+    def undo(self, lane_speed_ms: Floats) -> None:
+        """Put in what the limits would be without incidents."""
+        for name, speed_ms in self._usual_ms.items():
+            if name in self._network.lane_index:
+                lane_speed_ms[self._network.lane_index[name]] = speed_ms
 
     def tick(self, time_s: float) -> None:
-        wanted: dict[int, float] = {}
-        for lane, _, _, barred, speed_ms in in_force(self._restrictions, time_s).tolist():
-            # Whoever is on a lane when it closes may drive off it.
-            crawls = barred and (self._set_ms.get(lane) == _CRAWL_MS or self._is_clear(lane))
-            wanted[lane] = min(wanted.get(lane, math.inf), _CRAWL_MS if crawls else speed_ms)
-        for lane in sorted(wanted.keys() | self._set_ms.keys()):
+        active = in_force(self._restrictions, time_s)
+        if not np.array_equal(active, self._active):
+            self._active = active
+            self._crawls = self._closed_ways(time_s)
+        wanted: dict[str, float] = {}
+        for lane, speed_ms in active[active["barred"] == 0][["lane", "speed_ms"]].tolist():
             name = self._network.lane_ids[lane]
+            wanted[name] = min(wanted.get(name, math.inf), speed_ms)
+        for name, users in self._crawls.items():
+            if self._set_ms.get(name) == _CRAWL_MS or not any(map(self._in_use, users)):
+                wanted[name] = _CRAWL_MS
+        for name in sorted(wanted.keys() | self._set_ms.keys()):
             now_ms = self._api.lane.getMaxSpeed(name)
-            if now_ms != self._set_ms.get(lane):
-                self.usual_ms[lane] = now_ms
-            self._set_ms[lane] = min(self.usual_ms[lane], wanted.get(lane, math.inf))
-            if self._set_ms[lane] != now_ms:
-                self._api.lane.setMaxSpeed(name, self._set_ms[lane])
-            if lane not in wanted:
-                del self._set_ms[lane], self.usual_ms[lane]
+            if now_ms != self._set_ms.get(name):
+                self._usual_ms[name] = now_ms
+            self._set_ms[name] = min(self._usual_ms[name], wanted.get(name, math.inf))
+            if self._set_ms[name] != now_ms:
+                self._api.lane.setMaxSpeed(name, self._set_ms[name])
+            if name not in wanted:
+                del self._set_ms[name], self._usual_ms[name]
 
-    def _is_clear(self, lane: int) -> bool:
-        return not self._api.lane.getLastStepVehicleNumber(self._network.lane_ids[lane])
+    def _closed_ways(self, time_s: float) -> dict[str, list[str]]:
+        """The lanes that get the crawling limit, each with the lanes whose vehicles may first drive across it."""
+        network, closed = self._network, set(closures_of(self._active)["lane"].tolist())
+        usual, now = network.turn_allow(network.lane_allow), turn_allow_at(network, self._restrictions, time_s)
+        cut = (usual & ~now & classes.BIT["passenger"] != 0) | (now & classes.MOTOR == 0)
+        ways = {}
+        for source, target in network.links[cut[network.links["turn"]]][["from_lane", "to_lane"]].tolist():
+            if source in closed or target in closed:
+                onto = network.lane_ids[target]
+                across = [link[4] for link in self._api.lane.getLinks(network.lane_ids[source]) if link[0] == onto]
+                # A network may have no lanes across its junctions.
+                for name in filter(None, across) if any(across) else [onto] * (target in closed):
+                    ways[name] = [name, *[network.lane_ids[source]] * (source in closed)]
+        return ways
+
+    def _in_use(self, lane: str) -> bool:
+        if self._meso:
+            return bool(self._api.edge.getLastStepVehicleNumber(self._api.lane.getEdgeID(lane)))
+        return bool(self._api.lane.getLastStepVehicleNumber(lane))

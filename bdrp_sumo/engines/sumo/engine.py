@@ -4,16 +4,20 @@ import math
 import secrets
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import compress
 from pathlib import Path
 
 from bdrp_sumo.engines.base import Counts
 from bdrp_sumo.engines.incidents import incident_restrictions
+from bdrp_sumo.engines.sumo.departures import loosen_departures
 from bdrp_sumo.engines.sumo.device import Connected, device_options
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES, closures_of, write_closures
 from bdrp_sumo.engines.sumo.facts import Facts
 from bdrp_sumo.engines.sumo.outputs import Outputs
 from bdrp_sumo.engines.sumo.process import new_sumo, require_display
 from bdrp_sumo.engines.sumo.traffic import SumoTraffic
+from bdrp_sumo.engines.sumo.view import View
+from bdrp_sumo.engines.sumo.waiting import Gate, Holder
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.closures import read_closures
 from bdrp_sumo.inputs.config import Config
@@ -57,11 +61,21 @@ class SumoEngine:
         self._outputs = Outputs(config, folder, isolate_outputs)
         self._sumo = new_sumo(folder / "sumo.log", gui=gui, use_traci=use_traci)
         self._open = True
+        self._closes_roads = len(closures_of(self._incidents)) > 0
+        self._gate: Gate | None = None
+        self._holder: Holder | None = None
+        self._view = View(network, self._incidents) if gui else None
         try:
             self._sumo.start(self._arguments(device_options(settings, connected)))
             with self._sumo.talking():
                 self._traffic = SumoTraffic(self._sumo.api, network, settings, facts, closures, connected, hosted=False)
                 self._time_s, self._empty = self._traffic.time_s, False
+                self._traffic.tick()
+                if self._closes_roads and not config.flag("mesosim"):
+                    self._gate = Gate(self._sumo.api, network, closures_of(self._incidents))
+                    self._holder = Holder(self._sumo.api, network, closures_of(self._incidents), facts)
+                if self._view:
+                    self._view.open(self._sumo.api, self._time_s)
         except BaseException:
             with suppress(BdrpError):
                 self._sumo.stop()
@@ -72,12 +86,19 @@ class SumoEngine:
     def _arguments(self, defaults: dict[str, str]) -> list[str]:
         """Our options win over the config's, and the user's over ours, but for those that we cannot run without."""
         config = self._config
+        if self._view:
+            defaults |= self._view.options(config, self._outputs.scratch)
+        if self._closes_roads and config.flag("mesosim"):
+            defaults["time-to-teleport"] = "-1"
+            self.notes.append("Teleporting is off, for with mesosim nothing else keeps vehicles out of a closed road.")
         options = {"no-step-log": "true", "language": "C", **defaults, **config.given}
         options |= {"seed": str(self.seed), "random": "false", **self._outputs.options()}
-        if len(closures_of(self._incidents)):
+        options |= loosen_departures(config, self.network, self._incidents, self._outputs.scratch)
+        if self._closes_roads:
             path = self._outputs.scratch / "incidents.add.xml"
             write_closures(path, self.network, self._incidents, config.begin_s)
-            options["additional-files"] = ",".join(map(str, (*config.additional_files, path)))
+            theirs = options.get("additional-files", config.options.get("additional-files", ""))
+            options["additional-files"] = f"{theirs},{path}".lstrip(",")
             mode = config.number("device.rerouting.mode", 0, int) | IGNORE_TEMPORARY_CLOSURES
             options["device.rerouting.mode"] = str(mode)
         pairs = ((f"--{name}", value) for name, value in options.items() if name not in _SET_ON_START)
@@ -101,6 +122,9 @@ class SumoEngine:
                 self._sumo.api.simulationStep()
                 self._time_s, self._empty = simulation.getTime(), not simulation.getMinExpectedNumber()
                 self._traffic.tick()
+                for part in (self._gate, self._holder, self._view):
+                    if part:
+                        part.tick(self._time_s)
 
     def counts(self) -> Counts:
         with self._sumo.talking():
@@ -108,14 +132,22 @@ class SumoEngine:
 
     def snapshot(self) -> Snapshot:
         with self._sumo.talking():
-            return self._traffic.snapshot()
+            snapshot = self._traffic.snapshot()
+        if self._holder:
+            self._holder.restore_halted_s(snapshot)
+        return snapshot
 
     def reroute(self, snapshot: Snapshot, reroutes: Sequence[Reroute]) -> list[bool]:
         with self._sumo.talking():
-            return self._traffic.reroute(snapshot, reroutes)
+            done = self._traffic.reroute(snapshot, reroutes)
+            if self._view:
+                self._view.mark_rerouted(snapshot.ids[each.vehicle] for each in compress(reroutes, done))
+        return done
 
     def show(self, congested: Flags) -> None:
-        pass
+        if self._view:
+            with self._sumo.talking():
+                self._view.mark_congested(congested)
 
     def close(self) -> None:
         if self._open:

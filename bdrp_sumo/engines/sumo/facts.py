@@ -9,7 +9,7 @@ from bdrp_sumo.inputs.config import read_bytes
 from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
 
 _WORTH_PARSING = (b"via", b"Edge", b"riggered", b"split", b"<include", b"rerouter", b"variableSpeedSign", b"calibrator",
-                  b"edgeData", b"laneData")  # fmt: skip
+                  b"edgeData", b"laneData", b"timeToTeleport")  # fmt: skip
 
 
 class Plan(NamedTuple):
@@ -22,6 +22,7 @@ class Plan(NamedTuple):
 
 class Facts:
     def __init__(self, files: Iterable[Path]) -> None:
+        self.files = tuple(files)
         self.plans: dict[str, Plan] = {}
         self.diverting_edges: set[str] = set()
         """Where rerouters hand out destinations or routes."""
@@ -29,8 +30,10 @@ class Facts:
         """Lanes and edges whose limit a sign or a calibrator sets."""
         self.measured_until_s = 0.0
         """SUMO runs on, even when empty, until its edge and lane measurements end."""
+        self.teleport_times_s: set[float] = set()
+        """Those that vehicle types set for themselves."""
         self._rerouter_edges: list[str] = []
-        for path in files:
+        for path in self.files:
             content = read_bytes(path)
             if any(word in content for word in _WORTH_PARSING) or b"\0" in content[:4]:
                 read_xml(path, self._start)
@@ -48,6 +51,8 @@ class Facts:
             plan = Plan(tuple(get("via", "").split()), get("arrivalEdge", ""), not (waits or get("departEdge")))
             if plan != _USUAL:
                 self.plans[attributes["id"]] = plan
+        elif tag == "vType" and "timeToTeleport" in attributes:
+            self.teleport_times_s.add(seconds(attributes["timeToTeleport"]))
         elif tag == "rerouter":
             self._rerouter_edges = get("edges", "").replace(";", " ").split()
         elif tag in ("destProbReroute", "routeProbReroute"):

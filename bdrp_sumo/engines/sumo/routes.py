@@ -65,7 +65,7 @@ class Routes:
         if not (turn_allow[network.turns(whole[:-1], whole[1:])] & record["vclass"]).all():
             return False
         stops = self._stop_edges(name)  # Asked again, for a rerouter or a device can add one at any time.
-        if not _stops_survive(stops, ahead) or stops.intersection(path[1:-1]):
+        if not _stops_survive(stops, ahead):
             return False
         # Inside a junction, SUMO's route still starts at the edge before it.
         edges = whole[max(vehicle.getRouteIndex(name), 0) :].tolist()

@@ -46,18 +46,21 @@ class SumoTraffic:
     ) -> None:
         self.network = network
         self.notes: list[str] = []
+        self.seed = int(api.simulation.getOption("seed"))
+        self.type_files = facts.files
+        """The files that can define vehicle types."""
         self._api, self._step_s, self._hosted = api, settings.step_s, hosted
         self._step_length_s = api.simulation.getDeltaT()
-        self.meso = is_true(api.simulation.getOption("mesosim"))
-        self._vehicles = Vehicles(api, network, facts, meso=self.meso, hosted=hosted)
+        meso = is_true(api.simulation.getOption("mesosim"))
+        self._vehicles = Vehicles(api, network, facts, meso=meso, hosted=hosted)
         self._routes = Routes(api, network, facts, hosted=hosted)
         self._signals, self._steering = Signals(api, network), Steering(network)
         self._poll: Poll | None = None
 
-        self.incidents = incident_restrictions(network, settings.incidents)
+        self._incidents = incident_restrictions(network, settings.incidents)
         announced = incident_restrictions(network, (each for each in settings.incidents if each.announced))
         self._restrictions = np.concatenate([closures, announced])
-        self._limits = Limits(api, network, self.incidents)
+        self._limits = Limits(api, network, self._incidents, meso=meso)
         self._variable_lanes = [
             lane
             for lane, (name, edge) in enumerate(zip(network.lane_ids, network.lane_edge.tolist(), strict=True))
@@ -67,7 +70,7 @@ class SumoTraffic:
         self._fitter = Fitter(api, settings, connected) if fits else None
         if not (version := api.getVersion()[1]).endswith(TESTED_VERSION):
             self.notes.append(f"This is {version}, and bdrp_sumo is tested with SUMO {TESTED_VERSION}.")
-        if len(self.incidents):
+        if len(self._incidents):
             self._limits.tick(self.time_s)
 
     @property
@@ -78,7 +81,7 @@ class SumoTraffic:
         """To be called after each of SUMO's steps."""
         if self._fitter:
             self._fitter.tick()
-        if len(self.incidents):
+        if len(self._incidents):
             self._limits.tick(self.time_s)
 
     def counts(self) -> Counts:
@@ -95,7 +98,7 @@ class SumoTraffic:
         vehicles = poll.vehicles
         speed_ms = np.where(vehicles["on_road"], vehicles["speed_ms"], network.speed_ms[vehicles["edge"]])
         brake_m = speed_ms * self._step_length_s + speed_ms**2 / (2 * poll.decel_ms2)
-        turn_allow = network.turn_allow(restricted(lane_speed_ms, lane_allow, in_force(self.incidents, time_s))[1])
+        turn_allow = network.turn_allow(restricted(lane_speed_ms, lane_allow, in_force(self._incidents, time_s))[1])
         vehicles["first"] = self._steering.first(vehicles, brake_m, poll.route_start, poll.route_edges, turn_allow)
         vehicles["last"] = self._routes.last(poll)
         vehicles["steerable"] &= vehicles["first"] < vehicles["last"]
@@ -120,7 +123,7 @@ class SumoTraffic:
         lanes, names = self._api.lane, [self.network.lane_ids[lane] for lane in self._variable_lanes]
         speed_ms, allow = self.network.lane_speed_ms.copy(), self.network.lane_allow
         speed_ms[self._variable_lanes] = list(map(lanes.getMaxSpeed, names))
-        speed_ms[list(self._limits.usual_ms)] = list(self._limits.usual_ms.values())
+        self._limits.undo(speed_ms)
         if self._hosted:
             allow = np.array([classes.permitted(None, " ".join(lanes.getDisallowed(name))) for name in names], np.int64)
         return speed_ms, allow
