@@ -58,6 +58,7 @@ class Fleet:
         vehicles["steerable"] &= state[rows] == _CONNECTED
         for field in ("known", "first", "last"):
             vehicles[field][hidden] = 0
+        vehicles["lane"][hidden & ~vehicles["on_road"]] = -1  # Not to be seen yet, and chosen for the route.
         sizes = np.where(hidden, 1, np.diff(truth.route_start)[rows])
         view = replace(
             truth,

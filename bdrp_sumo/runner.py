@@ -107,7 +107,7 @@ def run_scenario(
     progress: bool = False,
     kind: type[Strategy] | None = None,
 ) -> Result:
-    """A run that fails before its first step leaves the folder as it was. A later failure leaves partial results."""
+    """A failure costs no earlier results. After the first step, it leaves partial ones."""
     started = time.perf_counter()
     config = read_config(config_path, sumo_args)
     with interruptible() as interrupts, ExitStack() as stack:
@@ -116,20 +116,21 @@ def run_scenario(
         try:
             job = _Run(config, _with_incidents(config, settings), claim, interrupts, gui=gui, kind=kind)
             show = stack.enter_context(progress_display(config.begin_s, config.end_s)) if progress else None
-            return job.execute(isolate_outputs, show, started)
+            result = job.execute(isolate_outputs, show, started)
         except BaseException as error:
-            if not claim.committed:
-                claim.cancel()
+            partial = claim.cancel()
             failure = error
             if interrupts.number:  # Foreign code may have turned the interrupt into another error.
                 failure = Interrupted(interrupts.number)
             elif isinstance(error, OSError):
                 failure = BdrpError(f"The run failed: {error}.")
-            if claim.committed:
-                failure.add_note(f"Partial results are in {claim.folder}.")
+            if partial:
+                failure.add_note(f"Partial results are in {partial}.")
             if failure is error:
                 raise
             raise failure from error
+        claim.commit()
+        return result
 
 
 class _Run:
@@ -174,7 +175,7 @@ class _Run:
             engine.close()
         except BaseException as error:
             failure = failure or error
-        if failure and not self._claim.committed:
+        if failure and not self._claim.begun:
             raise failure
 
         ending = "interrupted" if self._interrupts.number else "gridlock" if gridlock else ending_of(failure)
@@ -224,7 +225,7 @@ class _Run:
                 show(truth.time_s, counts)
             gridlock = watch.check(truth, counts)
             if finished:
-                self._claim.commit()
+                self._claim.begin()
                 self._warnings += standstill_warnings(truth)
                 return None
             if gridlock and self._config.end_s == math.inf:
@@ -233,7 +234,7 @@ class _Run:
             while due_s <= engine.time_s + 1e-6:
                 due_s += self._settings.step_s
             engine.advance(due_s)
-            self._claim.commit()
+            self._claim.begin()
 
 
 def fallback_warning(why: str) -> str:

@@ -123,6 +123,18 @@ def test_a_route_that_sumo_refuses_leaves_earlier_results_alone(config, tmp_path
     assert contents(out) == before
 
 
+def test_a_late_failure_keeps_both_the_earlier_results_and_its_own(config, tmp_path):
+    out = run(config, out=tmp_path / "out", strategy="none").folder
+    before = contents(out)
+    late = tiny.flow(9, period_s=99) + "".join(tiny.flow(1, id=n, begin_s=n) for n in (300, 600))
+    broken = tiny.scenario(tmp_path, late + tiny.flow(id="lost", begin_s=900, edges="pre nowhere"))
+    with pytest.raises(BdrpError, match="nowhere"):
+        run(broken, out=out, overwrite=True, strategy="none")
+    assert contents(out).items() >= before.items()
+    summary = Result(out / "partial-1").summary
+    assert summary["ending"] == "failed" and summary["arrived"] > 0
+
+
 @pytest.mark.parametrize("name", ["summary.json", "tripinfo.xml", "report.html"])
 def test_somebody_elses_files_are_never_replaced(config, tmp_path, name):
     (tmp_path / name).write_text("{}")

@@ -23,8 +23,20 @@ def test_the_wheel_runs_a_shipped_scenario_from_a_read_only_folder(tmp_path):
         path.chmod(path.stat().st_mode & ~0o222)
 
     environment = {name: value for name, value in os.environ.items() if name != "SUMO_HOME"}
-    environment |= {"PYTHONPATH": str(site), "PYTHONDONTWRITEBYTECODE": "1"}
-    line = [sys.executable, "-m", "bdrp_sumo", "nguyen.sumocfg", "--out", "out", "--", "--end", "60"]
+    environment |= {"PYTHONPATH": str(site), "PYTHONDONTWRITEBYTECODE": "1", "BDRP_CACHE": str(tmp_path / "cache")}
+    line = [
+        sys.executable,
+        "-m",
+        "bdrp_sumo",
+        "nguyen.sumocfg",
+        "--strategy",
+        "ssp",
+        "--out",
+        "out",
+        "--",
+        "--end",
+        "9",
+    ]
     try:
         subprocess.run(line, cwd=tmp_path, env=environment, check=True)
         assert {site, *site.rglob("*")} == installed  # Root could have written there all the same.
@@ -33,4 +45,5 @@ def test_the_wheel_runs_a_shipped_scenario_from_a_read_only_folder(tmp_path):
             path.chmod(path.stat().st_mode | 0o200)
     summary = Result(tmp_path / "out").summary
     assert Path(summary["config"]).is_relative_to(site)
-    assert (summary["strategy"], summary["engine"], summary["ending"]) == ("bdrp", "sumo", "finished")
+    assert (summary["strategy"], summary["engine"], summary["ending"]) == ("ssp", "sumo", "finished")
+    assert any((tmp_path / "cache").rglob("*.nbi")), "Compiled code belongs in the cache"

@@ -57,6 +57,6 @@ def _tidy(folder: Path, why: str) -> str:
     with suppress(OSError):
         lines = (folder / layout.LOG).read_text(encoding="utf-8", errors="replace").splitlines()
         why += "".join(f"\n  {line}" for line in lines[-3:])
-    if not put_back(folder) and recover(folder, why):
-        why += f"\nPartial results are in {folder}."
-    return why
+    recover(folder, why)
+    partial = put_back(folder)
+    return f"{why}\nPartial results are in {partial}." if partial else why

@@ -33,7 +33,8 @@ class Parser(argparse.ArgumentParser):
     def __init__(self, command: str = "", **options: Any) -> None:
         options.setdefault("prog", f"{PROGRAM} {command}".strip())
         options.setdefault("formatter_class", argparse.RawDescriptionHelpFormatter)
-        super().__init__(**options | {"allow_abbrev": False})
+        options["allow_abbrev"] = False
+        super().__init__(**options)
 
     def parse(self, argv: Sequence[str], *, sumo_args: bool = False) -> argparse.Namespace:
         """With `sumo_args`, what follows `--` becomes the attribute of that name."""

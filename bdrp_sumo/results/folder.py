@@ -18,15 +18,19 @@ _EARLIER = ".earlier"
 def fresh_folder(name: str) -> Path:
     """Make a new, numbered folder under ./results."""
     stem = re.sub(r"[^\w.-]+", "-", name).strip(".-")[:60] or "run"
+    parent = Path("results").absolute()
+    try:
+        parent.mkdir(exist_ok=True)
+        return _numbered(parent, stem)
+    except OSError as error:
+        raise BdrpError(f"Cannot make a folder in {parent}: {error.strerror}. Name another with --out.") from None
+
+
+def _numbered(parent: Path, stem: str) -> Path:
     for number in count(1):
-        folder = Path("results", f"{stem}-{number}").absolute()
-        try:
-            folder.parent.mkdir(exist_ok=True)
-            with suppress(FileExistsError):
-                folder.mkdir()
-                break
-        except OSError as error:
-            raise BdrpError(f"Cannot make {folder}: {error.strerror}. Name another folder with --out.") from None
+        with suppress(FileExistsError):
+            (folder := parent / f"{stem}-{number}").mkdir()
+            break
     return folder
 
 
@@ -35,7 +39,7 @@ class Claim:
 
     def __init__(self, folder: Path, *, overwrite: bool) -> None:
         self.folder = folder = folder.absolute()
-        self.committed = False
+        self.begun = False
         self._lock: int | None = None
         try:
             self._made = [path for path in (folder, *folder.parents) if not path.exists()]
@@ -51,23 +55,32 @@ class Claim:
                 raise BdrpError(f"Cannot write results to {folder}: {error.strerror}.") from None
             raise
 
+    def begin(self) -> None:
+        """From now on the run's results are worth keeping."""
+        if not self.begun:
+            self.begun = True
+            if not any((self.folder / _EARLIER).iterdir()):
+                self.commit()
+
     def commit(self) -> None:
-        """The run is under way, so earlier results can go."""
-        if not self.committed:
+        """Earlier results can go."""
+        if (self.folder / _EARLIER).is_dir():
             doomed = self.folder / f"{_EARLIER}.old"
             shutil.rmtree(doomed, ignore_errors=True)
             (self.folder / _EARLIER).rename(doomed)
-            self.committed = True
             _remove_figures(doomed / layout.REPORT, self.folder / "figures")
             shutil.rmtree(doomed)
 
-    def cancel(self) -> None:
-        """Leave the folder as it was found."""
+    def cancel(self) -> Path | None:
+        """Put back what was found. Returns where the results of a run that had begun are."""
+        if self.begun:
+            return put_back(self.folder)
+        _remove_results(self.folder)
         put_back(self.folder)
-        self.release()
         with suppress(OSError):
             for path in self._made:
                 path.rmdir()
+        return None
 
     def release(self) -> None:
         if self._lock is not None:
@@ -106,18 +119,26 @@ class Claim:
         draft.rename(self.folder / _EARLIER)
 
 
-def put_back(folder: Path) -> bool:
-    """Undo a claim that was never committed, also one whose process was killed. Tells whether there was one."""
+def put_back(folder: Path) -> Path | None:
+    """Undo a claim that was never committed, also one whose process was killed.
+
+    Returns where that run's results are: in a subfolder if earlier ones come back, and None if it left none.
+    """
     earlier, draft = folder / _EARLIER, folder / f"{_EARLIER}.new"
+    partial = folder if (folder / layout.SUMMARY).exists() else None
     if earlier.is_dir():
-        _remove_results(folder)
+        if not partial:
+            _remove_results(folder)
+        elif any(earlier.iterdir()):
+            partial = _numbered(folder, "partial")
+            for path in _results_in(folder):
+                path.rename(partial / path.name)
         earlier.rename(draft)
-    if not draft.is_dir():
-        return False
-    for path in list(draft.iterdir()):
-        path.rename(folder / path.name)
-    draft.rmdir()
-    return True
+    if draft.is_dir():
+        for path in list(draft.iterdir()):
+            path.rename(folder / path.name)
+        draft.rmdir()
+    return partial
 
 
 def _results_in(folder: Path) -> list[Path]:

@@ -9,7 +9,7 @@ import tiny
 
 from bdrp_sumo import BdrpError
 from bdrp_sumo.results.files import append_arrays, read_arrays, read_table, write_rows
-from bdrp_sumo.results.folder import Claim, put_back
+from bdrp_sumo.results.folder import Claim
 from bdrp_sumo.results.trips import mend_tripinfo, read_trips, trip_figures
 
 
@@ -76,4 +76,3 @@ def test_results_set_aside_by_a_killed_run_come_back(tmp_path):
     with pytest.raises(BdrpError, match="earlier results"):
         Claim(tmp_path, overwrite=False)
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"summary.json": summary}
-    assert not put_back(tmp_path)
