@@ -84,5 +84,6 @@ def finish(out: Path, rows: Sequence[dict[str, Any]], files: Sequence[str] = ())
     if failed:
         print(f"Error: {len(failed)} of {len(rows)} runs failed.", file=sys.stderr)
         for error, row in list({row["error"]: row for row in failed}.items())[:_MOST_CAUSES]:
-            print(f"  {row['strategy']}: {error}\n    {out / (row['log'] or '')}", file=sys.stderr)
+            print(f"  {row['strategy']}: {error}".splitlines()[0], file=sys.stderr)
+            print(f"    {out / (row['log'] or '')}", file=sys.stderr)
     return 1 if failed else 0

@@ -136,7 +136,8 @@ def _progress(out: Path, total: int, missing: int, *, shown: bool) -> Iterator[C
         def on_end(name: str, why: str | None) -> None:
             bar.advance(line)
             if why or not console.is_terminal:
-                console.print(f"{bar.tasks[0].completed:.0f}/{total} {name}" + (f" failed: {why}" if why else ""))
+                news = f"{bar.tasks[0].completed:.0f}/{total} {name}" + (f" failed: {why}" if why else "")
+                console.print(news.splitlines()[0])
 
         try:
             yield on_end

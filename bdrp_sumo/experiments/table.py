@@ -6,10 +6,13 @@ from typing import Any
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments.store import ERROR, FAILED, LOG, RUNS, Manifest
+from bdrp_sumo.results import layout
 from bdrp_sumo.results.files import write_rows
 from bdrp_sumo.results.reader import Result
 
 Row = dict[str, Any]
+
+_EVERY_RUN_HAS = (layout.TRIPINFO, layout.STEPS, layout.REROUTES, layout.EDGES)
 
 
 def stored_summary(out: Path, name: str) -> dict[str, Any] | None:
@@ -19,7 +22,7 @@ def stored_summary(out: Path, name: str) -> dict[str, Any] | None:
         summary = Result(folder).summary
     except BdrpError:
         return None
-    return summary if all((folder / file).exists() for file in summary.get("files", ["?"])) else None
+    return summary if all((folder / file).exists() for file in _EVERY_RUN_HAS) else None
 
 
 def read_rows(out: Path, manifest: Manifest) -> list[Row]:

@@ -53,7 +53,7 @@ def paper_runs(engine: str, *, quick: bool, seeds: int | None, osm: Path | None)
             settings = Settings(strategy=case.strategy, engine=engine, seed=seed, step_s=STEP_S, omega=case.omega)
             labels = {"scenario": case.scenario, "strategy": case.strategy, "seed": seed} | case._asdict()
             runs.append(Run(config, settings, labels=labels))
-    return runs, notes
+    return sorted(runs, key=lambda run: run.labels["seed"]), notes
 
 
 def _nguyen_cases(quick: bool) -> Iterator[Case]:

@@ -1,0 +1,88 @@
+"""The paper's experiments: which runs they need, how claims are judged, and the quick set from end to end."""
+
+import csv
+import math
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+from bdrp_sumo import BdrpError
+from bdrp_sumo.cli.main import main
+from bdrp_sumo.experiments import write_report
+from bdrp_sumo.experiments.paper.claims import CLAIMS, Claim, below, judge
+from bdrp_sumo.experiments.paper.design import METHODS, paper_runs
+
+
+@pytest.fixture(autouse=True)
+def offline(monkeypatch):
+    monkeypatch.setenv("BDRP_OVERPASS_URL", "off")
+    monkeypatch.delenv("BDRP_HANKOU_OSM", raising=False)
+
+
+def verdicts(out):
+    """For each claim, its figure and the verdict on the published method."""
+    rows = [line.split(" | ") for line in (out / "claims.md").read_text(encoding="utf-8").splitlines() if "**" in line]
+    return [(row[0].removeprefix("| "), row[2].split("**")[1]) for row in rows]
+
+
+def test_without_a_map_all_of_nguyen_is_run_and_the_gap_is_named(tmp_path, monkeypatch):
+    monkeypatch.setenv("BDRP_CACHE", str(tmp_path))
+    runs, [note] = paper_runs("sumo", quick=False, seeds=2, osm=None)
+    assert "BDRP_HANKOU_OSM" in note
+    assert len({tuple(run.labels.values()) for run in runs}) == len(runs) == 11 * len(METHODS) * 2
+    with pytest.raises(BdrpError, match=r"missing\.osm"):
+        paper_runs("ctm", quick=True, seeds=None, osm=tmp_path / "missing.osm")
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs", "expected"),
+    [
+        ([10, 20, 30], [15, 25, 36], True),
+        ([15, 25, 36], [10, 20, 30], False),
+        ([10, 20, 30], [30, 19, 31], None),
+        ([10, 20], [10, 20], False),
+        ([10], [11], True),
+        ([90, 90], [10, math.inf], True),
+        ([10, math.inf], [90, 90], False),
+        ([math.inf], [math.inf], None),
+    ],
+)
+def test_a_win_needs_the_seeds_to_agree_and_gridlock_loses(ours, theirs, expected):
+    assert below(dict(enumerate(ours)), dict(enumerate(theirs))) is expected
+
+
+@pytest.mark.parametrize(
+    ("checks", "verdict"),
+    [
+        ([True, True], "holds"),
+        ([True, None], "holds in part"),
+        ([False, None], "fails"),
+        ([None], "no clear difference"),
+    ],
+)
+def test_verdicts(checks, verdict):
+    assert judge(Claim("1", "", lambda study, auction: (checks, "")), None, "bdrp").verdict == verdict
+
+
+def test_the_quick_set_makes_every_figure(tmp_path):
+    osm = Path(os.environ.get("BDRP_SHARED", tmp_path), "hankou", "hankou.osm")
+    out = tmp_path / "paper"
+    assert main(["paper", "--quick", "--out", str(out), *(["--osm", str(osm)] if osm.exists() else [])]) == 0
+
+    with (out / "results.csv").open(encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    expected = {"5a", "5b", "6", "8"} | ({"10", "11a", "11b", "12"} if "hankou" in rows[-1]["scenario"] else set())
+    assert len(expected) == 8 or not osm.exists()
+    assert {path.stem.split("-")[1] for path in (out / "figures").glob("*.pdf")} == expected
+    assert len(verdicts(out)) == len(CLAIMS)
+    assert {figure for figure, verdict in verdicts(out) if verdict != "not tested"} == expected
+    with (out / "table-2.csv").open() as file:
+        times = list(csv.DictReader(file))
+    assert {row["strategy"] for row in times} == set(METHODS)
+    assert all(float(row["distributed_planning_s"]) <= float(row["planning_s"]) for row in times)
+
+    shutil.rmtree(out / next(row["folder"] for row in rows if row["strategy"] == "tor"))
+    assert f"1 of {len(rows)} runs failed" in write_report(out).read_text(encoding="utf-8")
+    assert verdicts(out)[0] == ("5a", "not tested")
