@@ -9,7 +9,7 @@ import numpy as np
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.scenarios.routing import Router
+from bdrp_sumo.scenarios.routing import car_routes
 from bdrp_sumo.scenarios.writing import Vehicle
 
 _BEGIN_S = 120.0
@@ -31,7 +31,7 @@ def place_accident(network: Network, vehicles: Iterable[Vehicle]) -> Incident:
     for edge in sorted(passing, key=lambda edge: (-len(passing[edge]), edge)):
         if main[edge]:
             origins, destinations = np.array(passing[edge]).T
-            detours = Router(network, closed=np.arange(len(main)) == edge).routes(origins, destinations)
+            detours = car_routes(network, origins, destinations, closed_edge=edge)
             if all(len(route) for route in detours):
                 return Incident(where=network.edge_ids[edge], begin_s=_BEGIN_S, end_s=_END_S, announced=False)
     raise BdrpError("The map has no busy main road with a way round, so it has no place for the accident.")

@@ -12,7 +12,7 @@ from bdrp_sumo.engines.sumo.binaries import run_tool
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.scenarios.routing import Router
+from bdrp_sumo.scenarios.routing import car_routes, core_edges
 from bdrp_sumo.scenarios.taxi import middles, pair_up
 from bdrp_sumo.scenarios.writing import Vehicle, write_config, write_network, write_routes
 
@@ -70,8 +70,7 @@ def _is_arterial(line: int) -> bool:
 
 def _fleet(network: Network, vehicles: int, duration_s: float, random: np.random.RandomState) -> Iterator[Vehicle]:
     """Trips are a few kilometres long however large the city, so its centre is no busier than its other parts."""
-    router = Router(network)
-    core = router.core()
+    core = core_edges(network)
     xy, size = middles(network)[core], min(vehicles, _MOST_ROUTES)
     origins, destinations = pair_up(xy, np.ones(len(core)), random.random_sample((size, _CANDIDATES)), _MEDIAN_TRIP_M)
     if len(core) > _MOST_DESTINATIONS:
@@ -79,6 +78,6 @@ def _fleet(network: Network, vehicles: int, duration_s: float, random: np.random
 
         kept = random.choice(len(core), _MOST_DESTINATIONS, replace=False)
         destinations = kept[KDTree(xy[kept]).query(xy[destinations])[1]]
-    routes = router.routes(core[origins], core[destinations])
+    routes = car_routes(network, core[origins], core[destinations])
     for trip in range(vehicles):
         yield Vehicle(str(trip), trip * duration_s / vehicles, routes[trip % size])

@@ -11,7 +11,7 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.model.arrays import Floats, Ints
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.scenarios.routing import Router
+from bdrp_sumo.scenarios.routing import car_routes, core_edges
 from bdrp_sumo.scenarios.trip_table import Trip, TripTable
 from bdrp_sumo.scenarios.writing import Vehicle
 
@@ -58,15 +58,11 @@ class _Roads:
 
 def match_trips(table: TripTable, network: Network, net_file: Path, max_distance_m: float) -> Matched:
     """Only roads that a car can both reach and leave are candidates, so every matched trip has a route."""
-    router = Router(network)
-    roads, trips = _Roads(network, router.core()), table.trips
+    roads, trips = _Roads(network, core_edges(network)), table.trips
     given = np.array([trip.ends for trip in trips]).reshape(-1, 2)
-    edges, position_m, distance_m = (
-        each.reshape(-1, 2) for each in roads.nearest(_projected(given, net_file) if table.in_degrees else given)
-    )
-    problems = [
-        trip.problem or _too_far(ends_m, max_distance_m) for trip, ends_m in zip(trips, distance_m, strict=True)
-    ]
+    found = roads.nearest(_projected(given, net_file) if table.in_degrees else given)
+    edges, position_m, distance_m = found[0].reshape(-1, 2), found[1].reshape(-1, 2), found[2].reshape(-1, 2)
+    problems = [trip.problem or _too_far(distance_m[row], max_distance_m) for row, trip in enumerate(trips)]
     good = [row for row, problem in enumerate(problems) if not problem]
     if not good:
         hint = ""
@@ -80,11 +76,11 @@ def match_trips(table: TripTable, network: Network, net_file: Path, max_distance
 
     vehicles = []
     names = _vehicle_ids([trips[row].id for row in good])
-    for name, row, route in zip(names, good, router.routes(edges[good, 0], edges[good, 1]), strict=True):
+    for name, row, route in zip(names, good, car_routes(network, edges[good, 0], edges[good, 1]), strict=True):
         # Rounded down, so that neither lies past the end of its road.
         depart_m, arrive_m = np.floor(position_m[row] * 10) / 10
-        if len(route) == 1 and arrive_m < depart_m:
-            route = router.loop(route[0])
+        if route[0] == route[-1] and depart_m <= arrive_m:  # Only a place behind the start needs the loop.
+            route = route[:1]
         placing = f'departLane="best" departPos="{depart_m:.1f}" departSpeed="0" arrivalPos="{arrive_m:.1f}"'
         vehicles.append(Vehicle(name, trips[row].depart_s, route, placing))
     unmatched = [trip._replace(problem=problem) for trip, problem in zip(trips, problems, strict=True) if problem]

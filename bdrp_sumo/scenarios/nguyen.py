@@ -6,10 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
+from bdrp_sumo.inputs.demand.routing import Zone
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.model.arrays import owners, spans, starts
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.scenarios.routing import Router
+from bdrp_sumo.scenarios.routing import car_routes
 from bdrp_sumo.scenarios.shipped import FLEETS
 from bdrp_sumo.scenarios.store import DATA, cached
 from bdrp_sumo.scenarios.writing import Vehicle, write_config, write_network, write_routes
@@ -61,12 +62,9 @@ def fleet(network: Network, vehicles: int, seed: int = 1) -> Iterator[Vehicle]:
     places = np.resize(order, vehicles)  # Once every place is taken, cars wait for one.
     origins, goals = edges[places], random.randint(len(DESTINATIONS), size=vehicles)
 
-    router = Router(network)
-    last_edges = []
-    for node in DESTINATIONS:
-        into = np.flatnonzero(network.edge_to == network.node_ids.index(node)).astype(np.int32)
-        last_edges.append(into[router.times_to(into).round(3).argmin(axis=0)])
-    routes = router.routes(origins, np.array(last_edges)[goals, origins])
+    into = [np.flatnonzero(network.edge_to == network.node_ids.index(node)).tolist() for node in DESTINATIONS]
+    zones = [Zone(node, edges, is_sink=True) for node, edges in zip(DESTINATIONS, into, strict=True)]
+    routes = car_routes(network, origins, (len(network.edge_ids) + goals).astype(np.int32), zones=zones)
     for index, (place, route) in enumerate(zip(places, routes, strict=True)):
         lane = lanes[place] - network.lane_start[edges[place]]
         placing = f'departLane="{lane}" departPos="{position_m[place]:.0f}" departSpeed="0"'

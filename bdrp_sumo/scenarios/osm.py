@@ -2,6 +2,7 @@
 
 import bz2
 import gzip
+import logging
 import lzma
 import shutil
 import tempfile
@@ -12,7 +13,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 from xml.etree import ElementTree
+from xml.sax.saxutils import quoteattr
 
+from bdrp_sumo.engines.sumo.binaries import run_tool
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.scenarios.store import DATA
@@ -22,6 +25,8 @@ CREDIT = "Map data © OpenStreetMap contributors, ODbL (openstreetmap.org/copyri
 
 _TYPES = DATA / "networks" / "osm.typ.xml"
 _UNPACKERS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZ": bz2.open, b"\xfd7": lzma.open}
+
+_log = logging.getLogger("bdrp_sumo.scenarios")
 
 
 class Boundary(NamedTuple):
@@ -71,28 +76,37 @@ def survey(path: Path, boundary: Boundary | None = None) -> Survey:
 
 def build_network(osm: Path, net_file: Path, boundary: Boundary | None = None, *, guess_signals: bool = False) -> None:
     """Signals are guessed where main roads cross, if the map has none or `guess_signals` is set."""
-    from bdrp_sumo.engines.sumo.binaries import run_tool
-
     # netconvert reads a comma in a file's name as a list, so it only sees copies with plain names.
     with tempfile.TemporaryDirectory(prefix="bdrp_sumo-") as scratch:
-        plain, built = Path(scratch, "map.osm"), Path(scratch, "net.xml")
-        types, recipe = (shutil.copy(path, scratch) for path in (_TYPES, _TYPES.with_name("osm.netccfg")))
+        plain = Path(scratch, "map.osm")
         unpack(osm, plain)
         try:
             found = survey(plain, boundary)
             _check(osm, found, boundary)
-            args = ["-c", recipe, "--type-files", types, "--osm-files", str(plain), "-o", str(built), "--no-warnings"]
-            if boundary:
-                args += ["--keep-edges.in-geo-boundary", ",".join(map(str, boundary))]
-            if guess_signals or not found.signals:
-                args.append("--tls.guess")
-            try:
-                run_tool("netconvert", args)
-            except BdrpError as error:
-                raise BdrpError(f"Cannot make a network of {osm}. {error}") from None
+            built = _convert(plain, boundary, guess_signals or not found.signals)
         except BdrpError as error:
-            raise BdrpError(str(error).replace(str(plain), str(osm))) from None
+            message = str(error).replace(str(plain), str(osm))
+            raise BdrpError(message if str(osm) in message else f"Cannot make a network of {osm}. {message}") from None
         write_network(built, net_file, CREDIT)
+
+
+def _convert(plain: Path, boundary: Boundary | None, guess_signals: bool) -> Path:
+    """Import the map, then join what is left in pieces. Signals are guessed last, when the junctions are whole."""
+    from bdrp_sumo.scenarios.stubs import split_junctions
+
+    rough, joins, built = (plain.with_name(name) for name in ("rough.net.xml", "joins.nod.xml", "net.xml"))
+    types, recipe = (shutil.copy(path, plain.parent) for path in (_TYPES, _TYPES.with_name("osm.netccfg")))
+    clip = ["--keep-edges.in-geo-boundary", ",".join(map(str, boundary))] if boundary else []
+    run_tool("netconvert", ["-c", recipe, "--type-files", types, "--osm-files", plain, "-o", rough, *clip])
+    lines = [f"<join nodes={quoteattr(' '.join(group))}/>" for group in split_junctions(rough)]
+    joins.write_text("\n".join(["<nodes>", *lines, "</nodes>"]), encoding="utf-8")
+    args = ["-c", recipe, "-s", rough, "-o", built, "--junctions.join=false", f"--tls.guess={guess_signals}"]
+    try:
+        run_tool("netconvert", [*args, "-n", joins])
+    except BdrpError as error:  # It can crash on a join that it would not have made itself.
+        _log.warning("Some junctions stay in pieces, where traffic may lock. %s", error)
+        run_tool("netconvert", args)
+    return built
 
 
 def root_tag(path: Path) -> str:

@@ -56,7 +56,8 @@ def _is_complete(folder: Path) -> bool:
 
 def _recipe() -> list[Path]:
     """The code and the options that built scenarios follow from."""
-    return [*sorted(_HERE.glob("*.py")), *sorted((DATA / "networks").glob("osm.*"))]
+    router = _HERE.parent / "inputs" / "demand" / "routing.py"
+    return [*sorted(_HERE.glob("*.py")), router, *sorted((DATA / "networks").glob("osm.*"))]
 
 
 def _fingerprint(files: Iterable[Path]) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from bdrp_sumo.model.arrays import Floats, Ints
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.scenarios.routing import Router
+from bdrp_sumo.scenarios.routing import car_routes, core_edges
 from bdrp_sumo.scenarios.writing import Vehicle
 
 _HOTSPOTS = 6  # Stations, malls and hospitals.
@@ -26,13 +26,13 @@ def label(vehicles: int, duration_s: float, seed: int) -> str:
 
 def fleet(network: Network, vehicles: int, duration_s: float = 0.0, seed: int = 1) -> Iterator[Vehicle]:
     """Cars on their fastest free-flow routes, by departure. A smaller fleet is part of every larger one."""
-    router, random = Router(network), np.random.RandomState(seed)
-    kerbs = _kerbs(network, router.core())
+    random = np.random.RandomState(seed)
+    kerbs = _kerbs(network, core_edges(network))
     xy = middles(network)[kerbs]
     popularity = _popularity(xy, network.length_m[kerbs], random)
     draws = random.random_sample((vehicles, _CANDIDATES + 4))
     origins, destinations = pair_up(xy, popularity, draws[:, 2:], _MEDIAN_TRIP_M)
-    routes = router.routes(kerbs[origins], kerbs[destinations])
+    routes = car_routes(network, kerbs[origins], kerbs[destinations])
     depart_s = np.floor(draws[:, 0] * duration_s)
     # In the first part of the road, which leaves room to reach the lane for the turn.
     position_m = (0.2 + 0.5 * draws[:, 1]) * network.length_m[kerbs[origins]]

@@ -10,7 +10,7 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.settings_file import read_toml, settings_from
 from bdrp_sumo.scenarios import find_config, with_vehicles
-from bdrp_sumo.scenarios.routing import Router
+from bdrp_sumo.scenarios.routing import car_routes
 from bdrp_sumo.scenarios.store import cached
 
 
@@ -62,10 +62,13 @@ def test_the_accident_closes_a_main_road_that_has_a_way_round(town_map):
     settings = read_toml(config.with_suffix(".incidents.toml"))
     (incident,) = settings_from({"incidents": settings["incidents"]}).incidents
     network = read_network(config.with_name("hankou.net.xml"))
-    closed = np.array(network.edge_ids) == incident.where
+    closed = network.edge_index[incident.where]
     assert (incident.begin_s, incident.end_s, incident.speed_ms, incident.announced) == (120, 1020, 0, False)
     assert network.speed_ms[closed] > 13
-    assert len(Router(network, closed).core()) == len(Router(network).core()) - 1
+    routes = [vehicle["edges"] for vehicle in town.vehicles(config) if incident.where in vehicle["edges"][1:-1]]
+    ends = np.array([[network.edge_index[route[end]] for route in routes] for end in (0, -1)])
+    assert len(routes) > 50
+    assert all(len(detour) and closed not in detour for detour in car_routes(network, *ends, closed_edge=closed))
     assert town.vehicles(config) == town.vehicles(find_config("hankou.sumocfg", osm=town_map))
 
 

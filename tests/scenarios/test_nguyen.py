@@ -7,7 +7,6 @@ import town
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.scenarios import find_config, nguyen, with_vehicles
-from bdrp_sumo.scenarios.routing import Router
 from bdrp_sumo.scenarios.store import DATA
 
 ROADS = "1-5 1-12 4-5 4-9 5-6 5-9 6-7 6-10 7-8 7-11 8-2 9-10 9-13 10-11 11-2 11-3 12-6 12-8 13-3"
@@ -43,8 +42,10 @@ def test_vehicles_start_on_every_road_and_go_to_the_rim(network):
 
 
 def test_routes_are_the_fastest_by_networkx(network):
-    matrix = Router(network)._graph.T
-    graph = nx.from_scipy_sparse_array(matrix, create_using=nx.DiGraph)
+    links = network.links[network.link_start[:-1]]
+    times_s = links["length_m"] / links["speed_ms"] + (network.length_m / network.speed_ms)[network.turn_to]
+    graph = nx.DiGraph()
+    graph.add_weighted_edges_from(zip(network.turn_from.tolist(), network.turn_to.tolist(), times_s, strict=True))
     for route in {tuple(vehicle.route.tolist()) for vehicle in nguyen.fleet(network, 500)}:
         into_goal = [edge for edge in graph if network.edge_to[edge] == network.edge_to[route[-1]]]
         best_s = min(nx.dijkstra_path_length(graph, route[0], edge) for edge in into_goal)
