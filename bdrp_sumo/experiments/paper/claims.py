@@ -182,7 +182,7 @@ def _common_good_pays(study: Study, auction: str) -> Evidence:
     sooner = below(study.values(ends[1], steps_to_clear), study.values(ends[0], steps_to_clear))
     trips = " and ".join(number(study.mean(case, read.mean_trip_s), "s") for case in ends)
     text = f"{_shown(selfish)} and {_shown(common)} steps; mean trip {trips}"
-    return [sooner, sooner and common <= (1 - 0.45 / 2) * selfish], text
+    return [sooner, sooner and common <= 0.6 * selfish], text
 
 
 def _selfish_beats_tor(study: Study, auction: str) -> Evidence:
@@ -194,7 +194,7 @@ def _selfish_beats_tor(study: Study, auction: str) -> Evidence:
 def _replanning_pays(study: Study, auction: str) -> Evidence:
     count = study.mean(usual(HANKOU, auction), lambda result: len(read.replannings(result)[0]))
     drop = study.mean(usual(HANKOU, auction), read.price_drop_percent)
-    return [count >= 3000 / 2, drop >= 32.71 / 2], f"{count:,.0f} replannings, {number(drop, '%')} lower"
+    return [count >= 3000, drop >= 30], f"{count:,.0f} replannings, {number(drop, '%')} lower"
 
 
 _STEADILY = "(checked as a correlation of 0.9 or more)"
@@ -226,14 +226,14 @@ CLAIMS = (
     Claim(
         "11b",
         "From ω = 0 to ω = 1, time to clear falls by 45%, from 131 steps to 72 "
-        "(checked as a fall, and as one of at least half that size).",
+        "(checked as a fall, and as one of 40% or more).",
         _common_good_pays,
     ),
     Claim("11b", "At ω = 0, BDRP (131 steps) still clears before TOR (155).", _selfish_beats_tor),
     Claim(
         "12",
         "Over 3,000 replannings lower the planner's own estimate by 32.71%, which is no gain over a baseline "
-        "(checked as at least half of each figure).",
+        "(checked as that number, and as 30% or more).",
         _replanning_pays,
     ),
 )

@@ -57,8 +57,9 @@ def paper_runs(engine: str, *, quick: bool, seeds: int | None, osm: Path | None)
 
 
 def _nguyen_cases(quick: bool) -> Iterator[Case]:
-    # Figure 5a comes first. Its runs compile the planners, and Table 2 does not time them.
-    for size, method in product((FLEET[NGUYEN], *_NGUYEN_FLEETS[: 1 if quick else None]), METHODS):
+    # On first use, bdrp takes longest to compile. The baselines run beside it, and bdrp-paper finds its code ready.
+    methods = (METHODS[-1], *METHODS[:-1])
+    for size, method in product((FLEET[NGUYEN], *_NGUYEN_FLEETS[: 1 if quick else None]), methods):
         yield Case(NGUYEN, method, size)
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullLocator
 
 from bdrp_sumo.experiments.paper import study as read
 from bdrp_sumo.experiments.paper.design import AUCTIONS, FLEET, HANKOU, METHODS, NGUYEN, STEP_S, Case
@@ -52,12 +53,14 @@ class Figures:
                     curves.setdefault(method, {}).setdefault(name, []).append(Curve(_since_begin_s(result), share))
         every = [curve for roads in curves.values() for seeds in roads.values() for curve in seeds]
         for method, roads in curves.items():
-            figure = _bands(roads, "Vehicles / storage", _looks(list(roads), ["#0072b2", "#d55e00", "#009e73", "#555"]))
+            looks = _looks(list(roads), ["#0072b2", "#d55e00", "#009e73", "#555"])
+            figure = _bands(roads, "Vehicles / storage", looks, spread=True)
             last_used_s = max(curve.time_s[curve.vehicles > 0].max(initial=0) for curve in every)
             top = 1.1 * max(curve.vehicles.max() for curve in every)
             figure.axes[0].set(xlim=(0, last_used_s / STEP_S + 1), ylim=(0, top))
             figure.set_figheight(2.7)
-            yield self._plate(figure, f"8-{method}", f"Exits of node {read.JUNCTION} under {method}")
+            caption = "Utilisation (Eq. 8). Bands reach from the lowest seed to the highest."
+            yield self._plate(figure, f"8-{method}", f"Exits of node {read.JUNCTION} under {method}", caption)
 
     def figure_10(self) -> Iterator[Plate]:
         runs = {
@@ -143,6 +146,9 @@ class Figures:
             if log:
                 means = [point.mean for line in points.values() for point in line.values() if point.mean > 0] or [1]
                 figure.axes[0].set(ylim=(min(means) / 2, max(means) * 2), yscale="log")
+                figure.axes[0].yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+                figure.axes[0].yaxis.set_major_formatter("{x:g}")
+                figure.axes[0].yaxis.set_minor_locator(NullLocator())
             caption = f"No point is drawn where a seed never cleared: {'; '.join(gaps)}." if gaps else ""
             yield self._plate(figure, name, label, caption)
 
@@ -162,12 +168,21 @@ def _looks(names: Sequence[str], shades: Iterable[object]) -> Callable[[str], di
     return looks.__getitem__
 
 
-def _bands(curves: Mapping[str, Sequence[Curve]], y_label: str, look: Callable[[str], dict[str, object]]) -> Figure:
-    """The mean of each group over its seeds, in the 95% interval of that mean, against the paper's time steps."""
+def _bands(
+    curves: Mapping[str, Sequence[Curve]],
+    y_label: str,
+    look: Callable[[str], dict[str, object]],
+    *,
+    spread: bool = False,
+) -> Figure:
+    """The mean of each group over its seeds, in its 95% interval, or with `spread` in the range of the seeds."""
     figure, axes = style.new_figure(_STEPS, y_label)
     for name, seeds in curves.items():
         steps = np.arange(math.ceil(max(curve.time_s[-1] for curve in seeds) / STEP_S) + 1)
-        mean, low, high, _ = np.array([estimate(at) for at in np.array([c.at(steps * STEP_S) for c in seeds]).T]).T
+        values = np.array([curve.at(steps * STEP_S) for curve in seeds])
+        mean, low, high, _ = np.array([estimate(at_step) for at_step in values.T]).T
+        if spread:
+            low, high = values.min(axis=0), values.max(axis=0)
         [line] = axes.plot(steps, mean, label=name, markevery=(0.05, 0.2), **look(name))
         axes.fill_between(steps, low, high, color=line.get_color(), alpha=0.16, linewidth=0)
     axes.set_xlim(left=0)

@@ -48,7 +48,7 @@ def write_page(out: Path, rows: Sequence[Row], notes: Sequence[str]) -> Path:
         ),
         Section("Failed runs", [_failures(out, failed)] if failed else []),
     ]
-    return page.write_page(out / "report.html", "The BDRP paper, reproduced", subtitle, sections)
+    return page.write_page(out / "report.html", "The BDRP paper's experiments, repeated", subtitle, sections)
 
 
 def _claims(found: Sequence[tuple[Claim, list[Finding]]]) -> Table:
@@ -107,8 +107,8 @@ def _table_2(study: Study, path: Path) -> Table:
 def _failures(out: Path, failed: Sequence[Row]) -> Table:
     rows = [
         [
-            ", ".join(f"{name} {row[name]}" for name in (*Case._fields, "seed")),
-            row["error"],
+            Cell(row["strategy"], "{scenario}, {fleet_size} vehicles, ω = {omega}, seed {seed}".format_map(row)),
+            row["error"].partition("\n")[0],
             Cell("log", link=out / row["log"]) if row["log"] else "",
         ]
         for row in failed
