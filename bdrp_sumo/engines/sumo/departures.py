@@ -88,7 +88,7 @@ class _Reader:
         for edge, index, barred, speed_ms in self._hit:
             if starts is None or edge in starts:
                 if barred and lane in (index, "random"):
-                    changes["departLane"] = {"0": "first", "random": "free"}.get(lane, "best")
+                    changes["departLane"] = "free" if lane == "random" else "best"
                 if speed[:1].isdigit() and (barred or float(speed) > speed_ms):
                     changes["departSpeed"] = "max"
         return changes

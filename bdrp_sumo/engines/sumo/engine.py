@@ -56,7 +56,6 @@ class SumoEngine:
         self._config, self._end_s = config, config.end_s
         self._incidents = incident_restrictions(network, settings.incidents)
         closures, facts = read_closures(config, network), Facts([*config.additional_files, *config.route_files])
-        self._measured_until_s = facts.measured_until_s
         folder = Path(folder).resolve()
         self._outputs = Outputs(config, folder, isolate_outputs)
         self._sumo = new_sumo(folder / "sumo.log", gui=gui, use_traci=use_traci)
@@ -111,9 +110,7 @@ class SumoEngine:
     @property
     def finished(self) -> bool:
         """As in plain SUMO, a run with an end goes on to it even when empty. SUMO ignores `end` under a client."""
-        if self._end_s < math.inf:
-            return self._time_s >= self._end_s
-        return self._empty and self._time_s >= self._measured_until_s
+        return self._time_s >= self._end_s if self._end_s < math.inf else self._empty
 
     def advance(self, until_s: float) -> None:
         simulation = self._sumo.api.simulation

@@ -9,7 +9,7 @@ from bdrp_sumo.inputs.config import read_bytes
 from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
 
 _WORTH_PARSING = (b"via", b"Edge", b"riggered", b"split", b"<include", b"rerouter", b"variableSpeedSign", b"calibrator",
-                  b"edgeData", b"laneData", b"timeToTeleport")  # fmt: skip
+                  b"timeToTeleport")  # fmt: skip
 
 
 class Plan(NamedTuple):
@@ -28,8 +28,6 @@ class Facts:
         """Where rerouters hand out destinations or routes."""
         self.variable_lanes: set[str] = set()
         """Lanes and edges whose limit a sign or a calibrator sets."""
-        self.measured_until_s = 0.0
-        """SUMO runs on, even when empty, until its edge and lane measurements end."""
         self.teleport_times_s: set[float] = set()
         """Those that vehicle types set for themselves."""
         self._rerouter_edges: list[str] = []
@@ -59,8 +57,6 @@ class Facts:
             self.diverting_edges.update(self._rerouter_edges)
         elif tag in ("variableSpeedSign", "calibrator"):
             self.variable_lanes.update(" ".join(get(key, "") for key in ("lanes", "lane", "edge")).split())
-        elif tag in ("edgeData", "laneData") and "end" in attributes:
-            self.measured_until_s = max(self.measured_until_s, seconds(attributes["end"]))
 
 
 _USUAL = Plan()

@@ -26,6 +26,8 @@ _TO_THE_ROOT = "../" * 64
 
 class Outputs:
     def __init__(self, config: Config, folder: Path, isolate: bool) -> None:
+        if config.options.get("output.format", "xml") != "xml":
+            raise BdrpError("SUMO's option output.format must be xml here. Name an output *.csv to get it as CSV.")
         self._config, self._folder = config, folder
         self.scratch = folder / ".sumo"
         """For files that last as long as the run."""

@@ -50,8 +50,11 @@ class Sumo:
     def _cause(self, error: Exception) -> str:
         raise NotImplementedError
 
+    def _read_log(self) -> str:
+        return self._log_path.read_text(encoding="utf-8", errors="replace")
+
     def _logged_errors(self) -> str:
-        log = self._log_path.read_text(encoding="utf-8", errors="replace")
+        log = self._read_log()
         return cause(log) if "Error: " in log else ""
 
 
@@ -202,7 +205,8 @@ class _Child(Sumo):
             return str(error)
         if code < 0:
             return f"it was killed by signal {-code}."
-        return f"it quit early, with exit code {code}. See {self._log_path}."
+        last_lines = " ".join(self._read_log().splitlines()[-3:]) if code else ""
+        return last_lines or f"it quit before the end, with exit code {code}."
 
 
 def require_display() -> None:

@@ -16,8 +16,8 @@ from bdrp_sumo.model.snapshot import Snapshot
 
 
 class Routes:
-    def __init__(self, api: Any, network: Network, facts: Facts, *, hosted: bool) -> None:
-        self._api, self._network, self._hosted = api, network, hosted
+    def __init__(self, api: Any, network: Network, facts: Facts, *, meso: bool, hosted: bool) -> None:
+        self._api, self._network, self._meso, self._hosted = api, network, meso, hosted
         self._diverting: Flags = np.array([name in facts.diverting_edges for name in network.edge_ids])
 
     def last(self, poll: Poll) -> Ints:
@@ -31,6 +31,9 @@ class Routes:
                 route = edges[start[row] : start[row + 1]].tolist()
                 stops = self._stop_edges(poll.ids[row]) if tracked.has_stops or self._hosted else set()
                 tracked.has_stops = bool(stops)
+                if self._hosted:
+                    via = self._api.vehicle.getVia(poll.ids[row])
+                    tracked.keeps |= {self._network.edge_index.get(edge, -1) for edge in via}
                 if stops or tracked.keeps:
                     fixed[start[row] : start[row + 1]] |= [edge in stops or edge in tracked.keeps for edge in route]
                     if not _stops_survive(stops, route):
@@ -42,7 +45,9 @@ class Routes:
         return last
 
     def _stop_edges(self, name: str) -> set[int]:
-        """A stop inside a junction counts as -1."""
+        """A stop that no new route can keep counts as -1."""
+        if self._meso and self._api.vehicle.getStops(name, -1):  # Meso aborts, as it looks for past stops too.
+            return {-1}
         edge_index = self._network.edge_index
         return {edge_index.get(stop.lane.rpartition("_")[0], -1) for stop in self._api.vehicle.getStops(name)}
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from bdrp_sumo.engines.base import Counts
 from bdrp_sumo.engines.incidents import in_force, incident_restrictions, restricted
+from bdrp_sumo.engines.steering import Steering
 from bdrp_sumo.engines.sumo.binaries import TESTED_VERSION
 from bdrp_sumo.engines.sumo.device import Connected, Fitter, equips_all
 from bdrp_sumo.engines.sumo.disruptions import Limits, closures_of
@@ -16,7 +17,6 @@ from bdrp_sumo.engines.sumo.errors import failures
 from bdrp_sumo.engines.sumo.facts import Facts
 from bdrp_sumo.engines.sumo.routes import Routes
 from bdrp_sumo.engines.sumo.signals import Signals
-from bdrp_sumo.engines.sumo.steering import Steering
 from bdrp_sumo.engines.sumo.vehicles import Poll, Vehicles
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.closures import closures_in
@@ -53,7 +53,7 @@ class SumoTraffic:
         self._step_length_s = api.simulation.getDeltaT()
         meso = is_true(api.simulation.getOption("mesosim"))
         self._vehicles = Vehicles(api, network, facts, meso=meso, hosted=hosted)
-        self._routes = Routes(api, network, facts, hosted=hosted)
+        self._routes = Routes(api, network, facts, meso=meso, hosted=hosted)
         self._signals, self._steering = Signals(api, network), Steering(network)
         self._poll: Poll | None = None
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES
 from bdrp_sumo.engines.sumo.facts import Facts, Plan
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Records, spans, starts
@@ -15,9 +16,6 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.snapshot import VEHICLE
 
 HALTING_SPEED_MS = 0.1
-_KEEP_THEIR_ROUTES = classes.mask(
-    ["bus", "tram", "rail_urban", "rail", "rail_electric", "rail_fast", "subway", "cable_car", "ship", "aircraft"]
-)
 _STATE = np.dtype([("vehicle", VEHICLE), ("decel_ms2", "f8"), ("index", "i4"), ("free", "?")], align=True)
 _STOPPED, _PARKED = 1, 2
 
@@ -156,7 +154,7 @@ class Vehicles:
         for name, column in zip(("vclass", "space_m", "max_speed_ms", "accel_ms2", "tau_s"), columns, strict=True):
             records[name][rows] = column
         records["speed_factor"][rows] = _sweep(vehicle.getSpeedFactor, names, float)
-        self._state["free"][rows] = (records["vclass"][rows] & _KEEP_THEIR_ROUTES == 0) & np.array(
+        self._state["free"][rows] = (records["vclass"][rows] & KEEP_THEIR_ROUTES == 0) & np.array(
             [not vehicle.getLine(name) and not self.has_device(name, "taxi") for name in names]
         )
 
@@ -203,7 +201,7 @@ class Vehicles:
             tracked.keeps = frozenset(keeps)
             tracked.has_device = self.has_device(name, "rerouting")
         tracked.route_id, tracked.route = route_id, np.array(route, np.int32)
-        tracked.has_stops = bool(vehicle.getStops(name, 1))
+        tracked.has_stops = bool(vehicle.getStops(name, 1) or (self._meso and vehicle.getStops(name, -1)))
 
     def _rejoin(self, old: Ints, index: int, new: Ints) -> int:
         """The place in a new route up to which turns are counted. Meso drops the part that has been driven."""

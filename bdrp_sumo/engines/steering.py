@@ -1,4 +1,4 @@
-"""How late a change of route can still be driven."""
+"""Who can be steered, and how late a change of route can still be driven."""
 
 import numpy as np
 
@@ -6,6 +6,10 @@ from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records
 from bdrp_sumo.model.network import Network
 
+KEEP_THEIR_ROUTES = classes.mask(
+    ["bus", "tram", "rail_urban", "rail", "rail_electric", "rail_fast", "subway", "cable_car", "ship", "aircraft"]
+)
+"""Classes that run on a line."""
 _LANE_CHANGE_M = 15.0
 """The room that one change of lane takes from a standstill, ..."""
 _LANE_CHANGE_S = 2.0
