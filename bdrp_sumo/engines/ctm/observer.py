@@ -5,8 +5,7 @@ import numpy as np
 from bdrp_sumo.engines.ctm.lanes import Lanes
 from bdrp_sumo.engines.ctm.queues import locate
 from bdrp_sumo.engines.ctm.world import World
-from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES as KEEP_THEIR_ROUTES
-from bdrp_sumo.engines.steering import Steering
+from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES, Steering
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records, spans, starts
 from bdrp_sumo.model.snapshot import VEHICLE, Snapshot
 from bdrp_sumo.traffic.physics import BRAKE_MS2
