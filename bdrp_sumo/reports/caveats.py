@@ -6,10 +6,10 @@ from bdrp_sumo.reports.page import Text
 from bdrp_sumo.reports.runs import Run
 from bdrp_sumo.reports.statistics import number
 from bdrp_sumo.reports.study import Case, Pair
-from bdrp_sumo.reports.words import count, listing
+from bdrp_sumo.reports.words import called, count, listing
 
 UNFINISHED = "An unfinished trip counts only with its time so far, so the true mean is higher."
-TELEPORTS = "SUMO lifts a stuck vehicle over the jam, which shortens trips in a way that no driver can."
+TELEPORTS = "A teleport lifts a stuck vehicle over the jam, which shortens trips in a way that no driver can."
 
 
 def flattered(case: Case, pair: Pair) -> str:
@@ -20,7 +20,7 @@ def flattered(case: Case, pair: Pair) -> str:
         more = case.difference(faster, slower, key)
         if more.change.mean > 0:
             found.append(f"{noun} ({number(more.ours)} a run against {number(more.theirs)})")
-    return f"{faster} is flattered by more {listing(found)}." if found else ""
+    return f"{called(faster)} may be flattered by more {listing(found)}." if found else ""
 
 
 def case_caveats(case: Case) -> Iterator[Text]:
@@ -40,7 +40,7 @@ def case_caveats(case: Case) -> Iterator[Text]:
     for key, head, meaning in (("unfinished", "Unfinished trips", UNFINISHED), ("teleports", "Teleports", TELEPORTS)):
         means = {strategy: case.mean(strategy, key).mean for strategy in case.strategies}
         if any(mean > 0 for mean in means.values()):
-            each = listing(f"{number(mean)} under {strategy}" for strategy, mean in means.items())
+            each = listing(f"{number(mean)} under {called(strategy)}" for strategy, mean in means.items())
             yield Text(f"{each}. {meaning}", "warning", f"{head} in a run, on average:")
 
 
@@ -78,7 +78,7 @@ def engine_caveats(runs: Sequence[Run]) -> Iterator[Text]:
 def _seeds(case: Case, runs: Sequence[Run]) -> str:
     seeds = {strategy: [run.seed for run in runs if run.strategy == strategy] for strategy in case.runs}
     return "; ".join(
-        f"{len(hit)} of {len(case.runs[strategy])} under {strategy} (seed{'s' * (len(hit) > 1)} {listing(hit)})"
+        f"{len(hit)} of {len(case.runs[strategy])} under {called(strategy)} (seed{'s' * (len(hit) > 1)} {listing(hit)})"
         for strategy, hit in seeds.items()
         if hit
     )
@@ -86,4 +86,4 @@ def _seeds(case: Case, runs: Sequence[Run]) -> str:
 
 def _tally(runs: Sequence[Run]) -> str:
     names = [run.strategy for run in runs]
-    return listing(f"{names.count(name)} under {name}" for name in dict.fromkeys(names))
+    return listing(f"{names.count(name)} under {called(name)}" for name in dict.fromkeys(names))

@@ -13,7 +13,7 @@ from bdrp_sumo.reports.page import Block, Section, Text, write_page
 from bdrp_sumo.reports.roads import case_maps
 from bdrp_sumo.reports.study import Case, Study
 from bdrp_sumo.reports.timeline import LEFT_CAPTION, vehicles_left
-from bdrp_sumo.reports.words import count, listing
+from bdrp_sumo.reports.words import called, count, listing
 from bdrp_sumo.results.layout import REPORT
 
 # A sweep's page stays small, and quick to write, however many cases it has.
@@ -53,11 +53,8 @@ def _subtitle(study: Study) -> str:
 def _sweep_sections(album: Album, ledger: drivers.Ledger, study: Study) -> Iterator[Section]:
     twins = incidents.twins(study)[:_MOST_DRAWN]
     opening: list[Block] = list(verdict.sweep_verdict(study))
-    if not any(case.pairs for case in study.cases):
-        opening += sweeps.setting_verdict(study)
     for twin in twins[:_MOST_MAPPED]:
         opening += attempt(incidents.incident_verdict, *twin)
-    opening = opening or [Text("No two runs can be compared.", "verdict", "There is no verdict.")]
     opening += [*caveats.sweep_caveats(study.cases), *caveats.engine_caveats(study.runs), *sweeps.overview(study)]
     yield Section("Verdict", opening)
     yield Section("Along each setting", list(sweeps.along_settings(album, ledger, study)))
@@ -68,10 +65,8 @@ def _sweep_sections(album: Album, ledger: drivers.Ledger, study: Study) -> Itera
     note = "A case is one scenario with one value of each swept setting. Nothing is averaged across cases."
     if len(mapped) > _MOST_MAPPED:
         mapped = list({case.scenario: case for case in study.cases}.values())[:_MOST_MAPPED]
-        note += (
-            f" To keep this page small, maps and single trips are drawn only for {'; '.join(map(Case.name, mapped))}"
-        )
-        note += f", and other figures for the first {_MOST_DRAWN} cases." if len(study.cases) > _MOST_DRAWN else "."
+        note += f" To keep this page small, all figures are drawn only for {'; '.join(map(Case.name, mapped))}"
+        note += f", and vehicles left for the first {_MOST_DRAWN} cases." if len(study.cases) > _MOST_DRAWN else "."
     blocks: list[Block] = [Text(note)]
     for index, case in enumerate(study.cases):
         drawn = index < _MOST_DRAWN or case in mapped
@@ -94,11 +89,13 @@ def _case_sections(
         if rest := [pair for pair in case.pairs if pair not in main and (mapped or pair.theirs == case.strategies[0])]:
             results.append(Section(count(len(rest), "more pair"), [tables.changes_table(case, rest)], folded=True))
     if drawn:
-        results += attempt(_figures, album, case, about)
+        results += attempt(_vehicles_left, album, case, about)
+    if mapped:
+        results += attempt(_against_reference, album, case, about)
     if happened := incidents.incidents_of(case):
         results.append(incidents.incident_table(happened))
     yield Section("Results", results)
-    if case.pairs and drawn and drivers.is_mixed(case):
+    if case.pairs and drivers.is_mixed(case):
         yield Section("Connected and other drivers", attempt(drivers.split, ledger, case))
     if case.pairs and mapped:
         yield Section("Who gained and who lost", attempt(drivers.winners_and_losers, album, ledger, case, about))
@@ -107,13 +104,25 @@ def _case_sections(
         yield Section("Maps", attempt(case_maps, album, case, [reference, *(others[-2:] if about else others)], about))
 
 
-def _figures(album: Album, case: Case, about: str) -> Iterator[Block]:
-    reference, *others = case.strategies
+def _vehicles_left(album: Album, case: Case, about: str) -> Iterator[Block]:
     curves = {strategy: [run.curve for run in case.counted(strategy).values()] for strategy in case.strategies}
     band = "Lines are means over seeds, and bands their 95% intervals."
     caption = f"{LEFT_CAPTION} {band if max(map(len, curves.values())) > 1 else 'One seed gives no band.'}"
     figure = vehicles_left(curves, incidents=incidents.incidents_of(case))
     yield album.plate(figure, "Vehicles left over time", caption, about=about)
+
+
+def _against_reference(album: Album, case: Case, about: str) -> Iterator[Block]:
+    reference, *others = case.strategies
+    base = case.counted(reference)
+    gaps = {
+        strategy: [run.curve.minus(base[seed].curve) for seed, run in case.counted(strategy).items() if seed in base]
+        for strategy in others
+    }
+    if any(gaps.values()):
+        figure = vehicles_left(gaps, incidents=incidents.incidents_of(case), y_label="Difference in vehicles left")
+        caption = "The same, paired by seed. While a line is below zero, that strategy is ahead."
+        yield album.plate(figure, f"Vehicles left against {called(reference)}", caption, about=about)
 
     theirs = case.by_seed(reference)
     differences = {strategy: case.difference(strategy, reference) for strategy in reversed(others)}
@@ -127,4 +136,4 @@ def _figures(album: Album, case: Case, about: str) -> Iterator[Block]:
         }
         caption = "Left of zero is faster. Bars are 95% intervals of the paired difference, and ticks are single seeds."
         figure = forest(changes, seeds, "Change in mean trip time (%)")
-        yield album.plate(figure, f"Trip time against {reference}", caption, about=about)
+        yield album.plate(figure, f"Trip time against {called(reference)}", caption, about=about)

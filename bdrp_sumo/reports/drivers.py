@@ -12,7 +12,7 @@ from bdrp_sumo.reports.page import Block, Cell, Rows, Table, Text
 from bdrp_sumo.reports.runs import Run
 from bdrp_sumo.reports.statistics import Difference, number, paired
 from bdrp_sumo.reports.study import Case
-from bdrp_sumo.reports.words import change_cell, count, strategy_cell
+from bdrp_sumo.reports.words import called, change_cell, count, strategy_cell
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.files import Table as Columns
 
@@ -126,8 +126,9 @@ def split(ledger: Ledger, case: Case) -> Iterator[Block]:
         for strategy, each in ledger.against_reference(case).items()
     ]
     caption = (
-        f"Change in each group's mean trip time against the same vehicles under {case.strategies[0]}, over its 95% "
-        "interval. Below zero is a gain, and bold is clear. Other drivers get no advice, but meet changed traffic."
+        f"Change in each group's mean trip time against the same vehicles under {called(case.strategies[0])}, with "
+        "its 95% interval. Below zero is a gain, and bold is clear. "
+        "Other drivers get no advice, but meet changed traffic."
     )
     yield Table(["Strategy", "Connected", "All drivers", "Connected drivers", "Other drivers"], rows, caption)
 
@@ -135,11 +136,11 @@ def split(ledger: Ledger, case: Case) -> Iterator[Block]:
 def winners_and_losers(album: Album, ledger: Ledger, case: Case, about: str) -> Iterator[Block]:
     reference, found = case.strategies[0], ledger.against_reference(case)
     if not found:
-        yield Text(f"No vehicle can be matched by its id to one under {reference}.")
+        yield Text(f"No vehicle can be matched by its id to one under {called(reference)}.")
         return
     yield Text(
-        f"Each trip is set against the same vehicle's trip, in the same seed, under {reference}. Any change to traffic "
-        "shifts single trips at random, so some drivers lose under every strategy."
+        f"Each trip is set against the same vehicle's trip, in the same seed, under {called(reference)}. "
+        "Any change to traffic shifts single trips at random, so some drivers lose under any strategy."
     )
     header = ["Strategy", f"Over {NOTICEABLE_S} s faster", f"Over {NOTICEABLE_S} s slower", "Median time saved"]
     yield Table([*header, "Greatest loss"], [_row(strategy, each) for strategy, each in found.items()])
@@ -151,7 +152,7 @@ def winners_and_losers(album: Album, ledger: Ledger, case: Case, about: str) -> 
         if each.unmatched:
             caption += f" In only one of two runs, and left out here: {each.unmatched:,}."
         figure = sorted_gains(each.percentiles_s, (every.min(), every.max()))
-        yield album.plate(figure, f"Each trip under {strategy} against {reference}", caption, about=about)
+        yield album.plate(figure, f"Each trip under {strategy} against {called(reference)}", caption, about=about)
 
 
 def _row(strategy: str, each: Gains) -> list[str | Cell]:

@@ -13,10 +13,11 @@ from bdrp_sumo.inputs.options import INPUT_FILES
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.reports.album import Album
 from bdrp_sumo.reports.page import Block, Cell, Table, Text
-from bdrp_sumo.reports.statistics import estimate, number, paired
+from bdrp_sumo.reports.statistics import Difference, estimate, number, paired
 from bdrp_sumo.reports.study import Case, Study
-from bdrp_sumo.reports.timeline import RECOVERED_FOR_S, RECOVERED_SHARE, Curve, recovery_s, vehicles_left
-from bdrp_sumo.reports.words import change_cell, count, listing, mean_cell, strategy_cell
+from bdrp_sumo.reports.timeline import RECOVERED_SHARE, Curve, recovery_s, vehicles_left
+from bdrp_sumo.reports.verdict import ONE_SEED
+from bdrp_sumo.reports.words import called, change_cell, count, interval, mean_cell, strategy_cell
 
 
 class Impact(NamedTuple):
@@ -97,13 +98,26 @@ def impacts(case: Case, calm: Case) -> dict[str, Impact]:
 
 
 def incident_verdict(case: Case, calm: Case) -> Iterator[Block]:
-    if found := impacts(case, calm):
-        added = {strategy: estimate(each.added_s.values()) for strategy, each in found.items()}
-        each = listing(f"{mean.text('s', signed=True)} under {strategy}" for strategy, mean in added.items())
-        sure = (
-            "Brackets hold 95% intervals." if any(mean.n > 1 for mean in added.values()) else "One seed: no interval."
-        )
-        yield Text(f"Mean trip time changes by {each}. {sure}", "verdict", f"{case.name()}: the incident's delay.")
+    """The last strategy against the device if that ran, or else against the reference."""
+    found = impacts(case, calm)
+    if not found:
+        return
+    *others, ours = found
+    added = estimate(found[ours].added_s.values())
+    head = f"{case.name()}: under {called(ours)}, the incident adds {number(added.mean, 's')} to the mean trip."
+    if not others:
+        yield Text(f"The 95% interval is {interval(added, 's')}." if added.n > 1 else ONE_SEED, "verdict", head)
+        return
+    theirs = "device" if "device" in others else others[0]
+    difference = paired(found[ours].added_s, found[theirs].added_s)
+    text = f"Under {called(theirs)} it adds {number(estimate(found[theirs].added_s.values()).mean, 's')}. "
+    if difference.change.n < 2:
+        text += ONE_SEED
+    else:
+        clear = difference.verdict in ("lower", "higher")
+        text += "The difference is clear" if clear else "There is no clear difference"
+        text += f" (95% interval {interval(difference.change, 's', signed=True)})."
+    yield Text(text, "verdict", head)
 
 
 def incident_effects(album: Album, case: Case, calm: Case) -> Iterator[Block]:
@@ -125,7 +139,7 @@ def incident_effects(album: Album, case: Case, calm: Case) -> Iterator[Block]:
     rows += [
         [
             strategy_cell(ours, f"against {theirs}"),
-            change_cell(paired(found[ours].added_s, found[theirs].added_s), "s"),
+            _delay_cell(paired(found[ours].added_s, found[theirs].added_s)),
             Cell(number(None))
             if found[ours].unrecovered or found[theirs].unrecovered
             else change_cell(paired(found[ours].recovery_min, found[theirs].recovery_min), "min"),
@@ -135,9 +149,8 @@ def incident_effects(album: Album, case: Case, calm: Case) -> Iterator[Block]:
     ]
     caption = (
         "Added delay is mean trip time with the incident minus without it, for the same strategy and seed. Time to "
-        f"recover runs from the end of the last incident until the extra vehicles stay within {RECOVERED_SHARE:.0%} of "
-        f"the undisturbed run's peak for {RECOVERED_FOR_S / 60:g} minutes. Small figures give 95% intervals, and bold "
-        "differences are clear."
+        f"recover runs from the end of the last incident until {RECOVERED_SHARE:.0%} of that delay has built up, and "
+        "means little where the delay is near zero. Small figures give 95% intervals, and bold differences are clear."
     )
     yield Table(["Strategy", "Added delay per trip", "Time to recover"], rows, caption)
     extra = {strategy: each.extra for strategy, each in found.items()}
@@ -147,3 +160,10 @@ def incident_effects(album: Album, case: Case, calm: Case) -> Iterator[Block]:
         "Vehicles left with the incident minus without it. The area under a line is the added delay of all trips.",
         about=case.name(),
     )
+
+
+def _delay_cell(difference: Difference) -> Cell:
+    cell = change_cell(difference, "s")
+    if difference.theirs > 0 and difference.change.mean:
+        return cell._replace(text=f"{cell.text} ({number(difference.percent.mean, '%', signed=True)})")
+    return cell

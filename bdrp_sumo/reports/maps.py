@@ -15,7 +15,10 @@ from bdrp_sumo.model.arrays import Floats, owners, starts
 from bdrp_sumo.reports.style import BETTER, FAINT, INK, WORSE, new_figure, styled
 
 _AMOUNT = LinearSegmentedColormap.from_list("amount", colormaps["magma_r"](np.linspace(0.1, 0.95, 32)))
-_CHANGE = LinearSegmentedColormap.from_list("change", ["#003c66", BETTER, FAINT, WORSE, "#7a2c00"])
+_CHANGE = LinearSegmentedColormap.from_list(  # Colour sets in fast, so that a small change differs from an idle road.
+    "change",
+    [(0, "#003c66"), (0.25, BETTER), (0.46, "#7fbfe6"), (0.5, FAINT), (0.54, "#f5a970"), (0.75, WORSE), (1, "#7a2c00")],
+)
 _WIDTH_PT = 340.0
 
 
@@ -50,11 +53,13 @@ def road_map(roads: Roads, values: Floats, label: str, *, top: float | None = No
     axes.set(xlim=(corner[0], corner[0] + size_m[0]), ylim=(corner[1], corner[1] + size_m[1]), aspect="equal")
     axes.set_axis_off()
 
-    widest_pt = float(np.clip(130 / np.sqrt(len(roads.shapes)), 1.2, 7.0))
-    width_pt = widest_pt * (0.15 + 0.85 * np.minimum(np.abs(values) / top, 1))
+    # The fewer roads have a value, the bolder they are drawn: a city's few jams must not be specks.
+    thinnest_pt = float(np.clip(20 / np.sqrt(len(values)), 0.2, 1.0))
+    widest_pt = float(np.clip(130 / np.sqrt(np.count_nonzero(values) + len(values) / 8), 1.2, 7.0))
+    width_pt = thinnest_pt + (widest_pt - thinnest_pt) * np.minimum(np.abs(values) / top, 1) ** (0.6 if change else 1)
     shapes = _side_by_side(roads.shapes, width_pt / 2 * size_m[0] / _WIDTH_PT)
     idle = [shapes[edge] for edge in np.flatnonzero(values == 0)]
-    axes.add_collection(LineCollection(idle, colors="#cccccc", linewidths=0.15 * widest_pt), autolim=False)
+    axes.add_collection(LineCollection(idle, colors="#cccccc", linewidths=thinnest_pt), autolim=False)
     order = np.argsort(np.abs(values), kind="stable")[len(idle) :]
     palette: Colormap = _CHANGE if change else _AMOUNT
     lines = LineCollection(
@@ -91,11 +96,12 @@ def _mark_incidents(axes: Axes, shapes: Sequence[Floats], edges: Sequence[int]) 
         shape = shapes[edge]
         x, y = (shape[(len(shape) - 1) // 2] + shape[len(shape) // 2]) / 2
         numbers = [str(number) for number, other in enumerate(edges, 1) if other == edge]
-        axes.plot(x, y, marker="X", markersize=11, color=INK, markeredgecolor="white")
+        axes.plot(x, y, marker="o", markersize=16, fillstyle="none", color="white", markeredgewidth=3.2)
+        axes.plot(x, y, marker="o", markersize=16, fillstyle="none", color=INK, markeredgewidth=1.4)
         axes.annotate(
             ", ".join(numbers),
             (x, y),
-            xytext=(8, 7 if numbers[0][-1] in "13579" else -15),  # The two ways of a road often close together.
+            xytext=(9, 8 if numbers[0][-1] in "13579" else -16),  # The two ways of a road often close together.
             textcoords="offset points",
             fontweight="bold",
             bbox={"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": INK, "linewidth": 0.6},

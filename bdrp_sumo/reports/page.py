@@ -28,7 +28,7 @@ class Cell(NamedTuple):
 
     text: str
     detail: str = ""
-    tone: Literal["", "better", "worse"] = ""
+    tone: Literal["", "clear", "better", "worse"] = ""
     link: Path | None = None
     strategy: str = ""  # Shows this strategy's colour.
 

@@ -1,8 +1,10 @@
 """How the figures were made: terms, statistics, engine, settings and versions."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import fields
+from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.model.settings import Settings
@@ -21,8 +23,8 @@ _STRATEGIES = {
     "tsp": "One of the K best routes, drawn once.",
     "lsp": "A logit choice among the best routes, made once.",
     "dsp": "The route that is fastest now, chosen again at every step.",
-    "tor": "The time-optimal route, with queues on arrival, chosen again at every step.",
-    "hdp": "Each vehicle replans alone on a hierarchy of roads.",
+    "tor": "The time-optimal route, with queues on arrival, at every step. A reconstruction from the paper.",
+    "hdp": "Each vehicle replans alone on a hierarchy of roads. A reconstruction from the paper.",
 }
 
 
@@ -71,16 +73,16 @@ def setup(runs: Sequence[Run]) -> Iterator[Block]:
     changed = [
         f"{name} = {text}" for name, text in values.items() if name in known and text != spell(known[name].default)
     ]
-    versions = [summary.get("versions", {}) for summary in summaries]
+    versions = {f"{name} {version}" for each in summaries for name, version in each["versions"].items() if version}
+    configs = dict.fromkeys(summary["config"] for summary in summaries if summary.get("config"))
     facts = {
-        "Config": _distinct(summary.get("config") for summary in summaries),
+        "Config": " | ".join(configs),
+        "Demand": " | ".join(dict.fromkeys(filter(None, map(_demand_label, configs)))),
         "Engine": engines(runs),
         "Seeds": listing(dict.fromkeys(run.seed for run in runs), 30),
         "Changed settings": "; ".join(changed) or ("none" if summaries else ""),
         "Options for SUMO": _distinct(" ".join(summary.get("sumo_args") or ()) for summary in summaries),
-        "Versions": ", ".join(
-            f"{name} {_distinct(each.get(name) for each in versions)}" for name in (versions[0] if versions else ())
-        ),
+        "Versions": ", ".join(sorted(versions)),
     }
     yield Table([], [[name, text] for name, text in facts.items() if text], text_columns=2)
     rows = [[name, text, known[name].metadata["about"] if name in known else ""] for name, text in values.items()]
@@ -95,6 +97,16 @@ def run_warnings(runs: Sequence[Run]) -> Iterator[Block]:
         more = "The rest are in each run's summary.json." if len(warnings) > _MOST_WARNINGS else ""
         table = Table(["In", "Warning"], rows, more, text_columns=2)
         yield Section(f"{count(len(warnings), 'warning')} from the runs", [table], folded=True)
+
+
+def _demand_label(config: str) -> str:
+    """A scenario with made-up demand says so in a comment at the top of its config."""
+    try:
+        with Path(config).open(encoding="utf-8", errors="replace") as file:
+            comment = re.search("<!--(.*?)-->", file.read(2000), re.DOTALL)
+    except OSError:
+        return ""
+    return comment[1].strip() if comment and "synthetic" in comment[1].lower() else ""
 
 
 def _distinct(values: Iterable[Any]) -> str:

@@ -11,7 +11,7 @@ from bdrp_sumo.reports.page import Block, Table, Text
 from bdrp_sumo.reports.runs import Run, step_minutes
 from bdrp_sumo.reports.statistics import number
 from bdrp_sumo.reports.study import Case
-from bdrp_sumo.reports.words import count
+from bdrp_sumo.reports.words import called, count
 from bdrp_sumo.results import Result
 
 _FLOW, _CONGESTED, _CHANGE = "Vehicles that used the road", "Minutes congested", "Change in minutes congested"
@@ -37,14 +37,16 @@ def case_maps(album: Album, case: Case, strategies: Sequence[str], about: str) -
     for name, (flow, minutes) in means.items():
         seeds = f"Mean of {count(len(loads[name]), 'seed')}."
         figure = road_map(roads, flow, _FLOW, top=flow_top)
-        yield album.plate(figure, f"Flow under {name}", seeds, about=about, raster=True)
+        yield album.plate(figure, f"Flow under {called(name)}", seeds, about=about, raster=True)
         if congested and name == reference:
             caption = f"{seeds} All roads together: {number(minutes.sum(), 'min')}."
             figure = road_map(roads, minutes, _CONGESTED)
-            yield album.plate(figure, f"Congestion under {name}", caption, about=about, raster=True)
+            yield album.plate(figure, f"Congestion under {called(name)}", caption, about=about, raster=True)
         elif congested and name in moved:
             figure = road_map(roads, moved[name], _CHANGE, top=scale_top(*moved.values()), change=True)
-            caption = f"Against {reference}, over {count(len(changes[name]), 'paired seed')}. {_balance(moved[name])}"
+            caption = (
+                f"Against {called(reference)}, over {count(len(changes[name]), 'paired seed')}. {_balance(moved[name])}"
+            )
             yield album.plate(figure, f"Where {name} moved congestion", caption, about=about, raster=True)
     if not congested:
         yield _NO_CONGESTION
@@ -65,8 +67,8 @@ def run_maps(album: Album, run: Run) -> Iterator[Block]:
     middle = int(np.searchsorted(np.cumsum(by_step), by_step.sum() / 2)) + 1
     moved = minutes - 2 * step_minutes(result)[:middle] @ result.edge_congested[:middle]
     caption = (
-        f"After minute {number(result.steps['time_s'][middle - 1] / 60)} against before it, when half of all "
-        "congestion had passed. Blue roads jammed early, and orange ones late."
+        f"Half of all congestion had passed by minute {number(result.steps['time_s'][middle - 1] / 60)}. This is the "
+        "later half minus the earlier. Blue roads jammed early, and orange ones late."
     )
     yield album.plate(road_map(roads, moved, _CHANGE, change=True), "Where congestion moved", caption, raster=True)
 
@@ -81,7 +83,7 @@ def _key(roads: Roads) -> Text:
         "drawn to the right of its direction."
     )
     if roads.incident_edges:
-        text += " A cross marks an incident."
+        text += " A numbered ring marks an incident."
     return Text(
         text + (f" Map data {roads.credit}, under the ODbL: openstreetmap.org/copyright." if roads.credit else ""),
         "note",

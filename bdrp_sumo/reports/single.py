@@ -14,7 +14,7 @@ from bdrp_sumo.reports.roads import run_maps
 from bdrp_sumo.reports.runs import Run
 from bdrp_sumo.reports.statistics import number
 from bdrp_sumo.reports.timeline import LEFT_CAPTION, Curve, vehicles_left
-from bdrp_sumo.reports.words import count, strategy_cell
+from bdrp_sumo.reports.words import called, count, strategy_cell
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.layout import REPORT
 
@@ -42,7 +42,8 @@ def write(folder: Path) -> Path:
         Section("How to read this", list(provenance.terms([run]))),
         Section("Settings and versions", list(provenance.setup([run]))),
     ]
-    title = f"{run.strategy} on {Path(run.row['config']).name}"
+    scenario = Path(run.row["config"]).name if run.row["config"] else "a host's simulation"
+    title = f"{called(run.strategy, explained=True)} on {scenario}"
     return write_page(folder / REPORT, title, f"One run in {provenance.engines([run])} · seed {run.seed}", sections)
 
 
@@ -52,7 +53,7 @@ def _verdict(run: Run) -> Iterator[Block]:
         ending = _ENDINGS.get(row["ending"], "")
         yield Text(f"{ending} Every figure covers only the time until then.", "warning", "This run is partial.")
     if row.get("mean_trip_s") is None:
-        yield Text("No trip was recorded.", "verdict")
+        yield Text("Trip times come from tripinfo.xml, which is empty or missing.", "verdict", "No trip was recorded.")
     else:
         head = f"Mean trip time is {number(row['mean_trip_s'], 's')}."
         text = (
@@ -66,7 +67,7 @@ def _verdict(run: Run) -> Iterator[Block]:
     if row.get("teleports"):
         yield Text(caveats.TELEPORTS, "warning", f"{count(row['teleports'], 'teleport')}.")
     yield from caveats.engine_caveats([run])
-    yield from provenance.run_warnings([run])
+    yield from (Text(text, "note", "From the run:") for text in row["warnings"])
 
 
 def _over_time(album: Album, run: Run, result: Result) -> Iterator[Block]:

@@ -103,6 +103,16 @@ class Study:
             groups.setdefault(_identity([case.scenario, others]), []).append(case)
         return [group for group in groups.values() if len(group) > 1]
 
+    def all_series(self) -> list[tuple[str, list[Case]]]:
+        """Each swept setting with each of its series that has a result. Penetration comes first."""
+        keys = sorted(self.swept, key=lambda key: key != "penetration")
+        return [(key, series) for key in keys for series in self.series(key) if strategies_of(series)]
+
+
+def strategies_of(cases: Sequence[Case]) -> list[str]:
+    """Those with a result in any of these cases. The first is the reference."""
+    return sorted(dict.fromkeys(strategy for case in cases for strategy in case.strategies), key=_rank)
+
 
 def spell(value: Any) -> str:
     """A setting's value for people to read."""

@@ -9,12 +9,12 @@ from bdrp_sumo.reports.caveats import flattered
 from bdrp_sumo.reports.charts import trend
 from bdrp_sumo.reports.drivers import GROUPS, Gains, Ledger, gains, trips_by_seed
 from bdrp_sumo.reports.page import Block, Cell, Section, Table, Text
-from bdrp_sumo.reports.statistics import is_number, number, paired
-from bdrp_sumo.reports.study import Case, Study, spell
+from bdrp_sumo.reports.statistics import is_number, number
+from bdrp_sumo.reports.study import Case, Study, spell, strategies_of
 from bdrp_sumo.reports.style import plain
 from bdrp_sumo.reports.tables import fragile_note
-from bdrp_sumo.reports.verdict import ONE_SEED, compared_names
-from bdrp_sumo.reports.words import FRAGILE, change_cell, count, interval, mean_cell
+from bdrp_sumo.reports.verdict import compared_names
+from bdrp_sumo.reports.words import FRAGILE, called, change_cell, count, mean_cell
 
 _MOST_SERIES = 8
 _FLATTERED = "‡"
@@ -26,7 +26,9 @@ def overview(study: Study) -> Iterator[Block]:
     if not names:
         return
     rows = [[_case_cell(case), *(_pair_cell(case, *each) for each in names)] for case in study.cases]
-    caption = "Change in mean trip time, over its 95% interval. Bold ones are clear: blue is faster, orange is slower."
+    caption = (
+        "Change in mean trip time, with its 95% interval below. Bold ones are clear: blue is faster, orange is slower."
+    )
     caption += fragile_note([pair for case in study.cases for pair in case.pairs if pair[:2] in names])
     if any(_FLATTERED in cell.text for row in rows for cell in row[1:]):
         caption += f" {_FLATTERED} The faster one has more unfinished trips or teleports."
@@ -46,59 +48,26 @@ def _pair_cell(case: Case, ours: str, theirs: str) -> Cell:
     return change_cell(pair.difference, "%", mark=mark)
 
 
-def setting_verdict(study: Study) -> Iterator[Text]:
-    """For a sweep of one strategy, where the settings are what is compared."""
-    for key, series in _all_series(study)[:_MOST_SERIES]:
-        for strategy in _strategies(series):
-            cases = [case for case in series if strategy in case.strategies]
-            if len(cases) < 2:
-                continue
-            best, *_, worst = sorted(cases, key=lambda case: case.mean(strategy).mean)
-            change = paired(best.by_seed(strategy), worst.by_seed(strategy)).change
-            low, high = (f"{key} = {spell(case.values[key])}" for case in (best, worst))
-            text = (
-                f"Mean trip time is lowest at {low} ({number(best.mean(strategy).mean, 's')}) and highest at {high} "
-                f"({number(worst.mean(strategy).mean, 's')}). "
-            )
-            if change.n < 2:
-                text += ONE_SEED
-            else:
-                text += f"The paired difference has the 95% interval {interval(change, 's', signed=True)}"
-                text += "." if change.high < 0 or change.low > 0 else ": no clear difference."
-                text += " These two were picked after the fact, which overstates it." * (len(cases) > 2)
-            yield Text(text, "verdict", f"{series[0].name(without=key)}: {strategy} by {key}.")
-
-
 def along_settings(album: Album, ledger: Ledger, study: Study) -> Iterator[Block]:
-    every = _all_series(study)
+    every = study.all_series()
     for index, (key, series) in enumerate(every):
         blocks: list[Block] = [_setting_table(key, series)]
         numeric = sorted((case for case in series if is_number(case.values[key])), key=lambda case: case.values[key])
-        if len(numeric) > 1 and index < _MOST_SERIES and _strategies(numeric):
+        if len(numeric) > 1 and index < _MOST_SERIES and strategies_of(numeric):
             blocks += _trends(album, key, numeric)
             if key == "penetration":
                 blocks += attempt(_gain_by_penetration, album, ledger, numeric)
         yield Section(f"{series[0].name(without=key)}: by {key}", blocks, folded=index >= _MOST_SERIES)
 
 
-def _all_series(study: Study) -> list[tuple[str, list[Case]]]:
-    keys = sorted((key for key in study.swept if key != "incidents"), key=lambda key: key != "penetration")
-    return [(key, series) for key in keys for series in study.series(key) if _strategies(series)]
-
-
-def _strategies(series: Sequence[Case]) -> list[str]:
-    fullest_first = sorted(series, key=lambda case: -len(case.strategies))
-    return list(dict.fromkeys(strategy for case in fullest_first for strategy in case.strategies))
-
-
 def _setting_table(key: str, series: Sequence[Case]) -> Table:
-    names = _strategies(series)
+    names = strategies_of(series)
     rows = [[Cell(spell(case.values[key])), *(mean_cell(case.mean(name), "s") for name in names)] for case in series]
     return Table([key, *names], rows, "Mean trip time, ± half the 95% interval where seeds differ.")
 
 
 def _trends(album: Album, key: str, series: Sequence[Case]) -> Iterator[Block]:
-    reference, *others = _strategies(series)
+    reference, *others = strategies_of(series)
     about = series[0].name(without=key)
     means = {name: {case.values[key]: case.mean(name) for case in series} for name in (reference, *others)}
     yield album.plate(trend(means, plain(key), "Mean trip time (s)"), f"Trip time by {key}", _BARS, about=about)
@@ -108,12 +77,14 @@ def _trends(album: Album, key: str, series: Sequence[Case]) -> Iterator[Block]:
             for name in others
         }
         figure = trend(saved, plain(key), "Trip time saved (%)", zero=True)
-        yield album.plate(figure, f"Gain by {key}", f"Against {reference}, paired by seed. {_BARS}", about=about)
+        yield album.plate(
+            figure, f"Gain by {key}", f"Against {called(reference)}, paired by seed. {_BARS}", about=about
+        )
 
 
 def _gain_by_penetration(album: Album, ledger: Ledger, series: Sequence[Case]) -> Iterator[Block]:
     """Against the reference strategy. Without `none`, runs in which nobody is connected stand in for it."""
-    names = _strategies(series)
+    names = strategies_of(series)
     found: dict[str, dict[float, Gains]] = {}
     if names[0] != "none" and series[0].values["penetration"] == 0:
         against = "the same strategy with nobody connected"
@@ -122,7 +93,7 @@ def _gain_by_penetration(album: Album, ledger: Ledger, series: Sequence[Case]) -
             each = {case.values["penetration"]: gains(case.counted(name), theirs) for case in series}
             found[name] = {share: gain for share, gain in each.items() if gain}
     else:
-        against = names[0]
+        against = called(names[0])
         for case in (case for case in series if case.strategies[:1] == names[:1]):
             for name, gain in ledger.against_reference(case).items():
                 found.setdefault(name, {})[case.values["penetration"]] = gain

@@ -64,10 +64,7 @@ def changes_table(case: Case, pairs: Sequence[Pair]) -> Table:
         ]
         for pair in pairs
     ]
-    caption = (
-        "Paired differences over their 95% intervals. Bold ones are clear: blue is better, orange is worse. More "
-        "reroutes are neither."
-    )
+    caption = "Paired differences, with 95% intervals below. Bold ones are clear: blue is better, and orange worse."
     return Table(["Difference", *_NAMES], rows, caption + fragile_note(pairs))
 
 

@@ -14,8 +14,7 @@ from bdrp_sumo.reports.statistics import t_quantile
 from bdrp_sumo.reports.style import INK, WORSE, add_legend, colour, line_style, new_figure, plain, styled
 
 LEFT_CAPTION = "Vehicles on the road or waiting to depart. The area under a line is the time of all trips together."
-RECOVERED_SHARE = 0.05
-RECOVERED_FOR_S = 300.0
+RECOVERED_SHARE = 0.9
 _MOST_POINTS = 400
 
 
@@ -44,13 +43,15 @@ def vehicles_left(
     time_s = np.unique(np.concatenate([curve.time_s for curve in every]))
     if len(time_s) > _MOST_POINTS:
         time_s = np.linspace(time_s[0], time_s[-1], _MOST_POINTS)
-    for strategy, seeds in curves.items():
+    for index, (strategy, seeds) in enumerate(curves.items()):
         if not seeds:
             continue
         shown_s = time_s[: np.searchsorted(time_s, max(curve.time_s[-1] for curve in seeds)) + 1]
         counts = np.array([curve.at(shown_s) for curve in seeds])
         mean = counts.mean(axis=0)
-        axes.plot(shown_s / 60, mean, label=plain(strategy), **line_style(strategy, markevery=(0.05, 0.2)))
+        gap = max(1, len(time_s) // 6)
+        look = line_style(strategy, markevery=slice(1 + gap * index // len(curves), None, gap))
+        axes.plot(shown_s / 60, mean, label=plain(strategy), **(look if len(curves) > 1 else {"color": look["color"]}))
         if len(seeds) > 1:
             half = t_quantile(len(seeds)) * counts.std(axis=0, ddof=1) / math.sqrt(len(seeds))
             axes.fill_between(shown_s / 60, mean - half, mean + half, color=colour(strategy), alpha=0.16, linewidth=0)
@@ -66,6 +67,9 @@ def vehicles_left(
 
 def _shade(axes: Axes, incidents: Sequence[Incident], first_s: float, last_s: float) -> None:
     """Incidents are numbered from 1, as on the map. Those with the same span share one label."""
+    if incidents:
+        low, high = axes.get_ylim()
+        axes.set_ylim(low, high + 0.06 * (high - low))  # Room for a label.
     numbers: dict[tuple[float, float], list[str]] = {}
     for number, incident in enumerate(incidents, 1):
         numbers.setdefault((max(incident.begin_s, first_s), min(incident.end_s, last_s)), []).append(str(number))
@@ -75,27 +79,24 @@ def _shade(axes: Axes, incidents: Sequence[Incident], first_s: float, last_s: fl
             axes.axvline(edge_s / 60, color=WORSE, linewidth=0.7, zorder=1)
         axes.annotate(
             plain(f"Incident {', '.join(names)}"),
-            (begin_s / 60, 0),
+            (begin_s / 60, 1),
             xycoords=("data", "axes fraction"),
-            xytext=(3, 4 + 11 * (row % 8)),
+            xytext=(3, -10 - 11 * (row % 8)),
             textcoords="offset points",
             fontsize=9,
         )
 
 
 def recovery_s(disturbed: Curve, undisturbed: Curve, reopened_s: float) -> float:
-    """Time from reopening until the extra vehicles stay within a tolerance for RECOVERED_FOR_S. NaN if they never do.
+    """Time from reopening until RECOVERED_SHARE of the added delay has built up. NaN if the run ends before that.
 
-    The tolerance is RECOVERED_SHARE of the undisturbed run's peak, and at least one vehicle. It does not depend on
-    the size of the jam, which would favour the strategy with the worse one.
+    The area under the extra vehicles is the added delay. Unlike a threshold on their number, a share of that area
+    needs no scale, and is not fooled by a lull or by a queue that peaks after the road has reopened.
     """
-    if not math.isfinite(reopened_s):
-        return math.nan
-    if reopened_s >= disturbed.time_s[-1]:
-        return 0.0 if disturbed.vehicles[-1] == 0 else math.nan
     extra = disturbed.minus(undisturbed)
-    time_s = np.append(reopened_s, extra.time_s[extra.time_s > reopened_s])
-    above_s = time_s[extra.at(time_s) > max(1.0, RECOVERED_SHARE * undisturbed.vehicles.max())]
-    next_above_s = np.append(above_s, np.inf)[np.searchsorted(above_s, time_s)]
-    calm_s = time_s[next_above_s - time_s > RECOVERED_FOR_S]
-    return float(calm_s[0] - reopened_s) if len(calm_s) else math.nan
+    ended_too_soon = reopened_s > disturbed.time_s[-1] and disturbed.vehicles[-1] > 0
+    still_queued = extra.vehicles[-1] > (1 - RECOVERED_SHARE) * max(extra.vehicles.max(), 0)
+    if math.isinf(reopened_s) or ended_too_soon or still_queued:
+        return math.nan
+    delay_s = np.append(0, np.cumsum(np.diff(extra.time_s) * (extra.vehicles[1:] + extra.vehicles[:-1]) / 2))
+    return max(0.0, float(extra.time_s[np.argmax(delay_s >= RECOVERED_SHARE * delay_s[-1])]) - reopened_s)

@@ -5,22 +5,24 @@ from collections.abc import Iterator, Sequence
 
 from bdrp_sumo.reports.caveats import flattered
 from bdrp_sumo.reports.page import Text
-from bdrp_sumo.reports.statistics import number
-from bdrp_sumo.reports.study import Case, Pair, Study
-from bdrp_sumo.reports.words import count, interval, listing
+from bdrp_sumo.reports.statistics import number, paired
+from bdrp_sumo.reports.study import Case, Pair, Study, spell, strategies_of
+from bdrp_sumo.reports.words import called, count, interval, listing
 
 ONE_SEED = "One seed gives no interval, so this may be chance."
+_NO_RESULT = Text("No run gave a result.", "verdict", "There is no verdict.")
 _MOST_RIVALS = 3
+_MOST_SERIES = 8
 
 
 def case_verdict(case: Case) -> Iterator[Text]:
     if not case.strategies:
-        yield Text("No run gave a result.", "verdict", "There is no verdict.")
+        yield _NO_RESULT
     elif not case.pairs:
         strategy = case.strategies[0]
         mean = case.mean(strategy)
         sure = f"95% interval {interval(mean, 's')}, {mean.n} seeds." if mean.n > 1 else "One seed gives no interval."
-        head = f"Mean trip time under {strategy} is {number(mean.mean, 's')}."
+        head = f"Mean trip time under {called(strategy)} is {number(mean.mean, 's')}."
         yield Text(f"{sure} No other strategy has a result to compare it with.", "verdict", head)
     else:
         if len(case.pairs) > 1:
@@ -41,31 +43,32 @@ def _leader(case: Case) -> Text:
     """Names a winner only if it is ahead of every other strategy on the seeds that they share."""
     leader = min(case.strategies, key=lambda strategy: case.mean(strategy).mean)
     pairs = {other: case.pair(leader, other) for other in case.strategies if other != leader}
-    lowest = f"{leader} has the lowest mean trip time, {number(case.mean(leader).mean, 's')}"
+    name = called(leader, explained=True)
+    lowest = f"{name} has the lowest mean trip time, {number(case.mean(leader).mean, 's')}"
     if all(pair.difference.change.n < 2 for pair in pairs.values()):
         return Text(f"{lowest}. {ONE_SEED} Run more seeds.", "verdict", "No winner can be named.")
     level = [
-        other
+        called(other)
         for other, pair in pairs.items()
         if pair.difference.verdict != ("lower" if pair.ours == leader else "higher")
     ]
     if level:
         return Text(f"{lowest}, but is not clearly ahead of {listing(level)}.", "verdict", "No single winner.")
     doubts = []
-    if fragile := [other for other, pair in pairs.items() if pair.fragile]:
+    if fragile := [called(other) for other, pair in pairs.items() if pair.fragile]:
         doubts.append(f"its lead over {listing(fragile)} may be chance, given how many comparisons were made")
-    if helped := [other for other, pair in pairs.items() if flattered(case, pair)]:
-        doubts.append(f"it has more unfinished trips or teleports than {listing(helped)}, which flatters it")
+    if helped := [called(other) for other, pair in pairs.items() if flattered(case, pair)]:
+        doubts.append(f"it has more unfinished trips or teleports than {listing(helped)}, which may flatter it")
     if len(case.counted(leader)) < len(case.runs[leader]):
         doubts.append("some of its runs gave no result")
     text = f"Its mean trip time, {number(case.mean(leader).mean, 's')}, is below that of every other strategy."
     if doubts:
-        return Text(f"{text} But {'; and '.join(doubts)}.", "verdict", f"{leader} looks fastest, with reservations.")
-    return Text(text, "verdict", f"{leader} is fastest.")
+        return Text(f"{text} But {'; and '.join(doubts)}.", "verdict", f"{name} looks fastest, with reservations.")
+    return Text(text, "verdict", f"{name} is fastest.")
 
 
 def _pair_verdict(case: Case, pair: Pair) -> Text:
-    ours, theirs, difference, adjusted_p = pair
+    ours, theirs, difference = pair.ours, called(pair.theirs, explained=True), pair.difference
     change, percent = difference.change, difference.percent
     if difference.verdict == "no pairs":
         return Text("They completed no seed in common.", "verdict", f"{ours} and {theirs} cannot be compared.")
@@ -86,22 +89,54 @@ def _pair_verdict(case: Case, pair: Pair) -> Text:
     if change.low == change.high:
         text += " Every seed gave the same difference, so the seeds say nothing about how far it carries."
     if pair.fragile:
-        text += f" Among this page's many comparisons it may be chance (Holm-adjusted p = {adjusted_p:.2f})."
+        text += f" Among this page's many comparisons it may be chance (Holm-adjusted p = {pair.adjusted_p:.2f})."
     head = f"Trips under {ours} take {size} than under {theirs}."
     return Text(f"{text} {flattered(case, pair)}".strip(), "verdict", head)
 
 
-def sweep_verdict(study: Study) -> Iterator[Text]:
+def sweep_verdict(study: Study) -> list[Text]:
     """Counts the cases that each strategy wins and loses. It never averages over them."""
+    texts = list(_scenario_verdicts(study))
+    if not any(case.pairs for case in study.cases):
+        texts += _setting_verdicts(study)
+    if not texts and any(case.strategies for case in study.cases):
+        return [Text("No two runs can be paired. The results of each case follow.", "verdict")]
+    return texts or [_NO_RESULT]
+
+
+def _scenario_verdicts(study: Study) -> Iterator[Text]:
     for scenario in dict.fromkeys(case.scenario for case in study.cases):
         cases = [case for case in study.cases if case.scenario == scenario]
         if len(cases) == 1:
-            first = next(case_verdict(cases[0]))
-            yield first._replace(head=f"{cases[0].name()}: {first.head}")
+            yield from (text._replace(head=f"{scenario}: {text.head}") for text in [*case_verdict(cases[0])][:2])
             continue
         for names in compared_names(cases):
             found = [(case, case.pair(*names)) for case in cases if set(names) <= set(case.strategies)]
-            yield Text(_tally(found, len(cases)), "verdict", f"{scenario}: {names[0]} against {names[1]}.")
+            head = f"{scenario}: {names[0]} against {called(names[1], explained=True)}."
+            yield Text(_tally(found, len(cases)), "verdict", head)
+
+
+def _setting_verdicts(study: Study) -> Iterator[Text]:
+    """For a sweep of one strategy, where the settings are what is compared."""
+    for key, series in study.all_series()[:_MOST_SERIES]:
+        for strategy in strategies_of(series):
+            cases = [case for case in series if strategy in case.strategies]
+            if len(cases) < 2:
+                continue
+            best, *_, worst = sorted(cases, key=lambda case: case.mean(strategy).mean)
+            change = paired(best.by_seed(strategy), worst.by_seed(strategy)).change
+            low, high = (f"{key} = {spell(case.values[key])}" for case in (best, worst))
+            text = (
+                f"Mean trip time is lowest at {low} ({number(best.mean(strategy).mean, 's')}) and highest at {high} "
+                f"({number(worst.mean(strategy).mean, 's')}). "
+            )
+            if change.n < 2:
+                text += ONE_SEED
+            else:
+                text += f"The paired difference has the 95% interval {interval(change, 's', signed=True)}"
+                text += "." if change.high < 0 or change.low > 0 else ": no clear difference."
+                text += " These two were picked after the fact, which overstates it." * (len(cases) > 2)
+            yield Text(text, "verdict", f"{series[0].name(without=key)}: {called(strategy)} by {key}.")
 
 
 def compared_names(cases: Sequence[Case]) -> list[tuple[str, str]]:
@@ -126,9 +161,11 @@ def _tally(found: Sequence[tuple[Case, Pair]], cases: int) -> str:
         parts.append(f"nothing to compare in {missing}")
     text = f"Of {count(cases, 'case')}: {'; '.join(parts)}."
     if fragile := sum(pair.fragile for _, pair in found):
-        text += f" {fragile} of the clear results may be chance, given how many comparisons were made."
+        text += f" Given how many comparisons were made, {fragile} of the clear results may be chance."
     if helped := sum(pair.clear and bool(flattered(case, pair)) for case, pair in found):
-        text += f" In {count(helped, 'case')} the faster one has more unfinished trips or teleports, which flatters it."
+        text += (
+            f" In {count(helped, 'case')} the faster one has more unfinished trips or teleports, which may flatter it."
+        )
     return text
 
 

@@ -8,7 +8,12 @@ from bdrp_sumo.reports.statistics import Difference, Estimate, number
 
 ENGINE_NAMES = {"sumo": "SUMO", "ctm": "the cell transmission model (CTM)"}
 FRAGILE = "†"
-_TONES: dict[str, Literal["", "better", "worse"]] = {"lower": "better", "higher": "worse"}
+_TONES: dict[str, Literal["", "clear", "better", "worse"]] = {"lower": "better", "higher": "worse"}
+
+
+def called(strategy: str, *, explained: bool = False) -> str:
+    """A strategy's name in a sentence, where a bare "none is fastest" would say the opposite."""
+    return "“none”" + " (no rerouting)" * explained if strategy == "none" else strategy
 
 
 def count(amount: float, noun: str) -> str:
@@ -43,5 +48,7 @@ def change_cell(difference: Difference, unit: str = "", *, mark: str = "", judge
     if difference.verdict in ("identical", "no pairs"):
         return Cell("same" if difference.verdict == "identical" else number(None))
     change = difference.percent if unit == "%" else difference.change
-    tone = _TONES.get(difference.verdict, "") if judged else ""
+    tone = _TONES.get(difference.verdict, "")
+    if tone and not judged:
+        tone = "clear"
     return Cell(number(change.mean, unit, signed=True) + mark, interval(change, signed=True), tone)

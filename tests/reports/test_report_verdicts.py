@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.reports import caveats, sweeps, tables, verdict
+from bdrp_sumo.reports import caveats, tables, verdict
 from bdrp_sumo.reports.drivers import match
 from bdrp_sumo.reports.study import Study
 from bdrp_sumo.reports.timeline import Curve, recovery_s, vehicles_left
@@ -40,13 +40,13 @@ def opening(table):
 
 def test_pairing_finds_a_gain_smaller_than_the_spread_of_seeds():
     text = opening(rows("bdrp", FASTER)[::-1] + rows("none", BASE))
-    assert "Trips under bdrp take 6.7% less time than under none" in text
+    assert "Trips under bdrp take 6.7% less time than under “none” (no rerouting)" in text
     assert "−30 s (95% interval −31.3 to −28.7 s, 4 paired seeds)" in text
 
 
 def test_a_loss_is_told_as_plainly():
     text = opening(rows("none", FASTER) + rows("device", LEVEL) + rows("bdrp", BASE))
-    assert "Trips under bdrp take 7.1% more time than under none" in text
+    assert "Trips under bdrp take 7.1% more time than under “none” (no rerouting)" in text
     assert "No clear difference between bdrp and device" in text
 
 
@@ -96,7 +96,7 @@ def test_a_flattered_winner_is_called_out(key):
     others = rows("none", BASE) + rows("device", LEVEL)
     text = opening(others + rows("bdrp", [100, 201, 299, 400], **{key: 12}))
     assert text.startswith("bdrp looks fastest, with reservations.")
-    assert f"bdrp is flattered by more {key}" in text
+    assert f"bdrp may be flattered by more {key}" in text
     assert opening(others + rows("bdrp", [100, 201, 299, 400])).startswith("bdrp is fastest.")
 
 
@@ -128,7 +128,7 @@ def test_a_sweep_counts_wins_and_losses():
 
 def test_a_sweep_of_one_strategy_compares_its_settings():
     found = study(rows("bdrp", BASE, omega=0.0) + rows("bdrp", FASTER, omega=0.5))
-    assert "lowest at omega = 0.5 (420 s) and highest at omega = 0 (450 s)" in said(sweeps.setting_verdict(found))
+    assert "lowest at omega = 0.5 (420 s) and highest at omega = 0 (450 s)" in said(verdict.sweep_verdict(found))
 
 
 def test_trips_are_matched_by_id_and_not_by_order():
@@ -149,9 +149,13 @@ def curve(*counts):
 @pytest.mark.parametrize(
     ("extra", "reopened_s", "expected_s"),
     [
-        ([0, 50, 50, 30, 5, 0, 0, 0, 0, 0], 200, 200),
-        ([0, 50, 50, 0, 40, 0, 0, 0, 0, 0], 200, 300),  # A lull is no recovery.
-        ([0, 2, 2, 0, 0, 0, 0, 0, 0, 0], 250, 0),
+        ([0, 50, 50, 50, 20, 0, 0, 0, 0, 0], 200, 200),
+        ([0, 5, 5, 5, 2, 0, 0, 0, 0, 0], 200, 200),  # A queue that is small beside all traffic still has to clear.
+        ([0, 50, 50, 0, 0, 0, 40, 40, 0, 0], 200, 600),  # A lull is no recovery.
+        ([0, 0, 0, 0, 50, 50, 20, 0, 0, 0], 200, 400),  # The delay shows only after the road reopens.
+        ([0, 9, 0, 0, 0, 0, 0, 0, 0, 0], 250, 0),
+        ([0, -9, 0, -3, 0, 0, 0, 0, 0, 0], 100, 0),
+        ([0] * 10, 100, 0),
         ([0, 50, 50, 50, 50, 50, 50, 50, 50, 50], 200, math.nan),
         ([0, 50, 50, 0, 0, 0, 0, 0, 0, 0], math.inf, math.nan),
         ([0, 50, 50, 50, 50, 50, 50, 50, 50, 50], 5000, math.nan),  # The run ends first.
