@@ -67,5 +67,5 @@ def drive(config, *args, plan=meddle, folder=None, until_s=5000, settings=None, 
     if routes.exists():
         driven = {each.get("id"): each.find("route") for each in tiny.ElementTree.parse(routes).iter("vehicle")}
         run.routes = {name: route.get("edges").split() for name, route in driven.items()}
-        run.exits = {name: route.get("exitTimes").split() for name, route in driven.items()}
+        run.exits = {name: route.get("exitTimes", "").split() for name, route in driven.items()}
     return run

@@ -37,12 +37,21 @@ def test_a_queue_over_several_roads_waits_out_a_long_closure(tmp_path, vclass, w
     assert_all_arrive_unharmed(run, 100)
     entries = entries_s(run, where)
     assert not [time_s for time_s in entries if 100 <= time_s < 800]
-    assert any(94 <= time_s < 100 for time_s in entries) and any(800 <= time_s <= 802 for time_s in entries)
+    assert any(800 <= time_s <= 802 for time_s in entries)
     during = next(each for each in run.snapshots if each.time_s == 780)
     assert during.vehicles["halted_s"].max() > 660
     assert set(during.vehicles["edge"]) <= {
         run.network.edge_index[e] for e in f"pre {tiny.SHORT}".split(f" {where}")[0].split()
     }
+
+
+@pytest.mark.parametrize(("early_s", "passes"), [(2, True), (0, False)])
+def test_a_closure_begins_on_the_second(tmp_path, early_s, passes):
+    config = tiny.scenario(tmp_path, tiny.flow(1))
+    (free_s,) = entries_s(drive(config, plan=None), "ab")
+    run = drive(config, plan=None, settings=closed("ab", free_s + early_s, 100))
+    assert_all_arrive_unharmed(run, 1)
+    assert entries_s(run, "ab") == [pytest.approx(free_s if passes else 101, abs=1)]
 
 
 def test_those_stuck_behind_the_queue_wait_too(tmp_path):

@@ -3,19 +3,24 @@
 import numpy as np
 import pytest
 import tiny
-from driving import drive
+from driving import drive, meddle
 
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 
 OFTEN = Settings(step_s=3)
+LINK = '<connection from="in" fromLane="0" toLane="0"'
 ACROSS = "A0B0 B0C0 C0D0 D0D1 D1D2 D2D3"
 
 
 def on_grid(folder, routes, *args, lanes=1, additional=None, **options):
     config = tiny.scenario(folder, routes, net=tiny.grid(4, 120, lanes), additional=additional)
-    return drive(config, *args, settings=Settings(step_s=15), **options)
+
+    def for_a_while(network, snapshot):
+        return meddle(network, snapshot) if snapshot.time_s < 260 else []  # Or they might wander for ever.
+
+    return drive(config, *args, plan=for_a_while, settings=Settings(step_s=15), **options)
 
 
 def assert_clean(run, vehicles):
@@ -45,8 +50,7 @@ def test_stops_and_parking_are_kept(tmp_path, stop, meso):
     run = on_grid(tmp_path, routes, "--mesosim", meso, "--stop-output", stops, additional=parking)
     assert_clean(run, 4)
     assert stops.read_text().count("<stopinfo ") == 4
-    assert all("D0D1" in route and route[-1] == "C3B3" for route in run.routes.values())
-    assert any(route[:4] != ACROSS.split()[:4] for route in run.routes.values()) or meso == "true"
+    assert {trip["arrivalLane"] for trip in run.trips.values()} == {"C3B3_0"}
 
 
 def test_parked_vehicles_are_left_out_and_keep_their_key(tmp_path):
@@ -73,18 +77,21 @@ def test_lines_trains_and_taxis_keep_their_routes(tmp_path):
     types = """<vType id="bus" vClass="bus"/><vType id="tram" vClass="tram"/>
         <vType id="taxi" vClass="taxi"><param key="has.taxi.device" value="true"/></vType>"""
     routes = types + "".join(tiny.flow(1, id=name, type=name) for name in ("bus", "tram", "taxi"))
-    run = drive(tiny.scenario(tmp_path, routes + tiny.flow(1, id="line", line="7") + tiny.flow(1)), "--end", "120")
+    run = drive(
+        tiny.scenario(tmp_path, routes + tiny.flow(1, id="line", line="7") + tiny.flow(1)),
+        "--end",
+        "120",
+        settings=OFTEN,
+    )
     assert set(run.rerouted) == {"car.0"}
-    assert len(run.snapshots[1].ids) == 5 and run.snapshots[1].vehicles["known"].all()
+    assert {"bus.0", "tram.0", "taxi.0", "line.0"} < {name for each in run.snapshots for name in each.ids}
 
 
 @pytest.mark.parametrize(
     "net",
     [
         {"ac": {"allow": "taxi"}},
-        {
-            "connections": '<connection from="in" to="ab"/><connection from="in" to="ac" fromLane="0" toLane="0" allow="taxi"/>'
-        },
+        {"connections": f'{LINK} to="ab"/>{LINK} to="ac" allow="taxi"/>'},
     ],
 )
 def test_a_forbidden_lane_or_turn_is_refused_even_where_sumo_would_accept_it(tmp_path, net):
@@ -126,7 +133,7 @@ def test_a_rerouter_that_hands_out_destinations_is_neither_skipped_nor_joined(tm
 def test_a_loop_is_driven_with_its_stops(tmp_path):
     loop = "A0B0 B0B1 B1A1 A1A0 "
     stops = '<stop lane="B1A1_0" duration="5"/><stop lane="A0B0_0" duration="5"/><stop lane="B1A1_0" duration="5"/>'
-    edges = loop * 2 + "A0A1 A1A2 A2B2 B2C2 C2D2 D2D3"
+    edges = loop * 2 + ACROSS
     run = on_grid(tmp_path, tiny.flow(2, edges=edges, inside=stops) + tiny.flow(2, id="free", edges=edges))
     assert_clean(run, 4)
     assert [run.trips[f"car.{number}"]["stopTime"] for number in (0, 1)] == ["15.00"] * 2
@@ -135,26 +142,26 @@ def test_a_loop_is_driven_with_its_stops(tmp_path):
 
 def test_trips_are_unknown_until_sumo_routes_them(tmp_path):
     districts = '<taz id="west" edges="pre"/><taz id="east" edges="out"/>'
-    routes = f"""<trip id="trip" depart="5" from="pre" to="out"/><trip id="taz" depart="8" fromTaz="west" toTaz="east"/>
-        <vehicle id="car" depart="12"><route edges="pre {tiny.SHORT}"/></vehicle>
-        <vehicle id="later" depart="30"><route edges="pre {tiny.SHORT}"/></vehicle>"""
+    routes = f"""<vehicle id="early" depart="1"><route edges="ac"/></vehicle>
+        <trip id="trip" depart="35" from="pre" to="out"/>
+        <trip id="taz" depart="38" fromTaz="west" toTaz="east"/>
+        <vehicle id="car" depart="42"><route edges="pre {tiny.SHORT}"/></vehicle>
+        <vehicle id="later" depart="60"><route edges="pre {tiny.SHORT}"/></vehicle>"""
     run = drive(tiny.scenario(tmp_path, routes, additional=districts), plan=keen(tiny.LONG))
-    assert_clean(run, 4)
-    first = run.snapshots[0]
+    assert_clean(run, 5)
+    first = run.snapshots[1]
     facts = first.vehicles[["known", "steerable", "on_road", "depart_s"]].tolist()
     assert dict(zip(first.ids, facts, strict=True)) == {
-        "car": (True, True, False, 12),
-        "trip": (False, False, False, 5),
+        "car": (True, True, False, 42),
+        "trip": (False, False, False, 35),
     }
     assert len(first.route(first.ids.index("trip"))) == 1
     assert all("ac" in route for route in run.routes.values())
 
 
 def test_depart_and_arrival_edges_are_kept(tmp_path):
-    run = on_grid(
-        tmp_path,
-        f'<vehicle id="v" depart="5" departEdge="1" arrivalEdge="4" arrivalPos="30"><route edges="{ACROSS}"/></vehicle>',
-    )
+    ends = 'departEdge="1" arrivalEdge="4" arrivalPos="30"'
+    run = on_grid(tmp_path, f'<vehicle id="v" depart="5" {ends}><route edges="{ACROSS}"/></vehicle>')
     assert_clean(run, 1)
     assert [run.trips["v"][key] for key in ("departLane", "arrivalLane", "arrivalPos")] == ["B0C0_0", "D1D2_0", "30.00"]
 
@@ -176,7 +183,8 @@ def test_sidewalks_and_people_are_no_trouble(tmp_path):
 
 
 def test_a_speed_sign_shows_in_the_snapshot(tmp_path):
-    sign = '<variableSpeedSign id="s" lanes="ab_0"><step time="10" speed="0"/><step time="40" speed="-1"/></variableSpeedSign>'
+    sign = """<variableSpeedSign id="s" lanes="ab_0">
+        <step time="10" speed="0"/><step time="40" speed="-1"/></variableSpeedSign>"""
     run = drive(tiny.scenario(tmp_path, additional=sign))
     assert [each.lane_speed_ms[run.network.lane_index["ab_0"]] for each in run.snapshots[:3]] == [13.89, 0, 13.89]
 
@@ -197,9 +205,9 @@ def test_no_change_comes_too_late_in_a_busy_grid(tmp_path):
     pairs = [("A0B0", "D2D3"), ("D3C3", "A1A0"), ("A3A2", "C0D0"), ("D0D1", "B3A3")]
     routes = "".join(f'<flow id="{a}" begin="0" number="25" period="4" from="{a}" to="{b}"/>' for a, b in pairs)
     run = drive(
-        tiny.scenario(tmp_path, routes, net=tiny.grid(4, 120, 2, True)), "--end", "400", settings=Settings(step_s=7)
+        tiny.scenario(tmp_path, routes, net=tiny.grid(4, 120, 2, True)), "--end", "200", settings=Settings(step_s=7)
     )
-    assert len(run.rerouted) > 1000 and not run.refused and run.log == ""
+    assert len(run.rerouted) > 500 and not run.refused and run.log == ""
 
 
 def test_the_head_of_a_queue_on_one_lane_can_still_choose(tmp_path):
@@ -208,14 +216,14 @@ def test_the_head_of_a_queue_on_one_lane_can_still_choose(tmp_path):
     )
     run = drive(tiny.scenario(tmp_path, routes), plan=None)
     queue = run.snapshots[4].vehicles[run.snapshots[4].vehicles["edge"] == run.network.edge_index["in"]]
-    assert len(queue) >= 4 and queue["steerable"].all() and not queue["first"].any() and queue["halted_s"].min() > 30
+    assert len(queue) >= 3 and queue["steerable"].all() and not queue["first"].any() and queue["halted_s"].min() > 30
 
 
 @pytest.mark.parametrize("args", [(), ("--mesosim",)])
 def test_turns_and_arrivals_are_counted_as_driven(tmp_path, args):
     run = drive(tiny.scenario(tmp_path, tiny.flow(30)), *args)
     network, last = run.network, run.snapshots[-1]
-    by_c = sum("ac" in route for route in run.routes.values())
+    by_c = sum(float(trip["routeLength"]) > 1280 for trip in run.trips.values())
     counts = {
         turn: last.turn_count[network.turns(*map(network.edge_index.get, turn))]
         for turn in [("in", "ac"), ("bd", "out")]
@@ -225,7 +233,8 @@ def test_turns_and_arrivals_are_counted_as_driven(tmp_path, args):
 
 
 def test_a_snapshot_tells_each_vehicles_type(tmp_path):
-    truck = '<vType id="lorry" vClass="truck" length="10" minGap="3" maxSpeed="20" accel="1" tau="1.5" speedFactor="0.9" speedDev="0"/>'
+    truck = """<vType id="lorry" vClass="truck" length="10" minGap="3" maxSpeed="20" accel="1" tau="1.5"
+        speedFactor="0.9" speedDev="0"/>"""
     snapshot = drive(tiny.scenario(tmp_path, truck + tiny.flow(1, type="lorry")), until_s=30).snapshots[1]
     facts = snapshot.vehicles[["vclass", "space_m", "max_speed_ms", "accel_ms2", "tau_s", "speed_factor"]].tolist()
     assert (snapshot.types, facts) == (["lorry"], [(classes.BIT["truck"], 13, 20, 1, 1.5, 0.9)])

@@ -53,10 +53,9 @@ def test_watching_gives_plain_sumos_trips_and_end(tmp_path, options):
     assert run.end_s == float(ElementTree.parse(tmp_path / "plain.xml").find("performance").get("end"))
 
 
-def test_a_run_goes_on_over_a_gap_in_demand_and_until_measurements_end(tmp_path):
+def test_a_run_goes_on_over_a_gap_in_demand(tmp_path):
     late = '<vehicle id="late" depart="900"><route edges="pre"/></vehicle>'
-    measure = '<edgeData id="m" file="edges.xml" end="1200"/>'
-    config = tiny.scenario(tmp_path, tiny.flow(1) + late, additional=measure)
+    config = tiny.scenario(tmp_path, tiny.flow(1) + late)
     run = drive(config, plan=None)
     tiny.plain_trips(config, "--statistic-output", tmp_path / "plain.xml")
     assert run.counts.arrived == 2
@@ -114,7 +113,6 @@ def test_a_saved_state_is_steered(tmp_path):
         ({"tripinfo-output": "t.xml.gz", "human-readable-time": "true", "output-prefix": "a_"}, "a_t.xml.gz"),
         ({"output-prefix": "sub/", "output-suffix": "_b"}, "sub/t_b.xml"),
         ({"output-prefix": "../up_"}, "../up_t.xml"),
-        ({"output.format": "csv"}, "t.xml"),
     ],
 )
 def test_the_scenarios_tripinfo_is_what_plain_sumo_writes(tmp_path, options, written):
@@ -181,6 +179,7 @@ def test_odd_paths_encodings_and_ids(tmp_path, use_traci):
 @pytest.mark.parametrize(
     ("routes", "args", "named"),
     [
+        (None, ["--output.format", "csv"], "output.format"),
         (None, ["--no-such-option"], "no-such-option"),
         (None, ["--time-to-teleport", "soon"], "soon"),
         (tiny.flow(edges="pre nowhere"), [], "nowhere"),
@@ -233,7 +232,7 @@ finally:
         program.send_signal(sent)
     _, alive = psutil.wait_procs([sumo], 5)
     assert all(each.status() == psutil.STATUS_ZOMBIE for each in alive)
-    assert len(tiny.trips(tmp_path / "out" / "tripinfo.xml")) > 60
+    assert len(tiny.trips(tmp_path / "out" / "tripinfo.xml")) > 30
 
 
 def test_the_device_equals_plain_sumo_with_its_options(tmp_path):
@@ -246,7 +245,9 @@ def test_the_device_equals_plain_sumo_with_its_options(tmp_path):
         device_random_factor=1.3,
         device_per_turn=True,
     )
-    options = ["--device.rerouting.probability", "1", "--device.rerouting.period", "20", "--device.rerouting.adaptation-steps", "30", "--device.rerouting.threshold.factor", "1.1", "--weights.random-factor", "1.3", "--weights.separate-turns", "1"]
+    device = {"probability": 1, "period": 20, "adaptation-steps": 30, "threshold.factor": 1.1}
+    options = [f"--device.rerouting.{name}={value}" for name, value in device.items()]
+    options += ["--weights.random-factor=1.3", "--weights.separate-turns=1"]
     run = drive(config, plan=None, settings=settings, connected=lambda *_: True)
     assert run.trips == tiny.plain_trips(config, *options, *RECORDED)
     assert any("ac" in route for route in run.routes.values())

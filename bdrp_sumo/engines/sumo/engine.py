@@ -59,8 +59,9 @@ class SumoEngine:
         folder = Path(folder).resolve()
         self._outputs = Outputs(config, folder, isolate_outputs)
         self._sumo = new_sumo(folder / "sumo.log", gui=gui, use_traci=use_traci)
-        self._open = True
+        self._open, self._begun = True, False
         self._closes_roads = len(closures_of(self._incidents)) > 0
+        self._steers = settings.strategy not in ("none", "device")
         self._gate: Gate | None = None
         self._holder: Holder | None = None
         self._view = View(network, self._incidents) if gui else None
@@ -69,7 +70,6 @@ class SumoEngine:
             with self._sumo.talking():
                 self._traffic = SumoTraffic(self._sumo.api, network, settings, facts, closures, connected, hosted=False)
                 self._time_s, self._empty = self._traffic.time_s, False
-                self._traffic.tick()
                 if self._closes_roads and not config.flag("mesosim"):
                     self._gate = Gate(self._sumo.api, network, closures_of(self._incidents))
                     self._holder = Holder(self._sumo.api, network, closures_of(self._incidents), facts)
@@ -92,6 +92,10 @@ class SumoEngine:
             self.notes.append("Teleporting is off, for with mesosim nothing else keeps vehicles out of a closed road.")
         options = {"no-step-log": "true", "language": "C", **defaults, **config.given}
         options |= {"seed": str(self.seed), "random": "false", **self._outputs.options()}
+        aborts = all(map(config.flag, ("mesosim", "vehroute-output.last-route", "vehroute-output.exit-times")))
+        if aborts and self._steers:
+            options["vehroute-output.exit-times"] = "false"
+            self.notes.append("vehroute-output has no exit times: with mesosim and last-route, they abort SUMO.")
         options |= loosen_departures(config, self.network, self._incidents, self._outputs.scratch)
         if self._closes_roads:
             path = self._outputs.scratch / "incidents.add.xml"
@@ -115,6 +119,9 @@ class SumoEngine:
     def advance(self, until_s: float) -> None:
         simulation = self._sumo.api.simulation
         with self._sumo.talking():
+            if not self._begun:  # Not sooner, for `connected` may need our seed.
+                self._begun = True
+                self._traffic.tick()
             while self._time_s < until_s - 1e-6 and not self.finished:
                 self._sumo.api.simulationStep()
                 self._time_s, self._empty = simulation.getTime(), not simulation.getMinExpectedNumber()
