@@ -140,7 +140,7 @@ class Controller:
             self._warned = len(found)
 
     def close(self, *, tripinfo: str | os.PathLike[str] | None = None) -> Result | None:
-        """Finish the folder and return its result, or None without `out`. It leaves the connection alone.
+        """Finish the folder and return its result, or None without `out`. It does not close the connection.
 
         For figures about trips, close SUMO first and pass the file of its `--tripinfo-output`.
         """
@@ -160,9 +160,18 @@ class Controller:
     def _end(self, ending: str) -> None:
         if self._recorder and not self._closed:
             self._at_exit.detach()
+            if ending == "finished" and self._moved_on():
+                self._loop.step(plan=False)
             self._result = self._recorder.finish(ending, self._fleet, self._warnings())
             self._claim.release()
         self._closed = True
+
+    def _moved_on(self) -> bool:
+        """Whether the simulation is still open, and has gone on since the last round."""
+        try:
+            return self._polled_s < self._traffic.time_s <= self._due_s
+        except Exception:  # traci and libsumo each have their own way to say that they are closed.
+            return False
 
     def _warnings(self) -> list[str]:
         return [*self._traffic.notes, *self._adviser.warnings()]

@@ -93,6 +93,14 @@ def test_it_keeps_its_beat_whatever_the_hosts_step(config, tmp_path, jump_s, tim
     )
 
 
+def test_closing_records_the_last_moment(config, tmp_path):
+    with host("libsumo", config) as sumo:
+        controller = Controller(sumo, out=tmp_path / "out", strategy="none", step_s=1000)
+        drive(sumo, controller)
+        summary = controller.close().summary
+        assert (summary["arrived"], summary["unfinished"], summary["end_s"]) == (25, 0, sumo.simulation.getTime())
+
+
 def test_a_controller_that_is_never_closed_leaves_a_partial_result(config, tmp_path):
     with host("libsumo", config) as sumo:
         drive(sumo, Controller(sumo, out=tmp_path / "out", strategy=LongWay))

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 from bdrp_sumo import Result
@@ -12,7 +13,10 @@ ROOT = Path(__file__).parents[1]
 
 def test_the_wheel_runs_a_shipped_scenario_from_a_read_only_folder(tmp_path):
     site = tmp_path / "site"
-    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
+    offline = ["--no-build-isolation"] if find_spec("hatchling") else []
+    subprocess.run(
+        [sys.executable, "-m", "pip", "wheel", "-q", "--no-deps", *offline, "-w", tmp_path, ROOT], check=True
+    )
     wheel = next(tmp_path.glob("*.whl"))
     pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-index", "--no-compile"]
     subprocess.run([*pip, "--target", site, wheel], check=True)
