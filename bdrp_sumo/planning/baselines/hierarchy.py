@@ -59,6 +59,8 @@ def _main_roads(network: Network, area: Ints) -> Flags:
     by_grade = np.argsort(grade)
     length_m = np.cumsum(network.length_m[by_grade])
     main = grade >= grade[by_grade[np.searchsorted(length_m, length_m[-1] / 2)]]
+    if main.all() and grade.min() < grade.max():  # Most of the length is in the lowest class.
+        main = grade > grade.min()
 
     for_cars = network.turn_allow(network.lane_allow) & classes.BIT["passenger"] != 0
     source, target = network.turn_from[for_cars], network.turn_to[for_cars]

@@ -1,0 +1,118 @@
+"""What a user's own strategy relies on."""
+
+import math
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+import scenes
+import tiny
+from scenes import cars, queue, snapshot
+from tiny import LONG, SHORT
+
+import bdrp_sumo
+from bdrp_sumo import BdrpError, Settings, Strategy
+from bdrp_sumo.planning.registry import BUILT_IN, strategy_class
+
+EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
+
+
+@pytest.fixture(autouse=True)
+def own_import_path(monkeypatch):
+    monkeypatch.setattr(sys, "path", sys.path.copy())
+
+
+@pytest.mark.parametrize("engine", ["sumo", "ctm"])
+def test_the_example_runs_by_its_name_and_helps(engine, tmp_path, monkeypatch):
+    monkeypatch.chdir(EXAMPLES)
+    net = tiny.fork(signal=True, args=("--no-turnarounds", "--tls.red.time", "70", "--tls.cycle.time", "90"))
+    config = tiny.scenario(tmp_path, tiny.flow(80), net=net)
+    plain, own = (
+        bdrp_sumo.run(config, out=tmp_path / str(index), strategy=name, engine=engine, seed=1).summary
+        for index, name in enumerate(["none", "avoid_queues:AvoidQueues"])
+    )
+    assert own["arrived"] == 80
+    assert own["reroutes"] > 0
+    assert own["mean_trip_s"] < plain["mean_trip_s"]
+
+
+def fastest(changes, vehicles=None, closed=(), **options):
+    network = scenes.read(tiny.fork())
+    times_s = [changes.get(name, 10) for name in network.edge_ids]
+    seen = snapshot(network, cars(SHORT, 2) + cars(SHORT, steerable=False), closed=closed)
+    found = Strategy(network, Settings()).fastest_routes(seen, times_s, vehicles=vehicles, **options)
+    return {each.vehicle: scenes.names(network, each.path) for each in found}
+
+
+def test_fastest_routes():
+    assert fastest({}) == {}
+    assert fastest({"ab": 20}) == fastest({"ab": math.inf}) == fastest({"ac": 0}) == {0: LONG, 1: LONG}
+    assert fastest({"ab": 20}, [1, 2]) == {1: LONG}
+    assert fastest({"ab": 20}, []) == {}
+    assert fastest({"ab": 20}, [0], min_gain=0.2) == {0: LONG}
+    assert fastest({"ab": 20}, [0], min_gain=0.3) == {}
+    assert fastest({"ab": 20}, closed=[("cd", 0, 99)]) == {}
+    assert fastest({"ac": math.inf}, [0], closed=[("bd", 0, math.inf)]) == {0: LONG}
+
+
+@pytest.mark.parametrize(
+    ("changes", "options", "words"),
+    [
+        ({"bd": math.nan}, {}, "'bd' has nan"),
+        ({"bd": -1}, {}, "'bd' has -1"),
+        ({}, {"vehicles": ["v0"]}, "vehicle numbers"),
+        ({}, {"vehicles": [True, False, True]}, "vehicle numbers"),
+        ({}, {"vehicles": [3]}, "vehicle numbers"),
+        ({}, {"min_gain": 5}, "min_gain"),
+    ],
+)
+def test_fastest_routes_names_a_bad_argument(changes, options, words):
+    with pytest.raises(BdrpError, match=words):
+        fastest(changes, **options)
+
+
+def test_fastest_routes_needs_a_time_for_each_edge():
+    network = scenes.read(tiny.fork())
+    with pytest.raises(BdrpError, match="each of the 7 edges"):
+        Strategy(network, Settings()).fastest_routes(snapshot(network), [1, 2])
+
+
+def test_a_snapshot_counts_and_averages_by_edge():
+    network = scenes.read(tiny.fork())
+    fleet = cars("ab bd", speed_ms=9.0) + queue("ab bd", 2) + cars("ac cd", on_road=False)
+    seen, (ab, ac) = snapshot(network, fleet), scenes.edges(network, "ab ac")
+    assert seen.steerable().tolist() == [0, 3]
+    assert seen.vehicle_counts()[[ab, ac]].tolist() == [3, 0]
+    np.testing.assert_array_equal(seen.mean_speeds_ms()[[ab, ac]], [3.0, np.nan])
+    assert np.isnan(snapshot(network).mean_speeds_ms()).all()
+
+
+def test_every_built_in_name_is_a_strategy():
+    assert all(issubclass(strategy_class(name), Strategy) for name in BUILT_IN)
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("BDRP", "Did you mean 'bdrp'"),
+        ("", "Unknown strategy"),
+        (":Mine", "cannot import"),
+        ("no_such_module:Mine", "cannot import 'no_such_module'"),
+        ("half_written:Mine", "SyntaxError"),
+        ("my_ideas:Mien", "Did you mean 'Mine'"),
+        ("my_ideas.py:Plain", "subclass of bdrp_sumo.Strategy"),
+    ],
+)
+def test_a_bad_name_is_explained(name, words, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("half_written.py").write_text("class Mine(")
+    Path("my_ideas.py").write_text("from bdrp_sumo import Strategy\nclass Mine(Strategy): pass\nclass Plain: pass\n")
+    with pytest.raises(BdrpError, match=words):
+        strategy_class(name)
+
+
+def test_the_base_class_and_the_device_load_no_compiler():
+    code = "import sys, bdrp_sumo.planning.baselines.device; sys.exit('numba' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
