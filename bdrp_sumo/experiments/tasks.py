@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, TypedDict
 
 from bdrp_sumo.engines.incidents import incident_restrictions
+from bdrp_sumo.engines.sumo.binaries import run_tool, sumo_version
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments.fingerprint import digest, file_digest, software, strategy_sources
 from bdrp_sumo.inputs.config import Config, read_config
@@ -47,7 +48,7 @@ class Task(TypedDict):
 def make_tasks(runs: Sequence[Run]) -> list[Task]:
     """A task for each run. Bad input is found here, before anything has run."""
     config_of, digest_of, sources_of = cache(_read_config), cache(file_digest), cache(_strategy_files)
-    inputs_of = cache(_input_files)
+    inputs_of, sumo_for = cache(_input_files), cache(_sumo_version)
     engine_of = cache(lambda engine: choose_engine(Settings(engine=engine)))
     versions = software()
     tasks = []
@@ -63,7 +64,8 @@ def make_tasks(runs: Sequence[Run]) -> list[Task]:
         # One engine for the whole batch: a worker that cannot start SUMO must fail, and not mix in the CTM.
         settings = settings_to_dict(run.settings if fallback else replace(run.settings, engine=engine))
         options = {name: text for name, text in config.options.items() if name not in (*INPUT_FILES, *OUTPUT_FILES)}
-        key = digest([list(files.values()), options, run.sumo_args, settings, versions])
+        sumo = sumo_for(config) if engine == "sumo" else None
+        key = digest([list(files.values()), options, run.sumo_args, settings, versions, sumo])
         words = (run.config.stem, run.settings.strategy, f"seed{run.settings.seed}")
         name = "-".join(re.sub(r"[^A-Za-z0-9-]+", "_", word)[:30] for word in words).lstrip("-")
         tasks.append(
@@ -96,6 +98,13 @@ def _read_config(path: Path, sumo_args: tuple[str, ...]) -> Config:
     if "seed" in config.given or ("random" in config.given and config.flag("random")):
         raise BdrpError("A batch pairs its runs by seed, so SUMO's --seed and --random cannot be given. Use seeds.")
     return config
+
+
+def _sumo_version(config: Config) -> str:
+    """Of the SUMO that will run, which need not be the wheel's. It refuses a bad option before the version."""
+    if config.given:
+        run_tool("sumo", [*(f"--{name}={text}" for name, text in config.given.items()), "--version"])
+    return sumo_version()
 
 
 def _input_files(config: Config) -> list[Path]:

@@ -91,6 +91,7 @@ def test_fleet_size_resizes_a_shipped_scenario(tmp_path, monkeypatch):
         ({"seeds": [1.5]}, "whole number"),
         ({"seeds": 10**6}, "at most"),
         ({"sumo_args": "--end 5"}, "must be a list"),
+        ({"sumo_args": ["--no-such-option", "5"]}, "no-such-option"),
         ({"sumo_args": ["--seed", "5"]}, "pairs its runs by seed"),
         ({"scenarios": ["missing.sumocfg"]}, "Cannot find missing.sumocfg"),
         ({"version": 2}, "version 1"),
