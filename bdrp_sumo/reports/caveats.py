@@ -40,7 +40,8 @@ def case_caveats(case: Case) -> Iterator[Text]:
     for key, head, meaning in (("unfinished", "Unfinished trips", UNFINISHED), ("teleports", "Teleports", TELEPORTS)):
         means = {strategy: case.mean(strategy, key).mean for strategy in case.strategies}
         if any(mean > 0 for mean in means.values()):
-            each = listing(f"{number(mean)} under {called(strategy)}" for strategy, mean in means.items())
+            some = [f"{number(mean)} under {called(strategy)}" for strategy, mean in means.items() if mean > 0]
+            each = listing(some + ["0 otherwise"] * (len(some) < len(means)), 20)
             yield Text(f"{each}. {meaning}", "warning", f"{head} in a run, on average:")
 
 

@@ -10,6 +10,7 @@ import zlib
 from base64 import b64encode
 from collections.abc import Callable
 from functools import wraps
+from itertools import accumulate
 from pathlib import Path
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
@@ -33,7 +34,7 @@ _LOOKS: dict[str, tuple[str, Any, str]] = {
     "tor": ("#009e73", (0, (5, 1)), "X"),
     "hdp": ("#332288", (0, (3, 1, 1, 1)), "p"),
 }
-_SPARE_COLOURS = ("#aa4499", "#117733", "#cc6677", "#44aa99", "#000000", "#663300", "#6699cc")
+_SPARE_COLOURS = ("#aa4499", "#117733", "#cc6677", "#44aa99", "#000000", "#663300", "#997700")
 _SPARE_DASHES = ("-", (0, (7, 3)), (0, (2, 2)), (0, (7, 2, 2, 2)), (0, (4, 1, 4, 3)))
 _SPARE_MARKERS = ("*", "h", "d")
 
@@ -109,7 +110,8 @@ def add_legend(figure: Figure) -> None:
     """Name whatever has a label, above the plot, where the legend can hide no data."""
     labels = [label for axes in figure.axes for label in axes.get_legend_handles_labels()[1]]
     if labels:
-        columns = max(1, min(4, 56 // (max(map(len, labels)) + 7)))
+        widest = sorted((len(label) + 8 for label in labels), reverse=True)  # In letters, with the sample line.
+        columns = max(1, sum(total <= 62 for total in accumulate(widest[:4])))
         figure.legend(loc="outside upper center", ncols=columns, fontsize=9, handlelength=2.6, columnspacing=1.2)
         figure.set_figheight(figure.get_figheight() + 0.2 * ((len(labels) - 1) // columns))
 

@@ -54,7 +54,14 @@ def vehicles_left(
         axes.plot(shown_s / 60, mean, label=plain(strategy), **(look if len(curves) > 1 else {"color": look["color"]}))
         if len(seeds) > 1:
             half = t_quantile(len(seeds)) * counts.std(axis=0, ddof=1) / math.sqrt(len(seeds))
-            axes.fill_between(shown_s / 60, mean - half, mean + half, color=colour(strategy), alpha=0.16, linewidth=0)
+            axes.fill_between(
+                shown_s / 60,
+                mean - half,
+                mean + half,
+                color=colour(strategy),
+                alpha=0.16 if len(curves) < 5 else 0.08,
+                linewidth=0,
+            )
     if all(curve.vehicles.min() >= 0 for curve in every):
         axes.set_ylim(bottom=0)
     else:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from statistics import fmean
 
 from bdrp_sumo.reports.caveats import flattered
 from bdrp_sumo.reports.page import Text
@@ -35,16 +36,24 @@ def main_pairs(case: Case) -> list[Pair]:
     if len(case.strategies) <= 3:
         return sorted(case.pairs, key=lambda pair: -case.strategies.index(pair.ours))
     reference, *rivals, subject = case.strategies
-    strongest = sorted(rivals, key=lambda rival: (rival != "device", case.mean(rival).mean))[:_MOST_RIVALS]
+    strongest = sorted(rivals, key=lambda rival: (rival not in ("device", "bdrp"), case.mean(rival).mean))[
+        :_MOST_RIVALS
+    ]
     return [case.pair(subject, other) for other in (reference, *strongest)]
 
 
 def _leader(case: Case) -> Text:
     """Names a winner only if it is ahead of every other strategy on the seeds that they share."""
-    leader = min(case.strategies, key=lambda strategy: case.mean(strategy).mean)
+    trips_s = {strategy: case.by_seed(strategy) for strategy in case.strategies}
+    shared = set.intersection(*map(set, trips_s.values()))  # To miss a hard seed must not make a leader.
+    means_s = {strategy: fmean(seeds[seed] for seed in shared or seeds) for strategy, seeds in trips_s.items()}
+    leader = min(means_s, key=means_s.__getitem__)
+    mean = number(means_s[leader], "s")
+    if shared and any(len(seeds) > len(shared) for seeds in trips_s.values()):
+        mean += f" on the {count(len(shared), 'seed')} that all completed"
     pairs = {other: case.pair(leader, other) for other in case.strategies if other != leader}
     name = called(leader, explained=True)
-    lowest = f"{name} has the lowest mean trip time, {number(case.mean(leader).mean, 's')}"
+    lowest = f"{name} has the lowest mean trip time, {mean}"
     if all(pair.difference.change.n < 2 for pair in pairs.values()):
         return Text(f"{lowest}. {ONE_SEED} Run more seeds.", "verdict", "No winner can be named.")
     level = [
@@ -56,12 +65,12 @@ def _leader(case: Case) -> Text:
         return Text(f"{lowest}, but is not clearly ahead of {listing(level)}.", "verdict", "No single winner.")
     doubts = []
     if fragile := [called(other) for other, pair in pairs.items() if pair.fragile]:
-        doubts.append(f"its lead over {listing(fragile)} may be chance, given how many comparisons were made")
+        doubts.append(f"its lead over {listing(fragile, 4)} may be chance, given how many comparisons were made")
     if helped := [called(other) for other, pair in pairs.items() if flattered(case, pair)]:
         doubts.append(f"it has more unfinished trips or teleports than {listing(helped)}, which may flatter it")
     if len(case.counted(leader)) < len(case.runs[leader]):
         doubts.append("some of its runs gave no result")
-    text = f"Its mean trip time, {number(case.mean(leader).mean, 's')}, is below that of every other strategy."
+    text = f"Its mean trip time, {mean}, is below that of every other strategy."
     if doubts:
         return Text(f"{text} But {'; and '.join(doubts)}.", "verdict", f"{name} looks fastest, with reservations.")
     return Text(text, "verdict", f"{name} is fastest.")

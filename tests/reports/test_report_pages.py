@@ -208,6 +208,18 @@ def test_a_single_run_owns_up(batch, tmp_path):
     assert "not connected" in page.figure("Trip times")
 
 
+def test_a_run_without_a_config_or_trips(batch, tmp_path):
+    """As a controller in a host's script can leave it."""
+    folder = shutil.copytree(batch[0] / batch[1][0]["folder"], tmp_path / "run")
+    (folder / "tripinfo.xml").unlink()
+    summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+    summary |= dict.fromkeys(key for key in summary if key.startswith(("mean_", "p95", "clear", "conf", "connected")))
+    (folder / "summary.json").write_text(json.dumps(summary))
+    page = read(write_run_report(folder))
+    assert "No trip was recorded" in page.text
+    assert "Vehicles left" in page.figure("Vehicles left over time")
+
+
 def test_lost_files_cost_only_their_part(batch, tmp_path):
     page = read(write_comparison(tmp_path, batch[1][:4]))
     assert "paired seeds" in page.text or "No difference" in page.text

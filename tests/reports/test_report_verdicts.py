@@ -56,6 +56,11 @@ def test_no_winner_is_named_while_a_rival_is_level():
     assert "not clearly ahead of device" in text
 
 
+def test_missing_a_hard_seed_makes_no_leader():
+    table = rows("none", BASE) + rows("bdrp", FASTER) + rows("device", BASE[:3])
+    assert "Its mean trip time, 370 s on the 3 seeds that all completed" in opening(table)
+
+
 def test_one_seed_names_no_winner():
     text = opening(rows("none", [300]) + rows("device", [200]) + rows("bdrp", [100]))
     assert text.startswith("No winner can be named.")
