@@ -81,6 +81,11 @@ def test_a_snapshot_shows_those_who_drive_queue_and_are_due(tmp_path):
     assert (np.diff(queue["halted_s"]) < 0).all()
 
 
+def test_those_who_depart_at_once_keep_their_order_on_the_road(tmp_path):
+    trips = (f'<trip id="{at_m}" depart="0" departPos="{at_m}" from="in" to="out"/>' for at_m in (10, 300, 150))
+    assert list(simulate(tiny.scenario(tmp_path, STEADY + "".join(trips))).trips) == ["300", "150", "10"]
+
+
 def test_a_reroute_is_driven_and_counted(tmp_path):
     run = simulate(
         tiny.scenario(tmp_path, tiny.flow(10), net=tiny.fork(lanes=2)),

@@ -53,7 +53,7 @@ class CtmEngine:
         self._lanes = Lanes(network, signs, enforced, known)
         self._lanes.update(self.world.state.roads.cells, config.begin_s)
         self._timetable = Timetable(self.world)
-        self._observer = Observer(self.world, self._lanes)
+        self._observer = Observer(self.world, self._lanes, steers=settings.strategy != "none")
         self._closed = False
 
     @property

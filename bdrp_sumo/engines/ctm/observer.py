@@ -3,17 +3,19 @@
 import numpy as np
 
 from bdrp_sumo.engines.ctm.lanes import Lanes
-from bdrp_sumo.engines.ctm.queues import locate
+from bdrp_sumo.engines.ctm.rows import Rows, describe, gather, locate
 from bdrp_sumo.engines.ctm.world import World
 from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES, Steering
-from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records, spans, starts
+from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records
 from bdrp_sumo.model.snapshot import VEHICLE, Snapshot
 from bdrp_sumo.traffic.physics import BRAKE_MS2
 
 
 class Observer:
-    def __init__(self, world: World, lanes: Lanes) -> None:
-        self._world, self._lanes = world, lanes
+    """Unless it `steers`, no vehicle is steerable, which halves the cost of a snapshot."""
+
+    def __init__(self, world: World, lanes: Lanes, *, steers: bool) -> None:
+        self._world, self._lanes, self._steers = world, lanes, steers
         demand, cars = world.demand, world.state.cars
         self._ids = np.array(demand.ids, object)
         self._types = np.array([each.id for each in demand.types], object)[demand.trips["type"]]
@@ -28,29 +30,19 @@ class Observer:
 
     def snapshot(self, time_s: float, due_before_s: float) -> Snapshot:
         world, state = self._world, self._world.state
-        numbers = world.active(due_before_s)
-        numbers = numbers[(state.cars["cell"][numbers] >= 0) | (numbers >= state.clock["next_car"][0])]
-        cars, in_bay = state.cars.take(numbers), self.in_bay(numbers)
-        in_lane = (cars["cell"] >= 0) & (cars["cell"] < state.roads.first_bay)
-        cursor = cars["cursor"] + in_bay
-        sizes = world.route_end[numbers] - cursor
-        at, route_start = spans(cursor, sizes), starts(sizes)
-
+        numbers, roads = world.active(due_before_s), state.roads
         vehicles = np.zeros(len(numbers), VEHICLE)
-        for name in ("depart_s", "vclass", "space_m", "max_speed_ms", "speed_factor", "accel_ms2", "tau_s"):
-            vehicles[name] = cars[name]
-        vehicles["key"], vehicles["edge"], vehicles["known"] = numbers, state.routes[cursor], True
-        vehicles["on_road"], vehicles["lane"] = in_lane | in_bay, np.where(in_lane, cars["cell"], -1)
-        vehicles["position_m"] = np.where(vehicles["on_road"], 0.0, cars["start_m"])
-        vehicles["halted_s"] = np.where(in_bay, np.maximum(time_s - cars["ready_s"], 0.0), 0.0)
-        self._row_of[numbers] = np.arange(len(numbers))
-        lanes = state.roads.cells[: state.roads.first_bay]
-        locate(lanes, state.cars, self._row_of, self._stop_m(cursor), time_s, vehicles)
-
-        route_edges = state.routes[at]
-        vehicles["first"] = first = self._first_choices(vehicles, route_start, route_edges)
-        vehicles["last"] = self._leg_ends(at, route_start, first)
-        vehicles["steerable"] = self._free[numbers] & (first < vehicles["last"])
+        cursor, route_start = np.empty(len(numbers), np.int32), np.zeros(len(numbers) + 1, np.int32)
+        rows = Rows(vehicles, cursor, route_start, self._row_of)
+        count = describe(state, numbers, world.route_end, time_s, rows)
+        vehicles, cursor, route_start = vehicles[:count], cursor[:count], route_start[: count + 1]
+        numbers = np.ascontiguousarray(vehicles["key"])
+        locate(roads.cells[: roads.first_bay], state.cars, self._row_of, self._stop_m(cursor), time_s, vehicles)
+        route_edges = _gathered(state.routes, cursor, route_start)
+        if self._steers:
+            vehicles["first"] = first = self._first_choices(vehicles, route_start, route_edges)
+            vehicles["last"] = last = self._leg_ends(cursor, route_start, first)
+            vehicles["steerable"] = self._free[numbers] & (first < last)
         return Snapshot(
             time_s=time_s,
             ids=self._ids[numbers].tolist(),
@@ -80,10 +72,16 @@ class Observer:
         brake_m = speed_ms * vehicles["tau_s"] + speed_ms**2 / (2 * BRAKE_MS2)
         return self._steering.first(vehicles, brake_m, route_start, route_edges, self._lanes.known_turn_allow)
 
-    def _leg_ends(self, at: Longs, route_start: Ints, first: Ints) -> Longs:
+    def _leg_ends(self, cursor: Ints, route_start: Ints, first: Ints) -> Longs:
         """The index in each route of the first stop or via edge after `first`, or else of the destination."""
         last = route_start[1:].astype(np.int64) - 1
         if len(self._world.stop_at):
-            stops = np.append(np.flatnonzero(self._world.stop_at[at] >= 0), len(at))
+            stops = np.append(np.flatnonzero(_gathered(self._world.stop_at, cursor, route_start) >= 0), route_start[-1])
             last = np.minimum(last, stops[np.searchsorted(stops, route_start[:-1] + first, "right")])
         return last - route_start[:-1]
+
+
+def _gathered(pool: Ints, cursor: Ints, route_start: Ints) -> Ints:
+    flat = np.empty(route_start[-1], np.int32)
+    gather(pool, cursor, route_start, flat)
+    return flat

@@ -91,7 +91,8 @@ def _random_departures(
         times_s = flow.begin_s + np.cumsum(gaps_s)
     else:
         expected = flow.chance_per_s * max(end_s - start_s, 0)
-        times_s = start_s - 1.0 + np.cumsum(random.geometric(flow.chance_per_s, _enough(expected, flow.number)))
+        gaps_s = random.geometric(flow.chance_per_s, _enough(expected, flow.number)).astype(np.float64)
+        times_s = start_s - 1.0 + np.cumsum(gaps_s)
         checked_count(len(times_s) * scale)
         times_s = np.repeat(times_s, np.diff(np.floor(np.arange(len(times_s) + 1) * scale + 0.5)).astype(int))
     return times_s[(times_s >= start_s) & (times_s < end_s)]

@@ -67,8 +67,6 @@ class Plans:
         """A trip goes by its via edges, or else by its stops. `backwards`: it arrives lower down than it departs."""
         vias = self._edges(trip["via"]) if "via" in trip else []
         places = self._end(trip, "from")
-        if vias and not all(stop.edge in (*places, *vias, *self._end(trip, "to")) for stop in stops):
-            raise ValueError("its via edges must include the edges of its stops")
         passed_m = 0.0
         for stop in [Stop(edge) for edge in vias] or stops:
             if places[-1:] != [stop.edge] or stop.position_m < passed_m:

@@ -125,7 +125,8 @@ class RouteMaker:
             self._begin[jobs[joined[chunk]]], self._end[jobs[joined[chunk]]] = start[:-1], start[1:]
 
     def _place_stops(self) -> Records:
-        plans, placed = self._plans, {}
+        plans = self._plans
+        placed: dict[int, Stop] = {}
         for job in np.flatnonzero(np.isin(self._plan, [*plans.stops, *plans.vias])).tolist():
             if job in self._faults:
                 continue

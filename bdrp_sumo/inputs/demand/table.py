@@ -34,7 +34,7 @@ TRIP = np.dtype(
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Demand:
-    """Vehicles in order of departure."""
+    """Vehicles in order of departure. Of those due at once the foremost comes first, as none can pass another."""
 
     ids: list[str]
     trips: Records  # Of TRIP.
@@ -82,6 +82,8 @@ def read_demand(config: Config, network: Network, seed: int) -> Demand:
     drawn = draw_speed_factors(reader.types, type_of, random)
     trips["speed_factor"] = np.where(np.isnan(entries["speed_factor"]), drawn, entries["speed_factor"])
     _set_ends(trips, entries, column(reader.types, "length_m")[type_of], routes, network, random)
+    order = np.lexsort((np.where(entries["depart_m"] == AT_BASE, 0, -trips["depart_m"]), trips["depart_s"]))
+    ids, trips = [ids[row] for row in order.tolist()], trips.take(order)
     return Demand(ids, trips, reader.types, routes.edges, routes.stops, +reader.seen, notes)
 
 
