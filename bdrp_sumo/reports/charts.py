@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import PercentFormatter
 
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.reports.statistics import Estimate
@@ -73,6 +73,6 @@ def trip_times(groups: Mapping[str, Floats], strategy: str) -> Figure:
             label = name if len(each) < sum(map(len, minutes)) else None
             axes.stairs(above, bins, baseline=below, fill=True, fc=shade, ec=INK, lw=0.5, hatch=hatch, label=label)
             below = above
-    axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))
+    axes.locator_params(axis="y", integer=True)
     add_legend(figure)
     return figure

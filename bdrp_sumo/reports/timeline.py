@@ -67,6 +67,7 @@ def vehicles_left(
     else:
         axes.axhline(0, color=INK, linewidth=0.8)
     axes.set_xlim(time_s[0] / 60, max(time_s[-1], time_s[0] + 1) / 60)
+    axes.locator_params(axis="y", integer=True)
     _shade(axes, incidents, time_s[0], time_s[-1])
     add_legend(figure)
     return figure
