@@ -128,8 +128,11 @@ def _read_options(path: Path) -> dict[str, str]:
 
 def read_bytes(path: Path) -> bytes:
     """The content of a file that may be gzipped."""
-    content = path.read_bytes()
-    return gzip.decompress(content) if content[:2] == b"\x1f\x8b" else content
+    try:
+        content = path.read_bytes()
+        return gzip.decompress(content) if content[:2] == b"\x1f\x8b" else content
+    except (OSError, EOFError, zlib.error) as error:
+        raise BdrpError(f"Cannot read {path}: {getattr(error, 'strerror', None) or error}.") from None
 
 
 def _resolved(option: str, value: str, folder: Path, decode: Callable[[str], str]) -> str:
@@ -158,9 +161,6 @@ def _with_files_named_in(path: Path, found: dict[Path, None]) -> None:
     if path in found or not path.is_file():
         return
     found[path] = None
-    try:
-        content = re.sub(rb"<!--.*?-->", b"", read_bytes(path), flags=re.DOTALL)
-    except (OSError, EOFError, zlib.error) as error:
-        raise BdrpError(f"Cannot read {path}: {error}.") from None
+    content = re.sub(rb"<!--.*?-->", b"", read_bytes(path), flags=re.DOTALL)
     for match in _NAMES_INPUT.finditer(content):
         _with_files_named_in(Path(os.path.normpath(path.parent / unescape(os.fsdecode(match[2])))), found)

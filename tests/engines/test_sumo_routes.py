@@ -114,6 +114,13 @@ def test_timed_closures_are_obeyed(tmp_path, closing):
     assert [len(each.restrictions) for each in run.snapshots[2:6]] == [1, 1, 0, 0]
 
 
+def test_nobody_departs_on_our_route_over_a_road_that_has_closed_since(tmp_path):
+    closing = '<interval begin="35" end="900"><closingReroute id="ac" disallow="all"/></interval>'
+    routes = "".join(f'<vehicle id="{t}" depart="{t}"><route edges="{tiny.SHORT}"/></vehicle>' for t in (1, 50))
+    run = drive(tiny.scenario(tmp_path, routes, additional=f'<rerouter id="r" edges="out">{closing}</rerouter>'))
+    assert "50" in run.refused and run.counts.arrived == 2 and run.log == ""
+
+
 def test_a_closure_behind_a_vehicle_does_not_stop_its_rerouting(tmp_path):
     closing = '<interval begin="25" end="900"><closingReroute id="pre" disallow="all"/></interval>'
     run = drive(tiny.scenario(tmp_path, tiny.flow(1), additional=f'<rerouter id="r" edges="out">{closing}</rerouter>'))

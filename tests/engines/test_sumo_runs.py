@@ -201,6 +201,13 @@ def test_sumos_errors_name_their_cause_and_stay_off_the_terminal(tmp_path, capfd
     assert not (tmp_path / "out" / ".sumo").exists()
 
 
+def test_a_cut_off_archive_is_named(tmp_path):
+    config = tiny.scenario(tmp_path)
+    (tmp_path / "tiny.rou.xml").write_bytes(gzip.compress(tiny.flow().encode())[:30])
+    with pytest.raises(BdrpError, match=r"tiny\.rou\.xml"):
+        start(config)
+
+
 def test_a_crash_of_sumo_leaves_a_readable_tripinfo(tmp_path):
     before = set(psutil.Process().children())
     engine = start(tiny.scenario(tmp_path, tiny.flow(100)), use_traci=True)

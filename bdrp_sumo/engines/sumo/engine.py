@@ -14,7 +14,7 @@ from bdrp_sumo.engines.sumo.device import Connected, device_options
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES, closures_of, write_closures
 from bdrp_sumo.engines.sumo.facts import Facts
 from bdrp_sumo.engines.sumo.outputs import Outputs
-from bdrp_sumo.engines.sumo.process import new_sumo, require_display
+from bdrp_sumo.engines.sumo.process import new_gui, new_sumo, require_display
 from bdrp_sumo.engines.sumo.traffic import SumoTraffic
 from bdrp_sumo.engines.sumo.view import View
 from bdrp_sumo.engines.sumo.waiting import Gate, Holder
@@ -58,7 +58,12 @@ class SumoEngine:
         closures, facts = read_closures(config, network), Facts([*config.additional_files, *config.route_files])
         folder = Path(folder).resolve()
         self._outputs = Outputs(config, folder, isolate_outputs)
-        self._sumo = new_sumo(folder / "sumo.log", gui=gui, use_traci=use_traci)
+        defaults, log = device_options(settings, connected), folder / "sumo.log"
+        if gui:
+            defaults["error-log"] = config.options.get("error-log") or str(self._outputs.in_scratch("window.log"))
+            self._sumo = new_gui(log, self._outputs.written(Path(defaults["error-log"])))
+        else:
+            self._sumo = new_sumo(log, use_traci=use_traci)
         self._open, self._begun = True, False
         self._closes_roads = len(closures_of(self._incidents)) > 0
         self._steers = settings.strategy not in ("none", "device")
@@ -66,7 +71,7 @@ class SumoEngine:
         self._holder: Holder | None = None
         self._view = View(network, self._incidents) if gui else None
         try:
-            self._sumo.start(self._arguments(device_options(settings, connected)))
+            self._sumo.start(self._arguments(defaults))
             with self._sumo.talking():
                 self._traffic = SumoTraffic(self._sumo.api, network, settings, facts, closures, connected, hosted=False)
                 self._time_s, self._empty = self._traffic.time_s, False

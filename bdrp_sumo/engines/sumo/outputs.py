@@ -41,13 +41,18 @@ class Outputs:
             self._prefix = self._prefix_into(folder / "outputs") + re.sub(r"[/\\]", "_", self._prefix)
             self._named = folder / ".tripinfo.xml"
         elif self._prefix or self._suffix:
-            self._named = self.scratch.joinpath(*["up"] * self._prefix.count(".."), "tripinfo.xml")
-            self._named.parent.mkdir(parents=True, exist_ok=True)
-            self.written(self._named).parent.mkdir(parents=True, exist_ok=True)
+            self._named = self.in_scratch("tripinfo.xml")
         wanted = config.options.get("tripinfo-output", "")
         if wanted and not is_device(wanted) and not os.access(self.written(Path(wanted)).parent, os.W_OK):
             self.discard()
             raise BdrpError(f"Cannot write {self.written(Path(wanted))} (tripinfo-output): no folder to write in.")
+
+    def in_scratch(self, name: str) -> Path:
+        """A name for an output of ours, deep enough that no prefix leads out of the scratch folder."""
+        named = self.scratch.joinpath(*["up"] * self._config.options.get("output-prefix", "").count(".."), name)
+        for folder in (named.parent, self.written(named).parent):
+            folder.mkdir(parents=True, exist_ok=True)
+        return named
 
     def _prefix_into(self, target: Path) -> str:
         """SUMO puts the prefix before the name of every output, wherever it is defined. This one leads to `target`."""

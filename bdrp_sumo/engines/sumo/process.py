@@ -58,9 +58,14 @@ class Sumo:
         return cause(log) if "Error: " in log else ""
 
 
-def new_sumo(log: Path, *, gui: bool, use_traci: bool) -> Sumo:
+def new_gui(log: Path, window_log: Path) -> Sumo:
+    """sumo-gui shows its errors and warnings in its window, so they are fetched from its `error-log`."""
+    return _Child(log, "sumo-gui", window_log)
+
+
+def new_sumo(log: Path, *, use_traci: bool) -> Sumo:
     """libsumo where it can be had. It holds one simulation per process, and a second would silently replace that."""
-    if not (gui or use_traci or chosen_binary("sumo")):
+    if not (use_traci or chosen_binary("sumo")):
         libsumo = _import_libsumo()
         if libsumo and not libsumo.isLoaded() and _LIBSUMO_IN_USE.acquire(blocking=False):
             try:
@@ -68,7 +73,7 @@ def new_sumo(log: Path, *, gui: bool, use_traci: bool) -> Sumo:
             except OSError:
                 _LIBSUMO_IN_USE.release()
                 raise
-    return _Child(log, "sumo-gui" if gui else "sumo")
+    return _Child(log, "sumo")
 
 
 def _import_libsumo() -> Any:
@@ -124,7 +129,8 @@ class _Library(Sumo):
 
 
 class _Child(Sumo):
-    def __init__(self, log: Path, program: str) -> None:
+    def __init__(self, log: Path, program: str, window_log: Path | None = None) -> None:
+        self._window_log, self._is_gui = window_log, window_log is not None
         self._binary = find_binary(program)
         self._process: subprocess.Popen[bytes] | None = None
         self._in_step = True  # Whether every request has had its answer.
@@ -185,12 +191,18 @@ class _Child(Sumo):
                     self.api._socket.close()  # SUMO then closes its outputs and quits.
             elif self._process:
                 self._process.kill()
-            self._wait(None if self._in_step and "gui" not in Path(self._binary).name else _PATIENCE_S)
+            self._wait(None if self._in_step and not self._is_gui else _PATIENCE_S)
         finally:
             if self._process:
                 self._process.kill()
                 self._process.wait()
+            self._fetch_window_log()
             super().stop()
+
+    def _fetch_window_log(self) -> None:
+        if self._window_log and self._window_log.is_file():
+            self._log.write(self._window_log.read_bytes())
+            self._window_log = None
 
     def _wait(self, timeout_s: float | None) -> int | None:
         with suppress(subprocess.TimeoutExpired):
@@ -199,12 +211,15 @@ class _Child(Sumo):
 
     def _cause(self, error: Exception) -> str:
         code = self._wait(2.0)
+        self._fetch_window_log()
         if logged := self._logged_errors():
             return logged
         if code is None:
             return str(error)
         if code < 0:
             return f"it was killed by signal {-code}."
+        if code == 0 and self._is_gui:
+            return "its window was closed."
         last_lines = " ".join(self._read_log().splitlines()[-3:]) if code else ""
         return last_lines or f"it quit before the end, with exit code {code}."
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from bdrp_sumo.engines.incidents import restricted
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES
 from bdrp_sumo.engines.sumo.errors import refusals
 from bdrp_sumo.engines.sumo.facts import Facts
@@ -52,10 +53,16 @@ class Routes:
         return {edge_index.get(stop.lane.rpartition("_")[0], -1) for stop in self._api.vehicle.getStops(name)}
 
     def change(self, snapshot: Snapshot, tracked: list[Tracked], reroutes: Sequence[Reroute]) -> list[bool]:
+        if not reroutes:
+            return []
         # SUMO checks a new route from where the trip began, against all but temporary closures.
         lane_allow = snapshot.lane_allow if self._hosted else self._network.lane_allow
         turn_allow = np.append(self._network.turn_allow(lane_allow), 0)
-        return [self._change(snapshot, tracked[each.vehicle], each, turn_allow) for each in reroutes]
+        # It also aborts if a route is closed at the moment of departure, whenever that turns out to be.
+        stays_open = restricted(snapshot.lane_speed_ms, lane_allow, snapshot.restrictions)[1]
+        allow = {True: turn_allow, False: np.append(self._network.turn_allow(stays_open), 0)}
+        on_road = snapshot.vehicles["on_road"].tolist()
+        return [self._change(snapshot, tracked[each.vehicle], each, allow[on_road[each.vehicle]]) for each in reroutes]
 
     def _change(self, snapshot: Snapshot, tracked: Tracked, reroute: Reroute, turn_allow: Longs) -> bool:
         vehicle, network = self._api.vehicle, self._network

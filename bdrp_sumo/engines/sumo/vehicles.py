@@ -17,7 +17,7 @@ from bdrp_sumo.model.snapshot import VEHICLE
 
 HALTING_SPEED_MS = 0.1
 _STATE = np.dtype([("vehicle", VEHICLE), ("decel_ms2", "f8"), ("index", "i4"), ("free", "?")], align=True)
-_STOPPED, _PARKED = 1, 2
+_PARKING = 1
 
 
 @dataclass(slots=True)
@@ -225,9 +225,10 @@ class Vehicles:
             inside[row], shown[row] = places[row].startswith(":"), bool(places[row])
         records["position_m"][inside] = 0
         for row in np.flatnonzero(halted | self._meso).tolist():
-            if self._tracked[row].has_stops and (state := vehicle.getStopState(ids[row])) & _STOPPED:
-                records["steerable"][row], records["halted_s"][row] = False, 0
-                shown[row] &= not state & _PARKED
+            for stop in vehicle.getStops(ids[row], 1) if self._tracked[row].has_stops else ():
+                if stop.arrival >= 0:  # Meso has no getStopState.
+                    records["steerable"][row], records["halted_s"][row] = False, 0
+                    shown[row] &= not stop.stopFlags & _PARKING
         return inside, shown
 
     def _assemble(self, ids: list[str], shown: Flags, records: Records, edges: Ints, begin: Ints, size: Ints) -> Poll:

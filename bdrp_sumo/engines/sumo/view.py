@@ -17,6 +17,7 @@ CONGESTED = (238, 119, 51, 255)
 INCIDENT = (190, 0, 40, 255)
 REROUTED = (0, 100, 235, 255)
 _ORDINARY = (70, 70, 70, 255)
+_LEGEND = {"vehicle": _ORDINARY, "rerouted vehicle": REROUTED, "congested road": CONGESTED, "incident": INCIDENT}
 _DELAY_MS = 40
 _SCHEME = """<viewsettings>
     <scheme name="bdrp_sumo">
@@ -25,11 +26,12 @@ _SCHEME = """<viewsettings>
         <edges laneEdgeMode="0" laneShowBorders="0" showLinkDecals="0" showLinkRules="1" widthExaggeration="{width}">
             <colorScheme name="uniform"><entry color="205,205,205" name="road"/></colorScheme>
         </edges>
-        <vehicles vehicleMode="0" vehicleQuality="1" vehicle_minSize="0" vehicle_exaggeration="{width}"/>
+        <vehicles vehicleMode="0" vehicleQuality="1" showBlinker="0"
+            vehicle_minSize="0" vehicle_exaggeration="{width}"/>
         <junctions junctionMode="0" drawShape="1">
             <colorScheme name="uniform"><entry color="205,205,205"/></colorScheme>
         </junctions>
-        <pois poiType_show="1" poiType_size="60" poiType_color="190,0,40" poi_minSize="0"/>
+        <pois poiType_show="1" poiType_size="60" poiType_color="40,40,40" poi_minSize="0"/>
     </scheme>
 </viewsettings>
 """
@@ -43,12 +45,14 @@ class View:
         self._congested = np.zeros(len(network.edge_ids), bool)
         self._incident_edges: set[int] = set()
         self._api: Any = None
+        self._has_own_view = False
 
     def options(self, config: Config, scratch: Path) -> dict[str, str]:
         """The scenario's own view, such as its background pictures, is loaded first, and our colours over it."""
         scheme = scratch / "view.xml"
         scheme.write_text(_SCHEME.format(width=f"{self._width:.1f}"), encoding="utf-8")
         files = (*(path for path in config.files("gui-settings-file") if path.is_file()), scheme)
+        self._has_own_view = len(files) > 1
         unless_set = {"delay": str(_DELAY_MS), "window-size": "1400,900"}
         return {
             **{name: value for name, value in unless_set.items() if name not in config.options},
@@ -59,26 +63,36 @@ class View:
 
     def open(self, api: Any, time_s: float) -> None:
         self._api = api
+        self._add_legend()
         self._paint(api.vehicle.getIDList(), _ORDINARY)
         self.tick(time_s)
+
+    def _add_legend(self) -> None:
+        (left, bottom), (right, top) = self._network.node_xy.min(axis=0), self._network.node_xy.max(axis=0)
+        unit_m = max(self._extent_m, 100.0) / 30
+        for place, (label, colour) in enumerate(_LEGEND.items()):
+            x, y = float(left + right) / 2 + 6 * unit_m * (place - 1.5), float(bottom) - 1.5 * unit_m
+            swatch = [(x - unit_m, y), (x + unit_m, y)]
+            self._api.polygon.add(f"bdrp:legend:{label}", swatch, colour, lineWidth=unit_m / 8)
+            self._api.poi.add(f"bdrp:legend:{label}", x, y - 0.7 * unit_m, (0, 0, 0, 0), label)
+        if not self._has_own_view:
+            corners = left - unit_m, bottom - 3 * unit_m, right + unit_m, top + unit_m
+            self._api.gui.setBoundary(self._api.gui.getIDList()[0], *map(float, corners))
 
     def tick(self, time_s: float) -> None:
         self._paint(self._api.simulation.getDepartedIDList(), _ORDINARY)
         edges = set(self._network.lane_edge[in_force(self._incidents, time_s)["lane"]].tolist())
         for edge in self._incident_edges - edges:
             self._api.polygon.remove(f"bdrp:incident:{edge}")
-            self._api.poi.remove(f"bdrp:incident:{edge}")
         for edge in edges - self._incident_edges:
-            self._outline(f"bdrp:incident:{edge}", edge, INCIDENT, 3.0)
-            x, y = self._network.shape(edge).mean(axis=0).tolist()
-            self._api.poi.add(f"bdrp:incident:{edge}", x, y, INCIDENT, "incident", 200)
+            self._outline(f"bdrp:incident:{edge}", edge, INCIDENT, layer=-1)
         self._incident_edges = edges
 
     def mark_congested(self, congested: Flags) -> None:
         for edge in np.flatnonzero(self._congested & ~congested).tolist():
             self._api.polygon.remove(f"bdrp:congested:{edge}")
         for edge in np.flatnonzero(congested & ~self._congested).tolist():
-            self._outline(f"bdrp:congested:{edge}", edge, CONGESTED, 2.0)
+            self._outline(f"bdrp:congested:{edge}", edge, CONGESTED, layer=-2)
         self._congested = congested.copy()
 
     def mark_rerouted(self, names: Iterable[str]) -> None:
@@ -90,8 +104,8 @@ class View:
                 if self._api.vehicle.getColor(name) != REROUTED:
                     self._api.vehicle.setColor(name, colour)
 
-    def _outline(self, name: str, edge: int, colour: tuple[int, ...], times: float) -> None:
-        """A band under the road, `times` as wide."""
+    def _outline(self, name: str, edge: int, colour: tuple[int, ...], *, layer: int) -> None:
+        """A band under the road. SUMO draws its width on either side of the line."""
         shape = [tuple(point) for point in self._network.shape(edge).tolist()]
-        width_m = 3.2 * self._width * (self._network.lane_count[edge] + times)
-        self._api.polygon.add(name, shape, colour, layer=-4 + int(times), lineWidth=float(width_m))
+        width_m = 1.6 * (self._network.lane_count[edge] + 3 * self._width)
+        self._api.polygon.add(name, shape, colour, layer=layer, lineWidth=float(width_m))
