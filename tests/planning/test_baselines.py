@@ -77,11 +77,10 @@ def test_only_dynamic_baselines_react_to_a_jam(name, fork):
     assert advice(planner, snapshot(fork, cars(SHORT) + jam, time_s=30.0)) == ({0: LONG} if name in DYNAMIC else {})
 
 
-@pytest.mark.parametrize("name", STATIC + DYNAMIC)
-def test_the_wait_at_red_counts(name):
+def test_tor_counts_the_wait_at_red():
     net = tiny.fork(signal=True, args=("--no-turnarounds", "--tls.red.time", "80", "--tls.cycle.time", "90"))
     network = scenes.read(net)
-    assert advice(firm(name, network), snapshot(network, cars(SHORT))) == {0: LONG}
+    assert advice(strategy("tor", network), snapshot(network, cars(SHORT))) == {0: LONG}
 
 
 def share_on_long(name, network, **settings):
@@ -204,3 +203,13 @@ def test_each_runs_on_both_engines_and_beats_a_bad_route(name, engine, tmp_path)
     assert summary["mean_trip_s"] < 200  # The slow road alone takes that long.
     assert not any("dropped" in warning for warning in summary["warnings"])
     assert any("imitation" in warning for warning in summary["warnings"]) == (name == "device" and engine == "ctm")
+
+
+@pytest.mark.parametrize("name", STATIC + DYNAMIC)
+def test_in_a_mixed_fleet_the_connected_drive_round_a_closure(name, tmp_path):
+    config, closure = tiny.scenario(tmp_path, tiny.flow(12)), bdrp_sumo.Incident(where="bd", end_s=250)
+    changes = {"strategy": name, "engine": "sumo", "seed": 1, "penetration": 0.5, "incidents": [closure]}
+    summary = bdrp_sumo.run(config, out=tmp_path / "out", **changes).summary
+    arrivals_s = [float(trip["arrival"]) for trip in tiny.trips(tmp_path / "out" / "tripinfo.xml").values()]
+    assert summary["arrived"] == 12
+    assert 0 < sum(time_s < 250 for time_s in arrivals_s) == summary["reroutes"] < 12

@@ -6,7 +6,6 @@ from bdrp_sumo.model.arrays import Records
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.baselines.junctions import right_of_way
 from bdrp_sumo.planning.congestion import CongestionDetector
 from bdrp_sumo.planning.graph import Graph, Roads
 from bdrp_sumo.planning.paths import Landmarks, Search
@@ -23,16 +22,14 @@ class View(NamedTuple):
 
 
 class LiveTimes:
-    """The travel times of Eq. 4, plus the mean wait at red, which that equation misses on an empty road."""
+    """The travel times of Eq. 4, as bdrp-paper has them."""
 
     def __init__(self, network: Network, settings: Settings) -> None:
         self._network, self._roads, self._landmarks = network, Roads(network), Landmarks(network)
         self._detector, self._pricing = CongestionDetector(network, settings), SifPricing(network, settings)
-        self._red_s = right_of_way(network)[1]
 
     def view(self, snapshot: Snapshot) -> View:
         graph = self._roads.graph(snapshot)
         prices = self._pricing.prices(graph, snapshot, self._detector.update(snapshot))
-        prices.table[:, 0, OWN] += self._red_s
         search = self._landmarks.search(prices.table[:, 0, OWN])
         return View(graph, prices, search, make_tasks(self._network, snapshot, graph, prices))

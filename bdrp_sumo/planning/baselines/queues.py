@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bdrp_sumo.compiled import kernel
-from bdrp_sumo.model.arrays import Floats, Ints
+from bdrp_sumo.model.arrays import Floats, Ints, Longs
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.planning.baselines.junctions import right_of_way
@@ -45,7 +45,8 @@ class PointQueues:
         self._flow = np.bincount(lane_group, lane_share, groups)[:groups] / HEADWAY_S
         self._beyond_s = crossing_s(network) + red_s
         self._queued_s, self._served = np.zeros(groups), np.zeros(groups)
-        self._was_queued, self._turn_count, self._time_s = np.zeros(groups, bool), np.zeros(len(self._group)), -np.inf
+        self._was_queued, self._time_s = np.zeros(groups, bool), -np.inf
+        self._turn_count: Longs = np.zeros(len(self._group), np.int64)
 
     def forecast(self, graph: Graph, snapshot: Snapshot) -> Prices:
         network, vehicles = self._network, snapshot.vehicles
