@@ -16,8 +16,9 @@ from bdrp_sumo.model.network import Network
 CONGESTED = (238, 119, 51, 255)
 INCIDENT = (190, 0, 40, 255)
 REROUTED = (0, 100, 235, 255)
-_ORDINARY = (70, 70, 70, 255)
+_ORDINARY = (90, 90, 90, 255)
 _LEGEND = {"vehicle": _ORDINARY, "rerouted vehicle": REROUTED, "congested road": CONGESTED, "incident": INCIDENT}
+_CIRCLE = np.exp(2j * np.pi * np.arange(13) / 12).view(float).reshape(-1, 2)
 _DELAY_MS = 40
 _SCHEME = """<viewsettings>
     <scheme name="bdrp_sumo">
@@ -44,6 +45,7 @@ class View:
         self._width = float(np.clip(self._extent_m / 800, 1, 4))
         self._congested = np.zeros(len(network.edge_ids), bool)
         self._incident_edges: set[int] = set()
+        self._rerouted: set[str] = set()
         self._api: Any = None
         self._has_own_view = False
 
@@ -64,7 +66,7 @@ class View:
     def open(self, api: Any, time_s: float) -> None:
         self._api = api
         self._add_legend()
-        self._paint(api.vehicle.getIDList(), _ORDINARY)
+        self._paint(api.vehicle.getIDList())
         self.tick(time_s)
 
     def _add_legend(self) -> None:
@@ -80,7 +82,7 @@ class View:
             self._api.gui.setBoundary(self._api.gui.getIDList()[0], *map(float, corners))
 
     def tick(self, time_s: float) -> None:
-        self._paint(self._api.simulation.getDepartedIDList(), _ORDINARY)
+        self._paint(self._api.simulation.getDepartedIDList())
         edges = set(self._network.lane_edge[in_force(self._incidents, time_s)["lane"]].tolist())
         for edge in self._incident_edges - edges:
             self._api.polygon.remove(f"bdrp:incident:{edge}")
@@ -96,16 +98,23 @@ class View:
         self._congested = congested.copy()
 
     def mark_rerouted(self, names: Iterable[str]) -> None:
-        self._paint(names, REROUTED)
+        fresh = [name for name in names if name not in self._rerouted]
+        self._rerouted.update(fresh)
+        self._paint(name for name in fresh if self._api.vehicle.getRoadID(name))  # The others as they depart.
 
-    def _paint(self, names: Iterable[str], colour: tuple[int, ...]) -> None:
+    def _paint(self, names: Iterable[str]) -> None:
+        """A car is a speck on a city's map, so a rerouted one also gets a disc that follows it."""
         for name in names:
             with suppress(*refusals()):  # It may have arrived already.
-                if self._api.vehicle.getColor(name) != REROUTED:
-                    self._api.vehicle.setColor(name, colour)
+                self._api.vehicle.setColor(name, REROUTED if name in self._rerouted else _ORDINARY)
+                if name in self._rerouted:
+                    disc = self._api.vehicle.getPosition(name) + _CIRCLE * 4 * self._width
+                    shape = [tuple(point) for point in disc.tolist()]
+                    self._api.polygon.add(f"bdrp:rerouted:{name}", shape, REROUTED, fill=True, layer=100)
+                    self._api.polygon.addDynamics(f"bdrp:rerouted:{name}", name, rotate=False)
 
     def _outline(self, name: str, edge: int, colour: tuple[int, ...], *, layer: int) -> None:
         """A band under the road. SUMO draws its width on either side of the line."""
         shape = [tuple(point) for point in self._network.shape(edge).tolist()]
-        width_m = 1.6 * (self._network.lane_count[edge] + 3 * self._width)
+        width_m = 1.6 * (self._network.lane_count[edge] + 4 * self._width)
         self._api.polygon.add(name, shape, colour, layer=layer, lineWidth=float(width_m))
