@@ -41,7 +41,7 @@ def batch_from(args: argparse.Namespace) -> Iterator["Batch"]:
             client = stack.enter_context(dask_client(args.scheduler))
             threads = sum(client.nthreads().values())
             waiting = "" if threads else " Runs wait until a worker joins."
-            print(f"Dask at {args.scheduler} takes {threads} runs at a time.{waiting}", file=sys.stderr)
+            print(f"Worker threads at {args.scheduler}: {threads}.{waiting}", file=sys.stderr)
             executor = client.get_executor(pure=False)
         time_limit_s = TIME_LIMIT_S if args.time_limit is None else args.time_limit
         yield Batch(out=args.out, jobs=args.jobs, executor=executor, time_limit_s=time_limit_s, progress=True)
@@ -55,7 +55,8 @@ def print_comparison(out: Path, rows: Sequence[dict[str, Any]], swept: Sequence[
     study = Study(out, rows, swept)
     for case in study.cases:
         table = tables.means_table(case)
-        lines = [list(table.header), *([getattr(cell, "text", cell) for cell in row] for row in table.rows)]
+        lines = [[cell if isinstance(cell, str) else cell.text for cell in row] for row in table.rows]
+        lines.insert(0, list(table.header))
         for line, strategy in zip(lines, (None, *case.runs), strict=True):
             line.insert(1, f"{len(case.counted(strategy))}/{len(case.runs[strategy])}" if strategy else "Runs")
         print(f"\n{case.name()}")

@@ -9,9 +9,13 @@ from bdrp_sumo.cli.options import COMMANDS, Parser
 
 
 def main(argv: Sequence[str]) -> int:
-    parser = Parser("paper", description=f"{COMMANDS['paper']}\n{RESUMES}")
+    parser = Parser(
+        "paper",
+        description=f"{COMMANDS['paper']}\n{RESUMES}",
+        epilog="SUMO takes several times as long as the CTM. For less, give --seeds 1, or --quick --seeds 3.",
+    )
     parser.add_argument("--engine", choices=("ctm", "sumo"), default="ctm", help="Default: ctm, the paper's model.")
-    parser.add_argument("--quick", action="store_true", help="Every figure from a few runs, as a check.")
+    parser.add_argument("--quick", action="store_true", help="Every figure, from two fleet sizes and few seeds.")
     parser.add_argument("--seeds", type=int, metavar="N", help="Run seeds 1 to N. Default: 3, and fewer with --quick.")
     add_batch_options(parser)
     args = parser.parse(argv)

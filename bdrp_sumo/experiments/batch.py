@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from numbers import Integral, Real
 from pathlib import Path
 from queue import SimpleQueue
 from shlex import quote
@@ -13,6 +12,7 @@ from typing import Any
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments import store
+from bdrp_sumo.experiments.grid import is_positive
 from bdrp_sumo.experiments.supervisor import keep_failure, supervise
 from bdrp_sumo.experiments.table import Row, read_rows, stored_summary, write_table
 from bdrp_sumo.experiments.tasks import Run, Task, check_networks, make_tasks
@@ -32,9 +32,9 @@ class Batch:
     progress: bool = False
 
     def __post_init__(self) -> None:
-        if self.jobs is not None and not _is_positive(self.jobs, Integral):
+        if self.jobs is not None and not is_positive(self.jobs, whole=True):
             raise BdrpError(f"jobs must be a whole number of at least 1, not {self.jobs!r}.")
-        if not _is_positive(self.time_limit_s, Real):
+        if not is_positive(self.time_limit_s):
             raise BdrpError(f"The time limit must be a number of seconds above 0, not {self.time_limit_s!r}.")
         if self.executor is not None and not hasattr(self.executor, "submit"):
             raise BdrpError(f"executor must be a concurrent.futures executor, not {self.executor!r}.")
@@ -128,7 +128,7 @@ def _progress(out: Path, total: int, missing: int, *, shown: bool) -> Iterator[C
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
 
     console = Console(stderr=True, markup=False, highlight=False, emoji=False, soft_wrap=True)
-    console.print(f"{total} runs in {out}: {total - missing} stored, {missing} to make.")
+    console.print(f"Runs in {out}: {total - missing} stored, {missing} to make.")
     columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TimeRemainingColumn()
     with Progress(*columns, console=console, transient=True, speed_estimate_period=600) as bar:
         line = bar.add_task("", total=total, completed=total - missing)
@@ -148,7 +148,3 @@ def _progress(out: Path, total: int, missing: int, *, shown: bool) -> Iterator[C
 
 def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _is_positive(value: Any, kind: type) -> bool:
-    return value > 0 if not isinstance(value, bool) and issubclass(type(value), kind) else False

@@ -18,7 +18,7 @@ def dask_client(address: str) -> Iterator[Any]:
         raise BdrpError('--scheduler needs Dask. Install the extra: pip install "bdrp_sumo[dask]".') from None
     if not address.strip():
         raise BdrpError("--scheduler needs an address, such as tcp://127.0.0.1:8786.")
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # A lost run is reported in its row.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # A lost scheduler is reported in the rows.
     try:
         client = Client(address, timeout=_CONNECT_S, set_as_default=False)
     except (OSError, ValueError, RuntimeError, TypeError) as error:

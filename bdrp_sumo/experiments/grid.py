@@ -50,7 +50,8 @@ def list_runs(plan: Mapping[str, Any], folder: Path) -> tuple[list[Run], list[st
         raise BdrpError(f"{both[0]} is both fixed and varied. Keep one.")
     if "scale" in fixed | varied and any(option == "scale" for option, *_ in parse_args(sumo_args)):
         raise BdrpError("scale is given both in the sweep and as an option for SUMO. Keep one.")
-    if (total := math.prod(map(len, (scenarios, strategies, seeds, *varied.values())))) > _MOST_RUNS:
+    total = len(scenarios) * len(strategies) * len(seeds) * math.prod(len(values) for values in varied.values())
+    if total > _MOST_RUNS:
         raise BdrpError(f"That is {total:,} runs, and a batch holds at most {_MOST_RUNS:,}.")
 
     if "strategies" not in plan and not all(map(_is_sumo, varied.get("engine", [fixed.get("engine", "auto")]))):
@@ -72,12 +73,17 @@ def list_runs(plan: Mapping[str, Any], folder: Path) -> tuple[list[Run], list[st
 
 def seed_list(seeds: Any) -> list[int]:
     """A number N means 1 to N."""
-    if isinstance(seeds, Integral) and not isinstance(seeds, bool) and 1 <= int(seeds) <= _MOST_RUNS:
+    if is_positive(seeds, whole=True) and seeds <= _MOST_RUNS:
         return list(range(1, int(seeds) + 1))
     listed = list(seeds) if _is_list(seeds) else []
     if not listed or None in listed:
         raise BdrpError(f"seeds must be a number from 1 to {_MOST_RUNS:,}, or a list of seeds, not {seeds!r}.")
     return list(dict.fromkeys(Settings(seed=seed).seed or 0 for seed in listed))
+
+
+def is_positive(value: Any, *, whole: bool = False) -> bool:
+    kind: Any = Integral if whole else Real
+    return isinstance(value, kind) and not isinstance(value, bool) and value > 0
 
 
 def _is_sumo(engine: str) -> bool:
@@ -140,7 +146,7 @@ def _checked(name: str, value: Any) -> Any:
         unset = value == "none" and parse_setting(name, value) is None  # TOML has no other way to say None.
         return getattr(settings_from({name: None if unset else value}), name)
     whole = name == "fleet_size"
-    if isinstance(value, bool) or not isinstance(value, Integral if whole else Real) or not 0 < value < math.inf:
+    if not is_positive(value, whole=whole) or value == math.inf:
         raise BdrpError(f"{name} must be a {'whole ' if whole else ''}number above 0, not {value!r}.")
     return int(value) if whole else float(value)
 

@@ -115,6 +115,15 @@ def test_compare_writes_a_row_for_each_run_and_says_what_failed(config, capsys):
 
 
 @pytest.mark.usefixtures("no_report")
+def test_a_sweep_files_values_reach_the_runs_and_the_table(config, capsys):
+    Path("sweep.toml").write_text('scenarios = "tiny.sumocfg"\nstrategies = "none"\nseeds = [7]\nvary.scale = [0.5, 2]')
+    assert main(["sweep", "sweep.toml", "--out=out"]) == 0
+    found = [(row["seed"], row["scale"], row["arrived"]) for row in table("out")]
+    assert found == [("7", "0.5", "10"), ("7", "2.0", "40")]
+    assert "tiny.sumocfg, scale = 0.5" in capsys.readouterr().out
+
+
+@pytest.mark.usefixtures("no_report")
 def test_only_changed_or_damaged_runs_are_made_again(config):
     options = {"strategies": [HANG], "seeds": 1, "out": "out"}
     [first] = compare(config, **options)

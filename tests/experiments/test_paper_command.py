@@ -73,8 +73,8 @@ def test_the_quick_set_makes_every_figure(tmp_path):
 
     with (out / "results.csv").open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
-    expected = {"5a", "5b", "6", "8"} | ({"10", "11a", "11b", "12"} if "hankou" in rows[-1]["scenario"] else set())
-    assert len(expected) == 8 or not osm.exists()
+    has_map = osm.exists() or any(row["scenario"] == "hankou" for row in rows)  # It may be in the cache.
+    expected = {"5a", "5b", "6", "8"} | ({"10", "11a", "11b", "12"} if has_map else set())
     assert {path.stem.split("-")[1] for path in (out / "figures").glob("*.pdf")} == expected
     assert len(verdicts(out)) == len(CLAIMS)
     assert {figure for figure, verdict in verdicts(out) if verdict != "not tested"} == expected

@@ -64,7 +64,7 @@ def _nguyen_cases(quick: bool) -> Iterator[Case]:
 
 
 def _hankou_cases(quick: bool) -> Iterator[Case]:
-    ends = slice(None, None, 4 if quick else 1)
+    every = 4 if quick else 1  # The quick set takes the two ends of each series.
     yield from (Case(HANKOU, method, FLEET[HANKOU]) for method in (("tor",) if quick else METHODS))
-    yield from (Case(HANKOU, method, size) for size, method in product(_HANKOU_FLEETS[ends], AUCTIONS))
-    yield from (Case(HANKOU, method, FLEET[HANKOU], omega) for omega, method in product(_OMEGAS[ends], AUCTIONS))
+    yield from (Case(HANKOU, method, size) for size, method in product(_HANKOU_FLEETS[::every], AUCTIONS))
+    yield from (Case(HANKOU, method, FLEET[HANKOU], omega) for omega, method in product(_OMEGAS[::every], AUCTIONS))

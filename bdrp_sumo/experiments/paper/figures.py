@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
@@ -161,7 +162,7 @@ def _since_begin_s(result: Result) -> Floats:
     return result.steps["time_s"] - result.summary["begin_s"]
 
 
-def _looks(names: Sequence[str], shades: Iterable[object]) -> Callable[[str], dict[str, object]]:
+def _looks(names: Sequence[str], shades: Iterable[object]) -> Callable[[str], dict[str, Any]]:
     looks = {
         name: {"color": shade, "linestyle": dash} for name, shade, dash in zip(names, shades, _DASHES, strict=False)
     }
@@ -171,7 +172,7 @@ def _looks(names: Sequence[str], shades: Iterable[object]) -> Callable[[str], di
 def _bands(
     curves: Mapping[str, Sequence[Curve]],
     y_label: str,
-    look: Callable[[str], dict[str, object]],
+    look: Callable[[str], dict[str, Any]],
     *,
     spread: bool = False,
 ) -> Figure:

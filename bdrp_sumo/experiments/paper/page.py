@@ -52,7 +52,7 @@ def write_page(out: Path, rows: Sequence[Row], notes: Sequence[str]) -> Path:
 
 
 def _claims(found: Sequence[tuple[Claim, list[Finding]]]) -> Table:
-    rows = [
+    rows: list[list[str | Cell]] = [
         [f"Fig. {claim.figure}", claim.text, *(Cell(verdict, why, _TONES.get(verdict, "")) for verdict, why in both)]
         for claim, both in found
     ]
