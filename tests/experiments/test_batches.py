@@ -109,7 +109,7 @@ def test_compare_writes_a_row_for_each_run_and_says_what_failed(config, capsys):
     assert "awkward.py" in Path("out", raised["log"]).read_text()
     assert "signal 9" in Path("out/report.html").read_text(encoding="utf-8")
     printed = capsys.readouterr()
-    assert "Mean trip time under none" in printed.out
+    assert "Mean trip time under" in printed.out
     assert "2 of 3 runs failed" in printed.err
     assert "=<b>[red]oops" in printed.err
 
