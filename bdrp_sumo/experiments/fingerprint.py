@@ -48,10 +48,18 @@ def software() -> dict[str, str]:
 
 def strategy_sources(module: str, search_path: Sequence[str]) -> list[Path]:
     """The files of a user's module, of its package, and of whatever they import that is not an installed library."""
+    return _sources([module], module.partition(".")[0], search_path)
+
+
+def file_sources(file: Path, search_path: Sequence[str]) -> list[Path]:
+    """A user's file, and the files of whatever it imports that is not an installed library."""
+    return [file, *_sources(_imports(file, ""), None, search_path)]
+
+
+def _sources(modules: Iterable[str], own_package: str | None, search_path: Sequence[str]) -> list[Path]:
     installed = [Path(sysconfig.get_path(kind)).resolve() for kind in ("stdlib", "purelib", "platlib")]
-    own_package = module.partition(".")[0]
     files: set[Path] = set()
-    seen, waiting = set(), [module]
+    seen, waiting = set(), list(modules)
     while waiting:
         name = waiting.pop()
         if name in seen or name.partition(".")[0] == PACKAGE.name:

@@ -16,6 +16,7 @@ from bdrp_sumo.inputs.options import parse_args
 from bdrp_sumo.inputs.settings_file import parse_setting, settings_from
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.planning.own_files import named_file
 from bdrp_sumo.runner import choose_engine
 from bdrp_sumo.scenarios import find_config, with_vehicles
 
@@ -65,7 +66,7 @@ def list_runs(plan: Mapping[str, Any], folder: Path) -> tuple[list[Run], list[st
         scaled = ("--scale", repr(changes.pop("scale"))) if "scale" in changes else ()
         labels = {name: _label(value) for name, value in point.items()}
         for seed, strategy in product(seeds, strategies):  # Seed by seed, so that a part of a batch is paired too.
-            settings = Settings(**changes, strategy=strategy, seed=seed)
+            settings = Settings(**changes, strategy=_from_folder(strategy, folder), seed=seed)
             own = {"scenario": scenario, "strategy": strategy, "seed": seed, **labels}
             runs.append(Run(config, settings, (*sumo_args, *scaled), own))
     return runs, list(varied)
@@ -102,6 +103,13 @@ def _strategy_name(strategy: Any) -> str:
     """A class goes by its module:Class."""
     take_strategy(given := {"strategy": strategy})
     return given["strategy"]
+
+
+def _from_folder(strategy: str, folder: Path) -> str:
+    """A strategy's file is looked for from the sweep's folder, as a scenario is."""
+    module, _, name = strategy.rpartition(":")
+    file = named_file(module, folder)
+    return f"{file}:{name}" if file and os.path.isfile(file) else strategy  # noqa: PTH113
 
 
 def _names(key: str, value: Any) -> list[str]:

@@ -12,12 +12,13 @@ from typing import Any, TypedDict
 from bdrp_sumo.engines.incidents import incident_restrictions
 from bdrp_sumo.engines.sumo.binaries import run_tool, sumo_version
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.experiments.fingerprint import digest, file_digest, software, strategy_sources
+from bdrp_sumo.experiments.fingerprint import digest, file_digest, file_sources, software, strategy_sources
 from bdrp_sumo.inputs.config import Config, read_config
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.options import INPUT_FILES, OUTPUT_FILES
 from bdrp_sumo.inputs.settings_file import settings_to_dict
 from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.planning.own_files import named_file
 from bdrp_sumo.planning.registry import BUILT_IN, strategy_class
 from bdrp_sumo.runner import choose_engine
 
@@ -117,6 +118,13 @@ def _strategy_files(strategy: str) -> list[Path]:
     if strategy in BUILT_IN:
         return []
     module = strategy.rpartition(":")[0].removesuffix(".py")
+    if file := named_file(module):
+        folder = str(file.parent.resolve())
+        was_on_path = folder in sys.path
+        strategy_class(strategy)
+        if not was_on_path and folder in sys.path:  # The runs of other strategies must not find its modules.
+            sys.path.remove(folder)
+        return file_sources(file, [folder, *_import_path()])
     if module != "__main__":
         strategy_class(strategy)
         if files := strategy_sources(module, _import_path()):

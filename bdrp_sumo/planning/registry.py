@@ -5,6 +5,7 @@ from importlib import import_module
 from pathlib import Path
 
 from bdrp_sumo.errors import BdrpError, did_you_mean
+from bdrp_sumo.planning.own_files import import_file, named_file
 from bdrp_sumo.planning.strategy import Strategy
 
 _PLACES = {
@@ -23,7 +24,7 @@ BUILT_IN = tuple(_PLACES)
 
 
 def strategy_class(name: str) -> type[Strategy]:
-    """A built-in strategy, or a user's as module:Class. The module may lie in the current folder."""
+    """A built-in strategy, or a user's as module:Class or folder/file.py:Class. A module may lie in this folder."""
     if name in _PLACES:
         module, _, attribute = _PLACES[name].partition(":")
         return getattr(import_module(f"bdrp_sumo.planning.{module}"), attribute)
@@ -36,7 +37,13 @@ def strategy_class(name: str) -> type[Strategy]:
     if str(Path.cwd()) not in sys.path:
         sys.path.append(str(Path.cwd()))
     try:
-        imported = import_module(module.removesuffix(".py"))
+        file = named_file(module)
+        imported = import_file(file) if file else import_module(module.removesuffix(".py"))
+    except SystemExit as error:
+        raise BdrpError(
+            f"Strategy {name!r}: {module} calls sys.exit({error.code!r}) as it is imported. "
+            'Put the code of a script, such as its argument parsing, under `if __name__ == "__main__":`.'
+        ) from error
     except Exception as error:
         raise BdrpError(f"Strategy {name!r}: cannot import {module!r}: {type(error).__name__}: {error}.") from error
     found = getattr(imported, attribute, None)

@@ -14,6 +14,9 @@ from tiny import LONG, SHORT
 
 import bdrp_sumo
 from bdrp_sumo import BdrpError, Settings, Strategy
+from bdrp_sumo.experiments.store import LOG
+from bdrp_sumo.experiments.sweeps import read_sweep
+from bdrp_sumo.experiments.tasks import make_tasks
 from bdrp_sumo.planning.registry import BUILT_IN, strategy_class
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
@@ -103,14 +106,59 @@ def test_every_built_in_name_is_a_strategy():
         ("half_written:Mine", "SyntaxError"),
         ("my_ideas:Mien", "Did you mean 'Mine'"),
         ("my_ideas.py:Plain", "subclass of bdrp_sumo.Strategy"),
+        ("./my_ideas.py:Mien", "Did you mean 'Mine'"),
+        ("./half_written.py:Mine", "SyntaxError"),
+        ("nowhere/mine.py:Mine", "No such file.*nowhere"),
+        ("a_script:Mine", r"a_script calls sys.exit\(0\) as it is imported"),
+        ("./a_script.py:Mine", r"calls sys.exit\(0\) as it is imported"),
     ],
 )
 def test_a_bad_name_is_explained(name, words, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("half_written.py").write_text("class Mine(")
     Path("my_ideas.py").write_text("from bdrp_sumo import Strategy\nclass Mine(Strategy): pass\nclass Plain: pass\n")
-    with pytest.raises(BdrpError, match=words):
-        strategy_class(name)
+    Path("a_script.py").write_text("import sys\nsys.exit(0)\n")
+    for _ in range(2):  # A failed import leaves no half-made module behind.
+        with pytest.raises(BdrpError, match=words):
+            strategy_class(name)
+
+
+def write_version(folder, mark):
+    """A strategy whose file name no `import` could spell. It takes its mark from the file beside it."""
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "its_mark.py").write_text(f"MARK = {mark!r}\n")
+    (folder / "queue.v1.py").write_text(
+        "from its_mark import MARK\nfrom bdrp_sumo import Strategy\n"
+        "class Mine(Strategy):\n    mark = MARK\n"
+        "    def plan(self, snapshot):\n        import its_mark\n        print('mark', MARK, its_mark.MARK)\n"
+    )
+
+
+def test_files_of_one_name_in_two_folders_stay_apart(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("HOME", str(tmp_path))
+    write_version(tmp_path / "my ideas", "old")
+    write_version(tmp_path / "größer", "new")
+    old = strategy_class("my ideas/queue.v1.py:Mine")
+    assert (old.mark, strategy_class(f"{tmp_path}/größer/queue.v1.py:Mine").mark) == ("old", "new")
+    assert strategy_class("~/my ideas/queue.v1:Mine") is old
+
+
+def test_a_sweep_finds_files_from_its_folder_and_notices_a_change(tmp_path):
+    tiny.scenario(tmp_path, tiny.flow(2))
+    names = [f"{folder}/queue.v1.py:Mine" for folder in "ab"]
+    for folder in "ab":
+        write_version(tmp_path / folder, folder)
+    plan = tmp_path / "plan.toml"
+    plan.write_text(f"scenarios = ['tiny.sumocfg']\nstrategies = {names}\nseeds = 1\n[settings]\nengine = 'ctm'\n")
+    rows = bdrp_sumo.sweep(plan, out=tmp_path / "out", jobs=1)
+    assert [(row["strategy"], row["status"]) for row in rows] == [(name, "ok") for name in names]
+    for row, mark in zip(rows, "ab", strict=True):
+        assert f"mark {mark} {mark}" in (tmp_path / "out" / row["folder"] / LOG).read_text()
+
+    write_version(tmp_path / "b", "changed")
+    tasks = make_tasks(read_sweep(plan)[0])
+    assert [task["name"] == Path(row["folder"]).name for task, row in zip(tasks, rows, strict=True)] == [True, False]
 
 
 def test_the_base_class_and_the_device_load_no_compiler():
