@@ -34,9 +34,9 @@ class Settings:
     )
     incidents: tuple[Incident, ...] = _setting((), "Roads or lanes that are closed or slowed for a time.")
 
-    horizon_s: float = _setting(900.0, "bdrp: how far the forecast looks ahead.", 60, 7200)
-    min_gain: float = _setting(0.05, "bdrp: share of its price that a new route must save.", 0, 1)
-    min_gain_s: float = _setting(15.0, "bdrp: seconds that a new route must save.", 0)
+    horizon_s: float = _setting(600.0, "bdrp: how far the forecast looks ahead.", 60, 7200)
+    min_gain: float = _setting(0.08, "bdrp: share of its price that a new route must save.", 0, 1)
+    min_gain_s: float = _setting(20.0, "bdrp: seconds that a new route must save.", 0)
 
     jam_density: float = _setting(0.5, "Share of a road's storage above which it is dense.", 0, 1)
     jam_speed: float = _setting(0.4, "Share of a road's limit below which it is slow.", 0, 1)

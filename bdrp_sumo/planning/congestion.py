@@ -19,7 +19,7 @@ HALTED_MS = 1.0
 class Congestion(NamedTuple):
     """By edge: its vehicles, how many of them are halted, their mean speed, and its cluster or -1."""
 
-    count: Ints
+    vehicles: Ints
     halted: Ints
     speed_ms: Floats
     cluster: Ints
@@ -34,14 +34,17 @@ class Congestion(NamedTuple):
 
 
 class CongestionDetector:
-    """A core is dense and slow at two polls running, which a queue that clears every green is not.
+    """A core is dense and slow at two polls running, and before a signal for a whole cycle.
 
-    A cluster is a core with all the dense, slow roads that are joined to it.
+    So a queue that clears every green is no core. A cluster is a core with all the dense, slow roads joined to it.
     """
 
     def __init__(self, network: Network, settings: Settings) -> None:
         self._network, self._settings = network, settings
-        self._was_jammed = np.zeros(len(network.edge_ids), bool)
+        self._jammed_since_s = np.full(len(network.edge_ids), np.inf)
+        self._cycle_s = np.zeros(len(network.edge_ids))
+        cycles_s = np.array([*(sum(signal.durations_s) for signal in network.signals), 0.0])
+        np.maximum.at(self._cycle_s, network.turn_from[network.links["turn"]], cycles_s[network.links["signal"]])
 
     def update(self, snapshot: Snapshot) -> Congestion:
         network, settings, edges = self._network, self._settings, len(self._network.edge_ids)
@@ -53,7 +56,8 @@ class CongestionDetector:
         dense = np.bincount(edge, spaces, edges) / CAR_SPACE_M >= settings.jam_density * network.storage
         jammed = dense & (speed_ms <= settings.jam_speed * network.speed_ms) & (count > 0)
         jammed |= halted >= LONG_QUEUE * network.lane_count
-        cores, self._was_jammed = jammed & self._was_jammed, jammed
+        cores = jammed & (snapshot.time_s - self._jammed_since_s >= self._cycle_s)
+        self._jammed_since_s = np.where(jammed, np.minimum(self._jammed_since_s, snapshot.time_s), np.inf)
         cluster = np.full(edges, -1, np.int32)
         if cores.any():
             group = self._join(jammed)

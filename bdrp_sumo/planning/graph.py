@@ -1,5 +1,6 @@
 """The routing graph, edges joined by turns, with what is closed when."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -38,34 +39,34 @@ class Roads:
         self._open = network.turn_allow(network.lane_allow)
         self._turns = np.zeros(len(network.turn_to), TURN)
         self._turns["to"], self._turns["allow"] = network.turn_to, self._open
-        self._turns["group"] = _lane_groups(network)
+        self._turns["group"] = lane_groups(network)
 
     def graph(self, snapshot: Snapshot) -> Graph:
-        network = self._network
+        network, now_s = self._network, snapshot.time_s
         coming = snapshot.restrictions
-        coming = coming[(coming["end_s"] > snapshot.time_s) & (coming["barred"] != 0)]
+        coming = coming[(coming["end_s"] > now_s) & (coming["barred"] != 0)]
         if not len(coming) and np.array_equal(snapshot.lane_allow, network.lane_allow):
             return Graph(network.turn_start, self._turns)
         turns = self._turns.copy()
         turns["allow"] = network.turn_allow(snapshot.lane_allow)
-        turns["shut"], turns["shut_until_s"] = self._open & ~turns["allow"], FOR_GOOD_S
-        windows = sorted(set(zip(coming["begin_s"].tolist(), coming["end_s"].tolist(), strict=True)), reverse=True)
-        for begin_s, end_s in windows:  # The earliest is written last.
-            moment_s = max(begin_s, snapshot.time_s)
-            together = coming[(coming["begin_s"] <= moment_s) & (coming["end_s"] >= end_s)]
-            lane_allow = network.lane_allow.copy()
-            np.bitwise_and.at(lane_allow, together["lane"], ~together["barred"])
+        unexplained = self._open & ~turns["allow"]
+        begins_s, ends_s = (np.clip(coming[name] - now_s, 0.0, FOR_GOOD_S) for name in ("begin_s", "end_s"))
+        for from_s, until_s in pairwise(np.unique(np.concatenate((begins_s, ends_s)))):
+            in_force, lane_allow = coming[(begins_s <= from_s) & (ends_s > from_s)], network.lane_allow.copy()
+            np.bitwise_and.at(lane_allow, in_force["lane"], ~in_force["barred"])
             shut = self._open & ~network.turn_allow(lane_allow)
-            hit = (shut != 0) & ((turns["shut"] == 0) | (begin_s <= snapshot.time_s) | (turns["shut_from_s"] > 0))
-            until_s = min(end_s - snapshot.time_s, FOR_GOOD_S)
-            earlier_s = np.where(turns["shut_until_s"] < FOR_GOOD_S, turns["shut_until_s"], 0)
-            overlaps = turns["shut_from_s"] <= until_s
-            turns["shut_until_s"][hit] = np.where(overlaps, np.maximum(earlier_s, until_s), until_s)[hit]
-            turns["shut"][hit], turns["shut_from_s"][hit] = shut[hit], moment_s - snapshot.time_s
+            first = (shut != 0) & (turns["shut"] == 0)
+            hit = first | (shut != 0) & (turns["shut_until_s"] == np.float32(from_s))
+            turns["shut_from_s"][first], turns["shut_until_s"][hit] = from_s, until_s
+            turns["shut"][hit] |= shut[hit]
+            if from_s == 0:
+                unexplained &= ~shut
+        hit = unexplained != 0
+        turns["shut"][hit], turns["shut_from_s"][hit], turns["shut_until_s"][hit] = unexplained[hit], 0.0, FOR_GOOD_S
         return Graph(network.turn_start, turns)
 
 
-def _lane_groups(network: Network) -> Ints:
+def lane_groups(network: Network) -> Ints:
     """Label each turn with the lowest turn that it shares lanes with, directly or through others."""
     turn, lane = network.links["turn"], network.links["from_lane"]
     group = np.arange(len(network.turn_to), dtype=np.int32)

@@ -1,7 +1,64 @@
-"""BDRP with bids priced on a forecast."""
+"""BDRP with bids priced on a forecast of the traffic that each vehicle will meet."""
 
-from bdrp_sumo.planning.paper import PaperBdrp
+import numpy as np
+
+from bdrp_sumo.model.arrays import Floats
+from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.reroute import Reroute
+from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.model.snapshot import Snapshot, empty_snapshot
+from bdrp_sumo.planning.auction import Market
+from bdrp_sumo.planning.centres import AuctionStrategy
+from bdrp_sumo.planning.forecast import Forecaster
+from bdrp_sumo.planning.mechanisms import Mechanisms
+from bdrp_sumo.planning.prices import OTHERS, OWN, Prices
+from bdrp_sumo.planning.pricing import ForecastPricing
+from bdrp_sumo.planning.tasks import make_tasks, review
+
+GUIDE_BINS = 10
 
 
-class LookAheadBdrp(PaperBdrp):
-    """The default strategy."""
+class LookAheadBdrp(AuctionStrategy):
+    mechanisms = Mechanisms()
+
+    def __init__(self, network: Network, settings: Settings) -> None:
+        super().__init__(network, settings)
+        self._forget()
+        self.plan(empty_snapshot(network))  # Loads the compiled code.
+        self._forget()
+
+    def _forget(self) -> None:
+        self._forecaster = Forecaster(self.network, self.settings, self.mechanisms, self.random)
+        self._pricing = ForecastPricing(self.network, self.settings, self.mechanisms, self._forecaster.layout)
+
+    def replan(self, snapshot: Snapshot) -> list[Reroute]:
+        settings, graph = self.settings, self.roads.graph(snapshot)
+        self._forecaster.observe(snapshot)
+        forecast = self._forecaster.run(snapshot)
+        prices = self._pricing.prices(graph, snapshot, forecast.end)
+
+        tasks = make_tasks(self.network, snapshot, graph, prices, forecast.wait_to_depart_s)
+        outlook = review(graph, prices, snapshot.route_edges, tasks, settings.omega)
+        tasks["congested_edge"] = outlook["worst_edge"]
+        # Those far back in a queue to depart can wait for better news, unless it is a closure that they wait for.
+        soon = (forecast.wait_to_depart_s[tasks["vehicle"]] <= 2 * settings.step_s) | outlook["shut"]
+        tasks, outlook = tasks[soon], outlook[soon]
+        delayed = outlook["excess_s"] > np.maximum(settings.min_gain * outlook["price_s"], settings.min_gain_s)
+        affected = self.new_legs.among(snapshot, tasks) | delayed
+
+        rules = self.rules(settings.min_gain, settings.min_gain_s, self_route=False)
+        search = self.landmarks.search(self._typical_s(prices))
+        market = Market(graph, prices, search, rules, snapshot.route_edges, self._room(snapshot))
+        return self.auction(market, snapshot, tasks[affected], outlook["own_s"][affected])
+
+    def _typical_s(self, prices: Prices) -> Floats:
+        """Most of what each turn costs in the next minutes. As a guide it makes searches fast, and nearly exact."""
+        soon = prices.table[:, :GUIDE_BINS]
+        mean_s = np.einsum("tb->t", soon[..., OWN] + self.settings.omega * soon[..., OTHERS]) / soon.shape[1]
+        return prices.floor_s + self.mechanisms.guide * (mean_s - prices.floor_s)
+
+    def _room(self, snapshot: Snapshot) -> Floats:
+        """An exit's free storage, and what its lanes pass on within a step."""
+        network, vehicles = self.network, snapshot.vehicles
+        present = np.bincount(vehicles["edge"][vehicles["on_road"]], minlength=len(network.edge_ids))
+        return np.maximum(network.storage - present, 0.0) + network.lane_count * self.mechanisms.room

@@ -31,6 +31,6 @@ class PaperBdrp(AuctionStrategy):
         tasks["congested_edge"] = np.where(affected, next_edge, -1)
         # A closure is no congestion, but nobody drives into one knowingly.
         first_routes = list(route_alone(graph, prices, search, snapshot, tasks[(new | outlook["shut"]) & ~affected]))
-        room = np.maximum(self.network.storage - congestion.count, 0.0)
+        room = np.maximum(self.network.storage - congestion.vehicles, 0.0)
         market = Market(graph, prices, search, self.rules(0.0, 0.0, self_route=True), snapshot.route_edges, room)
         return first_routes + self.auction(market, snapshot, tasks[affected], outlook["own_s"][affected])

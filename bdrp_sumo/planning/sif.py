@@ -34,7 +34,7 @@ class SifPricing:
         self._network, self._settings, self._crossing_s = network, settings, crossing_s(network)
 
     def prices(self, graph: Graph, snapshot: Snapshot, congestion: Congestion) -> Prices:
-        network, count, halted = self._network, congestion.count.astype(float), congestion.halted.astype(float)
+        network, count, halted = self._network, congestion.vehicles.astype(float), congestion.halted.astype(float)
         speed_ms = network.edge_speeds(snapshot.lane_speed_ms)
         time_s = edge_times_s(network, self._settings, speed_ms, count - halted, halted)
         halts = halted / np.maximum(count, 1.0)  # One more vehicle is as likely to halt as those already there.

@@ -153,5 +153,6 @@ class NewLegs:
     def among(self, snapshot: Snapshot, tasks: Records) -> np.ndarray:
         keys = snapshot.vehicles["key"][tasks["vehicle"]]
         new = self._target[keys] != tasks["target"]
-        self._target[keys] = tasks["target"]
+        if snapshot.vehicles["on_road"].any():  # A fleet that is about to appear has no initial traffic to go by yet.
+            self._target[keys] = tasks["target"]
         return new

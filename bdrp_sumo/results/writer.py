@@ -56,7 +56,7 @@ class Recorder:
         self._latest = truth
         if reroutes:
             write_rows(self.folder / layout.REROUTES, [self._row(truth, each) for each in reroutes], append=True)
-        packed = np.minimum(congestion.count, 2**15 - 1).astype("<u2") << 1 | congestion.congested
+        packed = np.minimum(congestion.vehicles, 2**15 - 1).astype("<u2") << 1 | congestion.congested
         append_arrays(self.folder / layout.EDGE_STEPS, packed)
         found = int(congestion.congested.sum()), congestion.clusters
         row = (round(truth.time_s, 3), *counts, *found, len(reroutes), *(round(value, 6) for value in timing))

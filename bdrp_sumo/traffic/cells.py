@@ -5,11 +5,13 @@ import math
 from bdrp_sumo.compiled import hot_kernel
 from bdrp_sumo.model.arrays import Floats, Ints
 from bdrp_sumo.traffic.layout import Layout
-from bdrp_sumo.traffic.physics import TICK_S, cruise_ms, drive
+from bdrp_sumo.traffic.physics import PASSING_SHARE, TICK_S, cruise_ms, drive
 from bdrp_sumo.traffic.state import LONGEST_SLEEP_S, WHEEL_TICKS, State
 
 LOOK_AHEAD_M = 100.0
 """Before an edge shorter than this, drivers choose their lane for the turn after it too."""
+_WORTH_PASSING = 3
+"""Vehicles by which the next lane must be emptier."""
 _NEVER = 1e9
 
 
@@ -29,7 +31,7 @@ def schedule(state: State, index: int, time_s: float) -> None:
         return
     cell.due, cell.next_due, cell.wake_s = True, -1, time_s
     ahead = int((min(time_s, clock.time_s + LONGEST_SLEEP_S) - clock.time_s) / TICK_S)
-    slot = (clock.tick + max(ahead, 1)) % WHEEL_TICKS
+    slot = cell.wheel_slot = (clock.tick + max(ahead, 1)) % WHEEL_TICKS
     if state.wheel[slot, 0] < 0:
         state.wheel[slot, 0] = index
     else:
@@ -43,10 +45,25 @@ def places_needed(roads: Layout, index: int, space_m: float) -> int:
 
 
 @hot_kernel
+def is_closed(state: State, lane: int, number: int) -> bool:
+    cell = state.roads.cells[lane]
+    return cell.barred & state.cars[number].vclass != 0 or cell.speed_ms <= 0.0
+
+
+@hot_kernel
+def stands(state: State, index: int, time_s: float) -> bool:
+    """Whether a cell's head could have left by now, had nothing at the junction held it."""
+    cell = state.roads.cells[index]
+    return cell.head >= 0 and max(state.cars[cell.head].ready_s, cell.out_s) < time_s - 1.0
+
+
+@hot_kernel
 def room(state: State, index: int, space_m: float) -> tuple[float, int]:
     """Eq. 2's receiving term: when a vehicle fits into a cell (infinite while it is full), and which event let it."""
     cell = state.roads.cells[index]
     awaited = cell.taken + places_needed(state.roads, index, space_m) - 1 - cell.places
+    if cell.standing <= cell.taken - cell.freed < cell.places and stands(state, index, state.clock[0].time_s):
+        return math.inf, -1
     if awaited < 0:
         return -math.inf, -1
     if awaited >= cell.freed:
@@ -60,7 +77,7 @@ def _lane_cost(state: State, index: int, number: int, time_s: float, keep_lane: 
     cell, car = state.roads.cells[index], state.cars[number]
     if index == keep_lane:
         return -_NEVER / 10
-    if cell.barred & car.vclass or cell.speed_ms <= 0.0:
+    if is_closed(state, index, number):
         return _NEVER
     wait_s = max(room(state, index, car.space_m)[0], cell.in_s) - time_s
     return cell.taken - cell.freed + (1000.0 if wait_s == math.inf else max(wait_s, 0.0))
@@ -68,7 +85,7 @@ def _lane_cost(state: State, index: int, number: int, time_s: float, keep_lane: 
 
 @hot_kernel
 def _leads_on(roads: Layout, lane: int, turn: int) -> bool:
-    for link in range(roads.link_start[turn], roads.link_start[turn + 1]):  # noqa: SIM110
+    for link in range(roads.link_start[turn], roads.link_start[turn + 1]):
         if roads.gates[link].from_lane == lane:
             return True
     return False
@@ -90,7 +107,7 @@ def choose_lane(state: State, number: int, cursor: int, time_s: float, keep_lane
         return best_lane, -1
     first, last = roads.link_start[turn], roads.link_start[turn + 1]
     if last - first == 1:
-        return roads.gates[first].from_lane, first
+        return _overflow(state, number, roads.gates[first].from_lane, keep_lane), first
     turn_after = -1
     if cursor + 2 < car.end and roads.cells[roads.gates[first].to_lane].length_m < LOOK_AHEAD_M:
         turn_after = find_turn(roads, routes[cursor + 1], routes[cursor + 2])
@@ -102,7 +119,27 @@ def choose_lane(state: State, number: int, cursor: int, time_s: float, keep_lane
             cost += 500.0
         if cost < best_cost:
             best_lane, best_gate, best_cost = gate.from_lane, link, cost
-    return best_lane, best_gate
+    return _overflow(state, number, best_lane, keep_lane), best_gate
+
+
+@hot_kernel
+def _overflow(state: State, number: int, lane: int, keep_lane: int) -> int:
+    """Faced with a long queue, some drivers pass it in the next lane, and block that until they are let in."""
+    roads, car = state.roads, state.cars[number]
+    cell = roads.cells[lane]
+    if keep_lane >= 0:
+        stuck = abs(keep_lane - lane) == 1 and car.speed_ms < 1.0
+        return keep_lane if stuck and roads.cells[keep_lane].edge == cell.edge else lane
+    queue = cell.taken - cell.freed
+    if queue < 0.1 * cell.places or (number * 40503 + lane * 9973) % 1024 >= PASSING_SHARE * 1024:
+        return lane
+    for other in (lane - 1, lane + 1):
+        if roads.lane_start[cell.edge] <= other < roads.lane_start[cell.edge + 1]:
+            beside = roads.cells[other]
+            emptier = beside.taken - beside.freed + _WORTH_PASSING <= queue
+            if emptier and beside.allow & car.vclass and not is_closed(state, other, number):
+                return other
+    return lane
 
 
 @hot_kernel
@@ -132,7 +169,9 @@ def pop(state: State, index: int, time_s: float, event: int) -> None:
 
 
 @hot_kernel
-def enter_lane(state: State, number: int, lane: int, gate: int, time_s: float, position_m: float) -> None:
+def enter_lane(
+    state: State, number: int, lane: int, gate: int, time_s: float, position_m: float, from_side: bool
+) -> None:
     """Eq. 2's sending term: the car drives freely from this position at this time, and then joins the queue."""
     cell, car, clock = state.roads.cells[lane], state.cars[number], state.clock[0]
     distance_m = max(cell.length_m - position_m - (car.short_m if gate < 0 else 0.0), 0.0)
@@ -143,7 +182,10 @@ def enter_lane(state: State, number: int, lane: int, gate: int, time_s: float, p
     car.gate, car.ready_s = gate, time_s + drive_s
     car.distance_m += distance_m
     clock.moved_s = max(clock.moved_s, car.ready_s)
-    push(state, lane, number)
+    if from_side:
+        _merge(state, lane, number)
+    else:
+        push(state, lane, number)
 
 
 @hot_kernel
@@ -157,7 +199,7 @@ def place(state: State, lanes: Ints, positions_m: Floats) -> None:
         car = state.cars[number]
         lane, gate = choose_lane(state, number, car.cursor, clock.time_s, lanes[number])
         car.entered_s = car.started_s = clock.time_s
-        enter_lane(state, number, lane, gate, clock.time_s, positions_m[number])
+        enter_lane(state, number, lane, gate, clock.time_s, positions_m[number], False)
         clock.started += 1
 
 
@@ -174,7 +216,7 @@ def relink(state: State, number: int) -> bool:
         return False
     lane, gate = choose_lane(state, number, car.cursor, state.clock[0].time_s, car.cell)
     if lane != car.cell:
-        if room(state, lane, car.space_m)[0] == math.inf or roads.cells[lane].barred & car.vclass:
+        if room(state, lane, car.space_m)[0] == math.inf or is_closed(state, lane, number):
             return False
         _unlist(state, number)
         _merge(state, lane, number)
@@ -200,15 +242,38 @@ def _unlist(state: State, number: int) -> None:
 
 @hot_kernel
 def _merge(state: State, lane: int, number: int) -> None:
-    """Join a lane behind its queue, but ahead of those that are further back and still driving."""
+    """Join a lane from the side: behind its queue, but ahead of those that are further back and still driving."""
     cars, cell = state.cars, state.roads.cells[lane]
-    ahead, tail = cell.head, cell.tail
+    head, tail = cell.head, cell.tail
     push(state, lane, number)
-    if ahead < 0:
-        return
     arrives_s = max(cars[number].ready_s, state.clock[0].time_s)
-    while ahead != tail and cars[cars[ahead].behind].ready_s <= arrives_s:
-        ahead = cars[ahead].behind
-    if ahead != tail:
-        cars[number].behind, cars[ahead].behind = cars[ahead].behind, number
-        cars[tail].behind, cell.tail = -1, tail
+    ahead, behind = -1, head
+    while behind >= 0 and behind != number and cars[behind].ready_s <= arrives_s:
+        ahead, behind = behind, cars[behind].behind
+    if behind < 0 or behind == number:
+        return
+    cars[number].behind, cars[tail].behind, cell.tail = behind, -1, tail
+    if ahead >= 0:
+        cars[ahead].behind = number
+    else:
+        cell.head = number
+        _wake_sooner(state, lane, arrives_s)
+
+
+@hot_kernel
+def _wake_sooner(state: State, index: int, time_s: float) -> None:
+    cells = state.roads.cells
+    cell, slot = cells[index], cells[index].wheel_slot
+    before, found = -1, state.wheel[slot, 0]
+    while found >= 0 and found != index:
+        before, found = found, cells[found].next_due
+    if found < 0:  # It is due in the present tick.
+        return
+    if before < 0:
+        state.wheel[slot, 0] = cell.next_due
+    else:
+        cells[before].next_due = cell.next_due
+    if cell.next_due < 0:
+        state.wheel[slot, 1] = before
+    cell.due = False
+    schedule(state, index, time_s)

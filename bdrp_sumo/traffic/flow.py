@@ -8,12 +8,12 @@ cell, so queues keep sharp fronts (Newell's solution of the same equation). Sign
 import math
 
 from bdrp_sumo.compiled import hot_kernel
-from bdrp_sumo.traffic.cells import choose_lane, enter_lane, find_turn, pop, push, room, schedule
-from bdrp_sumo.traffic.layout import GIVE_WAY, GO
+from bdrp_sumo.traffic.cells import choose_lane, enter_lane, find_turn, is_closed, pop, push, room, schedule
+from bdrp_sumo.traffic.junctions import right_of_way
 from bdrp_sumo.traffic.physics import (
-    GAP_S,
     GIVE_WAY_MS,
-    START_LOSS_S,
+    PUSH_IN_S,
+    RESTART_SHARE,
     TICK_S,
     braking_loss_s,
     cruise_ms,
@@ -25,6 +25,8 @@ from bdrp_sumo.traffic.state import WHEEL_TICKS, State
 _MOVED = -math.inf
 _STOPPED_AFTER_S = 2.0
 """A car that is held this long has come to a stop."""
+_LOOK_AGAIN_S = 4.0
+"""A car that waits for room looks this often, as another lane may free first or it may be rerouted."""
 
 
 @hot_kernel
@@ -64,68 +66,73 @@ def _release(state: State, index: int, tick_end_s: float) -> float:
     if first_s >= tick_end_s:
         return first_s
     time_s = max(first_s, clock.time_s - TICK_S)
-    departing = index >= roads.first_source
-    if car.gate < 0 and not departing:
+    if index >= roads.first_source:
+        return _depart(state, index, time_s, tick_end_s)
+    if car.gate < 0:
         _leave(state, index, time_s, -1, False)
         cell.out_s = time_s + headway_s(max(car.speed_ms, 1.0), car.space_m, car.tau_s) * 0.5
         _arrive(state, number, time_s)
         return _MOVED
 
-    gives_way, into_bay, retry_s = False, False, time_s
-    if not departing:
-        retry_s, gives_way = _light(state, car.gate, time_s) if index < roads.first_bay else (time_s, True)
-        into_bay = gives_way and index < roads.first_bay and roads.gates[car.gate].bay >= 0
-        if gives_way:
-            gap_s = _gap_s(state, car.gate)
-            into_bay = into_bay and (gap_s > time_s or roads.cells[roads.gates[car.gate].bay].head >= 0)
-            retry_s = retry_s if into_bay else max(retry_s, gap_s)
+    gate = roads.gates[car.gate]
+    retry_s, gives_way, into_bay = right_of_way(state, index, time_s, time_s - first_s)
     if retry_s < tick_end_s:
-        if into_bay:
-            target, next_gate = roads.gates[car.gate].bay, car.gate
-        else:
-            target, next_gate = choose_lane(state, number, car.cursor + (0 if departing else 1), retry_s, -1)
+        target, next_gate = (
+            (gate.bay, car.gate) if into_bay else choose_lane(state, number, car.cursor + 1, retry_s, -1)
+        )
         ahead = roads.cells[target]
-        if not into_bay and (ahead.barred & car.vclass or ahead.speed_ms <= 0.0):
+        if not into_bay and is_closed(state, target, number):
             return tick_end_s + TICK_S
-        room_s, room_event = room(state, target, car.space_m)
-        if room_s == math.inf:
-            room_s = max(ahead.wake_s - TICK_S, tick_end_s) + ahead.wave_s
-            room_s = min(room_s, tick_end_s + 4.0)  # Another lane may free first, or the car be rerouted.
-        time_s = retry_s = max(retry_s, room_s, ahead.in_s)
-        if time_s < tick_end_s:
-            blocked_by = room_event if room_s > first_s and room_s >= time_s - TICK_S else -1
-            _leave(state, index, time_s, blocked_by, into_bay)
-            if time_s - first_s > _STOPPED_AFTER_S or index >= roads.first_bay and not departing:  # noqa: RUF021
+        room_s, room_event = _next_room(state, target, number, tick_end_s)
+        if room_s >= tick_end_s and not into_bay:
+            car.refused, gate.wanted_s = True, clock.time_s
+        retry_s = max(retry_s, room_s, ahead.in_s)
+        if retry_s < tick_end_s:
+            if retry_s - first_s > _STOPPED_AFTER_S or index >= roads.first_bay:
                 car.speed_ms = 0.0
-            _cross(state, index, number, target, next_gate, time_s, gives_way)
+            elif retry_s - car.ready_s > 2 * _STOPPED_AFTER_S:
+                car.speed_ms *= RESTART_SHARE
+            _leave(state, index, retry_s, room_event if car.refused else -1, into_bay)
+            _cross(state, index, number, target, next_gate, retry_s, gives_way)
             return _MOVED
-    if not departing and clock.time_s - first_s > clock.teleport_s and _teleport(state, index):
+    if clock.time_s - first_s > clock.teleport_s and _teleport(state, index):
         return _MOVED
     return retry_s
 
 
 @hot_kernel
-def _light(state: State, link: int, time_s: float) -> tuple[float, bool]:
-    """When a gate's light lets a car pass, and whether the car must give way."""
-    gate = state.roads.gates[link]
-    if gate.signal < 0:
-        return time_s, gate.minor
-    into_cycle_s = (time_s - state.signal_offset_s[gate.signal]) % gate.cycle_s
-    second = min(int(into_cycle_s), gate.cycle - 1)
-    light = state.roads.lights[gate.light_start + second]
-    if light > GO:
-        return time_s - (into_cycle_s - second) + light + START_LOSS_S, False
-    return time_s, light == GIVE_WAY
+def _depart(state: State, source: int, time_s: float, tick_end_s: float) -> float:
+    """Let a source's head onto its first edge in this tick if it can. Returns _MOVED, or when to try again."""
+    number = state.roads.cells[source].head
+    car = state.cars[number]
+    target, gate = choose_lane(state, number, car.cursor, time_s, -1)
+    if is_closed(state, target, number):
+        return tick_end_s + TICK_S
+    lane, from_side = state.roads.cells[target], car.start_m > 2.0 * car.space_m
+    room_s, room_event = _next_room(state, target, number, tick_end_s)
+    car.refused |= room_s >= tick_end_s
+    time_s = max(time_s, room_s, -math.inf if from_side else lane.in_s)
+    if time_s >= tick_end_s:
+        return time_s
+    _leave(state, source, time_s, room_event if car.refused else -1, False)
+    if not from_side:  # It is in the way until it has moved its own length.
+        top_ms = cruise_ms(min(lane.speed_ms, car.max_speed_ms), car.sigma, car.accel_ms2)
+        clear_s = drive(car.space_m, car.speed_ms, top_ms, car.accel_ms2 * (1.0 - 0.5 * car.sigma))[0] + 0.2
+        lane.in_s = time_s + max(headway_s(top_ms, car.space_m, car.tau_s), clear_s)
+    car.entered_s = car.started_s = time_s
+    state.clock[0].started += 1
+    enter_lane(state, number, target, gate, time_s, car.start_m, from_side)
+    return _MOVED
 
 
 @hot_kernel
-def _gap_s(state: State, link: int) -> float:
-    """When the streams that a gate gives way to will have left a gap, if nobody else comes."""
-    gates = state.roads.gates
-    passed_s = -math.inf
-    for foe in range(gates[link].foe_start, gates[link].foe_end):
-        passed_s = max(passed_s, gates[state.roads.foes[foe]].passed_s)
-    return passed_s + GAP_S
+def _next_room(state: State, index: int, number: int, tick_end_s: float) -> tuple[float, int]:
+    """When a car fits into a cell or should look again, and the event that makes the room."""
+    cell = state.roads.cells[index]
+    room_s, event = room(state, index, state.cars[number].space_m)
+    if room_s == math.inf:
+        room_s = max(cell.wake_s - TICK_S, tick_end_s) + cell.wave_s
+    return min(room_s, tick_end_s + _LOOK_AGAIN_S), event if event >= 0 else cell.last_event
 
 
 @hot_kernel
@@ -133,17 +140,13 @@ def _cross(state: State, index: int, number: int, target: int, next_gate: int, t
     """Take a car that has left its cell across the junction, into a bay or onto its next edge."""
     roads, car = state.roads, state.cars[number]
     cell, ahead = roads.cells[index], roads.cells[target]
-    if index >= roads.first_source:
-        top_ms = cruise_ms(min(ahead.speed_ms, car.max_speed_ms), car.sigma, car.accel_ms2)
-        ahead.in_s = time_s + headway_s(top_ms, car.space_m, car.tau_s) * cell.slowness
-        car.entered_s = car.started_s = time_s
-        state.clock[0].started += 1
-        enter_lane(state, number, target, next_gate, time_s, car.start_m)
-        return
     gate = roads.gates[car.gate]
     top_ms = cruise_ms(min(gate.speed_ms * car.speed_factor, car.max_speed_ms), car.sigma, car.accel_ms2)
     line_ms = min(top_ms, GIVE_WAY_MS) if gives_way and gate.signal < 0 else top_ms
     cell.out_s = time_s + headway_s(line_ms, car.space_m, car.tau_s) * cell.slowness
+    if index < roads.first_bay and index != gate.from_lane:
+        needed = roads.cells[gate.from_lane]
+        needed.out_s = cell.out_s = max(needed.out_s, time_s) + cell.out_s - time_s + PUSH_IN_S
     if target >= roads.first_bay:
         car.ready_s = time_s + 1.0
         push(state, target, number)
@@ -158,7 +161,7 @@ def _cross(state: State, index: int, number: int, target: int, next_gate: int, t
     car.cursor += 1
     car.distance_m += gate.length_m
     car.entered_s = time_s
-    enter_lane(state, number, target, next_gate, time_s + loss_s + crossing_s, 0.0)
+    enter_lane(state, number, target, next_gate, time_s + loss_s + crossing_s, 0.0, False)
 
 
 @hot_kernel
@@ -176,7 +179,7 @@ def _leave(state: State, index: int, time_s: float, blocked_by: int, into_bay: b
         event.leader = cell.last_event if cell.out_s > car.ready_s else -1
         event.entered_s, event.ready_s = car.entered_s - clock.begin_s, car.ready_s - clock.begin_s
         event.left_s = time_s - clock.begin_s
-    car.event = number
+    car.event, car.refused = number, False
     clock.moved_s = max(clock.moved_s, time_s)
     pop(state, index, time_s, number)
     cell.out_s = time_s
@@ -200,7 +203,7 @@ def _teleport(state: State, index: int) -> bool:
         cursor += 1
         lane, gate = choose_lane(state, number, cursor, clock.time_s, -1)
         cell = roads.cells[lane]
-        if cell.barred & car.vclass or cell.speed_ms <= 0.0:
+        if is_closed(state, lane, number):
             return False
         if room(state, lane, car.space_m)[0] == math.inf:
             lane, jump_s, jump_m = -1, jump_s + cell.length_m / cell.speed_ms, jump_m + cell.length_m
@@ -215,5 +218,5 @@ def _teleport(state: State, index: int) -> bool:
     if lane < 0:
         _arrive(state, number, clock.time_s + jump_s)
     else:
-        enter_lane(state, number, lane, gate, clock.time_s + jump_s, 0.0)
+        enter_lane(state, number, lane, gate, clock.time_s + jump_s, 0.0, False)
     return True

@@ -11,15 +11,25 @@ from numpy.typing import NDArray
 
 from bdrp_sumo.model.arrays import Ints, Records, owners, starts
 from bdrp_sumo.model.network import CAR_SPACE_M, Network, Signal
-from bdrp_sumo.traffic.physics import REACTION_S, WAVE_S, YELLOW_USED_S
+from bdrp_sumo.traffic.physics import (
+    BAY_GAP_S,
+    CROSSING_GAP_S,
+    MERGING_GAP_S,
+    REACTION_S,
+    SPEED_UP_MS2,
+    WAVE_S,
+    YELLOW_USED_S,
+)
 
 CELL = np.dtype(
     [
         ("edge", "i4"),
         ("places", "i4"),  # Storage, in vehicles of the usual length.
+        ("standing", "i4"),  # How many of them can stand still without blocking the junction before it.
         ("slot_start", "i4"),
         ("head", "i4"),  # Its vehicles are a list from head to tail; -1 when empty.
         ("tail", "i4"),
+        ("wheel_slot", "i4"),
         ("next_due", "i4"),
         ("last_event", "i4"),
         ("due", "?"),
@@ -53,6 +63,9 @@ GATE = np.dtype(
         ("length_m", "f8"),
         ("speed_ms", "f8"),
         ("cycle_s", "f8"),
+        ("gap_s", "f8"),  # What it needs in the streams that it gives way to.
+        ("held_s", "f8"),  # Nobody passes before this time.
+        ("wanted_s", "f8"),  # When a car last stood at it for want of room.
         ("passed_s", "f8"),  # When it was last used.
     ],
     align=True,
@@ -87,7 +100,7 @@ def build_layout(network: Network, place_m: float = CAR_SPACE_M) -> Layout:
         gates[name] = links[name]
     gates["allow"] = network.link_allow(network.lane_allow)
     gates["speed_ms"] = np.maximum(links["speed_ms"], 1.0)
-    gates["passed_s"] = -np.inf
+    gates["passed_s"] = gates["held_s"] = gates["wanted_s"] = -np.inf
     lights = _set_lights(network, gates)
     foes = _set_foes(network, gates, lights)
     with_bay = np.flatnonzero(links["bay_m"] > 0)
@@ -121,17 +134,20 @@ def _cells(network: Network, gates: Records, with_bay: NDArray[np.intp], place_m
     lanes["length_m"], lanes["speed_ms"] = network.length_m[network.lane_edge], network.lane_speed_ms
     # A vehicle takes its place as it enters the junction before the lane. So a very short lane needs places for
     # the vehicles that are crossing to it, or it would be a bottleneck even in free flow.
-    crossing_s = np.zeros(len(network.edge_ids))
-    np.maximum.at(crossing_s, network.turn_to[gates["turn"]], gates["length_m"] / np.minimum(gates["speed_ms"], 8.0))
+    crossing_m = np.zeros(len(network.edge_ids))
+    np.maximum.at(crossing_m, network.turn_to[gates["turn"]], gates["length_m"])
     speed_ms = np.maximum(lanes["speed_ms"], 1.0)
-    held_s = crossing_s[network.lane_edge] + lanes["length_m"] / speed_ms
+    held_m = crossing_m[network.lane_edge] + lanes["length_m"]
+    held_s = np.maximum(held_m / speed_ms, np.sqrt(2.0 * held_m / SPEED_UP_MS2)) + 1.0
     headway_s = 1.0 + REACTION_S + place_m / speed_ms
     lanes["places"] = np.maximum(np.round(lanes["length_m"] / place_m), np.ceil(held_s / headway_s))
     lanes["wave_s"] = np.clip(lanes["places"] * headway_s - held_s, 0.0, lanes["places"] * WAVE_S)
 
     bays["edge"] = network.lane_edge[gates["from_lane"][with_bay]]
-    bays["places"] = np.maximum(np.ceil(network.links["bay_m"][with_bay] / place_m), 1)
+    bays["places"] = np.maximum(np.round(network.links["bay_m"][with_bay] / place_m), 1)
     sources["edge"] = np.arange(len(sources))
+    cells["standing"] = cells["places"]
+    lanes["standing"] = np.maximum(np.round(lanes["length_m"] / place_m), 1)
     cells["slot_start"] = starts(cells["places"])[:-1]
     return cells
 
@@ -182,4 +198,8 @@ def _set_foes(network: Network, gates: Records, lights: NDArray[np.int16]) -> In
     keep[pairs] = np.array(meet, bool)[kind.ravel()]
     start = starts(np.bincount(yielding[keep], minlength=len(gates)))
     gates["foe_start"], gates["foe_end"] = start[:-1], start[1:]
+    to_edge = network.turn_to[gates["turn"]]
+    gates["gap_s"] = CROSSING_GAP_S
+    gates["gap_s"][yielding[keep & (to_edge[yielding] == to_edge[foes])]] = MERGING_GAP_S
+    gates["gap_s"][network.links["bay_m"] > 0] = BAY_GAP_S
     return foes[keep]

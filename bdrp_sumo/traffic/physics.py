@@ -12,17 +12,29 @@ TICK_S = 0.5
 """The step inside the model. Times within a tick are exact."""
 WAVE_S = 1.1
 """Time for room to travel back past one queued vehicle."""
-REACTION_S = 0.3
+REACTION_S = 0.4
 """What a headway at capacity has over the driver's tau and the vehicle's own length."""
-START_LOSS_S = 1.5
+START_LOSS_S = 2.0
 """Green that is lost while a queue starts."""
 YELLOW_USED_S = 1
 """Yellow that drivers still use."""
-GAP_S = 4.0
-"""The gap in a major stream that a driver needs to give way into."""
-GIVE_WAY_MS = 4.0
+CROSSING_GAP_S = 5.5
+MERGING_GAP_S = 6.5
+BAY_GAP_S = 6.5
+"""The gap that a driver needs to cross a major stream, to join it, and to cross it from a halt inside the junction."""
+GIVE_WAY_MS = 6.5
 """The speed at which a driver looks for that gap."""
+PATIENCE_S = 180.0
+"""How long a driver who gives way leaves the room in a full road to the major stream."""
+PASSING_SHARE = 0.1
+"""Drivers who pass a queue in the lane beside it, and then push in."""
+PUSH_IN_S = 2.0
+"""What that costs both lanes."""
+RESTART_SHARE = 0.3
+"""The share of its speed at which a vehicle from a queue crosses the stop line."""
 BRAKE_MS2 = 4.5
+DAWDLE_MS, SPEED_UP_MS2 = 0.65, 1.95
+"""SUMO's default driver: how far below the limit, and the mean acceleration."""
 
 
 @hot_kernel

@@ -39,6 +39,7 @@ CAR = np.dtype(
         ("gate", "i4"),  # The link by which it will leave its edge, or -1 on its last.
         ("places", "i4"),
         ("event", "i4"),
+        ("refused", "?"),  # Whether it has waited for room in the next cell.
         ("distance_m", "f4"),  # Driven, counting its present edge in full.
         ("entered_s", "f8"),  # When it entered its present edge.
         ("ready_s", "f8"),  # When it reaches the end of its cell if nobody is in its way.

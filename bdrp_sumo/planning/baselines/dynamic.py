@@ -5,7 +5,7 @@ from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot, empty_snapshot
 from bdrp_sumo.planning.baselines.live import LiveTimes
-from bdrp_sumo.planning.baselines.queues import PointQueues
+from bdrp_sumo.planning.baselines.point_queues import PointQueues
 from bdrp_sumo.planning.graph import Roads
 from bdrp_sumo.planning.paths import Landmarks
 from bdrp_sumo.planning.solo import as_advice, route_in_turn
