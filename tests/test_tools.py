@@ -1,0 +1,49 @@
+"""The benchmark runs. How fast is not for a test to say."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import tiny
+
+BENCHMARK = Path(__file__).parents[1] / "tools" / "benchmark.py"
+
+
+def benchmark(*args):
+    variables = {name: value for name, value in os.environ.items() if name != "BDRP_SHARED"}
+    return subprocess.run([sys.executable, BENCHMARK, *args], capture_output=True, text=True, env=variables)
+
+
+def table(output):
+    header, rule, *rows = (line.strip("| ").split(" | ") for line in output.splitlines() if line.startswith("|"))
+    assert header == ["case", "figure", "measured", "target", "met"]
+    assert rule == ["---|---|---|---|---"]
+    return [dict(zip(header, row, strict=True)) for row in rows]
+
+
+def test_every_case_gives_figures_and_a_target(tmp_path):
+    config = tiny.scenario(tmp_path / "hankou-rough")
+    config.rename(config.with_name("run.sumocfg"))
+    done = benchmark("--small", "--scenarios", tmp_path)
+    assert done.returncode == 0, done.stderr
+    assert re.match(r".+ cores, \d+ GB", done.stdout)
+    rows = table(done.stdout)
+    with_target = {row["case"] for row in rows if row["target"] != "-"}
+    assert with_target == {"device", "nguyen", "scaling", "crowd", "start", "meso", "million"}
+    assert all(row["measured"][0].isdigit() and row["met"] == "-" for row in rows)
+    assert next(row for row in rows if row["figure"] == "second start")["measured"].endswith(" 0 compilations")
+
+
+def test_a_case_without_its_scenario_is_skipped():
+    done = benchmark("meso")
+    assert done.returncode == 0
+    assert [(row["case"], row["figure"]) for row in table(done.stdout)] == [("meso", "skipped")]
+    assert "--scenarios" in done.stderr
+
+
+def test_an_unknown_case_is_named():
+    done = benchmark("milion")
+    assert done.returncode == 2
+    assert "Did you mean 'million'" in done.stderr
