@@ -26,7 +26,8 @@ def _compile(function: Function, *, counts_references: bool) -> Function:
     config: Any = numba.config
     hosts_folder, config.CACHE_DIR = config.CACHE_DIR, _folder()
     try:
-        dispatcher = numba.njit(cache=True, error_model="numpy", _nrt=counts_references)(function)
+        options: dict[str, Any] = {"cache": True, "error_model": "numpy", "_nrt": counts_references}
+        dispatcher = numba.njit(**options)(function)
     finally:
         config.CACHE_DIR = hosts_folder
     _load_lightly(dispatcher, counts_references=counts_references)
@@ -35,7 +36,7 @@ def _compile(function: Function, *, counts_references: bool) -> Function:
 
 def _load_lightly(dispatcher: Any, *, counts_references: bool) -> None:
     """Before it loads cached code, Numba imports its whole compiler, and SciPy. That is a quarter of a short run."""
-    store = getattr(dispatcher, "_cache", None)
+    store: Any = getattr(dispatcher, "_cache", None)
     if not hasattr(store, "_load_overload"):
         return
 

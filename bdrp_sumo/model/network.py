@@ -89,7 +89,7 @@ class Network:
     @cached_property
     def storage(self) -> Floats:
         """How many default cars stand on each edge in a full jam."""
-        return self.lane_count * np.maximum(self.length_m / CAR_SPACE_M, 1.0)
+        return np.maximum(self.length_m / CAR_SPACE_M, 1.0) * self.lane_count
 
     @cached_property
     def speed_ms(self) -> Floats:

@@ -82,4 +82,4 @@ def _checked(name: str, value: Any, kind: Any, limits: Any) -> Any:
     if not (low <= value <= high and math.isfinite(value)):
         wanted = f"between {low} and {high}" if math.isfinite(high) else f"finite and at least {low}"
         raise BdrpError(f"{name} must be {wanted}, not {value}.")
-    return int(value) if whole else float(value)
+    return int(float(value)) if whole else float(value)

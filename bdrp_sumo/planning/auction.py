@@ -21,6 +21,7 @@ TASK = np.dtype(
         ("begin", "i4"),  # Its present leg is route_edges[begin:end].
         ("end", "i4"),
         ("congested_edge", "i4"),
+        ("wave", "i4"),  # Vehicles of one wave reach the end of the tenderer at about the same time.
         ("vclass", "i8"),
         ("time_s", "f8"),  # As in Start.
         ("share", "f8"),
@@ -76,6 +77,13 @@ class Minutes(NamedTuple):
 @hot_kernel
 def start_of(tasks: Records, index: int) -> Start:
     return Start(tasks[index].time_s, tasks[index].share, tasks[index].vclass)
+
+
+@hot_kernel
+def query_of(tasks: Records, index: int, omega: float, exit_edge: int, limit_s: float) -> Query:
+    """Always of the same types, so that the search is compiled once."""
+    task = tasks[index]
+    return Query(task.tenderer + 0, task.target + 0, start_of(tasks, index), omega, exit_edge + 0, limit_s)
 
 
 @kernel
@@ -146,7 +154,7 @@ def _find(market: Market, query: Query, minutes: Minutes) -> tuple[int, int]:
 def _collect_offers(market: Market, tasks: Records, first: int, member: int, offers: Ints, minutes: Minutes) -> None:
     """Announce one vehicle. Each exit offers its cheapest route, if that beats staying."""
     rules, graph, index, exits = market.rules, market.graph, first + member, offers.shape[1] - 1
-    task, start = tasks[index], start_of(tasks, index)
+    task = tasks[index]
     offers[member, exits] = _record(market, tasks, index, STAY, task.begin, task.end, minutes)
     stay = minutes.choices[offers[member, exits]]
     stay_s = stay.own_s + rules.omega * stay.others_s
@@ -154,7 +162,7 @@ def _collect_offers(market: Market, tasks: Records, first: int, member: int, off
     like_last = member > 0 and _same_leg(market, tasks, index - 1, index)
     best_begin, best_end = 0, 0
     if not like_last:  # One search mostly shows that no exit can do better.
-        query = Query(int(task.tenderer), int(task.target), start, rules.omega, -1, limit_s)
+        query = query_of(tasks, index, rules.omega, -1, limit_s)
         best_begin, best_end = _find(market, query, minutes)
         if best_begin == best_end:
             return
@@ -171,7 +179,7 @@ def _collect_offers(market: Market, tasks: Records, first: int, member: int, off
                 minutes.choices[offers[member - 1, bidder]].end,
             )
         elif minutes.edges[best_begin + 1] != exit_edge:
-            query = Query(int(task.tenderer), int(task.target), start, rules.omega, int(exit_edge), limit_s)
+            query = query_of(tasks, index, rules.omega, exit_edge, limit_s)
             begin, end = _find(market, query, minutes)
         if begin < end:
             offers[member, bidder] = _record(market, tasks, index, BID, begin, end, minutes)
@@ -185,7 +193,7 @@ def _collect_offers(market: Market, tasks: Records, first: int, member: int, off
 def _same_leg(market: Market, tasks: Records, one: int, other: int) -> bool:
     """Whether two vehicles are alike enough to share searches."""
     a, b = tasks[one], tasks[other]
-    if a.vclass != b.vclass or a.end - a.begin != b.end - b.begin:
+    if a.vclass != b.vclass or a.end - a.begin != b.end - b.begin or a.wave != b.wave:
         return False
     for step in range(a.end - a.begin - 1, 0, -1):
         if market.route_edges[a.begin + step] != market.route_edges[b.begin + step]:
@@ -271,8 +279,8 @@ def _execute(market: Market, tasks: Records, staying: int, leaving: int, minutes
 def _route_itself(market: Market, tasks: Records, staying: int, minutes: Minutes) -> None:
     """A vehicle that nobody won takes the route that is fastest for itself."""
     stay = minutes.choices[staying]
-    task, start = tasks[stay.task], start_of(tasks, stay.task)
+    start = start_of(tasks, stay.task)
     own_s, _ = path_cost(market.graph, market.prices, market.route_edges[stay.begin : stay.end], start)
-    begin, end = _find(market, Query(int(task.tenderer), int(task.target), start, 0.0, -1, own_s - _SLIGHT_S), minutes)
+    begin, end = _find(market, query_of(tasks, stay.task, 0.0, -1, own_s - _SLIGHT_S), minutes)
     if begin < end:
         _execute(market, tasks, staying, _record(market, tasks, stay.task, SELF_ROUTE, begin, end, minutes), minutes)

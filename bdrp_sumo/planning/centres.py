@@ -14,6 +14,7 @@ from bdrp_sumo.planning.auction import BUNDLES, CHOICE, CHOICES, Market, Minutes
 from bdrp_sumo.planning.graph import Roads
 from bdrp_sumo.planning.paths import Landmarks
 from bdrp_sumo.planning.pls import BUNDLE, Pls
+from bdrp_sumo.planning.prices import BIN_S
 from bdrp_sumo.planning.strategy import DistributedStrategy
 from bdrp_sumo.planning.tasks import NewLegs, PerVehicle
 
@@ -54,7 +55,9 @@ class AuctionStrategy(DistributedStrategy):
             tasks["spare_s"] = np.maximum(self.settings.max_detour * self._trip_s[keys] - self._given_s[keys], 0.0)
         centre = self.network.edge_to[tasks["tenderer"]]
         turn = self.random.permutation(len(self.network.node_ids))[centre]
-        order = np.lexsort((tasks["end"] - tasks["begin"], tasks["vclass"], tasks["target"], tasks["tenderer"], turn))
+        tasks["wave"] = tasks["time_s"] // BIN_S * 3 + np.minimum(tasks["share"] * 3 // 1, 2)
+        alike = (tasks["wave"], tasks["end"] - tasks["begin"], tasks["vclass"], tasks["target"])
+        order = np.lexsort((*alike, tasks["tenderer"], turn))
         tasks, keys, centre = tasks[order], keys[order], centre[order]
 
         began_s = perf_counter()

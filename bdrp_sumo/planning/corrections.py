@@ -56,9 +56,9 @@ class Corrections:
         This is also how an accident that nobody announced is noticed: the turns into it are stuck.
         """
         cells, gates = model.roads.cells, model.roads.gates
-        cells["slowness"][: len(self._lane_group)] = (
-            self._mechanisms.slow * np.exp(self._log_slowness)[self._lane_group]
-        )
+        cells["slowness"][: len(self._lane_group)] = (1.0 + self._mechanisms.caution) * np.exp(self._log_slowness)[
+            self._lane_group
+        ]
         heads = cells["head"][cells["head"] >= 0]
         heads = heads[model.cars["gate"][heads] >= 0]
         gate = model.cars["gate"][heads]

@@ -15,7 +15,9 @@ from bdrp_sumo.planning.prices import OTHERS, OWN, Prices
 from bdrp_sumo.planning.pricing import ForecastPricing
 from bdrp_sumo.planning.tasks import make_tasks, review
 
-GUIDE_BINS = 10
+GUIDE_BINS, GUIDE_SHARE = 10, 0.8
+PASSES_ON_S = 6.0
+"""A lane in a jam still passes a vehicle on this often."""
 
 
 class LookAheadBdrp(AuctionStrategy):
@@ -55,10 +57,10 @@ class LookAheadBdrp(AuctionStrategy):
         """Most of what each turn costs in the next minutes. As a guide it makes searches fast, and nearly exact."""
         soon = prices.table[:, :GUIDE_BINS]
         mean_s = np.einsum("tb->t", soon[..., OWN] + self.settings.omega * soon[..., OTHERS]) / soon.shape[1]
-        return prices.floor_s + self.mechanisms.guide * (mean_s - prices.floor_s)
+        return prices.floor_s + GUIDE_SHARE * (mean_s - prices.floor_s)
 
     def _room(self, snapshot: Snapshot) -> Floats:
         """An exit's free storage, and what its lanes pass on within a step."""
         network, vehicles = self.network, snapshot.vehicles
         present = np.bincount(vehicles["edge"][vehicles["on_road"]], minlength=len(network.edge_ids))
-        return np.maximum(network.storage - present, 0.0) + network.lane_count * self.mechanisms.room
+        return np.maximum(network.storage - present, 0.0) + network.lane_count * self.settings.step_s / PASSES_ON_S

@@ -8,8 +8,12 @@ class Mechanisms(NamedTuple):
     """Future departures, as a share of the recent rate."""
     spillback: float = 1.0
     """How far a queue's cost to others counts those whom it blocks on other roads."""
+    giving_way: float = 1.0
+    """How far a vehicle on a major road answers for the gap that it takes from a queue that gives way to it."""
     box_s: float = 300.0
     """Cost to others of having to wait inside a junction, for each vehicle a second that crosses it."""
+    caution: float = 0.1
+    """The share by which the forecast's headways are longer than the model's, which knows few of a city's frictions."""
     learning: float = 0.3
     """How fast a lane's capacity follows what it is seen to let through."""
     holding: float = 1.0
@@ -18,13 +22,3 @@ class Mechanisms(NamedTuple):
     """The weight of the last step's prices in this step's."""
     ledger: float = 0.7
     """How much each award raises the prices that later bids meet, as a share of a headway."""
-    slow: float = 1.0
-    gap: float = 1.0
-    box0: float = 0.1
-    box_m: float = 20.0
-    memory_s: float = 120.0
-    cap: float = 300.0
-    absorb: float = 120.0
-    foe: float = 0.0
-    guide: float = 0.8
-    room: float = 5.0

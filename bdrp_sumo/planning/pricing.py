@@ -17,8 +17,10 @@ from bdrp_sumo.planning.queues import Tallies, tally
 from bdrp_sumo.traffic.layout import Layout
 from bdrp_sumo.traffic.state import State
 
-BOX_M = 8.0
-"""A vehicle that waits at the end of a road shorter than this stands in the junction before it."""
+BOX_M = 20.0
+"""A few vehicles that wait on a road shorter than this reach into the junction before it, which can lock it."""
+BOX_FLOW = 0.1
+"""Vehicles a second that any such junction counts as having, on top of those in the forecast."""
 PRICED_SHARE = 0.8
 """Of the horizon. The rest lets those who enter in the last bin leave."""
 
@@ -30,7 +32,7 @@ class ForecastPricing:
         self._bins = max(int(PRICED_SHARE * settings.horizon_s / BIN_S), 1)
         gives_way = (layout.gates["foe_end"] > layout.gates["foe_start"])[network.link_start[:-1]]
         self._boxed = np.flatnonzero(
-            (gives_way | (self._times.green < 1)) & (network.length_m[network.turn_from] < mechanisms.box_m)
+            (gives_way | (self._times.green < 1)) & (network.length_m[network.turn_from] < BOX_M)
         )
         self._last: tuple[float, Prices] | None = None
 
@@ -41,9 +43,7 @@ class ForecastPricing:
         table = np.zeros((len(network.turn_to), self._bins, 3), np.float32)
         _fill(end, times, drive_s, tally(end, self._bins, mechanisms), table, mechanisms)
         crossing = np.bincount(network.edge_to[network.turn_from], end.turn_count, len(network.node_ids))
-        in_the_way = (
-            mechanisms.box0 + crossing[network.edge_from[network.turn_from[self._boxed]]] / self._settings.horizon_s
-        )
+        in_the_way = BOX_FLOW + crossing[network.edge_from[network.turn_from[self._boxed]]] / self._settings.horizon_s
         table[self._boxed, :, OTHERS] += (mechanisms.box_s * in_the_way[:, None]).astype(np.float32)
         prices = new_prices(graph, table, drive_s[network.turn_from] + times.junction_s + times.red_s, self._bins)
         last_s, last = self._last or (snapshot.time_s, prices)
@@ -72,18 +72,23 @@ def _fill(
                 full_s = tallies.blocked_s[to_edge, at_line] / (tallies.entering[to_edge, at_line] + 0.3)
                 queue_s = clear_s + times.headway_s[turn] - drive_s[edge] if clear_s > drive_s[edge] else 0.0
                 held_s = gate.held_s - end.clock[0].begin_s - (slot + 0.5) * BIN_S - drive_s[edge]
-                wait_s = max(queue_s, times.red_s[turn], held_s) + mechanisms.gap * gap_s + full_s
+                wait_s = max(queue_s, times.red_s[turn], held_s) + gap_s + full_s
                 service_s = (times.headway_s[turn] + gap_s) / times.green[turn] / lanes
                 busy = min(0.2 + (caused_s + queue_s) / 60.0, 1.0)  # The chance that one more vehicle joins a queue.
                 table[turn, slot, OWN] = drive_s[edge] + times.junction_s[turn] + wait_s
                 table[turn, slot, OTHERS] += caused_s
                 table[turn, slot, SLOPE] = mechanisms.ledger * service_s * busy
-                if mechanisms.foe > 0.0:
-                    for foe in range(gate.foe_start, gate.foe_end):
-                        rival = roads.gates[roads.foes[foe]].turn
-                        using = min(tallies.served[turn, at_line] * service_s / BIN_S, 1.0)
-                        cost_s = caused_s * using * min(0.7 * gate.gap_s / (times.headway_s[turn] + gap_s), 1.5)
-                        table[rival, slot, OTHERS] += cost_s / (roads.link_start[rival + 1] - roads.link_start[rival])
+                # A major vehicle closes the gap for most of its length, which loses this turn so many vehicles.
+                lost = min(0.7 * gate.gap_s / (times.headway_s[turn] + gap_s), 1.5)
+                in_use = min(tallies.served[turn, at_line] * service_s / BIN_S, 1.0)
+                _charge_foes(roads, table, last - 1, slot, mechanisms.giving_way * caused_s * in_use * lost)
+
+
+@hot_kernel
+def _charge_foes(roads: Layout, table: Singles, link: int, slot: int, caused_s: float) -> None:
+    for foe in range(roads.gates[link].foe_start, roads.gates[link].foe_end):
+        turn = roads.gates[roads.foes[foe]].turn
+        table[turn, slot, OTHERS] += caused_s / (roads.link_start[turn + 1] - roads.link_start[turn])
 
 
 @hot_kernel

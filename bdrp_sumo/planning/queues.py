@@ -11,9 +11,12 @@ from bdrp_sumo.planning.mechanisms import Mechanisms
 from bdrp_sumo.planning.prices import BIN_S, Singles
 from bdrp_sumo.traffic.state import State
 
+TRUST_S = 120.0
+"""A delay to somebody this much later counts for 1/e, as the queue may not last as forecast."""
+MOST_CAUSED_S = 300.0
 CREEP_S = 3.0
 """The headway of those who are still queueing when the forecast ends."""
-_LASTS, _QUEUED, _HELD, _ABSORBED = 0, 1, 2, 3
+_LASTS, _QUEUED, _HELD = 0, 1, 2
 _ENTERED, _LEFT = 0, 1
 
 
@@ -33,8 +36,8 @@ def tally(end: State, bins: int, mechanisms: Mechanisms) -> Tallies:
     tallies = Tallies(
         *(np.zeros((size, bins), np.float32) for size in (cells, cells, len(roads.turn_to), edges, edges))
     )
-    chains, latest = np.zeros((len(events), 4), np.float32), np.zeros((cells, 2))
-    _follow_queues(events, chains, mechanisms)
+    chains, latest = np.zeros((len(events), 3), np.float32), np.zeros((cells, 2))
+    _follow_queues(events, chains)
     _add_events(end, events, chains, latest, tallies, mechanisms)
     _add_leftovers(end, latest, tallies.clear_s)
     for series in tallies:
@@ -43,28 +46,23 @@ def tally(end: State, bins: int, mechanisms: Mechanisms) -> Tallies:
 
 
 @hot_kernel
-def _follow_queues(events: Records, chains: Singles, mechanisms: Mechanisms) -> None:
+def _follow_queues(events: Records, chains: Singles) -> None:
     """For each event, from last to first: what hangs on it.
 
     One more vehicle ahead of a queue moves each vehicle in it back to the next one's time. So it costs them, together,
     the time that the queue still LASTS. Beside those QUEUED in it, more are HELD up if it blocks other roads.
-    A delay is ABSORBED as far as the vehicle would only have spent that time in a long queue further on.
     """
     for index in range(len(events) - 1, -1, -1):
         event = events[index]
         chains[index, _QUEUED] += 1.0
         chains[index, _HELD] += 1.0
-        absorbs = 0.0
         if event.leader >= 0:
-            trust = math.exp((events[event.leader].left_s - event.left_s) / mechanisms.memory_s)
-            chains[index, _LASTS] += mechanisms.memory_s * (1.0 - trust) * (1.0 - chains[index, _ABSORBED])
+            trust = math.exp((events[event.leader].left_s - event.left_s) / TRUST_S)
+            chains[index, _LASTS] += TRUST_S * (1.0 - trust)
             chains[event.leader, _LASTS] += trust * chains[index, _LASTS]
             chains[event.leader, _QUEUED] += trust * chains[index, _QUEUED]
             if event.room < 0:
                 chains[event.leader, _HELD] += trust * chains[index, _HELD]
-            absorbs = (chains[index, _LASTS] / mechanisms.absorb) ** 2
-        if event.own >= 0:
-            chains[event.own, _ABSORBED] = 1.0 - (1.0 - chains[index, _ABSORBED]) / (1.0 + absorbs)
         if event.room >= 0:
             chains[event.room, _HELD] += chains[index, _HELD] - 1.0
 
@@ -98,7 +96,7 @@ def _add_events(
         if event.leader >= 0:
             blocked = max(chains[index, _HELD] / chains[index, _QUEUED] - 1.0, 0.0)
             caused_s = chains[index, _LASTS] * (1.0 + mechanisms.spillback * blocked)
-            _spread(tallies.caused_s[cell], since_s, entered_s, min(caused_s, mechanisms.cap), False)
+            _spread(tallies.caused_s[cell], since_s, entered_s, min(caused_s, MOST_CAUSED_S), False)
         if event.turn >= 0 and not event.into_bay:
             to_edge = roads.turn_to[event.turn]
             if event.room >= 0:

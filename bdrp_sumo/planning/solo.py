@@ -7,9 +7,9 @@ import numpy as np
 from bdrp_sumo.compiled import hot_kernel, kernel
 from bdrp_sumo.model.arrays import Flags, Ints, Records
 from bdrp_sumo.model.reroute import Reroute
-from bdrp_sumo.planning.auction import start_of
+from bdrp_sumo.planning.auction import query_of, start_of
 from bdrp_sumo.planning.graph import Graph
-from bdrp_sumo.planning.paths import WORK, Query, Search, cheapest_path
+from bdrp_sumo.planning.paths import WORK, Search, cheapest_path
 from bdrp_sumo.planning.prices import Prices, Start, book, path_cost
 
 Changes = list[tuple[int, Ints, float, float]]
@@ -37,7 +37,7 @@ def route_in_turn(graph: Graph, prices: Prices, search: Search, route_edges: Int
         leg = route_edges[task.begin : task.end]
         book(graph, prices, leg, start, -1.0)
         old_s = path_cost(graph, prices, leg, start)[0]
-        query = Query(int(task.tenderer), int(task.target), start, 0.0, -1, old_s - _SLIGHT_S)
+        query = query_of(tasks, index, 0.0, -1, old_s - _SLIGHT_S)
         length = cheapest_path(graph, prices, search, query, path)
         if length:
             leg = path[:length].copy()
@@ -65,7 +65,7 @@ def route_on_levels(
         leg = route_edges[task.begin : task.end]
         old_s = new_s = path_cost(graph, prices, leg, start)[0]
         for roads in (seen, graph):
-            query = Query(int(task.tenderer), int(task.target), start, 0.0, -1, new_s - _SLIGHT_S)
+            query = query_of(tasks, index, 0.0, -1, new_s - _SLIGHT_S)
             length = cheapest_path(roads, prices, search, query, path)
             if length:
                 leg = path[:length].copy()

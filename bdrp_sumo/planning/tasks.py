@@ -9,10 +9,10 @@ from bdrp_sumo.model.arrays import Floats, Ints, Records
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.auction import TASK, start_of
+from bdrp_sumo.planning.auction import TASK, query_of, start_of
 from bdrp_sumo.planning.graph import Graph
-from bdrp_sumo.planning.paths import Query, Search, cheapest_path
-from bdrp_sumo.planning.prices import Prices, Start, path_cost, turn_between, turn_cost
+from bdrp_sumo.planning.paths import Search, cheapest_path
+from bdrp_sumo.planning.prices import Prices, path_cost, turn_between, turn_cost
 
 NOTABLE_S = 5.0
 """A smaller delay on one edge is not called congestion."""
@@ -115,9 +115,9 @@ def _route_all(
         if used + len(graph.turn_start) > len(edges):
             return index
         task = tasks[index]
-        start = Start(task.time_s, task.share, task.vclass)
+        start = start_of(tasks, index)
         old_s = path_cost(graph, prices, route_edges[task.begin : task.end], start)[0]
-        query = Query(int(task.tenderer), int(task.target), start, 0.0, -1, old_s - 1e-3)
+        query = query_of(tasks, index, 0.0, -1, old_s - 1e-3)
         length = cheapest_path(graph, prices, search, query, edges[used:])
         found[index, 0], found[index, 1] = length, old_s
         found[index, 2] = path_cost(graph, prices, edges[used : used + length], start)[0]

@@ -174,12 +174,12 @@ def _leave(state: State, index: int, time_s: float, blocked_by: int, into_bay: b
         number = clock.events
         clock.events += 1
         event = state.events[number]
-        event.car, event.cell, event.own, event.room, event.into_bay = cell.head, index, car.event, blocked_by, into_bay
+        event.cell, event.room, event.into_bay = index, blocked_by, into_bay
         event.turn = state.roads.gates[car.gate].turn if car.gate >= 0 else -1
         event.leader = cell.last_event if cell.out_s > car.ready_s else -1
         event.entered_s, event.ready_s = car.entered_s - clock.begin_s, car.ready_s - clock.begin_s
         event.left_s = time_s - clock.begin_s
-    car.event, car.refused = number, False
+    car.refused = False
     clock.moved_s = max(clock.moved_s, time_s)
     pop(state, index, time_s, number)
     cell.out_s = time_s

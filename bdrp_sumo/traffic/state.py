@@ -38,7 +38,6 @@ CAR = np.dtype(
         ("behind", "i4"),  # The next car in its cell, or -1.
         ("gate", "i4"),  # The link by which it will leave its edge, or -1 on its last.
         ("places", "i4"),
-        ("event", "i4"),
         ("refused", "?"),  # Whether it has waited for room in the next cell.
         ("distance_m", "f4"),  # Driven, counting its present edge in full.
         ("entered_s", "f8"),  # When it entered its present edge.
@@ -52,10 +51,8 @@ SLOT = np.dtype([("free_s", "f8"), ("event", "i4")], align=True)
 """When a place that was freed can be taken at the start of its cell, and the event that freed it."""
 EVENT = np.dtype(
     [
-        ("car", "i4"),
         ("cell", "i4"),
         ("turn", "i4"),  # The turn it was bound for, or -1 from a source and on its last edge.
-        ("own", "i4"),  # The car's event before this one.
         ("leader", "i4"),  # The event of the car ahead, if it had to queue behind that.
         ("room", "i4"),  # The event that made room for it, if it had to wait for that.
         ("entered_s", "f4"),  # Times count from the start.
@@ -104,7 +101,7 @@ def new_cars(count: int) -> Records:
     cars = np.zeros(count, CAR)
     cars["vclass"], cars["space_m"], cars["max_speed_ms"] = classes.BIT["passenger"], CAR_SPACE_M, 55.56
     cars["speed_factor"], cars["accel_ms2"], cars["tau_s"], cars["sigma"] = 1.0, 2.6, 1.0, 0.5
-    cars["cell"] = cars["behind"] = cars["gate"] = cars["event"] = -1
+    cars["cell"] = cars["behind"] = cars["gate"] = -1
     cars["started_s"] = cars["arrived_s"] = np.nan
     return cars
 

@@ -1,0 +1,116 @@
+"""The default strategy: what its forecast knows, and what it does with that in real SUMO."""
+
+import numpy as np
+import pytest
+import scenes
+import tiny
+from scenes import cars, names, queue, snapshot
+
+import bdrp_sumo
+from bdrp_sumo import Incident
+from bdrp_sumo.planning.guesses import TurningShares
+from bdrp_sumo.planning.trips import trips_of
+
+ROUTE = "pre " + tiny.SHORT
+
+
+def pigou(folder):
+    """A short way with a signal that cannot serve the demand, and a long way that never fills."""
+    plan = ("--no-turnarounds", "--tls.red.time", "12", "--tls.cycle.time", "24")
+    net = tiny.fork(signal=True, lanes=2, ab={"numLanes": 1, "length": 600}, ac={"length": 1900}, args=plan)
+    return tiny.scenario(folder, tiny.flow(400, period_s=3, departLane="best", departSpeed="max"), net=net)
+
+
+def run(config, name, **settings):
+    return bdrp_sumo.run(config, out=config.parent / name, **{"engine": "sumo", "seed": 1} | settings)
+
+
+def test_total_time_falls_as_omega_rises_on_pigous_network(tmp_path):
+    config = pigou(tmp_path)
+    alone = run(config, "none", strategy="none").summary["mean_trip_s"]
+    selfish, quarter, half = (run(config, f"{omega}", omega=omega).summary["mean_trip_s"] for omega in (0, 0.25, 0.5))
+    assert alone > selfish > quarter > half
+    assert half < 0.95 * selfish
+
+
+def test_nobody_gives_up_more_than_the_limit_for_others(tmp_path):
+    def sacrifices_s(max_detour):
+        offers = []
+
+        class Recording(scenes.strategy_class("bdrp")):
+            def plan(self, seen):
+                advice = super().plan(seen)
+                offers.append(self.offers)
+                return advice
+
+        run(pigou(tmp_path), f"limit {max_detour}", strategy=Recording, omega=1, max_detour=max_detour)
+        return [
+            step["own_s"][won] - step["own_s"][(step["vehicle"] == step["vehicle"][won]) & (step["kind"] == 0)][0]
+            for step in offers
+            for won in np.flatnonzero(step["won"] & (step["kind"] != 0))
+        ]
+
+    assert max(sacrifices_s(None)) > 40
+    assert max(sacrifices_s(0.0)) <= 0
+    assert 0 < max(sacrifices_s(0.1)) <= 0.1 * 300  # No trip takes 300 s.
+
+
+@pytest.mark.parametrize("signal", [False, True])
+@pytest.mark.parametrize("omega", [0.5, 1])
+def test_without_a_jam_nobody_is_sent_on_a_detour(signal, omega, tmp_path):
+    config = tiny.scenario(tmp_path, tiny.flow(80, period_s=8), net=tiny.fork(signal=signal))
+    assert run(config, "out", omega=omega).summary["reroutes"] == 0
+
+
+def test_an_accident_that_nobody_announced_is_noticed_and_later_forgotten(tmp_path):
+    config = tiny.scenario(tmp_path, tiny.flow(200, period_s=10), net=tiny.fork(ab={"length": 400}, ac={"length": 700}))
+    accident = Incident(where="bd", begin_s=100, end_s=700, announced=False)
+    ours, alone = (run(config, name, strategy=name, incidents=[accident]) for name in ("bdrp", "none"))
+    assert ours.summary["mean_trip_s"] < 0.85 * alone.summary["mean_trip_s"]
+    assert 100 < ours.reroutes["time_s"].min() < 260
+    assert ours.reroutes["time_s"].max() < 1000
+
+
+def advice(vehicles, net=None, **settings):
+    network = scenes.read(net or tiny.fork())
+    found = scenes.strategy("bdrp", network, **settings).plan(snapshot(network, vehicles))
+    return [names(network, each.path) for each in found]
+
+
+def test_it_avoids_a_jam_that_has_yet_to_form():
+    net = tiny.fork(lanes=3, bd={"numLanes": 1, "speed": 4, "length": 20})
+    ahead = cars("ab bd out", 45, steerable=False)
+    assert advice(cars(ROUTE), net) == []
+    assert advice(cars(ROUTE) + ahead, net) == ["pre " + tiny.LONG]
+
+
+def test_it_ignores_a_queue_that_will_be_gone():
+    assert advice(cars(ROUTE) + queue("ab bd out", 15)) == []
+
+
+def test_it_shares_traffic_out_and_does_not_move_the_jam(tmp_path):
+    net = tiny.fork(lanes=2, bd={"numLanes": 1, "speed": 4}, cd={"numLanes": 1, "speed": 4})
+    config = tiny.scenario(tmp_path, tiny.flow(300, period_s=2.2, departLane="best"), net=net)
+    ours, alone = (run(config, name, strategy=name).summary for name in ("bdrp", "none"))
+    assert 75 <= ours["reroutes"] <= 200
+    assert ours["mean_trip_s"] < 0.7 * alone["mean_trip_s"]
+
+
+def test_unknown_routes_follow_the_turning_shares():
+    network = scenes.read(tiny.fork())
+    shares, served = TurningShares(network), np.zeros(len(network.turn_to), np.int64)
+    served[network.turns(scenes.edges(network, "in in"), scenes.edges(network, "ab ac"))] = 300, 100
+    shares.observe(served, np.zeros(len(network.edge_ids), np.int64), 30.0)
+    unknown = trips_of(snapshot(network, cars("in", 2000, known=False)), np.arange(2000))
+    guessed = shares.complete(unknown, np.random.default_rng(1))
+    second = guessed.routes[guessed.cars["cursor"] + 1]
+    assert np.mean(second == network.edge_index["ab"]) == pytest.approx(0.75, abs=0.03)
+
+
+def test_planning_leaves_the_snapshot_as_it_was():
+    network = scenes.read(tiny.fork())
+    seen = snapshot(network, cars(ROUTE, 30) + queue("ab bd out", 25) + cars("in", 5, known=False))
+    vehicles, routes = seen.vehicles.copy(), seen.route_edges.copy()
+    scenes.strategy("bdrp", network).plan(seen)
+    assert (seen.vehicles == vehicles).all()
+    assert (seen.route_edges == routes).all()
