@@ -1,0 +1,47 @@
+"""Make the tables of docs/results.md. Each study is a batch, so it resumes, and its folder gets a report too."""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+from studies.designs import STUDIES
+from studies.tables import table
+
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.experiments.batch import Batch
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(
+        description=__doc__,
+        epilog="studies:\n" + "\n".join(f"  {name:12}{study.about}" for name, study in STUDIES.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    shared = os.environ.get("BDRP_SHARED")
+    parser.add_argument("study", choices=STUDIES, metavar="STUDY")
+    parser.add_argument(
+        "--scenarios",
+        type=Path,
+        default=Path(shared, "scenarios") if shared else Path("scenarios"),
+        metavar="DIR",
+        help="The folder that holds each scenario as NAME/run.sumocfg. Default: $BDRP_SHARED/scenarios.",
+    )
+    parser.add_argument("--only", nargs="+", metavar="NAME", help="These scenarios instead of the study's own.")
+    parser.add_argument("--seeds", nargs="+", type=int, metavar="N", help="These seeds instead of the study's own.")
+    parser.add_argument("--jobs", type=int, metavar="N", help="Runs at a time. Default: one for each core.")
+    parser.add_argument("--out", type=Path, default=Path("results/evidence"), metavar="DIR")
+    args = parser.parse_args()
+    study = STUDIES[args.study]
+    try:
+        runs = study.runs(args.scenarios.absolute(), args.only or study.scenarios, args.seeds or study.seeds)
+        _, rows = Batch(out=args.out / args.study, jobs=args.jobs, progress=True).run(runs, "sweep", swept=["case"])
+    except BdrpError as error:
+        print(error, file=sys.stderr)
+        return 1
+    print(table(rows))
+    return int(any(row["status"] != "ok" for row in rows))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,112 @@
+"""Which runs each study makes."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from bdrp_sumo.experiments.tasks import Run
+from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.scenarios import find_config
+
+BOLOGNA = ("bologna-acosta", "bologna-pasubio")
+CITIES = (*BOLOGNA, "hankou-rough")
+GRIDS = ("grid-heavy", "grid-light")
+
+_CAUTIOUS = {"device_window_s": 60, "device_threshold": 1.1}
+_RANDOM = {"device_random_factor": 1.3}
+TUNED_DEVICE: dict[str, dict[str, Any]] = {
+    "bologna-acosta": _CAUTIOUS,
+    "bologna-pasubio": _RANDOM,
+    "hankou-rough": _CAUTIOUS,
+    "grid-heavy": _RANDOM,
+    "grid-light": {"device_period_s": 120},
+}
+"""The best of seven settings of SUMO's device on each scenario. Elsewhere it is the default."""
+
+
+class Case(NamedTuple):
+    name: str
+    strategies: Sequence[str]
+    changes: dict[str, Any] | None = None
+    sumo_args: tuple[str, ...] = ()
+
+
+class Study(NamedTuple):
+    about: str
+    scenarios: Sequence[str]
+    seeds: Sequence[int]
+    cases: Sequence[Case]
+
+    def runs(self, folder: Path, scenarios: Sequence[str], seeds: Sequence[int]) -> list[Run]:
+        """A scenario is a folder in `folder`, or a config's name."""
+        return [
+            Run(
+                find_config(name if name.endswith(".sumocfg") else str(folder / name / "run.sumocfg")),
+                _settings(name, case, strategy, seed),
+                ("--end", "-1", *case.sumo_args),
+                {"scenario": name, "strategy": strategy, "seed": seed, "case": case.name},
+            )
+            for name in scenarios
+            for case in self.cases
+            for strategy in case.strategies
+            for seed in seeds
+        ]
+
+
+def _settings(scenario: str, case: Case, strategy: str, seed: int) -> Settings:
+    device = TUNED_DEVICE.get(scenario, {}) if strategy == "device" else {}
+    changes: dict[str, Any] = {"engine": "sumo", **device, **(case.changes or {})}
+    return Settings(strategy=strategy, seed=seed, **changes)
+
+
+def _halved_and_doubled() -> list[Case]:
+    """Each setting that `bdrp` reads."""
+    cases = []
+    for name in ("step_s", "omega", "horizon_s", "min_gain", "min_gain_s", "pls_rho", "pls_sigma_s", "pls_patience"):
+        default = getattr(Settings(), name)
+        for value in (type(default)(default / 2), min(2 * default, 1.0) if name == "pls_rho" else 2 * default):
+            cases.append(Case(f"{name} = {value:g}", ["bdrp"], {name: value}))
+    return cases
+
+
+_RIVALS = ("none", "device", "bdrp")
+_ABLATIONS = [
+    f"{Path(__file__).with_name('ablations.py')}:No{name}"
+    for name in ("Departures", "Spillback", "GivingWay", "Box", "Caution", "Learning", "Holding", "Smoothing", "Ledger")
+]
+_ALL = ("none", "ssp", "dsp", "tor", "bdrp-paper", "bdrp")
+STUDIES = {
+    "headline": Study("bdrp against SUMO's routers", (*CITIES, *GRIDS, "wildau"), (1, 2, 3), [Case("as is", _RIVALS)]),
+    "fresh": Study("the same on seeds that shaped no default", CITIES, (11, 12), [Case("as is", _RIVALS)]),
+    "demand": Study(
+        "less and more demand",
+        CITIES,
+        (11,),
+        [Case(f"scale {scale}", _RIVALS, sumo_args=("--scale", scale)) for scale in ("0.7", "1.2")],
+    ),
+    "settings": Study("each setting halved and doubled", BOLOGNA, (1,), _halved_and_doubled()),
+    "mechanisms": Study(
+        "each mechanism switched off",
+        CITIES,
+        (1,),
+        [Case("omega = 0", ["bdrp"], {"omega": 0}), Case("as is", _ABLATIONS)],
+    ),
+    "fleets": Study(
+        "partly connected fleets",
+        CITIES,
+        (1,),
+        [Case(f"{share:.0%} connected", ("device", "bdrp"), {"penetration": share}) for share in (0.1, 0.3, 0.6)],
+    ),
+    "accident": Study(
+        "the accident in Hankou", ("hankou.sumocfg", "hankou-accident.sumocfg"), (1, 2, 3), [Case("as is", _RIVALS)]
+    ),
+    "accuracy": Study(
+        "the CTM with no rerouting", (*CITIES, *GRIDS, "wildau"), (1, 2, 3), [Case("ctm", ["none"], {"engine": "ctm"})]
+    ),
+    "ranking": Study(
+        "strategies on both engines",
+        (*BOLOGNA, "nguyen.sumocfg"),
+        (1,),
+        [Case(engine, _ALL, {"engine": engine}) for engine in ("ctm", "sumo")],
+    ),
+}
