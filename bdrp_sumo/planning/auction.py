@@ -54,6 +54,7 @@ class Rules(NamedTuple):
     min_gain_s: float
     self_route: bool  # As published: the congested exit does not bid, and those whom nobody wins route themselves.
     pls: Pls
+    last_work: int  # No auction opens once the search has counted this much work.
 
 
 class Market(NamedTuple):
@@ -91,6 +92,8 @@ def hold_auctions(market: Market, tasks: Records, first: int, minutes: Minutes) 
     """Go through tasks that are sorted by tenderer. Returns where it stopped, which is early if the minutes fill."""
     graph, used = market.graph, minutes.used
     while first < len(tasks):
+        if market.search.counters[WORK] >= market.rules.last_work:
+            return len(tasks)
         tenderer, last = tasks[first].tenderer, first + 1
         while last < len(tasks) and tasks[last].tenderer == tenderer and last - first < MOST_VEHICLES:
             last += 1

@@ -27,6 +27,8 @@ class AuctionStrategy(DistributedStrategy):
         self.roads, self.landmarks, self.new_legs = Roads(network), Landmarks(network), NewLegs()
         self.bundles: Records = np.zeros(0, BUNDLE)
         """Every bundle bid of the last step."""
+        self.heard = 0
+        """How many vehicles were announced in it."""
         self._pls = Pls(
             settings.pls_rho, settings.pls_sigma_s, settings.pls_patience, self.random.integers(1, 2**31, 1)
         )
@@ -34,8 +36,8 @@ class AuctionStrategy(DistributedStrategy):
         self._side_by_side_s = 0.0
         self._edges_room = 1 << 20
 
-    def rules(self, min_gain: float, min_gain_s: float, *, self_route: bool) -> Rules:
-        return Rules(self.settings.omega, min_gain, min_gain_s, self_route, self._pls)
+    def rules(self, min_gain: float, min_gain_s: float, *, self_route: bool, last_work: int = 2**62) -> Rules:
+        return Rules(self.settings.omega, min_gain, min_gain_s, self_route, self._pls, last_work)
 
     def plan(self, snapshot: Snapshot) -> Iterable[Reroute]:
         began_s = perf_counter()
@@ -67,6 +69,7 @@ class AuctionStrategy(DistributedStrategy):
             self._side_by_side_s += (perf_counter() - began_s) * (1.0 - work.max() / work.sum())
 
         choices = minutes.choices[: minutes.used[CHOICES]]
+        self.heard = int(np.count_nonzero(choices["kind"] == STAY))
         self.bundles = minutes.bundles[: minutes.used[BUNDLES]]
         price_s = choices["own_s"] + self.settings.omega * choices["others_s"]
         self._keep_offers(tasks, choices, price_s)

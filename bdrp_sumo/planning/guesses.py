@@ -13,6 +13,8 @@ from bdrp_sumo.planning.trips import Trips, no_trips, trips_of
 SHARES_MEMORY_S = 600.0
 LONGEST_GUESS = 40
 """Edges in a guessed route."""
+MOST_EXPECTED = 15_000
+"""Future trips in one forecast. This bounds its time in a very large city."""
 SAMPLE_S, RATE_S, LATEST_S = 300.0, 120.0, 30.0
 """How far back departures show where future ones will go, how many there will be, and whether they have stopped."""
 
@@ -96,7 +98,8 @@ class RecentDepartures:
         return min(recent / watched_s, (latest + 2.0 * (latest + 1.0) ** 0.5) / LATEST_S)
 
     def like_them(self, rate: float, from_s: float, until_s: float, random: np.random.Generator) -> Trips:
-        """Trips that depart evenly between these times."""
+        """Trips that depart evenly between these times, or for as long as MOST_EXPECTED last."""
+        until_s = min(until_s, from_s + MOST_EXPECTED / rate) if rate else until_s
         count = max(int(rate * (until_s - from_s)), 0)
         trips = self._trips.take(np.resize(random.permutation(len(self._trips.cars)), count))
         trips.cars["depart_s"], trips.cars["speed_ms"] = np.linspace(from_s, until_s, count), 0.0

@@ -11,9 +11,11 @@ from bdrp_sumo.planning.auction import Market
 from bdrp_sumo.planning.centres import AuctionStrategy
 from bdrp_sumo.planning.forecast import Forecaster
 from bdrp_sumo.planning.mechanisms import Mechanisms
+from bdrp_sumo.planning.paths import WORK
 from bdrp_sumo.planning.prices import OTHERS, OWN, Prices
 from bdrp_sumo.planning.pricing import ForecastPricing
 from bdrp_sumo.planning.tasks import make_tasks, review
+from bdrp_sumo.planning.triage import WORK_PER_STEP, Triage
 
 GUIDE_BINS, GUIDE_SHARE = 10, 0.8
 PASSES_ON_S = 6.0
@@ -25,6 +27,7 @@ class LookAheadBdrp(AuctionStrategy):
 
     def __init__(self, network: Network, settings: Settings) -> None:
         super().__init__(network, settings)
+        self._triage = Triage()
         self._forget()
         self.plan(empty_snapshot(network))  # Loads the compiled code.
         self._forget()
@@ -46,12 +49,17 @@ class LookAheadBdrp(AuctionStrategy):
         soon = (forecast.wait_to_depart_s[tasks["vehicle"]] <= 2 * settings.step_s) | outlook["shut"]
         tasks, outlook = tasks[soon], outlook[soon]
         delayed = outlook["excess_s"] > np.maximum(settings.min_gain * outlook["price_s"], settings.min_gain_s)
-        affected = self.new_legs.among(snapshot, tasks) | delayed
+        affected = np.flatnonzero(self.new_legs.among(snapshot, tasks) | delayed)
+        keys = snapshot.vehicles["key"][tasks["vehicle"][affected]]
+        affected = affected[self._triage.choose(keys, outlook["excess_s"][affected] + settings.min_gain_s)]
 
-        rules = self.rules(settings.min_gain, settings.min_gain_s, self_route=False)
         search = self.landmarks.search(self._typical_s(prices))
+        work = int(search.counters[WORK])
+        rules = self.rules(settings.min_gain, settings.min_gain_s, self_route=False, last_work=work + WORK_PER_STEP)
         market = Market(graph, prices, search, rules, snapshot.route_edges, self._room(snapshot))
-        return self.auction(market, snapshot, tasks[affected], outlook["own_s"][affected])
+        advice = self.auction(market, snapshot, tasks[affected], outlook["own_s"][affected])
+        self._triage.note(self.heard, int(search.counters[WORK]) - work)
+        return advice
 
     def _typical_s(self, prices: Prices) -> Floats:
         """Most of what each turn costs in the next minutes. As a guide it makes searches fast, and nearly exact."""

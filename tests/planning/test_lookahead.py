@@ -9,6 +9,7 @@ from scenes import cars, names, queue, snapshot
 import bdrp_sumo
 from bdrp_sumo import Incident
 from bdrp_sumo.planning.guesses import TurningShares
+from bdrp_sumo.planning.triage import WORK_PER_STEP, Triage
 from bdrp_sumo.planning.trips import trips_of
 
 ROUTE = "pre " + tiny.SHORT
@@ -114,3 +115,11 @@ def test_planning_leaves_the_snapshot_as_it_was():
     scenes.strategy("bdrp", network).plan(seen)
     assert (seen.vehicles == vehicles).all()
     assert (seen.route_edges == routes).all()
+
+
+def test_when_work_is_short_the_most_delayed_are_heard_first_and_nobody_is_passed_over_for_good():
+    triage, keys, at_stake_s = Triage(), np.arange(4), np.array([10.0, 35.0, 20.0, 45.0])
+    triage.note(1, WORK_PER_STEP // 2)
+    rounds = [triage.choose(keys, at_stake_s).tolist() for _ in range(6)]
+    assert rounds[0] == [1, 3]
+    assert {key for heard in rounds for key in heard} == {0, 1, 2, 3}
