@@ -1,11 +1,18 @@
 """Where compiled code and built scenarios are kept between runs."""
 
+import hashlib
 import os
 import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
 from getpass import getuser
 from pathlib import Path
 
 from platformdirs import user_cache_path
+
+COMPILING = "Compiling the planner and the traffic model. It takes about a minute, and later runs skip it."
 
 
 def cache_folder(name: str) -> Path:
@@ -24,3 +31,37 @@ def cache_folder(name: str) -> Path:
         private = Path(tempfile.mkdtemp(prefix="bdrp_sumo-"))
     (private / name).mkdir(parents=True, exist_ok=True)
     return private / name
+
+
+@cache
+def compiled_folder() -> Path:
+    """Numba misses a change to a callee or a constant in another file, so all kernels share one fingerprint."""
+    package = Path(__file__).parent
+    sources = sorted(path for part in ("model", "planning", "traffic") for path in (package / part).rglob("*.py"))
+    digest = hashlib.sha256(os.fsencode(package) + b"".join(path.read_bytes() for path in sources))
+    return cache_folder(f"compiled/{digest.hexdigest()[:16]}").absolute()
+
+
+def nothing_compiled() -> bool:
+    return not any(compiled_folder().rglob("*.nbi"))
+
+
+class _WorkClock:
+    """Real time, less what went on compiling. Otherwise a first run would make its strategy look slow."""
+
+    def __init__(self) -> None:
+        self._paused_s = 0.0
+
+    def now_s(self) -> float:
+        return time.perf_counter() - self._paused_s
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        before_s = self.now_s()
+        try:
+            yield
+        finally:
+            self._paused_s = time.perf_counter() - before_s
+
+
+work_clock = _WorkClock()

@@ -1,10 +1,8 @@
-"""The loop: poll the traffic, find congestion, plan, advise the drivers, and record it all."""
+"""The plugin, which joins a simulation that somebody else starts and steps."""
 
 import logging
 import math
-import os
 import shutil
-import time
 import weakref
 from contextlib import suppress
 from dataclasses import replace
@@ -12,72 +10,20 @@ from pathlib import Path
 from types import TracebackType
 from typing import Any, Self
 
-from bdrp_sumo.advice import Adviser, take_strategy
-from bdrp_sumo.engines.base import Counts, Traffic
+from bdrp_sumo.control.advice import Adviser, take_strategy
+from bdrp_sumo.control.loop import Loop, ending_of
+from bdrp_sumo.engines.fleet import Fleet
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.fleet import Fleet
+from bdrp_sumo.inputs.files import FileName
 from bdrp_sumo.inputs.settings_file import settings_from
-from bdrp_sumo.model.arrays import Longs
-from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.congestion import CongestionDetector
-from bdrp_sumo.planning.strategy import DistributedStrategy
 from bdrp_sumo.results import Result, layout
 from bdrp_sumo.results.folder import Claim
 from bdrp_sumo.results.summary import describe_run
 from bdrp_sumo.results.trips import read_trips
-from bdrp_sumo.results.writer import Recorder, Timing
+from bdrp_sumo.results.writer import Recorder
 
 _log = logging.getLogger(__name__)
-
-
-class Loop:
-    """One round of planning at a time, on any engine."""
-
-    def __init__(
-        self, traffic: Traffic, settings: Settings, adviser: Adviser, fleet: Fleet, recorder: Recorder | None
-    ) -> None:
-        self._traffic = traffic
-        self._adviser = adviser
-        self._fleet = fleet
-        self._recorder = recorder
-        self._detector = CongestionDetector(traffic.network, settings)
-
-    def step(self, *, plan: bool = True) -> tuple[Snapshot, Counts]:
-        """Returns the traffic as it was found. Without `plan`, it is only recorded."""
-        started = time.perf_counter()
-        truth, counts = self._traffic.snapshot(), self._traffic.counts()
-        congestion = self._detector.update(truth)
-        view, rows = self._fleet.hide(truth)
-        polled = time.perf_counter()
-        advice = self._adviser.plan(view) if plan else []
-        planning_s = time.perf_counter() - polled
-        reroutes = self._advise(truth, rows, self._adviser.usable(view, advice))
-        if plan:
-            self._traffic.show(congestion.congested)
-        if self._recorder:
-            strategy, share = self._adviser.strategy, 1.0
-            if plan and isinstance(strategy, DistributedStrategy):
-                share = strategy.slowest_share
-                self._recorder.add_offers(view, strategy.offers)
-            timing = Timing(polled - started, planning_s, planning_s * share)
-            self._recorder.add_step(truth, counts, congestion, reroutes, timing)
-        return truth, counts
-
-    def _advise(self, truth: Snapshot, rows: Longs, advice: list[Reroute]) -> list[Reroute]:
-        """Put advice to the drivers. Returns what took effect, with the rows of `truth`."""
-        accepted = []
-        for reroute in advice:
-            row = int(rows[reroute.vehicle])
-            if self._fleet.complies(truth.ids[row]):
-                accepted.append(reroute._replace(vehicle=row))
-            else:
-                self._fleet.refused(truth.vehicles["key"][row])
-        if self._recorder:
-            self._recorder.summary["refusals"] += len(advice) - len(accepted)
-        took_effect = self._traffic.reroute(truth, accepted) if accepted else []
-        return [reroute for reroute, done in zip(accepted, took_effect, strict=True) if done]
 
 
 class Controller:
@@ -91,7 +37,7 @@ class Controller:
         self,
         connection: Any,
         *,
-        out: str | os.PathLike[str] | None = None,
+        out: FileName | None = None,
         overwrite: bool = False,
         settings: Settings | None = None,
         **changes: Any,
@@ -139,7 +85,7 @@ class Controller:
                 _log.warning(warning)
             self._warned = len(found)
 
-    def close(self, *, tripinfo: str | os.PathLike[str] | None = None) -> Result | None:
+    def close(self, *, tripinfo: FileName | None = None) -> Result | None:
         """Finish the folder and return its result, or None without `out`. It does not close the connection.
 
         For figures about trips, close SUMO first and pass the file of its `--tripinfo-output`.
@@ -175,11 +121,6 @@ class Controller:
 
     def _warnings(self) -> list[str]:
         return [*self._traffic.notes, *self._adviser.warnings()]
-
-
-def ending_of(error: BaseException | None) -> str:
-    """How a run ended, given the exception that ended it."""
-    return "finished" if error is None else "interrupted" if isinstance(error, KeyboardInterrupt) else "failed"
 
 
 def _abandon(recorder: Recorder, fleet: Fleet, claim: Claim) -> None:

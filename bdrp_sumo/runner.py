@@ -1,6 +1,5 @@
 """One run, from a config to a folder of results."""
 
-import gzip
 import logging
 import math
 import os
@@ -11,21 +10,21 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from bdrp_sumo.advice import Adviser, take_strategy
-from bdrp_sumo.controller import Loop, ending_of
+from bdrp_sumo.control.advice import Adviser, take_strategy
+from bdrp_sumo.control.gridlock import GridlockWatch, standstill_warnings
+from bdrp_sumo.control.interrupts import Interrupted, Interrupts, interruptible
+from bdrp_sumo.control.loop import Loop, ending_of
+from bdrp_sumo.control.progress import Show, progress_display
 from bdrp_sumo.engines.base import Engine
+from bdrp_sumo.engines.fleet import Fleet
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.fleet import Fleet
-from bdrp_sumo.gridlock import GridlockWatch, standstill_warnings
-from bdrp_sumo.inputs.config import Config, read_config
+from bdrp_sumo.inputs.config import Config, incidents_file, read_config
+from bdrp_sumo.inputs.files import FileName, read_bytes
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.settings_file import read_settings, settings_from
-from bdrp_sumo.inputs.xml import seconds
-from bdrp_sumo.interrupts import Interrupted, Interrupts, interruptible
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.planning.registry import strategy_class
 from bdrp_sumo.planning.strategy import Strategy
-from bdrp_sumo.progress import Show, progress_display
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.folder import Claim, fresh_folder
 from bdrp_sumo.results.summary import describe_run
@@ -40,9 +39,9 @@ _OSM_SIGNS = (b"osm-files", b"OpenStreetMap", b'<type id="highway.')
 
 
 def run(
-    config: str | os.PathLike[str],
+    config: FileName,
     *,
-    out: str | os.PathLike[str] | None = None,
+    out: FileName | None = None,
     overwrite: bool = False,
     gui: bool = False,
     sumo_args: Sequence[str] = (),
@@ -67,7 +66,7 @@ def run(
 
 
 @contextmanager
-def folder_for(config: Path, settings: Settings, out: str | os.PathLike[str] | None) -> Iterator[Path]:
+def folder_for(config: Path, settings: Settings, out: FileName | None) -> Iterator[Path]:
     """The folder that was asked for, or a fresh one, which goes again if it stays empty."""
     if out is not None:
         yield Path(out)
@@ -215,8 +214,7 @@ class _Run:
 
     def _drive(self, engine: Engine, loop: Loop, show: Show | None) -> str | None:
         """Step to the end. Returns a sentence if gridlock stopped the run."""
-        teleport_s = self._config.number("time-to-teleport", 300.0, seconds)
-        watch = GridlockWatch(self._network, self._settings, teleport_s)
+        watch = GridlockWatch(self._network, self._settings, self._config.teleport_s)
         due_s = engine.time_s
         while True:
             finished = engine.finished
@@ -242,14 +240,13 @@ def fallback_warning(why: str) -> str:
 
 
 def _with_incidents(config: Config, settings: Settings) -> Settings:
-    """Add the incidents that belong to the scenario: those in NAME.incidents.toml beside NAME.sumocfg."""
-    path = config.path.with_suffix(".incidents.toml")
+    """Add the incidents that belong to the scenario."""
+    path = incidents_file(config.path)
     own = read_settings(path).get("incidents", ()) if path.is_file() else ()
     return settings_from({"incidents": tuple(dict.fromkeys((*own, *settings.incidents)))}, settings)
 
 
 def _map_credit(net_file: Path) -> str | None:
     """A network names its source and its road types at the top."""
-    with net_file.open("rb") as file:
-        head = (gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file).read(1 << 15)
+    head = read_bytes(net_file, 1 << 15)
     return "© OpenStreetMap contributors" if any(sign in head for sign in _OSM_SIGNS) else None

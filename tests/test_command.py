@@ -16,7 +16,7 @@ from bdrp_sumo.cli.main import main
 from bdrp_sumo.planning.registry import BUILT_IN
 
 COMMAND = [sys.executable, "-m", "bdrp_sumo"]
-ENVIRONMENT = os.environ | {"PYTHONPATH": str(Path(__file__).parent)}
+ENVIRONMENT = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, Path(__file__).parents[:2]))}
 
 
 @pytest.fixture(autouse=True)
@@ -90,7 +90,7 @@ def test_explain_tells_the_auction_or_why_there_was_none(capsys):
         told[vehicle] = " ".join(capsys.readouterr().out.split())
     for vehicle in result.reroutes["vehicle"]:
         assert "junction a, the end of in. Congestion ahead on ab." in told[vehicle]
-        assert "bid of ac 65.0 s 10.0 s 70.0 s <- wins stay on ab 80.0 s 20.0 s 90.0 s old route" in told[vehicle]
+        assert "bid of exit ac 65.0 s 10.0 s 70.0 s <- wins old route, by ab 80.0 s 20.0 s 90.0 s" in told[vehicle]
     assert sum("new route" in text for text in told.values()) == result.summary["reroutes"] > 0
     assert sum("driver refused" in text for text in told.values()) == result.summary["refusals"] > 0
     assert sum("not connected" in text for text in told.values()) == 30 - result.summary["connected"] > 0

@@ -118,3 +118,22 @@ def test_misuse_is_explained(config):
         sumo.load(["-c", str(config)])
         with pytest.raises(BdrpError, match="clock went back"):
             controller.step()
+
+
+@pytest.mark.parametrize("call", ["setPhase", "setRedYellowGreenState"])
+def test_a_host_drives_the_signals_and_closes_a_road(tmp_path, call):
+    config = tiny.scenario(tmp_path, tiny.flow(30, period_s=6), net=tiny.fork(signal=True))
+    with host("libsumo", config, "--ignore-route-errors") as sumo:
+        controller, late = Controller(sumo, out=tmp_path / "out"), set()
+        for second in range(400):
+            getattr(sumo.trafficlight, call)("b", 0 if call == "setPhase" else "g")
+            if second == 90:
+                sumo.edge.setDisallowed("ab", ["all"])
+            sumo.simulationStep()
+            controller.step()
+            assert sumo.trafficlight.getRedYellowGreenState("b") in ("G", "g")
+            late.update(sumo.edge.getLastStepVehicleIDs("ac"))
+        result = controller.close()
+    assert (result.summary["arrived"], result.summary["teleports"]) == (30, 0)
+    assert result.reroutes["time_s"].min() > 90
+    assert late == set(result.reroutes["vehicle"])

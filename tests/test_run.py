@@ -7,7 +7,6 @@ import pytest
 import tiny
 from plain_strategies import Auctioneer, LongWay, Raises
 
-import bdrp_sumo
 from bdrp_sumo import BdrpError, Incident, Reroute, Result, Strategy, run
 
 ENGINES = ("sumo", "ctm")
@@ -22,8 +21,16 @@ def contents(folder):
     return {path.relative_to(folder): path.is_file() and path.read_bytes() for path in folder.rglob("*")}
 
 
-def test_every_public_name_exists():
-    assert all(getattr(bdrp_sumo, name).__name__ == name for name in bdrp_sumo.__all__)
+@pytest.mark.parametrize(("asked_for", "engine"), [("auto", "sumo"), ("ctm", "ctm")])
+def test_a_strategy_is_told_the_engine_and_the_seed_in_force(config, tmp_path, asked_for, engine):
+    told = set()
+
+    class Listens(Strategy):
+        def plan(self, snapshot):
+            told.add((self.settings.engine, self.settings.seed))
+
+    run(config, out=tmp_path / "out", strategy=Listens, engine=asked_for, sumo_args=["--seed", "5", "--end", "9"])
+    assert told == {(engine, 5)}
 
 
 def test_none_gives_plain_sumos_trips_and_figures(config, tmp_path):

@@ -12,6 +12,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 from xml.sax.saxutils import quoteattr
 
+from bdrp_sumo.cache import compiled_folder
 from bdrp_sumo.engines.sumo.binaries import run_tool
 
 SHORT = "in ab bd out"
@@ -105,3 +106,10 @@ def plain_trips(config, *args):
         flags = ["--tripinfo-output.write-unfinished", "--tripinfo-output.write-undeparted"]
         run_tool("sumo", ["-c", config, "--tripinfo-output", path, *flags, *args])
         return trips(path)
+
+
+def own_cache(monkeypatch, folder):
+    """An empty cache of maps and scenarios. Compiled code stays shared, in this process and in those that it starts."""
+    Path(folder).mkdir(exist_ok=True)
+    Path(folder, "compiled").symlink_to(compiled_folder().parent)
+    monkeypatch.setenv("BDRP_CACHE", str(folder))

@@ -22,9 +22,11 @@ def reached_s(steps: Path) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, epilog="Other arguments go to bdrp_sumo.")
     parser.add_argument("--config", default="nguyen.sumocfg")
-    parser.add_argument("--at", type=float, default=300, help="the simulated second to show")
+    parser.add_argument("--at", type=float, default=300, help="the simulated second to show, a multiple of 30")
     parser.add_argument("--image", type=Path, default=Path(__file__).parents[1] / "docs" / "images" / "gui.png")
     args, others = parser.parse_known_args()
+    if args.at % 30:
+        parser.error("--at must be a multiple of 30, since the run is recorded only then")
     with tempfile.TemporaryDirectory() as scratch:
         out = Path(scratch, "out")
         pause = ["--breakpoints", str(args.at + 2), "--delay", "0", "--window-pos", "0,0"]

@@ -4,12 +4,12 @@ import argparse
 import sys
 import textwrap
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from bdrp_sumo.cli.options import UsageError, add_osm, add_out
-from bdrp_sumo.interrupts import interruptible
+from bdrp_sumo.cli.options import UsageError, add_osm, add_out, shown
+from bdrp_sumo.control.interrupts import interruptible
 
 if TYPE_CHECKING:
     from bdrp_sumo.experiments.batch import Batch
@@ -78,8 +78,7 @@ def print_table(lines: Sequence[Sequence[str]]) -> None:
 
 def finish(out: Path, rows: Sequence[dict[str, Any]], files: Sequence[str] = ()) -> int:
     """Say where the results are and what failed. Returns the exit status."""
-    with suppress(ValueError):
-        out = out.relative_to(Path.cwd())
+    out = shown(out)
     print("", *(out / name for name in (*files, "results.csv", "report.html")), sep="\n", flush=True)
     failed = [row for row in rows if row["status"] != "ok"]
     if failed:

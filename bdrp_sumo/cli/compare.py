@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from bdrp_sumo.cli.batches import RESUMES, add_batch_options, batch_from, finish, print_comparison
-from bdrp_sumo.cli.options import COMMANDS, PROGRAM, Parser, UsageError, add_settings, changes_from
+from bdrp_sumo.cli.options import COMMANDS, PROGRAM, STRATEGIES, Parser, UsageError, add_settings, changes_from
 
 
 def main(argv: Sequence[str]) -> int:
@@ -18,8 +18,7 @@ def main(argv: Sequence[str]) -> int:
         "--strategies",
         nargs="+",
         metavar="NAME",
-        help="Of none, device, bdrp, bdrp-paper, ssp, tsp, lsp, dsp, tor, hdp and module:Class. "
-        "Default: none, device (on SUMO) and bdrp.",
+        help=f"Any of {STRATEGIES}. Default: none, device (on SUMO) and bdrp.",
     )
     parser.add_argument("--seeds", type=int, metavar="N", help="Run seeds 1 to N. Default: 10.")
     add_batch_options(parser)

@@ -8,8 +8,8 @@ import warnings
 from contextlib import suppress
 from pathlib import Path
 
+from bdrp_sumo.control.interrupts import STOP_SIGNALS
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.interrupts import STOP_SIGNALS
 from bdrp_sumo.results import layout
 from bdrp_sumo.results.folder import put_back
 from bdrp_sumo.results.summary import recover

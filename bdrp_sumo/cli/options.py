@@ -19,6 +19,7 @@ COMMANDS = {
     "scenario": "Build a scenario from a map, or demand for one.",
     "paper": "Repeat the paper's experiments.",
 }
+STRATEGIES = "bdrp, bdrp-paper, none, device, ssp, tsp, lsp, dsp, tor, hdp, or your own as module:Class"
 
 _FLAGS = {"strategy": "NAME", "seed": "N", "omega": "W", "engine": "NAME", "penetration": "P", "compliance": "P"}
 
@@ -90,6 +91,11 @@ def add_out(parser: argparse.ArgumentParser, *, overwrite: bool = True) -> None:
 
 def add_osm(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--osm", type=Path, metavar="FILE", help="The map from which Hankou is built.")
+
+
+def shown(path: Path) -> Path:
+    """A path as short as it can be said from the current folder."""
+    return path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
 
 
 def changes_from(args: argparse.Namespace) -> dict[str, Any]:

@@ -12,13 +12,14 @@ def main(argv: Sequence[str]) -> int:
     parser.add_argument("folder", metavar="DIR", type=Path, help="The folder of a run, a comparison or a sweep.")
     folder = parser.parse(argv).folder
 
+    from bdrp_sumo.experiments.store import MANIFEST
     from bdrp_sumo.results import layout
 
     if (folder / layout.SUMMARY).exists():
         from bdrp_sumo.reports import write_run_report as write_report
-    elif (folder / "batch.json").exists():
-        from bdrp_sumo.experiments import write_report
+    elif (folder / MANIFEST).exists():
+        from bdrp_sumo.experiments.batch import write_report
     else:
-        raise BdrpError(f"{folder} holds no results: it has neither {layout.SUMMARY} nor batch.json.")
+        raise BdrpError(f"{folder} holds no results: it has neither {layout.SUMMARY} nor {MANIFEST}.")
     print(f"Report: {write_report(folder)}")
     return 0

@@ -4,11 +4,20 @@ import argparse
 import shlex
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from bdrp_sumo.cli.options import COMMANDS, PROGRAM, Parser, add_osm, add_out, add_settings, changes_from
+from bdrp_sumo.cli.options import (
+    COMMANDS,
+    PROGRAM,
+    STRATEGIES,
+    Parser,
+    add_osm,
+    add_out,
+    add_settings,
+    changes_from,
+    shown,
+)
 from bdrp_sumo.errors import BdrpError, did_you_mean
 from bdrp_sumo.inputs.settings_file import settings_from
 from bdrp_sumo.model.settings import Settings
@@ -20,8 +29,7 @@ def _parser() -> Parser:
     parser = Parser(
         usage=f"{PROGRAM} CONFIG [options] [-- options for SUMO]\n       {PROGRAM} COMMAND ...",
         description=f"Run a SUMO scenario, and reroute its traffic by bidding.\n\ncommands:\n{commands}",
-        epilog="strategies: bdrp, bdrp-paper, none, device, ssp, tsp, lsp, dsp, tor, hdp, or module:Class\n\n"
-        f"example: {PROGRAM} nguyen.sumocfg --seed 1 -- --end 900",
+        epilog=f"strategies: {STRATEGIES}\n\nexample: {PROGRAM} nguyen.sumocfg --seed 1 -- --end 900",
     )
     parser.add_argument("config", metavar="CONFIG", help="A .sumocfg file, or a shipped one such as nguyen.sumocfg.")
     add_out(parser)
@@ -61,8 +69,7 @@ def _run(config: Path, settings: Settings, folder: Path, args: argparse.Namespac
     for warning in summary["warnings"]:
         if warning != fallback_warning(summary["fallback"]):  # That one came first, and is in the table.
             print(f"Warning: {warning}", file=sys.stderr)
-    with suppress(ValueError):
-        folder = folder.relative_to(Path.cwd())
+    folder = shown(folder)
     print(f"{'Partial results' if summary['partial'] else 'Results'}: {folder}")
     if args.report:
         from bdrp_sumo.reports import write_run_report

@@ -8,6 +8,9 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.snapshot import Snapshot
 
+TRIPINFO, LOG = "tripinfo.xml", "sumo.log"
+"""What an engine leaves in the folder of a run."""
+
 
 class Counts(NamedTuple):
     """Vehicles now, and arrivals and teleports so far."""

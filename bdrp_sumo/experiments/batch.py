@@ -10,12 +10,14 @@ from queue import SimpleQueue
 from shlex import quote
 from typing import Any
 
+from bdrp_sumo.cache import COMPILING, nothing_compiled
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments import store
 from bdrp_sumo.experiments.grid import is_positive
 from bdrp_sumo.experiments.supervisor import keep_failure, supervise
-from bdrp_sumo.experiments.table import Row, read_rows, stored_summary, write_table
+from bdrp_sumo.experiments.table import Row, read_rows, stored_summary, write_results
 from bdrp_sumo.experiments.tasks import Run, Task, check_networks, make_tasks
+from bdrp_sumo.inputs.files import FileName
 from bdrp_sumo.results.folder import fresh_folder
 
 TIME_LIMIT_S = 3600.0
@@ -25,7 +27,7 @@ TIME_LIMIT_S = 3600.0
 class Batch:
     """Where and how runs are made. None of this changes their results."""
 
-    out: str | os.PathLike[str] | None = None
+    out: FileName | None = None
     jobs: int | None = None
     executor: Executor | None = None
     time_limit_s: float = TIME_LIMIT_S
@@ -56,10 +58,10 @@ class Batch:
             for task in missing:
                 store.discard(out / store.RUNS / task["name"])
                 store.discard(out / store.FAILED / task["name"])
-            with _progress(out, len(by_name), len(missing), shown=self.progress) as on_end:
+            with _progress(out, len(by_name), missing, shown=self.progress) as on_end:
                 _carry_out(missing, executor, work, self.time_limit_s, on_end)
             rows = read_rows(out, manifest)
-            write_table(out, rows)
+            write_results(out, rows)
             write_report(out)
         return out, rows
 
@@ -69,7 +71,7 @@ class Batch:
         return self.executor.get_executor() if hasattr(self.executor, "get_executor") else self.executor
 
 
-def write_report(folder: str | os.PathLike[str]) -> Path:
+def write_report(folder: FileName) -> Path:
     """Write a batch's report.html from what its folder holds."""
     out = Path(folder)
     manifest = store.read_manifest(out)
@@ -120,7 +122,9 @@ def _why_failed(future: Future[str | None]) -> str | None:
 
 
 @contextmanager
-def _progress(out: Path, total: int, missing: int, *, shown: bool) -> Iterator[Callable[[str, str | None], None]]:
+def _progress(
+    out: Path, total: int, missing: Sequence[Task], *, shown: bool
+) -> Iterator[Callable[[str, str | None], None]]:
     if not shown:
         yield lambda name, why: None
         return
@@ -128,10 +132,13 @@ def _progress(out: Path, total: int, missing: int, *, shown: bool) -> Iterator[C
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
 
     console = Console(stderr=True, markup=False, highlight=False, emoji=False, soft_wrap=True)
-    console.print(f"Runs in {out}: {total - missing} stored, {missing} to make.")
+    stored = total - len(missing)
+    console.print(f"Runs in {out}: {stored} stored, {len(missing)} to make.")
+    if any(map(_needs_kernels, missing)) and nothing_compiled():
+        console.print(COMPILING)
     columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TimeRemainingColumn()
     with Progress(*columns, console=console, transient=True, speed_estimate_period=600) as bar:
-        line = bar.add_task("", total=total, completed=total - missing)
+        line = bar.add_task("", total=total, completed=stored)
 
         def on_end(name: str, why: str | None) -> None:
             bar.advance(line)
@@ -144,6 +151,10 @@ def _progress(out: Path, total: int, missing: int, *, shown: bool) -> Iterator[C
         except KeyboardInterrupt as interrupt:
             interrupt.add_note(f"Finished runs are kept. To go on, repeat the command with --out {quote(str(out))}")
             raise
+
+
+def _needs_kernels(task: Task) -> bool:
+    return task["settings"]["engine"] != "sumo" or task["settings"]["strategy"] not in ("none", "device")
 
 
 def _cores() -> int:

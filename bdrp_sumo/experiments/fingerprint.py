@@ -13,7 +13,7 @@ from importlib.util import resolve_name
 from pathlib import Path
 from typing import Any
 
-from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.files import file_digest
 
 PACKAGE = Path(__file__).resolve().parents[1]
 _NO_EFFECT_ON_RUNS = ("cli", "experiments", "reports")
@@ -23,14 +23,6 @@ _LIBRARIES = ("eclipse-sumo", "libsumo", "networkx", "numba", "numpy", "scipy", 
 def digest(value: Any) -> str:
     """The digest of anything that JSON can hold."""
     return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
-
-
-def file_digest(path: Path) -> str:
-    try:
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError as error:
-        raise BdrpError(f"Cannot read {path}: {error.strerror}.") from None
 
 
 def software() -> dict[str, str]:

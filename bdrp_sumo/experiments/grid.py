@@ -9,7 +9,7 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
-from bdrp_sumo.advice import take_strategy
+from bdrp_sumo.control.advice import take_strategy
 from bdrp_sumo.errors import BdrpError, did_you_mean
 from bdrp_sumo.experiments.tasks import Run
 from bdrp_sumo.inputs.options import parse_args

@@ -10,9 +10,10 @@ import traceback
 from pathlib import Path
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.experiments.fingerprint import file_digest, software
+from bdrp_sumo.experiments.fingerprint import software
 from bdrp_sumo.experiments.store import ERROR, LOG, RUNS, publish
 from bdrp_sumo.experiments.tasks import Task
+from bdrp_sumo.inputs.files import file_digest
 from bdrp_sumo.inputs.settings_file import settings_from
 from bdrp_sumo.runner import run_scenario
 

@@ -6,7 +6,6 @@ import shutil
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from itertools import count
 from pathlib import Path
 from typing import Any
 from uuid import uuid4
@@ -15,11 +14,14 @@ from filelock import FileLock, Timeout
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.results.files import replace_text
+from bdrp_sumo.results.folder import linked_figures, numbered_folder, remove_figures
+from bdrp_sumo.results.layout import FIGURES, REPORT, SUMMARY
 
 VERSION = 1
 RUNS, FAILED, LOG, ERROR, HEARTBEAT = "runs", "failed", "run.log", "error.txt", "heartbeat"
-_MANIFEST, _LOCK, _WORK = "batch.json", ".lock", ".work-"
-_PRODUCTS = ("results.csv", "report.html", "figures", "claims.md", "table-2.csv")
+MANIFEST, RESULTS, CLAIMS_FILE, TABLE_2 = "batch.json", "results.csv", "claims.md", "table-2.csv"
+_LOCK, _WORK = ".lock", ".work-"
+_PRODUCTS = (RESULTS, REPORT, FIGURES, CLAIMS_FILE, TABLE_2)
 
 Manifest = dict[str, Any]
 """What a batch is made of: its `kind`, and `runs`, each with its folder's `name` and its `labels` in the table."""
@@ -34,7 +36,7 @@ def claim(out: Path, manifest: Manifest) -> Iterator[Path]:
             out.mkdir(parents=True, exist_ok=True)
             stack.enter_context(FileLock(out / _LOCK, timeout=2))
             _clear_products(out, keep=not _earlier_runs(out) <= _names(manifest))
-            replace_text(out / _MANIFEST, json.dumps({"format_version": VERSION, **manifest}, indent=1))
+            replace_text(out / MANIFEST, json.dumps({"format_version": VERSION, **manifest}, indent=1))
             for abandoned in list(out.glob(f"{_WORK}*")):
                 discard(abandoned)
             (out / RUNS).mkdir(exist_ok=True)
@@ -51,14 +53,14 @@ def claim(out: Path, manifest: Manifest) -> Iterator[Path]:
 
 def read_manifest(out: Path) -> Manifest:
     try:
-        manifest = json.loads((out / _MANIFEST).read_bytes())
+        manifest = json.loads((out / MANIFEST).read_bytes())
         if manifest["format_version"] > VERSION:
             raise BdrpError(f"{out} was written by a newer bdrp_sumo. Upgrade, or choose another folder.")
         _names(manifest)
     except OSError as error:
-        raise BdrpError(f"{out} is not the folder of a batch: cannot read {_MANIFEST}: {error.strerror}.") from None
+        raise BdrpError(f"{out} is not the folder of a batch: cannot read {MANIFEST}: {error.strerror}.") from None
     except (ValueError, LookupError, TypeError):
-        raise BdrpError(f"{out / _MANIFEST} is not a batch's list of runs.") from None
+        raise BdrpError(f"{out / MANIFEST} is not a batch's list of runs.") from None
     return manifest
 
 
@@ -87,9 +89,9 @@ def _names(manifest: Manifest) -> set[str]:
 
 def _earlier_runs(out: Path) -> set[str]:
     """The runs of the last batch here. Refuses a folder in which we would overwrite what a batch did not write."""
-    if (out / _MANIFEST).exists():
+    if (out / MANIFEST).exists():
         return _names(read_manifest(out))
-    for name in (*_PRODUCTS, RUNS, FAILED, "summary.json"):
+    for name in (*_PRODUCTS, RUNS, FAILED, SUMMARY):
         if (out / name).exists():
             raise BdrpError(f"{out} holds {name}, which is not from a batch. Choose another folder.")
     return set()
@@ -99,11 +101,11 @@ def _clear_products(out: Path, *, keep: bool) -> None:
     """An earlier table must never pass for this batch's. It is kept aside if it holds runs that this one lacks."""
     products = [out / name for name in _PRODUCTS if (out / name).exists()]
     if products and keep:
-        earlier = next(folder for n in count(1) if not (folder := out / f"earlier-{n}").exists())
-        earlier.mkdir()
+        earlier = numbered_folder(out, "earlier")
         for product in products:
             product.rename(earlier / product.name)
     else:
+        remove_figures(out, linked_figures(out / REPORT))
         for product in filter(Path.is_file, products):
             product.unlink()
 

@@ -11,11 +11,10 @@ from bdrp_sumo.experiments.batch import TIME_LIMIT_S, Batch
 from bdrp_sumo.experiments.grid import SEEDS, list_runs
 from bdrp_sumo.experiments.table import Row
 from bdrp_sumo.experiments.tasks import Run
+from bdrp_sumo.inputs.files import FileName
 from bdrp_sumo.inputs.settings_file import read_toml, settings_from, settings_to_dict
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.planning.strategy import Strategy
-
-FileName = str | os.PathLike[str]
 
 
 def compare(

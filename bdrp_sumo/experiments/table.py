@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.experiments.store import ERROR, FAILED, LOG, RUNS, Manifest
+from bdrp_sumo.experiments.store import ERROR, FAILED, LOG, RESULTS, RUNS, Manifest
 from bdrp_sumo.results import layout
 from bdrp_sumo.results.files import write_rows
 from bdrp_sumo.results.reader import Result
@@ -32,10 +32,9 @@ def read_rows(out: Path, manifest: Manifest) -> list[Row]:
     return [columns | row for row in rows]
 
 
-def write_table(out: Path, rows: list[Row]) -> None:
+def write_results(out: Path, rows: list[Row]) -> None:
     cells = ([json.dumps(cell) if isinstance(cell, list | dict) else cell for cell in row.values()] for row in rows)
-    write_rows(draft := out / ".results.csv.tmp", [list(rows[0]), *cells])
-    draft.replace(out / "results.csv")
+    write_rows(out / RESULTS, [list(rows[0]), *cells])
 
 
 def _row(out: Path, name: str, labels: Row) -> Row:

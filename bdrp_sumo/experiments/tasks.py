@@ -12,8 +12,9 @@ from typing import Any, TypedDict
 from bdrp_sumo.engines.incidents import incident_restrictions
 from bdrp_sumo.engines.sumo.binaries import run_tool, sumo_version
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.experiments.fingerprint import digest, file_digest, file_sources, software, strategy_sources
-from bdrp_sumo.inputs.config import Config, read_config
+from bdrp_sumo.experiments.fingerprint import digest, file_sources, software, strategy_sources
+from bdrp_sumo.inputs.config import Config, incidents_file, read_config
+from bdrp_sumo.inputs.files import file_digest
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.options import INPUT_FILES, OUTPUT_FILES
 from bdrp_sumo.inputs.settings_file import settings_to_dict
@@ -58,10 +59,6 @@ def make_tasks(runs: Sequence[Run]) -> list[Task]:
         sources = sources_of(run.settings.strategy)
         files = {str(path): digest_of(path) for path in (*inputs_of(config), *sources)}
         engine, fallback = engine_of(run.settings.engine)
-        if engine == "ctm" and run.settings.strategy == "device":
-            raise BdrpError(
-                f"The strategy device needs SUMO, {f'which cannot start: {fallback}' if fallback else 'not the CTM.'}"
-            )
         # One engine for the whole batch: a worker that cannot start SUMO must fail, and not mix in the CTM.
         settings = settings_to_dict(run.settings if fallback else replace(run.settings, engine=engine))
         options = {name: text for name, text in config.options.items() if name not in (*INPUT_FILES, *OUTPUT_FILES)}
@@ -109,8 +106,7 @@ def _sumo_version(config: Config) -> str:
 
 
 def _input_files(config: Config) -> list[Path]:
-    own_incidents = config.path.with_suffix(".incidents.toml")
-    return [*config.input_files, *([own_incidents] if own_incidents.is_file() else [])]
+    return [*config.input_files, *filter(Path.is_file, [incidents_file(config.path)])]
 
 
 def _strategy_files(strategy: str) -> list[Path]:

@@ -1,10 +1,9 @@
 """Read a .sumocfg file and SUMO's command line as SUMO does, without starting it."""
 
-import gzip
 import math
 import os
 import re
-import zlib
+import secrets
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,6 +14,7 @@ from urllib.parse import unquote
 from xml.etree import ElementTree
 
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.files import FileName, read_bytes
 from bdrp_sumo.inputs.options import INPUT_FILES, OUTPUT_FILES, is_device, is_true, long_name, parse_args
 from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
 
@@ -96,8 +96,24 @@ class Config:
     def seed(self) -> int:
         return self.number("seed", DEFAULT_SEED, int)
 
+    @property
+    def teleport_s(self) -> float:
+        """0 or less if nobody teleports."""
+        return self.number("time-to-teleport", 300.0, seconds)
 
-def read_config(path: str | os.PathLike[str], sumo_args: Sequence[str] = ()) -> Config:
+    def choose_seed(self, asked_for: int | None) -> int:
+        """The command line's, else ours, else the file's. `random` draws one here, so that the run can be repeated."""
+        if asked_for is not None and not {"seed", "random"} & self.given.keys():
+            return asked_for
+        return secrets.randbelow(2**31) if self.flag("random") else self.seed
+
+
+def incidents_file(config: Path) -> Path:
+    """Where a scenario keeps its own incidents, if it has any."""
+    return config.with_suffix(".incidents.toml")
+
+
+def read_config(path: FileName, sumo_args: Sequence[str] = ()) -> Config:
     """The scenario in this file. `sumo_args` are SUMO's command-line options, and win over the file's."""
     path = Path(path).absolute()
     sumo_args = tuple(map(str, sumo_args))
@@ -124,15 +140,6 @@ def _read_options(path: Path) -> dict[str, str]:
                 raise BdrpError(f"{path} gives the option {element.tag} twice.")
             options[long_name(element.tag)] = value
     return options
-
-
-def read_bytes(path: Path) -> bytes:
-    """The content of a file that may be gzipped."""
-    try:
-        content = path.read_bytes()
-        return gzip.decompress(content) if content[:2] == b"\x1f\x8b" else content
-    except (OSError, EOFError, zlib.error) as error:
-        raise BdrpError(f"Cannot read {path}: {getattr(error, 'strerror', None) or error}.") from None
 
 
 def _resolved(option: str, value: str, folder: Path, decode: Callable[[str], str]) -> str:

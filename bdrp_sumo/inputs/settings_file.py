@@ -1,7 +1,6 @@
 """Settings from TOML files, from text on the command line, and back to plain data."""
 
 import math
-import os
 import tomllib
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, fields, replace
@@ -10,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.errors import BdrpError, did_you_mean
+from bdrp_sumo.inputs.files import FileName
 from bdrp_sumo.inputs.xml import seconds
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
@@ -21,7 +21,7 @@ _INCIDENT_KEYS = tuple(key.name for key in fields(Incident))
 _TRUTHS = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
 
 
-def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
+def read_toml(path: FileName) -> dict[str, Any]:
     """A TOML file's content without its `version`, which is checked. A BOM and CRLF change nothing."""
     try:
         data = Path(path).read_bytes()
@@ -40,7 +40,7 @@ def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
     return content
 
 
-def read_settings(path: str | os.PathLike[str]) -> dict[str, Any]:
+def read_settings(path: FileName) -> dict[str, Any]:
     """The settings that a file names, checked."""
     content = read_toml(path)
     try:

@@ -1,12 +1,11 @@
 """Stream SUMO's XML files, plain or gzipped, and name the file in every error."""
 
-import gzip
-import zlib
 from collections.abc import Callable
 from pathlib import Path
 from xml.parsers import expat
 
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.files import open_input
 
 Attributes = dict[str, str]
 
@@ -37,13 +36,10 @@ def _read(
     parser.StartElementHandler = start
     parser.EndElementHandler = on_end
     try:
-        with path.open("rb") as file:
-            stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
+        with open_input(path) as stream:
             while chunk := stream.read(1 << 20):
                 parser.Parse(chunk)
             parser.Parse(b"", True)
-    except (OSError, EOFError, zlib.error) as error:
-        raise BdrpError(f"Cannot read {path}: {getattr(error, 'strerror', None) or error}.") from None
     except expat.ExpatError as error:
         raise BdrpError(f"{path} is not well-formed XML: {error}.") from None
     except KeyError as error:

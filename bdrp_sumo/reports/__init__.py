@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.files import FileName
 
 __all__ = ["write_comparison", "write_run_report"]
 
 
-def write_run_report(folder: str | os.PathLike[str]) -> Path:
+def write_run_report(folder: FileName) -> Path:
     """Write report.html and figures/*.pdf into the folder of a run. Returns the page's path."""
     from bdrp_sumo.reports import single
 
@@ -19,9 +20,7 @@ def write_run_report(folder: str | os.PathLike[str]) -> Path:
         return single.write(Path(folder))
 
 
-def write_comparison(
-    out: str | os.PathLike[str], rows: Iterable[Mapping[str, Any]], *, swept: Sequence[str] | None = None
-) -> Path:
+def write_comparison(out: FileName, rows: Iterable[Mapping[str, Any]], *, swept: Sequence[str] | None = None) -> Path:
     """Write report.html and figures/*.pdf for the rows of a batch in `out`. Returns the page's path.
 
     `swept` names the columns that tell cases apart. By default they are the settings, `scale` and `fleet_size`.
@@ -33,7 +32,7 @@ def write_comparison(
 
 
 @contextmanager
-def _writing(folder: str | os.PathLike[str]) -> Iterator[None]:
+def _writing(folder: FileName) -> Iterator[None]:
     try:
         yield
     except OSError as error:

@@ -10,13 +10,14 @@ from matplotlib.figure import Figure
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.reports.page import Block, Plate, Text
 from bdrp_sumo.reports.style import save_figure
+from bdrp_sumo.results.layout import FIGURES
 
 
 class Album:
     """Saves figures into the page's folder, each under a safe name of its own."""
 
     def __init__(self, out: Path) -> None:
-        self._folder = out / "figures"
+        self._folder = out / FIGURES
         self._names: set[str] = set()
 
     def plate(self, figure: Figure, title: str, caption: str, *, about: str = "", raster: bool = False) -> Plate:

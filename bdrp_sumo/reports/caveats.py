@@ -74,6 +74,8 @@ def engine_caveats(runs: Sequence[Run]) -> Iterator[Text]:
         )
     elif any(run.row.get("engine") == "ctm" for run in runs):
         yield Text("The CTM is a fast approximation for screening. Confirm in SUMO what you mean to publish.", "note")
+    if any((run.row.get("engine"), run.strategy) == ("ctm", "device") for run in runs):
+        yield Text("The CTM has none, so only SUMO can judge the real one.", "warning", "The device is an imitation.")
 
 
 def _seeds(case: Case, runs: Sequence[Run]) -> str:

@@ -12,6 +12,8 @@ from urllib.parse import quote
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from bdrp_sumo.reports.style import Picture, colour
+from bdrp_sumo.results.files import replace_text
+from bdrp_sumo.results.folder import linked_figures, remove_figures
 from bdrp_sumo.version import __version__
 
 
@@ -84,6 +86,7 @@ def write_page(path: Path, title: str, subtitle: str, sections: Sequence[Section
         href=lambda target: quote(os.fsencode(Path(os.path.relpath(target, path.parent)).as_posix())),
     )
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.{os.getpid()}")
-    draft.write_text(html, encoding="utf-8", errors="replace")  # File names need not be valid Unicode.
-    return draft.replace(path)
+    earlier = linked_figures(path)
+    replace_text(path, html)
+    remove_figures(path.parent, earlier - linked_figures(path))
+    return path

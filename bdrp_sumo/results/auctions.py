@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from bdrp_sumo.engines.fleet import Fleet
 from bdrp_sumo.errors import BdrpError, did_you_mean
-from bdrp_sumo.fleet import Fleet
 from bdrp_sumo.model.arrays import Records
 from bdrp_sumo.model.reroute import BID, SELF_ROUTE, STAY
 from bdrp_sumo.model.settings import Settings
@@ -15,7 +15,7 @@ from bdrp_sumo.results import layout
 from bdrp_sumo.results.files import read_arrays
 from bdrp_sumo.results.reader import Result
 
-_CHOICES = {STAY: "stay on {}", BID: "bid of {}", SELF_ROUTE: "own route by {}"}
+_CHOICES = {STAY: "old route, by {}", BID: "bid of exit {}", SELF_ROUTE: "own search, by {}"}
 
 
 def offers_to(result: Result, vehicle: str) -> Iterator[tuple[float, Records]]:
@@ -71,10 +71,10 @@ def _heading(summary: dict[str, Any], vehicle: str, trip: dict[str, Any] | None)
 def _auction(result: Result, time_s: float, offers: Records) -> list[str]:
     names = result.edges["edge"]
     tenderer, congested = offers["tenderer"][0], offers["congested_edge"][0]
-    ahead = f"Congestion ahead on {names[congested]}." if congested >= 0 else "No one road ahead is congested."
+    ahead = f"Congestion ahead on {names[congested]}." if congested >= 0 else "No single road ahead is congested."
     rows = [("", "own time", "cost to others", "price", "")]
     for offer in offers[np.argsort(offers["price_s"], kind="stable")]:
-        choice = _CHOICES[offer["kind"]].format(names[offer["exit"]] if offer["exit"] >= 0 else "its route")
+        choice = _CHOICES[offer["kind"]].format(names[offer["exit"]]) if offer["exit"] >= 0 else "old route"
         own, others, price = (_seconds(offer[name]) for name in ("own_s", "others_s", "price_s"))
         rows.append((choice, own, others, price, "<- wins" * bool(offer["won"])))
     width = max(len(row[0]) for row in rows)

@@ -4,6 +4,7 @@ import csv
 import gzip
 import io
 import math
+import os
 import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
@@ -26,17 +27,25 @@ def to_cell(value: Any) -> Any:
     return "" if isinstance(value, float) and math.isnan(value) else value
 
 
-def write_rows(path: Path, rows: Iterable[Iterable[Any]], *, append: bool = False) -> None:
-    with path.open("a" if append else "w", encoding="utf-8", newline="") as file:
-        csv.writer(file, lineterminator="\n").writerows(map(to_cell, row) for row in rows)
+def write_rows(path: Path, rows: Iterable[Iterable[Any]]) -> None:
+    replace_text(path, _csv(map(to_cell, row) for row in rows))
+
+
+def append_rows(path: Path, rows: Iterable[Iterable[Any]]) -> None:
+    with path.open("a", encoding="utf-8", errors="backslashreplace", newline="") as file:
+        file.write(_csv(map(to_cell, row) for row in rows))
 
 
 def write_table(path: Path, table: Table) -> None:
-    """Write a whole table, so that a reader finds either the old one or the new. Text columns have dtype object."""
+    """Text columns have dtype object."""
     columns = (map(to_cell, column) if column.dtype == object else column.tolist() for column in table.values())
+    replace_text(path, _csv([table, *zip(*columns, strict=True)]))
+
+
+def _csv(rows: Iterable[Iterable[Any]]) -> str:
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([table, *zip(*columns, strict=True)])
-    replace_text(path, text.getvalue())
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue()
 
 
 def read_table(path: Path, columns: Mapping[str, type]) -> Table:
@@ -81,6 +90,9 @@ def read_arrays(path: Path) -> Iterator[NDArray[Any]]:
 
 def replace_text(path: Path, text: str) -> None:
     """Write a file so that a reader finds either the old text or the new."""
-    draft = path.with_name(f".{path.name}.tmp")
-    draft.write_text(text, encoding="utf-8", errors="backslashreplace", newline="")
-    draft.replace(path)
+    draft = path.with_name(f".{path.name}.{os.getpid()}")
+    try:
+        draft.write_text(text, encoding="utf-8", errors="backslashreplace", newline="")  # File names can be any bytes.
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

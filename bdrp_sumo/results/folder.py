@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
@@ -21,12 +22,13 @@ def fresh_folder(name: str) -> Path:
     parent = Path("results").absolute()
     try:
         parent.mkdir(exist_ok=True)
-        return _numbered(parent, stem)
+        return numbered_folder(parent, stem)
     except OSError as error:
         raise BdrpError(f"Cannot make a folder in {parent}: {error.strerror}. Name another with --out.") from None
 
 
-def _numbered(parent: Path, stem: str) -> Path:
+def numbered_folder(parent: Path, stem: str) -> Path:
+    """Make the first of stem-1, stem-2 ... that is free."""
     for number in count(1):
         with suppress(FileExistsError):
             (folder := parent / f"{stem}-{number}").mkdir()
@@ -68,7 +70,7 @@ class Claim:
             doomed = self.folder / f"{_EARLIER}.old"
             shutil.rmtree(doomed, ignore_errors=True)
             (self.folder / _EARLIER).rename(doomed)
-            _remove_figures(doomed / layout.REPORT, self.folder / "figures")
+            remove_figures(self.folder, linked_figures(doomed / layout.REPORT))
             shutil.rmtree(doomed)
 
     def cancel(self) -> Path | None:
@@ -130,7 +132,7 @@ def put_back(folder: Path) -> Path | None:
         if not partial:
             _remove_results(folder)
         elif any(earlier.iterdir()):
-            partial = _numbered(folder, "partial")
+            partial = numbered_folder(folder, "partial")
             for path in _results_in(folder):
                 path.rename(partial / path.name)
         earlier.rename(draft)
@@ -150,9 +152,14 @@ def _remove_results(folder: Path) -> None:
         path.unlink()
 
 
-def _remove_figures(report: Path, figures: Path) -> None:
-    """Those that the report links to, and none of the user's own."""
+def linked_figures(report: Path) -> set[str]:
+    """The files that were written with this report. Any other in the figures' folder is the user's own."""
+    text = report.read_text(encoding="utf-8", errors="replace") if report.is_file() else ""
+    return set(re.findall(rf'href="{layout.FIGURES}/([a-z0-9-]+\.pdf)"', text))
+
+
+def remove_figures(folder: Path, names: Iterable[str]) -> None:
     with suppress(OSError):
-        for name in re.findall(rb'href="figures/([a-z0-9-]+\.pdf)"', report.read_bytes()):
-            (figures / name.decode()).unlink(missing_ok=True)
-        figures.rmdir()
+        for name in names:
+            (folder / layout.FIGURES / name).unlink(missing_ok=True)
+        (folder / layout.FIGURES).rmdir()

@@ -1,9 +1,11 @@
 """The names of a result's files and the columns of its tables."""
 
+from bdrp_sumo.engines import base
+
 FORMAT_VERSION = 1
 
 SUMMARY = "summary.json"
-TRIPINFO = "tripinfo.xml"
+TRIPINFO = base.TRIPINFO
 STEPS = "steps.csv"
 REROUTES = "reroutes.csv"
 EDGES = "edges.csv"
@@ -11,7 +13,8 @@ CONNECTED = "connected.csv"
 EDGE_STEPS = "edge_steps.npy.gz"
 OFFERS = "offers.npy.gz"
 REPORT = "report.html"
-LOG = "sumo.log"
+FIGURES = "figures"
+LOG = base.LOG
 FILES = (TRIPINFO, STEPS, REROUTES, EDGES, CONNECTED, EDGE_STEPS, OFFERS, REPORT, LOG, SUMMARY)
 
 COLUMNS: dict[str, dict[str, type]] = {

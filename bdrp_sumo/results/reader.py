@@ -1,7 +1,6 @@
 """Read the folder of a run."""
 
 import json
-import os
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -10,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.files import FileName
 from bdrp_sumo.model.arrays import Flags, Ints
 from bdrp_sumo.results import layout
 from bdrp_sumo.results.files import Table, read_arrays, read_table
@@ -19,7 +19,7 @@ from bdrp_sumo.results.trips import read_trips
 class Result:
     """A run's folder. Tables are dicts of NumPy arrays, and are read on first use."""
 
-    def __init__(self, folder: str | os.PathLike[str]) -> None:
+    def __init__(self, folder: FileName) -> None:
         self.folder = Path(folder).absolute()
         self.summary = read_summary(self.folder)
 
@@ -67,11 +67,6 @@ class Result:
 
     def _table(self, name: str) -> Table:
         return read_table(self.folder / name, layout.COLUMNS[name])
-
-
-def load_result(folder: str | os.PathLike[str]) -> Result:
-    """The run stored in this folder."""
-    return Result(folder)
 
 
 def read_summary(folder: Path) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from bdrp_sumo.fleet import Fleet
+from bdrp_sumo.engines.fleet import Fleet
 from bdrp_sumo.inputs.settings_file import settings_from, settings_to_dict
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.results import layout

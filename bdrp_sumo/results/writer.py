@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from bdrp_sumo.engines.base import Counts
-from bdrp_sumo.fleet import Fleet
+from bdrp_sumo.engines.fleet import Fleet
 from bdrp_sumo.model.arrays import Records
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import OFFER, Reroute
 from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.results import layout
-from bdrp_sumo.results.files import append_arrays, write_rows, write_table
+from bdrp_sumo.results.files import append_arrays, append_rows, write_rows, write_table
 from bdrp_sumo.results.reader import Result
 from bdrp_sumo.results.summary import conclude, write_summary
 
@@ -55,12 +55,12 @@ class Recorder:
     ) -> None:
         self._latest = truth
         if reroutes:
-            write_rows(self.folder / layout.REROUTES, [self._row(truth, each) for each in reroutes], append=True)
+            append_rows(self.folder / layout.REROUTES, [self._row(truth, each) for each in reroutes])
         packed = np.minimum(congestion.vehicles, 2**15 - 1).astype("<u2") << 1 | congestion.congested
         append_arrays(self.folder / layout.EDGE_STEPS, packed)
         found = int(congestion.congested.sum()), congestion.clusters
         row = (round(truth.time_s, 3), *counts, *found, len(reroutes), *(round(value, 6) for value in timing))
-        write_rows(self.folder / layout.STEPS, [row], append=True)
+        append_rows(self.folder / layout.STEPS, [row])
         if time.perf_counter() > self._saved + _CHECKPOINT_S:
             self._checkpoint()
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.config import incidents_file
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.scenarios.routing import car_routes
@@ -40,4 +41,4 @@ def place_accident(network: Network, vehicles: Iterable[Vehicle]) -> Incident:
 def write_incident(config: Path, incident: Incident) -> None:
     """Write the settings file that travels with a config."""
     lines = [f"{name} = {json.dumps(value, ensure_ascii=False)}\n" for name, value in vars(incident).items()]
-    config.with_suffix(".incidents.toml").write_text("".join(["version = 1\n\n[[incidents]]\n", *lines]), "utf-8")
+    incidents_file(config).write_text("".join(["version = 1\n\n[[incidents]]\n", *lines]), "utf-8")

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from bdrp_sumo.cache import cache_folder
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.files import FileName
 from bdrp_sumo.scenarios.osm import CREDIT, Boundary, build_network
-from bdrp_sumo.scenarios.shipped import FLEETS, FileName
-from bdrp_sumo.scenarios.store import cached
+from bdrp_sumo.scenarios.store import FLEETS, cached
 
 BOUNDARY = Boundary(west=114.24, south=30.565, east=114.32, north=30.63)
 

@@ -10,17 +10,19 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.config import read_config
+from bdrp_sumo.inputs.config import incidents_file, read_config
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.results.files import write_rows
 from bdrp_sumo.scenarios import hankou, nguyen, osm, taxi
-from bdrp_sumo.scenarios.shipped import FLEETS, find_config, shipped_name
+from bdrp_sumo.scenarios.shipped import find_config, shipped_name
+from bdrp_sumo.scenarios.store import FLEETS
 from bdrp_sumo.scenarios.trip_table import Trip, read_trips
 from bdrp_sumo.scenarios.writing import write_config, write_routes
 
 CONFIG, UNMATCHED = "run.sumocfg", "unmatched.csv"
-_NET, _ROUTES, _SIGNALS, _INCIDENTS = "network.net.xml", "demand.rou.xml", "signals.add.xml", "run.incidents.toml"
+_NET, _ROUTES, _SIGNALS = "network.net.xml", "demand.rou.xml", "signals.add.xml"
+_INCIDENTS = incidents_file(Path(CONFIG)).name
 _OWN_FILES = (CONFIG, UNMATCHED, _NET, _ROUTES, _SIGNALS, _INCIDENTS)
 
 
@@ -108,7 +110,7 @@ def _provide_network(folder: Path, source: str, shipped: str | None, map_file: P
     if shipped:
         shutil.copyfile(hankou.network_file(map_file), folder / _NET)
         if shipped == "hankou-accident":
-            shutil.copyfile(find_config(source, osm=map_file).with_suffix(".incidents.toml"), folder / _INCIDENTS)
+            shutil.copyfile(incidents_file(find_config(source, osm=map_file)), folder / _INCIDENTS)
         return osm.CREDIT
     path = find_config(source)
     root = osm.root_tag(path)

@@ -11,8 +11,7 @@ from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.model.arrays import owners, spans, starts
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.scenarios.routing import car_routes
-from bdrp_sumo.scenarios.shipped import FLEETS
-from bdrp_sumo.scenarios.store import DATA, cached
+from bdrp_sumo.scenarios.store import DATA, FLEETS, cached
 from bdrp_sumo.scenarios.writing import Vehicle, write_config, write_network, write_routes
 
 NET_FILE = DATA / "networks" / "nguyen.net.xml"

@@ -5,12 +5,8 @@ from numbers import Integral
 from pathlib import Path
 
 from bdrp_sumo.errors import BdrpError, did_you_mean
-from bdrp_sumo.scenarios.store import DATA
-
-FLEETS = {"nguyen": 1560, "hankou": 1400, "hankou-accident": 1400}
-"""Each shipped scenario, and how many vehicles it has."""
-
-FileName = str | os.PathLike[str]
+from bdrp_sumo.inputs.files import FileName
+from bdrp_sumo.scenarios.store import DATA, FLEETS
 
 
 def find_config(name: FileName, *, osm: FileName | None = None) -> Path:

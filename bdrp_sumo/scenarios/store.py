@@ -7,10 +7,14 @@ from pathlib import Path
 
 from bdrp_sumo.cache import cache_folder
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.files import file_digest
 
 _HERE = Path(__file__).resolve().parent
 DATA = _HERE / "data" if (_HERE / "data").is_dir() else _HERE.parents[1]
 """Holds networks/, routes/ and sumocfg/: inside the package in a wheel, and beside it in a checkout."""
+
+FLEETS = {"nguyen": 1560, "hankou": 1400, "hankou-accident": 1400}
+"""Each shipped scenario, and how many vehicles it has."""
 
 _COMPLETE = "contents.txt"
 
@@ -68,9 +72,5 @@ def _fingerprint(files: Iterable[Path]) -> str:
     except PackageNotFoundError:
         digest = hashlib.sha256()
     for path in files:
-        try:
-            with path.open("rb") as file:
-                digest.update(hashlib.file_digest(file, "sha256").digest())
-        except OSError as error:
-            raise BdrpError(f"Cannot read {path}: {error.strerror or error}.") from None
+        digest.update(file_digest(path).encode())
     return digest.hexdigest()[:16]

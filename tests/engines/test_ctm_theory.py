@@ -104,9 +104,9 @@ def test_a_queue_spills_back_and_holds_up_those_bound_elsewhere(tmp_path):
 
 @pytest.fixture(scope="module")
 def bottleneck(tmp_path_factory):
-    """A car every 2.5 s for 1,500 s, on ten edges of 150 m before a slow one."""
-    routes = STEADY + tiny.flow(600, period_s=2.5, edges=" ".join(f"e{i}" for i in range(12)), departPos=0)
-    net = road([6000, *[150] * 10, 100], [*[FAST_MS] * 11, SLOW_MS])
+    """A car every 2.5 s for 1,500 s, on ten edges of 150 m before two slow ones. Capacity binds at a cell's exit."""
+    routes = STEADY + tiny.flow(600, period_s=2.5, edges=" ".join(f"e{i}" for i in range(13)), departPos=0)
+    net = road([6000, *[150] * 10, 100, 100], [*[FAST_MS] * 11, SLOW_MS, SLOW_MS])
     return simulate(tiny.scenario(tmp_path_factory.mktemp("bottleneck"), routes, net=net), step_s=5)
 
 

@@ -8,6 +8,7 @@ import subprocess
 import sys
 from xml.etree import ElementTree
 
+import libsumo
 import psutil
 import pytest
 import tiny
@@ -16,6 +17,7 @@ from driving import drive, start
 from bdrp_sumo.engines.sumo.binaries import run_tool
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.runner import run_scenario
 
 BOTH = pytest.mark.parametrize("use_traci", [False, True])
 RECORDED = ("--vehroute-output", os.devnull)
@@ -192,6 +194,7 @@ def test_odd_paths_encodings_and_ids(tmp_path, use_traci):
         ('<trip id="lost" depart="50" from="out" to="pre"/>', ["--language", "de"], "lost"),
         (None, ["--summary", "/no/such/folder/s.xml"], "/no/such/folder"),
         (None, ["--tripinfo", "/no/such/folder/t.xml"], "/no/such/folder"),
+        (None, ["--statistic-output", "."], "statistic-output"),
     ],
 )
 def test_sumos_errors_name_their_cause_and_stay_off_the_terminal(tmp_path, capfd, use_traci, routes, args, named):
@@ -199,6 +202,20 @@ def test_sumos_errors_name_their_cause_and_stay_off_the_terminal(tmp_path, capfd
         drive(tiny.scenario(tmp_path, routes), *args, use_traci=use_traci)
     assert capfd.readouterr() == ("", "")
     assert not (tmp_path / "out" / ".sumo").exists()
+    assert not libsumo.isLoaded()
+
+
+def test_isolated_outputs_that_share_a_name_get_a_warning(tmp_path):
+    detectors = '<edgeData id="a" file="north/out.xml"/><edgeData id="b" file="own.xml"/>'
+    config = tiny.scenario(tmp_path, tiny.flow(2), additional=detectors, options={"summary-output": "south/out.xml"})
+    (tmp_path / "north").mkdir()
+    with pytest.raises(BdrpError, match=r"south.*summary-output"):
+        run_scenario(config, Settings(strategy="none"), tmp_path / "out", isolate_outputs=True)
+    assert not libsumo.isLoaded()
+    (tmp_path / "south").mkdir()
+    result = run_scenario(config, Settings(strategy="none"), tmp_path / "out", isolate_outputs=True)
+    [warning] = result.summary["warnings"]
+    assert "named out.xml" in warning
 
 
 def test_a_cut_off_archive_is_named(tmp_path):

@@ -241,3 +241,15 @@ def test_an_unreachable_scheduler_is_named(config, capsys, monkeypatch):
         monkeypatch.setitem(sys.modules, "distributed", None)
         assert main(["compare", "tiny.sumocfg", "--scheduler", address]) == 1
         assert "bdrp_sumo[dask]" in capsys.readouterr().err
+
+
+def test_a_second_report_leaves_no_figure_of_the_first_and_names_an_imitation(config):
+    compare(config, strategies=["device"], seeds=1, engine="ctm", out="out")
+    report, figures = Path("out/report.html"), Path("out/figures")
+    assert "The device is an imitation." in report.read_text(encoding="utf-8")
+    written = {path.name for path in figures.iterdir()}
+    (figures / "mine.pdf").touch()
+    (figures / "old.pdf").touch()
+    report.write_text('<a href="figures/old.pdf">')
+    assert main(["report", "out"]) == 0
+    assert {path.name for path in figures.iterdir()} == written | {"mine.pdf"}

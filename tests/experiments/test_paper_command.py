@@ -7,10 +7,11 @@ import shutil
 from pathlib import Path
 
 import pytest
+import tiny
 
 from bdrp_sumo import BdrpError
 from bdrp_sumo.cli.main import main
-from bdrp_sumo.experiments import write_report
+from bdrp_sumo.experiments.batch import write_report
 from bdrp_sumo.experiments.paper.claims import CLAIMS, Claim, below, judge
 from bdrp_sumo.experiments.paper.design import METHODS, paper_runs
 
@@ -28,7 +29,7 @@ def verdicts(out):
 
 
 def test_without_a_map_all_of_nguyen_is_run_and_the_gap_is_named(tmp_path, monkeypatch):
-    monkeypatch.setenv("BDRP_CACHE", str(tmp_path))
+    tiny.own_cache(monkeypatch, tmp_path / "cache")
     runs, [note] = paper_runs("sumo", quick=False, seeds=2, osm=None)
     assert "BDRP_HANKOU_OSM" in note
     assert len({tuple(run.labels.values()) for run in runs}) == len(runs) == 11 * len(METHODS) * 2

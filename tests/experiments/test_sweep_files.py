@@ -59,7 +59,7 @@ def test_a_bom_and_crlf_change_nothing(config):
 
 
 def test_fleet_size_resizes_a_shipped_scenario(tmp_path, monkeypatch):
-    monkeypatch.setenv("BDRP_CACHE", str(tmp_path))
+    tiny.own_cache(monkeypatch, tmp_path / "cache")
     plan = {"scenarios": "nguyen.sumocfg", "seeds": 1, "settings": {"engine": "ctm"}, "vary": {"fleet_size": [30]}}
     runs, _ = read_sweep(plan)
     assert [run.settings.strategy for run in runs] == ["none", "bdrp"]  # The device is SUMO's.
@@ -82,7 +82,6 @@ def test_fleet_size_resizes_a_shipped_scenario(tmp_path, monkeypatch):
         ({"vary": {"scale": [1]}, "sumo_args": ["--scale", "2"]}, "Keep one"),
         ({"settings": {"omega": [0, 1]}}, "under [vary]"),
         ({"settings": {"incidents": [{"where": "nowhere"}]}}, "nowhere"),
-        ({"settings": {"engine": "ctm"}, "strategies": ["device"]}, "needs SUMO"),
         ({"strategies": ["bdpr"]}, "Did you mean 'bdrp'?"),
         ({"strategies": ["__main__:Mine"]}, "Put the class in a .py file"),
         ({"strategies": []}, "one or more names"),

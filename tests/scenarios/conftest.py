@@ -1,11 +1,12 @@
 import pytest
+import tiny
 import town
 
 
 @pytest.fixture(scope="module", autouse=True)
 def _own_cache_and_no_map(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("BDRP_CACHE", str(tmp_path_factory.mktemp("cache")))
+        tiny.own_cache(patch, tmp_path_factory.mktemp("cache"))
         patch.setenv("BDRP_OVERPASS_URL", "off")
         patch.delenv("BDRP_HANKOU_OSM", raising=False)
         yield

@@ -6,6 +6,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs
 
 import pytest
+import tiny
 import town
 
 from bdrp_sumo.errors import BdrpError
@@ -41,7 +42,7 @@ def server(monkeypatch, tmp_path):
         server.replies, server.requests, server.pauses = [], [], []
         monkeypatch.setenv("BDRP_OVERPASS_URL", f"http://127.0.0.1:{server.server_port}/api/interpreter")
         monkeypatch.setenv("no_proxy", "*")
-        monkeypatch.setenv("BDRP_CACHE", str(tmp_path / "cache"))
+        tiny.own_cache(monkeypatch, tmp_path / "cache")
         monkeypatch.setattr(overpass, "sleep", server.pauses.append)
         threading.Thread(target=server.serve_forever, args=(0.01,)).start()
         yield server

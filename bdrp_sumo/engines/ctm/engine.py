@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from bdrp_sumo.engines.base import Counts
+from bdrp_sumo.engines.base import TRIPINFO, Counts
 from bdrp_sumo.engines.ctm import limits, outputs
 from bdrp_sumo.engines.ctm.lanes import Lanes, read_signs
 from bdrp_sumo.engines.ctm.observer import Observer
@@ -16,13 +16,11 @@ from bdrp_sumo.engines.ctm.world import World
 from bdrp_sumo.engines.incidents import incident_restrictions
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.demand import read_demand
-from bdrp_sumo.inputs.xml import seconds
 from bdrp_sumo.model.arrays import Flags
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.results.layout import TRIPINFO
 from bdrp_sumo.traffic import flow
 
 _SLACK_S = 1e-6
@@ -35,17 +33,17 @@ class CtmEngine:
 
     def __init__(self, config: Config, network: Network, settings: Settings, folder: Path) -> None:
         self.network = network
-        self.seed = config.seed if settings.seed is None or "seed" in config.given else settings.seed
+        self.seed = config.choose_seed(settings.seed)
         self._config, self._folder, self._step_s, self._end_s = config, folder, settings.step_s, config.end_s
         self._asked_for = outputs.asked_for(config)
         ignored = [name for name in limits.check_options(config) if name not in self._asked_for]
-        teleport_s = config.number("time-to-teleport", 300.0, seconds)
+        teleport_s = config.teleport_s if config.teleport_s > 0 else math.inf
+        enforced = incident_restrictions(network, settings.incidents)
         demand = read_demand(config, network, self.seed)
         self.notes = [*demand.notes, *limits.unmodelled(config, demand.seen, ignored)]
 
-        self.world = World(network, demand, config.begin_s, teleport_s if teleport_s > 0 else math.inf)
+        self.world = World(network, demand, config.begin_s, teleport_s)
         signs = read_signs(config.additional_files if demand.seen["variableSpeedSign"] else (), network)
-        enforced = incident_restrictions(network, settings.incidents)
         known = incident_restrictions(network, [each for each in settings.incidents if each.announced])
         self._rerouters = Rerouters(config, self.world, self.seed) if demand.seen["rerouter"] else None
         if self._rerouters:

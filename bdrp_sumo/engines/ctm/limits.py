@@ -6,7 +6,8 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from bdrp_sumo.errors import BdrpError, did_you_mean
-from bdrp_sumo.inputs.config import Config, read_bytes
+from bdrp_sumo.inputs.config import Config
+from bdrp_sumo.inputs.files import read_bytes
 from bdrp_sumo.inputs.options import OUTPUT_FILES
 
 _ELEMENTS = {
@@ -30,8 +31,8 @@ _DETECTORS = (
     "edgeData laneData routeProbe vTypeProbe timedEvent"
 )
 _OBEYED = (
-    "net-file route-files additional-files begin end scale scale-suffix seed time-to-teleport ignore-route-errors "
-    "route-steps random-depart-offset default.speeddev default.departspeed output-prefix "
+    "net-file route-files additional-files begin end scale scale-suffix seed random time-to-teleport "
+    "ignore-route-errors route-steps random-depart-offset default.speeddev default.departspeed output-prefix "
     "tripinfo-output.write-unfinished tripinfo-output.write-undeparted"
 )
 _HARMLESS = re.compile(

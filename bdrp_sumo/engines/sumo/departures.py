@@ -10,7 +10,8 @@ from pathlib import Path
 from xml.sax.saxutils import XMLGenerator
 from xml.sax.xmlreader import AttributesImpl
 
-from bdrp_sumo.inputs.config import Config, read_bytes
+from bdrp_sumo.inputs.config import Config
+from bdrp_sumo.inputs.files import read_bytes
 from bdrp_sumo.inputs.options import is_device
 from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.model.arrays import Records

@@ -1,13 +1,12 @@
 """A SUMO that is ours to start, step and stop."""
 
 import math
-import secrets
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import compress
 from pathlib import Path
 
-from bdrp_sumo.engines.base import Counts
+from bdrp_sumo.engines.base import LOG, Counts
 from bdrp_sumo.engines.incidents import incident_restrictions
 from bdrp_sumo.engines.sumo.departures import loosen_departures
 from bdrp_sumo.engines.sumo.device import Connected, device_options
@@ -51,14 +50,14 @@ class SumoEngine:
         for option in _NO_SIMULATION:
             if option in config.given:
                 raise BdrpError(f"SUMO's option --{option} cannot be used in a run.")
-        self.network, self.seed = network, _seed(config, settings)
+        self.network, self.seed = network, config.choose_seed(settings.seed)
         self.notes: list[str] = []
         self._config, self._end_s = config, config.end_s
         self._incidents = incident_restrictions(network, settings.incidents)
         closures, facts = read_closures(config, network), Facts([*config.additional_files, *config.route_files])
         folder = Path(folder).resolve()
         self._outputs = Outputs(config, folder, isolate_outputs)
-        defaults, log = device_options(settings, connected), folder / "sumo.log"
+        defaults, log = device_options(settings, connected), folder / LOG
         if gui:
             defaults["error-log"] = config.options.get("error-log") or str(self._outputs.in_scratch("window.log"))
             self._sumo = new_gui(log, self._outputs.written(Path(defaults["error-log"])))
@@ -165,10 +164,3 @@ class SumoEngine:
                 self._sumo.stop()
             finally:
                 self.notes += self._outputs.finish()
-
-
-def _seed(config: Config, settings: Settings) -> int:
-    """A scenario that asks for a random seed gets one from us, so that the run can be repeated."""
-    if "seed" not in config.given and settings.seed is not None and "random" not in config.given:
-        return settings.seed
-    return secrets.randbelow(2**31) if config.flag("random") else config.seed

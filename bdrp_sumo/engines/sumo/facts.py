@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from bdrp_sumo.inputs.config import read_bytes
+from bdrp_sumo.inputs.files import read_bytes
 from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
 
 _WORTH_PARSING = (b"via", b"Edge", b"riggered", b"split", b"<include", b"rerouter", b"variableSpeedSign", b"calibrator",

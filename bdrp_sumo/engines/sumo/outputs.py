@@ -13,14 +13,16 @@ from pathlib import Path
 from typing import IO
 from xml.etree import ElementTree
 
+from bdrp_sumo.engines.base import TRIPINFO
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config
-from bdrp_sumo.inputs.options import is_device
-from bdrp_sumo.inputs.xml import seconds
+from bdrp_sumo.inputs.options import OUTPUT_FILES, is_device
+from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
 
 _UNFINISHED, _UNDEPARTED = "tripinfo-output.write-unfinished", "tripinfo-output.write-undeparted"
 _CLOCK_TIME = re.compile(r'\b(depart|arrival|duration|traveltime|timeLoss|\w+Delay|\w+Time)="(-?[\d:]+:[\d.]+)"')
 _RECORD_END = re.compile(r"    (</\w+>|<\w.*/>)\s*$")
+_READ_THEIR_FILE = ("rerouter", "variableSpeedSign", "calibrator")
 _TO_THE_ROOT = "../" * 64
 
 
@@ -29,23 +31,31 @@ class Outputs:
         if config.options.get("output.format", "xml") != "xml":
             raise BdrpError("SUMO's option output.format must be xml here. Name an output *.csv to get it as CSV.")
         self._config, self._folder = config, folder
+        self._clashes = _clashes(config) if isolate else []
         self.scratch = folder / ".sumo"
         """For files that last as long as the run."""
         self._link_folder: Path | None = None
         now = time.strftime("%Y-%m-%d-%H-%M-%S")
         self._prefix = config.options.get("output-prefix", "").replace("TIME", now)
         self._suffix = config.options.get("output-suffix", "").replace("TIME", now)
-        self._named = folder / "tripinfo.xml"
+        self._named = folder / TRIPINFO
         self.scratch.mkdir(exist_ok=True)
         if isolate:
             self._prefix = self._prefix_into(folder / "outputs") + re.sub(r"[/\\]", "_", self._prefix)
             self._named = folder / ".tripinfo.xml"
         elif self._prefix or self._suffix:
-            self._named = self.in_scratch("tripinfo.xml")
-        wanted = config.options.get("tripinfo-output", "")
-        if wanted and not is_device(wanted) and not os.access(self.written(Path(wanted)).parent, os.W_OK):
-            self.discard()
-            raise BdrpError(f"Cannot write {self.written(Path(wanted))} (tripinfo-output): no folder to write in.")
+            self._named = self.in_scratch(TRIPINFO)
+        self._check_writable()
+
+    def _check_writable(self) -> None:
+        """libsumo that fails to open an output can then neither be closed nor started again in this process."""
+        for option, name in self._config.options.items():
+            if option in OUTPUT_FILES and option.endswith(("-output", "-dump")) and name and not is_device(name):
+                # A prefix that leads elsewhere still starts from the folder in the name.
+                path = self.written(Path(name)) if os.access(Path(name).parent, os.F_OK) else Path(name)
+                if not _is_writable(path):
+                    self.discard()
+                    raise BdrpError(f"Cannot write {path} ({option}): it must be a file in a writable folder.")
 
     def in_scratch(self, name: str) -> Path:
         """A name for an output of ours, deep enough that no prefix leads out of the scratch folder."""
@@ -76,7 +86,7 @@ class Outputs:
 
     def finish(self) -> list[str]:
         """Write the scenario's own tripinfo and ours, even from a file that was cut off. Returns notes."""
-        source, ours = self.written(self._named), self._folder / "tripinfo.xml"
+        source, ours = self.written(self._named), self._folder / TRIPINFO
         notes: list[str] = []
         try:
             if source.exists():
@@ -90,7 +100,7 @@ class Outputs:
             raise BdrpError(f"Cannot write {error.filename or ours}: {error.strerror}.") from None
         finally:
             self.discard()
-        return notes
+        return [*self._clashes, *notes]
 
     def discard(self) -> None:
         for folder in filter(None, (self.scratch, self._link_folder)):
@@ -127,6 +137,40 @@ class Outputs:
         if re.match(r'\s*<tripinfo .* depart="-', head):
             return False
         return self._config.flag(_UNFINISHED) or not re.search(r' (arrival|duration)="-', head)
+
+
+def _is_writable(path: Path) -> bool:
+    if os.access(path, os.F_OK):
+        return os.access(path, os.W_OK) and not path.is_dir()
+    return os.access(path.parent, os.W_OK)
+
+
+def _clashes(config: Config) -> list[str]:
+    """Isolated outputs share one folder, and SUMO has no way to keep apart two that differ only in their own."""
+    named = [str(path) for option in OUTPUT_FILES for path in config.files(option)]
+    for path in config.additional_files:
+        named += _outputs_in(path)
+    folders: dict[str, set[str]] = {}
+    for name in named:
+        if not is_device(name):
+            folders.setdefault(Path(name).name, set()).add(os.path.normpath(Path(name).parent))
+    return [
+        f"Outputs in {len(places)} folders are all named {name}. In a batch they overwrite each other. Rename one."
+        for name, places in folders.items()
+        if len(places) > 1
+    ]
+
+
+def _outputs_in(additional: Path) -> list[str]:
+    names: list[str] = []
+
+    def start(tag: str, attributes: Attributes) -> None:
+        for key in ("output", "dest") if tag in _READ_THEIR_FILE else ("output", "dest", "file"):
+            if (name := attributes.get(key)) and not is_device(name):
+                names.append(str(additional.parent / name))
+
+    read_xml(additional, start)
+    return names
 
 
 def _pieces(tripinfo: Path) -> Iterator[str]:

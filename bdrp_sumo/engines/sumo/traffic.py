@@ -149,7 +149,7 @@ def attach(connection: Any, settings: Settings, connected: Connected | None = No
     if len(closures_of(incident_restrictions(network, settings.incidents))):
         raise BdrpError(
             "An incident cannot close a road in a simulation that is already running, only slow it. "
-            "Give the scenario a rerouter with a closingReroute instead."
+            "Close it yourself with edge.setDisallowed(EDGE, ['all']), under SUMO's --ignore-route-errors."
         )
     facts, closures = Facts([*additional, *routes]), closures_in(additional, network)
     return SumoTraffic(connection, network, settings, facts, closures, connected, hosted=True)

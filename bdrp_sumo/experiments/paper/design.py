@@ -11,13 +11,14 @@ from bdrp_sumo.experiments.grid import seed_list
 from bdrp_sumo.experiments.tasks import Run
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.scenarios import with_vehicles
+from bdrp_sumo.scenarios.store import FLEETS
 
 NGUYEN, HANKOU = "nguyen", "hankou"
 STATIC, DYNAMIC = ("ssp", "tsp", "lsp"), ("dsp", "tor", "hdp")
 AUCTIONS = ("bdrp-paper", "bdrp")
 METHODS = (*STATIC, *DYNAMIC, *AUCTIONS)
 STEP_S, OMEGA = 30.0, 0.5
-FLEET = {NGUYEN: 1560, HANKOU: 1400}
+FLEET = {name: FLEETS[name] for name in (NGUYEN, HANKOU)}
 SEEDS = 3
 
 _NGUYEN_FLEETS = (986, 1281, 1562, 1865, 2160, 2448, 2743, 3024, 3330, 3622)
@@ -57,9 +58,7 @@ def paper_runs(engine: str, *, quick: bool, seeds: int | None, osm: Path | None)
 
 
 def _nguyen_cases(quick: bool) -> Iterator[Case]:
-    # On first use, bdrp takes longest to compile. The baselines run beside it, and bdrp-paper finds its code ready.
-    methods = (METHODS[-1], *METHODS[:-1])
-    for size, method in product((FLEET[NGUYEN], *_NGUYEN_FLEETS[: 1 if quick else None]), methods):
+    for size, method in product((FLEET[NGUYEN], *_NGUYEN_FLEETS[: 1 if quick else None]), METHODS):
         yield Case(NGUYEN, method, size)
 
 

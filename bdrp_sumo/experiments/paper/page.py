@@ -9,12 +9,15 @@ from bdrp_sumo.experiments.paper.claims import RULES, Claim, Finding, findings
 from bdrp_sumo.experiments.paper.design import AUCTIONS, FLEET, METHODS, NGUYEN, Case
 from bdrp_sumo.experiments.paper.figures import Figures
 from bdrp_sumo.experiments.paper.study import Study, usual
+from bdrp_sumo.experiments.store import CLAIMS_FILE, TABLE_2
 from bdrp_sumo.experiments.table import Row
 from bdrp_sumo.reports import page
 from bdrp_sumo.reports.page import Cell, Section, Table, Text
 from bdrp_sumo.reports.statistics import estimate, number
 from bdrp_sumo.reports.style import styled
+from bdrp_sumo.reports.words import count
 from bdrp_sumo.results.files import replace_text, write_rows
+from bdrp_sumo.results.layout import FIGURES, REPORT
 
 _HEADER = ("Figure", "The paper's claim", *AUCTIONS)
 _TONES: dict[str, Literal["", "better", "worse"]] = {"holds": "better", "fails": "worse"}
@@ -30,25 +33,25 @@ _ABOUT = (
 def write_page(out: Path, rows: Sequence[Row], notes: Sequence[str]) -> Path:
     """Write report.html, figures/, claims.md and table-2.csv."""
     study = Study(out, rows)
-    figures, found = Figures(study, out / "figures"), findings(study)
+    figures, found = Figures(study, out / FIGURES), findings(study)
     failed = [row for row in rows if row["status"] != "ok"]
     if failed:
         notes = [*notes, f"{len(failed)} of {len(rows)} runs failed. Whatever needs one is left out, on all seeds."]
     engines = " and ".join(sorted({row["engine"].upper() for row in rows if row.get("engine")})) or "none"
-    subtitle = f"Engine: {engines}. {len(rows)} runs, on up to {len({row['seed'] for row in rows})} seeds."
-    replace_text(out / "claims.md", _markdown(found, [subtitle, *notes, RULES]))
+    subtitle = f"Engine: {engines}. {len(rows)} runs, on up to {count(len({row['seed'] for row in rows}), 'seed')}."
+    replace_text(out / CLAIMS_FILE, _markdown(found, [subtitle, *notes, RULES]))
     warnings = [Text(note, "warning") for note in notes]
     sections = [
         Section("The claims", [*warnings, _claims(found), Text(_ABOUT, "note")]),
         Section("Efficiency on Nguyen", [*figures.figure_5(), *_methods(study, NGUYEN)]),
-        Section("Planning time", [*figures.figure_6(), _table_2(study, out / "table-2.csv")]),
+        Section("Planning time", [*figures.figure_6(), _table_2(study, out / TABLE_2)]),
         Section("Node 6", list(figures.figure_8())),
         Section(
             "Hankou", [*figures.figure_10(), *figures.figure_11(), *figures.figure_12(), *_methods(study, "hankou")]
         ),
         Section("Failed runs", [_failures(out, failed)] if failed else []),
     ]
-    return page.write_page(out / "report.html", "The BDRP paper's experiments, repeated", subtitle, sections)
+    return page.write_page(out / REPORT, "The BDRP paper's experiments, repeated", subtitle, sections)
 
 
 def _claims(found: Sequence[tuple[Claim, list[Finding]]]) -> Table:

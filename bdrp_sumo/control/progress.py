@@ -34,7 +34,7 @@ def progress_display(begin_s: float, end_s: float) -> Iterator[Show]:
             redirect_stdout=sys.stdout.isatty(),
         ) as bar,
     ):
-        task = bar.add_task("starting (the first run compiles)", total=end_s - begin_s if end_s < math.inf else None)
+        task = bar.add_task("starting", total=end_s - begin_s if end_s < math.inf else None)
         yield lambda time_s, counts: bar.update(task, completed=time_s - begin_s, description=_text(time_s, counts))
 
 

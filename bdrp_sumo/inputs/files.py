@@ -1,0 +1,41 @@
+"""Open a user's files, plain or gzipped, and name the file in every error."""
+
+import gzip
+import hashlib
+import io
+import os
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from bdrp_sumo.errors import BdrpError
+
+FileName = str | os.PathLike[str]
+
+
+@contextmanager
+def open_input(path: Path) -> Iterator[io.BufferedIOBase]:
+    """As in SUMO, the content tells whether a file is gzipped, and not the name."""
+    try:
+        with path.open("rb") as file:
+            yield gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
+    except (OSError, EOFError, zlib.error) as error:
+        raise _unreadable(path, error) from None
+
+
+def read_bytes(path: Path, most: int = -1) -> bytes:
+    with open_input(path) as file:
+        return file.read(most)
+
+
+def file_digest(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError as error:
+        raise _unreadable(path, error) from None
+
+
+def _unreadable(path: Path, error: Exception) -> BdrpError:
+    return BdrpError(f"Cannot read {path}: {getattr(error, 'strerror', None) or error}.")
