@@ -1,0 +1,77 @@
+"""What version 1 of each format stored can still be read. The files in v1/ are never made again."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+from bdrp_sumo import BdrpError, Incident, Result, Settings, run
+from bdrp_sumo.cli.main import main
+from bdrp_sumo.experiments.store import read_manifest
+from bdrp_sumo.experiments.sweeps import read_sweep
+from bdrp_sumo.experiments.table import read_rows
+from bdrp_sumo.inputs.settings_file import read_settings, settings_from
+
+V1 = Path(__file__).parent / "v1"
+[RUN] = (V1 / "batch" / "runs").iterdir()
+
+
+def test_a_run_is_read():
+    result = Result(RUN)
+    summary, trips = result.summary, result.trips
+    assert (summary["strategy"], summary["ending"], summary["arrived"]) == ("bdrp", "finished", 24)
+    assert trips["trip_s"].mean() == pytest.approx(summary["mean_trip_s"])
+    assert 0 < trips["connected"].sum() == summary["connected"] < 24
+    assert len(result.reroutes["vehicle"]) == result.steps["reroutes"].sum() == summary["reroutes"] > 0
+    assert result.reroutes["vehicle"][0].startswith("-car.")
+    assert result.edges["flow"][list(result.edges["edge"]).index("out")] == 24
+    assert result.edge_counts.sum(axis=1).tolist() == result.steps["running"].tolist()
+    assert result.edge_congested.sum(axis=1).tolist() == result.steps["congested_edges"].tolist()
+    assert settings_from(summary["settings"]).penetration == 0.7
+
+
+def test_a_stored_auction_is_explained(capsys):
+    assert main(["explain", str(RUN), Result(RUN).reroutes["vehicle"][0]]) == 0
+    assert "<- wins" in capsys.readouterr().out
+
+
+def test_a_batch_is_read_and_reported(tmp_path):
+    out = shutil.copytree(V1 / "batch", tmp_path / "batch")
+    [row] = read_rows(out, read_manifest(out))
+    assert (row["scenario"], row["seed"], row["status"], row["arrived"]) == ("tiny.sumocfg", 1, "ok", 24)
+    assert main(["report", str(out)]) == 0
+    assert "cannot be shown" not in (out / "report.html").read_text(encoding="utf-8")
+
+
+def test_a_new_run_has_every_key_and_column_of_the_stored_one(tmp_path):
+    changes = {"strategy": "none", "engine": "ctm", "penetration": 0.5}
+    new = run("nguyen.sumocfg", out=tmp_path, sumo_args=["--end", "30"], **changes)
+    assert Result(RUN).summary.keys() <= new.summary.keys()
+    for table in RUN.glob("*.csv"):
+        old_columns, new_columns = (
+            path.read_text().split("\n")[0].split(",") for path in (table, tmp_path / table.name)
+        )
+        assert set(old_columns) <= set(new_columns)
+
+
+def test_a_settings_file_is_read():
+    incidents = (Incident(where="6to7", begin_s=60, end_s=1800, speed_ms=3, announced=False), Incident(where="6to7_0"))
+    assert Settings(**read_settings(V1 / "settings.toml")) == Settings(
+        strategy="tor", engine="ctm", seed=3, step_s=60, omega=0.3, exclude_types=("bus",), incidents=incidents
+    )
+
+
+def test_a_sweep_file_is_read():
+    runs, swept = read_sweep(V1 / "sweep.toml")
+    assert swept == ["penetration", "max_detour", "incidents"]
+    assert len(runs) == 2 * 2 * 2 * 2 * 2
+    closed = (Incident(where="6to7", begin_s=120, end_s=900),)
+    assert runs[-1].settings == Settings(engine="ctm", seed=12, penetration=0.6, max_detour=0.2, incidents=closed)
+    assert runs[-1].sumo_args == ("--end", "600", "--scale", "1.2")
+
+
+def test_a_newer_batch_is_refused(tmp_path):
+    (tmp_path / "batch.json").write_text(json.dumps(read_manifest(V1 / "batch") | {"format_version": 2}))
+    with pytest.raises(BdrpError, match="newer"):
+        read_manifest(tmp_path)

@@ -1,0 +1,78 @@
+"""The public names, signatures, settings and flags. Lines may be added to surface.txt, but none may go or change."""
+
+import argparse
+import inspect
+import re
+from dataclasses import fields
+from pathlib import Path
+
+import pytest
+
+import bdrp_sumo
+from bdrp_sumo.cli.main import main
+from bdrp_sumo.cli.options import COMMANDS, Parser
+from bdrp_sumo.planning.registry import BUILT_IN
+
+HERE = Path(__file__).parent
+MEMBERS = {
+    "Controller": "step close __enter__ __exit__",
+    "Network": "edge_ids edge_index length_m speed_ms lane_count storage turn_from turn_to",
+    "Result": "steps reroutes edges trips edge_counts edge_congested",
+    "Snapshot": "time_s ids types steerable route leg vehicle_counts mean_speeds_ms",
+    "Strategy": "plan fastest_routes",
+}
+"""Those that the manual lists."""
+NOT_MADE_BY_USERS = ("BdrpError", "Network", "Snapshot")
+
+
+def signature(function):
+    parameters = inspect.signature(function).parameters.values()
+    return str(inspect.Signature([each.replace(annotation=each.empty) for each in parameters]))
+
+
+def python_lines():
+    for name in bdrp_sumo.__all__:
+        value = getattr(bdrp_sumo, name)
+        yield name if name in (*NOT_MADE_BY_USERS, "Settings") else f"{name}{signature(value)}"
+        for member in MEMBERS.get(name, "").split():
+            if inspect.isfunction(found := getattr(value, member, None)):
+                yield f"{name}.{member}{signature(found)}"
+            elif found is not None or member in value.__annotations__:
+                yield f"{name}.{member}"
+    yield from (f"setting {setting.name}" for setting in fields(bdrp_sumo.Settings))
+    yield from (f"strategy {name}" for name in BUILT_IN)
+
+
+def parser_of(command):
+    found = []
+
+    def stop(parser, *args, **options):
+        found.append(parser)
+        raise SystemExit
+
+    with pytest.MonkeyPatch.context() as patch, pytest.raises(SystemExit):
+        patch.setattr(Parser, "parse", stop)
+        main(command)
+    return found[0]
+
+
+def command_lines():
+    for command in ([], *([name] for name in COMMANDS)):
+        for action in parser_of(command)._actions:
+            if not isinstance(action, argparse._HelpAction):
+                words = [*command, *action.option_strings]
+                if action.nargs != 0:
+                    words.append((action.metavar or "|".join(action.choices)) + "..." * (action.nargs == "+"))
+                yield " ".join(["command", *words]) + " (required)" * (action.required and bool(action.option_strings))
+
+
+def test_the_surface_is_the_one_that_was_promised():
+    promised, found = set((HERE / "surface.txt").read_text().splitlines()), {*python_lines(), *command_lines()}
+    assert not promised - found, "These are promised for ever."
+    assert not found - promised, "If these are worth keeping for ever, add them to surface.txt."
+
+
+def test_the_manual_imports_only_what_is_public():
+    docs = HERE.parents[1] / "docs"
+    for page in (docs.parent / "README.md", *docs.glob("*.md"), *docs.glob("examples/*.py")):
+        assert not re.findall(r"(?:from|import) bdrp_sumo\.\w+", page.read_text(encoding="utf-8")), page
