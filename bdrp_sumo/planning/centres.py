@@ -1,10 +1,10 @@
 """What both forms of BDRP share: the planning centres hold their auctions, and the awards become advice."""
 
 from collections.abc import Iterable
-from time import perf_counter
 
 import numpy as np
 
+from bdrp_sumo.cache import work_clock
 from bdrp_sumo.model.arrays import Floats, Records
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import OFFER, STAY, Reroute
@@ -40,10 +40,10 @@ class AuctionStrategy(DistributedStrategy):
         return Rules(self.settings.omega, min_gain, min_gain_s, self_route, self._pls, last_work)
 
     def plan(self, snapshot: Snapshot) -> Iterable[Reroute]:
-        began_s = perf_counter()
+        began_s = work_clock.now_s()
         self.offers, self.bundles, self._side_by_side_s = np.zeros(0, OFFER), np.zeros(0, BUNDLE), 0.0
         advice = self.replan(snapshot)
-        self.slowest_share = 1.0 - self._side_by_side_s / (perf_counter() - began_s)
+        self.slowest_share = 1.0 - self._side_by_side_s / (work_clock.now_s() - began_s)
         return advice
 
     def replan(self, snapshot: Snapshot) -> list[Reroute]:
@@ -62,11 +62,11 @@ class AuctionStrategy(DistributedStrategy):
         order = np.lexsort((*alike, tasks["tenderer"], turn))
         tasks, keys, centre = tasks[order], keys[order], centre[order]
 
-        began_s = perf_counter()
+        began_s = work_clock.now_s()
         minutes = self._hold(market, tasks)
         if len(tasks):  # Eq. 7: all but the busiest centre's share of this time could pass side by side.
             work = np.bincount(centre, tasks["work"])
-            self._side_by_side_s += (perf_counter() - began_s) * (1.0 - work.max() / work.sum())
+            self._side_by_side_s += (work_clock.now_s() - began_s) * (1.0 - work.max() / work.sum())
 
         choices = minutes.choices[: minutes.used[CHOICES]]
         self.heard = int(np.count_nonzero(choices["kind"] == STAY))

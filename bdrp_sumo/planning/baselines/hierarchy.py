@@ -1,11 +1,10 @@
 """HDP: each vehicle replans alone, on all roads near its two ends and on main roads in between."""
 
-from time import perf_counter
-
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
+from bdrp_sumo.cache import work_clock
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Flags, Ints
 from bdrp_sumo.model.network import Network
@@ -30,12 +29,12 @@ class Hdp(DistributedStrategy):
         self.plan(empty_snapshot(network))  # Loads the compiled code.
 
     def plan(self, snapshot: Snapshot) -> list[Reroute]:
-        began_s, area = perf_counter(), self._levels.edge_area
+        began_s, area = work_clock.now_s(), self._levels.edge_area
         graph, prices, search, tasks = self._times.view(snapshot)
         tasks = tasks[np.lexsort((area[tasks["target"]], area[tasks["tenderer"]]))]
-        shared_s = perf_counter()
+        shared_s = work_clock.now_s()
         advice = as_advice(route_on_levels(graph, prices, search, self._levels, snapshot.route_edges, tasks))
-        ended_s = perf_counter()
+        ended_s = work_clock.now_s()
         side_by_side = 1.0 - tasks["work"].max() / tasks["work"].sum() if len(tasks) else 0.0
         self.slowest_share = 1.0 - side_by_side * (ended_s - shared_s) / (ended_s - began_s)
         return advice
