@@ -298,3 +298,12 @@ def test_the_device_goes_to_the_connected_alone(tmp_path, use_traci):
     )
     nobody = drive(config, plan=None, settings=Settings(strategy="device", penetration=0), connected=lambda *_: False)
     assert nobody.trips == tiny.plain_trips(config, *RECORDED)
+
+
+def test_a_partly_equipped_fleet_is_routed_before_it_departs_and_does_not_crash_sumo(tmp_path):
+    route = f'<route edges="{tiny.LONG}"/>'
+    config = tiny.scenario(tmp_path, "".join(f'<vehicle id="{n}" depart="{n}">{route}</vehicle>' for n in range(300)))
+    settings = Settings(strategy="device", penetration=0.5, device_period_s=3000)
+    run = drive(config, plan=None, settings=settings, connected=lambda name, _: int(name) % 2 == 0, use_traci=True)
+    assert len(run.trips) == 300
+    assert all((trip["rerouteNo"] != "0") == (int(name) % 2 == 0) for name, trip in run.trips.items())

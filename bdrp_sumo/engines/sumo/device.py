@@ -1,12 +1,15 @@
 """The strategy `device`: SUMO's own rerouting."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
+from heapq import heappop, heappush
 from typing import Any
 
 from bdrp_sumo.model.settings import Settings
 
 Connected = Callable[[str, str], bool]
 """Whether the vehicle with this id and type takes part."""
+_WAITING_PERIOD_S = 60.0
+"""The default of device.rerouting.pre-period."""
 
 
 def equips_all(settings: Settings, connected: Connected | None) -> bool:
@@ -29,27 +32,48 @@ def device_options(settings: Settings, connected: Connected | None) -> dict[str,
 
 
 class Fitter:
-    """Equips the connected vehicles one by one, as SUMO loads them."""
+    """Equips the connected vehicles one by one, as they depart. SUMO crashes if one is equipped sooner.
+
+    Until then it does what the device would: it routes a vehicle when that is due, and again while it waits.
+    """
 
     def __init__(self, api: Any, settings: Settings, connected: Connected | None) -> None:
         self._api, self._connected, self._period_s = api, connected, settings.device_period_s
+        self._waiting: set[str] = set()
+        self._to_route: list[tuple[float, str]] = []  # A heap, by time.
         self._begun = False
 
     def tick(self) -> None:
-        if not self._begun:
-            self._begun = True
-            self._fit(self._api.vehicle.getLoadedIDList())
-        elif loaded := self._api.simulation.getLoadedIDList():
-            present = set(self._api.vehicle.getLoadedIDList())  # `scale` discards some, and a long step outlasts some.
-            self._fit(name for name in loaded if name in present)
-
-    def _fit(self, names: Iterable[str]) -> None:
-        vehicle = self._api.vehicle
-        for name in names:
+        vehicle, simulation = self._api.vehicle, self._api.simulation
+        now_s = simulation.getTime()
+        loaded = simulation.getLoadedIDList() if self._begun else vehicle.getLoadedIDList()
+        departed = simulation.getDepartedIDList() if self._begun else vehicle.getIDList()
+        self._begun = True
+        due = bool(self._to_route) and self._to_route[0][0] <= now_s
+        # `scale` and `max-depart-delay` discard some, and a long step outlasts some.
+        present = set(vehicle.getLoadedIDList()) if loaded or departed or due else set()
+        for name in filter(present.__contains__, loaded):
             if self._connected is None or self._connected(name, vehicle.getTypeID(name).partition("@")[0]):
-                had_device = vehicle.getParameter(name, "has.rerouting.device") == "true"
-                if not had_device:
-                    vehicle.setParameter(name, "has.rerouting.device", "true")
-                vehicle.setParameter(name, "device.rerouting.period", str(self._period_s))
-                if not had_device and vehicle.getRoadID(name):  # A flow's vehicle departs in the step that loads it.
-                    vehicle.rerouteTraveltime(name)
+                self._waiting.add(name)
+                if not self._has_device(name):
+                    heappush(self._to_route, (now_s - vehicle.getDepartDelay(name), name))
+        for name in filter(self._waiting.__contains__, departed):
+            self._waiting.remove(name)
+            if name in present:
+                self._fit(name, routed=name not in loaded)
+        while self._to_route and self._to_route[0][0] <= now_s:
+            name = heappop(self._to_route)[1]
+            if name in self._waiting and name in present:
+                vehicle.rerouteTraveltime(name)
+                heappush(self._to_route, (now_s + _WAITING_PERIOD_S, name))
+
+    def _has_device(self, name: str) -> bool:
+        return self._api.vehicle.getParameter(name, "has.rerouting.device") == "true"
+
+    def _fit(self, name: str, *, routed: bool) -> None:
+        vehicle = self._api.vehicle
+        if not self._has_device(name):
+            vehicle.setParameter(name, "has.rerouting.device", "true")
+            if not routed:  # A flow's vehicle departs in the step that loads it.
+                vehicle.rerouteTraveltime(name)
+        vehicle.setParameter(name, "device.rerouting.period", str(self._period_s))
