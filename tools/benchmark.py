@@ -38,6 +38,7 @@ def parse_arguments() -> argparse.Namespace:
         help="The folder that holds hankou-rough/run.sumocfg. Default: $BDRP_SHARED/scenarios.",
     )
     parser.add_argument("--small", action="store_true", help="Try each case in seconds. The figures mean nothing.")
+    parser.add_argument("--repeats", type=int, choices=range(1, 10), metavar="N", help="Of the slow cases. Default: 3.")
     args = parser.parse_args()
     for name in args.cases:
         if name not in CASES:
@@ -66,12 +67,13 @@ def main() -> int:
     print(machine() + " Small sizes: no target is judged." * args.small, end="\n\n")
     print_row(["case", "figure", "measured", "target", "met"])
     print("|---|---|---|---|---|", flush=True)
-    status = 0
+    status, sizes = 0, SMALL if args.small else FULL
+    sizes = sizes._replace(slow_repeats=args.repeats or sizes.slow_repeats)
     with tempfile.TemporaryDirectory(prefix="bdrp_sumo-") as scratch:
         bench = Bench(Path(scratch), args.scenarios)
         for name in dict.fromkeys(args.cases or CASES):
             try:
-                figures = list(CASES[name](bench, SMALL if args.small else FULL))
+                figures = list(CASES[name](bench, sizes))
             except MissingScenario as why:
                 print(f"Skipped {name}: {why}", file=sys.stderr)
                 figures = [Figure("skipped", "-")]
