@@ -13,6 +13,9 @@ from pathlib import Path
 
 from PIL import ImageGrab
 
+MESSAGES_PX = 88
+"""The foot of the window, which shows where the files lie."""
+
 
 def reached_s(steps: Path) -> float:
     rows = list(csv.DictReader(steps.read_text().splitlines())) if steps.exists() else []
@@ -39,7 +42,8 @@ def main() -> None:
                     time.sleep(0.5)
                 time.sleep(4)  # For the last steps to be drawn.
                 args.image.parent.mkdir(parents=True, exist_ok=True)
-                ImageGrab.grab().save(args.image, optimize=True)
+                screen = ImageGrab.grab()
+                screen.crop((0, 0, screen.width, screen.height - MESSAGES_PX)).save(args.image, optimize=True)
             finally:
                 run.terminate()
 

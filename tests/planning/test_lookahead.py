@@ -8,9 +8,9 @@ from scenes import cars, names, queue, snapshot
 
 import bdrp_sumo
 from bdrp_sumo import Incident
-from bdrp_sumo.planning.guesses import TurningShares
-from bdrp_sumo.planning.triage import WORK_PER_STEP, Triage
-from bdrp_sumo.planning.trips import trips_of
+from bdrp_sumo.planning.lookahead.guesses import TurningShares
+from bdrp_sumo.planning.lookahead.triage import WORK_PER_STEP, Triage
+from bdrp_sumo.planning.lookahead.trips import trips_of
 
 ROUTE = "pre " + tiny.SHORT
 

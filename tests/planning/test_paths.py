@@ -12,8 +12,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scenes import BUS, CAR
 
-from bdrp_sumo.planning.alternatives import best_routes, places
 from bdrp_sumo.planning.auction import TASK
+from bdrp_sumo.planning.baselines.alternatives import best_routes, places
 from bdrp_sumo.planning.graph import Graph, Roads
 from bdrp_sumo.planning.paths import Landmarks, Query, cheapest_path
 from bdrp_sumo.planning.prices import BIN_S, OTHERS, OWN, Start, book, fixed_prices, new_prices, path_cost

@@ -1,7 +1,7 @@
 """`bdrp` with one mechanism switched off at a time."""
 
-from bdrp_sumo.planning.lookahead import LookAheadBdrp
-from bdrp_sumo.planning.mechanisms import Mechanisms
+from bdrp_sumo.planning.lookahead.bdrp import LookAheadBdrp
+from bdrp_sumo.planning.lookahead.mechanisms import Mechanisms
 
 
 class NoDepartures(LookAheadBdrp):

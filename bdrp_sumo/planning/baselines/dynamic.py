@@ -6,9 +6,9 @@ from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot, empty_snapshot
 from bdrp_sumo.planning.baselines.live import LiveTimes
 from bdrp_sumo.planning.baselines.point_queues import PointQueues
+from bdrp_sumo.planning.baselines.solo import as_advice, route_in_turn
 from bdrp_sumo.planning.graph import Roads
 from bdrp_sumo.planning.paths import Landmarks
-from bdrp_sumo.planning.solo import as_advice, route_in_turn
 from bdrp_sumo.planning.strategy import Strategy
 from bdrp_sumo.planning.tasks import make_tasks, route_alone
 

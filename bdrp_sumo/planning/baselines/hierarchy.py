@@ -12,7 +12,7 @@ from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot, empty_snapshot
 from bdrp_sumo.planning.baselines.live import LiveTimes
-from bdrp_sumo.planning.solo import Levels, as_advice, route_on_levels
+from bdrp_sumo.planning.baselines.solo import Levels, as_advice, route_on_levels
 from bdrp_sumo.planning.strategy import DistributedStrategy
 
 AREA_EDGES = 60

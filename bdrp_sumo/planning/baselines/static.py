@@ -7,7 +7,7 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot, empty_snapshot
-from bdrp_sumo.planning.alternatives import best_routes, places
+from bdrp_sumo.planning.baselines.alternatives import best_routes, places
 from bdrp_sumo.planning.baselines.live import LiveTimes, View
 from bdrp_sumo.planning.prices import BIN_S
 from bdrp_sumo.planning.strategy import Strategy

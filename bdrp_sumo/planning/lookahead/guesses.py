@@ -8,7 +8,7 @@ from bdrp_sumo.compiled import hot_kernel
 from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.trips import Trips, no_trips, trips_of
+from bdrp_sumo.planning.lookahead.trips import Trips, no_trips, trips_of
 
 SHARES_MEMORY_S = 600.0
 LONGEST_GUESS = 40

@@ -8,10 +8,10 @@ from bdrp_sumo.model.arrays import Floats, Longs
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.corrections import Corrections
-from bdrp_sumo.planning.guesses import RecentDepartures, TurningShares
-from bdrp_sumo.planning.mechanisms import Mechanisms
-from bdrp_sumo.planning.trips import Trips, trips_of
+from bdrp_sumo.planning.lookahead.corrections import Corrections
+from bdrp_sumo.planning.lookahead.guesses import RecentDepartures, TurningShares
+from bdrp_sumo.planning.lookahead.mechanisms import Mechanisms
+from bdrp_sumo.planning.lookahead.trips import Trips, trips_of
 from bdrp_sumo.traffic import cells, flow, state
 from bdrp_sumo.traffic.layout import build_layout
 from bdrp_sumo.traffic.state import State

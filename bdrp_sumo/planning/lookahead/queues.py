@@ -7,7 +7,7 @@ import numpy as np
 
 from bdrp_sumo.compiled import hot_kernel
 from bdrp_sumo.model.arrays import Floats, Records
-from bdrp_sumo.planning.mechanisms import Mechanisms
+from bdrp_sumo.planning.lookahead.mechanisms import Mechanisms
 from bdrp_sumo.planning.prices import BIN_S, Singles
 from bdrp_sumo.traffic.state import State
 

@@ -9,11 +9,11 @@ from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.free_flow import TurnTimes, turn_times, usual_speed_ms
 from bdrp_sumo.planning.graph import Graph
-from bdrp_sumo.planning.mechanisms import Mechanisms
+from bdrp_sumo.planning.lookahead.free_flow import TurnTimes, turn_times, usual_speed_ms
+from bdrp_sumo.planning.lookahead.mechanisms import Mechanisms
+from bdrp_sumo.planning.lookahead.queues import Tallies, tally
 from bdrp_sumo.planning.prices import BIN_S, OTHERS, OWN, SLOPE, Prices, Singles, new_prices
-from bdrp_sumo.planning.queues import Tallies, tally
 from bdrp_sumo.traffic.layout import Layout
 from bdrp_sumo.traffic.state import State
 

@@ -9,13 +9,13 @@ from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot, empty_snapshot
 from bdrp_sumo.planning.auction import Market
 from bdrp_sumo.planning.centres import AuctionStrategy
-from bdrp_sumo.planning.forecast import Forecaster
-from bdrp_sumo.planning.mechanisms import Mechanisms
+from bdrp_sumo.planning.lookahead.forecast import Forecaster
+from bdrp_sumo.planning.lookahead.mechanisms import Mechanisms
+from bdrp_sumo.planning.lookahead.pricing import ForecastPricing
+from bdrp_sumo.planning.lookahead.triage import WORK_PER_STEP, Triage
 from bdrp_sumo.planning.paths import WORK
 from bdrp_sumo.planning.prices import OTHERS, OWN, Prices
-from bdrp_sumo.planning.pricing import ForecastPricing
 from bdrp_sumo.planning.tasks import make_tasks, review
-from bdrp_sumo.planning.triage import WORK_PER_STEP, Triage
 
 GUIDE_BINS, GUIDE_SHARE = 10, 0.8
 PASSES_ON_S = 6.0

@@ -7,7 +7,7 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.planning.congestion import HALTED_MS
 from bdrp_sumo.planning.graph import lane_groups
-from bdrp_sumo.planning.mechanisms import Mechanisms
+from bdrp_sumo.planning.lookahead.mechanisms import Mechanisms
 from bdrp_sumo.traffic.state import State
 
 MEMORY_S = 600.0

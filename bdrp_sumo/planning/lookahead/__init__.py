@@ -1,0 +1,1 @@
+"""The default strategy: the auction, priced on a forecast."""
