@@ -130,7 +130,6 @@ def test_a_signal_leaves_partial_results_and_no_process(send, number, status):
         text=True,
         env=ENVIRONMENT,
         start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # A background job inherits it ignored.
     ) as process:
         while not Path("resting").exists():
             assert process.poll() is None, process.stderr.read()
