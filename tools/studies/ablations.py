@@ -12,10 +12,6 @@ class NoSpillback(LookAheadBdrp):
     mechanisms = Mechanisms(spillback=0.0)
 
 
-class NoGivingWay(LookAheadBdrp):
-    mechanisms = Mechanisms(giving_way=0.0)
-
-
 class NoCaution(LookAheadBdrp):
     mechanisms = Mechanisms(caution=0.0)
 

@@ -72,7 +72,7 @@ def _halved_and_doubled() -> list[Case]:
 _RIVALS = ("none", "device", "bdrp")
 _ABLATIONS = [
     f"{Path(__file__).with_name('ablations.py')}:No{name}"
-    for name in ("Departures", "Spillback", "GivingWay", "Box", "Caution", "Learning", "Holding", "Smoothing", "Ledger")
+    for name in ("Departures", "Spillback", "Box", "Caution", "Learning", "Holding", "Smoothing", "Ledger")
 ]
 _ALL = ("none", "ssp", "dsp", "tor", "bdrp-paper", "bdrp")
 STUDIES = {

@@ -78,17 +78,6 @@ def _fill(
                 table[turn, slot, OWN] = drive_s[edge] + times.junction_s[turn] + wait_s
                 table[turn, slot, OTHERS] += caused_s
                 table[turn, slot, SLOPE] = mechanisms.ledger * service_s * busy
-                # A major vehicle closes the gap for most of its length, which loses this turn so many vehicles.
-                lost = min(0.7 * gate.gap_s / (times.headway_s[turn] + gap_s), 1.5)
-                in_use = min(tallies.served[turn, at_line] * service_s / BIN_S, 1.0)
-                _charge_foes(roads, table, last - 1, slot, mechanisms.giving_way * caused_s * in_use * lost)
-
-
-@hot_kernel
-def _charge_foes(roads: Layout, table: Singles, link: int, slot: int, caused_s: float) -> None:
-    for foe in range(roads.gates[link].foe_start, roads.gates[link].foe_end):
-        turn = roads.gates[roads.foes[foe]].turn
-        table[turn, slot, OTHERS] += caused_s / (roads.link_start[turn + 1] - roads.link_start[turn])
 
 
 @hot_kernel

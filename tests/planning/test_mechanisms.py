@@ -1,0 +1,48 @@
+"""Mechanisms that the measured cities hardly need, each in the situation that it is for."""
+
+import pytest
+import tiny
+
+import bdrp_sumo
+from bdrp_sumo import Incident
+from bdrp_sumo.planning.lookahead.bdrp import LookAheadBdrp
+from bdrp_sumo.planning.lookahead.mechanisms import Mechanisms
+
+
+def slowed_unannounced(folder):
+    """Only the traffic can show that the short way has become slow."""
+    config = tiny.scenario(folder, tiny.flow(300, period_s=3), net=tiny.fork(ab={"length": 300}, ac={"length": 900}))
+    return config, [Incident(where="bd", begin_s=60, speed_ms=2, announced=False)]
+
+
+def queue_across_a_fork(folder):
+    """The queue for a signal reaches back over the fork, where it blocks those who never pass that signal."""
+    plan = ("--no-turnarounds", "--tls.red.time", "40", "--tls.cycle.time", "60")
+    net = tiny.fork(signal=True, ab={"length": 60}, cd={"length": 1700}, args=plan)
+    routes = tiny.flow(150, period_s=5.5) + tiny.flow(200, period_s=4, edges="pre in ac", id="local")
+    return tiny.scenario(folder, routes, net=net), []
+
+
+@pytest.mark.parametrize(
+    ("mechanism", "scene"),
+    [("learning", slowed_unannounced), ("spillback", queue_across_a_fork)],
+)
+def test_it_shortens_trips(mechanism, scene, tmp_path):
+    config, incidents = scene(tmp_path)
+    without = type("Without", (LookAheadBdrp,), {"mechanisms": Mechanisms(**{mechanism: 0.0})})
+    on_s, off_s = (
+        sum(
+            bdrp_sumo.run(
+                config,
+                out=tmp_path / f"{kind.__name__}{seed}",
+                engine="sumo",
+                seed=seed,
+                strategy=kind,
+                incidents=incidents,
+            ).summary["mean_trip_s"]
+            for seed in (1, 2, 3)
+        )
+        / 3
+        for kind in (LookAheadBdrp, without)
+    )
+    assert on_s < 0.95 * off_s
