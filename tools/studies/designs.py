@@ -89,7 +89,7 @@ STUDIES = {
         "each mechanism switched off",
         CITIES,
         (1,),
-        [Case("omega = 0", ["bdrp"], {"omega": 0}), Case("as is", _ABLATIONS)],
+        [Case("omega = 0", ["bdrp"], {"omega": 0}), Case("as is", ["bdrp", *_ABLATIONS])],
     ),
     "fleets": Study(
         "partly connected fleets",

@@ -8,7 +8,6 @@ class Mechanisms(NamedTuple):
     """Future departures, as a share of the recent rate."""
     spillback: float = 1.0
     """How far a queue's cost to others counts those whom it blocks on other roads."""
-    """How far a vehicle on a major road answers for the gap that it takes from a queue that gives way to it."""
     box_s: float = 300.0
     """Cost to others of having to wait inside a junction, for each vehicle a second that crosses it."""
     caution: float = 0.1
