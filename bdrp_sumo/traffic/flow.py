@@ -20,6 +20,7 @@ from bdrp_sumo.traffic.physics import (
     drive,
     headway_s,
 )
+from bdrp_sumo.traffic.prefetch import prefetch_due
 from bdrp_sumo.traffic.state import WHEEL_TICKS, State
 
 _MOVED = -math.inf
@@ -45,6 +46,8 @@ def advance(state: State, until_s: float) -> None:
         while index >= 0:
             cell = cells[index]
             following, retry_s = cell.next_due, _MOVED
+            if following >= 0:
+                prefetch_due(state, following)
             while cell.head >= 0 and retry_s == _MOVED:
                 retry_s = _release(state, index, tick_end_s)
             cell.due = False
