@@ -15,6 +15,12 @@ def slowed_unannounced(folder):
     return config, [Incident(where="bd", begin_s=60, speed_ms=2, announced=False)]
 
 
+def closed_unannounced(folder):
+    """Only those who stand before it can show that the short way is closed."""
+    config = tiny.scenario(folder, tiny.flow(120, period_s=8), net=tiny.fork(ab={"length": 300}, ac={"length": 900}))
+    return config, [Incident(where="bd", begin_s=60, end_s=900, announced=False)]
+
+
 def queue_across_a_fork(folder):
     """The queue for a signal reaches back over the fork, where it blocks those who never pass that signal."""
     plan = ("--no-turnarounds", "--tls.red.time", "40", "--tls.cycle.time", "60")
@@ -25,7 +31,7 @@ def queue_across_a_fork(folder):
 
 @pytest.mark.parametrize(
     ("mechanism", "scene"),
-    [("learning", slowed_unannounced), ("spillback", queue_across_a_fork)],
+    [("learning", slowed_unannounced), ("holding", closed_unannounced), ("spillback", queue_across_a_fork)],
 )
 def test_it_shortens_trips(mechanism, scene, tmp_path):
     config, incidents = scene(tmp_path)
