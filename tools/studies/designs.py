@@ -94,7 +94,7 @@ STUDIES = {
     "fleets": Study(
         "partly connected fleets",
         CITIES,
-        (1,),
+        (1, 2, 3),
         [Case(f"{share:.0%} connected", ("device", "bdrp"), {"penetration": share}) for share in (0.1, 0.3, 0.6)],
     ),
     "accident": Study(
