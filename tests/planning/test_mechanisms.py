@@ -1,5 +1,7 @@
 """Mechanisms that the measured cities hardly need, each in the situation that it is for."""
 
+from statistics import mean
+
 import pytest
 import tiny
 
@@ -36,19 +38,12 @@ def queue_across_a_fork(folder):
 def test_it_shortens_trips(mechanism, scene, tmp_path):
     config, incidents = scene(tmp_path)
     without = type("Without", (LookAheadBdrp,), {"mechanisms": Mechanisms(**{mechanism: 0.0})})
-    on_s, off_s = (
-        sum(
-            bdrp_sumo.run(
-                config,
-                out=tmp_path / f"{kind.__name__}{seed}",
-                engine="sumo",
-                seed=seed,
-                strategy=kind,
-                incidents=incidents,
-            ).summary["mean_trip_s"]
-            for seed in (1, 2, 3)
-        )
-        / 3
-        for kind in (LookAheadBdrp, without)
-    )
+
+    def trip_s(strategy, seed):
+        out = tmp_path / f"{strategy.__name__}{seed}"
+        result = bdrp_sumo.run(config, out=out, engine="sumo", seed=seed, strategy=strategy, incidents=incidents)
+        return result.summary["mean_trip_s"]
+
+    on_s = mean(trip_s(LookAheadBdrp, seed) for seed in (1, 2, 3))
+    off_s = mean(trip_s(without, seed) for seed in (1, 2, 3))
     assert on_s < 0.95 * off_s

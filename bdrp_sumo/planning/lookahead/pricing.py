@@ -76,7 +76,7 @@ def _fill(
                 service_s = (times.headway_s[turn] + gap_s) / times.green[turn] / lanes
                 busy = min(0.2 + (caused_s + queue_s) / 60.0, 1.0)  # The chance that one more vehicle joins a queue.
                 table[turn, slot, OWN] = drive_s[edge] + times.junction_s[turn] + wait_s
-                table[turn, slot, OTHERS] += caused_s
+                table[turn, slot, OTHERS] = caused_s
                 table[turn, slot, SLOPE] = mechanisms.ledger * service_s * busy
 
 
