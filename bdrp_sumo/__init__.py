@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 from bdrp_sumo.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from bdrp_sumo.controller import Controller
     from bdrp_sumo.errors import BdrpError
     from bdrp_sumo.experiments.sweeps import compare, sweep
     from bdrp_sumo.model.incident import Incident
@@ -16,7 +15,8 @@ if TYPE_CHECKING:
     from bdrp_sumo.model.snapshot import Snapshot
     from bdrp_sumo.planning.strategy import Strategy
     from bdrp_sumo.results import Result
-    from bdrp_sumo.runner import run
+    from bdrp_sumo.running.embedded import Controller
+    from bdrp_sumo.running.standalone import run
 
 __all__ = [
     "BdrpError", "Controller", "Incident", "Network", "Reroute", "Result", "Settings", "Snapshot", "Strategy",
@@ -25,7 +25,7 @@ __all__ = [
 
 _HOMES = {
     "BdrpError": "errors",
-    "Controller": "controller",
+    "Controller": "running.embedded",
     "Incident": "model.incident",
     "Network": "model.network",
     "Reroute": "model.reroute",
@@ -34,7 +34,7 @@ _HOMES = {
     "Snapshot": "model.snapshot",
     "Strategy": "planning.strategy",
     "compare": "experiments.sweeps",
-    "run": "runner",
+    "run": "running.standalone",
     "sweep": "experiments.sweeps",
 }
 

@@ -13,6 +13,8 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 COMPILING = "Compiling the planner and the traffic model. It takes about a minute, and later runs skip it."
+_COMPILED_FROM = ("ctm/*", "forecast/*", "planning/**/*", "model/prices", "model/reroute", "model/signals")
+"""The kernels, and the modules that hold their constants."""
 
 
 def cache_folder(name: str) -> Path:
@@ -37,7 +39,7 @@ def cache_folder(name: str) -> Path:
 def compiled_folder() -> Path:
     """Numba misses a change to a callee or a constant in another file, so all kernels share one fingerprint."""
     package = Path(__file__).parent
-    sources = sorted(path for part in ("model", "planning", "traffic") for path in (package / part).rglob("*.py"))
+    sources = sorted(path for part in _COMPILED_FROM for path in package.glob(f"{part}.py"))
     digest = hashlib.sha256(os.fsencode(package) + b"".join(path.read_bytes() for path in sources))
     return cache_folder(f"compiled/{digest.hexdigest()[:16]}").absolute()
 

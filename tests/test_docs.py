@@ -22,12 +22,12 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 
-from bdrp_sumo import runner
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.cli.options import Parser
 from bdrp_sumo.experiments.batch import Batch
 from bdrp_sumo.experiments.sweeps import read_sweep
 from bdrp_sumo.inputs.settings_file import read_settings
+from bdrp_sumo.running import standalone
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -68,7 +68,7 @@ def shortened(sumo_args):
 
 @pytest.fixture
 def short_runs(monkeypatch):
-    run_scenario, run_batch = runner.run_scenario, Batch.run
+    run_scenario, run_batch = standalone.run_scenario, Batch.run
 
     def short_run(*args, sumo_args=(), **options):
         return run_scenario(*args, sumo_args=shortened(sumo_args), **options)
@@ -81,7 +81,7 @@ def short_runs(monkeypatch):
         assert not [row["error"] for row in rows if row["status"] != "ok"]
         return out, rows
 
-    monkeypatch.setattr(runner, "run_scenario", short_run)
+    monkeypatch.setattr(standalone, "run_scenario", short_run)
     monkeypatch.setattr(Batch, "run", short_batch)
 
 

@@ -9,7 +9,7 @@ import tiny
 from plain_strategies import LongWay
 
 from bdrp_sumo import Settings, Strategy, run
-from bdrp_sumo.engines.fleet import Fleet
+from bdrp_sumo.model.fleet import Fleet
 
 ENGINES = ("sumo", "ctm")
 IDS = [f"car.{number}" for number in range(4000)]

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from bdrp_sumo.cli.options import UsageError, add_osm, add_out, shown
-from bdrp_sumo.control.interrupts import interruptible
+from bdrp_sumo.running.interrupts import interruptible
 
 if TYPE_CHECKING:
     from bdrp_sumo.experiments.batch import Batch

@@ -8,11 +8,11 @@ import warnings
 from contextlib import suppress
 from pathlib import Path
 
-from bdrp_sumo.control.interrupts import STOP_SIGNALS
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.results import layout
 from bdrp_sumo.results.folder import put_back
 from bdrp_sumo.results.summary import recover
+from bdrp_sumo.running.interrupts import STOP_SIGNALS, why_it_died
 
 _PR_SET_PDEATHSIG = 1
 
@@ -44,7 +44,7 @@ def fork_run(folder: Path) -> int | None:
     if -status in STOP_SIGNALS:
         return 128 - status
     if status < 0:
-        raise BdrpError(_tidy(folder, f"SUMO or the planner crashed ({signal.strsignal(-status)})."))
+        raise BdrpError(_tidy(folder, why_it_died(status)))
     return status
 
 

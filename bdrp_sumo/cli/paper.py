@@ -22,14 +22,14 @@ def main(argv: Sequence[str]) -> int:
 
     from bdrp_sumo.experiments.paper.claims import CLAIMS, judge
     from bdrp_sumo.experiments.paper.design import AUCTIONS, paper_runs
-    from bdrp_sumo.experiments.paper.study import Study
+    from bdrp_sumo.experiments.paper.study import PaperResults
 
     with batch_from(args) as batch:
         runs, notes = paper_runs(args.engine, quick=args.quick, seeds=args.seeds, osm=args.osm)
         for note in notes:
             print(f"Warning: {note}", file=sys.stderr)
         out, rows = batch.run(runs, "paper", notes=notes)
-    study = Study(out, rows)
+    study = PaperResults(out, rows)
     print(f"\nThe paper's {len(CLAIMS)} claims")
     for auction in AUCTIONS:
         verdicts = Counter(judge(claim, study, auction).verdict for claim in CLAIMS)

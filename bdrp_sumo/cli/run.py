@@ -49,7 +49,7 @@ def main(argv: Sequence[str], *, guarded: bool = False) -> int:
     settings = settings_from(changes_from(args))
 
     from bdrp_sumo.cli.guard import fork_run
-    from bdrp_sumo.runner import folder_for
+    from bdrp_sumo.running.standalone import folder_for
     from bdrp_sumo.scenarios import find_config
 
     config = find_config(args.config, osm=args.osm)
@@ -59,7 +59,7 @@ def main(argv: Sequence[str], *, guarded: bool = False) -> int:
 
 
 def _run(config: Path, settings: Settings, folder: Path, args: argparse.Namespace) -> int:
-    from bdrp_sumo.runner import fallback_warning, run_scenario
+    from bdrp_sumo.running.standalone import fallback_warning, run_scenario
 
     result = run_scenario(
         config, settings, folder, sumo_args=args.sumo_args, overwrite=args.overwrite, gui=args.gui, progress=True

@@ -23,12 +23,12 @@ def main(argv: Sequence[str]) -> int:
         if value is not None and bool(args.trips) != (flag == "--max-distance"):
             parser.error(f"{flag} {'is for synthetic demand, and cannot go with' if args.trips else 'needs'} --trips")
 
-    from bdrp_sumo.scenarios.making import UNMATCHED, Demand, make_scenario
+    from bdrp_sumo.scenarios.making import UNMATCHED, DemandRecipe, make_scenario
 
     given = dict(
-        zip(Demand._fields, (args.vehicles, args.duration, args.seed, args.trips, args.max_distance), strict=True)
+        zip(DemandRecipe._fields, (args.vehicles, args.duration, args.seed, args.trips, args.max_distance), strict=True)
     )
-    demand = Demand(**{name: value for name, value in given.items() if value is not None})
+    demand = DemandRecipe(**{name: value for name, value in given.items() if value is not None})
     made = make_scenario(args.source, args.out, demand, map_file=args.osm, overwrite=args.overwrite)
     print(f"{made.edges} edges. {made.label}")
     if made.unmatched:

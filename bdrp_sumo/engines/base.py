@@ -1,27 +1,16 @@
 """What the controller needs from a simulator."""
 
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 from bdrp_sumo.model.arrays import Flags
+from bdrp_sumo.model.counts import Counts
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.snapshot import Snapshot
 
-TRIPINFO, LOG = "tripinfo.xml", "sumo.log"
-"""What an engine leaves in the folder of a run."""
 
-
-class Counts(NamedTuple):
-    """Vehicles now, and arrivals and teleports so far."""
-
-    running: int
-    waiting: int
-    arrived: int
-    teleports: int
-
-
-class Traffic(Protocol):
+class Simulation(Protocol):
     """A running simulation, which may be somebody else's to step."""
 
     network: Network
@@ -41,7 +30,7 @@ class Traffic(Protocol):
         """Mark the congested edges, if anybody is watching."""
 
 
-class Engine(Traffic, Protocol):
+class Engine(Simulation, Protocol):
     """A simulation that is ours to step."""
 
     seed: int

@@ -14,9 +14,9 @@ from bdrp_sumo.cache import COMPILING, nothing_compiled
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments import store
 from bdrp_sumo.experiments.grid import is_positive
+from bdrp_sumo.experiments.orders import PlannedRun, RunOrder, check_networks, make_orders
 from bdrp_sumo.experiments.supervisor import keep_failure, supervise
 from bdrp_sumo.experiments.table import Row, read_rows, stored_summary, write_results
-from bdrp_sumo.experiments.tasks import Run, Task, check_networks, make_tasks
 from bdrp_sumo.inputs.files import FileName
 from bdrp_sumo.results.folder import fresh_folder
 
@@ -43,21 +43,21 @@ class Batch:
         if self.executor is not None and self.jobs is not None:
             raise BdrpError("Give either jobs or an executor: its workers decide how many runs go at once.")
 
-    def run(self, runs: Sequence[Run], kind: str, **facts: Any) -> tuple[Path, list[Row]]:
+    def run(self, runs: Sequence[PlannedRun], kind: str, **facts: Any) -> tuple[Path, list[Row]]:
         """Make the runs, results.csv and the report. `facts` are stored for the report. Returns folder and rows."""
-        tasks = make_tasks(runs)
+        orders = make_orders(runs)
         check_networks(runs)
         out = Path(self.out).expanduser().absolute() if self.out is not None else fresh_folder(kind).absolute()
-        listed = [{"name": task["name"], "labels": dict(run.labels)} for run, task in zip(runs, tasks, strict=True)]
+        listed = [{"name": order["name"], "labels": dict(run.labels)} for run, order in zip(runs, orders, strict=True)]
         manifest = {"kind": kind, **facts, "runs": listed}
         with ExitStack() as stack:
             executor = self._executor(stack)  # Entered first, so that the runs are told to stop before it waits.
             work = stack.enter_context(store.claim(out, manifest))
-            by_name = {task["name"]: task for task in tasks}
-            missing = [task for name, task in by_name.items() if not stored_summary(out, name)]
-            for task in missing:
-                store.discard(out / store.RUNS / task["name"])
-                store.discard(out / store.FAILED / task["name"])
+            by_name = {order["name"]: order for order in orders}
+            missing = [order for name, order in by_name.items() if not stored_summary(out, name)]
+            for order in missing:
+                store.discard(out / store.RUNS / order["name"])
+                store.discard(out / store.FAILED / order["name"])
             with _progress(out, len(by_name), missing, shown=self.progress) as on_end:
                 _carry_out(missing, executor, work, self.time_limit_s, on_end)
             rows = read_rows(out, manifest)
@@ -86,7 +86,7 @@ def write_report(folder: FileName) -> Path:
 
 
 def _carry_out(
-    tasks: Sequence[Task],
+    orders: Sequence[RunOrder],
     executor: Executor,
     work: Path,
     time_limit_s: float,
@@ -95,13 +95,13 @@ def _carry_out(
     names: dict[Future[str | None], str] = {}
     ended: SimpleQueue[Future[str | None]] = SimpleQueue()  # as_completed misses futures that Dask cancels.
     try:
-        for task in tasks:
+        for order in orders:
             try:
-                future = executor.submit(supervise, task, str(work), time_limit_s)
+                future = executor.submit(supervise, order, str(work), time_limit_s)
             except Exception as error:
                 future = Future()
                 future.set_exception(error)
-            names[future] = task["name"]
+            names[future] = order["name"]
             future.add_done_callback(ended.put)
         while names:
             name = names.pop(future := ended.get())
@@ -123,7 +123,7 @@ def _why_failed(future: Future[str | None]) -> str | None:
 
 @contextmanager
 def _progress(
-    out: Path, total: int, missing: Sequence[Task], *, shown: bool
+    out: Path, total: int, missing: Sequence[RunOrder], *, shown: bool
 ) -> Iterator[Callable[[str, str | None], None]]:
     if not shown:
         yield lambda name, why: None
@@ -153,8 +153,8 @@ def _progress(
             raise
 
 
-def _needs_kernels(task: Task) -> bool:
-    return task["settings"]["engine"] != "sumo" or task["settings"]["strategy"] not in ("none", "device")
+def _needs_kernels(order: RunOrder) -> bool:
+    return order["settings"]["engine"] != "sumo" or order["settings"]["strategy"] not in ("none", "device")
 
 
 def _cores() -> int:

@@ -9,15 +9,15 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
-from bdrp_sumo.control.advice import take_strategy
 from bdrp_sumo.errors import BdrpError, did_you_mean
-from bdrp_sumo.experiments.tasks import Run
+from bdrp_sumo.experiments.orders import PlannedRun
 from bdrp_sumo.inputs.options import parse_args
 from bdrp_sumo.inputs.settings_file import parse_setting, settings_from
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.planning.own_files import named_file
-from bdrp_sumo.runner import choose_engine
+from bdrp_sumo.running.advice import take_strategy
+from bdrp_sumo.running.standalone import choose_engine
 from bdrp_sumo.scenarios import find_config, with_vehicles
 
 STRATEGIES = ("none", "device", "bdrp")
@@ -31,7 +31,7 @@ _LISTS = tuple(setting.name for setting in fields(Settings) if isinstance(settin
 _MOST_RUNS = 1_000_000
 
 
-def list_runs(plan: Mapping[str, Any], folder: Path) -> tuple[list[Run], list[str]]:
+def list_runs(plan: Mapping[str, Any], folder: Path) -> tuple[list[PlannedRun], list[str]]:
     """Every combination, and the names that vary. File names in the plan start from `folder`."""
     for key in plan:
         if key not in _KEYS:
@@ -68,7 +68,7 @@ def list_runs(plan: Mapping[str, Any], folder: Path) -> tuple[list[Run], list[st
         for seed, strategy in product(seeds, strategies):  # Seed by seed, so that a part of a batch is paired too.
             settings = Settings(**changes, strategy=_from_folder(strategy, folder), seed=seed)
             own = {"scenario": scenario, "strategy": strategy, "seed": seed, **labels}
-            runs.append(Run(config, settings, (*sumo_args, *scaled), own))
+            runs.append(PlannedRun(config, settings, (*sumo_args, *scaled), own))
     return runs, list(varied)
 
 

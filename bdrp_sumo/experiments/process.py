@@ -11,23 +11,23 @@ from pathlib import Path
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments.fingerprint import software
+from bdrp_sumo.experiments.orders import RunOrder
 from bdrp_sumo.experiments.store import ERROR, LOG, RUNS, publish
-from bdrp_sumo.experiments.tasks import Task
 from bdrp_sumo.inputs.files import file_digest
 from bdrp_sumo.inputs.settings_file import settings_from
-from bdrp_sumo.runner import run_scenario
+from bdrp_sumo.running.standalone import run_scenario
 
 
 def main(attempt_folder: str) -> None:
-    """Run the task that lies beside the folder. The run publishes itself, so it is safe as soon as it has ended."""
+    """Run the order that lies beside the folder. The run publishes itself, so it is safe as soon as it has ended."""
     if os.name == "posix":
         faulthandler.register(signal.SIGUSR1)
     attempt = Path(attempt_folder)
-    task: Task = json.loads(attempt.with_suffix(".json").read_bytes())
+    order: RunOrder = json.loads(attempt.with_suffix(".json").read_bytes())
     try:
-        _run(task, attempt)
+        _run(order, attempt)
         shutil.copyfile(attempt.with_suffix(".log"), attempt / LOG)
-        publish(attempt, attempt.parents[1] / RUNS / task["name"])
+        publish(attempt, attempt.parents[1] / RUNS / order["name"])
     except Exception as error:
         if not isinstance(error, BdrpError) or error.__cause__:
             traceback.print_exc()
@@ -36,20 +36,20 @@ def main(attempt_folder: str) -> None:
         sys.exit(1)
 
 
-def _run(task: Task, attempt: Path) -> None:
+def _run(order: RunOrder, attempt: Path) -> None:
     for name, version in software().items():
-        if version != (wanted := task["software"].get(name)):
+        if version != (wanted := order["software"].get(name)):
             raise BdrpError(f"This run found {name} {version}, but the batch was started with {wanted}.")
-    _check_files(task)
+    _check_files(order)
     # The caller's order finds the caller's modules. But a worker with a Python of its own must keep its libraries.
-    ours, callers = sys.path, task["import_path"]
+    ours, callers = sys.path, order["import_path"]
     sys.path = list(dict.fromkeys(callers + ours if set(ours) <= set(callers) else ours + callers))
-    settings = settings_from(task["settings"])
-    run_scenario(Path(task["config"]), settings, attempt, sumo_args=task["sumo_args"], isolate_outputs=True)
-    _check_files(task)
+    settings = settings_from(order["settings"])
+    run_scenario(Path(order["config"]), settings, attempt, sumo_args=order["sumo_args"], isolate_outputs=True)
+    _check_files(order)
 
 
-def _check_files(task: Task) -> None:
-    for path, expected in task["files"].items():
+def _check_files(order: RunOrder) -> None:
+    for path, expected in order["files"].items():
         if file_digest(Path(path)) != expected:
             raise BdrpError(f"{path} is not as it was when the batch started. Start the batch again.")

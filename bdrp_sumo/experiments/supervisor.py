@@ -1,4 +1,4 @@
-"""Carry out one task in a process of its own, under a time limit. This is what an executor's worker calls."""
+"""Carry out one order in a process of its own, under a time limit. This is what an executor's worker calls."""
 
 import json
 import os
@@ -12,8 +12,9 @@ from pathlib import Path
 from uuid import uuid4
 
 from bdrp_sumo.experiments.fingerprint import PACKAGE
+from bdrp_sumo.experiments.orders import RunOrder
 from bdrp_sumo.experiments.store import ERROR, FAILED, HEARTBEAT, LOG, RUNS, discard
-from bdrp_sumo.experiments.tasks import Task
+from bdrp_sumo.running.interrupts import why_it_died
 
 _POLL_S = 0.25
 _PATIENCE_S = 30.0
@@ -23,21 +24,21 @@ _START = (
 )
 
 
-def supervise(task: Task, work_folder: str, time_limit_s: float) -> str | None:
+def supervise(order: RunOrder, work_folder: str, time_limit_s: float) -> str | None:
     """Leave the run in the batch's `runs` or `failed` folder. Returns why it failed, if it did."""
     work = Path(work_folder)
-    final = work.parent / RUNS / task["name"]
+    final = work.parent / RUNS / order["name"]
     if final.is_dir():
         return None
     attempt = work / uuid4().hex[:12]
     try:
         attempt.mkdir()
-        attempt.with_suffix(".json").write_text(json.dumps(task))
+        attempt.with_suffix(".json").write_text(json.dumps(order))
     except OSError as error:
         return f"A worker cannot write to {work.parent}: {error.strerror}. Workers need it at the same path."
     with attempt.with_suffix(".log").open("ab") as log:
         try:
-            with _started(attempt, task["cwd"], log.fileno()) as process:
+            with _started(attempt, order["cwd"], log.fileno()) as process:
                 why = _wait(process, work / HEARTBEAT, time_limit_s)
         except OSError as error:
             why = f"A worker cannot start the run: {error}."
@@ -46,7 +47,7 @@ def supervise(task: Task, work_folder: str, time_limit_s: float) -> str | None:
     with suppress(OSError):
         why = (attempt / ERROR).read_text(encoding="utf-8")
     with suppress(OSError):  # The batch is gone, and has taken the attempt with it.
-        keep_failure(work.parent / FAILED / task["name"], why, attempt)
+        keep_failure(work.parent / FAILED / order["name"], why, attempt)
     return why
 
 
@@ -107,7 +108,7 @@ def _wait(process: subprocess.Popen[bytes], heartbeat: Path, time_limit_s: float
     last_beat, silent_s = None, 0.0
     while True:
         with suppress(subprocess.TimeoutExpired):
-            return _exit_text(process.wait(_POLL_S))
+            return why_it_died(process.wait(_POLL_S))
         if time.monotonic() > deadline:
             if os.name == "posix":
                 process.send_signal(signal.SIGUSR1)  # It logs where it hangs.
@@ -126,9 +127,3 @@ def _last_beat(heartbeat: Path) -> int | None:
             return os.fstat(file.fileno()).st_mtime_ns
     except OSError:
         return None
-
-
-def _exit_text(status: int) -> str:
-    if status < 0:
-        return f"The run's process died of signal {-status} ({signal.strsignal(-status)})."
-    return f"The run's process ended with status {status}, and left no result."

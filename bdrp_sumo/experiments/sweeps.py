@@ -9,8 +9,8 @@ from typing import Any
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments.batch import TIME_LIMIT_S, Batch
 from bdrp_sumo.experiments.grid import SEEDS, list_runs
+from bdrp_sumo.experiments.orders import PlannedRun
 from bdrp_sumo.experiments.table import Row
-from bdrp_sumo.experiments.tasks import Run
 from bdrp_sumo.inputs.files import FileName
 from bdrp_sumo.inputs.settings_file import read_toml, settings_from, settings_to_dict
 from bdrp_sumo.model.settings import Settings
@@ -64,7 +64,7 @@ def sweep(
 
 def read_sweep(
     plan: FileName | Mapping[str, Any], sumo_args: Sequence[str] = (), osm: Path | None = None
-) -> tuple[list[Run], list[str]]:
+) -> tuple[list[PlannedRun], list[str]]:
     """A sweep's runs, and the names that vary. `sumo_args` and `osm` come from the command line, and win."""
     if isinstance(plan, Mapping):
         if plan.get("version", 1) != 1:

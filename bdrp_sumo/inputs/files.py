@@ -12,6 +12,7 @@ from pathlib import Path
 from bdrp_sumo.errors import BdrpError
 
 FileName = str | os.PathLike[str]
+_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "cp1252", "gb18030"]
 
 
 @contextmanager
@@ -27,6 +28,16 @@ def open_input(path: Path) -> Iterator[io.BufferedIOBase]:
 def read_bytes(path: Path, most: int = -1) -> bytes:
     with open_input(path) as file:
         return file.read(most)
+
+
+def read_text(path: Path) -> str:
+    """Text as editors and spreadsheets save it. Fewer candidates make the guess right for a short file too."""
+    from charset_normalizer import from_bytes
+
+    found = from_bytes(read_bytes(path), threshold=1.0, cp_isolation=_ENCODINGS).best()
+    if found is None:
+        raise BdrpError(f"{path} is not text. Save it as UTF-8.")
+    return str(found)
 
 
 def file_digest(path: Path) -> str:

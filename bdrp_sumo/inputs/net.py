@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
+from bdrp_sumo.inputs.signals import SignalReader
+from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import starts
-from bdrp_sumo.model.network import LINK, Network, Signal
+from bdrp_sumo.model.network import LINK, Network
 
 _GIVE_WAY_STATES = "m=sZwo"
 
@@ -31,29 +32,7 @@ class _Connection(NamedTuple):
     attributes: Attributes
 
 
-class _SignalReader:
-    """Collects signal plans. As in SUMO, the last plan loaded for a signal is the one that runs."""
-
-    def __init__(self) -> None:
-        self.signals: dict[str, Signal] = {}
-        self._open: Signal | None = None
-
-    def start(self, tag: str, attributes: Attributes) -> None:
-        if tag == "tlLogic":
-            name, offset = attributes["id"], attributes.get("offset", "0")
-            self._open = Signal(name, 0.0 if offset == "begin" else seconds(offset), (), ())
-            if attributes.get("programID") == "off":
-                self.signals.pop(name, None)
-            elif name in self.signals:  # Without phases, it only shifts the plan that is there.
-                self.signals[name] = self.signals[name]._replace(offset_s=self._open.offset_s)
-        elif tag == "phase" and self._open:
-            self._open = self.signals[self._open.id] = self._open._replace(
-                durations_s=(*self._open.durations_s, seconds(attributes["duration"])),
-                states=(*self._open.states, attributes["state"]),
-            )
-
-
-class _NetReader(_SignalReader):
+class _NetReader(SignalReader):
     def __init__(self) -> None:
         super().__init__()
         self.edges: dict[str, tuple[str, str]] = {}
@@ -111,7 +90,7 @@ def read_network(net_file: Path, additional_files: Iterable[Path] = ()) -> Netwo
     if not net.edges or not all(net.edge_lanes[name] for name in net.edges):
         raise BdrpError(f"{net_file} is not a SUMO network: it has no edges with lanes.")
     for path in additional_files:
-        read_xml(path, lambda tag, attributes: _SignalReader.start(net, tag, attributes))
+        read_xml(path, lambda tag, attributes: SignalReader.start(net, tag, attributes))
     try:
         return _assemble(net)
     except (KeyError, ValueError) as error:

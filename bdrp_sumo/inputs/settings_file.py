@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.errors import BdrpError, did_you_mean
-from bdrp_sumo.inputs.files import FileName
+from bdrp_sumo.inputs.files import FileName, read_text
 from bdrp_sumo.inputs.xml import seconds
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
@@ -24,12 +24,7 @@ _TRUTHS = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no
 def read_toml(path: FileName) -> dict[str, Any]:
     """A TOML file's content without its `version`, which is checked. A BOM and CRLF change nothing."""
     try:
-        data = Path(path).read_bytes()
-        content = tomllib.loads(data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
-    except OSError as error:
-        raise BdrpError(f"Cannot read {path}: {error.strerror}.") from None
-    except UnicodeDecodeError:
-        raise BdrpError(f"{path} is not UTF-8 text. Save it as UTF-8.") from None
+        content = tomllib.loads(read_text(Path(path)))
     except tomllib.TOMLDecodeError as error:
         raise BdrpError(f"{path} is not valid TOML: {error}.") from None
     version = content.pop("version", FILE_VERSION)

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 Ints = NDArray[np.int32]
 Longs = NDArray[np.int64]
 Floats = NDArray[np.float64]
+Singles = NDArray[np.float32]
 Flags = NDArray[np.bool_]
 Records = NDArray[Any]
 """A structured array. Its dtype stands beside the code that makes it."""
@@ -30,3 +31,10 @@ def spans(begin: NDArray[Any], size: NDArray[Any]) -> Longs:
     """The indices begin[i], begin[i] + 1, ... (size[i] of them), for every i in turn."""
     before = np.cumsum(size) - size
     return np.repeat(begin - before, size) + np.arange(int(size.sum()), dtype=np.int64)
+
+
+def components(count: int, one: NDArray[Any], other: NDArray[Any]) -> Ints:
+    """Number the groups into which these pairs join `count` things, in the order of their first members."""
+    from scipy.sparse import coo_array, csgraph  # Slow to import, and not every command needs it.
+
+    return csgraph.connected_components(coo_array((np.ones(len(one)), (one, other)), (count, count)), False)[1]

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from bdrp_sumo.model import classes
-from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records, owners
+from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records, components, owners
+from bdrp_sumo.model.signals import Signal
 
 CAR_SPACE_M = 7.5
 """What SUMO's default car takes up in a queue: its length and its minimum gap."""
@@ -30,15 +30,6 @@ LINK = np.dtype(
     ],
     align=True,
 )
-
-
-class Signal(NamedTuple):
-    """A traffic light's plan. A cycle starts at `offset_s`. States are SUMO's, with one letter per link."""
-
-    id: str
-    offset_s: float
-    durations_s: tuple[float, ...]
-    states: tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -79,6 +70,12 @@ class Network:
     @cached_property
     def turn_from(self) -> Ints:
         return owners(self.turn_start)
+
+    @cached_property
+    def lane_group(self) -> Ints:
+        """Each turn's group. Turns that share lanes, directly or through others, share a queue."""
+        turns = len(self.turn_to)
+        return components(turns + len(self.lane_ids), self.links["turn"], turns + self.links["from_lane"])[:turns]
 
     @cached_property
     def lane_count(self) -> Ints:

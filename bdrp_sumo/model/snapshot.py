@@ -1,12 +1,16 @@
 """What a strategy sees of the traffic at one moment."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records
+from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records, starts
 from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.reroute import Reroute
+
+HALTED_MS = 1.0
+"""A slower vehicle is part of a queue."""
 
 VEHICLE = np.dtype(
     [
@@ -84,6 +88,18 @@ class Snapshot:
         """The part of the route that a reroute replaces."""
         record = self.vehicles[vehicle]
         return self.route(vehicle)[record["first"] : record["last"] + 1]
+
+    def rerouted(self, reroutes: Sequence[Reroute]) -> "Snapshot":
+        """The same traffic, had this advice been taken."""
+        if not reroutes:
+            return self
+        routes, vehicles = np.split(self.route_edges, self.route_start[1:-1]), self.vehicles.copy()
+        for row, path, *_ in reroutes:
+            first, last = vehicles["first"][row], vehicles["last"][row]
+            routes[row] = np.concatenate((routes[row][:first], path, routes[row][last + 1 :]), dtype=np.int32)
+            vehicles["last"][row] = first + len(path) - 1
+        start = starts([len(route) for route in routes])
+        return replace(self, vehicles=vehicles, route_start=start, route_edges=np.concatenate(routes))
 
 
 def empty_snapshot(network: Network, time_s: float = 0.0) -> Snapshot:

@@ -7,35 +7,20 @@ import numpy as np
 
 from bdrp_sumo.compiled import hot_kernel, kernel
 from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records
+from bdrp_sumo.model.prices import Prices, price_of
 from bdrp_sumo.model.reroute import BID, SELF_ROUTE, STAY
+from bdrp_sumo.planning.costs import book, path_cost
 from bdrp_sumo.planning.graph import Graph
 from bdrp_sumo.planning.paths import WORK, Query, Search, cheapest_path
 from bdrp_sumo.planning.pls import MOST_VEHICLES, Pls, award
-from bdrp_sumo.planning.prices import Prices, Start, book, path_cost
+from bdrp_sumo.planning.tasks import query_of, start_of
 
-TASK = np.dtype(
-    [
-        ("vehicle", "i4"),  # Row in the snapshot.
-        ("tenderer", "i4"),
-        ("target", "i4"),
-        ("begin", "i4"),  # Its present leg is route_edges[begin:end].
-        ("end", "i4"),
-        ("congested_edge", "i4"),
-        ("wave", "i4"),  # Vehicles of one wave reach the end of the tenderer at about the same time.
-        ("vclass", "i8"),
-        ("time_s", "f8"),  # As in Start.
-        ("share", "f8"),
-        ("spare_s", "f8"),  # Own time that it may still give up for others.
-        ("work", "i8"),  # Steps of search that were spent on it.
-    ],
-    align=True,
-)
 CHOICE = np.dtype(
     [
         ("task", "i4"),
         ("kind", "i4"),
         ("exit", "i4"),
-        ("begin", "i4"),  # Its path is Minutes.edges[begin:end].
+        ("begin", "i4"),  # Its path is AuctionLog.edges[begin:end].
         ("end", "i4"),
         ("own_s", "f8"),
         ("others_s", "f8"),
@@ -66,7 +51,7 @@ class Market(NamedTuple):
     room: Floats  # By edge: how many more vehicles it can take as an exit.
 
 
-class Minutes(NamedTuple):
+class AuctionLog(NamedTuple):
     """The record of a step's auctions."""
 
     edges: Ints
@@ -75,22 +60,10 @@ class Minutes(NamedTuple):
     used: Longs  # How many EDGES, CHOICES and BUNDLES are filled.
 
 
-@hot_kernel
-def start_of(tasks: Records, index: int) -> Start:
-    return Start(tasks[index].time_s, tasks[index].share, tasks[index].vclass)
-
-
-@hot_kernel
-def query_of(tasks: Records, index: int, omega: float, exit_edge: int, limit_s: float) -> Query:
-    """Always of the same types, so that the search is compiled once."""
-    task = tasks[index]
-    return Query(task.tenderer + 0, task.target + 0, start_of(tasks, index), omega, exit_edge + 0, limit_s)
-
-
 @kernel
-def hold_auctions(market: Market, tasks: Records, first: int, minutes: Minutes) -> int:
-    """Go through tasks that are sorted by tenderer. Returns where it stopped, which is early if the minutes fill."""
-    graph, used = market.graph, minutes.used
+def hold_auctions(market: Market, tasks: Records, first: int, log: AuctionLog) -> int:
+    """Go through tasks that are sorted by tenderer. Returns where it stopped, which is early if the log fills."""
+    graph, used = market.graph, log.used
     while first < len(tasks):
         if market.search.counters[WORK] >= market.rules.last_work:
             return len(tasks)
@@ -100,73 +73,73 @@ def hold_auctions(market: Market, tasks: Records, first: int, minutes: Minutes) 
         exits = min(graph.turn_start[tenderer + 1] - graph.turn_start[tenderer], MOST_VEHICLES)
         choices = (last - first) * (exits + 2)
         if (
-            used[EDGES] + (choices + 1) * len(market.room) > len(minutes.edges)
-            or used[CHOICES] + choices > len(minutes.choices)
-            or used[BUNDLES] + 2 * choices > len(minutes.bundles)
+            used[EDGES] + (choices + 1) * len(market.room) > len(log.edges)
+            or used[CHOICES] + choices > len(log.choices)
+            or used[BUNDLES] + 2 * choices > len(log.bundles)
         ):
             break
         work = market.search.counters[WORK]
-        moves = _auction(market, tasks, first, last, exits, minutes)
+        moves = _auction(market, tasks, first, last, exits, log)
         tasks[first].work = market.search.counters[WORK] - work + moves + last - first
         first = last
     return first
 
 
 @kernel
-def _auction(market: Market, tasks: Records, first: int, last: int, exits: int, minutes: Minutes) -> int:
+def _auction(market: Market, tasks: Records, first: int, last: int, exits: int, log: AuctionLog) -> int:
     # By vehicle: the choice that each exit offers it (or -1), and in the last column its choice to stay.
     offers = np.full((last - first, exits + 1), -1, np.int32)
     for member in range(last - first):
-        _collect_offers(market, tasks, first, member, offers, minutes)
-    first_bundle = minutes.used[BUNDLES]
+        _collect_offers(market, tasks, first, member, offers, log)
+    first_bundle = log.used[BUNDLES]
     for bidder in range(exits):
-        _bundle(market, tasks, first, offers, bidder, minutes)
-    bundles = minutes.bundles[first_bundle : minutes.used[BUNDLES]]
+        _bundle(market, tasks, first, offers, bidder, log)
+    bundles = log.bundles[first_bundle : log.used[BUNDLES]]
     moves = award(bundles, market.rules.pls)
     for bundle in bundles:
         for member in range(last - first):
             if bundle.won and bundle.members >> member & 1:
-                _execute(market, tasks, offers[member, exits], offers[member, bundle.bidder], minutes)
+                _execute(market, tasks, offers[member, exits], offers[member, bundle.bidder], log)
     if market.rules.self_route:
         for member in range(last - first):
-            if minutes.choices[offers[member, exits]].won:
-                _route_itself(market, tasks, offers[member, exits], minutes)
+            if log.choices[offers[member, exits]].won:
+                _route_itself(market, tasks, offers[member, exits], log)
     return moves
 
 
 @hot_kernel
-def _record(market: Market, tasks: Records, task: int, kind: int, begin: int, end: int, minutes: Minutes) -> int:
+def _record(market: Market, tasks: Records, task: int, kind: int, begin: int, end: int, log: AuctionLog) -> int:
     """Price a path for a task, and enter it as a choice."""
-    path = market.route_edges[begin:end] if kind == STAY else minutes.edges[begin:end]
-    choice = minutes.choices[minutes.used[CHOICES]]
+    path = market.route_edges[begin:end] if kind == STAY else log.edges[begin:end]
+    choice = log.choices[log.used[CHOICES]]
     choice.task, choice.kind, choice.exit, choice.begin, choice.end = task, kind, path[1], begin, end
     choice.own_s, choice.others_s = path_cost(market.graph, market.prices, path, start_of(tasks, task))
     choice.gain_s, choice.won = 0.0, kind == STAY
-    minutes.used[CHOICES] += 1
-    return minutes.used[CHOICES] - 1
+    log.used[CHOICES] += 1
+    return log.used[CHOICES] - 1
 
 
 @hot_kernel
-def _find(market: Market, query: Query, minutes: Minutes) -> tuple[int, int]:
-    begin = minutes.used[EDGES]
-    minutes.used[EDGES] += cheapest_path(market.graph, market.prices, market.search, query, minutes.edges[begin:])
-    return begin, minutes.used[EDGES]
+def _find(market: Market, query: Query, log: AuctionLog) -> tuple[int, int]:
+    begin = log.used[EDGES]
+    log.used[EDGES] += cheapest_path(market.graph, market.prices, market.search, query, log.edges[begin:])
+    return begin, log.used[EDGES]
 
 
 @hot_kernel
-def _collect_offers(market: Market, tasks: Records, first: int, member: int, offers: Ints, minutes: Minutes) -> None:
+def _collect_offers(market: Market, tasks: Records, first: int, member: int, offers: Ints, log: AuctionLog) -> None:
     """Announce one vehicle. Each exit offers its cheapest route, if that beats staying."""
     rules, graph, index, exits = market.rules, market.graph, first + member, offers.shape[1] - 1
     task = tasks[index]
-    offers[member, exits] = _record(market, tasks, index, STAY, task.begin, task.end, minutes)
-    stay = minutes.choices[offers[member, exits]]
-    stay_s = stay.own_s + rules.omega * stay.others_s
+    offers[member, exits] = _record(market, tasks, index, STAY, task.begin, task.end, log)
+    stay = log.choices[offers[member, exits]]
+    stay_s = price_of(stay.own_s, stay.others_s, rules.omega)
     limit_s = stay_s - max(rules.min_gain * stay_s, rules.min_gain_s, _SLIGHT_S)
     like_last = member > 0 and _same_leg(market, tasks, index - 1, index)
     best_begin, best_end = 0, 0
     if not like_last:  # One search mostly shows that no exit can do better.
         query = query_of(tasks, index, rules.omega, -1, limit_s)
-        best_begin, best_end = _find(market, query, minutes)
+        best_begin, best_end = _find(market, query, log)
         if best_begin == best_end:
             return
     for bidder in range(exits):
@@ -177,17 +150,15 @@ def _collect_offers(market: Market, tasks: Records, first: int, member: int, off
         if like_last:
             if offers[member - 1, bidder] < 0:
                 continue
-            begin, end = (
-                minutes.choices[offers[member - 1, bidder]].begin,
-                minutes.choices[offers[member - 1, bidder]].end,
-            )
-        elif minutes.edges[best_begin + 1] != exit_edge:
+            same = log.choices[offers[member - 1, bidder]]
+            begin, end = same.begin, same.end
+        elif log.edges[best_begin + 1] != exit_edge:
             query = query_of(tasks, index, rules.omega, exit_edge, limit_s)
-            begin, end = _find(market, query, minutes)
+            begin, end = _find(market, query, log)
         if begin < end:
-            offers[member, bidder] = _record(market, tasks, index, BID, begin, end, minutes)
-            offer = minutes.choices[offers[member, bidder]]
-            offer.gain_s = limit_s - offer.own_s - rules.omega * offer.others_s
+            offers[member, bidder] = _record(market, tasks, index, BID, begin, end, log)
+            offer = log.choices[offers[member, bidder]]
+            offer.gain_s = price_of(limit_s - offer.own_s, -offer.others_s, rules.omega)
             if offer.own_s - stay.own_s > task.spare_s:
                 offer.gain_s = -math.inf
 
@@ -205,12 +176,12 @@ def _same_leg(market: Market, tasks: Records, one: int, other: int) -> bool:
 
 
 @kernel
-def _bundle(market: Market, tasks: Records, first: int, offers: Ints, bidder: int, minutes: Minutes) -> None:
+def _bundle(market: Market, tasks: Records, first: int, offers: Ints, bidder: int, log: AuctionLog) -> None:
     """An exit bids for its best vehicle, its best two, and so on, at prices that rise as they fill the ledger.
 
     It ranks vehicles once by their gain, and once by what they would lose by going to another exit.
     """
-    choices, exits = minutes.choices, offers.shape[1] - 1
+    choices, exits = log.choices, offers.shape[1] - 1
     gain_s, regret_s = np.zeros(len(offers)), np.zeros(len(offers))
     for member in range(len(offers)):
         for rival in range(exits):
@@ -232,58 +203,58 @@ def _bundle(market: Market, tasks: Records, first: int, offers: Ints, bidder: in
                 while place > 0 and rank[order[place - 1]] < rank[member]:
                     order[place], place = order[place - 1], place - 1
                 order[place], count = member, count + 1
-        _bid_in_order(market, tasks, first, offers, bidder, order[:count], minutes)
+        _bid_in_order(market, tasks, first, offers, bidder, order[:count], log)
 
 
 @hot_kernel
 def _bid_in_order(
-    market: Market, tasks: Records, first: int, offers: Ints, bidder: int, order: Ints, minutes: Minutes
+    market: Market, tasks: Records, first: int, offers: Ints, bidder: int, order: Ints, log: AuctionLog
 ) -> None:
     omega, members, net_s, entering = market.rules.omega, 0, 0.0, 0
     for member in order:
-        stay, offer = minutes.choices[offers[member, -1]], minutes.choices[offers[member, bidder]]
+        stay, offer = log.choices[offers[member, -1]], log.choices[offers[member, bidder]]
         if offer.exit != stay.exit and entering + 1 > market.room[offer.exit]:
             continue
         start = start_of(tasks, offer.task)
-        new = path_cost(market.graph, market.prices, minutes.edges[offer.begin : offer.end], start)
+        new = path_cost(market.graph, market.prices, log.edges[offer.begin : offer.end], start)
         old = path_cost(market.graph, market.prices, market.route_edges[stay.begin : stay.end], start)
-        rise_s = new[0] - offer.own_s + omega * (new[1] - offer.others_s)
-        relief_s = stay.own_s - old[0] + omega * (stay.others_s - old[1])
+        rise_s = price_of(new[0] - offer.own_s, new[1] - offer.others_s, omega)
+        relief_s = price_of(stay.own_s - old[0], stay.others_s - old[1], omega)
         if offer.gain_s - rise_s - relief_s <= 0.0:
             continue
-        _move(market, tasks, offers[member, -1], offers[member, bidder], 1.0, minutes)
+        _move(market, tasks, offers[member, -1], offers[member, bidder], 1.0, log)
         members, net_s = members | 1 << member, net_s - offer.gain_s + rise_s + relief_s
         entering += offer.exit != stay.exit
-        bundle = minutes.bundles[minutes.used[BUNDLES]]
+        bundle = log.bundles[log.used[BUNDLES]]
         bundle.auction, bundle.bidder, bundle.members, bundle.net_s = first, bidder, members, net_s
-        minutes.used[BUNDLES] += 1
+        log.used[BUNDLES] += 1
     for member in order:
         if members >> member & 1:
-            _move(market, tasks, offers[member, -1], offers[member, bidder], -1.0, minutes)
+            _move(market, tasks, offers[member, -1], offers[member, bidder], -1.0, log)
 
 
 @hot_kernel
-def _move(market: Market, tasks: Records, staying: int, leaving: int, vehicles: float, minutes: Minutes) -> None:
-    stay, offer = minutes.choices[staying], minutes.choices[leaving]
+def _move(market: Market, tasks: Records, staying: int, leaving: int, vehicles: float, log: AuctionLog) -> None:
+    stay, offer = log.choices[staying], log.choices[leaving]
     start = start_of(tasks, stay.task)
     book(market.graph, market.prices, market.route_edges[stay.begin : stay.end], start, -vehicles)
-    book(market.graph, market.prices, minutes.edges[offer.begin : offer.end], start, vehicles)
+    book(market.graph, market.prices, log.edges[offer.begin : offer.end], start, vehicles)
 
 
 @hot_kernel
-def _execute(market: Market, tasks: Records, staying: int, leaving: int, minutes: Minutes) -> None:
-    stay, offer = minutes.choices[staying], minutes.choices[leaving]
+def _execute(market: Market, tasks: Records, staying: int, leaving: int, log: AuctionLog) -> None:
+    stay, offer = log.choices[staying], log.choices[leaving]
     stay.won, offer.won = False, True
     market.room[offer.exit] -= offer.exit != stay.exit
-    _move(market, tasks, staying, leaving, 1.0, minutes)
+    _move(market, tasks, staying, leaving, 1.0, log)
 
 
 @hot_kernel
-def _route_itself(market: Market, tasks: Records, staying: int, minutes: Minutes) -> None:
+def _route_itself(market: Market, tasks: Records, staying: int, log: AuctionLog) -> None:
     """A vehicle that nobody won takes the route that is fastest for itself."""
-    stay = minutes.choices[staying]
+    stay = log.choices[staying]
     start = start_of(tasks, stay.task)
     own_s, _ = path_cost(market.graph, market.prices, market.route_edges[stay.begin : stay.end], start)
-    begin, end = _find(market, query_of(tasks, stay.task, 0.0, -1, own_s - _SLIGHT_S), minutes)
+    begin, end = _find(market, query_of(tasks, stay.task, 0.0, -1, own_s - _SLIGHT_S), log)
     if begin < end:
-        _execute(market, tasks, staying, _record(market, tasks, stay.task, SELF_ROUTE, begin, end, minutes), minutes)
+        _execute(market, tasks, staying, _record(market, tasks, stay.task, SELF_ROUTE, begin, end, log), log)

@@ -1,36 +1,17 @@
 """Find congestion: roads that stay dense and slow, grown into connected clusters."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from bdrp_sumo.model.arrays import Flags, Floats, Ints
+from bdrp_sumo.model.arrays import components
+from bdrp_sumo.model.counts import Congestion
 from bdrp_sumo.model.network import CAR_SPACE_M, Network
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.model.snapshot import Snapshot
+from bdrp_sumo.model.snapshot import HALTED_MS, Snapshot
 
 SHORTEST_JAM = 4
 """Fewer vehicles than this are no cluster, however short their road."""
 LONG_QUEUE = 25
 """Halted vehicles per lane that one green does not clear. They make even a very long road dense."""
-HALTED_MS = 1.0
-
-
-class Congestion(NamedTuple):
-    """By edge: its vehicles, how many of them are halted, their mean speed, and its cluster or -1."""
-
-    vehicles: Ints
-    halted: Ints
-    speed_ms: Floats
-    cluster: Ints
-
-    @property
-    def congested(self) -> Flags:
-        return self.cluster >= 0
-
-    @property
-    def clusters(self) -> int:
-        return int(self.cluster.max()) + 1
 
 
 class CongestionDetector:
@@ -60,19 +41,8 @@ class CongestionDetector:
         self._jammed_since_s = np.where(jammed, np.minimum(self._jammed_since_s, snapshot.time_s), np.inf)
         cluster = np.full(edges, -1, np.int32)
         if cores.any():
-            group = self._join(jammed)
+            inside = jammed[network.turn_from] & jammed[network.turn_to]
+            group = components(edges, network.turn_from[inside], network.turn_to[inside])
             real = (np.bincount(group, cores, edges) > 0) & (np.bincount(group, count, edges) >= SHORTEST_JAM)
             cluster[real[group]] = (np.cumsum(real) - 1)[group[real[group]]]
         return Congestion(count, halted, speed_ms, cluster)
-
-    def _join(self, jammed: Flags) -> Ints:
-        """Label each edge with the lowest edge that it is joined to through jammed roads."""
-        network = self._network
-        inside = jammed[network.turn_from] & jammed[network.turn_to]
-        one, other = network.turn_from[inside], network.turn_to[inside]
-        group = np.arange(len(jammed), dtype=np.int32)
-        while (group[one] != group[other]).any():
-            np.minimum.at(group, one, group[other])
-            np.minimum.at(group, other, group[one])
-            group = group[group]
-        return group

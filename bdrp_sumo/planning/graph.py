@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bdrp_sumo.compiled import hot_kernel
 from bdrp_sumo.model.arrays import Floats, Ints, Records
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.snapshot import Snapshot
@@ -31,7 +32,15 @@ class Graph(NamedTuple):
     turns: Records
 
 
-class Roads:
+class Start(NamedTuple):
+    """When a vehicle is on the first edge of a path, and the share of that edge's time that is still ahead of it."""
+
+    time_s: float
+    share: float
+    vclass: int
+
+
+class GraphMaker:
     """Keeps the graph up to date with closures."""
 
     def __init__(self, network: Network) -> None:
@@ -39,7 +48,7 @@ class Roads:
         self._open = network.turn_allow(network.lane_allow)
         self._turns = np.zeros(len(network.turn_to), TURN)
         self._turns["to"], self._turns["allow"] = network.turn_to, self._open
-        self._turns["group"] = lane_groups(network)
+        self._turns["group"] = network.lane_group
 
     def graph(self, snapshot: Snapshot) -> Graph:
         network, now_s = self._network, snapshot.time_s
@@ -66,16 +75,13 @@ class Roads:
         return Graph(network.turn_start, turns)
 
 
-def lane_groups(network: Network) -> Ints:
-    """Label each turn with the lowest turn that it shares lanes with, directly or through others."""
-    turn, lane = network.links["turn"], network.links["from_lane"]
-    group = np.arange(len(network.turn_to), dtype=np.int32)
-    while True:
-        by_lane = np.full(len(network.lane_ids), len(group), np.int32)
-        np.minimum.at(by_lane, lane, group[turn])
-        if (group[turn] == by_lane[lane]).all():
-            return np.unique(group, return_inverse=True)[1].astype(np.int32)
-        np.minimum.at(group, turn, by_lane[lane])
+@hot_kernel
+def hindered_s(graph: Graph, turn: int, time_s: float, own_s: float, start: Start) -> float:
+    """A turn's time for this vehicle, given that for the usual one: with any wait at a closure."""
+    record = graph.turns[turn]
+    if record.shut & start.vclass and time_s + own_s > record.shut_from_s - CLOSING_MARGIN_S:
+        return max(own_s, record.shut_until_s - time_s)
+    return own_s
 
 
 def crossing_s(network: Network) -> Floats:
@@ -84,3 +90,11 @@ def crossing_s(network: Network) -> Floats:
     seconds = np.full(len(network.turn_to), np.inf)
     np.minimum.at(seconds, links["turn"], links["length_m"] / np.maximum(links["speed_ms"], 1.0))
     return seconds
+
+
+@hot_kernel
+def turn_between(graph: Graph, edge: int, to_edge: int) -> int:
+    for turn in range(graph.turn_start[edge], graph.turn_start[edge + 1]):
+        if graph.turns[turn].to == to_edge:
+            return turn
+    return -1

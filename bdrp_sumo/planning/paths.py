@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bdrp_sumo.compiled import hot_kernel, kernel
-from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records, starts
+from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records, Singles, starts
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.planning.graph import Graph
-from bdrp_sumo.planning.prices import Prices, Singles, Start, turn_cost
+from bdrp_sumo.model.prices import Prices, price_of
+from bdrp_sumo.planning.costs import turn_cost
+from bdrp_sumo.planning.graph import Graph, Start
 
 LANDMARKS = 8
 _FAR_S = 1e7
@@ -149,9 +150,9 @@ def cheapest_path(graph: Graph, prices: Prices, search: Search, query: Query, pa
                 continue
             if first and query.exit >= 0 and to_edge != query.exit:
                 continue
-            own_s, others_s = turn_cost(graph, prices, turn, label.time_s, start.vclass)
+            own_s, others_s = turn_cost(graph, prices, turn, label.time_s, start)
             own_s *= start.share if first else 1.0
-            price_s = label.price_s + own_s + query.omega * others_s
+            price_s = price_of(label.price_s + own_s, others_s, query.omega)
             if onward.seen != reached:
                 onward.seen, onward.price_s = reached, math.inf
                 onward.left_s = least_price_s(search, to_edge, query.target)

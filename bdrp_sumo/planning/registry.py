@@ -11,7 +11,7 @@ from bdrp_sumo.planning.strategy import Strategy
 _PLACES = {
     "none": "strategy:Strategy",
     "device": "baselines.device:Device",
-    "bdrp": "lookahead.bdrp:LookAheadBdrp",
+    "bdrp": "bdrp:Bdrp",
     "bdrp-paper": "paper:PaperBdrp",
     "ssp": "baselines.static:Ssp",
     "tsp": "baselines.static:Tsp",

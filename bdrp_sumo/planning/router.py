@@ -6,11 +6,11 @@ from numpy.typing import ArrayLike
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.prices import fixed_prices
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.graph import FOR_GOOD_S, Roads
+from bdrp_sumo.planning.graph import FOR_GOOD_S, GraphMaker
 from bdrp_sumo.planning.paths import Landmarks
-from bdrp_sumo.planning.prices import fixed_prices
 from bdrp_sumo.planning.tasks import make_tasks, route_alone
 
 LONGEST_S = FOR_GOOD_S / 10
@@ -19,12 +19,12 @@ LONGEST_S = FOR_GOOD_S / 10
 
 class Router:
     def __init__(self, network: Network) -> None:
-        self._network, self._roads, self._landmarks = network, Roads(network), Landmarks(network)
+        self._network, self._roads, self._landmarks = network, GraphMaker(network), Landmarks(network)
 
     def on_turns(self, snapshot: Snapshot, turn_s: Floats, rows: ArrayLike, min_gain: float) -> list[Reroute]:
         """Advice for those of these rows whose fastest path saves at least this share of their leg's time."""
         graph, turn_s = self._roads.graph(snapshot), np.minimum(turn_s, LONGEST_S)
-        prices = fixed_prices(graph, turn_s)
+        prices = fixed_prices(graph.turns["group"], turn_s)
         tasks = make_tasks(self._network, snapshot, graph, prices)
         tasks = tasks[np.isin(tasks["vehicle"], rows)]
         advice = route_alone(graph, prices, self._landmarks.search(turn_s), snapshot, tasks)

@@ -3,12 +3,12 @@
 import numpy as np
 
 from bdrp_sumo.model.arrays import Floats
+from bdrp_sumo.model.counts import Congestion
 from bdrp_sumo.model.network import CAR_SPACE_M, Network
+from bdrp_sumo.model.prices import OTHERS, OWN, SLOPE, Prices, new_prices
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.congestion import Congestion
 from bdrp_sumo.planning.graph import Graph, crossing_s
-from bdrp_sumo.planning.prices import OTHERS, OWN, SLOPE, Prices, new_prices
 
 QUEUE_MS = 1.5
 """v_c: a queue that loses a car every 5 s, as a lane at a signal with 40% of green does."""
@@ -43,4 +43,6 @@ class SifPricing:
         table[:, 0, OWN] = time_s[network.turn_from] + self._crossing_s
         table[:, 0, OTHERS] = (count * slope_s)[network.turn_from]
         table[:, 0, SLOPE] = slope_s[network.turn_from]
-        return new_prices(graph, table, (network.length_m / speed_ms)[network.turn_from] + self._crossing_s)
+        return new_prices(
+            graph.turns["group"], table, (network.length_m / speed_ms)[network.turn_from] + self._crossing_s
+        )

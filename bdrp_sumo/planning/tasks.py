@@ -7,15 +7,44 @@ import numpy as np
 from bdrp_sumo.compiled import hot_kernel
 from bdrp_sumo.model.arrays import Floats, Ints, Records
 from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.prices import Prices, price_of
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.auction import TASK, query_of, start_of
-from bdrp_sumo.planning.graph import Graph
-from bdrp_sumo.planning.paths import Search, cheapest_path
-from bdrp_sumo.planning.prices import Prices, path_cost, turn_between, turn_cost
+from bdrp_sumo.planning.costs import path_cost, turn_cost
+from bdrp_sumo.planning.graph import Graph, Start, turn_between
+from bdrp_sumo.planning.paths import Query, Search, cheapest_path
 
+TASK = np.dtype(
+    [
+        ("vehicle", "i4"),  # Row in the snapshot.
+        ("tenderer", "i4"),
+        ("target", "i4"),
+        ("begin", "i4"),  # Its present leg is route_edges[begin:end].
+        ("end", "i4"),
+        ("congested_edge", "i4"),
+        ("wave", "i4"),  # Vehicles of one wave reach the end of the tenderer at about the same time.
+        ("vclass", "i8"),
+        ("time_s", "f8"),  # As in Start.
+        ("share", "f8"),
+        ("spare_s", "f8"),  # Own time that it may still give up for others.
+        ("work", "i8"),  # Steps of search that were spent on it.
+    ],
+    align=True,
+)
 NOTABLE_S = 5.0
 """A smaller delay on one edge is not called congestion."""
+
+
+@hot_kernel
+def start_of(tasks: Records, index: int) -> Start:
+    return Start(tasks[index].time_s, tasks[index].share, tasks[index].vclass)
+
+
+@hot_kernel
+def query_of(tasks: Records, index: int, omega: float, exit_edge: int, limit_s: float) -> Query:
+    """Always of the same types, so that the search is compiled once."""
+    task = tasks[index]
+    return Query(task.tenderer + 0, task.target + 0, start_of(tasks, index), omega, exit_edge + 0, limit_s)
 
 
 def make_tasks(
@@ -76,11 +105,11 @@ def _review(graph: Graph, prices: Prices, route_edges: Ints, tasks: Records, ome
             turn = turn_between(graph, route_edges[step], route_edges[step + 1])
             if turn < 0:
                 continue
-            own_s, others_s = turn_cost(graph, prices, turn, task.time_s + view.own_s, task.vclass)
-            excess_s = share * (own_s - prices.floor_s[turn]) + omega * others_s
-            shut = own_s > turn_cost(graph, prices, turn, task.time_s + view.own_s, 0)[0]
+            own_s, others_s = turn_cost(graph, prices, turn, task.time_s + view.own_s, start_of(tasks, index))
+            excess_s = price_of(share * (own_s - prices.floor_s[turn]), others_s, omega)
+            shut = own_s > turn_cost(graph, prices, turn, task.time_s + view.own_s, Start(0.0, 1.0, 0))[0]
             view.own_s += share * own_s
-            view.price_s += share * own_s + omega * others_s
+            view.price_s += price_of(share * own_s, others_s, omega)
             view.excess_s += excess_s
             view.shut |= shut
             if excess_s > worst_s:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from bdrp_sumo.reports.page import Text
-from bdrp_sumo.reports.runs import Run
+from bdrp_sumo.reports.runs import StoredRun
 from bdrp_sumo.reports.statistics import number
 from bdrp_sumo.reports.study import Case, Pair
 from bdrp_sumo.reports.words import called, count, listing
@@ -64,7 +64,7 @@ def sweep_caveats(cases: Sequence[Case]) -> Iterator[Text]:
             yield Text(f"{_tally(hit)}. {meaning}", "warning", f"{head} in {len(hit)} of {count(len(runs), 'run')}:")
 
 
-def engine_caveats(runs: Sequence[Run]) -> Iterator[Text]:
+def engine_caveats(runs: Sequence[StoredRun]) -> Iterator[Text]:
     if fallen := [run for run in runs if run.row.get("fallback")]:
         share = "" if len(fallen) == len(runs) else f" in {len(fallen)} of {count(len(runs), 'run')}"
         yield Text(
@@ -78,7 +78,7 @@ def engine_caveats(runs: Sequence[Run]) -> Iterator[Text]:
         yield Text("The CTM has none, so only SUMO can judge the real one.", "warning", "The device is an imitation.")
 
 
-def _seeds(case: Case, runs: Sequence[Run]) -> str:
+def _seeds(case: Case, runs: Sequence[StoredRun]) -> str:
     seeds = {strategy: [run.seed for run in runs if run.strategy == strategy] for strategy in case.runs}
     return "; ".join(
         f"{len(hit)} of {len(case.runs[strategy])} under {called(strategy)} (seed{'s' * (len(hit) > 1)} {listing(hit)})"
@@ -87,6 +87,6 @@ def _seeds(case: Case, runs: Sequence[Run]) -> str:
     )
 
 
-def _tally(runs: Sequence[Run]) -> str:
+def _tally(runs: Sequence[StoredRun]) -> str:
     names = [run.strategy for run in runs]
     return listing(f"{names.count(name)} under {called(name)}" for name in dict.fromkeys(names))

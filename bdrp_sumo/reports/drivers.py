@@ -9,7 +9,7 @@ from bdrp_sumo.model.arrays import Flags, Floats
 from bdrp_sumo.reports.album import Album
 from bdrp_sumo.reports.charts import SHARES, sorted_gains
 from bdrp_sumo.reports.page import Block, Cell, Rows, Table, Text
-from bdrp_sumo.reports.runs import Run
+from bdrp_sumo.reports.runs import StoredRun
 from bdrp_sumo.reports.statistics import Difference, number, paired
 from bdrp_sumo.reports.study import Case
 from bdrp_sumo.reports.words import called, change_cell, count, strategy_cell
@@ -20,7 +20,7 @@ GROUPS = ("all", "connected", "other")
 NOTICEABLE_S = 10
 
 
-class Matched(NamedTuple):
+class SharedTrips(NamedTuple):
     """The vehicles that two runs share."""
 
     vehicles: Any
@@ -45,11 +45,11 @@ class Gains(NamedTuple):
     unmatched: int
 
 
-def match(ours: Columns, theirs: Columns) -> Matched:
+def match(ours: Columns, theirs: Columns) -> SharedTrips:
     place = {vehicle: row for row, vehicle in enumerate(theirs["vehicle"])}
     other = np.array([place.get(vehicle, -1) for vehicle in ours["vehicle"]], int)
     mine, other = np.flatnonzero(other >= 0), other[other >= 0]
-    return Matched(
+    return SharedTrips(
         ours["vehicle"][mine],
         ours["trip_s"][mine],
         theirs["trip_s"][other],
@@ -74,11 +74,11 @@ class Ledger:
         return self._gains[case]
 
 
-def trips_by_seed(runs: Mapping[Any, Run]) -> dict[Any, Columns]:
+def trips_by_seed(runs: Mapping[Any, StoredRun]) -> dict[Any, Columns]:
     return {seed: Result(run.folder).trips for seed, run in runs.items()}
 
 
-def gains(ours: Mapping[Any, Run], theirs: Mapping[Any, Columns]) -> Gains | None:
+def gains(ours: Mapping[Any, StoredRun], theirs: Mapping[Any, Columns]) -> Gains | None:
     """None if the runs share no trip. Groups are those of our runs, so the same vehicles stand on both sides."""
     matches = {seed: match(Result(run.folder).trips, theirs[seed]) for seed, run in ours.items() if seed in theirs}
     seeds = {seed: each for seed, each in matches.items() if len(each.vehicles)}
@@ -102,7 +102,7 @@ def gains(ours: Mapping[Any, Run], theirs: Mapping[Any, Columns]) -> Gains | Non
     )
 
 
-def _group(seeds: Mapping[Any, Matched], group: str) -> Difference:
+def _group(seeds: Mapping[Any, SharedTrips], group: str) -> Difference:
     ours, theirs = {}, {}
     for seed, each in seeds.items():
         members = (each.connected == (group == "connected")) | (group == "all")

@@ -22,7 +22,7 @@ _CHANGE = LinearSegmentedColormap.from_list(  # Colour sets in fast, so that a s
 _WIDTH_PT = 340.0
 
 
-class Roads(NamedTuple):
+class BaseMap(NamedTuple):
     """What a map is drawn on."""
 
     shapes: Sequence[Floats]  # Each edge's course, as rows of x and y in metres.
@@ -40,7 +40,7 @@ def scale_top(*values: Floats) -> float:
 
 
 @styled
-def road_map(roads: Roads, values: Floats, label: str, *, top: float | None = None, change: bool = False) -> Figure:
+def road_map(roads: BaseMap, values: Floats, label: str, *, top: float | None = None, change: bool = False) -> Figure:
     """Width and colour both show the value, up to `top`. With `change`, a fall is blue and a rise is orange."""
     top = top or scale_top(values)
     points = np.concatenate(roads.shapes)

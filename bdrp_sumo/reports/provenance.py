@@ -9,7 +9,7 @@ from typing import Any
 
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.reports.page import Block, Cell, Rows, Section, Table, Text
-from bdrp_sumo.reports.runs import Run
+from bdrp_sumo.reports.runs import StoredRun
 from bdrp_sumo.reports.study import spell
 from bdrp_sumo.reports.words import ENGINE_NAMES, count, listing, strategy_cell
 
@@ -28,12 +28,12 @@ _STRATEGIES = {
 }
 
 
-def engines(runs: Iterable[Run]) -> str:
+def engines(runs: Iterable[StoredRun]) -> str:
     names = dict.fromkeys(run.row.get("engine") for run in runs)
     return listing(ENGINE_NAMES[name] for name in names if name in ENGINE_NAMES)
 
 
-def terms(runs: Sequence[Run]) -> Iterator[Block]:
+def terms(runs: Sequence[StoredRun]) -> Iterator[Block]:
     yield Text(
         "runs from the moment a vehicle is due to depart until it arrives, so it includes the wait to get onto the "
         "road. An unfinished trip counts with its time so far. Only one trip in twenty is longer than the 95th "
@@ -64,7 +64,7 @@ def method(comparisons: int) -> Iterator[Block]:
         )
 
 
-def setup(runs: Sequence[Run]) -> Iterator[Block]:
+def setup(runs: Sequence[StoredRun]) -> Iterator[Block]:
     summaries = [run.summary for run in runs if run.summary]
     settings = [summary.get("settings", {}) for summary in summaries]
     known = {setting.name: setting for setting in fields(Settings)}
@@ -90,7 +90,7 @@ def setup(runs: Sequence[Run]) -> Iterator[Block]:
         yield Section("All settings", [Table(["Setting", "Value", "Meaning"], rows, text_columns=3)], folded=True)
 
 
-def run_warnings(runs: Sequence[Run]) -> Iterator[Block]:
+def run_warnings(runs: Sequence[StoredRun]) -> Iterator[Block]:
     warnings = Counter(warning for run in runs for warning in run.summary.get("warnings", ()))
     if warnings:
         rows = [[Cell(count(times, "run")), text] for text, times in warnings.most_common(_MOST_WARNINGS)]

@@ -6,9 +6,9 @@ import numpy as np
 
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.reports.album import Album
-from bdrp_sumo.reports.maps import Roads, road_map, scale_top
+from bdrp_sumo.reports.maps import BaseMap, road_map, scale_top
 from bdrp_sumo.reports.page import Block, Table, Text
-from bdrp_sumo.reports.runs import Run, step_minutes
+from bdrp_sumo.reports.runs import StoredRun, step_minutes
 from bdrp_sumo.reports.statistics import number
 from bdrp_sumo.reports.study import Case
 from bdrp_sumo.reports.words import called, count
@@ -52,7 +52,7 @@ def case_maps(album: Album, case: Case, strategies: Sequence[str], about: str) -
         yield _NO_CONGESTION
 
 
-def run_maps(album: Album, run: Run) -> Iterator[Block]:
+def run_maps(album: Album, run: StoredRun) -> Iterator[Block]:
     roads, (flow, minutes) = run.roads(), run.on_roads()
     yield _key(roads)
     yield album.plate(road_map(roads, flow, _FLOW), "Flow", "Over the whole run.", raster=True)
@@ -77,7 +77,7 @@ def run_maps(album: Album, run: Run) -> Iterator[Block]:
     yield Table(["Most congested roads", "Congested", "Vehicles"], rows)
 
 
-def _key(roads: Roads) -> Text:
+def _key(roads: BaseMap) -> Text:
     text = (
         "A road is congested while it is both dense and slow. Wider and darker means more. Each way of a road is "
         "drawn to the right of its direction."

@@ -11,13 +11,13 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.settings_file import settings_from
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.incident import Incident
-from bdrp_sumo.reports.maps import Roads
+from bdrp_sumo.reports.maps import BaseMap
 from bdrp_sumo.reports.statistics import is_number
 from bdrp_sumo.reports.timeline import Curve
 from bdrp_sumo.results import Result
 
 
-class Run:
+class StoredRun:
     """A row of a batch, and the folder behind it if that can be read. Large tables are not kept in memory."""
 
     def __init__(self, out: Path, row: Mapping[str, Any]) -> None:
@@ -64,12 +64,12 @@ class Run:
         result = Result(self.folder)
         return result.edges["flow"].astype(float), step_minutes(result) @ result.edge_congested
 
-    def roads(self) -> Roads:
+    def roads(self) -> BaseMap:
         edges = Result(self.folder).edges
         shapes = [np.array([point.split(",")[:2] for point in shape.split()], float) for shape in edges["shape"]]
         index = {name: edge for edge, name in enumerate(edges["edge"])}
         marked = [index.get(each.where, index.get(each.where.rpartition("_")[0], -1)) for each in self.incidents]
-        return Roads(shapes, self.summary.get("map_credit") or "", marked)
+        return BaseMap(shapes, self.summary.get("map_credit") or "", marked)
 
 
 def step_minutes(result: Result) -> Floats:

@@ -11,7 +11,7 @@ from bdrp_sumo.reports.charts import trip_times
 from bdrp_sumo.reports.incidents import incident_table
 from bdrp_sumo.reports.page import Block, Section, Table, Text, write_page
 from bdrp_sumo.reports.roads import run_maps
-from bdrp_sumo.reports.runs import Run
+from bdrp_sumo.reports.runs import StoredRun
 from bdrp_sumo.reports.statistics import number
 from bdrp_sumo.reports.timeline import LEFT_CAPTION, Curve, vehicles_left
 from bdrp_sumo.reports.words import called, count, strategy_cell
@@ -28,7 +28,7 @@ _ENDINGS = {
 
 def write(folder: Path) -> Path:
     result = Result(folder)
-    run, album = Run(folder, result.summary), Album(folder)
+    run, album = StoredRun(folder, result.summary), Album(folder)
     names = [measure.name for measure in tables.MEASURES]
     results: list[Block] = [Table(["Strategy", *names], [[strategy_cell(run.strategy), *tables.measure_cells(run)]])]
     results += attempt(_over_time, album, run, result) + attempt(_trips, album, run, result)
@@ -47,7 +47,7 @@ def write(folder: Path) -> Path:
     return write_page(folder / REPORT, title, f"One run in {provenance.engines([run])} · seed {run.seed}", sections)
 
 
-def _verdict(run: Run) -> Iterator[Block]:
+def _verdict(run: StoredRun) -> Iterator[Block]:
     row = run.row
     if row["partial"]:
         ending = _ENDINGS.get(row["ending"], "")
@@ -70,7 +70,7 @@ def _verdict(run: Run) -> Iterator[Block]:
     yield from (Text(text, "note", "From the run:") for text in row["warnings"])
 
 
-def _over_time(album: Album, run: Run, result: Result) -> Iterator[Block]:
+def _over_time(album: Album, run: StoredRun, result: Result) -> Iterator[Block]:
     figure = vehicles_left({run.strategy: [run.curve]}, incidents=run.incidents)
     yield album.plate(figure, "Vehicles left over time", LEFT_CAPTION)
     steps = result.steps
@@ -83,7 +83,7 @@ def _over_time(album: Album, run: Run, result: Result) -> Iterator[Block]:
             yield album.plate(vehicles_left(curves, incidents=run.incidents, y_label=label), label, caption)
 
 
-def _trips(album: Album, run: Run, result: Result) -> Iterator[Block]:
+def _trips(album: Album, run: StoredRun, result: Result) -> Iterator[Block]:
     trip_s, arrived, connected = (result.trips[column] for column in ("trip_s", "arrived", "connected"))
     if len(trip_s):
         groups = {
@@ -95,7 +95,7 @@ def _trips(album: Album, run: Run, result: Result) -> Iterator[Block]:
         yield album.plate(trip_times(groups, run.strategy), "Trip times", caption)
 
 
-def _groups(run: Run) -> Iterator[Block]:
+def _groups(run: StoredRun) -> Iterator[Block]:
     connected, vehicles = run.row.get("connected") or 0, run.row.get("vehicles") or 0
     if 0 < connected < vehicles:
         rows = [

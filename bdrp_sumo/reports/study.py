@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.planning.registry import BUILT_IN
-from bdrp_sumo.reports.runs import Run
+from bdrp_sumo.reports.runs import StoredRun
 from bdrp_sumo.reports.statistics import Difference, Estimate, estimate, holm, paired
 
 TRIP = "mean_trip_s"
@@ -42,7 +42,7 @@ class Case:
 
     scenario: str
     values: dict[str, Any]
-    runs: dict[str, dict[Any, Run]] = field(default_factory=dict)  # By strategy, baselines first, and seed.
+    runs: dict[str, dict[Any, StoredRun]] = field(default_factory=dict)  # By strategy, baselines first, and seed.
     pairs: list[Pair] = field(default_factory=list)
 
     def name(self, *, without: str = "") -> str:
@@ -50,7 +50,7 @@ class Case:
         return ", ".join((self.scenario, *shown))
 
     @property
-    def all_runs(self) -> list[Run]:
+    def all_runs(self) -> list[StoredRun]:
         return [run for seeds in self.runs.values() for run in seeds.values()]
 
     @property
@@ -58,7 +58,7 @@ class Case:
         """Those with a result. The first is the reference."""
         return [strategy for strategy in self.runs if self.counted(strategy)]
 
-    def counted(self, strategy: str) -> dict[Any, Run]:
+    def counted(self, strategy: str) -> dict[Any, StoredRun]:
         return {seed: run for seed, run in self.runs.get(strategy, {}).items() if not run.problem}
 
     def by_seed(self, strategy: str, key: str = TRIP) -> dict[Any, float]:
@@ -79,7 +79,7 @@ class Study:
     """All the cases of a comparison or a sweep."""
 
     def __init__(self, out: Path, rows: Iterable[Mapping[str, Any]], swept: Sequence[str] | None = None) -> None:
-        self.runs = [Run(out, row) for row in rows]
+        self.runs = [StoredRun(out, row) for row in rows]
         self.cases = _cases(self.runs, swept)
         found = [
             (case, ours, theirs, case.difference(ours, theirs))
@@ -127,7 +127,7 @@ def spell(value: Any) -> str:
     return "none" if value in (None, "", "[]") else str(value)
 
 
-def _cases(runs: Sequence[Run], swept: Sequence[str] | None) -> list[Case]:
+def _cases(runs: Sequence[StoredRun], swept: Sequence[str] | None) -> list[Case]:
     if swept is None:
         swept = [*(setting.name for setting in fields(Settings)), "scale", "fleet_size"]
     # A failed run may not know its engine. It is listed with the others.

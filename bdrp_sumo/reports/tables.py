@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from bdrp_sumo.reports.page import Block, Cell, Rows, Section, Table, Text
-from bdrp_sumo.reports.runs import Run
+from bdrp_sumo.reports.runs import StoredRun
 from bdrp_sumo.reports.statistics import number
 from bdrp_sumo.reports.study import TRIP, Case, Pair, Study
 from bdrp_sumo.reports.words import FRAGILE, change_cell, count, mean_cell, strategy_cell
@@ -81,7 +81,7 @@ def fragile_note(pairs: Sequence[Pair]) -> str:
     return note if any(pair.fragile for pair in pairs) else ""
 
 
-def measure_cells(run: Run) -> list[str]:
+def measure_cells(run: StoredRun) -> list[str]:
     return [number(run.row.get(measure.key), measure.unit) for measure in MEASURES]
 
 
@@ -112,7 +112,7 @@ def every_run(study: Study) -> Iterator[Block]:
         yield Section(f"{count(len(counted), 'run')} counted", [table], folded=True)
 
 
-def _log_end(run: Run) -> str:
+def _log_end(run: StoredRun) -> str:
     if not (run.log and run.log.is_file()):
         return ""
     with run.log.open("rb") as file:

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from bdrp_sumo.engines.fleet import Fleet
 from bdrp_sumo.errors import BdrpError, did_you_mean
 from bdrp_sumo.model.arrays import Records
+from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.reroute import BID, SELF_ROUTE, STAY
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.results import layout

@@ -36,7 +36,7 @@ def numbered_folder(parent: Path, stem: str) -> Path:
     return folder
 
 
-class Claim:
+class FolderLock:
     """A folder for one run. Earlier results are only set aside until `commit`, and `cancel` puts them back."""
 
     def __init__(self, folder: Path, *, overwrite: bool) -> None:

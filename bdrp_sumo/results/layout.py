@@ -1,11 +1,9 @@
 """The names of a result's files and the columns of its tables."""
 
-from bdrp_sumo.engines import base
-
 FORMAT_VERSION = 1
 
 SUMMARY = "summary.json"
-TRIPINFO = base.TRIPINFO
+TRIPINFO = "tripinfo.xml"
 STEPS = "steps.csv"
 REROUTES = "reroutes.csv"
 EDGES = "edges.csv"
@@ -14,7 +12,7 @@ EDGE_STEPS = "edge_steps.npy.gz"
 OFFERS = "offers.npy.gz"
 REPORT = "report.html"
 FIGURES = "figures"
-LOG = base.LOG
+LOG = "sumo.log"
 FILES = (TRIPINFO, STEPS, REROUTES, EDGES, CONNECTED, EDGE_STEPS, OFFERS, REPORT, LOG, SUMMARY)
 
 COLUMNS: dict[str, dict[str, type]] = {

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from bdrp_sumo.engines.fleet import Fleet
 from bdrp_sumo.inputs.settings_file import settings_from, settings_to_dict
+from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.results import layout
 from bdrp_sumo.results.files import read_table, replace_text, write_table

@@ -3,13 +3,13 @@
 import time
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from bdrp_sumo.engines.base import Counts
-from bdrp_sumo.engines.fleet import Fleet
 from bdrp_sumo.model.arrays import Records
+from bdrp_sumo.model.counts import Congestion, Counts
+from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import OFFER, Reroute
 from bdrp_sumo.model.snapshot import Snapshot
@@ -17,9 +17,6 @@ from bdrp_sumo.results import layout
 from bdrp_sumo.results.files import append_arrays, append_rows, write_rows, write_table
 from bdrp_sumo.results.reader import Result
 from bdrp_sumo.results.summary import conclude, write_summary
-
-if TYPE_CHECKING:
-    from bdrp_sumo.planning.congestion import Congestion
 
 _CHECKPOINT_S = 10.0
 _STORED_OFFER = np.dtype([(name, "<f4" if OFFER[name].kind == "f" else OFFER[name]) for name in OFFER.names or ()])
@@ -51,7 +48,7 @@ class Recorder:
         self._checkpoint()
 
     def add_step(
-        self, truth: Snapshot, counts: Counts, congestion: "Congestion", reroutes: Sequence[Reroute], timing: Timing
+        self, truth: Snapshot, counts: Counts, congestion: Congestion, reroutes: Sequence[Reroute], timing: Timing
     ) -> None:
         self._latest = truth
         if reroutes:

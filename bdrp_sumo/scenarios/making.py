@@ -26,7 +26,7 @@ _INCIDENTS = incidents_file(Path(CONFIG)).name
 _OWN_FILES = (CONFIG, UNMATCHED, _NET, _ROUTES, _SIGNALS, _INCIDENTS)
 
 
-class Demand(NamedTuple):
+class DemandRecipe(NamedTuple):
     """What to make. Unset, a shipped scenario's own size and timing hold, and elsewhere 1,000 vehicles in an hour."""
 
     vehicles: int | None = None
@@ -44,7 +44,7 @@ class Made(NamedTuple):
 
 
 def make_scenario(
-    source: str, out: Path, demand: Demand, *, map_file: Path | None = None, overwrite: bool = False
+    source: str, out: Path, demand: DemandRecipe, *, map_file: Path | None = None, overwrite: bool = False
 ) -> Made:
     """Fill `out` from an OSM file, a network, a config or a shipped name. A failure leaves it as it was."""
     if not overwrite and (taken := [name for name in _OWN_FILES if os.path.lexists(out / name)]):
@@ -67,7 +67,7 @@ def make_scenario(
     return made._replace(config=out / CONFIG)
 
 
-def _fill(folder: Path, source: str, demand: Demand, map_file: Path | None) -> Made:
+def _fill(folder: Path, source: str, demand: DemandRecipe, map_file: Path | None) -> Made:
     table = read_trips(demand.trips) if demand.trips else None
     shipped = None if os.path.isfile(source) else shipped_name(source)  # noqa: PTH113
     credit = _provide_network(folder, source, shipped, map_file)

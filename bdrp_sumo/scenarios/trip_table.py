@@ -1,6 +1,5 @@
 """Read a user's trips from a CSV file, however it was saved."""
 
-import codecs
 import csv
 import io
 import math
@@ -11,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.files import read_bytes, read_text
 from bdrp_sumo.scenarios import spellings
 from bdrp_sumo.scenarios.spellings import AmbiguousError
 
@@ -60,7 +60,9 @@ class _Header(NamedTuple):
 
 def read_trips(path: Path) -> TripTable:
     """Every row under the header that is not empty. A row that cannot be read says why."""
-    text = _decoded(path)
+    if read_bytes(path, 4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
+        raise BdrpError(f"{path} is a workbook or an archive. Save it as CSV.")
+    text = read_text(path)
     try:
         delimiter, header = _find_header(text, path)
         rows = dict(_body(text, delimiter, header))
@@ -71,23 +73,6 @@ def read_trips(path: Path) -> TripTable:
         raise BdrpError(f"{path}, {error}") from None
     except csv.Error as error:
         raise BdrpError(f"{path} is not a CSV file: {error}.") from None
-
-
-def _decoded(path: Path) -> str:
-    try:
-        data = path.read_bytes()
-    except OSError as error:
-        raise BdrpError(f"Cannot read {path}: {error.strerror}.") from None
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
-        raise BdrpError(f"{path} is a workbook or an archive. Save it as CSV.")
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", errors="replace")
-    if data[:200].count(0) > len(data[:200]) / 3:
-        return data.decode("utf-16-le" if data[0] else "utf-16-be", errors="replace")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
 
 
 def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:

@@ -8,8 +8,8 @@ import tiny
 from ctm_runs import entered, numbers, on_edge, simulate
 
 import bdrp_sumo
+from bdrp_sumo.ctm import physics
 from bdrp_sumo.model.network import CAR_SPACE_M
-from bdrp_sumo.traffic import physics
 
 STEADY = '<vType id="DEFAULT_VEHTYPE" sigma="0" speedDev="0"/>'
 FAST_MS, SLOW_MS = 15.0, 2.0

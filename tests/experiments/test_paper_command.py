@@ -12,7 +12,7 @@ import tiny
 from bdrp_sumo import BdrpError
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.experiments.batch import write_report
-from bdrp_sumo.experiments.paper.claims import CLAIMS, Claim, below, judge
+from bdrp_sumo.experiments.paper.claims import CLAIMS, PaperClaim, below, judge
 from bdrp_sumo.experiments.paper.design import METHODS, paper_runs
 
 
@@ -64,7 +64,7 @@ def test_a_win_needs_the_seeds_to_agree_and_gridlock_loses(ours, theirs, expecte
     ],
 )
 def test_verdicts(checks, verdict):
-    assert judge(Claim("1", "", lambda study, auction: (checks, "")), None, "bdrp").verdict == verdict
+    assert judge(PaperClaim("1", "", lambda study, auction: (checks, "")), None, "bdrp").verdict == verdict
 
 
 def test_the_quick_set_makes_every_figure(tmp_path):

@@ -8,8 +8,8 @@ import tiny
 
 from bdrp_sumo import BdrpError, Incident, compare, sweep
 from bdrp_sumo.experiments import fingerprint
+from bdrp_sumo.experiments.orders import make_tasks
 from bdrp_sumo.experiments.sweeps import read_sweep
-from bdrp_sumo.experiments.tasks import make_tasks
 
 SWEEP = """version = 1
 scenarios = ["tiny.sumocfg"]

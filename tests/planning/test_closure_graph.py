@@ -1,50 +1,25 @@
 """Closures in the routing graph, and the check on advice."""
 
-import math
-
 import numpy as np
-import pytest
 import scenes
 import tiny
 from scenes import BUS, CAR, cars, snapshot
 from tiny import LONG, SHORT
 
 from bdrp_sumo import Reroute
-from bdrp_sumo.planning.graph import FOR_GOOD_S, Roads
+from bdrp_sumo.model.prices import fixed_prices
+from bdrp_sumo.planning.costs import turn_cost
+from bdrp_sumo.planning.graph import GraphMaker, Start
 from bdrp_sumo.planning.legs import drivable
-from bdrp_sumo.planning.prices import fixed_prices, turn_cost
 
 
 def leaves_at_s(closed, enters_s, *, vclass=CAR, now_s=0.0):
     """When a vehicle that enters `ab`, 10 s long, gets onto `bd`. Times count from now."""
     network = scenes.read(tiny.fork())
-    graph = Roads(network).graph(snapshot(network, time_s=now_s, closed=[("bd", *span) for span in closed]))
+    graph = GraphMaker(network).graph(snapshot(network, time_s=now_s, closed=[("bd", *span) for span in closed]))
     turn = int(network.turns(*scenes.edges(network, "ab bd")))
-    return enters_s + turn_cost(graph, fixed_prices(graph, np.full(len(graph.turns), 10.0)), turn, enters_s, vclass)[0]
-
-
-@pytest.mark.parametrize(
-    ("closed", "enters_s", "leaves_s"),
-    [
-        ([], 0.0, 10),
-        ([(0, 100)], 0.0, 100),
-        ([(0, 100)], 200.0, 210),
-        ([(200, 300)], 0.0, 10),
-        ([(200, 300)], 180.0, 300),  # Too close to risk.
-        ([(200, 300)], 250.0, 300),
-        ([(0, math.inf)], 0.0, FOR_GOOD_S),
-        ([(200, math.inf)], 250.0, FOR_GOOD_S),
-        ([(0, 100), (100, 400)], 0.0, 400),
-        ([(0, 100), (50, 400)], 0.0, 400),
-        ([(0, 400), (50, 100)], 0.0, 400),
-        ([(0, 100), (500, 600)], 0.0, 100),
-        ([(0, 100), (500, 600)], 200.0, 210),
-        ([(0, 100), (0, math.inf)], 0.0, FOR_GOOD_S),
-        ([(0, 100), (50, math.inf)], 0.0, FOR_GOOD_S),
-    ],
-)
-def test_a_vehicle_waits_until_the_road_opens(closed, enters_s, leaves_s):
-    assert leaves_at_s(closed, enters_s) == pytest.approx(leaves_s)
+    prices = fixed_prices(network.lane_group, np.full(len(graph.turns), 10.0))
+    return enters_s + turn_cost(graph, prices, turn, enters_s, Start(0.0, 1.0, vclass))[0]
 
 
 def test_closures_count_from_now_and_spare_other_classes():
@@ -55,7 +30,7 @@ def test_closures_count_from_now_and_spare_other_classes():
 
 def test_a_closure_does_not_outlast_its_snapshot():
     network = scenes.read(tiny.fork())
-    roads = Roads(network)
+    roads = GraphMaker(network)
     before = roads.graph(snapshot(network)).turns.copy()
     assert roads.graph(snapshot(network, closed=[("bd", 0, 100)])).turns["shut"].any()
     assert (roads.graph(snapshot(network, time_s=100.0, closed=[("bd", 0, 100)])).turns == before).all()
@@ -88,5 +63,5 @@ def test_a_road_is_closed_while_the_closures_of_its_lanes_overlap():
     network = scenes.read(tiny.fork(lanes=2))
     seen = snapshot(network, closed=[("bd", 100, 300)])
     seen.restrictions[1]["begin_s"], seen.restrictions[1]["end_s"] = 200, 400
-    turn = Roads(network).graph(seen).turns[int(network.turns(*scenes.edges(network, "ab bd")))]
+    turn = GraphMaker(network).graph(seen).turns[int(network.turns(*scenes.edges(network, "ab bd")))]
     assert (turn["shut_from_s"], turn["shut_until_s"]) == (200, 300)

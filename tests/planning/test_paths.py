@@ -12,11 +12,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scenes import BUS, CAR
 
-from bdrp_sumo.planning.auction import TASK
+from bdrp_sumo.model.prices import OTHERS, OWN, fixed_prices, new_prices
 from bdrp_sumo.planning.baselines.alternatives import best_routes, places
-from bdrp_sumo.planning.graph import Graph, Roads
+from bdrp_sumo.planning.costs import book, path_cost
+from bdrp_sumo.planning.graph import Graph, GraphMaker, Start
 from bdrp_sumo.planning.paths import Landmarks, Query, cheapest_path
-from bdrp_sumo.planning.prices import BIN_S, OTHERS, OWN, Start, book, fixed_prices, new_prices, path_cost
+from bdrp_sumo.planning.tasks import TASK
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=150)
 seeds, bans = st.integers(0, 2**32 - 1), st.sampled_from([0.0, 0.2, 0.5])
@@ -28,7 +29,7 @@ class Case:
     def __init__(self, seed, banned):
         self.random = random = np.random.default_rng(seed)
         self.network = network = scenes.read(tiny.grid(4))
-        turns = Roads(network).graph(scenes.snapshot(network)).turns.copy()
+        turns = GraphMaker(network).graph(scenes.snapshot(network)).turns.copy()
         turns["allow"] = np.where(random.random(len(turns)) < banned, BUS, BUS | CAR)
         self.graph = Graph(network.turn_start, turns)
         self.own_s = random.uniform(0.1, 60, len(turns)).astype(np.float32)
@@ -51,7 +52,7 @@ class Case:
     def alternatives(self, of_edge, count):
         task = np.zeros(1, TASK)
         task["tenderer"], task["target"], task["vclass"], task["share"] = self.origin, self.target, CAR, 1.0
-        prices = fixed_prices(self.graph, self.own_s)
+        prices = fixed_prices(self.graph.turns["group"], self.own_s)
         return best_routes(self.graph, prices, self.search, places(of_edge), task, count)[0]
 
 
@@ -59,7 +60,7 @@ class Case:
 @given(seeds, bans, st.booleans(), st.sampled_from([0.0, 0.5, 1.0]))
 def test_cheapest_path_is_networkx_s(seed, banned, forced, omega):
     case = Case(seed, banned)
-    prices = fixed_prices(case.graph, case.own_s)
+    prices = fixed_prices(case.graph.turns["group"], case.own_s)
     prices.table[:, 0, OTHERS] = case.random.uniform(0, 100, len(case.own_s))
     exit_edge = int(case.random.choice(case.network.turn_to[case.network.turn_from == case.origin])) if forced else -1
     oracle = case.oracle(case.own_s + omega * prices.table[:, 0, OTHERS], exit_edge)
@@ -80,13 +81,13 @@ def test_times_that_grow_are_met_at_the_time_of_arrival(seed, banned):
     case = Case(seed, banned)
     table = np.zeros((len(case.own_s), 8, 3), np.float32)
     table[:, :, OWN] = case.own_s[:, None] + np.cumsum(case.random.exponential(15, table.shape[:2]), axis=1)
-    prices, oracle = new_prices(case.graph, table, case.own_s), case.oracle(case.own_s)
+    prices, oracle = new_prices(case.graph.turns["group"], table, case.own_s), case.oracle(case.own_s)
     arrival_s, improved = {case.origin: 0.0}, True
     while improved:  # Bellman-Ford, as networkx has no time-dependent search.
         improved = False
         for one, other, turn in oracle.edges(data="turn"):
             if one in arrival_s:
-                time_s = arrival_s[one] + float(table[turn, min(int(arrival_s[one] / BIN_S), 7), OWN])
+                time_s = arrival_s[one] + float(table[turn, min(int(arrival_s[one] / prices.bin_s), 7), OWN])
                 if time_s < arrival_s.get(other, math.inf):
                     arrival_s[other], improved = time_s, True
     path = case.find(prices)
@@ -124,7 +125,9 @@ def test_no_alternative_is_a_trip_up_a_side_street_and_back(seed):
 
 def test_booking_undoes_itself():
     case = Case(1, 0.0)
-    prices = new_prices(case.graph, fixed_prices(case.graph, case.own_s).table, case.own_s)
+    prices = new_prices(
+        case.graph.turns["group"], fixed_prices(case.graph.turns["group"], case.own_s).table, case.own_s
+    )
     path, start = np.array(case.find(prices), np.int32), Start(10.0, 0.5, CAR)
     book(case.graph, prices, path, start, 1.0)
     assert prices.booked.sum() > 0

@@ -9,7 +9,7 @@ import tiny
 
 from bdrp_sumo import BdrpError
 from bdrp_sumo.results.files import append_arrays, read_arrays, read_table, write_rows
-from bdrp_sumo.results.folder import Claim
+from bdrp_sumo.results.folder import FolderLock
 from bdrp_sumo.results.trips import mend_tripinfo, read_trips, trip_figures
 
 
@@ -71,8 +71,8 @@ def test_arrays_are_read_up_to_a_cut(tmp_path):
 def test_results_set_aside_by_a_killed_run_come_back(tmp_path):
     summary = '{"format_version": 1, "ending": "finished"}'
     (tmp_path / "summary.json").write_text(summary)
-    Claim(tmp_path, overwrite=True).release()
+    FolderLock(tmp_path, overwrite=True).release()
     (tmp_path / "steps.csv").write_text("of the killed run")
     with pytest.raises(BdrpError, match="earlier results"):
-        Claim(tmp_path, overwrite=False)
+        FolderLock(tmp_path, overwrite=False)
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"summary.json": summary}

@@ -38,6 +38,7 @@ def test_a_clean_file(read):
         TRIPS.replace("30000", '"30,000"'),
         TRIPS.replace("30000", "30\u202f000"),
         TRIPS.replace(",", "\t").encode("utf-16"),
+        ("汉口出租车行程\n" + TRIPS).encode("gbk"),
         TRIPS.replace(",", " | "),
         TRIPS.replace(",", "   "),
         TRIPS.replace("\n", "\r").encode("utf-8-sig"),

@@ -1,36 +1,36 @@
 """`bdrp` with one mechanism switched off at a time."""
 
-from bdrp_sumo.planning.lookahead.bdrp import LookAheadBdrp
-from bdrp_sumo.planning.lookahead.mechanisms import Mechanisms
+from bdrp_sumo.forecast.parameters import Parameters
+from bdrp_sumo.planning.bdrp import Bdrp
 
 
-class NoDepartures(LookAheadBdrp):
-    mechanisms = Mechanisms(departures=0.0)
+class NoDepartures(Bdrp):
+    parameters = Parameters(departures=0.0)
 
 
-class NoSpillback(LookAheadBdrp):
-    mechanisms = Mechanisms(spillback=0.0)
+class NoSpillback(Bdrp):
+    parameters = Parameters(spillback=0.0)
 
 
-class NoCaution(LookAheadBdrp):
-    mechanisms = Mechanisms(caution=0.0)
+class NoCaution(Bdrp):
+    parameters = Parameters(caution=0.0)
 
 
-class NoBox(LookAheadBdrp):
-    mechanisms = Mechanisms(box_s=0.0)
+class NoBox(Bdrp):
+    parameters = Parameters(box_s=0.0)
 
 
-class NoLearning(LookAheadBdrp):
-    mechanisms = Mechanisms(learning=0.0)
+class NoLearning(Bdrp):
+    parameters = Parameters(learning=0.0)
 
 
-class NoHolding(LookAheadBdrp):
-    mechanisms = Mechanisms(holding=0.0)
+class NoHolding(Bdrp):
+    parameters = Parameters(holding=0.0)
 
 
-class NoSmoothing(LookAheadBdrp):
-    mechanisms = Mechanisms(smoothing=0.0)
+class NoSmoothing(Bdrp):
+    parameters = Parameters(smoothing=0.0)
 
 
-class NoLedger(LookAheadBdrp):
-    mechanisms = Mechanisms(ledger=0.0)
+class NoLedger(Bdrp):
+    parameters = Parameters(ledger=0.0)

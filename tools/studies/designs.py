@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from bdrp_sumo.experiments.tasks import Run
+from bdrp_sumo.experiments.orders import PlannedRun
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.scenarios import find_config
 
@@ -24,23 +24,23 @@ TUNED_DEVICE: dict[str, dict[str, Any]] = {
 """The best of seven settings of SUMO's device on each scenario. Elsewhere it is the default."""
 
 
-class Case(NamedTuple):
+class Treatment(NamedTuple):
     name: str
     strategies: Sequence[str]
     changes: dict[str, Any] | None = None
     sumo_args: tuple[str, ...] = ()
 
 
-class Study(NamedTuple):
+class Design(NamedTuple):
     about: str
     scenarios: Sequence[str]
     seeds: Sequence[int]
-    cases: Sequence[Case]
+    cases: Sequence[Treatment]
 
-    def runs(self, folder: Path, scenarios: Sequence[str], seeds: Sequence[int]) -> list[Run]:
+    def runs(self, folder: Path, scenarios: Sequence[str], seeds: Sequence[int]) -> list[PlannedRun]:
         """A scenario is a folder in `folder`, or a config's name."""
         return [
-            Run(
+            PlannedRun(
                 find_config(name if name.endswith(".sumocfg") else str(folder / name / "run.sumocfg")),
                 _settings(name, case, strategy, seed),
                 ("--end", "-1", *case.sumo_args),
@@ -53,19 +53,19 @@ class Study(NamedTuple):
         ]
 
 
-def _settings(scenario: str, case: Case, strategy: str, seed: int) -> Settings:
+def _settings(scenario: str, case: Treatment, strategy: str, seed: int) -> Settings:
     device = TUNED_DEVICE.get(scenario, {}) if strategy == "device" else {}
     changes: dict[str, Any] = {"engine": "sumo", **device, **(case.changes or {})}
     return Settings(strategy=strategy, seed=seed, **changes)
 
 
-def _halved_and_doubled() -> list[Case]:
+def _halved_and_doubled() -> list[Treatment]:
     """Each setting that `bdrp` reads."""
     cases = []
     for name in ("step_s", "omega", "horizon_s", "min_gain", "min_gain_s", "pls_rho", "pls_sigma_s", "pls_patience"):
         default = getattr(Settings(), name)
         for value in (type(default)(default / 2), min(2 * default, 1.0) if name == "pls_rho" else 2 * default):
-            cases.append(Case(f"{name} = {value:g}", ["bdrp"], {name: value}))
+            cases.append(Treatment(f"{name} = {value:g}", ["bdrp"], {name: value}))
     return cases
 
 
@@ -76,37 +76,45 @@ _ABLATIONS = [
 ]
 _ALL = ("none", "ssp", "dsp", "tor", "bdrp-paper", "bdrp")
 STUDIES = {
-    "headline": Study("bdrp against SUMO's routers", (*CITIES, *GRIDS, "wildau"), (1, 2, 3), [Case("as is", _RIVALS)]),
-    "fresh": Study("the same on seeds that shaped no default", CITIES, (11, 12), [Case("as is", _RIVALS)]),
-    "demand": Study(
+    "headline": Design(
+        "bdrp against SUMO's routers", (*CITIES, *GRIDS, "wildau"), (1, 2, 3), [Treatment("as is", _RIVALS)]
+    ),
+    "fresh": Design("the same on seeds that shaped no default", CITIES, (11, 12), [Treatment("as is", _RIVALS)]),
+    "demand": Design(
         "less and more demand",
         CITIES,
         (11,),
-        [Case(f"scale {scale}", _RIVALS, sumo_args=("--scale", scale)) for scale in ("0.7", "1.2")],
+        [Treatment(f"scale {scale}", _RIVALS, sumo_args=("--scale", scale)) for scale in ("0.7", "1.2")],
     ),
-    "settings": Study("each setting halved and doubled", BOLOGNA, (1,), _halved_and_doubled()),
-    "mechanisms": Study(
+    "settings": Design("each setting halved and doubled", BOLOGNA, (1,), _halved_and_doubled()),
+    "mechanisms": Design(
         "each mechanism switched off",
         CITIES,
         (1,),
-        [Case("omega = 0", ["bdrp"], {"omega": 0}), Case("as is", ["bdrp", *_ABLATIONS])],
+        [Treatment("omega = 0", ["bdrp"], {"omega": 0}), Treatment("as is", ["bdrp", *_ABLATIONS])],
     ),
-    "fleets": Study(
+    "fleets": Design(
         "partly connected fleets",
         CITIES,
         (1, 2, 3),
-        [Case(f"{share:.0%} connected", ("device", "bdrp"), {"penetration": share}) for share in (0.1, 0.3, 0.6)],
+        [Treatment(f"{share:.0%} connected", ("device", "bdrp"), {"penetration": share}) for share in (0.1, 0.3, 0.6)],
     ),
-    "accident": Study(
-        "the accident in Hankou", ("hankou.sumocfg", "hankou-accident.sumocfg"), (1, 2, 3), [Case("as is", _RIVALS)]
+    "accident": Design(
+        "the accident in Hankou",
+        ("hankou.sumocfg", "hankou-accident.sumocfg"),
+        (1, 2, 3),
+        [Treatment("as is", _RIVALS)],
     ),
-    "accuracy": Study(
-        "the CTM with no rerouting", (*CITIES, *GRIDS, "wildau"), (1, 2, 3), [Case("ctm", ["none"], {"engine": "ctm"})]
+    "accuracy": Design(
+        "the CTM with no rerouting",
+        (*CITIES, *GRIDS, "wildau"),
+        (1, 2, 3),
+        [Treatment("ctm", ["none"], {"engine": "ctm"})],
     ),
-    "ranking": Study(
+    "ranking": Design(
         "strategies on both engines",
         (*BOLOGNA, "nguyen.sumocfg"),
         (1,),
-        [Case(engine, _ALL, {"engine": engine}) for engine in ("ctm", "sumo")],
+        [Treatment(engine, _ALL, {"engine": engine}) for engine in ("ctm", "sumo")],
     ),
 }

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from bdrp_sumo.engines.base import TRIPINFO, Counts
+from bdrp_sumo.ctm import flow
 from bdrp_sumo.engines.ctm import limits, outputs
 from bdrp_sumo.engines.ctm.lanes import Lanes, read_signs
 from bdrp_sumo.engines.ctm.observer import Observer
@@ -17,11 +17,12 @@ from bdrp_sumo.engines.incidents import incident_restrictions
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.demand import read_demand
 from bdrp_sumo.model.arrays import Flags
+from bdrp_sumo.model.counts import Counts
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.traffic import flow
+from bdrp_sumo.results.layout import TRIPINFO
 
 _SLACK_S = 1e-6
 _LONGEST_S = 60.0

@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from bdrp_sumo.ctm.physics import BRAKE_MS2
 from bdrp_sumo.engines.ctm.lanes import Lanes
 from bdrp_sumo.engines.ctm.rows import Rows, describe, gather, locate
 from bdrp_sumo.engines.ctm.world import World
 from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES, Steering
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records
 from bdrp_sumo.model.snapshot import VEHICLE, Snapshot
-from bdrp_sumo.traffic.physics import BRAKE_MS2
 
 
 class Observer:

@@ -8,12 +8,12 @@ from pathlib import Path
 
 import numpy as np
 
-from bdrp_sumo.engines.base import Counts
 from bdrp_sumo.engines.ctm.world import World
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.options import is_device
 from bdrp_sumo.model.arrays import Floats
+from bdrp_sumo.model.counts import Counts
 
 WRITTEN = ("tripinfo-output", "statistic-output")
 _HEAD = '<?xml version="1.0" encoding="UTF-8"?>\n<!-- Made by the CTM engine of bdrp_sumo, and not by SUMO. -->\n'

@@ -4,8 +4,8 @@ import math
 from typing import NamedTuple
 
 from bdrp_sumo.compiled import hot_kernel
+from bdrp_sumo.ctm.state import State
 from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records
-from bdrp_sumo.traffic.state import State
 
 _CREEP_MS = 3.75
 """The speed of a queue that is being served: one car's space in each headway."""

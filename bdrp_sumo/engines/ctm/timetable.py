@@ -5,9 +5,9 @@ import math
 
 import numpy as np
 
+from bdrp_sumo.ctm import cells
 from bdrp_sumo.engines.ctm.world import World
 from bdrp_sumo.model.arrays import Longs, owners
-from bdrp_sumo.traffic import cells
 
 STEP_S = 3.0
 """How often these stops are attended to."""

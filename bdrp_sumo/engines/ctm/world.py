@@ -4,13 +4,13 @@ from bisect import bisect_left
 
 import numpy as np
 
+from bdrp_sumo.ctm import cells
+from bdrp_sumo.ctm.layout import build_layout
+from bdrp_sumo.ctm.state import new_cars, start
 from bdrp_sumo.inputs.demand import Demand
 from bdrp_sumo.inputs.demand.vtypes import column
 from bdrp_sumo.model.arrays import Ints, Longs, Records, spans, starts
 from bdrp_sumo.model.network import CAR_SPACE_M, Network
-from bdrp_sumo.traffic import cells
-from bdrp_sumo.traffic.layout import build_layout
-from bdrp_sumo.traffic.state import new_cars, start
 
 _SPARE_EDGES = 1 << 16
 

@@ -2,6 +2,6 @@
 
 from bdrp_sumo.engines.sumo.binaries import sumo_version, why_unavailable
 from bdrp_sumo.engines.sumo.engine import SumoEngine
-from bdrp_sumo.engines.sumo.traffic import attach
+from bdrp_sumo.engines.sumo.simulation import attach
 
 __all__ = ["SumoEngine", "attach", "sumo_version", "why_unavailable"]

@@ -6,25 +6,26 @@ from contextlib import suppress
 from itertools import compress
 from pathlib import Path
 
-from bdrp_sumo.engines.base import LOG, Counts
 from bdrp_sumo.engines.incidents import incident_restrictions
+from bdrp_sumo.engines.sumo.declarations import Declarations
 from bdrp_sumo.engines.sumo.departures import loosen_departures
 from bdrp_sumo.engines.sumo.device import Connected, device_options
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES, closures_of, write_closures
-from bdrp_sumo.engines.sumo.facts import Facts
 from bdrp_sumo.engines.sumo.outputs import Outputs
 from bdrp_sumo.engines.sumo.process import new_gui, new_sumo, require_display
-from bdrp_sumo.engines.sumo.traffic import SumoTraffic
-from bdrp_sumo.engines.sumo.view import View
+from bdrp_sumo.engines.sumo.simulation import SumoSimulation
+from bdrp_sumo.engines.sumo.view import GuiView
 from bdrp_sumo.engines.sumo.waiting import Gate, Holder
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.closures import read_closures
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.model.arrays import Flags
+from bdrp_sumo.model.counts import Counts
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
+from bdrp_sumo.results.layout import LOG
 
 _NO_SIMULATION = ("help", "version", "save-configuration", "save-template", "save-schema", "configuration-file")
 _SET_ON_START = ("remote-port", "num-clients")
@@ -54,7 +55,10 @@ class SumoEngine:
         self.notes: list[str] = []
         self._config, self._end_s = config, config.end_s
         self._incidents = incident_restrictions(network, settings.incidents)
-        closures, facts = read_closures(config, network), Facts([*config.additional_files, *config.route_files])
+        closures, declared = (
+            read_closures(config, network),
+            Declarations([*config.additional_files, *config.route_files]),
+        )
         folder = Path(folder).resolve()
         self._outputs = Outputs(config, folder, isolate_outputs)
         defaults, log = device_options(settings, connected), folder / LOG
@@ -68,15 +72,17 @@ class SumoEngine:
         self._steers = settings.strategy not in ("none", "device")
         self._gate: Gate | None = None
         self._holder: Holder | None = None
-        self._view = View(network, self._incidents) if gui else None
+        self._view = GuiView(network, self._incidents) if gui else None
         try:
             self._sumo.start(self._arguments(defaults))
             with self._sumo.talking():
-                self._traffic = SumoTraffic(self._sumo.api, network, settings, facts, closures, connected, hosted=False)
+                self._traffic = SumoSimulation(
+                    self._sumo.api, network, settings, declared, closures, connected, hosted=False
+                )
                 self._time_s, self._empty = self._traffic.time_s, False
                 if self._closes_roads and not config.flag("mesosim"):
                     self._gate = Gate(self._sumo.api, network, closures_of(self._incidents))
-                    self._holder = Holder(self._sumo.api, network, closures_of(self._incidents), facts)
+                    self._holder = Holder(self._sumo.api, network, closures_of(self._incidents), declared)
                 if self._view:
                     self._view.open(self._sumo.api, self._time_s)
         except BaseException:

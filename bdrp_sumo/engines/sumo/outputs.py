@@ -13,11 +13,11 @@ from pathlib import Path
 from typing import IO
 from xml.etree import ElementTree
 
-from bdrp_sumo.engines.base import TRIPINFO
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.options import OUTPUT_FILES, is_device
 from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
+from bdrp_sumo.results.layout import TRIPINFO
 
 _UNFINISHED, _UNDEPARTED = "tripinfo-output.write-unfinished", "tripinfo-output.write-undeparted"
 _CLOCK_TIME = re.compile(r'\b(depart|arrival|duration|traveltime|timeLoss|\w+Delay|\w+Time)="(-?[\d:]+:[\d.]+)"')

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from bdrp_sumo.engines.incidents import restricted
+from bdrp_sumo.engines.sumo.declarations import Declarations
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES
 from bdrp_sumo.engines.sumo.errors import refusals
-from bdrp_sumo.engines.sumo.facts import Facts
 from bdrp_sumo.engines.sumo.vehicles import Poll, Tracked
 from bdrp_sumo.model.arrays import Flags, Ints, Longs
 from bdrp_sumo.model.network import Network
@@ -16,10 +16,10 @@ from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.snapshot import Snapshot
 
 
-class Routes:
-    def __init__(self, api: Any, network: Network, facts: Facts, *, meso: bool, hosted: bool) -> None:
+class RouteChanger:
+    def __init__(self, api: Any, network: Network, declared: Declarations, *, meso: bool, hosted: bool) -> None:
         self._api, self._network, self._meso, self._hosted = api, network, meso, hosted
-        self._diverting: Flags = np.array([name in facts.diverting_edges for name in network.edge_ids])
+        self._diverting: Flags = np.array([name in declared.diverting_edges for name in network.edge_ids])
 
     def last(self, poll: Poll) -> Ints:
         """For each vehicle, the first place after `first` that must stay in its route, or 0 if all of it must."""

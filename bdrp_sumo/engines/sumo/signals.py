@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from bdrp_sumo.model.arrays import Floats
-from bdrp_sumo.model.network import Network, Signal
+from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.signals import Signal
 
 _STATIC = 0
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES
-from bdrp_sumo.engines.sumo.facts import Facts, Plan
+from bdrp_sumo.engines.sumo.declarations import Declarations, Plan
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Records, spans, starts
 from bdrp_sumo.model.network import Network
@@ -54,8 +54,8 @@ def _look_up(index: dict[str, int], names: Iterable[str]) -> Ints:
 
 
 class Vehicles:
-    def __init__(self, api: Any, network: Network, facts: Facts, *, meso: bool, hosted: bool) -> None:
-        self._api, self._network, self._facts, self._meso, self._hosted = api, network, facts, meso, hosted
+    def __init__(self, api: Any, network: Network, declared: Declarations, *, meso: bool, hosted: bool) -> None:
+        self._api, self._network, self._declared, self._meso, self._hosted = api, network, declared, meso, hosted
         self.turn_count = np.zeros(len(network.turn_to), np.int64)
         self.arrival_count = np.zeros(len(network.edge_ids), np.int64)
         self._rows: dict[str, int] = {}
@@ -125,7 +125,7 @@ class Vehicles:
         state = np.zeros(len(ids), _STATE)
         state[~new] = self._state[before[~new]]
         self._tracked = [
-            self._tracked[row] if row >= 0 else Tracked(self._facts.plan(name))
+            self._tracked[row] if row >= 0 else Tracked(self._declared.plan(name))
             for name, row in zip(ids, before.tolist(), strict=True)
         ]
         self._state, self._rows = state, dict(zip(ids, range(len(ids)), strict=True))

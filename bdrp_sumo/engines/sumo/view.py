@@ -38,7 +38,7 @@ _SCHEME = """<viewsettings>
 """
 
 
-class View:
+class GuiView:
     def __init__(self, network: Network, incidents: Records) -> None:
         self._network, self._incidents = network, incidents
         self._extent_m = float(np.ptp(network.node_xy, axis=0).max())

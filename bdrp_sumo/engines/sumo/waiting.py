@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from bdrp_sumo.engines.incidents import in_force
+from bdrp_sumo.engines.sumo.declarations import Declarations
 from bdrp_sumo.engines.sumo.disruptions import turn_allow_at
 from bdrp_sumo.engines.sumo.errors import refusals
-from bdrp_sumo.engines.sumo.facts import Facts
 from bdrp_sumo.inputs.xml import seconds
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Longs, Records
@@ -123,12 +123,12 @@ class Holder:
     SUMO has no switch for one vehicle's teleporting, but a stop of no length sets its waiting time back to 0.
     """
 
-    def __init__(self, api: Any, network: Network, closures: Records, facts: Facts) -> None:
+    def __init__(self, api: Any, network: Network, closures: Records, declared: Declarations) -> None:
         self._api, self._network, self._closures = api, network, closures
         options = (
             seconds(api.simulation.getOption(f"time-to-teleport{kind}")) for kind in ("", ".highways", ".disconnected")
         )
-        self._limit_s = min((limit for limit in (*options, *facts.teleport_times_s) if limit > 0), default=math.inf)
+        self._limit_s = min((limit for limit in (*options, *declared.teleport_times_s) if limit > 0), default=math.inf)
         self._step_s = api.simulation.getDeltaT()
         self._period_s = min(self._limit_s / 5, 30.0)
         self._swept_s = -math.inf

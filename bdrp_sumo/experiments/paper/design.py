@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments.grid import seed_list
-from bdrp_sumo.experiments.tasks import Run
+from bdrp_sumo.experiments.orders import PlannedRun
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.scenarios import with_vehicles
 from bdrp_sumo.scenarios.store import FLEETS
@@ -26,7 +26,7 @@ _HANKOU_FLEETS = (600, 800, 1000, 1200, 1400)
 _OMEGAS = (0.0, 0.25, 0.5, 0.75, 1.0)
 
 
-class Case(NamedTuple):
+class PaperCase(NamedTuple):
     """What is run on every seed."""
 
     scenario: str
@@ -35,7 +35,7 @@ class Case(NamedTuple):
     omega: float = OMEGA
 
 
-def paper_runs(engine: str, *, quick: bool, seeds: int | None, osm: Path | None) -> tuple[list[Run], list[str]]:
+def paper_runs(engine: str, *, quick: bool, seeds: int | None, osm: Path | None) -> tuple[list[PlannedRun], list[str]]:
     """The runs, and what a reader must know about them. Without Hankou's map, those on Nguyen alone."""
     cases = list(_nguyen_cases(quick))
     notes = ["This is the quick set: too few seeds and sizes for its verdicts to carry weight."] * quick
@@ -53,17 +53,19 @@ def paper_runs(engine: str, *, quick: bool, seeds: int | None, osm: Path | None)
         for seed in seed_list(usual if seeds is None else seeds):
             settings = Settings(strategy=case.strategy, engine=engine, seed=seed, step_s=STEP_S, omega=case.omega)
             labels = {"scenario": case.scenario, "strategy": case.strategy, "seed": seed} | case._asdict()
-            runs.append(Run(config, settings, labels=labels))
+            runs.append(PlannedRun(config, settings, labels=labels))
     return sorted(runs, key=lambda run: run.labels["seed"]), notes
 
 
-def _nguyen_cases(quick: bool) -> Iterator[Case]:
+def _nguyen_cases(quick: bool) -> Iterator[PaperCase]:
     for size, method in product((FLEET[NGUYEN], *_NGUYEN_FLEETS[: 1 if quick else None]), METHODS):
-        yield Case(NGUYEN, method, size)
+        yield PaperCase(NGUYEN, method, size)
 
 
-def _hankou_cases(quick: bool) -> Iterator[Case]:
+def _hankou_cases(quick: bool) -> Iterator[PaperCase]:
     every = 4 if quick else 1  # The quick set takes the two ends of each series.
-    yield from (Case(HANKOU, method, FLEET[HANKOU]) for method in (("tor",) if quick else METHODS))
-    yield from (Case(HANKOU, method, size) for size, method in product(_HANKOU_FLEETS[::every], AUCTIONS))
-    yield from (Case(HANKOU, method, FLEET[HANKOU], omega) for omega, method in product(_OMEGAS[::every], AUCTIONS))
+    yield from (PaperCase(HANKOU, method, FLEET[HANKOU]) for method in (("tor",) if quick else METHODS))
+    yield from (PaperCase(HANKOU, method, size) for size, method in product(_HANKOU_FLEETS[::every], AUCTIONS))
+    yield from (
+        PaperCase(HANKOU, method, FLEET[HANKOU], omega) for omega, method in product(_OMEGAS[::every], AUCTIONS)
+    )

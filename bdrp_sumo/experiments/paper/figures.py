@@ -11,14 +11,14 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullLocator
 
 from bdrp_sumo.experiments.paper import study as read
-from bdrp_sumo.experiments.paper.design import AUCTIONS, FLEET, HANKOU, METHODS, NGUYEN, STEP_S, Case
-from bdrp_sumo.experiments.paper.study import Measure, Study, usual
+from bdrp_sumo.experiments.paper.design import AUCTIONS, FLEET, HANKOU, METHODS, NGUYEN, STEP_S, PaperCase
+from bdrp_sumo.experiments.paper.study import Measure, PaperResults, usual
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.reports import style
 from bdrp_sumo.reports.charts import trend
 from bdrp_sumo.reports.maps import road_map, scale_top
 from bdrp_sumo.reports.page import Plate
-from bdrp_sumo.reports.runs import Run
+from bdrp_sumo.reports.runs import StoredRun
 from bdrp_sumo.reports.statistics import estimate, number
 from bdrp_sumo.reports.timeline import Curve
 from bdrp_sumo.results.reader import Result
@@ -31,7 +31,7 @@ _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 class Figures:
     """Each method gives the plates of one figure, and saves them for print. Cases with failed runs are left out."""
 
-    def __init__(self, study: Study, folder: Path) -> None:
+    def __init__(self, study: PaperResults, folder: Path) -> None:
         self._study, self._folder = study, folder
 
     def figure_5(self) -> Iterator[Plate]:
@@ -71,14 +71,14 @@ class Figures:
         for method, flow in flows.items():
             first = runs[method][0]
             figure = road_map(
-                Run(first.folder, first.summary).roads(), flow, "Vehicles", top=scale_top(*flows.values())
+                StoredRun(first.folder, first.summary).roads(), flow, "Vehicles", top=scale_top(*flows.values())
             )
             caption = f"Hankou, {FLEET[HANKOU]:,} synthetic trips."
             yield self._plate(figure, f"10-{method}", f"Flow under {method}", caption, raster=True)
 
     def figure_11(self) -> Iterator[Plate]:
         for method in AUCTIONS:
-            cases = (Case(HANKOU, method, size) for size in self._study.sizes(HANKOU))
+            cases = (PaperCase(HANKOU, method, size) for size in self._study.sizes(HANKOU))
             if curves := {f"{case.fleet_size:,}": self._left(case) for case in filter(self._study.has, cases)}:
                 shades = colormaps["viridis"](np.linspace(0.75, 0, len(curves)))
                 figure = _bands(curves, "Vehicles left", _looks(list(curves), shades))
@@ -89,7 +89,7 @@ class Figures:
             yield self._plate(figure, "11a-methods", "Vehicles left", f"Hankou, {FLEET[HANKOU]:,} vehicles.")
         omegas = self._study.omegas()
         series = {
-            method: {omega: Case(HANKOU, method, FLEET[HANKOU], omega) for omega in omegas} for method in AUCTIONS
+            method: {omega: PaperCase(HANKOU, method, FLEET[HANKOU], omega) for omega in omegas} for method in AUCTIONS
         }
         series["tor"] = dict.fromkeys(omegas, usual(HANKOU, "tor"))
         x_label = "ω (0 is selfish, 1 the common good)"
@@ -111,7 +111,7 @@ class Figures:
     def _ran(self, scenario: str, methods: Iterable[str]) -> list[str]:
         return [method for method in methods if self._study.has(usual(scenario, method))]
 
-    def _left(self, case: Case) -> list[Curve]:
+    def _left(self, case: PaperCase) -> list[Curve]:
         results = self._study.results(case).values()
         return [Curve(_since_begin_s(each), each.summary["vehicles"] - each.steps["arrived"]) for each in results]
 
@@ -119,13 +119,13 @@ class Figures:
         self, name: str, scenario: str, methods: Sequence[str], measure: Measure, label: str, *, log: bool = False
     ) -> Iterator[Plate]:
         sizes = self._study.sizes(scenario)
-        series = {method: {float(size): Case(scenario, method, size) for size in sizes} for method in methods}
+        series = {method: {float(size): PaperCase(scenario, method, size) for size in sizes} for method in methods}
         return self._trend(name, series, f"Vehicles on {scenario.title()}", measure, label, log=log)
 
     def _trend(
         self,
         name: str,
-        series: Mapping[str, Mapping[float, Case]],
+        series: Mapping[str, Mapping[float, PaperCase]],
         x_label: str,
         measure: Measure,
         label: str,

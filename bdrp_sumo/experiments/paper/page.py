@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Literal
 
 from bdrp_sumo.experiments.paper import study as read
-from bdrp_sumo.experiments.paper.claims import RULES, Claim, Finding, findings
-from bdrp_sumo.experiments.paper.design import AUCTIONS, FLEET, METHODS, NGUYEN, Case
+from bdrp_sumo.experiments.paper.claims import RULES, Finding, PaperClaim, findings
+from bdrp_sumo.experiments.paper.design import AUCTIONS, FLEET, METHODS, NGUYEN, PaperCase
 from bdrp_sumo.experiments.paper.figures import Figures
-from bdrp_sumo.experiments.paper.study import Study, usual
+from bdrp_sumo.experiments.paper.study import PaperResults, usual
 from bdrp_sumo.experiments.store import CLAIMS_FILE, TABLE_2
 from bdrp_sumo.experiments.table import Row
 from bdrp_sumo.reports import page
@@ -32,7 +32,7 @@ _ABOUT = (
 @styled
 def write_page(out: Path, rows: Sequence[Row], notes: Sequence[str]) -> Path:
     """Write report.html, figures/, claims.md and table-2.csv."""
-    study = Study(out, rows)
+    study = PaperResults(out, rows)
     figures, found = Figures(study, out / FIGURES), findings(study)
     failed = [row for row in rows if row["status"] != "ok"]
     if failed:
@@ -54,7 +54,7 @@ def write_page(out: Path, rows: Sequence[Row], notes: Sequence[str]) -> Path:
     return page.write_page(out / REPORT, "The BDRP paper's experiments, repeated", subtitle, sections)
 
 
-def _claims(found: Sequence[tuple[Claim, list[Finding]]]) -> Table:
+def _claims(found: Sequence[tuple[PaperClaim, list[Finding]]]) -> Table:
     rows: list[list[str | Cell]] = [
         [f"Fig. {claim.figure}", claim.text, *(Cell(verdict, why, _TONES.get(verdict, "")) for verdict, why in both)]
         for claim, both in found
@@ -62,7 +62,7 @@ def _claims(found: Sequence[tuple[Claim, list[Finding]]]) -> Table:
     return Table(_HEADER, rows, RULES, text_columns=len(_HEADER))
 
 
-def _markdown(found: Sequence[tuple[Claim, list[Finding]]], paragraphs: Sequence[str]) -> str:
+def _markdown(found: Sequence[tuple[PaperClaim, list[Finding]]], paragraphs: Sequence[str]) -> str:
     rows = [
         [claim.figure, claim.text, *(f"**{verdict}**. {why}".strip() for verdict, why in both)] for claim, both in found
     ]
@@ -70,7 +70,7 @@ def _markdown(found: Sequence[tuple[Claim, list[Finding]]], paragraphs: Sequence
     return "\n\n".join([*paragraphs, "\n".join(lines)]) + "\n"
 
 
-def _methods(study: Study, scenario: str) -> list[Table]:
+def _methods(study: PaperResults, scenario: str) -> list[Table]:
     """What the curves do not show: a method that clears by teleports, or not at all."""
     rows: list[list[str | Cell]] = []
     for method in METHODS:
@@ -86,13 +86,13 @@ def _methods(study: Study, scenario: str) -> list[Table]:
     return [Table(header, rows, f"{scenario.title()}, {FLEET[scenario]:,} vehicles.")] if rows else []
 
 
-def _table_2(study: Study, path: Path) -> Table:
+def _table_2(study: PaperResults, path: Path) -> Table:
     shown: list[list[str | Cell]] = []
     stored: list[Sequence[object]] = [("fleet_size", "strategy", "distributed_planning_s", "planning_s")]
     for size in study.sizes(NGUYEN):
         shown.append([f"{size:,}"])
         for method in METHODS:
-            if not study.has(case := Case(NGUYEN, method, size)):
+            if not study.has(case := PaperCase(NGUYEN, method, size)):
                 shown[-1].append("failed")
                 stored.append((size, method, None, None))
                 continue

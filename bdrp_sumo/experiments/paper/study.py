@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from bdrp_sumo.experiments.paper.design import FLEET, NGUYEN, STEP_S, Case
+from bdrp_sumo.experiments.paper.design import FLEET, NGUYEN, STEP_S, PaperCase
 from bdrp_sumo.experiments.table import Row
 from bdrp_sumo.model.arrays import Floats, Longs
 from bdrp_sumo.results.reader import Result
@@ -23,25 +23,25 @@ class MissingRunsError(Exception):
     """A case was not run, or some of its runs failed. A mean over the rest would hide that."""
 
 
-class Study:
+class PaperResults:
     def __init__(self, out: Path, rows: Sequence[Row]) -> None:
-        self._results: dict[Case, dict[int, Result | None]] = {}
+        self._results: dict[PaperCase, dict[int, Result | None]] = {}
         for row in rows:
             result = Result(out / row["folder"]) if row["status"] == "ok" else None
-            self._results.setdefault(Case(*(row[name] for name in Case._fields)), {})[row["seed"]] = result
+            self._results.setdefault(PaperCase(*(row[name] for name in PaperCase._fields)), {})[row["seed"]] = result
 
-    def has(self, case: Case) -> bool:
+    def has(self, case: PaperCase) -> bool:
         return all(self._results.get(case, {0: None}).values())
 
-    def results(self, case: Case) -> dict[int, Result]:
+    def results(self, case: PaperCase) -> dict[int, Result]:
         if not self.has(case):
             raise MissingRunsError
         return {seed: result for seed, result in self._results[case].items() if result}
 
-    def values(self, case: Case, measure: Measure) -> BySeed:
+    def values(self, case: PaperCase, measure: Measure) -> BySeed:
         return {seed: measure(result) for seed, result in self.results(case).items()}
 
-    def mean(self, case: Case, measure: Measure) -> float:
+    def mean(self, case: PaperCase, measure: Measure) -> float:
         return float(np.mean(list(self.values(case, measure).values())))
 
     def sizes(self, scenario: str) -> list[int]:
@@ -53,8 +53,8 @@ class Study:
         return sorted({case.omega for case in self._results})
 
 
-def usual(scenario: str, strategy: str) -> Case:
-    return Case(scenario, strategy, FLEET[scenario])
+def usual(scenario: str, strategy: str) -> PaperCase:
+    return PaperCase(scenario, strategy, FLEET[scenario])
 
 
 def steps_to_clear(result: Result) -> float:

@@ -26,7 +26,7 @@ STOP = np.dtype(
 _CHUNK_EDGES = 2_000_000
 
 
-class Routes(NamedTuple):
+class RoutePool(NamedTuple):
     """Vehicle i drives edges[begin[i]:end[i]]. Several vehicles may share one stretch of the pool."""
 
     edges: Ints
@@ -51,7 +51,7 @@ class RouteMaker:
         self._is_trip = np.array(plans.is_trip, bool)[self._plan]
         self._faults: dict[int, tuple[str, int, int]] = {}  # A message, and the two places that it names.
 
-    def make(self, max_speed_ms: Floats, vclass_of: Longs) -> Routes:
+    def make(self, max_speed_ms: Floats, vclass_of: Longs) -> RoutePool:
         """This uses up the plans."""
         self._check_turns(np.flatnonzero(~self._is_trip))
         legged = self._is_trip & (self._end - self._begin > 1)
@@ -62,7 +62,7 @@ class RouteMaker:
         stops = self._place_stops()
         faulty = np.isin(self._job_of, list(self._faults))
         fault = self._explain(int(self._job_of[faulty][0])) if faulty.any() else ""
-        return Routes(self._pool, self._begin[self._job_of], self._end[self._job_of], stops, faulty, fault)
+        return RoutePool(self._pool, self._begin[self._job_of], self._end[self._job_of], stops, faulty, fault)
 
     @property
     def _pool(self) -> Ints:

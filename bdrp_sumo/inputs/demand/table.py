@@ -10,7 +10,7 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.demand.loading import load
 from bdrp_sumo.inputs.demand.reader import AT_BASE, AT_CENTRE, AT_STOP, DemandReader
-from bdrp_sumo.inputs.demand.routes import RouteMaker, Routes
+from bdrp_sumo.inputs.demand.routes import RouteMaker, RoutePool
 from bdrp_sumo.inputs.demand.vtypes import VehicleType, column, draw_speed_factors
 from bdrp_sumo.model.arrays import Floats, Ints, Records
 from bdrp_sumo.model.network import Network
@@ -88,7 +88,7 @@ def read_demand(config: Config, network: Network, seed: int) -> Demand:
 
 
 def _set_ends(
-    trips: Records, entries: Records, car_m: Floats, routes: Routes, network: Network, random: np.random.Generator
+    trips: Records, entries: Records, car_m: Floats, routes: RoutePool, network: Network, random: np.random.Generator
 ) -> None:
     """Where and how fast each vehicle departs, and where it arrives."""
     first, last = routes.edges[trips["begin"]], routes.edges[trips["end"] - 1]

@@ -7,10 +7,11 @@ import numpy as np
 
 from bdrp_sumo.compiled import hot_kernel, kernel
 from bdrp_sumo.model.arrays import Ints, Records, starts
-from bdrp_sumo.planning.auction import start_of
-from bdrp_sumo.planning.graph import Graph
+from bdrp_sumo.model.prices import Prices
+from bdrp_sumo.planning.costs import path_cost
+from bdrp_sumo.planning.graph import Graph, Start, turn_between
 from bdrp_sumo.planning.paths import Query, Search, cheapest_path
-from bdrp_sumo.planning.prices import Prices, Start, path_cost, turn_between
+from bdrp_sumo.planning.tasks import start_of
 
 
 class Places(NamedTuple):

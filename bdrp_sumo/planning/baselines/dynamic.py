@@ -7,7 +7,7 @@ from bdrp_sumo.model.snapshot import Snapshot, empty_snapshot
 from bdrp_sumo.planning.baselines.live import LiveTimes
 from bdrp_sumo.planning.baselines.point_queues import PointQueues
 from bdrp_sumo.planning.baselines.solo import as_advice, route_in_turn
-from bdrp_sumo.planning.graph import Roads
+from bdrp_sumo.planning.graph import GraphMaker
 from bdrp_sumo.planning.paths import Landmarks
 from bdrp_sumo.planning.strategy import Strategy
 from bdrp_sumo.planning.tasks import make_tasks, route_alone
@@ -31,7 +31,7 @@ class Tor(Strategy):
 
     def __init__(self, network: Network, settings: Settings) -> None:
         super().__init__(network, settings)
-        self._roads, self._landmarks = Roads(network), Landmarks(network)
+        self._roads, self._landmarks = GraphMaker(network), Landmarks(network)
         self._queues = PointQueues(network, self._roads.graph(empty_snapshot(network)))
         self.plan(empty_snapshot(network))  # Loads the compiled code.
 

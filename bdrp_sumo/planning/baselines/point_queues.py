@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from bdrp_sumo.compiled import kernel
-from bdrp_sumo.model.arrays import Floats, Ints, Longs
+from bdrp_sumo.model.arrays import Floats, Ints, Longs, Singles
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.model.snapshot import Snapshot
+from bdrp_sumo.model.prices import OWN, SLOPE, Prices, new_prices
+from bdrp_sumo.model.snapshot import HALTED_MS, Snapshot
 from bdrp_sumo.planning.baselines.junctions import right_of_way
-from bdrp_sumo.planning.congestion import HALTED_MS
 from bdrp_sumo.planning.graph import Graph, crossing_s
-from bdrp_sumo.planning.prices import BIN_S, OWN, SLOPE, Prices, Singles, new_prices
 
+BIN_S = 30.0
 BINS = 60
 HEADWAY_S = 2.0
 """Between two cars that leave a lane's queue."""
@@ -56,7 +56,7 @@ class PointQueues:
         share = np.clip(1.0 - vehicles["position_m"] / network.length_m[vehicles["edge"]], 0.0, 1.0)
         due_s = np.where(vehicles["on_road"], 0.0, np.maximum(vehicles["depart_s"] - snapshot.time_s, 0.0))
         table = _table(servers, _waits_s(servers, turns, snapshot.route_start, due_s, share))
-        return new_prices(graph, table, drive_s + self._beyond_s, BINS)
+        return new_prices(graph.turns["group"], table, drive_s + self._beyond_s, BINS, BIN_S)
 
     def _turns_ahead(self, snapshot: Snapshot) -> Ints:
         """The turn after each edge of each route, or -1. A vehicle on an unknown route takes its edge's usual turn."""

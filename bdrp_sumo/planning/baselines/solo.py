@@ -6,11 +6,12 @@ import numpy as np
 
 from bdrp_sumo.compiled import hot_kernel, kernel
 from bdrp_sumo.model.arrays import Flags, Ints, Records
+from bdrp_sumo.model.prices import Prices
 from bdrp_sumo.model.reroute import Reroute
-from bdrp_sumo.planning.auction import query_of, start_of
-from bdrp_sumo.planning.graph import Graph
+from bdrp_sumo.planning.costs import book, path_cost
+from bdrp_sumo.planning.graph import Graph, Start
 from bdrp_sumo.planning.paths import WORK, Search, cheapest_path
-from bdrp_sumo.planning.prices import Prices, Start, book, path_cost
+from bdrp_sumo.planning.tasks import query_of, start_of
 
 Changes = list[tuple[int, Ints, float, float]]
 """The first four fields of each Reroute."""

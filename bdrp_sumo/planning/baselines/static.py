@@ -8,8 +8,7 @@ from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot, empty_snapshot
 from bdrp_sumo.planning.baselines.alternatives import best_routes, places
-from bdrp_sumo.planning.baselines.live import LiveTimes, View
-from bdrp_sumo.planning.prices import BIN_S
+from bdrp_sumo.planning.baselines.live import LiveRouting, LiveTimes
 from bdrp_sumo.planning.strategy import Strategy
 from bdrp_sumo.planning.tasks import NewLegs, review, route_alone
 
@@ -31,7 +30,7 @@ class Ssp(Strategy):
         detours = list(route_alone(graph, prices, search, snapshot, tasks[outlook["shut"] & ~new]))
         return detours + self._first_routes(snapshot, view._replace(tasks=tasks[new]), outlook[new])
 
-    def _first_routes(self, snapshot: Snapshot, view: View, outlook: Records) -> list[Reroute]:
+    def _first_routes(self, snapshot: Snapshot, view: LiveRouting, outlook: Records) -> list[Reroute]:
         return list(route_alone(view.graph, view.prices, view.search, snapshot, view.tasks))
 
 
@@ -45,10 +44,10 @@ class Tsp(Ssp):
     def _weights(self, relative_time: Floats) -> Floats:
         return (relative_time <= WORST_CHOICE).astype(float)
 
-    def _first_routes(self, snapshot: Snapshot, view: View, outlook: Records) -> list[Reroute]:
+    def _first_routes(self, snapshot: Snapshot, view: LiveRouting, outlook: Records) -> list[Reroute]:
         graph, prices, search, tasks = view
         # Vehicles with the same ends share one search, made from the start of their first edge.
-        alike = np.column_stack((tasks["tenderer"], tasks["target"], tasks["vclass"], tasks["time_s"] // BIN_S))
+        alike = np.column_stack((tasks["tenderer"], tasks["target"], tasks["vclass"], tasks["time_s"] // prices.bin_s))
         _, first, kinds = np.unique(alike, axis=0, return_index=True, return_inverse=True)
         samples = tasks[first]
         samples["share"] = 1.0

@@ -1,1 +1,0 @@
-"""The loop that joins an engine to a strategy, and what watches over it."""

@@ -1,0 +1,108 @@
+"""Run the traffic model ahead from a snapshot."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from bdrp_sumo.ctm import cells, flow, state
+from bdrp_sumo.ctm.layout import build_layout
+from bdrp_sumo.ctm.state import State
+from bdrp_sumo.forecast.corrections import Corrections
+from bdrp_sumo.forecast.free_flow import TurnTimes, turn_times
+from bdrp_sumo.forecast.guesses import RecentDepartures, TurningShares
+from bdrp_sumo.forecast.parameters import Parameters
+from bdrp_sumo.forecast.trips import Trips, trips_of
+from bdrp_sumo.model.arrays import Floats, Longs
+from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.reroute import Reroute
+from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.model.snapshot import Snapshot
+
+_FAIR_SAMPLE = 20
+"""Vehicles that it takes to tell the usual vehicle's length."""
+
+
+class Forecast(NamedTuple):
+    """What the model expects from a snapshot on."""
+
+    network: Network
+    snapshot: Snapshot
+    horizon_s: float
+    times: TurnTimes  # On empty roads.
+    end: State  # The model at the horizon, with the events that led there. Its first cars are the snapshot's.
+    wait_to_depart_s: Floats  # By row of the snapshot.
+    arrival_s: Floats  # By row: how long until it arrives. NaN if that is beyond the horizon.
+
+
+class Forecaster:
+    def __init__(self, network: Network, settings: Settings, parameters: Parameters) -> None:
+        self._network, self._settings, self._parameters = network, settings, parameters
+        self._layout = build_layout(network)
+        self._times = turn_times(network, self._layout)
+        self._shares, self._departures = TurningShares(network), RecentDepartures()
+        self._corrections = Corrections(network, parameters)
+        self._last: Snapshot | None = None
+
+    def observe(self, snapshot: Snapshot) -> None:
+        """Learn from what has happened since the last snapshot."""
+        last, self._last = self._last, snapshot
+        if last is not None:
+            served, passed_s = snapshot.turn_count - last.turn_count, snapshot.time_s - last.time_s
+            self._shares.observe(served, snapshot.arrival_count - last.arrival_count, passed_s)
+            self._corrections.observe(snapshot, served, passed_s)
+        self._departures.observe(snapshot)
+        if len(snapshot.vehicles) > _FAIR_SAMPLE:
+            place_m = float(np.median(snapshot.vehicles["space_m"]))
+            if abs(place_m / self._layout.place_m - 1.0) > 0.1:
+                self._layout = build_layout(self._network, place_m)
+
+    def predict(self, snapshot: Snapshot, random: np.random.Generator, trial: Sequence[Reroute] = ()) -> Forecast:
+        """Run ahead, with any trial routes in place. `random` guesses unknown trips: equal seeds pair two trials."""
+        vehicles, now_s, timed = snapshot.vehicles, snapshot.time_s, snapshot.restrictions
+        next_s, until_s = now_s + self._settings.step_s, now_s + self._settings.horizon_s
+        on_road = vehicles["on_road"]
+        rows = np.lexsort((np.where(on_road, -vehicles["position_m"], vehicles["depart_s"]), ~on_road))
+        placed = rows[: np.count_nonzero(on_road)]
+        cars, routes, _ = self._trips(snapshot.rerouted(trial), rows, next_s, until_s, random)
+        events = int(1.3 * (cars["end"] - cars["cursor"] + 1).sum())  # One an edge, and some in bays.
+        model = state.start(
+            self._layout, cars, routes, snapshot.signal_offset_s, begin_s=now_s, on_road=len(placed), events=events
+        )
+        self._restrict(model, snapshot, now_s)
+        cells.place(model, vehicles["lane"][placed], vehicles["position_m"][placed])
+        self._corrections.apply(model, vehicles["halted_s"][placed], now_s)
+        changes_s = np.concatenate((timed["begin_s"], timed["end_s"]))
+        for time_s in sorted({next_s, until_s, *changes_s[(changes_s > now_s) & (changes_s < until_s)].tolist()}):
+            flow.advance(model, float(time_s))
+            if time_s == next_s and snapshot is self._last and not trial:
+                self._corrections.expect(model.turn_count)
+            if time_s in changes_s:
+                self._restrict(model, snapshot, time_s)
+        by_row = np.argsort(rows)
+        wait_s = np.maximum(np.nan_to_num(cars["started_s"][by_row], nan=until_s) - now_s, 0.0)
+        arrival_s = cars["arrived_s"][by_row] - now_s
+        return Forecast(self._network, snapshot, self._settings.horizon_s, self._times, model, wait_s, arrival_s)
+
+    def _trips(
+        self, snapshot: Snapshot, rows: Longs, next_s: float, until_s: float, random: np.random.Generator
+    ) -> Trips:
+        """The snapshot's vehicles in this order, and then those that are expected."""
+        present = trips_of(snapshot, rows)
+        if not snapshot.vehicles["on_road"].any():  # A fleet that appears all at once stands along its roads.
+            length_m = self._network.length_m[snapshot.vehicles["edge"][rows]]
+            present.cars["start_m"] = length_m * random.random(len(rows))
+        rate = self._parameters.departures * self._departures.rate(snapshot.time_s)
+        expected = self._departures.like_them(rate, next_s, until_s, random)
+        return self._shares.complete(present.plus(expected), random)
+
+    def _restrict(self, model: State, snapshot: Snapshot, time_s: float) -> None:
+        """Set the lanes as they will be. A change without a timed restriction is taken to last."""
+        network, timed = self._network, snapshot.restrictions
+        lanes = model.roads.cells[: model.roads.first_bay]
+        lanes["speed_ms"], lanes["barred"] = snapshot.lane_speed_ms, network.lane_allow & ~snapshot.lane_allow
+        over = timed["lane"][(timed["end_s"] > snapshot.time_s) & (timed["end_s"] <= time_s)]
+        lanes["speed_ms"][over], lanes["barred"][over] = network.lane_speed_ms[over], 0
+        active = timed[(timed["begin_s"] <= time_s) & (timed["end_s"] > time_s)]
+        np.minimum.at(lanes["speed_ms"], active["lane"], active["speed_ms"])
+        np.bitwise_or.at(lanes["barred"], active["lane"], active["barred"])

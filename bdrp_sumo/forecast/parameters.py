@@ -1,0 +1,50 @@
+"""Every constant of the forecast and its prices, with its reason. They are no settings: one set serves all networks."""
+
+from typing import NamedTuple
+
+
+class Parameters(NamedTuple):
+    departures: float = 1.0
+    """Future departures, as a share of the recent rate."""
+    caution: float = 0.1
+    """The share by which the forecast's headways are longer than the model's, which knows few of a city's frictions."""
+    learning: float = 0.3
+    """How fast a lane's capacity follows what it is seen to let through."""
+    holding: float = 1.0
+    """How long a turn that is stuck is expected to stay so, as a share of how long it has been."""
+
+    bin_s: float = 30.0
+    """The width of a price's bin of time: long enough to hold several vehicles of a busy lane."""
+    priced_share: float = 0.8
+    """The share of the horizon that is priced. The rest lets those who enter in the last bin leave."""
+    blur: tuple[float, float, float] = (0.3, 0.03, 0.8)
+    """What a bin takes from its neighbour: at first, more for each bin ahead as timing gets less sure, and at most."""
+    smoothing: float = 0.6
+    """The weight of prices that are one bin old in the new ones, as one forecast is noisy."""
+
+    creep_s: float = 3.0
+    """The headway of those who are still queueing when the forecast ends."""
+    most_foes: float = 0.7
+    """Vehicles a second beyond which a major stream counts as no denser. The wait for a gap grows without bound."""
+    few_entering: float = 0.3
+    """Added to the vehicles that share the wait for a full road, which may be none."""
+
+    trust_s: float = 120.0
+    """A delay to somebody this much later counts for 1/e, as the queue may not last as forecast."""
+    most_caused_s: float = 300.0
+    """The most that one queue costs others. More would send drivers far round a jam that may never form."""
+    spillback: float = 1.0
+    """How far a queue's cost to others counts those whom it blocks on other roads."""
+    box_m: float = 20.0
+    """A few vehicles that wait on a road shorter than this reach into the junction before it, which can lock it."""
+    box_s: float = 300.0
+    """Cost to others of having to wait there, for each vehicle a second that crosses that junction."""
+    box_flow: float = 0.1
+    """Vehicles a second that any such junction counts as having, on top of those in the forecast."""
+
+    ledger: float = 0.7
+    """How much each award raises the prices that later bids meet, as a share of a headway."""
+    idle_busy: float = 0.2
+    """The chance that one more vehicle joins a queue on a road where none is forecast."""
+    busy_s: float = 60.0
+    """A queue that costs this much adds certainty to that chance."""

@@ -1,1 +1,0 @@
-"""The default strategy: the auction, priced on a forecast."""

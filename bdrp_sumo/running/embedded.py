@@ -1,0 +1,130 @@
+"""The plugin, which joins a simulation that somebody else starts and steps."""
+
+import logging
+import math
+import shutil
+import weakref
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from types import TracebackType
+from typing import Any, Self
+
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.files import FileName
+from bdrp_sumo.inputs.settings_file import settings_from
+from bdrp_sumo.inputs.type_groups import read_type_groups
+from bdrp_sumo.model.fleet import Fleet
+from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.results import Result, layout
+from bdrp_sumo.results.folder import FolderLock
+from bdrp_sumo.results.summary import describe_run
+from bdrp_sumo.results.trips import read_trips
+from bdrp_sumo.results.writer import Recorder
+from bdrp_sumo.running.advice import Adviser, take_strategy
+from bdrp_sumo.running.loop import Loop, ending_of
+
+_log = logging.getLogger(__name__)
+
+
+class Controller:
+    """Reroutes the vehicles of a simulation that you start and step. Call `step` after each of your own steps.
+
+    `connection` is the `traci` module, one of its connections, or `libsumo`. `changes` are fields of `Settings`,
+    and `strategy` may be a subclass of `Strategy`. Files are written only if `out` is given.
+    """
+
+    def __init__(
+        self,
+        connection: Any,
+        *,
+        out: FileName | None = None,
+        overwrite: bool = False,
+        settings: Settings | None = None,
+        **changes: Any,
+    ) -> None:
+        from bdrp_sumo.engines.sumo import attach, sumo_version
+
+        kind = take_strategy(changes)
+        settings = settings_from(changes, settings)
+        if settings.engine == "ctm":
+            raise BdrpError("A Controller joins a running SUMO. For engine='ctm', use bdrp_sumo.run.")
+        self._traffic = traffic = attach(connection, settings, lambda *vehicle: self._fleet.follows(*vehicle))
+        settings = replace(
+            settings, engine="sumo", seed=traffic.seed % 2**31 if settings.seed is None else settings.seed
+        )
+        self._adviser = Adviser(traffic.network, settings, kind)
+        self._fleet = Fleet(settings, lambda: read_type_groups(traffic.type_files))
+        self._step_s = settings.step_s
+        self._due_s = self._polled_s = -math.inf
+        self._closed = False
+        self._warned = 0
+        self._result: Result | None = None
+        self._recorder: Recorder | None = None
+        if out is not None:
+            self._claim = FolderLock(Path(out), overwrite=overwrite)
+            facts = describe_run(settings, "sumo", sumo_version())
+            self._recorder = Recorder(self._claim.folder, traffic.network, facts, begin_s=traffic.time_s)
+            self._claim.commit()
+            self._at_exit = weakref.finalize(self, _abandon, self._recorder, self._fleet, self._claim)
+        self._loop = Loop(traffic, settings, self._adviser, self._fleet, self._recorder)
+
+    def step(self) -> None:
+        """Plan if `step_s` has passed since the last round. It never steps the simulation."""
+        if self._closed:
+            raise BdrpError("This Controller is closed.")
+        self._traffic.tick()
+        now_s = self._traffic.time_s
+        if now_s < self._polled_s:
+            raise BdrpError("The simulation's clock went back. Make a new Controller after load or loadState.")
+        if now_s >= self._due_s - 1e-6:
+            on_time = now_s < self._due_s + self._step_s
+            self._due_s, self._polled_s = (self._due_s if on_time else now_s) + self._step_s, now_s
+            self._loop.step()
+            found = self._warnings()
+            for warning in found[self._warned :]:
+                _log.warning(warning)
+            self._warned = len(found)
+
+    def close(self, *, tripinfo: FileName | None = None) -> Result | None:
+        """Finish the folder and return its result, or None without `out`. It does not close the connection.
+
+        For figures about trips, close SUMO first and pass the file of its `--tripinfo-output`.
+        """
+        if tripinfo is not None and self._recorder and not self._closed:
+            read_trips(Path(tripinfo))  # A file that SUMO is still writing is refused, and the caller can try again.
+            with suppress(shutil.SameFileError):
+                shutil.copyfile(tripinfo, self._recorder.folder / layout.TRIPINFO)
+        self._end("finished")
+        return self._result
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None) -> None:
+        self._end(ending_of(error))
+
+    def _end(self, ending: str) -> None:
+        if self._recorder and not self._closed:
+            self._at_exit.detach()
+            if ending == "finished" and self._moved_on():
+                self._loop.step(plan=False)
+            self._result = self._recorder.finish(ending, self._fleet, self._warnings())
+            self._claim.release()
+        self._closed = True
+
+    def _moved_on(self) -> bool:
+        """Whether the simulation is still open, and has gone on since the last round."""
+        try:
+            return self._polled_s < self._traffic.time_s <= self._due_s
+        except Exception:  # traci and libsumo each have their own way to say that they are closed.
+            return False
+
+    def _warnings(self) -> list[str]:
+        return [*self._traffic.notes, *self._adviser.warnings()]
+
+
+def _abandon(recorder: Recorder, fleet: Fleet, claim: FolderLock) -> None:
+    with suppress(OSError, BdrpError):  # The folder may be gone by now.
+        recorder.finish("interrupted", fleet, ["The Controller was never closed."])
+    claim.release()
