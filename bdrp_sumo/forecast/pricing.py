@@ -27,7 +27,7 @@ def price(forecast: Forecast, parameters: Parameters, earlier: Prices | None = N
     prices = new_prices(network.lane_group, table, floor_s, bins, parameters.bin_s, now_s)
     earlier = earlier or prices
     passed = (now_s - earlier.time_s) / prices.bin_s
-    _smooth(network.lane_group, earlier, prices, round(passed), parameters.smoothing**passed if passed else 0.0)
+    _smooth(network.lane_group, earlier, prices, passed, parameters.smoothing**passed if passed else 0.0)
     return prices
 
 
@@ -87,13 +87,19 @@ def _wait_for_gap_s(rate: float, gap_s: float) -> float:
 
 
 @hot_kernel
-def _smooth(group: Ints, last: Prices, prices: Prices, shift: int, weight: float) -> None:
-    """Mix in the last step's prices for the same moments, as its awards left them. One forecast is noisy."""
+def _smooth(group: Ints, last: Prices, prices: Prices, passed: float, weight: float) -> None:
+    """Mix in the prices of `passed` bins ago for the same moments, as their awards left them. One forecast is noisy."""
+    shift, part = int(passed), passed % 1.0
     for turn in range(len(prices.table)):
-        for slot in range(prices.table.shape[1] - shift):
-            old, new = last.table[turn, slot + shift], prices.table[turn, slot]
-            added_s = old[SLOPE] * last.booked[group[turn], slot + shift]
-            wait_s = max(old[OWN] + added_s - last.floor_s[turn], 0.0)
-            new[OWN] += weight * (prices.floor_s[turn] + wait_s - new[OWN])
-            new[OTHERS] += weight * (max(old[OTHERS] + added_s, 0.0) - new[OTHERS])
-            new[SLOPE] += weight * (old[SLOPE] - new[SLOPE])
+        for slot in range(prices.table.shape[1] - math.ceil(passed)):
+            own_s, others_s, slope_s = 0.0, 0.0, 0.0
+            for column in range(slot + shift, slot + math.ceil(passed) + 1):  # A new bin can lie across two old ones.
+                old, share = last.table[turn, column], part if column > slot + shift else 1.0 - part
+                added_s = old[SLOPE] * last.booked[group[turn], column]
+                own_s += share * (prices.floor_s[turn] + max(old[OWN] + added_s - last.floor_s[turn], 0.0))
+                others_s += share * max(old[OTHERS] + added_s, 0.0)
+                slope_s += share * old[SLOPE]
+            new = prices.table[turn, slot]
+            new[OWN] += weight * (own_s - new[OWN])
+            new[OTHERS] += weight * (others_s - new[OTHERS])
+            new[SLOPE] += weight * (slope_s - new[SLOPE])
