@@ -67,7 +67,14 @@ class Forecaster:
         cars, routes, _ = self._trips(snapshot.rerouted(trial), rows, next_s, until_s, random)
         events = int(1.3 * (cars["end"] - cars["cursor"] + 1).sum())  # One an edge, and some in bays.
         model = state.start(
-            self._layout, cars, routes, snapshot.signal_offset_s, begin_s=now_s, on_road=len(placed), events=events
+            self._layout,
+            cars,
+            routes,
+            snapshot.signal_offset_s,
+            begin_s=now_s,
+            teleport_s=snapshot.teleport_s,
+            on_road=len(placed),
+            events=events,
         )
         self._restrict(model, snapshot, now_s)
         cells.place(model, vehicles["lane"][placed], vehicles["position_m"][placed])

@@ -66,6 +66,7 @@ class Snapshot:
     signal_offset_s: Floats  # A time at which each signal's present cycle began.
     turn_count: Longs  # Vehicles that have taken each turn so far.
     arrival_count: Longs  # Trips that have ended on each edge so far.
+    teleport_s: float  # After how long a stuck vehicle is moved on. Infinite if it never is.
 
     def steerable(self) -> Longs:
         """The rows of the vehicles that can be rerouted now."""
@@ -117,4 +118,5 @@ def empty_snapshot(network: Network, time_s: float = 0.0) -> Snapshot:
         signal_offset_s=np.array([signal.offset_s for signal in network.signals], float),
         turn_count=np.zeros(len(network.turn_to), np.int64),
         arrival_count=np.zeros(len(network.edge_ids), np.int64),
+        teleport_s=300.0,
     )

@@ -1,12 +1,14 @@
 """The forecast's three verbs."""
 
+from dataclasses import replace
 
 import numpy as np
 import pytest
 import scenes
 import tiny
-from scenes import snapshot
+from scenes import queue, snapshot
 
+import bdrp_sumo
 from bdrp_sumo import Settings
 from bdrp_sumo.forecast.forecaster import Forecaster
 from bdrp_sumo.forecast.parameters import Parameters
@@ -26,3 +28,25 @@ def test_earlier_prices_move_on_with_time(step_s):
     for time_s in range(step_s, 121, step_s):
         prices = price(predict(network, snapshot(network, time_s=time_s)), keep_all, prices)
     assert np.average(np.arange(16), weights=prices.table[0, :, OTHERS]) == pytest.approx(4, abs=0.05)
+
+
+@pytest.mark.parametrize(("teleport_s", "arrives"), [(60.0, True), (300.0, False), (np.inf, False)])
+def test_a_stuck_vehicle_is_moved_on_when_the_scenario_says(teleport_s, arrives):
+    red = ("--no-turnarounds", "--tls.red.time", "900", "--tls.cycle.time", "930")
+    network = scenes.read(tiny.fork(signal=True, args=red))
+    seen = replace(snapshot(network, queue("ab bd out", 1), time_s=40.0), teleport_s=teleport_s)
+    assert np.isfinite(predict(network, seen, horizon_s=240).arrival_s[0]) == arrives
+
+
+@pytest.mark.parametrize("engine", ["sumo", "ctm"])
+@pytest.mark.parametrize(("option", "teleport_s"), [("45", 45.0), ("-1", np.inf)])
+def test_a_snapshot_has_the_scenario_s_time_to_teleport(engine, option, teleport_s, tmp_path):
+    seen = set()
+
+    class Watch(bdrp_sumo.Strategy):
+        def plan(self, snapshot):
+            seen.add(snapshot.teleport_s)
+
+    config = tiny.scenario(tmp_path, tiny.flow(1), options={"time-to-teleport": option})
+    bdrp_sumo.run(config, out=tmp_path / "out", engine=engine, strategy=Watch)
+    assert seen == {teleport_s}

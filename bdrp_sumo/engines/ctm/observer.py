@@ -56,6 +56,7 @@ class Observer:
             signal_offset_s=state.signal_offset_s.copy(),
             turn_count=state.turn_count.copy(),
             arrival_count=state.arrival_count.copy(),
+            teleport_s=float(state.clock["teleport_s"][0]),
         )
 
     def _stop_m(self, cursor: Ints) -> Floats:

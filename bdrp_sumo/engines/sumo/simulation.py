@@ -21,6 +21,7 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.closures import closures_in
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.options import is_true
+from bdrp_sumo.inputs.xml import seconds
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Flags, Floats, Longs, Records
 from bdrp_sumo.model.counts import Counts
@@ -51,6 +52,7 @@ class SumoSimulation:
         """The files that can define vehicle types."""
         self._api, self._step_s, self._hosted = api, settings.step_s, hosted
         self._step_length_s = api.simulation.getDeltaT()
+        self._teleport_s = seconds(api.simulation.getOption("time-to-teleport"))
         meso = is_true(api.simulation.getOption("mesosim"))
         self._vehicles = Vehicles(api, network, declared, meso=meso, hosted=hosted)
         self._routes = RouteChanger(api, network, declared, meso=meso, hosted=hosted)
@@ -116,6 +118,7 @@ class SumoSimulation:
             signal_offset_s=self._signals.offsets_s(time_s),
             turn_count=self._vehicles.turn_count.copy(),
             arrival_count=self._vehicles.arrival_count.copy(),
+            teleport_s=self._teleport_s if self._teleport_s > 0 else np.inf,
         )
 
     def _lanes(self) -> tuple[Floats, Longs]:
