@@ -40,7 +40,8 @@ def compiled_folder() -> Path:
     """Numba misses a change to a callee or a constant in another file, so all kernels share one fingerprint."""
     package = Path(__file__).parent
     sources = sorted(path for part in _COMPILED_FROM for path in package.glob(f"{part}.py"))
-    digest = hashlib.sha256(os.fsencode(package) + b"".join(path.read_bytes() for path in sources))
+    checks = os.environ.get("NUMBA_BOUNDSCHECK", "").encode()  # Nor does it tell checked code from unchecked.
+    digest = hashlib.sha256(checks + os.fsencode(package) + b"".join(path.read_bytes() for path in sources))
     return cache_folder(f"compiled/{digest.hexdigest()[:16]}").absolute()
 
 

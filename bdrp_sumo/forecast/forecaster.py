@@ -70,7 +70,7 @@ class Forecaster:
             self._layout,
             cars,
             routes,
-            snapshot.signal_offset_s,
+            snapshot.signals.offset_s,
             begin_s=now_s,
             teleport_s=snapshot.teleport_s,
             on_road=len(placed),

@@ -37,6 +37,8 @@ class _NetReader(SignalReader):
         super().__init__()
         self.edges: dict[str, tuple[str, str]] = {}
         self.edge_lanes: dict[str, list[str]] = {}
+        self.labels: dict[str, tuple[str, str]] = {}  # Type and street name.
+        self.location: Attributes = {}
         self.lanes: dict[str, _Lane] = {}
         self.nodes: dict[str, tuple[float, float]] = {}
         self.junctions: list[tuple[list[str], list[str]]] = []  # Incoming lanes, and each link's response.
@@ -62,6 +64,9 @@ class _NetReader(SignalReader):
             self._functions[name] = get("function", "normal")
             if self._functions[name] not in ("internal", "crossing", "walkingarea"):
                 self.edges[name] = (attributes["from"], attributes["to"])
+                self.labels[name] = (get("type", ""), get("name", ""))
+        elif tag == "location":
+            self.location = attributes
         elif tag == "request" and self.junctions:
             self.junctions[-1][1].append(attributes["response"])
         elif tag == "junction" and get("type") != "internal":
@@ -118,6 +123,9 @@ def _assemble(net: _NetReader) -> Network:
         edge_to=np.array([node_index[ends[1]] for ends in net.edges.values()], np.int32),
         length_m=np.array([max(group[0].length_m, 0.1) for group in edge_lanes]),
         edge_shapes=tuple(group[len(group) // 2].shape for group in edge_lanes),
+        edge_types=tuple(kind for kind, _ in net.labels.values()),
+        edge_names=tuple(name for _, name in net.labels.values()),
+        location=net.location,
         node_ids=tuple(net.nodes),
         node_xy=np.array(list(net.nodes.values())),
         lane_ids=tuple(lane_index),
@@ -136,7 +144,7 @@ def _assemble(net: _NetReader) -> Network:
 
 def _link(
     net: _NetReader, connection: _Connection, lane_index: dict[str, int], signal_index: dict[str, int]
-) -> tuple[int, int, int, float, float, float, int, int, bool, bool]:
+) -> tuple[int, int, int, float, float, float, int, int, bool, int, bool, bool]:
     """The fields of LINK after `turn`."""
     get = connection.attributes.get
     inside: list[_Lane] = []
@@ -158,6 +166,8 @@ def _link(
         signal_index.get(get("tl", ""), -1) if signal_letter >= 0 else -1,
         signal_letter,
         get("state", "M") in _GIVE_WAY_STATES,
+        ord(get("state", "M")[:1] or "M") % 128,
+        get("keepClear", "1") not in ("0", "false"),
         get("dir", "s") in "tT",
     )
 

@@ -1,6 +1,6 @@
 """The road network as arrays: edges joined by turns, each turn made of lane-to-lane links."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -26,6 +26,8 @@ LINK = np.dtype(
         ("signal", "i4"),  # -1 without one.
         ("signal_index", "i4"),  # Its letter in the signal's states.
         ("minor", "?"),  # It gives way when no signal says otherwise.
+        ("rule", "u1"),  # SUMO's letter for how it does, such as s for a stop sign.
+        ("keeps_clear", "?"),  # Drivers wait before the junction until there is room behind it.
         ("u_turn", "?"),
     ],
     align=True,
@@ -41,6 +43,9 @@ class Network:
     edge_to: Ints
     length_m: Floats
     edge_shapes: Sequence[str]  # As SUMO writes them: "x,y x,y ...".
+    edge_types: Sequence[str]  # Such as highway.residential, or empty.
+    edge_names: Sequence[str]  # Of the street, or empty.
+    location: Mapping[str, str]  # The attributes of the network's <location>, with its offset and projection.
     node_ids: Sequence[str]
     node_xy: Floats
     lane_ids: Sequence[str]

@@ -33,6 +33,10 @@ class Settings:
         None, "Most by which a driver's trip may be made longer for the common good, as a share. Unset, no limit.", 0
     )
     incidents: tuple[Incident, ...] = _setting((), "Roads or lanes that are closed or slowed for a time.")
+    avoid: tuple[str, ...] = _setting(
+        (), "Roads that no advice adds to a route: edge ids, road types, selection files or GeoJSON polygons."
+    )
+    emissions: bool = _setting(False, "Measure CO₂, NOx, particulates and fuel with SUMO's emissions device.")
 
     horizon_s: float = _setting(600.0, "bdrp: how far the forecast looks ahead.", 60, 7200)
     min_gain: float = _setting(0.08, "bdrp: share of its price that a new route must save.", 0, 1)

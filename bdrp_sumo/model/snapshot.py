@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records, starts
+from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records, starts
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
+from bdrp_sumo.model.signals import RunningSignals, as_planned
 
 HALTED_MS = 1.0
 """A slower vehicle is part of a queue."""
@@ -63,7 +64,8 @@ class Snapshot:
     lane_speed_ms: Floats  # Limits in force, without unannounced incidents.
     lane_allow: Longs  # Permissions in force, with all closures but unannounced incidents.
     restrictions: Records  # Of RESTRICTION: timed closures and announced incidents, in force or to come.
-    signal_offset_s: Floats  # A time at which each signal's present cycle began.
+    signals: RunningSignals
+    keep_off: Flags  # By edge: no advice adds it to a route.
     turn_count: Longs  # Vehicles that have taken each turn so far.
     arrival_count: Longs  # Trips that have ended on each edge so far.
     teleport_s: float  # After how long a stuck vehicle is moved on. Infinite if it never is.
@@ -115,7 +117,8 @@ def empty_snapshot(network: Network, time_s: float = 0.0) -> Snapshot:
         lane_speed_ms=network.lane_speed_ms,
         lane_allow=network.lane_allow,
         restrictions=np.zeros(0, RESTRICTION),
-        signal_offset_s=np.array([signal.offset_s for signal in network.signals], float),
+        signals=as_planned(network.signals, time_s),
+        keep_off=np.zeros(len(network.edge_ids), bool),
         turn_count=np.zeros(len(network.turn_to), np.int64),
         arrival_count=np.zeros(len(network.edge_ids), np.int64),
         teleport_s=300.0,

@@ -1,8 +1,10 @@
 """The loop: poll the traffic, find congestion, plan, advise the drivers, and record it all."""
 
+from dataclasses import replace
+
 from bdrp_sumo.cache import work_clock
 from bdrp_sumo.engines.base import Simulation
-from bdrp_sumo.model.arrays import Longs
+from bdrp_sumo.model.arrays import Flags, Longs
 from bdrp_sumo.model.counts import Counts
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.reroute import Reroute
@@ -18,9 +20,16 @@ class Loop:
     """One round of planning at a time, on any engine."""
 
     def __init__(
-        self, traffic: Simulation, settings: Settings, adviser: Adviser, fleet: Fleet, recorder: Recorder | None
+        self,
+        traffic: Simulation,
+        settings: Settings,
+        adviser: Adviser,
+        fleet: Fleet,
+        recorder: Recorder | None,
+        avoided: Flags | None = None,
     ) -> None:
-        self._traffic = traffic
+        """No advice adds an `avoided` edge to a route."""
+        self._traffic, self._avoided = traffic, avoided
         self._adviser = adviser
         self._fleet = fleet
         self._recorder = recorder
@@ -30,6 +39,8 @@ class Loop:
         """Returns the traffic as it was found. Without `plan`, it is only recorded."""
         started = work_clock.now_s()
         truth, counts = self._traffic.snapshot(), self._traffic.counts()
+        if self._avoided is not None:
+            truth = replace(truth, keep_off=truth.keep_off | self._avoided)
         congestion = self._detector.update(truth)
         view, rows = self._fleet.hide(truth)
         polled = work_clock.now_s()

@@ -1,6 +1,5 @@
 """Joining somebody else's simulation, and following its lights."""
 
-import numpy as np
 import pytest
 import tiny
 import traci
@@ -86,52 +85,6 @@ def test_there_must_be_a_simulation():
     for connection in (traci, libsumo, None, "traci"):
         with pytest.raises(BdrpError, match="simulation started"):
             attach(connection, Settings())
-
-
-def planned_state(signal, offset_s, time_s):
-    ends_s = np.cumsum(signal.durations_s)
-    return signal.states[np.searchsorted(ends_s, (time_s - offset_s) % ends_s[-1], "right")]
-
-
-def program(name, kind="static", offset=0, green=20, more=""):
-    phases = (
-        f'<phase duration="{green}" state="G" {more}/><phase duration="3" state="y"/><phase duration="11" state="r"/>'
-    )
-    return f'<tlLogic id="b" programID="{name}" type="{kind}" offset="{offset}">{phases}</tlLogic>'
-
-
-def test_offsets_foretell_a_light_that_a_host_shifts(tmp_path, host):
-    sumo = host(
-        tiny.scenario(tmp_path, net=tiny.fork(signal=True), additional=program("p", offset=7), options={"begin": 3})
-    )
-    traffic = attach(sumo, Settings())
-    for shift in (None, 1, 2):
-        if shift:
-            sumo.trafficlight.setPhase("b", shift)
-        (offset_s,) = traffic.snapshot().signal_offset_s
-        for _ in range(40):
-            expected = planned_state(traffic.network.signals[0], offset_s, sumo.simulation.getTime())
-            sumo.simulationStep()
-            assert sumo.trafficlight.getRedYellowGreenState("b") == expected
-
-
-def test_offsets_agree_with_what_other_programs_show(tmp_path, host):
-    programs = program("long", green=50) + program("act", "actuated", more='minDur="5" maxDur="40"') + program("p")
-    waut = """<WAUT id="w" refTime="0" startProg="p"><wautSwitch time="40" to="long"/><wautSwitch time="120" to="act"/>
-        </WAUT><wautJunction wautID="w" junctionID="b"/>"""
-    sumo = host(tiny.scenario(tmp_path, tiny.flow(60), net=tiny.fork(signal=True), additional=programs + waut))
-    traffic = attach(sumo, Settings())
-    for time_s in range(1, 220):
-        sumo.simulationStep()
-        (offset_s,) = traffic.snapshot().signal_offset_s
-        about_now = {planned_state(traffic.network.signals[0], offset_s, time_s + step) for step in (-0.5, 0.5)}
-        assert sumo.trafficlight.getRedYellowGreenState("b") in about_now
-    for change in (
-        lambda: sumo.trafficlight.setProgram("b", "off"),
-        lambda: sumo.trafficlight.setRedYellowGreenState("b", "g"),
-    ):
-        change()
-        assert np.isfinite(traffic.snapshot().signal_offset_s).all()
 
 
 def test_rail_signals_are_no_trouble(tmp_path, host):

@@ -8,6 +8,7 @@ from bdrp_sumo.engines.ctm.rows import Rows, describe, gather, locate
 from bdrp_sumo.engines.ctm.world import World
 from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES, Steering
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records
+from bdrp_sumo.model.signals import RunningSignals
 from bdrp_sumo.model.snapshot import VEHICLE, Snapshot
 
 
@@ -53,7 +54,8 @@ class Observer:
             lane_speed_ms=self._lanes.known_speed_ms,
             lane_allow=self._lanes.known_allow,
             restrictions=self._lanes.known_restrictions(time_s),
-            signal_offset_s=state.signal_offset_s.copy(),
+            signals=RunningSignals(state.signal_offset_s.copy()),
+            keep_off=np.zeros(len(state.arrival_count), bool),
             turn_count=state.turn_count.copy(),
             arrival_count=state.arrival_count.copy(),
             teleport_s=float(state.clock["teleport_s"][0]),

@@ -4,22 +4,24 @@ from typing import Any
 
 import numpy as np
 
-from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.model.signals import Signal
+from bdrp_sumo.model.signals import RunningSignals, Signal
 
 _STATIC = 0
 
 
 class Signals:
-    def __init__(self, api: Any, network: Network) -> None:
+    def __init__(self, api: Any, network: Network, *, hosted: bool) -> None:
         self._lights = api.trafficlight
         present = set(self._lights.getIDList())
         self._signals = [(row, signal) for row, signal in enumerate(network.signals) if signal.id in present]
         self._offset_s = np.array([signal.offset_s for signal in network.signals], float)
         self._static: dict[tuple[str, str], bool] = {}
 
-    def offsets_s(self, time_s: float) -> Floats:
+    def tick(self) -> None:
+        """To be called after each of SUMO's steps."""
+
+    def read(self, time_s: float) -> RunningSignals:
         """Offsets with which the network's plans show what the lights show now, and switch when they next do."""
         for row, signal in self._signals:
             phase = self._phase(signal)
@@ -29,7 +31,7 @@ class Signals:
                 if not self._is_static(signal.id):  # Its next switch is only the next time that it decides.
                     left_s = max(left_s, duration_s - self._lights.getSpentDuration(signal.id))
                 self._offset_s[row] = time_s + min(max(left_s, 0), duration_s) - sum(signal.durations_s[: phase + 1])
-        return self._offset_s.copy()
+        return RunningSignals(self._offset_s.copy())
 
     def _phase(self, signal: Signal) -> int | None:
         """The phase of the plan that is showing. Under another program, it is one that looks the same, if any."""

@@ -56,7 +56,7 @@ class SumoSimulation:
         meso = is_true(api.simulation.getOption("mesosim"))
         self._vehicles = Vehicles(api, network, declared, meso=meso, hosted=hosted)
         self._routes = RouteChanger(api, network, declared, meso=meso, hosted=hosted)
-        self._signals, self._steering = Signals(api, network), Steering(network)
+        self._signals, self._steering = Signals(api, network, hosted=hosted), Steering(network)
         self._poll: Poll | None = None
 
         self._incidents = incident_restrictions(network, settings.incidents)
@@ -81,6 +81,7 @@ class SumoSimulation:
 
     def tick(self) -> None:
         """To be called after each of SUMO's steps."""
+        self._signals.tick()
         if self._fitter:
             self._fitter.tick()
         if len(self._incidents):
@@ -115,7 +116,8 @@ class SumoSimulation:
             lane_speed_ms=lane_speed_ms,
             lane_allow=lane_allow,
             restrictions=self._restrictions[self._restrictions["end_s"] > time_s],
-            signal_offset_s=self._signals.offsets_s(time_s),
+            signals=self._signals.read(time_s),
+            keep_off=np.zeros(len(network.edge_ids), bool),
             turn_count=self._vehicles.turn_count.copy(),
             arrival_count=self._vehicles.arrival_count.copy(),
             teleport_s=self._teleport_s if self._teleport_s > 0 else np.inf,
