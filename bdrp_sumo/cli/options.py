@@ -1,13 +1,13 @@
 """The parser and the flags that commands share."""
 
 import argparse
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import fields
 from pathlib import Path
 from typing import Any, NoReturn
 
 from bdrp_sumo.errors import BdrpError, did_you_mean
-from bdrp_sumo.inputs.settings_file import parse_setting, read_settings, settings_from
+from bdrp_sumo.inputs.settings_file import located, parse_setting, read_settings, settings_from
 from bdrp_sumo.model.settings import Settings
 
 PROGRAM = "python -m bdrp_sumo"
@@ -16,10 +16,12 @@ COMMANDS = {
     "sweep": "Run the batch that a TOML file describes.",
     "report": "Write the report of a stored run or batch.",
     "explain": "Tell why a vehicle of a stored run changed its route.",
+    "export": "Write a stored run or batch for plain SUMO, GIS and sumo-gui.",
     "scenario": "Build a scenario from a map, or demand for one.",
     "paper": "Repeat the paper's experiments.",
 }
 STRATEGIES = "bdrp, bdrp-paper, none, device, ssp, tsp, lsp, dsp, tor, hdp, or your own as module:Class"
+BATCH_STRATEGIES = "device-tuned, dua, and variants with settings of their own, such as bdrp@omega=0"
 
 _FLAGS = {"strategy": "NAME", "seed": "N", "omega": "W", "engine": "NAME", "penetration": "P", "compliance": "P"}
 
@@ -43,9 +45,12 @@ class Parser(argparse.ArgumentParser):
         if sumo_args and "--" in own:
             split = own.index("--")
             own, passed_on = own[:split], own[split + 1 :]
-        while "--incident" in own[:-1]:  # An edge id may start with a dash.
-            at = own.index("--incident")
-            own[at : at + 2] = [f"--incident={own[at + 1]}"]
+        for at in reversed(range(len(own) - 1)):  # An edge id may start with a dash.
+            if (
+                own[at] in ("--incident", "--avoid")
+                and own[at + 1].partition("=")[0] not in self._option_string_actions
+            ):
+                own[at : at + 2] = [f"{own[at]}={own[at + 1]}"]
         for word in own[: own.index("--")] if "--" in own else own:
             flag = word.partition("=")[0]
             if flag.startswith("--") and flag not in self._option_string_actions:
@@ -78,9 +83,21 @@ def add_settings(parser: argparse.ArgumentParser, *, without: Collection[str] = 
         metavar="SPEC",
         help="Close or slow an edge or a lane: ID[,begin_s=T][,end_s=T][,speed_ms=V][,announced=false]. Repeatable.",
     )
+    add_avoid_and_emissions(group)
     group.add_argument("--settings", type=Path, metavar="FILE", help="A TOML file of settings. Flags win over it.")
-    others = ", ".join(setting.name for setting in fields(Settings) if setting.name not in (*_FLAGS, "incidents"))
+    flagged = (*_FLAGS, "incidents", "avoid", "emissions")
+    others = ", ".join(setting.name for setting in fields(Settings) if setting.name not in flagged)
     group.add_argument("--set", action="append", metavar="NAME=VALUE", help=f"Any other setting: {others}. Repeatable.")
+
+
+def add_avoid_and_emissions(parser: "argparse._ActionsContainer") -> None:
+    parser.add_argument(
+        "--avoid",
+        action="append",
+        metavar="WHAT",
+        help="Roads that no advice adds to a route: edge ids, a road type, a selection file or GeoJSON. Repeatable.",
+    )
+    parser.add_argument("--emissions", action="store_true", help="Also measure CO2, NOx, particulates and fuel.")
 
 
 def add_out(parser: argparse.ArgumentParser, *, overwrite: bool = True) -> None:
@@ -113,4 +130,13 @@ def changes_from(args: argparse.Namespace) -> dict[str, Any]:
     if args.incident:
         changes["incidents"] = (*changes.get("incidents", ()), *args.incident)
     settings = settings_from(changes)
-    return {name: getattr(settings, name) for name in changes}
+    return with_avoid_and_emissions({name: getattr(settings, name) for name in changes}, args)
+
+
+def with_avoid_and_emissions(changes: Mapping[str, Any], args: argparse.Namespace) -> dict[str, Any]:
+    """The changes with those of `add_avoid_and_emissions`. Its roads add to those that are already named."""
+    changes = dict(changes)
+    if args.avoid or "avoid" in changes:
+        before = settings_from({"avoid": changes.get("avoid", ())}).avoid
+        changes["avoid"] = located((*before, *(args.avoid or ())), Path.cwd())
+    return changes | ({"emissions": True} if args.emissions else {})

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.cli.options import (
+    BATCH_STRATEGIES,
     COMMANDS,
     PROGRAM,
     STRATEGIES,
@@ -29,7 +30,8 @@ def _parser() -> Parser:
     parser = Parser(
         usage=f"{PROGRAM} CONFIG [options] [-- options for SUMO]\n       {PROGRAM} COMMAND ...",
         description=f"Run a SUMO scenario, and reroute its traffic by bidding.\n\ncommands:\n{commands}",
-        epilog=f"strategies: {STRATEGIES}\n\nexample: {PROGRAM} nguyen.sumocfg --seed 1 -- --end 900",
+        epilog=f"strategies: {STRATEGIES}\nin compare and sweep also: {BATCH_STRATEGIES}\n\n"
+        f"example: {PROGRAM} nguyen.sumocfg --seed 1 -- --end 900",
     )
     parser.add_argument("config", metavar="CONFIG", help="A .sumocfg file, or a shipped one such as nguyen.sumocfg.")
     add_out(parser)

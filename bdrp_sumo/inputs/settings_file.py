@@ -1,6 +1,7 @@
 """Settings from TOML files, from text on the command line, and back to plain data."""
 
 import math
+import os
 import tomllib
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, fields, replace
@@ -36,13 +37,26 @@ def read_toml(path: FileName) -> dict[str, Any]:
 
 
 def read_settings(path: FileName) -> dict[str, Any]:
-    """The settings that a file names, checked."""
+    """The settings that a file names, checked. The files that it names are relative to it."""
     content = read_toml(path)
     try:
         settings = settings_from(content)
+        settings = replace(settings, avoid=located(settings.avoid, Path(path).parent))
     except BdrpError as error:
         raise BdrpError(f"{path}: {error}") from None
     return {name: getattr(settings, name) for name in content}
+
+
+def located(avoid: Iterable[str], folder: Path) -> tuple[str, ...]:
+    """The `avoid` setting with the names of its files, which are relative to `folder`, made absolute."""
+    paths = ((name, str(folder.absolute() / os.path.expanduser(name))) for name in avoid)  # noqa: PTH111
+    return tuple(path if avoid_files([path]) else name for name, path in paths)
+
+
+def avoid_files(avoid: Iterable[str]) -> list[Path]:
+    """The names in the `avoid` setting that are files, or that end as if they were meant to be."""
+    endings = (".txt", ".geojson", ".json")
+    return [Path(name) for name in avoid if name.lower().endswith(endings) or os.path.isfile(name)]  # noqa: PTH113
 
 
 def settings_from(mapping: Mapping[str, Any], base: Settings | None = None) -> Settings:
