@@ -48,14 +48,14 @@ def _csv(rows: Iterable[Iterable[Any]]) -> str:
     return text.getvalue()
 
 
-def read_table(path: Path, columns: Mapping[str, type]) -> Table:
+def read_table(path: Path, columns: Mapping[str, type], optional: Sequence[str] = ()) -> Table:
     """These columns of a CSV file, without a last row that was cut short."""
     csv.field_size_limit(max(csv.field_size_limit(), 1 << 30))  # A route or a shape can be long.
     try:
         with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
             header, *rows = csv.reader(line for line in file if line.endswith("\n"))
-        places = {name: header.index(name) for name in columns}
-        return {name: _column([row[places[name]] for row in rows if row], kind) for name, kind in columns.items()}
+        places = {name: header.index(name) for name in columns if name in header or name not in optional}
+        return {name: _column([row[place] for row in rows if row], columns[name]) for name, place in places.items()}
     except OSError as error:
         raise BdrpError(f"Cannot read {path}: {error.strerror}.") from None
     except (ValueError, IndexError, csv.Error) as error:

@@ -9,11 +9,13 @@ REROUTES = "reroutes.csv"
 EDGES = "edges.csv"
 CONNECTED = "connected.csv"
 EDGE_STEPS = "edge_steps.npy.gz"
+EDGE_TRAFFIC = "edge_traffic.npy.gz"
+ROUTES = "routes.xml.gz"
 OFFERS = "offers.npy.gz"
 REPORT = "report.html"
 FIGURES = "figures"
 LOG = "sumo.log"
-FILES = (TRIPINFO, STEPS, REROUTES, EDGES, CONNECTED, EDGE_STEPS, OFFERS, REPORT, LOG, SUMMARY)
+FILES = (TRIPINFO, ROUTES, STEPS, REROUTES, EDGES, CONNECTED, EDGE_STEPS, EDGE_TRAFFIC, OFFERS, REPORT, LOG, SUMMARY)
 
 COLUMNS: dict[str, dict[str, type]] = {
     STEPS: {
@@ -26,7 +28,9 @@ COLUMNS: dict[str, dict[str, type]] = {
     },
     EDGES: {
         "edge": str, "from_node": str, "to_node": str, "length_m": float, "lanes": int, "speed_ms": float,
-        "storage": float, "flow": int, "shape": str,
+        "storage": float, "flow": int, "shape": str, "type": str, "name": str, "avoided": int,
     },
     CONNECTED: {"vehicle": str},
 }  # fmt: skip
+ADDED_COLUMNS = {EDGES: ("type", "name", "avoided")}
+"""Those that a folder of the first release lacks."""

@@ -1,6 +1,7 @@
 """Read the folder of a run."""
 
 import json
+from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -59,14 +60,37 @@ class Result:
         return (self._edge_steps & 1).astype(bool)
 
     @cached_property
+    def edge_speeds_ms(self) -> NDArray[np.float32] | None:
+        """Mean speed in m/s, in the same shape. NaN on an empty edge. None for a folder that did not record it."""
+        stored = self._edge_traffic(0)
+        return None if stored is None else np.where(self._edge_steps > 1, stored / np.float32(100), np.float32("nan"))
+
+    @cached_property
+    def edge_halted(self) -> Ints | None:
+        """Vehicles slower than 1 m/s, in the same shape. None for a folder that did not record them."""
+        return None if (stored := self._edge_traffic(1)) is None else stored.astype(np.int32)
+
+    @cached_property
+    def edge_flows(self) -> Ints | None:
+        """Vehicles that left each edge since the step before. None for a folder that did not record them."""
+        return None if (stored := self._edge_traffic(2)) is None else stored.astype(np.int32)
+
+    @cached_property
     def _edge_steps(self) -> NDArray[np.uint16]:
-        packed = np.zeros((len(self.steps["time_s"]), len(self.edges["edge"])), np.uint16)
-        for row, stored in zip(packed, read_arrays(self.folder / layout.EDGE_STEPS), strict=False):
+        return self._by_step(read_arrays(self.folder / layout.EDGE_STEPS))
+
+    def _edge_traffic(self, row: int) -> NDArray[np.uint16] | None:
+        path = self.folder / layout.EDGE_TRAFFIC
+        return self._by_step(stored[row] for stored in read_arrays(path)) if path.exists() else None
+
+    def _by_step(self, arrays: Iterable[NDArray[Any]]) -> NDArray[np.uint16]:
+        table = np.zeros((len(self.steps["time_s"]), len(self.edges["edge"])), np.uint16)
+        for row, stored in zip(table, arrays, strict=False):
             row[:] = stored
-        return packed
+        return table
 
     def _table(self, name: str) -> Table:
-        return read_table(self.folder / name, layout.COLUMNS[name])
+        return read_table(self.folder / name, layout.COLUMNS[name], layout.ADDED_COLUMNS.get(name, ()))
 
 
 def read_summary(folder: Path) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bdrp_sumo.model.arrays import Records
+from bdrp_sumo.model.arrays import Flags, Records
 from bdrp_sumo.model.counts import Congestion, Counts
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.network import Network
@@ -34,15 +34,23 @@ class Recorder:
     """Every step is on disk when its call returns. Flows and the running time follow every few seconds."""
 
     def __init__(
-        self, folder: Path, network: Network, summary: dict[str, Any], *, begin_s: float, started: float | None = None
+        self,
+        folder: Path,
+        network: Network,
+        summary: dict[str, Any],
+        *,
+        begin_s: float,
+        started: float | None = None,
+        avoided: Flags | None = None,
     ) -> None:
         """`started` is the time.perf_counter at which the run began."""
         self.folder = folder
-        self.summary = summary | {"begin_s": begin_s}
+        self.summary = summary | {"begin_s": begin_s, "location": dict(network.location)}
         self._network = network
         self._edge_ids = np.array(network.edge_ids, object)
         self._started = time.perf_counter() if started is None else started
-        self._latest: Snapshot | None = None
+        self._avoided = np.zeros(len(self._edge_ids), int) if avoided is None else avoided.astype(int)
+        self._flow = np.zeros(len(self._edge_ids), int)
         for name in (layout.STEPS, layout.REROUTES):
             write_rows(folder / name, [layout.COLUMNS[name]])
         self._checkpoint()
@@ -50,11 +58,17 @@ class Recorder:
     def add_step(
         self, truth: Snapshot, counts: Counts, congestion: Congestion, reroutes: Sequence[Reroute], timing: Timing
     ) -> None:
-        self._latest = truth
+        before = self._flow
+        self._flow = (
+            np.bincount(self._network.turn_from, truth.turn_count, len(before)).astype(int) + truth.arrival_count
+        )
         if reroutes:
             append_rows(self.folder / layout.REROUTES, [self._row(truth, each) for each in reroutes])
         packed = np.minimum(congestion.vehicles, 2**15 - 1).astype("<u2") << 1 | congestion.congested
         append_arrays(self.folder / layout.EDGE_STEPS, packed)
+        speed_cms = np.where(congestion.vehicles > 0, np.rint(100 * congestion.speed_ms), 0)
+        traffic = np.clip([speed_cms, congestion.halted, self._flow - before], 0, 2**16 - 1)
+        append_arrays(self.folder / layout.EDGE_TRAFFIC, traffic.astype("<u2"))
         found = int(congestion.congested.sum()), congestion.clusters
         row = (round(truth.time_s, 3), *counts, *found, len(reroutes), *(round(value, 6) for value in timing))
         append_rows(self.folder / layout.STEPS, [row])
@@ -91,14 +105,12 @@ class Recorder:
         )
 
     def _checkpoint(self) -> None:
-        net, latest = self._network, self._latest
-        flow = np.zeros(len(net.edge_ids), int)
-        if latest:
-            flow += np.bincount(net.turn_from, latest.turn_count, len(flow)).astype(int) + latest.arrival_count
+        net = self._network
         nodes = np.array(net.node_ids, object)
         columns = (
             self._edge_ids, nodes[net.edge_from], nodes[net.edge_to], net.length_m, net.lane_count, net.speed_ms,
-            net.storage.round(2), flow, np.array(net.edge_shapes, object),
+            net.storage.round(2), self._flow, np.array(net.edge_shapes, object), np.array(net.edge_types, object),
+            np.array(net.edge_names, object), self._avoided,
         )  # fmt: skip
         write_table(self.folder / layout.EDGES, dict(zip(layout.COLUMNS[layout.EDGES], columns, strict=True)))
         self._saved = time.perf_counter()
