@@ -15,8 +15,8 @@ from bdrp_sumo.inputs.options import parse_args
 from bdrp_sumo.inputs.settings_file import parse_setting, settings_from
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.planning.own_files import named_file
 from bdrp_sumo.running.advice import take_strategy
+from bdrp_sumo.running.own_files import named_file
 from bdrp_sumo.running.standalone import choose_engine
 from bdrp_sumo.scenarios import find_config, with_vehicles
 

@@ -19,8 +19,8 @@ from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.options import INPUT_FILES, OUTPUT_FILES
 from bdrp_sumo.inputs.settings_file import settings_to_dict
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.planning.own_files import named_file
-from bdrp_sumo.planning.registry import BUILT_IN, strategy_class
+from bdrp_sumo.running.own_files import named_file
+from bdrp_sumo.running.registry import BUILT_IN, strategy_class
 from bdrp_sumo.running.standalone import choose_engine
 
 

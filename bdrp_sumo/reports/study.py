@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.planning.registry import BUILT_IN
 from bdrp_sumo.reports.runs import StoredRun
 from bdrp_sumo.reports.statistics import Difference, Estimate, estimate, holm, paired
+from bdrp_sumo.running.registry import BUILT_IN
 
 TRIP = "mean_trip_s"
 _ENGINES = ("sumo", "ctm")

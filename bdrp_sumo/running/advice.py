@@ -15,8 +15,8 @@ from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.planning.legs import drivable
-from bdrp_sumo.planning.registry import strategy_class
 from bdrp_sumo.planning.strategy import Strategy
+from bdrp_sumo.running.registry import strategy_class
 
 
 def take_strategy(changes: dict[str, Any]) -> type[Strategy] | None:

@@ -19,7 +19,6 @@ from bdrp_sumo.inputs.settings_file import read_settings, settings_from
 from bdrp_sumo.inputs.type_groups import read_type_groups
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.planning.registry import strategy_class
 from bdrp_sumo.planning.strategy import Strategy
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.folder import FolderLock, fresh_folder
@@ -30,6 +29,7 @@ from bdrp_sumo.running.gridlock import GridlockWatch, standstill_warnings
 from bdrp_sumo.running.interrupts import Interrupted, Interrupts, interruptible
 from bdrp_sumo.running.loop import Loop, ending_of
 from bdrp_sumo.running.progress import Show, progress_display
+from bdrp_sumo.running.registry import strategy_class
 from bdrp_sumo.scenarios import find_config
 
 _log = logging.getLogger(__name__)

@@ -17,7 +17,7 @@ from bdrp_sumo import BdrpError, Settings, Strategy
 from bdrp_sumo.experiments.orders import make_tasks
 from bdrp_sumo.experiments.store import LOG
 from bdrp_sumo.experiments.sweeps import read_sweep
-from bdrp_sumo.planning.registry import BUILT_IN, strategy_class
+from bdrp_sumo.running.registry import BUILT_IN, strategy_class
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 

@@ -11,7 +11,7 @@ import pytest
 import bdrp_sumo
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.cli.options import COMMANDS, Parser
-from bdrp_sumo.planning.registry import BUILT_IN
+from bdrp_sumo.running.registry import BUILT_IN
 
 HERE = Path(__file__).parent
 MEMBERS = {

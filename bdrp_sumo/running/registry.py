@@ -5,8 +5,8 @@ from importlib import import_module
 from pathlib import Path
 
 from bdrp_sumo.errors import BdrpError, did_you_mean
-from bdrp_sumo.planning.own_files import import_file, named_file
 from bdrp_sumo.planning.strategy import Strategy
+from bdrp_sumo.running.own_files import import_file, named_file
 
 _PLACES = {
     "none": "strategy:Strategy",
