@@ -26,6 +26,7 @@ class World:
         cars, stops = _cars(network, demand), demand.stops
         self.route_end: Ints = cars["end"].copy()  # A car's own `end` comes sooner if it is to park on the way.
         self.reroutes = np.zeros(len(cars), np.int32)
+        self._changed: dict[int, Ints] = {}  # The whole routes of the cars that were rerouted.
         self.stop_at = np.full(len(demand.route_edges) if len(stops) else 0, -1, np.int32)
         self.stop_at[stops["cursor"]] = np.arange(len(stops))
         dwell_s = np.zeros(len(self.stop_at), np.float32)
@@ -60,6 +61,11 @@ class World:
         cursor = self.state.cars["cursor"][numbers]
         sizes = self.route_end[numbers] - cursor
         return spans(cursor, sizes), starts(sizes)
+
+    def whole_route(self, number: int) -> Ints:
+        """What a car has driven, and what it has yet to."""
+        trip = self.demand.trips[number]
+        return self._changed.get(number, self.demand.route_edges[trip["begin"] : trip["end"]])
 
     def unshare(self, numbers: Longs) -> None:
         """Give each of these cars a copy of its route, in which its stops can be changed."""
@@ -96,6 +102,8 @@ class World:
         if not cells.relink(self.state, number):
             cars["cursor"][number], cars["end"][number] = cursor, end
             return False
+        driven = self.whole_route(number)[: cursor - route_end]
+        self._changed[number] = np.concatenate((driven, self.state.routes[begin : begin + size]))
         self._used = self.route_end[number] = begin + size
         self.reroutes[number] += 1
         return True
