@@ -1,0 +1,137 @@
+"""The roads, frames and running totals of a replay, packed to fit a budget however large the runs were."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.model.arrays import Flags, Floats, Ints
+from bdrp_sumo.reports.maps import BaseMap
+from bdrp_sumo.results import Result
+from bdrp_sumo.results.files import Table
+
+ROAD_BYTES, FRAME_BYTES = 7_000_000, 10_000_000
+MOST_FRAMES = 900
+CRAWLING = 0.25
+"""All the vehicles on a road are queueing when their mean speed is below this share of its limit."""
+BLEND_S = 45.0
+"""A frame is the mean of the records this near to it, so that the map does not flicker with the signals."""
+_HEADWAY_S = 2.0  # Where no speeds were recorded, a road flows with vehicles this far apart, and the rest queue.
+_POINTS_PER_M = 2
+_LABEL_LETTERS = 150
+_DIGITS = np.frombuffer(b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/", np.uint8)
+
+
+def pack(numbers: Ints) -> str:
+    """Whole numbers from 0 up, as letters of five bits each, lowest first. The sixth bit says that more follow."""
+    letters = 1 + np.searchsorted(32 ** np.arange(1, 12), numbers, side="right")
+    start = np.cumsum(letters) - letters
+    place = np.arange(letters.sum()) - np.repeat(start, letters)
+    rest = np.repeat(numbers.astype(np.int64), letters) >> (5 * place)
+    return _DIGITS[rest & 31 | 32 * (rest > 31)].tobytes().decode()
+
+
+class Take:
+    """One run's queues and totals. After its end, a run stays as it was left."""
+
+    def __init__(self, folder: Path) -> None:
+        result = Result(folder)  # It is not kept, since its tables by road and step are large.
+        self.steps, self.edges, self.trips = result.steps, result.edges, result.trips
+        self.time_s = self.steps["time_s"]
+        if not len(self.time_s):
+            raise BdrpError(f"{folder} holds no steps.")
+        counts, halted, speeds_ms = result.edge_counts, result.edge_halted, result.edge_speeds_ms
+        self.has_speeds = halted is not None
+        if halted is None or speeds_ms is None:
+            flowing = np.ceil(self.edges["lanes"] * self.edges["length_m"] / (_HEADWAY_S * self.edges["speed_ms"]))
+            self.queues = np.where(result.edge_congested, counts, (counts - flowing).clip(0)).astype(np.uint16)
+        else:
+            self.queues = np.where(speeds_ms < CRAWLING * self.edges["speed_ms"], counts, halted).astype(np.uint16)
+
+    def frame(self, time_s: float, reach_s: float, roads: Ints) -> str:
+        """For each road with a queue: the step from the previous such road, and the vehicles."""
+        near = np.abs(self.time_s - time_s) <= reach_s
+        near[self._rows(time_s)] = True
+        rows = self.queues[-1:] if time_s >= self.time_s[-1] else self.queues[near]
+        queue = np.rint(rows.mean(axis=0)[roads]).astype(np.int64)
+        found = np.flatnonzero(queue)
+        return pack(np.column_stack([np.diff(found, prepend=0), queue[found]]).ravel())
+
+    def totals(self, time_s: Floats) -> dict[str, list[float]]:
+        steps, trips, rows = self.steps, self.trips, self._rows(time_s)
+        wished_s = np.where(np.isnan(trips["depart_s"]), self.time_s[-1] - trips["trip_s"], trips["depart_s"])
+        ended_s = np.minimum(wished_s + trips["trip_s"], self.time_s[-1])
+        spent_s = _time_since(ended_s - trips["trip_s"], time_s) - _time_since(ended_s, time_s)
+        return {
+            "queueing": (self.queues.sum(axis=1, dtype=int) + steps["waiting"])[rows].tolist(),
+            "waiting": steps["waiting"][rows].tolist(),
+            "travelling": (steps["running"] + steps["waiting"])[rows].tolist(),
+            "arrived": np.searchsorted(np.sort(ended_s[trips["arrived"]]), time_s, side="right").tolist(),
+            "spent_s": np.rint(spent_s).tolist(),
+        }
+
+    def _rows(self, time_s: Floats | float) -> Any:
+        return np.maximum(np.searchsorted(self.time_s, time_s, side="right") - 1, 0)
+
+
+def _time_since(moments_s: Floats, time_s: Floats) -> Floats:
+    """At each time, the sum of how long ago the past moments were."""
+    moments_s = np.sort(moments_s)
+    past = np.searchsorted(moments_s, time_s)
+    return past * time_s - np.append(0, np.cumsum(moments_s))[past]
+
+
+def film(theirs: Take, ours: Take, base: BaseMap) -> dict[str, Any]:
+    """What the player needs to draw two runs on one map."""
+    if not np.array_equal(theirs.edges["edge"], ours.edges["edge"]) or theirs.has_speeds != ours.has_speeds:
+        raise BdrpError("The two runs were not recorded alike on the same roads, so they cannot be replayed together.")
+    takes = theirs, ours
+    avoided = ours.edges.get("avoided", np.zeros(len(base.shapes))) > 0
+    marked = np.isin(np.arange(len(base.shapes)), base.incident_edges)
+    queued, flow = theirs.queues.sum(axis=0) + ours.queues.sum(axis=0), theirs.edges["flow"] + ours.edges["flow"]
+    ranked = np.lexsort((flow, avoided, queued, marked))[::-1]
+    while (size := len(json.dumps(roads := _roads(ours.edges, base, avoided, kept := np.sort(ranked))))) > ROAD_BYTES:
+        ranked = ranked[: int(0.95 * len(ranked) * ROAD_BYTES / size)]
+
+    recorded_s = np.union1d(*(take.time_s for take in takes))
+    wanted = min(len(recorded_s), MOST_FRAMES)
+    while True:
+        time_s = recorded_s[np.linspace(0, len(recorded_s) - 1, wanted).round().astype(int)]
+        reach_s = max(BLEND_S, np.ptp(time_s) / wanted / 2 * (wanted < len(recorded_s)))
+        frames = [[take.frame(each, reach_s, kept) for each in time_s] for take in takes]
+        size = sum(len(frame) for side in frames for frame in side)
+        if size <= FRAME_BYTES or wanted <= 2:
+            break
+        wanted = max(2, int(0.95 * wanted * FRAME_BYTES / size))
+    return {
+        "roads": roads,
+        "left_out": len(base.shapes) - len(kept),
+        "incident_roads": [int(np.searchsorted(kept, edge)) if edge in kept else -1 for edge in base.incident_edges],
+        "has_speeds": ours.has_speeds,
+        "has_avoided": bool(avoided.any()),
+        "thinned": wanted < len(recorded_s),
+        "time_s": time_s.tolist(),
+        "sides": [
+            {"frames": side, "end_s": take.time_s[-1].item(), **take.totals(time_s)}
+            for take, side in zip(takes, frames, strict=True)
+        ],
+    }
+
+
+def _roads(edges: Table, base: BaseMap, avoided: Flags, kept: Ints) -> dict[str, Any]:
+    shapes = [base.shapes[edge] for edge in kept]
+    points = np.concatenate(shapes)
+    moves = np.diff(np.rint((points - points.min(axis=0)) * _POINTS_PER_M).astype(np.int64), axis=0, prepend=0).ravel()
+    ids, names = edges["edge"][kept], edges.get("name", edges["edge"])[kept]
+    labels = (edge if name in ("", edge) else f"{name} ({edge})" for name, edge in zip(names, ids, strict=True))
+    return {
+        "labels": [label[:_LABEL_LETTERS] for label in labels],
+        "points": pack(np.array([len(shape) for shape in shapes])),
+        "moves": pack(2 * np.abs(moves) - (moves < 0)),
+        "points_per_m": _POINTS_PER_M,
+        "lanes": pack(np.maximum(edges["lanes"][kept], 1)),
+        "storage": pack(np.ceil(edges["storage"][kept]).clip(1).astype(np.int64)),
+        "avoided": pack(avoided[kept].astype(np.int64)),
+    }

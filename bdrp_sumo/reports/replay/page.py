@@ -1,0 +1,70 @@
+"""Put a replay's words, data, style and player into one file."""
+
+import hashlib
+import math
+from base64 import b64encode
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from bdrp_sumo.reports.replay import story
+from bdrp_sumo.reports.replay.film import CRAWLING, Take, film
+from bdrp_sumo.reports.study import Case
+from bdrp_sumo.reports.words import count
+from bdrp_sumo.results.files import replace_text
+from bdrp_sumo.results.layout import REPORT
+
+REPLAY = "replay.html"
+_SCRIPTS = ("film.js", "map.js", "gestures.js", "chart.js", "player.js")
+
+
+def write_replay(out: Path, case: Case) -> Path | None:
+    """Write replay.html for a case of the batch in `out`. Returns its path, or None if no two runs share a seed."""
+    path = out / REPLAY
+    path.unlink(missing_ok=True)  # An earlier one must not outlive the runs that it shows.
+    if not (match := story.pick(case)):
+        return None
+    base = match.theirs.roads()
+    theirs, ours = (Take(run.folder) for run in match.runs)
+    data, roads = film(theirs, ours, base), ours.edges["edge"]
+    for side, run in zip(data["sides"], match.runs, strict=True):
+        side |= {
+            "title": story.title(run.strategy),
+            "ending": _ending(run.summary),
+            "cleared": not run.summary["unfinished"],
+        }
+    data["incidents"] = [
+        {
+            "road": road,
+            "begin_s": incident.begin_s,
+            "end_s": incident.end_s if math.isfinite(incident.end_s) else data["time_s"][-1] + 1,
+            "label": "Slowed" if incident.speed_ms else "Closed" if incident.where in roads else "Lane closed",
+        }
+        for incident, road in zip(match.theirs.incidents, data.pop("incident_roads"), strict=True)
+    ]
+    parts = files(__package__) / "templates"
+    script = '"use strict";\n' + "\n".join((parts / name).read_text(encoding="utf-8") for name in _SCRIPTS)
+    environment = Environment(
+        loader=PackageLoader(__package__), autoescape=True, undefined=StrictUndefined, trim_blocks=True
+    )
+    html = environment.get_template("replay.html").render(
+        match=match,
+        story=story,
+        data=data,
+        base=base,
+        crawling=CRAWLING,
+        report=REPORT,
+        script=script,
+        script_hash=b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
+    replace_text(path, html)
+    return path
+
+
+def _ending(summary: dict[str, Any]) -> str:
+    if not summary["unfinished"]:
+        return "Everyone has arrived"
+    how = "Gridlock" if summary["ending"] == "gridlock" else "Ended"
+    return f"{how}: {count(summary['unfinished'], 'trip')} never arrived"

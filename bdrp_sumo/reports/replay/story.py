@@ -1,0 +1,133 @@
+"""Which two runs a replay shows, and what it says about them to a reader who has never heard of SUMO."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from bdrp_sumo.reports.runs import StoredRun
+from bdrp_sumo.reports.statistics import number
+from bdrp_sumo.reports.study import TRIP, Case
+from bdrp_sumo.reports.words import count, listing
+
+_TITLES = {
+    "none": "No rerouting",
+    "device": "Standard rerouting",
+    "bdrp": "Coordinated rerouting",
+    "bdrp-paper": "The published method",
+}
+_MEANINGS = {
+    "none": "Drivers keep to their routes",
+    "device": "Each driver takes what looks fastest",
+    "bdrp": "Drivers are steered around coming jams",
+}
+_LEVEL_PERCENT = 0.5
+
+
+class Match(NamedTuple):
+    """The reference and the strategy that is judged against it, on one seed."""
+
+    case: Case
+    theirs: StoredRun
+    ours: StoredRun
+
+    @property
+    def runs(self) -> tuple[StoredRun, StoredRun]:
+        return self.theirs, self.ours
+
+
+def pick(case: Case) -> Match | None:
+    """The seed with the median difference. Of two in the middle, the one that is kinder to the reference."""
+    for strategy in sorted(case.strategies[:0:-1], key=lambda strategy: strategy != "bdrp"):
+        theirs, ours = case.counted(case.strategies[0]), case.counted(strategy)
+        seeds = sorted(
+            (seed for seed in ours if seed in theirs), key=lambda seed: ours[seed].row[TRIP] - theirs[seed].row[TRIP]
+        )
+        if seeds:
+            return Match(case, theirs[seeds[len(seeds) // 2]], ours[seeds[len(seeds) // 2]])
+    return None
+
+
+def title(strategy: str) -> str:
+    return _TITLES.get(strategy, f"Rerouting by {strategy}")
+
+
+def meaning(strategy: str) -> str:
+    return _MEANINGS.get(strategy, "")
+
+
+def _named(strategy: str) -> str:
+    return title(strategy)[0].lower() + title(strategy)[1:]
+
+
+def headline(match: Match) -> tuple[str, str, str]:
+    """The words that lead up to the result, the result, and its tone. All seeds decide, not the one that is shown."""
+    difference = match.case.difference(match.ours.strategy, match.theirs.strategy)
+    percent, faster = difference.percent.mean, difference.change.mean < 0
+    lead = f"With {_named(match.ours.strategy)},"
+    if not abs(percent) >= _LEVEL_PERCENT:
+        return f"{lead} trips take", "about the same time", ""
+    if difference.verdict == "no clear difference":
+        return f"{lead} trips are", "not clearly faster or slower", ""
+    result = f"{abs(percent):.0f}% {'less' if faster else 'more'} time"
+    if _flatters(match, "unfinished"):
+        return f"{lead} trips seem to take", result, ""
+    if difference.verdict == "one seed":
+        return f"{lead} trips in one trial took", result, "better" if faster else "worse"
+    return f"{lead} trips take", result, "better" if faster else "worse"
+
+
+def evidence(match: Match) -> str:
+    """How far the headline can be trusted."""
+    ours, theirs = (match.case.by_seed(run.strategy) for run in (match.ours, match.theirs))
+    difference = match.case.difference(match.ours.strategy, match.theirs.strategy)
+    text = (
+        f"In a simulation of {match.case.name()}, the average trip takes {_duration(difference.ours)}, "
+        f"against {_duration(difference.theirs)} with {_named(match.theirs.strategy)}."
+    )
+    if difference.change.n < 2:
+        return f"{text} One trial can be chance."
+    changes = [ours[seed] - theirs[seed] for seed in ours if seed in theirs]
+    tally = {"faster": sum(each < 0 for each in changes), "slower": sum(each > 0 for each in changes)}
+    tally["the same"] = len(changes) - sum(tally.values())
+    outcomes = listing(f"{word} in {'all' if n == len(changes) else n}" for word, n in tally.items() if n)
+    return f"{text} Of {len(changes)} trials it was {outcomes}. The maps show the middle one."
+
+
+def cautions(match: Match) -> Iterator[str]:
+    """What a reader must know beside the headline."""
+    case, theirs, ours = match
+    for strategy in (theirs.strategy, ours.strategy):
+        counted = case.counted(strategy).values()
+        if locked := sum(run.gridlocked for run in counted):
+            yield f"With {_named(strategy)}, {locked} of {count(len(counted), 'trial')} ended in gridlock."
+        if failed := len(case.runs[strategy]) - len(counted):
+            yield f"With {_named(strategy)}, {count(failed, 'trial')} gave no result and cannot be counted."
+    yield from _both(match, "unfinished", "Trips that never arrived, and count only with their time so far")
+    if _flatters(match, "teleports"):
+        yield from teleports(match)
+    others = [other for other in case.strategies if other not in (theirs.strategy, ours.strategy)]
+    if better := [other for other in others if case.difference(other, ours.strategy).change.mean < 0]:
+        yield f"Not shown, and faster on average than {_named(ours.strategy)}: {listing(map(_named, better), 4)}."
+
+
+def teleports(match: Match) -> Iterator[str]:
+    return _both(match, "teleports", "Stuck vehicles that the simulation lifted over a jam, which shortens trips")
+
+
+def _both(match: Match, key: str, what: str) -> Iterator[str]:
+    each = match.case.difference(match.ours.strategy, match.theirs.strategy, key)
+    if each.ours > 0 or each.theirs > 0:
+        yield (
+            f"{what}: {number(each.theirs)} per trial with {_named(match.theirs.strategy)}, "
+            f"{number(each.ours)} with {_named(match.ours.strategy)}."
+        )
+
+
+def _flatters(match: Match, key: str) -> bool:
+    """Whether the one that looks faster has more of this."""
+    names = match.ours.strategy, match.theirs.strategy
+    return match.case.difference(*names).change.mean * match.case.difference(*names, key).change.mean < 0
+
+
+def _duration(time_s: float) -> str:
+    minutes, seconds = divmod(round(time_s), 60)
+    return f"{minutes:,}\u00a0min {seconds}\u00a0s" if minutes else f"{seconds}\u00a0s"

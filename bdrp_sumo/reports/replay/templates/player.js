@@ -1,0 +1,108 @@
+// Time, the controls and the running totals.
+
+const PLAY_S = 25;  // A whole run, at normal speed.
+const byId = id => document.getElementById(id);
+const panels = [...document.querySelectorAll(".side")], slider = byId("time");
+const inHours = Math.max(...film.sides.map(side => side.spent_s.at(-1))) >= 10 * 3600;
+// For each total: its unit in the data, how that is written, and which way is better.
+const TOTALS = { queueing: [1, "", -1], arrived: [1, "", 1], spent_s: inHours ? [3600, " h", -1] : [60, " min", -1] };
+const player = { timeS: beginS, playing: false, pointed: -1, lastMs: null, requested: false };
+
+function clock(timeS) {
+  const seconds = Math.round(timeS - beginS), minutes = Math.floor(seconds / 60);
+  if (endS - beginS < 600) return `${minutes} min ${seconds % 60} s`;
+  return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+function write(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+function showTotals(panel, side, timeS) {
+  // A run that was stopped with vehicles stuck adds no more time, which must not look like a saving.
+  const fair = film.sides.every(each => each.cleared || timeS <= each.end_s);
+  for (const [key, [unit, suffix, better]] of Object.entries(TOTALS)) {
+    const [value, reference] = [side, film.sides[0]].map(each => Math.round(totalAt(each, key, timeS) / unit));
+    const box = panel.querySelector(`[data-total=${key}]`), change = fair ? value - reference : 0, mark = box.querySelector("small");
+    write(box.querySelector("b"), whole(value) + suffix);
+    write(mark, change ? `${change < 0 ? "−" : "+"}${whole(Math.abs(change))}${suffix}` : "");
+    mark.className = change * better > 0 ? "better" : "worse";
+  }
+  const waiting = Math.round(totalAt(side, "waiting", timeS));
+  const outside = waiting >= Math.max(0.02 * mostTravelling, 1) ? `${whole(waiting)} waiting for room to set off` : "";
+  write(panel.querySelector(".status"), timeS >= side.end_s ? side.ending : outside);
+}
+
+function show() {
+  const { timeS, pointed } = player;
+  panels.forEach((panel, i) => {
+    const queues = queuesAt(film.sides[i], timeS);
+    drawMap(panel.querySelector("canvas"), queues, timeS, pointed);
+    showTotals(panel, film.sides[i], timeS);
+    write(panel.querySelector(".road"), pointed < 0 ? "" : `${roads[pointed].label}: ${whole(queues[pointed])} queueing`);
+  });
+  drawChart(byId("chart"), timeS);
+  slider.value = timeS;
+  slider.setAttribute("aria-valuetext", clock(timeS));
+  write(byId("clock"), clock(timeS));
+  byId("play").setAttribute("aria-label", player.playing ? "Pause" : "Play");
+  document.body.classList.toggle("zoomed", view.zoom > 1);
+}
+
+function tick(nowMs) {
+  player.requested = false;
+  if (player.playing) {
+    const passedS = Math.min(nowMs - (player.lastMs ?? nowMs), 250) / 1000;
+    player.timeS = Math.min(player.timeS + passedS * byId("speed").value * (endS - beginS) / PLAY_S, endS);
+    player.playing = player.timeS < endS;
+    refresh();
+  }
+  player.lastMs = player.playing ? nowMs : null;
+  show();
+}
+
+function refresh() {
+  if (!player.requested) requestAnimationFrame(tick);
+  player.requested = true;
+}
+
+function seek(timeS) {
+  Object.assign(player, { timeS: clamp(timeS, beginS, endS), playing: false });
+}
+
+function togglePlay() {
+  if (player.timeS >= endS) player.timeS = beginS;
+  player.playing = !player.playing;
+}
+
+const BUTTONS = { play: togglePlay, in: () => zoomView(1.6), out: () => zoomView(1 / 1.6), fit: () => moveView({ zoom: 1 }) };
+const KEYS = {
+  " ": togglePlay, "+": BUTTONS.in, "=": BUTTONS.in, "-": BUTTONS.out, 0: BUTTONS.fit,
+  ArrowLeft: () => seek(film.time_s.findLast(each => each < player.timeS) ?? beginS),
+  ArrowRight: () => seek(film.time_s.find(each => each > player.timeS) ?? endS),
+};
+
+for (const [id, act] of Object.entries(BUTTONS)) byId(id).addEventListener("click", () => (act(), refresh()));
+document.addEventListener("keydown", event => {
+  const taken = event.defaultPrevented || event.target.matches(event.key === " " ? "select, button" : "select");
+  if (taken || event.ctrlKey || event.metaKey || event.altKey || !KEYS[event.key]) return;
+  event.preventDefault();
+  KEYS[event.key]();
+  refresh();
+});
+Object.assign(slider, { min: beginS, max: endS });
+slider.addEventListener("input", () => (seek(slider.valueAsNumber > endS - 1e-3 ? endS : slider.valueAsNumber), refresh()));
+for (const panel of panels) watchGestures(panel.querySelector("canvas"), refresh, road => player.pointed = road);
+new ResizeObserver(([{ contentRect: { width, height } }]) => {
+  moveView({ width, height });
+  show();
+}).observe(panels[0].querySelector("canvas"));
+byId("ramp").style.background = `linear-gradient(to right, ${RAMP})`;
+
+if (matchMedia("(prefers-reduced-motion: reduce)").matches) {
+  const queueing = film.time_s.map((_, i) => film.sides[0].queueing[i] + film.sides[1].queueing[i]);
+  seek(film.time_s[queueing.indexOf(Math.max(...queueing))]);
+} else {
+  togglePlay();
+}
+refresh();

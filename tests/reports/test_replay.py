@@ -1,0 +1,270 @@
+"""The replay, from real runs in SUMO of a scenario whose names try to be markup."""
+
+import json
+import re
+import shutil
+import sys
+from html import unescape
+from pathlib import Path
+
+import numpy as np
+import pytest
+import tiny
+
+import bdrp_sumo
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.reports.replay import film, story, write_replay
+from bdrp_sumo.reports.study import Study
+
+sys.path.insert(0, str(Path(__file__).parents[2] / "tools"))
+from chromium import BROWSER, chromium
+
+HOSTILE = "</script><!--<script>alert(1)</script><img src=x onerror=alert(2)>{{7*7}}&amp;\u2028汉口"
+FIRST_RELEASE = Path(__file__).parents[1] / "promises" / "v1" / "batch"
+
+
+@pytest.fixture(scope="module")
+def batch(tmp_path_factory):
+    """The short way is slowed to a crawl for a while, and the long way is free."""
+    out = tmp_path_factory.mktemp("replay")
+    config = tiny.scenario(out / "scenario", tiny.flow(70), net=tiny.fork(ab={"name": HOSTILE}))
+    rows = []
+    for strategy in ("none", "dsp"):
+        settings = {"strategy": strategy, "seed": 1, "incidents": ["bd,begin_s=30,end_s=300,speed_ms=0.5"]}
+        summary = bdrp_sumo.run(config, out=out / strategy, avoid=["out"], **settings).summary
+        edges = out / strategy / "edges.csv"  # SUMO itself takes no such id.
+        edges.write_text(edges.read_text("utf-8").replace("\nab,", "\n<b>ab</b>,"), "utf-8")
+        rows.append(summary | {"scenario": HOSTILE, "status": "ok", "folder": strategy})
+    return out, rows
+
+
+def replay(out, rows):
+    return write_replay(out, Study(out, rows).cases[0])
+
+
+def data_of(page):
+    return json.loads(re.search('type="application/json">(.*?)</script>', page.read_text("utf-8"))[1])
+
+
+def header_of(page):
+    markup = re.search("<header>(.*?)<noscript>", page.read_text("utf-8"), re.DOTALL)[1]
+    return " ".join(unescape(re.sub("<.*?>", "", markup)).split())
+
+
+def match_of(**trips_s):
+    """Each strategy's mean trip time by seed, or that and more of its row."""
+    rows = [
+        {"scenario": "town", "strategy": strategy, "seed": seed, "unfinished": 0, "teleports": 0}
+        | (each if isinstance(each, dict) else {"mean_trip_s": each})
+        for strategy, seeds in trips_s.items()
+        for seed, each in enumerate(seeds, 1)
+    ]
+    return story.pick(Study(Path("nowhere"), rows).cases[0])
+
+
+@pytest.mark.parametrize(
+    ("ours", "result", "tone", "tally", "seed"),
+    [
+        ([70, 72, 68], "30% less time", "better", "faster in all", 1),
+        ([131, 130, 129], "30% more time", "worse", "slower in all", 2),
+        ([60, 110, 100], "not clearly faster or slower", "", "faster in 1, slower in 1 and the same in 1", 3),
+        ([100, 100, 100], "about the same time", "", "the same in all", 2),
+        ([70, 71], "30% less time", "better", "faster in all", 2),
+        ([120], "20% more time", "worse", "One trial can be chance", 1),
+    ],
+)
+def test_the_headline_follows_all_seeds_and_the_maps_the_middle_one(ours, result, tone, tally, seed):
+    match = match_of(none=[100] * 3, bdrp=ours)
+    assert story.headline(match)[1:] == (result, tone)
+    assert tally in story.evidence(match)
+    assert (match.theirs.seed, match.ours.seed) == (seed, seed)
+
+
+def test_ours_is_shown_even_if_it_loses_and_a_faster_rival_is_named():
+    match = match_of(mine=[50], bdrp=[120], device=[80], none=[100], dsp=[130])
+    assert [run.strategy for run in match.runs] == ["none", "bdrp"]
+    assert "faster on average than coordinated rerouting: standard rerouting and rerouting by mine." in " ".join(
+        story.cautions(match)
+    )
+    assert match_of(none=[100], device=[80], bdrp=[{"status": "failed"}]).ours.strategy == "device"
+
+
+def test_a_gain_from_gridlock_teleports_or_failures_is_not_claimed_bare():
+    stuck = {"mean_trip_s": 50, "unfinished": 40, "teleports": 7, "ending": "gridlock", "partial": True}
+    match = match_of(none=[100] * 3, bdrp=[stuck, stuck, {"status": "failed"}])
+    assert story.headline(match) == ("With coordinated rerouting, trips seem to take", "50% less time", "")
+    cautions = " ".join(story.cautions(match))
+    for words in ("2 of 2 trials ended in gridlock", "1 trial gave no result", "40 with coord", "7 with coord"):
+        assert words in cautions
+
+
+def test_the_totals_end_on_the_figures_of_the_summary(batch):
+    out, rows = batch
+    for side, row in zip(data_of(replay(out, rows))["sides"], rows, strict=True):
+        assert side["spent_s"][-1] == pytest.approx(row["mean_trip_s"] * row["vehicles"], abs=1)
+        assert side["spent_s"] == sorted(side["spent_s"])
+        assert (side["arrived"][0], side["arrived"][-1], side["queueing"][-1], side["frames"][-1]) == (0, 70, 0, "")
+
+
+def test_trips_that_never_arrive_or_never_depart_count_too(tmp_path):
+    config = tiny.scenario(tmp_path, tiny.flow(200, period_s=0.5), options={"begin": 0, "end": 100})
+    result = bdrp_sumo.run(config, out=tmp_path / "run", strategy="none")
+    assert np.isnan(result.trips["depart_s"]).any()
+    totals = film.Take(result.folder).totals(np.array([60.0, 500.0]))
+    assert totals["spent_s"] == pytest.approx([sum(np.arange(0.5, 60.1, 0.5)), result.trips["trip_s"].sum()], rel=0.02)
+    assert totals["queueing"][-1] >= result.steps["waiting"][-1] > 100
+
+
+def test_no_stale_replay_is_left(batch):
+    out, rows = batch
+    assert replay(out, rows).exists()
+    assert replay(out, rows[:1]) is None
+    assert not (out / "replay.html").exists()
+
+
+def test_folders_of_the_first_release_show_their_queues(tmp_path):
+    folder = shutil.copytree(next((FIRST_RELEASE / "runs").iterdir()), tmp_path / "old")
+    result = bdrp_sumo.Result(folder)
+    rows = [result.summary | {"scenario": "tiny", "folder": "old", "strategy": name} for name in ("none", "bdrp")]
+    page = replay(tmp_path, rows)
+    side = data_of(page)["sides"][1]
+    assert any(side["frames"])
+    assert 0 < max(side["queueing"]) < result.steps["running"].max()
+    assert (side["arrived"][-1], side["spent_s"][-1]) == (24, round(24 * result.summary["mean_trip_s"]))
+    assert "recorded no speeds" in page.read_text("utf-8")
+    assert "about the same time" in header_of(page)
+    (folder / "steps.csv").unlink()
+    with pytest.raises(BdrpError, match=r"steps\.csv"):
+        replay(tmp_path, rows)
+
+
+def test_frames_and_roads_are_thinned_to_the_budget_and_totals_stay(batch, monkeypatch):
+    whole = data_of(replay(*batch))
+    monkeypatch.setattr(
+        film, "FRAME_BYTES", sum(len(frame) for side in whole["sides"] for frame in side["frames"]) // 2
+    )
+    monkeypatch.setattr(film, "ROAD_BYTES", len(json.dumps(whole["roads"])) - 1)
+    page = replay(*batch)
+    thin = data_of(page)
+    assert sum(len(frame) for side in thin["sides"] for frame in side["frames"]) <= film.FRAME_BYTES
+    assert len(json.dumps(thin["roads"])) <= film.ROAD_BYTES
+    assert 2 < len(thin["time_s"]) < len(whole["time_s"])
+    assert thin["roads"]["labels"][thin["incidents"][0]["road"]] == "bd"
+    assert [side["spent_s"][-1] for side in thin["sides"]] == [side["spent_s"][-1] for side in whole["sides"]]
+    assert "quietest roads are not drawn" in page.read_text("utf-8")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not BROWSER:
+        pytest.skip("no Chromium")
+    with chromium() as tab:
+        yield tab
+
+
+@pytest.fixture
+def tab(browser, batch):
+    """The replay, stopped at its busiest moment. It must raise nothing, and ask for nothing but itself."""
+    page = replay(*batch)
+    browser.open(page, 1000, 700)
+    yield browser
+    bad = ("Runtime.exceptionThrown", "Log.entryAdded", "Page.javascriptDialogOpening")
+    assert [event for event in browser.events if event["method"] in bad] == []
+    asked = {each["params"]["request"]["url"] for each in browser.events if each["method"].endswith("WillBeSent")}
+    assert asked == {page.as_uri()}
+
+
+def press(tab, key, code=0):
+    for kind in ("keyDown", "keyUp"):
+        tab.send("Input.dispatchKeyEvent", type=kind, key=key, windowsVirtualKeyCode=code)
+
+
+def pixels(tab, condition):
+    """How many of each map's pixels meet a condition on r, g and b."""
+    return tab.run(
+        f"""[...document.querySelectorAll(".map canvas")].map(canvas => {{
+          const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
+          copy.drawImage(canvas, 0, 0);
+          const all = copy.getImageData(0, 0, canvas.width, canvas.height).data;
+          let found = 0;
+          for (let i = 0; i < all.length; i += 4) {{
+            const r = all[i], g = all[i + 1], b = all[i + 2];
+            found += all[i + 3] > 200 && {condition};
+          }}
+          return found;
+        }})"""
+    )
+
+
+def box(tab, selector):
+    return tab.run(f"document.querySelector({selector!r}).getBoundingClientRect().toJSON()")
+
+
+def test_queues_grow_and_clear_on_the_maps(tab, batch):
+    theirs, ours = pixels(tab, "r > b + 50")
+    assert theirs > ours > 0
+    assert min(pixels(tab, "b > r + 100")) > 20  # The avoided road.
+    tab.run("document.getElementById('time').focus()")
+    press(tab, "End", 35)
+    assert pixels(tab, "r > b + 50") == [0, 0]
+    shown = tab.run("[...document.querySelectorAll('dd b')].map(each => each.textContent)")
+    assert shown == [text for row in batch[1] for text in ("0", "70", f"{row['mean_trip_s'] * 70 / 60:.0f} min")]
+    assert tab.run("document.querySelector('[data-total=spent_s] .better').textContent").startswith("−")
+
+
+def test_the_player_reads_what_was_packed(tab):
+    numbers = np.concatenate([[0, 31, 32, 1023, 1024, 2**40], np.random.default_rng(1).integers(0, 70_000, 200)])
+    assert tab.run(f"unpack({film.pack(numbers)!r})") == numbers.tolist()
+
+
+def test_names_stay_text(tab):
+    road = "roads.find(road => road.label.includes('<b>')).line"
+    x, y = tab.run(f"[screenX, screenY].map(place => (place({road}[0]) + place({road}.at(-1))) / 2)")
+    corner = box(tab, ".map canvas")
+    tab.send("Input.dispatchMouseEvent", type="mouseMoved", x=corner["x"] + x, y=corner["y"] + y)
+    for label in tab.run("[...document.querySelectorAll('.road')].map(each => each.textContent)"):
+        assert re.fullmatch(re.escape(f"{HOSTILE} (<b>ab</b>): ") + r"\d+ queueing", label)
+    assert HOSTILE in tab.run("document.querySelector('header').textContent")
+    assert tab.run("[document.scripts.length, document.images.length]") == [2, 0]
+
+
+def test_keys_and_the_mouse_move_time_and_both_maps(tab):
+    start_s, roads_before = tab.run("player.timeS"), pixels(tab, "true")
+    press(tab, "ArrowLeft")
+    assert tab.run("player.timeS") == start_s - 30
+    press(tab, " ")
+    tab.run("")
+    press(tab, " ")
+    stopped_s = tab.run("player.timeS")
+    assert stopped_s > start_s - 30
+    assert tab.run("player.timeS") == stopped_s
+
+    press(tab, "+")
+    assert all(now != before for now, before in zip(pixels(tab, "true"), roads_before, strict=True))
+    x, corner = tab.run("view.x"), box(tab, ".map canvas")
+    for kind, moved in (("mousePressed", 0), ("mouseMoved", 40), ("mouseReleased", 40)):
+        tab.send("Input.dispatchMouseEvent", type=kind, x=corner["x"] + 99 + moved, y=corner["y"] + 99, button="left")
+    assert tab.run(f"({x} - view.x) * view.scale") == pytest.approx(40)
+    press(tab, "0")
+    assert tab.run("view.zoom") == 1
+
+
+def test_on_a_phone_it_fits_plays_by_itself_and_zooms_by_a_pinch(tab, batch):
+    tab.open(batch[0] / "replay.html", 360, 700, phone=True, still=False)
+    assert tab.run("[document.documentElement.scrollWidth, player.playing]") == [360, True]
+    assert box(tab, "#play")["bottom"] <= 700
+    corner = box(tab, ".map canvas")
+    x, y = corner["x"] + corner["width"] / 2, corner["y"] + corner["height"] / 2
+    for kind, gap in (("touchStart", 20), ("touchMove", 40), ("touchMove", 60)):
+        tab.send("Input.dispatchTouchEvent", type=kind, touchPoints=[{"x": x - gap, "y": y}, {"x": x + gap, "y": y}])
+    tab.send("Input.dispatchTouchEvent", type="touchEnd", touchPoints=[])
+    assert tab.run("view.zoom") == pytest.approx(3, rel=0.05)
+
+
+def test_a_loss_is_shown_as_a_loss(tab, batch):
+    out, (none, dsp) = batch
+    page = replay(out, [dsp | {"strategy": "none"}, none | {"strategy": "bdrp"}])
+    assert f"took {100 * (none['mean_trip_s'] / dsp['mean_trip_s'] - 1):.0f}% more time" in header_of(page)
+    tab.open(page, 1000, 700)
+    tab.run("seek(Infinity); refresh()")
+    assert tab.run("document.querySelector('.side + .side [data-total=spent_s] .worse').textContent").startswith("+")

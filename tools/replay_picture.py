@@ -1,0 +1,72 @@
+"""Make the README's moving picture of the replay, from a real comparison on a generated city. It needs Chromium."""
+
+import argparse
+import io
+import sys
+import tempfile
+from pathlib import Path
+
+from chromium import BROWSER, chromium
+from PIL import Image
+
+import bdrp_sumo
+from bdrp_sumo.reports.replay import REPLAY
+from bdrp_sumo.scenarios.city import generate_city
+
+SIZE_PX = (960, 640)
+FRAMES, FRAME_MS, LAST_FRAME_MS = 72, 130, 2500
+MOST_BYTES = 1_500_000
+SEEK = """{{
+    const slider = document.getElementById("time");
+    slider.value = +slider.min + {share} * (slider.max - slider.min);
+    slider.dispatchEvent(new Event("input"));
+}}"""
+
+
+def compare_on_city(folder: Path) -> Path:
+    config = generate_city(folder / "scenario", edges=224, vehicles=1400, duration_s=600, seed=1)
+    bdrp_sumo.compare(config, strategies=["none", "bdrp"], seeds=3, out=folder / "study", jobs=1)
+    return folder / "study" / REPLAY
+
+
+def photograph(page: Path) -> list[Image.Image]:
+    frames = []
+    with chromium() as tab:
+        tab.open(page, *SIZE_PX)
+        for frame in range(FRAMES):
+            tab.run(SEEK.format(share=(frame + 1) / FRAMES))
+            frames.append(Image.open(io.BytesIO(tab.screenshot())).convert("RGB"))
+    return frames
+
+
+def save_gif(frames: list[Image.Image], path: Path) -> None:
+    """All frames share one palette, so that only what moves is stored. The loop starts with queues in view."""
+    samples = frames[:: len(frames) // 6]
+    strip = Image.new("RGB", (SIZE_PX[0], SIZE_PX[1] * len(samples)))
+    for row, frame in enumerate(samples):
+        strip.paste(frame, (0, SIZE_PX[1] * row))
+    palette = strip.quantize(128, Image.Quantize.MAXCOVERAGE, kmeans=1)
+    order = [(frame + len(frames) // 4) % len(frames) for frame in range(len(frames))]
+    first, *rest = (frames[frame].quantize(palette=palette, dither=Image.Dither.NONE) for frame in order)
+    durations = [LAST_FRAME_MS if frame == len(frames) - 1 else FRAME_MS for frame in order]
+    first.save(path, save_all=True, append_images=rest, duration=durations, loop=0)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--replay", type=Path, help="film this replay.html, and run nothing")
+    parser.add_argument("--image", type=Path, default=Path(__file__).parents[1] / "docs" / "images" / "replay.gif")
+    args = parser.parse_args()
+    if not BROWSER:
+        sys.exit("Chromium is not on the PATH.")
+    if args.replay and not args.replay.is_file():
+        sys.exit(f"{args.replay} is not a file.")
+    with tempfile.TemporaryDirectory() as scratch:
+        save_gif(photograph(args.replay or compare_on_city(Path(scratch))), args.image)
+    print(f"{args.image}: {args.image.stat().st_size:,} bytes")
+    if args.image.stat().st_size > MOST_BYTES:
+        sys.exit("That is too large for the README.")
+
+
+if __name__ == "__main__":
+    main()
