@@ -13,7 +13,7 @@ __all__ = ["write_comparison", "write_run_report"]
 
 
 def write_run_report(folder: FileName) -> Path:
-    """Write report.html and figures/*.pdf into the folder of a run. Returns the page's path."""
+    """Write report.html, figures/ and tables/ into the folder of a run. Returns the page's path."""
     from bdrp_sumo.reports import single
 
     with _writing(folder):
@@ -21,7 +21,7 @@ def write_run_report(folder: FileName) -> Path:
 
 
 def write_comparison(out: FileName, rows: Iterable[Mapping[str, Any]], *, swept: Sequence[str] | None = None) -> Path:
-    """Write report.html and figures/*.pdf for the rows of a batch in `out`. Returns the page's path.
+    """Write report.html, replay.html, figures/ and tables/ for the rows of a batch. Returns the report's path.
 
     `swept` names the columns that tell cases apart. By default they are the settings, `scale` and `fleet_size`.
     """

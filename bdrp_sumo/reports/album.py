@@ -1,15 +1,14 @@
 """The figures of one page."""
 
-import re
 from collections.abc import Callable, Iterable
-from itertools import count
 from pathlib import Path
 
 from matplotlib.figure import Figure
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.reports.page import Block, Plate, Text
+from bdrp_sumo.reports.blocks import Block, Plate, Text
 from bdrp_sumo.reports.style import save_figure
+from bdrp_sumo.reports.table_files import new_name
 from bdrp_sumo.results.layout import FIGURES
 
 
@@ -22,9 +21,7 @@ class Album:
 
     def plate(self, figure: Figure, title: str, caption: str, *, about: str = "", raster: bool = False) -> Plate:
         """`about` tells the files of a sweep's cases apart."""
-        stem = "-".join(filter(None, (_slug(title)[:70], _slug(about)[-70:])))
-        name = next(name for n in count(1) if (name := stem + f"-{n}" * (n > 1)) not in self._names)
-        self._names.add(name)
+        name = new_name(title, about, self._names)
         return Plate(save_figure(figure, self._folder, name, raster=raster), title, caption)
 
 
@@ -34,7 +31,3 @@ def attempt(make: Callable[..., Iterable[Block]], *arguments: object) -> list[Bl
         return list(make(*arguments))
     except BdrpError as error:
         return [Text(str(error), "warning", "This part cannot be shown.")]
-
-
-def _slug(text: str) -> str:
-    return "-".join(re.findall("[a-z0-9]+", text.lower()))

@@ -1,26 +1,54 @@
-"""What must be said beside a verdict: runs left out, gridlock, unfinished trips, teleports and a fallback."""
+"""What must be said beside a verdict: runs left out, gridlock, lost vehicles, unfinished trips and teleports."""
 
+import re
 from collections.abc import Iterator, Sequence
 
-from bdrp_sumo.reports.page import Text
+from bdrp_sumo.reports.blocks import Text
+from bdrp_sumo.reports.measures import LOST, UNRECORDED
 from bdrp_sumo.reports.runs import StoredRun
 from bdrp_sumo.reports.statistics import number
-from bdrp_sumo.reports.study import Case, Pair
+from bdrp_sumo.reports.study import Case, Pair, base_of
 from bdrp_sumo.reports.words import called, count, listing
 
-UNFINISHED = "An unfinished trip counts only with its time so far, so the true mean is higher."
-TELEPORTS = "A teleport lifts a stuck vehicle over the jam, which shortens trips in a way that no driver can."
+_COUNTS = {
+    "removed": ("Removed vehicles", "A vehicle that SUMO took off the road counts only with its time until then."),
+    "discarded": ("Discarded vehicles", "A vehicle that SUMO never let depart is in no mean."),
+    UNRECORDED: ("Trips with no record", "The records are incomplete, and the means cover only the trips in them."),
+    "unfinished": (
+        "Unfinished trips",
+        "An unfinished trip counts only with its time so far, so the true mean is higher.",
+    ),
+    "teleports": (
+        "Teleports",
+        "A teleport lifts a stuck vehicle over the jam, which shortens trips in a way that no driver can.",
+    ),
+}
+"""What makes trips look short."""
 
 
 def flattered(case: Case, pair: Pair) -> str:
     """What the faster of two strategies has more of, that makes trips look short. Empty if nothing."""
-    faster, slower = (pair.ours, pair.theirs) if pair.difference.change.mean < 0 else (pair.theirs, pair.ours)
-    found = []
-    for key, noun in (("unfinished", "unfinished trips"), ("teleports", "teleports")):
-        more = case.difference(faster, slower, key)
-        if more.change.mean > 0:
-            found.append(f"{noun} ({number(more.ours)} a run against {number(more.theirs)})")
-    return f"{called(faster)} may be flattered by more {listing(found)}." if found else ""
+    found = surplus(case, *pair.faster_first)
+    return f"{called(pair.faster_first[0])} may be flattered by more {listing(found)}." if found else ""
+
+
+def surplus(case: Case, ours: str, theirs: str) -> list[str]:
+    """Such as "removed vehicles (12 a run against 0)"."""
+    more = {key: each for key in _COUNTS if (each := case.difference(ours, theirs, key)).change.mean > 0}
+    found = [
+        f"{_COUNTS[key][0].lower()} ({number(each.ours)} a run against {number(each.theirs)})"
+        for key, each in more.items()
+    ]
+    if not more.keys() & LOST.keys() and any((lost := case.more_lost(ours, theirs)).values()):
+        found.insert(0, f"missing trips (up to {number(max(lost.values()))} more in a seed)")
+    return found
+
+
+def run_caveats(run: StoredRun) -> Iterator[Text]:
+    for key, (head, meaning) in _COUNTS.items():
+        if amount := run.fact(key):
+            noun = head.lower() if amount > 1 else re.sub(r"s\b", "", head.lower())
+            yield Text(meaning, "warning", f"{number(amount)} {noun}.")
 
 
 def case_caveats(case: Case) -> Iterator[Text]:
@@ -37,7 +65,7 @@ def case_caveats(case: Case) -> Iterator[Text]:
             "warning",
             "Gridlock:",
         )
-    for key, head, meaning in (("unfinished", "Unfinished trips", UNFINISHED), ("teleports", "Teleports", TELEPORTS)):
+    for key, (head, meaning) in _COUNTS.items():
         means = {strategy: case.mean(strategy, key).mean for strategy in case.strategies}
         if any(mean > 0 for mean in means.values()):
             some = [f"{number(mean)} under {called(strategy)}" for strategy, mean in means.items() if mean > 0]
@@ -57,8 +85,7 @@ def sweep_caveats(cases: Sequence[Case]) -> Iterator[Text]:
         )
     for head, hit, meaning in (
         ("Gridlock", [run for run in runs if run.gridlocked and not run.problem], "These runs are counted."),
-        ("Unfinished trips", [run for run in runs if run.value("unfinished")], UNFINISHED),
-        ("Teleports", [run for run in runs if run.value("teleports")], TELEPORTS),
+        *((head, [run for run in runs if run.value(key)], meaning) for key, (head, meaning) in _COUNTS.items()),
     ):
         if hit:
             yield Text(f"{_tally(hit)}. {meaning}", "warning", f"{head} in {len(hit)} of {count(len(runs), 'run')}:")
@@ -74,8 +101,15 @@ def engine_caveats(runs: Sequence[StoredRun]) -> Iterator[Text]:
         )
     elif any(run.row.get("engine") == "ctm" for run in runs):
         yield Text("The CTM is a fast approximation for screening. Confirm in SUMO what you mean to publish.", "note")
-    if any((run.row.get("engine"), run.strategy) == ("ctm", "device") for run in runs):
+    if any(run.row.get("engine") == "ctm" and base_of(run.strategy) in ("device", "device-tuned") for run in runs):
         yield Text("The CTM has none, so only SUMO can judge the real one.", "warning", "The device is an imitation.")
+
+
+def unkept_reroutes(runs: Sequence[StoredRun]) -> Iterator[Text]:
+    """The first release kept none for the device, and did not say so."""
+    unkept = [run for run in runs if run.summary and not run.summary.get("reroutes_kept", run.strategy != "device")]
+    if names := dict.fromkeys(run.strategy for run in unkept):
+        yield Text(f"The single reroutes of {listing(names)} are not kept: reroutes.csv does not list them.", "note")
 
 
 def _seeds(case: Case, runs: Sequence[StoredRun]) -> str:
@@ -89,4 +123,4 @@ def _seeds(case: Case, runs: Sequence[StoredRun]) -> str:
 
 def _tally(runs: Sequence[StoredRun]) -> str:
     names = [run.strategy for run in runs]
-    return listing(f"{names.count(name)} under {called(name)}" for name in dict.fromkeys(names))
+    return listing(f"{count(names.count(name), 'run')} under {called(name)}" for name in dict.fromkeys(names))

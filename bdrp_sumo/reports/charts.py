@@ -1,6 +1,6 @@
 """Charts of estimates and of single trips."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -42,6 +42,29 @@ def forest(changes: Mapping[str, Estimate], seeds: Mapping[str, Floats], x_label
     axes.set_yticks(range(len(changes)), [plain(strategy, 20) for strategy in changes])
     axes.set_ylim(len(changes) - 0.4, -0.6)
     axes.grid(axis="y", visible=False)
+    return figure
+
+
+@styled
+def forecast_errors(errors: Mapping[str, Mapping[str, Estimate]], guess: Mapping[str, Estimate]) -> Figure:
+    """Each strategy's error in each span of time ahead, beside that of a guess on empty roads."""
+    spans = list(dict.fromkeys(span for line in errors.values() for span in line))
+    lines = {**errors, "guess on empty roads": guess}
+    points = {name: {float(spans.index(span)): each for span, each in line.items()} for name, line in lines.items()}
+    figure = trend(points, "Time ahead (min)", "Error (% of the driven time)")
+    figure.axes[0].set_xticks(range(len(spans)), [span.removesuffix(" min") for span in spans])
+    figure.axes[0].set_ylim(bottom=0)
+    return figure
+
+
+@styled
+def convergence(trips_s: Sequence[Floats], chosen: Sequence[int], strategy: str) -> Figure:
+    """Each seed's mean trip time by iteration, with a dot on the iteration that counts."""
+    figure, axes = new_figure("Iteration", "Mean trip time (s)", height_in=3.1)
+    for seed_s, index in zip(trips_s, chosen, strict=True):
+        axes.plot(seed_s, color=colour(strategy), linewidth=1, alpha=0.7)
+        axes.plot(index, seed_s[index], "o", color=INK, markersize=4, zorder=3)
+    axes.locator_params(axis="x", integer=True)
     return figure
 
 

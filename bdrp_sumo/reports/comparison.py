@@ -6,12 +6,28 @@ from typing import Any
 
 import numpy as np
 
-from bdrp_sumo.reports import caveats, drivers, incidents, provenance, sweeps, tables, verdict
+from bdrp_sumo.reports import (
+    caveats,
+    drivers,
+    forecasts,
+    groups,
+    incidents,
+    provenance,
+    rivals,
+    sweeps,
+    tables,
+    verdict,
+)
 from bdrp_sumo.reports.album import Album, attempt
+from bdrp_sumo.reports.blocks import Block, Section, Text
+from bdrp_sumo.reports.case_verdict import case_verdict, main_pairs
 from bdrp_sumo.reports.charts import forest
-from bdrp_sumo.reports.page import Block, Section, Text, write_page
-from bdrp_sumo.reports.roads import case_maps
-from bdrp_sumo.reports.study import Case, Study
+from bdrp_sumo.reports.differences import save_differences
+from bdrp_sumo.reports.measures import VARIANTS
+from bdrp_sumo.reports.page import write_page
+from bdrp_sumo.reports.replay import write_replay
+from bdrp_sumo.reports.roads import where_it_went
+from bdrp_sumo.reports.study import Case, Pair, Study
 from bdrp_sumo.reports.timeline import LEFT_CAPTION, vehicles_left
 from bdrp_sumo.reports.words import called, count, listing
 from bdrp_sumo.results.layout import REPORT
@@ -24,20 +40,27 @@ _MOST_MAPPED = 4
 def write(out: Path, rows: Iterable[Mapping[str, Any]], swept: Sequence[str] | None) -> Path:
     study, album, ledger = Study(out, rows, swept), Album(out), drivers.Ledger()
     if len(study.cases) == 1:
-        case = study.cases[0]
-        title = f"Routing strategies compared on {case.scenario}"
-        opening = [*verdict.case_verdict(case), *caveats.case_caveats(case), *caveats.engine_caveats(study.runs)]
-        sections = [Section("Verdict", opening), *_case_sections(album, ledger, case, "", drawn=True, mapped=True)]
+        title = f"Routing strategies compared on {provenance.scenarios(study)}"
+        parts = _case_sections(album, ledger, study.cases[0], "", drawn=True, mapped=True)
+        sections = [Section("Verdict", verdict.opening(study)), *parts]
     else:
-        title = f"A sweep on {listing(dict.fromkeys(case.scenario for case in study.cases), 3) or 'nothing'}"
+        title = f"A sweep on {provenance.scenarios(study) or 'nothing'}"
         sections = list(_sweep_sections(album, ledger, study))
     reading = [*provenance.terms(study.runs), *provenance.method(study.comparisons)]
     sections += [
+        Section("For a paper", [*provenance.methods(study), *save_differences(out, study)]),
         Section("Every run", [*tables.every_run(study), *provenance.run_warnings(study.runs)]),
         Section("How to read this", reading),
         Section("Settings and versions", list(provenance.setup(study.runs))),
     ]
-    return write_page(out / REPORT, title, _subtitle(study), sections)
+    return write_page(out / REPORT, title, _subtitle(study), sections, attempt(_replay, out, study))
+
+
+def _replay(out: Path, study: Study) -> Iterator[Block]:
+    case = next((case for case in study.cases if case.pairs), None)
+    if case and (page := write_replay(out, case)):
+        text = "Two runs side by side on the map, as their queues grow and clear."
+        yield Text(text + f" It shows {case.name()}." * (len(study.cases) > 1), "replay", "Watch the replay", page)
 
 
 def _subtitle(study: Study) -> str:
@@ -52,13 +75,13 @@ def _subtitle(study: Study) -> str:
 
 def _sweep_sections(album: Album, ledger: drivers.Ledger, study: Study) -> Iterator[Section]:
     twins = incidents.twins(study)[:_MOST_DRAWN]
-    opening: list[Block] = list(verdict.sweep_verdict(study))
-    for twin in twins[:_MOST_MAPPED]:
-        opening += attempt(incidents.incident_verdict, *twin)
-    opening += [*caveats.sweep_caveats(study.cases), *caveats.engine_caveats(study.runs), *sweeps.overview(study)]
-    yield Section("Verdict", opening)
+    hit = [block for twin in twins[:_MOST_MAPPED] for block in attempt(incidents.incident_verdict, *twin)]
+    yield Section("Verdict", [*verdict.opening(study), *hit, *sweeps.overview(study)])
     yield Section("Along each setting", list(sweeps.along_settings(album, ledger, study)))
-    effects = [Section(case.name(), attempt(incidents.incident_effects, album, case, calm)) for case, calm in twins]
+    effects = [
+        Section(case.name(), attempt(incidents.incident_effects, album, case, calm), about=case.name())
+        for case, calm in twins
+    ]
     yield Section("Added delay and recovery", effects)
 
     mapped = study.cases
@@ -71,8 +94,8 @@ def _sweep_sections(album: Album, ledger: drivers.Ledger, study: Study) -> Itera
     for index, case in enumerate(study.cases):
         drawn = index < _MOST_DRAWN or case in mapped
         parts = _case_sections(album, ledger, case, case.name(), drawn=drawn, mapped=case in mapped)
-        inside: list[Block] = [*verdict.case_verdict(case), *caveats.case_caveats(case), *parts]
-        blocks.append(Section(case.name(), inside, folded=True))
+        inside: list[Block] = [*case_verdict(case), *caveats.case_caveats(case), *parts]
+        blocks.append(Section(case.name(), inside, folded=True, about=case.name()))
     yield Section("Case by case", blocks)
 
 
@@ -82,12 +105,9 @@ def _case_sections(
     """`about` names the case in a sweep, and is empty in a comparison."""
     if not case.strategies:
         return
-    results: list[Block] = [tables.means_table(case)]
-    if case.pairs:
-        main = verdict.main_pairs(case)
-        results.append(tables.changes_table(case, main))
-        if rest := [pair for pair in case.pairs if pair not in main and (mapped or pair.theirs == case.strategies[0])]:
-            results.append(Section(count(len(rest), "more pair"), [tables.changes_table(case, rest)], folded=True))
+    reference, *others = case.strategies
+    main = main_pairs(case) if case.pairs else []
+    results = list(_tables(case, main, every_pair=mapped))
     if drawn:
         results += attempt(_vehicles_left, album, case, about)
     if mapped:
@@ -95,13 +115,48 @@ def _case_sections(
     if happened := incidents.incidents_of(case):
         results.append(incidents.incident_table(happened))
     yield Section("Results", results)
+    yield Section("Variants", list(_variants(case)))
+
+    # The strategy that the verdict is about comes first.
+    shown = list(dict.fromkeys([*(pair.ours for pair in main), *reversed(others)]))
+    if mapped:
+        yield Section("Where it went", attempt(where_it_went, album, case, shown[: 2 if about else None], about))
+    subject = case.pair(shown[0], reference) if shown else None
+    yield Section("By vehicle type, and persons", list(groups.case_groups(case, subject)))
     if case.pairs and drivers.is_mixed(case):
         yield Section("Connected and other drivers", attempt(drivers.split, ledger, case))
     if case.pairs and mapped:
-        yield Section("Who gained and who lost", attempt(drivers.winners_and_losers, album, ledger, case, about))
-    if mapped:
-        reference, *others = case.strategies
-        yield Section("Maps", attempt(case_maps, album, case, [reference, *(others[-2:] if about else others)], about))
+        gains = attempt(drivers.winners_and_losers, album, ledger, case, shown[:2], about)
+        yield Section("Who gained and who lost", gains)
+    yield Section("How the rivals were prepared", list(rivals.preparation(album, case, about, drawn=mapped)))
+    runs = [run for strategy in (*shown, reference) for run in case.counted(strategy).values()]
+    yield Section("How good the forecast was", list(forecasts.accuracy(album, runs, about, drawn=mapped)))
+
+
+def _tables(case: Case, main: Sequence[Pair], *, every_pair: bool) -> Iterator[Block]:
+    further = tables.further_measures(case.all_runs)
+
+    def changes(pairs: Sequence[Pair], title: str) -> Iterator[Block]:
+        yield tables.changes_table(case, pairs, title=title)
+        if further:
+            yield tables.changes_table(case, pairs, further, f"{title} in {tables.FURTHER.lower()}")
+
+    yield tables.means_table(case)
+    if further:
+        yield tables.means_table(case, further, tables.FURTHER)
+    yield from caveats.unkept_reroutes(case.all_runs)
+    if main:
+        yield from changes(main, "Differences")
+    if rest := [pair for pair in case.pairs if pair not in main and (every_pair or pair.theirs == case.strategies[0])]:
+        yield Section(count(len(rest), "more pair"), list(changes(rest, "Other differences")), folded=True)
+
+
+def _variants(case: Case) -> Iterator[Block]:
+    measures = tables.recorded(VARIANTS, case.all_runs)
+    for base, variants in case.families.items():
+        if variants:
+            pairs = [case.pair(variant, base) for variant in variants]
+            yield tables.changes_table(case, pairs, measures, f"Variants against {base}")
 
 
 def _vehicles_left(album: Album, case: Case, about: str) -> Iterator[Block]:

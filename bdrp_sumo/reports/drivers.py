@@ -1,18 +1,18 @@
 """Who gained and who lost: each trip against the same vehicle's trip in the same seed under another strategy."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from bdrp_sumo.model.arrays import Flags, Floats
 from bdrp_sumo.reports.album import Album
+from bdrp_sumo.reports.blocks import Block, Cell, Rows, Table, Text
 from bdrp_sumo.reports.charts import SHARES, sorted_gains
-from bdrp_sumo.reports.page import Block, Cell, Rows, Table, Text
 from bdrp_sumo.reports.runs import StoredRun
-from bdrp_sumo.reports.statistics import Difference, number, paired
+from bdrp_sumo.reports.statistics import Difference, paired
 from bdrp_sumo.reports.study import Case
-from bdrp_sumo.reports.words import called, change_cell, count, strategy_cell
+from bdrp_sumo.reports.words import called, change_cell, count, number_cell, strategy_cell
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.files import Table as Columns
 
@@ -120,7 +120,7 @@ def split(ledger: Ledger, case: Case) -> Iterator[Block]:
     rows: Rows = [
         [
             strategy_cell(strategy),
-            number(100 * each.connected_share, "%"),
+            number_cell(100 * each.connected_share, "%"),
             *(change_cell(each.groups[group], "%") for group in GROUPS),
         ]
         for strategy, each in ledger.against_reference(case).items()
@@ -130,10 +130,15 @@ def split(ledger: Ledger, case: Case) -> Iterator[Block]:
         "its 95% interval. Below zero is a gain, and bold is clear. "
         "Other drivers get no advice, but meet changed traffic."
     )
-    yield Table(["Strategy", "Connected", "All drivers", "Connected drivers", "Other drivers"], rows, caption)
+    yield Table(
+        "Gain of connected and other drivers",
+        ["Strategy", "Connected", "All drivers", "Connected drivers", "Other drivers"],
+        rows,
+        caption,
+    )
 
 
-def winners_and_losers(album: Album, ledger: Ledger, case: Case, about: str) -> Iterator[Block]:
+def winners_and_losers(album: Album, ledger: Ledger, case: Case, drawn: Sequence[str], about: str) -> Iterator[Block]:
     reference, found = case.strategies[0], ledger.against_reference(case)
     if not found:
         yield Text(f"No vehicle can be matched by its id to one under {called(reference)}.")
@@ -143,9 +148,13 @@ def winners_and_losers(album: Album, ledger: Ledger, case: Case, about: str) -> 
         "Any change to traffic shifts single trips at random, so some drivers lose under any strategy."
     )
     header = ["Strategy", f"Over {NOTICEABLE_S} s faster", f"Over {NOTICEABLE_S} s slower", "Median time saved"]
-    yield Table([*header, "Greatest loss"], [_row(strategy, each) for strategy, each in found.items()])
+    yield Table(
+        "Single trips",
+        [*header, "Greatest loss", "Its vehicle"],
+        [_row(strategy, each) for strategy, each in found.items()],
+    )
     every = np.concatenate([each.percentiles_s for each in found.values()])
-    for strategy, each in found.items():
+    for strategy, each in [item for item in found.items() if item[0] in drawn]:
         caption = f"{count(each.trips, 'trip')} of all seeds, without the 0.5% at either end. Areas are total time."
         if each.unfinished:
             caption += f" Unfinished in either run, and counted with their time so far: {each.unfinished:,}."
@@ -159,8 +168,9 @@ def _row(strategy: str, each: Gains) -> list[str | Cell]:
     saved_s, vehicle, seed = each.worst
     return [
         strategy_cell(strategy),
-        number(100 * each.faster_share, "%"),
-        number(100 * each.slower_share, "%"),
-        number(each.percentiles_s[len(SHARES) // 2], "s"),
-        Cell(number(-saved_s, "s"), f"vehicle {vehicle}, seed {seed}") if saved_s < 0 else "none",
+        number_cell(100 * each.faster_share, "%"),
+        number_cell(100 * each.slower_share, "%"),
+        number_cell(each.percentiles_s[len(SHARES) // 2], "s"),
+        number_cell(max(-saved_s, 0), "s"),
+        f"{vehicle}, seed {seed}" if saved_s < 0 else "",
     ]

@@ -12,12 +12,21 @@ from bdrp_sumo.inputs.config import read_config
 from bdrp_sumo.inputs.options import INPUT_FILES
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.reports.album import Album
-from bdrp_sumo.reports.page import Block, Cell, Table, Text
-from bdrp_sumo.reports.statistics import Difference, estimate, number, paired
+from bdrp_sumo.reports.blocks import Block, Cell, Rows, Table, Text
+from bdrp_sumo.reports.case_verdict import ONE_SEED
+from bdrp_sumo.reports.statistics import estimate, number, paired
 from bdrp_sumo.reports.study import Case, Study
 from bdrp_sumo.reports.timeline import RECOVERED_SHARE, Curve, recovery_s, vehicles_left
-from bdrp_sumo.reports.verdict import ONE_SEED
-from bdrp_sumo.reports.words import called, change_cell, count, interval, mean_cell, strategy_cell
+from bdrp_sumo.reports.words import (
+    called,
+    change_and_share_cell,
+    change_cell,
+    count,
+    interval,
+    mean_cell,
+    number_cell,
+    strategy_cell,
+)
 
 
 class Impact(NamedTuple):
@@ -37,18 +46,18 @@ def incidents_of(case: Case) -> tuple[Incident, ...]:
 
 
 def incident_table(incidents: Sequence[Incident]) -> Table:
-    rows = [
+    rows: Rows = [
         [
             str(index),
             each.where,
             f"slowed to {number(each.speed_ms * 3.6, 'km/h')}" if each.speed_ms else "closed",
             "announced" if each.announced else "not announced",
-            number(each.begin_s / 60, "min"),
-            number(each.end_s / 60, "min") if math.isfinite(each.end_s) else "the end",
+            number_cell(each.begin_s / 60, "min"),
+            number_cell(each.end_s / 60, "min") if math.isfinite(each.end_s) else "the end",
         ]
         for index, each in enumerate(incidents, 1)
     ]
-    return Table(["Incident", "Road or lane", "What", "Planner", "From", "Until"], rows, text_columns=4)
+    return Table("Incidents", ["Incident", "Road or lane", "What", "Planner", "From", "Until"], rows, text_columns=4)
 
 
 def twins(study: Study) -> list[tuple[Case, Case]]:
@@ -108,7 +117,7 @@ def incident_verdict(case: Case, calm: Case) -> Iterator[Block]:
     if not others:
         yield Text(f"The 95% interval is {interval(added, 's')}." if added.n > 1 else ONE_SEED, "verdict", head)
         return
-    theirs = "device" if "device" in others else others[0]
+    theirs = next((name for name in ("device-tuned", "device") if name in others), others[0])
     difference = paired(found[ours].added_s, found[theirs].added_s)
     text = f"Under {called(theirs)} it adds {number(estimate(found[theirs].added_s.values()).mean, 's')}. "
     if difference.change.n < 2:
@@ -139,20 +148,20 @@ def incident_effects(album: Album, case: Case, calm: Case) -> Iterator[Block]:
     rows += [
         [
             strategy_cell(ours, f"against {theirs}"),
-            _delay_cell(paired(found[ours].added_s, found[theirs].added_s)),
+            change_and_share_cell(paired(found[ours].added_s, found[theirs].added_s), "s"),
             Cell(number(None))
             if found[ours].unrecovered or found[theirs].unrecovered
             else change_cell(paired(found[ours].recovery_min, found[theirs].recovery_min), "min"),
         ]
         for theirs, ours in combinations(found, 2)
-        if theirs in (next(iter(found)), "device")
+        if theirs in (next(iter(found)), "device", "device-tuned")
     ]
     caption = (
         "Added delay is mean trip time with the incident minus without it, for the same strategy and seed. Time to "
         f"recover runs from the end of the last incident until {RECOVERED_SHARE:.0%} of that delay has built up, and "
         "means little where the delay is near zero. Small figures give 95% intervals, and bold differences are clear."
     )
-    yield Table(["Strategy", "Added delay per trip", "Time to recover"], rows, caption)
+    yield Table("Added delay", ["Strategy", "Added delay per trip", "Time to recover"], rows, caption)
     extra = {strategy: each.extra for strategy, each in found.items()}
     yield album.plate(
         vehicles_left(extra, incidents=incidents, y_label="Extra vehicles left"),
@@ -160,10 +169,3 @@ def incident_effects(album: Album, case: Case, calm: Case) -> Iterator[Block]:
         "Vehicles left with the incident minus without it. The area under a line is the added delay of all trips.",
         about=case.name(),
     )
-
-
-def _delay_cell(difference: Difference) -> Cell:
-    cell = change_cell(difference, "s")
-    if difference.theirs > 0 and difference.change.mean:
-        return cell._replace(text=f"{cell.text} ({number(difference.percent.mean, '%', signed=True)})")
-    return cell

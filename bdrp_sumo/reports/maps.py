@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from bdrp_sumo.model.arrays import Floats, owners, starts
-from bdrp_sumo.reports.style import BETTER, FAINT, INK, WORSE, new_figure, styled
+from bdrp_sumo.reports.style import AVOIDED, BETTER, FAINT, INK, WORSE, add_legend, new_figure, styled
 
 _AMOUNT = LinearSegmentedColormap.from_list("amount", colormaps["magma_r"](np.linspace(0.1, 0.95, 32)))
 _CHANGE = LinearSegmentedColormap.from_list(  # Colour sets in fast, so that a small change differs from an idle road.
@@ -28,6 +28,7 @@ class BaseMap(NamedTuple):
     shapes: Sequence[Floats]  # Each edge's course, as rows of x and y in metres.
     credit: str = ""
     incident_edges: Sequence[int] = ()  # One for each incident, in order; -1 where it is not known.
+    avoided_edges: Sequence[int] = ()
 
 
 def scale_top(*values: Floats) -> float:
@@ -58,6 +59,12 @@ def road_map(roads: BaseMap, values: Floats, label: str, *, top: float | None = 
     widest_pt = float(np.clip(130 / np.sqrt(np.count_nonzero(values) + len(values) / 8), 1.2, 7.0))
     width_pt = thinnest_pt + (widest_pt - thinnest_pt) * np.minimum(np.abs(values) / top, 1) ** (0.6 if change else 1)
     shapes = _side_by_side(roads.shapes, width_pt / 2 * size_m[0] / _WIDTH_PT)
+    if roads.avoided_edges:
+        bands = [shapes[edge] for edge in roads.avoided_edges]
+        band_pt = width_pt[list(roads.avoided_edges)] + 1 + 3 * thinnest_pt
+        axes.add_collection(LineCollection(bands, colors=AVOIDED, linewidths=band_pt), autolim=False)
+        axes.plot([], [], color=AVOIDED, linewidth=5, label="Avoided roads")
+        add_legend(figure)
     idle = [shapes[edge] for edge in np.flatnonzero(values == 0)]
     axes.add_collection(LineCollection(idle, colors="#cccccc", linewidths=thinnest_pt), autolim=False)
     order = np.argsort(np.abs(values), kind="stable")[len(idle) :]

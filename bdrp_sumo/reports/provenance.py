@@ -8,15 +8,20 @@ from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.reports.page import Block, Cell, Rows, Section, Table, Text
+from bdrp_sumo.reports.blocks import Block, Cell, Rows, Section, Table, Text
+from bdrp_sumo.reports.rivals import sentences as rival_sentences
 from bdrp_sumo.reports.runs import StoredRun
-from bdrp_sumo.reports.study import spell
-from bdrp_sumo.reports.words import ENGINE_NAMES, count, listing, strategy_cell
+from bdrp_sumo.reports.study import Study, base_of, spell
+from bdrp_sumo.reports.words import ENGINE_NAMES, called, count, listing, scenario_name, strategy_cell
+from bdrp_sumo.running.registry import split_variant
 
 _MOST_WARNINGS = 20
+_SETTINGS = {setting.name: setting for setting in fields(Settings)}
 _STRATEGIES = {
     "none": "No rerouting: every vehicle keeps the scenario's own route.",
     "device": "SUMO's rerouting device: each vehicle takes the route that has lately been fastest.",
+    "device-tuned": "SUMO's rerouting device, with the best of several settings for this scenario.",
+    "dua": "Routes that SUMO's duaIterate finds beforehand, by simulating the whole demand again and again.",
     "bdrp": "Bidding-based dynamic route planning, with bids priced on a forecast of the traffic.",
     "bdrp-paper": "Bidding-based dynamic route planning as Liu et al. (2022) published it.",
     "ssp": "The shortest route, chosen once.",
@@ -41,8 +46,61 @@ def terms(runs: Sequence[StoredRun]) -> Iterator[Block]:
         head="Trip time",
     )
     names = dict.fromkeys(run.strategy for run in runs)
-    rows: Rows = [[strategy_cell(name), _STRATEGIES.get(name, "A strategy of your own.")] for name in names]
-    yield Table(["Strategy", "What it does"], rows, text_columns=2)
+    rows: Rows = [[strategy_cell(name), _described(name)] for name in names]
+    if any(run.fact("mean_time_loss_s") is not None for run in runs):
+        yield Text(
+            "is the trip time without the wait to depart. Time loss is the part of it that was lost by driving below "
+            "the ideal speed, and a stop is a fall below 0.1 m/s that was not planned. Vehicle-kilometres and "
+            "emissions are totals for a run.",
+            head="Driving time",
+        )
+    yield Table("Strategies", ["Strategy", "What it does"], rows, text_columns=2)
+
+
+def _described(strategy: str) -> str:
+    base = base_of(strategy)
+    if base != strategy:
+        return f"{base} with {strategy[len(base) + 1 :].replace(',', ', ').replace('=', ' = ')}."
+    return _STRATEGIES.get(strategy, "A strategy of your own.")
+
+
+def scenarios(study: Study) -> str:
+    """By name, where the user gave the path of a config."""
+    names = {}
+    for case in study.cases:
+        config = next((run.summary["config"] for run in case.all_runs if run.summary.get("config")), case.scenario)
+        plain = Path(config).name == Path(case.scenario).name
+        names[case.scenario] = scenario_name(config) if plain and case.scenario.endswith(".sumocfg") else case.scenario
+    return listing(dict.fromkeys(names.values()), 3)
+
+
+def methods(study: Study) -> Iterator[Text]:
+    """A paragraph for a paper."""
+    runs = [run for run in study.runs if run.summary]
+    if not runs:
+        return
+    seeds = list(dict.fromkeys(run.seed for run in study.runs))
+    counted = len(seeds) > 2 and seeds == list(range(seeds[0], seeds[0] + len(seeds)))
+    named = f"{seeds[0]} to {seeds[-1]}" if counted else listing(seeds, 30)
+    sentences = [
+        f"We simulated {scenarios(study)} in {engines(runs)} under "
+        f"{listing(map(called, dict.fromkeys(run.strategy for run in study.runs)), 30)}, with "
+        f"seed{'s' * (len(seeds) > 1)} {named}."
+    ]
+    sentences += [f"We varied {listing(study.swept)}."] * bool(study.swept)
+    changed = _changed(runs)
+    sentences.append(f"Settings were the defaults{f' but for {changed}' if changed else ''}.")
+    if options := _sumo_options(runs):
+        sentences.append(f"SUMO was also given {options}.")
+    sentences += [f"{text.head} {text.text}" for text in rival_sentences(study.cases[0]) if len(study.cases) == 1]
+    sentences.append(
+        "Trip time runs from the wished departure to the arrival; unfinished trips count with their time so far."
+    )
+    if study.comparisons:
+        sentences.append("Differences are paired by seed, with 95% intervals from Student's t.")
+    if failed := sum(bool(run.problem) for run in study.runs):
+        sentences.append(f"Of {len(study.runs)} runs, {failed} gave no result and are left out.")
+    yield Text(" ".join([*sentences, f"The software was {listing(_versions(runs))}."]))
 
 
 def method(comparisons: int) -> Iterator[Block]:
@@ -65,29 +123,54 @@ def method(comparisons: int) -> Iterator[Block]:
 
 
 def setup(runs: Sequence[StoredRun]) -> Iterator[Block]:
-    summaries = [run.summary for run in runs if run.summary]
-    settings = [summary.get("settings", {}) for summary in summaries]
-    known = {setting.name: setting for setting in fields(Settings)}
-    values = {name: _distinct(each.get(name) for each in settings) for name in (settings[0] if settings else ())}
-    values = {name: value for name, value in values.items() if name not in ("strategy", "seed", "engine")}
-    changed = [
-        f"{name} = {text}" for name, text in values.items() if name in known and text != spell(known[name].default)
-    ]
-    versions = {f"{name} {version}" for each in summaries for name, version in each["versions"].items() if version}
-    configs = dict.fromkeys(summary["config"] for summary in summaries if summary.get("config"))
+    stored = [run for run in runs if run.summary]
+    configs = dict.fromkeys(run.summary["config"] for run in stored if run.summary.get("config"))
     facts = {
         "Config": " | ".join(configs),
         "Demand": " | ".join(dict.fromkeys(filter(None, map(_demand_label, configs)))),
         "Engine": engines(runs),
         "Seeds": listing(dict.fromkeys(run.seed for run in runs), 30),
-        "Changed settings": "; ".join(changed) or ("none" if summaries else ""),
-        "Options for SUMO": _distinct(" ".join(summary.get("sumo_args") or ()) for summary in summaries),
-        "Versions": ", ".join(sorted(versions)),
+        "Changed settings": _changed(stored) or ("none" if stored else ""),
+        "Options for SUMO": _sumo_options(stored),
+        "Versions": ", ".join(_versions(stored)),
     }
-    yield Table([], [[name, text] for name, text in facts.items() if text], text_columns=2)
-    rows = [[name, text, known[name].metadata["about"] if name in known else ""] for name, text in values.items()]
+    yield Table("Setup", [], [[name, text] for name, text in facts.items() if text], text_columns=2)
+    rows = [
+        [name, text, _SETTINGS[name].metadata["about"] if name in _SETTINGS else ""]
+        for name, text in _values(stored).items()
+    ]
     if rows:
-        yield Section("All settings", [Table(["Setting", "Value", "Meaning"], rows, text_columns=3)], folded=True)
+        table = Table("Settings", ["Setting", "Value", "Meaning"], rows, text_columns=3)
+        yield Section("All settings", [table], folded=True)
+
+
+def _values(runs: Sequence[StoredRun]) -> dict[str, str]:
+    """The settings of the study, without those that a variant's name or the device's tuning stands for."""
+    found: dict[str, list[Any]] = {}
+    for run in runs:
+        base, own = split_variant(run.strategy)
+        for name, value in run.summary.get("settings", {}).items():
+            tuned = base == "device-tuned" and name.startswith("device_")
+            if not (tuned or name in own or name in ("strategy", "seed", "engine")):
+                found.setdefault(name, []).append(value)
+    return {name: _distinct(values) for name, values in found.items()}
+
+
+def _changed(runs: Sequence[StoredRun]) -> str:
+    values = _values(runs).items()
+    return "; ".join(
+        f"{name} = {text}" for name, text in values if name in _SETTINGS and text != spell(_SETTINGS[name].default)
+    )
+
+
+def _sumo_options(runs: Sequence[StoredRun]) -> str:
+    """Those of dua name the files of its routes."""
+    given = (" ".join(run.summary.get("sumo_args") or ()) for run in runs if base_of(run.strategy) != "dua")
+    return " | ".join(filter(None, dict.fromkeys(given)))
+
+
+def _versions(runs: Sequence[StoredRun]) -> list[str]:
+    return sorted({f"{name} {version}" for run in runs for name, version in run.summary["versions"].items() if version})
 
 
 def run_warnings(runs: Sequence[StoredRun]) -> Iterator[Block]:
@@ -95,7 +178,7 @@ def run_warnings(runs: Sequence[StoredRun]) -> Iterator[Block]:
     if warnings:
         rows = [[Cell(count(times, "run")), text] for text, times in warnings.most_common(_MOST_WARNINGS)]
         more = "The rest are in each run's summary.json." if len(warnings) > _MOST_WARNINGS else ""
-        table = Table(["In", "Warning"], rows, more, text_columns=2)
+        table = Table("Warnings", ["In", "Warning"], rows, more, text_columns=2)
         yield Section(f"{count(len(warnings), 'warning')} from the runs", [table], folded=True)
 
 

@@ -1,5 +1,6 @@
 """One run as a report sees it, and the roads that its maps are drawn on."""
 
+import math
 from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
@@ -12,9 +13,13 @@ from bdrp_sumo.inputs.settings_file import settings_from
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.reports.maps import BaseMap
+from bdrp_sumo.reports.measures import DRIVING, TRIP, UNRECORDED, WAIT, Key
 from bdrp_sumo.reports.statistics import is_number
 from bdrp_sumo.reports.timeline import Curve
 from bdrp_sumo.results import Result
+
+_REMAINDERS = {DRIVING: (TRIP, WAIT), UNRECORDED: ("loaded", "discarded", "vehicles")}
+"""Measures that are the first of these minus the others."""
 
 
 class StoredRun:
@@ -29,6 +34,7 @@ class StoredRun:
             self.summary = Result(self.folder).summary
         except BdrpError:
             self.summary = {}
+        self.facts = {**self.summary, **row}
 
     @property
     def gridlocked(self) -> bool:
@@ -43,9 +49,20 @@ class StoredRun:
             return f"It stopped early ({self.row.get('ending')})."
         return "" if is_number(self.row.get("mean_trip_s")) else "It has no trips."
 
-    def value(self, key: str) -> float | None:
-        value = self.row.get(key)
-        return value if is_number(value) and not self.problem else None
+    def value(self, key: Key) -> float | None:
+        """A measure of a run that counts."""
+        return None if self.problem else self.fact(key)
+
+    def fact(self, key: Key) -> float | None:
+        """A number from the summary, or one that follows from it. None if the run did not record it."""
+        *group, name = (key,) if isinstance(key, str) else key
+        facts: Mapping[str, Any] = self.facts
+        for part in group:
+            facts = facts.get(part) or {}
+        if name in _REMAINDERS:
+            whole, *parts = numbers = [facts.get(each, math.nan) for each in _REMAINDERS[name]]
+            return whole - sum(parts) if all(map(is_number, numbers)) else None
+        return value if is_number(value := facts.get(name)) else None
 
     @cached_property
     def incidents(self) -> tuple[Incident, ...]:
@@ -69,7 +86,9 @@ class StoredRun:
         shapes = [np.array([point.split(",")[:2] for point in shape.split()], float) for shape in edges["shape"]]
         index = {name: edge for edge, name in enumerate(edges["edge"])}
         marked = [index.get(each.where, index.get(each.where.rpartition("_")[0], -1)) for each in self.incidents]
-        return BaseMap(shapes, self.summary.get("map_credit") or "", marked)
+        return BaseMap(
+            shapes, self.summary.get("map_credit") or "", marked, np.flatnonzero(edges.get("avoided", ())).tolist()
+        )
 
 
 def step_minutes(result: Result) -> Floats:

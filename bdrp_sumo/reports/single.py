@@ -5,16 +5,17 @@ from pathlib import Path
 
 import numpy as np
 
-from bdrp_sumo.reports import caveats, provenance, tables
+from bdrp_sumo.reports import caveats, forecasts, groups, provenance, tables
 from bdrp_sumo.reports.album import Album, attempt
+from bdrp_sumo.reports.blocks import Block, Rows, Section, Table, Text
 from bdrp_sumo.reports.charts import trip_times
 from bdrp_sumo.reports.incidents import incident_table
-from bdrp_sumo.reports.page import Block, Section, Table, Text, write_page
+from bdrp_sumo.reports.page import write_page
 from bdrp_sumo.reports.roads import run_maps
 from bdrp_sumo.reports.runs import StoredRun
 from bdrp_sumo.reports.statistics import number
 from bdrp_sumo.reports.timeline import LEFT_CAPTION, Curve, vehicles_left
-from bdrp_sumo.reports.words import called, count, strategy_cell
+from bdrp_sumo.reports.words import called, count, number_cell, scenario_name, strategy_cell
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.layout import REPORT
 
@@ -29,20 +30,29 @@ _ENDINGS = {
 def write(folder: Path) -> Path:
     result = Result(folder)
     run, album = StoredRun(folder, result.summary), Album(folder)
-    names = [measure.name for measure in tables.MEASURES]
-    results: list[Block] = [Table(["Strategy", *names], [[strategy_cell(run.strategy), *tables.measure_cells(run)]])]
+    results: list[Block] = [
+        Table(title, ["Strategy", *(each.name for each in measures)], [[strategy_cell(run.strategy), *cells]])
+        for title, measures in (
+            ("Trips", tables.main_measures([run])),
+            (tables.FURTHER, tables.further_measures([run])),
+        )
+        if (cells := tables.measure_cells(run, measures))
+    ]
+    results += caveats.unkept_reroutes([run])
     results += attempt(_over_time, album, run, result) + attempt(_trips, album, run, result)
     if run.incidents:
         results.append(incident_table(run.incidents))
     sections = [
         Section("Verdict", list(_verdict(run))),
         Section("Results", results),
+        Section("By vehicle type, and persons", list(groups.run_groups(run))),
         Section("Connected and other drivers", list(_groups(run))),
-        Section("Maps", attempt(run_maps, album, run)),
+        Section("Where it went", attempt(run_maps, album, run)),
+        Section("How good the forecast was", list(forecasts.accuracy(album, [run]))),
         Section("How to read this", list(provenance.terms([run]))),
         Section("Settings and versions", list(provenance.setup([run]))),
     ]
-    scenario = Path(run.row["config"]).name if run.row["config"] else "a host's simulation"
+    scenario = scenario_name(run.row["config"]) if run.row["config"] else "a host's simulation"
     title = f"{called(run.strategy, explained=True)} on {scenario}"
     return write_page(folder / REPORT, title, f"One run in {provenance.engines([run])} · seed {run.seed}", sections)
 
@@ -62,10 +72,7 @@ def _verdict(run: StoredRun) -> Iterator[Block]:
             "For that, compare strategies over several seeds with “python -m bdrp_sumo compare”."
         )
         yield Text(text, "verdict", head)
-    if row.get("unfinished"):
-        yield Text(caveats.UNFINISHED, "warning", f"{count(row['unfinished'], 'unfinished trip')}.")
-    if row.get("teleports"):
-        yield Text(caveats.TELEPORTS, "warning", f"{count(row['teleports'], 'teleport')}.")
+    yield from caveats.run_caveats(run)
     yield from caveats.engine_caveats([run])
     yield from (Text(text, "note", "From the run:") for text in row["warnings"])
 
@@ -86,21 +93,21 @@ def _over_time(album: Album, run: StoredRun, result: Result) -> Iterator[Block]:
 def _trips(album: Album, run: StoredRun, result: Result) -> Iterator[Block]:
     trip_s, arrived, connected = (result.trips[column] for column in ("trip_s", "arrived", "connected"))
     if len(trip_s):
-        groups = {
+        kinds = {
             "arrived" if connected.all() else "connected": trip_s[arrived & connected],
             "not connected": trip_s[arrived & ~connected],
             "unfinished": trip_s[~arrived],
         }
         caption = f"Half of all trips take {number(np.median(trip_s), 's')} or less. The wait to depart is included."
-        yield album.plate(trip_times(groups, run.strategy), "Trip times", caption)
+        yield album.plate(trip_times(kinds, run.strategy), "Trip times", caption)
 
 
 def _groups(run: StoredRun) -> Iterator[Block]:
     connected, vehicles = run.row.get("connected") or 0, run.row.get("vehicles") or 0
     if 0 < connected < vehicles:
-        rows = [
-            ["Connected", number(connected), number(run.row["mean_connected_trip_s"], "s")],
-            ["Other", number(vehicles - connected), number(run.row["mean_unconnected_trip_s"], "s")],
+        rows: Rows = [
+            ["Connected", number_cell(connected), number_cell(run.row["mean_connected_trip_s"], "s")],
+            ["Other", number_cell(vehicles - connected), number_cell(run.row["mean_unconnected_trip_s"], "s")],
         ]
         caption = "The two groups make different trips, so the gap between them is no gain. A comparison measures that."
-        yield Table(["Drivers", "Vehicles", "Mean trip time"], rows, caption)
+        yield Table("Connected and other drivers", ["Drivers", "Vehicles", "Mean trip time"], rows, caption)

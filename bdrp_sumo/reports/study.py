@@ -9,12 +9,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.experiments.store import MANIFEST, read_manifest
 from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.reports.measures import LOST, TRIP, Key
 from bdrp_sumo.reports.runs import StoredRun
 from bdrp_sumo.reports.statistics import Difference, Estimate, estimate, holm, paired
-from bdrp_sumo.running.registry import BUILT_IN
+from bdrp_sumo.running.registry import BUILT_IN, split_variant
 
-TRIP = "mean_trip_s"
 _ENGINES = ("sumo", "ctm")
 
 
@@ -25,10 +26,15 @@ class Pair(NamedTuple):
     theirs: str
     difference: Difference
     adjusted_p: float  # By Holm's method, over all pairs of the study.
+    spoilt: bool  # The vehicles that the faster one lost could explain its lead.
 
     @property
     def clear(self) -> bool:
-        return self.difference.verdict in ("lower", "higher")
+        return self.difference.verdict in ("lower", "higher") and not self.spoilt
+
+    @property
+    def faster_first(self) -> tuple[str, str]:
+        return _faster_first(self.ours, self.theirs, self.difference)
 
     @property
     def fragile(self) -> bool:
@@ -44,6 +50,7 @@ class Case:
     values: dict[str, Any]
     runs: dict[str, dict[Any, StoredRun]] = field(default_factory=dict)  # By strategy, baselines first, and seed.
     pairs: list[Pair] = field(default_factory=list)
+    rivals: list[Mapping[str, Any]] = field(default_factory=list)  # How they were prepared, from batch.json.
 
     def name(self, *, without: str = "") -> str:
         shown = (f"{key} = {spell(value)}" for key, value in self.values.items() if key != without)
@@ -58,18 +65,31 @@ class Case:
         """Those with a result. The first is the reference."""
         return [strategy for strategy in self.runs if self.counted(strategy)]
 
+    @property
+    def families(self) -> dict[str, list[str]]:
+        """Each strategy with its variants. Where the plain strategy did not run, its first variant stands for it."""
+        found: dict[str, list[str]] = {}
+        for strategy in self.strategies:
+            found.setdefault(base_of(strategy), []).append(strategy)
+        return {first: variants for first, *variants in found.values()}
+
     def counted(self, strategy: str) -> dict[Any, StoredRun]:
         return {seed: run for seed, run in self.runs.get(strategy, {}).items() if not run.problem}
 
-    def by_seed(self, strategy: str, key: str = TRIP) -> dict[Any, float]:
+    def by_seed(self, strategy: str, key: Key = TRIP) -> dict[Any, float]:
         runs = self.runs.get(strategy, {})
         return {seed: value for seed, run in runs.items() if (value := run.value(key)) is not None}
 
-    def mean(self, strategy: str, key: str = TRIP) -> Estimate:
+    def mean(self, strategy: str, key: Key = TRIP) -> Estimate:
         return estimate(self.by_seed(strategy, key).values())
 
-    def difference(self, ours: str, theirs: str, key: str = TRIP) -> Difference:
+    def difference(self, ours: str, theirs: str, key: Key = TRIP) -> Difference:
         return paired(self.by_seed(ours, key), self.by_seed(theirs, key))
+
+    def more_lost(self, ours: str, theirs: str) -> dict[Any, float]:
+        """For each shared seed, how many more vehicles are missing from our mean, or in it with part of a trip."""
+        others = self.counted(theirs)
+        return {seed: _more_lost(run, others[seed]) for seed, run in self.counted(ours).items() if seed in others}
 
     def pair(self, one: str, other: str) -> Pair:
         return next(pair for pair in self.pairs if {pair.ours, pair.theirs} == {one, other})
@@ -81,6 +101,9 @@ class Study:
     def __init__(self, out: Path, rows: Iterable[Mapping[str, Any]], swept: Sequence[str] | None = None) -> None:
         self.runs = [StoredRun(out, row) for row in rows]
         self.cases = _cases(self.runs, swept)
+        records = _rival_records(out)
+        for case in self.cases:
+            case.rivals = [record for record in records if _describes(record, case)]
         found = [
             (case, ours, theirs, case.difference(ours, theirs))
             for case in self.cases
@@ -88,7 +111,7 @@ class Study:
         ]
         adjusted = holm([difference.p_value for *_, difference in found])
         for (case, ours, theirs, difference), adjusted_p in zip(found, adjusted, strict=True):
-            case.pairs.append(Pair(ours, theirs, difference, adjusted_p))
+            case.pairs.append(Pair(ours, theirs, difference, adjusted_p, _spoilt(case, ours, theirs, difference)))
         self.comparisons = sum(each[-1].change.n > 1 for each in found)
 
     @property
@@ -127,6 +150,46 @@ def spell(value: Any) -> str:
     return "none" if value in (None, "", "[]") else str(value)
 
 
+def base_of(strategy: str) -> str:
+    """The strategy that a variant such as bdrp@omega=0 is made from."""
+    return split_variant(strategy)[0]
+
+
+def _rival_records(out: Path) -> list[Mapping[str, Any]]:
+    return read_manifest(out).get("rivals", []) if (out / MANIFEST).is_file() else []
+
+
+def _describes(record: Mapping[str, Any], case: Case) -> bool:
+    labels = record["labels"].items()
+    return any(all(run.row.get(key) == value for key, value in labels) for run in case.all_runs)
+
+
+def _faster_first(ours: str, theirs: str, difference: Difference) -> tuple[str, str]:
+    return (ours, theirs) if difference.change.mean < 0 else (theirs, ours)
+
+
+def _more_lost(ours: StoredRun, theirs: StoredRun) -> float:
+    """A vehicle that was never even loaded shows only as a trip fewer than the other run has."""
+    lost, other_lost = (sum(run.fact(key) or 0 for key in LOST) for run in (ours, theirs))
+    kept, other_kept = ((run.fact("vehicles") or 0) - (run.fact("removed") or 0) for run in (ours, theirs))
+    return max(lost - other_lost, other_kept - kept, 0)
+
+
+def _spoilt(case: Case, ours: str, theirs: str, difference: Difference) -> bool:
+    """A lead stands only if it survives charging each vehicle that was lost in excess the whole length of the run."""
+    faster, slower = _faster_first(ours, theirs, difference)
+    lost = case.more_lost(faster, slower)
+    if difference.verdict not in ("lower", "higher", "one seed") or not any(lost.values()):
+        return False
+    charged_s = case.by_seed(faster)
+    for seed in filter(lost.__getitem__, lost):
+        runs = [case.runs[name][seed] for name in (faster, slower)]
+        length_s = max((run.fact("end_s") or 0) - (run.fact("begin_s") or 0) for run in runs)
+        charged_s[seed] += lost[seed] * length_s / (runs[0].fact("vehicles") or 1)
+    change = paired(charged_s, case.by_seed(slower)).change
+    return (change.high if change.n > 1 else change.mean) >= 0
+
+
 def _cases(runs: Sequence[StoredRun], swept: Sequence[str] | None) -> list[Case]:
     if swept is None:
         swept = [*(setting.name for setting in fields(Settings)), "scale", "fleet_size"]
@@ -148,9 +211,11 @@ def _cases(runs: Sequence[StoredRun], swept: Sequence[str] | None) -> list[Case]
     return list(cases.values())
 
 
-def _rank(strategy: str) -> int:
+def _rank(strategy: str) -> tuple[int, bool]:
     """A strategy is judged against those of a lower rank: the user's own against ours, ours against the baselines."""
-    return {"none": 0, "device": 1, "bdrp-paper": 3, "bdrp": 4}.get(strategy, 2 if strategy in BUILT_IN else 5)
+    base = base_of(strategy)
+    ranks = {"none": 0, "device": 1, "device-tuned": 2, "dua": 3, "bdrp-paper": 4, "bdrp": 5}
+    return ranks.get(base, 3 if base in BUILT_IN else 6), base != strategy
 
 
 def _identity(value: Any) -> str:

@@ -20,12 +20,15 @@ from matplotlib.figure import Figure
 
 INK, FAINT = "#222222", "#d9d9d9"
 BETTER, WORSE = "#0072b2", "#d55e00"
+AVOIDED = "#b4e2b0"
 
 # Okabe and Ito's colours, then Paul Tol's muted ones. Dashes and markers tell strategies apart in grey as well.
 _LOOKS: dict[str, tuple[str, Any, str]] = {
     "bdrp": ("#0072b2", "-", "o"),
     "none": ("#555555", (0, (4, 2)), "s"),
     "device": ("#e69f00", (0, (6, 1.5, 1, 1.5)), "^"),
+    "device-tuned": ("#a86b00", (0, (6, 1.5, 1, 1.5, 1, 1.5)), "v"),
+    "dua": ("#aa3377", (0, (1.5, 1.5)), "d"),
     "bdrp-paper": ("#56b4e9", (0, (8, 1.5)), "D"),
     "ssp": ("#cc79a7", (0, (1, 1)), "v"),
     "tsp": ("#999933", (0, (2, 1)), "<"),

@@ -5,19 +5,18 @@ from collections.abc import Iterator, Sequence
 from matplotlib.ticker import PercentFormatter
 
 from bdrp_sumo.reports.album import Album, attempt
+from bdrp_sumo.reports.blocks import Block, Cell, Section, Table, Text
 from bdrp_sumo.reports.caveats import flattered
 from bdrp_sumo.reports.charts import trend
 from bdrp_sumo.reports.drivers import GROUPS, Gains, Ledger, gains, trips_by_seed
-from bdrp_sumo.reports.page import Block, Cell, Section, Table, Text
 from bdrp_sumo.reports.statistics import is_number, number
 from bdrp_sumo.reports.study import Case, Study, spell, strategies_of
 from bdrp_sumo.reports.style import plain
-from bdrp_sumo.reports.tables import fragile_note
+from bdrp_sumo.reports.tables import marks_note
 from bdrp_sumo.reports.verdict import compared_names
-from bdrp_sumo.reports.words import FRAGILE, called, change_cell, count, mean_cell
+from bdrp_sumo.reports.words import FLATTERED, FRAGILE, called, change_cell, count, mean_cell
 
 _MOST_SERIES = 8
-_FLATTERED = "‡"
 _BARS = "Bars are 95% intervals; a point from one seed has none."
 
 
@@ -29,10 +28,8 @@ def overview(study: Study) -> Iterator[Block]:
     caption = (
         "Change in mean trip time, with its 95% interval below. Bold ones are clear: blue is faster, orange is slower."
     )
-    caption += fragile_note([pair for case in study.cases for pair in case.pairs if pair[:2] in names])
-    if any(_FLATTERED in cell.text for row in rows for cell in row[1:]):
-        caption += f" {_FLATTERED} The faster one has more unfinished trips or teleports."
-    yield Table(["Case", *(f"{ours} against {theirs}" for ours, theirs in names)], rows, caption)
+    header = ["Case", *(f"{ours} against {theirs}" for ours, theirs in names)]
+    yield Table("Every case", header, rows, caption + marks_note(rows))
 
 
 def _case_cell(case: Case) -> Cell:
@@ -44,8 +41,9 @@ def _pair_cell(case: Case, ours: str, theirs: str) -> Cell:
     if not {ours, theirs} <= set(case.strategies):
         return Cell(number(None))
     pair = case.pair(ours, theirs)
-    mark = FRAGILE * pair.fragile + _FLATTERED * bool(pair.clear and flattered(case, pair))
-    return change_cell(pair.difference, "%", mark=mark)
+    mark = FRAGILE * pair.fragile + FLATTERED * bool(pair.spoilt or (pair.clear and flattered(case, pair)))
+    cell = change_cell(pair.difference, "%", mark=mark)
+    return cell._replace(tone="") if pair.spoilt else cell
 
 
 def along_settings(album: Album, ledger: Ledger, study: Study) -> Iterator[Block]:
@@ -57,13 +55,16 @@ def along_settings(album: Album, ledger: Ledger, study: Study) -> Iterator[Block
             blocks += _trends(album, key, numeric)
             if key == "penetration":
                 blocks += attempt(_gain_by_penetration, album, ledger, numeric)
-        yield Section(f"{series[0].name(without=key)}: by {key}", blocks, folded=index >= _MOST_SERIES)
+        about = series[0].name(without=key)
+        yield Section(f"{about}: by {key}", blocks, folded=index >= _MOST_SERIES, about=about)
 
 
 def _setting_table(key: str, series: Sequence[Case]) -> Table:
     names = strategies_of(series)
     rows = [[Cell(spell(case.values[key])), *(mean_cell(case.mean(name), "s") for name in names)] for case in series]
-    return Table([key, *names], rows, "Mean trip time, ± half the 95% interval where seeds differ.")
+    return Table(
+        f"Trip time by {key}", [key, *names], rows, "Mean trip time, ± half the 95% interval where seeds differ."
+    )
 
 
 def _trends(album: Album, key: str, series: Sequence[Case]) -> Iterator[Block]:

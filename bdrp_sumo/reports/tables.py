@@ -1,51 +1,47 @@
 """Tables of a case's results, and of every run."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
-from bdrp_sumo.reports.page import Block, Cell, Rows, Section, Table, Text
+from bdrp_sumo.reports.blocks import Block, Cell, Rows, Section, Table, Text
+from bdrp_sumo.reports.measures import EMISSIONS, LOSSES, MEASURES, TRAVEL, TRIP, Measure
 from bdrp_sumo.reports.runs import StoredRun
 from bdrp_sumo.reports.statistics import number
-from bdrp_sumo.reports.study import TRIP, Case, Pair, Study
-from bdrp_sumo.reports.words import FRAGILE, change_cell, count, mean_cell, strategy_cell
+from bdrp_sumo.reports.study import Case, Pair, Study
+from bdrp_sumo.reports.words import FLATTERED, FRAGILE, change_cell, count, mean_cell, number_cell, strategy_cell
 
 _LOG_BYTES = 1500
 _MOST_LOGS = 10
 _MOST_ROWS = 1000
 
-
-class Measure(NamedTuple):
-    key: str
-    name: str
-    unit: str = ""
-    less_is_better: bool = True
+FURTHER = "Waiting, driving and emissions"
+MEANS = "Means over seeds, ± half the 95% interval where seeds differ."
+CHANGES = "Paired differences, with 95% intervals below. Bold ones are clear: blue is better, and orange worse."
 
 
-MEASURES = (
-    Measure(TRIP, "Mean trip time", "s"),
-    Measure("p95_trip_s", "95th percentile", "s"),
-    Measure("clear_s", "Time to clear", "s"),
-    Measure("mean_distance_m", "Mean distance", "m"),
-    Measure("reroutes", "Reroutes", less_is_better=False),
-    Measure("teleports", "Teleports"),
-    Measure("unfinished", "Unfinished trips"),
-)
-_NAMES = [measure.name for measure in MEASURES]
+def main_measures(runs: Sequence[StoredRun]) -> list[Measure]:
+    """Lost vehicles get a column only where there are some."""
+    return [*MEASURES, *(measure for measure in LOSSES if any(run.fact(measure.key) for run in runs))]
 
 
-def means_table(case: Case) -> Table:
+def recorded(measures: Sequence[Measure], runs: Sequence[StoredRun]) -> list[Measure]:
+    return [measure for measure in measures if any(run.fact(measure.key) is not None for run in runs)]
+
+
+def further_measures(runs: Sequence[StoredRun]) -> list[Measure]:
+    return recorded((*TRAVEL, *EMISSIONS), runs)
+
+
+def means_table(case: Case, measures: Sequence[Measure] = (), title: str = "Means") -> Table:
+    measures = measures or main_measures(case.all_runs)
     rows = [
         [
             strategy_cell(strategy, f"{len(case.counted(strategy))} of {count(len(seeds), 'run')}"),
-            *(_mean(case, strategy, measure) for measure in MEASURES),
+            *(_mean(case, strategy, measure) for measure in measures),
         ]
         for strategy, seeds in case.runs.items()
     ]
-    caption = (
-        "Means over seeds, ± half the 95% interval where seeds differ. Judge by the paired differences, and not by "
-        "whether these intervals overlap."
-    )
-    return Table(["Strategy", *_NAMES], rows, caption)
+    caption = f"{MEANS} Judge by the paired differences, and not by whether these intervals overlap."
+    return Table(title, ["Strategy", *(measure.name for measure in measures)], rows, caption)
 
 
 def _mean(case: Case, strategy: str, measure: Measure) -> Cell:
@@ -56,33 +52,40 @@ def _mean(case: Case, strategy: str, measure: Measure) -> Cell:
     return mean_cell(mean, measure.unit)
 
 
-def changes_table(case: Case, pairs: Sequence[Pair]) -> Table:
+def changes_table(
+    case: Case, pairs: Sequence[Pair], measures: Sequence[Measure] = (), title: str = "Differences"
+) -> Table:
+    measures = measures or main_measures(case.all_runs)
     rows = [
-        [
-            strategy_cell(pair.ours, f"against {pair.theirs}"),
-            *(_change(case, pair, measure) for measure in MEASURES),
-        ]
+        [strategy_cell(pair.ours, f"against {pair.theirs}"), *(pair_cell(case, pair, measure) for measure in measures)]
         for pair in pairs
     ]
-    caption = "Paired differences, with 95% intervals below. Bold ones are clear: blue is better, and orange worse."
-    return Table(["Difference", *_NAMES], rows, caption + fragile_note(pairs))
+    return Table(title, ["Strategy", *(measure.name for measure in measures)], rows, CHANGES + marks_note(rows))
 
 
-def _change(case: Case, pair: Pair, measure: Measure) -> Cell:
+def pair_cell(case: Case, pair: Pair, measure: Measure) -> Cell:
     difference = case.difference(pair.ours, pair.theirs, measure.key)
-    if difference.change.n < pair.difference.change.n:
-        return Cell(number(None), "not all cleared" if measure.key == "clear_s" else "")
-    mark = FRAGILE if pair.fragile and measure.key == TRIP else ""
-    return change_cell(difference, measure.unit, mark=mark, judged=measure.less_is_better)
+    if measure.key == "clear_s" and difference.change.n < pair.difference.change.n:
+        return Cell(number(None), "not all cleared")
+    mark = FRAGILE * (pair.fragile and measure.key == TRIP)
+    if pair.spoilt and measure not in LOSSES:
+        mark = FLATTERED
+    cell = change_cell(difference, "%" if measure.relative else measure.unit, mark=mark, judged=measure.less_is_better)
+    return cell._replace(tone="") if mark == FLATTERED else cell
 
 
-def fragile_note(pairs: Sequence[Pair]) -> str:
-    note = f" {FRAGILE} Not clear once all comparisons of mean trip time on this page are allowed for (Holm)."
-    return note if any(pair.fragile for pair in pairs) else ""
+def marks_note(rows: Sequence[Sequence[Cell]]) -> str:
+    notes = {
+        FRAGILE: "Not clear once all comparisons of mean trip time on this page are allowed for (Holm).",
+        FLATTERED: "The faster one lost more vehicles, or has more unfinished trips or teleports.",
+    }
+    return "".join(
+        f" {mark} {note}" for mark, note in notes.items() if any(mark in cell.text for row in rows for cell in row[1:])
+    )
 
 
-def measure_cells(run: StoredRun) -> list[str]:
-    return [number(run.row.get(measure.key), measure.unit) for measure in MEASURES]
+def measure_cells(run: StoredRun, measures: Sequence[Measure]) -> list[Cell]:
+    return [number_cell(run.fact(measure.key), measure.unit) for measure in measures]
 
 
 def every_run(study: Study) -> Iterator[Block]:
@@ -99,16 +102,22 @@ def every_run(study: Study) -> Iterator[Block]:
             ]
             for where, run in failed
         ]
-        yield Table(["Left out", "Seed", "Why", "Log"], rows, text_columns=4)
+        yield Table("Runs left out", ["Left out", "Seed", "Why", "Log"], rows, text_columns=4)
         logs = [Text(_log_end(run), "log", f"{run.strategy}, seed {run.seed} {where}\n") for where, run in failed]
         yield Section("How their logs end", [log for log in logs if log.text][:_MOST_LOGS], folded=True)
     if counted := [(where, run) for where, run in runs if not run.problem]:
+        measures = main_measures(study.runs)
         rows = [
-            [strategy_cell(run.strategy, where), Cell(str(run.seed), "gridlock" * run.gridlocked), *measure_cells(run)]
+            [
+                strategy_cell(run.strategy, where),
+                Cell(str(run.seed), "gridlock" * run.gridlocked),
+                *measure_cells(run, measures),
+            ]
             for where, run in counted[:_MOST_ROWS]
         ]
         shown = f"These are the first {_MOST_ROWS:,}. " if len(counted) > _MOST_ROWS else ""
-        table = Table(["Strategy", "Seed", *_NAMES], rows, f"{shown}results.csv has every figure of every run.")
+        header = ["Strategy", "Seed", *(measure.name for measure in measures)]
+        table = Table("Every run", header, rows, f"{shown}results.csv has every figure of every run.")
         yield Section(f"{count(len(counted), 'run')} counted", [table], folded=True)
 
 

@@ -1,19 +1,27 @@
 """Small pieces of English, and table cells for numbers with intervals."""
 
 from collections.abc import Iterable
+from pathlib import PurePath
 from typing import Literal
 
-from bdrp_sumo.reports.page import Cell
-from bdrp_sumo.reports.statistics import Difference, Estimate, number
+from bdrp_sumo.reports.blocks import Cell
+from bdrp_sumo.reports.statistics import Difference, Estimate, estimate, is_number, number
 
 ENGINE_NAMES = {"sumo": "SUMO", "ctm": "the cell transmission model (CTM)"}
-FRAGILE = "†"
+FRAGILE, FLATTERED = "†", "‡"
+_PLAIN_NAMES = ("run", "osm", "sim", "simulation", "sumo", "config", "scenario", "main", "test")
 _TONES: dict[str, Literal["", "clear", "better", "worse"]] = {"lower": "better", "higher": "worse"}
 
 
 def called(strategy: str, *, explained: bool = False) -> str:
     """A strategy's name in a sentence, where a bare "none is fastest" would say the opposite."""
     return "“none”" + " (no rerouting)" * explained if strategy == "none" else strategy
+
+
+def scenario_name(config: str) -> str:
+    """A config's name, or its folder's where the file is called something like run.sumocfg."""
+    path = PurePath(config)
+    return path.parent.name or path.stem if path.stem.lower() in _PLAIN_NAMES else path.stem
 
 
 def count(amount: float, noun: str) -> str:
@@ -38,17 +46,32 @@ def strategy_cell(strategy: str, detail: str = "") -> Cell:
     return Cell(strategy, detail, strategy=strategy)
 
 
-def mean_cell(value: Estimate, unit: str = "") -> Cell:
-    varies = value.n > 1 and value.low != value.high
-    return Cell(number(value.mean, unit), f"± {number(value.high - value.mean)}" if varies else "")
+def number_cell(value: float | None, unit: str = "") -> Cell:
+    return mean_cell(estimate([value] if is_number(value) else []), unit)
+
+
+def mean_cell(value: Estimate, unit: str = "", *, signed: bool = False) -> Cell:
+    spread = f"± {number(value.high - value.mean)}" if value.n > 1 and value.low != value.high else ""
+    return Cell(number(value.mean, unit, signed=signed), spread, value=value, unit=unit)
 
 
 def change_cell(difference: Difference, unit: str = "", *, mark: str = "", judged: bool = True) -> Cell:
     """A change over its interval. The unit "%" makes it relative. Bold and colour are kept for clear changes."""
     if difference.verdict in ("identical", "no pairs"):
-        return Cell("same" if difference.verdict == "identical" else number(None))
+        same = Cell("same", value=difference.change, unit=unit)
+        return same if difference.verdict == "identical" else Cell(number(None))
     change = difference.percent if unit == "%" else difference.change
     tone = _TONES.get(difference.verdict, "")
     if tone and not judged:
         tone = "clear"
-    return Cell(number(change.mean, unit, signed=True) + mark, interval(change, signed=True), tone)
+    return Cell(
+        number(change.mean, unit, signed=True) + mark, interval(change, signed=True), tone, value=change, unit=unit
+    )
+
+
+def change_and_share_cell(difference: Difference, unit: str, *, judged: bool = True) -> Cell:
+    """Such as "+12 km (+3.1%)"."""
+    cell = change_cell(difference, unit, judged=judged)
+    if difference.theirs > 0 and difference.change.mean:
+        return cell._replace(text=f"{cell.text} ({number(difference.percent.mean, '%', signed=True)})")
+    return cell

@@ -148,6 +148,7 @@ def test_a_sweep_shows_penetration_and_recovery(batch):
         assert "Trip time saved" in page.figure(f"Gain by penetration: {group} drivers")
     assert "device against “none” (no rerouting). Of 4 cases" in page.text
     assert page.text.count("Added delay per trip") == 2
+    assert len(list((out / "tables").glob("means-*-penetration-*.tex"))) == 4
     assert not re.search(r"\b(nan|inf|None)\b|cannot be shown", page.text)
 
 

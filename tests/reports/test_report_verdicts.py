@@ -105,6 +105,79 @@ def test_a_flattered_winner_is_called_out(key):
     assert opening(others + rows("bdrp", [100, 201, 299, 400])).startswith("bdrp is fastest.")
 
 
+def counts(*, loaded=1000, removed=0, discarded=0, unrecorded=0):
+    vehicles = loaded - discarded - unrecorded
+    return {
+        "loaded": loaded,
+        "removed": removed,
+        "discarded": discarded,
+        "vehicles": vehicles,
+        "begin_s": 0,
+        "end_s": 3600,
+    }
+
+
+@pytest.mark.parametrize("cheat", ["none", "bdrp"])
+@pytest.mark.parametrize(
+    ("lost", "words"),
+    [
+        (counts(removed=50), "removed vehicles (50 a run against 0)"),
+        (counts(discarded=50), "discarded vehicles (50 a run against 0)"),
+        (counts(unrecorded=50), "trips with no record (50 a run against 0)"),
+        (counts(loaded=950), "missing trips (up to 50 more in a seed)"),
+        ({"vehicles": 950, "begin_s": 0, "end_s": 3600}, "missing trips"),  # As the first release stored it.
+    ],
+)
+def test_no_comparison_is_won_by_losing_vehicles(cheat, lost, words):
+    honest = [name for name in ("none", "device", "bdrp") if name != cheat]
+    table = rows(honest[0], BASE, **counts()) + rows(honest[1], BASE, **counts()) + rows(cheat, FASTER, **lost)
+    text = opening(table)
+    assert text.startswith("No winner can be named.")
+    assert words in text
+    assert "Trips under" not in text
+    (case,) = study(table).cases
+    cell = tables.changes_table(case, [case.pair("none", "bdrp")]).rows[0][1]
+    assert (cell.text[-1], cell.tone) == ("‡", "")
+    sweep = study([row | {"omega": omega} for omega in (0, 1) for row in table])
+    assert "no verdict because of lost vehicles in 2" in said(verdict.opening(sweep))
+
+
+def test_a_lead_that_lost_vehicles_cannot_explain_stands_with_a_warning():
+    """The interval ends 28.7 s below zero, and each lost vehicle is charged 3.6 s."""
+    texts = {n: opening(rows("none", BASE, **counts()) + rows("bdrp", FASTER, **counts(removed=n))) for n in (7, 8)}
+    assert texts[7].startswith("Trips under bdrp take 6.7% less time")
+    assert "may be flattered by more removed vehicles" in texts[7]
+    assert texts[8].startswith("No verdict on bdrp")
+
+
+def test_one_seed_or_equal_losses():
+    assert opening(rows("none", [300], **counts()) + rows("bdrp", [280], **counts(removed=9))).startswith("No verdict")
+    text = opening(rows("none", BASE, **counts(discarded=50)) + rows("bdrp", FASTER, **counts(discarded=50)))
+    assert text.startswith("Trips under bdrp take 6.7% less time")
+    assert "Discarded vehicles in a run, on average: 50 under “none” and 50 under bdrp" in text
+
+
+def test_a_gain_is_split_and_what_got_worse_is_said():
+    def more(wait_s, co2_kg, bus_s):
+        by_type = {"car": {"vehicles": 9, "mean_trip_s": 1}, "bus": {"vehicles": 1, "mean_trip_s": bus_s}}
+        return {"mean_wait_to_depart_s": wait_s, "co2_kg": co2_kg, "fuel_kg": 1 / co2_kg, "by_type": by_type}
+
+    text = opening(rows("none", BASE, **more(100, 200, 500)) + rows("bdrp", FASTER, **more(73, 202, 550)))
+    assert "Of that, −27 s (90%) is waiting to depart and −3 s (10%) is driving." in text
+    assert "Clearly worse under bdrp: CO₂ (+1%) and trip time of type bus (+10%)." in text
+    text = opening(rows("none", BASE, **more(100, 200, 500)) + rows("bdrp", FASTER, **more(60, 200, 500)))
+    assert "Of that, −40 s is waiting to depart and +10 s is driving." in text
+    assert "waiting to depart" not in opening(rows("none", BASE) + rows("bdrp", FASTER))
+
+
+def test_variants_are_judged_against_their_strategy():
+    family = rows("bdrp@omega=0", BASE) + rows("bdrp", FASTER) + rows("bdrp@omega=1,min_gain=0.05", FASTER)
+    assert study(family).cases[0].strategies[0] == "bdrp"
+    text = opening(family + rows("dua", LEVEL) + rows("none", BASE))
+    assert "Trips under bdrp take 6.7% less time than under “none”" in text
+    assert "Variants against bdrp. Slower: bdrp@omega=0 (+7.1%). Identical: bdrp@omega=1,min_gain=0.05." in text
+
+
 def test_a_result_that_many_comparisons_could_give_by_chance_says_so():
     pair = rows("none", BASE) + rows("bdrp", [295, 385, 490, 582])
     assert "Holm" not in opening(pair)

@@ -15,9 +15,9 @@ from bdrp_sumo.experiments.paper.design import AUCTIONS, FLEET, HANKOU, METHODS,
 from bdrp_sumo.experiments.paper.study import Measure, PaperResults, usual
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.reports import style
+from bdrp_sumo.reports.blocks import Plate
 from bdrp_sumo.reports.charts import trend
 from bdrp_sumo.reports.maps import road_map, scale_top
-from bdrp_sumo.reports.page import Plate
 from bdrp_sumo.reports.runs import StoredRun
 from bdrp_sumo.reports.statistics import estimate, number
 from bdrp_sumo.reports.timeline import Curve
@@ -42,7 +42,8 @@ class Figures:
         yield from self._by_size("5b-trip", NGUYEN, METHODS, read.mean_trip_s, "Mean trip time (s)")
 
     def figure_6(self) -> Iterator[Plate]:
-        yield from self._by_size("6", NGUYEN, METHODS, read.distributed_s, "Planning time by Eq. 7 (s)", log=True)
+        for plate in self._by_size("6", NGUYEN, METHODS, read.distributed_s, "Planning time by Eq. 7 (s)", log=True):
+            yield plate._replace(caption=read.SHARED_LEDGER)
         yield from self._by_size("6-true", NGUYEN, METHODS, read.planning_s, "True planning time (s)", log=True)
 
     def figure_8(self) -> Iterator[Plate]:

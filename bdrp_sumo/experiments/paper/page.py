@@ -12,10 +12,10 @@ from bdrp_sumo.experiments.paper.study import PaperResults, usual
 from bdrp_sumo.experiments.store import CLAIMS_FILE, TABLE_2
 from bdrp_sumo.experiments.table import Row
 from bdrp_sumo.reports import page
-from bdrp_sumo.reports.page import Cell, Section, Table, Text
-from bdrp_sumo.reports.statistics import estimate, number
+from bdrp_sumo.reports.blocks import Cell, Section, Table, Text
+from bdrp_sumo.reports.statistics import estimate
 from bdrp_sumo.reports.style import styled
-from bdrp_sumo.reports.words import count
+from bdrp_sumo.reports.words import count, mean_cell, number_cell
 from bdrp_sumo.results.files import replace_text, write_rows
 from bdrp_sumo.results.layout import FIGURES, REPORT
 
@@ -25,13 +25,13 @@ _ABOUT = (
     "Liu, Long, Deng, Yang and Shi, ISPRS Int. J. Geo-Inf. 2022, 11(1), 39, doi:10.3390/ijgi11010039. bdrp-paper is "
     "the published method, and bdrp is our improvement of it. The authors published no code or data, so Nguyen's "
     "roads, TOR and HDP are reconstructions, and all demand is synthetic. Each fleet is one fixed set of trips: a seed "
-    "changes the drivers and the strategy's draws. Bands, bars and brackets are 95% intervals of the mean over seeds."
+    "changes the drivers and the strategy's draws. Bands, bars and ± are 95% intervals of the mean over seeds."
 )
 
 
 @styled
 def write_page(out: Path, rows: Sequence[Row], notes: Sequence[str]) -> Path:
-    """Write report.html, figures/, claims.md and table-2.csv."""
+    """Write report.html, figures/, tables/, claims.md and table-2.csv."""
     study = PaperResults(out, rows)
     figures, found = Figures(study, out / FIGURES), findings(study)
     failed = [row for row in rows if row["status"] != "ok"]
@@ -39,7 +39,7 @@ def write_page(out: Path, rows: Sequence[Row], notes: Sequence[str]) -> Path:
         notes = [*notes, f"{len(failed)} of {len(rows)} runs failed. Whatever needs one is left out, on all seeds."]
     engines = " and ".join(sorted({row["engine"].upper() for row in rows if row.get("engine")})) or "none"
     subtitle = f"Engine: {engines}. {len(rows)} runs, on up to {count(len({row['seed'] for row in rows}), 'seed')}."
-    replace_text(out / CLAIMS_FILE, _markdown(found, [subtitle, *notes, RULES]))
+    replace_text(out / CLAIMS_FILE, _markdown(found, [subtitle, *notes, RULES, read.SHARED_LEDGER]))
     warnings = [Text(note, "warning") for note in notes]
     sections = [
         Section("The claims", [*warnings, _claims(found), Text(_ABOUT, "note")]),
@@ -59,7 +59,7 @@ def _claims(found: Sequence[tuple[PaperClaim, list[Finding]]]) -> Table:
         [f"Fig. {claim.figure}", claim.text, *(Cell(verdict, why, _TONES.get(verdict, "")) for verdict, why in both)]
         for claim, both in found
     ]
-    return Table(_HEADER, rows, RULES, text_columns=len(_HEADER))
+    return Table("Claims", _HEADER, rows, f"{RULES} {read.SHARED_LEDGER}", text_columns=len(_HEADER))
 
 
 def _markdown(found: Sequence[tuple[PaperClaim, list[Finding]]], paragraphs: Sequence[str]) -> str:
@@ -78,33 +78,35 @@ def _methods(study: PaperResults, scenario: str) -> list[Table]:
             summaries = [result.summary for result in study.results(case).values()]
             stuck = sum(summary["clear_s"] is None for summary in summaries)
             steps = study.values(case, read.steps_to_clear).values()
-            clear = f"never, on {stuck} of {len(steps)} seeds" if stuck else estimate(steps).text()
+            clear = f"never, on {stuck} of {len(steps)} seeds" if stuck else mean_cell(estimate(steps))
             keys = ("mean_trip_s", "reroutes", "teleports", "unfinished")
             means = [estimate(summary[key] for summary in summaries) for key in keys]
-            rows.append([Cell(method, strategy=method), clear, means[0].text(), *(number(m.mean) for m in means[1:])])
+            rows.append([Cell(method, strategy=method), clear, *map(mean_cell, means)])
     header = ("Method", "Steps to clear", "Mean trip (s)", "Reroutes", "Teleports", "Unfinished")
-    return [Table(header, rows, f"{scenario.title()}, {FLEET[scenario]:,} vehicles.")] if rows else []
+    return [Table(f"Methods on {scenario.title()}", header, rows, f"{FLEET[scenario]:,} vehicles.")] if rows else []
 
 
 def _table_2(study: PaperResults, path: Path) -> Table:
     shown: list[list[str | Cell]] = []
     stored: list[Sequence[object]] = [("fleet_size", "strategy", "distributed_planning_s", "planning_s")]
     for size in study.sizes(NGUYEN):
-        shown.append([f"{size:,}"])
+        shown.append([number_cell(size)])
         for method in METHODS:
             if not study.has(case := PaperCase(NGUYEN, method, size)):
                 shown[-1].append("failed")
                 stored.append((size, method, None, None))
                 continue
             distributed_s, true_s = study.mean(case, read.distributed_s), study.mean(case, read.planning_s)
-            shown[-1].append(Cell(f"{distributed_s:.3f}", f"true {true_s:.3f}" if true_s != distributed_s else ""))
+            true = f"true {true_s:.3f}" if true_s != distributed_s else ""
+            shown[-1].append(number_cell(distributed_s, "s")._replace(text=f"{distributed_s:.3f}", detail=true))
             stored.append((size, method, round(distributed_s, 4), round(true_s, 4)))
     write_rows(path, stored)
     caption = (
-        "Table 2. Planning time in seconds by Eq. 7, which counts only the slowest planning centre of each step, and "
-        "below it the true time on one core where that differs. Runs share their machine, so these times are rough."
+        "Planning time in seconds by Eq. 7, which counts only the slowest planning centre of each step, and "
+        "below it the true time on one core where that differs. Runs share their machine, so these times are rough. "
+        + read.SHARED_LEDGER
     )
-    return Table(("Vehicles", *METHODS), shown, caption)
+    return Table("Table 2", ("Vehicles", *METHODS), shown, caption)
 
 
 def _failures(out: Path, failed: Sequence[Row]) -> Table:
@@ -116,4 +118,4 @@ def _failures(out: Path, failed: Sequence[Row]) -> Table:
         ]
         for row in failed
     ]
-    return Table(("Run", "Cause", "Log"), rows, text_columns=3)
+    return Table("Failed runs", ("Run", "Cause", "Log"), rows, text_columns=3)

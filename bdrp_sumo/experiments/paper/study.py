@@ -17,6 +17,10 @@ BySeed = dict[int, float]
 JUNCTION = "6"
 FAST_ROAD_MS = 45 / 3.6
 """Between the limits of the paper's road classes 2 and 3."""
+SHARED_LEDGER = (
+    "Eq. 7 credits the planning centres with running in parallel, although ours take turns and share one ledger of "
+    "bookings. Centres that really ran side by side would not see each other's bookings, and could plan worse."
+)
 
 
 class MissingRunsError(Exception):

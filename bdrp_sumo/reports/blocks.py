@@ -1,0 +1,66 @@
+"""What a page is made of: a tree of plain blocks. All text in a block is escaped, and no block takes markup."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from bdrp_sumo.reports.statistics import Estimate
+from bdrp_sumo.reports.style import Picture
+
+
+class Text(NamedTuple):
+    """A paragraph. `head` opens it in bold, and leads to `link`."""
+
+    text: str
+    kind: Literal["plain", "verdict", "warning", "note", "log", "replay"] = "plain"
+    head: str = ""
+    link: Path | None = None
+
+
+class Cell(NamedTuple):
+    """A table's cell, with a smaller second line."""
+
+    text: str
+    detail: str = ""
+    tone: Literal["", "clear", "better", "worse"] = ""
+    link: Path | None = None
+    strategy: str = ""  # Shows this strategy's colour.
+    value: Estimate | None = None  # What the text rounds, for the CSV file.
+    unit: str = ""
+
+
+Rows = list[list[str | Cell]]
+
+
+class Table(NamedTuple):
+    """The first cell of a row names it. Columns after the first `text_columns` hold numbers."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str | Cell]]
+    caption: str = ""
+    text_columns: int = 1
+
+
+class Plate(NamedTuple):
+    """A figure and what to read from it. Plates that follow each other stand side by side where there is room."""
+
+    picture: Picture
+    title: str
+    caption: str = ""
+
+
+class Section(NamedTuple):
+    """A section without blocks is left out. A folded one opens on a click, and in print."""
+
+    title: str
+    blocks: Sequence["Block"]
+    folded: bool = False
+    about: str = ""  # Tells the files of its tables from those of a sweep's other cases.
+
+
+Block = Text | Table | Plate | Section
+
+
+def as_cell(cell: str | Cell) -> Cell:
+    return cell if isinstance(cell, Cell) else Cell(str(cell))

@@ -1,0 +1,59 @@
+"""What a report measures, and where each measure is in a run's summary."""
+
+from typing import NamedTuple
+
+Key = str | tuple[str, ...]
+"""A key of the summary, or the path to one, such as ("by_type", "bus", "mean_trip_s")."""
+
+TRIP, WAIT, DRIVING = "mean_trip_s", "mean_wait_to_depart_s", "mean_driving_s"
+UNRECORDED = "unrecorded"
+LOST = {"removed": "removed vehicles", "discarded": "discarded vehicles", UNRECORDED: "trips with no record"}
+
+
+class Measure(NamedTuple):
+    key: Key
+    name: str
+    unit: str = ""
+    less_is_better: bool = True
+    relative: bool = False  # A change is shown in percent.
+
+    def within(self, *group: str) -> "Measure":
+        """The same measure for a part of the traffic."""
+        return self._replace(key=(*group, str(self.key)))
+
+
+TRIP_TIME = Measure(TRIP, "Mean trip time", "s")
+MEASURES = (
+    TRIP_TIME,
+    Measure("p95_trip_s", "95th percentile", "s"),
+    Measure("clear_s", "Time to clear", "s"),
+    Measure("mean_distance_m", "Mean distance", "m"),
+    Measure("reroutes", "Reroutes", less_is_better=False),
+    Measure("teleports", "Teleports"),
+    Measure("unfinished", "Unfinished trips"),
+)
+LOSSES = tuple(Measure(key, noun.capitalize()) for key, noun in LOST.items())
+TRAVEL = (
+    Measure(WAIT, "Wait to depart", "s"),
+    Measure(DRIVING, "Driving time", "s"),
+    Measure("mean_time_loss_s", "Time loss", "s"),
+    Measure("mean_stops", "Stops per trip"),
+    Measure("vehicle_km", "Vehicle-kilometres", "km", relative=True),
+)
+EMISSIONS = tuple(
+    Measure(key, name, "kg", relative=True)
+    for key, name in (("co2_kg", "CO₂"), ("nox_kg", "NOx"), ("pmx_kg", "Particulates"), ("fuel_kg", "Fuel"))
+)
+PERSONS = tuple(
+    measure.within("persons")
+    for measure in (
+        TRIP_TIME,
+        Measure("mean_waiting_s", "Waiting", "s"),
+        Measure("mean_time_loss_s", "Time loss", "s"),
+        Measure("persons", "Persons", less_is_better=False),
+        Measure("arrived", "Arrived", less_is_better=False),
+    )
+)
+BY_TYPE = (TRIP_TIME, *TRAVEL, *EMISSIONS)
+_TELLING = (TRIP, "p95_trip_s", "reroutes", "teleports", WAIT, "vehicle_km", "co2_kg")
+VARIANTS = tuple(measure for measure in (*MEASURES, *TRAVEL, *EMISSIONS) if measure.key in _TELLING)

@@ -1,0 +1,113 @@
+"""The rivals that are prepared before their runs: the tuned device and the offline equilibrium."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from bdrp_sumo.reports.album import Album
+from bdrp_sumo.reports.blocks import Block, Cell, Rows, Section, Table, Text
+from bdrp_sumo.reports.charts import convergence
+from bdrp_sumo.reports.statistics import estimate, is_number, number
+from bdrp_sumo.reports.study import Case, spell
+from bdrp_sumo.reports.words import count, listing, mean_cell, number_cell
+
+_Record = Mapping[str, Any]
+
+
+def sentences(case: Case) -> Iterator[Text]:
+    """What a reader of the verdict must know about each rival."""
+    for name, records in _records(case, "device-tuned").items():
+        yield Text(_tuning(records[0]), "note", name)
+    for name, records in _records(case, "dua").items():
+        yield Text(_equilibrium(records), "note", name)
+
+
+def in_brief(cases: Sequence[Case]) -> Iterator[Text]:
+    if any(_records(case, "device-tuned") for case in cases):
+        yield Text("is tuned anew for each case, on other seeds. Each case names its setting.", "note", "device-tuned")
+    if records := [record for case in cases for each in _records(case, "dua").values() for record in each]:
+        yield Text(_equilibrium(records), "note", "dua")
+
+
+def preparation(album: Album, case: Case, about: str, *, drawn: bool) -> Iterator[Block]:
+    for name, (record, *_) in _records(case, "device-tuned").items():
+        yield Text(_tuning(record), head=name)
+        yield _candidates(name, record)
+    for name, records in _records(case, "dua").items():
+        yield Text(_equilibrium(records), head=name)
+        trips_s = {each["labels"]["seed"]: np.array(each["mean_trip_s"], float) for each in records}
+        if drawn:
+            figure = convergence(list(trips_s.values()), [each["chosen"] for each in records], name)
+            caption = (
+                "A line for each seed. Iteration 0 drives the scenario's own routes. The dot is the iteration whose "
+                "routes are compared: the best of the others, so that this rival is at its strongest."
+            )
+            yield album.plate(figure, f"Convergence of {name}", caption, about=about)
+        rows = [
+            [
+                Cell(str(index)),
+                *(number_cell(each[index] if index < len(each) else None, "s") for each in trips_s.values()),
+            ]
+            for index in range(max(map(len, trips_s.values())))
+        ]
+        table = Table(
+            f"Iterations of {name}", ["Iteration", *(f"Seed {seed}" for seed in trips_s)], rows, "Mean trip time."
+        )
+        yield Section("As a table", [table], folded=True)
+
+
+def _records(case: Case, rival: str) -> dict[str, list[_Record]]:
+    found: dict[str, list[_Record]] = {}
+    for record in case.rivals:
+        if record["rival"] == rival:
+            found.setdefault(record["labels"]["strategy"], []).append(record)
+    return found
+
+
+def _tuning(record: _Record) -> str:
+    candidates, seeds = record["candidates"], record["seeds"]
+    tried = f"{len(candidates)} on seed{'s' * (len(seeds) > 1)} {listing(seeds)}, which the comparison does not use."
+    if not record["chosen"]:
+        return f"has no result: no setting of SUMO's device ran, of {tried}"
+    text = f"is SUMO's device with the setting “{record['chosen']}”, the best of {tried}"
+    if failed := [f"“{each['name']}”" for each in candidates if each["left_out"]]:
+        text += f" Left out, because a run crashed or could not count: {listing(failed)}."
+    return text
+
+
+def _candidates(name: str, record: _Record) -> Table:
+    rows: Rows = [
+        [
+            Cell(each["name"], tone="clear" if each["name"] == record["chosen"] else ""),
+            ", ".join(f"{key} = {spell(value)}" for key, value in _telling(each, record["candidates"]).items()),
+            f"left out: {each['left_out']}" if each["left_out"] else "chosen" * (each["name"] == record["chosen"]),
+            mean_cell(estimate([] if each["left_out"] else filter(is_number, each["by_seed"])), "s"),
+        ]
+        for each in record["candidates"]
+    ]
+    caption = "Means over the tuning seeds, ± half the 95% interval where seeds differ. "
+    caption += "Settings that a row does not name are as in the first."
+    return Table(f"Settings tried for {name}", ["Name", "Settings", "Outcome", "Mean trip time"], rows, caption, 3)
+
+
+def _telling(candidate: _Record, candidates: Sequence[_Record]) -> dict[str, Any]:
+    """The first candidate in full, and of the others what differs from it."""
+    first = candidates[0]["settings"]
+    return {
+        key: value
+        for key, value in candidate["settings"].items()
+        if candidate is candidates[0] or value != first.get(key)
+    }
+
+
+def _equilibrium(records: Sequence[_Record]) -> str:
+    runs = [record["simulations"] for record in records]
+    each = " to ".join(dict.fromkeys(map(number, (min(runs), max(runs)))))
+    text = (
+        "is an equilibrium found offline by SUMO's duaIterate. It knows all demand beforehand, which no live strategy "
+        f"does, but not the incidents. It took {each} simulations for each seed, {number(sum(runs))} in all."
+    )
+    if unsettled := sum(not record["converged"] for record in records):
+        text += f" It had not converged in {unsettled} of {count(len(records), 'seed')}."
+    return text

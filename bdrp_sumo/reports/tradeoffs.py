@@ -1,0 +1,43 @@
+"""What stands behind a difference in mean trip time: where it comes from, and what else got worse."""
+
+from bdrp_sumo.reports.groups import trip_times
+from bdrp_sumo.reports.measures import DRIVING, EMISSIONS, MEASURES, TRAVEL, TRIP, WAIT
+from bdrp_sumo.reports.statistics import number
+from bdrp_sumo.reports.study import Case, Pair
+from bdrp_sumo.reports.words import listing
+
+_MOST_NAMED = 6
+_SAID_ELSEWHERE = (TRIP, WAIT, DRIVING, "reroutes")
+
+
+def split(case: Case, pair: Pair) -> str:
+    """The difference as waiting to depart and driving. Empty for runs that did not record the wait."""
+    total = pair.difference.change
+    wait, driving = (case.difference(pair.ours, pair.theirs, key).change for key in (WAIT, DRIVING))
+    if wait.n < total.n or not total.mean:
+        return ""
+    parts = [
+        number(round(part.mean, 2), "s", signed=True)
+        + (f" ({part.mean / total.mean:.0%})" if wait.mean * driving.mean > 0 else "")
+        for part in (wait, driving)
+    ]
+    return f"Of that, {parts[0]} is waiting to depart and {parts[1]} is driving."
+
+
+def clearly_worse(case: Case, ours: str, theirs: str) -> list[str]:
+    """The other measures that are clearly higher under `ours`, each with its size."""
+    found = []
+    for measure in (*EMISSIONS, *trip_times(case.all_runs), *TRAVEL, *MEASURES):
+        if measure.key == "mean_distance_m" and case.by_seed(ours, "vehicle_km"):
+            continue
+        each = case.difference(ours, theirs, measure.key)
+        if each.verdict == "higher" and measure.key not in _SAID_ELSEWHERE:
+            size = each.percent.mean if each.theirs else each.change.mean
+            name = measure.name if measure.name[1:2].isupper() else measure.name[0].lower() + measure.name[1:]
+            found.append(f"{name} ({number(size, '%' if each.theirs else measure.unit, signed=True)})")
+    return found
+
+
+def worse_sentence(case: Case, ours: str, theirs: str) -> str:
+    worse = clearly_worse(case, ours, theirs)
+    return f"Clearly worse under {ours}: {listing(worse, _MOST_NAMED)}." if worse else ""

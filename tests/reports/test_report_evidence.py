@@ -1,0 +1,164 @@
+"""The page's measures, streets, rivals and forecast, on a real batch in which the device goes round a slow road."""
+
+import csv
+import json
+import re
+from html import unescape
+from statistics import fmean
+
+import numpy as np
+import pytest
+import tiny
+from matplotlib.colors import to_hex
+
+import bdrp_sumo
+from bdrp_sumo.reports import write_comparison, write_run_report
+from bdrp_sumo.reports.maps import road_map
+from bdrp_sumo.reports.streets import Streets
+from bdrp_sumo.reports.study import Study
+from bdrp_sumo.reports.style import AVOIDED
+
+SEEDS = (1, 2)
+LANE = "Quiet <b>Lane</b> & 汉"
+FORECAST = {
+    "predictions": 50, "error": 0.12, "free_flow_error": 0.31, "bias": -0.02,
+    "by_time_ahead": [
+        {"up_to_s": 60, "predictions": 30, "error": 0.2, "free_flow_error": 0.4},
+        {"up_to_s": 300, "predictions": 0, "error": None, "free_flow_error": None},
+        {"up_to_s": None, "predictions": 20, "error": 0.1, "free_flow_error": 0.3},
+    ],
+}  # fmt: skip
+
+
+def text_of(page):
+    return " ".join(unescape(re.sub(r"<[^>]*>", " ", page.read_text(encoding="utf-8").partition("<body>")[2])).split())
+
+
+def table(out, name):
+    with (out / "tables" / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+@pytest.fixture(scope="module")
+def batch(tmp_path_factory):
+    out = tmp_path_factory.mktemp("evidence")
+    quiet, main = {"name": LANE, "type": "quiet"}, {"name": "High Street", "type": "main", "speed": 3}
+    types = out / "types.xml"
+    types.write_text('<types><type id="quiet"/><type id="main"/></types>')
+    net = tiny.fork(ab=main, bd=main, ac=quiet, cd=quiet, args=("--no-turnarounds", "-t", str(types)))
+    routes = '<vType id="bus_1" vClass="bus"/><person id="p" depart="0"><walk edges="out"/></person>'
+    routes += tiny.flow(20) + tiny.flow(2, id="b", type="bus_1")
+    config = tiny.scenario(out / "town", routes, net=net)
+    rows = []
+    for strategy in ("none", "device"):
+        for seed in SEEDS:
+            folder = f"{strategy}-{seed}"
+            result = bdrp_sumo.run(config, out=out / folder, strategy=strategy, seed=seed, emissions=True)
+            rows.append(result.summary | {"scenario": "town", "status": "ok", "folder": folder})
+    return out, rows
+
+
+@pytest.fixture(scope="module")
+def page(batch):
+    """The device's runs stand in for those of a tuned device, and of an equilibrium with a forecast."""
+    out, rows = batch
+    more = [row | {"strategy": "dua", "forecast": FORECAST} for row in rows[2:]]
+    more += [row | {"strategy": "device-tuned"} for row in rows[2:]]
+    good = {"name": "30/180", "settings": {"device_period_s": 30}, "by_seed": [90, 100], "left_out": None}
+    bad = {"name": "per-turn", "settings": {"device_period_s": 5}, "by_seed": [1, None], "left_out": "SUMO crashed."}
+    tuning = {"rival": "device-tuned", "seeds": [1001, 1002], "chosen": "30/180", "candidates": [good, bad]}
+    records = [tuning | {"labels": {"scenario": "town", "strategy": "device-tuned"}}]
+    records.insert(0, tuning | {"chosen": "other", "labels": {"scenario": "city", "strategy": "device-tuned"}})
+    for seed in SEEDS:
+        labels = {"scenario": "town", "strategy": "dua", "seed": seed}
+        found = {"mean_trip_s": [200, 120, 130], "chosen": 1, "simulations": 4, "converged": seed == 1}
+        records.append({"rival": "dua", "labels": labels, **found})
+    (out / "batch.json").write_text(json.dumps({"format_version": 1, "runs": [], "rivals": records}))
+    return text_of(write_comparison(out, rows[:2] + more, swept=[]))
+
+
+def test_saved_differences_agree_with_sumos_own_records(batch, page):
+    out, _ = batch
+
+    def mean(strategy, seed, attribute, vtype=None):
+        trips = tiny.trips(out / f"{strategy}-{seed}" / "tripinfo.xml").values()
+        return fmean(float(trip[attribute]) for trip in trips if vtype in (None, trip["vType"]))
+
+    def ours(name):
+        return [row for row in table(out, name) if (row["strategy"], row["against"]) == ("dua", "none")]
+
+    means = {(row["group"], row["measure"]): float(row["difference"]) for row in ours("paired-differences")}
+    for key, *recorded in (
+        (("all", "mean_time_loss_s"), "timeLoss"),
+        (("all", "mean_driving_s"), "duration"),
+        (("type:bus_1", "mean_wait_to_depart_s"), "departDelay", "bus_1"),
+        (("type:bus_1", "mean_driving_s"), "duration", "bus_1"),
+    ):
+        expected = [mean("device", seed, *recorded) - mean("none", seed, *recorded) for seed in SEEDS]
+        assert means[key] == pytest.approx(fmean(expected), abs=1e-3)
+        seeds = [row for row in ours("paired-differences-by-seed") if (row["group"], row["measure"]) == key]
+        assert [float(row["difference"]) for row in seeds] == pytest.approx(expected, abs=1e-3)
+    assert {("all", "co2_kg"), ("persons", "mean_trip_s")} <= means.keys()
+    assert [row["Type"] for row in table(out, "trip-time-by-vehicle-type")] == ["DEFAULT_VEHTYPE", "bus_1"]
+    assert re.search(r"is waiting to depart and .* is driving\. .*Clearly worse under dua: .*vehicle-kilometres", page)
+    assert not re.search(r"\b(nan|inf|None)\b|cannot be shown", page)
+
+
+def test_the_street_that_gets_the_cars_is_named(batch, page):
+    out, _ = batch
+    edges = [bdrp_sumo.Result(out / f"device-{seed}").edges for seed in SEEDS]
+    driven_km = fmean((each["flow"] * each["length_m"])[each["name"] == LANE].sum() / 1000 for each in edges)
+    assert driven_km > 5
+    (gained,) = table(out, "streets-that-gained-most-traffic-under-dua")
+    assert (gained["Street"], gained["Street note"]) == (LANE, "quiet")
+    assert float(gained["Vehicle-kilometres on the whole street (km)"]) == pytest.approx(driven_km)
+    assert [row["Street"] for row in table(out, "streets-that-lost-most-traffic-under-dua")] == ["High Street"]
+    classes = {row["Class of road"]: row for row in table(out, "vehicle-kilometres-by-class-of-road")}
+    assert float(classes["quiet"]["dua (km)"]) == pytest.approx(driven_km)
+    assert float(classes["All roads"]["dua (km)"]) == pytest.approx(driven_km + float(classes["main"]["dua (km)"]))
+    assert "Traffic rose most on quiet (from nothing" in page
+    assert (out / "figures" / "where-dua-moved-traffic.pdf").is_file()
+
+
+def test_rivals_and_methods_are_explained(batch, page):
+    for words in (
+        "Watch the replay",
+        "the setting “30/180”, the best of 2 on seeds 1001 and 1002",
+        "left out: SUMO crashed.",
+        "knows all demand beforehand",
+        "4 simulations for each seed, 8 in all. It had not converged in 1 of 2 seeds.",
+        "Convergence of dua",
+        "We simulated town in SUMO under “none”, dua and device-tuned, with seeds 1 and 2.",
+        "but for emissions = true",
+    ):
+        assert words in page
+    assert [row["Mean trip time (s)"] for row in table(batch[0], "settings-tried-for-device-tuned")] == ["95.0", ""]
+
+
+def test_the_forecast_is_judged(batch, page):
+    assert "dua predicted was off by 12%. A guess on empty roads would have been off by 31%." in page
+    assert "2% too little time" in page
+    spans = {row["Time ahead"]: row["Error (%)"] for row in table(batch[0], "forecast-error-by-time-ahead")}
+    assert spans == {"0–1 min": "20.0", "over 5 min": "10.0"}
+
+
+def test_a_single_run_shows_its_measures_and_its_forecast(batch):
+    folder = batch[0] / "device-1"
+    summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+    summary |= {"forecast": FORECAST, "reroutes_kept": False, "removed": 1, "config": "/cities/bonn/run.sumocfg"}
+    (folder / "summary.json").write_text(json.dumps(summary))
+    text = text_of(write_run_report(folder))
+    for words in ("device on bonn", "1 removed vehicle.", "CO₂", "bus_1", "Persons", "off by 12%", "are not kept"):
+        assert words in text
+
+
+def test_avoided_roads_are_drawn_and_counted(tmp_path):
+    result = bdrp_sumo.run(tiny.scenario(tmp_path), out=tmp_path / "run", strategy="none", avoid=["ab"])
+    (run,) = Study(tmp_path, [result.summary | {"scenario": "town", "folder": "run"}]).runs
+    flow = run.on_roads()[0]
+    band = road_map(run.roads(), flow, "Vehicles").axes[0].collections[0]
+    (course,) = band.get_segments()
+    assert to_hex(band.get_color()[0]) == AVOIDED
+    assert np.ptp(course[:, 0]) == pytest.approx(200, abs=30)
+    rows = {row[0]: row[2].value.mean for row in Streets(result.edges, {"none": {1: flow}}).class_table().rows}
+    assert rows["Avoided roads"] == pytest.approx(20 * result.edges["length_m"][result.edges["edge"] == "ab"][0] / 1000)
