@@ -85,7 +85,8 @@ def chromium() -> Iterator[Tab]:
         # Chromium reads descriptor 3 and writes 4.
         command = ["sh", "-c", 'exec "$@" 3<&0 4<&0', "sh", str(BROWSER), *flags, f"--user-data-dir={profile}"]
         with theirs:
-            browser = subprocess.Popen(command, stdin=theirs, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+            quiet = subprocess.DEVNULL
+            browser = subprocess.Popen(command, stdin=theirs.fileno(), stdout=quiet, stderr=quiet)
         try:
             yield Tab(ours)
         finally:

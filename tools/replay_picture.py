@@ -1,16 +1,18 @@
-"""Make the README's moving picture of the replay, from a real comparison on a generated city. It needs Chromium."""
+"""Make the README's moving picture of the replay, from real runs in SUMO of a generated city. It needs Chromium."""
 
 import argparse
 import io
 import sys
 import tempfile
 from pathlib import Path
+from typing import Any
 
 from chromium import BROWSER, chromium
 from PIL import Image
 
 import bdrp_sumo
-from bdrp_sumo.reports.replay import REPLAY
+from bdrp_sumo.reports.replay import REPLAY, write_replay
+from bdrp_sumo.reports.study import Study
 from bdrp_sumo.scenarios.city import generate_city
 
 SIZE_PX = (960, 640)
@@ -23,10 +25,14 @@ SEEK = """{{
 }}"""
 
 
-def compare_on_city(folder: Path) -> Path:
+def run_city(folder: Path) -> list[dict[str, Any]]:
     config = generate_city(folder / "scenario", edges=224, vehicles=1400, duration_s=600, seed=1)
-    bdrp_sumo.compare(config, strategies=["none", "bdrp"], seeds=3, out=folder / "study", jobs=1)
-    return folder / "study" / REPLAY
+    return [
+        bdrp_sumo.run(config, strategy=strategy, seed=seed, out=folder / f"{strategy}-{seed}").summary
+        | {"scenario": "a generated city", "folder": f"{strategy}-{seed}"}
+        for strategy in ("none", "bdrp")
+        for seed in (1, 2, 3)
+    ]
 
 
 def photograph(page: Path) -> list[Image.Image]:
@@ -54,15 +60,14 @@ def save_gif(frames: list[Image.Image], path: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--replay", type=Path, help="film this replay.html, and run nothing")
     parser.add_argument("--image", type=Path, default=Path(__file__).parents[1] / "docs" / "images" / "replay.gif")
     args = parser.parse_args()
     if not BROWSER:
         sys.exit("Chromium is not on the PATH.")
-    if args.replay and not args.replay.is_file():
-        sys.exit(f"{args.replay} is not a file.")
     with tempfile.TemporaryDirectory() as scratch:
-        save_gif(photograph(args.replay or compare_on_city(Path(scratch))), args.image)
+        folder = Path(scratch)
+        write_replay(folder, Study(folder, run_city(folder)).cases[0])
+        save_gif(photograph(folder / REPLAY), args.image)
     print(f"{args.image}: {args.image.stat().st_size:,} bytes")
     if args.image.stat().st_size > MOST_BYTES:
         sys.exit("That is too large for the README.")

@@ -15,6 +15,7 @@ import bdrp_sumo
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.reports.replay import film, story, write_replay
 from bdrp_sumo.reports.study import Study
+from bdrp_sumo.results.layout import EDGE_TRAFFIC
 
 sys.path.insert(0, str(Path(__file__).parents[2] / "tools"))
 from chromium import BROWSER, chromium
@@ -70,7 +71,7 @@ def match_of(**trips_s):
         ([60, 110, 100], "not clearly faster or slower", "", "faster in 1, slower in 1 and the same in 1", 3),
         ([100, 100, 100], "about the same time", "", "the same in all", 2),
         ([70, 71], "30% less time", "better", "faster in all", 2),
-        ([120], "20% more time", "worse", "One trial can be chance", 1),
+        ([120], "20% more time", "worse", "it may be chance", 1),
     ],
 )
 def test_the_headline_follows_all_seeds_and_the_maps_the_middle_one(ours, result, tone, tally, seed):
@@ -122,20 +123,25 @@ def test_no_stale_replay_is_left(batch):
     assert not (out / "replay.html").exists()
 
 
-def test_folders_of_the_first_release_show_their_queues(tmp_path):
+def test_folders_of_the_first_release_get_a_replay(tmp_path):
     folder = shutil.copytree(next((FIRST_RELEASE / "runs").iterdir()), tmp_path / "old")
     result = bdrp_sumo.Result(folder)
     rows = [result.summary | {"scenario": "tiny", "folder": "old", "strategy": name} for name in ("none", "bdrp")]
     page = replay(tmp_path, rows)
     side = data_of(page)["sides"][1]
-    assert any(side["frames"])
-    assert 0 < max(side["queueing"]) < result.steps["running"].max()
     assert (side["arrived"][-1], side["spent_s"][-1]) == (24, round(24 * result.summary["mean_trip_s"]))
     assert "recorded no speeds" in page.read_text("utf-8")
     assert "about the same time" in header_of(page)
     (folder / "steps.csv").unlink()
     with pytest.raises(BdrpError, match=r"steps\.csv"):
         replay(tmp_path, rows)
+
+
+def test_without_speeds_the_estimated_queues_are_near_the_recorded_ones(batch, tmp_path):
+    old = shutil.copytree(batch[0] / "none", tmp_path / "old", ignore=shutil.ignore_patterns(EDGE_TRAFFIC))
+    recorded, estimated = film.Take(batch[0] / "none"), film.Take(old)
+    assert (recorded.has_speeds, estimated.has_speeds) == (True, False)
+    assert estimated.queues.sum() == pytest.approx(recorded.queues.sum(), rel=0.3)
 
 
 def test_frames_and_roads_are_thinned_to_the_budget_and_totals_stay(batch, monkeypatch):
@@ -203,7 +209,7 @@ def box(tab, selector):
 def test_queues_grow_and_clear_on_the_maps(tab, batch):
     theirs, ours = pixels(tab, "r > b + 50")
     assert theirs > ours > 0
-    assert min(pixels(tab, "b > r + 100")) > 20  # The avoided road.
+    assert min(pixels(tab, "b > r + 80")) > 20  # The avoided road.
     tab.run("document.getElementById('time').focus()")
     press(tab, "End", 35)
     assert pixels(tab, "r > b + 50") == [0, 0]

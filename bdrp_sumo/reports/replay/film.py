@@ -91,7 +91,7 @@ def film(theirs: Take, ours: Take, base: BaseMap) -> dict[str, Any]:
     avoided = ours.edges.get("avoided", np.zeros(len(base.shapes))) > 0
     marked = np.isin(np.arange(len(base.shapes)), base.incident_edges)
     queued, flow = theirs.queues.sum(axis=0) + ours.queues.sum(axis=0), theirs.edges["flow"] + ours.edges["flow"]
-    ranked = np.lexsort((flow, avoided, queued, marked))[::-1]
+    ranked = np.lexsort((flow, avoided, queued, marked))[::-1].astype(np.int32)
     while (size := len(json.dumps(roads := _roads(ours.edges, base, avoided, kept := np.sort(ranked))))) > ROAD_BYTES:
         ranked = ranked[: int(0.95 * len(ranked) * ROAD_BYTES / size)]
 

@@ -17,7 +17,7 @@ _TITLES = {
 _MEANINGS = {
     "none": "Drivers keep to their routes",
     "device": "Each driver takes what looks fastest",
-    "bdrp": "Drivers are steered around coming jams",
+    "bdrp": "Drivers are led around coming jams",
 }
 _LEVEL_PERCENT = 0.5
 
@@ -84,7 +84,7 @@ def evidence(match: Match) -> str:
         f"against {_duration(difference.theirs)} with {_named(match.theirs.strategy)}."
     )
     if difference.change.n < 2:
-        return f"{text} One trial can be chance."
+        return f"{text} This is one trial, so it may be chance."
     changes = [ours[seed] - theirs[seed] for seed in ours if seed in theirs]
     tally = {"faster": sum(each < 0 for each in changes), "slower": sum(each > 0 for each in changes)}
     tally["the same"] = len(changes) - sum(tally.values())
@@ -130,4 +130,4 @@ def _flatters(match: Match, key: str) -> bool:
 
 def _duration(time_s: float) -> str:
     minutes, seconds = divmod(round(time_s), 60)
-    return f"{minutes:,}\u00a0min {seconds}\u00a0s" if minutes else f"{seconds}\u00a0s"
+    return f"{minutes:,}\u00a0min\u00a0{seconds}\u00a0s" if minutes else f"{seconds}\u00a0s"

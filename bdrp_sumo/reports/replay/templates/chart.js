@@ -36,11 +36,6 @@ function drawChart(canvas, timeS) {
   for (let tick = step, x; (x = xOf(beginS + tick * unitS)) < width - 22; tick += step) {
     pen.fillText(`${tick} ${unit}`, x, floor + 15);
   }
-  pen.textAlign = "right";
-  if (width > 420) film.sides.forEach((side, i) => {
-    pen.fillStyle = INKS[i];
-    pen.fillText(`${side.title.slice(0, 40)}  ${i ? "——" : "– – –"}`, width - THUMB_PX, 11 + 15 * i);
-  });
   pen.fillStyle = "#1c1f23";
   pen.fillRect(THUMB_PX, floor - 1, now - THUMB_PX, 3);
   pen.fillRect(now - 0.75, 0, 1.5, floor);

@@ -79,9 +79,10 @@ function drawBackdrop() {
   strokeRoads(pen, seen.filter(road => road.lanes > 1 && !road.avoided), "#c6ccd3", view.roadPx * 1.5);
   pen.lineCap = "butt";
   pen.setLineDash([view.roadPx + 2, view.roadPx / 2 + 1.5]);
-  strokeRoads(pen, seen.filter(road => road.avoided), "#2b9fd0", view.roadPx * 0.8);
+  strokeRoads(pen, seen.filter(road => road.avoided), "#62b0d9", view.roadPx * 0.8);
   pen.setLineDash([]);
   const lengthM = roundStep(Math.min(view.width / 4, 90) / view.scale), lengthPx = lengthM * view.scale;
+  pen.clearRect(0, view.height - 20, lengthPx + 58, 20);
   pen.fillStyle = "#555";
   pen.fillRect(8, view.height - 11, lengthPx, 2);
   pen.fillText(lengthM < 1000 ? `${lengthM} m` : `${lengthM / 1000} km`, lengthPx + 13, view.height - 6);

@@ -97,6 +97,7 @@ new ResizeObserver(([{ contentRect: { width, height } }]) => {
   moveView({ width, height });
   show();
 }).observe(panels[0].querySelector("canvas"));
+document.body.classList.toggle("crowded", film.sides.some(side => side.arrived.at(-1) + mostTravelling >= 50000));
 byId("ramp").style.background = `linear-gradient(to right, ${RAMP})`;
 
 if (matchMedia("(prefers-reduced-motion: reduce)").matches) {
