@@ -153,13 +153,15 @@ def _remove_results(folder: Path) -> None:
 
 
 def linked_figures(report: Path) -> set[str]:
-    """The files that were written with this report. Any other in the figures' folder is the user's own."""
+    """The figures and tables that were written with this report. Any other in their folders is the user's own."""
     text = report.read_text(encoding="utf-8", errors="replace") if report.is_file() else ""
-    return set(re.findall(rf'href="{layout.FIGURES}/([a-z0-9-]+\.pdf)"', text))
+    return set(re.findall(rf'href="((?:{layout.FIGURES}|{layout.TABLES})/[a-z0-9-]+\.(?:pdf|csv|tex))"', text))
 
 
 def remove_figures(folder: Path, names: Iterable[str]) -> None:
-    with suppress(OSError):
-        for name in names:
-            (folder / layout.FIGURES / name).unlink(missing_ok=True)
-        (folder / layout.FIGURES).rmdir()
+    for name in names:
+        with suppress(OSError):
+            (folder / name).unlink()
+    for name in (layout.FIGURES, layout.TABLES):
+        with suppress(OSError):
+            (folder / name).rmdir()

@@ -14,6 +14,7 @@ ROUTES = "routes.xml.gz"
 OFFERS = "offers.npy.gz"
 REPORT = "report.html"
 FIGURES = "figures"
+TABLES = "tables"
 LOG = "sumo.log"
 FILES = (TRIPINFO, ROUTES, STEPS, REROUTES, EDGES, CONNECTED, EDGE_STEPS, EDGE_TRAFFIC, OFFERS, REPORT, LOG, SUMMARY)
 

@@ -1,20 +1,25 @@
 """Make summary.json from the other files of a folder, so that it can be done for a run that crashed too."""
 
+import hashlib
 import json
 import platform
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from bdrp_sumo.inputs.config import Config
+from bdrp_sumo.inputs.files import file_digest
 from bdrp_sumo.inputs.settings_file import settings_from, settings_to_dict
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.results import layout
-from bdrp_sumo.results.files import read_table, replace_text, write_table
+from bdrp_sumo.results.files import Table, read_table, replace_text, write_table
+from bdrp_sumo.results.measures import TOTALS, person_figures, trip_figures
 from bdrp_sumo.results.reader import Result, read_summary
-from bdrp_sumo.results.trips import mend_tripinfo, read_trips, trip_figures
+from bdrp_sumo.results.routes import keep_device_reroutes
+from bdrp_sumo.results.trips import mend_tripinfo, read_tripinfo
 from bdrp_sumo.version import __version__
 
 _FIGURES = (
@@ -25,6 +30,12 @@ _FIGURES = (
     "persons",
 )  # fmt: skip
 _TIMES = ("polling_s", "planning_s", "distributed_planning_s")
+_LOSSES = {
+    "teleports": "Stuck vehicles were moved on, which can hide gridlock.",
+    "removed": "These vehicles were taken off the road before their destination. They count with their time so far.",
+    "discarded": "These vehicles were dropped before they could depart, as by max-depart-delay. They are in no mean.",
+}
+_WHY_A_SAMPLE = " SUMO records no vehicle that lacks its tripinfo device (device.tripinfo.probability)."
 
 
 def describe_run(settings: Settings, engine: str, sumo_version: str | None, **facts: Any) -> dict[str, Any]:
@@ -45,10 +56,16 @@ def describe_run(settings: Settings, engine: str, sumo_version: str | None, **fa
         "warnings": [],
         "settings": settings_to_dict(settings),
         "sumo_args": [],
+        "inputs": None,
         "map_credit": None,
         "versions": versions() | {"sumo": sumo_version},
         **facts,
     }
+
+
+def inputs_digest(config: Config) -> str:
+    """Changes with the content of the scenario's files, and not with their place."""
+    return hashlib.sha256("".join(map(file_digest, config.input_files)).encode()).hexdigest()[:16]
 
 
 def versions() -> dict[str, str | None]:
@@ -71,49 +88,74 @@ def conclude(folder: Path, summary: dict[str, Any], ending: str, fleet: Fleet, w
     """Fill in how the run ended and its figures."""
     summary |= {"ending": ending, "partial": ending != "finished", "warnings": [*summary["warnings"], *warnings]}
     steps = read_table(folder / layout.STEPS, layout.COLUMNS[layout.STEPS])
-    last = {name: column[-1].item() if len(column) else 0 for name, column in steps.items()}
+    first, last = ({name: column[at].item() if len(column) else 0 for name, column in steps.items()} for at in (0, -1))
+    ended = last["arrived"] - first["arrived"]  # A saved state brings SUMO's counts with it.
+    by_sumo = (summary["strategy"], summary["engine"]) == ("device", "sumo")
+    every_route = summary.get("reroutes_kept")
     summary |= {name: round(float(steps[name].sum()), 6) for name in _TIMES} | {
-        "arrived": last["arrived"],
+        "vehicles": ended + last["running"] + last["waiting"],
+        "arrived": ended,
         "unfinished": last["running"] + last["waiting"],
         "teleports": last["teleports"],
         "reroutes": int(steps["reroutes"].sum()),
+        "reroutes_kept": not by_sumo,
         "end_s": max(last["time_s"], summary["begin_s"]),
         "steps": len(steps["time_s"]),
     }
     if (folder / layout.TRIPINFO).exists():
-        _add_trips(folder, summary, fleet)
-    else:
-        summary["vehicles"] = summary["arrived"] + summary["unfinished"]
-    if summary["teleports"]:
-        summary["warnings"].append(
-            f"Teleports: {summary['teleports']:,}. Stuck vehicles were moved on, which can hide gridlock."
-        )
+        trips = _add_trips(folder, summary, fleet, departed=ended + last["running"])
+        if by_sumo:
+            kept = keep_device_reroutes(folder, steps, trips) if every_route else None
+            summary["reroutes_kept"] = kept is not None
+            summary["reroutes"] = int(trips["reroutes"].sum()) if kept is None else kept
+    summary["loaded"] = sum(summary.get(name) or 0 for name in ("arrived", "unfinished", "removed", "discarded"))
+    summary["warnings"] += _cautions(summary)
 
 
-def _add_trips(folder: Path, summary: dict[str, Any], fleet: Fleet) -> None:
-    cut_short = summary["partial"] and mend_tripinfo(folder / layout.TRIPINFO)
-    trips = read_trips(folder / layout.TRIPINFO, partial=summary["partial"])
+def _add_trips(folder: Path, summary: dict[str, Any], fleet: Fleet, *, departed: int) -> Table:
+    """`departed` is the engine's own count, which the records must reach."""
+    if summary["partial"]:
+        mend_tripinfo(folder / layout.TRIPINFO)
+    trips, persons = read_tripinfo(folder / layout.TRIPINFO, partial=summary["partial"])
     if fleet.mixed:
         trips["connected"] = np.array(list(map(fleet.connected, trips["vehicle"], trips["type"])), bool)
         write_table(folder / layout.CONNECTED, {"vehicle": trips["vehicle"][trips["connected"]]})
-    figures = trip_figures(trips, summary["begin_s"])
-    if summary["partial"]:
+    figures = trip_figures(trips, summary["begin_s"]) | {"persons": person_figures(persons, summary["end_s"])}
+    if np.isfinite(trips["depart_s"]).sum() < departed:
+        summary["warnings"].append(
+            f"Only {figures['vehicles']:,} of {summary['vehicles']:,} trips are recorded, and the means cover those "
+            "alone." + _WHY_A_SAMPLE * (not summary["partial"])
+        )
+        arrived = max(summary["arrived"] - figures["removed"], 0)
+        figures |= {"arrived": arrived, "unfinished": summary["unfinished"], **dict.fromkeys((*TOTALS, "clear_s"))}
+    if summary["partial"] or summary.get("discarded"):
         figures["clear_s"] = None
-    if cut_short:  # The steps know of vehicles that the file lacks.
-        figures |= {name: summary[name] for name in ("arrived", "unfinished")}
-        figures["vehicles"] = summary["arrived"] + summary["unfinished"]
     summary |= figures
-    if summary["strategy"] == "device":
-        summary["reroutes"] = int(trips["reroutes"].sum())
     if not summary["partial"]:
         summary["warnings"] += fleet.unmatched(trips["vehicle"], trips["type"])
-        if not summary["vehicles"]:
+        if not summary["vehicles"] and not departed:
             summary["warnings"].append("No vehicle was due to depart in this run.")
         elif summary["unfinished"]:
             summary["warnings"].append(
-                f"{summary['unfinished']:,} of {summary['vehicles']:,} trips did not reach their destination. "
-                "They count with their time so far."
+                f"{summary['unfinished']:,} of {summary['arrived'] + summary['unfinished'] + summary['removed']:,} "
+                "trips did not reach their destination. They count with their time so far."
             )
+    return trips
+
+
+def _cautions(summary: dict[str, Any]) -> Iterator[str]:
+    for name, meaning in _LOSSES.items():
+        if summary.get(name):
+            yield f"{name.capitalize()}: {summary[name]:,}. {meaning}"
+    if not summary["reroutes_kept"] and summary["config"] and not summary["partial"]:
+        yield "reroutes.csv is empty: the scenario's own vehroute-output does not hold all of the device's routes."
+    if summary["settings"].get("emissions") and summary["vehicles"] and not summary["partial"]:
+        if summary["engine"] == "ctm":
+            yield "The CTM cannot measure emissions."
+        elif summary["co2_kg"] is None:
+            yield "Emissions are unknown, as not every trip was recorded with SUMO's emissions device."
+        elif summary["fuel_kg"] is None:
+            yield "fuel_kg is unknown, as the scenario sets emissions.volumetric-fuel."
 
 
 def recover(folder: Path, why: str) -> Result | None:

@@ -1,43 +1,47 @@
-"""Trips as the engine recorded them in tripinfo.xml, and the figures that follow."""
+"""Trips as the engine recorded them in tripinfo.xml."""
 
 import math
 import os
 import sys
 from array import array
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
-from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.results.files import Table
 
-_NUMBERS = ("depart_s", "arrival_s", "trip_s", "distance_m", "reroutes")
+EMISSIONS = {"co2_kg": "CO2_abs", "nox_kg": "NOx_abs", "pmx_kg": "PMx_abs", "fuel_kg": "fuel_abs"}
+"""Our columns, and SUMO's attributes, which are in milligrams."""
+_NUMBERS = (
+    "depart_s", "arrival_s", "trip_s", "distance_m", "reroutes", "wait_to_depart_s", "time_loss_s", "stops", "removed",
+    *EMISSIONS,
+)  # fmt: skip
+_PERSON = {"depart_s": "depart", "trip_s": "duration", "waiting_s": "waitingTime", "time_loss_s": "timeLoss"}
+_UNMEASURED = (math.nan,) * len(EMISSIONS)
 
 
 def read_trips(path: Path, *, partial: bool = False) -> Table:
     """Every vehicle's trip, all taken as connected. A partial run's file may be cut short or missing."""
+    return read_tripinfo(path, partial=partial)[0]
+
+
+def read_tripinfo(path: Path, *, partial: bool = False) -> tuple[Table, Table]:
+    """The trips of vehicles, and those of persons, whose times are negative where SUMO has none."""
     ids: list[str] = []
     types: list[str] = []
-    numbers = array("d")
+    numbers, persons = array("d"), array("d")
 
-    def start(tag: str, trip: Attributes) -> None:
-        if tag != "tripinfo":
-            return
-        depart_s, delay_s, arrival_s = seconds(trip["depart"]), seconds(trip["departDelay"]), seconds(trip["arrival"])
-        numbers.extend(
-            (
-                depart_s - delay_s if depart_s >= 0 else math.nan,
-                arrival_s if arrival_s >= 0 and not trip.get("vaporized") else math.nan,
-                max(seconds(trip["duration"]), 0.0) + delay_s,
-                max(float(trip["routeLength"]), 0.0),
-                float(trip.get("rerouteNo", 0)),
-            )
-        )
-        ids.append(trip["id"])
-        types.append(sys.intern(trip.get("vType", "")))
+    def start(tag: str, record: Attributes) -> None:
+        if tag == "tripinfo":
+            numbers.extend(_numbers(record))
+            ids.append(record["id"])
+            types.append(sys.intern(type_of(record)))
+        elif tag == "emissions" and ids:
+            numbers[-len(EMISSIONS) :] = array("d", [float(record.get(key, "nan")) / 1e6 for key in EMISSIONS.values()])
+        elif tag == "personinfo":
+            persons.extend([seconds(record.get(key, "-1")) for key in _PERSON.values()])
 
     try:
         read_xml(path, start)
@@ -46,30 +50,31 @@ def read_trips(path: Path, *, partial: bool = False) -> Table:
             raise
     trips: Table = {"vehicle": np.array(ids, object), "type": np.array(types, object)}
     trips |= dict(zip(_NUMBERS, np.array(numbers).reshape(-1, len(_NUMBERS)).T, strict=True))
-    trips["reroutes"] = trips["reroutes"].astype(int)
-    return trips | {"arrived": ~np.isnan(trips["arrival_s"]), "connected": np.ones(len(ids), bool)}
+    trips |= {"reroutes": trips["reroutes"].astype(int), "removed": trips["removed"].astype(bool)}
+    trips |= {"arrived": ~np.isnan(trips["arrival_s"]), "connected": np.ones(len(ids), bool)}
+    return trips, dict(zip(_PERSON, np.array(persons).reshape(-1, len(_PERSON)).T, strict=True))
 
 
-def trip_figures(trips: Table, begin_s: float) -> dict[str, Any]:
-    """The keys of the summary that come from trips."""
-    trip_s, arrived, connected = trips["trip_s"], trips["arrived"], trips["connected"]
-    count = len(trip_s)
-    return {
-        "vehicles": count,
-        "arrived": int(arrived.sum()),
-        "unfinished": int((~arrived).sum()),
-        "mean_trip_s": _mean(trip_s),
-        "p95_trip_s": round(float(np.sort(trip_s)[int(0.95 * count)]), 3) if count else None,
-        "clear_s": round(float(trips["arrival_s"].max() - begin_s), 3) if count and arrived.all() else None,
-        "mean_distance_m": _mean(trips["distance_m"]),
-        "connected": int(connected.sum()),
-        "mean_connected_trip_s": _mean(trip_s[connected]),
-        "mean_unconnected_trip_s": _mean(trip_s[~connected]),
-    }
+def type_of(trip: Attributes) -> str:
+    """SUMO gives a vehicle a type of its own, TYPE@VEHICLE, when something changes one of its values."""
+    return trip.get("vType", "").removesuffix(f"@{trip['id']}")
 
 
-def _mean(values: Floats) -> float | None:
-    return round(float(values.mean()), 6) if len(values) else None
+def _numbers(trip: Attributes) -> tuple[float, ...]:
+    depart_s, delay_s, arrival_s = seconds(trip["depart"]), seconds(trip["departDelay"]), seconds(trip["arrival"])
+    removed = arrival_s >= 0 and bool(trip.get("vaporized"))
+    return (
+        depart_s - delay_s if depart_s >= 0 else math.nan,
+        arrival_s if arrival_s >= 0 and not removed else math.nan,
+        max(seconds(trip["duration"]), 0.0) + delay_s,
+        max(float(trip["routeLength"]), 0.0),
+        float(trip.get("rerouteNo", 0)),
+        delay_s,
+        seconds(trip.get("timeLoss", "nan")),
+        float(trip.get("waitingCount", "nan")),
+        removed,
+        *_UNMEASURED,
+    )
 
 
 def mend_tripinfo(path: Path) -> bool:

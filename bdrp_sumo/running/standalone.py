@@ -14,15 +14,18 @@ from bdrp_sumo.engines.base import Engine
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config, incidents_file, read_config
 from bdrp_sumo.inputs.files import FileName, read_bytes
+from bdrp_sumo.inputs.limits import check_size
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.settings_file import read_settings, settings_from
 from bdrp_sumo.inputs.type_groups import read_type_groups
+from bdrp_sumo.model.arrays import Flags
 from bdrp_sumo.model.fleet import Fleet
+from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.planning.strategy import Strategy
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.folder import FolderLock, fresh_folder
-from bdrp_sumo.results.summary import describe_run
+from bdrp_sumo.results.summary import describe_run, inputs_digest
 from bdrp_sumo.results.writer import Recorder
 from bdrp_sumo.running.advice import Adviser, take_strategy
 from bdrp_sumo.running.gridlock import GridlockWatch, standstill_warnings
@@ -110,6 +113,7 @@ def run_scenario(
     """A failure costs no earlier results. After the first step, it leaves partial ones."""
     started = time.perf_counter()
     config = read_config(config_path, sumo_args)
+    check_size(config)
     with interruptible() as interrupts, ExitStack() as stack:
         claim = FolderLock(folder, overwrite=overwrite)
         stack.callback(claim.release)
@@ -157,6 +161,9 @@ class _Run:
         self._warnings = [_IMITATION] if (engine, settings.strategy) == ("ctm", "device") else []
         self._kind = kind or strategy_class(settings.strategy)
         self._network = read_network(config.net_file, config.additional_files)
+        self._avoided = _avoided(self._network, settings)
+        if settings.avoid and settings.strategy == "device":
+            self._warnings.append("SUMO's device cannot avoid roads, so avoid had no effect on its routes.")
 
     def execute(self, isolate_outputs: bool, show: Show | None, started: float) -> Result:
         engine, sumo_version = self._start(isolate_outputs)
@@ -168,8 +175,16 @@ class _Run:
             self._fleet = Fleet(settings, lambda: read_type_groups(type_files))
             adviser = Adviser(self._network, settings, self._kind)
             summary = self._describe(engine, sumo_version)
-            recorder = Recorder(self._claim.folder, self._network, summary, begin_s=engine.time_s, started=started)
-            gridlock = self._drive(engine, Loop(engine, settings, adviser, self._fleet, recorder), show)
+            recorder = Recorder(
+                self._claim.folder,
+                self._network,
+                summary,
+                begin_s=engine.time_s,
+                started=started,
+                avoided=self._avoided,
+            )
+            obeyed = None if settings.strategy == "device" else self._avoided
+            gridlock = self._drive(engine, Loop(engine, settings, adviser, self._fleet, recorder, obeyed), show)
         except BaseException as error:
             failure = error
         try:
@@ -181,6 +196,7 @@ class _Run:
 
         ending = "interrupted" if self._interrupts.number else "gridlock" if gridlock else ending_of(failure)
         cause = [gridlock] if gridlock else [f"The run failed: {failure}"] if ending == "failed" else []
+        recorder.summary["discarded"] = getattr(engine, "discarded", 0)
         result = recorder.finish(ending, self._fleet, [*cause, *self._warnings, *engine.notes, *adviser.warnings()])
         if failure:
             raise failure
@@ -211,6 +227,11 @@ class _Run:
             fallback=self._fallback,
             warnings=[fallback_warning(self._fallback)] if self._fallback else [],
             sumo_args=list(self._config.sumo_args),
+            inputs={"options": self._config.given, "digest": inputs_digest(self._config)},
+            reroutes_kept=not (
+                self._config.options.get("vehroute-output")
+                and any(map(self._config.flag, ("vehroute-output.last-route", "vehroute-output.dua")))
+            ),
             map_credit=_map_credit(self._config.net_file),
         )
 
@@ -246,6 +267,14 @@ def _with_incidents(config: Config, settings: Settings) -> Settings:
     path = incidents_file(config.path)
     own = read_settings(path).get("incidents", ()) if path.is_file() else ()
     return settings_from({"incidents": tuple(dict.fromkeys((*own, *settings.incidents)))}, settings)
+
+
+def _avoided(network: Network, settings: Settings) -> Flags | None:
+    if not settings.avoid:
+        return None
+    from bdrp_sumo.inputs.avoid import avoided_edges
+
+    return avoided_edges(network, settings.avoid)
 
 
 def _map_credit(net_file: Path) -> str | None:

@@ -114,6 +114,7 @@ def test_a_saved_state_is_steered(tmp_path):
         ({"tripinfo-output.write-undeparted": "true", "device.emissions.probability": 1}, "t.xml"),
         ({"tripinfo-output": "t.xml.gz", "human-readable-time": "true", "output-prefix": "a_"}, "a_t.xml.gz"),
         ({"output-prefix": "sub/", "output-suffix": "_b"}, "sub/t_b.xml"),
+        ({"tripinfo-output": "t.monday.1.xml", "output-suffix": "_b"}, "t.monday_b.1.xml"),
         ({"output-prefix": "../up_"}, "../up_t.xml"),
     ],
 )
@@ -128,7 +129,7 @@ def test_the_scenarios_tripinfo_is_what_plain_sumo_writes(tmp_path, options, wri
     engine.advance(999)
     engine.close()
     assert records(folder / written) == plain
-    assert sorted(path.name for path in (folder / "out").iterdir()) == ["sumo.log", "tripinfo.xml"]
+    assert sorted(path.name for path in (folder / "out").iterdir()) == ["routes.xml.gz", "sumo.log", "tripinfo.xml"]
     ours = tiny.trips(folder / "out" / "tripinfo.xml").values()
     assert len(ours) == 200 and all(float(trip["duration"]) + float(trip["departDelay"]) > 0 for trip in ours)
 

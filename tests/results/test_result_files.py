@@ -10,7 +10,8 @@ import tiny
 from bdrp_sumo import BdrpError
 from bdrp_sumo.results.files import append_arrays, read_arrays, read_table, write_rows
 from bdrp_sumo.results.folder import FolderLock
-from bdrp_sumo.results.trips import mend_tripinfo, read_trips, trip_figures
+from bdrp_sumo.results.measures import trip_figures
+from bdrp_sumo.results.trips import mend_tripinfo, read_trips
 
 
 def tripinfo(*trips):
@@ -33,7 +34,7 @@ def test_every_trip_counts_with_its_wait_and_only_arrivals_arrive(tmp_path):
     assert trips["trip_s"].tolist() == [86410, 20, 50, 60]
     assert trips["depart_s"].tolist() == pytest.approx([50, 5, 48, math.nan], nan_ok=True)
     figures = trip_figures(trips, 0)
-    assert (figures["arrived"], figures["unfinished"], figures["clear_s"]) == (1, 3, None)
+    assert (figures["arrived"], figures["unfinished"], figures["removed"], figures["clear_s"]) == (1, 2, 1, None)
     assert (figures["mean_trip_s"], figures["p95_trip_s"], figures["mean_distance_m"]) == (21635, 86410, 300)
 
 

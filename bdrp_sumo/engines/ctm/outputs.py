@@ -2,7 +2,6 @@
 
 import gzip
 import re
-import time
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -12,6 +11,7 @@ from bdrp_sumo.engines.ctm.world import World
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.options import is_device
+from bdrp_sumo.inputs.output_names import OutputNames
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.counts import Counts
 
@@ -21,16 +21,15 @@ _TRIP = (
     '    <tripinfo id="%s" depart="%.2f" departPos="%.2f" departDelay="%.2f" arrival="%.2f" arrivalPos="%.2f"'
     ' duration="%.2f" routeLength="%.2f" rerouteNo="%d" vType="%s" speedFactor="%.2f" vaporized="%s"/>\n'
 )
+_ROUTE = '    <vehicle id="%s" depart="%.2f"><route edges="%s"/></vehicle>\n'
 _ENTITIES = str.maketrans({letter: f"&#{ord(letter)};" for letter in '&<>"\n\r\t'})
 _BATCH = 20_000
 
 
 def asked_for(config: Config) -> dict[str, Path]:
     """The outputs on the command line that the CTM can write. Those in the config are left to SUMO's runs."""
-    prefix = config.options.get("output-prefix", "").replace("TIME", time.strftime("%Y-%m-%d-%H-%M-%S"))
-    names = {option: config.given[option] for option in WRITTEN if config.given.get(option)}
-    paths = {option: Path(name).parent / (prefix + Path(name).name) for option, name in names.items()}
-    paths = {option: path for option, path in paths.items() if not is_device(names[option])}
+    names, given = OutputNames(config), config.given
+    paths = {key: names.written(given[key]) for key in WRITTEN if given.get(key) and not is_device(given[key])}
     for option, path in paths.items():
         if not path.parent.is_dir() or path.is_dir():
             raise BdrpError(f"Cannot write {path} ({option}): {'it is a' if path.is_dir() else 'no such'} folder.")
@@ -39,7 +38,7 @@ def asked_for(config: Config) -> dict[str, Path]:
 
 def write(path: Path, lines: Iterable[str]) -> None:
     try:
-        with (gzip.open if path.suffix == ".gz" else open)(path, "wt", encoding="utf-8") as file:
+        with gzip.open(path, "wt", 1, "utf-8") if path.suffix == ".gz" else path.open("w", encoding="utf-8") as file:
             file.write(_HEAD)
             file.writelines(lines)
     except OSError as error:
@@ -77,6 +76,19 @@ def tripinfo(
         values = (column[rows[low : low + _BATCH]].tolist() for column in columns)
         yield "".join(map(_TRIP.__mod__, zip(*values, strict=True)))
     yield "</tripinfos>\n"
+
+
+def routes(world: World, started_s: Floats) -> Iterator[str]:
+    """The whole route of each vehicle that departed."""
+    ids, edges = _escaped(world.demand.ids), np.array(_escaped(list(world.network.edge_ids)), object)
+    rows = np.flatnonzero(~np.isnan(started_s)).tolist()
+    yield "<routes>\n"
+    for low in range(0, len(rows), _BATCH):
+        yield "".join(
+            _ROUTE % (ids[row], started_s[row], " ".join(edges[world.whole_route(row)].tolist()))
+            for row in rows[low : low + _BATCH]
+        )
+    yield "</routes>\n"
 
 
 def statistics(counts: Counts) -> list[str]:

@@ -10,6 +10,7 @@ from bdrp_sumo.engines.incidents import incident_restrictions
 from bdrp_sumo.engines.sumo.declarations import Declarations
 from bdrp_sumo.engines.sumo.departures import loosen_departures
 from bdrp_sumo.engines.sumo.device import Connected, device_options
+from bdrp_sumo.engines.sumo.discards import Discards
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES, closures_of, write_closures
 from bdrp_sumo.engines.sumo.outputs import Outputs
 from bdrp_sumo.engines.sumo.process import new_gui, new_sumo, require_display
@@ -53,6 +54,7 @@ class SumoEngine:
                 raise BdrpError(f"SUMO's option --{option} cannot be used in a run.")
         self.network, self.seed = network, config.choose_seed(settings.seed)
         self.notes: list[str] = []
+        self.discarded = 0
         self._config, self._end_s = config, config.end_s
         self._incidents = incident_restrictions(network, settings.incidents)
         closures, declared = (
@@ -60,7 +62,7 @@ class SumoEngine:
             Declarations([*config.additional_files, *config.route_files]),
         )
         folder = Path(folder).resolve()
-        self._outputs = Outputs(config, folder, isolate_outputs)
+        self._outputs = Outputs(config, settings, folder, isolate_outputs)
         defaults, log = device_options(settings, connected), folder / LOG
         if gui:
             defaults["error-log"] = config.options.get("error-log") or str(self._outputs.in_scratch("window.log"))
@@ -80,6 +82,7 @@ class SumoEngine:
                     self._sumo.api, network, settings, declared, closures, connected, hosted=False
                 )
                 self._time_s, self._empty = self._traffic.time_s, False
+                self._discards = Discards(self._sumo.api)
                 if self._closes_roads and not config.flag("mesosim"):
                     self._gate = Gate(self._sumo.api, network, closures_of(self._incidents))
                     self._holder = Holder(self._sumo.api, network, closures_of(self._incidents), declared)
@@ -136,9 +139,11 @@ class SumoEngine:
                 self._sumo.api.simulationStep()
                 self._time_s, self._empty = simulation.getTime(), not simulation.getMinExpectedNumber()
                 self._traffic.tick()
+                self._discards.tick()
                 for part in (self._gate, self._holder, self._view):
                     if part:
                         part.tick(self._time_s)
+            self.discarded = self._discards.count()
 
     def counts(self) -> Counts:
         with self._sumo.talking():
@@ -170,3 +175,5 @@ class SumoEngine:
                 self._sumo.stop()
             finally:
                 self.notes += self._outputs.finish()
+            if self._outputs.cut and self.finished:  # SUMO says nothing when it cannot write.
+                raise BdrpError(f"SUMO's record of {' and '.join(self._outputs.cut)} is cut short. Is the disk full?")

@@ -1,51 +1,84 @@
-"""Where SUMO's outputs go. It writes one tripinfo file, which has to serve both us and the scenario."""
+"""Where SUMO's outputs go. It writes one file of trips and one of routes, which serve both us and the scenario."""
 
-import csv
 import gzip
 import os
 import re
 import shutil
 import sys
 import tempfile
-import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
-from typing import IO
-from xml.etree import ElementTree
 
+from bdrp_sumo.engines.sumo.records import RecordFile, in_seconds, without_device, write_csv
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.options import OUTPUT_FILES, is_device
-from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
-from bdrp_sumo.results.layout import TRIPINFO
+from bdrp_sumo.inputs.output_names import OutputNames
+from bdrp_sumo.inputs.xml import Attributes, read_xml
+from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.results.layout import ROUTES, TRIPINFO
 
 _UNFINISHED, _UNDEPARTED = "tripinfo-output.write-unfinished", "tripinfo-output.write-undeparted"
-_CLOCK_TIME = re.compile(r'\b(depart|arrival|duration|traveltime|timeLoss|\w+Delay|\w+Time)="(-?[\d:]+:[\d.]+)"')
-_RECORD_END = re.compile(r"    (</\w+>|<\w.*/>)\s*$")
 _READ_THEIR_FILE = ("rerouter", "variableSpeedSign", "calibrator")
+_UNFINISHED_PERSON = re.compile(r'    <(person|container)info .* duration="-')
 _TO_THE_ROOT = "../" * 64
 
 
 class Outputs:
-    def __init__(self, config: Config, folder: Path, isolate: bool) -> None:
+    def __init__(self, config: Config, settings: Settings, folder: Path, isolate: bool) -> None:
         if config.options.get("output.format", "xml") != "xml":
             raise BdrpError("SUMO's option output.format must be xml here. Name an output *.csv to get it as CSV.")
         self._config, self._folder = config, folder
-        self._clashes = _clashes(config) if isolate else []
+        self._notes = _clashes(config) if isolate else []
+        self._link_folder: Path | None = None
+        if isolate and re.search(r"TIME|\$\{", str(folder)):  # SUMO would replace these in the prefix.
+            self._link_folder = Path(tempfile.mkdtemp())
+            (folder := self._link_folder / "run").symlink_to(self._folder)
         self.scratch = folder / ".sumo"
         """For files that last as long as the run."""
-        self._link_folder: Path | None = None
-        now = time.strftime("%Y-%m-%d-%H-%M-%S")
-        self._prefix = config.options.get("output-prefix", "").replace("TIME", now)
-        self._suffix = config.options.get("output-suffix", "").replace("TIME", now)
-        self._named = folder / TRIPINFO
+        self.cut: list[str] = []
+        """After `finish`, the records that SUMO did not write to their end."""
+        self._names = names = OutputNames(config)
+        self.written = names.written
         self.scratch.mkdir(exist_ok=True)
-        if isolate:
-            self._prefix = self._prefix_into(folder / "outputs") + re.sub(r"[/\\]", "_", self._prefix)
-            self._named = folder / ".tripinfo.xml"
-        elif self._prefix or self._suffix:
-            self._named = self.in_scratch(TRIPINFO)
+        if isolate:  # SUMO puts the prefix before the name of every output, wherever it is defined.
+            (target := folder / "outputs").mkdir(exist_ok=True)
+            own_prefix = re.sub(r"[/\\]", "_", names.prefix)
+            names.prefix = f"{_TO_THE_ROOT}{target.relative_to(target.anchor).as_posix()}/{own_prefix}"
+        trips = self.in_scratch(".tripinfo.xml") if names.prefix or names.suffix else folder / TRIPINFO
+        self._options = {"tripinfo-output": str(trips), _UNFINISHED: "true", _UNDEPARTED: "true"}
+        self._options |= self._route_options(every_route=settings.strategy == "device")
+        self._options |= self._equip_all("tripinfo", by_default=True, shown_in=("statistic-output",))
+        if settings.emissions:
+            by_default = "emission-output" in config.options
+            self._options |= self._equip_all("emissions", by_default=by_default, shown_in=("emission-output",))
         self._check_writable()
+
+    def _route_options(self, *, every_route: bool) -> dict[str, str]:
+        """A scenario's own record of routes is left as it is, and has to do for us."""
+        given = self._config.options
+        if given.get("vehroute-output"):
+            return {}
+        options = {"vehroute-output": str(self.in_scratch(".routes.xml"))}
+        if "personroute-output" not in given:  # It takes the same switches.
+            options |= {name: "false" for name in given if name.startswith("vehroute-output.")}
+            options["vehroute-output.write-unfinished"] = "true"
+        return options | {
+            "vehroute-output.last-route": str(not every_route).lower(),
+            "vehroute-output.speedfactor": "true",
+        }
+
+    def _equip_all(self, device: str, *, by_default: bool, shown_in: tuple[str, ...]) -> dict[str, str]:
+        """Give every vehicle this device, unless the scenario's own outputs are meant to hold a sample.
+
+        All devices are dealt out from one stream of random numbers, so we draw just as many as the scenario would.
+        """
+        given, probability = self._config.options, f"device.{device}.probability"
+        draws = self._config.number(probability, -1.0, float) >= 0
+        samples = draws or f"device.{device}.explicit" in given
+        if any(map(given.get, ("tripinfo-output", *shown_in))) if samples else by_default:
+            return {}
+        return {probability: "1"} | ({} if draws else {f"device.{device}.deterministic": "true"})
 
     def _check_writable(self) -> None:
         """libsumo that fails to open an output can then neither be closed nor started again in this process."""
@@ -64,74 +97,98 @@ class Outputs:
             folder.mkdir(parents=True, exist_ok=True)
         return named
 
-    def _prefix_into(self, target: Path) -> str:
-        """SUMO puts the prefix before the name of every output, wherever it is defined. This one leads to `target`."""
-        target.mkdir(exist_ok=True)
-        if re.search(r"TIME|\$\{", str(target)):  # SUMO would replace these.
-            self._link_folder = Path(tempfile.mkdtemp())
-            (self._link_folder / "outputs").symlink_to(target)
-            target = self._link_folder / "outputs"
-        return f"{_TO_THE_ROOT}{target.relative_to(target.anchor).as_posix()}/"
-
-    def written(self, named: Path) -> Path:
-        """Where SUMO writes an output of this name."""
-        stem, dot, extensions = named.name.partition(".") if named.name[0] != "." else named.name.rpartition(".")
-        return Path(os.path.normpath(f"{named.parent}/{self._prefix}{stem}{self._suffix}{dot}{extensions}"))
-
     def options(self) -> dict[str, str]:
         """Options that win even over the user's. `finish` makes up for that."""
-        options = {"tripinfo-output": str(self._named), _UNFINISHED: "true", _UNDEPARTED: "true"}
-        affixes = {"output-prefix": self._prefix, "output-suffix": self._suffix}
-        return options | {name: value for name, value in affixes.items() if value}
+        affixes = {"output-prefix": self._names.prefix, "output-suffix": self._names.suffix}
+        return self._options | {name: value for name, value in affixes.items() if value or name in self._config.options}
 
     def finish(self) -> list[str]:
-        """Write the scenario's own tripinfo and ours, even from a file that was cut off. Returns notes."""
-        source, ours = self.written(self._named), self._folder / TRIPINFO
-        notes: list[str] = []
+        """Write the scenario's own tripinfo and our records, even from files that were cut off. Returns notes."""
         try:
-            if source.exists():
-                whole = self.scratch / "whole.xml"
-                with whole.open("w", encoding="utf-8") as file:
-                    file.writelines(map(_in_seconds, _pieces(source)) if self._clock_times else _pieces(source))
-                notes = self._write_theirs(source, ours)
-                source.unlink()
-                whole.replace(ours)
+            if trips := self._records("tripinfo-output", "tripinfos"):
+                self._keep_trips(trips)
+            if routes := self._records("vehroute-output", "routes"):
+                self._keep_routes(routes)
         except OSError as error:
-            raise BdrpError(f"Cannot write {error.filename or ours}: {error.strerror}.") from None
+            raise BdrpError(f"Cannot write {error.filename or self._folder}: {error.strerror}.") from None
         finally:
             self.discard()
-        return [*self._clashes, *notes]
+        return self._notes
 
     def discard(self) -> None:
         for folder in filter(None, (self.scratch, self._link_folder)):
             shutil.rmtree(folder, ignore_errors=True)
 
-    @property
-    def _clock_times(self) -> bool:
-        return self._config.flag("human-readable-time")
+    def _records(self, option: str, root: str) -> RecordFile | None:
+        """The file of this output, if SUMO wrote it as XML."""
+        name = (self._config.options | self._options).get(option)
+        if not name or is_device(name) or {".csv", ".parquet"} & set(Path(name).suffixes):
+            return None
+        return RecordFile(path, root) if (path := self.written(name)).is_file() else None
 
-    def _write_theirs(self, source: Path, ours: Path) -> list[str]:
-        name, notes = self._config.options.get("tripinfo-output", ""), []
-        pieces = filter(self._asked_for, _pieces(source))
+    def _keep_routes(self, routes: RecordFile) -> None:
+        draft = self.scratch / ROUTES
+        with gzip.open(draft, "wt", compresslevel=1, encoding="utf-8") as file:
+            file.writelines(routes)
+        draft.replace(self._folder / ROUTES)
+        if not self._config.options.get("vehroute-output"):
+            routes.path.unlink()
+        self.cut += ["routes"] * routes.cut
+
+    def _keep_trips(self, trips: RecordFile) -> None:
+        records = self._as_asked(trips, emissions=True)
+        if persons := self._records("personinfo-output", "tripinfos"):
+            records = iter([*list(records)[:-1], *list(persons)[1:]])
+        if self._config.flag("human-readable-time"):
+            records = map(in_seconds, records)
+        if self._config.flag("emissions.volumetric-fuel"):
+            records = (record.replace(' fuel_abs="', ' fuel_ml="') for record in records)
+        draft = self.scratch / "whole.xml"
+        with draft.open("w", encoding="utf-8") as file:
+            file.writelines(records)
+        self._write_theirs(trips)
+        trips.path.unlink()
+        draft.replace(self._folder / TRIPINFO)
+        self.cut += ["trips"] * trips.cut
+
+    def _as_asked(self, trips: RecordFile, *, emissions: bool) -> Iterator[str]:
+        """The records without the marks of devices that only we wanted."""
+        given = self._config.options
+        ours = [] if given.get("vehroute-output") else ["vehroute"]
+        if not emissions and "device.emissions.probability" in self._options:
+            ours.append("emissions")
+        still_walking: list[str] = []  # Recording their routes makes SUMO list them before the vehicles.
+        for record in trips:
+            for device in ours:
+                record = without_device(record, device)
+            if "vehroute" in ours and _UNFINISHED_PERSON.match(record):
+                still_walking.append(record)
+            elif record.startswith("</"):
+                yield from (*still_walking, record)
+            else:
+                yield record
+
+    def _write_theirs(self, trips: RecordFile) -> None:
+        name = self._config.options.get("tripinfo-output", "")
+        records = filter(self._asked_for, self._as_asked(trips, emissions=False))
         if name.lower() in ("stdout", "-", "stderr"):
-            (sys.stderr if name.lower() == "stderr" else sys.stdout).writelines(pieces)
-        elif name and not is_device(name) and (target := self.written(Path(name))) not in (source, ours):
+            (sys.stderr if name.lower() == "stderr" else sys.stdout).writelines(records)
+        elif name and not is_device(name) and (target := self.written(name)).resolve() != self._folder / TRIPINFO:
             if target.suffix == ".parquet":
                 target = target.with_suffix(".xml")
-                notes.append(f"tripinfo-output cannot be Parquet here, and is written as XML to {target}.")
+                self._notes.append(f"tripinfo-output cannot be Parquet here, and is written as XML to {target}.")
             opener = gzip.open if target.suffix == ".gz" else open
             with opener(target, "wt", encoding="utf-8", newline="") as file:
                 if ".csv" in target.suffixes:
-                    _write_csv(file, pieces, self._config.options.get("output.column-separator", ";"))
+                    write_csv(file, records, self._config.options.get("output.column-separator", ";"))
                 else:
-                    file.writelines(pieces)
-        if "statistic-output" in self._config.options and not all(map(self._asked_for, _pieces(source))):
-            notes.append("The trip statistics in statistic-output include the trips that had not ended.")
-        return notes
+                    file.writelines(records)
+        if "statistic-output" in self._config.options and not all(map(self._asked_for, trips)):
+            self._notes.append("The trip statistics in statistic-output include the trips that had not ended.")
 
-    def _asked_for(self, piece: str) -> bool:
+    def _asked_for(self, record: str) -> bool:
         """Whether plain SUMO would have written this record."""
-        head = piece.partition("\n")[0]
+        head = record.partition("\n")[0]
         if self._config.flag(_UNDEPARTED):
             return True
         if re.match(r'\s*<tripinfo .* depart="-', head):
@@ -171,38 +228,3 @@ def _outputs_in(additional: Path) -> list[str]:
 
     read_xml(additional, start)
     return names
-
-
-def _pieces(tripinfo: Path) -> Iterator[str]:
-    """The head of a tripinfo file, each whole record, and its end."""
-    with tripinfo.open(encoding="utf-8", errors="replace") as file:
-        lines: list[str] = []
-        for line in file:
-            lines.append(line)
-            if line.startswith("<tripinfos") and line.endswith(">\n"):
-                yield "".join(lines)
-                break
-        else:
-            yield "<tripinfos>\n"
-        lines = []
-        for line in file:
-            lines.append(line)
-            if _RECORD_END.match(line):
-                yield "".join(lines).lstrip("\n")
-                lines = []
-    yield "</tripinfos>\n"
-
-
-def _in_seconds(piece: str) -> str:
-    return _CLOCK_TIME.sub(lambda match: f'{match[1]}="{seconds(match[2]):.2f}"', piece)
-
-
-def _write_csv(file: IO[str], pieces: Iterable[str], separator: str) -> None:
-    rows = []
-    for piece in pieces:
-        if piece.startswith("    <tripinfo "):
-            elements = ElementTree.fromstring(piece).iter()
-            rows.append({f"{each.tag}_{key}": value for each in elements for key, value in each.attrib.items()})
-    writer = csv.DictWriter(file, list({key: None for row in rows for key in row}), delimiter=separator[:1] or ";")
-    writer.writeheader()
-    writer.writerows(rows)
