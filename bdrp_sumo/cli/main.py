@@ -33,6 +33,9 @@ def main(argv: Sequence[str], *, own_process: bool = False) -> int:
     except BrokenPipeError:  # As under `| head`. Python would complain again as it flushes on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+    except (MemoryError, OSError) as error:  # Such as a full disk, or a name that is too long.
+        print(f"Error: {'The memory ran out' if isinstance(error, MemoryError) else error}.", file=sys.stderr)
+        return 1
 
 
 class _Terminal(logging.Handler):

@@ -1,6 +1,7 @@
 """The parser and the flags that commands share."""
 
 import argparse
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import fields
 from pathlib import Path
@@ -42,6 +43,8 @@ class Parser(argparse.ArgumentParser):
     def parse(self, argv: Sequence[str], *, sumo_args: bool = False) -> argparse.Namespace:
         """With `sumo_args`, what follows `--` becomes the attribute of that name."""
         own, passed_on = list(argv), []
+        if any(action.dest == "config" for action in self._actions):
+            own = _config_first(own)
         if sumo_args and "--" in own:
             split = own.index("--")
             own, passed_on = own[:split], own[split + 1 :]
@@ -53,7 +56,7 @@ class Parser(argparse.ArgumentParser):
                 own[at : at + 2] = [f"{own[at]}={own[at + 1]}"]
         for word in own[: own.index("--")] if "--" in own else own:
             flag = word.partition("=")[0]
-            if flag.startswith("--") and flag not in self._option_string_actions:
+            if re.fullmatch("--.*|-[A-Za-z]", flag) and flag not in self._option_string_actions:
                 self.error(f"Unknown option {flag}.{self._hint(flag, sumo_args)}")
         return self.parse_args(own, argparse.Namespace(sumo_args=passed_on))
 
@@ -67,6 +70,15 @@ class Parser(argparse.ArgumentParser):
         raise UsageError(
             f"{message[0].upper()}{message[1:].rstrip('.')}{'.' * (message[-1] != '?')} See {self.prog} --help."
         )
+
+
+def _config_first(words: list[str]) -> list[str]:
+    """`-c FILE`, as SUMO takes it, stands for CONFIG."""
+    for at, word in enumerate(words):
+        flag, equals, name = word.partition("=")
+        if flag in ("-c", "--configuration", "--configuration-file") and (equals or words[at + 1 :]):
+            return [name if equals else words[at + 1], *words[:at], *words[at + 2 - bool(equals) :]]
+    return words
 
 
 def add_settings(parser: argparse.ArgumentParser, *, without: Collection[str] = ()) -> None:

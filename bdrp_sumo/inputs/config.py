@@ -4,19 +4,20 @@ import math
 import os
 import re
 import secrets
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from functools import cached_property
 from html import unescape
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TypeVar
 from urllib.parse import unquote
-from xml.etree import ElementTree
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.files import FileName, read_bytes
-from bdrp_sumo.inputs.options import INPUT_FILES, OUTPUT_FILES, is_device, is_true, long_name, parse_args
-from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
+from bdrp_sumo.inputs.files import FileName
+from bdrp_sumo.inputs.options import INPUT_FILES, OUTPUT_FILES, is_device, is_true, long_name, parse_args, split_paths
+from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds, xml_content
 
 DEFAULT_SEED = 23423
 _NAMES_INPUT = re.compile(
@@ -38,7 +39,7 @@ class Config:
     """The options of the command line alone."""
 
     def files(self, option: str) -> tuple[Path, ...]:
-        return tuple(Path(name) for name in self.options.get(option, "").split(",") if name)
+        return tuple(Path(name) for name in split_paths(self.options.get(option, "")) if name)
 
     def flag(self, option: str) -> bool:
         return is_true(self.options.get(option, ""))
@@ -68,9 +69,8 @@ class Config:
     @cached_property
     def input_files(self) -> tuple[Path, ...]:
         """Every file that a run reads, also those that the others include or name."""
-        found: dict[Path, None] = {}
-        for path in (*self.additional_files, *self.route_files):
-            _with_files_named_in(path, found)
+        xml = ("net-file", "weight-files", "additional-files", "route-files")
+        found = with_named_files(path for option in xml for path in self.files(option))
         named = (path for option in INPUT_FILES for path in self.files(option) if path.is_file())
         return tuple(dict.fromkeys((self.path, *named, *found)))
 
@@ -117,10 +117,11 @@ def read_config(path: FileName, sumo_args: Sequence[str] = ()) -> Config:
     """The scenario in this file. `sumo_args` are SUMO's command-line options, and win over the file's."""
     path = Path(path).absolute()
     sumo_args = tuple(map(str, sumo_args))
-    options = {name: _resolved(name, value, path.parent, unquote) for name, value in _read_options(path).items()}
+    filled = _variables()
+    options = {name: _resolved(name, filled(text), path.parent, unquote) for name, text in _read_options(path).items()}
     given: dict[str, str] = {}
     for name, text, appends in parse_args(sumo_args):
-        value = _resolved(name, text, Path.cwd(), str)
+        value = _resolved(name, filled(text), Path.cwd(), str)
         given[name] = options[name] = f"{options[name]},{value}" if appends and options.get(name) else value
     config = Config(path, sumo_args, options, given)
     _check(config)
@@ -128,27 +129,43 @@ def read_config(path: FileName, sumo_args: Sequence[str] = ()) -> Config:
 
 
 def _read_options(path: Path) -> dict[str, str]:
-    def refuse_data(tag: str, _: Attributes) -> None:
+    """An option's value is in the attribute `value` or `v`, or is the element's text."""
+    options: dict[str, str] = {}
+    text: list[str] = []
+
+    def keep(tag: str, value: str) -> None:
+        text.clear()
+        if value and long_name(tag) in options:
+            raise BdrpError(f"{path} gives the option {tag} twice.")
+        if value:
+            options[long_name(tag)] = value
+
+    def start(tag: str, attributes: Attributes) -> None:
         if tag in ("edge", "vehicle", "trip", "flow", "node"):
             raise BdrpError(f"{path} is not a SUMO configuration (.sumocfg): it holds <{tag}>.")
+        keep(tag, attributes.get("value") or attributes.get("v", ""))
 
-    read_xml(path, refuse_data)
-    options: dict[str, str] = {}
-    for element in ElementTree.fromstring(read_bytes(path)).iter():
-        if value := element.get("value") or element.get("v") or (element.text or "").strip():
-            if long_name(element.tag) in options:
-                raise BdrpError(f"{path} gives the option {element.tag} twice.")
-            options[long_name(element.tag)] = value
+    read_xml(path, start, lambda tag: keep(tag, "".join(text).strip()), on_text=text.append)
     return options
 
 
+def _variables() -> Callable[[str], str]:
+    """What fills in ${NAME} as SUMO does: from the environment, with a few names of its own, or else with nothing."""
+    now = datetime.now(UTC)
+    times = {"UTC": now, "LOCALTIME": now.astimezone()}
+    values = {**os.environ, "PID": str(os.getpid())} | {key: f"{t:%Y-%m-%d-%H-%M-%S.%f}" for key, t in times.items()}
+    if sumo := find_spec("sumo"):  # The wheel's SUMO is started with this home.
+        values.setdefault("SUMO_HOME", os.path.dirname(sumo.origin or ""))  # noqa: PTH120
+    return lambda text: re.sub(r"\$\{(.+?)\}", lambda match: values.get(match[1], ""), text)
+
+
 def _resolved(option: str, value: str, folder: Path, decode: Callable[[str], str]) -> str:
-    """The value with environment variables filled in, and its file names made absolute."""
-    value = re.sub(r"\$\{(\w+)\}", lambda match: os.environ.get(match[1], match[0]), value)
+    """The value with its file names made absolute."""
     if option not in INPUT_FILES and option not in OUTPUT_FILES:
         return value
-    names = filter(None, (name.strip() for name in value.split(",")))
-    return ",".join(name if is_device(name) else str(folder / Path(decode(name)).expanduser()) for name in names)
+    is_list = option in INPUT_FILES or option == "save-state.files"
+    names = filter(None, map(str.strip, value.split(",") if is_list else [value]))
+    return ",".join(name if is_device(name) else str(folder / os.path.expanduser(decode(name))) for name in names)  # noqa: PTH111
 
 
 def _check(config: Config) -> None:
@@ -156,18 +173,21 @@ def _check(config: Config) -> None:
         raise BdrpError(f"{config.path} names no net-file.")
     for option in ("net-file", "route-files", "additional-files", "weight-files", "load-state"):
         for path in config.files(option):
-            if not path.is_file():
-                raise BdrpError(f"Cannot read {path} ({option}): {'not a file' if path.exists() else 'no such file'}.")
+            if not os.path.isfile(path):  # noqa: PTH113 (Path's own raises for a name that is too long)
+                why = "not a file" if os.path.lexists(path) else "no such file"
+                raise BdrpError(f"Cannot read {path} ({option}): {why}.")
     _ = config.scale, config.seed, config.step_length_s
     if config.end_s < config.begin_s:
         raise BdrpError(f"SUMO's option end ({config.end_s:g}) lies before begin ({config.begin_s:g}).")
 
 
-def _with_files_named_in(path: Path, found: dict[Path, None]) -> None:
-    """Add a file and those that it includes or names. Searching its bytes is many times faster than parsing it."""
-    if path in found or not path.is_file():
-        return
-    found[path] = None
-    content = re.sub(rb"<!--.*?-->", b"", read_bytes(path), flags=re.DOTALL)
-    for match in _NAMES_INPUT.finditer(content):
-        _with_files_named_in(Path(os.path.normpath(path.parent / unescape(os.fsdecode(match[2])))), found)
+def with_named_files(paths: Iterable[Path]) -> list[Path]:
+    """These XML files, each followed by those that it includes or names."""
+    found: dict[Path, Path] = {}
+    waiting = list(paths)[::-1]
+    while waiting:
+        if os.path.isfile(path := waiting.pop()) and path.resolve() not in found:  # noqa: PTH113
+            found[path.resolve()] = path
+            names = [unescape(os.fsdecode(name)) for _, name in _NAMES_INPUT.findall(xml_content(path))]
+            waiting += [path.parent / name for name in reversed(names)]
+    return list(found.values())

@@ -12,7 +12,7 @@ from pathlib import Path
 from bdrp_sumo.errors import BdrpError
 
 FileName = str | os.PathLike[str]
-_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "cp1252", "gb18030"]
+_ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252", "gb18030"]
 
 
 @contextmanager
@@ -30,14 +30,15 @@ def read_bytes(path: Path, most: int = -1) -> bytes:
         return file.read(most)
 
 
-def read_text(path: Path) -> str:
+def read_text(path: Path, most_mb: int = 500) -> str:
     """Text as editors and spreadsheets save it. Fewer candidates make the guess right for a short file too."""
-    from charset_normalizer import from_bytes
+    import chardet
 
-    found = from_bytes(read_bytes(path), threshold=1.0, cp_isolation=_ENCODINGS).best()
-    if found is None:
-        raise BdrpError(f"{path} is not text. Save it as UTF-8.")
-    return str(found)
+    data = read_bytes(path, most_mb * 10**6 + 1)
+    if len(data) > most_mb * 10**6:
+        raise BdrpError(f"{path} is larger than {most_mb} MB, the limit for such a file.")
+    guess = chardet.detect(data, max_bytes=len(data) + 1, include_encodings=_ENCODINGS)
+    return data.decode(guess["encoding"] or "utf-8", errors="replace")
 
 
 def file_digest(path: Path) -> str:

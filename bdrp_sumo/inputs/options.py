@@ -28,7 +28,7 @@ _OTHER_NAMES = {
     "person-fcd-output": "person-fcd", "summary-output": "summary", "tripinfo-output": "tripinfo",
     "personinfo-output": "personinfo", "vehroute-output": "vehroutes", "personroute-output": "personroutes",
     "statistic-output": "statistics-output", "begin": "b", "end": "e", "route-steps": "s",
-    "device.rerouting.explicit": "device.rerouting.knownveh", "device.rerouting.period": "device.routing.period",
+    "device.rerouting.period": "device.routing.period",
     "device.rerouting.pre-period": "device.routing.pre-period",
     "device.rerouting.adaptation-weight": "device.routing.adaptation-weight",
     "device.rerouting.adaptation-steps": "device.routing.adaptation-steps",
@@ -39,6 +39,12 @@ _OTHER_NAMES = {
     "duration-log.disable": "no-duration-log", "duration-log.statistics": "t", "random": "abs-rand", "seed": "srand",
     "gui-settings-file": "g", "quit-on-end": "Q", "game": "G", "start": "S", "delay": "d", "breakpoints": "B",
     "edgedata-files": "data-files m", "alternative-net-file": "N", "demo": "D", "disable-textures": "T",
+    "save-configuration.relative": "save-config.relative", "save-commented": "save-template.commented",
+    "netstate-dump.empty-edges": "dump-empty-edges netstate-output.empty-edges netstate.empty-edges",
+    "netstate-dump.precision": "dump-precision netstate-output.precision netstate.precision",
+    "railsignal-moving-block": "railsignal.moving-block", "default.carfollowmodel": "carfollow.model",
+    "person-device.rerouting.period": "person-device.routing.period", "device.taxi.vclasses": "taxi.vclasses",
+    "meso-ignore-lanes-by-vclass": "meso.ignore-lanes.by-vclass",
 }  # fmt: skip
 _LONG_NAMES = {other: name for name, others in _OTHER_NAMES.items() for other in others.split()}
 _OPTION = re.compile(r"(--|-|\+)([A-Za-z?][\w.-]*)(?:=(.*))?", re.DOTALL)
@@ -46,7 +52,14 @@ _SWITCH_LETTERS = "HvWtQGSDTV?"
 
 
 def long_name(option: str) -> str:
+    """The name under which SUMO's help lists an option."""
+    option = re.sub(r"^vehroutes\.", "vehroute-output.", re.sub(r"\.knownveh$", ".explicit", option))
     return _LONG_NAMES.get(option, option)
+
+
+def split_paths(names: str) -> list[str]:
+    """Absolute paths that were joined with commas. A comma in a folder's name parts nothing."""
+    return re.split(r",(?=/|\\\\|[A-Za-z]:[/\\])", names)
 
 
 def is_true(text: str) -> bool:

@@ -17,6 +17,7 @@ from bdrp_sumo.model.settings import Settings
 
 FILE_VERSION = 1
 
+_DEEPEST = 20
 _TYPES: dict[str, Any] = {setting.name: setting.type for setting in fields(Settings)}
 _INCIDENT_KEYS = tuple(key.name for key in fields(Incident))
 _TRUTHS = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
@@ -25,15 +26,27 @@ _TRUTHS = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no
 def read_toml(path: FileName) -> dict[str, Any]:
     """A TOML file's content without its `version`, which is checked. A BOM and CRLF change nothing."""
     try:
-        content = tomllib.loads(read_text(Path(path)))
-    except tomllib.TOMLDecodeError as error:
-        raise BdrpError(f"{path} is not valid TOML: {error}.") from None
+        content = tomllib.loads(read_text(Path(path), most_mb=2))
+        _check_extent(content, _DEEPEST)
+    except RecursionError:
+        raise BdrpError(f"{path} nests lists or tables more than {_DEEPEST} deep.") from None
+    except ValueError as error:
+        raise BdrpError(f"{path} is not valid TOML: {str(error).partition('; use sys.')[0]}.") from None
     version = content.pop("version", FILE_VERSION)
     if type(version) is not int or version < 1:
         raise BdrpError(f"{path}: version must be {FILE_VERSION}, not {version!r}.")
     if version > FILE_VERSION:
         raise BdrpError(f"{path} has version {version}, which needs a newer bdrp_sumo.")
     return content
+
+
+def _check_extent(value: Any, levels: int) -> None:
+    if levels < 0:
+        raise RecursionError
+    if isinstance(value, int) and value.bit_length() > 64:
+        raise ValueError("a whole number has more than 64 bits")
+    for inner in value.values() if isinstance(value, dict) else value if isinstance(value, list) else ():
+        _check_extent(inner, levels - 1)
 
 
 def read_settings(path: FileName) -> dict[str, Any]:
@@ -93,7 +106,7 @@ def parse_setting(name: str, text: str) -> Any:
         return tuple(part.strip() for part in text.split(",") if part.strip())
     if text.strip().lower() in ("", "none") and isinstance(None, kind):
         return None
-    for number in (int, float):
+    for number in (int, float) if len(text) < 300 else (float,):  # No float could hold a longer whole number.
         try:
             return number(text)
         except ValueError:

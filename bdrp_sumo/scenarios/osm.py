@@ -17,7 +17,7 @@ from xml.sax.saxutils import quoteattr
 
 from bdrp_sumo.engines.sumo.binaries import run_tool
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.xml import Attributes, read_xml
+from bdrp_sumo.inputs.xml import Attributes, as_utf8, read_xml
 from bdrp_sumo.scenarios.store import DATA
 from bdrp_sumo.scenarios.writing import write_network
 
@@ -113,7 +113,12 @@ def root_tag(path: Path) -> str:
     """The name of an XML file's first element, which tells its kind better than the file's name does."""
     with _unpacked(path) as file:
         try:
-            return next(ElementTree.iterparse(file, ["start"]))[1].tag
+            parser = ElementTree.XMLPullParser(["start"])
+            for chunk in as_utf8(file, path):
+                parser.feed(chunk.decode(errors="replace"))
+                if first := next(parser.read_events(), None):
+                    return str(first[-1].tag)  # type: ignore[union-attr]
+            raise ValueError("it has no element")
         except (ElementTree.ParseError, ValueError, LookupError) as error:
             raise BdrpError(f"{path} is not well-formed XML: {error}.") from None
 

@@ -22,6 +22,7 @@ _QUERY_S = 120
 _REPLY_S = _QUERY_S + 30.0  # The server may queue a request before it runs it.
 _CONNECT_S = 10.0
 _PAUSES_S = (15.0, 30.0, 60.0)
+_AFTER_RATE_LIMIT_S = 30.0  # What Overpass asks for.
 _LONGEST_PAUSE_S = 180.0
 _BUSY = (429, 502, 503, 504)
 
@@ -108,7 +109,8 @@ def _fetch(url: str, query: str) -> bytes:
             if error.code not in _BUSY:
                 raise BdrpError(reason) from None
             wait = error.headers.get("Retry-After", "").strip()
-            raise _TryAgainError(reason, float(wait) if wait.isdecimal() else 0.0) from None
+            least_s = _AFTER_RATE_LIMIT_S if error.code == 429 else 0.0
+            raise _TryAgainError(reason, max(float(wait) if wait.isdecimal() else 0.0, least_s)) from None
     except (URLError, ValueError) as error:  # Offline, most likely, and waiting will not mend that.
         raise BdrpError(f"{url} cannot be reached ({getattr(error, 'reason', error)})") from None
     except TimeoutError:

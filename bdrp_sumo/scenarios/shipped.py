@@ -6,7 +6,7 @@ from pathlib import Path
 
 from bdrp_sumo.errors import BdrpError, did_you_mean
 from bdrp_sumo.inputs.files import FileName
-from bdrp_sumo.scenarios.store import DATA, FLEETS
+from bdrp_sumo.scenarios.store import DATA, FLEETS, MOST_MADE
 
 
 def find_config(name: FileName, *, osm: FileName | None = None) -> Path:
@@ -33,8 +33,8 @@ def with_vehicles(name: FileName, vehicles: int, *, osm: FileName | None = None)
             f"Only the shipped scenarios ({', '.join(FLEETS)}) come in any size, and {name} is not one. "
             "Use SUMO's --scale, or make new demand with `python -m bdrp_sumo scenario`."
         )
-    if isinstance(vehicles, bool) or not isinstance(vehicles, Integral) or vehicles < 1:
-        raise BdrpError(f"vehicles must be a whole number of at least 1, not {vehicles!r}.")
+    if isinstance(vehicles, bool) or not isinstance(vehicles, Integral) or not 1 <= vehicles <= MOST_MADE:
+        raise BdrpError(f"vehicles must be a whole number from 1 to {MOST_MADE:,}, not {vehicles!r}.")
     if scenario == "nguyen" and vehicles == FLEETS[scenario]:
         return DATA / "sumocfg" / "nguyen.sumocfg"
     if scenario == "nguyen":

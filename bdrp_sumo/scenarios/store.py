@@ -16,6 +16,9 @@ DATA = _HERE / "data" if (_HERE / "data").is_dir() else _HERE.parents[1]
 FLEETS = {"nguyen": 1560, "hankou": 1400, "hankou-accident": 1400}
 """Each shipped scenario, and how many vehicles it has."""
 
+MOST_MADE = 10_000_000
+"""The most vehicles in a scenario that is made here."""
+
 _COMPLETE = "contents.txt"
 
 

@@ -91,7 +91,8 @@ def test_bad_configs_are_named(tmp_path, text, named):
 
 def test_the_tables_of_options_match_sumos_own(tmp_path):
     run_tool("sumo", ["--save-template", tmp_path / "all.xml"])
-    options = [each for each in ElementTree.parse(tmp_path / "all.xml").iter() if each.get("type") == "FILE"]
+    options = [each for each in ElementTree.parse(tmp_path / "all.xml").iter() if each.get("type")]
     no_data = {"configuration-file", "save-configuration", "save-template", "save-schema", "phemlight-path"}
-    assert {each.tag for each in options} - no_data <= {*INPUT_FILES, *OUTPUT_FILES}
-    assert all(long_name(other) == each.tag for each in options for other in each.get("synonymes", "").split())
+    assert {each.tag for each in options if each.get("type") == "FILE"} - no_data <= {*INPUT_FILES, *OUTPUT_FILES}
+    for each in options:
+        assert {long_name(name) for name in (each.tag, *each.get("synonymes", "").split())} == {each.tag}

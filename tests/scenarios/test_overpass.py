@@ -63,7 +63,7 @@ def test_the_map_is_downloaded_once_and_with_credit(server, caplog):
 @pytest.mark.parametrize(
     ("reply", "pause_s"),
     [
-        ((429, {}, b""), 15),
+        ((429, {}, b""), 30),
         ((429, {"Retry-After": "40"}, b""), 40),
         ((504, {}, b""), 15),
         ((200, {}, TIMED_OUT), 15),

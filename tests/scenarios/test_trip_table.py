@@ -51,7 +51,7 @@ def test_a_clean_file(read):
         re.sub(r"(114\.\d+)", r"\1° E", TRIPS),
         re.sub(r"(\d+)\.(\d+)", r'"\1,\2"', TRIPS),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_however_it_is_saved_it_reads_the_same(read, content):
     assert read(content) == read(TRIPS)

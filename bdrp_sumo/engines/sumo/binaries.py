@@ -9,6 +9,7 @@ from functools import cache
 from importlib import metadata, util
 from pathlib import Path
 
+from bdrp_sumo.engines.sumo.plain_names import PlainNames
 from bdrp_sumo.errors import BdrpError
 
 TESTED_VERSION = "1.28.0"
@@ -31,7 +32,10 @@ def find_binary(name: str) -> str:
     home = _home()
     found = chosen_binary(name) or (home and shutil.which(name, path=home / "bin")) or shutil.which(name)
     if not found:
-        raise BdrpError(f"SUMO's {name} is not installed. Install it with: pip install eclipse-sumo=={TESTED_VERSION}")
+        raise BdrpError(
+            f"SUMO's {name} is not installed. Set SUMO_HOME to a SUMO of your own, or install it with: "
+            f"pip install eclipse-sumo=={TESTED_VERSION}"
+        )
     return found
 
 
@@ -47,10 +51,10 @@ def environment() -> dict[str, str]:
 
 def run_tool(name: str, args: Iterable[object]) -> str:
     """Run one of SUMO's programs, such as netconvert, and return what it printed."""
-    binary = find_binary(name)
+    binary, names = find_binary(name), PlainNames()
     try:
         done = subprocess.run(
-            [binary, *map(str, args)],
+            [binary, *names.of(args)],
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
@@ -60,9 +64,12 @@ def run_tool(name: str, args: Iterable[object]) -> str:
         )
     except OSError as error:
         raise BdrpError(f"Cannot start {binary}: {error.strerror}.") from None
+    finally:
+        names.close()
+    printed = names.restored(done.stdout)
     if done.returncode:
-        raise BdrpError(f"{name} failed: {cause(done.stdout) or f'exit code {done.returncode}'}")
-    return done.stdout
+        raise BdrpError(f"{name} failed: {cause(printed) or f'exit code {done.returncode}'}")
+    return printed
 
 
 def cause(log: str) -> str:

@@ -12,6 +12,7 @@ from typing import Any
 
 from bdrp_sumo.engines.sumo.binaries import cause, chosen_binary, environment, find_binary
 from bdrp_sumo.engines.sumo.errors import failures
+from bdrp_sumo.engines.sumo.plain_names import PlainNames
 from bdrp_sumo.errors import BdrpError
 
 _LIBSUMO_IN_USE = threading.Lock()
@@ -27,12 +28,14 @@ class Sumo:
     def __init__(self, log: Path) -> None:
         self._log_path = log
         self._log = log.open("wb", buffering=0)
+        self._names = PlainNames()
 
     def start(self, args: list[str]) -> None:
         raise NotImplementedError
 
     def stop(self) -> None:
         """Let SUMO finish its outputs if it can, and leave nothing running."""
+        self._names.close()
         self._log.close()
 
     @contextmanager
@@ -42,7 +45,7 @@ class Sumo:
             with self._logging():
                 yield
         except failures() as error:
-            raise BdrpError(f"SUMO stopped: {self._cause(error)}") from None
+            raise BdrpError(f"SUMO stopped: {self._names.restored(self._cause(error))}") from None
 
     def _logging(self) -> AbstractContextManager[None]:
         return nullcontext()
@@ -95,7 +98,7 @@ class _Library(Sumo):
 
     def start(self, args: list[str]) -> None:
         with self.talking():
-            self.api.start(["sumo", *args, "--remote-port", "0"])
+            self.api.start(["sumo", *self._names.of(args), "--remote-port", "0"])
 
     def stop(self) -> None:
         try:
@@ -141,7 +144,7 @@ class _Child(Sumo):
         for attempt in range(1, _PORT_ATTEMPTS + 1):
             try:
                 with self.talking():
-                    self._connect(args)
+                    self._connect(self._names.of(args))
                 return
             except BdrpError as error:
                 if attempt == _PORT_ATTEMPTS or "listening socket" not in str(error):
