@@ -15,9 +15,10 @@ from bdrp_sumo.reports.replay import REPLAY, write_replay
 from bdrp_sumo.reports.study import Study
 from bdrp_sumo.scenarios.city import generate_city
 
-SIZE_PX = (960, 640)
-FRAMES, FRAME_MS, LAST_FRAME_MS = 72, 130, 2500
+SIZE_PX = (960, 680)
+FRAMES, FRAME_MS, LAST_FRAME_MS = 100, 100, 2000
 MOST_BYTES = 1_500_000
+AS_IF_PLAYING = "document.querySelector('.go').remove(); document.querySelector('.stop').style.display = 'block'"
 SEEK = """{{
     const slider = document.getElementById("time");
     slider.value = +slider.min + {share} * (slider.max - slider.min);
@@ -39,6 +40,7 @@ def photograph(page: Path) -> list[Image.Image]:
     frames = []
     with chromium() as tab:
         tab.open(page, *SIZE_PX)
+        tab.run(AS_IF_PLAYING)
         for frame in range(FRAMES):
             tab.run(SEEK.format(share=(frame + 1) / FRAMES))
             frames.append(Image.open(io.BytesIO(tab.screenshot())).convert("RGB"))
@@ -51,8 +53,8 @@ def save_gif(frames: list[Image.Image], path: Path) -> None:
     strip = Image.new("RGB", (SIZE_PX[0], SIZE_PX[1] * len(samples)))
     for row, frame in enumerate(samples):
         strip.paste(frame, (0, SIZE_PX[1] * row))
-    palette = strip.quantize(128, Image.Quantize.MAXCOVERAGE, kmeans=1)
-    order = [(frame + len(frames) // 4) % len(frames) for frame in range(len(frames))]
+    palette = strip.quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=1)
+    order = [(frame + len(frames) * 2 // 5) % len(frames) for frame in range(len(frames))]
     first, *rest = (frames[frame].quantize(palette=palette, dither=Image.Dither.NONE) for frame in order)
     durations = [LAST_FRAME_MS if frame == len(frames) - 1 else FRAME_MS for frame in order]
     first.save(path, save_all=True, append_images=rest, duration=durations, loop=0)

@@ -66,11 +66,11 @@ def match_of(**trips_s):
 @pytest.mark.parametrize(
     ("ours", "result", "tone", "tally", "seed"),
     [
-        ([70, 72, 68], "30% less time", "better", "faster in all", 1),
-        ([131, 130, 129], "30% more time", "worse", "slower in all", 2),
+        ([70, 72, 68], "30% less time", "better", "faster in 3 of 3", 1),
+        ([131, 130, 129], "30% more time", "worse", "slower in 3 of 3", 2),
         ([60, 110, 100], "not clearly faster or slower", "", "faster in 1, slower in 1 and the same in 1", 3),
-        ([100, 100, 100], "about the same time", "", "the same in all", 2),
-        ([70, 71], "30% less time", "better", "faster in all", 2),
+        ([100, 100, 100], "about the same time", "", "the same in 3 of 3", 2),
+        ([70, 71], "30% less time", "better", "faster in 2 of 2", 2),
         ([120], "20% more time", "worse", "it may be chance", 1),
     ],
 )

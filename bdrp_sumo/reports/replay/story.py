@@ -88,8 +88,8 @@ def evidence(match: Match) -> str:
     changes = [ours[seed] - theirs[seed] for seed in ours if seed in theirs]
     tally = {"faster": sum(each < 0 for each in changes), "slower": sum(each > 0 for each in changes)}
     tally["the same"] = len(changes) - sum(tally.values())
-    outcomes = listing(f"{word} in {'all' if n == len(changes) else n}" for word, n in tally.items() if n)
-    return f"{text} Of {len(changes)} trials it was {outcomes}. The maps show the middle one."
+    outcomes = listing(f"{word} in {n}" for word, n in tally.items() if n)
+    return f"{text} {title(match.ours.strategy)} was {outcomes} of {len(changes)} trials. The maps show the middle one."
 
 
 def cautions(match: Match) -> Iterator[str]:

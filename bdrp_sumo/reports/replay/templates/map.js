@@ -106,8 +106,9 @@ function drawMap(canvas, queues, timeS, pointed) {
     road.share = Math.min(queues[i] / road.storage, 1);
     levels[Math.min(Math.floor(queues[i] / full * RAMP.length), RAMP.length - 1)].push(road);
   });
+  const boldPx = Math.min(view.width / 200, spacingM * view.scale / 2, 3) + view.roadPx * 0.7;
   levels.forEach((some, level) => {
-    const width = view.roadPx + (Math.min(view.width / 200, 3) + view.roadPx * 0.7) * Math.sqrt((level + 0.3) / RAMP.length);
+    const width = view.roadPx + boldPx * Math.sqrt((level + 0.3) / RAMP.length);
     strokeRoads(pen, some, RAMP[level], width, road => road.share);
   });
   for (const { road, begin_s, end_s, label } of film.incidents) {
