@@ -7,34 +7,40 @@ from pathlib import Path
 from bdrp_sumo.cli.options import PROGRAM, Parser, add_osm
 
 _SHOWN_ROWS = 5
+_SYNTHETIC = "synthetic demand"
 
 
 def main(argv: Sequence[str]) -> int:
     parser = _parser()
     args = parser.parse(argv)
-    for flag, value, low, high in (
-        ("--vehicles", args.vehicles, 1, 10**7),
-        ("--duration", args.duration, 0, 10**8),
-        ("--seed", args.seed, 0, 2**31 - 1),
-        ("--max-distance", args.max_distance, 0, 10**5),
-    ):
-        if value is not None and not (low <= value <= high):
-            parser.error(f"{flag} must be between {low} and {high}, not {value}")
-        if value is not None and bool(args.trips) != (flag == "--max-distance"):
-            parser.error(f"{flag} {'is for synthetic demand, and cannot go with' if args.trips else 'needs'} --trips")
 
+    from bdrp_sumo.inputs.limits import LONGEST_RUN_S
     from bdrp_sumo.scenarios.making import UNMATCHED, DemandRecipe, make_scenario
+    from bdrp_sumo.scenarios.store import MOST_MADE
 
-    given = dict(
-        zip(DemandRecipe._fields, (args.vehicles, args.duration, args.seed, args.trips, args.max_distance), strict=True)
-    )
+    kind = "--trips" if args.trips else "--matrix" if args.matrix else _SYNTHETIC
+    given = {}
+    for field, flag, kinds, low, high in (
+        ("vehicles", "--vehicles", [_SYNTHETIC], 1, MOST_MADE),
+        ("duration_s", "--duration", [_SYNTHETIC, "--matrix"], 0, LONGEST_RUN_S),
+        ("seed", "--seed", [_SYNTHETIC, "--matrix"], 0, 2**31 - 1),
+        ("trips", "--trips", ["--trips"], 0, 0),
+        ("max_distance_m", "--max-distance", ["--trips"], 0, 10**5),
+        ("matrices", "--matrix", ["--matrix"], 0, 0),
+        ("zones", "--zones", ["--matrix"], 0, 0),
+    ):
+        given[field] = value = getattr(args, flag[2:].replace("-", "_"))
+        if isinstance(value, int | float) and not low <= value <= high:
+            parser.error(f"{flag} must be between {low} and {high}, not {value}")
+        if value is not None and kind not in kinds:
+            parser.error(f"{flag} needs {kinds[0]}" if kind == _SYNTHETIC else f"{flag} cannot go with {kind}")
     demand = DemandRecipe(**{name: value for name, value in given.items() if value is not None})
     made = make_scenario(args.source, args.out, demand, map_file=args.osm, overwrite=args.overwrite)
     print(f"{made.edges} edges. {made.label}")
     if made.unmatched:
         print(f"Unmatched rows: {len(made.unmatched)}, all listed in {args.out / UNMATCHED}")
-        for trip in made.unmatched[:_SHOWN_ROWS]:
-            print(f"  line {trip.line}: {trip.problem}")
+        for row in made.unmatched[:_SHOWN_ROWS]:
+            print(f"  {f'line {row.line}' if row.line else row.id}: {row.reason}")
     print(f"Run it with: {PROGRAM} {shlex.quote(str(made.config))}")
     return 0
 
@@ -46,13 +52,26 @@ def _parser() -> Parser:
     add("--out", type=Path, required=True, metavar="DIR", help="The folder for the new scenario.")
     add("--overwrite", action="store_true", help="Replace an earlier scenario in DIR.")
     add_osm(parser)
-    add = parser.add_argument_group("synthetic demand").add_argument
+    add = parser.add_argument_group(_SYNTHETIC).add_argument
     add("--vehicles", type=int, metavar="N", help="How many. Default: 1000, or as many as a shipped scenario has.")
     add("--duration", type=float, metavar="S", help="Seconds over which they depart. Default: 3600, or 0 if shipped.")
     add("--seed", type=int, metavar="N", help="Seeds the demand. Default: 1.")
     add = parser.add_argument_group("your own trips").add_argument
     add(
-        "--trips", type=Path, metavar="CSV", help="Columns: depart, from_lon, from_lat, to_lon, to_lat; id if you like."
+        "--trips",
+        type=Path,
+        metavar="CSV",
+        help="Columns: depart, then from_lon, from_lat, to_lon, to_lat, or from_edge, to_edge, or from_junction, "
+        "to_junction. id and count if you like.",
     )
     add("--max-distance", type=float, metavar="M", help="Most metres from a trip's end to its road. Default: 100.")
+    add = parser.add_argument_group("an origin-destination matrix (with --duration and --seed)").add_argument
+    add(
+        "--matrix",
+        type=Path,
+        action="append",
+        metavar="FILE",
+        help="CSV in long or square form, SUMO's tazRelation or Amitran XML, or VISUM's O or V format. Repeatable.",
+    )
+    add("--zones", type=Path, metavar="FILE", help="SUMO's TAZ file, or GeoJSON polygons. Default: the source's TAZ.")
     return parser

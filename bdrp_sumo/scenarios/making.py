@@ -1,4 +1,4 @@
-"""Make a scenario folder from a map or a network, with synthetic demand or a user's trips."""
+"""Make a scenario folder from a map or a network, with synthetic demand or a user's trips or matrix."""
 
 import math
 import os
@@ -13,12 +13,13 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import incidents_file, read_config
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.xml import Attributes, read_xml
+from bdrp_sumo.model.network import Network
 from bdrp_sumo.results.files import write_rows
 from bdrp_sumo.scenarios import hankou, nguyen, osm, taxi
 from bdrp_sumo.scenarios.shipped import find_config, shipped_name
 from bdrp_sumo.scenarios.store import FLEETS
-from bdrp_sumo.scenarios.trip_table import Trip, read_trips
-from bdrp_sumo.scenarios.writing import write_config, write_routes
+from bdrp_sumo.scenarios.trip_table import read_trips
+from bdrp_sumo.scenarios.writing import Matched, Unmatched, write_config, write_routes
 
 CONFIG, UNMATCHED = "run.sumocfg", "unmatched.csv"
 _NET, _ROUTES, _SIGNALS = "network.net.xml", "demand.rou.xml", "signals.add.xml"
@@ -34,13 +35,15 @@ class DemandRecipe(NamedTuple):
     seed: int = 1
     trips: Path | None = None
     max_distance_m: float = 100.0
+    matrices: Sequence[Path] = ()
+    zones: Path | None = None
 
 
 class Made(NamedTuple):
     config: Path
     edges: int
     label: str
-    unmatched: Sequence[Trip]
+    unmatched: Sequence[Unmatched]
 
 
 def make_scenario(
@@ -68,28 +71,19 @@ def make_scenario(
 
 
 def _fill(folder: Path, source: str, demand: DemandRecipe, map_file: Path | None) -> Made:
-    table = read_trips(demand.trips) if demand.trips else None
     shipped = None if os.path.isfile(source) else shipped_name(source)  # noqa: PTH113
-    credit = _provide_network(folder, source, shipped, map_file)
+    credit, additional_files = _provide_network(folder, source, shipped, map_file)
     try:
         network = read_network(folder / _NET)
     except BdrpError as error:
         raise BdrpError(str(error).replace(str(folder / _NET), source)) from None
     size = demand.vehicles or FLEETS.get(shipped or "", 1000)
-    unmatched: list[Trip] = []
+    unmatched: list[Unmatched] = []
     begin_s = 0
-    if table and demand.trips:
-        from bdrp_sumo.scenarios.matching import match_trips
-
-        try:
-            matched, unmatched = match_trips(table, network, folder / _NET, demand.max_distance_m)
-        except BdrpError as error:
-            raise BdrpError(f"{demand.trips}: {error}") from None
+    if demand.trips or demand.matrices:
+        (matched, unmatched), label = _own_demand(demand, network, [folder / _NET, *additional_files])
         vehicles, begin_s = iter(matched), math.floor(matched[0].depart_s)
-        label = f"{len(matched)} of {len(table.trips)} given trips, matched to the nearest roads."
-        write_rows(
-            folder / UNMATCHED, [("line", "id", "reason"), *((row.line, row.id, row.problem) for row in unmatched)]
-        )
+        write_rows(folder / UNMATCHED, [Unmatched._fields, *unmatched])
     elif shipped == "nguyen" and demand.duration_s is None:
         vehicles, label = nguyen.fleet(network, size, demand.seed), nguyen.label(size)
     else:
@@ -102,29 +96,55 @@ def _fill(folder: Path, source: str, demand: DemandRecipe, map_file: Path | None
     return Made(config, len(network.edge_ids), label, unmatched)
 
 
-def _provide_network(folder: Path, source: str, shipped: str | None, map_file: Path | None) -> str:
-    """Put the source's network in the folder, with what belongs to it. Returns the credit that it needs."""
+def _own_demand(demand: DemandRecipe, network: Network, source_files: Sequence[Path]) -> tuple[Matched, str]:
+    """The user's trips or matrices on the roads, and a label. Without a file of zones, the source's own serve."""
+    from bdrp_sumo.scenarios.matching import match_trips
+    from bdrp_sumo.scenarios.matrix_trips import matrix_trips
+    from bdrp_sumo.scenarios.zones import read_taz, read_zones
+
+    if demand.trips:
+        table = read_trips(demand.trips)
+        try:
+            matched = match_trips(table, network, demand.max_distance_m)
+        except BdrpError as error:
+            raise BdrpError(f"{demand.trips}: {error}") from None
+        return matched, f"{len(matched.vehicles)} of {sum(table.counts)} given trips, matched to the roads."
+    zoning = read_zones(demand.zones, network) if demand.zones else read_taz(source_files, network)
+    if not zoning.districts:
+        raise BdrpError("--matrix needs --zones, as the source has no zones of its own.")
+    matched, total = matrix_trips(demand.matrices, zoning, network, demand.duration_s, demand.seed)
+    return (
+        matched,
+        f"{len(matched.vehicles)} trips, drawn with seed {demand.seed} from a matrix of {round(total, 1):.9g}.",
+    )
+
+
+def _provide_network(
+    folder: Path, source: str, shipped: str | None, map_file: Path | None
+) -> tuple[str, Sequence[Path]]:
+    """Put the source's network in the folder, with what belongs to it. Returns its credit and its additional files."""
     if shipped == "nguyen":
         shutil.copyfile(nguyen.NET_FILE, folder / _NET)
-        return ""
+        return "", ()
     if shipped:
         shutil.copyfile(hankou.network_file(map_file), folder / _NET)
         if shipped == "hankou-accident":
             shutil.copyfile(incidents_file(find_config(source, osm=map_file)), folder / _INCIDENTS)
-        return osm.CREDIT
+        return osm.CREDIT, ()
     path = find_config(source)
     root = osm.root_tag(path)
     if root == "osm":
         osm.build_network(path, folder / _NET)
-        return osm.CREDIT
+        return osm.CREDIT, ()
+    additional_files: Sequence[Path] = ()
     if root != "net":
         if not root.lower().endswith("configuration") and path.suffix.lower() != ".sumocfg":
             raise BdrpError(f"{source} is not an OSM map, a SUMO network or a .sumocfg: it starts with <{root}>.")
         config = read_config(path)
-        _copy_signals(config.additional_files, folder / _SIGNALS)
-        path = config.net_file
+        path, additional_files = config.net_file, config.additional_files
+        _copy_signals(additional_files, folder / _SIGNALS)
     osm.unpack(path, folder / _NET)
-    return ""
+    return "", additional_files
 
 
 def _copy_signals(additional_files: Iterable[Path], target: Path) -> None:

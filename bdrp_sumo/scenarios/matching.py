@@ -1,27 +1,26 @@
-"""Match the ends of a user's trips to the nearest roads, as the paper did with its taxis."""
+"""Put a user's trips on the roads: by name, or on the nearest ones, as the paper did with its taxis."""
 
 import re
-from pathlib import Path
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.xml import Attributes, read_xml
+from bdrp_sumo.inputs.demand.routing import Zone
+from bdrp_sumo.inputs.geography import projection, to_metres
 from bdrp_sumo.model.arrays import Floats, Ints
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.scenarios.routing import car_routes, core_edges
-from bdrp_sumo.scenarios.trip_table import Trip, TripTable
-from bdrp_sumo.scenarios.writing import Vehicle
+from bdrp_sumo.scenarios.routing import car_edges, car_routes, core_edges, direct_routes
+from bdrp_sumo.scenarios.spellings import finder
+from bdrp_sumo.scenarios.trip_table import TripTable
+from bdrp_sumo.scenarios.writing import FROM_ITS_START, Matched, Unmatched, Vehicle
 
 _PIECE_M = 10.0
 _NEAREST_PIECES = 16
 
-
-class Matched(NamedTuple):
-    vehicles: list[Vehicle]  # By departure.
-    unmatched: list[Trip]  # Each with its problem.
+_Way = tuple[Ints, str] | str
+"""A trip's route and its placing on it, or why it has none."""
 
 
 class _Roads:
@@ -56,35 +55,110 @@ class _Roads:
         return self._edge[piece], self._start_m[piece] + share[best] * self._step_m[piece], distance_m[best]
 
 
-def match_trips(table: TripTable, network: Network, net_file: Path, max_distance_m: float) -> Matched:
+def match_trips(table: TripTable, network: Network, max_distance_m: float) -> Matched:
+    """A vehicle for each trip, or as many as its count says."""
+    by_name = len(table.end_columns) == 2
+    ways = _by_name(table, network) if by_name else _by_place(table, network, max_distance_m)
+    unmatched = [
+        Unmatched(trip.line, trip.id, way) for trip, way in zip(table.trips, ways, strict=True) if isinstance(way, str)
+    ]
+    made = [
+        Vehicle(trip.id, trip.depart_s, *way)
+        for trip, count, way in zip(table.trips, table.counts, ways, strict=True)
+        if not isinstance(way, str)
+        for _ in range(count)
+    ]
+    if not made:
+        why = f"Line {unmatched[0].line}: {unmatched[0].reason}." if unmatched else "Every count is 0."
+        raise BdrpError(f"No trip matches the roads. {why}")
+    made = [each._replace(id=name) for each, name in zip(made, _vehicle_ids([each.id for each in made]), strict=True)]
+    return Matched(sorted(made, key=lambda vehicle: vehicle.depart_s), unmatched)
+
+
+def _by_place(table: TripTable, network: Network, max_distance_m: float) -> list[_Way]:
     """Only roads that a car can both reach and leave are candidates, so every matched trip has a route."""
+    in_degrees = table.end_columns[0] == "from_lon"
+    if in_degrees and not projection(network):
+        raise BdrpError(
+            "The network is not tied to a place on Earth, so longitudes and latitudes cannot be matched to it. "
+            "Give from_x, from_y, to_x and to_y in the network's metres."
+        )
     roads, trips = _Roads(network, core_edges(network)), table.trips
     given = np.array([trip.ends for trip in trips]).reshape(-1, 2)
-    found = roads.nearest(_projected(given, net_file) if table.in_degrees else given)
+    found = roads.nearest(to_metres(network, given) if in_degrees else given)
     edges, position_m, distance_m = found[0].reshape(-1, 2), found[1].reshape(-1, 2), found[2].reshape(-1, 2)
-    problems = [trip.problem or _too_far(distance_m[row], max_distance_m) for row, trip in enumerate(trips)]
-    good = [row for row, problem in enumerate(problems) if not problem]
+    ways: list[_Way] = [trip.problem or _too_far(distance_m[row], max_distance_m) for row, trip in enumerate(trips)]
+    good = [row for row, problem in enumerate(ways) if not problem]
     if not good:
-        hint = ""
-        if table.in_degrees and roads.nearest(_projected(given[:, ::-1], net_file))[2].min() <= max_distance_m:
-            hint = " Longitude and latitude seem to be swapped."
-        raise BdrpError(f"No trip matches the roads. Line {trips[0].line}: {problems[0]}.{hint}")
-    if not table.in_degrees and np.nanmax(np.ptp(given.reshape(-1, 4)[good].reshape(-1, 2), axis=0)) < 2:
+        if in_degrees and roads.nearest(to_metres(network, given[:, ::-1]))[2].min() <= max_distance_m:
+            raise BdrpError("No trip matches the roads. Longitude and latitude seem to be swapped.")
+        return ways
+    if not in_degrees and np.nanmax(np.ptp(given.reshape(-1, 4)[good].reshape(-1, 2), axis=0)) < 2:
         raise BdrpError(
             "The x and y columns look like degrees, not metres. If so, name them from_lon, from_lat and so on."
         )
-
-    vehicles = []
-    names = _vehicle_ids([trips[row].id for row in good])
-    for name, row, route in zip(names, good, car_routes(network, edges[good, 0], edges[good, 1]), strict=True):
+    for row, route in zip(good, car_routes(network, edges[good, 0], edges[good, 1]), strict=True):
         # Rounded down, so that neither lies past the end of its road.
         depart_m, arrive_m = np.floor(position_m[row] * 10) / 10
         if route[0] == route[-1] and depart_m <= arrive_m:  # Only a place behind the start needs the loop.
             route = route[:1]
-        placing = f'departLane="best" departPos="{depart_m:.1f}" departSpeed="0" arrivalPos="{arrive_m:.1f}"'
-        vehicles.append(Vehicle(name, trips[row].depart_s, route, placing))
-    unmatched = [trip._replace(problem=problem) for trip, problem in zip(trips, problems, strict=True) if problem]
-    return Matched(sorted(vehicles, key=lambda vehicle: vehicle.depart_s), unmatched)
+        ways[row] = route, f'departLane="best" departPos="{depart_m:.1f}" departSpeed="0" arrivalPos="{arrive_m:.1f}"'
+    return ways
+
+
+def _by_name(table: TripTable, network: Network) -> list[_Way]:
+    """A trip from a junction takes the best road out of it, and one to a junction the best road into it."""
+    edges, open_to_cars = len(network.edge_ids), car_edges(network)
+    finders = {"edge": finder(network.edge_ids), "junction": finder(network.node_ids)}
+    kinds = [
+        [column.partition("_")[2]] if "_" in column else _kinds_meant(table, finders) for column in table.end_columns
+    ]
+    junctions: dict[tuple[int, bool], int] = {}
+
+    def place(name: str, is_end: bool) -> int | str:
+        """The edge, or the junction as a zone numbered on from the last edge, or else what is wrong."""
+        if "edge" in kinds[is_end] and (edge := finders["edge"](name)) is not None:
+            return edge if open_to_cars[edge] else f"cars may not use the edge {name!r}"
+        if "junction" in kinds[is_end] and (node := finders["junction"](name)) is not None:
+            return junctions.setdefault((node, is_end), edges + len(junctions))
+        return (
+            f"the network has no {' or '.join(kinds[is_end])} {name!r}"
+            if name
+            else f"{table.end_columns[is_end]} is empty"
+        )
+
+    places = [(place(trip.ends[0], False), place(trip.ends[1], True)) for trip in table.trips]
+    ways: list[_Way] = [
+        trip.problem or "; ".join(each for each in ends if isinstance(each, str))
+        for trip, ends in zip(table.trips, places, strict=True)
+    ]
+    good = [row for row, problem in enumerate(ways) if not problem]
+    origins, targets = np.array([places[row] for row in good], np.int32).reshape(-1, 2).T
+    zones = [
+        Zone("", np.flatnonzero((network.edge_to if is_end else network.edge_from) == node).tolist(), is_end)
+        for node, is_end in junctions
+    ]
+    for row, route in zip(good, direct_routes(network, origins, targets, zones), strict=True):
+        ways[row] = (
+            (route, FROM_ITS_START)
+            if len(route)
+            else "a car has no way from {!r} to {!r}".format(*table.trips[row].ends)
+        )
+    return ways
+
+
+def _kinds_meant(table: TripTable, finders: Mapping[str, Callable[[str], int | None]]) -> list[str]:
+    """Under a bare `from` or `to`, the names decide. An edge and a junction may have the same id."""
+    names = {name for trip in table.trips for name in trip.ends}
+    edges, junctions = ({name for name in names if find(name) is not None} for find in finders.values())
+    if not edges & junctions:
+        return list(finders)
+    if edges > junctions or junctions > edges:
+        return ["edge" if edges > junctions else "junction"]
+    raise BdrpError(
+        f"{min(edges & junctions)!r} is both an edge and a junction. "
+        "Name the columns from_edge and to_edge, or from_junction and to_junction."
+    )
 
 
 def _too_far(ends_m: Floats, limit_m: float) -> str:
@@ -93,23 +167,6 @@ def _too_far(ends_m: Floats, limit_m: float) -> str:
         for end, distance_m in zip(("origin", "destination"), ends_m, strict=True)
         if distance_m > limit_m
     )
-
-
-def _projected(lon_lat: Floats, net_file: Path) -> Floats:
-    """Longitudes and latitudes in the network's own coordinates."""
-    from pyproj import Proj
-    from pyproj.exceptions import CRSError
-
-    location: Attributes = {}
-    read_xml(net_file, lambda tag, attributes: location.update(attributes) if tag == "location" else None)
-    try:
-        projection = Proj(location.get("projParameter", "!"))
-    except CRSError:
-        raise BdrpError(
-            f"{net_file.name} is not tied to a place on Earth, so longitudes and latitudes cannot be matched to it. "
-            "Give from_x, from_y, to_x and to_y in the network's metres."
-        ) from None
-    return np.column_stack(projection(*lon_lat.T)) + np.array(location["netOffset"].split(",")[:2], float)
 
 
 def _vehicle_ids(names: list[str]) -> list[str]:

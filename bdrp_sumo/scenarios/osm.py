@@ -113,11 +113,11 @@ def root_tag(path: Path) -> str:
     """The name of an XML file's first element, which tells its kind better than the file's name does."""
     with _unpacked(path) as file:
         try:
-            parser = ElementTree.XMLPullParser(["start"])
+            parser: Any = ElementTree.XMLPullParser(["start"])
             for chunk in as_utf8(file, path):
                 parser.feed(chunk.decode(errors="replace"))
                 if first := next(parser.read_events(), None):
-                    return str(first[-1].tag)  # type: ignore[union-attr]
+                    return str(first[1].tag)
             raise ValueError("it has no element")
         except (ElementTree.ParseError, ValueError, LookupError) as error:
             raise BdrpError(f"{path} is not well-formed XML: {error}.") from None

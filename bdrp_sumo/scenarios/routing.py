@@ -10,10 +10,15 @@ from scipy.sparse.csgraph import connected_components
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.demand.routing import Zone, fastest_paths
 from bdrp_sumo.model import classes
-from bdrp_sumo.model.arrays import Ints
+from bdrp_sumo.model.arrays import Flags, Ints
 from bdrp_sumo.model.network import Network
 
 _CAR = classes.BIT["passenger"]
+
+
+def car_edges(network: Network) -> Flags:
+    """The edges that have a lane for cars."""
+    return np.logical_or.reduceat(network.lane_allow & _CAR != 0, network.lane_start[:-1])
 
 
 def core_edges(network: Network) -> Ints:
@@ -38,4 +43,12 @@ def car_routes(
     ):
         for row, route in zip(rows, np.split(edges, start[1:-1]), strict=True):
             routes[row] = route
+    return routes
+
+
+def direct_routes(network: Network, origins: Ints, targets: Ints, zones: Sequence[Zone] = ()) -> list[Ints]:
+    """As `car_routes`, but a trip from an edge to itself only drives along it."""
+    routes = car_routes(network, origins, targets, zones=zones) if len(origins) else []
+    for row in np.flatnonzero(origins == targets):
+        routes[row] = origins[row : row + 1]
     return routes

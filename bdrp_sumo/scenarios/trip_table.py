@@ -1,173 +1,122 @@
-"""Read a user's trips from a CSV file, however it was saved."""
+"""Read a user's trips from a CSV file."""
 
-import csv
-import io
 import math
 import re
-from collections.abc import Iterator
-from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.files import read_bytes, read_text
-from bdrp_sumo.scenarios import spellings
-from bdrp_sumo.scenarios.spellings import AmbiguousError
+from bdrp_sumo.scenarios import spellings, tables, times
+from bdrp_sumo.scenarios.store import MOST_MADE
+from bdrp_sumo.scenarios.tables import Header
 
-_DELIMITERS = ",;\t| "
-_HEADER_WITHIN = 100
 _ENDS = {
     "from": "from|origin|orig|o|start|pickup|source|src|departure",
     "to": "to|destination|dest|d|end|dropoff|target|arrival",
 }
-_AXES = {"lon": "lon|lng|long|longitude", "lat": "lat|latitude", "x": "x", "y": "y"}
-_UNITS = "|".join(spellings.UNITS_S)
+_PARTS = {
+    "lon": "lon|lng|long|longitude", "lat": "lat|latitude", "x": "x", "y": "y",
+    "edge": "edge|link", "junction": "junction|node|intersection",
+}  # fmt: skip
 _STARTING = "departure|depart|dep|start|pickup|begin|origin|from|o"
+COUNT = "(trips?|vehicles?|veh|cars?)?counts?|(n|no|num|number)?(of)?(trips|vehicles|cars)|volume|flow|demand"
 _COLUMNS = {
-    f"{end}_{axis}": f"(({ends})({axes})|({axes})({ends}|{number}))(deg|degrees|wgs84|m)?"
+    f"{end}_{part}": f"(({ends})({parts})|({parts})({ends}|{number}))(deg|degrees|wgs84|m|id)?"
     for number, (end, ends) in enumerate(_ENDS.items(), 1)
-    for axis, axes in _AXES.items()
+    for part, parts in _PARTS.items()
 } | {
-    "depart": f"([lt]pep)?(({_STARTING})(time|datetime|timestamp|edat)|depart|departure|start|begin)"
-    f"(?P<unit>{_UNITS})?(hh?mm(ss)?|utc)?",
-    "time": f"(time|datetime|timestamp|t)(?P<unit>{_UNITS})?(hh?mm(ss)?|utc)?",
+    "from": "(from|origin|orig|o|source|src)(id)?",
+    "to": "(to|destination|dest|d|target)(id)?",
+    "depart": f"([lt]pep)?(({_STARTING})(time|datetime|timestamp|edat)|depart|departure|start|begin){times.FORM}",
+    "time": f"(time|datetime|timestamp|t){times.FORM}",
     "date": f"({_STARTING})?date",
+    "count": COUNT,
     "id": "(trip)?id|trip",
     "vehicle": "(vehicle|taxi|car)(id)?|name",
 }
-_WANTED = "depart, from_lon, from_lat, to_lon and to_lat (or from_x, from_y, to_x and to_y)"
+_NAMED = ("_edge", "_junction", "")
+_LAYOUTS = [
+    *([f"{end}_{axis}" for end in _ENDS for axis in axes] for axes in (("lon", "lat"), ("x", "y"))),
+    *([f"from{one}", f"to{other}"] for one in _NAMED for other in _NAMED),
+]
+"""The sets of columns that tell a trip's ends, best first."""
+_WANTED = (
+    "depart, from_lon, from_lat, to_lon and to_lat (or from_x, from_y, to_x and to_y; or from_edge and to_edge; "
+    "or from_junction and to_junction)"
+)
 
 
 class Trip(NamedTuple):
     line: int
     id: str
     depart_s: float
-    ends: tuple[float, ...]  # Origin and destination: longitude and latitude, or x and y.
+    ends: tuple[Any, ...]  # The values of the table's `end_columns`: four numbers, or two names.
     problem: str  # Why the row cannot be used, or nothing.
 
 
 class TripTable(NamedTuple):
     trips: list[Trip]
-    in_degrees: bool
-
-
-class _Header(NamedTuple):
-    line: int
-    cells: list[str]
-    columns: dict[str, int]
-    coordinates: list[str]
+    end_columns: list[str]
+    counts: list[int]  # How many vehicles make each trip.
 
 
 def read_trips(path: Path) -> TripTable:
     """Every row under the header that is not empty. A row that cannot be read says why."""
-    if read_bytes(path, 4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
-        raise BdrpError(f"{path} is a workbook or an archive. Save it as CSV.")
-    text = read_text(path)
-    try:
-        delimiter, header = _find_header(text, path)
-        rows = dict(_body(text, delimiter, header))
-        if not rows:
+    with tables.table_text(path) as text:
+        header, columns, end_columns = _find_header(text, path)
+        if not (rows := tables.records(text, header, columns)):
             raise BdrpError(f"{path} has a header but no trips.")
-        return _parse(rows, header, delimiter)
-    except AmbiguousError as error:
-        raise BdrpError(f"{path}, {error}") from None
-    except csv.Error as error:
-        raise BdrpError(f"{path} is not a CSV file: {error}.") from None
+        table = _parse(rows, header, columns["depart"], end_columns)
+    if sum(table.counts) > MOST_MADE:
+        raise BdrpError(f"{path} has {sum(table.counts):,.9g} trips, and a scenario may have at most {MOST_MADE:,}.")
+    return table
 
 
-def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    lines = io.StringIO(text.rstrip("\x1a\0"), newline=None)
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    for cells in reader:
-        yield reader.line_num, [spellings.tidy(cell) for cell in cells]
-
-
-def _key(cell: str) -> str:
-    return re.sub(r"[\W_]", "", cell.lower())
-
-
-def _find_header(text: str, path: Path) -> tuple[str, _Header]:
-    """The first row that names all the columns, with the delimiter under which it does."""
+def _find_header(text: str, path: Path) -> tuple[Header, dict[str, int], list[str]]:
+    """The first row that names all the columns, their places, and which of them tell the ends."""
     nearest: tuple[int, str] = (1, "")
-    for delimiter in _DELIMITERS:
-        for line, cells in islice(_rows(text, delimiter), _HEADER_WITHIN):
-            found = {
-                name: places
-                for name, pattern in _COLUMNS.items()
-                if (places := [place for place, cell in enumerate(cells) if re.fullmatch(pattern, _key(cell))])
-            }
-            for name, stand_in in (("depart", "time"), ("depart", "date"), ("id", "vehicle")):
-                if name not in found and stand_in in found:
-                    found[name] = found.pop(stand_in)
-            for axes in (("lon", "lat"), ("x", "y")):
-                coordinates = [f"{end}_{axis}" for end in _ENDS for axis in axes]
-                needed = ["depart", *coordinates]
-                missing = [name for name in needed if name not in found]
-                if not missing:
-                    _refuse_twins(line, cells, {name: found[name] for name in needed})
-                    return delimiter, _Header(line, cells, {name: at[0] for name, at in found.items()}, coordinates)
-                if len(needed) - len(missing) > nearest[0]:
-                    nearest = len(needed) - len(missing), f" Line {line} lacks {', '.join(missing)}."
+    for header in tables.possible_headers(text):
+        found = header.places(_COLUMNS)
+        for name, stand_in in (("depart", "time"), ("depart", "date"), ("id", "vehicle")):
+            if name not in found and stand_in in found:
+                found[name] = found.pop(stand_in)
+        for ends in _LAYOUTS:
+            missing = [name for name in ("depart", *ends) if name not in found]
+            if not missing:
+                used = {name: found[name] for name in ("depart", *ends, "count") if name in found}
+                used |= {name: found[name][:1] for name in ("id", "date") if name in found}
+                return header, header.columns(used), ends
+            if (present := len(ends) + 1 - len(missing)) > nearest[0]:
+                hint = " A table without times may be a matrix, for --matrix." * (missing == ["depart"])
+                nearest = present, f" Line {header.line} lacks {', '.join(missing)}.{hint}"
     raise BdrpError(f"{path} needs a header with the columns {_WANTED}.{nearest[1]}")
 
 
-def _refuse_twins(line: int, cells: list[str], found: dict[str, list[int]]) -> None:
-    for name, places in found.items():
-        if len(places) > 1:
-            raise AmbiguousError(line, f"{cells[places[0]]!r} and {cells[places[1]]!r} could both be {name}. Keep one.")
-
-
-def _body(text: str, delimiter: str, header: _Header) -> Iterator[tuple[int, dict[str, str]]]:
-    last_line = header.line
-    for line, cells in _rows(text, delimiter):
-        if line <= header.line:
-            continue
-        if line > last_line + 1 and (len(cells) < len(header.cells) or cells[-1].count(delimiter) > 3):
-            raise AmbiguousError(last_line + 1, "a quotation mark is not closed, so the next rows read as one cell.")
-        last_line = line
-        row = {name: cells[place] if place < len(cells) else "" for name, place in header.columns.items()}
-        is_note = bool(cells) and cells[0].startswith("#") and not row[header.coordinates[-1]]
-        if not any(cells) or is_note or cells == header.cells:
-            continue
-        if any(cells[len(header.cells) :]):
-            raise AmbiguousError(
-                line,
-                f"the row has {len(cells)} cells under {len(header.cells)} headings. Put values that contain "
-                f"{delimiter!r} in quotes, or save decimal commas with semicolons between the cells.",
-            )
-        yield line, row
-
-
-def _parse(rows: dict[int, dict[str, str]], header: _Header, delimiter: str) -> TripTable:
-    in_degrees = header.coordinates[0] == "from_lon"
-    marks = spellings.decimal_marks(row[name] for row in rows.values() for name in ("depart", *header.coordinates))
+def _parse(rows: dict[int, dict[str, str]], header: Header, depart_at: int, end_columns: list[str]) -> TripTable:
+    in_degrees, coordinates = end_columns[0] == "from_lon", end_columns if len(end_columns) == 4 else []
+    numeric = ("depart", "count", *coordinates)
+    marks = tables.marks_of((row.get(name, "") for row in rows.values() for name in numeric), header)
     if in_degrees:  # Degrees never reach a thousand, so any mark in them is decimal.
-        marks |= {mark for row in rows.values() for name in header.coordinates for mark in ",." if mark in row[name]}
-    if not marks and delimiter == "," and not any("," in row["depart"] for row in rows.values()):
-        marks = {"."}
-    heading = _key(header.cells[header.columns["depart"]])
+        marks |= {mark for row in rows.values() for name in coordinates for mark in ",." if mark in row[name]}
+    heading = tables.key(header.cells[depart_at])
     named = re.fullmatch(_COLUMNS["depart"], heading) or re.fullmatch(_COLUMNS["time"], heading)
-    below_heading = _key(next(iter(rows.values()))["depart"])  # Some tables have a row of units.
-    unit_s = spellings.UNITS_S.get((named and named["unit"]) or below_heading)
-    depart_s = spellings.times_s({line: _moment(row) for line, row in rows.items()}, marks, unit_s)
-    trips = []
-    count = 0  # Numbers the trips of a file without ids. A row of units or a note does not shift them.
+    below = re.fullmatch(times.FORM, tables.key(next(iter(rows.values()))["depart"]))  # A row of units.
+    departs, dates = ({line: row.get(name, "") for line, row in rows.items()} for name in ("depart", "date"))
+    depart_s = times.times_s(departs, marks, (named and named["form"]) or (below and below["form"]), dates)
+    table = TripTable([], end_columns, [])
+    number = 0  # Numbers the trips of a file without ids. A row of units or a note does not shift them.
     for line, row in rows.items():
-        ends = [
+        numbers = [
             spellings.degrees(row[name]) if in_degrees else spellings.number(row[name], marks, line)
-            for name in header.coordinates
+            for name in coordinates
         ]
-        problem = "; ".join(
-            f"cannot read {name} {row[name]!r}" if row[name] else f"{name} is empty"
-            for name, value in zip(("depart", *header.coordinates), (depart_s[line], *ends), strict=True)
-            if not math.isfinite(value)
-        )
-        trips.append(Trip(line, row.get("id") or str(count), depart_s[line], tuple(ends), problem))
-        count += any(map(math.isfinite, ends))
-    return TripTable(trips, in_degrees)
-
-
-def _moment(row: dict[str, str]) -> str:
-    """The departure, with its date if that has a column of its own."""
-    has_only_clock = re.match(r"\d\d?:", row["depart"])
-    return f"{row['date']} {row['depart']}" if row.get("date") and has_only_clock else row["depart"]
+        count = spellings.number(row["count"], marks, line) if "count" in row else 1.0
+        readable = {"depart": math.isfinite(depart_s[line]), "count": count >= 0 and count.is_integer()}
+        readable |= dict(zip(coordinates, map(math.isfinite, numbers), strict=True))
+        row["depart"] = f"{dates[line]} {row['depart']}".strip()
+        problem = "; ".join(tables.unreadable(name, row[name]) for name, good in readable.items() if not good)
+        ends = tuple(numbers or [row[name] for name in end_columns])
+        table.trips.append(Trip(line, row.get("id") or str(number), depart_s[line], ends, problem))
+        table.counts.append(int(count) if readable["count"] else 1)
+        number += any(map(math.isfinite, numbers or [depart_s[line]]))
+    return table

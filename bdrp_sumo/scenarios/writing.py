@@ -11,14 +11,28 @@ from bdrp_sumo.model.arrays import Ints
 from bdrp_sumo.model.network import Network
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
+FROM_ITS_START = 'departLane="best" departSpeed="max"'
 
 
 class Vehicle(NamedTuple):
     id: str
     depart_s: float
     route: Ints
-    placing: str = 'departLane="best" departSpeed="max"'
+    placing: str = FROM_ITS_START
     """SUMO's attributes for where and how it starts and ends."""
+
+
+class Unmatched(NamedTuple):
+    """A row of unmatched.csv."""
+
+    line: int | None  # None in an XML file.
+    id: str
+    reason: str
+
+
+class Matched(NamedTuple):
+    vehicles: list[Vehicle]  # By departure.
+    unmatched: list[Unmatched]
 
 
 def write_routes(path: Path, network: Network, vehicles: Iterable[Vehicle], label: str) -> None:

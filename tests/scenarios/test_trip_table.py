@@ -72,6 +72,8 @@ def test_however_it_is_saved_it_reads_the_same(read, content):
         ("2014年5月1日 8:00", "2014/5/1 13:30"),
         ("1398931200", "1398951000000"),
         ("20140501080000", "20140501133000"),
+        ("201405010800", "201405011330"),
+        ("1398931200000000", "1398951000000000000"),
     ],
     ids=str,
 )
@@ -88,11 +90,33 @@ def test_every_spelling_of_a_time(read, times):
         timed("23:00", "25:00"),
         timed("1380", "1500", heading="Departure [min]"),
         timed('2014-05-01","23:00', '2014-05-02","01:00', heading="date,time"),
+        timed('2014-05-01","82800', '2014-05-02","3600', heading="date,time"),
+        timed('20140501","23h00', '20140502","1h00', heading="date,time"),
+        timed('2014-05-01 00:00:00","2300', '2014-05-02 00:00:00","100', heading="date,time (HHMM)"),
+        timed("230000", "250000", heading="depart_hhmmss"),
     ],
-    ids=range(6),
+    ids=range(10),
 )
 def test_times_run_on_past_midnight(read, content):
     assert [trip[1] for trip in read(content)] == [23 * 3600, 25 * 3600]
+
+
+@pytest.mark.parametrize(
+    ("times", "expected"),
+    [
+        (("6:00", "19:00", "6:30"), [21600, 68400, 23400]),
+        (("0:10", "8:00", "16:00", "23:50"), [600, 28800, 57600, 85800]),
+        (("100", "200", "1230"), [100, 200, 1230]),
+        (("0.00", "1.50", "10.00"), [0, 1.5, 10]),
+    ],
+    ids=range(4),
+)
+def test_ordinary_times_raise_no_doubt(read, times, expected):
+    assert [trip[1] for trip in read(timed(*times))] == expected
+
+
+def test_ids_in_gbk_keep_their_letters(read):
+    assert read(TRIPS.replace("\nb,", "\n鄂A12345,").encode("gbk"))[1][0] == "鄂A12345"
 
 
 def test_a_row_of_units_is_heeded(read):
@@ -109,6 +133,15 @@ def test_degrees_with_minutes_and_hemispheres(read):
         (timed("01/05/2014 08:00", "02/05/2014 08:00"), "line 2: 01/05/2014 may have the day or the month first"),
         (timed("13/05/2014 08:00", "05/14/2014 08:00"), "line 3: .* has the month first"),
         (timed("23:50", "00:10"), "line 3: 00:10 may be before 23:50 or on the next day"),
+        (timed("19:30", "23:50", "00:10"), "line 4: 00:10 may be before 23:50"),
+        (timed("06:00", "12:00", "18:00", "23:00", "02:00"), "line 6: 02:00 may be before 23:00"),
+        (timed("0.333333333", "0.375", heading="depart (hh:mm)"), "line 2: 0.333333333 is no clock time"),
+        (timed("0800", "0930"), "line 2: 0800 may be seconds or a clock time"),
+        (timed(*(f"{hour}{minute}5" for hour in (7, 8, 9) for minute in range(6))), "705 may be seconds or a clock"),
+        (timed("8.30", "9.00"), "8.30 may be seconds or a clock time"),
+        (timed("2014050108", "2014050109"), "may be seconds or a date"),
+        (timed("20140501", "20140502"), "may be seconds or a date"),
+        ("depart,from,to,count\n0,a,b,1e9", "at most 10,000,000"),
         (timed("41760.33333", "41760.5"), "seconds or a spreadsheet's days"),
         (timed("0.33333", "0.5"), "seconds or a spreadsheet's days"),
         (timed("2014-05-01 08:00", "09:00"), "line 3: 09:00 has no date"),
@@ -124,7 +157,7 @@ def test_degrees_with_minutes_and_hemispheres(read):
         (bytes(range(256)), "needs a header"),
         (b"PK\x03\x04", "Save it as CSV"),
     ],
-    ids=range(17),
+    ids=range(26),
 )
 def test_what_is_unclear_is_named(read, content, message):
     with pytest.raises(BdrpError, match=rf"trips\.csv.*{message}"):

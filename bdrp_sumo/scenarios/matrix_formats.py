@@ -1,0 +1,112 @@
+"""Read origin-destination matrices in the formats of SUMO and of VISUM.
+
+od2trips reads these too, but not as VISUM saves them (with $NAMES, or without times), and it tells no line numbers.
+"""
+
+import logging
+import math
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
+from bdrp_sumo.scenarios import spellings
+from bdrp_sumo.scenarios.spellings import AmbiguousError
+from bdrp_sumo.scenarios.tables import unreadable
+
+_HOURS_AND_MINUTES = re.compile(r"(\d{1,4})(?:[.,:]([0-5]\d|0))?")
+
+_log = logging.getLogger("bdrp_sumo.scenarios")
+
+
+class Relation(NamedTuple):
+    """A cell of a matrix."""
+
+    line: int | None
+    origin: str
+    destination: str
+    trips: float
+    begin_s: float | None = None  # None where the file gives no time.
+    end_s: float | None = None
+    problem: str = ""  # Why it cannot be used, or nothing.
+
+
+def relation(line: int | None, origin: str, destination: str, cell: str, marks: set[str]) -> Relation:
+    """A dash stands for no trips."""
+    trips = 0.0 if cell in ("0", "-") else spellings.number(cell, marks, line or 0)
+    return Relation(line, origin, destination, trips, problem="" if trips >= 0 else unreadable("the count", cell))
+
+
+def read_sumo_matrix(path: Path) -> list[Relation]:
+    """The tazRelation format, or the Amitran one."""
+    found: list[Relation] = []
+    period: dict[str, float] = {}
+    types = set()
+
+    def start(tag: str, given: Attributes) -> None:
+        if tag == "interval":
+            period.update(begin_s=seconds(given["begin"]), end_s=seconds(given["end"]))
+        elif tag == "timeSlice":
+            begin_s = float(given["startTime"]) / 1000
+            period.update(begin_s=begin_s, end_s=begin_s + float(given["duration"]) / 1000)
+        elif tag in ("tazRelation", "odPair"):
+            keys = ("from", "to", "count") if tag == "tazRelation" else ("origin", "destination", "amount")
+            origin, destination, count = (given[key] for key in keys)
+            cell = relation(None, origin, destination, count.strip(), {"."})
+            found.append(cell._replace(begin_s=period.get("begin_s"), end_s=period.get("end_s")))
+        if tag in ("interval", "actorConfig"):
+            types.add(given.get("id", ""))
+
+    read_xml(path, start)
+    if len(types) > 1:
+        _log.warning("%s names several vehicle types. All trips are made by cars.", path)
+    return found
+
+
+def read_visum_matrix(text: str) -> list[Relation]:
+    """The O and V formats. In the first line, M says that a vehicle type follows, and N that no time and factor do."""
+    rows = [(line, row.split()) for line, row in enumerate(text.splitlines(), 1) if row.strip()[:1] not in "*"]
+    (first_line, (kind, *_)), *rows = rows
+    letters = kind.upper().partition(";")[0]
+    if not re.fullmatch(r"\$[OV][MNR]*", letters):
+        raise AmbiguousError(first_line, f"{kind} is not read. Save the matrix in VISUM's O or V format.")
+    end = next((at for at, (_, words) in enumerate(rows) if words[0].startswith("$")), len(rows))
+    rows, begin_s, end_s, factor = rows["M" in letters : end], None, None, 1.0
+    if len(rows) < (1 if "N" in letters else 3):
+        raise AmbiguousError(first_line, "the file ends before its matrix begins.")
+    marks = {","} if any("," in word for _, words in rows for word in words) else {"."}
+    if "N" not in letters:
+        period, (line, words), *rows = rows
+        begin_s, end_s = _period_s(*period)
+        if len(words) != 1 or not (factor := spellings.number(words[0], marks, line)) >= 0:
+            raise AmbiguousError(line, f"expected the factor, such as 1.00, and found {' '.join(words)!r}.")
+    cells = (relation(*cell, marks) for cell in (_listed(rows) if letters[1] == "O" else _square(rows)))
+    return [cell._replace(trips=cell.trips * factor, begin_s=begin_s, end_s=end_s) for cell in cells if cell.trips]
+
+
+def _period_s(line: int, words: list[str]) -> tuple[float | None, float | None]:
+    clocks = [clock for word in words if (clock := _HOURS_AND_MINUTES.fullmatch(word))]
+    if not (len(words) == len(clocks) == 2 or words == ["-", "-"]):
+        raise AmbiguousError(line, f"expected two times as HOURS.MINUTES, such as 7.00 8.30, not {' '.join(words)!r}.")
+    times_s = [3600.0 * int(clock[1]) + 60 * int(clock[2] or 0) for clock in clocks]
+    return (times_s[0], times_s[1]) if any(times_s) else (None, None)
+
+
+def _listed(rows: list[tuple[int, list[str]]]) -> Iterator[tuple[int, str, str, str]]:
+    for line, words in rows:
+        if len(words) != 3:
+            raise AmbiguousError(line, f"expected an origin, a destination and a count, not {' '.join(words)!r}.")
+        yield line, words[0], words[1], words[2]
+
+
+def _square(rows: list[tuple[int, list[str]]]) -> Iterator[tuple[int, str, str, str]]:
+    """The number of zones, their names, and then the counts row by row."""
+    (line, stated), *words = ((line, word) for line, words in rows for word in words)
+    size = math.isqrt(len(words))
+    if stated != str(size) or len(words) != size + size**2:
+        raise AmbiguousError(
+            line, f"{stated} zones need a name each and a count for each pair, but {len(words)} values follow."
+        )
+    for at, (line, count) in enumerate(words[size:]):
+        yield line, words[at // size][1], words[at % size][1], count

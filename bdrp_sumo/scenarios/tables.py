@@ -1,0 +1,114 @@
+"""Find the header and the rows of a CSV file, however it was saved."""
+
+import csv
+import io
+import logging
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.files import read_bytes, read_text
+from bdrp_sumo.scenarios import spellings
+from bdrp_sumo.scenarios.spellings import AmbiguousError
+
+_DELIMITERS = ",;\t| "
+_HEADER_WITHIN, _HEAD_LETTERS = 100, 1_000_000
+
+_log = logging.getLogger("bdrp_sumo.scenarios")
+
+
+class Header(NamedTuple):
+    line: int
+    cells: list[str]
+    delimiter: str
+
+    def places(self, patterns: Mapping[str, str]) -> dict[str, list[int]]:
+        """Where the headings stand that fit each pattern. Case and punctuation do not count."""
+        keys = [key(cell) for cell in self.cells]
+        found = {name: [at for at, each in enumerate(keys) if re.fullmatch(patterns[name], each)] for name in patterns}
+        return {name: places for name, places in found.items() if places}
+
+    def columns(self, places: Mapping[str, list[int]]) -> dict[str, int]:
+        """The one place of each column that will be read."""
+        for name, (first, *others) in places.items():
+            if others:
+                twins = f"{self.cells[first]!r} and {self.cells[others[0]]!r}"
+                raise AmbiguousError(self.line, f"{twins} could both be {name}. Keep one.")
+        columns = {name: at[0] for name, at in places.items()}
+        if unused := [cell for at, cell in enumerate(self.cells) if cell and at not in columns.values()]:
+            _log.info("Columns that are not used: %s.", ", ".join(unused))
+        return columns
+
+
+def key(cell: str) -> str:
+    return re.sub(r"[\W_]", "", cell.lower())
+
+
+@contextmanager
+def table_text(path: Path) -> Iterator[str]:
+    """The file's text. What goes wrong in reading it gets the file's name."""
+    if read_bytes(path, 4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x89HDF"):
+        raise BdrpError(f"{path} is a workbook, an archive or an OMX file. Save it as CSV.")
+    try:
+        yield read_text(path).rstrip("\x1a\0")
+    except AmbiguousError as error:
+        raise BdrpError(f"{path}, {error}") from None
+    except csv.Error as error:
+        raise BdrpError(f"{path} is not a CSV file: {error}.") from None
+
+
+def possible_headers(text: str) -> list[Header]:
+    """The first rows, under each delimiter in turn."""
+    return [
+        Header(line, cells, delimiter)
+        for delimiter in _DELIMITERS
+        if delimiter in text[:_HEAD_LETTERS]
+        for line, cells in islice(_rows(text[:_HEAD_LETTERS], delimiter), _HEADER_WITHIN)
+    ]
+
+
+def body(text: str, header: Header) -> Iterator[tuple[int, list[str]]]:
+    """The rows under the header, each as long as it, without empty ones, notes and repeats of the header."""
+    last_line, width = header.line, len(header.cells)
+    for line, cells in _rows(text, header.delimiter):
+        if line <= header.line:
+            continue
+        if line > last_line + 1 and (len(cells) < width or cells[-1].count(header.delimiter) > 1):
+            raise AmbiguousError(last_line + 1, "a quotation mark is not closed, so the next rows read as one cell.")
+        last_line = line
+        is_note = bool(cells) and cells[0].startswith("#") and not any(re.search(r"\d$", cell) for cell in cells[2:])
+        if not any(cells) or is_note or cells == header.cells:
+            continue
+        if any(cells[width:]):
+            raise AmbiguousError(
+                line,
+                f"the row has {len(cells)} cells under {width} headings. Put values that contain "
+                f"{header.delimiter!r} in quotes, or save decimal commas with semicolons between the cells.",
+            )
+        yield line, cells + [""] * (width - len(cells))
+
+
+def records(text: str, header: Header, columns: Mapping[str, int]) -> dict[int, dict[str, str]]:
+    """These columns of each row, by line."""
+    return {line: {name: cells[at] for name, at in columns.items()} for line, cells in body(text, header)}
+
+
+def marks_of(numbers: Iterable[str], header: Header) -> set[str]:
+    """The decimal marks of a table. With commas between the cells and none inside, it is the point."""
+    marked = {cell for cell in numbers if "," in cell or "." in cell}
+    is_plain = header.delimiter == "," and not any("," in cell for cell in marked)
+    return {"."} if is_plain else spellings.decimal_marks(marked)
+
+
+def unreadable(name: str, cell: str) -> str:
+    return f"cannot read {name} {cell!r}" if cell else f"{name} is empty"
+
+
+def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
+    for cells in reader:
+        yield reader.line_num, [spellings.tidy(cell) for cell in cells]

@@ -1,0 +1,204 @@
+"""Demand by name: matrices with their zones, and trip tables of edges and junctions."""
+
+import csv
+import json
+from collections import Counter
+
+import pytest
+import tiny
+import town
+
+from bdrp_sumo.cli.scenario import main
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.scenarios.matrix import read_matrix
+
+TAZ = """<tazs><taz id="1" edges="A0A1 A1A0"/><taz id="2" edges="C0C1"/>
+    <taz id="3"><tazSource id="B2C2" weight="1"/><tazSource id="B2A2" weight="0"/><tazSink id="C2B2"/></taz></tazs>"""
+ZONE_OF = {"A0A1": 1, "A1A0": 1, "C0C1": 2, "B2C2": 3, "C2B2": 3}
+COUNTS = {("1", "2"): 12, ("1", "3"): 2.5, ("3", "1"): 1200}
+LONG = "from,to,count\n1,2,12\n1,3,2.5\n3,1,1200\n2,1,0\n"
+SQUARE = ",1,2,3\n1,0,12,2.5\n2,,,\n3,1200,-,0\n"
+VISUM_O = '$OR;D2\n* From To\n7.00 8.30\n* Factor\n0.5\n1 2 24\n1 3 5.00\n3 1 2400\n$NAMES\n1 "Old town"\n'
+VISUM_V = "$VMR\n* Type\n4\n7.00 8.30\n1.00\n3\n1 2\n3\n* 1\n0 12 2.5\n0 0 0\n1200.000 0\n0\n"
+RELATIONS = "".join(f'<tazRelation from="{a}" to="{b}" count="{n}"/>' for (a, b), n in COUNTS.items())
+PAIRS = "".join(f'<odPair origin="{a}" destination="{b}" amount="{n}"/>' for (a, b), n in COUNTS.items())
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(text):
+        (tmp_path / "od").write_text(text, encoding="utf-8")
+        return read_matrix(tmp_path / "od", {"1", "2", "3"}.__contains__)
+
+    return read
+
+
+@pytest.fixture
+def make(tmp_path):
+    """Each keyword is a flag, with the text of its file. Returns the vehicles and the rows of unmatched.csv."""
+
+    def make(*flags, net=None, source=None, **files):
+        for name, text in {"net.xml": net or tiny.grid(), **files}.items():
+            (tmp_path / name).write_text(text, encoding="utf-8")
+        named = [word for name in files for word in (f"--{name}", tmp_path / name)]
+        words = [source or tmp_path / "net.xml", "--out", tmp_path / "out", "--overwrite", *named, *flags]
+        assert main(list(map(str, words))) == 0
+        with (tmp_path / "out" / "unmatched.csv").open(encoding="utf-8") as file:
+            return town.vehicles(tmp_path / "out" / "run.sumocfg"), list(csv.reader(file))[1:]
+
+    return make
+
+
+def polygons(*features):
+    def feature(west, south, east, north, properties):
+        ring = [[west, south], [east, south], [east, north], [west, north], [west, south]]
+        return {"type": "Feature", "properties": properties, "geometry": {"type": "Polygon", "coordinates": [ring]}}
+
+    return json.dumps({"type": "FeatureCollection", "features": [feature(*each) for each in features]})
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        LONG,
+        "Morning peak\n\nTrips;Origin zone;Destination zone\n12;1;2\n2,5;1;3\n1.200;3;1\n1.214,5;Total;\n",
+        SQUARE,
+        "Trips from A to B\nO/D\t1\t2\t3\tTotal\n1\t\t12\t2,5\t14,5\n3\t1200\t\t\t1200\nSum\t1200\t12\t2,5\t0\nSource:",
+        '"1" "2" "3"\n"1" 0 12 2.5\n"2" 0 0 0\n"3" 1200 0 0\n',
+        "$ON;D3\n1 2 12\n1 3 2.500\n3 1 1200\n",
+    ],
+    ids=range(6),
+)
+def test_every_form_without_times(read, text):
+    assert [cell[1:] for cell in read(text)] == [(*pair, trips, None, None, "") for pair, trips in COUNTS.items()]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        VISUM_O,
+        VISUM_V,
+        f'<data><interval id="car" begin="7:00:00" end="30600">{RELATIONS}</interval></data>',
+        f'<demand><timeSlice startTime="25200000" duration="5400000">{PAIRS}</timeSlice></demand>',
+        LONG.replace("\n", ",7:00,8:30\n").replace("7:00,8:30", "begin,end", 1),
+        LONG.replace("\n", ",7,8.5\n").replace("7,8.5", "begin (h),end (h)", 1),
+        LONG.replace("\n", ",07:00-08:30\n").replace("07:00-08:30", "period", 1),
+    ],
+    ids=range(7),
+)
+def test_every_form_with_times(read, text):
+    assert [cell[1:] for cell in read(text)] == [(*pair, trips, 25200, 30600, "") for pair, trips in COUNTS.items()]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("from,to,what\n1,2,3\n", "Line 1 lacks count"),
+        ("1,2,3\n2,1,3\n", "is this a header"),
+        ("0,2,3\n2,0,1\n1,1,0\n", "is this a header"),
+        ("0,10,20\n5,0,7\n", "needs a header"),
+        (SQUARE + "1,1,1,1\n", "'1' twice"),
+        ("from;to;count\n1;2;1.200\n", "line 2: 1.200 may have a decimal mark"),
+        ("from,to,count,begin,end\n1,2,3,7,8\n", "hours or seconds"),
+        (VISUM_V[:-2], "line 6: 3 zones need"),
+        (VISUM_O.replace("8.30", "8.5"), "line 3: expected two times"),
+        (VISUM_O.replace("0.5\n", ""), "line 5: expected the factor"),
+        ("$K\n1", "O or V format"),
+        ("<routes/>", "no trips"),
+    ],
+    ids=range(12),
+)
+def test_what_is_unclear_is_named(read, text, message):
+    with pytest.raises(BdrpError, match=f"od.*{message}"):
+        read(text)
+
+
+def test_a_matrix_becomes_its_trips_and_they_run(make, tmp_path):
+    vehicles, unmatched = make("--duration", 120, matrix="from,to,count\n1,2,12\n3,01,7\n2,2,1\n", zones=TAZ)
+    ends = Counter((ZONE_OF[each["edges"][0]], ZONE_OF[each["edges"][-1]]) for each in vehicles)
+    assert (ends, unmatched) == ({(1, 2): 12, (3, 1): 7, (2, 2): 1}, [])
+    assert 60 < max(float(each["depart"]) for each in vehicles) < 120
+    assert town.drive(tmp_path / "out" / "run.sumocfg")[:2] == (20, 0)
+    assert make("--duration", 120, matrix=",1,2\n3,7,\n2,,1\n1,,12", zones=TAZ)[0] == vehicles
+    assert make("--duration", 120, "--seed", 2, matrix=",1,2\n3,7,\n2,,1\n1,,12", zones=TAZ)[0] != vehicles
+
+
+def test_periods_without_an_end_last_until_the_next(make):
+    vehicles, _ = make(matrix="time,from,to,count\n7:00,1,2,30\n7:15,1,2,50\n", zones=TAZ)
+    assert Counter(float(each["depart"]) // 900 for each in vehicles) == {28: 30, 29: 50}
+
+
+def test_cells_that_cannot_be_placed_are_listed(make, tmp_path):
+    zones = (
+        '<a><taz id="W" edges="pre out"/><taz id="E" edges="bd"/><taz id="P" edges="pre"/><taz id="X" edges="?"/></a>'
+    )
+    source = tiny.scenario(tmp_path / "source", additional=zones[3:-4])
+    vehicles, unmatched = make(source=source, matrix="from,to,count\nW,E,9\nE,P,2\nW,Q,3\nX,E,4\nW,E,-1\n")
+    assert [each["edges"] for each in vehicles] == [["pre", "in", "ab", "bd"]] * 9  # None is lost on `out`.
+    assert unmatched == [
+        ["3", "E to P", "a car has no way between these zones (trips: 2)"],
+        ["4", "W to Q", "there is no zone 'Q' (trips: 3)"],
+        ["5", "X to E", "zone 'X' has no road on which a car can start (trips: 4)"],
+        ["6", "W to E", "cannot read the count '-1'"],
+    ]
+
+
+def test_polygons_are_named_by_the_property_that_fits(make):
+    west, east = (-9, -9, 9, 309), (291, -9, 309, 309)
+    zones = polygons((*west, {"fid": 1, "title": "<Köln> West"}), (*east, {"fid": 2, "title": "Ost"}))
+    vehicles, _ = make(matrix="from,to,count\n<Köln> West,ost,40\n", zones=zones)
+    assert {each["edges"][0] for each in vehicles} == {"A0A1", "A1A0", "A1A2", "A2A1"}
+    assert {each["edges"][-1][::2] for each in vehicles} == {"CC"}
+    with pytest.raises(BdrpError, match="'a' and 'b' could both"):
+        make(matrix=LONG, zones=polygons((*west, {"a": 1, "b": 2}), (*east, {"a": 2, "b": 1})))
+
+
+def test_a_taz_with_only_a_shape_has_the_roads_inside(make):
+    vehicles, _ = make(matrix="from,to,count\n1,1,20", zones='<a><taz id="1" shape="-9,9 9,9 9,140 -9,140"/></a>')
+    assert {each["edges"][0] for each in vehicles} == {"A0A1", "A1A0"}
+
+
+@pytest.mark.parametrize(
+    ("flags", "files", "message"),
+    [
+        ([], {"matrix": LONG}, "needs --zones"),
+        ([], {"zones": TAZ}, "needs --matrix"),
+        ([], {"matrix": LONG, "zones": "<a/>"}, "holds no zones"),
+        ([], {"matrix": LONG, "zones": polygons((900, 900, 999, 999, {"id": 1}))}, "x from 0 to 300"),
+        ([], {"matrix": "from,to,count\nA,B,1", "zones": TAZ}, "The zones are 1, 2, 3"),
+        ([], {"matrix": "from,to,count\n1,2,1e9", "zones": TAZ}, "at most 10,000,000"),
+        (["--duration", 5], {"matrix": VISUM_O, "zones": TAZ}, "its own times"),
+    ],
+    ids=range(7),
+)
+def test_what_does_not_fit_is_named(make, tmp_path, flags, files, message):
+    with pytest.raises(BdrpError, match=message):
+        make(*flags, **files)
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_trip_table_may_name_edges_and_junctions_and_have_a_count(make, tmp_path):
+    rows = "a,0,in,out,3\nb,1,s,b,1\nc,2,ab,ab,1\nd,3,in,out,0\ne,4,out,in,1\nf,5,in,moon,1\ng,6,in,out,1.5\nh,7,ac,t,1"
+    vehicles, unmatched = make(net=tiny.fork(ac={"allow": "bus"}), trips=f"id,depart,from,to,count\n{rows}")
+    routes = {each["id"]: " ".join(each["edges"]) for each in vehicles}
+    assert routes == {"a": tiny.SHORT, "a.2": tiny.SHORT, "a.3": tiny.SHORT, "b": "in ab", "c": "ab"}
+    assert [row[2] for row in unmatched] == [
+        "a car has no way from 'out' to 'in'",
+        "the network has no edge or junction 'moon'",
+        "cannot read count '1.5'",
+        "cars may not use the edge 'ac'",
+    ]
+    assert town.drive(tmp_path / "out" / "run.sumocfg")[:2] == (5, 0)
+
+
+def test_an_id_of_both_an_edge_and_a_junction_needs_a_heading(make):
+    net = tiny.network({1: (0, 0), 2: (99, 0), 3: (199, 0)}, {1: (1, 2), 2: (2, 3)})
+    with pytest.raises(BdrpError, match="both an edge and a junction"):
+        make(net=net, trips="depart,from,to\n0,1,2")
+    assert make(net=net, trips="depart,fromEdge,toEdge\n0,1,2")[0][0]["edges"] == ["1", "2"]
+    assert make(net=net, trips="depart,origin node,destination node\n0,1,2")[0][0]["edges"] == ["1"]
+
+
+def test_a_count_goes_with_coordinates_too(make):
+    vehicles, _ = make(trips="depart,from_x,from_y,to_x,to_y,Number of vehicles\n0,50,-2,250,-2,4")
+    assert [each["edges"] for each in vehicles] == [["A0B0", "B0C0"]] * 4
