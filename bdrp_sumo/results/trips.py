@@ -55,9 +55,9 @@ def read_tripinfo(path: Path, *, partial: bool = False) -> tuple[Table, Table]:
     return trips, dict(zip(_PERSON, np.array(persons).reshape(-1, len(_PERSON)).T, strict=True))
 
 
-def type_of(trip: Attributes) -> str:
+def type_of(trip: Attributes, key: str = "vType") -> str:
     """SUMO gives a vehicle a type of its own, TYPE@VEHICLE, when something changes one of its values."""
-    return trip.get("vType", "").removesuffix(f"@{trip['id']}")
+    return trip.get(key, "").removesuffix(f"@{trip['id']}")
 
 
 def _numbers(trip: Attributes) -> tuple[float, ...]:

@@ -55,6 +55,20 @@ def test_congestion_incidents_and_rerouted_vehicles_show(tmp_path, display):
         engine.close()
 
 
+def test_a_scenarios_own_settings_share_one_view_with_ours(tmp_path, display):
+    config = tiny.scenario(tmp_path, options={"gui-settings-file": "own.xml"})
+    (tmp_path / "own.xml").write_text(
+        '<viewsettings><scheme name="real world"/><viewport x="7" y="9" zoom="300"/></viewsettings>'
+    )
+    engine = start(config, *QUICK, gui=True)
+    try:
+        gui = engine._sumo.api.gui
+        [name] = gui.getIDList()
+        assert (gui.getSchema(name), gui.getOffset(name)) == ("bdrp_sumo", pytest.approx((7, 9)))
+    finally:
+        engine.close()
+
+
 def test_watching_changes_no_trip(tmp_path, display):
     config = tiny.scenario(tmp_path, tiny.flow(4))
     assert drive(config, *QUICK, gui=True).trips == drive(config).trips

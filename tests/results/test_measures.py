@@ -107,12 +107,13 @@ def test_a_record_that_the_disk_cuts_short_fails_the_run(tmp_path):
     assert (summary["ending"], summary["loaded"]) == ("failed", 100) and summary["vehicles"] < 100
 
 
-@pytest.mark.parametrize("options", [{}, {"personinfo-output": "persons.xml", "human-readable-time": "true"}])
-def test_the_measures_are_plain_sumos(tmp_path, options):
+@pytest.mark.parametrize("args", [[], ["--personinfo-output", "persons.xml", "--human-readable-time"]])
+def test_the_measures_are_plain_sumos(tmp_path, monkeypatch, args):
+    monkeypatch.chdir(tmp_path)
     demand = BUSES + tiny.flow(60, period_s=1) + WALKS
     config = tiny.scenario(tmp_path, demand, net=tiny.fork(signal=True), options={"end": 180})
     records = plain(config, "--device.emissions.probability", 1)
-    result = watch(config, emissions=True, sumo_args=[f"--{key}={tmp_path / value if '.' in value else value}" for key, value in options.items()])  # fmt: skip
+    result = watch(config, emissions=True, sumo_args=args)
     summary = result.summary
     assert summary["by_type"].keys() == {"bus", "DEFAULT_VEHTYPE"}
     for ours, kinds in ((summary, summary["by_type"]), (summary["by_type"]["bus"], ["bus"])):

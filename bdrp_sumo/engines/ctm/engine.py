@@ -22,7 +22,7 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.results.layout import TRIPINFO
+from bdrp_sumo.results.layout import ROUTES, TRIPINFO
 
 _SLACK_S = 1e-6
 _LONGEST_S = 60.0
@@ -42,6 +42,7 @@ class CtmEngine:
         enforced = incident_restrictions(network, settings.incidents)
         demand = read_demand(config, network, self.seed)
         self.notes = [*demand.notes, *limits.unmodelled(config, demand.seen, ignored)]
+        self.discarded = 0
 
         self.world = World(network, demand, config.begin_s, teleport_s)
         signs = read_signs(config.additional_files if demand.seen["variableSpeedSign"] else (), network)
@@ -103,6 +104,7 @@ class CtmEngine:
         started_s = self.world.state.cars["started_s"].copy()
         started_s[list(self._timetable.started_s)] = list(self._timetable.started_s.values())
         outputs.write(self._folder / TRIPINFO, outputs.tripinfo(self.world, started_s, self.time_s))
+        outputs.write(self._folder / ROUTES, outputs.routes(self.world, started_s))
         if path := self._asked_for.get("tripinfo-output"):
             undeparted = self._config.flag("tripinfo-output.write-undeparted")
             unfinished = undeparted or self._config.flag("tripinfo-output.write-unfinished")

@@ -68,7 +68,8 @@ class SumoEngine:
             defaults["error-log"] = config.options.get("error-log") or str(self._outputs.in_scratch("window.log"))
             self._sumo = new_gui(log, self._outputs.written(Path(defaults["error-log"])))
         else:
-            self._sumo = new_sumo(log, use_traci=use_traci)
+            lingers = config.number("weights.priority-factor", 0.0, float) != 0  # libsumo keeps it for later runs.
+            self._sumo = new_sumo(log, use_traci=use_traci or lingers)
         self._open, self._begun = True, False
         self._closes_roads = len(closures_of(self._incidents)) > 0
         self._steers = settings.strategy not in ("none", "device")

@@ -4,12 +4,14 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
+from xml.etree import ElementTree
 
 import numpy as np
 
 from bdrp_sumo.engines.incidents import in_force
 from bdrp_sumo.engines.sumo.errors import refusals
 from bdrp_sumo.inputs.config import Config
+from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.model.arrays import Flags, Records
 from bdrp_sumo.model.network import Network
 
@@ -20,6 +22,7 @@ _ORDINARY = (90, 90, 90, 255)
 _LEGEND = {"vehicle": _ORDINARY, "rerouted vehicle": REROUTED, "congested road": CONGESTED, "incident": INCIDENT}
 _CIRCLE = np.exp(2j * np.pi * np.arange(13) / 12).view(float).reshape(-1, 2)
 _DELAY_MS = 40
+_KEPT = ("viewport", "decal", "light", "delay", "breakpoint", "snapshot")
 _SCHEME = """<viewsettings>
     <scheme name="bdrp_sumo">
         <opengl antialiase="1"/>
@@ -50,15 +53,16 @@ class GuiView:
         self._has_own_view = False
 
     def options(self, config: Config, scratch: Path) -> dict[str, str]:
-        """The scenario's own view, such as its background pictures, is loaded first, and our colours over it."""
-        scheme = scratch / "view.xml"
-        scheme.write_text(_SCHEME.format(width=f"{self._width:.1f}"), encoding="utf-8")
-        files = (*(path for path in config.files("gui-settings-file") if path.is_file()), scheme)
-        self._has_own_view = len(files) > 1
+        """Each settings file opens a view, so our colours and the scenario's own view go into one."""
+        settings = ElementTree.fromstring(_SCHEME.format(width=f"{self._width:.1f}"))
+        for path in filter(Path.is_file, config.files("gui-settings-file")):
+            settings.extend(_own_view(path))
+        self._has_own_view = settings.find("viewport") is not None
+        ElementTree.ElementTree(settings).write(scratch / "view.xml", encoding="utf-8")
         unless_set = {"delay": str(_DELAY_MS), "window-size": "1400,900"}
         return {
             **{name: value for name, value in unless_set.items() if name not in config.options},
-            "gui-settings-file": ",".join(map(str, files)),
+            "gui-settings-file": str(scratch / "view.xml"),
             "start": "true",
             "quit-on-end": "true",
         }
@@ -118,3 +122,16 @@ class GuiView:
         shape = [tuple(point) for point in self._network.shape(edge).tolist()]
         width_m = 1.6 * (self._network.lane_count[edge] + 4 * self._width)
         self._api.polygon.add(name, shape, colour, layer=layer, lineWidth=float(width_m))
+
+
+def _own_view(path: Path) -> list[ElementTree.Element]:
+    """What a settings file holds apart from colours, such as its background pictures."""
+    found = []
+
+    def start(tag: str, attributes: Attributes) -> None:
+        if tag in _KEPT:
+            files = {key: str(path.parent / attributes[key]) for key in ("file", "filename") if attributes.get(key)}
+            found.append(ElementTree.Element(tag, attributes | files))
+
+    read_xml(path, start)
+    return found

@@ -1,0 +1,50 @@
+"""Read a scenario's XML files as a list of elements, and write such lists."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from bdrp_sumo.inputs.xml import Attributes, read_xml
+
+_ROOTS = ("routes", "additional", "additionals", "add", "tlLogics", "tazs", "shapes", "detectors")
+
+
+def read_elements(path: Path) -> list[Element]:
+    """What the file's root holds, with included files in their places. Flows take the times of their `<interval>`."""
+    found: list[Element] = []
+    entered: list[Element | None] = []  # None for a wrapper.
+    times: Attributes = {}
+
+    def start(tag: str, attributes: Attributes) -> None:
+        parent = next(filter(lambda each: each is not None, reversed(entered)), None)
+        attributes = {key: value for key, value in attributes.items() if not key.startswith(("xsi:", "xmlns"))}
+        if tag in _ROOTS or not (entered or "id" in attributes):
+            entered.append(None)
+        elif parent is not None:
+            entered.append(SubElement(parent, tag, attributes))
+        elif tag == "interval":
+            times.update({key: attributes[key] for key in ("begin", "end") if key in attributes})
+            entered.append(None)
+        else:
+            found.append(Element(tag, times | attributes if tag.lower().endswith("flow") else attributes))
+            entered.append(found[-1])
+
+    def end(tag: str) -> None:
+        if tag != "include" and entered.pop() is None and tag == "interval":
+            times.clear()
+
+    read_xml(path, start, end)
+    return found
+
+
+def write_elements(path: Path, root: str, elements: Iterable[Element]) -> None:
+    with path.open("w", encoding="utf-8") as file:
+        file.write(f'<?xml version="1.0" encoding="UTF-8"?>\n<{root}>\n')
+        for element in elements:
+            indent(element, "    ", 1)
+            file.write(f"    {tostring(element, 'unicode')}\n")
+        file.write(f"</{root}>\n")
+
+
+def write_config(path: Path, options: dict[str, str]) -> None:
+    write_elements(path, "configuration", (Element(name, value=value) for name, value in options.items()))

@@ -1,0 +1,96 @@
+"""The roads with their traffic, as GeoJSON."""
+
+import json
+import math
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from pyproj import Transformer
+from pyproj.exceptions import ProjError
+
+from bdrp_sumo.model.arrays import Floats
+from bdrp_sumo.results import Result
+from bdrp_sumo.results.files import Table
+
+ROADS = "roads.geojson"
+_IN_METRES = f"{ROADS} is in the network's own metres, not in WGS 84, as no projection is known for the network."
+_LOCAL = 'LOCAL_CS["SUMO network",LOCAL_DATUM["unknown",32767],UNIT["metre",1],AXIS["x",EAST],AXIS["y",NORTH]]'
+"""Without this, GIS programs take the metres for degrees."""
+_DESCRIBING = ("edge", "name", "type", "from_node", "to_node", "length_m", "lanes")
+
+
+def traffic(result: Result) -> Table:
+    """By edge, over the whole run. The speed is NaN where no vehicle was seen."""
+    edges, times_s = result.edges, result.steps["time_s"]
+    spans_s = np.diff(times_s, prepend=times_s[:1])
+    table = {"flow": edges["flow"], "vehicle_km": edges["flow"] * edges["length_m"] / 1000}
+    if result.edge_speeds_ms is not None:
+        sampled_s, driven_m = np.zeros((2, len(edges["edge"])))
+        for span_s, counts, speeds_ms in zip(spans_s, result.edge_counts, result.edge_speeds_ms, strict=True):
+            sampled_s += span_s * counts
+            driven_m += span_s * counts * np.nan_to_num(speeds_ms)
+        table["speed_kmh"] = 3.6 * driven_m / np.where(sampled_s > 0, sampled_s, np.nan)
+    return table | {"congested_min": spans_s @ result.edge_congested / 60}
+
+
+def compared(runs: Mapping[str, Mapping[Any, Table]]) -> Table:
+    """From `traffic` by strategy and seed: each strategy's means, and its mean change from the first, seed by seed."""
+    table, reference = {}, next(iter(runs.values()))
+    for strategy, seeds in runs.items():
+        for measure in next(iter(seeds.values())):
+            own = {seed: each[measure] for seed, each in seeds.items() if measure in each}
+            table[f"{strategy}_{measure}"] = _mean(list(own.values()))
+            changes = [own[seed] - reference[seed][measure] for seed in own if measure in reference.get(seed, ())]
+            if seeds is not reference and changes:
+                table[f"{strategy}_{measure}_change"] = _mean(changes)
+    return table
+
+
+def write_roads(out: Path, result: Result, measures: Table, location: Mapping[str, str], about: str) -> list[str]:
+    """`location` is the network's offset and projection. Returns a sentence if the file is not in WGS 84."""
+    edges = result.edges
+    table = {name: edges[name] for name in _DESCRIBING if name in edges} | {"limit_kmh": 3.6 * edges["speed_ms"]}
+    table |= ({"avoided": edges["avoided"] == 1} if "avoided" in edges else {}) | measures
+    shapes = [np.array([point.split(",")[:2] for point in shape.split()], float) for shape in edges["shape"]]
+    degrees = _in_degrees(np.concatenate(shapes), location)
+    head: dict[str, Any] = {"type": "FeatureCollection", "name": "roads", "description": about}
+    if degrees is None:
+        head |= {"description": f"{about} {_IN_METRES}", "crs": {"type": "name", "properties": {"name": _LOCAL}}}
+    else:
+        shapes = np.split(degrees.round(7), np.cumsum([len(shape) for shape in shapes])[:-1])
+    if credit := result.summary.get("map_credit"):
+        head["attribution"] = credit
+    features = (
+        {
+            "type": "Feature",
+            "properties": dict(zip(table, map(_value, row), strict=True)),
+            "geometry": {"type": "LineString", "coordinates": shape.tolist() * (2 if len(shape) == 1 else 1)},
+        }
+        for shape, *row in zip(shapes, *(column.tolist() for column in table.values()), strict=True)
+    )
+    lines = ",\n".join(json.dumps(feature, ensure_ascii=False) for feature in features)
+    text = f'{json.dumps(head, ensure_ascii=False)[:-1]}, "features": [\n{lines}\n]}}\n'
+    (out / ROADS).write_text(text, encoding="utf-8", errors="replace")
+    return [_IN_METRES] if degrees is None else []
+
+
+def _in_degrees(points: Floats, location: Mapping[str, str]) -> Floats | None:
+    try:
+        transformer = Transformer.from_crs(location.get("projParameter", "!"), "OGC:CRS84", always_xy=True)
+    except ProjError:
+        return None
+    projected = points - np.array(location.get("netOffset", "0,0").split(",")[:2], float)
+    degrees = np.column_stack(transformer.transform(*projected.T))
+    return degrees if np.isfinite(degrees).all() else None
+
+
+def _mean(rows: list[Floats]) -> Floats:
+    """Of the values that are not NaN."""
+    known = np.isfinite(rows).sum(axis=0)
+    return np.asarray(np.nansum(rows, axis=0) / np.where(known, known, np.nan))
+
+
+def _value(value: Any) -> Any:
+    return (round(value, 3) if math.isfinite(value) else None) if isinstance(value, float) else value

@@ -1,0 +1,166 @@
+"""A scenario in one folder that makes plain SUMO drive a stored run again."""
+
+import re
+import shutil
+from collections.abc import Iterator
+from itertools import chain
+from pathlib import Path
+from xml.etree.ElementTree import Element, SubElement
+
+import numpy as np
+
+from bdrp_sumo.engines.incidents import in_force, incident_restrictions, restricted
+from bdrp_sumo.engines.sumo.departures import loosen_departures
+from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES, closures_of, write_closures
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.export.elements import read_elements, write_config, write_elements
+from bdrp_sumo.export.vehicles import TRAVELLERS, VEHICLES, DrivenDemand
+from bdrp_sumo.inputs.config import Config, read_config
+from bdrp_sumo.inputs.net import read_network
+from bdrp_sumo.inputs.options import INPUT_FILES, OUTPUT_FILES, is_device
+from bdrp_sumo.inputs.settings_file import settings_from
+from bdrp_sumo.model.arrays import Records
+from bdrp_sumo.model.network import Network
+from bdrp_sumo.results import Result, layout
+from bdrp_sumo.results.summary import inputs_digest
+
+CONFIG, _ROUTES = "run.sumocfg", "driven.rou.xml"
+_NOT_REPLAYED = (
+    *OUTPUT_FILES, "output-", "human-readable-time", "save-", "device.rerouting.", "device.tripinfo.", "scale",
+    "max-depart-delay", "random-depart-offset", "remote-port", "num-clients", "gui-settings-file", "edgedata-files",
+    "route-files", "additional-files",
+)  # fmt: skip
+"""The starts of options that the records have taken the place of, or that ask for output."""
+_READ_THEIR_FILE = ("rerouter", "variableSpeedSign", "calibrator")
+_TRIPS = "replay-tripinfo.xml"
+
+
+def scenario_of(result: Result) -> Config:
+    """The scenario that a run was made from. Raises `BdrpError` if it is gone, or is no longer the same."""
+    summary, inputs = result.summary, result.summary.get("inputs")
+    if not summary["config"]:
+        raise BdrpError("The run was a Controller's, so its scenario is not known.")
+    args = [f"--{name}={value}" for name, value in inputs["options"].items()] if inputs else summary["sumo_args"]
+    config = read_config(summary["config"], args)
+    if inputs and inputs["digest"] != inputs_digest(config):
+        raise BdrpError(f"The files of {config.path} have changed since the run.")
+    return config
+
+
+class Inputs:
+    """Copies a scenario's files into one folder, under names that are distinct and that SUMO cannot misread."""
+
+    def __init__(self, config: Config, out: Path) -> None:
+        self.config, self.out = config, out
+        self._names: dict[Path, str] = {}
+
+    def name(self, path: Path) -> str:
+        plain = re.sub(r"[^\w.-]+", "_", path.name, flags=re.ASCII)
+        return self._names.setdefault(path, f"{len(self._names) + 1}-{plain}")
+
+    def copy(self, path: Path) -> str:
+        if not (target := self.out / self.name(path)).exists():
+            shutil.copyfile(path, target)
+        return target.name
+
+    def localise(self, element: Element, source: Path) -> None:
+        """Bring along the files that an element reads, and have it write beside them."""
+        reads = ("edgesFile", "imgFile", *["file"] * (element.tag in _READ_THEIR_FILE))
+        for key in ("file", "output", "dest", "edgesFile", "imgFile"):
+            name = element.get(key, "")
+            if key in reads and name:
+                folders = (source.parent, *(path.parent for path in self.config.input_files))  # It may be included.
+                if found := next((folder / name for folder in folders if (folder / name).is_file()), None):
+                    element.set(key, self.copy(found))
+            elif name and not is_device(name):
+                element.set(key, f"replay-{self.name(source.parent / name)}")
+
+
+def write_replay(result: Result, inputs: Inputs) -> list[str]:
+    """Write run.sumocfg and all that it needs. Returns how it may differ from the run, or why there is none."""
+    config, out, summary = inputs.config, inputs.out, result.summary
+    if not (result.folder / layout.ROUTES).exists():
+        return [f"There is no {CONFIG}, as the run's folder has no record of the routes that were driven."]
+    if config.files("load-state"):
+        return [f"There is no {CONFIG}, as the run began from a saved state."]
+    files = {path: _without_rerouting(read_elements(path)) for path in (*config.additional_files, *config.route_files)}
+    elements = list(chain(*files.values()))
+    demand = DrivenDemand(result, elements, config.options.get("scale-suffix", "."))
+    additional = []
+    for path in config.additional_files:
+        for element in chain.from_iterable(each.iter() for each in _fixtures(files[path])):
+            inputs.localise(element, path)
+        additional.append(inputs.name(path).removesuffix(".gz"))
+        write_elements(out / additional[-1], "additional", _fixtures(files[path]))
+    types_and_routes = chain.from_iterable(_fixtures(files[path]) for path in config.route_files)
+    write_elements(out / _ROUTES, "routes", chain(types_and_routes, demand.in_order()))
+
+    network = read_network(config.net_file, config.additional_files)
+    incidents = incident_restrictions(network, settings_from({"incidents": summary["settings"]["incidents"]}).incidents)
+    additional += _write_incidents(out, network, incidents, config.begin_s)
+    options = _options(result, inputs) | ({"additional-files": ",".join(additional)} if additional else {})
+    closes_roads = len(closures_of(incidents)) > 0
+    if closes_roads or any(element.tag == "rerouter" for element in elements):
+        options |= {"ignore-route-errors": "true", "device.rerouting.mode": str(IGNORE_TEMPORARY_CLOSURES)}
+    write_config(out / CONFIG, options)
+    if loosened := loosen_departures(read_config(out / CONFIG), network, incidents, out).get("route-files"):
+        Path(loosened).replace(out / _ROUTES)
+
+    cautions = {
+        "The run was on the CTM. SUMO drives the same routes, but its times will differ.": summary["engine"] == "ctm",
+        "In the replay, a vehicle that waits long before a closed road may teleport past it.": closes_roads,
+        f"The replay leaves out the {summary.get('discarded')} vehicles that were discarded.": summary.get("discarded"),
+        f"{demand.unrecorded:,} vehicles have no recorded route, and keep the scenario's.": demand.unrecorded,
+        f"{len(demand.undefined):,} vehicles are not in {_ROUTES}, as no file defines them. A calibrator that made "
+        "them will make its own again.": demand.undefined,
+        "Persons and containers are replayed without scale.": config.scale != 1
+        and any(element.tag in TRAVELLERS for element in elements),
+    }
+    return [caution for caution, applies in cautions.items() if applies]
+
+
+def _options(result: Result, inputs: Inputs) -> dict[str, str]:
+    config, summary = inputs.config, result.summary
+    options = {name: value for name, value in config.options.items() if not name.startswith(_NOT_REPLAYED)}
+    for name in filter(options.__contains__, INPUT_FILES):
+        options[name] = ",".join(inputs.copy(path) for path in config.files(name) if path.is_file())
+    options |= {"route-files": _ROUTES, "seed": str(summary["seed"]), "random": "false", "tripinfo-output": _TRIPS}
+    options |= {"tripinfo-output.write-unfinished": "true", "tripinfo-output.write-undeparted": "true"}
+    if summary["partial"]:
+        options["end"] = f"{summary['end_s']:.10g}"
+    return {name: value for name, value in options.items() if value}
+
+
+def _fixtures(elements: list[Element]) -> Iterator[Element]:
+    return (element for element in elements if element.tag not in (*VEHICLES, *TRAVELLERS))
+
+
+def _without_rerouting(elements: list[Element]) -> list[Element]:
+    """Nothing may change a route again, or the number of vehicles. A rerouter still closes its roads."""
+    for element in chain.from_iterable(each.iter() for each in elements):
+        if element.tag == "rerouter":
+            element.set("vTypes", "replay:nobody")
+        elif element.tag == "vType":
+            element.attrib.pop("scale", None)
+        for param in element.findall("param"):
+            if param.get("key", "").startswith(("has.rerouting.", "device.rerouting.")):
+                element.remove(param)
+    return elements
+
+
+def _write_incidents(out: Path, network: Network, incidents: Records, begin_s: float) -> list[str]:
+    """Closures as rerouters, and lower limits as speed signs. Returns the files' names."""
+    names, signs, slowing = [], [], incidents[incidents["barred"] == 0]
+    if len(closures_of(incidents)):
+        names.append("closures.add.xml")
+        write_closures(out / names[-1], network, incidents, begin_s)
+    for lane in np.unique(slowing["lane"]).tolist():
+        own, name = slowing[slowing["lane"] == lane], network.lane_ids[lane]
+        signs.append(Element("variableSpeedSign", id=f"incident:{name}", lanes=name))
+        for time_s in filter(np.isfinite, np.unique([own["begin_s"], own["end_s"]]).tolist()):
+            speed_ms = restricted(network.lane_speed_ms, network.lane_allow, in_force(own, time_s))[0][lane]
+            SubElement(signs[-1], "step", time=f"{time_s:.10g}", speed=f"{speed_ms:.10g}")
+    if signs:
+        names.append("slowdowns.add.xml")
+        write_elements(out / names[-1], "additional", signs)
+    return names

@@ -1,0 +1,152 @@
+"""A run's vehicles as the scenario defined them, each with the type that it drew and the route that it drove.
+
+SUMO's record of routes would not do alone: it lacks the stops that were yet to come, and turns wishes such as
+departLane="best" into what became of them.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from copy import deepcopy
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
+from bdrp_sumo.results import Result, layout
+from bdrp_sumo.results.routes import Driven, edges_of, read_routes
+from bdrp_sumo.results.trips import type_of
+
+VEHICLES = ("vehicle", "trip", "flow")
+TRAVELLERS = ("person", "personFlow", "container", "containerFlow")
+_OF_A_FLOW = ("begin", "end", "period", "number", "probability", "vehsPerHour", "perHour")
+_ENDS = ("departEdge", "arrivalEdge")
+_OF_A_ROUTE = ("from", "to", "via", "route", "reroute", *_ENDS)  # Also fromTaz, viaJunctions and the like.
+
+
+class _Trip(NamedTuple):
+    depart_s: float  # The end of the run if it never did.
+    delay_s: float
+    type: str
+    speed_factor: str
+    is_taxi: bool
+
+
+class DrivenDemand:
+    """`elements` are those of all the scenario's files, in the order in which SUMO loads them."""
+
+    def __init__(self, result: Result, elements: Sequence[Element], scale_suffix: str) -> None:
+        self._elements, self._suffixes = elements, (".", scale_suffix)
+        self._routes = {
+            route.attrib["id"]: route
+            for element in elements
+            for route in element.iter()
+            if route.tag in ("route", "routeDistribution") and "id" in route.attrib
+        }
+        self._driven: dict[str, Driven] = {}
+        read_routes(result.folder / layout.ROUTES, self._take)
+        self._trips = {
+            name: _Trip(_time_s(each.vehicle) or 0.0, 0.0, type_of(each.vehicle, "type"), "", False)
+            for name, each in self._driven.items()
+        } | _read_trips(result)
+        self.undefined: list[str] = []
+        """After `in_order`, the vehicles that none of the files defines."""
+        self.unrecorded = int(sum(name not in self._driven for name in _departed(result)))
+
+    def _take(self, driven: Driven) -> None:
+        self._driven[driven.vehicle["id"]] = Driven(driven.vehicle, driven.routes[-1:], driven.stops)
+
+    def in_order(self) -> Iterator[Element]:
+        """Vehicles, persons and containers by their wished departure, as SUMO needs them."""
+        defined: dict[str, tuple[float, Element]] = {}
+        queue: list[tuple[float, float, str, Element]] = []  # Those due at once go in the order in which they got in.
+        time_s = 0.0
+        for element in self._elements:
+            if element.tag in (*VEHICLES, *TRAVELLERS):
+                given_s = _time_s(element.attrib)
+                time_s = time_s if given_s is None else given_s  # One that is triggered keeps its place.
+                if element.tag in VEHICLES:
+                    defined[element.attrib["id"]] = time_s, element
+                else:
+                    queue.append((time_s, math.inf if given_s is None else -math.inf, "", element))
+        for name, trip in self._trips.items():
+            origins = (name, *(name.rpartition(suffix)[0] for suffix in self._suffixes))  # A flow's, or scale's copy.
+            if origin := next(filter(defined.__contains__, origins), None):
+                time_s, element = defined[origin]
+                due_s = (
+                    time_s if _time_s(element.attrib) is None else max(round(trip.depart_s - trip.delay_s, 3), time_s)
+                )
+                queue.append((due_s, trip.depart_s, name, element))
+            else:
+                self.undefined.append(name)
+        for due_s, _, name, element in sorted(queue, key=lambda entry: entry[:2]):
+            yield self._vehicle(name, element, due_s) if name else element
+
+    def _vehicle(self, name: str, defined: Element, depart_s: float) -> Element:
+        vehicle, trip, driven = deepcopy(defined), self._trips[name], self._driven.get(name)
+        factor = (driven and driven.vehicle.get("speedFactor")) or trip.speed_factor
+        drawn = {"id": name, "type": trip.type, "speedFactor": factor}
+        vehicle.attrib = {
+            key: value for key, value in (defined.attrib | drawn).items() if value and key not in _OF_A_FLOW
+        }
+        given_s = _time_s(defined.attrib)
+        vehicle.set("depart", defined.get("depart", "triggered") if given_s is None else f"{depart_s:.10g}")
+        if defined.tag == "flow" and "probability" not in defined.attrib and "exp" not in defined.get("period", ""):
+            _delay(vehicle.findall(".//stop"), depart_s - (given_s or 0))  # A regular flow's timetable moves along.
+        inner = [child for child in vehicle if child.tag in ("route", "routeDistribution")]
+        if driven is None or trip.is_taxi:  # A taxi's route follows from its customers.
+            vehicle.tag = "vehicle" if inner or "route" in vehicle.attrib else "trip"
+            return vehicle
+        planned = inner[0] if inner else self._routes.get(vehicle.get("route", ""))
+        route = self._route(planned, edges_of(driven.routes[0]))
+        if not inner:  # A named route's timetable counts from the departure.
+            _delay(route.findall("stop"), depart_s)
+        vehicle.tag = "vehicle"
+        vehicle[:] = [route, *(child for child in vehicle if child not in inner)]
+        vehicle.attrib = {key: value for key, value in vehicle.items() if not key.startswith(_OF_A_ROUTE)}
+        vehicle.attrib |= {key: driven.vehicle[key] for key in _ENDS if key in driven.vehicle}
+        parked = (stop["parkingArea"] for stop in driven.stops if "parkingArea" in stop)
+        for stop, area in zip(vehicle.iterfind(".//stop[@parkingArea]"), parked, strict=False):
+            stop.set("parkingArea", area)  # A rerouter may have sent it to another.
+        return vehicle
+
+    def _route(self, planned: Element | None, edges: list[str]) -> Element:
+        """These edges, with the stops of the planned route. Of a distribution, that is the member most like them."""
+        route = Element("route", edges=" ".join(edges))
+        if planned is not None:
+            names = [*planned.get("routes", "").split(), *(each.get("refId") for each in planned)]
+            members = [*planned.iterfind(".//route[@edges]"), *(self._routes[n] for n in names if n in self._routes)]
+            planned = min(members, key=lambda each: len({*each.get("edges", "").split()} ^ {*edges}), default=planned)
+            for lap in range(1 + int(planned.get("repeat", 0))):
+                route.extend(stops := deepcopy(planned.findall("stop")))
+                _delay(stops, lap * seconds(planned.get("cycleTime", "0")))
+        return route
+
+
+def _read_trips(result: Result) -> dict[str, _Trip]:
+    trips: dict[str, _Trip] = {}
+
+    def start(tag: str, trip: Attributes) -> None:
+        if tag == "tripinfo":
+            left_s = seconds(trip["depart"]) if seconds(trip["depart"]) >= 0 else result.summary["end_s"]
+            is_taxi = f"taxi_{trip['id']}" in trip.get("devices", "")
+            delay_s = seconds(trip["departDelay"])
+            trips[trip["id"]] = _Trip(left_s, delay_s, type_of(trip), trip.get("speedFactor", ""), is_taxi)
+
+    read_xml(result.folder / layout.TRIPINFO, start)
+    return trips
+
+
+def _departed(result: Result) -> list[str]:
+    return list(result.trips["vehicle"][result.trips["depart_s"] >= 0])
+
+
+def _time_s(attributes: Attributes) -> float | None:
+    """When something departs or begins, unless that is a word such as "triggered"."""
+    text = attributes.get("depart", attributes.get("begin", "0"))
+    return None if text[:1].isalpha() else seconds(text)
+
+
+def _delay(stops: list[Element], delay_s: float) -> None:
+    for stop in stops:
+        for key in ("until", "arrival"):
+            if delay_s and (time_s := seconds(stop.get(key, "-1"))) >= 0:
+                stop.set(key, f"{time_s + delay_s:.2f}")
