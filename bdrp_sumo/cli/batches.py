@@ -49,7 +49,7 @@ def batch_from(args: argparse.Namespace) -> Iterator["Batch"]:
 
 def print_comparison(out: Path, rows: Sequence[dict[str, Any]], swept: Sequence[str]) -> None:
     """The means of each case, and the verdict in the report's own words."""
-    from bdrp_sumo.reports import caveats, tables, verdict
+    from bdrp_sumo.reports import tables, verdict
     from bdrp_sumo.reports.study import Study
 
     study = Study(out, rows, swept)
@@ -61,12 +61,8 @@ def print_comparison(out: Path, rows: Sequence[dict[str, Any]], swept: Sequence[
             line.insert(1, f"{len(case.counted(strategy))}/{len(case.runs[strategy])}" if strategy else "Runs")
         print(f"\n{case.name()}")
         print_table(lines)
-    if len(study.cases) == 1:
-        texts = [*verdict.case_verdict(study.cases[0]), *caveats.case_caveats(study.cases[0])]
-    else:
-        texts = [*verdict.sweep_verdict(study), *caveats.sweep_caveats(study.cases)]
     print()
-    for text in (*texts, *caveats.engine_caveats(study.runs)):
+    for text in verdict.opening(study):
         print(textwrap.fill(f"{text.head} {text.text}".strip(), 100, subsequent_indent="  ", break_on_hyphens=False))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from queue import SimpleQueue
 from shlex import quote
@@ -13,14 +14,17 @@ from typing import Any
 from bdrp_sumo.cache import COMPILING, nothing_compiled
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments import store
+from bdrp_sumo.experiments.fingerprint import digest_if_any
 from bdrp_sumo.experiments.grid import is_positive
-from bdrp_sumo.experiments.orders import PlannedRun, RunOrder, check_networks, make_orders
+from bdrp_sumo.experiments.orders import PlannedRun, RunOrder, check_scenarios, is_current, make_orders
+from bdrp_sumo.experiments.rivals import equilibria, plan_tunings
 from bdrp_sumo.experiments.supervisor import keep_failure, supervise
-from bdrp_sumo.experiments.table import Row, read_rows, stored_summary, write_results
+from bdrp_sumo.experiments.table import Row, read_rows, write_results
 from bdrp_sumo.inputs.files import FileName
 from bdrp_sumo.results.folder import fresh_folder
 
 TIME_LIMIT_S = 3600.0
+_MOST_JOBS = 1024
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,8 +38,8 @@ class Batch:
     progress: bool = False
 
     def __post_init__(self) -> None:
-        if self.jobs is not None and not is_positive(self.jobs, whole=True):
-            raise BdrpError(f"jobs must be a whole number of at least 1, not {self.jobs!r}.")
+        if self.jobs is not None and not (is_positive(self.jobs, whole=True) and self.jobs <= _MOST_JOBS):
+            raise BdrpError(f"jobs must be a whole number from 1 to {_MOST_JOBS:,}, not {self.jobs!r}.")
         if not is_positive(self.time_limit_s):
             raise BdrpError(f"The time limit must be a number of seconds above 0, not {self.time_limit_s!r}.")
         if self.executor is not None and not hasattr(self.executor, "submit"):
@@ -46,24 +50,38 @@ class Batch:
     def run(self, runs: Sequence[PlannedRun], kind: str, **facts: Any) -> tuple[Path, list[Row]]:
         """Make the runs, results.csv and the report. `facts` are stored for the report. Returns folder and rows."""
         orders = make_orders(runs)
-        check_networks(runs)
+        check_scenarios(runs)
+        tunings = plan_tunings(runs, orders)
         out = Path(self.out).expanduser().absolute() if self.out is not None else fresh_folder(kind).absolute()
         listed = [{"name": order["name"], "labels": dict(run.labels)} for run, order in zip(runs, orders, strict=True)]
         manifest = {"kind": kind, **facts, "runs": listed}
         with ExitStack() as stack:
             executor = self._executor(stack)  # Entered first, so that the runs are told to stop before it waits.
             work = stack.enter_context(store.claim(out, manifest))
-            by_name = {order["name"]: order for order in orders}
-            missing = [order for name, order in by_name.items() if not stored_summary(out, name)]
-            for order in missing:
-                store.discard(out / store.RUNS / order["name"])
-                store.discard(out / store.FAILED / order["name"])
-            with _progress(out, len(by_name), missing, shown=self.progress) as on_end:
-                _carry_out(missing, executor, work, self.time_limit_s, on_end)
+            stack.enter_context(_resumable(out))
+            if trials := [order for tuning in tunings for order in tuning.trials]:
+                self._make("Runs to tune the device", trials, executor, work)
+            rivals = [tuning.decide(out) for tuning in tunings]
+            untuned = {order["name"] for tuning in tunings if not tuning.chosen for order in tuning.waiting}
+            for name in untuned:
+                store.discard(out / store.RUNS / name, work)
+                keep_failure(work, name, "None of the device's settings gave a result on the tuning seeds.")
+            self._make("Runs", [order for order in orders if order["name"] not in untuned], executor, work)
+            if rivals := rivals + equilibria(out, runs, orders):
+                store.write_manifest(out, manifest | {"rivals": rivals})
             rows = read_rows(out, manifest)
             write_results(out, rows)
             write_report(out)
         return out, rows
+
+    def _make(self, title: str, orders: Sequence[RunOrder], executor: Executor, work: Path) -> None:
+        out, by_name, digest_of = work.parent, {order["name"]: order for order in orders}, cache(digest_if_any)
+        missing = [order for order in by_name.values() if not is_current(out, order, digest_of)]
+        for order in missing:
+            store.discard(out / store.RUNS / order["name"], work)
+            store.discard(out / store.FAILED / order["name"], work)
+        with _progress(f"{title} in {out}", len(by_name), missing, shown=self.progress) as on_end:
+            _carry_out(missing, executor, work, self.time_limit_s, on_end)
 
     def _executor(self, stack: ExitStack) -> Executor:
         if self.executor is None:
@@ -83,6 +101,18 @@ def write_report(folder: FileName) -> Path:
     from bdrp_sumo.reports import write_comparison
 
     return write_comparison(out, rows, swept=manifest["swept"])
+
+
+@contextmanager
+def _resumable(out: Path) -> Iterator[None]:
+    note = f"Finished runs are kept. To go on, repeat the command with --out {quote(str(out))}"
+    try:
+        yield
+    except OSError as error:
+        raise BdrpError(f"Cannot write to {out}: {error.strerror or error}. {note}") from None
+    except KeyboardInterrupt as interrupt:
+        interrupt.add_note(note)
+        raise
 
 
 def _carry_out(
@@ -105,9 +135,10 @@ def _carry_out(
             future.add_done_callback(ended.put)
         while names:
             name = names.pop(future := ended.get())
-            why = _why_failed(future)
-            if why and not (failure := work.parent / store.FAILED / name).exists():
-                keep_failure(failure, why)
+            if why := _why_failed(future):
+                store.check_room(work)  # On a full disk every later run would fail too.
+                if not (work.parent / store.FAILED / name).exists():
+                    keep_failure(work, name, why)
             on_end(name, why)
     finally:
         for future in names:
@@ -123,7 +154,7 @@ def _why_failed(future: Future[str | None]) -> str | None:
 
 @contextmanager
 def _progress(
-    out: Path, total: int, missing: Sequence[RunOrder], *, shown: bool
+    title: str, total: int, missing: Sequence[RunOrder], *, shown: bool
 ) -> Iterator[Callable[[str, str | None], None]]:
     if not shown:
         yield lambda name, why: None
@@ -133,7 +164,7 @@ def _progress(
 
     console = Console(stderr=True, markup=False, highlight=False, emoji=False, soft_wrap=True)
     stored = total - len(missing)
-    console.print(f"Runs in {out}: {stored} stored, {len(missing)} to make.")
+    console.print(f"{title}: {stored} stored, {len(missing)} to make.")
     if any(map(_needs_kernels, missing)) and nothing_compiled():
         console.print(COMPILING)
     columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TimeRemainingColumn()
@@ -146,11 +177,7 @@ def _progress(
                 news = f"{bar.tasks[0].completed:.0f}/{total} {name}" + (f" failed: {why}" if why else "")
                 console.print(news.splitlines()[0])
 
-        try:
-            yield on_end
-        except KeyboardInterrupt as interrupt:
-            interrupt.add_note(f"Finished runs are kept. To go on, repeat the command with --out {quote(str(out))}")
-            raise
+        yield on_end
 
 
 def _needs_kernels(order: RunOrder) -> bool:

@@ -4,19 +4,21 @@ import math
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import fields
-from itertools import product
+from itertools import count, islice, product
 from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.errors import BdrpError, did_you_mean
 from bdrp_sumo.experiments.orders import PlannedRun
+from bdrp_sumo.experiments.rivals import DEVICE_SETTINGS
+from bdrp_sumo.experiments.variants import Variant, read_variant
+from bdrp_sumo.inputs.demand.flows import MOST_VEHICLES
 from bdrp_sumo.inputs.options import parse_args
-from bdrp_sumo.inputs.settings_file import parse_setting, settings_from
+from bdrp_sumo.inputs.settings_file import located, parse_setting, settings_from
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.running.advice import take_strategy
-from bdrp_sumo.running.own_files import named_file
 from bdrp_sumo.running.standalone import choose_engine
 from bdrp_sumo.scenarios import find_config, with_vehicles
 
@@ -28,7 +30,8 @@ _DEMAND = ("scale", "fleet_size")
 _OWN_KEYS = {"strategy": "strategies", "seed": "seeds"}
 _SETTINGS = tuple(setting.name for setting in fields(Settings) if setting.name not in _OWN_KEYS)
 _LISTS = tuple(setting.name for setting in fields(Settings) if isinstance(setting.default, tuple))
-_MOST_RUNS = 1_000_000
+_MOST_RUNS = 100_000
+_FIRST_TUNING_SEED = 1001
 
 
 def list_runs(plan: Mapping[str, Any], folder: Path) -> tuple[list[PlannedRun], list[str]]:
@@ -42,6 +45,7 @@ def list_runs(plan: Mapping[str, Any], folder: Path) -> tuple[list[PlannedRun], 
         raise BdrpError('scenarios is missing. Write, for example, scenarios = ["nguyen.sumocfg"].')
     scenarios = _names("scenarios", plan["scenarios"])
     strategies = _names("strategies", [*map(_strategy_name, _listed(plan.get("strategies", STRATEGIES)))])
+    variants = [read_variant(text, folder) for text in strategies]
     seeds = seed_list(plan.get("seeds", SEEDS))
     sumo_args = _sumo_args(plan.get("sumo_args", ()))
     osm = folder / Path(_names("osm", [plan["osm"]])[0]).expanduser() if plan.get("osm") else None
@@ -51,34 +55,53 @@ def list_runs(plan: Mapping[str, Any], folder: Path) -> tuple[list[PlannedRun], 
         raise BdrpError(f"{both[0]} is both fixed and varied. Keep one.")
     if "scale" in fixed | varied and any(option == "scale" for option, *_ in parse_args(sumo_args)):
         raise BdrpError("scale is given both in the sweep and as an option for SUMO. Keep one.")
-    total = len(scenarios) * len(strategies) * len(seeds) * math.prod(len(values) for values in varied.values())
+    on_sumo = all(map(_is_sumo, varied.get("engine", [fixed.get("engine", "auto")])))
+    if "strategies" not in plan and not on_sumo:
+        variants = [variant for variant in variants if variant.strategy != "device"]
+    for variant in variants:
+        if both := sorted(variant.changes.keys() & varied.keys()):
+            raise BdrpError(f"{both[0]} is both varied and set by {variant.text}. Keep one.")
+        if variant.rival and not on_sumo:
+            raise BdrpError(f"{variant.rival} is SUMO's own, and cannot run on the CTM. Use the engine sumo.")
+    trials = sum(len(DEVICE_SETTINGS) * variant.effort for variant in variants if variant.rival == "device-tuned")
+    total = len(scenarios) * (len(variants) * len(seeds) + trials) * math.prod(map(len, varied.values()))
     if total > _MOST_RUNS:
         raise BdrpError(f"That is {total:,} runs, and a batch holds at most {_MOST_RUNS:,}.")
 
-    if "strategies" not in plan and not all(map(_is_sumo, varied.get("engine", [fixed.get("engine", "auto")]))):
-        strategies.remove("device")
-
-    runs = []
+    runs, efforts = [], [_effort(variant, seeds) for variant in variants]
     for scenario, *values in product(scenarios, *varied.values()):
         point = dict(zip(varied, values, strict=True))
         changes = fixed | point
         config = _find(scenario, folder, changes.pop("fleet_size", None), osm)
         scaled = ("--scale", repr(changes.pop("scale"))) if "scale" in changes else ()
+        changes["avoid"] = located(changes.get("avoid", ()), folder)
         labels = {name: _label(value) for name, value in point.items()}
-        for seed, strategy in product(seeds, strategies):  # Seed by seed, so that a part of a batch is paired too.
-            settings = Settings(**changes, strategy=_from_folder(strategy, folder), seed=seed)
-            own = {"scenario": scenario, "strategy": strategy, "seed": seed, **labels}
-            runs.append(PlannedRun(config, settings, (*sumo_args, *scaled), own))
+        for seed in seeds:  # Seed by seed, so that a part of a batch is paired too.
+            for variant, effort in zip(variants, efforts, strict=True):
+                # One run serves all the values of a setting that cannot change it.
+                read = {name: value for name, value in changes.items() if not (name in point and variant.ignores(name))}
+                settings = Settings(**read | variant.changes, strategy=variant.strategy, seed=seed)
+                own = {"scenario": scenario, "strategy": variant.text, "seed": seed, **labels}
+                runs.append(PlannedRun(config, settings, (*sumo_args, *scaled), own, **effort))
     return runs, list(varied)
+
+
+def _effort(variant: Variant, seeds: list[int]) -> dict[str, Any]:
+    """The fields of a planned run that make it a rival's."""
+    if variant.rival == "device-tuned":
+        compared = set(seeds)
+        others = (seed for seed in count(_FIRST_TUNING_SEED) if seed not in compared)
+        return {"tuning_seeds": tuple(islice(others, variant.effort))}
+    return {"iterations": variant.effort}
 
 
 def seed_list(seeds: Any) -> list[int]:
     """A number N means 1 to N."""
     if is_positive(seeds, whole=True) and seeds <= _MOST_RUNS:
         return list(range(1, int(seeds) + 1))
-    listed = list(seeds) if _is_list(seeds) else []
+    listed = _listed(seeds) if _is_list(seeds) else []
     if not listed or None in listed:
-        raise BdrpError(f"seeds must be a number from 1 to {_MOST_RUNS:,}, or a list of seeds, not {seeds!r}.")
+        raise BdrpError(f"seeds must be a number from 1 to {_MOST_RUNS:,}, or a list of seeds, not {seeds!r:.40}.")
     return list(dict.fromkeys(Settings(seed=seed).seed or 0 for seed in listed))
 
 
@@ -96,20 +119,16 @@ def _is_list(value: Any) -> bool:
 
 
 def _listed(value: Any) -> list[Any]:
-    return list(value) if _is_list(value) else [value]
+    listed = list(islice(value, _MOST_RUNS + 1)) if _is_list(value) else [value]
+    if len(listed) > _MOST_RUNS:
+        raise BdrpError(f"A list has over {_MOST_RUNS:,} values, and a batch holds at most {_MOST_RUNS:,} runs.")
+    return listed
 
 
 def _strategy_name(strategy: Any) -> str:
     """A class goes by its module:Class."""
     take_strategy(given := {"strategy": strategy})
     return given["strategy"]
-
-
-def _from_folder(strategy: str, folder: Path) -> str:
-    """A strategy's file is looked for from the sweep's folder, as a scenario is."""
-    module, _, name = strategy.rpartition(":")
-    file = named_file(module, folder)
-    return f"{file}:{name}" if file and os.path.isfile(file) else strategy  # noqa: PTH113
 
 
 def _names(key: str, value: Any) -> list[str]:
@@ -154,8 +173,9 @@ def _checked(name: str, value: Any) -> Any:
         unset = value == "none" and parse_setting(name, value) is None  # TOML has no other way to say None.
         return getattr(settings_from({name: None if unset else value}), name)
     whole = name == "fleet_size"
-    if not is_positive(value, whole=whole) or value == math.inf:
-        raise BdrpError(f"{name} must be a {'whole ' if whole else ''}number above 0, not {value!r}.")
+    if not is_positive(value, whole=whole) or value > MOST_VEHICLES:
+        wanted = f"a {'whole ' if whole else ''}number above 0 and at most {MOST_VEHICLES:,}"
+        raise BdrpError(f"{name} must be {wanted}, not {value!r:.40}.")
     return int(value) if whole else float(value)
 
 

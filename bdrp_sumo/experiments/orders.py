@@ -1,27 +1,37 @@
-"""Check the runs of a batch, and turn each into a order: plain data that any machine can carry out."""
+"""Check the runs of a batch, and turn each into an order: plain data that any machine can carry out."""
 
+import json
 import os
 import re
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 from typing import Any, TypedDict
 
 from bdrp_sumo.engines.incidents import incident_restrictions
-from bdrp_sumo.engines.sumo.binaries import run_tool, sumo_version
+from bdrp_sumo.engines.sumo.binaries import chosen_binary, run_tool, sumo_version
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.experiments.fingerprint import digest, file_sources, software, strategy_sources
+from bdrp_sumo.experiments.dua.demand import Parts
+from bdrp_sumo.experiments.fingerprint import digest, digest_if_any, software
+from bdrp_sumo.experiments.store import MADE_FROM, RUNS
+from bdrp_sumo.experiments.table import stored_summary
+from bdrp_sumo.inputs.avoid import avoided_edges
 from bdrp_sumo.inputs.config import Config, incidents_file, read_config
 from bdrp_sumo.inputs.files import file_digest
+from bdrp_sumo.inputs.limits import check_size
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.options import INPUT_FILES, OUTPUT_FILES
-from bdrp_sumo.inputs.settings_file import settings_to_dict
+from bdrp_sumo.inputs.settings_file import avoid_files, settings_to_dict
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.running.own_files import named_file
-from bdrp_sumo.running.registry import BUILT_IN, strategy_class
+from bdrp_sumo.running.own_files import named_file, sources_of
+from bdrp_sumo.running.own_sources import home_of
+from bdrp_sumo.running.registry import BUILT_IN, split_class, strategy_class
 from bdrp_sumo.running.standalone import choose_engine
+
+_NOT_IN_A_NAME = (*INPUT_FILES, *OUTPUT_FILES, "output-prefix", "output-suffix")
+"""Inputs count by their content, and the names of outputs change no result."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +42,8 @@ class PlannedRun:
     settings: Settings
     sumo_args: tuple[str, ...] = ()
     labels: Mapping[str, Any] = field(default_factory=dict)
+    tuning_seeds: tuple[int, ...] = ()  # Those on which its device is tuned first.
+    iterations: int = 0  # Of the equilibrium that it drives.
 
 
 class RunOrder(TypedDict):
@@ -41,6 +53,7 @@ class RunOrder(TypedDict):
     config: str
     settings: dict[str, Any]
     sumo_args: list[str]
+    iterations: int
     files: dict[str, str]  # The digest of each file that it reads.
     software: dict[str, str]
     cwd: str
@@ -48,23 +61,25 @@ class RunOrder(TypedDict):
 
 
 def make_orders(runs: Sequence[PlannedRun]) -> list[RunOrder]:
-    """A order for each run. Bad input is found here, before anything has run."""
-    config_of, digest_of, sources_of = cache(_read_config), cache(file_digest), cache(_strategy_files)
+    """An order for each run. Bad input is found here, before anything has run."""
+    config_of, digest_of, code_of = cache(_read_config), cache(file_digest), cache(_strategy_files)
     inputs_of, sumo_for = cache(_input_files), cache(_sumo_version)
     engine_of = cache(lambda engine: choose_engine(Settings(engine=engine)))
     versions = software()
     orders = []
     for run in runs:
         config = config_of(run.config, run.sumo_args)
-        sources = sources_of(run.settings.strategy)
-        files = {str(path): digest_of(path) for path in (*inputs_of(config), *sources)}
+        sources, avoided = code_of(run.settings.strategy), avoid_files(run.settings.avoid)
+        files = {str(path): digest_of(path) for path in (*inputs_of(config), *avoided, *sources)}
         engine, fallback = engine_of(run.settings.engine)
         # One engine for the whole batch: a worker that cannot start SUMO must fail, and not mix in the CTM.
         settings = settings_to_dict(run.settings if fallback else replace(run.settings, engine=engine))
-        options = {name: text for name, text in config.options.items() if name not in (*INPUT_FILES, *OUTPUT_FILES)}
+        options = {name: text for name, text in config.options.items() if name not in _NOT_IN_A_NAME}
         sumo = sumo_for(config) if engine == "sumo" else None
-        key = digest([list(files.values()), options, run.sumo_args, settings, versions, sumo])
-        words = (run.config.stem, run.settings.strategy, f"seed{run.settings.seed}")
+        rival = run.tuning_seeds, run.iterations
+        key = digest([list(files.values()), options, run.sumo_args, settings, rival, versions, sumo])
+        strategy = "device-tuned" if run.tuning_seeds else "dua" if run.iterations else run.settings.strategy
+        words = (run.config.stem, split_class(strategy)[1], f"seed{run.settings.seed}")
         name = "-".join(re.sub(r"[^A-Za-z0-9-]+", "_", word)[:30] for word in words).lstrip("-")
         orders.append(
             RunOrder(
@@ -72,6 +87,7 @@ def make_orders(runs: Sequence[PlannedRun]) -> list[RunOrder]:
                 config=str(run.config),
                 settings=settings,
                 sumo_args=list(run.sumo_args),
+                iterations=run.iterations,
                 files=files,
                 software=versions,
                 cwd=str(Path.cwd()),
@@ -81,14 +97,36 @@ def make_orders(runs: Sequence[PlannedRun]) -> list[RunOrder]:
     return orders
 
 
-def check_networks(runs: Sequence[PlannedRun]) -> None:
-    """Find a broken network or an incident on an unknown road once, and not in every run."""
-    incidents: dict[Path, set[Any]] = {}
+def is_current(out: Path, order: RunOrder, digest_of: Callable[[str], str | None]) -> bool:
+    """Whether the run is stored whole, and nothing that it turned out to read has changed since."""
+    folder = out / RUNS / order["name"]
+    try:
+        made = json.loads((folder / MADE_FROM).read_bytes())
+        return (
+            made["settings"] == order["settings"]
+            and all((folder / name).stat().st_size == size for name, size in made["sizes"].items())
+            and all(digest_of(path) == then for path, then in made["read"].items())
+            and stored_summary(out, order["name"]) is not None
+        )
+    except (OSError, ValueError, LookupError, TypeError):
+        return False
+
+
+def check_scenarios(runs: Sequence[PlannedRun]) -> None:
+    """Find a broken network, an endless demand or an unknown road once, and not in every run."""
     config_of = cache(_read_config)
+    on_network: dict[Path, list[Settings]] = {}
     for run in runs:
-        incidents.setdefault(config_of(run.config, run.sumo_args).net_file, set()).update(run.settings.incidents)
-    for net_file, on_it in incidents.items():
-        incident_restrictions(read_network(net_file), tuple(on_it))
+        on_network.setdefault(config_of(run.config, run.sumo_args).net_file, []).append(run.settings)
+    for config in {config_of(run.config, run.sumo_args) for run in runs}:
+        check_size(config)
+    for config in {config_of(run.config, run.sumo_args) for run in runs if run.iterations}:
+        Parts(config)
+    for net_file, settings in on_network.items():
+        network = read_network(net_file)
+        incident_restrictions(network, tuple({incident for each in settings for incident in each.incidents}))
+        for avoid in {each.avoid for each in settings}:
+            avoided_edges(network, avoid)
 
 
 def _read_config(path: Path, sumo_args: tuple[str, ...]) -> Config:
@@ -102,7 +140,8 @@ def _sumo_version(config: Config) -> str:
     """Of the SUMO that will run, which need not be the wheel's. It refuses a bad option before the version."""
     if config.given:
         run_tool("sumo", [*(f"--{name}={text}" for name, text in config.given.items()), "--version"])
-    return sumo_version()
+    own_build = chosen_binary("sumo")
+    return f"{sumo_version()} {own_build and digest_if_any(own_build)}"
 
 
 def _input_files(config: Config) -> list[Path]:
@@ -113,17 +152,14 @@ def _strategy_files(strategy: str) -> list[Path]:
     """The source of a user's strategy. Ours are in the digest of the software."""
     if strategy in BUILT_IN:
         return []
-    module = strategy.rpartition(":")[0].removesuffix(".py")
-    if file := named_file(module):
-        folder = str(file.parent.resolve())
-        was_on_path = folder in sys.path
-        strategy_class(strategy)
-        if not was_on_path and folder in sys.path:  # The runs of other strategies must not find its modules.
-            sys.path.remove(folder)
-        return file_sources(file, [folder, *_import_path()])
+    module = split_class(strategy)[0]
     if module != "__main__":
+        file = named_file(module)
+        added = str(home_of(file)) if file and str(home_of(file)) not in sys.path else None
         strategy_class(strategy)
-        if files := strategy_sources(module, _import_path()):
+        if added in sys.path:  # The runs of other strategies must not find its modules.
+            sys.path.remove(added)
+        if files := sources_of(module):
             return files
     raise BdrpError(f"Each run is a process of its own, which cannot import {strategy}. Put the class in a .py file.")
 

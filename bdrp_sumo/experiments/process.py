@@ -10,9 +10,10 @@ import traceback
 from pathlib import Path
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.experiments.fingerprint import software
+from bdrp_sumo.experiments.dua.equilibrium import run_equilibrium
+from bdrp_sumo.experiments.fingerprint import Reads, software
 from bdrp_sumo.experiments.orders import RunOrder
-from bdrp_sumo.experiments.store import ERROR, LOG, RUNS, publish
+from bdrp_sumo.experiments.store import ERROR, LOG, MADE_FROM, RUNS, check_room, publish
 from bdrp_sumo.inputs.files import file_digest
 from bdrp_sumo.inputs.settings_file import settings_from
 from bdrp_sumo.running.standalone import run_scenario
@@ -44,9 +45,20 @@ def _run(order: RunOrder, attempt: Path) -> None:
     # The caller's order finds the caller's modules. But a worker with a Python of its own must keep its libraries.
     ours, callers = sys.path, order["import_path"]
     sys.path = list(dict.fromkeys(callers + ours if set(ours) <= set(callers) else ours + callers))
-    settings = settings_from(order["settings"])
-    run_scenario(Path(order["config"]), settings, attempt, sumo_args=order["sumo_args"], isolate_outputs=True)
+    config, settings, reads = Path(order["config"]), settings_from(order["settings"]), Reads(attempt.parent)
+    if order["iterations"]:
+        run_equilibrium(config, settings, attempt, order["sumo_args"], order["iterations"])
+    else:
+        run_scenario(config, settings, attempt, sumo_args=order["sumo_args"], isolate_outputs=True)
     _check_files(order)
+    check_room(attempt)
+    foreseen = set(map(os.path.realpath, order["files"]))
+    made = {
+        "settings": order["settings"],
+        "read": {path: then for path, then in [*reads.digests.items()] if os.path.realpath(path) not in foreseen},
+        "sizes": {file.name: file.stat().st_size for file in attempt.iterdir() if file.is_file()},
+    }
+    (attempt / MADE_FROM).write_text(json.dumps(made, indent=1))
 
 
 def _check_files(order: RunOrder) -> None:

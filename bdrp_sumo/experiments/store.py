@@ -2,7 +2,9 @@
 
 import json
 import os
+import re
 import shutil
+import tempfile
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -15,13 +17,14 @@ from filelock import FileLock, Timeout
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.results.files import replace_text
 from bdrp_sumo.results.folder import linked_figures, numbered_folder, remove_figures
-from bdrp_sumo.results.layout import FIGURES, REPORT, SUMMARY
+from bdrp_sumo.results.layout import FIGURES, REPORT, SUMMARY, TABLES
 
 VERSION = 1
 RUNS, FAILED, LOG, ERROR, HEARTBEAT = "runs", "failed", "run.log", "error.txt", "heartbeat"
 MANIFEST, RESULTS, CLAIMS_FILE, TABLE_2 = "batch.json", "results.csv", "claims.md", "table-2.csv"
-_LOCK, _WORK = ".lock", ".work-"
-_PRODUCTS = (RESULTS, REPORT, FIGURES, CLAIMS_FILE, TABLE_2)
+MADE_FROM, CONVERGENCE, ITERATIONS = "made-from.json", "dua.json", "iterations"
+_LOCK, _WORK = ".batch.lock", ".work-"
+_SPARE_BYTES = 1 << 20
 
 Manifest = dict[str, Any]
 """What a batch is made of: its `kind`, and `runs`, each with its folder's `name` and its `labels` in the table."""
@@ -32,23 +35,38 @@ def claim(out: Path, manifest: Manifest) -> Iterator[Path]:
     """Take the folder for one batch. Gives the folder for unfinished runs, which stop when its heartbeat does."""
     with ExitStack() as stack:
         try:
-            _earlier_runs(out)
+            _earlier_batch(out, manifest)
             out.mkdir(parents=True, exist_ok=True)
             stack.enter_context(FileLock(out / _LOCK, timeout=2))
-            _clear_products(out, keep=not _earlier_runs(out) <= _names(manifest))
-            replace_text(out / MANIFEST, json.dumps({"format_version": VERSION, **manifest}, indent=1))
-            for abandoned in list(out.glob(f"{_WORK}*")):
-                discard(abandoned)
-            (out / RUNS).mkdir(exist_ok=True)
+            for abandoned in list(out.glob(f"{_WORK}*/{HEARTBEAT}")):
+                if re.fullmatch(rf"{_WORK}[0-9a-f]{{12}}", abandoned.parent.name):
+                    _end_work(abandoned.parent)
             work = out / f"{_WORK}{uuid4().hex[:12]}"
             work.mkdir()
-            stack.callback(discard, work)
+            stack.callback(_end_work, work)
             stack.enter_context(_beating(work / HEARTBEAT))
+            check_room(work)
+            if earlier := _earlier_batch(out, manifest):
+                _clear_products(out, earlier, keep=not _names(earlier) <= _names(manifest))
+            write_manifest(out, manifest)
+            (out / RUNS).mkdir(exist_ok=True)
         except Timeout:
             raise BdrpError(f"Another batch is running in {out}. Wait for it, or choose another folder.") from None
         except OSError as error:
             raise BdrpError(f"Cannot write to {out}: {error.strerror}.") from None
         yield work
+
+
+def check_room(folder: Path) -> None:
+    """Raises OSError if the disk or the quota is all but full. SUMO would cut its outputs short without a word."""
+    with tempfile.TemporaryFile(dir=folder) as file:
+        file.write(os.urandom(_SPARE_BYTES))
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def write_manifest(out: Path, manifest: Manifest) -> None:
+    replace_text(out / MANIFEST, json.dumps({"format_version": VERSION, **manifest}, indent=1))
 
 
 def read_manifest(out: Path) -> Manifest:
@@ -59,15 +77,15 @@ def read_manifest(out: Path) -> Manifest:
         _names(manifest)
     except OSError as error:
         raise BdrpError(f"{out} is not the folder of a batch: cannot read {MANIFEST}: {error.strerror}.") from None
-    except (ValueError, LookupError, TypeError):
+    except (ValueError, LookupError, TypeError, RecursionError):
         raise BdrpError(f"{out / MANIFEST} is not a batch's list of runs.") from None
     return manifest
 
 
-def discard(folder: Path) -> None:
-    """Delete a folder. It is renamed first, so that nobody can take what is left of it for a whole one."""
+def discard(folder: Path, work: Path) -> None:
+    """Delete a run. It is moved away first, so that nobody can take what is left of it for a whole one."""
     with suppress(OSError):
-        shutil.rmtree(folder.rename(folder.with_name(f"{_WORK}{uuid4().hex[:12]}")), ignore_errors=True)
+        shutil.rmtree(folder.rename(work / uuid4().hex[:12]), ignore_errors=True)
 
 
 def publish(attempt: Path, final: Path) -> None:
@@ -87,27 +105,35 @@ def _names(manifest: Manifest) -> set[str]:
     return {run["name"] for run in manifest["runs"]}
 
 
-def _earlier_runs(out: Path) -> set[str]:
-    """The runs of the last batch here. Refuses a folder in which we would overwrite what a batch did not write."""
-    if (out / MANIFEST).exists():
-        return _names(read_manifest(out))
-    for name in (*_PRODUCTS, RUNS, FAILED, SUMMARY):
-        if (out / name).exists():
+def _products(manifest: Manifest) -> set[str]:
+    return {RESULTS, REPORT, *((CLAIMS_FILE, TABLE_2) if manifest.get("kind") == "paper" else ("replay.html",))}
+
+
+def _earlier_batch(out: Path, manifest: Manifest) -> Manifest | None:
+    """The last batch here. Refuses a folder in which we would overwrite what a batch did not write."""
+    earlier = read_manifest(out) if (out / MANIFEST).exists() else None
+    others = _products(manifest) | {FIGURES, TABLES, RUNS, FAILED, SUMMARY}
+    for name in sorted(_products(manifest) - _products(earlier) if earlier else others):
+        if os.path.lexists(out / name):
             raise BdrpError(f"{out} holds {name}, which is not from a batch. Choose another folder.")
-    return set()
+    return earlier
 
 
-def _clear_products(out: Path, *, keep: bool) -> None:
+def _clear_products(out: Path, earlier: Manifest, *, keep: bool) -> None:
     """An earlier table must never pass for this batch's. It is kept aside if it holds runs that this one lacks."""
-    products = [out / name for name in _PRODUCTS if (out / name).exists()]
-    if products and keep:
-        earlier = numbered_folder(out, "earlier")
-        for product in products:
-            product.rename(earlier / product.name)
-    else:
-        remove_figures(out, linked_figures(out / REPORT))
-        for product in filter(Path.is_file, products):
-            product.unlink()
+    names = [name for name in (*linked_figures(out / REPORT), *_products(earlier)) if (out / name).is_file()]
+    if names and keep:
+        aside = numbered_folder(out, "earlier")
+        for name in names:
+            (aside / name).parent.mkdir(exist_ok=True)
+            (out / name).rename(aside / name)
+    remove_figures(out, names)
+
+
+def _end_work(work: Path) -> None:
+    """It is renamed first, so that a run that still goes on can no longer write to it."""
+    with suppress(OSError):
+        shutil.rmtree(work.rename(work.with_name(f"{_WORK}{uuid4().hex[:12]}")), ignore_errors=True)
 
 
 @contextmanager

@@ -11,10 +11,10 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from uuid import uuid4
 
-from bdrp_sumo.experiments.fingerprint import PACKAGE
 from bdrp_sumo.experiments.orders import RunOrder
-from bdrp_sumo.experiments.store import ERROR, FAILED, HEARTBEAT, LOG, RUNS, discard
+from bdrp_sumo.experiments.store import ERROR, FAILED, HEARTBEAT, ITERATIONS, LOG, RUNS, discard
 from bdrp_sumo.running.interrupts import why_it_died
+from bdrp_sumo.running.own_sources import PACKAGE
 
 _POLL_S = 0.25
 _PATIENCE_S = 30.0
@@ -34,29 +34,31 @@ def supervise(order: RunOrder, work_folder: str, time_limit_s: float) -> str | N
     try:
         attempt.mkdir()
         attempt.with_suffix(".json").write_text(json.dumps(order))
+        log = attempt.with_suffix(".log").open("ab")
     except OSError as error:
         return f"A worker cannot write to {work.parent}: {error.strerror}. Workers need it at the same path."
-    with attempt.with_suffix(".log").open("ab") as log:
+    with log:
         try:
             with _started(attempt, order["cwd"], log.fileno()) as process:
-                why = _wait(process, work / HEARTBEAT, time_limit_s)
+                why = _wait(process, attempt, time_limit_s)
         except OSError as error:
             why = f"A worker cannot start the run: {error}."
     if final.is_dir():
         return None
     with suppress(OSError):
-        why = (attempt / ERROR).read_text(encoding="utf-8")
+        why = (attempt / ERROR).read_text(encoding="utf-8", errors="replace") or why
     with suppress(OSError):  # The batch is gone, and has taken the attempt with it.
-        keep_failure(work.parent / FAILED / order["name"], why, attempt)
+        keep_failure(work, order["name"], why, attempt)
     return why
 
 
-def keep_failure(folder: Path, why: str, attempt: Path | None = None) -> None:
+def keep_failure(work: Path, name: str, why: str, attempt: Path | None = None) -> None:
     """Store the cause and the log, with whatever the run had written."""
+    folder = work.parent / FAILED / name
     if attempt:
         attempt.with_suffix(".log").replace(attempt / LOG)
     folder.parent.mkdir(exist_ok=True)
-    discard(folder)
+    discard(folder, work)
     if attempt:
         attempt.rename(folder)
     folder.mkdir(exist_ok=True)
@@ -102,20 +104,23 @@ def _process_group() -> Iterator[int | None]:
                 os.killpg(leader.pid, signal.SIGKILL)
 
 
-def _wait(process: subprocess.Popen[bytes], heartbeat: Path, time_limit_s: float) -> str:
+def _wait(process: subprocess.Popen[bytes], attempt: Path, time_limit_s: float) -> str:
     """Wait until the process ends or must be stopped. Returns what to say if it has left no result."""
-    deadline = time.monotonic() + time_limit_s
+    started_s, iterations = time.monotonic(), 0
     last_beat, silent_s = None, 0.0
     while True:
         with suppress(subprocess.TimeoutExpired):
             return why_it_died(process.wait(_POLL_S))
-        if time.monotonic() > deadline:
+        with suppress(OSError):  # Each simulation of an equilibrium has the limit to itself.
+            if (count := len(list((attempt / ITERATIONS).iterdir()))) != iterations:
+                started_s, iterations = time.monotonic(), count
+        if time.monotonic() - started_s > time_limit_s:
             if os.name == "posix":
                 process.send_signal(signal.SIGUSR1)  # It logs where it hangs.
                 time.sleep(_POLL_S)
             return f"Stopped at the time limit of {time_limit_s:g} s."
         # Silence is counted in polls, so neither a sleeping laptop nor another machine's clock can fake it.
-        beat = _last_beat(heartbeat)
+        beat = _last_beat(attempt.parent / HEARTBEAT)
         last_beat, silent_s = beat, silent_s + _POLL_S if beat == last_beat else 0.0
         if beat is None or silent_s > _PATIENCE_S:
             return "Stopped, because the batch that asked for it gave no sign of life."

@@ -1,7 +1,7 @@
 """`compare` and `sweep`: batches from Python."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Executor
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ from bdrp_sumo.experiments.grid import SEEDS, list_runs
 from bdrp_sumo.experiments.orders import PlannedRun
 from bdrp_sumo.experiments.table import Row
 from bdrp_sumo.inputs.files import FileName
-from bdrp_sumo.inputs.settings_file import read_toml, settings_from, settings_to_dict
+from bdrp_sumo.inputs.settings_file import located, read_toml, settings_from, settings_to_dict
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.planning.strategy import Strategy
 
@@ -31,11 +31,26 @@ def compare(
     progress: bool = False,
     **changes: Any,
 ) -> list[Row]:
-    """Run each strategy on each seed, and return a row for each run. `seeds=N` means 1 to N.
+    """Run each strategy on each seed of one scenario, and write results.csv and report.html.
 
-    The strategies are none, device (on SUMO) and bdrp unless you name others. `changes` are fields of Settings.
-    `out` gets results.csv and report.html, and runs that it already holds are not made again. A run that crashes or
-    hangs is a row whose `status` is "failed".
+    Args:
+        config: A .sumocfg file, or a shipped scenario.
+        strategies: Built-in names, `device-tuned`, `dua`, variants such as `bdrp@omega=0`, or your own, by name or
+            as classes. By default none, device (on SUMO) and bdrp.
+        seeds: A number N for seeds 1 to N, or a list of seeds.
+        sumo_args: Options for SUMO, such as `["--end", "600"]`.
+        settings: The settings of every run. `changes` are fields of `Settings`, and win over it.
+        out: The batch's folder, by default a new one in ./results. Runs that it holds are not made again.
+        jobs: Runs at a time. By default one for each core.
+        executor: A `concurrent.futures` executor or a Dask client, in place of `jobs`.
+        time_limit_s: Seconds of real time after which a simulation is stopped, and its run fails.
+        progress: Whether to show progress on the terminal.
+
+    Returns:
+        A dict for each run, with the columns of results.csv. A run that crashes or hangs has the `status` "failed".
+
+    Example:
+        rows = compare("nguyen.sumocfg", strategies=["none", "bdrp", "bdrp@omega=0"], seeds=5, out="study")
     """
     batch = Batch(out=out, jobs=jobs, executor=executor, time_limit_s=time_limit_s, progress=progress)
     if "strategy" in changes or "seed" in changes:
@@ -56,16 +71,32 @@ def sweep(
     time_limit_s: float = TIME_LIMIT_S,
     progress: bool = False,
 ) -> list[Row]:
-    """Run every combination that a TOML file, or a mapping with the same keys, describes. Otherwise as `compare`."""
+    """Run every combination of scenario, strategy, seed and varied value.
+
+    Args:
+        plan: A sweep's TOML file, or a mapping with the same keys. The other arguments are those of `compare`.
+
+    Returns:
+        A dict for each run, as from `compare`, with a key for each varied name.
+
+    Example:
+        rows = sweep({"scenarios": ["nguyen.sumocfg"], "seeds": 3, "vary": {"scale": [0.7, 1.2]}}, out="demand")
+    """
     batch = Batch(out=out, jobs=jobs, executor=executor, time_limit_s=time_limit_s, progress=progress)
     runs, swept = read_sweep(plan)
     return batch.run(runs, "sweep", swept=swept)[1]
 
 
 def read_sweep(
-    plan: FileName | Mapping[str, Any], sumo_args: Sequence[str] = (), osm: Path | None = None
+    plan: FileName | Mapping[str, Any],
+    sumo_args: Sequence[str] = (),
+    osm: Path | None = None,
+    amend: Callable[[Mapping[str, Any]], dict[str, Any]] = dict,
 ) -> tuple[list[PlannedRun], list[str]]:
-    """A sweep's runs, and the names that vary. `sumo_args` and `osm` come from the command line, and win."""
+    """A sweep's runs, and the names that vary. The other arguments come from the command line, and win.
+
+    `amend` is given the file's fixed settings, and returns those that hold.
+    """
     if isinstance(plan, Mapping):
         if plan.get("version", 1) != 1:
             raise BdrpError(f"This bdrp_sumo reads sweeps of version 1, not {plan['version']!r}.")
@@ -76,6 +107,10 @@ def read_sweep(
     if isinstance(own_args := content.get("sumo_args", []), list):
         content["sumo_args"] = [*own_args, *sumo_args]
     try:
-        return list_runs(content, Path(plan).absolute().parent)
+        folder, fixed = Path(plan).absolute().parent, content.get("settings", {})
+        if isinstance(fixed, dict):
+            avoid = located(settings_from({"avoid": fixed["avoid"]}).avoid, folder) if "avoid" in fixed else None
+            content["settings"] = amend(fixed | {"avoid": avoid} if avoid else fixed)
+        return list_runs(content, folder)
     except BdrpError as error:
         raise BdrpError(f"{plan}: {error}") from None

@@ -27,7 +27,7 @@ def stored_summary(out: Path, name: str) -> dict[str, Any] | None:
 
 def read_rows(out: Path, manifest: Manifest) -> list[Row]:
     """Every row has the same keys. Those of a failed run hold None where there is no figure."""
-    rows = [_row(out, run["name"], run["labels"]) for run in manifest["runs"]]
+    rows = [read_row(out, run["name"], run["labels"]) for run in manifest["runs"]]
     columns = dict.fromkeys(key for row in rows for key in row)
     return [columns | row for row in rows]
 
@@ -37,13 +37,13 @@ def write_results(out: Path, rows: list[Row]) -> None:
     write_rows(out / RESULTS, [list(rows[0]), *cells])
 
 
-def _row(out: Path, name: str, labels: Row) -> Row:
+def read_row(out: Path, name: str, labels: Row) -> Row:
     summary = stored_summary(out, name)
     folder = f"{RUNS if summary else FAILED}/{name}"
     row = {**labels, "status": "ok" if summary else "failed", "error": "", "folder": folder, "log": f"{folder}/{LOG}"}
     if summary:
         return row | summary | labels
     try:
-        return row | {"error": (out / folder / ERROR).read_text(encoding="utf-8")}
+        return row | {"error": (out / folder / ERROR).read_text(encoding="utf-8", errors="replace")}
     except OSError:
         return row | {"error": "It has not run yet. Start the batch again.", "folder": None, "log": None}

@@ -1,12 +1,11 @@
 """Find a strategy by its name."""
 
-import sys
+import re
 from importlib import import_module
-from pathlib import Path
 
 from bdrp_sumo.errors import BdrpError, did_you_mean
 from bdrp_sumo.planning.strategy import Strategy
-from bdrp_sumo.running.own_files import import_file, named_file
+from bdrp_sumo.running.own_files import import_own
 
 _PLACES = {
     "none": "strategy:Strategy",
@@ -21,24 +20,49 @@ _PLACES = {
     "hdp": "baselines.hierarchy:Hdp",
 }
 BUILT_IN = tuple(_PLACES)
+RIVALS = {"device-tuned": "device", "dua": "none"}
+"""Those that take several runs, and so a batch, each with the strategy of the run that counts."""
+
+
+def split_class(name: str) -> tuple[str, str]:
+    """The module and the class of module:Class. The module is empty if the name is not of that form."""
+    match = re.fullmatch(r"(.+):([\w.<>]+)", name)  # The colon of a drive letter is not ours.
+    return (match[1], match[2]) if match and not name.endswith(".py") else ("", name)
+
+
+def split_variant(text: str) -> tuple[str, dict[str, str]]:
+    """The strategy and the changes, as typed, of a name such as bdrp@omega=1,min_gain=0.05."""
+    match = re.fullmatch(r"([\w -]*)@([^:]*|[\w-]+=.*)", text) or re.fullmatch(r"(.+?:\w+)@(.*)", text)
+    if not match:
+        return text, {}
+    changes: dict[str, str] = {}
+    for part in re.split(r",(?=\s*[\w-]+\s*=)", match[2].strip(", ")):  # A value may be a list.
+        key, equals, value = (piece.strip() for piece in part.partition("="))
+        if not equals or key.replace("-", "_") in changes:
+            raise BdrpError(f"Cannot read the variant {text!r}. Name each setting once: bdrp@omega=1,min_gain=0.05.")
+        changes[key.replace("-", "_")] = value
+    return match[1].strip(), changes
 
 
 def strategy_class(name: str) -> type[Strategy]:
     """A built-in strategy, or a user's as module:Class or folder/file.py:Class. A module may lie in this folder."""
     if name in _PLACES:
-        module, _, attribute = _PLACES[name].partition(":")
+        module, attribute = split_class(_PLACES[name])
         return getattr(import_module(f"bdrp_sumo.planning.{module}"), attribute)
-    module, colon, attribute = name.rpartition(":")
-    if not colon:
+    base, changes = split_variant(name)
+    if base in RIVALS:
+        raise BdrpError(f"{base} takes several runs, so only a batch can make it: compare CONFIG --strategies {name}")
+    if changes:
+        flags = " ".join(f"--set {key}={value}" for key, value in changes.items())
+        raise BdrpError(f"A variant such as {name} is for compare and sweep. For one run: --strategy {base} {flags}")
+    module, attribute = split_class(name)
+    if not module:
         raise BdrpError(
-            f"Unknown strategy {name!r}.{did_you_mean(name, BUILT_IN)} "
-            f"There are {', '.join(BUILT_IN)}, and module:Class for your own."
+            f"Unknown strategy {name!r}.{did_you_mean(name, (*BUILT_IN, *RIVALS))} There are {', '.join(BUILT_IN)}, "
+            f"{' and '.join(RIVALS)} in a batch, and module:Class or folder/file.py:Class for your own."
         )
-    if str(Path.cwd()) not in sys.path:
-        sys.path.append(str(Path.cwd()))
     try:
-        file = named_file(module)
-        imported = import_file(file) if file else import_module(module.removesuffix(".py"))
+        imported = import_own(module)
     except SystemExit as error:
         raise BdrpError(
             f"Strategy {name!r}: {module} calls sys.exit({error.code!r}) as it is imported. "

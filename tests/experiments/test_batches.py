@@ -194,7 +194,7 @@ def test_a_worker_gives_up_a_run_whose_batch_is_silent(tmp_path, monkeypatch):
     monkeypatch.setattr(supervisor, "_PATIENCE_S", 0.3)
     (tmp_path / "heartbeat").touch()
     with subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE) as process:
-        assert "no sign of life" in supervisor._wait(process, tmp_path / "heartbeat", 600)
+        assert "no sign of life" in supervisor._wait(process, tmp_path / "attempt", 600)
         process.kill()
 
 

@@ -8,8 +8,9 @@ import tiny
 
 from bdrp_sumo import BdrpError, Incident, compare, sweep
 from bdrp_sumo.experiments import fingerprint
-from bdrp_sumo.experiments.orders import make_tasks
+from bdrp_sumo.experiments.orders import make_orders
 from bdrp_sumo.experiments.sweeps import read_sweep
+from bdrp_sumo.running.own_sources import module_sources
 
 SWEEP = """version = 1
 scenarios = ["tiny.sumocfg"]
@@ -36,14 +37,15 @@ def config(tmp_path, monkeypatch):
 
 def run_name(config, **plan):
     runs, _ = read_sweep({"scenarios": [config], "strategies": ["none"], "seeds": 1, **plan})
-    return make_tasks(runs)[0]["name"]
+    return make_orders(runs)[0]["name"]
 
 
 def test_a_sweep_is_every_distinct_combination(config):
     (config.parent / "sweep.toml").write_text(SWEEP)
     runs, swept = read_sweep("study/sweep.toml", ["--step-length", "0.5"])
     assert swept == ["scale", "max_detour", "incidents"]
-    assert len(runs) == len({task["name"] for task in make_tasks(runs)}) == 2**5
+    assert len(runs) == 2**5
+    assert len({order["name"] for order in make_orders(runs)}) == 2**4 + 2**3  # max_detour cannot change `none`.
     last = runs[-1]
     assert last.config == config
     assert last.sumo_args == ("--end", "300", "--step-length", "0.5", "--scale", "1.0")
@@ -88,7 +90,14 @@ def test_fleet_size_resizes_a_shipped_scenario(tmp_path, monkeypatch):
         ({"seeds": 0}, "seeds must be"),
         ({"seeds": True}, "seeds must be"),
         ({"seeds": [1.5]}, "whole number"),
-        ({"seeds": 10**6}, "at most"),
+        ({"seeds": 10**5}, "at most"),
+        ({"seeds": 10**6}, "from 1 to 100,000"),
+        ({"seeds": range(10**12)}, "at most"),
+        ({"vary": {"scale": [10**400]}}, "at most"),
+        ({"vary": {"fleet_size": [10**9]}}, "at most"),
+        ({"vary": {"scale": [10**7]}}, "at most"),
+        ({"settings": {"avoid": ["nowhere"]}}, "nowhere"),
+        ({"strategies": ["bdrp@omega=0"], "vary": {"omega": [1]}}, "both varied and set"),
         ({"sumo_args": "--end 5"}, "must be a list"),
         ({"sumo_args": ["--no-such-option", "5"]}, "no-such-option"),
         ({"sumo_args": ["--seed", "5"]}, "pairs its runs by seed"),
@@ -102,7 +111,9 @@ def test_a_mistake_is_named_before_anything_is_written(config, tmp_path, plan, m
     assert not (tmp_path / "results").exists()
 
 
-@pytest.mark.parametrize("options", [{"jobs": 0}, {"time_limit_s": float("nan")}, {"executor": "dask"}, {"seed": 1}])
+@pytest.mark.parametrize(
+    "options", [{"jobs": 0}, {"jobs": 10**9}, {"time_limit_s": float("nan")}, {"executor": "dask"}, {"seed": 1}]
+)
 def test_bad_options_are_refused(config, options):
     with pytest.raises(BdrpError, match=next(iter(options))[:4]):
         compare(config, **options)
@@ -162,9 +173,7 @@ def test_a_users_strategy_and_its_imports_are_in_a_runs_name(config, tmp_path):
     }
     for file, text in sources.items():
         (tmp_path / file).write_text(text)
-    assert fingerprint.strategy_sources("own_routers.main", [*sys.path, str(tmp_path)]) == sorted(
-        tmp_path / file for file in sources
-    )
+    assert module_sources("own_routers.main", [*sys.path, str(tmp_path)]) == sorted(tmp_path / file for file in sources)
     before = run_name(config, strategies=["own_routers.main:Mine"])
     (tmp_path / "own_weights.py").write_text("W = 2\n")
     assert run_name(config, strategies=["own_routers.main:Mine"]) != before

@@ -14,7 +14,7 @@ from tiny import LONG, SHORT
 
 import bdrp_sumo
 from bdrp_sumo import BdrpError, Settings, Strategy
-from bdrp_sumo.experiments.orders import make_tasks
+from bdrp_sumo.experiments.orders import make_orders
 from bdrp_sumo.experiments.store import LOG
 from bdrp_sumo.experiments.sweeps import read_sweep
 from bdrp_sumo.running.registry import BUILT_IN, strategy_class
@@ -101,7 +101,7 @@ def test_every_built_in_name_is_a_strategy():
     [
         ("BDRP", "Did you mean 'bdrp'"),
         ("", "Unknown strategy"),
-        (":Mine", "cannot import"),
+        (":Mine", "Unknown strategy"),
         ("no_such_module:Mine", "cannot import 'no_such_module'"),
         ("half_written:Mine", "SyntaxError"),
         ("my_ideas:Mien", "Did you mean 'Mine'"),
@@ -157,7 +157,7 @@ def test_a_sweep_finds_files_from_its_folder_and_notices_a_change(tmp_path):
         assert f"mark {mark} {mark}" in (tmp_path / "out" / row["folder"] / LOG).read_text()
 
     write_version(tmp_path / "b", "changed")
-    tasks = make_tasks(read_sweep(plan)[0])
+    tasks = make_orders(read_sweep(plan)[0])
     assert [task["name"] == Path(row["folder"]).name for task, row in zip(tasks, rows, strict=True)] == [True, False]
 
 

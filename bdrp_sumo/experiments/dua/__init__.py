@@ -1,0 +1,1 @@
+"""The rival `dua`: the offline equilibrium, found by SUMO's duaIterate."""
