@@ -194,12 +194,42 @@ def test_what_is_not_modelled_is_named_once(tmp_path):
     additional = """<calibrator id="c" edge="in" pos="5"><flow begin="0" end="9" vehsPerHour="9"/></calibrator>
         <inductionLoop id="d" lane="in_0" pos="5" file="loop.xml"/>"""
     options = {"fcd-output": "fcd.xml", "lateral-resolution": 0.8, "load-state": "tiny.add.xml", "no-step-log": "true"}
-    net = tiny.fork(signal=True, args=("--tls.default-type", "actuated"))
-    notes = " ".join(start(tiny.scenario(tmp_path, routes, net=net, additional=additional, options=options)).notes)
-    for word in ("persons", "calibrators", "actuated", "load-state", "fcd-output", "inductionLoop", "lateral-res"):
+    notes = " ".join(start(tiny.scenario(tmp_path, routes, additional=additional, options=options)).notes)
+    for word in ("<person>", "<calibrator>", "load-state", "fcd-output", "inductionLoop", "lateral-resolution"):
         assert notes.count(word) == 1
     assert "step-log" not in notes
     assert start(tiny.scenario(tmp_path / "plain", net=tiny.fork(signal=True))).notes == []
+
+
+@pytest.mark.parametrize(
+    ("routes", "in_network", "named"),
+    [
+        (tiny.flow(2, departPos="last"), ("", ""), 'departPos="last"'),
+        (tiny.flow(2, arrivalSpeed=0), ("", ""), "arrivalSpeed"),
+        ('<vType id="t" decel="2" jmDriveAfterRedTime="5"/>', ("", ""), 'decel="2", jmDriveAfterRedTime'),
+        ('<vType id="t"><carFollowing-IDM accel="1"/></vType>', ("", ""), "<carFollowing-IDM>"),
+        ("", ('<edge id="ab"', '<edge bidi="ac" id="ab"'), "bidi"),
+        ("", ('<lane id="ab_0"', '<lane changeLeft="bus" id="ab_0"'), "changeLeft"),
+        ("", ("</net>", '<type id="t"><restriction vClass="truck" speed="3"/></type></net>'), "<restriction>"),
+    ],
+)
+def test_nothing_is_ignored_in_silence(tmp_path, routes, in_network, named):
+    notes = start(tiny.scenario(tmp_path, routes, net=tiny.fork().replace(*in_network))).notes
+    assert [named in note for note in notes] == [True]
+
+
+@pytest.mark.parametrize(
+    "kind",
+    [
+        '<vType id="t" refId="crawler" length="9"/>',
+        '<vType id="t" refId="crawler" vClass="bus" speedFactor="0.6"/>',
+        '<vType id="t" speedDev="0" accel="3"><carFollowing-Krauss accel="0.1" sigma="0"/></vType>',
+    ],
+)
+def test_inherited_and_nested_traits_of_a_type_count(tmp_path, kind):
+    crawler = '<vType id="crawler" vClass="truck" sigma="0" speedDev="0" maxSpeed="9" accel="0.15"/>'
+    path = tiny.scenario(tmp_path, crawler + kind + tiny.flow(1, type="t", departSpeed=0))
+    assert assert_arrives_as_in_sumo(path, 6).engine.notes == []
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from bdrp_sumo.inputs.demand.flows import Flow, read_flow
 from bdrp_sumo.inputs.demand.plans import Plans
 from bdrp_sumo.inputs.demand.stops import PLACES, Stop, StopReader
 from bdrp_sumo.inputs.demand.values import Distributions, look_up, number, position_m, time_s
-from bdrp_sumo.inputs.demand.vtypes import BUILT_IN, VehicleType, read_type
+from bdrp_sumo.inputs.demand.vtypes import BUILT_IN, VehicleType, read_type, with_driver
 from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.model.arrays import Records
 from bdrp_sumo.model.network import Network
@@ -37,7 +37,7 @@ _SKIPPED = (*_TRAVELLERS, "calibrator")
 
 
 class DemandReader:
-    """Reads files in SUMO's order. `seen` counts the kinds of element and attribute that notes may have to name."""
+    """Reads files in SUMO's order. `seen` counts the elements that are no part of the demand."""
 
     def __init__(self, network: Network, config: Config) -> None:
         default_speed_dev = config.number("default.speeddev", -1.0, float)
@@ -102,10 +102,8 @@ class DemandReader:
         self.seen[tag] += 1
         if tag in _SKIPPED:
             self._skipping = tag
-        elif tag == "param" and attributes.get("key") == "has.rerouting.device":
-            self.seen["rerouting-device"] += attributes.get("value") == "true"
-        elif tag == "tlLogic":
-            self.seen["adaptive-signal"] += attributes.get("type", "static") != "static"
+        elif tag.startswith("carFollowing-"):
+            self.types[-1] = with_driver(self.types[-1], attributes)
 
     def _end(self, tag: str) -> None:
         if self._skipping:
@@ -134,10 +132,16 @@ class DemandReader:
             code = look_up(self._type_codes, attributes["refId"], "vType")
         else:
             code = len(self.types)
-            self.types.append(read_type(attributes, self._default_speed_dev))
+            self.types.append(read_type(attributes, self._default_speed_dev, self._base_type(attributes)))
             self._name_type(attributes["id"], code)
-            self.seen["carFollowModel"] += attributes.get("carFollowModel", "Krauss") != "Krauss"
         self._offer("vType", code, attributes)
+
+    def _base_type(self, attributes: Attributes) -> VehicleType | None:
+        if "refId" not in attributes:
+            return None
+        if (code := look_up(self._type_codes, attributes["refId"], "vType")) < 0:
+            raise ValueError(f"refId {attributes['refId']!r} is a distribution, and not one vType")
+        return self.types[code]
 
     def _name_type(self, name: str, code: int) -> None:
         if name in self._type_codes and not 0 <= self._type_codes[name] < len(BUILT_IN):
@@ -192,7 +196,6 @@ class DemandReader:
             self._name_route(route["id"], plan)
 
     def _read_stop(self, tag: str, attributes: Attributes) -> None:
-        self.seen["triggered-stop"] += attributes.get("triggered", "false") not in ("false", "0")
         if "jump" in attributes and not attributes["jump"].startswith("-"):
             raise ValueError("the CTM cannot model a stop with a jump")
         if self._vehicle:
@@ -208,7 +211,6 @@ class DemandReader:
             raise ValueError(f"there is another {'flow' if tag == 'flow' else 'vehicle'} with the id {name!r}")
         taken.add(name)
         if attributes.get("begin" if tag == "flow" else "depart") in _TRIGGERS:
-            self.seen["triggered-vehicle"] += 1
             self._skipping = tag
         else:
             self._vehicle, self._vehicle_plan, self._vehicle_stops = attributes, None, []
@@ -239,8 +241,6 @@ class DemandReader:
             plan = look_up(self._route_codes, vehicle["route"], "route")
         if plan is not None:
             plan = self.plans.adapt(plan, vehicle, stops)
-            if "departEdge" in vehicle or "arrivalEdge" in vehicle:
-                self.seen["random-edge"] += "random" in (vehicle.get("departEdge"), vehicle.get("arrivalEdge"))
         elif unknown := vehicle.keys() & _OFF_NETWORK:
             raise ValueError(f"the CTM cannot read {min(unknown)}. Let duarouter turn such trips into routes")
         else:

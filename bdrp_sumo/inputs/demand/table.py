@@ -41,8 +41,9 @@ class Demand:
     types: list[VehicleType]
     route_edges: Ints
     stops: Records  # Of routes.STOP, in the order of the pool.
-    seen: Counter[str]  # The kinds of element and attribute in the files that have no part in the above.
+    seen: Counter[str]  # The elements in the files that have no part in the above.
     notes: list[str]  # About vehicles that are left out.
+    discarded: int  # Vehicles that were due, and have no valid route.
 
 
 def read_demand(config: Config, network: Network, seed: int) -> Demand:
@@ -84,7 +85,7 @@ def read_demand(config: Config, network: Network, seed: int) -> Demand:
     _set_ends(trips, entries, column(reader.types, "length_m")[type_of], routes, network, random)
     order = np.lexsort((np.where(entries["depart_m"] == AT_BASE, 0, -trips["depart_m"]), trips["depart_s"]))
     ids, trips = [ids[row] for row in order.tolist()], trips.take(order)
-    return Demand(ids, trips, reader.types, routes.edges, routes.stops, +reader.seen, notes)
+    return Demand(ids, trips, reader.types, routes.edges, routes.stops, reader.seen, notes, int(routes.faulty.sum()))
 
 
 def _set_ends(

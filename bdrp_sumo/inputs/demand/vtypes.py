@@ -76,37 +76,51 @@ class VehicleType(NamedTuple):
     scale: float
 
 
-def read_type(attributes: Attributes, default_speed_dev: float = -1.0) -> VehicleType:
-    """A `<vType>`. A `default_speed_dev` of 0 or more stands in for its class's."""
+def read_type(attributes: Attributes, default_speed_dev: float = -1.0, base: VehicleType | None = None) -> VehicleType:
+    """A `<vType>`. What it leaves out comes from the `base` that its refId names, or else from its class.
+
+    A `default_speed_dev` of 0 or more stands in for the class's.
+    """
     name = attributes["id"]
     class_name = attributes.get("vClass", BUILT_IN.get(name, "passenger"))
     if class_name not in classes.BIT:
         raise ValueError(f"vClass {class_name!r} is unknown.{did_you_mean(class_name, classes.NAMES)}".rstrip("."))
-    usual = _BY_CLASS.get(classes.BIT[class_name], _Defaults())
-    speed_dev = default_speed_dev if default_speed_dev >= 0 else usual.speed_dev
-    mean, speed_dev, low, high = _speed_factor(attributes.get("speedFactor", "1"), speed_dev)
-    desired_ms, max_ms = usual.desired_kmh / 3.6, usual.max_kmh / 3.6
+    vclass = base.vclass if base and "vClass" not in attributes else classes.BIT[class_name]
+    usual = _BY_CLASS.get(vclass, _Defaults())
+    base = base or _of_class(usual, default_speed_dev if default_speed_dev >= 0 else usual.speed_dev)
+    if "speedFactor" in attributes:
+        mean, dev, low, high = _speed_factor(attributes["speedFactor"], base.factor_dev)
+        base = base._replace(factor_mean=mean, factor_dev=dev, factor_low=low, factor_high=high)
+    desired_ms, max_ms = base.desired_speed_ms, base.max_speed_ms
     if "desiredMaxSpeed" in attributes:
         desired_ms = number(attributes, "desiredMaxSpeed", positive=True)
         max_ms = max(max_ms, desired_ms) if usual.desired_kmh < usual.max_kmh else max_ms
     elif "maxSpeed" in attributes and usual.desired_kmh < usual.max_kmh:
         desired_ms = number(attributes, "maxSpeed", positive=True)
-    return VehicleType(
-        name,
-        classes.BIT[class_name],
-        number(attributes, "length", usual.length_m, positive=True),
-        number(attributes, "minGap", usual.min_gap_m),
-        number(attributes, "maxSpeed", max_ms, positive=True),
-        desired_ms,
-        number(attributes, "accel", usual.accel_ms2, positive=True),
-        number(attributes, "tau", 1.0, positive=True),
-        number(attributes, "sigma", usual.sigma),
-        mean,
-        number(attributes, "speedDev", speed_dev),
-        low,
-        high,
-        number(attributes, "scale", 1.0),
+    return with_driver(base, attributes)._replace(
+        id=name,
+        vclass=vclass,
+        length_m=number(attributes, "length", base.length_m, positive=True),
+        min_gap_m=number(attributes, "minGap", base.min_gap_m),
+        max_speed_ms=number(attributes, "maxSpeed", max_ms, positive=True),
+        desired_speed_ms=desired_ms,
+        factor_dev=number(attributes, "speedDev", base.factor_dev),
+        scale=number(attributes, "scale", base.scale),
     )
+
+
+def with_driver(kind: VehicleType, attributes: Attributes) -> VehicleType:
+    """With the car-following values of a `<vType>`, or of an element such as `<carFollowing-Krauss>` within it."""
+    return kind._replace(
+        accel_ms2=number(attributes, "accel", kind.accel_ms2, positive=True),
+        tau_s=number(attributes, "tau", kind.tau_s, positive=True),
+        sigma=number(attributes, "sigma", kind.sigma),
+    )
+
+
+def _of_class(usual: _Defaults, speed_dev: float) -> VehicleType:
+    body = (usual.length_m, usual.min_gap_m, usual.max_kmh / 3.6, usual.desired_kmh / 3.6)
+    return VehicleType("", 0, *body, usual.accel_ms2, 1.0, usual.sigma, *_speed_factor("1", speed_dev), 1.0)
 
 
 def _speed_factor(text: str, speed_dev: float) -> tuple[float, float, float, float]:
