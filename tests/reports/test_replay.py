@@ -99,6 +99,13 @@ def test_a_gain_from_gridlock_teleports_or_failures_is_not_claimed_bare():
         assert words in cautions
 
 
+def test_a_lead_that_lost_vehicles_could_explain_is_no_result():
+    whole = {"mean_trip_s": 100, "vehicles": 100, "loaded": 100, "removed": 0, "discarded": 0, "end_s": 900}
+    match = match_of(none=[whole] * 2, bdrp=[whole | {"mean_trip_s": 90, "vehicles": 50, "discarded": 50}] * 2)
+    assert story.headline(match)[1:] == ("no fair comparison", "")
+    assert "never got to set off" in " ".join(story.cautions(match))
+
+
 def test_the_totals_end_on_the_figures_of_the_summary(batch):
     out, rows = batch
     for side, row in zip(data_of(replay(out, rows))["sides"], rows, strict=True):

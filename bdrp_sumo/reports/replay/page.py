@@ -30,11 +30,7 @@ def write_replay(out: Path, case: Case) -> Path | None:
     theirs, ours = (Take(run.folder) for run in match.runs)
     data, roads = film(theirs, ours, base), ours.edges["edge"]
     for side, run in zip(data["sides"], match.runs, strict=True):
-        side |= {
-            "title": story.title(run.strategy),
-            "ending": _ending(run.summary),
-            "cleared": not run.summary["unfinished"],
-        }
+        side |= _ending(run.summary)
     data["incidents"] = [
         {
             "road": road,
@@ -63,8 +59,8 @@ def write_replay(out: Path, case: Case) -> Path | None:
     return path
 
 
-def _ending(summary: dict[str, Any]) -> str:
-    if not summary["unfinished"]:
-        return "Everyone has arrived"
+def _ending(summary: dict[str, Any]) -> dict[str, Any]:
+    missing = sum(summary.get(key) or 0 for key in ("unfinished", "removed", "discarded"))
     how = "Gridlock" if summary["ending"] == "gridlock" else "Ended"
-    return f"{how}: {count(summary['unfinished'], 'trip')} never arrived"
+    words = f"{how}: {count(missing, 'trip')} never arrived" if missing else "Everyone has arrived"
+    return {"ending": words, "cleared": not summary["unfinished"]}

@@ -11,12 +11,16 @@ from bdrp_sumo.reports.words import count, listing
 _TITLES = {
     "none": "No rerouting",
     "device": "Standard rerouting",
+    "device-tuned": "Tuned standard rerouting",
+    "dua": "Practised routing",
     "bdrp": "Coordinated rerouting",
     "bdrp-paper": "The published method",
 }
 _MEANINGS = {
     "none": "Drivers keep to their routes",
     "device": "Each driver takes what looks fastest",
+    "device-tuned": "Each driver takes what looks fastest",
+    "dua": "Drivers know the usual jams",
     "bdrp": "Drivers are led around coming jams",
 }
 _LEVEL_PERCENT = 0.5
@@ -63,6 +67,8 @@ def headline(match: Match) -> tuple[str, str, str]:
     difference = match.case.difference(match.ours.strategy, match.theirs.strategy)
     percent, faster = difference.percent.mean, difference.change.mean < 0
     lead = f"With {_named(match.ours.strategy)},"
+    if match.case.pair(match.ours.strategy, match.theirs.strategy).spoilt:
+        return "The faster side lost too many vehicles:", "no fair comparison", ""
     if not abs(percent) >= _LEVEL_PERCENT:
         return f"{lead} trips take", "about the same time", ""
     if difference.verdict == "no clear difference":
@@ -102,6 +108,8 @@ def cautions(match: Match) -> Iterator[str]:
         if failed := len(case.runs[strategy]) - len(counted):
             yield f"With {_named(strategy)}, {count(failed, 'trial')} gave no result and cannot be counted."
     yield from _both(match, "unfinished", "Trips that never arrived, and count only with their time so far")
+    yield from _both(match, "removed", "Vehicles that the simulation took off the road on their way")
+    yield from _both(match, "discarded", "Vehicles that never got to set off, and are in no average")
     if _flatters(match, "teleports"):
         yield from teleports(match)
     others = [other for other in case.strategies if other not in (theirs.strategy, ours.strategy)]
