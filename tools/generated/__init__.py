@@ -1,0 +1,1 @@
+"""Small scenarios drawn from a seed, and the checks that hold bdrp_sumo to plain SUMO on them."""
