@@ -37,6 +37,8 @@ class Engine(Simulation, Protocol):
     """The seed in force."""
     notes: list[str]
     """Warnings for the user, such as what the engine cannot model."""
+    discarded: int
+    """Vehicles that were due, and were dropped before they could depart."""
 
     @property
     def finished(self) -> bool:

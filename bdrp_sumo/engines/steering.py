@@ -5,6 +5,7 @@ import numpy as np
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records
 from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.passages import divided
 
 KEEP_THEIR_ROUTES = classes.mask(
     ["bus", "tram", "rail_urban", "rail", "rail_electric", "rail_fast", "subway", "cable_car", "ship", "aircraft"]
@@ -22,15 +23,22 @@ _SHORT_EDGE_M = 30.0
 class Steering:
     def __init__(self, network: Network) -> None:
         self._network = network
-        self._changes = _lane_changes(network)
+        self.divided = divided(network, network.lane_allow, network.change_allow)
+        self._changes = _lane_changes(network, self.divided)
         self._most_changes = np.maximum.reduceat(self._changes, network.lane_start[:-1])
         self._has_choice = np.diff(network.turn_start) > 1
+
+    def divide(self, lane_allow: Longs, change_allow: Longs | None) -> None:
+        """Follow closures of single lanes, and changed markings."""
+        network = self._network
+        self.divided = divided(network, lane_allow, network.change_allow if change_allow is None else change_allow)
 
     def first(self, vehicles: Records, brake_m: Floats, start: Ints, edges: Ints, turn_allow: Longs) -> Ints:
         """For each vehicle, the place in its route of the first junction at which it can still take any exit.
 
         It must be able to stop before that junction, for the new exit may be red or minor. If some exit needs
-        another lane, it must also be able to get there before it reaches the queue in that lane.
+        another lane, it must also be able to get there before it reaches the queue in that lane. Where it cannot change
+        lanes freely, it chooses only if it is known to be in one lane, or can still sort itself into any beforehand.
         """
         network = self._network
         queue_alongside_m, queue_m = self._queues(vehicles)
@@ -38,8 +46,14 @@ class Steering:
         size = np.diff(start)
         first, distance_m = size - 1, -vehicles["position_m"]
         rows, place = np.flatnonzero(size > 1), 0
+        unsure, sorting_m = vehicles["lane"] < 0, np.zeros(len(size))
         while len(rows):
             edge, lane = edges[start[rows] + place], vehicles["lane"][rows]
+            if place:
+                unsure[rows] |= distance_m[rows] < np.maximum(brake_m[rows], sorting_m[rows])
+            unsure[rows] &= self.divided[edge] & vehicles["vclass"][rows] != 0
+            others = network.lane_count[edge] - 1
+            sorting_m[rows] = np.where(others > 0, others * change_m[rows] + queue_m[edge], 0.0)
             distance_m[rows] += network.length_m[edge]
             in_lane = (lane >= 0) & (place == 0)
             changes = np.where(in_lane, self._changes[lane], self._most_changes[edge])
@@ -48,6 +62,7 @@ class Steering:
             # Who faces a closed road has nothing to lose by a late change of lane.
             changing_m[_barred(network, edge, edges[start[rows] + place + 1], vehicles["vclass"][rows], turn_allow)] = 0
             in_time = self._has_choice[edge] & (distance_m[rows] >= np.maximum(brake_m[rows], changing_m))
+            in_time &= ~unsure[rows]
             first[rows[in_time]] = place
             place += 1
             rows = rows[~in_time & (size[rows] > place + 1)]
@@ -71,7 +86,7 @@ def _barred(network: Network, edge: Ints, onto: Ints, vclass: Longs, turn_allow:
     return np.append(turn_allow, -1)[network.turns(edge, onto)] & vclass == 0
 
 
-def _lane_changes(network: Network) -> Ints:
+def _lane_changes(network: Network, is_divided: Longs) -> Ints:
     """From each motor lane, the most changes of lane that any exit of its edge can need."""
     links = network.links[network.link_allow(network.lane_allow) & classes.MOTOR != 0]
     changes = np.zeros(len(network.lane_ids), np.int32)
@@ -85,4 +100,6 @@ def _lane_changes(network: Network) -> Ints:
     sorts_early = (network.length_m[onto] < _SHORT_EDGE_M) & (network.lane_count[onto] > 1)
     sorts_early &= network.lane_count[edge] > 1
     np.maximum.at(changes, links["from_lane"][sorts_early], 1)
+    before_divided = np.isin(network.lane_edge, edge[is_divided[onto] & classes.BIT["passenger"] != 0])
+    changes[before_divided] = np.maximum(changes, network.lane_count[network.lane_edge] - 1)[before_divided]
     return np.where(network.lane_allow & classes.MOTOR != 0, changes, np.minimum(changes, 1))

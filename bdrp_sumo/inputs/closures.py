@@ -1,8 +1,9 @@
-"""Read the closures that a scenario's rerouters make."""
+"""Read what a scenario's rerouters, calibrators and vaporizers do to the roads and to those who pass."""
 
 import math
 from collections.abc import Iterable
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,49 +14,127 @@ from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Records
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.model.snapshot import RESTRICTION
+from bdrp_sumo.model.snapshot import LINK_CLOSURE, RESTRICTION
+
+_DIVERTING = ("destProbReroute", "routeProbReroute", "viaProbReroute", "parkingAreaReroute")
+_CALIBRATED = ("vehsPerHour", "perHour", "period", "number", "type")
+"""A calibrator's flow with none of these only sets a speed."""
+
+
+class Trigger(NamedTuple):
+    """Something that diverts, changes or removes vehicles that pass certain edges."""
+
+    edges: tuple[int, ...]
+    begin_s: float
+    end_s: float
+    types: frozenset[str] = frozenset()  # Those that it is for, or none for all.
+    sure: bool = True  # Whether it acts on each of them.
+    closed: int = -1  # An edge that it sends them round, though it stays open to others.
+    via: int = -1  # An edge that it sends them over.
+    parking: str = ""  # It is only for those bound for this parking area.
+
+
+class Devices(NamedTuple):
+    lanes: Records  # Of RESTRICTION: closures that bind all of a class, whoever the rerouter is for.
+    links: Records  # Of LINK_CLOSURE: the same inside junctions.
+    triggers: list[Trigger]
 
 
 def read_closures(config: Config, network: Network) -> Records:
     """The closed lanes, as RESTRICTION. One that only asks drivers to keep off counts as closed to all."""
-    return closures_in(config.additional_files, network)
+    devices, barred = read_devices(config.additional_files, network), classes.ALL & ~classes.BIT["ignoring"]
+    asked = [
+        (lane, each.begin_s, each.end_s, barred, math.inf)
+        for each in devices.triggers
+        if each.closed >= 0
+        for lane in range(*network.lane_start[each.closed : each.closed + 2])
+    ]
+    return np.append(devices.lanes, np.array(asked, RESTRICTION))
 
 
-def closures_in(additional_files: Iterable[Path], network: Network) -> Records:
-    reader = _RerouterReader(network)
+def read_devices(additional_files: Iterable[Path], network: Network) -> Devices:
+    reader = _Reader(network)
     for path in additional_files:
-        read_xml(path, reader.start)
-    return np.array(reader.closures, RESTRICTION)
+        read_xml(path, reader.start, reader.end)
+    return Devices(np.array(reader.lanes, RESTRICTION), np.array(reader.links, LINK_CLOSURE), reader.triggers)
 
 
-class _RerouterReader:
+def _period(attributes: Attributes) -> tuple[float, float]:
+    return seconds(attributes.get("begin", "0")), seconds(attributes.get("end", "inf"))
+
+
+class _Reader:
     def __init__(self, network: Network) -> None:
-        self.closures: list[tuple[int, float, float, int, float]] = []
+        self.lanes: list[tuple[int, float, float, int, float]] = []
+        self.links: list[tuple[int, float, float, int]] = []
+        self.triggers: list[Trigger] = []
         self._network = network
-        self._advises = True
-        self._interval: Attributes = {}
+        self._open = Trigger((), 0.0, math.inf)
+        self._acts = False
 
     def start(self, tag: str, attributes: Attributes) -> None:
         get = attributes.get
-        if tag == "rerouter":
-            self._advises = not is_true(get("off", "")) and float(get("probability", "1")) > 0
-        elif tag == "interval":
-            self._interval = attributes
-        elif tag in ("closingReroute", "closingLaneReroute") and not attributes["id"].startswith(":"):
-            if get("allow") or get("disallow"):
-                self._close(tag, attributes["id"], classes.permitted(get("allow"), get("disallow")))
-            elif tag == "closingLaneReroute":
-                self._close(tag, attributes["id"], classes.permitted("authority", None))
-            elif self._advises:
-                self._close(tag, attributes["id"], classes.permitted(None, "all"))
+        if tag in ("rerouter", "calibrator"):
+            names = " ".join(get(key, "") for key in ("edges", "edge", "lane")).replace(";", " ").split()
+            if "node" in attributes:
+                into = np.flatnonzero(self._network.edge_to == self._network.node_ids.index(attributes["node"]))
+                names += [self._network.edge_ids[edge] for edge in into]
+            chance = float(get("probability", "1"))
+            sure = chance >= 1 and seconds(get("timeThreshold", "0")) <= 0 and not is_true(get("optional", ""))
+            self._open = Trigger(self._edges(names), 0.0, math.inf, frozenset(get("vTypes", "").split()), sure)
+            self._acts = chance > 0 and not is_true(get("off", ""))
+            if tag == "calibrator" and "file" in attributes:
+                self._add()
+        elif tag in ("interval", "flow"):
+            self._open = Trigger(self._open.edges, *_period(attributes), self._open.types, self._open.sure)
+            if tag == "flow" and attributes.keys() & _CALIBRATED:
+                self._add()
+        elif tag in _DIVERTING:
+            via = self._network.edge_index.get(attributes["id"], -1) if tag == "viaProbReroute" else -1
+            self._add(via=via, parking=attributes["id"] if tag == "parkingAreaReroute" else "")
+        elif tag in ("closingReroute", "closingLaneReroute"):
+            self._close(attributes, whole_edge=tag == "closingReroute")
+        elif tag == "vaporizer":
+            self.triggers.append(Trigger(self._edges([attributes["id"]]), *_period(attributes)))
 
-    def _close(self, tag: str, name: str, allowed: int) -> None:
-        network = self._network
-        kind, index = ("edge", network.edge_index) if tag == "closingReroute" else ("lane", network.lane_index)
-        if name not in index:
+    def end(self, tag: str) -> None:
+        self._acts &= tag not in ("rerouter", "calibrator")
+
+    def _add(self, *, closed: int = -1, via: int = -1, parking: str = "") -> None:
+        if self._acts:
+            self.triggers.append(self._open._replace(closed=closed, via=via, parking=parking))
+
+    def _edges(self, names: list[str]) -> tuple[int, ...]:
+        """The edges that these edges or lanes are. What lies inside a junction counts as the edges on both sides."""
+        network, found = self._network, set()
+        for name in names:
+            if name in network.edge_index:
+                found.add(network.edge_index[name])
+            elif name in network.lane_index:
+                found.add(int(network.lane_edge[network.lane_index[name]]))
+            for link in network.links[self._links(name)]:
+                found.update(network.lane_edge[[link["from_lane"], link["to_lane"]]].tolist())
+        return tuple(sorted(found))
+
+    def _links(self, name: str) -> list[int]:
+        """Those that lead over this edge or lane inside a junction."""
+        inside = self._network.inside_lanes
+        found: list[int] = []
+        while (lane := f"{name}_{len(found)}") in inside:
+            found.append(inside[lane])
+        return [inside[name]] if name in inside else found
+
+    def _close(self, attributes: Attributes, *, whole_edge: bool) -> None:
+        network, name, period = self._network, attributes["id"], (self._open.begin_s, self._open.end_s)
+        allow, disallow = attributes.get("allow"), attributes.get("disallow")
+        barred = classes.ALL & ~classes.permitted(allow if allow or disallow or whole_edge else "authority", disallow)
+        kind, index = ("edge", network.edge_index) if whole_edge else ("lane", network.lane_index)
+        if name.startswith(":"):
+            self.links += [(link, *period, barred) for link in self._links(name) if barred]
+        elif name not in index:
             raise ValueError(f"there is no {kind} {name!r} to close.{did_you_mean(name, index)}".rstrip("."))
-        at = index[name]
-        lanes = range(network.lane_start[at], network.lane_start[at + 1]) if kind == "edge" else [at]
-        begin_s = seconds(self._interval.get("begin", "0"))
-        end_s = seconds(self._interval["end"]) if "end" in self._interval else math.inf
-        self.closures += [(lane, begin_s, end_s, classes.ALL & ~allowed, math.inf) for lane in lanes]
+        elif barred:
+            lanes = range(*network.lane_start[index[name] : index[name] + 2]) if whole_edge else [index[name]]
+            self.lanes += [(lane, *period, barred, math.inf) for lane in lanes]
+        elif whole_edge:
+            self._add(closed=index[name])

@@ -1,4 +1,4 @@
-"""Read a .net.xml file, and the signal plans that additional files put in place of its own."""
+"""Read a .net.xml file, and the signal plans and limits by class that additional files add to it."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.options import is_true
 from bdrp_sumo.inputs.signals import SignalReader
 from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.model import classes
@@ -23,6 +24,7 @@ class _Lane(NamedTuple):
     speed_ms: float
     allow: int
     shape: str
+    change_allow: tuple[int, int]
 
 
 class _Connection(NamedTuple):
@@ -45,6 +47,8 @@ class _NetReader(SignalReader):
         self.connections: list[_Connection] = []
         self.next_inside: dict[str, str] = {}
         self.lane_exits: dict[str, list[int]] = defaultdict(list)  # Connections in the junction's order; -1 on foot.
+        self.class_limits_ms: dict[str, dict[int, float]] = defaultdict(dict)
+        self._type, self._sides = "", ("changeLeft", "changeRight")
         self._functions: dict[str, str] = {}
         self._open_lanes: list[str] = []
 
@@ -53,8 +57,9 @@ class _NetReader(SignalReader):
         if tag == "lane":
             name, allow = attributes["id"], classes.permitted(get("allow"), get("disallow"))
             self._open_lanes.append(name)
+            change = classes.permitted(get(self._sides[0]), None), classes.permitted(get(self._sides[1]), None)
             self.lanes[name] = _Lane(
-                name, float(attributes["length"]), float(attributes["speed"]), allow, attributes["shape"]
+                name, float(attributes["length"]), float(attributes["speed"]), allow, attributes["shape"], change
             )
         elif tag == "connection":
             self._connect(attributes)
@@ -72,6 +77,17 @@ class _NetReader(SignalReader):
         elif tag == "junction" and get("type") != "internal":
             self.nodes[attributes["id"]] = (float(attributes["x"]), float(attributes["y"]))
             self.junctions.append((get("incLanes", "").split(), []))
+        elif tag == "net" and is_true(get("lefthand", "")):
+            self._sides = ("changeRight", "changeLeft")
+        else:
+            self.start_additional(tag, attributes)
+
+    def start_additional(self, tag: str, attributes: Attributes) -> None:
+        """What an additional file can hold too."""
+        if tag == "type":
+            self._type = attributes["id"]
+        elif tag == "restriction":
+            self.class_limits_ms[self._type][classes.mask([attributes["vClass"]])] = float(attributes["speed"])
         else:
             super().start(tag, attributes)
 
@@ -95,7 +111,7 @@ def read_network(net_file: Path, additional_files: Iterable[Path] = ()) -> Netwo
     if not net.edges or not all(net.edge_lanes[name] for name in net.edges):
         raise BdrpError(f"{net_file} is not a SUMO network: it has no edges with lanes.")
     for path in additional_files:
-        read_xml(path, lambda tag, attributes: SignalReader.start(net, tag, attributes))
+        read_xml(path, net.start_additional)
     try:
         return _assemble(net)
     except (KeyError, ValueError) as error:
@@ -132,26 +148,34 @@ def _assemble(net: _NetReader) -> Network:
         lane_start=starts([len(group) for group in edge_lanes]),
         lane_speed_ms=np.array([lane.speed_ms for lane in lanes]),
         lane_allow=np.array([lane.allow for lane in lanes], np.int64),
+        change_allow=np.array([lane.change_allow for lane in lanes], np.int64),
+        class_limits_ms=dict(net.class_limits_ms),
         turn_start=starts(np.bincount(np.array([pair[0] for pair in turns], int), minlength=len(edge_index))),
         turn_to=np.array([pair[1] for pair in turns], np.int32),
         link_start=starts(np.bincount(links["turn"], minlength=len(turns))),
         links=links,
+        inside_lanes={lane.id: link for link, i in enumerate(order) for lane in _inside(net, net.connections[i])},
         foe_start=starts([len(group) for group in foes]),
         foes=np.array([foe for group in foes for foe in group], np.int32),
         signals=tuple(net.signals.values()),
     )
 
 
-def _link(
-    net: _NetReader, connection: _Connection, lane_index: dict[str, int], signal_index: dict[str, int]
-) -> tuple[int, int, int, float, float, float, int, int, bool, int, bool, bool]:
-    """The fields of LINK after `turn`."""
-    get = connection.attributes.get
+def _inside(net: _NetReader, connection: _Connection) -> list[_Lane]:
+    """The lanes that lead across the junction."""
     inside: list[_Lane] = []
     via = connection.via
     while via and net.lanes[via] not in inside:
         inside.append(net.lanes[via])
         via = net.next_inside.get(via)
+    return inside
+
+
+def _link(
+    net: _NetReader, connection: _Connection, lane_index: dict[str, int], signal_index: dict[str, int]
+) -> tuple[int, int, int, float, float, float, int, int, bool, int, bool, bool]:
+    """The fields of LINK after `turn`."""
+    get, inside = connection.attributes.get, _inside(net, connection)
     allow = classes.permitted(get("allow"), get("disallow"))
     for lane in inside:
         allow &= lane.allow

@@ -17,6 +17,8 @@ _OLD_NAMES = {
 BIT = {name: 1 << index for index, name in enumerate(NAMES)}
 BIT |= {old: BIT[new] for old, new in _OLD_NAMES.items()}
 ALL = (1 << len(NAMES)) - 1
+AUDIENCES = (1 << 63) - 1 - ALL
+"""The bits that are left. Each can stand for those whom some rule of a scenario is for, such as certain types."""
 
 
 def mask(names: Iterable[str]) -> int:

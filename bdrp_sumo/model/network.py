@@ -52,10 +52,13 @@ class Network:
     lane_start: Ints  # The lanes of each edge, rightmost first.
     lane_speed_ms: Floats
     lane_allow: Longs
+    change_allow: Longs  # By lane: the classes that may change to the next higher lane, and to the next lower.
+    class_limits_ms: Mapping[str, Mapping[int, float]]  # By edge type and class: limits that replace the lanes' own.
     turn_start: Ints  # The turns out of each edge.
     turn_to: Ints
     link_start: Ints  # The links of each turn.
     links: Records  # Of LINK.
+    inside_lanes: Mapping[str, int]  # The link that each lane inside a junction is part of.
     foe_start: Ints  # The links that each link gives way to.
     foes: Ints
     signals: Sequence[Signal]
@@ -111,9 +114,11 @@ class Network:
 
     def turn_allow(self, lane_allow: Longs) -> Longs:
         """The classes that can take each turn, given those that each lane admits."""
-        allow = np.zeros(len(self.turn_to), np.int64)
-        np.bitwise_or.at(allow, self.links["turn"], self.link_allow(lane_allow))
-        return allow
+        return self.by_turn(self.link_allow(lane_allow))
+
+    def by_turn(self, link_allow: Longs) -> Longs:
+        """The classes that can take each turn, given those that can take each link."""
+        return np.bitwise_or.reduceat(link_allow, self.link_start[:-1])
 
     def turns(self, from_edges: ArrayLike, to_edges: ArrayLike) -> Ints:
         """The turn between each pair of edges, or -1 where there is none."""

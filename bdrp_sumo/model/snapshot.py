@@ -1,7 +1,7 @@
 """What a strategy sees of the traffic at one moment."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -24,6 +24,8 @@ VEHICLE = np.dtype(
         ("on_road", "?"),  # False while it waits to depart.
         ("depart_s", "f8"),  # When it was or is due to depart.
         ("vclass", "i8"),  # One bit of model.classes.
+        ("audience", "i8"),  # Its bits of classes.AUDIENCES.
+        ("told", "i8"),  # Those of them for which a rerouter ahead is sure to send it round a closed road.
         ("space_m", "f8"),  # Length and minimum gap.
         ("max_speed_ms", "f8"),
         ("speed_factor", "f8"),
@@ -50,6 +52,16 @@ RESTRICTION = np.dtype(
     align=True,
 )
 
+LINK_CLOSURE = np.dtype(
+    [
+        ("link", "i4"),
+        ("begin_s", "f8"),
+        ("end_s", "f8"),
+        ("barred", "i8"),  # Classes that may not take it, or audiences that keep off it once they are told.
+    ],
+    align=True,
+)
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Snapshot:
@@ -69,6 +81,18 @@ class Snapshot:
     turn_count: Longs  # Vehicles that have taken each turn so far.
     arrival_count: Longs  # Trips that have ended on each edge so far.
     teleport_s: float  # After how long a stuck vehicle is moved on. Infinite if it never is.
+    # By edge: the classes and audiences that the scenario would divert or remove there. No advice adds it for them,
+    # even to get round a closure. Where that is everybody, `keep_off` has it too.
+    keep_off_for: Longs = field(default_factory=lambda: np.zeros(1, np.int64))
+    link_closures: Records = field(default_factory=lambda: np.zeros(0, LINK_CLOSURE))  # In force or to come.
+    change_allow: Longs | None = None  # If it may differ from the network's.
+
+    def link_allow(self, network: Network) -> Longs:
+        """The classes that can take each link now."""
+        allow, closures = network.link_allow(self.lane_allow), self.link_closures
+        closures = closures[(closures["begin_s"] <= self.time_s) & (self.time_s < closures["end_s"])]
+        np.bitwise_and.at(allow, closures["link"], ~closures["barred"])
+        return allow
 
     def steerable(self) -> Longs:
         """The rows of the vehicles that can be rerouted now."""

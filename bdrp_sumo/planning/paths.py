@@ -9,13 +9,15 @@ from numpy.typing import NDArray
 from bdrp_sumo.compiled import hot_kernel, kernel
 from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records, Singles, starts
 from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.passages import ANY_LANE
 from bdrp_sumo.model.prices import Prices, price_of
 from bdrp_sumo.planning.costs import turn_cost
-from bdrp_sumo.planning.graph import Graph, Start
+from bdrp_sumo.planning.graph import Graph, Start, kept_off
 
 LANDMARKS = 8
 _FAR_S = 1e7
 _LABEL = np.dtype([("price_s", "f8"), ("time_s", "f8"), ("left_s", "f4"), ("parent", "i4"), ("seen", "i8")], align=True)
+"""One for each place: an edge, or a lane of a divided edge."""
 _SEARCHES, WORK = 0, 1
 
 
@@ -24,6 +26,8 @@ class Search(NamedTuple):
 
     guide: Singles
     labels: Records
+    place_edge: Ints
+    place_lanes: Longs
     heap_key: Floats
     heap_edge: Ints
     counters: Longs  # Searches made, and edges that they settled.
@@ -50,10 +54,13 @@ class Landmarks:
         angles = np.arange(LANDMARKS) * 2 * np.pi / LANDMARKS
         reach = network.node_xy[network.edge_to] @ np.array([np.cos(angles), np.sin(angles)])
         self._edges = np.argmax(reach + 1e9 * busy[:, None], axis=0).astype(np.int32)
-        edges, room = len(network.edge_ids), len(network.turn_to) + 2
+        edges, lanes = len(network.edge_ids), np.arange(len(network.lane_ids), dtype=np.int64)
+        room = 2 * int(np.diff(network.lane_start)[network.turn_from[network.links["turn"]]].sum()) + 2
         self._search = Search(
             np.zeros((edges, 2 * LANDMARKS), np.float32),
-            np.zeros(edges, _LABEL),
+            np.zeros(edges + len(lanes), _LABEL),
+            np.concatenate((np.arange(edges), network.lane_edge), dtype=np.int32),
+            np.concatenate((np.full(edges, ANY_LANE), 1 << lanes - network.lane_start[network.lane_edge])),
             np.empty(room),
             np.empty(room, np.int32),
             np.zeros(2, np.int64),
@@ -133,41 +140,57 @@ def cheapest_path(graph: Graph, prices: Prices, search: Search, query: Query, pa
     label.price_s, label.time_s, label.parent, label.seen = 0.0, start.time_s, -1, reached
     size = _push(search, 0, 0.0, query.origin)
     while size:
-        edge = search.heap_edge[0]
+        place = search.heap_edge[0]
         size = _pop(search, size)
-        label = labels[edge]
+        label = labels[place]
         if label.seen == settled:
             continue
+        edge = place if place < len(search.guide) else search.place_edge[place]
         if edge == query.target:
-            return _trace(labels, edge, path)
+            return _trace(search, place, path)
         label.seen = settled
         search.counters[WORK] += 1
-        first = edge == query.origin
+        first = place == query.origin
         for turn in range(graph.turn_start[edge], graph.turn_start[edge + 1]):
-            to_edge = graph.turns[turn].to
-            onward = labels[to_edge]
-            if onward.seen == settled or not graph.turns[turn].allow & start.vclass:
+            record = graph.turns[turn]
+            if not record.allow & start.vclass or (first and query.exit >= 0 and record.to != query.exit):
                 continue
-            if first and query.exit >= 0 and to_edge != query.exit:
-                continue
-            own_s, others_s = turn_cost(graph, prices, turn, label.time_s, start)
-            own_s *= start.share if first else 1.0
-            price_s = price_of(label.price_s + own_s, others_s, query.omega)
-            if onward.seen != reached:
-                onward.seen, onward.price_s = reached, math.inf
-                onward.left_s = least_price_s(search, to_edge, query.target)
-            if price_s < onward.price_s and price_s + onward.left_s < query.limit_s:
-                onward.price_s, onward.time_s, onward.parent = price_s, label.time_s + own_s, edge
-                size = _push(search, size, price_s + onward.left_s, to_edge)
+            begin, end = -1, 0  # One way, by no passage.
+            if record.guarded:
+                if kept_off(graph, turn, start):
+                    continue
+                if graph.details[turn].by_lane & start.vclass:
+                    begin, end = graph.details[turn].passage_begin, graph.details[turn].passage_end
+            for way in range(begin, end):
+                to_place = record.to
+                if way >= 0:
+                    passage, lanes = graph.passages[way], start.lanes if first else search.place_lanes[place]
+                    if not (passage.from_lanes & lanes and passage.allow & start.vclass):
+                        continue
+                    to_place = passage.place
+                onward = labels[to_place]
+                if onward.seen == settled:
+                    continue
+                own_s, others_s = turn_cost(graph, prices, turn, label.time_s, start)
+                own_s *= start.share if first else 1.0
+                price_s = price_of(label.price_s + own_s, others_s, query.omega)
+                if onward.seen != reached:
+                    onward.seen, onward.price_s = reached, math.inf
+                    onward.left_s = least_price_s(search, record.to, query.target)
+                if price_s < onward.price_s and price_s + onward.left_s < query.limit_s:
+                    onward.price_s, onward.time_s, onward.parent = price_s, label.time_s + own_s, place
+                    size = _push(search, size, price_s + onward.left_s, to_place)
     return 0
 
 
 @hot_kernel
-def _trace(labels: Records, target: int, path: Ints) -> int:
-    length, edge = 0, target
-    while edge >= 0:
-        length, edge = length + 1, labels[edge].parent
-    edge = target
+def _trace(search: Search, target: int, path: Ints) -> int:
+    length, place = 0, target
+    while place >= 0:
+        length, place = length + 1, search.labels[place].parent
+    if length > len(search.guide):  # It would go round and round to change lanes.
+        return 0
+    place = target
     for step in range(length - 1, -1, -1):
-        path[step], edge = edge, labels[edge].parent
+        path[step], place = search.place_edge[place], search.labels[place].parent
     return length

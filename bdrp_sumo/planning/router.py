@@ -9,9 +9,10 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.prices import fixed_prices
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.graph import FOR_GOOD_S, GraphMaker
+from bdrp_sumo.planning.graph import GraphMaker
 from bdrp_sumo.planning.paths import Landmarks
 from bdrp_sumo.planning.tasks import make_tasks, route_alone
+from bdrp_sumo.planning.turns import FOR_GOOD_S
 
 LONGEST_S = FOR_GOOD_S / 10
 """No road counts for more, so that one to avoid is still better than one that is closed for good."""

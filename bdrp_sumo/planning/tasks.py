@@ -7,11 +7,12 @@ import numpy as np
 from bdrp_sumo.compiled import hot_kernel
 from bdrp_sumo.model.arrays import Floats, Ints, Records
 from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.passages import ANY_LANE, own_lanes
 from bdrp_sumo.model.prices import Prices, price_of
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.planning.costs import path_cost, turn_cost
-from bdrp_sumo.planning.graph import Graph, Start, turn_between
+from bdrp_sumo.planning.graph import Graph, Start, further_on, turn_between, waits
 from bdrp_sumo.planning.paths import Query, Search, cheapest_path
 
 TASK = np.dtype(
@@ -23,9 +24,15 @@ TASK = np.dtype(
         ("end", "i4"),
         ("congested_edge", "i4"),
         ("wave", "i4"),  # Vehicles of one wave reach the end of the tenderer at about the same time.
-        ("vclass", "i8"),
-        ("time_s", "f8"),  # As in Start.
+        ("kind", "i4"),  # Vehicles of one class and kind are bound by the same rules. Most are of kind 0.
+        ("vclass", "i8"),  # This and the next seven are as in Start.
+        ("time_s", "f8"),
         ("share", "f8"),
+        ("lanes", "i8"),
+        ("audience", "i8"),
+        ("told", "i8"),
+        ("pace_s_m", "f8"),
+        ("dawdle", "f8"),
         ("spare_s", "f8"),  # Own time that it may still give up for others.
         ("work", "i8"),  # Steps of search that were spent on it.
     ],
@@ -33,11 +40,15 @@ TASK = np.dtype(
 )
 NOTABLE_S = 5.0
 """A smaller delay on one edge is not called congestion."""
+SLOW_FACTOR = 0.6
+"""A driver who keeps to more than this share of the limits is priced as the usual one."""
 
 
 @hot_kernel
 def start_of(tasks: Records, index: int) -> Start:
-    return Start(tasks[index].time_s, tasks[index].share, tasks[index].vclass)
+    task = tasks[index]
+    rules = task.audience, task.told, task.pace_s_m, task.dawdle
+    return Start(task.time_s, task.share, task.vclass, task.lanes, task.vehicle + 0, *rules)
 
 
 @hot_kernel
@@ -63,8 +74,32 @@ def make_tasks(
         delay_s = np.where(vehicles["on_road"], 0.0, np.maximum(vehicles["depart_s"] - snapshot.time_s, 0.0))
     tasks["time_s"] = delay_s[rows]
     tasks["share"] = np.clip(1.0 - vehicles["position_m"][rows] / network.length_m[vehicles["edge"][rows]], 0.0, 1.0)
+    _give_own_rules(network, graph, vehicles, tasks)
     _drive_to_tenderer(graph, prices, snapshot.route_edges, snapshot.route_start, tasks)
+    _sort_into_kinds(graph, tasks)
     return tasks
+
+
+def _give_own_rules(network: Network, graph: Graph, vehicles: Records, tasks: Records) -> None:
+    rows, top_ms, factor = tasks["vehicle"], vehicles["max_speed_ms"], vehicles["speed_factor"]
+    fastest_ms = 1 / graph.class_limits["pace_s_m"].min(initial=graph.turns["pace_s_m"].min(initial=np.inf))
+    tasks["pace_s_m"] = np.where(top_ms < fastest_ms, 1 / np.maximum(top_ms, 0.01), 0.0)[rows]
+    tasks["dawdle"] = np.where(factor <= SLOW_FACTOR, 1 / np.maximum(factor, 0.01) - 1, 0.0)[rows]
+    tasks["audience"], tasks["told"], tasks["lanes"] = vehicles["audience"][rows], vehicles["told"][rows], ANY_LANE
+    if len(graph.passages):
+        by_lane = np.append(graph.details["by_lane"], 0)[network.turn_start[vehicles["edge"]]] & vehicles["vclass"]
+        tasks["lanes"] = np.where(by_lane, own_lanes(network, vehicles), ANY_LANE)[rows]
+
+
+def _sort_into_kinds(graph: Graph, tasks: Records) -> None:
+    rules = tasks[["lanes", "audience", "told", "pace_s_m", "dawdle"]]
+    begin, end = graph.usable_start[tasks["vehicle"]], graph.usable_start[tasks["vehicle"] + 1]
+    unusual = np.flatnonzero((rules != np.array((ANY_LANE, 0, 0, 0, 0), rules.dtype)) | (begin < end))
+    kinds: dict[tuple[object, bytes], int] = {}
+    tasks["kind"][unusual] = [
+        kinds.setdefault((own, graph.usable[begin[index] : end[index]].tobytes()), len(kinds) + 1)
+        for index, own in zip(unusual.tolist(), rules[unusual].tolist(), strict=True)
+    ]
 
 
 @hot_kernel
@@ -73,8 +108,9 @@ def _drive_to_tenderer(graph: Graph, prices: Prices, route_edges: Ints, route_st
         task = tasks[index]
         if route_start[task.vehicle] < task.begin:
             fixed = route_edges[route_start[task.vehicle] : task.begin + 1]
-            task.time_s += path_cost(graph, prices, fixed, start_of(tasks, index))[0]
-            task.share = 1.0
+            start = start_of(tasks, index)
+            there = further_on(graph, fixed, start, path_cost(graph, prices, fixed, start)[0])
+            task.time_s, task.share, task.lanes = there.time_s, there.share, there.lanes
 
 
 OUTLOOK = np.dtype(
@@ -107,7 +143,7 @@ def _review(graph: Graph, prices: Prices, route_edges: Ints, tasks: Records, ome
                 continue
             own_s, others_s = turn_cost(graph, prices, turn, task.time_s + view.own_s, start_of(tasks, index))
             excess_s = price_of(share * (own_s - prices.floor_s[turn]), others_s, omega)
-            shut = own_s > turn_cost(graph, prices, turn, task.time_s + view.own_s, Start(0.0, 1.0, 0))[0]
+            shut = waits(graph, turn, task.time_s + view.own_s, own_s, start_of(tasks, index))
             view.own_s += share * own_s
             view.price_s += price_of(share * own_s, others_s, omega)
             view.excess_s += excess_s

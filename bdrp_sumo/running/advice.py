@@ -14,7 +14,7 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.legs import drivable
+from bdrp_sumo.planning.legs import Inspector, added_roads
 from bdrp_sumo.planning.strategy import Strategy
 from bdrp_sumo.running.registry import strategy_class
 
@@ -30,6 +30,10 @@ def take_strategy(changes: dict[str, Any]) -> type[Strategy] | None:
     return given
 
 
+def _whom(snapshot: Snapshot, reroute: Reroute) -> str:
+    return f"{snapshot.ids[reroute.vehicle]!r} at {snapshot.time_s:.10g} s"
+
+
 class Adviser:
     """A strategy whose failures become plain messages, and whose advice is checked."""
 
@@ -37,7 +41,8 @@ class Adviser:
         self._network = network
         self._name = settings.strategy
         self._dropped = 0
-        self._first_dropped = ""
+        self._first_dropped = self._first_way_round = ""
+        self._inspector = Inspector(network)
         self._kind = kind or strategy_class(settings.strategy)
         with self._blame("as it started"):
             self.strategy = self._kind(network, settings)
@@ -54,18 +59,29 @@ class Adviser:
         by_vehicle = {reroute.vehicle: reroute for reroute in (self._well_formed(snapshot, each) for each in advice)}
         changes = [each for each in by_vehicle.values() if not np.array_equal(each.path, snapshot.leg(each.vehicle))]
         kept = []
-        for reroute, possible in zip(changes, drivable(self._network, snapshot, changes), strict=True):
-            if possible:
-                kept.append(reroute)
-            else:
+        for reroute, fault in zip(changes, self._inspector.faults(snapshot, changes), strict=True):
+            if fault:
                 self._dropped += 1
-                self._first_dropped = self._first_dropped or self._why_not(snapshot, reroute)
+                self._first_dropped = self._first_dropped or f"The first was for {_whom(snapshot, reroute)}: {fault}."
+            else:
+                kept.append(reroute)
+        if not self._first_way_round and snapshot.keep_off.any():
+            self._note_way_round(snapshot, kept)
         return kept
 
     def warnings(self) -> list[str]:
-        if not self._dropped:
-            return []
-        return [f"{self._dropped} reroutes could not be driven and were dropped. {self._first_dropped}"]
+        dropped = f"{self._dropped} reroutes could not be driven and were dropped. {self._first_dropped}"
+        return [each for each in (self._first_way_round, self._dropped and dropped) if each]
+
+    def _note_way_round(self, snapshot: Snapshot, reroutes: list[Reroute]) -> None:
+        for reroute in reroutes:
+            added = added_roads(snapshot, reroute)
+            for edge in added[snapshot.keep_off[added]]:
+                self._first_way_round = (
+                    "Vehicles with no other way round a closure were sent over avoided roads. "
+                    f"The first was {_whom(snapshot, reroute)}, over {self._network.edge_ids[edge]!r}."
+                )
+                return
 
     def _well_formed(self, snapshot: Snapshot, advice: Any) -> Reroute:
         edges = len(self._network.edge_ids)
@@ -84,19 +100,6 @@ class Adviser:
             fault = f"at {snapshot.time_s:.10g} s: {error}. It gave {advice!r:.200}"
             raise BdrpError(f"The strategy {self._name} gave bad advice {fault}.") from None
         return Reroute(int(advice.vehicle), path.astype(np.int32, copy=False), *prices, int(advice.congested_edge))
-
-    def _why_not(self, snapshot: Snapshot, reroute: Reroute) -> str:
-        names, leg, path = self._network.edge_ids, snapshot.leg(reroute.vehicle), np.asarray(reroute.path)
-        gaps = np.flatnonzero(self._network.turns(path[:-1], path[1:]) < 0)
-        if not snapshot.vehicles["steerable"][reroute.vehicle]:
-            reason = "the vehicle was not steerable"
-        elif (path[0], path[-1]) != (leg[0], leg[-1]):
-            reason = f"the path must lead from {names[leg[0]]!r} to {names[leg[-1]]!r}, as snapshot.leg does"
-        elif len(gaps):
-            reason = f"no turn leads from {names[path[gaps[0]]]!r} to {names[path[gaps[0] + 1]]!r}"
-        else:
-            reason = "a road or turn on the path was closed to the vehicle"
-        return f"The first was for {snapshot.ids[reroute.vehicle]!r} at {snapshot.time_s:.10g} s: {reason}."
 
     @contextmanager
     def _blame(self, when: str) -> Iterator[None]:

@@ -43,7 +43,8 @@ class Controller:
         settings: Settings | None = None,
         **changes: Any,
     ) -> None:
-        from bdrp_sumo.engines.sumo import attach, sumo_version
+        from bdrp_sumo.engines.sumo import attach
+        from bdrp_sumo.inputs.avoid import avoided_edges
 
         kind = take_strategy(changes)
         settings = settings_from(changes, settings)
@@ -53,6 +54,9 @@ class Controller:
         settings = replace(
             settings, engine="sumo", seed=traffic.seed % 2**31 if settings.seed is None else settings.seed
         )
+        avoided = avoided_edges(traffic.network, settings.avoid) if settings.avoid else None
+        if settings.avoid and settings.strategy == "device":
+            traffic.notes.append("SUMO's device cannot avoid roads, so avoid had no effect on its routes.")
         self._adviser = Adviser(traffic.network, settings, kind)
         self._fleet = Fleet(settings, lambda: read_type_groups(traffic.type_files))
         self._step_s = settings.step_s
@@ -63,11 +67,13 @@ class Controller:
         self._recorder: Recorder | None = None
         if out is not None:
             self._claim = FolderLock(Path(out), overwrite=overwrite)
-            facts = describe_run(settings, "sumo", sumo_version())
-            self._recorder = Recorder(self._claim.folder, traffic.network, facts, begin_s=traffic.time_s)
+            facts = describe_run(settings, "sumo", traffic.version)
+            self._recorder = Recorder(
+                self._claim.folder, traffic.network, facts, begin_s=traffic.time_s, avoided=avoided
+            )
             self._claim.commit()
             self._at_exit = weakref.finalize(self, _abandon, self._recorder, self._fleet, self._claim)
-        self._loop = Loop(traffic, settings, self._adviser, self._fleet, self._recorder)
+        self._loop = Loop(traffic, settings, self._adviser, self._fleet, self._recorder, avoided)
 
     def step(self) -> None:
         """Plan if `step_s` has passed since the last round. It never steps the simulation."""

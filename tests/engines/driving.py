@@ -12,6 +12,7 @@ from bdrp_sumo.inputs.config import read_config
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.planning.legs import drivable
 
 
 def meddle(network, snapshot, seed=0):
@@ -57,7 +58,8 @@ def drive(config, *args, plan=meddle, folder=None, until_s=5000, settings=None, 
             if engine.finished or engine.time_s >= until_s:
                 break
             reroutes = plan(engine.network, snapshot) if plan else []
-            for reroute, done in zip(reroutes, engine.reroute(snapshot, reroutes), strict=True):
+            for reroute, legal in zip(reroutes, drivable(engine.network, snapshot, reroutes), strict=True):
+                done = legal and engine.reroute(snapshot, [reroute])[0]
                 (run.rerouted if done else run.refused).append(snapshot.ids[reroute.vehicle])
             engine.advance(engine.time_s + settings.step_s)
         run.counts, run.end_s = engine.counts(), engine.time_s

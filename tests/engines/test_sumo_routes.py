@@ -111,7 +111,7 @@ def test_timed_closures_are_obeyed(tmp_path, closing):
     run = drive(tiny.scenario(tmp_path, tiny.flow(20, period_s=8), additional=rerouter))
     assert_clean(run, 20)
     assert min(float(run.exits[name][1]) for name, route in run.routes.items() if "ac" in route) > 100
-    assert [len(each.restrictions) for each in run.snapshots[2:6]] == [1, 1, 0, 0]
+    assert [len(each.restrictions) + each.keep_off.sum() for each in run.snapshots[2:6]] == [1, 1, 0, 0]
 
 
 def test_nobody_departs_on_our_route_over_a_road_that_has_closed_since(tmp_path):

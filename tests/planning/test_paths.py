@@ -15,7 +15,7 @@ from scenes import BUS, CAR
 from bdrp_sumo.model.prices import OTHERS, OWN, fixed_prices, new_prices
 from bdrp_sumo.planning.baselines.alternatives import best_routes, places
 from bdrp_sumo.planning.costs import book, path_cost
-from bdrp_sumo.planning.graph import Graph, GraphMaker, Start
+from bdrp_sumo.planning.graph import GraphMaker, Start
 from bdrp_sumo.planning.paths import Landmarks, Query, cheapest_path
 from bdrp_sumo.planning.tasks import TASK
 
@@ -29,9 +29,9 @@ class Case:
     def __init__(self, seed, banned):
         self.random = random = np.random.default_rng(seed)
         self.network = network = scenes.read(tiny.grid(4))
-        turns = GraphMaker(network).graph(scenes.snapshot(network)).turns.copy()
+        self.graph = GraphMaker(network).graph(scenes.snapshot(network))
+        turns = self.graph.turns
         turns["allow"] = np.where(random.random(len(turns)) < banned, BUS, BUS | CAR)
-        self.graph = Graph(network.turn_start, turns)
         self.own_s = random.uniform(0.1, 60, len(turns)).astype(np.float32)
         self.origin, self.target = random.choice(len(network.edge_ids), 2, replace=False).tolist()
         self.search = Landmarks(network).search(self.own_s)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,17 +14,20 @@ from bdrp_sumo.engines.sumo.binaries import TESTED_VERSION
 from bdrp_sumo.engines.sumo.declarations import Declarations
 from bdrp_sumo.engines.sumo.device import Connected, Fitter, equips_all
 from bdrp_sumo.engines.sumo.disruptions import Limits, closures_of
-from bdrp_sumo.engines.sumo.errors import failures
-from bdrp_sumo.engines.sumo.routes import RouteChanger
+from bdrp_sumo.engines.sumo.drivers import Drivers
+from bdrp_sumo.engines.sumo.errors import failures, refusals
+from bdrp_sumo.engines.sumo.hosts import Tally, closed_links, lane_permissions, refuse_old, version_of
+from bdrp_sumo.engines.sumo.routes import RouteChanger, leg_ends
 from bdrp_sumo.engines.sumo.signals import Signals
+from bdrp_sumo.engines.sumo.triggers import Triggers
 from bdrp_sumo.engines.sumo.vehicles import Poll, Vehicles
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.closures import closures_in
+from bdrp_sumo.inputs.closures import read_devices
+from bdrp_sumo.inputs.features import STEERING_OPTIONS, Caution, caution
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.options import is_true
 from bdrp_sumo.inputs.xml import seconds
-from bdrp_sumo.model import classes
-from bdrp_sumo.model.arrays import Flags, Floats, Longs, Records
+from bdrp_sumo.model.arrays import Flags, Floats
 from bdrp_sumo.model.counts import Counts
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
@@ -40,12 +44,11 @@ class SumoSimulation:
         network: Network,
         settings: Settings,
         declared: Declarations,
-        closures: Records,
-        connected: Connected | None,
-        *,
+        *rest: Any,
         hosted: bool,
     ) -> None:
-        self.network = network
+        connected = rest[-1]
+        self.network, self.version = network, version_of(api)
         self.notes: list[str] = []
         self.seed = int(api.simulation.getOption("seed"))
         self.type_files = declared.files
@@ -54,14 +57,20 @@ class SumoSimulation:
         self._step_length_s = api.simulation.getDeltaT()
         self._teleport_s = seconds(api.simulation.getOption("time-to-teleport"))
         meso = is_true(api.simulation.getOption("mesosim"))
-        self._vehicles = Vehicles(api, network, declared, meso=meso, hosted=hosted)
-        self._routes = RouteChanger(api, network, declared, meso=meso, hosted=hosted)
+        devices, unknown = read_devices(declared.device_files, network), self._caution(settings, declared)
+        for path in filter(Path.is_file, _paths(api, "load-state")):
+            declared.read(path)
+        drivers = Drivers(api, network, declared, unknown, meso=meso)
+        self._vehicles = Vehicles(api, network, drivers, meso=meso, hosted=hosted)
+        self._routes = RouteChanger(api, network, drivers, hosted=hosted)
+        self._triggers = Triggers(network, devices.triggers, unknown.edges, declared.files)
+        self._tally = None if api.simulation.getParameter("", "stats.vehicles.running") else Tally(api)
         self._signals, self._steering = Signals(api, network, hosted=hosted), Steering(network)
         self._poll: Poll | None = None
 
         self._incidents = incident_restrictions(network, settings.incidents)
         announced = incident_restrictions(network, (each for each in settings.incidents if each.announced))
-        self._restrictions = np.concatenate([closures, announced])
+        self._restrictions, self._link_closures = np.concatenate([devices.lanes, announced]), devices.links
         self._limits = Limits(api, network, self._incidents, meso=meso)
         self._variable_lanes = [
             lane
@@ -70,10 +79,22 @@ class SumoSimulation:
         ]
         fits = settings.strategy == "device" and (hosted or not equips_all(settings, connected))
         self._fitter = Fitter(api, settings, connected) if fits else None
-        if not (version := api.getVersion()[1]).endswith(TESTED_VERSION):
-            self.notes.append(f"This is {version}, and bdrp_sumo is tested with SUMO {TESTED_VERSION}.")
+        if self.version != TESTED_VERSION:
+            self.notes.append(f"This is SUMO {self.version}, and bdrp_sumo is tested with SUMO {TESTED_VERSION}.")
         if len(self._incidents):
             self._limits.tick(self.time_s)
+
+    def _caution(self, settings: Settings, declared: Declarations) -> Caution:
+        """What to leave alone, as we do not understand it. It is no matter if only SUMO steers."""
+        if settings.strategy in ("none", "device"):
+            return Caution(np.zeros(len(self.network.edge_ids), bool), frozenset(), (), [])
+        options = {}
+        for name in STEERING_OPTIONS:
+            with suppress(*refusals()):  # An older SUMO lacks some.
+                options[name] = self._api.simulation.getOption(name)
+        found = caution(self.network, _paths(self._api, "net-file")[0], declared.files, options)
+        self.notes += found.notes
+        return found
 
     @property
     def time_s(self) -> float:
@@ -82,12 +103,17 @@ class SumoSimulation:
     def tick(self) -> None:
         """To be called after each of SUMO's steps."""
         self._signals.tick()
+        if self._tally:
+            self._tally.tick()
         if self._fitter:
             self._fitter.tick()
         if len(self._incidents):
             self._limits.tick(self.time_s)
 
     def counts(self) -> Counts:
+        if self._tally:
+            running, waiting = self._api.vehicle.getIDCount(), len(self._api.simulation.getPendingVehicles())
+            return Counts(running, waiting, self._tally.arrived, self._tally.teleports)
         names = ("vehicles.running", "vehicles.waiting", "vehicles.inserted", "teleports.total")
         running, waiting, inserted, teleports = (
             int(self._api.simulation.getParameter("", f"stats.{n}")) for n in names
@@ -97,41 +123,53 @@ class SumoSimulation:
     def snapshot(self) -> Snapshot:
         time_s, network = self.time_s, self.network
         poll = self._poll = self._vehicles.poll(time_s, time_s + self._step_s)
-        lane_speed_ms, lane_allow = restricted(*self._lanes(), in_force(self._restrictions, time_s))
-        vehicles = poll.vehicles
-        speed_ms = np.where(vehicles["on_road"], vehicles["speed_ms"], network.speed_ms[vehicles["edge"]])
-        brake_m = speed_ms * self._step_length_s + speed_ms**2 / (2 * poll.decel_ms2)
-        turn_allow = network.turn_allow(restricted(lane_speed_ms, lane_allow, in_force(self._incidents, time_s))[1])
-        vehicles["first"] = self._steering.first(vehicles, brake_m, poll.route_start, poll.route_edges, turn_allow)
-        vehicles["last"] = self._routes.last(poll)
-        vehicles["steerable"] &= vehicles["first"] < vehicles["last"]
-        vehicles["first"] = np.minimum(vehicles["first"], vehicles["last"])
-        return Snapshot(
+        effects, links = self._triggers.apply(poll, time_s), self._link_closures
+        lane_allow, change_allow = network.lane_allow, None
+        if self._hosted:
+            lane_allow, change_allow = lane_permissions(self._api, network)
+            links = np.append(links, closed_links(self._api, network, in_force(links, time_s), time_s))
+        speed_ms, lane_allow = restricted(self._lane_speeds_ms(), lane_allow, in_force(self._restrictions, time_s))
+        snapshot = Snapshot(
             time_s=time_s,
             ids=poll.ids,
             types=poll.types,
-            vehicles=vehicles,
+            vehicles=poll.vehicles,
             route_start=poll.route_start,
             route_edges=poll.route_edges,
-            lane_speed_ms=lane_speed_ms,
+            lane_speed_ms=speed_ms,
             lane_allow=lane_allow,
             restrictions=self._restrictions[self._restrictions["end_s"] > time_s],
             signals=self._signals.read(time_s),
-            keep_off=np.zeros(len(network.edge_ids), bool),
+            keep_off=effects.keep_off,
             turn_count=self._vehicles.turn_count.copy(),
             arrival_count=self._vehicles.arrival_count.copy(),
             teleport_s=self._teleport_s if self._teleport_s > 0 else np.inf,
+            keep_off_for=effects.keep_off_for,
+            link_closures=np.append(links[links["end_s"] > time_s], effects.link_closures),
+            change_allow=change_allow,
         )
+        self._mark_legs(snapshot, poll, effects.stays)
+        return snapshot
 
-    def _lanes(self) -> tuple[Floats, Longs]:
-        """Limits and permissions without incidents. Only the lanes that something can change are polled."""
-        lanes, names = self._api.lane, [self.network.lane_ids[lane] for lane in self._variable_lanes]
-        speed_ms, allow = self.network.lane_speed_ms.copy(), self.network.lane_allow
-        speed_ms[self._variable_lanes] = list(map(lanes.getMaxSpeed, names))
+    def _mark_legs(self, snapshot: Snapshot, poll: Poll, stays: Flags) -> None:
+        network, vehicles = self.network, poll.vehicles
+        speed_ms = np.where(vehicles["on_road"], vehicles["speed_ms"], network.speed_ms[vehicles["edge"]])
+        brake_m = speed_ms * self._step_length_s + speed_ms**2 / (2 * poll.decel_ms2)
+        incidents = in_force(self._incidents, snapshot.time_s)  # Announced or not, drivers see them when they are near.
+        seen = replace(snapshot, lane_allow=restricted(snapshot.lane_speed_ms, snapshot.lane_allow, incidents)[1])
+        self._steering.divide(snapshot.lane_allow, snapshot.change_allow)
+        turn_allow = network.by_turn(seen.link_allow(network))
+        vehicles["first"] = self._steering.first(vehicles, brake_m, poll.route_start, poll.route_edges, turn_allow)
+        vehicles["last"] = leg_ends(poll, stays, self._steering.divided)
+        vehicles["steerable"] &= vehicles["first"] < vehicles["last"]
+        vehicles["first"] = np.minimum(vehicles["first"], vehicles["last"])
+
+    def _lane_speeds_ms(self) -> Floats:
+        """Limits without incidents. Only the lanes that something can change are polled."""
+        speed_ms, names = self.network.lane_speed_ms.copy(), self.network.lane_ids
+        speed_ms[self._variable_lanes] = [self._api.lane.getMaxSpeed(names[lane]) for lane in self._variable_lanes]
         self._limits.undo(speed_ms)
-        if self._hosted:
-            allow = np.array([classes.permitted(None, " ".join(lanes.getDisallowed(name))) for name in names], np.int64)
-        return speed_ms, allow
+        return speed_ms
 
     def reroute(self, snapshot: Snapshot, reroutes: Sequence[Reroute]) -> list[bool]:
         assert self._poll is not None, "Advice needs a snapshot."
@@ -146,6 +184,7 @@ def attach(connection: Any, settings: Settings, connected: Connected | None = No
     files = None
     with suppress(AttributeError, *failures()):
         if not hasattr(connection, "isLoaded") or connection.isLoaded():
+            refuse_old(version_of(connection))
             files = [_files(connection, option) for option in ("net-file", "additional-files", "route-files")]
     if files is None:
         raise BdrpError("The connection must be traci, libsumo or a traci connection, with its simulation started.")
@@ -156,12 +195,15 @@ def attach(connection: Any, settings: Settings, connected: Connected | None = No
             "An incident cannot close a road in a simulation that is already running, only slow it. "
             "Close it yourself with edge.setDisallowed(EDGE, ['all']), under SUMO's --ignore-route-errors."
         )
-    declared, closures = Declarations([*additional, *routes]), closures_in(additional, network)
-    return SumoSimulation(connection, network, settings, declared, closures, connected, hosted=True)
+    return SumoSimulation(connection, network, settings, Declarations([*additional, *routes]), connected, hosted=True)
+
+
+def _paths(api: Any, option: str) -> list[Path]:
+    return [Path(name.strip()) for name in api.simulation.getOption(option).split(",") if name.strip()]
 
 
 def _files(connection: Any, option: str) -> list[Path]:
-    paths = [Path(name.strip()) for name in connection.simulation.getOption(option).split(",") if name.strip()]
+    paths = _paths(connection, option)
     for path in paths:
         if not path.is_file():
             raise BdrpError(f"Cannot read {path}, which SUMO has as {option}. Start SUMO with an absolute path.")

@@ -1,16 +1,13 @@
 """Poll the vehicles. What does not change is asked for once, and the rest in one sweep for each quantity."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
 from itertools import compress, repeat
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES
-from bdrp_sumo.engines.sumo.declarations import Declarations, Plan
-from bdrp_sumo.model import classes
+from bdrp_sumo.engines.sumo.drivers import Build, Drivers, Tracked
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Records, spans, starts
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.snapshot import VEHICLE
@@ -18,19 +15,6 @@ from bdrp_sumo.model.snapshot import VEHICLE
 HALTING_SPEED_MS = 0.1
 _STATE = np.dtype([("vehicle", VEHICLE), ("decel_ms2", "f8"), ("index", "i4"), ("free", "?")], align=True)
 _PARKING = 1
-
-
-@dataclass(slots=True)
-class Tracked:
-    """What is remembered of a vehicle between polls."""
-
-    plan: Plan
-    type_id: str = ""
-    route_id: str = ""
-    route: Ints = field(default_factory=lambda: np.zeros(0, np.int32))  # From its start; -1 for a district.
-    keeps: frozenset[int] = frozenset()  # Edges that stay in its route: via edges, and those of a loop.
-    has_stops: bool = False
-    has_device: bool = False
 
 
 class Poll(NamedTuple):
@@ -54,8 +38,8 @@ def _look_up(index: dict[str, int], names: Iterable[str]) -> Ints:
 
 
 class Vehicles:
-    def __init__(self, api: Any, network: Network, declared: Declarations, *, meso: bool, hosted: bool) -> None:
-        self._api, self._network, self._declared, self._meso, self._hosted = api, network, declared, meso, hosted
+    def __init__(self, api: Any, network: Network, drivers: Drivers, *, meso: bool, hosted: bool) -> None:
+        self._api, self._network, self._drivers, self._meso, self._hosted = api, network, drivers, meso, hosted
         self.turn_count = np.zeros(len(network.turn_to), np.int64)
         self.arrival_count = np.zeros(len(network.edge_ids), np.int64)
         self._rows: dict[str, int] = {}
@@ -64,7 +48,6 @@ class Vehicles:
         self._due_s: dict[str, float] = {}
         self._keys = 0
         self._polled = False
-        self._types: dict[str, tuple[int, float, float, float, float, float]] = {}
 
     def poll(self, time_s: float, until_s: float) -> Poll:
         """The vehicles that are on the road, or due to depart by `until_s`."""
@@ -80,14 +63,14 @@ class Vehicles:
 
         records = self._state["vehicle"].copy()
         records["on_road"][:running] = True
-        records["steerable"] = self._state["free"]
+        records["steerable"] = self._state["free"] & np.array([each.understood for each in self._tracked], bool)
         shown = np.arange(len(ids)) < running + len(waiting)
         inside = np.zeros(len(ids), bool)
         inside[:running], shown[:running] = self._place(ids[:running], records[:running])
         for row in range(running, running + len(waiting)):
             tracked = self._tracked[row]
             shown[row] = tracked.plan.start_known
-            records["steerable"][row] &= not tracked.has_device  # It would replace our route at insertion.
+            records["steerable"][row] &= self._drivers.steerable_before_departure(tracked)
 
         sizes, edges = self._flat_routes(self._tracked)
         begin = starts(sizes)[:-1]
@@ -100,7 +83,7 @@ class Vehicles:
 
     def _off_the_road(self, running: list[str], time_s: float, until_s: float) -> tuple[list[str], list[str]]:
         """The vehicles that wait or are due, and those that are teleporting."""
-        vehicle, on_road, known = self._api.vehicle, set(running), self._due_s
+        vehicle, on_road, known = self._api.vehicle, set(running), {} if self._hosted else self._due_s
         teleporting = [name for name in vehicle.getTeleportingIDList() if name not in on_road]
         on_road.update(teleporting)
         self._due_s = {
@@ -113,6 +96,10 @@ class Vehicles:
     def _carry_over(self, ids: list[str], time_s: float) -> Flags:
         """Line up what is remembered with these ids. Those that are gone have arrived. Tells which are new."""
         before = _look_up(self._rows, ids)
+        if self._hosted:  # It may have removed a vehicle, and given another the same id.
+            known = np.flatnonzero(before >= 0)
+            was_due_s = self._state["vehicle"]["depart_s"][before[known]]
+            before[known[np.abs(self._due_times_s([ids[row] for row in known], time_s) - was_due_s) > 1e-3]] = -1
         new = before < 0
         gone = np.ones(len(self._tracked), bool)
         gone[before[~new]] = False
@@ -125,83 +112,49 @@ class Vehicles:
         state = np.zeros(len(ids), _STATE)
         state[~new] = self._state[before[~new]]
         self._tracked = [
-            self._tracked[row] if row >= 0 else Tracked(self._declared.plan(name))
+            self._tracked[row] if row >= 0 else self._drivers.new(name)
             for name, row in zip(ids, before.tolist(), strict=True)
         ]
         self._state, self._rows = state, dict(zip(ids, range(len(ids)), strict=True))
 
-        vehicle, names = self._api.vehicle, list(compress(ids, new.tolist()))
-        departed_s = _sweep(vehicle.getDeparture, names, float)
-        delay_s = _sweep(vehicle.getDepartDelay, names, float)
-        state["vehicle"]["depart_s"][new] = np.where(departed_s < 0, time_s, departed_s) - delay_s
+        names = list(compress(ids, new.tolist()))
+        state["vehicle"]["depart_s"][new] = self._due_times_s(names, time_s)
         state["vehicle"]["key"][new] = np.arange(self._keys, self._keys + len(names))
         self._keys += len(names)
         return new
 
+    def _due_times_s(self, ids: list[str], time_s: float) -> Floats:
+        departed_s = _sweep(self._api.vehicle.getDeparture, ids, float)
+        return np.where(departed_s < 0, time_s, departed_s) - _sweep(self._api.vehicle.getDepartDelay, ids, float)
+
     def _update_types(self, ids: list[str]) -> None:
-        vehicle, rows, constants = self._api.vehicle, [], []
         if self._hosted:
-            self._types.clear()
-        for row, (tracked, type_id) in enumerate(zip(self._tracked, map(vehicle.getTypeID, ids), strict=True)):
-            if tracked.type_id != type_id:
+            self._drivers.forget_types()
+        rows, builds = [], []
+        for row, (tracked, type_id) in enumerate(
+            zip(self._tracked, map(self._api.vehicle.getTypeID, ids), strict=True)
+        ):
+            if self._hosted or tracked.type_id != type_id:
                 tracked.type_id = type_id
                 rows.append(row)
-                constants.append(self._types.get(type_id) or self._read_type(type_id))
-        if not rows:
-            return
-        names, records = [ids[row] for row in rows], self._state["vehicle"]
-        *columns, self._state["decel_ms2"][rows] = zip(*constants, strict=True)
-        for name, column in zip(("vclass", "space_m", "max_speed_ms", "accel_ms2", "tau_s"), columns, strict=True):
-            records[name][rows] = column
-        records["speed_factor"][rows] = _sweep(vehicle.getSpeedFactor, names, float)
-        self._state["free"][rows] = (records["vclass"][rows] & KEEP_THEIR_ROUTES == 0) & np.array(
-            [not vehicle.getLine(name) and not self.has_device(name, "taxi") for name in names]
-        )
-
-    def _read_type(self, name: str) -> tuple[int, float, float, float, float, float]:
-        types = self._api.vehicletype
-        self._types[name] = (
-            classes.BIT.get(types.getVehicleClass(name), classes.BIT["passenger"]),
-            types.getLength(name) + types.getMinGap(name),
-            types.getMaxSpeed(name),
-            types.getAccel(name),
-            types.getTau(name),
-            types.getDecel(name),
-        )
-        return self._types[name]
-
-    def has_device(self, name: str, device: str) -> bool:
-        return self._api.vehicle.getParameter(name, f"has.{device}.device") == "true"
+                builds.append(self._drivers.build(ids[row], type_id))
+        for name, column in zip(Build._fields, zip(*builds, strict=True), strict=False):
+            (self._state["vehicle"] if name in (VEHICLE.names or ()) else self._state)[name][rows] = column
 
     def _update_routes(self, ids: list[str], index: Ints, new: Flags) -> None:
         vehicle, counted = self._api.vehicle, self._state["index"]
         for row, (tracked, route_id) in enumerate(zip(self._tracked, map(vehicle.getRouteID, ids), strict=True)):
-            if tracked.route_id != route_id:
-                old = tracked.route
-                self._read_route(ids[row], tracked, route_id)
-                if len(old):
+            old, changed = tracked.route, tracked.route_id != route_id
+            if changed or self._hosted:
+                self._drivers.read_route(ids[row], tracked, route_id, afresh=self._hosted or not len(old))
+                if len(old) and (changed or not np.array_equal(old, tracked.route)):
                     counted[row] = self._rejoin(old, counted[row], tracked.route)
-                if tracked.plan.arrival_edge == "random":
-                    self._state["free"][row] = False
+            elif tracked.stops:
+                self._drivers.read_stops(ids[row], tracked)
             if not tracked.plan.start_known and not counted[row]:
                 counted[row] = index[row]
         if not self._polled:  # What was driven before we came, as in a loaded state, is not counted.
             counted[new] = index[new]
-
-    def _read_route(self, name: str, tracked: Tracked, route_id: str) -> None:
-        vehicle, edge_index = self._api.vehicle, self._network.edge_index
-        route = [edge_index.get(edge, -1) for edge in vehicle.getRoute(name)]
-        if tracked.plan.arrival_edge.isdigit() and "!var#" not in route_id:  # A new route discards arrivalEdge.
-            route = route[: int(tracked.plan.arrival_edge) + 1]
-        if not tracked.route_id:
-            keeps = {edge_index.get(edge, -1) for edge in (*tracked.plan.via, *vehicle.getVia(name))}
-            if len(set(route)) < len(route):
-                edges, visits = np.unique(route, return_counts=True)
-                keeps.update(edges[visits > 1].tolist())
-            tracked.keeps = frozenset(keeps)
-            tracked.has_device = self.has_device(name, "rerouting")
-        tracked.route_id, tracked.route = route_id, np.array(route, np.int32)
-        tracked.has_stops = bool(vehicle.getStops(name, 1) or (self._meso and vehicle.getStops(name, -1)))
 
     def _rejoin(self, old: Ints, index: int, new: Ints) -> int:
         """The place in a new route up to which turns are counted. Meso drops the part that has been driven."""
@@ -225,7 +178,7 @@ class Vehicles:
             inside[row], shown[row] = places[row].startswith(":"), bool(places[row])
         records["position_m"][inside] = 0
         for row in np.flatnonzero(halted | self._meso).tolist():
-            for stop in vehicle.getStops(ids[row], 1) if self._tracked[row].has_stops else ():
+            for stop in vehicle.getStops(ids[row], 1) if self._tracked[row].stops else ():
                 if stop.arrival >= 0:  # Meso has no getStopState.
                     records["steerable"][row], records["halted_s"][row] = False, 0
                     shown[row] &= not stop.stopFlags & _PARKING

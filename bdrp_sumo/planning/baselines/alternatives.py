@@ -9,7 +9,7 @@ from bdrp_sumo.compiled import hot_kernel, kernel
 from bdrp_sumo.model.arrays import Ints, Records, starts
 from bdrp_sumo.model.prices import Prices
 from bdrp_sumo.planning.costs import path_cost
-from bdrp_sumo.planning.graph import Graph, Start, turn_between
+from bdrp_sumo.planning.graph import Graph, further_on, turn_between, with_own_turns
 from bdrp_sumo.planning.paths import Query, Search, cheapest_path
 from bdrp_sumo.planning.tasks import start_of
 
@@ -31,7 +31,7 @@ def best_routes(
     graph: Graph, prices: Prices, search: Search, ends: Places, tasks: Records, count: int
 ) -> list[list[tuple[float, Ints]]]:
     """For each task, the times and paths of up to `count` routes, fastest first."""
-    trial, path = Graph(graph.turn_start, graph.turns.copy()), np.empty(len(graph.turn_start), np.int32)
+    trial, path = with_own_turns(graph), np.empty(len(graph.turn_start), np.int32)
     found = []
     for index in range(len(tasks)):
         query = Query(int(tasks[index].tenderer), int(tasks[index].target), start_of(tasks, index), 0.0, -1, math.inf)
@@ -60,7 +60,7 @@ def _yen(
                         trial.turns[turn_between(graph, other[step], other[step + 1])].allow = 0
                 root_s = path_cost(graph, prices, route[: step + 1], start)[0]
                 limit_s = routes[-1][0] - root_s if len(routes) == count else math.inf
-                there = Start(start.time_s + root_s, 1.0 if step else start.share, start.vclass)
+                there = further_on(graph, route[: step + 1], start, root_s)
                 spur = Query(int(route[step]), query.target, there, 0.0, -1, limit_s)
                 length = cheapest_path(trial, prices, search, spur, path)
                 _bar_exits(graph, trial, route[step], True)

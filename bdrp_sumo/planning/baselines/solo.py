@@ -8,8 +8,8 @@ from bdrp_sumo.compiled import hot_kernel, kernel
 from bdrp_sumo.model.arrays import Flags, Ints, Records
 from bdrp_sumo.model.prices import Prices
 from bdrp_sumo.model.reroute import Reroute
-from bdrp_sumo.planning.costs import book, path_cost
-from bdrp_sumo.planning.graph import Graph, Start
+from bdrp_sumo.planning.costs import book, path_cost, turn_cost
+from bdrp_sumo.planning.graph import Graph, Start, turn_between, waits, with_own_turns
 from bdrp_sumo.planning.paths import WORK, Search, cheapest_path
 from bdrp_sumo.planning.tasks import query_of, start_of
 
@@ -56,7 +56,7 @@ def route_on_levels(
     A vehicle that would still wait at a closure searches all roads. Each task's `work` is filled in.
     """
     changes, path = [], np.empty(len(graph.turn_start), np.int32)
-    seen, areas = Graph(graph.turn_start, graph.turns.copy()), (-1, -1)
+    seen, areas = with_own_turns(graph), (-1, -1)
     for index in range(len(tasks)):
         task, start, work = tasks[index], start_of(tasks, index), search.counters[WORK]
         ends = (int(levels.edge_area[task.tenderer]), int(levels.edge_area[task.target]))
@@ -71,12 +71,25 @@ def route_on_levels(
             if length:
                 leg = path[:length].copy()
                 new_s = path_cost(graph, prices, leg, start)[0]
-            if new_s <= path_cost(graph, prices, leg, Start(start.time_s, start.share, 0))[0]:  # Class 0 never waits.
+            if not _waits_on(graph, prices, leg, start):
                 break
         if new_s < old_s:
             changes.append((task.vehicle, leg, old_s, new_s))
         task.work = search.counters[WORK] - work + len(leg)
     return changes
+
+
+@hot_kernel
+def _waits_on(graph: Graph, prices: Prices, path: Ints, start: Start) -> bool:
+    time_s, share = start.time_s, start.share
+    for step in range(len(path) - 1):
+        turn = turn_between(graph, path[step], path[step + 1])
+        if turn >= 0:
+            own_s = turn_cost(graph, prices, turn, time_s, start)[0]
+            if waits(graph, turn, time_s, own_s, start):
+                return True
+            time_s, share = time_s + share * own_s, 1.0
+    return False
 
 
 @hot_kernel

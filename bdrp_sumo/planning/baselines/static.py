@@ -47,7 +47,8 @@ class Tsp(Ssp):
     def _first_routes(self, snapshot: Snapshot, view: LiveRouting, outlook: Records) -> list[Reroute]:
         graph, prices, search, tasks = view
         # Vehicles with the same ends share one search, made from the start of their first edge.
-        alike = np.column_stack((tasks["tenderer"], tasks["target"], tasks["vclass"], tasks["time_s"] // prices.bin_s))
+        columns = (tasks[name] for name in ("tenderer", "target", "vclass", "kind"))
+        alike = np.column_stack((*columns, tasks["time_s"] // prices.bin_s))
         _, first, kinds = np.unique(alike, axis=0, return_index=True, return_inverse=True)
         samples = tasks[first]
         samples["share"] = 1.0

@@ -1,0 +1,128 @@
+"""What SUMO tells of one vehicle: its type, its route, and what must stay in that route."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES
+from bdrp_sumo.engines.sumo.declarations import Declarations, Plan
+from bdrp_sumo.inputs.features import Caution
+from bdrp_sumo.model import classes
+from bdrp_sumo.model.arrays import Ints
+from bdrp_sumo.model.network import Network
+
+_ADAPTING_SPEEDS = ("0", "0.0", "0.00", "max", "random", "avg", "last")
+"""With any other departSpeed, SUMO discards a vehicle that would be too fast for its first turn."""
+
+
+@dataclass(slots=True)
+class Tracked:
+    """What is remembered of a vehicle between polls."""
+
+    plan: Plan
+    type_id: str = ""
+    route_id: str = ""
+    route: Ints = field(default_factory=lambda: np.zeros(0, np.int32))  # From its start; -1 for a district.
+    keeps: frozenset[int] = frozenset()  # Edges that stay in its route: via edges, and those of a loop.
+    stops: frozenset[int] = frozenset()  # The edges of its stops, with -1 for one that no new route can keep.
+    stopping_places: tuple[str, ...] = ()
+    has_device: bool = False
+    understood: bool = True  # Whether we know where it ends and what it must pass.
+    steered: bool = False
+
+
+class Build(NamedTuple):
+    """The first six are fields of VEHICLE."""
+
+    vclass: int
+    space_m: float
+    max_speed_ms: float
+    speed_factor: float
+    accel_ms2: float
+    tau_s: float
+    decel_ms2: float
+    free: bool  # Whether a strategy may ever steer it.
+
+
+class Drivers:
+    def __init__(self, api: Any, network: Network, declared: Declarations, caution: Caution, *, meso: bool) -> None:
+        self._api, self._network, self._declared, self._caution, self._meso = api, network, declared, caution, meso
+        self._depart_speed = api.simulation.getOption("default.departspeed")
+        self._node_index = {name: index for index, name in enumerate(network.node_ids)}
+        self._types: dict[str, tuple[int, float, float, float, float, float, float]] = {}
+
+    def new(self, name: str) -> Tracked:
+        return Tracked(self._declared.plan(name))
+
+    def forget_types(self) -> None:
+        self._types.clear()
+
+    def build(self, name: str, type_id: str) -> Build:
+        vehicle = self._api.vehicle
+        vclass, space_m, max_ms, desired_ms, *driving = self._types.get(type_id) or self._read_type(type_id)
+        bound = vclass & KEEP_THEIR_ROUTES or type_id.partition("@")[0] in self._caution.types or vehicle.getLine(name)
+        free = not (bound or any(self._has_device(name, device) for device in ("taxi", *self._caution.devices)))
+        factor, (accel_ms2, tau_s, decel_ms2) = vehicle.getSpeedFactor(name), driving
+        return Build(vclass, space_m, min(max_ms, desired_ms * factor), factor, accel_ms2, tau_s, decel_ms2, free)
+
+    def _read_type(self, name: str) -> tuple[int, float, float, float, float, float, float]:
+        types = self._api.vehicletype
+        vclass = types.getVehicleClass(name)
+        self._types[name] = (
+            classes.BIT.get(vclass, classes.BIT["passenger"]),
+            types.getLength(name) + types.getMinGap(name),
+            types.getMaxSpeed(name),
+            self._declared.desired_speed_ms(name, vclass),
+            types.getAccel(name),
+            types.getTau(name),
+            types.getDecel(name),
+        )
+        return self._types[name]
+
+    def _has_device(self, name: str, device: str) -> bool:
+        return self._api.vehicle.getParameter(name, f"has.{device}.device") == "true"
+
+    def steerable_before_departure(self, tracked: Tracked) -> bool:
+        """At insertion, a device would replace our route, and arrivalEdge would count its way along it."""
+        plan = tracked.plan
+        return (plan.depart_speed or self._depart_speed) in _ADAPTING_SPEEDS and not (
+            tracked.has_device or plan.arrival_edge
+        )
+
+    def read_route(self, name: str, tracked: Tracked, route_id: str, *, afresh: bool) -> None:
+        """`afresh` says that it may have new places to pass, and not just another way between them."""
+        plan, edge_index = tracked.plan, self._network.edge_index
+        route = [edge_index.get(edge, -1) for edge in self._api.vehicle.getRoute(name)]
+        if plan.arrival_edge and not tracked.steered:  # A new route discards it, unless it came before departure.
+            tracked.understood &= plan.arrival_edge.isdigit() and "!var#" not in route_id
+            route = route[: int(plan.arrival_edge) + 1] if tracked.understood else route
+        if afresh:
+            self._read_places(name, tracked, route)
+            tracked.has_device = self._has_device(name, "rerouting")
+        tracked.route_id, tracked.route = route_id, np.array(route, np.int32)
+        self.read_stops(name, tracked)
+
+    def _read_places(self, name: str, tracked: Tracked, route: list[int]) -> None:
+        network, vehicle, keeps = self._network, self._api.vehicle, set()
+        junctions = set(tracked.plan.via_junctions)
+        for via in (*tracked.plan.via, *vehicle.getVia(name)):
+            if via in network.edge_index:
+                keeps.add(network.edge_index[via])
+            else:  # The way into a district, such as the one that SUMO makes of a junction.
+                junctions.add(via.removesuffix("-sink").removesuffix("-source"))
+        for junction in junctions:
+            tracked.understood &= junction in self._node_index
+            keeps.update(np.flatnonzero(network.edge_to == self._node_index.get(junction, -1)).tolist())
+        if len(set(route)) < len(route):
+            edges, visits = np.unique(route[max(vehicle.getRouteIndex(name), 0) :], return_counts=True)
+            keeps.update(edges[visits > 1].tolist())
+        tracked.keeps = frozenset(keeps)
+
+    def read_stops(self, name: str, tracked: Tracked) -> None:
+        vehicle, edge_index = self._api.vehicle, self._network.edge_index
+        stops = vehicle.getStops(name)
+        tracked.stops = frozenset(edge_index.get(stop.lane.rpartition("_")[0], -1) for stop in stops)
+        tracked.stopping_places = tuple(stop.stoppingPlaceID for stop in stops)
+        if self._meso and vehicle.getStops(name, -1):  # Meso aborts, as it looks for past stops too.
+            tracked.stops |= {-1}
