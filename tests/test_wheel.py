@@ -1,6 +1,7 @@
 """The built wheel, installed outside the checkout."""
 
 import os
+import runpy
 import subprocess
 import sys
 from importlib.util import find_spec
@@ -51,3 +52,9 @@ def test_the_wheel_runs_a_shipped_scenario_from_a_read_only_folder(tmp_path):
     assert Path(summary["config"]).is_relative_to(site)
     assert (summary["strategy"], summary["engine"], summary["ending"]) == ("ssp", "sumo", "finished")
     assert any((tmp_path / "cache").rglob("*.nbi")), "Compiled code belongs in the cache"
+
+
+def test_the_way_in_without_sumo_leaves_out_only_its_binaries():
+    names = {each.partition("==")[0] for each in runpy.run_path(ROOT / "tools" / "without_sumo.py")["requirements"]()}
+    assert {"traci", "sumolib", "sumo-data"} <= names
+    assert not {"eclipse-sumo", "libsumo"} & names

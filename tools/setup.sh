@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Make .venv in the checkout and install bdrp_sumo in it. With --test, add what the tests need.
+# With --without-sumo, leave SUMO out: for a SUMO of your own, or for the CTM alone.
 # On Debian and Ubuntu it first installs the system packages that are missing. It is safe to run again.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
@@ -17,7 +18,8 @@ case "$*" in
         # Ubuntu has Chromium only as a snap. Without a browser, its test is skipped.
         if ! command -v chromium >/dev/null && grep -qsx ID=debian /etc/os-release; then packages+=(chromium); fi
         ;;
-    *) echo "usage: tools/setup.sh [--test]" >&2; exit 2 ;;
+    --without-sumo) packages=() ;;
+    *) echo "usage: tools/setup.sh [--test | --without-sumo]" >&2; exit 2 ;;
 esac
 
 if ! "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))'; then
@@ -43,4 +45,9 @@ fi
 
 [[ -x .venv/bin/pip ]] || "$python" -m venv .venv
 echo "Installing bdrp_sumo into .venv"
-.venv/bin/python -m pip install --quiet --disable-pip-version-check --editable "$target"
+if [[ $* == --without-sumo ]]; then
+    PIP_QUIET=1 .venv/bin/python tools/without_sumo.py --editable
+elif ! .venv/bin/python -m pip install --quiet --disable-pip-version-check --editable "$target"; then
+    echo "If pip found no eclipse-sumo or libsumo for this machine, run: tools/setup.sh --without-sumo" >&2
+    exit 1
+fi

@@ -17,6 +17,9 @@ from bdrp_sumo.model.arrays import Floats, Records
 from bdrp_sumo.model.network import Network
 
 _WGS_84 = "OGC:CRS84"
+_OTHER_TYPES = (
+    "FeatureCollection", "Feature", "GeometryCollection", "Point", "MultiPoint", "LineString", "MultiLineString",
+)  # fmt: skip
 
 
 class Area(NamedTuple):
@@ -52,7 +55,9 @@ def read_areas(path: Path, network: Network) -> list[Area]:
         content = json.loads(read_text(path))
         found = [(shape(geometry), properties) for geometry, properties in _polygons(content, {})]
         crs = ((content.get("crs") or {}).get("properties") or {}).get("name")
-    except (ValueError, TypeError, LookupError, AttributeError, RecursionError, shapely.errors.ShapelyError) as error:
+    except KeyError as error:
+        raise BdrpError(f"{path} is not valid GeoJSON: {error} is missing.") from None
+    except (ValueError, TypeError, IndexError, AttributeError, RecursionError, shapely.errors.ShapelyError) as error:
         raise BdrpError(f"{path} is not valid GeoJSON: {error}.") from None
     polygons = np.array([polygon for polygon, _ in found], object)
     if not len(corners := shapely.get_coordinates(polygons)):
@@ -87,5 +92,7 @@ def _polygons(item: dict[str, Any], properties: dict[str, Any]) -> Iterator[tupl
     elif item["type"] == "Feature" and item.get("geometry"):
         own_id = {"id": item["id"]} if "id" in item else {}
         yield from _polygons(item["geometry"], own_id | (item.get("properties") or {}))
+    elif item["type"] not in _OTHER_TYPES:
+        raise ValueError(f"there is no type {item['type']!r}")
     for member in item.get("features") or item.get("geometries") or ():
         yield from _polygons(member, properties)

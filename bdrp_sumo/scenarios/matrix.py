@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable
-from itertools import pairwise
+from itertools import islice, pairwise
 from pathlib import Path
 
 from bdrp_sumo.errors import BdrpError
@@ -26,15 +26,15 @@ _TOTAL = re.compile(r"(grand|row|column)?(totals?|sum|summe|gesamt|all)|合计|�
 
 
 def read_matrix(path: Path, is_zone: Callable[[str], bool]) -> list[Relation]:
-    """The cells that have trips, or that cannot be read. The content tells the format."""
+    """The cells that have trips, or whose count cannot be read. The content tells the format."""
     with tables.table_text(path) as text:
-        if re.match(r"\s*<", text):
+        if re.fullmatch(r"\s*<.*>\s*", text, re.DOTALL) or text.startswith("<?xml"):
             cells = read_sumo_matrix(path)
         elif re.match(r"(\s*\*.*\n)*\s*\$", text):
             cells = read_visum_matrix(text)
         else:
             cells = _read_csv(text, path, is_zone)
-    if not (cells := [cell for cell in cells if cell.trips or cell.problem]):
+    if not (cells := [cell for cell in cells if cell.trips]):
         raise BdrpError(f"{path} holds no trips between zones.")
     return cells
 
@@ -67,20 +67,23 @@ def _long(text: str, header: Header, columns: dict[str, int], is_zone: Callable[
     }
     marks = tables.marks_of((row.get(name, "") for row in rows.values() for name in ("count", "begin", "end")), header)
     cells = [relation(line, row["from"], row["to"], row["count"], marks) for line, row in rows.items()]
-    if "begin" not in columns:
-        if "end" in columns:
-            raise AmbiguousError(header.line, "there is a column for the end of a period, but none named begin.")
-        return cells
+    if "end" in columns and "begin" not in columns:
+        raise AmbiguousError(header.line, "there is a column for the end of a period, but none named begin.")
+    return _timed(cells, rows, header, columns, marks) if "begin" in columns else cells
+
+
+def _timed(
+    cells: list[Relation], rows: dict[int, dict[str, str]], header: Header, columns: dict[str, int], marks: set[str]
+) -> list[Relation]:
+    """The cells with the periods of their rows."""
     for row in rows.values():
         if span := re.fullmatch(r"(\d\d?:\d\d) ?- ?(\d\d?:\d\d)", row["begin"]):
             row["begin"], row["end"] = span.groups()
         row["end"] = re.sub(r"^0?0(?=(:00)+$)", "24", row.get("end", ""))
-    forms = {
-        name: re.fullmatch(_COLUMNS[name], tables.key(header.cells[columns[name]]))
-        for name in ("begin", "end")
-        if name in columns
-    }
-    form = next((found["form"] for found in forms.values() if found and found["form"]), None)
+    named = (name for name in ("begin", "end") if name in columns)
+    forms = [re.fullmatch(_COLUMNS[name], tables.key(header.cells[columns[name]])) for name in named]
+    forms += [re.fullmatch(times.FORM, tables.key(row["begin"])) for row in islice(rows.values(), 1)]  # A row of units.
+    form = next((found["form"] for found in forms if found and found["form"]), None)
     dates = {line: row.get("date", "") for line, row in rows.items()}
     begin_s, end_s = (
         times.times_s({line: row[name] for line, row in rows.items()}, marks, form, dates) for name in ("begin", "end")

@@ -12,6 +12,7 @@ _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _DEGREES = re.compile(
     r"([NSEW]?)\s*([-+]?)([\d.,]+(?:E[-+]?\d+)?)\s*(?:°\s*(?:([\d.,]+)\s*['′’]\s*(?:([\d.,]+)\s*[\"′'”]+)?)?)?\s*([NSEW]?)"
 )
+_FIX = "Write thousands without a separator, and decimals with more or fewer than three digits."
 
 
 class AmbiguousError(Exception):
@@ -41,7 +42,7 @@ def number(text: str, marks: set[str], line: int) -> float:
     text = re.sub(r"(?<=\d)[ '’](?=\d{3}(\D|$))", "", text)
     if grouped := _GROUPED.fullmatch(text):
         if not grouped[2] and len(marks) != 1:
-            raise AmbiguousError(line, f"{text} may have a decimal mark or a thousands separator. Use one mark only.")
+            raise AmbiguousError(line, f"{text} may have a decimal mark or a thousands separator. {_FIX}")
         if grouped[2] or grouped[1] not in marks:
             text = text.replace(grouped[1], "")
     elif "," in text and "." in text:
@@ -66,7 +67,8 @@ def finder(names: Sequence[str]) -> Callable[[str], int | None]:
     """What finds a cell's place among these ids. Case and the spelling of a whole number count only if they must."""
 
     def loose(name: str) -> str:
-        return re.sub(r"^0*(\d+)([.,]0+)?$", r"\1", name).casefold()
+        is_number = re.fullmatch(r"\d{1,15}([.,]0{1,2})?|\d(\.\d+)?[eE]\+\d\d?", name)
+        return repr(float(name.replace(",", "."))) if is_number else name.casefold()
 
     exact = {tidy(name): place for place, name in enumerate(names)}
     alike = Counter(map(loose, exact))

@@ -53,8 +53,10 @@ def table_text(path: Path) -> Iterator[str]:
     """The file's text. What goes wrong in reading it gets the file's name."""
     if read_bytes(path, 4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x89HDF"):
         raise BdrpError(f"{path} is a workbook, an archive or an OMX file. Save it as CSV.")
+    if not (text := read_text(path).rstrip("\x1a\0")).strip():
+        raise BdrpError(f"{path} is empty, and needs a header and rows.")
     try:
-        yield read_text(path).rstrip("\x1a\0")
+        yield text
     except AmbiguousError as error:
         raise BdrpError(f"{path}, {error}") from None
     except csv.Error as error:
@@ -80,7 +82,9 @@ def body(text: str, header: Header) -> Iterator[tuple[int, list[str]]]:
         if line > last_line + 1 and (len(cells) < width or cells[-1].count(header.delimiter) > 1):
             raise AmbiguousError(last_line + 1, "a quotation mark is not closed, so the next rows read as one cell.")
         last_line = line
-        is_note = bool(cells) and cells[0].startswith("#") and not any(re.search(r"\d$", cell) for cell in cells[2:])
+        is_note = (
+            bool(cells) and cells[0].startswith(("#", "```")) and not any(re.search(r"\d$", cell) for cell in cells[2:])
+        )
         if not any(cells) or is_note or cells == header.cells:
             continue
         if any(cells[width:]):

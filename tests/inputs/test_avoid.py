@@ -79,10 +79,11 @@ def test_a_polygon_on_earth(network):
         ("a.txt", "junction:a", "names no road"),
         ("a.json", '{"type": "Point", "coordinates": [1, 2]}', "holds no polygon"),
         ("a.json", '{"type": "Polygon", "coordinates": [[1, 2]]}', "not valid GeoJSON"),
+        ("a.json", '{"type": "FeatureCollection", "features": [{"type": "feature"}]}', "no type 'feature'"),
         ("a.json", "[" * 100_000, "not valid GeoJSON"),
         ("a.json", polygon(ring(114, 30, 115, 31)), "must be in its metres: x from 0 to 1200"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_what_matches_nothing_is_an_error(network, name, file, message):
     with pytest.raises(BdrpError, match=message):

@@ -65,9 +65,10 @@ def polygons(*features):
         SQUARE,
         "Trips from A to B\nO/D\t1\t2\t3\tTotal\n1\t\t12\t2,5\t14,5\n3\t1200\t\t\t1200\nSum\t1200\t12\t2,5\t0\nSource:",
         '"1" "2" "3"\n"1" 0 12 2.5\n"2" 0 0 0\n"3" 1200 0 0\n',
+        "```\n<b>zone</b>" + SQUARE + "```",
         "$ON;D3\n1 2 12\n1 3 2.500\n3 1 1200\n",
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_every_form_without_times(read, text):
     assert [cell[1:] for cell in read(text)] == [(*pair, trips, None, None, "") for pair, trips in COUNTS.items()]
@@ -82,9 +83,10 @@ def test_every_form_without_times(read, text):
         f'<demand><timeSlice startTime="25200000" duration="5400000">{PAIRS}</timeSlice></demand>',
         LONG.replace("\n", ",7:00,8:30\n").replace("7:00,8:30", "begin,end", 1),
         LONG.replace("\n", ",7,8.5\n").replace("7,8.5", "begin (h),end (h)", 1),
+        LONG.replace("\n", ",420,510\n").replace("420,510", "begin,end\n,,-,min,min", 1),
         LONG.replace("\n", ",07:00-08:30\n").replace("07:00-08:30", "period", 1),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_every_form_with_times(read, text):
     assert [cell[1:] for cell in read(text)] == [(*pair, trips, 25200, 30600, "") for pair, trips in COUNTS.items()]
@@ -114,7 +116,7 @@ def test_what_is_unclear_is_named(read, text, message):
 
 
 def test_a_matrix_becomes_its_trips_and_they_run(make, tmp_path):
-    vehicles, unmatched = make("--duration", 120, matrix="from,to,count\n1,2,12\n3,01,7\n2,2,1\n", zones=TAZ)
+    vehicles, unmatched = make("--duration", 120, matrix="from,to,count\n1,2,12\n3,01,7\n2.0,2E+00,1\n", zones=TAZ)
     ends = Counter((ZONE_OF[each["edges"][0]], ZONE_OF[each["edges"][-1]]) for each in vehicles)
     assert (ends, unmatched) == ({(1, 2): 12, (3, 1): 7, (2, 2): 1}, [])
     assert 60 < max(float(each["depart"]) for each in vehicles) < 120

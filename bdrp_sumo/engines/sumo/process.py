@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -156,6 +157,7 @@ class _Child(Sumo):
         from sumolib.miscutils import getFreeSocketPort
         from traci.connection import Connection
 
+        import_module("traci.main")  # It gives connections their domains, and LIBSUMO_AS_TRACI makes traci skip it.
         port = getFreeSocketPort()
         try:
             self._process = subprocess.Popen(
