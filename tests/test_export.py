@@ -180,6 +180,15 @@ def test_an_old_folder_gives_what_it_has_and_says_what_it_lacks(tmp_path, capsys
     assert "no speeds" in said and "no run.sumocfg" in said and not list(out.rglob("*.sumocfg"))
 
 
+def test_inputs_that_lie_in_the_runs_folder_move_with_it(tmp_path, monkeypatch):
+    config = tiny.scenario(tmp_path / "in")
+    monkeypatch.chdir(tiny.scenario(tmp_path / "run", tiny.flow(2)).parent)
+    run(config, strategy="none", out=".", sumo_args=["-r", "tiny.rou.xml"])
+    monkeypatch.chdir(tmp_path)
+    out = export(Path("run").rename("moved"), tmp_path / "export")
+    assert len(ElementTree.parse(out / "driven.rou.xml").findall("vehicle")) == 2
+
+
 def test_a_changed_scenario_is_not_replayed_and_nothing_is_overwritten(tmp_path, capsys):
     folder = run(tiny.scenario(tmp_path / "in", tiny.flow(2)), strategy="none", out=tmp_path / "run").folder
     tiny.scenario(tmp_path / "in", tiny.flow(3))

@@ -17,7 +17,7 @@ _SCHEME = """<viewsettings>
     <scheme name="bdrp_sumo export">
         <opengl antialiase="1"/>
         <background backgroundColor="white" showGrid="0"/>
-        <edges laneEdgeMode="35" edgeData="{measure}" laneShowBorders="0" showLinkDecals="0" showLinkRules="0"
+        <edges laneEdgeMode="33" edgeData="{measure}" laneShowBorders="0" showLinkDecals="0" showLinkRules="0"
             widthExaggeration="3">
             <colorScheme name="by edgeData (numerical, streetwise)" interpolated="1">
                 <entry color="215,215,215" name="missing data"/>

@@ -11,10 +11,11 @@ from bdrp_sumo.experiments.store import MANIFEST, read_manifest
 from bdrp_sumo.experiments.table import read_rows
 from bdrp_sumo.export.edge_data import VIEW, write_edge_data, write_view
 from bdrp_sumo.export.roads import compared, traffic, write_roads
-from bdrp_sumo.export.scenario import CONFIG, Inputs, scenario_of, write_replay
+from bdrp_sumo.export.scenario import CONFIG, Inputs, write_replay
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.reports.study import Case, Study
 from bdrp_sumo.results import Result, layout
+from bdrp_sumo.results.origin import scenario_of
 
 README = "README.txt"
 

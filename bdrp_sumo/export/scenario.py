@@ -12,7 +12,6 @@ import numpy as np
 from bdrp_sumo.engines.incidents import in_force, incident_restrictions, restricted
 from bdrp_sumo.engines.sumo.departures import loosen_departures
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES, closures_of, write_closures
-from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.export.elements import read_elements, write_config, write_elements
 from bdrp_sumo.export.vehicles import TRAVELLERS, VEHICLES, DrivenDemand
 from bdrp_sumo.inputs.config import Config, read_config
@@ -22,7 +21,6 @@ from bdrp_sumo.inputs.settings_file import settings_from
 from bdrp_sumo.model.arrays import Records
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.results import Result, layout
-from bdrp_sumo.results.summary import inputs_digest
 
 CONFIG, _ROUTES = "run.sumocfg", "driven.rou.xml"
 _NOT_REPLAYED = (
@@ -33,18 +31,6 @@ _NOT_REPLAYED = (
 """The starts of options that the records have taken the place of, or that ask for output."""
 _READ_THEIR_FILE = ("rerouter", "variableSpeedSign", "calibrator")
 _TRIPS = "replay-tripinfo.xml"
-
-
-def scenario_of(result: Result) -> Config:
-    """The scenario that a run was made from. Raises `BdrpError` if it is gone, or is no longer the same."""
-    summary, inputs = result.summary, result.summary.get("inputs")
-    if not summary["config"]:
-        raise BdrpError("The run was a Controller's, so its scenario is not known.")
-    args = [f"--{name}={value}" for name, value in inputs["options"].items()] if inputs else summary["sumo_args"]
-    config = read_config(summary["config"], args)
-    if inputs and inputs["digest"] != inputs_digest(config):
-        raise BdrpError(f"The files of {config.path} have changed since the run.")
-    return config
 
 
 class Inputs:

@@ -1,6 +1,5 @@
 """Make summary.json from the other files of a folder, so that it can be done for a run that crashed too."""
 
-import hashlib
 import json
 import platform
 from collections.abc import Iterable, Iterator
@@ -9,8 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from bdrp_sumo.inputs.config import Config
-from bdrp_sumo.inputs.files import file_digest
 from bdrp_sumo.inputs.settings_file import settings_from, settings_to_dict
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.settings import Settings
@@ -61,11 +58,6 @@ def describe_run(settings: Settings, engine: str, sumo_version: str | None, **fa
         "versions": versions() | {"sumo": sumo_version},
         **facts,
     }
-
-
-def inputs_digest(config: Config) -> str:
-    """Changes with the content of the scenario's files, and not with their place."""
-    return hashlib.sha256("".join(map(file_digest, config.input_files)).encode()).hexdigest()[:16]
 
 
 def versions() -> dict[str, str | None]:

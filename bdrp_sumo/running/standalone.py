@@ -13,7 +13,7 @@ from typing import Any
 from bdrp_sumo.engines.base import Engine
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config, incidents_file, read_config
-from bdrp_sumo.inputs.files import FileName, read_bytes
+from bdrp_sumo.inputs.files import FileName
 from bdrp_sumo.inputs.limits import check_size
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.settings_file import read_settings, settings_from
@@ -25,7 +25,8 @@ from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.planning.strategy import Strategy
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.folder import FolderLock, fresh_folder
-from bdrp_sumo.results.summary import describe_run, inputs_digest
+from bdrp_sumo.results.origin import origin_of
+from bdrp_sumo.results.summary import describe_run
 from bdrp_sumo.results.writer import Recorder
 from bdrp_sumo.running.advice import Adviser, take_strategy
 from bdrp_sumo.running.gridlock import GridlockWatch, standstill_warnings
@@ -39,7 +40,6 @@ _log = logging.getLogger(__name__)
 _IMITATION = (
     "The CTM has no rerouting device, so these results come from an imitation of SUMO's, which ignores device_per_turn."
 )
-_OSM_SIGNS = (b"osm-files", b"OpenStreetMap", b'<type id="highway.')
 
 
 def run(
@@ -196,7 +196,7 @@ class _Run:
 
         ending = "interrupted" if self._interrupts.number else "gridlock" if gridlock else ending_of(failure)
         cause = [gridlock] if gridlock else [f"The run failed: {failure}"] if ending == "failed" else []
-        recorder.summary["discarded"] = getattr(engine, "discarded", 0)
+        recorder.summary["discarded"] = engine.discarded
         result = recorder.finish(ending, self._fleet, [*cause, *self._warnings, *engine.notes, *adviser.warnings()])
         if failure:
             raise failure
@@ -222,17 +222,10 @@ class _Run:
             self._settings,
             self._settings.engine,
             sumo_version,
-            config=str(self._config.path),
             seed=engine.seed,
             fallback=self._fallback,
             warnings=[fallback_warning(self._fallback)] if self._fallback else [],
-            sumo_args=list(self._config.sumo_args),
-            inputs={"options": self._config.given, "digest": inputs_digest(self._config)},
-            reroutes_kept=not (
-                self._config.options.get("vehroute-output")
-                and any(map(self._config.flag, ("vehroute-output.last-route", "vehroute-output.dua")))
-            ),
-            map_credit=_map_credit(self._config.net_file),
+            **origin_of(self._config, self._claim.folder),
         )
 
     def _drive(self, engine: Engine, loop: Loop, show: Show | None) -> str | None:
@@ -275,9 +268,3 @@ def _avoided(network: Network, settings: Settings) -> Flags | None:
     from bdrp_sumo.inputs.avoid import avoided_edges
 
     return avoided_edges(network, settings.avoid)
-
-
-def _map_credit(net_file: Path) -> str | None:
-    """A network names its source and its road types at the top."""
-    head = read_bytes(net_file, 1 << 15)
-    return "© OpenStreetMap contributors" if any(sign in head for sign in _OSM_SIGNS) else None

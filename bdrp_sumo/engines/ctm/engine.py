@@ -37,12 +37,12 @@ class CtmEngine:
         self.seed = config.choose_seed(settings.seed)
         self._config, self._folder, self._step_s, self._end_s = config, folder, settings.step_s, config.end_s
         self._asked_for = outputs.asked_for(config)
-        ignored = [name for name in limits.check_options(config) if name not in self._asked_for]
+        unmodelled = limits.notes(config, self._asked_for, network)
         teleport_s = config.teleport_s if config.teleport_s > 0 else math.inf
         enforced = incident_restrictions(network, settings.incidents)
         demand = read_demand(config, network, self.seed)
-        self.notes = [*demand.notes, *limits.unmodelled(config, demand.seen, ignored)]
-        self.discarded = 0
+        self.notes = [*demand.notes, *unmodelled]
+        self.discarded = demand.discarded
 
         self.world = World(network, demand, config.begin_s, teleport_s)
         signs = read_signs(config.additional_files if demand.seen["variableSpeedSign"] else (), network)
