@@ -7,7 +7,7 @@ from statistics import fmean
 from bdrp_sumo.reports.blocks import Text
 from bdrp_sumo.reports.caveats import flattered, surplus
 from bdrp_sumo.reports.statistics import number
-from bdrp_sumo.reports.study import Case, Pair
+from bdrp_sumo.reports.study import Case, Pair, base_of
 from bdrp_sumo.reports.tradeoffs import clearly_worse, split, worse_sentence
 from bdrp_sumo.reports.words import called, count, interval, listing
 
@@ -48,7 +48,7 @@ def main_pairs(case: Case) -> list[Pair]:
     if len(names) <= 3:
         return [case.pair(ours, theirs) for ours in names[::-1] for theirs in names[: names.index(ours)]]
     reference, *rivals, subject = names
-    strongest = sorted(rivals, key=lambda rival: (rival not in _ALWAYS_RIVALS, case.mean(rival).mean))
+    strongest = sorted(rivals, key=lambda rival: (base_of(rival) not in _ALWAYS_RIVALS, case.mean(rival).mean))
     return [case.pair(subject, other) for other in (reference, *strongest)][:MOST_PAIRS]
 
 

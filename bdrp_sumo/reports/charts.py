@@ -8,7 +8,7 @@ from matplotlib.ticker import PercentFormatter
 
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.reports.statistics import Estimate
-from bdrp_sumo.reports.style import BETTER, INK, WORSE, add_legend, colour, line_style, new_figure, plain, styled
+from bdrp_sumo.reports.style import BETTER, GUESS, INK, WORSE, add_legend, colour, line_style, new_figure, plain, styled
 
 SHARES = np.linspace(0.5, 99.5, 199)
 """The percentiles of the trips' gains that `sorted_gains` draws."""
@@ -39,7 +39,7 @@ def forest(changes: Mapping[str, Estimate], seeds: Mapping[str, Floats], x_label
         axes.plot([change.low, change.high], [row, row], color=colour(strategy), linewidth=2.5)
         axes.plot(change.mean, row, **line_style(strategy, markersize=8))
     axes.axvline(0, color=INK, linewidth=0.8, zorder=1)
-    axes.set_yticks(range(len(changes)), [plain(strategy, 20) for strategy in changes])
+    axes.set_yticks(range(len(changes)), [plain(strategy) for strategy in changes])
     axes.set_ylim(len(changes) - 0.4, -0.6)
     axes.grid(axis="y", visible=False)
     return figure
@@ -49,7 +49,7 @@ def forest(changes: Mapping[str, Estimate], seeds: Mapping[str, Floats], x_label
 def forecast_errors(errors: Mapping[str, Mapping[str, Estimate]], guess: Mapping[str, Estimate]) -> Figure:
     """Each strategy's error in each span of time ahead, beside that of a guess on empty roads."""
     spans = list(dict.fromkeys(span for line in errors.values() for span in line))
-    lines = {**errors, "guess on empty roads": guess}
+    lines = {**errors, GUESS: guess}
     points = {name: {float(spans.index(span)): each for span, each in line.items()} for name, line in lines.items()}
     figure = trend(points, "Time ahead (min)", "Error (% of the driven time)")
     figure.axes[0].set_xticks(range(len(spans)), [span.removesuffix(" min") for span in spans])

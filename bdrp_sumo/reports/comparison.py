@@ -117,10 +117,12 @@ def _case_sections(
     yield Section("Results", results)
     yield Section("Variants", list(_variants(case)))
 
-    # The strategy that the verdict is about comes first.
-    shown = list(dict.fromkeys([*(pair.ours for pair in main), *reversed(others)]))
+    # The strategy that the verdict is about comes first, then those that it is set against.
+    shown = [
+        name for name in dict.fromkeys([*(n for pair in main for n in pair[:2]), *others[::-1]]) if name != reference
+    ]
     if mapped:
-        yield Section("Where it went", attempt(where_it_went, album, case, shown[: 2 if about else None], about))
+        yield Section("Where it went", attempt(where_it_went, album, case, shown, 2 if about else 4, about))
     subject = case.pair(shown[0], reference) if shown else None
     yield Section("By vehicle type, and persons", list(groups.case_groups(case, subject)))
     if case.pairs and drivers.is_mixed(case):

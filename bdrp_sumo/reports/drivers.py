@@ -153,8 +153,9 @@ def winners_and_losers(album: Album, ledger: Ledger, case: Case, drawn: Sequence
         [*header, "Greatest loss", "Its vehicle"],
         [_row(strategy, each) for strategy, each in found.items()],
     )
-    every = np.concatenate([each.percentiles_s for each in found.values()])
-    for strategy, each in [item for item in found.items() if item[0] in drawn]:
+    found = {strategy: found[strategy] for strategy in drawn if strategy in found}
+    every = np.array([each.percentiles_s for each in found.values()])
+    for strategy, each in found.items():
         caption = f"{count(each.trips, 'trip')} of all seeds, without the 0.5% at either end. Areas are total time."
         if each.unfinished:
             caption += f" Unfinished in either run, and counted with their time so far: {each.unfinished:,}."

@@ -57,7 +57,9 @@ def _sentence(strategy: str, seeds: _Records) -> Text:
     text = f"A guess on empty roads would have been off by {number(guess, '%')}"
     text += ", so the forecast was no better." if guess <= error else "."
     if bias:
-        text += f" On balance it predicted {number(abs(bias), '%')} too {'little' if bias < 0 else 'much'} time."
+        text += (
+            f" On balance {strategy} predicted {number(abs(bias), '%')} too {'little' if bias < 0 else 'much'} time."
+        )
     return Text(text, head=f"The time to go that {strategy} predicted was off by {number(error, '%')}.")
 
 

@@ -11,7 +11,7 @@ from bdrp_sumo.reports.study import Case, Pair
 from bdrp_sumo.reports.words import called, count, mean_cell, number_cell
 
 _MOST_TYPES = 40
-_OPEN_TYPES = 8
+_OPEN_TYPES = 16
 
 
 def vehicle_types(runs: Sequence[StoredRun]) -> list[str]:

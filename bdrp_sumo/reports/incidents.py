@@ -14,6 +14,7 @@ from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.reports.album import Album
 from bdrp_sumo.reports.blocks import Block, Cell, Rows, Table, Text
 from bdrp_sumo.reports.case_verdict import ONE_SEED
+from bdrp_sumo.reports.caveats import flattered
 from bdrp_sumo.reports.statistics import estimate, number, paired
 from bdrp_sumo.reports.study import Case, Study
 from bdrp_sumo.reports.timeline import RECOVERED_SHARE, Curve, recovery_s, vehicles_left
@@ -126,7 +127,7 @@ def incident_verdict(case: Case, calm: Case) -> Iterator[Block]:
         clear = difference.verdict in ("lower", "higher")
         text += "The difference is clear" if clear else "There is no clear difference"
         text += f" (95% interval {interval(difference.change, 's', signed=True)})."
-    yield Text(text, "verdict", head)
+    yield Text(f"{text} {flattered(case, case.pair(ours, theirs))}".strip(), "verdict", head)
 
 
 def incident_effects(album: Album, case: Case, calm: Case) -> Iterator[Block]:

@@ -29,6 +29,7 @@ class BaseMap(NamedTuple):
     credit: str = ""
     incident_edges: Sequence[int] = ()  # One for each incident, in order; -1 where it is not known.
     avoided_edges: Sequence[int] = ()
+    letters: Sequence[tuple[int, str]] = ()  # Edges that a table points to.
 
 
 def scale_top(*values: Floats) -> float:
@@ -82,6 +83,9 @@ def road_map(roads: BaseMap, values: Floats, label: str, *, top: float | None = 
     extend = ("neither", "min", "max", "both")[int(values.min() < -top) + 2 * int(values.max() > top)]
     figure.colorbar(lines, location="bottom", label=label, shrink=0.85, aspect=36, pad=0.01, extend=extend)
 
+    for edge, letter in reversed(roads.letters):
+        disc = {"boxstyle": "circle,pad=0.15", "facecolor": "white", "edgecolor": INK, "linewidth": 0.6}
+        axes.annotate(letter, _middle(shapes[edge]), ha="center", va="center", fontsize=7, weight="bold", bbox=disc)
     _mark_incidents(axes, shapes, roads.incident_edges)
     _scale_bar(axes, corner + 0.015 * size_m, size_m[0])
     axes.text(1, 0.01, roads.credit, transform=axes.transAxes, ha="right", fontsize=8, color="#555555")
@@ -98,10 +102,14 @@ def _side_by_side(shapes: Sequence[Floats], shift_m: Floats) -> list[Floats]:
     return np.split(points + along[:, ::-1] * [1, -1] * shift_m[edge, None], start[1:-1])
 
 
+def _middle(shape: Floats) -> tuple[float, float]:
+    x, y = (shape[(len(shape) - 1) // 2] + shape[len(shape) // 2]) / 2
+    return x, y
+
+
 def _mark_incidents(axes: Axes, shapes: Sequence[Floats], edges: Sequence[int]) -> None:
     for edge in dict.fromkeys(edge for edge in edges if edge >= 0):
-        shape = shapes[edge]
-        x, y = (shape[(len(shape) - 1) // 2] + shape[len(shape) // 2]) / 2
+        x, y = _middle(shapes[edge])
         numbers = [str(number) for number, other in enumerate(edges, 1) if other == edge]
         axes.plot(x, y, marker="o", markersize=16, fillstyle="none", color="white", markeredgewidth=3.2)
         axes.plot(x, y, marker="o", markersize=16, fillstyle="none", color=INK, markeredgewidth=1.4)

@@ -164,8 +164,7 @@ def _changed(runs: Sequence[StoredRun]) -> str:
 
 
 def _sumo_options(runs: Sequence[StoredRun]) -> str:
-    """Those of dua name the files of its routes."""
-    given = (" ".join(run.summary.get("sumo_args") or ()) for run in runs if base_of(run.strategy) != "dua")
+    given = (" ".join(run.summary.get("sumo_args") or ()) for run in runs)
     return " | ".join(filter(None, dict.fromkeys(given)))
 
 

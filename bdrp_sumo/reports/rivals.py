@@ -41,7 +41,7 @@ def preparation(album: Album, case: Case, about: str, *, drawn: bool) -> Iterato
             figure = convergence(list(trips_s.values()), [each["chosen"] for each in records], name)
             caption = (
                 "A line for each seed. Iteration 0 drives the scenario's own routes. The dot is the iteration whose "
-                "routes are compared: the best of the others, so that this rival is at its strongest."
+                "routes are compared: the best after that, so that this rival is at its strongest."
             )
             yield album.plate(figure, f"Convergence of {name}", caption, about=about)
         rows = [
@@ -106,7 +106,7 @@ def _equilibrium(records: Sequence[_Record]) -> str:
     each = " to ".join(dict.fromkeys(map(number, (min(runs), max(runs)))))
     text = (
         "is an equilibrium found offline by SUMO's duaIterate. It knows all demand beforehand, which no live strategy "
-        f"does, but not the incidents. It took {each} simulations for each seed, {number(sum(runs))} in all."
+        f"does, and nothing of any incident. It took {each} simulations for each seed, {number(sum(runs))} in all."
     )
     if unsettled := sum(not record["converged"] for record in records):
         text += f" It had not converged in {unsettled} of {count(len(records), 'seed')}."

@@ -6,7 +6,7 @@ import numpy as np
 
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.reports.album import Album
-from bdrp_sumo.reports.blocks import Block, Cell, Plate, Section, Table, Text
+from bdrp_sumo.reports.blocks import Block, Cell, Section, Table, Text
 from bdrp_sumo.reports.maps import BaseMap, road_map, scale_top
 from bdrp_sumo.reports.runs import StoredRun, step_minutes
 from bdrp_sumo.reports.statistics import number
@@ -20,55 +20,63 @@ _FLOW_CHANGE = "Change in vehicles that used the road"
 _WORST_ROADS = 5
 
 
-def where_it_went(album: Album, case: Case, mapped: Sequence[str], about: str) -> Iterator[Block]:
-    """Of the `mapped` strategies, the first is shown open and the others folded. Maps of one kind share a scale."""
+def where_it_went(album: Album, case: Case, shown: Sequence[str], most_mapped: int, about: str) -> Iterator[Block]:
+    """The first of the `shown` strategies is open, and the others are folded. Maps of one kind share a scale."""
     reference = case.strategies[0]
-    first = next(iter(case.counted(reference).values()))
     loads = {name: {s: np.array(run.on_roads()) for s, run in case.counted(name).items()} for name in case.strategies}
-    roads, base = first.roads(), loads[reference]
-    streets = Streets(
-        Result(first.folder).edges, {name: {s: load[0] for s, load in each.items()} for name, each in loads.items()}
-    )
-    changes = {name: [load - base[seed] for seed, load in loads[name].items() if seed in base] for name in mapped}
+    changes = {
+        name: [load - loads[reference][seed] for seed, load in loads[name].items() if seed in loads[reference]]
+        for name in shown
+    }
     moved = {name: np.mean(seeds, axis=0) for name, seeds in changes.items() if seeds}
-
-    def plate(values: Floats, label: str, title: str, caption: str, top: float | None = None) -> Plate:
-        figure = road_map(roads, values, label, top=top, change=top is not None)
-        return album.plate(figure, title, caption, about=about, raster=True)
+    names, mapped = list(moved), list(moved)[:most_mapped]
+    runs = {name: next(iter(case.counted(name).values())) for name in (*mapped, reference)}
+    roads = {name: run.roads() for name, run in runs.items()}
+    avoiding = max(roads, key=lambda name: bool(roads[name].avoided_edges))  # It may be a variant alone.
+    flows = {name: {seed: load[0] for seed, load in each.items()} for name, each in loads.items()}
+    streets = Streets(Result(runs[avoiding].folder).edges, flows)
 
     def maps_of(name: str) -> Iterator[Block]:
         flow, minutes = moved[name]
-        flow_top, minutes_top = (scale_top(*kind) for kind in zip(*moved.values(), strict=True))
+        flow_top, minutes_top = (scale_top(*kind) for kind in zip(*map(moved.__getitem__, mapped), strict=True))
         against = f"Against {called(reference)}, over {count(len(changes[name]), 'paired seed')}."
         if flow.any():
+            lettered = roads[name]._replace(letters=list(streets.letters(name).items()))
+            figure = road_map(lettered, flow, _FLOW_CHANGE, top=flow_top, change=True)
             caption = f"{against} Orange roads carry more vehicles, and blue ones fewer."
-            yield plate(flow, _FLOW_CHANGE, f"Where {name} moved traffic", caption, flow_top)
+            caption += " Letters mark the streets that gained most." * bool(lettered.letters)
+            yield album.plate(figure, f"Where {name} moved traffic", caption, about=about, raster=True)
         else:
             yield Text(f"Under {name}, every road carries as many vehicles as under {called(reference)}.")
         if minutes.any():
-            yield plate(
-                minutes, _CHANGE, f"Where {name} moved congestion", f"{against} {_balance(minutes)}", minutes_top
-            )
+            figure = road_map(roads[name], minutes, _CHANGE, top=minutes_top, change=True)
+            caption = f"{against} {_balance(minutes)}"
+            yield album.plate(figure, f"Where {name} moved congestion", caption, about=about, raster=True)
 
-    names = list(moved)
-    for name in names[:1]:
+    def story(name: str) -> Iterator[Block]:
         yield streets.headline(name)
-        yield from maps_of(name)
-    yield _key(roads)
-    yield streets.class_table()
-    for name in names[:1]:
-        yield from streets.street_tables(name)
-    for name in names[1:]:
-        blocks = [streets.headline(name), *maps_of(name), *streets.street_tables(name)]
-        yield Section(f"The same for {name}", blocks, folded=True)
+        if name in mapped:
+            yield from maps_of(name)
+        yield from streets.street_tables(name, lettered=name in mapped)
 
-    (flow, minutes), seeds = np.mean(list(base.values()), axis=0), f"Mean of {count(len(base), 'seed')}."
-    yield plate(flow, _FLOW, f"Flow under {called(reference)}", seeds)
+    for name in names[:1]:
+        yield from story(name)
+    yield streets.class_table()
+    for name in names[1:]:
+        yield Section(f"The same for {name}", list(story(name)), folded=True)
+    yield from _before(album, roads[reference], list(loads[reference].values()), called(reference), about)
+    yield _key(roads[avoiding])
+
+
+def _before(album: Album, roads: BaseMap, loads: Sequence[Floats], reference: str, about: str) -> Iterator[Block]:
+    (flow, minutes), seeds = np.mean(loads, axis=0), f"Mean of {count(len(loads), 'seed')}."
+    yield album.plate(road_map(roads, flow, _FLOW), f"Flow under {reference}", seeds, about=about, raster=True)
     if minutes.any():
+        figure = road_map(roads, minutes, _CONGESTED)
         caption = f"{seeds} All roads together: {number(minutes.sum(), 'min')}."
-        yield plate(minutes, _CONGESTED, f"Congestion under {called(reference)}", caption)
+        yield album.plate(figure, f"Congestion under {reference}", caption, about=about, raster=True)
     else:
-        yield Text(f"No road was congested at any time under {called(reference)}.")
+        yield Text(f"No road was congested at any time under {reference}.")
 
 
 def run_maps(album: Album, run: StoredRun) -> Iterator[Block]:
@@ -106,7 +114,7 @@ def _key(roads: BaseMap) -> Text:
     if roads.incident_edges:
         text += " A numbered ring marks an incident."
     if roads.avoided_edges:
-        text += " Roads on a green band are avoided: no advice adds them to a route."
+        text += " Roads on a green band are those that the setting “avoid” names."
     return Text(
         text + (f" Map data {roads.credit}, under the ODbL: openstreetmap.org/copyright." if roads.credit else ""),
         "note",

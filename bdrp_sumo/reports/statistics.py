@@ -118,6 +118,8 @@ def number(value: float | None, unit: str = "", *, signed: bool = False) -> str:
         return "–"
     size = abs(value)
     decimals = 0 if size >= 99.95 or value == int(value) else 1 if size >= 1 else 2
-    digits = f"{size:.1g}" if 0 < size < 0.005 else f"{size:,.{decimals}f}"
+    digits = f"{size:.2g}" if 0 < size < 0.1 else f"{size:,.{decimals}f}"
+    if 1e-7 < size < 0.1:
+        digits = f"{float(digits):.8f}".rstrip("0")
     sign = "−" if value < 0 else "+" if signed and value > 0 else ""
     return sign + digits + (unit if unit in ("", "%") else f"\u00a0{unit}")

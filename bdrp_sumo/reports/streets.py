@@ -1,6 +1,6 @@
 """Whose street gets the cars: vehicle-kilometres by class of road, and the streets that gained and lost most."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,8 +15,8 @@ Flows = Mapping[Any, Floats]
 """For each seed, the vehicles that used each edge."""
 
 _MOST_CLASSES = 12
-_MOST_STREETS = 6
-_ALL, _AVOIDED = "All roads", "Avoided roads"
+_LETTERS = tuple("ABCDEF")  # One for each street that is listed.
+_ALL, _AVOIDED = "all roads", "avoided roads"
 
 
 class Streets:
@@ -26,24 +26,29 @@ class Streets:
         self._edges, self._flows, self._length_km = edges, flows, edges["length_m"] / 1000
         self._reference = next(iter(flows))
         self._classes = self._find_classes()
+        self._names = names = edges.get("name", np.full(len(edges["edge"]), "", object))
+        # Edges with one name are one street. An edge without a name stands alone.
+        self._street = np.unique(np.where(names == "", "edge " + edges["edge"], "name " + names), return_inverse=True)[
+            1
+        ]
 
     def headline(self, strategy: str) -> Text:
-        """The total, and the classes of road that clearly gained or lost most."""
+        """The classes of road that gained and lost most, among those whose change is not in doubt."""
         changes = {name: self._change(strategy, members) for name, members in self._classes.items()}
-        total = changes.pop(_ALL)
-        size = f"{number(abs(total.percent.mean), '%')} {'less' if total.change.mean < 0 else 'more'}"
-        head = f"Under {strategy}, vehicles drive {size if total.change.mean else 'just as far'}"
-        head += f" {'than' if total.change.mean else 'as'} under {called(self._reference)}."
-        parts = {"one seed": ["This is one seed."], "no clear difference": ["That is no clear difference."]}
-        sentences = parts.get(total.verdict, [])
-        for sign, word in ((1, "rose"), (-1, "fell")):
-            moved = [
-                f"{name} ({_share(each)})"
-                for name, each in sorted(changes.items(), key=lambda item: -abs(item[1].change.mean))
-                if sign * each.change.mean > 0 and each.verdict != "no clear difference"
-            ]
-            sentences += [f"Traffic {word} most on {listing(moved[:3])}."] * bool(moved)
-        return Text(" ".join(sentences), "verdict", head)
+        single = changes[_ALL].change.n < 2
+        ranked = sorted(changes.items(), key=lambda item: -abs(item[1].change.mean))
+        sure = [(name, each) for name, each in ranked if each.verdict != "no clear difference"]
+        sure = [(name, each) for name, each in sure if name != _ALL or len(changes) == 1]
+        rose, fell = (
+            listing([f"{name} ({_share(each)})" for name, each in sure if sign * each.change.mean > 0][:3])
+            for sign in (1, -1)
+        )
+        head = f"traffic rose most on {rose}" if rose else "no class of road clearly gained traffic"
+        text = (
+            f"It fell most on {fell}. " * bool(fell)
+            + f"This is in vehicle-kilometres, against {called(self._reference)}"
+        )
+        return Text(text + (", in one seed." if single else "."), "verdict", f"Under {strategy}, {head}.")
 
     def class_table(self) -> Table:
         reference, *others = self._flows
@@ -62,33 +67,49 @@ class Streets:
         header = ["Class of road", "Length", f"Driven under {called(reference)}", *others]
         return Table("Vehicle-kilometres by class of road", header, rows, caption)
 
-    def street_tables(self, strategy: str) -> Iterator[Block]:
-        """Edges with one name are one street. An edge without a name stands alone."""
-        seeds = [seed for seed in self._flows[strategy] if seed in self._flows[self._reference]]
-        ours, theirs = (np.mean([self._flows[name][s] for s in seeds], axis=0) for name in (strategy, self._reference))
-        ids = self._edges["edge"]
-        names = self._edges.get("name", np.full(len(ids), "", object))
-        street = np.unique(np.where(names == "", "edge " + ids, "name " + names), return_inverse=True)[1]
-        change_km = np.bincount(street, (ours - theirs) * self._length_km)
+    def letters(self, strategy: str) -> dict[int, str]:
+        """The edges that stand for the streets that gained most, each with its letter on the map."""
+        return dict(zip(self._most_changed(strategy, 1), _LETTERS, strict=False))
+
+    def street_tables(self, strategy: str, *, lettered: bool) -> Iterator[Block]:
+        flows = self._mean_flows(strategy)
         for sign, word in ((1, "gained"), (-1, "lost")):
-            rows: Rows = []
-            for index in np.argsort(-sign * change_km, kind="stable")[:_MOST_STREETS]:
-                if sign * change_km[index] > 1e-9:
-                    members = street == index
-                    edge = np.flatnonzero(members)[np.argmax(sign * (ours - theirs)[members])]
-                    rows.append(
-                        [
-                            Cell(names[edge] or ids[edge], self._class_of(edge)),
-                            ids[edge],
-                            *(number_cell(round(flow[edge], 1)) for flow in (theirs, ours)),
-                            change_and_share_cell(self._change(strategy, members), "km", judged=False),
-                        ]
-                    )
-            header = ["Street", "Edge that changed most", f"Vehicles on it under {called(self._reference)}"]
-            header += [f"Vehicles on it under {strategy}", "Vehicle-kilometres on the whole street"]
-            caption = "They were picked for their size, so the intervals overstate how sure each change is."
-            if rows:
-                yield Table(f"Streets that {word} most traffic under {strategy}", header, rows, caption, text_columns=2)
+            edges = self._most_changed(strategy, sign)
+            named = any(self._names[edges])
+            columns: dict[str, Sequence[str | Cell]] = {
+                "Street": [
+                    Cell(self._names[edge] or self._edges["edge"][edge], self._class_of(edge)) for edge in edges
+                ],
+                "On the map": _LETTERS[: len(edges)] if lettered and sign > 0 else (),
+                "Edge that changed most": self._edges["edge"][edges].tolist() if named else (),
+            }
+            columns = {name: cells for name, cells in columns.items() if cells}
+            text_columns = len(columns)
+            for name, flow in flows.items():
+                columns[f"Vehicles under {called(name)}"] = [number_cell(round(flow[edge])) for edge in edges]
+            changes = (self._change(strategy, self._street == self._street[edge]) for edge in edges)
+            columns["Change in vehicle-kilometres"] = [
+                change_and_share_cell(each, "km", judged=False) for each in changes
+            ]
+            caption = "Vehicles are those on that edge, and kilometres those on the whole street. " * named
+            caption += "These streets were picked for their change, so the intervals overstate how sure it is."
+            if edges:
+                rows = list(zip(*columns.values(), strict=True))
+                yield Table(
+                    f"Streets that {word} most traffic under {strategy}", [*columns], rows, caption, text_columns
+                )
+
+    def _mean_flows(self, strategy: str) -> dict[str, Floats]:
+        seeds = [seed for seed in self._flows[strategy] if seed in self._flows[self._reference]]
+        return {name: np.mean([self._flows[name][s] for s in seeds], axis=0) for name in (self._reference, strategy)}
+
+    def _most_changed(self, strategy: str, sign: int) -> list[int]:
+        """Of each street that gained (1) or lost (-1) the most vehicle-kilometres, the edge that changed most."""
+        theirs, ours = self._mean_flows(strategy).values()
+        change = sign * (ours - theirs)
+        change_km = np.bincount(self._street, change * self._length_km)
+        streets = [each for each in np.argsort(-change_km, kind="stable")[: len(_LETTERS)] if change_km[each] > 1e-9]
+        return [int(np.argmax(np.where(self._street == street, change, -np.inf))) for street in streets]
 
     def _find_classes(self) -> dict[str, Flags]:
         """Those that were driven on, the busiest first."""
@@ -98,7 +119,7 @@ class Streets:
         order = np.argsort(-totals_km, kind="stable")[: np.count_nonzero(totals_km)]
         classes = {str(kinds[index]): kind == index for index in order[:_MOST_CLASSES]} if len(kinds) > 1 else {}
         if len(order) > _MOST_CLASSES:
-            classes["Other classes"] = np.isin(kind, order[_MOST_CLASSES:])
+            classes["other classes"] = np.isin(kind, order[_MOST_CLASSES:])
         if np.any(self._edges.get("avoided", 0)):
             classes[_AVOIDED] = self._edges["avoided"] > 0
         return classes | {_ALL: np.ones(len(kind), bool)}

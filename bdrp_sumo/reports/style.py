@@ -21,6 +21,7 @@ from matplotlib.figure import Figure
 INK, FAINT = "#222222", "#d9d9d9"
 BETTER, WORSE = "#0072b2", "#d55e00"
 AVOIDED = "#b4e2b0"
+GUESS = "guess on empty roads"
 
 # Okabe and Ito's colours, then Paul Tol's muted ones. Dashes and markers tell strategies apart in grey as well.
 _LOOKS: dict[str, tuple[str, Any, str]] = {
@@ -30,6 +31,7 @@ _LOOKS: dict[str, tuple[str, Any, str]] = {
     "device-tuned": ("#a86b00", (0, (6, 1.5, 1, 1.5, 1, 1.5)), "v"),
     "dua": ("#aa3377", (0, (1.5, 1.5)), "d"),
     "bdrp-paper": ("#56b4e9", (0, (8, 1.5)), "D"),
+    GUESS: ("#888888", (0, (4, 2)), "s"),
     "ssp": ("#cc79a7", (0, (1, 1)), "v"),
     "tsp": ("#999933", (0, (2, 1)), "<"),
     "lsp": ("#882255", (0, (1, 2)), ">"),

@@ -110,13 +110,13 @@ def test_the_street_that_gets_the_cars_is_named(batch, page):
     driven_km = fmean((each["flow"] * each["length_m"])[each["name"] == LANE].sum() / 1000 for each in edges)
     assert driven_km > 5
     (gained,) = table(out, "streets-that-gained-most-traffic-under-dua")
-    assert (gained["Street"], gained["Street note"]) == (LANE, "quiet")
-    assert float(gained["Vehicle-kilometres on the whole street (km)"]) == pytest.approx(driven_km)
+    assert (gained["Street"], gained["Street note"], gained["On the map"]) == (LANE, "quiet", "A")
+    assert float(gained["Change in vehicle-kilometres (km)"]) == pytest.approx(driven_km)
     assert [row["Street"] for row in table(out, "streets-that-lost-most-traffic-under-dua")] == ["High Street"]
     classes = {row["Class of road"]: row for row in table(out, "vehicle-kilometres-by-class-of-road")}
     assert float(classes["quiet"]["dua (km)"]) == pytest.approx(driven_km)
-    assert float(classes["All roads"]["dua (km)"]) == pytest.approx(driven_km + float(classes["main"]["dua (km)"]))
-    assert "Traffic rose most on quiet (from nothing" in page
+    assert float(classes["all roads"]["dua (km)"]) == pytest.approx(driven_km + float(classes["main"]["dua (km)"]))
+    assert "Under dua, traffic rose most on quiet (from nothing" in page
     assert (out / "figures" / "where-dua-moved-traffic.pdf").is_file()
 
 
@@ -161,4 +161,4 @@ def test_avoided_roads_are_drawn_and_counted(tmp_path):
     assert to_hex(band.get_color()[0]) == AVOIDED
     assert np.ptp(course[:, 0]) == pytest.approx(200, abs=30)
     rows = {row[0]: row[2].value.mean for row in Streets(result.edges, {"none": {1: flow}}).class_table().rows}
-    assert rows["Avoided roads"] == pytest.approx(20 * result.edges["length_m"][result.edges["edge"] == "ab"][0] / 1000)
+    assert rows["avoided roads"] == pytest.approx(20 * result.edges["length_m"][result.edges["edge"] == "ab"][0] / 1000)

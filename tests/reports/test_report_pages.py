@@ -101,6 +101,7 @@ def test_the_page_stands_alone_and_its_links_lead_to_files(comparison):
     assert all(image["src"].startswith("data:image/") for image in page.all("img"))
     files = [comparison.parent / unquote(link["href"]) for link in page.all("a") if not link["href"].startswith("#")]
     assert all(file.is_file() for file in files)
+    assert comparison.with_name("replay.html") in files
     assert len({file for file in files if file.read_bytes().startswith(b"%PDF")}) == len(page.all("img"))
     assert comparison.stat().st_size < 600_000
 
@@ -141,7 +142,9 @@ def test_the_page_in_a_real_browser(comparison, tmp_path):
     assert json.loads(Page(dom.stdout).text) == {"overflow": 0, "drawn": len(read(comparison).all("img")), "scripts": 0}
 
 
-def test_a_sweep_shows_penetration_and_recovery(batch):
+def test_a_sweep_shows_penetration_and_recovery(batch, monkeypatch):
+    monkeypatch.setattr("bdrp_sumo.reports.comparison._MOST_MAPPED", 1)
+    monkeypatch.setattr("bdrp_sumo.reports.comparison._MOST_DRAWN", 2)
     out, rows = batch
     page = read(write_comparison(out, rows))
     for group in ("all", "connected", "other"):

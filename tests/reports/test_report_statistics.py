@@ -57,6 +57,7 @@ def test_a_small_number_is_not_shown_as_zero():
     assert [number(value, signed=True) for value in (-0.002, 0, 0.25, 1234.4, None)] == [
         "−0.002", "0", "+0.25", "+1,234", "–",
     ]  # fmt: skip
+    assert [number(value) for value in (0.0312, 0.00008, 1e-12)] == ["0.031", "0.00008", "1e-12"]
 
 
 def test_statistics_are_light_to_import():
