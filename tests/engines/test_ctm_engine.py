@@ -218,6 +218,12 @@ def test_nothing_is_ignored_in_silence(tmp_path, routes, in_network, named):
     assert [named in note for note in notes] == [True]
 
 
+def test_a_bus_lane_is_named_only_if_it_parts_the_car_lanes(tmp_path):
+    for lane, notes in (("ab_0", []), ("ab_1", [True]), ("ab_2", [])):
+        net = tiny.fork(lanes=3).replace(f'<lane id="{lane}"', f'<lane allow="bus" id="{lane}"')
+        assert ["between two car lanes" in note for note in start(tiny.scenario(tmp_path, net=net)).notes] == notes
+
+
 @pytest.mark.parametrize(
     "kind",
     [

@@ -118,18 +118,21 @@ def _group(vehicle: str) -> str:
     return vehicle.partition(".")[0]
 
 
-def _type(vehicle: str) -> dict[str, Any]:
-    return TYPES.get(_group(vehicle), TYPES["car"])
+def _type(vehicle: str) -> str:
+    return _group(vehicle) if _group(vehicle) in TYPES else "car"
 
 
 def _sound_advice(draft: Draft, roads: Roads, advice: dict[str, Any]) -> Iterator[Finding]:
     name, old, new = advice["vehicle"], advice["old_route"].split(), advice["new_route"].split()
-    kind, about = _type(name), f"{name} at {advice['time_s']:g} s, {' '.join(new)}"
+    kind, about = TYPES[_type(name)], f"{name} at {advice['time_s']:g} s, {' '.join(new)}"
     if "meso" not in draft.features and advice["time_s"] < DEVICES_END_S / 2:  # Meso has no lanes to change.
         turn = roads.dead_end(new, kind["vClass"], draft.closed)
         if turn and not roads.dead_end(old, kind["vClass"], draft.closed):
             yield Finding("undrivable", f"{about}: it cannot get from {turn[0]} to {turn[1]}")
-    if changed := (set(old) ^ set(new)) & draft.acting | (set(old) - set(new)) & draft.guiding.get(_group(name), set()):
+    sites = {
+        each.edge for each in draft.acting if advice["time_s"] < each.end_s and each.only_type in ("", _type(name))
+    }
+    if changed := (set(old) ^ set(new)) & sites | (set(old) - set(new)) & draft.guiding.get(_group(name), set()):
         yield Finding("device", f"{about}: gains or loses the device on {min(changed)}")
     if _group(name) in ("bus", "line"):
         yield Finding("line", f"{about}: it runs on a line")
@@ -140,7 +143,8 @@ def _sound_advice(draft: Draft, roads: Roads, advice: dict[str, Any]) -> Iterato
 
 def _same_outcomes(draft: Draft, plain: _Record, ours: _Record, advised: set[str]) -> Iterator[Finding]:
     for name in sorted(plain.trips.keys() | ours.trips.keys()):
-        met = [[edge for edge in run.routes.get(name, ()) if edge in draft.acting] for run in (plain, ours)]
+        sites = {each.edge for each in draft.acting if each.only_type in ("", _type(name))}
+        met = [[edge for edge in run.routes.get(name, ()) if edge in sites] for run in (plain, ours)]
         both_drove = name in plain.trips and name in ours.trips
         if _group(name) == "cal" or draft.removing.intersection(met[0] + met[1]) or (both_drove and met[0] != met[1]):
             continue
@@ -173,7 +177,7 @@ def _no_new_trouble(roads: Roads, plain: _Record, ours: _Record, advice: list[di
     for each in advice:
         name, turns = each["vehicle"], [each[route].split()[:2] for route in ("old_route", "new_route")]
         if name in stuck and stuck[name][0] == each["edge"] and each["departed"]:
-            old, new = (roads.dead_end(turn, _type(name)["vClass"], {}, stuck[name][1]) for turn in turns)
+            old, new = (roads.dead_end(turn, TYPES[_type(name)]["vClass"], {}, stuck[name][1]) for turn in turns)
             if new and not old:
                 yield Finding("teleport", f"{name} was on {each['edge']}, in a lane with no way to {new[1]}")
     if ours.teleported and not plain.teleported:

@@ -120,8 +120,10 @@ def _loop(group: Group) -> None:
 def _fast_departure(group: Group) -> None:
     """Just before a junction, at a speed that only the straight way on allows."""
     group.route, group.singly = group.route[group.dice.randint(0, 1) :], True
-    lane = group.roads.lanes[group.roads.car_lanes(group.route[0])[0]]
-    speed_ms = round(0.8 * float(lane.attrib["speed"]), 1)
+    ways = (link.attrib["fromLane"] for link in group.roads.links[group.route[0], group.route[1]])
+    index = next(way for way in ways if f"{group.route[0]}_{way}" in group.roads.car_lanes(group.route[0]))
+    speed_ms = round(0.8 * float(group.roads.lanes[f"{group.route[0]}_{index}"].attrib["speed"]), 1)
+    group.attributes |= {"departLane": index, "speedFactor": 1}  # Or chance decides whether SUMO lets it depart.
     group.attributes |= {"departPos": -group.dice.randint(8, 25), "departSpeed": speed_ms}
 
 

@@ -4,7 +4,7 @@ import random
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from xml.sax.saxutils import quoteattr
 
 DEVICES_END_S = 1500
@@ -15,6 +15,14 @@ def xml(tag: str, inside: str = "", /, **attributes: Any) -> str:
     """An element. `from_` stands for `from`."""
     given = "".join(f" {key.rstrip('_')}={quoteattr(str(value))}" for key, value in attributes.items())
     return f"<{tag}{given}>{inside}</{tag}>\n" if inside else f"<{tag}{given}/>\n"
+
+
+class Site(NamedTuple):
+    """An edge on which a device changes trips, or ends them."""
+
+    edge: str
+    end_s: float
+    only_type: str
 
 
 @dataclass
@@ -29,10 +37,9 @@ class Draft:
     additional: list[str] = field(default_factory=list)
     demand: list[tuple[float, str]] = field(default_factory=list)
     """Each with its time of departure."""
-    acting: set[str] = field(default_factory=set)
-    """Edges on which a device changes a trip, or ends it."""
+    acting: list[Site] = field(default_factory=list)
     removing: set[str] = field(default_factory=set)
-    """Those of them where the traffic decides who is removed."""
+    """Edges where the traffic decides who is removed."""
     closed: dict[str, set[str]] = field(default_factory=dict)
     """Lanes that are closed for the whole run, and to which classes."""
     guiding: dict[str, set[str]] = field(default_factory=dict)

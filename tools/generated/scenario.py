@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from generated.demand import TYPES, draw_demand
-from generated.draft import DEVICES_END_S, Draft, xml
+from generated.draft import DEVICES_END_S, Draft, Site, xml
 from generated.network import draw_network, is_inner
 from generated.roads import Roads
 
@@ -86,23 +86,25 @@ def _devices(draft: Draft, roads: Roads, streams: list[list[str]]) -> None:
     inner = [edge for edge in roads.edges if is_inner(edge)]
     exits = [edge for edge in roads.edges if edge[2] in "WE"]
 
-    def site(dice: random.Random) -> str:
+    def site(dice: random.Random, end_s: float = DEVICES_END_S, only_type: str = "") -> str:
         """On the way of a stream, where advice could lead round it, or off it, where advice could lead onto it."""
         edge = dice.choice(dice.choice([inner, inner, *(route[1:-1] for route in streams[:1])]))
-        draft.acting.add(edge)
+        draft.acting.append(Site(edge, end_s, only_type))
         return edge
 
     if dice := draft.has("new-destination", 0.1):
         draft.additional.append(_rerouter("dest", site(dice), xml("destProbReroute", id=dice.choice(exits)), _ALWAYS))
     if dice := draft.has("new-via", 0.1):
         draft.additional.append(_rerouter("via", site(dice), xml("viaProbReroute", id=dice.choice(inner)), _ALWAYS))
-    if (dice := draft.has("new-route", 0.1)) and (route := roads.route([site(dice), exits[0]], "passenger", dice)):
+    if (dice := draft.has("new-route", 0.1)) and (
+        route := roads.route([site(dice, only_type="car"), exits[0]], "passenger", dice)
+    ):
         draft.additional.append(xml("route", id="handed", edges=" ".join(route)))
         draft.additional.append(
             _rerouter("route", route[0], xml("routeProbReroute", id="handed"), _ALWAYS, vTypes="car")
         )
     if dice := draft.has("calibrator", 0.12):
-        edge = site(dice)
+        edge = site(dice, 300)
         where = dice.choice([{"edge": edge}, {"lane": roads.car_lanes(edge)[0]}])
         flow = xml(
             "flow", departLane="best", vehsPerHour=dice.choice([0, 60]), route="counted", type="car", begin=0, end=300
@@ -110,7 +112,8 @@ def _devices(draft: Draft, roads: Roads, streams: list[list[str]]) -> None:
         draft.additional += [xml("route", id="counted", edges=edge), xml("calibrator", flow, id="cal", pos=5, **where)]
         draft.removing.add(edge)
     if dice := draft.has("vaporizer", 0.1):
-        draft.additional.append(xml("vaporizer", id=(edge := site(dice)), begin=0, end=dice.choice([200, 900])))
+        edge = site(dice, end_s := dice.choice([200, 900]))
+        draft.additional.append(xml("vaporizer", id=edge, begin=0, end=end_s))
         draft.removing.add(edge)
     if dice := draft.has("speed-sign", 0.15):
         steps = xml("step", time=dice.randint(0, 90), speed=2) + xml("step", time=dice.randint(150, 300))
