@@ -115,6 +115,13 @@ def test_rerouted_vehicles_drive_their_new_routes_past_the_same_incidents(tmp_pa
     assert {trip["rerouteNo"] for trip in replayed.values()} == {"0"}
 
 
+def test_routes_are_whole_under_mesosim(tmp_path):
+    config = tiny.scenario(tmp_path / "in", tiny.flow(10), additional=SLOWED, options={"mesosim": "true"})
+    result, live, replayed = live_and_replayed(config, tmp_path, strategy="dsp")
+    assert "in" in result.reroutes["edge"]
+    assert_alike(live, replayed)
+
+
 def test_a_vehicle_parks_where_a_rerouter_sent_it(tmp_path):
     areas = "".join(f'<parkingArea id="{e}" lane="{e}_0" endPos="100" roadsideCapacity="1"/>' for e in ("ab", "ac"))
     areas += """<rerouter id="r" edges="in"><interval end="999"><parkingAreaReroute id="ab" visible="true"/>

@@ -69,6 +69,8 @@ def write_replay(result: Result, inputs: Inputs) -> list[str]:
         return [f"There is no {CONFIG}, as the run's folder has no record of the routes that were driven."]
     if config.files("load-state"):
         return [f"There is no {CONFIG}, as the run began from a saved state."]
+    if all(map(config.flag, ("mesosim", "vehroute-output.last-route"))) and config.options.get("vehroute-output"):
+        return [f"There is no {CONFIG}: with mesosim, the scenario's vehroute-output.last-route loses parts of routes."]
     files = {path: _without_rerouting(read_elements(path)) for path in (*config.additional_files, *config.route_files)}
     elements = list(chain(*files.values()))
     demand = DrivenDemand(result, elements, config.options.get("scale-suffix", "."))

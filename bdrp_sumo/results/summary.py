@@ -32,7 +32,7 @@ _LOSSES = {
     "removed": "These vehicles were taken off the road before their destination. They count with their time so far.",
     "discarded": "These vehicles were dropped before they could depart, as by max-depart-delay. They are in no mean.",
 }
-_WHY_A_SAMPLE = " SUMO records no vehicle that lacks its tripinfo device (device.tripinfo.probability)."
+_WHY_A_SAMPLE = " See SUMO's options device.tripinfo.probability and tripinfo-output.write-unfinished."
 
 
 def describe_run(settings: Settings, engine: str, sumo_version: str | None, **facts: Any) -> dict[str, Any]:

@@ -63,6 +63,14 @@ def test_every_vehicle_has_one_fate(tmp_path, routes, additional, options, loade
     assert (summary["clear_s"] is None) == bool(fate)
 
 
+def test_a_calibrators_vain_tries_are_not_lost_vehicles(tmp_path):
+    calibrator = """<route id="r" edges="in ab"/><calibrator id="c" edge="in" pos="50">
+    <flow begin="0" end="100" vehsPerHour="3000" route="r"/></calibrator>"""
+    config = tiny.scenario(tmp_path, tiny.flow(10), additional=calibrator)
+    summary = watch(config).summary
+    assert summary["loaded"] == len(plain(config)) > 10 and summary["discarded"] == 0
+
+
 def test_the_vehicles_that_ended_before_a_saved_state_are_not_missed(tmp_path):
     config = tiny.scenario(tmp_path, tiny.flow(30, period_s=5))
     run_tool("sumo", ["-c", config, "--save-state.times", "140", "--save-state.files", tmp_path / "state.xml"])
@@ -143,6 +151,13 @@ def test_measuring_changes_no_trip_and_none_of_the_scenarios_outputs(tmp_path):
     result = watch(config, emissions=True)
     assert bodies() == expected and result.summary["co2_kg"] > 0
     assert b"exitTimes" in gzip.decompress((result.folder / "routes.xml.gz").read_bytes())
+
+
+def test_recording_draws_no_random_number_and_fixes_no_type(tmp_path):
+    mix = '<vTypeDistribution id="mix"><vType id="a"/><vType id="b" length="9"/></vTypeDistribution>'
+    late = cars(30) + '<vType id="DEFAULT_BIKETYPE" vClass="bicycle" maxSpeed="4"/>'
+    config = tiny.scenario(tmp_path, mix + tiny.flow(30, type="mix", departSpeed="random") + late)
+    assert tiny.trips(watch(config).folder / "tripinfo.xml") == tiny.plain_trips(config)
 
 
 def test_fuel_in_litres_is_not_taken_for_kilograms(tmp_path):

@@ -1,22 +1,33 @@
 """Count the vehicles that SUMO drops before they depart. They are in none of its records of trips."""
 
+import re
 from typing import Any
+
+from bdrp_sumo.inputs.config import Config, with_named_files
+from bdrp_sumo.inputs.xml import xml_content
+
+_THINNED_TYPE = re.compile(rb"""<vType\s[^>]*?\bscale\s*=\s*["']\s*[0.]""")
+"""To ask TraCI for a type's scale would change the run: it draws from distributions, and fixes the default types."""
 
 
 class Discards:
-    """SUMO also loads and drops the vehicles that a `scale` below 1 leaves out. Those were never meant to drive."""
+    """SUMO also drops those that a `scale` below 1 leaves out, and a calibrator's vain tries. They were never due."""
 
-    def __init__(self, api: Any) -> None:
+    def __init__(self, api: Any, config: Config) -> None:
         self._api = api
-        self._types = 0
-        self._thins = float(api.simulation.getOption("scale")) < 1
-        self._never_due = self._gone() if self._thinning() or api.simulation.getOption("load-state") else 0
+        files = with_named_files((*config.additional_files, *config.route_files))
+        self._thins = config.scale < 1 or any(_THINNED_TYPE.search(xml_content(path)) for path in files)
+        self._of_calibrators = tuple(f"{name}." for name in api.calibrator.getIDList())
+        self._never_due = self._gone() if self._thins or config.files("load-state") else 0
 
     def tick(self) -> None:
         """To be called after each of SUMO's steps."""
         simulation = self._api.simulation
-        if simulation.getLoadedNumber() and self._thinning():
-            fresh = set(simulation.getLoadedIDList()).difference(simulation.getDepartedIDList())
+        if (self._thins or self._of_calibrators) and simulation.getLoadedNumber():
+            fresh = {
+                name for name in simulation.getLoadedIDList() if self._thins or name.startswith(self._of_calibrators)
+            }
+            fresh.difference_update(simulation.getDepartedIDList())
             if fresh:
                 self._never_due += len(fresh.difference(self._api.vehicle.getLoadedIDList()))
 
@@ -29,9 +40,3 @@ class Discards:
             for name in ("loaded", "inserted", "running")
         )
         return loaded - (inserted - running) - len(self._api.vehicle.getLoadedIDList())
-
-    def _thinning(self) -> bool:
-        types = self._api.vehicletype
-        if not self._thins and self._types < (count := types.getIDCount()):
-            self._types, self._thins = count, any(types.getScale(name) < 1 for name in types.getIDList())
-        return self._thins

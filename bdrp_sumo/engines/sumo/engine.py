@@ -18,7 +18,6 @@ from bdrp_sumo.engines.sumo.simulation import SumoSimulation
 from bdrp_sumo.engines.sumo.view import GuiView
 from bdrp_sumo.engines.sumo.waiting import Gate, Holder
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.closures import read_closures
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.model.arrays import Flags
 from bdrp_sumo.model.counts import Counts
@@ -57,10 +56,7 @@ class SumoEngine:
         self.discarded = 0
         self._config, self._end_s = config, config.end_s
         self._incidents = incident_restrictions(network, settings.incidents)
-        closures, declared = (
-            read_closures(config, network),
-            Declarations([*config.additional_files, *config.route_files]),
-        )
+        declared = Declarations([*config.additional_files, *config.route_files])
         folder = Path(folder).resolve()
         self._outputs = Outputs(config, settings, folder, isolate_outputs)
         defaults, log = device_options(settings, connected), folder / LOG
@@ -79,11 +75,9 @@ class SumoEngine:
         try:
             self._sumo.start(self._arguments(defaults))
             with self._sumo.talking():
-                self._traffic = SumoSimulation(
-                    self._sumo.api, network, settings, declared, closures, connected, hosted=False
-                )
+                self._traffic = SumoSimulation(self._sumo.api, network, settings, declared, connected, hosted=False)
                 self._time_s, self._empty = self._traffic.time_s, False
-                self._discards = Discards(self._sumo.api)
+                self._discards = Discards(self._sumo.api, config)
                 if self._closes_roads and not config.flag("mesosim"):
                     self._gate = Gate(self._sumo.api, network, closures_of(self._incidents))
                     self._holder = Holder(self._sumo.api, network, closures_of(self._incidents), declared)

@@ -47,7 +47,7 @@ class Outputs:
             names.prefix = f"{_TO_THE_ROOT}{target.relative_to(target.anchor).as_posix()}/{own_prefix}"
         trips = self.in_scratch(".tripinfo.xml") if names.prefix or names.suffix else folder / TRIPINFO
         self._options = {"tripinfo-output": str(trips), _UNFINISHED: "true", _UNDEPARTED: "true"}
-        self._options |= self._route_options(every_route=settings.strategy == "device")
+        self._options |= self._route_options(every_route=settings.strategy == "device" or config.flag("mesosim"))
         self._options |= self._equip_all("tripinfo", by_default=True, shown_in=("statistic-output",))
         if settings.emissions:
             by_default = "emission-output" in config.options
@@ -55,7 +55,10 @@ class Outputs:
         self._check_writable()
 
     def _route_options(self, *, every_route: bool) -> dict[str, str]:
-        """A scenario's own record of routes is left as it is, and has to do for us."""
+        """A scenario's own record is left as it is, and has to do for us.
+
+        With mesosim, the last route is whole only if `every_route` before it is kept.
+        """
         given = self._config.options
         if given.get("vehroute-output"):
             return {}
