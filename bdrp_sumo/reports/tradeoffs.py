@@ -7,7 +7,6 @@ from bdrp_sumo.reports.study import Case, Pair
 from bdrp_sumo.reports.words import listing
 
 _MOST_NAMED = 6
-_SAID_ELSEWHERE = (TRIP, WAIT, DRIVING, "reroutes")
 
 
 def split(case: Case, pair: Pair) -> str:
@@ -31,7 +30,7 @@ def clearly_worse(case: Case, ours: str, theirs: str) -> list[str]:
         if measure.key == "mean_distance_m" and case.by_seed(ours, "vehicle_km"):
             continue
         each = case.difference(ours, theirs, measure.key)
-        if each.verdict == "higher" and measure.key not in _SAID_ELSEWHERE:
+        if each.verdict == "higher" and measure.less_is_better and measure.key != TRIP:
             size = each.percent.mean if each.theirs else each.change.mean
             name = measure.name if measure.name[1:2].isupper() else measure.name[0].lower() + measure.name[1:]
             found.append(f"{name} ({number(size, '%' if each.theirs else measure.unit, signed=True)})")

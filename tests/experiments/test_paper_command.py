@@ -86,4 +86,5 @@ def test_the_quick_set_makes_every_figure(tmp_path):
 
     shutil.rmtree(out / next(row["folder"] for row in rows if row["strategy"] == "tor"))
     assert f"1 of {len(rows)} runs failed" in write_report(out).read_text(encoding="utf-8")
+    assert "share one ledger" in (out / "claims.md").read_text(encoding="utf-8")
     assert verdicts(out)[0] == ("5a", "not tested")

@@ -12,7 +12,7 @@ import tiny
 from matplotlib.colors import to_hex
 
 import bdrp_sumo
-from bdrp_sumo.reports import write_comparison, write_run_report
+from bdrp_sumo.reports import verdict, write_comparison, write_run_report
 from bdrp_sumo.reports.maps import road_map
 from bdrp_sumo.reports.streets import Streets
 from bdrp_sumo.reports.study import Study
@@ -150,6 +150,17 @@ def test_a_single_run_shows_its_measures_and_its_forecast(batch):
     text = text_of(write_run_report(folder))
     for words in ("device on bonn", "1 removed vehicle.", "CO₂", "bus_1", "Persons", "off by 12%", "are not kept"):
         assert words in text
+
+
+def test_a_run_that_sumo_empties_by_discarding_wins_nothing(tmp_path):
+    config, rows = tiny.scenario(tmp_path, tiny.flow(40, period_s=0.5)), []
+    for name, options in (("none", ()), ("impatient", ("--max-depart-delay", "2"))):
+        result = bdrp_sumo.run(config, out=tmp_path / name, strategy="none", seed=1, sumo_args=options)
+        rows.append(result.summary | {"scenario": "town", "strategy": name, "folder": name})
+    assert rows[1]["mean_trip_s"] < 0.9 * rows[0]["mean_trip_s"]
+    first = verdict.opening(Study(tmp_path, rows))[0]
+    assert first.head == "No verdict on impatient against “none” (no rerouting): impatient lost more vehicles."
+    assert f"discarded vehicles ({40 - rows[1]['arrived']} a run against 0)" in first.text
 
 
 def test_avoided_roads_are_drawn_and_counted(tmp_path):

@@ -167,6 +167,7 @@ def test_a_gain_is_split_and_what_got_worse_is_said():
     assert "Clearly worse under bdrp: CO₂ (+1%) and trip time of type bus (+10%)." in text
     text = opening(rows("none", BASE, **more(100, 200, 500)) + rows("bdrp", FASTER, **more(60, 200, 500)))
     assert "Of that, −40 s is waiting to depart and +10 s is driving." in text
+    assert "Clearly worse under bdrp: driving time (+2.9%)." in text
     assert "waiting to depart" not in opening(rows("none", BASE) + rows("bdrp", FASTER))
 
 
