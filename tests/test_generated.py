@@ -11,7 +11,7 @@ from generated.scenario import draw_scenario
 
 from bdrp_sumo.engines.sumo.routes import RouteChanger
 
-SEEDS = [28, 39, 40, 45, 55, 58]
+SEEDS = [21, 28, 39, 40, 45, 55, 58]
 """Between them: lane rules, closed turns, devices, via junctions, arrival edges and fast departures."""
 
 

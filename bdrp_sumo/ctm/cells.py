@@ -4,14 +4,12 @@ import math
 
 from bdrp_sumo.compiled import hot_kernel
 from bdrp_sumo.ctm.layout import Layout
-from bdrp_sumo.ctm.physics import PASSING_SHARE, TICK_S, cruise_ms, drive
+from bdrp_sumo.ctm.physics import TICK_S, cruise_ms, drive
 from bdrp_sumo.ctm.state import LONGEST_SLEEP_S, WHEEL_TICKS, State
 from bdrp_sumo.model.arrays import Floats, Ints
 
 LOOK_AHEAD_M = 100.0
 """Before an edge shorter than this, drivers choose their lane for the turn after it too."""
-_WORTH_PASSING = 3
-"""Vehicles by which the next lane must be emptier."""
 _NEVER = 1e9
 
 
@@ -107,7 +105,7 @@ def choose_lane(state: State, number: int, cursor: int, time_s: float, keep_lane
         return best_lane, -1
     first, last = roads.link_start[turn], roads.link_start[turn + 1]
     if last - first == 1:
-        return _overflow(state, number, roads.gates[first].from_lane, keep_lane), first
+        return _unless_stuck(state, number, roads.gates[first].from_lane, keep_lane), first
     turn_after = -1
     if cursor + 2 < car.end and roads.cells[roads.gates[first].to_lane].length_m < LOOK_AHEAD_M:
         turn_after = find_turn(roads, routes[cursor + 1], routes[cursor + 2])
@@ -119,27 +117,15 @@ def choose_lane(state: State, number: int, cursor: int, time_s: float, keep_lane
             cost += 500.0
         if cost < best_cost:
             best_lane, best_gate, best_cost = gate.from_lane, link, cost
-    return _overflow(state, number, best_lane, keep_lane), best_gate
+    return _unless_stuck(state, number, best_lane, keep_lane), best_gate
 
 
 @hot_kernel
-def _overflow(state: State, number: int, lane: int, keep_lane: int) -> int:
-    """Faced with a long queue, some drivers pass it in the next lane, and block that until they are let in."""
-    roads, car = state.roads, state.cars[number]
-    cell = roads.cells[lane]
-    if keep_lane >= 0:
-        stuck = abs(keep_lane - lane) == 1 and car.speed_ms < 1.0
-        return keep_lane if stuck and roads.cells[keep_lane].edge == cell.edge else lane
-    queue = cell.taken - cell.freed
-    if queue < 0.1 * cell.places or (number * 40503 + lane * 9973) % 1024 >= PASSING_SHARE * 1024:
-        return lane
-    for other in (lane - 1, lane + 1):
-        if roads.lane_start[cell.edge] <= other < roads.lane_start[cell.edge + 1]:
-            beside = roads.cells[other]
-            emptier = beside.taken - beside.freed + _WORTH_PASSING <= queue
-            if emptier and beside.allow & car.vclass and not is_closed(state, other, number):
-                return other
-    return lane
+def _unless_stuck(state: State, number: int, lane: int, keep_lane: int) -> int:
+    """A car that is found standing beside the lane that it needs blocks its own, until it is let in."""
+    cells = state.roads.cells
+    stuck = keep_lane >= 0 and abs(keep_lane - lane) == 1 and state.cars[number].speed_ms < 1.0
+    return keep_lane if stuck and cells[keep_lane].edge == cells[lane].edge else lane
 
 
 @hot_kernel

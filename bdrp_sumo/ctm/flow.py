@@ -9,17 +9,19 @@ import math
 
 from bdrp_sumo.compiled import hot_kernel
 from bdrp_sumo.ctm.cells import choose_lane, enter_lane, find_turn, is_closed, pop, push, room, schedule
-from bdrp_sumo.ctm.junctions import right_of_way
+from bdrp_sumo.ctm.junctions import block_is_taken, right_of_way
+from bdrp_sumo.ctm.lights import GO, HALT
 from bdrp_sumo.ctm.physics import (
     GIVE_WAY_MS,
     PUSH_IN_S,
-    RESTART_SHARE,
+    REACTION_S,
     TICK_S,
     braking_loss_s,
     cruise_ms,
     drive,
     headway_s,
 )
+from bdrp_sumo.ctm.signals import switch_signals
 from bdrp_sumo.ctm.state import WHEEL_TICKS, State
 
 _MOVED = -math.inf
@@ -31,10 +33,11 @@ _LOOK_AGAIN_S = 4.0
 
 @hot_kernel
 def advance(state: State, until_s: float) -> None:
-    """Simulate whole ticks up to this time, or until every car has arrived."""
+    """Simulate whole ticks up to this time, or until every car has arrived if no timeline is kept."""
     clock, cells, cars = state.clock[0], state.roads.cells, state.cars
-    while clock.time_s < until_s - 1e-6 and clock.arrived < len(cars):
+    while clock.time_s < until_s - 1e-6 and (clock.arrived < len(cars) or state.timeline.shape[1]):
         tick_end_s = clock.time_s + TICK_S
+        switch_signals(state)
         while clock.next_car < len(cars) and cars[clock.next_car].depart_s < tick_end_s:
             car = cars[clock.next_car]
             car.entered_s = car.ready_s = max(car.depart_s, clock.time_s)
@@ -75,7 +78,7 @@ def _release(state: State, index: int, tick_end_s: float) -> float:
         return _MOVED
 
     gate = roads.gates[car.gate]
-    retry_s, gives_way, into_bay = right_of_way(state, index, time_s, time_s - first_s)
+    retry_s, rule, into_bay = right_of_way(state, index, time_s, time_s - first_s)
     if retry_s < tick_end_s:
         target, next_gate = (
             (gate.bay, car.gate) if into_bay else choose_lane(state, number, car.cursor + 1, retry_s, -1)
@@ -88,12 +91,12 @@ def _release(state: State, index: int, tick_end_s: float) -> float:
             car.refused, gate.wanted_s = True, clock.time_s
         retry_s = max(retry_s, room_s, ahead.in_s)
         if retry_s < tick_end_s:
-            if retry_s - first_s > _STOPPED_AFTER_S or index >= roads.first_bay:
+            if retry_s - first_s > _STOPPED_AFTER_S or index >= roads.first_bay or rule == HALT:
                 car.speed_ms = 0.0
-            elif retry_s - car.ready_s > 2 * _STOPPED_AFTER_S:
-                car.speed_ms *= RESTART_SHARE
+            elif cell.out_s > car.ready_s:
+                car.speed_ms = min(car.speed_ms, cell.follow_ms)
             _leave(state, index, retry_s, room_event if car.refused else -1, into_bay)
-            _cross(state, index, number, target, next_gate, retry_s, gives_way)
+            _cross(state, index, number, target, next_gate, retry_s, rule)
             return _MOVED
     if clock.time_s - first_s > clock.teleport_s and _teleport(state, index):
         return _MOVED
@@ -106,7 +109,7 @@ def _depart(state: State, source: int, time_s: float, tick_end_s: float) -> floa
     number = state.roads.cells[source].head
     car = state.cars[number]
     target, gate = choose_lane(state, number, car.cursor, time_s, -1)
-    if is_closed(state, target, number):
+    if is_closed(state, target, number) or block_is_taken(state, number, car.cursor):
         return tick_end_s + TICK_S
     lane, from_side = state.roads.cells[target], car.start_m > 2.0 * car.space_m
     room_s, room_event = _next_room(state, target, number, tick_end_s)
@@ -136,19 +139,22 @@ def _next_room(state: State, index: int, number: int, tick_end_s: float) -> tupl
 
 
 @hot_kernel
-def _cross(state: State, index: int, number: int, target: int, next_gate: int, time_s: float, gives_way: bool) -> None:
+def _cross(state: State, index: int, number: int, target: int, next_gate: int, time_s: float, rule: int) -> None:
     """Take a car that has left its cell across the junction, into a bay or onto its next edge."""
     roads, car = state.roads, state.cars[number]
     cell, ahead = roads.cells[index], roads.cells[target]
     gate = roads.gates[car.gate]
     top_ms = cruise_ms(min(gate.speed_ms * car.speed_factor, car.max_speed_ms), car.sigma, car.accel_ms2)
-    line_ms = min(top_ms, GIVE_WAY_MS) if gives_way and gate.signal < 0 else top_ms
-    cell.out_s = time_s + headway_s(line_ms, car.space_m, car.tau_s) * cell.slowness
+    line_ms = min(top_ms, GIVE_WAY_MS) if rule != GO and gate.signal < 0 else top_ms
+    accel_ms2, from_ms = car.accel_ms2 * (1.0 - 0.5 * car.sigma), min(car.speed_ms, line_ms)
+    # The next in the queue has had one more car's length in which to gather speed.
+    clear_s, cell.follow_ms = drive(car.space_m, from_ms, line_ms, accel_ms2)
+    cell.out_s = time_s + (car.tau_s + REACTION_S + clear_s) * cell.slowness
     if index < roads.first_bay and index != gate.from_lane:
         needed = roads.cells[gate.from_lane]
         needed.out_s = cell.out_s = max(needed.out_s, time_s) + cell.out_s - time_s + PUSH_IN_S
     if target >= roads.first_bay:
-        car.ready_s = time_s + 1.0
+        car.ready_s, cell.last_bay = time_s + 1.0, target
         push(state, target, number)
         return
     next_ms = cruise_ms(min(ahead.speed_ms, car.max_speed_ms), car.sigma, car.accel_ms2)
@@ -156,8 +162,7 @@ def _cross(state: State, index: int, number: int, target: int, next_gate: int, t
     gate.passed_s = time_s
     state.turn_count[gate.turn] += 1
     loss_s = braking_loss_s(car.speed_ms, line_ms)
-    accel_ms2 = car.accel_ms2 * (1.0 - 0.5 * car.sigma)
-    crossing_s, car.speed_ms = drive(gate.length_m, min(car.speed_ms, line_ms), top_ms, accel_ms2)
+    crossing_s, car.speed_ms = drive(gate.length_m, from_ms, top_ms, accel_ms2)
     car.cursor += 1
     car.distance_m += gate.length_m
     car.entered_s = time_s
@@ -182,7 +187,7 @@ def _leave(state: State, index: int, time_s: float, blocked_by: int, into_bay: b
     car.refused = False
     clock.moved_s = max(clock.moved_s, time_s)
     pop(state, index, time_s, number)
-    cell.out_s = time_s
+    cell.came_s, cell.left_s, cell.out_s = car.ready_s, time_s, time_s
 
 
 @hot_kernel

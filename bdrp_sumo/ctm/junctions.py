@@ -3,41 +3,39 @@
 import math
 
 from bdrp_sumo.compiled import hot_kernel
-from bdrp_sumo.ctm.cells import stands
-from bdrp_sumo.ctm.layout import GIVE_WAY, GO
-from bdrp_sumo.ctm.physics import PATIENCE_S, START_LOSS_S, TICK_S
+from bdrp_sumo.ctm.cells import find_turn, stands
+from bdrp_sumo.ctm.layout import TRAINS
+from bdrp_sumo.ctm.lights import GIVE_WAY, GO, HALT
+from bdrp_sumo.ctm.physics import HALT_S, PASSING_ROOM_M, PATIENCE_S, TICK_S
+from bdrp_sumo.ctm.signals import light_at
 from bdrp_sumo.ctm.state import State
 
 
 @hot_kernel
-def right_of_way(state: State, index: int, time_s: float, waited_s: float) -> tuple[float, bool, bool]:
-    """The earliest that the head of a lane or bay may go, whether it gives way, and whether it goes into a bay."""
+def right_of_way(state: State, index: int, time_s: float, waited_s: float) -> tuple[float, int, bool]:
+    """The earliest that the head of a lane or bay may go, by which rule, and whether it goes into a bay."""
     roads = state.roads
     link = state.cars[roads.cells[index].head].gate
     gate, in_lane = roads.gates[link], index < roads.first_bay
-    go_s, gives_way = _light(state, link, time_s) if in_lane else (time_s, True)
+    go_s, rule = time_s, gate.rule + 0 if in_lane else GIVE_WAY
+    if in_lane and gate.signal >= 0:
+        go_s, rule = light_at(state, link, time_s, waited_s)
+    if gate.ends_block and block_is_taken(
+        state, roads.cells[index].head, state.cars[roads.cells[index].head].cursor + 1
+    ):
+        go_s = state.clock[0].time_s + 2 * TICK_S
+    if rule == HALT:
+        go_s = max(go_s, time_s - waited_s + HALT_S)
     into_bay = False
-    if gives_way:
+    if rule != GO:
         gap_s = _gap_s(state, link, waited_s)
         into_bay = in_lane and gate.bay >= 0 and (gap_s > time_s or roads.cells[gate.bay].head >= 0)
         go_s = go_s if into_bay else max(go_s, gap_s)
-    if in_lane and index != gate.from_lane and _shuts_out(state, gate.from_lane, time_s):
+    if in_lane and (
+        _bay_is_in_the_way(state, index) or (index != gate.from_lane and _shuts_out(state, gate.from_lane, time_s))
+    ):
         go_s = max(go_s, state.clock[0].time_s + 2 * TICK_S)
-    return max(go_s, gate.held_s), gives_way, into_bay
-
-
-@hot_kernel
-def _light(state: State, link: int, time_s: float) -> tuple[float, bool]:
-    """When a gate's light lets a car pass, and whether the car must give way."""
-    gate = state.roads.gates[link]
-    if gate.signal < 0:
-        return time_s, gate.minor
-    into_cycle_s = (time_s - state.signal_offset_s[gate.signal]) % gate.cycle_s
-    second = min(int(into_cycle_s), gate.cycle - 1)
-    light = state.roads.lights[gate.light_start + second]
-    if light > GO:
-        return time_s - (into_cycle_s - second) + light + START_LOSS_S, False
-    return time_s, light == GIVE_WAY
+    return max(go_s, gate.held_s), rule, into_bay
 
 
 @hot_kernel
@@ -57,9 +55,35 @@ def _gap_s(state: State, link: int, waited_s: float) -> float:
 
 
 @hot_kernel
+def _bay_is_in_the_way(state: State, lane: int) -> bool:
+    """Whether a vehicle that has left this lane waits so near its end that nobody can pass."""
+    bay = state.roads.cells[lane].last_bay
+    if bay < 0:
+        return False
+    cell = state.roads.cells[bay]
+    tail_m = cell.length_m - (cell.taken - cell.freed - 1) * state.roads.place_m
+    return cell.head >= 0 and tail_m < PASSING_ROOM_M
+
+
+@hot_kernel
 def _shuts_out(state: State, lane: int, time_s: float) -> bool:
     """Whether a lane stands still, so that nobody can push in. Two heads that each need the other's lane swap."""
     if not stands(state, lane, time_s):
         return False
     link = state.cars[state.roads.cells[lane].head].gate
     return link >= 0 and state.roads.gates[link].from_lane == lane
+
+
+@hot_kernel
+def block_is_taken(state: State, number: int, cursor: int) -> bool:
+    """Whether this is a train, and another is on its track between this place in its route and the next rail signal."""
+    roads, car = state.roads, state.cars[number]
+    for at in range(cursor, car.end if car.vclass & TRAINS else cursor):
+        edge = state.routes[at]
+        head = roads.cells[roads.lane_start[edge]].head
+        if head >= 0 and head != number and state.cars[head].vclass & TRAINS:
+            return True
+        turn = find_turn(roads, edge, state.routes[at + 1]) if at + 1 < car.end else -1
+        if turn >= 0 and roads.gates[roads.link_start[turn]].ends_block:
+            break
+    return False

@@ -4,20 +4,24 @@ Cell i is lane i. After the lanes come bays, the places inside junctions where t
 last one source per edge, where vehicles wait to depart.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from bdrp_sumo.ctm.lights import GIVE_WAY, GO, HALT, Lights, build_lights, open_together
 from bdrp_sumo.ctm.physics import (
+    ALL_WAY_GAP_S,
     BAY_GAP_S,
     CROSSING_GAP_S,
+    EQUALS_GAP_S,
     MERGING_GAP_S,
     REACTION_S,
     SPEED_UP_MS2,
     WAVE_S,
-    YELLOW_USED_S,
 )
+from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Ints, Records, owners, starts
 from bdrp_sumo.model.network import CAR_SPACE_M, Network
 from bdrp_sumo.model.signals import Signal
@@ -33,6 +37,7 @@ CELL = np.dtype(
         ("wheel_slot", "i4"),
         ("next_due", "i4"),
         ("last_event", "i4"),
+        ("last_bay", "i4"),  # The bay that a vehicle last entered from it, or -1.
         ("due", "?"),
         ("taken", "i8"),  # Places taken and freed so far. The difference is in use.
         ("freed", "i8"),
@@ -44,6 +49,9 @@ CELL = np.dtype(
         ("slowness", "f8"),  # Factor on its headways.
         ("in_s", "f8"),  # Earliest time of the next entry, and of the next exit.
         ("out_s", "f8"),
+        ("came_s", "f8"),  # When the last vehicle to leave would have reached the end in free flow, and when it left.
+        ("left_s", "f8"),
+        ("follow_ms", "f8"),  # The speed at which the next vehicle leaves, if it has queued behind that one.
         ("wake_s", "f8"),
     ],
     align=True,
@@ -55,15 +63,14 @@ GATE = np.dtype(
         ("to_lane", "i4"),
         ("bay", "i4"),  # Its cell, or -1.
         ("signal", "i4"),
-        ("light_start", "i4"),
-        ("cycle", "i4"),
+        ("light", "i4"),  # Its place among the gates of that signal.
         ("foe_start", "i4"),
         ("foe_end", "i4"),
-        ("minor", "?"),
+        ("rule", "i1"),  # GO, GIVE_WAY or HALT, if it has no signal.
+        ("ends_block", "?"),  # Whether it is a rail signal.
         ("allow", "i8"),
         ("length_m", "f8"),
         ("speed_ms", "f8"),
-        ("cycle_s", "f8"),
         ("gap_s", "f8"),  # What it needs in the streams that it gives way to.
         ("held_s", "f8"),  # Nobody passes before this time.
         ("wanted_s", "f8"),  # When a car last stood at it for want of room.
@@ -73,8 +80,8 @@ GATE = np.dtype(
 )
 """A link of the network, in the same order."""
 
-GO, GIVE_WAY = 0, -1
-"""A light's entry for one second of its cycle. A positive entry is the seconds until it opens."""
+
+TRAINS = classes.mask(["rail", "rail_urban", "rail_electric", "rail_fast"])
 
 
 class Layout(NamedTuple):
@@ -87,23 +94,24 @@ class Layout(NamedTuple):
     turn_to: Ints
     link_start: Ints
     foes: Ints
-    lights: NDArray[np.int16]
+    lights: Lights
     first_bay: int
     first_source: int
     place_m: float
 
 
-def build_layout(network: Network, place_m: float = CAR_SPACE_M) -> Layout:
-    """`place_m` is the space that the usual vehicle takes in a queue."""
+def build_layout(network: Network, place_m: float = CAR_SPACE_M, plans: Sequence[Signal] | None = None) -> Layout:
+    """`place_m` is the space that the usual vehicle takes in a queue. `plans` replace the network's signals."""
     links = network.links
     gates = np.zeros(len(links), GATE)
-    for name in ("turn", "from_lane", "to_lane", "signal", "minor", "length_m"):
+    for name in ("turn", "from_lane", "to_lane", "signal", "length_m"):
         gates[name] = links[name]
     gates["allow"] = network.link_allow(network.lane_allow)
     gates["speed_ms"] = np.maximum(links["speed_ms"], 1.0)
     gates["passed_s"] = gates["held_s"] = gates["wanted_s"] = -np.inf
-    lights = _set_lights(network, gates)
-    foes = _set_foes(network, gates, lights)
+    gates["rule"] = np.select([np.isin(links["rule"], list(b"sw")), links["minor"]], [HALT, GIVE_WAY], GO)
+    gates["ends_block"] = (links["rule"] == ord("O")) & (links["signal"] < 0) & (gates["allow"] & TRAINS != 0)
+    lights, gates["light"] = build_lights(network, network.signals if plans is None else plans)
     with_bay = np.flatnonzero(links["bay_m"] > 0)
     lanes = len(network.lane_ids)
     gates["bay"] = -1
@@ -115,7 +123,7 @@ def build_layout(network: Network, place_m: float = CAR_SPACE_M) -> Layout:
         network.turn_start,
         network.turn_to,
         network.link_start,
-        foes,
+        _set_foes(network, gates, lights),
         lights,
         lanes,
         lanes + len(with_bay),
@@ -126,8 +134,8 @@ def build_layout(network: Network, place_m: float = CAR_SPACE_M) -> Layout:
 def _cells(network: Network, gates: Records, with_bay: NDArray[np.intp], place_m: float) -> Records:
     count = len(network.lane_ids)
     cells = np.zeros(count + len(with_bay) + len(network.edge_ids), CELL)
-    cells["head"] = cells["tail"] = cells["last_event"] = -1
-    cells["in_s"] = cells["out_s"] = -np.inf
+    cells["head"] = cells["tail"] = cells["last_event"] = cells["last_bay"] = -1
+    cells["in_s"] = cells["out_s"] = cells["came_s"] = cells["left_s"] = -np.inf
     cells["slowness"] = cells["places"] = 1
     lanes, bays, sources = np.split(cells, [count, count + len(with_bay)])
 
@@ -145,7 +153,8 @@ def _cells(network: Network, gates: Records, with_bay: NDArray[np.intp], place_m
     lanes["wave_s"] = np.clip(lanes["places"] * headway_s - held_s, 0.0, lanes["places"] * WAVE_S)
 
     bays["edge"] = network.lane_edge[gates["from_lane"][with_bay]]
-    bays["places"] = np.maximum(np.round(network.links["bay_m"][with_bay] / place_m), 1)
+    bays["length_m"] = network.links["bay_m"][with_bay]
+    bays["places"] = np.maximum(np.round(bays["length_m"] / place_m), 1)
     sources["edge"] = np.arange(len(sources))
     cells["standing"] = cells["places"]
     lanes["standing"] = np.maximum(np.round(lanes["length_m"] / place_m), 1)
@@ -153,54 +162,21 @@ def _cells(network: Network, gates: Records, with_bay: NDArray[np.intp], place_m
     return cells
 
 
-def _set_lights(network: Network, gates: Records) -> NDArray[np.int16]:
-    """Give each signalled gate its row in a table of lights, second by second. Equal rows are shared."""
-    rows: dict[tuple[tuple[float, ...], str], tuple[int, int]] = {}
-    table = [np.zeros(0, np.int16)]
-    size = 0
-    for gate in np.flatnonzero(gates["signal"] >= 0):
-        signal: Signal = network.signals[gates["signal"][gate]]
-        index = network.links["signal_index"][gate]
-        plan = (signal.durations_s, "".join(state[index : index + 1] or "O" for state in signal.states))
-        if plan not in rows:
-            table.append(_light(*plan))
-            rows[plan] = (size, len(table[-1]))
-            size += len(table[-1])
-        gates["light_start"][gate], gates["cycle"][gate] = rows[plan]
-        gates["cycle_s"][gate] = max(sum(signal.durations_s), 1.0)
-    return np.concatenate(table)
-
-
-def _light(durations_s: tuple[float, ...], letters: str) -> NDArray[np.int16]:
-    seconds = np.arange(min(max(int(np.ceil(sum(durations_s))), 1), 30_000))
-    phase = np.minimum(np.searchsorted(np.cumsum(durations_s), seconds, side="right"), len(letters) - 1)
-    shown = np.array(list(letters))[phase]
-    for _ in range(YELLOW_USED_S):
-        shown = np.where(np.isin(shown, ("y", "Y")), np.roll(shown, 1), shown)
-    light = np.select([np.isin(shown, ("G", "O")), np.isin(shown, ("g", "o", "s"))], [GO, GIVE_WAY], len(seconds))
-    opens = np.flatnonzero(light <= GO)
-    if len(opens):
-        until_open = np.append(opens, opens[0] + len(seconds))[np.searchsorted(opens, seconds)] - seconds
-        light = np.where(light > GO, until_open, light)
-    return light.astype(np.int16)
-
-
-def _set_foes(network: Network, gates: Records, lights: NDArray[np.int16]) -> Ints:
+def _set_foes(network: Network, gates: Records, lights: Lights) -> Ints:
     """Keep the foes that matter: at a signal, those that are open while the gate has to give way."""
-    yielding, foes = owners(network.foe_start), network.foes
-    signal = gates["signal"]
-    keep = gates["minor"][yielding] | (signal[yielding] >= 0)
+    links = network.links
+    yielding, foes, signal = owners(network.foe_start), network.foes, links["signal"]
+    keep = links["minor"][yielding] | (signal[yielding] >= 0)
     pairs = np.flatnonzero((signal[yielding] >= 0) & (signal[yielding] == signal[foes]))
-    rows = np.stack(
-        [gates["light_start"][yielding[pairs]], gates["light_start"][foes[pairs]], gates["cycle"][foes[pairs]]], axis=1
+    keep[pairs] = open_together(
+        lights, signal[foes[pairs]], gates["light"][yielding[pairs]], gates["light"][foes[pairs]]
     )
-    kinds, kind = np.unique(rows, axis=0, return_inverse=True)
-    meet = [((lights[a : a + n] == GIVE_WAY) & (lights[b : b + n] <= GO)).any() for a, b, n in kinds]
-    keep[pairs] = np.array(meet, bool)[kind.ravel()]
     start = starts(np.bincount(yielding[keep], minlength=len(gates)))
     gates["foe_start"], gates["foe_end"] = start[:-1], start[1:]
     to_edge = network.turn_to[gates["turn"]]
     gates["gap_s"] = CROSSING_GAP_S
     gates["gap_s"][yielding[keep & (to_edge[yielding] == to_edge[foes])]] = MERGING_GAP_S
-    gates["gap_s"][network.links["bay_m"] > 0] = BAY_GAP_S
+    gates["gap_s"][links["bay_m"] > 0] = BAY_GAP_S
+    gates["gap_s"][links["rule"] == ord("=")] = EQUALS_GAP_S
+    gates["gap_s"][links["rule"] == ord("w")] = ALL_WAY_GAP_S
     return foes[keep]

@@ -10,28 +10,32 @@ from bdrp_sumo.compiled import hot_kernel
 
 TICK_S = 0.5
 """The step inside the model. Times within a tick are exact."""
-WAVE_S = 1.1
+WAVE_S = 1.0
 """Time for room to travel back past one queued vehicle."""
-REACTION_S = 0.4
+REACTION_S = 0.3
 """What a headway at capacity has over the driver's tau and the vehicle's own length."""
-START_LOSS_S = 2.0
-"""Green that is lost while a queue starts."""
+START_LOSS_S = 0.7
+"""From the start of green until the first of a queue crosses the line."""
 YELLOW_USED_S = 1
 """Yellow that drivers still use."""
-CROSSING_GAP_S = 5.5
-MERGING_GAP_S = 6.5
-BAY_GAP_S = 6.5
+CROSSING_GAP_S = 5.0
+MERGING_GAP_S = 7.0
+BAY_GAP_S = 6.0
 """The gap that a driver needs to cross a major stream, to join it, and to cross it from a halt inside the junction."""
 GIVE_WAY_MS = 6.5
 """The speed at which a driver looks for that gap."""
+EQUALS_GAP_S = 7.5
+"""The same where right goes before left."""
+PASSING_ROOM_M = 10.0
+"""How far into the junction a turning vehicle must wait for those behind it to get past."""
+HALT_S = 1.5
+"""What coming to a stop at the line takes over driving up to it, before the driver may go on."""
+ALL_WAY_GAP_S = 3.2
+"""How long a driver at an all-way stop leaves the junction to another."""
 PATIENCE_S = 180.0
 """How long a driver who gives way leaves the room in a full road to the major stream."""
-PASSING_SHARE = 0.1
-"""Drivers who pass a queue in the lane beside it, and then push in."""
 PUSH_IN_S = 2.0
-"""What that costs both lanes."""
-RESTART_SHARE = 0.3
-"""The share of its speed at which a vehicle from a queue crosses the stop line."""
+"""What it costs both lanes when a driver who stands in the wrong one pushes in."""
 BRAKE_MS2 = 4.5
 DAWDLE_MS, SPEED_UP_MS2 = 0.65, 1.95
 """SUMO's default driver: how far below the limit, and the mean acceleration."""

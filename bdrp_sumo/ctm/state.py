@@ -6,6 +6,7 @@ on the road with `cells.place`, and call `flow.advance` as often as you like. Be
 `end` to it and call `cells.relink`. A larger pool goes in with `state._replace(routes=..., dwell_s=...)`.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from bdrp_sumo.ctm.physics import TICK_S
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records
 from bdrp_sumo.model.network import CAR_SPACE_M
+from bdrp_sumo.model.signals import RunningSignals, Signal
 
 CAR = np.dtype(
     [
@@ -87,7 +89,8 @@ class State(NamedTuple):
     cars: Records
     routes: Ints
     dwell_s: NDArray[np.float32]  # Beside `routes`: time stopped in the lane on that edge. Empty if nobody stops.
-    signal_offset_s: Floats
+    decides_s: Floats  # By signal: when it next decides whether to change.
+    timeline: NDArray[np.int16]  # By signal and second from the start: its phase, or ~phase while it waits for a call.
     turn_count: Longs
     arrival_count: Longs
     clock: Records  # One record.
@@ -110,13 +113,14 @@ def start(
     layout: Layout,
     cars: Records,
     routes: Ints,
-    signal_offset_s: Floats,
+    signals: RunningSignals,
     *,
     begin_s: float = 0.0,
     teleport_s: float = 300.0,
     dwell_s: NDArray[np.float32] | None = None,
     on_road: int = 0,
     events: int = 0,
+    timeline_s: int = 0,
 ) -> State:
     """Empty roads. The first `on_road` cars are yours to place; the others depart, and must be in order of time.
 
@@ -127,12 +131,17 @@ def start(
     clock["teleport_s"], clock["next_car"] = teleport_s, on_road
     slots = np.empty(int(layout.cells["places"].sum()), SLOT)
     slots["free_s"], slots["event"] = -np.inf, -1
+    lights = layout.lights._replace(controllers=_copy(layout.lights.controllers))
+    controllers = lights.controllers
+    controllers["phase"], controllers["began_s"] = controllers["first"] + signals.phase, signals.began_s
+    controllers["before"] = np.where(signals.phase, controllers["phase"], controllers["end"]) - 1
     return State(
-        layout._replace(cells=_copy(layout.cells), gates=_copy(layout.gates)),
+        layout._replace(cells=_copy(layout.cells), gates=_copy(layout.gates), lights=lights),
         cars,
         routes,
         np.zeros(0, np.float32) if dwell_s is None else dwell_s,
-        signal_offset_s,
+        signals.ends_s.copy(),
+        np.repeat(signals.phase.astype(np.int16)[:, None], timeline_s, axis=1),
         np.zeros(len(layout.turn_to), np.int64),
         np.zeros(len(layout.lane_start) - 1, np.int64),
         clock,
@@ -145,3 +154,9 @@ def start(
 def _copy(records: Records) -> Records:
     """As bytes, which is many times faster than field by field."""
     return records.view(np.uint8).copy().view(records.dtype)
+
+
+def running_signals(state: State, plans: Sequence[Signal]) -> RunningSignals:
+    controllers = state.roads.lights.controllers
+    phase = controllers["phase"] - controllers["first"]
+    return RunningSignals(plans, phase, controllers["began_s"].copy(), state.decides_s.copy())

@@ -4,7 +4,7 @@ import numpy as np
 
 from bdrp_sumo.ctm.state import State
 from bdrp_sumo.forecast.parameters import Parameters
-from bdrp_sumo.model.arrays import Floats, Longs
+from bdrp_sumo.model.arrays import Flags, Floats, Longs
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.snapshot import HALTED_MS, Snapshot
 
@@ -16,6 +16,13 @@ FULL = 0.65
 """A road that is this full explains why traffic before it stands."""
 STUCK_AFTER_S = 30.0
 """A head that stands this long, and longer than nine tenths of its signal's cycle, with room ahead, is stuck."""
+
+
+def full_roads(network: Network, snapshot: Snapshot) -> Flags:
+    vehicles = snapshot.vehicles
+    halted = vehicles["on_road"] & (vehicles["speed_ms"] < HALTED_MS) & (vehicles["lane"] >= 0)
+    standing = np.bincount(vehicles["edge"][halted], minlength=len(network.edge_ids))
+    return (standing > 0) & (standing > FULL * network.storage - 1)
 
 
 class Corrections:
@@ -39,8 +46,7 @@ class Corrections:
         self._stuck_since_s[served > 0], self._stuck_until_s[served > 0] = np.inf, -np.inf
         halted = vehicles["on_road"] & (vehicles["speed_ms"] < HALTED_MS) & (vehicles["lane"] >= 0)
         queue = np.bincount(self._lane_group[vehicles["lane"][halted]], minlength=self._groups)
-        standing = np.bincount(vehicles["edge"][halted], minlength=len(network.edge_ids))
-        exit_full = ((standing > 0) & (standing > FULL * network.storage - 1))[network.turn_to]
+        exit_full = full_roads(network, snapshot)[network.turn_to]
         missing = self._expected - served
         shortfall = np.bincount(self._group, np.where(exit_full, np.minimum(missing, 0), missing), self._groups)
         error = np.minimum(shortfall, queue) / (np.bincount(self._group, self._expected, self._groups) + PRIOR_VEHICLES)
@@ -60,9 +66,15 @@ class Corrections:
         heads = heads[model.cars["gate"][heads] >= 0]
         gate = model.cars["gate"][heads]
         ahead = gates["to_lane"][gate]
-        stuck = halted_s[heads] > np.maximum(0.9 * gates["cycle_s"][gate], STUCK_AFTER_S)
+        stuck = halted_s[heads] > np.maximum(0.9 * _longest_cycles_s(model)[gates["signal"][gate]], STUCK_AFTER_S)
         stuck &= cells["taken"][ahead] < FULL * cells["places"][ahead]
         turn = gates["turn"][gate[stuck]]
         np.minimum.at(self._stuck_since_s, turn, now_s - halted_s[heads[stuck]])
         self._stuck_until_s[turn] = now_s + self._parameters.holding * (now_s - self._stuck_since_s[turn])
         gates["held_s"] = self._stuck_until_s[gates["turn"]]
+
+
+def _longest_cycles_s(model: State) -> Floats:
+    """By signal, and then 0 for the gates that have none."""
+    lights = model.roads.lights
+    return np.append(np.add.reduceat(lights.phases["max_s"], lights.controllers["first"]), 0.0)

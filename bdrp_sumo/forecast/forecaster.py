@@ -7,9 +7,11 @@ import numpy as np
 
 from bdrp_sumo.ctm import cells, flow, state
 from bdrp_sumo.ctm.layout import build_layout
+from bdrp_sumo.ctm.signals import green_shares
 from bdrp_sumo.ctm.state import State
 from bdrp_sumo.forecast.corrections import Corrections
-from bdrp_sumo.forecast.free_flow import TurnTimes, turn_times
+from bdrp_sumo.forecast.free_flow import Driver, TurnTimes, turn_times
+from bdrp_sumo.forecast.greens import GreenTimes
 from bdrp_sumo.forecast.guesses import RecentDepartures, TurningShares
 from bdrp_sumo.forecast.parameters import Parameters
 from bdrp_sumo.forecast.trips import Trips, trips_of
@@ -17,10 +19,13 @@ from bdrp_sumo.model.arrays import Floats, Longs
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.model.signals import Signal
 from bdrp_sumo.model.snapshot import Snapshot
 
 _FAIR_SAMPLE = 20
-"""Vehicles that it takes to tell the usual vehicle's length."""
+"""Vehicles that it takes to tell the usual driver, ..."""
+_NOTABLE = 0.07
+"""... and the share by which that must have changed to be worth a new model."""
 
 
 class Forecast(NamedTuple):
@@ -30,18 +35,23 @@ class Forecast(NamedTuple):
     snapshot: Snapshot
     horizon_s: float
     times: TurnTimes  # On empty roads.
+    drive_s: Floats  # By edge, likewise.
+    green: Floats  # By turn: the share of the time that it is open.
+    drift_s: Floats  # By signal: the variance that the time of a change gains with each second ahead.
     end: State  # The model at the horizon, with the events that led there. Its first cars are the snapshot's.
     wait_to_depart_s: Floats  # By row of the snapshot.
+    ahead: Floats  # By row: the share of `drive_s` that it has yet to drive on its edge. NaN off the road.
     arrival_s: Floats  # By row: how long until it arrives. NaN if that is beyond the horizon.
 
 
 class Forecaster:
     def __init__(self, network: Network, settings: Settings, parameters: Parameters) -> None:
         self._network, self._settings, self._parameters = network, settings, parameters
+        self._driver, self._plans = Driver(), network.signals
         self._layout = build_layout(network)
-        self._times = turn_times(network, self._layout)
+        self._times = turn_times(network, self._layout, self._driver)
         self._shares, self._departures = TurningShares(network), RecentDepartures()
-        self._corrections = Corrections(network, parameters)
+        self._corrections, self._greens = Corrections(network, parameters), GreenTimes(len(network.signals))
         self._last: Snapshot | None = None
 
     def observe(self, snapshot: Snapshot) -> None:
@@ -52,10 +62,16 @@ class Forecaster:
             self._shares.observe(served, snapshot.arrival_count - last.arrival_count, passed_s)
             self._corrections.observe(snapshot, served, passed_s)
         self._departures.observe(snapshot)
+        self._greens.observe(snapshot.signals)
         if len(snapshot.vehicles) > _FAIR_SAMPLE:
-            place_m = float(np.median(snapshot.vehicles["space_m"]))
-            if abs(place_m / self._layout.place_m - 1.0) > 0.1:
-                self._layout = build_layout(self._network, place_m)
+            driver = Driver(*(float(np.median(snapshot.vehicles[name])) for name in Driver._fields))
+            if not np.allclose(driver, self._driver, rtol=_NOTABLE):
+                self._driver = driver
+                self._rebuild(self._plans)
+
+    def _rebuild(self, plans: Sequence[Signal]) -> None:
+        self._plans, self._layout = plans, build_layout(self._network, self._driver.space_m, plans)
+        self._times = turn_times(self._network, self._layout, self._driver)
 
     def predict(self, snapshot: Snapshot, random: np.random.Generator, trial: Sequence[Reroute] = ()) -> Forecast:
         """Run ahead, with any trial routes in place. `random` guesses unknown trips: equal seeds pair two trials."""
@@ -66,19 +82,25 @@ class Forecaster:
         placed = rows[: np.count_nonzero(on_road)]
         cars, routes, _ = self._trips(snapshot.rerouted(trial), rows, next_s, until_s, random)
         events = int(1.3 * (cars["end"] - cars["cursor"] + 1).sum())  # One an edge, and some in bays.
+        signals = self._greens.expected(snapshot.signals, now_s)
+        if tuple(signals.plans) != tuple(self._plans):
+            self._rebuild(signals.plans)
         model = state.start(
             self._layout,
             cars,
             routes,
-            snapshot.signals.offset_s,
+            signals,
             begin_s=now_s,
             teleport_s=snapshot.teleport_s,
             on_road=len(placed),
             events=events,
+            timeline_s=int(self._settings.horizon_s),
         )
         self._restrict(model, snapshot, now_s)
         cells.place(model, vehicles["lane"][placed], vehicles["position_m"][placed])
         self._corrections.apply(model, vehicles["halted_s"][placed], now_s)
+        by_row = np.argsort(rows)
+        ready_s = np.where(on_road, cars["ready_s"][by_row] - now_s, np.nan)
         changes_s = np.concatenate((timed["begin_s"], timed["end_s"]))
         for time_s in sorted({next_s, until_s, *changes_s[(changes_s > now_s) & (changes_s < until_s)].tolist()}):
             flow.advance(model, float(time_s))
@@ -86,10 +108,20 @@ class Forecaster:
                 self._corrections.expect(model.turn_count)
             if time_s in changes_s:
                 self._restrict(model, snapshot, time_s)
-        by_row = np.argsort(rows)
-        wait_s = np.maximum(np.nan_to_num(cars["started_s"][by_row], nan=until_s) - now_s, 0.0)
-        arrival_s = cars["arrived_s"][by_row] - now_s
-        return Forecast(self._network, snapshot, self._settings.horizon_s, self._times, model, wait_s, arrival_s)
+        drive_s = self._network.length_m / self._driver.speed_ms(self._network.edge_speeds(snapshot.lane_speed_ms))
+        return Forecast(
+            self._network,
+            snapshot,
+            self._settings.horizon_s,
+            self._times,
+            drive_s,
+            np.maximum.reduceat(green_shares(model), self._network.link_start[:-1]),
+            self._greens.drift_s(signals),
+            model,
+            np.maximum(np.nan_to_num(cars["started_s"][by_row], nan=until_s) - now_s, 0.0),
+            ready_s / drive_s[vehicles["edge"]],
+            cars["arrived_s"][by_row] - now_s,
+        )
 
     def _trips(
         self, snapshot: Snapshot, rows: Longs, next_s: float, until_s: float, random: np.random.Generator

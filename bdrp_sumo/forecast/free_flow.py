@@ -1,50 +1,61 @@
-"""What each turn costs on empty roads."""
+"""What each turn costs on empty roads with open lights."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from bdrp_sumo.ctm.layout import GO, Layout
-from bdrp_sumo.ctm.physics import BRAKE_MS2, DAWDLE_MS, GIVE_WAY_MS, REACTION_S, SPEED_UP_MS2, START_LOSS_S
-from bdrp_sumo.model.arrays import Floats
-from bdrp_sumo.model.network import CAR_SPACE_M, Network
+from bdrp_sumo.ctm.layout import Layout
+from bdrp_sumo.ctm.lights import GO, HALT
+from bdrp_sumo.ctm.physics import BRAKE_MS2, GIVE_WAY_MS, HALT_S, REACTION_S
+from bdrp_sumo.model import classes
+from bdrp_sumo.model.arrays import Flags, Floats
+from bdrp_sumo.model.network import Network
+
+
+class Driver(NamedTuple):
+    """The usual one of a city. The defaults are SUMO's."""
+
+    speed_factor: float = 1.0
+    accel_ms2: float = 2.6
+    tau_s: float = 1.0
+    space_m: float = 7.5
+
+    def speed_ms(self, limit_ms: Floats) -> Floats:
+        """Dawdling takes a quarter of a second's acceleration off it."""
+        return np.maximum(limit_ms * self.speed_factor - 0.25 * self.accel_ms2, 0.5 * limit_ms)
 
 
 class TurnTimes(NamedTuple):
-    """By turn."""
+    """By turn, but for `usual`, which is by link."""
 
     junction_s: Floats  # Slowing down, crossing and speeding up again.
-    red_s: Floats  # The mean wait of a lone vehicle at its signal.
-    green: Floats  # The share of time that it is open.
-    headway_s: Floats  # Between its vehicles, in one lane, while it is open.
+    restart_s: Floats  # What starting from a stop adds to that.
+    headway_s: Floats  # Between the vehicles of a queue, in one lane.
+    usual: Flags  # False for a bus lane or the like, beside one for cars.
 
 
-def usual_speed_ms(limit_ms: Floats) -> Floats:
-    return np.maximum(limit_ms - DAWDLE_MS, 0.5 * limit_ms)
-
-
-def turn_times(network: Network, layout: Layout) -> TurnTimes:
-    gates = layout.gates
-    red_s, green = np.zeros(len(gates)), np.ones(len(gates))
-    lit = np.flatnonzero(gates["signal"] >= 0)
-    rows, first, row_of = np.unique(gates["light_start"][lit], return_index=True, return_inverse=True)
-    lights = [layout.lights[row : row + cycle] for row, cycle in zip(rows, gates["cycle"][lit[first]], strict=True)]
-    green[lit] = np.array([(light <= GO).mean() for light in lights])[row_of]
-    red_s[lit] = np.array([np.where(light > GO, light + START_LOSS_S, 0).mean() for light in lights])[row_of]
-    red_s[green == 0] = 1e4
-
+def turn_times(network: Network, layout: Layout, driver: Driver) -> TurnTimes:
+    gates, first, accel_ms2 = layout.gates, network.link_start[:-1], 0.75 * driver.accel_ms2
+    for_cars = gates["allow"] & classes.BIT["passenger"] != 0
+    usual = for_cars | ~np.logical_or.reduceat(for_cars, first)[gates["turn"]]
     before_ms, after_ms = (
-        usual_speed_ms(network.speed_ms[ends[gates["turn"]]]) for ends in (network.turn_from, network.turn_to)
+        driver.speed_ms(network.speed_ms[ends[gates["turn"]]]) for ends in (network.turn_from, network.turn_to)
     )
-    across_ms = usual_speed_ms(gates["speed_ms"])
-    line_ms = np.where(gates["minor"] & (gates["signal"] < 0), np.minimum(across_ms, GIVE_WAY_MS), across_ms)
+    across_ms, rule = driver.speed_ms(gates["speed_ms"]), np.where(gates["signal"] < 0, gates["rule"], GO)
+    line_ms = np.minimum(
+        np.minimum(before_ms, across_ms), np.select([rule == GO, rule == HALT], [np.inf, 0], GIVE_WAY_MS)
+    )
 
-    def loss_s(slow_ms: Floats) -> Floats:
-        braking_s = np.maximum(before_ms - slow_ms, 0.0) ** 2 / (2 * BRAKE_MS2 * before_ms)
-        return braking_s + np.maximum(after_ms - slow_ms, 0.0) ** 2 / (2 * SPEED_UP_MS2 * after_ms)
+    def onward_s(from_ms: Floats) -> Floats:
+        """From the line, until the vehicle is as if it had entered the next edge at full speed."""
+        out_ms = np.minimum(np.sqrt(from_ms**2 + 2 * accel_ms2 * gates["length_m"]), across_ms)
+        cruising_m = np.maximum(gates["length_m"] - (out_ms**2 - from_ms**2) / (2 * accel_ms2), 0.0)
+        speeding_up_s = np.maximum(after_ms - out_ms, 0.0) ** 2 / (2 * accel_ms2 * after_ms)
+        return (out_ms - from_ms) / accel_ms2 + cruising_m / across_ms + speeding_up_s
 
-    junction_s = gates["length_m"] / across_ms + green * loss_s(line_ms) + (1.0 - green) * loss_s(0.0 * line_ms)
-    headway_s = 1.0 + REACTION_S + CAR_SPACE_M / line_ms
-    first = network.link_start[:-1]
-    junction_s, red_s, headway_s = (np.minimum.reduceat(each, first) for each in (junction_s, red_s, headway_s))
-    return TurnTimes(junction_s, red_s, np.maximum(np.maximum.reduceat(green, first), 0.01), headway_s)
+    junction_s = (before_ms - line_ms) ** 2 / (2 * BRAKE_MS2 * before_ms) + onward_s(line_ms) + HALT_S * (rule == HALT)
+    restart_s = onward_s(0.0 * line_ms) - onward_s(line_ms)
+    queue_ms = np.clip(line_ms, np.sqrt(accel_ms2 * driver.space_m / 2), np.sqrt(8 * accel_ms2 * driver.space_m))
+    headway_s = driver.tau_s + REACTION_S + driver.space_m / queue_ms
+    least_s = [np.minimum.reduceat(np.where(usual, each, np.inf), first) for each in (junction_s, restart_s, headway_s)]
+    return TurnTimes(least_s[0], least_s[1], least_s[2], usual)

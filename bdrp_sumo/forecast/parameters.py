@@ -22,6 +22,29 @@ class Parameters(NamedTuple):
     smoothing: float = 0.6
     """The weight of prices that are one bin old in the new ones, as one forecast is noisy."""
 
+    fresh_s: float = 30.0
+    """Up to about this far ahead, waits come from the newest forecast alone."""
+
+    unsure_s: float = 1.5
+    unsure_share: float = 0.07
+    """A vehicle reaches a stop line give or take these seconds, plus this share of the time until then."""
+    queue_drift_s: float = 5.0
+    """The variance that the timing of a queue gains with each second ahead, where no signal orders it."""
+    best_lane: float = 0.5
+    """How far a driver's wait is that in the best of the lanes for a turn, and not their mean."""
+    call_wait_s: float = 6.0
+    """From calling a signal that rests in another green until getting one's own: a yellow, a red and a start."""
+    lags: float = 1.0
+    """How much of the time by which a turn has lately been slower or faster than its price is added to it."""
+    lag_prior: float = 10.0
+    """Vehicles with no lag that each turn starts with, so that one unlucky driver proves little."""
+    lag_memory_s: float = 900.0
+    most_lag_s: float = 45.0
+    """What one vehicle's lag in one step counts for at most. More is a missed green, or a breakdown."""
+    doubt: float = 0.0
+    """The share of the forecast's error so far that is added to `min_gain`."""
+    guide: float = 0.5
+    """The share of the usual delays that a search expects ahead. More is faster, and overlooks more lucky greens."""
     creep_s: float = 3.0
     """The headway of those who are still queueing when the forecast ends."""
     most_foes: float = 0.7

@@ -1,4 +1,4 @@
-"""Sum up the events of a forecast: how long each lane's queue lasts, and whom it holds up."""
+"""Sum up the events of a forecast: whom each lane's queue holds up, and what passes where."""
 
 import math
 from typing import NamedTuple
@@ -17,7 +17,6 @@ _ENTERED, _LEFT = 0, 1
 class Tallies(NamedTuple):
     """Each is by bin of time."""
 
-    clear_s: Singles  # By cell: how long after a vehicle enters the last one ahead of it has left.
     caused_s: Singles  # By cell: the delay that a vehicle that enters causes to those behind.
     served: Singles  # By turn: vehicles that take it.
     blocked_s: Singles  # By edge: the time that vehicles stand at a stop line because this edge is full.
@@ -27,12 +26,11 @@ class Tallies(NamedTuple):
 def tally(end: State, bins: int, parameters: Parameters) -> Tallies:
     roads, events = end.roads, end.events[: end.clock["events"][0]]
     cells, edges = len(roads.cells), len(end.arrival_count)
-    sizes = cells, cells, len(roads.turn_to), edges, edges
+    sizes = cells, len(roads.turn_to), edges, edges
     tallies = Tallies(*(np.zeros((size, bins), np.float32) for size in sizes))
     chains, latest = np.zeros((len(events), 3), np.float32), np.zeros((cells, 2))
     _follow_queues(events, chains, parameters.trust_s)
     _add_events(end, events, chains, latest, tallies, parameters)
-    _add_leftovers(end, latest, tallies.clear_s, parameters.bin_s, parameters.creep_s)
     for series in tallies:
         _blur(series, *parameters.blur)
     return tallies
@@ -61,14 +59,12 @@ def _follow_queues(events: Records, chains: Singles, trust_s: float) -> None:
 
 
 @hot_kernel
-def _spread(row: Singles, bin_s: float, from_s: float, until_s: float, value: float, falling: bool) -> None:
-    """Add to each bin its mean of a value over a span. A falling value is the time left until `value`."""
+def _spread(row: Singles, bin_s: float, from_s: float, until_s: float, value: float) -> None:
+    """Add to each bin its mean of a value over a span."""
     slot = max(int(from_s / bin_s), 0)
-    if falling:
-        until_s = min(until_s, value)
     while from_s < until_s and slot < len(row):
         to_s = min(until_s, (slot + 1) * bin_s)
-        row[slot] += (to_s - from_s) / bin_s * (value - 0.5 * (from_s + to_s) if falling else value)
+        row[slot] += (to_s - from_s) / bin_s * value
         from_s, slot = to_s, slot + 1
 
 
@@ -85,35 +81,18 @@ def _add_events(
             continue
         since_s, left_s = latest[cell, _ENTERED], latest[cell, _LEFT]
         entered_s = max(event.entered_s, since_s)
-        _spread(tallies.clear_s[cell], bin_s, since_s, entered_s, left_s, True)
         if event.leader >= 0:
             blocked = max(chains[index, _HELD] / chains[index, _QUEUED] - 1.0, 0.0)
             caused_s = min(chains[index, _LASTS] * (1.0 + parameters.spillback * blocked), parameters.most_caused_s)
-            _spread(tallies.caused_s[cell], bin_s, since_s, entered_s, caused_s, False)
+            _spread(tallies.caused_s[cell], bin_s, since_s, entered_s, caused_s)
         if event.turn >= 0 and not event.into_bay:
             to_edge = roads.turn_to[event.turn]
             if event.room >= 0:
-                _spread(
-                    tallies.blocked_s[to_edge], bin_s, max(event.ready_s, left_s), float(event.left_s), bin_s, False
-                )
+                _spread(tallies.blocked_s[to_edge], bin_s, max(event.ready_s, left_s), float(event.left_s), bin_s)
             if slot < bins:
                 tallies.served[event.turn, slot] += 1.0
                 tallies.entering[to_edge, slot] += 1.0
         latest[cell, _ENTERED], latest[cell, _LEFT] = entered_s, event.left_s
-
-
-@hot_kernel
-def _add_leftovers(end: State, latest: Floats, clear_s: Singles, bin_s: float, creep_s: float) -> None:
-    """Add those who are still in a lane when the forecast ends."""
-    begin_s, horizon_s = end.clock[0].begin_s, end.clock[0].time_s - end.clock[0].begin_s
-    for cell in range(end.roads.first_bay):
-        number, since_s, left_s = end.roads.cells[cell].head, latest[cell, _ENTERED], latest[cell, _LEFT]
-        while number >= 0:
-            car = end.cars[number]
-            entered_s = max(car.entered_s - begin_s, since_s)
-            _spread(clear_s[cell], bin_s, since_s, entered_s, left_s, True)
-            number, since_s, left_s = car.behind, entered_s, max(left_s, horizon_s, car.ready_s - begin_s) + creep_s
-        _spread(clear_s[cell], bin_s, since_s, math.inf, left_s, True)
 
 
 @hot_kernel

@@ -124,7 +124,8 @@ def _assemble(net: _NetReader) -> Network:
     edge_lanes = [[net.lanes[name] for name in net.edge_lanes[edge]] for edge in net.edges]
     lanes = [lane for group in edge_lanes for lane in group]
     lane_index = {lane.id: index for index, lane in enumerate(lanes)}
-    signal_index = {name: index for index, name in enumerate(net.signals)}
+    signals = net.plans()
+    signal_index = {name: index for index, name in enumerate(signals)}
 
     pairs = [(edge_index[each.attributes["from"]], edge_index[each.attributes["to"]]) for each in net.connections]
     order = sorted(range(len(pairs)), key=pairs.__getitem__)
@@ -157,7 +158,7 @@ def _assemble(net: _NetReader) -> Network:
         inside_lanes={lane.id: link for link, i in enumerate(order) for lane in _inside(net, net.connections[i])},
         foe_start=starts([len(group) for group in foes]),
         foes=np.array([foe for group in foes for foe in group], np.int32),
-        signals=tuple(net.signals.values()),
+        signals=tuple(signals.values()),
     )
 
 

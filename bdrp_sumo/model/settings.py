@@ -39,8 +39,9 @@ class Settings:
     emissions: bool = _setting(False, "Measure CO₂, NOx, particulates and fuel with SUMO's emissions device.")
 
     horizon_s: float = _setting(600.0, "bdrp: how far the forecast looks ahead.", 60, 7200)
-    min_gain: float = _setting(0.08, "bdrp: share of its price that a new route must save.", 0, 1)
-    min_gain_s: float = _setting(20.0, "bdrp: seconds that a new route must save.", 0)
+    min_gain: float = _setting(0.03, "bdrp: share of its price that a new route must save.", 0, 1)
+    min_gain_s: float = _setting(8.0, "bdrp: seconds that a new route must save.", 0)
+    auction: bool = _setting(True, "bdrp: false gives each vehicle its cheapest route in turn, at the same prices.")
 
     jam_density: float = _setting(0.5, "Share of a road's storage above which it is dense.", 0, 1)
     jam_speed: float = _setting(0.4, "Share of a road's limit below which it is slow.", 0, 1)
@@ -83,7 +84,7 @@ def _checked(name: str, value: Any, kind: Any, limits: Any) -> Any:
     if isinstance(value, bool) or not isinstance(value, Integral if whole else Real):
         raise BdrpError(f"{name} must be a {'whole ' if whole else ''}number, not {value!r}.")
     low, high = limits["low"], limits["high"]
-    if not (low <= value <= high and math.isfinite(value)):
+    if not (low <= value <= high and abs(value) < 1e308):
         wanted = f"between {low} and {high}" if math.isfinite(high) else f"finite and at least {low}"
         raise BdrpError(f"{name} must be {wanted}, not {value}.")
     return int(float(value)) if whole else float(value)

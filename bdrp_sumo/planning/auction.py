@@ -38,6 +38,7 @@ class Rules(NamedTuple):
     min_gain: float  # Staying is a bid too, made cheaper by the larger of these two.
     min_gain_s: float
     self_route: bool  # As published: the congested exit does not bid, and those whom nobody wins route themselves.
+    most_vehicles: int  # In one auction.
     pls: Pls
     last_work: int  # No auction opens once the search has counted this much work.
 
@@ -68,7 +69,7 @@ def hold_auctions(market: Market, tasks: Records, first: int, log: AuctionLog) -
         if market.search.counters[WORK] >= market.rules.last_work:
             return len(tasks)
         tenderer, last = tasks[first].tenderer, first + 1
-        while last < len(tasks) and tasks[last].tenderer == tenderer and last - first < MOST_VEHICLES:
+        while last < len(tasks) and tasks[last].tenderer == tenderer and last - first < market.rules.most_vehicles:
             last += 1
         exits = min(graph.turn_start[tenderer + 1] - graph.turn_start[tenderer], MOST_VEHICLES)
         choices = (last - first) * (exits + 2)
@@ -167,7 +168,7 @@ def _collect_offers(market: Market, tasks: Records, first: int, member: int, off
 def _same_leg(market: Market, tasks: Records, one: int, other: int) -> bool:
     """Whether two vehicles are alike enough to share searches."""
     a, b = tasks[one], tasks[other]
-    if a.vclass != b.vclass or a.end - a.begin != b.end - b.begin or a.wave != b.wave:
+    if a.kind != b.kind or a.vclass != b.vclass or a.end - a.begin != b.end - b.begin or a.wave != b.wave:
         return False
     for step in range(a.end - a.begin - 1, 0, -1):
         if market.route_edges[a.begin + step] != market.route_edges[b.begin + step]:

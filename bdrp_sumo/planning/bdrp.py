@@ -1,13 +1,16 @@
 """BDRP with bids priced on a forecast of the traffic that each vehicle will meet."""
 
+from typing import Any
+
 import numpy as np
 
-from bdrp_sumo.forecast.forecaster import Forecaster
+from bdrp_sumo.forecast.forecaster import Forecast, Forecaster
 from bdrp_sumo.forecast.parameters import Parameters
 from bdrp_sumo.forecast.pricing import price
+from bdrp_sumo.forecast.scorecard import Scorecard
 from bdrp_sumo.model.arrays import Floats, Records
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.model.prices import OTHERS, OWN, Prices, price_of
+from bdrp_sumo.model.prices import OTHERS, OWN, Prices, moment_at, price_of
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot, empty_snapshot
@@ -17,7 +20,7 @@ from bdrp_sumo.planning.paths import WORK
 from bdrp_sumo.planning.tasks import make_tasks, review
 from bdrp_sumo.planning.triage import WORK_PER_STEP, Triage
 
-GUIDE_BINS, GUIDE_SHARE = 10, 0.8
+GUIDE_S = 300.0
 """The search is guided by this share of the mean delay in so many bins."""
 PASSES_ON_S = 6.0
 """A lane in a jam still passes a vehicle on this often."""
@@ -35,29 +38,42 @@ class Bdrp(AuctionStrategy):
 
     def _forget(self) -> None:
         self._forecaster = Forecaster(self.network, self.settings, self.parameters)
+        self._scorecard = Scorecard(self.network, self.parameters)
         self._prices: Prices | None = None
 
     def replan(self, snapshot: Snapshot) -> list[Reroute]:
         """Learn from the traffic, forecast it, price every turn, find the affected vehicles, and auction them."""
         self._forecaster.observe(snapshot)
         forecast = self._forecaster.predict(snapshot, self.random)
-        self._prices = price(forecast, self.parameters, self._prices)
+        self._prices = price(forecast, self.parameters, self._prices, self._scorecard.lags.lag_s)
+        self._scorecard.check(forecast, self._prices)
         market = self._market(snapshot, self._prices)
-        tasks, trip_s = self._affected(snapshot, market, forecast.wait_to_depart_s)
+        tasks, trip_s = self._affected(snapshot, market, forecast)
         advice = self.auction(market, snapshot, tasks, trip_s)
         self._triage.note(self.heard, self.work)
         return advice
 
+    def forecast_errors(self) -> dict[str, Any] | None:
+        return self._scorecard.figures()
+
+    def warnings(self) -> list[str]:
+        return self._triage.warnings()
+
     def _market(self, snapshot: Snapshot, prices: Prices) -> Market:
         settings, search = self.settings, self.landmarks.search(self._typical_s(prices))
         last_work = int(search.counters[WORK]) + WORK_PER_STEP
-        rules = self.rules(settings.min_gain, settings.min_gain_s, self_route=False, last_work=last_work)
+        rules = self.rules(
+            settings.min_gain + self.parameters.doubt * self._scorecard.error,
+            settings.min_gain_s,
+            self_route=False,
+            last_work=last_work,
+        )
         return Market(self.roads.graph(snapshot), prices, search, rules, snapshot.route_edges, self._room(snapshot))
 
-    def _affected(self, snapshot: Snapshot, market: Market, wait_to_depart_s: Floats) -> tuple[Records, Floats]:
+    def _affected(self, snapshot: Snapshot, market: Market, forecast: Forecast) -> tuple[Records, Floats]:
         """The tasks of the vehicles that are new or face a delay worth avoiding, and the time that each has to go."""
-        settings = self.settings
-        tasks = make_tasks(self.network, snapshot, market.graph, market.prices, wait_to_depart_s)
+        settings, wait_to_depart_s = self.settings, forecast.wait_to_depart_s
+        tasks = make_tasks(self.network, snapshot, market.graph, market.prices, wait_to_depart_s, forecast.ahead)
         outlook = review(market.graph, market.prices, snapshot.route_edges, tasks, settings.omega)
         tasks["congested_edge"] = outlook["worst_edge"]
         # Those far back in a queue to depart can wait for better news, unless it is a closure that they wait for.
@@ -70,12 +86,15 @@ class Bdrp(AuctionStrategy):
         return tasks[affected], outlook["own_s"][affected]
 
     def _typical_s(self, prices: Prices) -> Floats:
-        """Most of what each turn costs in the next minutes. As a guide it makes searches fast, and nearly exact."""
-        soon = prices.table[:, :GUIDE_BINS]
-        mean_s = np.einsum("tb->t", price_of(soon[..., OWN], soon[..., OTHERS], self.settings.omega)) / soon.shape[1]
-        return prices.floor_s + GUIDE_SHARE * (mean_s - prices.floor_s)
+        """A part of what each turn costs in the next minutes. As a guide it makes searches fast, and nearly exact."""
+        soon, waits = prices.table[:, : int(GUIDE_S / prices.bin_s)], prices.waits[:, : moment_at(GUIDE_S)]
+        own_s, others_s = (np.einsum("tb->t", soon[..., part]) / soon.shape[1] for part in (OWN, OTHERS))
+        delay_s = price_of(own_s + waits.mean(axis=1) - prices.floor_s, others_s, self.settings.omega)
+        return prices.floor_s + self.parameters.guide * np.maximum(delay_s, 0.0)
 
     def _room(self, snapshot: Snapshot) -> Floats:
         """An exit's free storage, and what its lanes pass on within a step."""
         network, present = self.network, snapshot.vehicle_counts()
+        if not self.settings.auction:
+            return np.full(len(present), np.inf)
         return np.maximum(network.storage - present, 0.0) + network.lane_count * self.settings.step_s / PASSES_ON_S

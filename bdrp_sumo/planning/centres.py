@@ -14,7 +14,7 @@ from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.planning.auction import BUNDLES, CHOICE, CHOICES, AuctionLog, Market, Rules, hold_auctions
 from bdrp_sumo.planning.graph import GraphMaker
 from bdrp_sumo.planning.paths import WORK, Landmarks
-from bdrp_sumo.planning.pls import BUNDLE, Pls
+from bdrp_sumo.planning.pls import BUNDLE, MOST_VEHICLES, Pls
 from bdrp_sumo.planning.strategy import DistributedStrategy
 from bdrp_sumo.planning.tasks import NewLegs, PerVehicle
 
@@ -37,7 +37,8 @@ class AuctionStrategy(DistributedStrategy):
         self._edges_room = 1 << 20
 
     def rules(self, min_gain: float, min_gain_s: float, *, self_route: bool, last_work: int = 2**62) -> Rules:
-        return Rules(self.settings.omega, min_gain, min_gain_s, self_route, self._pls, last_work)
+        most = MOST_VEHICLES if self.settings.auction else 1
+        return Rules(self.settings.omega, min_gain, min_gain_s, self_route, most, self._pls, last_work)
 
     def plan(self, snapshot: Snapshot) -> Iterable[Reroute]:
         began_s = work_clock.now_s()

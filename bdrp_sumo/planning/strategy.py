@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -54,3 +54,10 @@ class DistributedStrategy(Strategy):
     """The choices in the auctions in which some exit bid."""
     slowest_share: float = 1.0
     """The share of the planning time that the slowest centre and the common work took (Eq. 7)."""
+
+    def forecast_errors(self) -> dict[str, Any] | None:
+        """How far its predictions have been from what was then driven, if it makes any."""
+        return None
+
+    def warnings(self) -> list[str]:
+        return []

@@ -59,9 +59,17 @@ def query_of(tasks: Records, index: int, omega: float, exit_edge: int, limit_s: 
 
 
 def make_tasks(
-    network: Network, snapshot: Snapshot, graph: Graph, prices: Prices, delay_s: Floats | None = None
+    network: Network,
+    snapshot: Snapshot,
+    graph: Graph,
+    prices: Prices,
+    delay_s: Floats | None = None,
+    share: Floats | None = None,
 ) -> Records:
-    """A task for each steerable vehicle. `delay_s`, by vehicle, is its wait to depart, if better known than its due."""
+    """A task for each steerable vehicle. `delay_s`, by vehicle, is its wait to depart, if better known than its due.
+
+    Likewise `share`, where it is not NaN, is the part of the time for its present edge that it has yet to drive.
+    """
     vehicles = snapshot.vehicles
     begin = snapshot.route_start[:-1] + vehicles["first"]
     end = snapshot.route_start[:-1] + vehicles["last"] + 1
@@ -74,6 +82,8 @@ def make_tasks(
         delay_s = np.where(vehicles["on_road"], 0.0, np.maximum(vehicles["depart_s"] - snapshot.time_s, 0.0))
     tasks["time_s"] = delay_s[rows]
     tasks["share"] = np.clip(1.0 - vehicles["position_m"][rows] / network.length_m[vehicles["edge"][rows]], 0.0, 1.0)
+    if share is not None:
+        tasks["share"] = np.where(np.isnan(share[rows]), tasks["share"], share[rows])
     _give_own_rules(network, graph, vehicles, tasks)
     _drive_to_tenderer(graph, prices, snapshot.route_edges, snapshot.route_start, tasks)
     _sort_into_kinds(graph, tasks)
@@ -141,11 +151,11 @@ def _review(graph: Graph, prices: Prices, route_edges: Ints, tasks: Records, ome
             turn = turn_between(graph, route_edges[step], route_edges[step + 1])
             if turn < 0:
                 continue
-            own_s, others_s = turn_cost(graph, prices, turn, task.time_s + view.own_s, start_of(tasks, index))
-            excess_s = price_of(share * (own_s - prices.floor_s[turn]), others_s, omega)
+            own_s, others_s = turn_cost(graph, prices, turn, task.time_s + view.own_s, share, start_of(tasks, index))
+            excess_s = price_of(own_s - share * prices.floor_s[turn], others_s, omega)
             shut = waits(graph, turn, task.time_s + view.own_s, own_s, start_of(tasks, index))
-            view.own_s += share * own_s
-            view.price_s += price_of(share * own_s, others_s, omega)
+            view.own_s += own_s
+            view.price_s += price_of(own_s, others_s, omega)
             view.excess_s += excess_s
             view.shut |= shut
             if excess_s > worst_s:

@@ -13,9 +13,11 @@ class Triage:
     def __init__(self) -> None:
         self._passed_over = PerVehicle(0.0)
         self._work_each = 500.0
+        self._affected = self._unheard = self._short_steps = 0
 
     def choose(self, keys: Longs, at_stake_s: Floats) -> Longs:
         """As many of these vehicles as the work will stretch to. Being passed over raises a vehicle's claim."""
+        self._affected = len(keys)
         affordable = int(WORK_PER_STEP / self._work_each)
         if len(keys) <= affordable:
             return np.arange(len(keys))
@@ -26,5 +28,14 @@ class Triage:
 
     def note(self, vehicles: int, work: int) -> None:
         """What the vehicles that were heard took."""
+        if vehicles < self._affected:
+            self._unheard, self._short_steps = max(self._unheard, self._affected - vehicles), self._short_steps + 1
         if vehicles:
             self._work_each = max(work / vehicles, 1.0)
+
+    def warnings(self) -> list[str]:
+        what = (
+            f"The limit on a step's work was reached in {self._short_steps:,} steps, and left up to {self._unheard:,} "
+            "vehicles unheard. Those with most to gain were heard first, and the others in later steps."
+        )
+        return [what] if self._short_steps else []

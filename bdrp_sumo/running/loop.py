@@ -54,6 +54,7 @@ class Loop:
             if plan and isinstance(strategy, DistributedStrategy):
                 share = strategy.slowest_share
                 self._recorder.add_offers(view, strategy.offers)
+                self._recorder.summary["forecast"] = strategy.forecast_errors()
             timing = Timing(polled - started, planning_s, planning_s * share)
             self._recorder.add_step(truth, counts, congestion, reroutes, timing)
         return truth, counts

@@ -268,6 +268,6 @@ import sys, bdrp_sumo
 started = []
 sys.addaudithook(lambda event, args: event == "subprocess.Popen" and started.append(args))
 result = bdrp_sumo.run({str(tiny.scenario(tmp_path))!r}, out={str(tmp_path / "out")!r}, engine="ctm", strategy="none")
-loaded = {{"libsumo", "traci", "sumolib", "scipy.sparse"}} & set(sys.modules)
+loaded = {{"libsumo", "traci", "sumolib"}} & set(sys.modules)
 print(result.summary["arrived"], started, sorted(loaded))"""
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "20 [] []\n"

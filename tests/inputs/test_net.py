@@ -100,10 +100,10 @@ def test_the_last_signal_plan_loaded_runs(tmp_path):
     assert list(zip(own.durations_s, own.states, strict=True)) == [
         (p.duration, p.state) for p in plans["0"].getPhases()
     ]
-    assert signals(tmp_path, PLAN.format("new")) == (("b", 7.0, (70.0, 5.0), ("G", "r")),)
+    assert signals(tmp_path, PLAN.format("new")) == (("b", 7.0, (70.0, 5.0), ("G", "r"), None, "new"),)
     assert signals(tmp_path, PLAN.format("one"), PLAN.format("two").replace('"5"', '"9"'))[0].durations_s == (70, 9)
     assert signals(tmp_path, '<tlLogic id="b" programID="0" offset="12"/>') == (own._replace(offset_s=12.0),)
-    assert signals(tmp_path, '<tlLogic id="b" programID="off" type="static"/>') == ()
+    assert signals(tmp_path, '<tlLogic id="b" programID="off" type="static"/>')[0].states == ("",)
 
 
 @pytest.mark.parametrize(

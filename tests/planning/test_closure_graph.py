@@ -19,7 +19,7 @@ def leaves_at_s(closed, enters_s, *, vclass=CAR, now_s=0.0):
     graph = GraphMaker(network).graph(snapshot(network, time_s=now_s, closed=[("bd", *span) for span in closed]))
     turn = int(network.turns(*scenes.edges(network, "ab bd")))
     prices = fixed_prices(network.lane_group, np.full(len(graph.turns), 10.0))
-    return enters_s + turn_cost(graph, prices, turn, enters_s, Start(0.0, 1.0, vclass))[0]
+    return enters_s + turn_cost(graph, prices, turn, enters_s, 1.0, Start(0.0, 1.0, vclass))[0]
 
 
 def test_closures_count_from_now_and_spare_other_classes():

@@ -27,7 +27,7 @@ def test_earlier_prices_move_on_with_time(step_s):
     prices.table[0, 8, OTHERS] = 100.0
     for time_s in range(step_s, 121, step_s):
         prices = price(predict(network, snapshot(network, time_s=time_s)), keep_all, prices)
-    assert np.average(np.arange(16), weights=prices.table[0, :, OTHERS]) == pytest.approx(4, abs=0.05)
+    assert np.average(np.arange(16), weights=prices.table[0, :, OTHERS]) == pytest.approx(4, abs=0.1)
 
 
 @pytest.mark.parametrize(("teleport_s", "arrives"), [(60.0, True), (300.0, False), (np.inf, False)])

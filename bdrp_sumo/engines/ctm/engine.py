@@ -21,6 +21,7 @@ from bdrp_sumo.model.counts import Counts
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.model.signals import switched_off
 from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.results.layout import ROUTES, TRIPINFO
 
@@ -44,7 +45,8 @@ class CtmEngine:
         self.notes = [*demand.notes, *unmodelled]
         self.discarded = demand.discarded
 
-        self.world = World(network, demand, config.begin_s, teleport_s)
+        plans = tuple(map(switched_off, network.signals)) if config.flag("tls.all-off") else network.signals
+        self.world = World(network, demand, plans, config.begin_s, teleport_s)
         signs = read_signs(config.additional_files if demand.seen["variableSpeedSign"] else (), network)
         known = incident_restrictions(network, [each for each in settings.incidents if each.announced])
         self._rerouters = Rerouters(config, self.world, self.seed) if demand.seen["rerouter"] else None

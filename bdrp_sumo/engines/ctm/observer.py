@@ -3,12 +3,12 @@
 import numpy as np
 
 from bdrp_sumo.ctm.physics import BRAKE_MS2
+from bdrp_sumo.ctm.state import running_signals
 from bdrp_sumo.engines.ctm.lanes import Lanes
 from bdrp_sumo.engines.ctm.rows import Rows, describe, gather, locate
 from bdrp_sumo.engines.ctm.world import World
 from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES, Steering
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records
-from bdrp_sumo.model.signals import RunningSignals
 from bdrp_sumo.model.snapshot import VEHICLE, Snapshot
 
 
@@ -54,7 +54,7 @@ class Observer:
             lane_speed_ms=self._lanes.known_speed_ms,
             lane_allow=self._lanes.known_allow,
             restrictions=self._lanes.known_restrictions(time_s),
-            signals=RunningSignals(state.signal_offset_s.copy()),
+            signals=running_signals(state, world.plans),
             keep_off=np.zeros(len(state.arrival_count), bool),
             turn_count=state.turn_count.copy(),
             arrival_count=state.arrival_count.copy(),

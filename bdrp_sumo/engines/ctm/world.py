@@ -1,6 +1,7 @@
 """A scenario's vehicles in the traffic model: their routes, and the stops on them."""
 
 from bisect import bisect_left
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from bdrp_sumo.inputs.demand import Demand
 from bdrp_sumo.inputs.demand.vtypes import column
 from bdrp_sumo.model.arrays import Ints, Longs, Records, spans, starts
 from bdrp_sumo.model.network import CAR_SPACE_M, Network
+from bdrp_sumo.model.signals import Signal, as_planned
 
 _SPARE_EDGES = 1 << 16
 
@@ -21,8 +23,10 @@ class World:
     `stop_at` lies beside the pool and holds a row of the demand's stops, or -1. It is empty if nobody stops.
     """
 
-    def __init__(self, network: Network, demand: Demand, begin_s: float, teleport_s: float) -> None:
-        self.network, self.demand = network, demand
+    def __init__(
+        self, network: Network, demand: Demand, plans: Sequence[Signal], begin_s: float, teleport_s: float
+    ) -> None:
+        self.network, self.demand, self.plans = network, demand, plans
         cars, stops = _cars(network, demand), demand.stops
         self.route_end: Ints = cars["end"].copy()  # A car's own `end` comes sooner if it is to park on the way.
         self.reroutes = np.zeros(len(cars), np.int32)
@@ -32,10 +36,10 @@ class World:
         dwell_s = np.zeros(len(self.stop_at), np.float32)
         dwell_s[stops["cursor"]] = np.where(stops["halts"] & ~stops["parking"], stops["duration_s"], 0.0)
         self.state = start(
-            build_layout(network, float(np.median(cars["space_m"])) if len(cars) else CAR_SPACE_M),
+            build_layout(network, float(np.median(cars["space_m"])) if len(cars) else CAR_SPACE_M, plans),
             cars,
             demand.route_edges,
-            np.array([signal.offset_s for signal in network.signals], float),
+            as_planned(plans, begin_s),
             begin_s=begin_s,
             teleport_s=teleport_s,
             dwell_s=dwell_s,

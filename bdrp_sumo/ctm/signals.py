@@ -1,0 +1,143 @@
+"""Run the signals. A fixed phase lasts its time; a responsive one goes on while its detectors see traffic."""
+
+import numpy as np
+
+from bdrp_sumo.compiled import hot_kernel, kernel
+from bdrp_sumo.ctm.lights import GIVE_WAY, GO, HALT, RED, YELLOW
+from bdrp_sumo.ctm.physics import START_LOSS_S, YELLOW_USED_S
+from bdrp_sumo.ctm.state import State
+from bdrp_sumo.model.arrays import Floats
+
+DETECTOR_S = 1.7
+"""How far before the stop line SUMO puts a detector, as time in free flow, ..."""
+DETECTOR_QUEUE = 4
+"""... and as vehicles in a queue."""
+_USUAL_HEADWAY_S, _LONGEST_HEADWAY_S = 2.3, 3.0
+"""Of a queue that drives off."""
+_DECIDES_EVERY_S = 1.0
+
+
+@hot_kernel
+def switch_signals(state: State) -> None:
+    """Make the decisions that are due by now."""
+    now_s = state.clock[0].time_s + 1e-6
+    for signal in range(len(state.decides_s)):
+        while state.decides_s[signal] <= now_s:
+            _decide(state, signal)
+
+
+@hot_kernel
+def _decide(state: State, signal: int) -> None:
+    lights, time_s = state.roads.lights, state.decides_s[signal]
+    controller = lights.controllers[signal]
+    phase, resting = lights.phases[controller.phase], False
+    goes_on = phase.max_s > phase.min_s
+    if goes_on:
+        resting = controller.call_s > 0.0 and not phase.on_call and not _is_called(state, signal, controller.phase, RED)
+        goes_on = resting or (time_s < controller.began_s + phase.max_s and _has_traffic(state, signal, time_s))
+    if goes_on:
+        state.decides_s[signal] = time_s + _DECIDES_EVERY_S
+    else:
+        controller.before, controller.phase, controller.began_s = controller.phase, _next_phase(state, signal), time_s
+        state.decides_s[signal] = time_s + lights.phases[controller.phase].min_s
+    _note_phase(state, signal, time_s, resting)
+
+
+@hot_kernel
+def _note_phase(state: State, signal: int, from_s: float, resting: bool) -> None:
+    """Enter the present phase in the timeline, up to the next decision."""
+    controller, begin_s, row = state.roads.lights.controllers[signal], state.clock[0].begin_s, state.timeline[signal]
+    until_s = min(state.decides_s[signal] - begin_s + 0.5, len(row))
+    for second in range(max(int(from_s - begin_s + 0.5), 0), int(until_s)):
+        row[second] = ~(controller.phase - controller.first) if resting else controller.phase - controller.first
+
+
+@hot_kernel
+def _next_phase(state: State, signal: int) -> int:
+    """A green on call that nobody waits for is left out, with its yellow and red."""
+    lights = state.roads.lights
+    controller = lights.controllers[signal]
+    count, following = controller.end - controller.first, controller.phase + 1 - controller.first
+    for _ in range(count // 3):
+        phase = controller.first + following % count
+        if following % 3 or not lights.phases[phase].on_call or _is_called(state, signal, phase, GIVE_WAY):
+            break
+        following += 3
+    return controller.first + following % count
+
+
+@hot_kernel
+def _is_called(state: State, signal: int, phase: int, light: int) -> bool:
+    """Whether somebody is at or near a gate that this phase keeps RED, or else at one that it opens."""
+    roads, lights = state.roads, state.roads.lights
+    controller = lights.controllers[signal]
+    for place in range(controller.gate_end - controller.gate_start):
+        shows, link = (
+            lights.shows[lights.phases[phase].light_start + place],
+            lights.gates[controller.gate_start + place],
+        )
+        head = roads.cells[roads.gates[link].from_lane].head
+        if head >= 0 and (shows == RED if light == RED else shows <= light):
+            car = state.cars[head]
+            if car.gate == link and car.ready_s < state.clock[0].time_s + controller.call_s:
+                return True
+    return False
+
+
+@hot_kernel
+def _has_traffic(state: State, signal: int, time_s: float) -> bool:
+    """Whether a vehicle has lately passed a detector of the present phase, or a queue stands or moves over one."""
+    roads, lights = state.roads, state.roads.lights
+    controller = lights.controllers[signal]
+    for place in range(controller.gate_end - controller.gate_start):
+        if not lights.detects[lights.phases[controller.phase].light_start + place]:
+            continue
+        cell = roads.cells[roads.gates[lights.gates[controller.gate_start + place]].from_lane]
+        number, beyond, passed_s = cell.head, 0, cell.came_s - DETECTOR_S
+        while number >= 0 and beyond < DETECTOR_QUEUE and state.cars[number].ready_s - DETECTOR_S <= time_s:
+            number, beyond, passed_s = state.cars[number].behind, beyond + 1, state.cars[number].ready_s - DETECTOR_S
+        gone = 0.0  # Of a queue that is still on the move.
+        if beyond and time_s - cell.left_s < _LONGEST_HEADWAY_S:
+            gone = 1.0 + (cell.left_s - controller.began_s) / _USUAL_HEADWAY_S
+        if min(beyond + gone, cell.standing) >= DETECTOR_QUEUE or time_s - passed_s < controller.gap_s:
+            return True
+    return False
+
+
+@hot_kernel
+def light_at(state: State, link: int, time_s: float, waited_s: float) -> tuple[float, int]:
+    """The earliest that a gate's light may let a car pass, and how: GO, GIVE_WAY or HALT."""
+    gate, lights = state.roads.gates[link], state.roads.lights
+    controller = lights.controllers[gate.signal]
+    shows = lights.shows[lights.phases[controller.phase].light_start + gate.light]
+    before = lights.shows[lights.phases[controller.before].light_start + gate.light]
+    if shows <= HALT:
+        from_a_stop = before > HALT and time_s - waited_s < controller.began_s
+        return max(time_s, controller.began_s + START_LOSS_S) if from_a_stop else time_s, shows + 0
+    if shows == YELLOW and before <= HALT and time_s < controller.began_s + YELLOW_USED_S:
+        return time_s, before + 0
+    opens_s, phase = state.decides_s[gate.signal], controller.phase
+    for _ in range(controller.end - controller.first - 1):
+        phase = phase + 1 if phase + 1 < controller.end else controller.first
+        if lights.shows[lights.phases[phase].light_start + gate.light] <= HALT:
+            break
+        opens_s += 0.0 if lights.phases[phase].on_call else lights.phases[phase].min_s
+    return opens_s + START_LOSS_S, GO
+
+
+@kernel
+def green_shares(state: State) -> Floats:
+    """By gate: the share of the timeline in which it is open, or could be by a call. It is never quite 0."""
+    lights, shares = state.roads.lights, np.ones(len(state.roads.gates))
+    seconds = np.zeros(len(lights.phases))
+    for signal, controller in enumerate(lights.controllers):
+        resting = 0
+        for phase in state.timeline[signal]:
+            seconds[controller.first + max(phase, 0)] += phase >= 0
+            resting += phase < 0
+        for place in range(controller.gate_end - controller.gate_start):
+            open_s = float(resting)
+            for phase in range(controller.first, controller.end):
+                open_s += seconds[phase] * (lights.shows[lights.phases[phase].light_start + place] <= HALT)
+            shares[lights.gates[controller.gate_start + place]] = max(open_s / state.timeline.shape[1], 0.01)
+    return shares

@@ -1,0 +1,127 @@
+"""What one more vehicle would wait at each stop line, behind the forecast's queue and for its green."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from bdrp_sumo.compiled import hot_kernel, kernel
+from bdrp_sumo.ctm.lights import HALT
+from bdrp_sumo.ctm.physics import START_LOSS_S, YELLOW_USED_S
+from bdrp_sumo.ctm.state import State
+from bdrp_sumo.forecast.free_flow import TurnTimes
+from bdrp_sumo.forecast.parameters import Parameters
+from bdrp_sumo.model.arrays import Floats, Ints, Singles
+from bdrp_sumo.model.prices import moment_s
+
+
+class _Scratch(NamedTuple):
+    """By second at which a vehicle would reach the line in free flow, but for `opens_s`, which is by any second."""
+
+    clear_s: Floats  # When those ahead have left the lane.
+    opens_s: Floats  # When the light is next open.
+    least_s: Floats  # The wait in the best lane, and summed over the lanes.
+    total_s: Floats
+
+
+@kernel
+def fill_waits(end: State, times: TurnTimes, drift_s: Floats, parameters: Parameters, waits: Singles) -> None:
+    """`waits` is by turn and moment. Each is the mean over the times at which the vehicle may really get there."""
+    roads, seconds = end.roads, end.timeline.shape[1]
+    first, following, queued = _events_by_lane(end)
+    scratch = _Scratch(np.empty(seconds), np.empty(seconds + 1), np.empty(seconds), np.empty(seconds))
+    sums = np.zeros(seconds + 2)
+    for turn in range(len(waits)):
+        lanes, drift, delayed = 0, parameters.queue_drift_s, False
+        for link in range(roads.link_start[turn], roads.link_start[turn + 1]):
+            gate = roads.gates[link]
+            delayed |= gate.signal >= 0 or queued[gate.from_lane] or gate.held_s > end.clock[0].begin_s
+        for link in range(roads.link_start[turn], roads.link_start[turn + 1] if delayed else 0):
+            gate = roads.gates[link]
+            if times.usual[link]:
+                _clear_times(end, first[gate.from_lane], following, gate.from_lane, parameters.creep_s, scratch.clear_s)
+                _opening_times(end, link, parameters.call_wait_s, scratch.opens_s)
+                held_s = gate.held_s - end.clock[0].begin_s
+                _probe(scratch, held_s, times.headway_s[turn], times.restart_s[turn], lanes == 0)
+                lanes, drift = lanes + 1, drift_s[gate.signal] if gate.signal >= 0 else drift
+        if lanes:
+            _blur(scratch, lanes, drift, parameters, sums, waits[turn])
+
+
+@kernel
+def _events_by_lane(end: State) -> tuple[Ints, Ints, np.ndarray]:
+    """Each cell's first event, each event's next in its cell, and whether anybody is ever held up in the cell."""
+    cells, count = end.roads.cells, end.clock[0].events
+    first, following = np.full(len(cells), -1, np.int32), np.empty(count, np.int32)
+    queued = np.zeros(len(cells), np.bool_)
+    for index in range(count - 1, -1, -1):
+        event = end.events[index]
+        following[index], first[event.cell] = first[event.cell], index
+        queued[event.cell] |= event.left_s > event.ready_s + 1.0
+    for cell in range(len(cells)):
+        queued[cell] |= cells[cell].head >= 0 and end.cars[cells[cell].head].ready_s < end.clock[0].time_s
+    return first, following, queued
+
+
+@hot_kernel
+def _clear_times(end: State, index: int, following: Ints, lane: int, creep_s: float, clear_s: Floats) -> None:
+    begin_s, number, second, left_s = end.clock[0].begin_s, end.roads.cells[lane].head, 0, -math.inf
+    while index >= 0 or number >= 0:
+        if index >= 0:
+            ready_s, leaves_s, index = end.events[index].ready_s, end.events[index].left_s, following[index]
+        else:  # It is still in the lane when the forecast ends.
+            ready_s, number = end.cars[number].ready_s - begin_s, end.cars[number].behind
+            leaves_s = max(left_s, float(len(clear_s)), ready_s) + creep_s
+        while second < len(clear_s) and second <= ready_s:
+            clear_s[second], second = left_s, second + 1
+        left_s = leaves_s
+    for rest in range(second, len(clear_s)):
+        clear_s[rest] = left_s
+
+
+@hot_kernel
+def _opening_times(end: State, link: int, call_wait_s: float, opens_s: Floats) -> None:
+    gate, lights, seconds = end.roads.gates[link], end.roads.lights, len(opens_s) - 1
+    if gate.signal < 0:
+        for second in range(seconds + 1):
+            opens_s[second] = -math.inf
+        return
+    controller, timeline, red_s = lights.controllers[gate.signal], end.timeline[gate.signal], 0
+    for second in range(seconds):
+        phase = lights.phases[controller.first + max(timeline[second], ~timeline[second])]
+        red_s = 0 if lights.shows[phase.light_start + gate.light] <= HALT else red_s + 1
+        opens_s[second] = -math.inf if red_s <= (YELLOW_USED_S if red_s <= second else 0) else math.inf
+    next_s = opens_s[seconds] = seconds + float(red_s)  # The last red is taken to be half over.
+    for second in range(seconds - 1, -1, -1):
+        if opens_s[second] < 0.0:
+            next_s = second + START_LOSS_S
+        else:
+            next_s = opens_s[second] = second + call_wait_s if timeline[second] < 0 else next_s
+
+
+@hot_kernel
+def _probe(scratch: _Scratch, held_s: float, headway_s: float, restart_s: float, first: bool) -> None:
+    """Add one lane's waits. Who stops first at the line also loses the time to speed up, and those behind a part."""
+    seconds = len(scratch.clear_s)
+    for second in range(seconds):
+        at_line_s = max(float(second), scratch.clear_s[second] + headway_s, held_s)
+        leaves_s = max(at_line_s, scratch.opens_s[int(at_line_s)]) if at_line_s < seconds else at_line_s
+        wait_s = leaves_s - second
+        wait_s += min(wait_s, restart_s) if leaves_s > at_line_s else 0.25 * min(wait_s, restart_s)
+        scratch.least_s[second] = wait_s if first else min(scratch.least_s[second], wait_s)
+        scratch.total_s[second] = wait_s if first else scratch.total_s[second] + wait_s
+
+
+@hot_kernel
+def _blur(scratch: _Scratch, lanes: int, drift_s: float, parameters: Parameters, sums: Floats, row: Singles) -> None:
+    """Average with triangular weights, which are differences of the waits summed twice."""
+    seconds, once, best = len(scratch.least_s), 0.0, parameters.best_lane
+    for second in range(seconds):
+        once += best * scratch.least_s[second] + (1.0 - best) * scratch.total_s[second] / lanes
+        sums[second + 1] = sums[second] + once
+    for moment in range(len(row)):
+        at_s = min(moment_s(moment), seconds - 1.0)
+        variance = (parameters.unsure_s + parameters.unsure_share * at_s) ** 2 + drift_s * at_s
+        at = int(at_s + 0.5)
+        half = max(min(int(math.sqrt(6.0 * variance) + 0.5), at + 1, seconds - at), 1)
+        row[moment] = (sums[at + half] - 2.0 * sums[at] + sums[max(at - half, 0)]) / half**2

@@ -1,0 +1,168 @@
+"""Signals as they run: read from SUMO, learned from what they show, and run by the model."""
+
+from statistics import mean
+
+import ctm_runs
+import numpy as np
+import pytest
+import tiny
+
+import bdrp_sumo
+from bdrp_sumo import Settings
+from bdrp_sumo.engines.sumo import attach
+from bdrp_sumo.engines.sumo.binaries import find_binary
+from bdrp_sumo.forecast.forecaster import Forecaster
+from bdrp_sumo.forecast.parameters import Parameters
+
+FORK = {"signal": True, "ac": {"length": 420}}
+
+
+@pytest.fixture
+def host():
+    import libsumo
+
+    def start(config):
+        libsumo.start([find_binary("sumo"), "-c", str(config), "--no-step-log", "-W"])
+        return libsumo
+
+    yield start
+    libsumo.close()
+
+
+def program(name, phases="G20 y3 r11", kind="static", offset=0):
+    """Each phase is its letter and its duration, and after a colon the one that comes next."""
+    text = "".join(
+        tiny.element("phase", {"state": phase[0], "duration": phase[1:]} | ({"next": after} if after else {}))
+        for phase, _, after in (each.partition(":") for each in phases.split())
+    )
+    return f'<tlLogic id="b" programID="{name}" type="{kind}" offset="{offset}">{text}</tlLogic>'
+
+
+def waut(start, *switches):
+    inside = "".join(f'<wautSwitch time="{time_s}" to="{name}"/>' for time_s, name in switches)
+    return f'<WAUT id="w" refTime="0" startProg="{start}">{inside}</WAUT><wautJunction wautID="w" junctionID="b"/>'
+
+
+def share_foretold(sumo, learn_s, drive=lambda time_s: None):
+    """After watching for a while, the share of the next two minutes in which the forecast has the right light."""
+    traffic = attach(sumo, Settings())
+    forecaster, shown = Forecaster(traffic.network, Settings(), Parameters()), []
+    for second in range(learn_s + 120):
+        if second <= learn_s and second % 30 == 0:
+            forecaster.observe(seen := traffic.snapshot())
+        drive(second)
+        sumo.simulationStep()
+        traffic.tick()
+        shown.append(sumo.trafficlight.getRedYellowGreenState("b") in "GO")
+    end = forecaster.predict(seen, np.random.default_rng(1)).end
+    lights = end.roads.lights
+    return np.mean((lights.shows[lights.phases["light_start"][end.timeline[0, :120]]] == 0) == shown[learn_s:])
+
+
+@pytest.mark.parametrize(
+    ("additional", "options"),
+    [
+        (program("p", offset=7), {"begin": 3}),
+        (program("p", offset=-50), {}),
+        (program("p", offset="0:0:12"), {}),
+        (program("p", offset="begin"), {"begin": 17}),
+        (program("p", "G10 y3 r8:0 r500"), {}),
+        (program("p", "r40 G10 y3 r8:1"), {}),
+        (program("a", "G50 y3 r5") + program("p", "G5 r900") + waut("a"), {}),
+        (program("a", "G50 y3 r5") + program("p") + waut("p", (20, "a")), {}),
+        (program("p", "G5 r900"), {"tls.all-off": "true"}),
+    ],
+)
+def test_the_forecast_has_the_plan_that_runs(additional, options, tmp_path, host):
+    sumo = host(tiny.scenario(tmp_path, "", net=tiny.fork(**FORK), additional=additional, options=options))
+    assert share_foretold(sumo, 60) == 1
+
+
+@pytest.mark.parametrize("way", ["states", "phases", "program"])
+def test_the_times_of_a_host_that_drives_the_signals_are_learned(way, tmp_path, host):
+    sumo = host(tiny.scenario(tmp_path, "", net=tiny.fork(**FORK), additional=program("p", "G100 y3 r100")))
+    lights = sumo.trafficlight
+
+    def drive(time_s):
+        phase = int(np.searchsorted([25, 28], time_s % 41, "right"))
+        if way == "states":
+            lights.setRedYellowGreenState("b", "Gyr"[phase])
+        elif way == "phases":
+            lights.setPhase("b", phase)
+        elif time_s == 50:
+            lights.setProgramLogic("b", lights.Logic("new", 0, 0, [lights.Phase(25, "G"), lights.Phase(16, "r")]))
+
+    assert share_foretold(sumo, 180, drive) > 0.95
+
+
+@pytest.mark.parametrize(
+    ("additional", "options", "changes"),
+    [
+        (program("a", "G90 y3 r2") + program("p", "G5 y3 r200") + waut("a"), {}, False),
+        (program("p", "G5 y3 r200"), {"tls.all-off": "true"}, False),
+        (program("p", "G900 y3 r900"), {}, False),
+        (program("p", "r900 G900 y3"), {}, True),
+    ],
+)
+@pytest.mark.parametrize("engine", ["sumo", "ctm"])
+def test_only_a_red_that_shows_is_avoided(additional, options, changes, engine, tmp_path):
+    config = tiny.scenario(
+        tmp_path, tiny.flow(12, period_s=9), net=tiny.fork(**FORK), additional=additional, options=options
+    )
+    summary = bdrp_sumo.run(config, out=tmp_path / "out", engine=engine).summary
+    assert summary["reroutes"] in ((11, 12) if changes else (0,))  # The first may be gone before it can be heard.
+    assert summary["mean_trip_s"] < 130
+
+
+def test_those_who_would_meet_the_red_go_round_and_the_others_stay(tmp_path):
+    net, plan = tiny.fork(**FORK), program("p", "G57 y3 r60")
+    config = tiny.scenario(tmp_path, tiny.flow(36, period_s=10), net=net, additional=plan)
+    ours, alone = (bdrp_sumo.run(config, out=tmp_path / name, strategy=name, seed=1) for name in ("bdrp", "none"))
+    before_s = dict(zip(alone.trips["vehicle"], alone.trips["trip_s"], strict=True))
+    moved = set(ours.reroutes["vehicle"])
+    assert 6 <= len(moved) <= 18
+    assert mean(before_s[name] for name in moved) > mean(before_s[name] for name in before_s.keys() - moved) + 25
+    assert ours.summary["mean_trip_s"] < 0.98 * alone.summary["mean_trip_s"]
+
+
+def crossing(kind, *args):
+    nodes = {"c": (0, 0, {"type": kind}), "w": (-200, 0), "e": (200, 0), "n": (0, 200), "s": (0, -200)}
+    return tiny.network(nodes, {name: tuple(name) for arm in "wens" for name in (arm + "c", "c" + arm)}, "", args)
+
+
+@pytest.mark.parametrize("kind", ["static", "actuated", "delay_based", "NEMA", "allway_stop", "priority_stop"])
+@pytest.mark.parametrize("per_hour", [(500, 60), (300, 300)])
+def test_the_model_delays_traffic_as_sumo_does(kind, per_hour, tmp_path):
+    net = (
+        crossing(kind, "--no-turnarounds")
+        if "stop" in kind
+        else crossing("traffic_light", "--no-turnarounds", "--tls.default-type", kind)
+    )
+    random = np.random.default_rng(1)
+    due = sorted(
+        (time_s, edges)
+        for rate, edges in zip(per_hour, ("wc ce", "nc cs"), strict=True)
+        for time_s in random.uniform(0, 900, rate // 4)
+    )
+    routes = "".join(
+        f'<vehicle id="{number}" depart="{time_s:.0f}" departSpeed="max"><route edges="{edges}"/></vehicle>'
+        for number, (time_s, edges) in enumerate(due)
+    )
+    config = tiny.scenario(tmp_path, routes, net=net)
+    theirs_s, ours_s = (
+        mean(float(trip["duration"]) + float(trip["departDelay"]) for trip in trips.values())
+        for trips in (tiny.plain_trips(config), ctm_runs.simulate(config, step_s=1000, strategy="none").trips)
+    )
+    assert ours_s == pytest.approx(theirs_s, rel=0.15)
+
+
+def test_a_train_waits_until_the_block_ahead_is_free(tmp_path):
+    nodes = {"a": (0, 0), "b": (1500, 0, {"type": "rail_signal"}), "c": (4000, 0)}
+    net = tiny.network(nodes, {name: (*name, {"allow": "rail", "speed": 30}) for name in ("ab", "bc")})
+    trains = '<vType id="t" vClass="rail"/>' + tiny.flow(8, period_s=20, edges="ab bc", type="t")
+    config = tiny.scenario(tmp_path, trains, net=net)
+    theirs_s, ours_s = (
+        max(float(trip["arrival"]) for trip in trips.values())
+        for trips in (tiny.plain_trips(config), ctm_runs.simulate(config, strategy="none").trips)
+    )
+    assert ours_s == pytest.approx(theirs_s, rel=0.25)
