@@ -1,0 +1,74 @@
+"""Add one more car to the forecast, and set what it and the others then lose beside the price that was quoted."""
+
+import numpy as np
+import pytest
+import scenes
+import tiny
+from scenes import cars, snapshot
+
+from bdrp_sumo import Reroute, Settings
+from bdrp_sumo.forecast.forecaster import Forecaster
+from bdrp_sumo.forecast.parameters import Parameters
+from bdrp_sumo.forecast.pricing import price
+from bdrp_sumo.planning.costs import path_cost
+from bdrp_sumo.planning.graph import GraphMaker, Start
+
+ROUTE = "pre " + tiny.SHORT
+SIGNAL = ("--no-turnarounds", "--tls.red.time", "25", "--tls.cycle.time", "50")
+# The delay to others is quoted at a discount, as a real queue may not last as forecast. The model's own does.
+AS_IT_IS = Parameters(departures=0.0, caution=0.0, trust_s=1e4)
+
+
+def predict(network, vehicles, trial=()):
+    seen = snapshot(network, vehicles)
+    return Forecaster(network, Settings(horizon_s=900), AS_IT_IS).predict(seen, np.random.default_rng(1), trial)
+
+
+def departing(route, times_s):
+    return [(route, {"on_road": False, "depart_s": time_s}) for time_s in times_s]
+
+
+def quoted_and_lost(network, traffic):
+    """Own time and delay to others, as priced and as in the model, for a car that departs at each of many times."""
+    before = predict(network, traffic)
+    graph, prices = GraphMaker(network).graph(before.snapshot), price(before, AS_IT_IS)
+    path, rows = np.array(scenes.edges(network, ROUTE), np.int32), []
+    for time_s in np.arange(5.0, 200.0, 7.0):
+        own_s, others_s = path_cost(graph, prices, path, Start(time_s, 1.0, scenes.CAR))
+        *others, own = predict(network, traffic + departing(ROUTE, [time_s])).arrival_s
+        rows.append((own_s + before.drive_s[path[-1]], others_s, own - time_s, sum(others) - before.arrival_s.sum()))
+    return np.array(rows).T
+
+
+def stream(route, period_s):
+    return departing(route, np.sort(np.random.default_rng(2).uniform(0, 240, int(240 / period_s))))
+
+
+SCENES = {
+    "empty road": (lambda: tiny.fork(), []),
+    "empty signal": (lambda: tiny.fork(signal=True, args=SIGNAL), []),
+    "busy signal": (lambda: tiny.fork(signal=True, args=SIGNAL), stream(ROUTE, 6)),
+    "overloaded signal": (lambda: tiny.fork(signal=True, args=SIGNAL), stream(ROUTE, 3.6)),
+    "bottleneck": (lambda: tiny.fork(bd={"speed": 3}), stream(ROUTE, 3.6)),
+    "giving way": (lambda: tiny.fork(cd={"priority": 9}, out={"priority": 9}), stream("ac cd out", 6)),
+}
+
+
+@pytest.mark.parametrize("scene", SCENES)
+def test_the_price_is_what_one_more_car_costs(scene):
+    net, traffic = SCENES[scene]
+    network = scenes.read(net())
+    own_s, others_s, own_lost_s, others_lost_s = quoted_and_lost(network, cars("out") + traffic)
+    print(f"{scene}: own {own_s.mean():.0f} s for {own_lost_s.mean():.0f} s, each off by "
+          f"{np.abs(own_s - own_lost_s).mean():.1f} s; others {others_s.mean():.0f} s for {others_lost_s.mean():.0f} s")  # fmt: skip
+    assert own_s.mean() == pytest.approx(own_lost_s.mean(), rel=0.08)
+    assert np.abs(own_s - own_lost_s).mean() < 0.1 * own_lost_s.mean()
+    assert others_s.mean() == pytest.approx(others_lost_s.mean(), rel=0.2, abs=1)
+
+
+def test_a_trial_route_gives_what_the_same_route_would():
+    network = scenes.read(tiny.fork(signal=True, args=SIGNAL))
+    traffic, long_way = stream(ROUTE, 4), "pre " + tiny.LONG
+    tried = predict(network, cars(ROUTE) + traffic, [Reroute(0, scenes.edges(network, long_way))]).arrival_s
+    assert tried.tolist() == predict(network, cars(long_way) + traffic).arrival_s.tolist()
+    assert tried[0] != predict(network, cars(ROUTE) + traffic).arrival_s[0]
