@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import tempfile
 import time
 from collections.abc import Iterator
@@ -13,8 +14,6 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 COMPILING = "Compiling the planner and the traffic model. It takes about a minute, and later runs skip it."
-_COMPILED_FROM = ("ctm/*", "forecast/*", "planning/**/*", "model/prices", "model/reroute", "model/signals")
-"""The kernels, and the modules that hold their constants."""
 
 
 def cache_folder(name: str) -> Path:
@@ -39,9 +38,15 @@ def cache_folder(name: str) -> Path:
 def compiled_folder() -> Path:
     """Numba misses a change to a callee or a constant in another file, so all kernels share one fingerprint."""
     package = Path(__file__).parent
-    sources = sorted(path for part in _COMPILED_FROM for path in package.glob(f"{part}.py"))
+    texts = {path: path.read_bytes() for path in sorted(package.rglob("*.py"))}
+    kernels = b"".join(text for text in texts.values() if b"\nfrom bdrp_sumo.compiled import" in text)
+    imported = {
+        package / f"{name.decode().replace('.', '/')}.py" for name in re.findall(rb"bdrp_sumo\.([\w.]+) ", kernels)
+    }
     checks = os.environ.get("NUMBA_BOUNDSCHECK", "").encode()  # Nor does it tell checked code from unchecked.
-    digest = hashlib.sha256(checks + os.fsencode(package) + b"".join(path.read_bytes() for path in sources))
+    digest = hashlib.sha256(
+        checks + os.fsencode(package) + kernels + b"".join(texts[path] for path in texts if path in imported)
+    )
     return cache_folder(f"compiled/{digest.hexdigest()[:16]}").absolute()
 
 

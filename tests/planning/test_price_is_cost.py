@@ -59,8 +59,9 @@ def test_the_price_is_what_one_more_car_costs(scene):
     net, traffic = SCENES[scene]
     network = scenes.read(net())
     own_s, others_s, own_lost_s, others_lost_s = quoted_and_lost(network, cars("out") + traffic)
-    print(f"{scene}: own {own_s.mean():.0f} s for {own_lost_s.mean():.0f} s, each off by "
-          f"{np.abs(own_s - own_lost_s).mean():.1f} s; others {others_s.mean():.0f} s for {others_lost_s.mean():.0f} s")  # fmt: skip
+    print(f"{scene}: own {own_s.mean():.0f} s for {own_lost_s.mean():.0f} s,", end=" ")
+    print(f"each {np.abs(own_s - own_lost_s).mean():.1f} s off;", end=" ")
+    print(f"others {others_s.mean():.0f} s for {others_lost_s.mean():.0f} s")
     assert own_s.mean() == pytest.approx(own_lost_s.mean(), rel=0.08)
     assert np.abs(own_s - own_lost_s).mean() < 0.1 * own_lost_s.mean()
     assert others_s.mean() == pytest.approx(others_lost_s.mean(), rel=0.2, abs=1)
