@@ -75,7 +75,8 @@ def print_table(lines: Sequence[Sequence[str]]) -> None:
 def finish(out: Path, rows: Sequence[dict[str, Any]], files: Sequence[str] = ()) -> int:
     """Say where the results are and what failed. Returns the exit status."""
     out = shown(out)
-    print("", *(out / name for name in (*files, "results.csv", "report.html")), sep="\n", flush=True)
+    written = (out / name for name in (*files, "results.csv", "report.html", "replay.html"))
+    print("", *filter(Path.exists, written), sep="\n", flush=True)
     failed = [row for row in rows if row["status"] != "ok"]
     if failed:
         print(f"Error: {len(failed)} of {len(rows)} runs failed.", file=sys.stderr)

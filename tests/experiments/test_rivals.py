@@ -10,13 +10,14 @@ import pytest
 import tiny
 from tiny import LONG, SHORT
 
-from bdrp_sumo import BdrpError, Settings, compare, run
+from bdrp_sumo import BdrpError, Result, Settings, compare, run
 from bdrp_sumo.experiments import batch
 from bdrp_sumo.experiments.dua.equilibrium import run_equilibrium
 from bdrp_sumo.experiments.orders import make_orders
 from bdrp_sumo.experiments.rivals import DEVICE_SETTINGS, left_out
 from bdrp_sumo.experiments.sweeps import read_sweep
 from bdrp_sumo.experiments.variants import split_names
+from bdrp_sumo.results.origin import scenario_of
 from bdrp_sumo.running.registry import split_variant
 
 ADDITIONAL = f"""
@@ -131,6 +132,7 @@ def test_rivals_are_made_recorded_and_resumed(tmp_path, monkeypatch):
     assert tiny.trips(tmp_path / "out" / tuned["folder"] / "tripinfo.xml") == tiny.plain_trips(
         config, "--seed", 1001, *device
     )
+    assert scenario_of(Result(tmp_path / "out" / dua["folder"])).route_files[0].is_relative_to(tmp_path / "out/runs")
     assert equilibrium["labels"] == {"scenario": str(config), "strategy": names[1], "seed": 1001}
     assert equilibrium["mean_trip_s"][1] == pytest.approx(dua["mean_trip_s"])
 

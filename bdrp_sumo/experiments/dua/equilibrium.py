@@ -32,6 +32,7 @@ _AGGREGATION_S = 300
 _SETTLED = 5, 0.02
 """It has converged if this many last iterations lie within this share of their mean."""
 _MORE_LOST = 0.01
+"""An iteration that lacks this share of the trips of another is not chosen."""
 _NOT_IN_ITERATIONS = (*OUTPUT_FILES, "output-prefix", "output-suffix", "output.format", "human-readable-time",
                       "remote-port", "num-clients", "random", "save-state.times", "save-state.period",
                       "net-file", "route-files", "additional-files")  # fmt: skip
