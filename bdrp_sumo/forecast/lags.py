@@ -1,5 +1,7 @@
 """Close the loop: learn by how much each turn takes longer or less than its price says."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from bdrp_sumo.compiled import hot_kernel
@@ -8,39 +10,68 @@ from bdrp_sumo.forecast.parameters import Parameters
 from bdrp_sumo.forecast.progress import Itineraries
 from bdrp_sumo.model.arrays import Floats, Ints, Longs, Singles
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.model.prices import Prices
+from bdrp_sumo.model.prices import OWN, Prices
+
+
+class Misses(NamedTuple):
+    """By turn, in one step: seconds later than predicted, and vehicles that took it. Apart, those before a full road."""
+
+    late_s: Floats
+    vehicles: Floats
+    blocked_late_s: Floats
+    blocked_vehicles: Floats
+
+
+def misses(
+    network: Network, last: Itineraries, now: Itineraries, rows: tuple[Longs, Longs], floor_s: Singles
+) -> Misses:
+    """A vehicle is late by how much later it will leave its present road than was said a step ago.
+
+    That is shared among the turns between, by how unsure each was. `rows` are those of the vehicles on course.
+    """
+    (before, after), passed_s = rows, now.snapshot.time_s - last.snapshot.time_s
+    start, here = last.snapshot.route_start, now.snapshot.route_start[after]
+    then = start[before + 1] - (now.snapshot.route_start[after + 1] - here)
+    late_s = np.clip(passed_s + now.times_s[here] - last.times_s[then], -passed_s - _MOST_S, passed_s + _MOST_S)
+    turn, vehicles = now.turns[here], now.snapshot.vehicles[after]
+    blocked = np.append(full_roads(network, now.snapshot)[network.turn_to], False)[turn]
+    at_a_stop = (vehicles["speed_ms"] == 0) & (vehicles["halted_s"] == 0) & ~vehicles["steerable"]
+    sums = np.zeros((2, 2, len(network.turn_to)))
+    for which, part in zip((~blocked, blocked), sums, strict=True):
+        counts = which & ~at_a_stop & (turn >= 0)
+        _share_out(last.turns, last.times_s, start[before][counts], then[counts], late_s[counts], floor_s, part)
+    return Misses(*sums.reshape(4, -1))
 
 
 class Lags:
-    """A vehicle's lag is how much later it will leave its present road than was said a step ago.
+    """The recent mean of what each turn takes over its forecast time.
 
-    It is shared among the turns between, by how unsure each was. A vehicle before a full road is left out, because
-    its road is blocked and not slow: the forecast's queues account for that, and for its end.
+    Vehicles before a full road are left out. Their road is blocked and not slow: the forecast's queues account for
+    that, and for its end.
     """
 
-    def __init__(self, network: Network, parameters: Parameters) -> None:
-        self._network, self._parameters = network, parameters
-        self._sums = np.zeros((2, len(network.turn_to)))  # Seconds, and the vehicles that they are of.
-        self.lag_s: Floats = np.zeros(len(network.turn_to))
+    def __init__(self, turns: int, parameters: Parameters) -> None:
+        self._parameters, self._late_s, self._vehicles = parameters, np.zeros(turns), np.zeros(turns)
+        self.lag_s: Floats = np.zeros(turns)
 
-    def observe(self, last: Itineraries, now: Itineraries, before: Longs, after: Longs, prices: Prices) -> None:
-        """`before` and `after` are the rows of the vehicles that are on course."""
-        parameters, passed_s = self._parameters, now.snapshot.time_s - last.snapshot.time_s
-        start, here = last.snapshot.route_start, now.snapshot.route_start[after]
-        then = start[before + 1] - (now.snapshot.route_start[after + 1] - here)
-        late_s = np.clip(
-            passed_s + now.times_s[here] - last.times_s[then], -parameters.most_lag_s, parameters.most_lag_s
-        )
-        turn, vehicles = now.turns[here], now.snapshot.vehicles[after]
-        blocked = np.append(full_roads(self._network, now.snapshot)[self._network.turn_to], False)[turn]
-        at_a_stop = (vehicles["speed_ms"] == 0) & (vehicles["halted_s"] == 0) & ~vehicles["steerable"]
-        counts = ~blocked & ~at_a_stop & (turn >= 0)
-        self._sums *= np.exp(-passed_s / parameters.lag_memory_s)
-        spans = start[before][counts], then[counts]
-        _share_out(last.turns, last.times_s, *spans, late_s[counts], prices.floor_s, self.lag_s, self._sums)
-        self.lag_s = parameters.lags * self._sums[0] / (self._sums[1] + parameters.lag_prior)
+    def learn(self, missed: Misses, passed_s: float) -> None:
+        """The misses must be those of uncorrected prices, or a lag would feed on itself."""
+        parameters = self._parameters
+        kept = np.exp(-passed_s / parameters.lag_memory_s)
+        self._late_s = kept * self._late_s + missed.late_s
+        self._vehicles = kept * self._vehicles + missed.vehicles
+        self.lag_s = parameters.lags * self._late_s / (self._vehicles + parameters.lag_prior)
+        self.lag_s = np.clip(self.lag_s, -parameters.most_lag_s, parameters.most_lag_s)
+
+    def corrected(self, prices: Prices) -> Prices:
+        """These prices with the lags, and the same ledger."""
+        table = prices.table.copy()
+        table[..., OWN] += self.lag_s[:, None].astype(np.float32)
+        return prices._replace(table=table)
 
 
+_MOST_S = 15.0
+"""A vehicle counts as late or early by at most this more than a step. The rest is a missed green, or a breakdown."""
 _SURE_S = 2.0
 """A turn with no wait is as unsure as one with a wait of this length."""
 
@@ -53,7 +84,6 @@ def _share_out(
     last: Ints,
     late_s: Floats,
     floor_s: Singles,
-    lag_s: Floats,
     sums: Floats,
 ) -> None:
     for row in range(len(first)):
@@ -65,6 +95,6 @@ def _share_out(
                 weight = _SURE_S + max(spent_s - floor_s[turn], 0.0) if turn >= 0 else 0.0
                 if summing:
                     total += weight
-                elif turn >= 0:  # The prices held a lag already, for each turn that has been taken.
-                    sums[0, turn] += late_s[row] * weight / total + lag_s[turn] * (at < last[row])
+                elif turn >= 0:
+                    sums[0, turn] += late_s[row] * weight / total
                     sums[1, turn] += at < last[row]

@@ -39,8 +39,7 @@ class Parameters(NamedTuple):
     lag_prior: float = 10.0
     """Vehicles with no lag that each turn starts with, so that one unlucky driver proves little."""
     lag_memory_s: float = 900.0
-    most_lag_s: float = 45.0
-    """What one vehicle's lag in one step counts for at most. More is a missed green, or a breakdown."""
+    most_lag_s: float = 30.0
     doubt: float = 0.0
     """The share of the forecast's error so far that is added to `min_gain`."""
     guide: float = 0.5

@@ -16,9 +16,7 @@ from bdrp_sumo.model.arrays import Floats, Ints, Singles
 from bdrp_sumo.model.prices import OTHERS, OWN, SLOPE, Prices, moment_at, moment_s, new_prices
 
 
-def price(
-    forecast: Forecast, parameters: Parameters, earlier: Prices | None = None, lag_s: Floats | None = None
-) -> Prices:
+def price(forecast: Forecast, parameters: Parameters, earlier: Prices | None = None) -> Prices:
     """Own time, cost to others and their slope, by turn and time. `earlier` prices carry over, with their awards."""
     network, times, end, now_s = forecast.network, forecast.times, forecast.end, forecast.snapshot.time_s
     turns, priced_s = len(network.turn_to), parameters.priced_share * forecast.horizon_s
@@ -30,8 +28,6 @@ def price(
     fill_waits(end, times, forecast.drift_s, parameters, waits)
     _fill(end, times, forecast.green, tally(end, bins, parameters), prices, parameters)
     _charge_for_blocking(forecast, parameters, table)
-    if lag_s is not None:
-        table[..., OWN] += lag_s[:, None].astype(np.float32)
     if earlier and earlier.time_s < now_s:
         weight = parameters.smoothing ** ((now_s - earlier.time_s) / prices.bin_s)
         _smooth(network.lane_group, earlier, prices, weight)

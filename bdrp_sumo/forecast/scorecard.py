@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from bdrp_sumo.forecast.forecaster import Forecast
-from bdrp_sumo.forecast.lags import Lags
+from bdrp_sumo.forecast.lags import Lags, Misses, misses
 from bdrp_sumo.forecast.parameters import Parameters
 from bdrp_sumo.forecast.progress import Itineraries, itineraries, on_course
 from bdrp_sumo.model.arrays import Floats, Longs, Records, owners, spans, starts
@@ -29,22 +29,29 @@ class Scorecard:
     """
 
     def __init__(self, network: Network, parameters: Parameters) -> None:
-        self._network, self.lags = network, Lags(network, parameters)
+        self._network, self._lags = network, Lags(len(network.turn_to), parameters)
         across_s = network.links["length_m"] / np.maximum(network.links["speed_ms"], 1.0)
         self._crossing_s = np.append(np.minimum.reduceat(across_s, network.link_start[:-1]), 0.0)
         self._open, self._latest = np.zeros(0, _OPEN), np.zeros(0, _OPEN)
         self._sums = np.zeros((5, len(AHEAD_S) + 1))
         self._last: Itineraries | None = None
 
-    def check(self, forecast: Forecast, prices: Prices) -> None:
-        """Settle earlier predictions, learn from them, and make new ones at these prices."""
+    def check(self, forecast: Forecast, prices: Prices) -> Prices:
+        """Settle earlier predictions, and learn from them. Returns these prices corrected, and predicts on those."""
         last, now = self._last, itineraries(forecast, prices)
         if last:
             before, after = on_course(last.snapshot, now.snapshot)
-            self.lags.observe(last, now, before, after, prices)
+            self.learn(
+                misses(self._network, last, now, (before, after), prices.floor_s),
+                now.snapshot.time_s - last.snapshot.time_s,
+            )
             self._settle(last.snapshot, now.snapshot, now.snapshot.vehicles["key"][after])
         self._last, self._latest = now, self._predictions(now)
         self._open = np.concatenate((self._open, self._latest))
+        return self._lags.corrected(prices)
+
+    def learn(self, missed: Misses, passed_s: float) -> None:
+        self._lags.learn(missed, passed_s)
 
     @property
     def error(self) -> float:
@@ -78,7 +85,9 @@ class Scorecard:
             snapshot.time_s,
             now.times_s[start[rows + 1] - 1],
         )
-        made["free_s"] = np.bincount(owners(starts(size[rows])), free_s, len(rows))
+        owner = owners(starts(size[rows]))
+        made["predicted_s"] += np.bincount(owner, np.append(self._lags.lag_s, 0.0)[now.turns[at]], len(rows))
+        made["free_s"] = np.bincount(owner, free_s, len(rows))
         made["free_s"] -= vehicles["position_m"][rows] / network.speed_ms[first]
         return made
 

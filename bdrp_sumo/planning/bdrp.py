@@ -45,9 +45,8 @@ class Bdrp(AuctionStrategy):
         """Learn from the traffic, forecast it, price every turn, find the affected vehicles, and auction them."""
         self._forecaster.observe(snapshot)
         forecast = self._forecaster.predict(snapshot, self.random)
-        self._prices = price(forecast, self.parameters, self._prices, self._scorecard.lags.lag_s)
-        self._scorecard.check(forecast, self._prices)
-        market = self._market(snapshot, self._prices)
+        self._prices = price(forecast, self.parameters, self._prices)
+        market = self._market(snapshot, self._scorecard.check(forecast, self._prices))
         tasks, trip_s = self._affected(snapshot, market, forecast)
         advice = self.auction(market, snapshot, tasks, trip_s)
         self._triage.note(self.heard, self.work)

@@ -1,0 +1,87 @@
+"""Run bdrp on a scenario, and show where its forecast was wrong: by time ahead, by kind of junction, and by turn."""
+
+import argparse
+import sys
+import tempfile
+from collections.abc import Iterable
+
+import numpy as np
+
+import bdrp_sumo
+from bdrp_sumo.forecast.lags import Misses
+from bdrp_sumo.forecast.scorecard import Scorecard
+from bdrp_sumo.model.arrays import Floats
+from bdrp_sumo.model.network import Network
+from bdrp_sumo.planning import bdrp
+
+_RULES = {"M": "priority", "O": "priority", "=": "right before left", "s": "stop", "w": "all-way stop", "Z": "zipper"}
+
+
+class _Summing(Scorecard):
+    """Keeps every step's misses."""
+
+    network: Network
+    totals: Floats
+
+    def learn(self, missed: Misses, passed_s: float) -> None:
+        _Summing.network, _Summing.totals = self._network, getattr(_Summing, "totals", 0.0) + np.array(missed)
+        super().learn(missed, passed_s)
+
+
+def kinds(network: Network) -> list[str]:
+    def kind(link: np.void) -> str:
+        if link["signal"] < 0:
+            return _RULES.get(chr(link["rule"]), "give way")
+        return "responsive signal" if network.signals[link["signal"]].response else "fixed signal"
+
+    return [kind(link) for link in network.links[network.link_start[:-1]]]
+
+
+def print_table(headings: str, rows: Iterable[Iterable[object]]) -> None:
+    for cells in (names := headings.split(", "), ["---"] * len(names), *rows):
+        print(f"| {' | '.join(map(str, cells))} |")
+    print()
+
+
+def cells(free_s: float, free: float, blocked_s: float, blocked: float) -> tuple[str, ...]:
+    vehicles = max(free + blocked, 1)
+    return f"{vehicles:,.0f}", f"{free_s / vehicles:+.1f}", f"{blocked_s / vehicles:+.1f}"
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("config")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--turns", type=int, default=15, help="How many of the worst turns to list.")
+    args = parser.parse_args()
+    bdrp.Scorecard = _Summing  # type: ignore[misc]
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            forecast = bdrp_sumo.run(args.config, out=folder, seed=args.seed).summary.get("forecast")
+    except bdrp_sumo.BdrpError as error:
+        return print(error, file=sys.stderr) or 1
+    if not forecast:
+        return print("No vehicle drove a whole predicted route.", file=sys.stderr) or 1
+    print_table(
+        "time to go up to (s), predictions, error, error of free flow",
+        (
+            (row["up_to_s"] or "more", row["predictions"], f"{row['error']:.0%}", f"{row['free_flow_error']:.0%}")
+            for row in forecast["by_time_ahead"]
+        ),
+    )
+    network, totals = _Summing.network, _Summing.totals
+    kind, names = np.array(kinds(network)), network.edge_ids
+    late = "vehicles, each later than predicted (s), and more before a full road (s)"
+    print_table(f"junction, {late}", ((each, *cells(*totals[:, kind == each].sum(axis=1))) for each in np.unique(kind)))
+    print_table(
+        f"from, to, junction, {late}",
+        (
+            (names[network.turn_from[turn]], names[network.turn_to[turn]], kind[turn], *cells(*totals[:, turn]))
+            for turn in np.argsort(-np.abs(totals[0] + totals[2]))[: args.turns]
+        ),
+    )
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
