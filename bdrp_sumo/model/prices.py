@@ -43,6 +43,7 @@ class Prices(NamedTuple):
     booked: Singles  # The ledger, by lane group and bin: vehicles that awards have added since the table was made.
     drive_s: Singles  # By turn: the time to its stop line in free flow. It is empty if `waits` is.
     waits: Singles  # By turn and moment of getting there: the wait, on top of OWN. The last moment lasts.
+    surcharge_s: Singles  # By turn: what is added to its price. It takes no time, and ω does not weigh it.
     bin_s: float
     time_s: float
 
@@ -70,7 +71,8 @@ def new_prices(
     """Prices with an empty ledger. `group` is each turn's lane group."""
     booked = np.zeros((int(group.max(initial=-1)) + 1, ledger_bins), np.float32)
     no_waits = np.zeros(0, np.float32), np.zeros((0, 0), np.float32)
-    return Prices(table, floor_s.astype(np.float32), booked, *no_waits, float(bin_s), float(time_s))
+    no_surcharge = np.zeros(len(floor_s), np.float32)
+    return Prices(table, floor_s.astype(np.float32), booked, *no_waits, no_surcharge, float(bin_s), float(time_s))
 
 
 def fixed_prices(group: Ints, own_s: NDArray[np.floating]) -> Prices:

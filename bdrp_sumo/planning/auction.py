@@ -9,7 +9,7 @@ from bdrp_sumo.compiled import hot_kernel, kernel
 from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records
 from bdrp_sumo.model.prices import Prices, price_of
 from bdrp_sumo.model.reroute import BID, SELF_ROUTE, STAY
-from bdrp_sumo.planning.costs import book, path_cost
+from bdrp_sumo.planning.costs import book, path_cost, path_surcharge_s
 from bdrp_sumo.planning.graph import Graph
 from bdrp_sumo.planning.paths import WORK, Query, Search, cheapest_path
 from bdrp_sumo.planning.pls import MOST_VEHICLES, Pls, award
@@ -24,6 +24,7 @@ CHOICE = np.dtype(
         ("end", "i4"),
         ("own_s", "f8"),
         ("others_s", "f8"),
+        ("surcharge_s", "f8"),
         ("gain_s", "f8"),  # Over the price of staying, less the least gain.
         ("won", "?"),
     ],
@@ -115,6 +116,7 @@ def _record(market: Market, tasks: Records, task: int, kind: int, begin: int, en
     choice = log.choices[log.used[CHOICES]]
     choice.task, choice.kind, choice.exit, choice.begin, choice.end = task, kind, path[1], begin, end
     choice.own_s, choice.others_s = path_cost(market.graph, market.prices, path, start_of(tasks, task))
+    choice.surcharge_s = path_surcharge_s(market.graph, market.prices, path)
     choice.gain_s, choice.won = 0.0, kind == STAY
     log.used[CHOICES] += 1
     return log.used[CHOICES] - 1
@@ -135,7 +137,7 @@ def _collect_offers(market: Market, tasks: Records, first: int, member: int, off
     offers[member, exits] = _record(market, tasks, index, STAY, task.begin, task.end, log)
     stay = log.choices[offers[member, exits]]
     stay_s = price_of(stay.own_s, stay.others_s, rules.omega)
-    limit_s = stay_s - max(rules.min_gain * stay_s, rules.min_gain_s, _SLIGHT_S)
+    limit_s = stay_s + stay.surcharge_s - max(rules.min_gain * stay_s, rules.min_gain_s, _SLIGHT_S)
     like_last = member > 0 and _same_leg(market, tasks, index - 1, index)
     best_begin, best_end = 0, 0
     if not like_last:  # One search mostly shows that no exit can do better.
@@ -159,7 +161,7 @@ def _collect_offers(market: Market, tasks: Records, first: int, member: int, off
         if begin < end:
             offers[member, bidder] = _record(market, tasks, index, BID, begin, end, log)
             offer = log.choices[offers[member, bidder]]
-            offer.gain_s = price_of(limit_s - offer.own_s, -offer.others_s, rules.omega)
+            offer.gain_s = price_of(limit_s - offer.own_s, -offer.others_s, rules.omega) - offer.surcharge_s
             if offer.own_s - stay.own_s > task.spare_s:
                 offer.gain_s = -math.inf
 

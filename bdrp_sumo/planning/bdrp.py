@@ -26,11 +26,13 @@ PASSES_ON_S = 6.0
 """A lane in a jam still passes a vehicle on this often."""
 
 
-class Bdrp(AuctionStrategy):
+class ForecastBdrp(AuctionStrategy):
     parameters = Parameters()
 
     def __init__(self, network: Network, settings: Settings) -> None:
         super().__init__(network, settings)
+        self.surcharge_s: Floats = np.zeros(len(network.edge_ids))
+        """By edge: what is added to the price of a route that enters it."""
         self._triage = Triage()
         self._forget()
         self.plan(empty_snapshot(network))  # Loads the compiled code.
@@ -59,6 +61,7 @@ class Bdrp(AuctionStrategy):
         return self._triage.warnings()
 
     def _market(self, snapshot: Snapshot, prices: Prices) -> Market:
+        prices = prices._replace(surcharge_s=self.surcharge_s[self.network.turn_to].astype(np.float32))
         settings, search = self.settings, self.landmarks.search(self._typical_s(prices))
         last_work = int(search.counters[WORK]) + WORK_PER_STEP
         rules = self.rules(
@@ -89,7 +92,7 @@ class Bdrp(AuctionStrategy):
         soon, waits = prices.table[:, : int(GUIDE_S / prices.bin_s)], prices.waits[:, : moment_at(GUIDE_S)]
         own_s, others_s = (np.einsum("tb->t", soon[..., part]) / soon.shape[1] for part in (OWN, OTHERS))
         delay_s = price_of(own_s + waits.mean(axis=1) - prices.floor_s, others_s, self.settings.omega)
-        return prices.floor_s + self.parameters.guide * np.maximum(delay_s, 0.0)
+        return prices.floor_s + prices.surcharge_s + self.parameters.guide * np.maximum(delay_s, 0.0)
 
     def _room(self, snapshot: Snapshot) -> Floats:
         """An exit's free storage, and what its lanes pass on within a step."""
@@ -97,3 +100,6 @@ class Bdrp(AuctionStrategy):
         if not self.settings.auction:
             return np.full(len(present), np.inf)
         return np.maximum(network.storage - present, 0.0) + network.lane_count * self.settings.step_s / PASSES_ON_S
+
+
+Bdrp = ForecastBdrp

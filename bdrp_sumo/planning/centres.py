@@ -73,7 +73,7 @@ class AuctionStrategy(DistributedStrategy):
         choices = log.choices[: log.used[CHOICES]]
         self.heard = int(np.count_nonzero(choices["kind"] == STAY))
         self.bundles = log.bundles[: log.used[BUNDLES]]
-        price_s = price_of(choices["own_s"], choices["others_s"], self.settings.omega)
+        price_s = price_of(choices["own_s"], choices["others_s"], self.settings.omega) + choices["surcharge_s"]
         self._keep_offers(tasks, choices, price_s)
         stays = np.flatnonzero(choices["kind"] == STAY)
         won = np.flatnonzero(choices["won"] & (choices["kind"] != STAY))

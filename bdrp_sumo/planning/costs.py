@@ -36,6 +36,15 @@ def path_cost(graph: Graph, prices: Prices, path: Ints, start: Start) -> tuple[f
 
 
 @hot_kernel
+def path_surcharge_s(graph: Graph, prices: Prices, path: Ints) -> float:
+    surcharge_s = 0.0
+    for step in range(len(path) - 1):
+        turn = turn_between(graph, path[step], path[step + 1])
+        surcharge_s += prices.surcharge_s[turn] if turn >= 0 else 0.0
+    return surcharge_s
+
+
+@hot_kernel
 def book(graph: Graph, prices: Prices, path: Ints, start: Start, vehicles: float) -> None:
     """Add vehicles on a path to the ledger, or take them out. Times ignore the ledger, so this undoes itself."""
     time_s, share, bins = start.time_s, start.share, prices.booked.shape[1]

@@ -172,7 +172,7 @@ def cheapest_path(graph: Graph, prices: Prices, search: Search, query: Query, pa
                 if onward.seen == settled:
                     continue
                 own_s, others_s = turn_cost(graph, prices, turn, label.time_s, start.share if first else 1.0, start)
-                price_s = price_of(label.price_s + own_s, others_s, query.omega)
+                price_s = price_of(label.price_s + own_s, others_s, query.omega) + prices.surcharge_s[turn]
                 if onward.seen != reached:
                     onward.seen, onward.price_s = reached, math.inf
                     onward.left_s = least_price_s(search, record.to, query.target)

@@ -127,7 +127,7 @@ OUTLOOK = np.dtype(
     [
         ("own_s", "f8"),
         ("price_s", "f8"),
-        ("excess_s", "f8"),  # Of the price over that on empty roads.
+        ("excess_s", "f8"),  # Of the price over that on empty roads, with any surcharge.
         ("worst_edge", "i4"),  # Where most of that arises, or -1.
         ("shut", "?"),  # Whether it would wait at a closure.
     ],
@@ -156,7 +156,7 @@ def _review(graph: Graph, prices: Prices, route_edges: Ints, tasks: Records, ome
             shut = waits(graph, turn, task.time_s + view.own_s, own_s, start_of(tasks, index))
             view.own_s += own_s
             view.price_s += price_of(own_s, others_s, omega)
-            view.excess_s += excess_s
+            view.excess_s += excess_s + prices.surcharge_s[turn]
             view.shut |= shut
             if excess_s > worst_s:
                 worst_s, view.worst_edge = excess_s, route_edges[step + shut]

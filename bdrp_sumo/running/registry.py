@@ -10,7 +10,7 @@ from bdrp_sumo.running.own_files import import_own
 _PLACES = {
     "none": "strategy:Strategy",
     "device": "baselines.device:Device",
-    "bdrp": "bdrp:Bdrp",
+    "bdrp": "bdrp:ForecastBdrp",
     "bdrp-paper": "paper:PaperBdrp",
     "ssp": "baselines.static:Ssp",
     "tsp": "baselines.static:Tsp",
