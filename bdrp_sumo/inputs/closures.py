@@ -77,7 +77,7 @@ class _Reader:
         if tag in ("rerouter", "calibrator"):
             names = " ".join(get(key, "") for key in ("edges", "edge", "lane")).replace(";", " ").split()
             if "node" in attributes:
-                into = np.flatnonzero(self._network.edge_to == self._network.node_ids.index(attributes["node"]))
+                into = np.flatnonzero(np.isin(self._network.node_ids, attributes["node"])[self._network.edge_to])
                 names += [self._network.edge_ids[edge] for edge in into]
             chance = float(get("probability", "1"))
             sure = chance >= 1 and seconds(get("timeThreshold", "0")) <= 0 and not is_true(get("optional", ""))
@@ -85,7 +85,7 @@ class _Reader:
             self._acts = chance > 0 and not is_true(get("off", ""))
             if tag == "calibrator" and "file" in attributes:
                 self._add()
-        elif tag in ("interval", "flow"):
+        elif tag == "interval" or (tag == "flow" and self._acts):
             self._open = Trigger(self._open.edges, *_period(attributes), self._open.types, self._open.sure)
             if tag == "flow" and attributes.keys() & _CALIBRATED:
                 self._add()

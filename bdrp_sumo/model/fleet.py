@@ -44,17 +44,19 @@ class Fleet:
         """Note that a driver of the latest snapshot declined advice. That driver is not asked again."""
         self._state[key] = _REFUSES
 
-    def hide(self, truth: Snapshot) -> tuple[Snapshot, Longs]:
-        """What a strategy may see, and for each of its rows the row in `truth`."""
-        if not self.mixed and self._settings.compliance == 1:
+    def hide(self, truth: Snapshot, unheard: Flags | None = None) -> tuple[Snapshot, Longs]:
+        """What a strategy may see, and for each of its rows the row in `truth`. The `unheard` look unconnected."""
+        if not self.mixed and self._settings.compliance == 1 and unheard is None:
             return truth, np.arange(len(truth.vehicles))
         state = self._states(truth)
+        if unheard is not None:
+            state[unheard] = _UNCONNECTED
         due = truth.vehicles["on_road"] | (truth.vehicles["depart_s"] <= truth.time_s)
         rows = np.flatnonzero((state != _UNCONNECTED) | due)
         hidden = state[rows] == _UNCONNECTED
         vehicles = truth.vehicles[rows]
         vehicles["steerable"] &= state[rows] == _CONNECTED
-        for field in ("known", "first", "last"):
+        for field in ("known", "first", "last", "audience", "told"):
             vehicles[field][hidden] = 0
         vehicles["lane"][hidden & ~vehicles["on_road"]] = -1  # Not to be seen yet, and chosen for the route.
         sizes = np.where(hidden, 1, np.diff(truth.route_start)[rows])

@@ -1,6 +1,7 @@
 """Check advice before it reaches an engine."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -25,7 +26,11 @@ def added_roads(snapshot: Snapshot, reroute: Reroute) -> Longs:
 
 class Inspector:
     def __init__(self, network: Network) -> None:
-        self._network, self._rules = network, RuleBook(network)
+        self._network = network
+
+    @cached_property
+    def _rules(self) -> RuleBook:
+        return RuleBook(self._network)
 
     def faults(self, snapshot: Snapshot, reroutes: Sequence[Reroute]) -> list[str]:
         """For each reroute, why it may not be carried out, or nothing if it may."""

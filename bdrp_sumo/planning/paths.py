@@ -12,7 +12,7 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.passages import ANY_LANE
 from bdrp_sumo.model.prices import Prices, price_of
 from bdrp_sumo.planning.costs import turn_cost
-from bdrp_sumo.planning.graph import Graph, Start, kept_off
+from bdrp_sumo.planning.graph import Graph, Start, kept_off, waits
 
 LANDMARKS = 8
 _FAR_S = 1e7
@@ -172,6 +172,8 @@ def cheapest_path(graph: Graph, prices: Prices, search: Search, query: Query, pa
                 if onward.seen == settled:
                     continue
                 own_s, others_s = turn_cost(graph, prices, turn, label.time_s, start.share if first else 1.0, start)
+                if waits(graph, turn, label.time_s, own_s, start):  # In SUMO, such a wait often ends in a teleport.
+                    continue
                 price_s = price_of(label.price_s + own_s, others_s, query.omega) + prices.surcharge_s[turn]
                 if onward.seen != reached:
                     onward.seen, onward.price_s = reached, math.inf

@@ -15,7 +15,7 @@ from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.planning.legs import Inspector, added_roads
-from bdrp_sumo.planning.strategy import Strategy
+from bdrp_sumo.planning.strategy import DistributedStrategy, Strategy
 from bdrp_sumo.running.registry import strategy_class
 
 
@@ -71,7 +71,8 @@ class Adviser:
 
     def warnings(self) -> list[str]:
         dropped = f"{self._dropped} reroutes could not be driven and were dropped. {self._first_dropped}"
-        return [each for each in (self._first_way_round, self._dropped and dropped) if each]
+        own = self.strategy.warnings() if isinstance(self.strategy, DistributedStrategy) else []
+        return [each for each in (*own, self._first_way_round, self._dropped and dropped) if each]
 
     def _note_way_round(self, snapshot: Snapshot, reroutes: list[Reroute]) -> None:
         for reroute in reroutes:

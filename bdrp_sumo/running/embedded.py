@@ -2,6 +2,7 @@
 
 import logging
 import math
+import re
 import shutil
 import weakref
 from contextlib import suppress
@@ -62,7 +63,7 @@ class Controller:
         self._step_s = settings.step_s
         self._due_s = self._polled_s = -math.inf
         self._closed = False
-        self._warned = 0
+        self._warned: set[str] = set()
         self._result: Result | None = None
         self._recorder: Recorder | None = None
         if out is not None:
@@ -87,10 +88,11 @@ class Controller:
             on_time = now_s < self._due_s + self._step_s
             self._due_s, self._polled_s = (self._due_s if on_time else now_s) + self._step_s, now_s
             self._loop.step()
-            found = self._warnings()
-            for warning in found[self._warned :]:
-                _log.warning(warning)
-            self._warned = len(found)
+            found = {re.sub(r"[\d,]", "", warning): warning for warning in self._warnings()}  # Their counts grow.
+            for words, warning in found.items():
+                if words not in self._warned:
+                    _log.warning(warning)
+            self._warned.update(found)
 
     def close(self, *, tripinfo: FileName | None = None) -> Result | None:
         """Finish the folder and return its result, or None without `out`. It does not close the connection.

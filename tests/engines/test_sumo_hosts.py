@@ -1,16 +1,25 @@
-"""Joining somebody else's simulation, and following its lights."""
+"""Joining somebody else's simulation, and following what its script changes."""
 
+import re
+import subprocess
+import sys
+from types import SimpleNamespace
+
+import numpy as np
 import pytest
 import tiny
 import traci
 from driving import meddle
 
+from bdrp_sumo import Controller
 from bdrp_sumo.engines.sumo import attach
 from bdrp_sumo.engines.sumo.binaries import find_binary
+from bdrp_sumo.engines.sumo.hosts import Tally
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.planning.legs import drivable
 
 
 @pytest.fixture
@@ -66,6 +75,97 @@ def test_what_a_host_changes_is_seen_and_kept(tmp_path, host, capfd):
     assert not snapshot.lane_allow[network.lane_index["pre_0"]] & classes.MOTOR
     assert traffic.reroute(snapshot, meddle(network, snapshot)) == [False, False]
     assert "Invalid" not in capfd.readouterr().err
+
+
+def test_a_vehicle_is_read_afresh_after_each_change(tmp_path, host):
+    sumo = host(tiny.scenario(tmp_path, tiny.flow(3)))
+    traffic = attach(sumo, Settings())
+    sumo.simulationStep(9.0)
+    sumo.vehicle.setVehicleClass("car.0", "taxi")
+    traffic.snapshot()
+    sumo.vehicle.setVehicleClass("car.0", "truck")
+    sumo.vehicle.changeTarget("car.1", "cd")
+    sumo.vehicle.setLine("car.2", "7")
+    sumo.vehicletype.setMaxSpeed("DEFAULT_VEHTYPE", 9)
+    snapshot = traffic.snapshot()
+    assert snapshot.vehicles["vclass"][0] == classes.BIT["truck"] and snapshot.vehicles["max_speed_ms"][1] == 9
+    assert snapshot.leg(1)[-1] == traffic.network.edge_index["cd"]
+    assert snapshot.vehicles["steerable"].tolist() == [True, True, False]
+
+
+def test_a_new_vehicle_with_an_old_id_is_a_new_vehicle(tmp_path, host):
+    sumo = host(tiny.scenario(tmp_path, '<route id="stub" edges="pre"/>'))
+    traffic, seen = attach(sumo, Settings()), []
+    for route in ("pre in ab bd out", "pre in ac cd"):
+        sumo.vehicle.add("ego", "stub")
+        sumo.vehicle.setRoute("ego", route.split())
+        assert not traffic.snapshot().vehicles["steerable"].any()  # Nothing tells at what speed it is to depart.
+        sumo.simulationStep()
+        snapshot = traffic.snapshot()
+        seen.append((snapshot.vehicles["key"][0], traffic.network.edge_ids[snapshot.leg(0)[-1]]))
+        sumo.vehicle.remove("ego")
+    assert seen == [(0, "out"), (1, "cd")]
+
+
+@pytest.mark.parametrize("kind", ["libsumo", "traci"])
+def test_a_hosts_solid_line_and_closed_turn_are_obeyed(tmp_path, host, kind):
+    links = "".join(f'<connection from="in" to="{to}" fromLane="{n}" toLane="0"/>' for n, to in enumerate(("ab", "ac")))
+    net = tiny.fork(lanes=2, connections=links)
+    sumo = host(tiny.scenario(tmp_path, tiny.flow(1, edges=tiny.SHORT, departLane=0), net=net), kind)
+    traffic = attach(sumo, Settings())
+    sumo.simulationStep()
+
+    def may_turn():
+        snapshot = traffic.snapshot()
+        return drivable(traffic.network, snapshot, meddle(traffic.network, snapshot)) == [True]
+
+    assert may_turn()
+    sumo.lane.setChangePermissions("in_0", ["bus"], 1)
+    assert not may_turn()
+    sumo.lane.setChangePermissions("in_0", ["passenger"], 1)
+    assert may_turn()
+    sumo.lane.setDisallowed(re.search(r'from="in" to="ac".* via="(.*?)"', net)[1], ["passenger"])
+    assert not may_turn()
+
+
+def test_the_hosts_version_is_recorded_or_refused(tmp_path, host):
+    sumo = host(tiny.scenario(tmp_path))
+
+    def calling_itself(version):
+        return SimpleNamespace(**vars(sumo) | {"getVersion": lambda: (21, f"SUMO {version}")})
+
+    summary = Controller(calling_itself("1.20.0"), out=tmp_path / "out", strategy="none").close().summary
+    assert summary["versions"]["sumo"] == "1.20.0"
+    for version in ("1.19.0", "1.9.2", "v1_18_0+0123-abcdef"):
+        with pytest.raises(BdrpError, match=f"needs SUMO 1.20 or later.*{re.escape(version)}"):
+            Controller(calling_itself(version))
+
+
+def test_the_tally_for_an_old_sumo_agrees_with_a_new_ones_totals(tmp_path, host):
+    blocker = tiny.flow(1, id="blocker", inside='<stop lane="ab_0" duration="90"/>')
+    sumo = host(tiny.scenario(tmp_path, blocker + tiny.flow(5), options={"time-to-teleport": 20, "no-warnings": True}))
+    traffic, tally = attach(sumo, Settings()), Tally(sumo)
+    for _ in range(170):
+        sumo.simulationStep()
+        tally.tick()
+        tally.tick()
+    assert (tally.arrived, tally.teleports) == traffic.counts()[2:] and np.all(traffic.counts()[2:])
+
+
+def test_a_controller_keeps_off_avoided_roads(tmp_path, host):
+    sumo = host(tiny.scenario(tmp_path, tiny.flow(2), net=tiny.fork(ab={"speed": 2})))
+    sumo.simulationStep(9.0)
+    for avoid, road in ((["cd"], "ab"), ([], "ac")):
+        Controller(sumo, strategy="dsp", avoid=avoid).step()
+        assert road in sumo.vehicle.getRoute("car.0")
+
+
+def test_a_run_over_traci_works_where_libsumo_stands_in_for_it(tmp_path, monkeypatch):
+    monkeypatch.setenv("LIBSUMO_AS_TRACI", "quiet")
+    monkeypatch.setenv("SUMO_BINARY", find_binary("sumo"))
+    run = [tiny.scenario(tmp_path, tiny.flow(1)), "--strategy", "none", "--out", tmp_path / "out"]
+    subprocess.run([sys.executable, "-m", "bdrp_sumo", *run], check=True)
+    assert float(tiny.trips(tmp_path / "out" / "tripinfo.xml")["car.0"]["arrival"]) > 0
 
 
 def test_a_host_can_have_slowdowns_and_the_device_but_no_closures(tmp_path, host):

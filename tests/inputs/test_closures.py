@@ -34,3 +34,9 @@ def test_a_rerouter_that_is_off_advises_nobody(tmp_path):
 def test_an_unknown_edge_is_named(tmp_path):
     with pytest.raises(BdrpError, match=r"tiny.add.xml.*'outt'.*'out'"):
         closures(tmp_path, '<closingReroute id="outt"/>')
+
+
+def test_demand_beside_a_rerouter_is_no_trouble(tmp_path):
+    additional = '<rerouter id="r" edges="in"/><flow id="f" begin="triggered" number="1" from="in" to="out"/>'
+    config = read_config(tiny.scenario(tmp_path, additional=additional))
+    assert len(read_closures(config, read_network(config.net_file))) == 0

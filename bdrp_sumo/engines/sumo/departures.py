@@ -11,9 +11,8 @@ from xml.sax.saxutils import XMLGenerator
 from xml.sax.xmlreader import AttributesImpl
 
 from bdrp_sumo.inputs.config import Config
-from bdrp_sumo.inputs.files import read_bytes
 from bdrp_sumo.inputs.options import is_device
-from bdrp_sumo.inputs.xml import Attributes, read_xml
+from bdrp_sumo.inputs.xml import Attributes, read_xml, xml_content
 from bdrp_sumo.model.arrays import Records
 from bdrp_sumo.model.network import Network
 
@@ -27,7 +26,7 @@ def loosen_departures(config: Config, network: Network, incidents: Records, scra
     lists = {option: config.files(option) for option in ("additional-files", "route-files")}
     paths = [path for files in lists.values() for path in files]
     reader = _Reader(config, network, incidents)
-    if not len(incidents) or not (reader.has_defaults or any(_INSISTS.search(read_bytes(path)) for path in paths)):
+    if not len(incidents) or not (reader.has_defaults or any(_INSISTS.search(xml_content(path)) for path in paths)):
         return {}
     copies = {}
     for number, path in enumerate(paths):

@@ -22,10 +22,11 @@ def device_options(settings: Settings, connected: Connected | None) -> dict[str,
         return {}
     options: dict[str, object] = {
         "device.rerouting.adaptation-steps": settings.device_window_s,
-        "device.rerouting.threshold.factor": settings.device_threshold,
         "weights.random-factor": settings.device_random_factor,
         "weights.separate-turns": int(settings.device_per_turn),
     }
+    if settings.device_threshold != 1:  # Older versions of SUMO lack it.
+        options["device.rerouting.threshold.factor"] = settings.device_threshold
     if equips_all(settings, connected):  # Otherwise the period would also reach every trip, connected or not.
         options |= {"device.rerouting.probability": 1, "device.rerouting.period": settings.device_period_s}
     return {name: str(value) for name, value in options.items()}

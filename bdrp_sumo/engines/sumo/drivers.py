@@ -7,6 +7,7 @@ import numpy as np
 
 from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES
 from bdrp_sumo.engines.sumo.declarations import Declarations, Plan
+from bdrp_sumo.engines.sumo.hosts import options_of
 from bdrp_sumo.inputs.features import Caution
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Ints
@@ -48,7 +49,7 @@ class Build(NamedTuple):
 class Drivers:
     def __init__(self, api: Any, network: Network, declared: Declarations, caution: Caution, *, meso: bool) -> None:
         self._api, self._network, self._declared, self._caution, self._meso = api, network, declared, caution, meso
-        self._depart_speed = api.simulation.getOption("default.departspeed")
+        self._depart_speed = options_of(api, ["default.departspeed"]).get("default.departspeed", "0")
         self._node_index = {name: index for index, name in enumerate(network.node_ids)}
         self._types: dict[str, tuple[int, float, float, float, float, float, float]] = {}
 
@@ -94,9 +95,10 @@ class Drivers:
         """`afresh` says that it may have new places to pass, and not just another way between them."""
         plan, edge_index = tracked.plan, self._network.edge_index
         route = [edge_index.get(edge, -1) for edge in self._api.vehicle.getRoute(name)]
-        if plan.arrival_edge and not tracked.steered:  # A new route discards it, unless it came before departure.
+        if plan.arrival_edge and not tracked.steered:  # A new route discards it, but not in meso or before departure.
             tracked.understood &= plan.arrival_edge.isdigit() and "!var#" not in route_id
             route = route[: int(plan.arrival_edge) + 1] if tracked.understood else route
+            tracked.understood &= not self._meso
         if afresh:
             self._read_places(name, tracked, route)
             tracked.has_device = self._has_device(name, "rerouting")

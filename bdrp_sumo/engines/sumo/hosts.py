@@ -1,11 +1,14 @@
-"""Somebody else's SUMO: its version, and what its script has done to the lanes."""
+"""Somebody else's SUMO: its version and options, and what its script has done to the lanes."""
 
 import math
 import re
+from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
+from bdrp_sumo.engines.sumo.errors import refusals
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Longs, Records
@@ -27,7 +30,16 @@ def refuse_old(version: str) -> None:
         raise BdrpError("A Controller needs SUMO {}.{} or later, and this is SUMO {}.".format(*OLDEST_VERSION, version))
 
 
-def _allowed(api: Any, lanes: Any) -> Longs:
+def options_of(api: Any, names: Iterable[str]) -> dict[str, str]:
+    """The values of those of these options that this SUMO has."""
+    options = {}
+    for name in names:
+        with suppress(*refusals()):
+            options[name] = api.simulation.getOption(name)
+    return options
+
+
+def _allowed(api: Any, lanes: Iterable[str]) -> Longs:
     return np.array([classes.permitted(None, " ".join(api.lane.getDisallowed(name))) for name in lanes], np.int64)
 
 

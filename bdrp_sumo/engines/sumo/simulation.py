@@ -15,8 +15,8 @@ from bdrp_sumo.engines.sumo.declarations import Declarations
 from bdrp_sumo.engines.sumo.device import Connected, Fitter, equips_all
 from bdrp_sumo.engines.sumo.disruptions import Limits, closures_of
 from bdrp_sumo.engines.sumo.drivers import Drivers
-from bdrp_sumo.engines.sumo.errors import failures, refusals
-from bdrp_sumo.engines.sumo.hosts import Tally, closed_links, lane_permissions, refuse_old, version_of
+from bdrp_sumo.engines.sumo.errors import failures
+from bdrp_sumo.engines.sumo.hosts import Tally, closed_links, lane_permissions, options_of, refuse_old, version_of
 from bdrp_sumo.engines.sumo.routes import RouteChanger, leg_ends
 from bdrp_sumo.engines.sumo.signals import Signals
 from bdrp_sumo.engines.sumo.triggers import Triggers
@@ -44,10 +44,10 @@ class SumoSimulation:
         network: Network,
         settings: Settings,
         declared: Declarations,
-        *rest: Any,
+        connected: Connected | None,
+        *,
         hosted: bool,
     ) -> None:
-        connected = rest[-1]
         self.network, self.version = network, version_of(api)
         self.notes: list[str] = []
         self.seed = int(api.simulation.getOption("seed"))
@@ -88,10 +88,7 @@ class SumoSimulation:
         """What to leave alone, as we do not understand it. It is no matter if only SUMO steers."""
         if settings.strategy in ("none", "device"):
             return Caution(np.zeros(len(self.network.edge_ids), bool), frozenset(), (), [])
-        options = {}
-        for name in STEERING_OPTIONS:
-            with suppress(*refusals()):  # An older SUMO lacks some.
-                options[name] = self._api.simulation.getOption(name)
+        options = options_of(self._api, STEERING_OPTIONS)
         found = caution(self.network, _paths(self._api, "net-file")[0], declared.files, options)
         self.notes += found.notes
         return found
