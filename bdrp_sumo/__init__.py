@@ -7,33 +7,39 @@ from bdrp_sumo.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from bdrp_sumo.errors import BdrpError
+    from bdrp_sumo.experiments.gathering import report
     from bdrp_sumo.experiments.sweeps import compare, sweep
     from bdrp_sumo.model.incident import Incident
     from bdrp_sumo.model.network import Network
     from bdrp_sumo.model.reroute import Reroute
     from bdrp_sumo.model.settings import Settings
     from bdrp_sumo.model.snapshot import Snapshot
+    from bdrp_sumo.planning.extensible import Bdrp
+    from bdrp_sumo.planning.prediction import Prediction
     from bdrp_sumo.planning.strategy import Strategy
     from bdrp_sumo.results import Result
     from bdrp_sumo.running.embedded import Controller
     from bdrp_sumo.running.standalone import run
 
 __all__ = [
-    "BdrpError", "Controller", "Incident", "Network", "Reroute", "Result", "Settings", "Snapshot", "Strategy",
-    "compare", "run", "sweep",
+    "Bdrp", "BdrpError", "Controller", "Incident", "Network", "Prediction", "Reroute", "Result", "Settings", "Snapshot",
+    "Strategy", "compare", "report", "run", "sweep",
 ]  # fmt: skip
 
 _HOMES = {
+    "Bdrp": "planning.extensible",
     "BdrpError": "errors",
     "Controller": "running.embedded",
     "Incident": "model.incident",
     "Network": "model.network",
+    "Prediction": "planning.prediction",
     "Reroute": "model.reroute",
     "Result": "results",
     "Settings": "model.settings",
     "Snapshot": "model.snapshot",
     "Strategy": "planning.strategy",
     "compare": "experiments.sweeps",
+    "report": "experiments.gathering",
     "run": "running.standalone",
     "sweep": "experiments.sweeps",
 }

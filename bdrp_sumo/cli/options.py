@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from bdrp_sumo.errors import BdrpError, did_you_mean
-from bdrp_sumo.inputs.settings_file import located, parse_setting, read_settings, settings_from
+from bdrp_sumo.inputs.settings_file import is_own, located, parse_setting, read_settings, settings_from, values_of
 from bdrp_sumo.model.settings import Settings
 
 PROGRAM = "python -m bdrp_sumo"
@@ -99,7 +99,8 @@ def add_settings(parser: argparse.ArgumentParser, *, without: Collection[str] = 
     group.add_argument("--settings", type=Path, metavar="FILE", help="A TOML file of settings. Flags win over it.")
     flagged = (*_FLAGS, "incidents", "avoid", "emissions")
     others = ", ".join(setting.name for setting in fields(Settings) if setting.name not in flagged)
-    group.add_argument("--set", action="append", metavar="NAME=VALUE", help=f"Any other setting: {others}. Repeatable.")
+    about = f"A parameter of your own strategy, or any other setting: {others}. Repeatable."
+    group.add_argument("--set", action="append", metavar="NAME=VALUE", help=about)
 
 
 def add_avoid_and_emissions(parser: "argparse._ActionsContainer") -> None:
@@ -129,20 +130,21 @@ def shown(path: Path) -> Path:
 
 def changes_from(args: argparse.Namespace) -> dict[str, Any]:
     """The settings that the flags of `add_settings` name, checked: the file's, then --set, then the other flags."""
-    changes = read_settings(args.settings) if args.settings else {}
+    typed = {}
     for pair in args.set or ():
         name, equals, text = pair.partition("=")
         if not equals:
             raise UsageError(f"--set needs NAME=VALUE, not {pair!r}.")
-        name = name.strip().replace("-", "_")
-        changes[name] = parse_setting(name, text)
-    for name in _FLAGS:
-        if isinstance(text := getattr(args, name, None), str):
-            changes[name] = parse_setting(name, text)
+        typed[name.strip().replace("-", "_")] = text
+    typed |= {name: text for name in _FLAGS if isinstance(text := getattr(args, name, None), str)}
+    own = any(map(is_own, [typed.get("strategy"), *(getattr(args, "strategies", None) or ())]))
+    changes = read_settings(args.settings, own=own) if args.settings else {}
+    own |= is_own(changes.get("strategy"))
+    changes |= {name: parse_setting(name, text, own=own) for name, text in typed.items()}
     if args.incident:
         changes["incidents"] = (*changes.get("incidents", ()), *args.incident)
-    settings = settings_from(changes)
-    return with_avoid_and_emissions({name: getattr(settings, name) for name in changes}, args)
+    checked = values_of(settings_from(changes, own=own))
+    return with_avoid_and_emissions({name: checked[name] for name in changes}, args)
 
 
 def with_avoid_and_emissions(changes: Mapping[str, Any], args: argparse.Namespace) -> dict[str, Any]:

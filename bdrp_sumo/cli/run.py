@@ -88,7 +88,7 @@ def _table(summary: dict[str, Any]) -> str:
 
     engine = "CTM (fallback: SUMO cannot start here)" if summary["fallback"] else summary["engine"].upper()
     rows = {
-        "arrived": f"{summary['arrived']:,} of {summary['vehicles']:,}",
+        "arrived": f"{summary['arrived']:,} of {summary['loaded']:,}",
         "mean trip": time("mean_trip_s"),
         "95th percentile": time("p95_trip_s"),
         "time to clear": time("clear_s", 0),
@@ -98,8 +98,8 @@ def _table(summary: dict[str, Any]) -> str:
         rows["mean trip, connected"] = time("mean_connected_trip_s")
         rows["mean trip, others"] = time("mean_unconnected_trip_s")
     rows["reroutes"] = f"{summary['reroutes']:,}"
-    if summary["refusals"]:
-        rows["refusals"] = f"{summary['refusals']:,}"
+    counts = ("refusals", "late_advice", "lost_messages")
+    rows |= {key.replace("_", " "): f"{summary[key]:,}" for key in counts if summary[key]}
     rows |= {"teleports": f"{summary['teleports']:,}", "planning": time("planning_s", 2), "whole run": time("wall_s")}
     left, right = max(map(len, rows)), max(map(len, rows.values()))
     title = f"{Path(summary['config']).name}: {summary['strategy']} on {engine}, seed {summary['seed']}"

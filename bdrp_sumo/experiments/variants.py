@@ -1,13 +1,17 @@
 """What a strategy's name in a batch stands for, and which settings can change its runs."""
 
 import os
+import sys
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.settings_file import located, parse_setting, settings_from
+from bdrp_sumo.inputs.settings_file import SETTING_TYPES, is_own, located, parse_setting, settings_from
+from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.planning.strategy import Strategy
 from bdrp_sumo.running.own_files import named_file
-from bdrp_sumo.running.registry import BUILT_IN, RIVALS, split_class, split_variant
+from bdrp_sumo.running.own_parameters import declared, parameter_value, with_parameters
+from bdrp_sumo.running.registry import BUILT_IN, RIVALS, split_class, split_variant, strategy_class
 
 _EFFORT = {"device-tuned": ("tuning_seeds", 3, range(1, 101)), "dua": ("iterations", 20, range(2, 1001))}
 """Each rival's own parameter, its default and its range."""
@@ -16,7 +20,9 @@ _READ_BY = {
     ("omega", "max_detour", "horizon_s", "min_gain", "min_gain_s", "pls_rho", "pls_sigma_s", "pls_patience"): (
         "bdrp", "bdrp-paper",
     ),
-    ("alpha", "beta"): tuple(name for name in BUILT_IN if name not in ("none", "device")),
+    ("alpha", "beta", "latency_s", "position_noise_m", "message_loss"): tuple(
+        name for name in BUILT_IN if name not in ("none", "device")
+    ),
     ("k_paths", "logit_theta"): ("tsp", "lsp"),
     ("device_period_s", "device_window_s", "device_threshold", "device_random_factor", "device_per_turn"): ("device",),
 }  # fmt: skip
@@ -28,32 +34,63 @@ class Variant(NamedTuple):
     changes: dict[str, Any]
     rival: str = ""
     effort: int = 0  # A rival's tuning seeds or iterations.
+    kind: type[Strategy] = Strategy  # A user's class.
 
-    def ignores(self, setting: str) -> bool:
-        return _ignores(self.rival or self.strategy, setting)
+    def ignores(self, name: str) -> bool:
+        """Whether a setting, or some strategy's parameter, cannot change its runs."""
+        if name not in SETTING_TYPES:
+            return name not in declared(self.kind)
+        return _ignores(self.rival or self.strategy, name)
+
+    def settings(self, shared: dict[str, Any], seed: int) -> Settings:
+        """Those of one run. `shared` is for all strategies, and may hold the parameters of others."""
+        taken = {name: value for name, value in shared.items() if name in SETTING_TYPES or not self.ignores(name)}
+        values = taken | self.changes | {"strategy": self.strategy, "seed": seed}
+        return with_parameters(settings_from(values), self.kind)
 
 
 def read_variant(text: str, folder: Path) -> Variant:
     """Files are looked for from `folder`, as a scenario is."""
     base, typed = split_variant(text)
+    module, attribute = split_class(base)
+    file = named_file(module, folder)
+    strategy = f"{file}:{attribute}" if file and os.path.isfile(file) else base  # noqa: PTH113
+    kind = _users_class(strategy) if module else Strategy
     try:
         effort = _effort(base, typed) if base in RIVALS else 0
-        changes = {name: parse_setting(name, value) for name, value in typed.items()}
-        for name in changes:
+        changes = {name: parse_setting(name, value, own=is_own(base)) for name, value in typed.items()}
+        for name, value in changes.items():
+            if name not in SETTING_TYPES:
+                changes[name] = parameter_value(kind, name, value)
             if name in _PAIRED:
                 raise BdrpError(f"A variant cannot set {name}, as its runs would no longer be paired with the others.")
             if _ignores(base, name):
                 raise BdrpError(f"{name} has no effect on {base}.")
-        settings_from(changes)
+        with_parameters(settings_from(changes, own=True), kind)
     except BdrpError as error:
         raise BdrpError(f"{text}: {error}") from None
     if "avoid" in changes:
         changes["avoid"] = located(changes["avoid"], folder)
     if base in RIVALS:
         return Variant(text, RIVALS[base], changes, base, effort)
-    module, name = split_class(base)
-    file = named_file(module, folder)
-    return Variant(text, f"{file}:{name}" if file and os.path.isfile(file) else base, changes)  # noqa: PTH113
+    return Variant(text, strategy, changes, kind=kind)
+
+
+def own_value(variants: list[Variant], name: str, value: Any) -> Any:
+    """A value for a parameter that some of these declare. If their types differ, each reads it for itself later."""
+    first, *others = (parameter_value(each.kind, name, value) for each in variants if not each.ignores(name))
+    return first if all(type(other) is type(first) for other in others) else value
+
+
+def _users_class(strategy: str) -> type[Strategy]:
+    module, attribute = split_class(strategy)
+    if module == "__main__":  # No run could import it, which its order will say.
+        return getattr(sys.modules[module], attribute, Strategy)
+    before = sys.path.copy()
+    try:
+        return strategy_class(strategy)
+    finally:
+        sys.path[:] = before  # The runs of other strategies must not find its modules.
 
 
 def split_names(word: str) -> list[str]:

@@ -4,7 +4,7 @@ import math
 import os
 import tomllib
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, fields, replace
+from dataclasses import asdict, dataclass, field, fields, replace
 from numbers import Real
 from pathlib import Path
 from typing import Any
@@ -18,9 +18,37 @@ from bdrp_sumo.model.settings import Settings
 FILE_VERSION = 1
 
 _DEEPEST = 20
-_TYPES: dict[str, Any] = {setting.name: setting.type for setting in fields(Settings)}
+SETTING_TYPES: dict[str, Any] = {setting.name: setting.type for setting in fields(Settings)}
 _INCIDENT_KEYS = tuple(key.name for key in fields(Incident))
 _TRUTHS = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
+
+
+class TypedText(str):
+    """A value as it was typed, for a strategy's parameter whose type is not yet known."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class _WithParameters(Settings):
+    """Settings, and values for the parameters of a user's strategy. Only that strategy's class can check them."""
+
+    parameters: Mapping[str, Any] = field(hash=False)
+
+    def __post_init__(self) -> None:
+        vars(self).update(vars(Settings(**{name: getattr(self, name) for name in SETTING_TYPES})))
+
+
+def parameters_of(settings: Settings) -> Mapping[str, Any]:
+    return settings.parameters if isinstance(settings, _WithParameters) else {}
+
+
+def values_of(settings: Settings) -> dict[str, Any]:
+    """Every setting, and then the strategy's parameters."""
+    return {**{name: getattr(settings, name) for name in SETTING_TYPES}, **parameters_of(settings)}
+
+
+def is_own(strategy: object) -> bool:
+    """Whether this names a user's strategy."""
+    return ":" in str(strategy)
 
 
 def read_toml(path: FileName) -> dict[str, Any]:
@@ -49,15 +77,15 @@ def _check_extent(value: Any, levels: int) -> None:
         _check_extent(inner, levels - 1)
 
 
-def read_settings(path: FileName) -> dict[str, Any]:
-    """The settings that a file names, checked. The files that it names are relative to it."""
+def read_settings(path: FileName, *, own: bool = False) -> dict[str, Any]:
+    """The settings that a file names, checked as by `settings_from`. The files that it names are relative to it."""
     content = read_toml(path)
     try:
-        settings = settings_from(content)
+        settings = settings_from(content, own=own)
         settings = replace(settings, avoid=located(settings.avoid, Path(path).parent))
     except BdrpError as error:
         raise BdrpError(f"{path}: {error}") from None
-    return {name: getattr(settings, name) for name in content}
+    return {name: values_of(settings)[name] for name in content}
 
 
 def located(avoid: Iterable[str], folder: Path) -> tuple[str, ...]:
@@ -72,30 +100,45 @@ def avoid_files(avoid: Iterable[str]) -> list[Path]:
     return [Path(name) for name in avoid if name.lower().endswith(endings) or os.path.isfile(name)]  # noqa: PTH113
 
 
-def settings_from(mapping: Mapping[str, Any], base: Settings | None = None) -> Settings:
-    """The base, or the defaults, with these changes. An incident may be a mapping, or text as the flag takes it."""
-    _check_names(mapping, _TYPES, "setting")
+def settings_from(mapping: Mapping[str, Any], base: Settings | None = None, *, own: bool = False) -> Settings:
+    """The base, or the defaults, with these changes. An incident may be a mapping, or text as the flag takes it.
+
+    Other names are kept as parameters if the strategy is a user's, or if `own` says that it will be.
+    """
     if not isinstance(base, Settings | None):
         raise BdrpError(f"settings must be a Settings, not {base!r}.")
-    base = base or Settings()
-    incidents = mapping.get("incidents", base.incidents)
-    listed = incidents if isinstance(incidents, list | tuple) else [incidents]
-    return replace(base, **{**mapping, "incidents": tuple(map(_incident, listed))})
+    values = {**values_of(base or Settings()), **mapping}
+    if not (own or is_own(values["strategy"])):
+        _check_names(mapping, SETTING_TYPES, "setting")
+    parameters = {name: values.pop(name) for name in list(values) if name not in SETTING_TYPES}
+    listed = values["incidents"] if isinstance(values["incidents"], list | tuple) else [values["incidents"]]
+    values["incidents"] = tuple(map(_incident, listed))
+    return _WithParameters(**values, parameters=parameters) if parameters else Settings(**values)
 
 
 def settings_to_dict(settings: Settings) -> dict[str, Any]:
     """Plain data that JSON can hold and `settings_from` takes back."""
-    plain = {name: list(value) if isinstance(value, tuple) else value for name, value in asdict(settings).items()}
+    values = values_of(settings) | {"incidents": tuple(map(asdict, settings.incidents))}
+    plain = {name: list(value) if isinstance(value, tuple) else value for name, value in values.items()}
+    plain |= {name: str(value) for name, value in plain.items() if isinstance(value, float) and math.isinf(value)}
     for incident in plain["incidents"]:
         if incident["end_s"] == math.inf:
             incident["end_s"] = None
     return plain
 
 
-def parse_setting(name: str, text: str) -> Any:
-    """A setting's value from the way it is typed. `Settings` checks its range."""
-    _check_names([name], _TYPES, "setting")
-    kind = _TYPES[name]
+def parse_setting(name: str, text: str, *, own: bool = False) -> Any:
+    """A setting's value from the way it is typed. `Settings` checks its range. `own` is as in `settings_from`."""
+    if own and name not in SETTING_TYPES:
+        return TypedText(text)
+    _check_names([name], SETTING_TYPES, "setting")
+    return parse_as(SETTING_TYPES[name], text, optional=getattr(Settings, name) is None)
+
+
+def parse_as(kind: Any, text: str, *, optional: bool) -> Any:
+    """The text itself if it is no value of this kind."""
+    if optional and text.strip().lower() in ("", "none"):
+        return None
     if kind is str:
         return text
     if kind is bool:
@@ -104,8 +147,6 @@ def parse_setting(name: str, text: str) -> Any:
         return (_incident(text),) if text else ()
     if kind == tuple[str, ...]:
         return tuple(part.strip() for part in text.split(",") if part.strip())
-    if text.strip().lower() in ("", "none") and isinstance(None, kind):
-        return None
     for number in (int, float) if len(text) < 300 else (float,):  # No float could hold a longer whole number.
         try:
             return number(text)

@@ -12,13 +12,37 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import OFFER, Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
+from bdrp_sumo.planning.history import History
 
 if TYPE_CHECKING:
-    from bdrp_sumo.planning.router import Router
+    from bdrp_sumo.planning.foresight import Foresight
+    from bdrp_sumo.planning.own_routes import OwnRouter
+    from bdrp_sumo.planning.prediction import Prediction
 
 
 class Strategy:
-    """Decides routes. One is made for each run. This base class only watches, and is the strategy `none`."""
+    """Decides routes. Extend it, and write `plan`. One is made for each run. This base class is the strategy `none`.
+
+    A class attribute with a type and a default, such as `toll_s: float = 0.0`, is a parameter that can be set like a
+    setting. If you override `__init__`, call it.
+
+    Args:
+        network: The roads.
+        settings: The run's settings, with the `engine` and `seed` in force.
+
+    Attributes:
+        network: As given.
+        settings: As given.
+        random: A NumPy generator with the run's seed. Draw from it, so that runs repeat.
+
+    Example:
+        class Crowds(Strategy):
+            each_s: float = 1.0
+
+            def plan(self, snapshot):
+                free_s = self.network.length_m / self.network.speed_ms
+                return self.fastest_routes(snapshot, free_s + self.each_s * snapshot.vehicle_counts())
+    """
 
     def __init__(self, network: Network, settings: Settings) -> None:
         self.network = network
@@ -26,25 +50,107 @@ class Strategy:
         self.random = np.random.default_rng(settings.seed or 0)
 
     def plan(self, snapshot: Snapshot) -> Iterable[Reroute]:
-        """Called once a step. Returns advice for steerable vehicles."""
+        """Yours to write. It is called every `step_s`.
+
+        Args:
+            snapshot: The traffic now.
+
+        Returns:
+            Advice for steerable vehicles, returned or yielded. Advice that changes nothing is ignored, and advice that
+            cannot be driven is dropped with a warning.
+
+        Example:
+            def plan(self, snapshot):
+                return self.fastest_routes(snapshot, self.forecast(snapshot).times_s(60), min_gain=0.1)
+        """
         return ()
 
     def fastest_routes(
         self, snapshot: Snapshot, times_s: ArrayLike, *, vehicles: ArrayLike | None = None, min_gain: float = 0.0
     ) -> list[Reroute]:
-        """Advice for each steerable vehicle that has a faster route, given one time for each edge.
+        """Find faster routes on times of your own. Stops, permissions, closures and avoided roads are obeyed.
 
-        Stops, permissions and closures are obeyed. `vehicles` narrows it to these rows of the snapshot, and
-        `min_gain` is the share of its time that a new route must save.
+        Args:
+            snapshot: The traffic now.
+            times_s: Seconds by edge. They also tell when a vehicle would reach a timed closure. A time over 10,000 s
+                counts as that, so `math.inf` means "only if there is no other way".
+            vehicles: The numbers of the vehicles to search for. By default all that are steerable.
+            min_gain: The share of its time that a new route must save, from 0 to 1.
+
+        Returns:
+            A `Reroute` for each steerable vehicle that has a faster route.
+
+        Example:
+            advice = self.fastest_routes(snapshot, self.network.length_m / self.network.speed_ms, min_gain=0.05)
         """
-        rows = snapshot.steerable() if vehicles is None else vehicles
-        return self.__router.on_edges(snapshot, times_s, rows, min_gain)
+        return self.__router.fastest(snapshot, times_s, vehicles, min_gain)
+
+    def best_routes(
+        self, snapshot: Snapshot, times_s: ArrayLike, k: int, *, vehicles: ArrayLike | None = None
+    ) -> dict[int, list[Reroute]]:
+        """Find each vehicle's `k` fastest routes without loops, under the same rules as `fastest_routes`.
+
+        Args:
+            snapshot: The traffic now.
+            times_s: Seconds by edge, as for `fastest_routes`.
+            k: How many routes at most, from 1 to 100.
+            vehicles: The numbers of the vehicles to search for. By default all that are steerable.
+
+        Returns:
+            For each steerable vehicle's number, its routes, fastest first. Its present one may be among them, and is
+            the only one if there is no other way. `new_price_s` is the seconds from now to the end of the route's last
+            edge, and `old_price_s` the same for the present leg.
+
+        Example:
+            for routes in self.best_routes(snapshot, times_s, 3).values():
+                yield routes[self.random.integers(len(routes))]
+        """
+        return self.__router.best(snapshot, times_s, k, vehicles)
+
+    def forecast(self, snapshot: Snapshot, trial: Iterable[Reroute] = ()) -> "Prediction":
+        """Run the traffic model of `bdrp` ahead from now. Asking changes nothing, and you may ask in any step.
+
+        All forecasts of one step make the same guesses about unknown trips, so they differ by their trials alone.
+
+        Args:
+            snapshot: The present step's snapshot.
+            trial: Routes to try, as if these drivers took them now. Nobody is advised.
+
+        Returns:
+            A `Prediction` of times, queues and costs.
+
+        Raises:
+            BdrpError: A trial route cannot be driven.
+
+        Example:
+            if self.forecast(snapshot, advice).total_s < self.forecast(snapshot).total_s:
+                return advice
+        """
+        return self.__foresight.ask(snapshot, trial)
+
+    # These two are for the loop. Their names keep clear of those in users' classes.
+    def _bdrp_see(self, snapshot: Snapshot) -> None:
+        self.__history.add(snapshot)
+
+    def _bdrp_planner(self) -> "Strategy":
+        """The one whose auctions and warnings are recorded."""
+        return self
 
     @cached_property
-    def __router(self) -> "Router":
-        from bdrp_sumo.planning.router import Router
+    def __history(self) -> History:
+        return History()
 
-        return Router(self.network)
+    @cached_property
+    def __router(self) -> "OwnRouter":
+        from bdrp_sumo.planning.own_routes import OwnRouter
+
+        return OwnRouter(self.network)
+
+    @cached_property
+    def __foresight(self) -> "Foresight":
+        from bdrp_sumo.planning.foresight import Foresight
+
+        return Foresight(self.network, self.settings, self.__history, self.__router)
 
 
 class DistributedStrategy(Strategy):
