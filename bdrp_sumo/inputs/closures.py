@@ -78,7 +78,7 @@ class _Reader:
             names = " ".join(get(key, "") for key in ("edges", "edge", "lane")).replace(";", " ").split()
             if "node" in attributes:
                 into = np.flatnonzero(np.isin(self._network.node_ids, attributes["node"])[self._network.edge_to])
-                names += [self._network.edge_ids[edge] for edge in into]
+                names += [self._network.edge_ids[edge] for edge in into.tolist()]
             chance = float(get("probability", "1"))
             sure = chance >= 1 and seconds(get("timeThreshold", "0")) <= 0 and not is_true(get("optional", ""))
             self._open = Trigger(self._edges(names), 0.0, math.inf, frozenset(get("vTypes", "").split()), sure)

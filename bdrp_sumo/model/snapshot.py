@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records, starts
+from bdrp_sumo.model.classes import NAMES
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.signals import RunningSignals, as_planned
@@ -86,6 +88,12 @@ class Snapshot:
     keep_off_for: Longs = field(default_factory=lambda: np.zeros(1, np.int64))
     link_closures: Records = field(default_factory=lambda: np.zeros(0, LINK_CLOSURE))  # In force or to come.
     change_allow: Longs | None = None  # If it may differ from the network's.
+
+    @cached_property
+    def classes(self) -> list[str]:
+        """Each vehicle's class in SUMO, such as "passenger" or "truck". Empty text for one that is not connected."""
+        bits = self.vehicles["vclass"].tolist()
+        return [NAMES[bit.bit_length() - 1] if name else "" for bit, name in zip(bits, self.ids, strict=True)]
 
     def link_allow(self, network: Network) -> Longs:
         """The classes that can take each link now."""

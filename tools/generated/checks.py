@@ -154,7 +154,9 @@ def _same_outcomes(draft: Draft, plain: _Record, ours: _Record, advised: set[str
             continue
         if met[0] and max(float(run.trips[name]["arrival"]) for run in (plain, ours)) > DEVICES_END_S:
             continue
-        if plain.end(name) != ours.end(name):
+        # A rerouter that sends a vehicle round a closure discards its arrivalEdge.
+        may_be_diverted = _group(name) == "arrival-edge" and "advised-closure" in draft.features
+        if plain.end(name) != ours.end(name) and not may_be_diverted:
             yield Finding("other end", f"{name} ends on {ours.end(name)}, and not on {plain.end(name)}")
         if plain.stops[name] != ours.stops[name]:
             yield Finding("other stops", f"{name} stops at {ours.stops[name]}, and not at {plain.stops[name]}")

@@ -85,10 +85,10 @@ def _waits_on(graph: Graph, prices: Prices, path: Ints, start: Start) -> bool:
     for step in range(len(path) - 1):
         turn = turn_between(graph, path[step], path[step + 1])
         if turn >= 0:
-            own_s = turn_cost(graph, prices, turn, time_s, start)[0]
+            own_s = turn_cost(graph, prices, turn, time_s, share, start)[0]
             if waits(graph, turn, time_s, own_s, start):
                 return True
-            time_s, share = time_s + share * own_s, 1.0
+            time_s, share = time_s + own_s, 1.0
     return False
 
 
