@@ -12,13 +12,15 @@ from typing import Any
 from bdrp_sumo.errors import BdrpError, did_you_mean
 from bdrp_sumo.experiments.orders import PlannedRun
 from bdrp_sumo.experiments.rivals import DEVICE_SETTINGS
-from bdrp_sumo.experiments.variants import Variant, read_variant
+from bdrp_sumo.experiments.variants import Variant, own_value, read_variant
 from bdrp_sumo.inputs.demand.flows import MOST_VEHICLES
 from bdrp_sumo.inputs.options import parse_args
 from bdrp_sumo.inputs.settings_file import located, parse_setting, settings_from
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.results.summary import describe_run
 from bdrp_sumo.running.advice import take_strategy
+from bdrp_sumo.running.own_parameters import declared
 from bdrp_sumo.running.standalone import choose_engine
 from bdrp_sumo.scenarios import find_config, with_vehicles
 
@@ -30,6 +32,7 @@ _DEMAND = ("scale", "fleet_size")
 _OWN_KEYS = {"strategy": "strategies", "seed": "seeds"}
 _SETTINGS = tuple(setting.name for setting in fields(Settings) if setting.name not in _OWN_KEYS)
 _LISTS = tuple(setting.name for setting in fields(Settings) if isinstance(setting.default, tuple))
+_COLUMNS = ("scenario", "status", "error", "folder", "log")
 _MOST_RUNS = 100_000
 _FIRST_TUNING_SEED = 1001
 
@@ -49,8 +52,9 @@ def list_runs(plan: Mapping[str, Any], folder: Path) -> tuple[list[PlannedRun], 
     seeds = seed_list(plan.get("seeds", SEEDS))
     sumo_args = _sumo_args(plan.get("sumo_args", ()))
     osm = folder / Path(_names("osm", [plan["osm"]])[0]).expanduser() if plan.get("osm") else None
-    fixed = {name: _checked(name, value) for name, value in _table(plan, "settings").items()}
-    varied = {name: _values(name, values) for name, values in _table(plan, "vary").items()}
+    own_names = [name for variant in variants for name in declared(variant.kind)]
+    fixed = {name: _checked(name, value, variants) for name, value in _table(plan, "settings", own_names).items()}
+    varied = {name: _values(name, values, variants) for name, values in _table(plan, "vary", own_names).items()}
     if both := sorted(fixed.keys() & varied.keys()):
         raise BdrpError(f"{both[0]} is both fixed and varied. Keep one.")
     if "scale" in fixed | varied and any(option == "scale" for option, *_ in parse_args(sumo_args)):
@@ -80,7 +84,7 @@ def list_runs(plan: Mapping[str, Any], folder: Path) -> tuple[list[PlannedRun], 
             for variant, effort in zip(variants, efforts, strict=True):
                 # One run serves all the values of a setting that cannot change it.
                 read = {name: value for name, value in changes.items() if not (name in point and variant.ignores(name))}
-                settings = Settings(**read | variant.changes, strategy=variant.strategy, seed=seed)
+                settings = variant.settings(read, seed)
                 own = {"scenario": scenario, "strategy": variant.text, "seed": seed, **labels}
                 runs.append(PlannedRun(config, settings, (*sumo_args, *scaled), own, **effort))
     return runs, list(varied)
@@ -144,29 +148,35 @@ def _sumo_args(value: Any) -> tuple[str, ...]:
     return tuple(map(str, value))
 
 
-def _table(plan: Mapping[str, Any], key: str) -> Mapping[str, Any]:
+def _table(plan: Mapping[str, Any], key: str, own_names: list[str]) -> Mapping[str, Any]:
+    """`own_names` are the parameters of users' strategies."""
     table = plan.get(key, {})
     if not isinstance(table, Mapping):
         raise BdrpError(f"{key} must be a table of names and values, not {table!r}.")
     for name in table:
         if (own := _OWN_KEYS.get(name, name)) in _KEYS:
             raise BdrpError(f"{name} cannot be under [{key}]. Give {own} at the top, before any [table].")
-        if name not in (*_SETTINGS, *_DEMAND):
+        is_column = key == "vary" and name in (*_COLUMNS, *describe_run(Settings(), "", None))
+        if name in own_names and (name in _DEMAND or is_column):
+            raise BdrpError(f"{name} has a meaning of its own in a batch. Set it in a variant, or rename it.")
+        if name not in (*_SETTINGS, *_DEMAND, *own_names):
             demand = name in ("vehicles", "demand") and " Demand is set by scale or fleet_size."
-            hint = demand or did_you_mean(str(name), (*_SETTINGS, *_DEMAND))
+            hint = demand or did_you_mean(str(name), (*_SETTINGS, *_DEMAND, *own_names))
             raise BdrpError(f"Unknown setting {name!r} under [{key}].{hint}")
     return table
 
 
-def _values(name: str, values: Any) -> list[Any]:
+def _values(name: str, values: Any, variants: list[Variant]) -> list[Any]:
     listed = _listed(values)
     if not listed:
         raise BdrpError(f"{name} under [vary] has no values.")
-    return list(dict.fromkeys(_checked(name, value) for value in listed))
+    return list(dict.fromkeys(_checked(name, value, variants) for value in listed))
 
 
-def _checked(name: str, value: Any) -> Any:
+def _checked(name: str, value: Any, variants: list[Variant]) -> Any:
     """The value in its proper type, so that 1 and 1.0 are the same run."""
+    if name not in (*_SETTINGS, *_DEMAND):
+        return own_value(variants, name, value)
     if _is_list(value) and name not in _LISTS:
         raise BdrpError(f"{name} must be a single value, not {value!r}. Several go in one list under [vary].")
     if name not in _DEMAND:
@@ -196,4 +206,4 @@ def _label(value: Any) -> Any:
         return ",".join([value.where, *(f"{key}={str(v).lower().removesuffix('.0')}" for key, v in changed.items())])
     if isinstance(value, tuple):
         return "; ".join(map(_label, value)) or "none"
-    return "none" if value is None else value
+    return "none" if value is None else str(value) if value in (math.inf, -math.inf) else value

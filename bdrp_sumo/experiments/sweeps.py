@@ -55,7 +55,7 @@ def compare(
     batch = Batch(out=out, jobs=jobs, executor=executor, time_limit_s=time_limit_s, progress=progress)
     if "strategy" in changes or "seed" in changes:
         raise BdrpError("compare takes strategies and seeds, not strategy or seed.")
-    fixed = settings_to_dict(settings_from(changes, settings))
+    fixed = settings_to_dict(settings_from(changes, settings, own=strategies is not None))
     del fixed["strategy"], fixed["seed"]
     plan = {"scenarios": [config], "seeds": seeds, "sumo_args": sumo_args, "settings": fixed}
     runs, swept = read_sweep(plan if strategies is None else plan | {"strategies": strategies})

@@ -29,6 +29,9 @@ class Settings:
     compliance: float = _setting(1.0, "Chance that a connected driver takes advice.", 0, 1)
     include_types: tuple[str, ...] = _setting((), "Vehicle types that can be connected. Empty means all.")
     exclude_types: tuple[str, ...] = _setting((), "Vehicle types that are never connected.")
+    latency_s: float = _setting(0.0, "Time from reading the traffic until the advice reaches the vehicles.", 0, 3600)
+    position_noise_m: float = _setting(0.0, "Standard deviation of the error in a position along its road.", 0, 10_000)
+    message_loss: float = _setting(0.0, "Share of the vehicles' reports, and of the advice, that is lost.", 0, 1)
     max_detour: float | None = _setting(
         None, "Most by which a driver's trip may be made longer for the common good, as a share. Unset, no limit.", 0
     )

@@ -1,7 +1,7 @@
 """Tell one vehicle's auctions and changes of route in words."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -29,8 +29,9 @@ def offers_to(result: Result, vehicle: str) -> Iterator[tuple[float, Records]]:
 def explain(result: Result, vehicle: str) -> str:
     auctions = dict(offers_to(result, vehicle))
     table = result.reroutes
+    settings = result.summary["settings"]
     changes = {
-        float(table["time_s"][row]): {name: column[row] for name, column in table.items()}
+        _decided_s(float(table["time_s"][row]), auctions, settings): {name: table[name][row] for name in table}
         for row in np.flatnonzero(table["vehicle"] == vehicle)
     }
     rows = np.flatnonzero(result.trips["vehicle"] == vehicle)
@@ -39,22 +40,32 @@ def explain(result: Result, vehicle: str) -> str:
         hint = did_you_mean(vehicle, [*table["vehicle"][:10_000], *result.trips["vehicle"][:10_000]])
         raise BdrpError(f"{result.folder} has no record of a vehicle {vehicle!r}.{hint}")
 
-    settings = result.summary["settings"]
     complies = Fleet(Settings(seed=settings["seed"], compliance=settings["compliance"])).complies(vehicle)
     parts = [_heading(result.summary, vehicle, trip)]
     for time_s in sorted({*auctions, *changes}):
         offers, change = auctions.get(time_s), changes.get(time_s)
         lines = _auction(result, time_s, offers) if offers is not None else []
         if change:
+            lines += [f"  The advice arrived at {change['time_s']:.10g} s."] * bool(change["time_s"] > time_s)
             lines += _change(change, alone=offers is None)
         elif offers is not None and (offers["won"] & (offers["kind"] != STAY)).any():
-            lines.append(
-                "  The route stayed: " + ("the change could not be made." if complies else "the driver refused.")
-            )
+            lines.append(f"  The route stayed: {_why_unchanged(settings) if complies else 'the driver refused'}.")
         parts.append("\n".join(lines))
     if len(parts) == 1:
         parts.append(_why_nothing(result.summary, trip, complies))
     return "\n\n".join(parts)
+
+
+def _decided_s(changed_s: float, auctions: Iterable[float], settings: dict[str, Any]) -> float:
+    """The time of the auction whose advice arrived at `changed_s`, or that time itself if there was none."""
+    read_s = changed_s - settings.get("latency_s", 0)
+    sent = (time_s for time_s in auctions if read_s - settings["step_s"] < time_s <= read_s + 2e-3)
+    return max(sent, default=changed_s) if read_s < changed_s else changed_s
+
+
+def _why_unchanged(settings: dict[str, Any]) -> str:
+    causes = {"message_loss": "the advice was lost, or ", "latency_s": "the advice came too late, or "}
+    return "".join(text for name, text in causes.items() if settings.get(name)) + "the change could not be made"
 
 
 def _heading(summary: dict[str, Any], vehicle: str, trip: dict[str, Any] | None) -> str:

@@ -49,6 +49,8 @@ def describe_run(settings: Settings, engine: str, sumo_version: str | None, **fa
         **dict.fromkeys(_FIGURES),
         "by_type": {},
         "refusals": 0,
+        "late_advice": 0,
+        "lost_messages": 0,
         "reroutes_kept": True,
         "warnings": [],
         "settings": settings_to_dict(settings),

@@ -45,33 +45,37 @@ class Recorder:
     ) -> None:
         """`started` is the time.perf_counter at which the run began."""
         self.folder = folder
-        self.summary = summary | {"begin_s": begin_s, "location": dict(network.location)}
+        self.summary: dict[str, Any] = summary | {"begin_s": begin_s, "location": dict(network.location)}
         self._network = network
         self._edge_ids = np.array(network.edge_ids, object)
         self._started = time.perf_counter() if started is None else started
         self._avoided = np.zeros(len(self._edge_ids), int) if avoided is None else avoided.astype(int)
         self._flow = np.zeros(len(self._edge_ids), int)
+        self._reroutes = 0  # Since the last step.
         for name in (layout.STEPS, layout.REROUTES):
             write_rows(folder / name, [layout.COLUMNS[name]])
         self._checkpoint()
 
-    def add_step(
-        self, truth: Snapshot, counts: Counts, congestion: Congestion, reroutes: Sequence[Reroute], timing: Timing
-    ) -> None:
+    def add_reroutes(self, truth: Snapshot, reroutes: Sequence[Reroute]) -> None:
+        """They count in the next step that is added."""
+        if reroutes:
+            append_rows(self.folder / layout.REROUTES, [self._row(truth, each) for each in reroutes])
+            self._reroutes += len(reroutes)
+
+    def add_step(self, truth: Snapshot, counts: Counts, congestion: Congestion, timing: Timing) -> None:
         before = self._flow
         self._flow = (
             np.bincount(self._network.turn_from, truth.turn_count, len(before)).astype(int) + truth.arrival_count
         )
-        if reroutes:
-            append_rows(self.folder / layout.REROUTES, [self._row(truth, each) for each in reroutes])
         packed = np.minimum(congestion.vehicles, 2**15 - 1).astype("<u2") << 1 | congestion.congested
         append_arrays(self.folder / layout.EDGE_STEPS, packed)
         speed_cms = np.where(congestion.vehicles > 0, np.rint(100 * congestion.speed_ms), 0)
         traffic = np.clip([speed_cms, congestion.halted, self._flow - before], 0, 2**16 - 1)
         append_arrays(self.folder / layout.EDGE_TRAFFIC, traffic.astype("<u2"))
         found = int(congestion.congested.sum()), congestion.clusters
-        row = (round(truth.time_s, 3), *counts, *found, len(reroutes), *(round(value, 6) for value in timing))
+        row = (round(truth.time_s, 3), *counts, *found, self._reroutes, *(round(value, 6) for value in timing))
         append_rows(self.folder / layout.STEPS, [row])
+        self._reroutes = 0
         if time.perf_counter() > self._saved + _CHECKPOINT_S:
             self._checkpoint()
 
@@ -85,6 +89,7 @@ class Recorder:
 
     def finish(self, ending: str, fleet: Fleet, warnings: Iterable[str]) -> Result:
         conclude(self.folder, self.summary, ending, fleet, warnings)
+        self.summary["reroutes"] += self._reroutes
         self._checkpoint()
         return Result(self.folder)
 

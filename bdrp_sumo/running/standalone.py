@@ -1,7 +1,6 @@
 """One run, from a config to a folder of results."""
 
 import logging
-import math
 import os
 import time
 from collections.abc import Iterator, Sequence
@@ -10,36 +9,22 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from bdrp_sumo.engines.base import Engine
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config, incidents_file, read_config
 from bdrp_sumo.inputs.files import FileName
 from bdrp_sumo.inputs.limits import check_size
-from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.settings_file import read_settings, settings_from
-from bdrp_sumo.inputs.type_groups import read_type_groups
-from bdrp_sumo.model.arrays import Flags
-from bdrp_sumo.model.fleet import Fleet
-from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.planning.strategy import Strategy
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.folder import FolderLock, fresh_folder
-from bdrp_sumo.results.origin import origin_of
-from bdrp_sumo.results.summary import describe_run
-from bdrp_sumo.results.writer import Recorder
-from bdrp_sumo.running.advice import Adviser, take_strategy
-from bdrp_sumo.running.gridlock import GridlockWatch, standstill_warnings
-from bdrp_sumo.running.interrupts import Interrupted, Interrupts, interruptible
-from bdrp_sumo.running.loop import Loop, ending_of
-from bdrp_sumo.running.progress import Show, progress_display
-from bdrp_sumo.running.registry import strategy_class
+from bdrp_sumo.running.advice import take_strategy
+from bdrp_sumo.running.interrupts import Interrupted, interruptible
+from bdrp_sumo.running.job import Job
+from bdrp_sumo.running.progress import progress_display
 from bdrp_sumo.scenarios import find_config
 
 _log = logging.getLogger(__name__)
-_IMITATION = (
-    "The CTM has no rerouting device, so these results come from an imitation of SUMO's, which ignores device_per_turn."
-)
 
 
 def run(
@@ -118,7 +103,8 @@ def run_scenario(
         claim = FolderLock(folder, overwrite=overwrite)
         stack.callback(claim.release)
         try:
-            job = _Run(config, _with_incidents(config, settings), claim, interrupts, gui=gui, kind=kind)
+            settings, facts = _with_engine(_with_incidents(config, settings), gui)
+            job = Job(config, settings, claim, interrupts, gui=gui, kind=kind, facts=facts)
             show = stack.enter_context(progress_display(config.begin_s, config.end_s)) if progress else None
             result = job.execute(isolate_outputs, show, started)
         except BaseException as error:
@@ -137,118 +123,16 @@ def run_scenario(
         return result
 
 
-class _Run:
-    """Puts a run together, drives it, and closes the engine and the folder however it ends."""
-
-    def __init__(
-        self,
-        config: Config,
-        settings: Settings,
-        claim: FolderLock,
-        interrupts: Interrupts,
-        *,
-        gui: bool,
-        kind: type[Strategy] | None,
-    ) -> None:
-        self._config, self._claim, self._interrupts, self._gui = config, claim, interrupts, gui
-        engine, self._fallback = choose_engine(settings)
-        if gui and engine == "ctm":
-            why = f", which cannot start: {self._fallback}" if self._fallback else ", not the CTM."
-            raise BdrpError(f"--gui needs SUMO{why}")
-        if self._fallback:
-            _log.warning(fallback_warning(self._fallback))
-        self._settings = replace(settings, engine=engine)
-        self._warnings = [_IMITATION] if (engine, settings.strategy) == ("ctm", "device") else []
-        self._kind = kind or strategy_class(settings.strategy)
-        self._network = read_network(config.net_file, config.additional_files)
-        self._avoided = _avoided(self._network, settings)
-        if settings.avoid and settings.strategy == "device":
-            self._warnings.append("SUMO's device cannot avoid roads, so avoid had no effect on its routes.")
-
-    def execute(self, isolate_outputs: bool, show: Show | None, started: float) -> Result:
-        engine, sumo_version = self._start(isolate_outputs)
-        failure: BaseException | None = None
-        gridlock = None
-        try:
-            self._settings = settings = replace(self._settings, seed=engine.seed % 2**31)
-            type_files = (*self._config.additional_files, *self._config.route_files)
-            self._fleet = Fleet(settings, lambda: read_type_groups(type_files))
-            adviser = Adviser(self._network, settings, self._kind)
-            summary = self._describe(engine, sumo_version)
-            recorder = Recorder(
-                self._claim.folder,
-                self._network,
-                summary,
-                begin_s=engine.time_s,
-                started=started,
-                avoided=self._avoided,
-            )
-            obeyed = None if settings.strategy == "device" else self._avoided
-            gridlock = self._drive(engine, Loop(engine, settings, adviser, self._fleet, recorder, obeyed), show)
-        except BaseException as error:
-            failure = error
-        try:
-            engine.close()
-        except BaseException as error:
-            failure = failure or error
-        if failure and not self._claim.begun:
-            raise failure
-
-        ending = "interrupted" if self._interrupts.number else "gridlock" if gridlock else ending_of(failure)
-        cause = [gridlock] if gridlock else [f"The run failed: {failure}"] if ending == "failed" else []
-        recorder.summary["discarded"] = engine.discarded
-        result = recorder.finish(ending, self._fleet, [*cause, *self._warnings, *engine.notes, *adviser.warnings()])
-        if failure:
-            raise failure
-        return result
-
-    def _start(self, isolate_outputs: bool) -> tuple[Engine, str | None]:
-        scenario = self._config, self._network, self._settings, self._claim.folder
-        if self._settings.engine == "ctm":
-            from bdrp_sumo.engines.ctm import CtmEngine
-
-            return CtmEngine(*scenario), None
-        from bdrp_sumo.engines.sumo import SumoEngine, sumo_version
-
-        version = sumo_version()
-        return SumoEngine(*scenario, gui=self._gui, isolate_outputs=isolate_outputs, connected=self._follows), version
-
-    def _follows(self, vehicle: str, type_id: str) -> bool:
-        """The fleet needs the engine's seed, so it exists only once the engine does."""
-        return self._fleet.follows(vehicle, type_id)
-
-    def _describe(self, engine: Engine, sumo_version: str | None) -> dict[str, Any]:
-        return describe_run(
-            self._settings,
-            self._settings.engine,
-            sumo_version,
-            seed=engine.seed,
-            fallback=self._fallback,
-            warnings=[fallback_warning(self._fallback)] if self._fallback else [],
-            **origin_of(self._config, self._claim.folder),
-        )
-
-    def _drive(self, engine: Engine, loop: Loop, show: Show | None) -> str | None:
-        """Step to the end. Returns a sentence if gridlock stopped the run."""
-        watch = GridlockWatch(self._network, self._settings, self._config.teleport_s)
-        due_s = engine.time_s
-        while True:
-            finished = engine.finished
-            truth, counts = loop.step(plan=not finished)
-            if show:
-                show(truth.time_s, counts)
-            gridlock = watch.check(truth, counts)
-            if finished:
-                self._claim.begin()
-                self._warnings += standstill_warnings(truth)
-                return None
-            if gridlock and self._config.end_s == math.inf:
-                return f"{gridlock} The run was stopped, as it would never end."
-            self._interrupts.check()
-            while due_s <= engine.time_s + 1e-6:
-                due_s += self._settings.step_s
-            engine.advance(due_s)
-            self._claim.begin()
+def _with_engine(settings: Settings, gui: bool) -> tuple[Settings, dict[str, Any]]:
+    """The settings with the engine that will run, and what the summary says of that choice."""
+    engine, fallback = choose_engine(settings)
+    if gui and engine == "ctm":
+        why = f", which cannot start: {fallback}" if fallback else ", not the CTM."
+        raise BdrpError(f"--gui needs SUMO{why}")
+    warnings = [fallback_warning(fallback)] if fallback else []
+    for warning in warnings:
+        _log.warning(warning)
+    return replace(settings, engine=engine), {"fallback": fallback, "warnings": warnings}
 
 
 def fallback_warning(why: str) -> str:
@@ -260,11 +144,3 @@ def _with_incidents(config: Config, settings: Settings) -> Settings:
     path = incidents_file(config.path)
     own = read_settings(path).get("incidents", ()) if path.is_file() else ()
     return settings_from({"incidents": tuple(dict.fromkeys((*own, *settings.incidents)))}, settings)
-
-
-def _avoided(network: Network, settings: Settings) -> Flags | None:
-    if not settings.avoid:
-        return None
-    from bdrp_sumo.inputs.avoid import avoided_edges
-
-    return avoided_edges(network, settings.avoid)

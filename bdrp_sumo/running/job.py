@@ -1,0 +1,153 @@
+"""Put a run together, and drive its engine to the end."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from bdrp_sumo.engines.base import Engine
+from bdrp_sumo.inputs.config import Config
+from bdrp_sumo.inputs.net import read_network
+from bdrp_sumo.inputs.type_groups import read_type_groups
+from bdrp_sumo.model.arrays import Flags
+from bdrp_sumo.model.fleet import Fleet
+from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.planning.strategy import Strategy
+from bdrp_sumo.results import Result
+from bdrp_sumo.results.folder import FolderLock
+from bdrp_sumo.results.origin import origin_of
+from bdrp_sumo.results.summary import describe_run
+from bdrp_sumo.results.writer import Recorder
+from bdrp_sumo.running.advice import Adviser
+from bdrp_sumo.running.gridlock import GridlockWatch, standstill_warnings
+from bdrp_sumo.running.interrupts import Interrupts
+from bdrp_sumo.running.loop import Loop, ending_of
+from bdrp_sumo.running.own_parameters import with_parameters
+from bdrp_sumo.running.progress import Show
+from bdrp_sumo.running.registry import strategy_class
+
+_IMITATION = (
+    "The CTM has no rerouting device, so these results come from an imitation of SUMO's, which ignores device_per_turn."
+)
+
+
+class Job:
+    """Closes the engine and the folder however the run ends. Its settings name the engine, and `facts` say why."""
+
+    def __init__(
+        self,
+        config: Config,
+        settings: Settings,
+        claim: FolderLock,
+        interrupts: Interrupts,
+        *,
+        gui: bool,
+        kind: type[Strategy] | None,
+        facts: dict[str, Any],
+    ) -> None:
+        self._config, self._claim, self._interrupts, self._gui = config, claim, interrupts, gui
+        self._facts = facts
+        self._warnings = [_IMITATION] if (settings.engine, settings.strategy) == ("ctm", "device") else []
+        self._kind = kind or strategy_class(settings.strategy)
+        self._settings = with_parameters(settings, self._kind)
+        self._network = read_network(config.net_file, config.additional_files)
+        self._avoided = _avoided(self._network, settings)
+        if settings.avoid and settings.strategy == "device":
+            self._warnings.append("SUMO's device cannot avoid roads, so avoid had no effect on its routes.")
+
+    def execute(self, isolate_outputs: bool, show: Show | None, started: float) -> Result:
+        engine, sumo_version = self._start(isolate_outputs)
+        failure: BaseException | None = None
+        gridlock = None
+        try:
+            self._settings = settings = replace(self._settings, seed=engine.seed % 2**31)
+            type_files = (*self._config.additional_files, *self._config.route_files)
+            self._fleet = Fleet(settings, lambda: read_type_groups(type_files))
+            adviser = Adviser(self._network, settings, self._kind)
+            summary = self._describe(engine, sumo_version)
+            recorder = Recorder(
+                self._claim.folder,
+                self._network,
+                summary,
+                begin_s=engine.time_s,
+                started=started,
+                avoided=self._avoided,
+            )
+            obeyed = None if settings.strategy == "device" else self._avoided
+            gridlock = self._drive(engine, Loop(engine, settings, adviser, self._fleet, recorder, obeyed), show)
+        except BaseException as error:
+            failure = error
+        try:
+            engine.close()
+        except BaseException as error:
+            failure = failure or error
+        if failure and not self._claim.begun:
+            raise failure
+
+        ending = "interrupted" if self._interrupts.number else "gridlock" if gridlock else ending_of(failure)
+        cause = [gridlock] if gridlock else [f"The run failed: {failure}"] if ending == "failed" else []
+        recorder.summary["discarded"] = engine.discarded
+        result = recorder.finish(ending, self._fleet, [*cause, *self._warnings, *engine.notes, *adviser.warnings()])
+        if failure:
+            raise failure
+        return result
+
+    def _start(self, isolate_outputs: bool) -> tuple[Engine, str | None]:
+        scenario = self._config, self._network, self._settings, self._claim.folder
+        if self._settings.engine == "ctm":
+            from bdrp_sumo.engines.ctm import CtmEngine
+
+            return CtmEngine(*scenario), None
+        from bdrp_sumo.engines.sumo import SumoEngine, sumo_version
+
+        version = sumo_version()
+        return SumoEngine(*scenario, gui=self._gui, isolate_outputs=isolate_outputs, connected=self._follows), version
+
+    def _follows(self, vehicle: str, type_id: str) -> bool:
+        """The fleet needs the engine's seed, so it exists only once the engine does."""
+        return self._fleet.follows(vehicle, type_id)
+
+    def _describe(self, engine: Engine, sumo_version: str | None) -> dict[str, Any]:
+        return describe_run(
+            self._settings,
+            self._settings.engine,
+            sumo_version,
+            seed=engine.seed,
+            **self._facts,
+            **origin_of(self._config, self._claim.folder),
+        )
+
+    def _drive(self, engine: Engine, loop: Loop, show: Show | None) -> str | None:
+        """Step to the end. Returns a sentence if gridlock stopped the run."""
+        watch = GridlockWatch(self._network, self._settings, self._config.teleport_s)
+        due_s = engine.time_s
+        while True:
+            finished = engine.finished
+            truth, counts, *_ = loop.step(plan=not finished)
+            if show:
+                show(truth.time_s, counts)
+            gridlock = watch.check(truth, counts)
+            if finished:
+                self._claim.begin()
+                self._warnings += standstill_warnings(truth)
+                return None
+            if gridlock and self._config.end_s == math.inf:
+                return f"{gridlock} The run was stopped, as it would never end."
+            self._interrupts.check()
+            while due_s <= engine.time_s + 1e-6:
+                due_s += self._settings.step_s
+            while loop.due_s < due_s - 1e-6:
+                engine.advance(loop.due_s)
+                if engine.finished or engine.time_s >= due_s - 1e-6:
+                    break
+                loop.deliver()
+            engine.advance(due_s)
+            self._claim.begin()
+
+
+def _avoided(network: Network, settings: Settings) -> Flags | None:
+    if not settings.avoid:
+        return None
+    from bdrp_sumo.inputs.avoid import avoided_edges
+
+    return avoided_edges(network, settings.avoid)
