@@ -187,6 +187,21 @@ def test_the_edge_that_a_rerouter_chose_as_via_is_kept(tmp_path):
     assert all("cd" in route for route in run.routes.values())
 
 
+def test_a_route_that_comes_back_to_its_old_id_is_read_again(tmp_path):
+    import libsumo
+
+    engine = start(tiny.scenario(tmp_path, '<vehicle id="v" depart="0"><route edges="pre in"/></vehicle>'))
+    ids, ends = [], []
+    for targets in (["ab", "bd"], ["ab", "cd"]):
+        for edge in targets:
+            engine.advance(engine.time_s + 1)
+            libsumo.vehicle.changeTarget("v", edge)
+        ids.append(libsumo.vehicle.getRouteID("v"))
+        ends.append(engine.network.edge_ids[engine.snapshot().route(0)[-1]])
+    engine.close()
+    assert ids[0] == ids[1] and ends == ["bd", "cd"]
+
+
 def test_a_via_junction_is_kept(tmp_path):
     routes = '<flow id="via" number="2" period="3" from="pre" to="out" viaJunctions="b"/>' + tiny.flow(2)
     assert over(run_with(tmp_path, routes, "", "--junction-taz"), "ac") == {"car"}

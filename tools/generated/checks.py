@@ -156,6 +156,7 @@ def _same_outcomes(draft: Draft, plain: _Record, ours: _Record, advised: set[str
             continue
         # A rerouter that sends a vehicle round a closure discards its arrivalEdge.
         may_be_diverted = _group(name) == "arrival-edge" and "advised-closure" in draft.features
+        may_be_diverted |= _group(name) == "parking" and bool(met[0])  # A full car park overrules another rerouter.
         if plain.end(name) != ours.end(name) and not may_be_diverted:
             yield Finding("other end", f"{name} ends on {ours.end(name)}, and not on {plain.end(name)}")
         if plain.stops[name] != ours.stops[name]:

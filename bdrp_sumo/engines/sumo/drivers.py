@@ -24,6 +24,7 @@ class Tracked:
     plan: Plan
     type_id: str = ""
     route_id: str = ""
+    route_hash: int = 0
     route: Ints = field(default_factory=lambda: np.zeros(0, np.int32))  # From its start; -1 for a district.
     keeps: frozenset[int] = frozenset()  # Edges that stay in its route: via edges, and those of a loop.
     stops: frozenset[int] = frozenset()  # The edges of its stops, with -1 for one that no new route can keep.
@@ -91,10 +92,16 @@ class Drivers:
             tracked.has_device or plan.arrival_edge
         )
 
+    def has_new_route(self, name: str, tracked: Tracked, route_id: str) -> bool:
+        """SUMO reuses the ids that it gives to new routes, so after two changes a route can have its old id again."""
+        return route_id != tracked.route_id or (
+            "!var#" in route_id and hash(self._api.vehicle.getRoute(name)) != tracked.route_hash
+        )
+
     def read_route(self, name: str, tracked: Tracked, route_id: str, *, afresh: bool) -> None:
         """`afresh` says that it may have new places to pass, and not just another way between them."""
-        plan, edge_index = tracked.plan, self._network.edge_index
-        route = [edge_index.get(edge, -1) for edge in self._api.vehicle.getRoute(name)]
+        plan, edge_index, names = tracked.plan, self._network.edge_index, self._api.vehicle.getRoute(name)
+        route = [edge_index.get(edge, -1) for edge in names]
         if plan.arrival_edge and not tracked.steered:  # A new route discards it, but not in meso or before departure.
             tracked.understood &= plan.arrival_edge.isdigit() and "!var#" not in route_id
             route = route[: int(plan.arrival_edge) + 1] if tracked.understood else route
@@ -102,7 +109,7 @@ class Drivers:
         if afresh:
             self._read_places(name, tracked, route)
             tracked.has_device = self._has_device(name, "rerouting")
-        tracked.route_id, tracked.route = route_id, np.array(route, np.int32)
+        tracked.route_id, tracked.route_hash, tracked.route = route_id, hash(names), np.array(route, np.int32)
         self.read_stops(name, tracked)
 
     def _read_places(self, name: str, tracked: Tracked, route: list[int]) -> None:

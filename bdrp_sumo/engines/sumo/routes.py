@@ -26,6 +26,8 @@ def leg_ends(poll: Poll, stays: Flags, divided: Longs) -> Ints:
             fixed[start[row] : start[row + 1]] |= [edge in tracked.stops or edge in tracked.keeps for edge in route]
             if not _stops_survive(tracked.stops, route):
                 frozen.append(row)
+        if tracked.plan.arrival_edge and stays[start[row] : start[row + 1]].any():
+            frozen.append(row)  # A rerouter goes by the part of its route beyond that edge, which a new route lacks.
     if divided.any():  # Where it matters in which lane a vehicle comes, the way there stays too.
         fixed[start[1:] - 1] |= np.array([each.plan.has_arrival_lane for each in poll.tracked], bool)
         by_lane = divided[edges] & poll.vehicles["vclass"][owners(start)] != 0

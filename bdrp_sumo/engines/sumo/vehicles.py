@@ -144,10 +144,10 @@ class Vehicles:
     def _update_routes(self, ids: list[str], index: Ints, new: Flags) -> None:
         vehicle, counted = self._api.vehicle, self._state["index"]
         for row, (tracked, route_id) in enumerate(zip(self._tracked, map(vehicle.getRouteID, ids), strict=True)):
-            old, changed = tracked.route, tracked.route_id != route_id
+            old, changed = tracked.route, self._drivers.has_new_route(ids[row], tracked, route_id)
             if changed or self._hosted:
                 self._drivers.read_route(ids[row], tracked, route_id, afresh=self._hosted or not len(old))
-                if len(old) and (changed or not np.array_equal(old, tracked.route)):
+                if len(old) and changed:
                     counted[row] = self._rejoin(old, counted[row], tracked.route)
             elif tracked.stops:
                 self._drivers.read_stops(ids[row], tracked)
