@@ -3,7 +3,6 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.prices import fixed_prices
@@ -30,16 +29,3 @@ class Router:
         tasks = tasks[np.isin(tasks["vehicle"], rows)]
         advice = route_alone(graph, prices, self._landmarks.search(turn_s), snapshot, tasks)
         return [each for each in advice if each.new_price_s <= (1.0 - min_gain) * each.old_price_s]
-
-    def on_edges(self, snapshot: Snapshot, times_s: ArrayLike, vehicles: ArrayLike, min_gain: float) -> list[Reroute]:
-        """The same for a user's arguments, which are checked."""
-        names, edge_s, rows = self._network.edge_ids, np.asarray(times_s, float), np.asarray(vehicles)
-        if edge_s.shape != (len(names),):
-            raise BdrpError(f"fastest_routes needs one time for each of the {len(names)} edges, not {edge_s.shape}.")
-        for edge in np.flatnonzero(~(edge_s >= 0))[:1]:
-            raise BdrpError(f"fastest_routes needs times of 0 or more, but edge {names[edge]!r} has {edge_s[edge]}.")
-        if rows.size and (rows.dtype.kind not in "iu" or rows.min() < 0 or rows.max() >= len(snapshot.vehicles)):
-            raise BdrpError("fastest_routes needs a list of vehicle numbers, as snapshot.steerable() gives.")
-        if not 0 <= min_gain <= 1:
-            raise BdrpError(f"fastest_routes needs a min_gain between 0 and 1, not {min_gain}.")
-        return self.on_turns(snapshot, edge_s[self._network.turn_from], rows, min_gain)

@@ -1,6 +1,5 @@
 """Stand between a strategy, which may be anybody's code, and the engine."""
 
-import operator
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,12 +9,15 @@ from typing import Any
 import numpy as np
 
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.settings_file import is_own
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
+from bdrp_sumo.planning.arguments import well_formed
 from bdrp_sumo.planning.legs import Inspector, added_roads
 from bdrp_sumo.planning.strategy import DistributedStrategy, Strategy
+from bdrp_sumo.running.own_parameters import make_strategy
 from bdrp_sumo.running.registry import strategy_class
 
 
@@ -45,11 +47,14 @@ class Adviser:
         self._inspector = Inspector(network)
         self._kind = kind or strategy_class(settings.strategy)
         with self._blame("as it started"):
-            self.strategy = self._kind(network, settings)
+            self._asked = make_strategy(self._kind, network, settings)
+            self.strategy = self._asked._bdrp_planner()
 
     def plan(self, snapshot: Snapshot) -> list[Any]:
         with self._blame(f"at {snapshot.time_s:.10g} s"):
-            advice = self.strategy.plan(snapshot)
+            if is_own(self._name):
+                self._asked._bdrp_see(snapshot)
+            advice = self._asked.plan(snapshot)
             return [] if advice is None else [advice] if isinstance(advice, Reroute) else list(advice)
 
     def usable(self, snapshot: Snapshot, advice: list[Any]) -> list[Reroute]:
@@ -85,22 +90,11 @@ class Adviser:
                 return
 
     def _well_formed(self, snapshot: Snapshot, advice: Any) -> Reroute:
-        edges = len(self._network.edge_ids)
         try:
-            if not isinstance(advice, Reroute):
-                raise ValueError("plan must return Reroute objects")
-            path = np.asarray(advice.path)
-            if not isinstance(advice.vehicle, int | np.integer) or not 0 <= advice.vehicle < len(snapshot.vehicles):
-                raise ValueError("vehicle must be the number of a row in the snapshot")
-            if path.ndim != 1 or not len(path) or path.dtype.kind not in "iu" or path.min() < 0 or path.max() >= edges:
-                raise ValueError("path must be a list of edge numbers, as in network.edge_index")
-            if not -1 <= operator.index(advice.congested_edge) < edges:
-                raise ValueError("congested_edge must be an edge number or -1")
-            prices = float(advice.old_price_s), float(advice.new_price_s)
+            return well_formed(self._network, snapshot, advice)
         except (TypeError, ValueError) as error:
             fault = f"at {snapshot.time_s:.10g} s: {error}. It gave {advice!r:.200}"
             raise BdrpError(f"The strategy {self._name} gave bad advice {fault}.") from None
-        return Reroute(int(advice.vehicle), path.astype(np.int32, copy=False), *prices, int(advice.congested_edge))
 
     @contextmanager
     def _blame(self, when: str) -> Iterator[None]:

@@ -7,16 +7,19 @@ import shutil
 import weakref
 from contextlib import suppress
 from dataclasses import replace
+from itertools import compress
 from pathlib import Path
 from types import TracebackType
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.files import FileName
 from bdrp_sumo.inputs.settings_file import settings_from
 from bdrp_sumo.inputs.type_groups import read_type_groups
 from bdrp_sumo.model.fleet import Fleet
+from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.results import Result, layout
 from bdrp_sumo.results.folder import FolderLock
 from bdrp_sumo.results.summary import describe_run
@@ -24,8 +27,21 @@ from bdrp_sumo.results.trips import read_trips
 from bdrp_sumo.results.writer import Recorder
 from bdrp_sumo.running.advice import Adviser, take_strategy
 from bdrp_sumo.running.loop import Loop, ending_of
+from bdrp_sumo.running.own_parameters import with_parameters
+from bdrp_sumo.running.registry import strategy_class
 
 _log = logging.getLogger(__name__)
+
+
+class Step(NamedTuple):
+    """What one call of `Controller.step` did. Vehicles and edges go by SUMO's ids."""
+
+    planned: bool
+    """Whether it held a round of planning, as it does every `step_s`."""
+    reroutes: dict[str, list[str]]
+    """The new route of each vehicle whose route it changed, from the edge that the vehicle is on or about to enter."""
+    congested: tuple[str, ...]
+    """The edges that were congested in the latest round."""
 
 
 class Controller:
@@ -49,6 +65,8 @@ class Controller:
 
         kind = take_strategy(changes)
         settings = settings_from(changes, settings)
+        kind = kind or strategy_class(settings.strategy)
+        settings = with_parameters(settings, kind)
         if settings.engine == "ctm":
             raise BdrpError("A Controller joins a running SUMO. For engine='ctm', use bdrp_sumo.run.")
         self._traffic = traffic = attach(connection, settings, lambda *vehicle: self._fleet.follows(*vehicle))
@@ -62,13 +80,14 @@ class Controller:
         self._fleet = Fleet(settings, lambda: read_type_groups(traffic.type_files))
         self._step_s = settings.step_s
         self._due_s = self._polled_s = -math.inf
+        self._congested: tuple[str, ...] = ()
         self._closed = False
         self._warned: set[str] = set()
         self._result: Result | None = None
         self._recorder: Recorder | None = None
         if out is not None:
             self._claim = FolderLock(Path(out), overwrite=overwrite)
-            facts = describe_run(settings, "sumo", traffic.version)
+            facts = describe_run(settings, "sumo", traffic.version, sumo_seed=traffic.seed % 2**31)
             self._recorder = Recorder(
                 self._claim.folder, traffic.network, facts, begin_s=traffic.time_s, avoided=avoided
             )
@@ -76,8 +95,16 @@ class Controller:
             self._at_exit = weakref.finalize(self, _abandon, self._recorder, self._fleet, self._claim)
         self._loop = Loop(traffic, settings, self._adviser, self._fleet, self._recorder, avoided)
 
-    def step(self) -> None:
-        """Plan if `step_s` has passed since the last round. It never steps the simulation."""
+    def step(self) -> Step:
+        """Plan if `step_s` has passed since the last round, and hand over advice that is due. It never steps SUMO.
+
+        Returns:
+            What it did in this call.
+
+        Example:
+            for vehicle, route in controller.step().reroutes.items():
+                print(vehicle, "now takes", *route)
+        """
         if self._closed:
             raise BdrpError("This Controller is closed.")
         self._traffic.tick()
@@ -87,12 +114,17 @@ class Controller:
         if now_s >= self._due_s - 1e-6:
             on_time = now_s < self._due_s + self._step_s
             self._due_s, self._polled_s = (self._due_s if on_time else now_s) + self._step_s, now_s
-            self._loop.step()
+            truth, _, congestion, reroutes = self._loop.step()
+            self._congested = tuple(compress(self._traffic.network.edge_ids, congestion.congested))
             found = {re.sub(r"[\d,]", "", warning): warning for warning in self._warnings()}  # Their counts grow.
             for words, warning in found.items():
                 if words not in self._warned:
                     _log.warning(warning)
             self._warned.update(found)
+            return Step(True, self._routes(truth, reroutes), self._congested)
+        return Step(
+            False, self._routes(*self._loop.deliver()) if now_s >= self._loop.due_s - 1e-6 else {}, self._congested
+        )
 
     def close(self, *, tripinfo: FileName | None = None) -> Result | None:
         """Finish the folder and return its result, or None without `out`. It does not close the connection.
@@ -120,6 +152,10 @@ class Controller:
             self._result = self._recorder.finish(ending, self._fleet, self._warnings())
             self._claim.release()
         self._closed = True
+
+    def _routes(self, truth: Snapshot, reroutes: list[Reroute]) -> dict[str, list[str]]:
+        after, names = truth.rerouted(reroutes), self._traffic.network.edge_ids
+        return {truth.ids[row]: [names[edge] for edge in after.route(row)] for row, *_ in reroutes}
 
     def _moved_on(self) -> bool:
         """Whether the simulation is still open, and has gone on since the last round."""
