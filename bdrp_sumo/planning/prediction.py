@@ -14,15 +14,13 @@ from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records
 from bdrp_sumo.model.network import CAR_SPACE_M
 from bdrp_sumo.model.prices import OWN, Prices, moment_s
 from bdrp_sumo.model.reroute import Reroute
-from bdrp_sumo.model.snapshot import Snapshot
+from bdrp_sumo.model.snapshot import HALTED_MS, Snapshot
 from bdrp_sumo.planning.graph import Graph
 from bdrp_sumo.planning.own_routes import OwnRouter
 from bdrp_sumo.planning.tasks import make_tasks, review
 
 HELD_UP_S = 2.0
 """A vehicle that loses less on a road never queues there."""
-CLOSING_UP_S = 4.0
-"""One that would reach the tail of its queue this soon is part of it. It covers the time to start from a stop."""
 _FEW = 0.1
 """Vehicles that each turn counts as having, on top of those in the forecast."""
 
@@ -74,6 +72,8 @@ class Prediction:
     def queues(self, ahead_s: float = 0.0) -> Longs:
         """How many vehicles are expected to queue on each road, in all its lanes.
 
+        A vehicle counts from when it joins a queue until it leaves the road, so also while the queue moves off.
+
         Args:
             ahead_s: When, in seconds from now. Beyond the horizon, the last values hold.
 
@@ -84,12 +84,11 @@ class Prediction:
             overflows = soon.queues(90) > 0.8 * self.network.storage
         """
         cells, ahead_s = self._forecast.end.roads.cells, self._within_horizon(ahead_s)
-        cell, entered_s, ready_s, left_s = self._visits
+        cell, entered_s, ready_s, left_s, stands = self._visits
         there = (entered_s <= ahead_s) & (ahead_s < left_s)
         cell, ready_s, left_s = cell[there], ready_s[there], left_s[there]
-        before_m = CAR_SPACE_M * (np.arange(len(cell)) - np.searchsorted(cell, cell))
-        joins_s = ready_s - before_m / np.maximum(cells["speed_ms"][cell], 1.0) - CLOSING_UP_S
-        queued = (joins_s <= ahead_s) & (left_s > ready_s + HELD_UP_S)
+        joins_s = ready_s - CAR_SPACE_M * _ranks(cell) / np.maximum(cells["speed_ms"][cell], 1.0)
+        queued = stands[there] | (joins_s <= ahead_s) & (left_s > ready_s + HELD_UP_S)
         return np.bincount(cells["edge"][cell[queued]], minlength=len(self._forecast.drive_s))
 
     def cost_s(self, vehicle: int, path: Sequence[int] | Ints | None = None) -> tuple[float, float]:
@@ -138,8 +137,11 @@ class Prediction:
 
     @cached_property
     def _visits(self) -> tuple[np.ndarray, ...]:
-        """Each stay of a vehicle in a lane, front first: the lane, and when it entered, could have left, and left."""
-        end, now_s = self._forecast.end, self._snapshot.time_s
+        """Each stay of a vehicle in a lane, front first.
+
+        It gives the lane, when the vehicle entered, could have left and left, and whether it stands there already.
+        """
+        end, now_s, vehicles = self._forecast.end, self._snapshot.time_s, self._snapshot.vehicles
         events, cars = end.events[: end.clock["events"][0]], end.cars[end.cars["cell"] >= 0]
         cell, entered_s, ready_s, left_s = (
             np.concatenate((events["cell"], cars["cell"])),
@@ -147,6 +149,16 @@ class Prediction:
             np.concatenate((events["ready_s"], cars["ready_s"] - now_s)),
             np.concatenate((events["left_s"], np.full(len(cars), math.inf))),
         )
+        in_lane, edge = cell < end.roads.first_bay, end.roads.cells["edge"][cell]
+        # The model does not say whose stay it is. Those who stand on a road are taken to be its foremost.
+        halted = vehicles["edge"][vehicles["on_road"] & (vehicles["speed_ms"] < HALTED_MS)]
+        placed = np.flatnonzero(in_lane & (entered_s <= 0))
+        placed, stands = placed[np.lexsort((ready_s[placed], edge[placed]))], np.zeros(len(cell), bool)
+        stands[placed] = _ranks(edge[placed]) < np.bincount(halted, minlength=len(end.arrival_count))[edge[placed]]
         order = np.lexsort((ready_s, left_s, cell))
-        order = order[cell[order] < end.roads.first_bay]
-        return cell[order], entered_s[order], ready_s[order], left_s[order]
+        return tuple(each[order[in_lane[order]]] for each in (cell, entered_s, ready_s, left_s, stands))
+
+
+def _ranks(groups: Ints) -> Longs:
+    """How many of the same group come before each. The groups are in order."""
+    return np.arange(len(groups)) - np.searchsorted(groups, groups)
