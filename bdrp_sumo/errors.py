@@ -5,7 +5,14 @@ from difflib import get_close_matches
 
 
 class BdrpError(Exception):
-    """Bad input or a failed run. The message names the cause, and is shown without a traceback."""
+    """Bad input or a failed run. The message names the cause, and the command line shows it without a traceback.
+
+    Example:
+        try:
+            run("city.sumocfg", omega=2)
+        except BdrpError as error:
+            print(error)
+    """
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:

@@ -39,12 +39,13 @@ def compare(
             as classes. By default none, device (on SUMO) and bdrp.
         seeds: A number N for seeds 1 to N, or a list of seeds.
         sumo_args: Options for SUMO, such as `["--end", "600"]`.
-        settings: The settings of every run. `changes` are fields of `Settings`, and win over it.
+        settings: The settings of every run.
         out: The batch's folder, by default a new one in ./results. Runs that it holds are not made again.
         jobs: Runs at a time. By default one for each core.
         executor: A `concurrent.futures` executor or a Dask client, in place of `jobs`.
         time_limit_s: Seconds of real time after which a simulation is stopped, and its run fails.
         progress: Whether to show progress on the terminal.
+        changes: Settings by name, which win over `settings`, and parameters of your own strategies.
 
     Returns:
         A dict for each run, with the columns of results.csv. A run that crashes or hangs has the `status` "failed".
@@ -74,7 +75,12 @@ def sweep(
     """Run every combination of scenario, strategy, seed and varied value.
 
     Args:
-        plan: A sweep's TOML file, or a mapping with the same keys. The other arguments are those of `compare`.
+        plan: A sweep's TOML file, or a mapping with the same keys.
+        out: As for `compare`.
+        jobs: As for `compare`.
+        executor: As for `compare`.
+        time_limit_s: As for `compare`.
+        progress: As for `compare`.
 
     Returns:
         A dict for each run, as from `compare`, with a key for each varied name.

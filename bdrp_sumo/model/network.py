@@ -36,7 +36,23 @@ LINK = np.dtype(
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Network:
-    """Roads that vehicles drive on. Junction interiors, crossings and district connectors are not edges."""
+    """Roads that vehicles drive on. Junction interiors, crossings and district connectors are not edges.
+
+    A strategy has it as `self.network`.
+
+    Attributes:
+        edge_ids: By edge: SUMO's id.
+        edge_index: A dict from an edge's id to its number.
+        length_m: By edge: its length.
+        speed_ms: By edge: its speed limit in the network file.
+        lane_count: By edge: its lanes for motor traffic, at least one.
+        storage: By edge: how many default cars stand on it in a full jam.
+        turn_from: For each turn, whoever may take it: the edge that it leaves.
+        turn_to: For each turn: the edge that it enters.
+
+    Example:
+        exits = self.network.turn_to[self.network.turn_from == self.network.edge_index["6to7"]]
+    """
 
     edge_ids: Sequence[str]
     edge_from: Ints

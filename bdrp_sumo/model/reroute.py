@@ -10,14 +10,24 @@ from bdrp_sumo.model.arrays import Ints
 
 
 class Reroute(NamedTuple):
-    """Advice to the vehicle in one row of a snapshot: `path` replaces its leg, and has the same first and last edge."""
+    """Advice to one vehicle. The last three values are optional, and only go into reroutes.csv.
+
+    Args:
+        vehicle: The vehicle's number in this step's snapshot.
+        path: Edge numbers that replace its leg, with the same first and last edge.
+        old_price_s: Your estimate for the present leg.
+        new_price_s: Your estimate for the path.
+        congested_edge: The number of the congested edge that it avoids, or -1.
+
+    Example:
+        Reroute(vehicle, [self.network.edge_index[name] for name in ("12to6", "6to7", "7to8")])
+    """
 
     vehicle: int
     path: Sequence[int] | Ints
     old_price_s: float = math.nan
     new_price_s: float = math.nan
     congested_edge: int = -1
-    """The congestion that it avoids, or -1."""
 
 
 STAY, BID, SELF_ROUTE = 0, 1, 2

@@ -15,7 +15,14 @@ def _setting(default: Any, about: str, low: float = -math.inf, high: float = mat
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """How a run is made. One set of defaults serves every network."""
+    """How a run is made. One set of defaults serves every network.
+
+    Each [setting](settings.md) is a keyword argument and an attribute. A value of the wrong type or out of range raises
+    `BdrpError`. It cannot be changed once made: `dataclasses.replace` gives a changed copy.
+
+    Example:
+        run("nguyen.sumocfg", settings=Settings(seed=1, penetration=0.5))
+    """
 
     strategy: str = _setting("bdrp", "A built-in strategy's name, or module:Class for your own.")
     engine: str = _setting("auto", "sumo, ctm, or auto: SUMO, and the CTM where SUMO cannot start.")

@@ -67,7 +67,19 @@ LINK_CLOSURE = np.dtype(
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Snapshot:
-    """Vehicles on the road, waiting to depart, or due before the next snapshot. Parked ones are left out."""
+    """The traffic at one moment: vehicles on the road, waiting to depart, or due before the next snapshot.
+
+    Parked ones are left out. A vehicle is its number in one snapshot: to remember it from step to step, use its id.
+
+    Attributes:
+        time_s: The simulation's time.
+        ids: Each vehicle's id. Like the next two, it is empty text for a vehicle that is not connected.
+        types: Each vehicle's type.
+        classes: Each vehicle's class in SUMO, such as "passenger" or "truck".
+
+    Example:
+        trucks = [vehicle for vehicle in snapshot.steerable() if snapshot.classes[vehicle] == "truck"]
+    """
 
     time_s: float
     ids: Sequence[str]
@@ -103,24 +115,65 @@ class Snapshot:
         return allow
 
     def steerable(self) -> Longs:
-        """The rows of the vehicles that can be rerouted now."""
+        """The vehicles that can be rerouted now, some of which are still to depart.
+
+        Returns:
+            An array of their numbers.
+
+        Example:
+            names = [snapshot.ids[vehicle] for vehicle in snapshot.steerable()]
+        """
         return np.flatnonzero(self.vehicles["steerable"])
 
     def vehicle_counts(self) -> Longs:
-        """How many vehicles are on each edge, connected or not."""
+        """How many vehicles are on each edge, connected or not.
+
+        Returns:
+            Vehicles by edge.
+
+        Example:
+            full = snapshot.vehicle_counts() > 0.8 * self.network.storage
+        """
         return np.bincount(self.vehicles["edge"][self.vehicles["on_road"]], minlength=len(self.arrival_count))
 
     def mean_speeds_ms(self) -> Floats:
-        """The mean speed of the vehicles on each edge. NaN where there are none."""
+        """The mean speed of the vehicles on each edge.
+
+        Returns:
+            Metres a second by edge. NaN where there are no vehicles.
+
+        Example:
+            slow = snapshot.mean_speeds_ms() < 0.5 * self.network.speed_ms
+        """
         on_road, counts = self.vehicles[self.vehicles["on_road"]], self.vehicle_counts()
         return np.bincount(on_road["edge"], on_road["speed_ms"], len(counts)) / np.where(counts, counts, np.nan)
 
     def route(self, vehicle: int) -> Ints:
-        """What is left of the route of the vehicle in this row."""
+        """What is left of a vehicle's route.
+
+        Args:
+            vehicle: Its number in this snapshot.
+
+        Returns:
+            Edge numbers, from its present edge on. Of an unconnected vehicle, only the present one.
+
+        Example:
+            destination = self.network.edge_ids[snapshot.route(vehicle)[-1]]
+        """
         return self.route_edges[self.route_start[vehicle] : self.route_start[vehicle + 1]]
 
     def leg(self, vehicle: int) -> Ints:
-        """The part of the route that a reroute replaces."""
+        """The part of a steerable vehicle's route that a `Reroute` replaces.
+
+        Args:
+            vehicle: Its number in this snapshot.
+
+        Returns:
+            Edge numbers, from the first at whose end it can still choose, to its next stop, via edge or destination.
+
+        Example:
+            meets_it = self.network.edge_index["6to7"] in snapshot.leg(vehicle)
+        """
         record = self.vehicles[vehicle]
         return self.route(vehicle)[record["first"] : record["last"] + 1]
 

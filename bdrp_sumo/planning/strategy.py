@@ -102,8 +102,8 @@ class Strategy:
             edge, and `old_price_s` the same for the present leg.
 
         Example:
-            for routes in self.best_routes(snapshot, times_s, 3).values():
-                yield routes[self.random.integers(len(routes))]
+            choices = self.best_routes(snapshot, times_s, 3).values()
+            advice = [routes[self.random.integers(len(routes))] for routes in choices]
         """
         return self.__router.best(snapshot, times_s, k, vehicles)
 
@@ -123,8 +123,7 @@ class Strategy:
             BdrpError: A trial route cannot be driven.
 
         Example:
-            if self.forecast(snapshot, advice).total_s < self.forecast(snapshot).total_s:
-                return advice
+            saved_s = self.forecast(snapshot).total_s - self.forecast(snapshot, advice).total_s
         """
         return self.__foresight.ask(snapshot, trial)
 

@@ -18,7 +18,32 @@ from bdrp_sumo.results.trips import read_trips
 
 
 class Result:
-    """A run's folder. Tables are dicts of NumPy arrays, and are read on first use."""
+    """The results of a run, read from its folder on first use.
+
+    A table is a dict from column name to NumPy array, and [Outputs](outputs.md) describes its columns.
+    The `edge_` arrays have a row for each step and a column for each edge. The last three are None for a folder that
+    did not record them.
+
+    Args:
+        folder: A run's folder.
+
+    Attributes:
+        folder: Its absolute path.
+        summary: summary.json as a dict.
+        trips: A table with a row for each vehicle.
+        steps: steps.csv as a table.
+        reroutes: reroutes.csv as a table.
+        edges: edges.csv as a table.
+        edge_counts: Vehicles on the edge.
+        edge_congested: Whether it is congested.
+        edge_speeds_ms: Their mean speed. NaN on an empty edge.
+        edge_halted: Vehicles slower than 1 m/s.
+        edge_flows: Vehicles that left the edge since the step before.
+
+    Example:
+        trips = Result("results/nguyen-bdrp").trips
+        print(trips["trip_s"][trips["arrived"]].max())
+    """
 
     def __init__(self, folder: FileName) -> None:
         self.folder = Path(folder).absolute()

@@ -34,21 +34,41 @@ _log = logging.getLogger(__name__)
 
 
 class Step(NamedTuple):
-    """What one call of `Controller.step` did. Vehicles and edges go by SUMO's ids."""
+    """What one call of `Controller.step` did. Vehicles and edges go by SUMO's ids.
+
+    Attributes:
+        planned: Whether it held a round of planning, as it does every `step_s`.
+        reroutes: For each vehicle whose route it changed, the new route, from the edge that the vehicle is on or about
+            to enter.
+        congested: The edges that were congested in the latest round.
+
+    Example:
+        if (step := controller.step()).planned:
+            print(len(step.reroutes), "rerouted; jams on", *step.congested)
+    """
 
     planned: bool
-    """Whether it held a round of planning, as it does every `step_s`."""
     reroutes: dict[str, list[str]]
-    """The new route of each vehicle whose route it changed, from the edge that the vehicle is on or about to enter."""
     congested: tuple[str, ...]
-    """The edges that were congested in the latest round."""
 
 
 class Controller:
     """Reroutes the vehicles of a simulation that you start and step. Call `step` after each of your own steps.
 
-    `connection` is the `traci` module, one of its connections, or `libsumo`. `changes` are fields of `Settings`,
-    and `strategy` may be a subclass of `Strategy`. Files are written only if `out` is given.
+    In a `with` block, it closes itself at the end.
+
+    Args:
+        connection: The `traci` module, one of its connections, or `libsumo`, once SUMO has started.
+        out: A folder for results. Without one, nothing is written.
+        overwrite: Whether to replace earlier results in `out`.
+        settings: The settings. By default the defaults.
+        changes: As for `run`.
+
+    Example:
+        with Controller(traci, penetration=0.5) as controller:
+            while traci.simulation.getMinExpectedNumber():
+                traci.simulationStep()
+                controller.step()
     """
 
     def __init__(
@@ -127,9 +147,17 @@ class Controller:
         )
 
     def close(self, *, tripinfo: FileName | None = None) -> Result | None:
-        """Finish the folder and return its result, or None without `out`. It does not close the connection.
+        """Finish the folder. It does not close the connection.
 
-        For figures about trips, close SUMO first and pass the file of its `--tripinfo-output`.
+        Args:
+            tripinfo: The file of SUMO's `--tripinfo-output`, for figures about trips. Close SUMO first.
+
+        Returns:
+            The `Result`, or None without `out`.
+
+        Example:
+            traci.close()
+            print(controller.close(tripinfo="trips.xml").summary["mean_trip_s"])
         """
         if tripinfo is not None and self._recorder and not self._closed:
             read_trips(Path(tripinfo))  # A file that SUMO is still writing is refused, and the caller can try again.

@@ -38,10 +38,27 @@ def run(
     progress: bool = False,
     **changes: Any,
 ) -> Result:
-    """Run a .sumocfg file or a shipped scenario, and write the results to `out` or to a new folder in ./results.
+    """Run one scenario, and write its results to a folder.
 
-    `changes` are fields of `Settings`, and win over `settings`. `strategy` may be a subclass of `Strategy`.
-    Bad input and failures raise `BdrpError`. A run that ends in gridlock returns its result, marked partial.
+    Args:
+        config: A .sumocfg file, or a shipped scenario.
+        out: The folder. By default a new one in ./results.
+        overwrite: Whether to replace earlier results in `out`.
+        gui: Whether to watch the run in sumo-gui.
+        sumo_args: Options for SUMO, such as `["--end", "600"]`.
+        settings: The settings. By default the defaults.
+        progress: Whether to show progress on the terminal.
+        changes: Settings by name, which win over `settings`, and parameters of your own strategy. `strategy` may be
+            a subclass of `Strategy`.
+
+    Returns:
+        The `Result`. A run that ends in gridlock returns one too, marked partial.
+
+    Raises:
+        BdrpError: The input is bad, or the run fails.
+
+    Example:
+        print(run("nguyen.sumocfg", seed=1, omega=0.3).summary["mean_trip_s"])
     """
     kind = take_strategy(changes)
     settings = settings_from(changes, settings)
