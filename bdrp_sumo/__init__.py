@@ -18,12 +18,12 @@ if TYPE_CHECKING:
     from bdrp_sumo.planning.prediction import Prediction
     from bdrp_sumo.planning.strategy import Strategy
     from bdrp_sumo.results import Result
-    from bdrp_sumo.running.embedded import Controller
+    from bdrp_sumo.running.embedded import Controller, Step
     from bdrp_sumo.running.standalone import run
 
 __all__ = [
     "Bdrp", "BdrpError", "Controller", "Incident", "Network", "Prediction", "Reroute", "Result", "Settings", "Snapshot",
-    "Strategy", "compare", "report", "run", "sweep",
+    "Step", "Strategy", "compare", "report", "run", "sweep",
 ]  # fmt: skip
 
 _HOMES = {
@@ -37,6 +37,7 @@ _HOMES = {
     "Result": "results",
     "Settings": "model.settings",
     "Snapshot": "model.snapshot",
+    "Step": "running.embedded",
     "Strategy": "planning.strategy",
     "compare": "experiments.sweeps",
     "report": "experiments.gathering",

@@ -15,19 +15,27 @@ from bdrp_sumo.running.registry import BUILT_IN
 
 HERE = Path(__file__).parent
 MEMBERS = {
+    "Bdrp": "surcharge_s plan",
     "Controller": "step close __enter__ __exit__",
     "Network": "edge_ids edge_index length_m speed_ms lane_count storage turn_from turn_to",
-    "Result": "steps reroutes edges trips edge_counts edge_congested",
-    "Snapshot": "time_s ids types steerable route leg vehicle_counts mean_speeds_ms",
-    "Strategy": "plan fastest_routes",
+    "Prediction": "total_s times_s queues cost_s",
+    "Result": "folder summary steps reroutes edges trips edge_counts edge_congested edge_speeds_ms edge_halted "
+    "edge_flows",
+    "Snapshot": "time_s ids types classes steerable route leg vehicle_counts mean_speeds_ms",
+    "Step": "planned reroutes congested",
+    "Strategy": "network settings random plan fastest_routes best_routes forecast",
 }
 """Those that the manual lists."""
-NOT_MADE_BY_USERS = ("BdrpError", "Network", "Snapshot")
+NOT_MADE_BY_USERS = ("BdrpError", "Network", "Prediction", "Snapshot", "Step")
 
 
 def signature(function):
     parameters = inspect.signature(function).parameters.values()
     return str(inspect.Signature([each.replace(annotation=each.empty) for each in parameters]))
+
+
+def is_set_by(function, member):
+    return re.search(rf"self\.{member}(: \w+)? = ", inspect.getsource(function))
 
 
 def python_lines():
@@ -37,7 +45,7 @@ def python_lines():
         for member in MEMBERS.get(name, "").split():
             if inspect.isfunction(found := getattr(value, member, None)):
                 yield f"{name}.{member}{signature(found)}"
-            elif found is not None or member in value.__annotations__:
+            elif found is not None or member in value.__annotations__ or is_set_by(value.__init__, member):
                 yield f"{name}.{member}"
     yield from (f"setting {setting.name}" for setting in fields(bdrp_sumo.Settings))
     yield from (f"strategy {name}" for name in BUILT_IN)
