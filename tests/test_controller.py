@@ -54,6 +54,34 @@ def test_a_hosts_loop_gives_the_same_result_as_a_headless_run(config, tmp_path, 
     assert ours.summary["reroutes"] > 0
 
 
+@pytest.mark.parametrize("changes", [{}, {"latency_s": 35, "position_noise_m": 10, "message_loss": 0.2}])
+def test_a_step_tells_what_it_did(config, tmp_path, changes):
+    ours, planned_s, told = run(config, out=tmp_path / "ours", strategy=LongWay, step_s=10, **changes).reroutes, [], []
+    with host("libsumo", config) as sumo:
+        controller = Controller(sumo, strategy=LongWay, step_s=10, **changes)
+        for time_s in range(150):
+            step = controller.step()
+            planned_s += [time_s] * step.planned
+            for vehicle, route in step.reroutes.items():
+                assert list(sumo.vehicle.getRoute(vehicle)[-len(route) :]) == route
+                told.append((time_s, vehicle, " ".join(route)))
+            sumo.simulationStep()
+    assert planned_s == list(range(0, 150, 10))
+    assert told == list(zip(ours["time_s"], ours["vehicle"], ours["new_route"], strict=True)) != []
+
+
+def test_a_step_names_the_congested_roads(tmp_path):
+    with host("libsumo", tiny.scenario(tmp_path, tiny.flow(40), net=tiny.fork(signal=True))) as sumo:
+        controller = Controller(sumo, strategy="none")
+        sumo.trafficlight.setRedYellowGreenState("b", "r")
+        assert controller.step().congested == ()
+        for time_s in (150, 250):  # A jam has to outlast a cycle.
+            sumo.simulationStep(time_s)
+            step = controller.step()
+        assert step.planned and "ab" in step.congested
+        assert controller.step() == (False, {}, step.congested)
+
+
 def test_subscriptions_and_the_clock_stay_the_hosts(config, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     files = set(tmp_path.iterdir())

@@ -132,6 +132,7 @@ def test_a_strategy_that_sends_no_messages_is_untouched(config, engine, strategy
     )
     assert plain.trips["trip_s"].tolist() == other.trips["trip_s"].tolist()
     assert other.summary["lost_messages"] == 0
+    assert ("had no effect" in str(other.summary["warnings"])) == (strategy == "device")
 
 
 def test_the_planner_hears_of_every_signal_stage_although_the_traffic_is_also_read_between_rounds(tmp_path):

@@ -9,6 +9,7 @@ from bdrp_sumo.reports.runs import StoredRun
 from bdrp_sumo.reports.statistics import number
 from bdrp_sumo.reports.study import Case, Pair, base_of
 from bdrp_sumo.reports.words import called, count, listing
+from bdrp_sumo.results.summary import imperfections
 
 _COUNTS = {
     "removed": ("Removed vehicles", "A vehicle that SUMO took off the road counts only with its time until then."),
@@ -103,6 +104,9 @@ def engine_caveats(runs: Sequence[StoredRun]) -> Iterator[Text]:
         yield Text("The CTM is a fast approximation for screening. Confirm in SUMO what you mean to publish.", "note")
     if any(run.row.get("engine") == "ctm" and base_of(run.strategy) in ("device", "device-tuned") for run in runs):
         yield Text("The CTM has none, so only SUMO can judge the real one.", "warning", "The device is an imitation.")
+    summaries = [run.summary for run in runs if run.summary]
+    if any(each["strategy"] == "device" for each in summaries) and any(map(imperfections, summaries)):
+        yield Text("Delay, noise and lost messages hamper only the others.", "note", "The device has perfect data.")
 
 
 def unkept_reroutes(runs: Sequence[StoredRun]) -> Iterator[Text]:

@@ -13,7 +13,7 @@ from bdrp_sumo.reports.rivals import sentences as rival_sentences
 from bdrp_sumo.reports.runs import StoredRun
 from bdrp_sumo.reports.study import Study, base_of, spell
 from bdrp_sumo.reports.words import ENGINE_NAMES, called, count, listing, scenario_name, strategy_cell
-from bdrp_sumo.running.registry import split_variant
+from bdrp_sumo.running.registry import RIVALS, split_variant
 
 _MOST_WARNINGS = 20
 _SETTINGS = {setting.name: setting for setting in fields(Settings)}
@@ -45,8 +45,8 @@ def terms(runs: Sequence[StoredRun]) -> Iterator[Block]:
         "percentile. Time to clear runs from the start to the last arrival.",
         head="Trip time",
     )
-    names = dict.fromkeys(run.strategy for run in runs)
-    rows: Rows = [[strategy_cell(name), _described(name)] for name in names]
+    summaries = {run.strategy: run.summary for run in (*runs, *(run for run in runs if run.summary))}
+    rows: Rows = [[strategy_cell(name), _described(name, summary)] for name, summary in summaries.items()]
     if any(run.fact("mean_time_loss_s") is not None for run in runs):
         yield Text(
             "is the trip time without the wait to depart. Time loss is the part of it that was lost by driving below "
@@ -57,11 +57,13 @@ def terms(runs: Sequence[StoredRun]) -> Iterator[Block]:
     yield Table("Strategies", ["Strategy", "What it does"], rows, text_columns=2)
 
 
-def _described(strategy: str) -> str:
-    base = base_of(strategy)
-    if base != strategy:
-        return f"{base} with {strategy[len(base) + 1 :].replace(',', ', ').replace('=', ' = ')}."
-    return _STRATEGIES.get(strategy, "A strategy of your own.")
+def _described(name: str, summary: dict[str, Any]) -> str:
+    """The name may be one that the user gave to stored runs."""
+    base = base_of(name)
+    if base != name:
+        return f"{base} with {name[len(base) + 1 :].replace(',', ', ').replace('=', ' = ')}."
+    text = _STRATEGIES.get(name if name in RIVALS else summary.get("strategy", name), "A strategy of your own.")
+    return text + " It ran in a script of your own, under a Controller." * bool(summary and not summary["config"])
 
 
 def scenarios(study: Study) -> str:
@@ -159,7 +161,7 @@ def _values(runs: Sequence[StoredRun]) -> dict[str, str]:
 def _changed(runs: Sequence[StoredRun]) -> str:
     values = _values(runs).items()
     return "; ".join(
-        f"{name} = {text}" for name, text in values if name in _SETTINGS and text != spell(_SETTINGS[name].default)
+        f"{name} = {text}" for name, text in values if name not in _SETTINGS or text != spell(_SETTINGS[name].default)
     )
 
 

@@ -137,12 +137,19 @@ def _add_trips(folder: Path, summary: dict[str, Any], fleet: Fleet, *, departed:
     return trips
 
 
+def imperfections(summary: dict[str, Any]) -> list[str]:
+    """The settings by which a run's messages were late, noisy or lost."""
+    return [name for name in ("latency_s", "position_noise_m", "message_loss") if summary["settings"].get(name)]
+
+
 def _cautions(summary: dict[str, Any]) -> Iterator[str]:
     for name, meaning in _LOSSES.items():
         if summary.get(name):
             yield f"{name.capitalize()}: {summary[name]:,}. {meaning}"
     if not summary["reroutes_kept"] and summary["config"] and not summary["partial"]:
         yield "reroutes.csv is empty: the scenario's own vehroute-output does not hold all of the device's routes."
+    if summary["strategy"] == "device" and (names := imperfections(summary)):
+        yield f"The device sends no messages, so {' and '.join(names)} had no effect on it."
     if summary["settings"].get("emissions") and summary["vehicles"] and not summary["partial"]:
         if summary["engine"] == "ctm":
             yield "The CTM cannot measure emissions."

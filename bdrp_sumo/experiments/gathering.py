@@ -1,0 +1,184 @@
+"""`report`: the report of a stored run or batch, or one paired report on runs that were made apart."""
+
+import glob
+import os
+import re
+import shutil
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.experiments import store
+from bdrp_sumo.experiments.batch import write_report
+from bdrp_sumo.experiments.fingerprint import digest
+from bdrp_sumo.experiments.pairing import check_pairs
+from bdrp_sumo.experiments.table import Row, read_rows, write_results
+from bdrp_sumo.inputs.files import FileName
+from bdrp_sumo.reports import write_run_report
+from bdrp_sumo.results import Result, layout
+from bdrp_sumo.results.folder import fresh_folder
+from bdrp_sumo.running.registry import split_variant
+
+Runs = FileName | Result | Iterable[FileName | Result]
+_KIND = "report"
+
+
+class _Found(NamedTuple):
+    arm: str
+    seed: int
+    folder: Path | None
+    result: Result | None  # None if it is a batch's run that failed, or has yet to be made.
+    rivals: Sequence[Row] = ()  # The batch's records of how it was prepared.
+
+
+def report(runs: Runs | Mapping[str, Runs], *, out: FileName | None = None) -> Path:
+    """Write report.html from stored results. Several runs are compared seed by seed, as by `compare`.
+
+    Args:
+        runs: A `Result`, the folder of a run or of a batch, a folder of such folders, a pattern such as `runs/a-*`, or
+            a list of these. Runs are grouped by strategy. To name the groups yourself, give a mapping from each name
+            to its runs, with the one that the others are judged against first.
+        out: The folder for the report, results.csv and a copy of each run. By default a single run or batch gets its
+            report in its own folder, and several get a new one in ./results.
+
+    Returns:
+        The path of report.html. Runs that cannot be paired raise `BdrpError`.
+
+    Example:
+        report({"my signals": "runs/none-*", "with rerouting": "runs/bdrp-*"}, out="study")
+    """
+    named = runs.items() if isinstance(runs, Mapping) else [(None, runs)]
+    return report_on([(name, each) for name, group in named for each in _listed(group)], out)[0]
+
+
+def report_on(sources: Sequence[tuple[str | None, Path]], out: FileName | None) -> tuple[Path, list[Row]]:
+    """Each source has its arm's name, or None. Returns the report, and the rows if runs were gathered for it."""
+    if not sources:
+        raise BdrpError("There are no runs to report on.")
+    name, first = sources[0]
+    if len(sources) == 1 and name is None and out is None and _holds_results(first):
+        return (write_run_report(first) if (first / layout.SUMMARY).exists() else write_report(first)), []
+    found = list(_arms(sources))
+    check_pairs([(each.arm, each.result) for each in found if each.result])
+    folder = Path(out).expanduser().absolute() if out is not None else fresh_folder(_KIND)
+    if _batch_kind(folder) not in (None, _KIND):
+        raise BdrpError(f"{folder} holds a batch, whose report this one would replace. Choose another folder.")
+    try:
+        return _gather(found, folder)
+    except OSError as error:
+        raise BdrpError(f"Cannot copy the runs to {folder}: {error.strerror or error}.") from None
+
+
+def _listed(runs: Any) -> Iterator[Path]:
+    several = isinstance(runs, Iterable) and not isinstance(runs, str | bytes)
+    for each in (list(runs) or [runs]) if several else [runs]:
+        if not isinstance(each, Result | str | os.PathLike):
+            raise BdrpError(f"report needs results, or the folders that hold them, not {each!r}.")
+        yield each.folder if isinstance(each, Result) else Path(each).expanduser()
+
+
+def _holds_results(folder: Path) -> bool:
+    return any(os.path.exists(folder / name) for name in (layout.SUMMARY, store.MANIFEST))  # noqa: PTH110
+
+
+def _batch_kind(folder: Path) -> str | None:
+    return store.read_manifest(folder).get("kind") if os.path.exists(folder / store.MANIFEST) else None  # noqa: PTH110
+
+
+def _folders(source: Path) -> list[Path]:
+    """A search passes over earlier reports, which hold copies of the same runs."""
+    if _holds_results(source):
+        return [source]
+    matches = [source] if os.path.exists(source) else map(Path, glob.glob(str(source)))  # noqa: PTH110, PTH207
+    near = (each for match in matches for each in ([match] if _holds_results(match) else match.glob("*/")))
+    folders = sorted(folder for folder in near if _holds_results(folder) and _batch_kind(folder) != _KIND)
+    if not folders:
+        raise BdrpError(f"{source} holds no results: it has neither {layout.SUMMARY} nor {store.MANIFEST}.")
+    return folders
+
+
+def _arms(sources: Sequence[tuple[str | None, Path]]) -> Iterator[_Found]:
+    """Unless it is named, a Controller's run is told from ours of the same strategy."""
+    found: dict[tuple[object, ...], tuple[str | None, _Found]] = {}
+    for name, source in sources:
+        if name is not None:
+            _check_name(name, source)
+        for folder in _folders(source):
+            for each in _runs_in(folder.resolve(), name):
+                found[each.arm, each.seed, each.folder] = name, each
+    hosted = {key for key, (_, each) in found.items() if each.result and not each.result.summary["config"]}
+    ours = {each.arm for key, (_, each) in found.items() if key not in hosted}
+    for key, (name, each) in found.items():
+        clashes = name is None and key in hosted and each.arm in ours
+        yield each._replace(arm=f"{each.arm} (Controller)") if clashes else each
+
+
+def _check_name(name: object, source: Path) -> None:
+    if not isinstance(name, str) or not name.strip() or not name.isprintable():
+        raise BdrpError(f"The runs in {source} need a name of one line, not {name!r}.")
+    try:
+        split_variant(name)
+    except BdrpError:
+        raise BdrpError(f"The runs in {source} need a name without @, which marks a variant, not {name!r}.") from None
+
+
+def _runs_in(folder: Path, name: str | None) -> Iterator[_Found]:
+    if (folder / layout.SUMMARY).exists():
+        result = Result(folder)
+        yield _Found(name or result.summary["strategy"], result.summary["seed"], folder, result)
+        return
+    manifest = store.read_manifest(folder)
+    rows = read_rows(folder, manifest)
+    if len({(row["strategy"], row["seed"]) for row in rows}) < len(rows):
+        raise BdrpError(f"{folder} holds several scenarios or values of a setting. Name the runs that you mean in it.")
+    several = len({row["strategy"] for row in rows}) > 1
+    for row in rows:
+        arm = row["strategy"] if name is None else f"{name} {row['strategy']}" if several else name
+        records = [
+            record | {"labels": {"strategy": arm} | {key: row[key] for key in record["labels"].keys() & {"seed"}}}
+            for record in manifest.get("rivals", ())
+            if all(row.get(key) == value for key, value in record["labels"].items())
+        ]
+        home = folder / row["folder"] if row["folder"] else None
+        yield _Found(arm, row["seed"], home, Result(home) if home and row["status"] == "ok" else None, records)
+
+
+def _gather(found: Sequence[_Found], out: Path) -> tuple[Path, list[Row]]:
+    """Make `out` the folder of a batch of these runs."""
+    configs = (each.result.summary["config"] for each in found if each.result)
+    scenario = next(filter(None, configs), "your simulation")
+    runs = [
+        {"name": _folder_name(each), "labels": {"scenario": scenario, "strategy": each.arm, "seed": each.seed}}
+        for each in found
+    ]
+    rivals = {digest(record): record for each in found for record in each.rivals}
+    manifest = {"kind": _KIND, "swept": [], "runs": runs, "rivals": list(rivals.values())}
+    with store.claim(out, manifest) as work:
+        for each in found:
+            final = out / (store.RUNS if each.result else store.FAILED) / _folder_name(each)
+            if each.folder and each.folder != final.resolve():
+                _copy(each.folder, draft := work / final.name)
+                final.parent.mkdir(exist_ok=True)
+                store.discard(final, work)
+                store.publish(draft, final)
+        rows = read_rows(out, manifest)
+        write_results(out, rows)
+        return write_report(out), rows
+
+
+def _folder_name(found: _Found) -> str:
+    """Another run never takes the place of an earlier copy."""
+    stem = re.sub(r"[^\w.-]+", "-", found.arm, flags=re.ASCII).strip(".-")[:60] or "run"
+    return f"{stem}-seed{found.seed}-{digest([found.arm, found.result and found.result.summary])[:10]}"
+
+
+def _copy(folder: Path, to: Path) -> None:
+    """A batch's run is copied whole. Another's folder may hold files of the user's."""
+    if (folder / store.LOG).exists() and (folder.parent.parent / store.MANIFEST).exists():
+        shutil.copytree(folder, to, ignore=shutil.ignore_patterns(store.ITERATIONS))
+        return
+    to.mkdir()
+    for name in {*layout.FILES, store.ERROR} - {layout.REPORT}:
+        if (folder / name).exists():
+            shutil.copyfile(folder / name, to / name)
