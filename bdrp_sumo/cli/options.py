@@ -15,7 +15,7 @@ PROGRAM = "python -m bdrp_sumo"
 COMMANDS = {
     "compare": "Compare strategies on one scenario, over many seeds.",
     "sweep": "Run the batch that a TOML file describes.",
-    "report": "Write the report of a stored run or batch.",
+    "report": "Write the report of stored runs or of a batch.",
     "explain": "Tell why a vehicle of a stored run changed its route.",
     "export": "Write a stored run or batch for plain SUMO, GIS and sumo-gui.",
     "scenario": "Build a scenario from a map, or demand for one.",

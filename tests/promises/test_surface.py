@@ -70,7 +70,7 @@ def command_lines():
             if not isinstance(action, argparse._HelpAction):
                 words = [*command, *action.option_strings]
                 if action.nargs != 0:
-                    words.append((action.metavar or "|".join(action.choices)) + "..." * (action.nargs == "+"))
+                    words.append((action.metavar or "|".join(action.choices)) + "..." * (action.nargs in ("+", "*")))
                 yield " ".join(["command", *words]) + " (required)" * (action.required and bool(action.option_strings))
 
 
