@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 import numpy as np
 
-from bdrp_sumo.export.elements import write_config, write_elements
+from bdrp_sumo.inputs.elements import write_config, write_elements
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.files import Table
 

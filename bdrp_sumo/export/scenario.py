@@ -12,9 +12,9 @@ import numpy as np
 from bdrp_sumo.engines.incidents import in_force, incident_restrictions, restricted
 from bdrp_sumo.engines.sumo.departures import loosen_departures
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES, closures_of, write_closures
-from bdrp_sumo.export.elements import read_elements, write_config, write_elements
-from bdrp_sumo.export.vehicles import TRAVELLERS, VEHICLES, DrivenDemand
+from bdrp_sumo.export.vehicles import DrivenDemand
 from bdrp_sumo.inputs.config import Config, read_config
+from bdrp_sumo.inputs.elements import READ_THEIR_FILE, TRAVELLERS, VEHICLES, read_elements, write_config, write_elements
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.options import INPUT_FILES, OUTPUT_FILES, is_device
 from bdrp_sumo.inputs.settings_file import settings_from
@@ -29,7 +29,6 @@ _NOT_REPLAYED = (
     "route-files", "additional-files",
 )  # fmt: skip
 """The starts of options that the records have taken the place of, or that ask for output."""
-_READ_THEIR_FILE = ("rerouter", "variableSpeedSign", "calibrator")
 _TRIPS = "replay-tripinfo.xml"
 
 
@@ -51,7 +50,7 @@ class Inputs:
 
     def localise(self, element: Element, source: Path) -> None:
         """Bring along the files that an element reads, and have it write beside them."""
-        reads = ("edgesFile", "imgFile", *["file"] * (element.tag in _READ_THEIR_FILE))
+        reads = ("edgesFile", "imgFile", *["file"] * (element.tag in READ_THEIR_FILE))
         for key in ("file", "output", "dest", "edgesFile", "imgFile"):
             name = element.get(key, "")
             if key in reads and name:
@@ -116,7 +115,7 @@ def _options(result: Result, inputs: Inputs) -> dict[str, str]:
     options |= {"tripinfo-output.write-unfinished": "true", "tripinfo-output.write-undeparted": "true"}
     if summary["partial"]:
         options["end"] = f"{summary['end_s']:.10g}"
-    return {name: value for name, value in options.items() if value}
+    return options
 
 
 def _fixtures(elements: list[Element]) -> Iterator[Element]:

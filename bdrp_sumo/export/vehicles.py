@@ -10,14 +10,12 @@ from copy import deepcopy
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
+from bdrp_sumo.inputs.elements import OF_A_FLOW, TRAVELLERS, VEHICLES, delay_stops
 from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
 from bdrp_sumo.results import Result, layout
 from bdrp_sumo.results.routes import Driven, edges_of, read_routes
 from bdrp_sumo.results.trips import type_of
 
-VEHICLES = ("vehicle", "trip", "flow")
-TRAVELLERS = ("person", "personFlow", "container", "containerFlow")
-_OF_A_FLOW = ("begin", "end", "period", "number", "probability", "vehsPerHour", "perHour")
 _ENDS = ("departEdge", "arrivalEdge")
 _OF_A_ROUTE = ("from", "to", "via", "route", "reroute", *_ENDS)  # Also fromTaz, viaJunctions and the like.
 
@@ -85,12 +83,12 @@ class DrivenDemand:
         factor = (driven and driven.vehicle.get("speedFactor")) or trip.speed_factor
         drawn = {"id": name, "type": trip.type, "speedFactor": factor}
         vehicle.attrib = {
-            key: value for key, value in (defined.attrib | drawn).items() if value and key not in _OF_A_FLOW
+            key: value for key, value in (defined.attrib | drawn).items() if value and key not in OF_A_FLOW
         }
         given_s = _time_s(defined.attrib)
         vehicle.set("depart", defined.get("depart", "triggered") if given_s is None else f"{depart_s:.10g}")
         if defined.tag == "flow" and "probability" not in defined.attrib and "exp" not in defined.get("period", ""):
-            _delay(vehicle.findall(".//stop"), depart_s - (given_s or 0))  # A regular flow's timetable moves along.
+            delay_stops(vehicle.findall(".//stop"), depart_s - (given_s or 0))  # Its timetable moves along.
         inner = [child for child in vehicle if child.tag in ("route", "routeDistribution")]
         if driven is None or trip.is_taxi:  # A taxi's route follows from its customers.
             vehicle.tag = "vehicle" if inner or "route" in vehicle.attrib else "trip"
@@ -98,7 +96,7 @@ class DrivenDemand:
         planned = inner[0] if inner else self._routes.get(vehicle.get("route", ""))
         route = self._route(planned, edges_of(driven.routes[0]))
         if not inner:  # A named route's timetable counts from the departure.
-            _delay(route.findall("stop"), depart_s)
+            delay_stops(route.findall("stop"), depart_s)
         vehicle.tag = "vehicle"
         vehicle[:] = [route, *(child for child in vehicle if child not in inner)]
         vehicle.attrib = {key: value for key, value in vehicle.items() if not key.startswith(_OF_A_ROUTE)}
@@ -117,7 +115,7 @@ class DrivenDemand:
             planned = min(members, key=lambda each: len({*each.get("edges", "").split()} ^ {*edges}), default=planned)
             for lap in range(1 + int(planned.get("repeat", 0))):
                 route.extend(stops := deepcopy(planned.findall("stop")))
-                _delay(stops, lap * seconds(planned.get("cycleTime", "0")))
+                delay_stops(stops, lap * seconds(planned.get("cycleTime", "0")))
         return route
 
 
@@ -143,10 +141,3 @@ def _time_s(attributes: Attributes) -> float | None:
     """When something departs or begins, unless that is a word such as "triggered"."""
     text = attributes.get("depart", attributes.get("begin", "0"))
     return None if text[:1].isalpha() else seconds(text)
-
-
-def _delay(stops: list[Element], delay_s: float) -> None:
-    for stop in stops:
-        for key in ("until", "arrival"):
-            if delay_s and (time_s := seconds(stop.get(key, "-1"))) >= 0:
-                stop.set(key, f"{time_s + delay_s:.2f}")

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from bdrp_sumo.inputs.elements import TRIGGERS, VEHICLES
 from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
 
 _DESIRED_KMH = {"bicycle": 20.0, "scooter": 20.0, "wheelchair": 5.0, "pedestrian": 5.0}
@@ -60,8 +61,8 @@ class Declarations:
 
     def _start(self, tag: str, attributes: Attributes) -> None:
         get = attributes.get
-        if tag in ("vehicle", "trip", "flow") and "id" in attributes:
-            waits = get("depart", get("begin")) in ("triggered", "containerTriggered", "split")
+        if tag in VEHICLES and "id" in attributes:
+            waits = get("depart", get("begin")) in TRIGGERS
             plan = Plan(
                 tuple(get("via", "").split()),
                 tuple(get("viaJunctions", "").split()),

@@ -11,12 +11,12 @@ from xml.sax.saxutils import XMLGenerator
 from xml.sax.xmlreader import AttributesImpl
 
 from bdrp_sumo.inputs.config import Config
+from bdrp_sumo.inputs.elements import VEHICLES
 from bdrp_sumo.inputs.options import is_device
 from bdrp_sumo.inputs.xml import Attributes, read_xml, xml_content
 from bdrp_sumo.model.arrays import Records
 from bdrp_sumo.model.network import Network
 
-_DEMAND = ("vehicle", "trip", "flow")
 _FILE_ATTRIBUTES = ("file", "output", "dest", "edgesFile")
 _INSISTS = re.compile(rb"""depart(?:Lane|Speed)\s*=\s*["'](?:[\d.]|random["'])|<include""")
 
@@ -64,7 +64,7 @@ class _Reader:
             found.add(attributes["id"])
         for name in (get("route"), get("refId"), get("fromTaz"), *get("routes", "").split()):
             found |= self._starts.get(name or "", set())
-        if tag in _DEMAND and "from" in attributes:
+        if tag in VEHICLES and "from" in attributes:
             found.add(attributes["from"])
         self._open.append((attributes, found))
 
@@ -72,7 +72,7 @@ class _Reader:
         if tag == "include":
             return
         attributes, found = self._open.pop()
-        if tag in _DEMAND:
+        if tag in VEHICLES:
             anywhere = not found or "departEdge" in attributes
             if changes := self._loosened(attributes, None if anywhere else found):
                 self.changes[attributes.get("id", "")] = changes
@@ -103,7 +103,7 @@ def _copy(source: Path, target: Path, changes: dict[str, Attributes]) -> None:
             for key in _FILE_ATTRIBUTES:
                 if key in kept and not is_device(kept[key]):
                     kept[key] = str(source.parent / kept[key])
-            if tag in _DEMAND:
+            if tag in VEHICLES:
                 kept |= changes.get(kept.get("id", ""), {})
             writer.startElement(tag, AttributesImpl(kept))
 

@@ -12,6 +12,7 @@ from pathlib import Path
 from bdrp_sumo.engines.sumo.records import RecordFile, in_seconds, without_device, write_csv
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config
+from bdrp_sumo.inputs.elements import output_keys
 from bdrp_sumo.inputs.options import OUTPUT_FILES, is_device
 from bdrp_sumo.inputs.output_names import OutputNames
 from bdrp_sumo.inputs.xml import Attributes, read_xml
@@ -19,7 +20,6 @@ from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.results.layout import ROUTES, TRIPINFO
 
 _UNFINISHED, _UNDEPARTED = "tripinfo-output.write-unfinished", "tripinfo-output.write-undeparted"
-_READ_THEIR_FILE = ("rerouter", "variableSpeedSign", "calibrator")
 _UNFINISHED_PERSON = re.compile(r'    <(person|container)info .* duration="-')
 _TO_THE_ROOT = "../" * 64
 
@@ -225,9 +225,9 @@ def _outputs_in(additional: Path) -> list[str]:
     names: list[str] = []
 
     def start(tag: str, attributes: Attributes) -> None:
-        for key in ("output", "dest") if tag in _READ_THEIR_FILE else ("output", "dest", "file"):
-            if (name := attributes.get(key)) and not is_device(name):
-                names.append(str(additional.parent / name))
+        for key in output_keys(tag, attributes):
+            if not is_device(attributes[key]):
+                names.append(str(additional.parent / attributes[key]))
 
     read_xml(additional, start)
     return names

@@ -5,24 +5,19 @@ SUMO drew it, and only those that a strategy could steer are given to the router
 """
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from copy import deepcopy
 from pathlib import Path
-from xml.etree.ElementTree import Element, ElementTree, TreeBuilder
+from xml.etree.ElementTree import Element
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments.dua.census import Drawn
 from bdrp_sumo.inputs.config import Config
+from bdrp_sumo.inputs.elements import OF_A_FLOW, TRAVELLERS, TRIGGERS, VEHICLES, delay_stops, output_keys, read_elements
 from bdrp_sumo.inputs.options import is_device
-from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
 
-_VEHICLES = ("vehicle", "trip", "flow")
-_PEOPLE = ("person", "personFlow", "container", "containerFlow")
 _FOR_THE_ROUTER = ("vType", "vTypeDistribution", "taz", "busStop", "trainStop", "containerStop", "parkingArea",
                    "chargingStation", "preference")  # fmt: skip
-_OF_A_FLOW = ("begin", "end", "period", "number", "probability", "vehsPerHour", "perHour")
-_READ_THEIR_FILE = ("rerouter", "variableSpeedSign", "calibrator")
-_TRIGGERS = ("triggered", "containerTriggered", "split")
 _FIXING = {"via", "viaJunctions", "viaXY", "viaLonLat", "departEdge", "arrivalEdge", "repeat", "jump", "jumpUntil",
            "join", "split"}  # fmt: skip
 """Attributes that duarouter forgets from one iteration to the next, or that hold only on the vehicle's own route."""
@@ -41,7 +36,7 @@ class Parts:
         self._people: list[Element] = []
         scaled = config.scale != 1
         for path in (*config.additional_files, *config.route_files):
-            for element in _top_elements(_read(path)):
+            for element in _read(path):
                 self._sort(element)
                 for kind in element.iter("vType"):
                     scaled |= not re.fullmatch(r"1(\.0*)?", kind.attrib.pop("scale", "1"))
@@ -50,10 +45,10 @@ class Parts:
 
     def _sort(self, element: Element) -> None:
         name = element.get("id", "")
-        if element.tag in _VEHICLES:
+        if element.tag in VEHICLES:
             self._vehicles[name] = element
         else:
-            (self._people if element.tag in _PEOPLE else self._rest).append(element)
+            (self._people if element.tag in TRAVELLERS else self._rest).append(element)
         for each in element.iter():  # Routes go by the ids that SUMO gives them.
             own = each.get("id") or f"!{name}"
             if each.tag == "route":
@@ -67,7 +62,7 @@ class Parts:
             return self._rest
         elements = deepcopy(self._rest)
         for each in (each for element in elements for each in element.iter()):
-            each.attrib |= dict.fromkeys(_outputs(each.tag, each.attrib), "NUL")
+            each.attrib |= dict.fromkeys(_outputs(each), "NUL")
         return elements
 
     def unknown_to_the_router(self) -> list[str]:
@@ -87,7 +82,7 @@ class Parts:
                 continue
             late_s = drawn.depart_s - begins_s.setdefault(source, drawn.depart_s)
             vehicle = self._written_out(drawn, source, late_s)
-            tied = vehicle.get("depart") in _TRIGGERS or "route" in vehicle.attrib
+            tied = vehicle.get("depart") in TRIGGERS or "route" in vehicle.attrib
             tied = tied or any(_FIXING & each.attrib.keys() for each in vehicle.iter())
             (fixed if tied or drawn.in_service or not follows(drawn.id, drawn.type) else free).append(vehicle)
         return free, [*fixed, *self._people]
@@ -99,10 +94,10 @@ class Parts:
         return self._vehicles.get(name)
 
     def _written_out(self, drawn: Drawn, source: Element, late_s: float) -> Element:
-        kept = {key: value for key, value in source.attrib.items() if key not in (*_OF_A_FLOW, "route")}
+        kept = {key: value for key, value in source.attrib.items() if key not in (*OF_A_FLOW, "route")}
         depart = source.get("depart", source.get("begin", ""))
         kept |= {"id": drawn.id, "type": drawn.type, "speedFactor": repr(drawn.speed_factor)}
-        kept["depart"] = depart if depart in _TRIGGERS else f"{drawn.depart_s:.3f}"
+        kept["depart"] = depart if depart in TRIGGERS else f"{drawn.depart_s:.3f}"
         vehicle = Element("vehicle", kept)
         route = self._routes.get(drawn.route_id)
         if "route" not in source.attrib and source.find(".//route") is None:
@@ -111,66 +106,33 @@ class Parts:
             vehicle.set("route", drawn.route_id)
         elif route is not None and "repeat" in route.attrib:
             vehicle.append(Element("route", {key: route.attrib[key] for key in route.attrib if key != "probability"}))
-            vehicle[0].extend(_later(stop, late_s) for stop in route)
+            vehicle[0].extend(_later(route, late_s))
         else:
             vehicle.append(Element("route", edges=" ".join(drawn.edges)))
             if route is not None:  # The timetable of a route that vehicles share starts at each one's departure.
                 by_s = late_s if drawn.route_id.startswith("!") else drawn.depart_s
-                vehicle.extend(_later(stop, by_s) for stop in route.findall("stop"))
-        vehicle.extend(_later(child, late_s) for child in source if not child.tag.startswith("route"))
+                vehicle.extend(_later(route.findall("stop"), by_s))
+        vehicle.extend(_later((child for child in source if not child.tag.startswith("route")), late_s))
         return vehicle
 
 
-def write_elements(path: Path, root: str, elements: Iterable[Element]) -> None:
-    whole = Element(root)
-    whole.extend(elements)
-    for element in whole:
-        element.tail = "\n"
-    ElementTree(whole).write(path, encoding="utf-8", xml_declaration=True)
+def _later(elements: Iterable[Element], by_s: float) -> list[Element]:
+    """Copies, with the times of stops moved on."""
+    delay_stops(copies := deepcopy(list(elements)), by_s)
+    return copies
 
 
-def _later(element: Element, by_s: float) -> Element:
-    """A copy, with the times of a stop moved on."""
-    element = deepcopy(element)
-    for key in ("until", "arrival"):
-        if key in element.attrib and (time_s := seconds(element.attrib[key])) >= 0:
-            element.set(key, f"{time_s + by_s:.3f}")
-    return element
+def _read(path: Path) -> list[Element]:
+    """With file names that hold from any folder."""
+    elements = read_elements(path)
+    for each in (each for element in elements for each in element.iter()):
+        for key in {"file", "edgesFile", *_outputs(each)}:
+            if (name := each.get(key)) and not is_device(name):
+                each.set(key, str(path.parent / name))
+    return elements
 
 
-def _read(path: Path) -> Element:
-    """A file with those that it includes, and with file names that hold from any folder."""
-    builder = TreeBuilder()
-
-    def start(tag: str, attributes: Attributes) -> None:
-        kept = {key: value for key, value in attributes.items() if not key.startswith(("xsi:", "xmlns"))}
-        for key in {"file", "edgesFile", *_outputs(tag, kept)} & kept.keys():
-            if kept[key] and not is_device(kept[key]):
-                kept[key] = str(path.parent / kept[key])
-        builder.start(tag, kept)
-
-    def end(tag: str) -> None:
-        if tag != "include":
-            builder.end(tag)
-
-    read_xml(path, start, end)
-    return builder.close()
-
-
-def _top_elements(parent: Element) -> Iterator[Element]:
-    """An included file brings its own root, and an interval gives its times to the flows in it."""
-    for element in parent:
-        if element.tag == "interval" or (len(element) and not element.attrib):
-            for inner in _top_elements(element):
-                inner.attrib = element.attrib | inner.attrib
-                yield inner
-        else:
-            yield element
-
-
-def _outputs(tag: str, attributes: Attributes) -> list[str]:
-    """The attributes that name a file to write."""
-    if tag == "param":
-        return ["value"] if attributes.get("key") in ("file", "device.ssm.file", "device.toc.file") else []
-    keys = ("output", "dest") if tag in _READ_THEIR_FILE else ("output", "dest", "file")
-    return [key for key in keys if key in attributes]
+def _outputs(element: Element) -> list[str]:
+    if element.tag == "param" and element.get("key") in ("file", "device.ssm.file", "device.toc.file"):
+        return ["value"]
+    return output_keys(element.tag, element.attrib)

@@ -9,15 +9,15 @@ from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
 from statistics import fmean
-from xml.etree.ElementTree import Element
 
 from bdrp_sumo.engines.sumo.binaries import cause, environment, find_binary
 from bdrp_sumo.engines.sumo.plain_names import PlainNames
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments.dua.census import take_census
-from bdrp_sumo.experiments.dua.demand import Parts, write_elements
+from bdrp_sumo.experiments.dua.demand import Parts
 from bdrp_sumo.experiments.store import CONVERGENCE, ITERATIONS
 from bdrp_sumo.inputs.config import Config, read_config
+from bdrp_sumo.inputs.elements import write_config, write_elements
 from bdrp_sumo.inputs.options import OUTPUT_FILES
 from bdrp_sumo.inputs.type_groups import read_type_groups
 from bdrp_sumo.inputs.xml import read_xml, seconds
@@ -91,9 +91,9 @@ def _iterate(work: Path, config: Config, seed: int | None, iterations: int) -> N
     ended = dict.fromkeys(("tripinfo-output.write-unfinished", "tripinfo-output.write-undeparted"), "true")
     options = {name: value for name, value in config.options.items() if name not in _NOT_IN_ITERATIONS}
     options |= ended | {"seed": str(seed), "scale": "1", "device.tripinfo.probability": "1"}
-    _config(work / "scenario.sumocfg", options)
+    write_config(work / "scenario.sumocfg", options)
     routing = {"additional-files": "router.add.xml", "vtype-output": "NUL", "seed": options["seed"], "precision": "4"}
-    _config(
+    write_config(
         work / "router.duarcfg", routing | {name: options[name] for name in _ALSO_FOR_THE_ROUTER if name in options}
     )
     args = [
@@ -111,10 +111,6 @@ def _iterate(work: Path, config: Config, seed: int | None, iterations: int) -> N
         log = work / "dua.log"
         why = cause(log.read_text(encoding="utf-8", errors="replace")) if log.exists() else ""
         raise BdrpError(f"duaIterate failed: {why or 'see the log.'}")
-
-
-def _config(path: Path, options: dict[str, str]) -> None:
-    write_elements(path, "configuration", (Element(name, value=value) for name, value in options.items() if value))
 
 
 def _settled(means_s: Sequence[float]) -> bool:

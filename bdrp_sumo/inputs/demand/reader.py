@@ -14,6 +14,7 @@ from bdrp_sumo.inputs.demand.plans import Plans
 from bdrp_sumo.inputs.demand.stops import PLACES, Stop, StopReader
 from bdrp_sumo.inputs.demand.values import Distributions, look_up, number, position_m, time_s
 from bdrp_sumo.inputs.demand.vtypes import BUILT_IN, VehicleType, read_type, with_driver
+from bdrp_sumo.inputs.elements import TRAVELLERS, TRIGGERS
 from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.model.arrays import Records
 from bdrp_sumo.model.network import Network
@@ -30,10 +31,8 @@ _POSITIONS = {
     "arrivalPos": {"random": ANYWHERE, "max": AT_END, "center": AT_CENTRE},
 }
 _SPEEDS = dict.fromkeys(("max", "desired", "speedLimit", "last", "avg"), math.inf) | {"random": math.nan, "0": 0.0}
-_TRIGGERS = ("triggered", "containerTriggered", "split")
 _OFF_NETWORK = ("fromXY", "toXY", "viaXY", "fromLonLat", "toLonLat", "viaLonLat", "viaJunctions")
-_TRAVELLERS = ("person", "personFlow", "container", "containerFlow")
-_SKIPPED = (*_TRAVELLERS, "calibrator")
+_SKIPPED = (*TRAVELLERS, "calibrator")
 
 
 class DemandReader:
@@ -210,7 +209,7 @@ class DemandReader:
         if name in taken:
             raise ValueError(f"there is another {'flow' if tag == 'flow' else 'vehicle'} with the id {name!r}")
         taken.add(name)
-        if attributes.get("begin" if tag == "flow" else "depart") in _TRIGGERS:
+        if attributes.get("begin" if tag == "flow" else "depart") in TRIGGERS:
             self._skipping = tag
         else:
             self._vehicle, self._vehicle_plan, self._vehicle_stops = attributes, None, []

@@ -1,11 +1,17 @@
-"""Read a scenario's XML files as a list of elements, and write such lists."""
+"""A scenario's XML files as lists of elements, to change them and write them again."""
 
 from collections.abc import Iterable
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from bdrp_sumo.inputs.xml import Attributes, read_xml
+from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
 
+VEHICLES = ("vehicle", "trip", "flow")
+TRAVELLERS = ("person", "personFlow", "container", "containerFlow")
+TRIGGERS = ("triggered", "containerTriggered", "split")
+"""Departures that wait for an event, and not for a time."""
+OF_A_FLOW = ("begin", "end", "period", "number", "probability", "vehsPerHour", "perHour")
+READ_THEIR_FILE = ("rerouter", "variableSpeedSign", "calibrator")
 _ROOTS = ("routes", "additional", "additionals", "add", "tlLogics", "tazs", "shapes", "detectors")
 
 
@@ -18,7 +24,7 @@ def read_elements(path: Path) -> list[Element]:
     def start(tag: str, attributes: Attributes) -> None:
         parent = next(filter(lambda each: each is not None, reversed(entered)), None)
         attributes = {key: value for key, value in attributes.items() if not key.startswith(("xsi:", "xmlns"))}
-        if tag in _ROOTS or not (entered or "id" in attributes):
+        if tag in _ROOTS or (parent is None and not attributes) or not (entered or "id" in attributes):
             entered.append(None)
         elif parent is not None:
             entered.append(SubElement(parent, tag, attributes))
@@ -37,6 +43,19 @@ def read_elements(path: Path) -> list[Element]:
     return found
 
 
+def output_keys(tag: str, attributes: Attributes) -> list[str]:
+    """The attributes that name a file to write."""
+    keys = ("output", "dest") if tag in READ_THEIR_FILE else ("output", "dest", "file")
+    return [key for key in keys if attributes.get(key)]
+
+
+def delay_stops(stops: Iterable[Element], delay_s: float) -> None:
+    for stop in stops:
+        for key in ("until", "arrival"):
+            if delay_s and (time_s := seconds(stop.get(key, "-1"))) >= 0:
+                stop.set(key, f"{time_s + delay_s:.3f}")
+
+
 def write_elements(path: Path, root: str, elements: Iterable[Element]) -> None:
     with path.open("w", encoding="utf-8") as file:
         file.write(f'<?xml version="1.0" encoding="UTF-8"?>\n<{root}>\n')
@@ -47,4 +66,4 @@ def write_elements(path: Path, root: str, elements: Iterable[Element]) -> None:
 
 
 def write_config(path: Path, options: dict[str, str]) -> None:
-    write_elements(path, "configuration", (Element(name, value=value) for name, value in options.items()))
+    write_elements(path, "configuration", (Element(name, value=value) for name, value in options.items() if value))
