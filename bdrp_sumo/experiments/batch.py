@@ -22,6 +22,7 @@ from bdrp_sumo.experiments.supervisor import keep_failure, supervise
 from bdrp_sumo.experiments.table import Row, read_rows, write_results
 from bdrp_sumo.inputs.files import FileName
 from bdrp_sumo.results.folder import fresh_folder
+from bdrp_sumo.results.manifest import read_manifest, write_manifest
 
 TIME_LIMIT_S = 3600.0
 _MOST_JOBS = 1024
@@ -68,7 +69,7 @@ class Batch:
                 keep_failure(work, name, "None of the device's settings gave a result on the tuning seeds.")
             self._make("Runs", [order for order in orders if order["name"] not in untuned], executor, work)
             if rivals := rivals + equilibria(out, runs, orders):
-                store.write_manifest(out, manifest | {"rivals": rivals})
+                write_manifest(out, manifest | {"rivals": rivals})
             rows = read_rows(out, manifest)
             write_results(out, rows)
             write_report(out)
@@ -92,7 +93,7 @@ class Batch:
 def write_report(folder: FileName) -> Path:
     """Write a batch's report.html from what its folder holds."""
     out = Path(folder)
-    manifest = store.read_manifest(out)
+    manifest = read_manifest(out)
     rows = read_rows(out, manifest)
     if manifest["kind"] == "paper":
         from bdrp_sumo.experiments.paper.page import write_page

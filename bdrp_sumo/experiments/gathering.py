@@ -18,6 +18,7 @@ from bdrp_sumo.inputs.files import FileName
 from bdrp_sumo.reports import write_run_report
 from bdrp_sumo.results import Result, layout
 from bdrp_sumo.results.folder import fresh_folder
+from bdrp_sumo.results.manifest import MANIFEST, read_manifest
 from bdrp_sumo.running.registry import split_variant
 
 Runs = FileName | Result | Iterable[FileName | Result]
@@ -79,11 +80,11 @@ def _listed(runs: Any) -> Iterator[Path]:
 
 
 def _holds_results(folder: Path) -> bool:
-    return any(os.path.exists(folder / name) for name in (layout.SUMMARY, store.MANIFEST))  # noqa: PTH110
+    return any(os.path.exists(folder / name) for name in (layout.SUMMARY, MANIFEST))  # noqa: PTH110
 
 
 def _batch_kind(folder: Path) -> str | None:
-    return store.read_manifest(folder).get("kind") if os.path.exists(folder / store.MANIFEST) else None  # noqa: PTH110
+    return read_manifest(folder).get("kind") if os.path.exists(folder / MANIFEST) else None  # noqa: PTH110
 
 
 def _folders(source: Path) -> list[Path]:
@@ -94,7 +95,7 @@ def _folders(source: Path) -> list[Path]:
     near = (each for match in matches for each in ([match] if _holds_results(match) else match.glob("*/")))
     folders = sorted(folder for folder in near if _holds_results(folder) and _batch_kind(folder) != _KIND)
     if not folders:
-        raise BdrpError(f"{source} holds no results: it has neither {layout.SUMMARY} nor {store.MANIFEST}.")
+        raise BdrpError(f"{source} holds no results: it has neither {layout.SUMMARY} nor {MANIFEST}.")
     return folders
 
 
@@ -128,7 +129,7 @@ def _runs_in(folder: Path, name: str | None) -> Iterator[_Found]:
         result = Result(folder)
         yield _Found(name or result.summary["strategy"], result.summary["seed"], folder, result)
         return
-    manifest = store.read_manifest(folder)
+    manifest = read_manifest(folder)
     rows = read_rows(folder, manifest)
     if len({(row["strategy"], row["seed"]) for row in rows}) < len(rows):
         raise BdrpError(f"{folder} holds several scenarios or values of a setting. Name the runs that you mean in it.")
@@ -175,7 +176,7 @@ def _folder_name(found: _Found) -> str:
 
 def _copy(folder: Path, to: Path) -> None:
     """A batch's run is copied whole. Another's folder may hold files of the user's."""
-    if (folder / store.LOG).exists() and (folder.parent.parent / store.MANIFEST).exists():
+    if (folder / store.LOG).exists() and (folder.parent.parent / MANIFEST).exists():
         shutil.copytree(folder, to, ignore=shutil.ignore_patterns(store.ITERATIONS))
         return
     to.mkdir()

@@ -1,6 +1,5 @@
 """A batch's folder. A run appears in it whole or not at all, so a batch can be killed at any moment."""
 
-import json
 import os
 import re
 import shutil
@@ -9,25 +8,20 @@ import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import Any
 from uuid import uuid4
 
 from filelock import FileLock, Timeout
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.results.files import replace_text
 from bdrp_sumo.results.folder import linked_figures, numbered_folder, remove_figures
 from bdrp_sumo.results.layout import FIGURES, REPORT, SUMMARY, TABLES
+from bdrp_sumo.results.manifest import MANIFEST, Manifest, read_manifest, run_names, write_manifest
 
-VERSION = 1
 RUNS, FAILED, LOG, ERROR, HEARTBEAT = "runs", "failed", "run.log", "error.txt", "heartbeat"
-MANIFEST, RESULTS, CLAIMS_FILE, TABLE_2 = "batch.json", "results.csv", "claims.md", "table-2.csv"
+RESULTS, CLAIMS_FILE, TABLE_2 = "results.csv", "claims.md", "table-2.csv"
 MADE_FROM, CONVERGENCE, ITERATIONS = "made-from.json", "dua.json", "iterations"
 _LOCK, _WORK = ".batch.lock", ".work-"
 _SPARE_BYTES = 1 << 20
-
-Manifest = dict[str, Any]
-"""What a batch is made of: its `kind`, and `runs`, each with its folder's `name` and its `labels` in the table."""
 
 
 @contextmanager
@@ -47,7 +41,7 @@ def claim(out: Path, manifest: Manifest) -> Iterator[Path]:
             stack.enter_context(_beating(work / HEARTBEAT))
             check_room(work)
             if earlier := _earlier_batch(out, manifest):
-                _clear_products(out, earlier, keep=not _names(earlier) <= _names(manifest))
+                _clear_products(out, earlier, keep=not run_names(earlier) <= run_names(manifest))
             write_manifest(out, manifest)
             (out / RUNS).mkdir(exist_ok=True)
         except Timeout:
@@ -63,23 +57,6 @@ def check_room(folder: Path) -> None:
         file.write(os.urandom(_SPARE_BYTES))
         file.flush()
         os.fsync(file.fileno())
-
-
-def write_manifest(out: Path, manifest: Manifest) -> None:
-    replace_text(out / MANIFEST, json.dumps({"format_version": VERSION, **manifest}, indent=1))
-
-
-def read_manifest(out: Path) -> Manifest:
-    try:
-        manifest = json.loads((out / MANIFEST).read_bytes())
-        if manifest["format_version"] > VERSION:
-            raise BdrpError(f"{out} was written by a newer bdrp_sumo. Upgrade, or choose another folder.")
-        _names(manifest)
-    except OSError as error:
-        raise BdrpError(f"{out} is not the folder of a batch: cannot read {MANIFEST}: {error.strerror}.") from None
-    except (ValueError, LookupError, TypeError, RecursionError):
-        raise BdrpError(f"{out / MANIFEST} is not a batch's list of runs.") from None
-    return manifest
 
 
 def discard(folder: Path, work: Path) -> None:
@@ -99,10 +76,6 @@ def publish(attempt: Path, final: Path) -> None:
     except OSError:
         if not final.is_dir():
             raise
-
-
-def _names(manifest: Manifest) -> set[str]:
-    return {run["name"] for run in manifest["runs"]}
 
 
 def _products(manifest: Manifest) -> set[str]:

@@ -5,9 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.experiments.store import ERROR, FAILED, LOG, RESULTS, RUNS, Manifest
+from bdrp_sumo.experiments.store import ERROR, FAILED, LOG, RESULTS, RUNS
 from bdrp_sumo.results import layout
 from bdrp_sumo.results.files import write_rows
+from bdrp_sumo.results.manifest import Manifest
 from bdrp_sumo.results.reader import Result
 
 Row = dict[str, Any]

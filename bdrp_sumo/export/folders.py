@@ -7,7 +7,6 @@ from contextlib import suppress
 from pathlib import Path
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.experiments.store import MANIFEST, read_manifest
 from bdrp_sumo.experiments.table import read_rows
 from bdrp_sumo.export.edge_data import VIEW, write_edge_data, write_view
 from bdrp_sumo.export.roads import compared, traffic, write_roads
@@ -15,6 +14,7 @@ from bdrp_sumo.export.scenario import CONFIG, Inputs, write_replay
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.reports.study import Case, Study
 from bdrp_sumo.results import Result, layout
+from bdrp_sumo.results.manifest import MANIFEST, read_manifest
 from bdrp_sumo.results.origin import scenario_of
 
 README = "README.txt"
@@ -86,7 +86,8 @@ def _export_case(case: Case, out: Path) -> list[str]:
     about = f"{case.name()}: means over the seeds. Each change is from the reference, {case.strategies[0]}."
     last = Result(first[case.strategies[-1]])
     notes = write_roads(out, last, compared(tables), _location(last), about)
-    _write_readme(out, [f"roads.geojson has {about}", "Each folder holds the first run of one strategy.", *notes])
+    uses = "roads.geojson has them by road, for GIS programs. Each folder holds the first run of one strategy."
+    _write_readme(out, [about, uses, *notes])
     for strategy, folder in first.items():
         notes += _export_run(Result(folder), _subfolder(out, strategy))
     return notes
