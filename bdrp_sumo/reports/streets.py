@@ -64,7 +64,8 @@ class Streets:
         caption = "Each way of a road counts with its whole length, and the distance within junctions is left out."
         if others:
             caption = f"Each strategy's change, with its 95% interval below. Bold ones are clear. {caption}"
-        header = ["Class of road", "Length", f"Driven under {called(reference)}", *others]
+        header = ["Class of road", "Length", f"Driven under {called(reference)}"]
+        header += [f"Change under {called(other)}" for other in others]
         return Table("Vehicle-kilometres by class of road", header, rows, caption)
 
     def letters(self, strategy: str) -> dict[int, str]:

@@ -114,8 +114,9 @@ def test_the_street_that_gets_the_cars_is_named(batch, page):
     assert float(gained["Change in vehicle-kilometres (km)"]) == pytest.approx(driven_km)
     assert [row["Street"] for row in table(out, "streets-that-lost-most-traffic-under-dua")] == ["High Street"]
     classes = {row["Class of road"]: row for row in table(out, "vehicle-kilometres-by-class-of-road")}
-    assert float(classes["quiet"]["dua (km)"]) == pytest.approx(driven_km)
-    assert float(classes["all roads"]["dua (km)"]) == pytest.approx(driven_km + float(classes["main"]["dua (km)"]))
+    change_km = {name: float(row["Change under dua (km)"]) for name, row in classes.items()}
+    assert change_km["quiet"] == pytest.approx(driven_km)
+    assert change_km["all roads"] == pytest.approx(driven_km + change_km["main"])
     assert "Under dua, traffic rose most on quiet (from nothing" in page
     assert (out / "figures" / "where-dua-moved-traffic.pdf").is_file()
 
