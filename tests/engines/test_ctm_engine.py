@@ -15,6 +15,7 @@ import bdrp_sumo
 from bdrp_sumo.engines.ctm import world
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.model.incident import Incident
+from bdrp_sumo.scenarios import find_config
 
 STEADY = '<vType id="DEFAULT_VEHTYPE" sigma="0" speedDev="0"/>'
 WHOLE = "pre " + tiny.SHORT
@@ -216,6 +217,27 @@ def test_what_is_not_modelled_is_named_once(tmp_path):
 def test_nothing_is_ignored_in_silence(tmp_path, routes, in_network, named):
     notes = start(tiny.scenario(tmp_path, routes, net=tiny.fork().replace(*in_network))).notes
     assert [named in note for note in notes] == [True]
+
+
+@pytest.mark.parametrize(
+    ("departures", "more", "named"),
+    [
+        ([(0, 20), (0, 40)], "", False),
+        ([(0, 20), (0, 20)], "", True),
+        ([(0, 20), (2, 40)], "", True),
+        ([(0, 20), (0, 40)], 'arrivalLane="0"', True),
+    ],
+)
+def test_a_set_lane_is_named_unless_all_start_at_once_in_places_of_their_own(tmp_path, departures, more, named):
+    routes = "".join(
+        f'<trip id="{number}" depart="{time_s}" departPos="{at_m}" departLane="0" from="ab" to="out" {more}/>'
+        for number, (time_s, at_m) in enumerate(departures)
+    )
+    assert ["departLane" in note for note in start(tiny.scenario(tmp_path, routes)).notes] == [True] * named
+
+
+def test_nguyen_has_nothing_that_is_not_modelled():
+    assert start(find_config("nguyen.sumocfg")).notes == []
 
 
 def test_a_bus_lane_is_named_only_if_it_parts_the_car_lanes(tmp_path):

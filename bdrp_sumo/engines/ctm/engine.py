@@ -38,11 +38,11 @@ class CtmEngine:
         self.seed = config.choose_seed(settings.seed)
         self._config, self._folder, self._step_s, self._end_s = config, folder, settings.step_s, config.end_s
         self._asked_for = outputs.asked_for(config)
-        unmodelled = limits.notes(config, self._asked_for, network)
+        limits.check_options(config)
         teleport_s = config.teleport_s if config.teleport_s > 0 else math.inf
         enforced = incident_restrictions(network, settings.incidents)
         demand = read_demand(config, network, self.seed)
-        self.notes = [*demand.notes, *unmodelled]
+        self.notes = [*demand.notes, *limits.notes(config, self._asked_for, network, demand)]
         self.discarded = demand.discarded
 
         plans = tuple(map(switched_off, network.signals)) if config.flag("tls.all-off") else network.signals

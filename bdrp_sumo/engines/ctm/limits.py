@@ -9,21 +9,37 @@ import numpy as np
 
 from bdrp_sumo.errors import BdrpError, did_you_mean
 from bdrp_sumo.inputs.config import Config
+from bdrp_sumo.inputs.demand.table import Demand
 from bdrp_sumo.inputs.features import scan
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.network import Network
 
 
-def notes(config: Config, written: Container[str], network: Network) -> list[str]:
-    """`written` are the outputs that this run does write. An option that SUMO does not have is an error."""
+def check_options(config: Config) -> None:
+    """An option that SUMO does not have is an error."""
     known = _sumo_options()
     for name in config.options:
         if known and name not in known:
             raise BdrpError(f"SUMO has no option {name!r}.{did_you_mean(name, known)}")
+
+
+def notes(config: Config, written: Container[str], network: Network, demand: Demand) -> list[str]:
+    """`written` are the outputs that this run does write."""
     files = (config.net_file, *config.additional_files, *config.route_files)
     options = {name: value for name, value in config.options.items() if name not in written}
-    missing = [*map(str, scan("ctm", files, options)), *_parted_lanes(network)]
-    return [f"The CTM does not model {each}." for each in missing]
+    found = scan("ctm", files, options)
+    if _all_placed_at_once(network, demand):
+        found = [each for each in found if not all(name.startswith("departLane=") for name in each.names)]
+    return [f"The CTM does not model {each}." for each in (*found, *_parted_lanes(network))]
+
+
+def _all_placed_at_once(network: Network, demand: Demand) -> bool:
+    """A set lane holds back a stream of departures. It has no bearing where all start together, each in a place."""
+    trips = demand.trips
+    if len(np.unique(trips["depart_s"])) != 1:
+        return False
+    places, cars = np.unique([demand.route_edges[trips["begin"]], trips["depart_m"]], axis=1, return_counts=True)
+    return bool(np.all(cars <= network.lane_count[places[0].astype(int)]))
 
 
 def _parted_lanes(network: Network) -> list[str]:
