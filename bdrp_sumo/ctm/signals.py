@@ -14,6 +14,8 @@ DETECTOR_QUEUE = 4
 """... and as vehicles in a queue."""
 _USUAL_HEADWAY_S, _LONGEST_HEADWAY_S = 2.3, 3.0
 """Of a queue that drives off."""
+_ON_DETECTOR_S = 0.7
+"""A gap counts from when a vehicle's tail has left the detector."""
 _DECIDES_EVERY_S = 1.0
 
 
@@ -99,7 +101,9 @@ def _has_traffic(state: State, signal: int, time_s: float) -> bool:
         gone = 0.0  # Of a queue that is still on the move.
         if beyond and time_s - cell.left_s < _LONGEST_HEADWAY_S:
             gone = 1.0 + (cell.left_s - controller.began_s) / _USUAL_HEADWAY_S
-        if min(beyond + gone, cell.standing) >= DETECTOR_QUEUE or time_s - passed_s < controller.gap_s:
+        if min(
+            beyond + gone, cell.standing
+        ) >= DETECTOR_QUEUE or time_s - passed_s < controller.gap_s + _ON_DETECTOR_S * (controller.gap_s > 0):
             return True
     return False
 

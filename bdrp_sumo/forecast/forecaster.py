@@ -96,6 +96,7 @@ class Forecaster:
             events=events,
             timeline_s=int(self._settings.horizon_s),
         )
+        model = self._with_learned_greens(model)
         self._restrict(model, snapshot, now_s)
         cells.place(model, vehicles["lane"][placed], vehicles["position_m"][placed])
         self._corrections.apply(model, vehicles["halted_s"][placed], now_s)
@@ -122,6 +123,19 @@ class Forecaster:
             ready_s / drive_s[vehicles["edge"]],
             cars["arrived_s"][by_row] - now_s,
         )
+
+    def _with_learned_greens(self, model: State) -> State:
+        """Real greens are kept on by more than the model knows of: slow starters, queues that stand, special detectors."""
+        lights, least_s = model.roads.lights, np.zeros(len(model.roads.lights.phases))
+        for row, shown_s in self._greens.least_s.items():
+            first, end = lights.controllers[["first", "end"]][row]
+            if len(shown_s) == end - first:
+                least_s[first:end] = shown_s
+        phases = lights.phases.copy()
+        phases["min_s"] += self._parameters.greens * (
+            np.clip(least_s, phases["min_s"], phases["max_s"]) - phases["min_s"]
+        )
+        return model._replace(roads=model.roads._replace(lights=lights._replace(phases=phases)))
 
     def _trips(
         self, snapshot: Snapshot, rows: Longs, next_s: float, until_s: float, random: np.random.Generator

@@ -22,6 +22,8 @@ class GreenTimes:
     """A signal is expected to follow its plan, for as long as it does. If not, it repeats what it has lately shown."""
 
     def __init__(self, signals: int) -> None:
+        self.least_s: dict[int, list[float]] = {}
+        """By responsive signal and phase: the time that three in four of its recent greens have lasted."""
         self._seen: dict[int, deque[Stage]] = defaultdict(lambda: deque(maxlen=REMEMBERED))
         self._programs: dict[int, str] = {}
         self._learned: dict[int, Signal] = {}
@@ -44,6 +46,9 @@ class GreenTimes:
                     sum(one * one for one in each) - sum(each) ** 2 / len(each) for each in durations_s.values()
                 )
                 self._drift_s[row] = max(spread, 0.0) / sum(stage.duration_s for stage in seen)
+            if plan.response and not plan.response.call_s:
+                shown_s = (sorted(durations_s.get(state, ())) for state in plan.states)
+                self.least_s[row] = [each[len(each) // 4] if len(each) > 2 else 0.0 for each in shown_s]
             self._learned.pop(row, None)
             if not _keeps_to(plan, seen) and (cycle := _last_cycle(seen, plan.states[signals.phase[row]])):
                 means_s = tuple(fmean(durations_s[state]) for state in cycle)

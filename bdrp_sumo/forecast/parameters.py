@@ -8,6 +8,8 @@ class Parameters(NamedTuple):
     """Future departures, as a share of the recent rate."""
     caution: float = 0.1
     """The share by which the forecast's headways are longer than the model's, which knows few of a city's frictions."""
+    greens: float = 1.0
+    """How far a responsive signal's shortest greens are taken from those that it has shown, and not from its plan."""
     learning: float = 0.3
     """How fast a lane's capacity follows what it is seen to let through."""
     holding: float = 1.0
@@ -57,6 +59,8 @@ class Parameters(NamedTuple):
     """The most that one queue costs others. More would send drivers far round a jam that may never form."""
     spillback: float = 1.0
     """How far a queue's cost to others counts those whom it blocks on other roads."""
+    same_followers: float = 1.0
+    """How far the delay to those who follow through two queues in a row is counted once only."""
     box_m: float = 20.0
     """A few vehicles that wait on a road shorter than this reach into the junction before it, which can lock it."""
     box_s: float = 300.0

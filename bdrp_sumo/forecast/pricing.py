@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from bdrp_sumo.compiled import hot_kernel
+from bdrp_sumo.compiled import hot_kernel, kernel
 from bdrp_sumo.ctm.layout import Layout
 from bdrp_sumo.ctm.state import State
 from bdrp_sumo.forecast.forecaster import Forecast
@@ -27,12 +27,39 @@ def price(forecast: Forecast, parameters: Parameters, earlier: Prices | None = N
     prices = prices._replace(drive_s=drive_s, waits=waits)
     fill_waits(end, times, forecast.drift_s, parameters, waits)
     _fill(end, times, forecast.green, tally(end, bins, parameters), prices, parameters)
+    _count_followers_once(forecast, parameters, table)
     _charge_for_blocking(forecast, parameters, table)
     if earlier and earlier.time_s < now_s:
         weight = parameters.smoothing ** ((now_s - earlier.time_s) / prices.bin_s)
         _smooth(network.lane_group, earlier, prices, weight)
         _smooth_waits(earlier, prices, weight, parameters.fresh_s)
     return prices
+
+
+def _count_followers_once(forecast: Forecast, parameters: Parameters, table: Singles) -> None:
+    """Who follows a vehicle through two queues in a row is one place further back in both, and loses that once."""
+    network, flow, edges = forecast.network, forecast.end.turn_count + 0.1, len(forecast.drive_s)
+    of_this, of_next = (
+        (flow / np.bincount(ends, flow, edges)[ends]).astype(np.float32)
+        for ends in (network.turn_from, network.turn_to)
+    )
+    _less_overlap(network.turn_start, network.turn_to, of_this, of_next, parameters.same_followers, table)
+
+
+@kernel
+def _less_overlap(
+    turn_start: Ints, turn_to: Ints, of_this: Singles, of_next: Singles, share: float, table: Singles
+) -> None:
+    """Each turn carries these shares of the traffic of its two edges."""
+    by_edge = np.zeros((len(turn_start) - 1, table.shape[1]), np.float32)
+    for edge in range(len(by_edge)):
+        for turn in range(turn_start[edge], turn_start[edge + 1]):
+            for slot in range(table.shape[1]):
+                by_edge[edge, slot] += of_this[turn] * table[turn, slot, OTHERS]
+    for turn in range(len(table)):
+        for slot in range(table.shape[1]):
+            here_s, next_s = of_this[turn] * table[turn, slot, OTHERS], of_next[turn] * by_edge[turn_to[turn], slot]
+            table[turn, slot, OTHERS] -= share * min(here_s, next_s)
 
 
 def _charge_for_blocking(forecast: Forecast, parameters: Parameters, table: Singles) -> None:

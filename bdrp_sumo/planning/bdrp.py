@@ -100,6 +100,3 @@ class ForecastBdrp(AuctionStrategy):
         if not self.settings.auction:
             return np.full(len(present), np.inf)
         return np.maximum(network.storage - present, 0.0) + network.lane_count * self.settings.step_s / PASSES_ON_S
-
-
-Bdrp = ForecastBdrp

@@ -8,7 +8,7 @@ import tiny
 import bdrp_sumo
 from bdrp_sumo import Incident
 from bdrp_sumo.forecast.parameters import Parameters
-from bdrp_sumo.planning.bdrp import Bdrp
+from bdrp_sumo.planning.bdrp import ForecastBdrp
 
 
 def slowed_unannounced(folder):
@@ -37,13 +37,13 @@ def queue_across_a_fork(folder):
 )
 def test_it_shortens_trips(mechanism, scene, tmp_path):
     config, incidents = scene(tmp_path)
-    without = type("Without", (Bdrp,), {"parameters": Parameters(**{mechanism: 0.0})})
+    without = type("Without", (ForecastBdrp,), {"parameters": Parameters(**{mechanism: 0.0})})
 
     def trip_s(strategy, seed):
         out = tmp_path / f"{strategy.__name__}{seed}"
         result = bdrp_sumo.run(config, out=out, engine="sumo", seed=seed, strategy=strategy, incidents=incidents)
         return result.summary["mean_trip_s"]
 
-    on_s = mean(trip_s(Bdrp, seed) for seed in (1, 2, 3))
+    on_s = mean(trip_s(ForecastBdrp, seed) for seed in (1, 2, 3))
     off_s = mean(trip_s(without, seed) for seed in (1, 2, 3))
     assert on_s < 0.95 * off_s
