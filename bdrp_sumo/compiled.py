@@ -27,7 +27,7 @@ def _compile(function: Function, *, counts_references: bool) -> Function:
     config: Any = numba.config
     hosts_folder, config.CACHE_DIR = config.CACHE_DIR, str(compiled_folder())
     try:
-        options: dict[str, Any] = {"cache": True, "error_model": "numpy", "_nrt": counts_references}
+        options: dict[str, Any] = {"cache": True, "nogil": True, "error_model": "numpy", "_nrt": counts_references}
         dispatcher = numba.njit(**options)(function)
     finally:
         config.CACHE_DIR = hosts_folder

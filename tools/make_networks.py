@@ -22,12 +22,13 @@ RECIPES = {
         f"--spider --spider.arm-number 8 --spider.circle-number 5 --spider.omit-center -L 2 {_SIGNALS} actuated", 0.45
     ),
     "random": Recipe(
-        "--rand --rand.iterations 150 --rand.grid --rand.min-distance 120 --no-turnarounds --tls.guess --tls.guess.threshold 45",
+        "--rand --rand.iterations 150 --rand.grid --rand.min-distance 120 "
+        "--no-turnarounds --tls.guess --tls.guess.threshold 45",
         0.8,
     ),
     "nema-grid": Recipe(f"--grid --grid.number 5 --grid.length 250 --grid.attach-length 150 -L 2 {_SIGNALS} NEMA", 0.5),
     "berlin": Recipe("DRT/osm.net.xml", 0.8),
-    "braunschweig": Recipe("bs3d/bs.net.xml", 1.2),
+    "braunschweig": Recipe("bs3d/bs.net.xml", 3.0),
 }
 
 

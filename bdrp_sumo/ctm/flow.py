@@ -21,6 +21,7 @@ from bdrp_sumo.ctm.physics import (
     drive,
     headway_s,
 )
+from bdrp_sumo.ctm.prefetch import prefetch_due
 from bdrp_sumo.ctm.signals import switch_signals
 from bdrp_sumo.ctm.state import WHEEL_TICKS, State
 
@@ -48,6 +49,8 @@ def advance(state: State, until_s: float) -> None:
         while index >= 0:
             cell = cells[index]
             following, retry_s = cell.next_due, _MOVED
+            if following >= 0:
+                prefetch_due(state, following)
             while cell.head >= 0 and retry_s == _MOVED:
                 retry_s = _release(state, index, tick_end_s)
             cell.due = False

@@ -125,7 +125,7 @@ class Forecaster:
         )
 
     def _with_learned_greens(self, model: State) -> State:
-        """Real greens are kept on by more than the model knows of: slow starters, queues that stand, special detectors."""
+        """Real greens are kept on by more than the model knows of, such as slow starters and special detectors."""
         lights, least_s = model.roads.lights, np.zeros(len(model.roads.lights.phases))
         for row, shown_s in self._greens.least_s.items():
             first, end = lights.controllers[["first", "end"]][row]

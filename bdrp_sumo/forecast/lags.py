@@ -14,7 +14,7 @@ from bdrp_sumo.model.prices import OWN, Prices
 
 
 class Misses(NamedTuple):
-    """By turn, in one step: seconds later than predicted, and vehicles that took it. Apart, those before a full road."""
+    """By turn, in one step: seconds later than predicted, and vehicles. Those before a full road stand apart."""
 
     late_s: Floats
     vehicles: Floats

@@ -41,7 +41,9 @@ class Parameters(NamedTuple):
     lag_prior: float = 10.0
     """Vehicles with no lag that each turn starts with, so that one unlucky driver proves little."""
     lag_memory_s: float = 900.0
+    """What was seen this long ago counts for 1/e."""
     most_lag_s: float = 30.0
+    """A longer lag is a blockage, which the forecast has its own way to notice and to forget."""
     doubt: float = 0.0
     """The share of the forecast's error so far that is added to `min_gain`."""
     guide: float = 0.5
@@ -65,8 +67,6 @@ class Parameters(NamedTuple):
     """A few vehicles that wait on a road shorter than this reach into the junction before it, which can lock it."""
     box_s: float = 300.0
     """Cost to others of having to wait there, for each vehicle a second that crosses that junction."""
-    box_flow: float = 0.1
-    """Vehicles a second that any such junction counts as having, on top of those in the forecast."""
 
     ledger: float = 0.7
     """How much each award raises the prices that later bids meet, as a share of a headway."""
@@ -74,3 +74,5 @@ class Parameters(NamedTuple):
     """The chance that one more vehicle joins a queue on a road where none is forecast."""
     busy_s: float = 60.0
     """A queue that costs this much adds certainty to that chance."""
+    queued_share: float = 0.5
+    """The share of a wait that counts as such a queue. The rest is red, which one more vehicle does not lengthen."""

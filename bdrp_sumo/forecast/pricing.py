@@ -1,6 +1,7 @@
 """Price every turn on a forecast: what one more vehicle would wait there, and what it would cost others."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -11,9 +12,11 @@ from bdrp_sumo.forecast.forecaster import Forecast
 from bdrp_sumo.forecast.free_flow import TurnTimes
 from bdrp_sumo.forecast.parameters import Parameters
 from bdrp_sumo.forecast.queues import Tallies, tally
+from bdrp_sumo.forecast.smoothing import smooth
 from bdrp_sumo.forecast.waits import fill_waits
 from bdrp_sumo.model.arrays import Floats, Ints, Singles
-from bdrp_sumo.model.prices import OTHERS, OWN, SLOPE, Prices, moment_at, moment_s, new_prices
+from bdrp_sumo.model.prices import OTHERS, OWN, SLOPE, Prices, moment_at, new_prices
+from bdrp_sumo.threads import in_parts
 
 
 def price(forecast: Forecast, parameters: Parameters, earlier: Prices | None = None) -> Prices:
@@ -26,13 +29,11 @@ def price(forecast: Forecast, parameters: Parameters, earlier: Prices | None = N
     prices = new_prices(network.lane_group, table, drive_s + times.junction_s, bins, parameters.bin_s, now_s)
     prices = prices._replace(drive_s=drive_s, waits=waits)
     fill_waits(end, times, forecast.drift_s, parameters, waits)
-    _fill(end, times, forecast.green, tally(end, bins, parameters), prices, parameters)
+    in_parts(partial(_fill, end, times, forecast.green, tally(end, bins, parameters), prices, parameters), turns)
     _count_followers_once(forecast, parameters, table)
     _charge_for_blocking(forecast, parameters, table)
     if earlier and earlier.time_s < now_s:
-        weight = parameters.smoothing ** ((now_s - earlier.time_s) / prices.bin_s)
-        _smooth(network.lane_group, earlier, prices, weight)
-        _smooth_waits(earlier, prices, weight, parameters.fresh_s)
+        smooth(network.lane_group, earlier, prices, parameters)
     return prices
 
 
@@ -67,17 +68,24 @@ def _charge_for_blocking(forecast: Forecast, parameters: Parameters, table: Sing
     waits = (gates["foe_end"] > gates["foe_start"])[network.link_start[:-1]] | (forecast.green < 1)
     boxed = np.flatnonzero(waits & (network.length_m[network.turn_from] < parameters.box_m))
     crossing = np.bincount(network.edge_to[network.turn_from], forecast.end.turn_count, len(network.node_ids))
-    in_the_way = parameters.box_flow + crossing[network.edge_from[network.turn_from[boxed]]] / forecast.horizon_s
+    in_the_way = crossing[network.edge_from[network.turn_from[boxed]]] / forecast.horizon_s
     table[boxed, :, OTHERS] += (parameters.box_s * in_the_way[:, None]).astype(np.float32)
 
 
 @hot_kernel
 def _fill(
-    end: State, times: TurnTimes, green: Floats, tallies: Tallies, prices: Prices, parameters: Parameters
+    end: State,
+    times: TurnTimes,
+    green: Floats,
+    tallies: Tallies,
+    prices: Prices,
+    parameters: Parameters,
+    first_turn: int,
+    end_turn: int,
 ) -> None:
     """All but the wait at the stop line, which is there already."""
     roads, table, bins, bin_s = end.roads, prices.table, prices.table.shape[1], prices.bin_s
-    for turn in range(len(table)):
+    for turn in range(first_turn, end_turn):
         first, last, to_edge = roads.link_start[turn], roads.link_start[turn + 1], roads.turn_to[turn]
         lanes = last - first
         for slot in range(bins):
@@ -93,7 +101,7 @@ def _fill(
                 tallies.entering[to_edge, at_line] + parameters.few_entering
             )
             service_s = (times.headway_s[turn] + gap_s) / green[turn] / lanes
-            busy = min(parameters.idle_busy + (caused_s + 0.5 * wait_s) / parameters.busy_s, 1.0)
+            busy = min(parameters.idle_busy + (caused_s + parameters.queued_share * wait_s) / parameters.busy_s, 1.0)
             table[turn, slot, OWN] = prices.floor_s[turn] + gap_s + full_s
             table[turn, slot, OTHERS] = caused_s
             table[turn, slot, SLOPE] = parameters.ledger * service_s * busy
@@ -113,36 +121,3 @@ def _foes(roads: Layout, tallies: Tallies, link: int, slot: int) -> float:
 def _wait_for_gap_s(rate: float, gap_s: float) -> float:
     """Adams' mean wait for a gap in a random stream of this many vehicles a second."""
     return math.expm1(rate * gap_s) / rate - gap_s if rate > 1e-3 else 0.0
-
-
-@hot_kernel
-def _smooth(group: Ints, last: Prices, prices: Prices, weight: float) -> None:
-    """Mix in earlier prices for the same moments, as their awards left them. One forecast is noisy."""
-    passed = (prices.time_s - last.time_s) / prices.bin_s
-    shift, part = int(passed), passed % 1.0
-    for turn in range(len(prices.table)):
-        for slot in range(prices.table.shape[1] - math.ceil(passed)):
-            own_s, others_s, slope_s = 0.0, 0.0, 0.0
-            for column in range(slot + shift, slot + math.ceil(passed) + 1):  # A new bin can lie across two old ones.
-                old, share = last.table[turn, column], part if column > slot + shift else 1.0 - part
-                added_s = old[SLOPE] * last.booked[group[turn], column]
-                own_s += share * (prices.floor_s[turn] + old[OWN] + added_s - last.floor_s[turn])
-                others_s += share * max(old[OTHERS] + added_s, 0.0)
-                slope_s += share * old[SLOPE]
-            new = prices.table[turn, slot]
-            new[OWN] += weight * (own_s - new[OWN])
-            new[OTHERS] += weight * (others_s - new[OTHERS])
-            new[SLOPE] += weight * (slope_s - new[SLOPE])
-
-
-@hot_kernel
-def _smooth_waits(last: Prices, prices: Prices, weight: float, fresh_s: float) -> None:
-    """Likewise, but hardly for the next seconds, which the new forecast knows much better."""
-    moments = prices.waits.shape[1]
-    for turn in range(len(prices.waits)):
-        old, new = last.waits[turn], prices.waits[turn]
-        for moment in range(moments):
-            at_s = moment_s(moment)
-            before = moment_at(at_s + prices.time_s - last.time_s)
-            if before < moments:
-                new[moment] += weight * at_s / (at_s + fresh_s) * (old[before] - new[moment])

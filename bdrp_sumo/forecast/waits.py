@@ -1,6 +1,7 @@
 """What one more vehicle would wait at each stop line, behind the forecast's queue and for its green."""
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +12,9 @@ from bdrp_sumo.ctm.physics import START_LOSS_S, YELLOW_USED_S
 from bdrp_sumo.ctm.state import State
 from bdrp_sumo.forecast.free_flow import TurnTimes
 from bdrp_sumo.forecast.parameters import Parameters
-from bdrp_sumo.model.arrays import Floats, Ints, Singles
+from bdrp_sumo.model.arrays import Flags, Floats, Ints, Singles
 from bdrp_sumo.model.prices import moment_s
+from bdrp_sumo.threads import in_parts
 
 
 class _Scratch(NamedTuple):
@@ -24,14 +26,26 @@ class _Scratch(NamedTuple):
     total_s: Floats
 
 
-@kernel
 def fill_waits(end: State, times: TurnTimes, drift_s: Floats, parameters: Parameters, waits: Singles) -> None:
     """`waits` is by turn and moment. Each is the mean over the times at which the vehicle may really get there."""
-    roads, seconds = end.roads, end.timeline.shape[1]
-    first, following, queued = _events_by_lane(end)
+    in_parts(partial(_fill, end, _events_by_lane(end), times, drift_s, parameters, waits), len(waits))
+
+
+@kernel
+def _fill(
+    end: State,
+    by_lane: tuple[Ints, Ints, Flags],
+    times: TurnTimes,
+    drift_s: Floats,
+    parameters: Parameters,
+    waits: Singles,
+    first_turn: int,
+    end_turn: int,
+) -> None:
+    (first, following, queued), roads, seconds = by_lane, end.roads, end.timeline.shape[1]
     scratch = _Scratch(np.empty(seconds), np.empty(seconds + 1), np.empty(seconds), np.empty(seconds))
-    sums = np.zeros(seconds + 2)
-    for turn in range(len(waits)):
+    sums, cleared = np.zeros(seconds + 2), -1
+    for turn in range(first_turn, end_turn):
         lanes, drift, delayed = 0, parameters.queue_drift_s, False
         for link in range(roads.link_start[turn], roads.link_start[turn + 1]):
             gate = roads.gates[link]
@@ -39,7 +53,9 @@ def fill_waits(end: State, times: TurnTimes, drift_s: Floats, parameters: Parame
         for link in range(roads.link_start[turn], roads.link_start[turn + 1] if delayed else 0):
             gate = roads.gates[link]
             if times.usual[link]:
-                _clear_times(end, first[gate.from_lane], following, gate.from_lane, parameters.creep_s, scratch.clear_s)
+                if gate.from_lane != cleared:
+                    cleared = gate.from_lane
+                    _clear_times(end, first[cleared], following, cleared, parameters.creep_s, scratch.clear_s)
                 _opening_times(end, link, parameters.call_wait_s, scratch.opens_s)
                 held_s = gate.held_s - end.clock[0].begin_s
                 _probe(scratch, held_s, times.headway_s[turn], times.restart_s[turn], lanes == 0)
@@ -49,7 +65,7 @@ def fill_waits(end: State, times: TurnTimes, drift_s: Floats, parameters: Parame
 
 
 @kernel
-def _events_by_lane(end: State) -> tuple[Ints, Ints, np.ndarray]:
+def _events_by_lane(end: State) -> tuple[Ints, Ints, Flags]:
     """Each cell's first event, each event's next in its cell, and whether anybody is ever held up in the cell."""
     cells, count = end.roads.cells, end.clock[0].events
     first, following = np.full(len(cells), -1, np.int32), np.empty(count, np.int32)

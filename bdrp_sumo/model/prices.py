@@ -31,7 +31,7 @@ def moment_at(time_s: float) -> int:
 
 
 @register_jitable
-def moment_s(moment: int) -> float:
+def moment_s(moment: Any) -> Any:
     return (moment / _MOMENTS_PER_ROOT + _ROOT_OFFSET) ** 2 - _ROOT_OFFSET**2
 
 

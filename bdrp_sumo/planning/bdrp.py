@@ -21,7 +21,7 @@ from bdrp_sumo.planning.tasks import make_tasks, review
 from bdrp_sumo.planning.triage import WORK_PER_STEP, Triage
 
 GUIDE_S = 300.0
-"""The search is guided by this share of the mean delay in so many bins."""
+"""The search is guided by the mean delays up to this far ahead."""
 PASSES_ON_S = 6.0
 """A lane in a jam still passes a vehicle on this often."""
 

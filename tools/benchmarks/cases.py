@@ -17,13 +17,14 @@ class Sizes(NamedTuple):
     edges: int
     crowd: int  # Vehicles on the road at once.
     crowd_end_s: int
+    metropolis: tuple[int, int]  # Edges, and vehicles on the road at once.
     trips: int
     day_s: int
     from_nothing: bool  # Whether the first start has an empty cache and a read-only copy of the package.
 
 
-FULL = Sizes(-1, 3, 7, 20_000, 50_000, 240, 1_000_000, 86_400, True)
-SMALL = Sizes(60, 1, 1, 48, 100, 150, 200, 600, False)
+FULL = Sizes(-1, 3, 7, 20_000, 50_000, 240, (100_000, 150_000), 1_000_000, 86_400, True)
+SMALL = Sizes(60, 1, 1, 48, 100, 150, (48, 100), 200, 600, False)
 
 
 class Figure(NamedTuple):
@@ -70,7 +71,7 @@ def device(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
     share = median((run.result.summary["polling_s"] + run.result.summary["planning_s"]) / run.wall_s for run in ours)
     yield Figure("hankou-rough, SUMO with the tuned device", _spread([run.wall_s for run in theirs]))
     yield Figure("hankou-rough, `bdrp` on SUMO", _spread([run.wall_s for run in ours]))
-    yield Figure("our time over the device's", f"{ratio:.2f}", "at most 1", ratio <= 1)
+    yield Figure("our time over the device's", f"{ratio:.2f}", "under 0.6", ratio < 0.6)
     yield Figure("share of polling and planning", f"{share:.1%}", "at most 15%", share <= 0.15)
 
 
@@ -85,7 +86,7 @@ def scaling(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
     """Planning time at ten times the vehicles, on a generated city."""
     times_s = []
     for crowd in (sizes.crowd // 10, sizes.crowd):
-        summary = _crowded(bench, sizes, crowd).result.summary
+        summary = _crowded(bench, sizes.edges, crowd, sizes.crowd_end_s).result.summary
         times_s.append(summary["planning_s"])
         what = f"planning for {summary['vehicles']:,} vehicles on {sizes.edges:,} edges, first {sizes.crowd_end_s} s"
         yield Figure(what, f"{times_s[-1]:.3f} s")
@@ -94,13 +95,14 @@ def scaling(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
 
 
 def crowd(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
-    """The slowest step and the memory with 50,000 vehicles on the road."""
-    run = _crowded(bench, sizes, sizes.crowd)
+    """The slowest step and the memory with 150,000 vehicles on 100,000 edges."""
+    edges, vehicles = sizes.metropolis
+    run = _crowded(bench, edges, vehicles, _RUSH_S + 60)
     steps = run.result.steps
     most, slowest_s = int(steps["running"].max()), float(steps["planning_s"].max())
-    yield Figure("most vehicles on the road", f"{most:,}", f"at least {sizes.crowd:,}", most >= sizes.crowd)
-    yield Figure("planning in the slowest step", f"{slowest_s:.2f} s", "under 3 s", slowest_s < 3)
-    yield Figure("peak memory, with the CTM's", f"{run.peak_gb:.2f} GB", "under 2 GB", run.peak_gb < 2)
+    yield Figure("most vehicles on the road", f"{most:,}", f"at least {vehicles:,}", most >= vehicles)
+    yield Figure("planning in the slowest step", f"{slowest_s:.2f} s", "under 10 s", slowest_s < 10)
+    yield Figure("peak memory, with the CTM's", f"{run.peak_gb:.2f} GB", "under 4 GB", run.peak_gb < 4)
 
 
 def start(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
@@ -154,9 +156,9 @@ CASES = {case.__name__: case for case in (device, nguyen, scaling, crowd, start,
 
 
 @cache
-def _crowded(bench: Bench, sizes: Sizes, on_the_road: int) -> Timed:
-    config = city(sizes.edges, round(on_the_road * _SPARE), _RUSH_S)
-    return bench.ours(config, "bdrp", "ctm", sizes.crowd_end_s, script=_AFTER_LOADING)
+def _crowded(bench: Bench, edges: int, on_the_road: int, end_s: int) -> Timed:
+    config = city(edges, round(on_the_road * _SPARE), _RUSH_S)
+    return bench.ours(config, "bdrp", "ctm", end_s, script=_AFTER_LOADING)
 
 
 def _in_turn(repeats: int, *contenders: Callable[[], Timed]) -> list[tuple[Timed, ...]]:
