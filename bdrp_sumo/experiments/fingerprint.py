@@ -5,7 +5,6 @@ import json
 import os
 import sys
 from importlib import metadata
-from importlib.util import source_from_cache
 from pathlib import Path
 from typing import Any
 
@@ -62,8 +61,9 @@ class Reads:
         if event != "open" or isinstance(args[0], int):
             return
         name = str(Path(os.fsdecode(args[0])).absolute())
-        if name.endswith(f".{sys.implementation.cache_tag}.pyc") and Path(name).parent.name == "__pycache__":
-            name = source_from_cache(name)
+        ending = f".{sys.implementation.cache_tag}.pyc"
+        if name.endswith(ending) and Path(name).parent.name == "__pycache__":
+            name = str(Path(name).parents[1] / f"{Path(name).name.removesuffix(ending)}.py")
         if name not in self._seen:
             self._seen.add(name)
             file, writes = Path(os.path.realpath(name)), args[2] & (os.O_WRONLY | os.O_CREAT)

@@ -68,8 +68,10 @@ def _charge_for_blocking(forecast: Forecast, parameters: Parameters, table: Sing
     waits = (gates["foe_end"] > gates["foe_start"])[network.link_start[:-1]] | (forecast.green < 1)
     boxed = np.flatnonzero(waits & (network.length_m[network.turn_from] < parameters.box_m))
     crossing = np.bincount(network.edge_to[network.turn_from], forecast.end.turn_count, len(network.node_ids))
-    in_the_way = crossing[network.edge_from[network.turn_from[boxed]]] / forecast.horizon_s
-    table[boxed, :, OTHERS] += (parameters.box_s * in_the_way[:, None]).astype(np.float32)
+    flow = crossing[network.edge_from[network.turn_from[boxed]]] / forecast.horizon_s
+    table[boxed, :, OTHERS] += np.minimum(parameters.box_s * flow**2, parameters.most_caused_s, dtype=np.float32)[
+        :, None
+    ]
 
 
 @hot_kernel

@@ -1,6 +1,7 @@
 """Every setting of a run. Flags, settings files and the manual's table follow from this one class."""
 
 import math
+import sys
 from dataclasses import dataclass, field, fields
 from numbers import Integral, Real
 from typing import Any
@@ -94,7 +95,7 @@ def _checked(name: str, value: Any, kind: Any, limits: Any) -> Any:
     if isinstance(value, bool) or not isinstance(value, Integral if whole else Real):
         raise BdrpError(f"{name} must be a {'whole ' if whole else ''}number, not {value!r}.")
     low, high = limits["low"], limits["high"]
-    if not (low <= value <= high and abs(value) < 1e308):
+    if not (low <= value <= min(high, sys.float_info.max)):
         wanted = f"between {low} and {high}" if math.isfinite(high) else f"finite and at least {low}"
         raise BdrpError(f"{name} must be {wanted}, not {value}.")
     return int(float(value)) if whole else float(value)

@@ -9,11 +9,14 @@ import tiny
 from scenes import queue, snapshot
 
 import bdrp_sumo
-from bdrp_sumo import Settings
+from bdrp_sumo import Settings, threads
 from bdrp_sumo.forecast.forecaster import Forecaster
 from bdrp_sumo.forecast.parameters import Parameters
 from bdrp_sumo.forecast.pricing import price
 from bdrp_sumo.model.prices import OTHERS
+from bdrp_sumo.planning.bdrp import ForecastBdrp
+
+LONG_RED = ("--no-turnarounds", "--tls.red.time", "40", "--tls.cycle.time", "70")
 
 
 def predict(network, seen, trial=(), **settings):
@@ -50,3 +53,54 @@ def test_a_snapshot_has_the_scenario_s_time_to_teleport(engine, option, teleport
     config = tiny.scenario(tmp_path, tiny.flow(1), options={"time-to-teleport": option})
     bdrp_sumo.run(config, out=tmp_path / "out", engine=engine, strategy=Watch)
     assert seen == {teleport_s}
+
+
+def test_prices_are_the_same_for_any_number_of_threads(monkeypatch):
+    network = scenes.read(tiny.grid(signals=True))
+    traffic = queue("A0B0 B0B1 B1C1", 15) + scenes.cars("A1B1 B1C1", 9)
+    monkeypatch.setattr(threads, "WORTH_A_THREAD", 1)
+
+    def prices(count):
+        monkeypatch.setenv("OMP_NUM_THREADS", str(count))
+        first = price(predict(network, snapshot(network, traffic)), Parameters())
+        return price(predict(network, snapshot(network, traffic, time_s=30.0)), Parameters(), first)
+
+    alone, shared = prices(1), prices(5)
+    assert alone.waits.any() and (alone.waits == shared.waits).all() and (alone.table == shared.table).all()
+
+
+def test_a_run_scores_its_forecast_beside_free_flow(tmp_path):
+    config = tiny.scenario(
+        tmp_path, tiny.flow(90, period_s=4), net=tiny.fork(signal=True, ac={"length": 3000}, args=LONG_RED)
+    )
+    errors = bdrp_sumo.run(config, out=tmp_path / "out", seed=1).summary["forecast"]
+    assert errors["predictions"] == sum(each["predictions"] for each in errors["by_time_ahead"]) > 200
+    assert abs(errors["bias"]) <= errors["error"] < 0.5 * errors["free_flow_error"]
+    assert "forecast" not in bdrp_sumo.run(config, out=tmp_path / "tor", strategy="tor").summary
+
+
+def lags_s(config, **settings):
+    """By first edge, the largest lag that is ever learned for a turn."""
+    largest = {}
+
+    class Watched(ForecastBdrp):
+        def replan(self, seen):
+            advice = super().replan(seen)
+            for edge, lag_s in zip(self.network.turn_from, self._scorecard._lags.lag_s, strict=True):
+                largest[self.network.edge_ids[edge]] = max(largest.get(self.network.edge_ids[edge], 0.0), lag_s)
+            return advice
+
+    bdrp_sumo.run(config, out=config.parent / "out", seed=1, strategy=Watched, **settings)
+    return largest
+
+
+def test_a_road_that_is_slower_than_it_seems_gets_its_lag(tmp_path):
+    config = tiny.scenario(tmp_path, tiny.flow(60, period_s=11), net=tiny.fork(ac={"length": 3000}))
+    learned_s = lags_s(config, incidents=[bdrp_sumo.Incident(where="in", speed_ms=9, announced=False)])
+    assert learned_s.pop("in") > 2 * max(learned_s.values()) > 0
+
+
+def test_a_long_queue_does_not_make_lags_run_away(tmp_path):
+    net = tiny.fork(signal=True, ac={"length": 9000}, args=LONG_RED)
+    learned_s = lags_s(tiny.scenario(tmp_path, tiny.flow(200, period_s=2.5), net=net))
+    assert max(learned_s.values()) < 20

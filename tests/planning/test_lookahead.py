@@ -121,5 +121,7 @@ def test_when_work_is_short_the_most_delayed_are_heard_first_and_nobody_is_passe
     triage, keys, at_stake_s = Triage(), np.arange(4), np.array([10.0, 35.0, 20.0, 45.0])
     triage.note(1, WORK_PER_STEP // 2)
     rounds = [triage.choose(keys, at_stake_s).tolist() for _ in range(6)]
-    assert rounds[0] == [1, 3]
+    assert rounds[0] == [1, 3] and not triage.warnings()
+    triage.note(2, WORK_PER_STEP)
+    assert "up to 2 vehicles unheard" in triage.warnings()[0]
     assert {key for heard in rounds for key in heard} == {0, 1, 2, 3}

@@ -5,23 +5,31 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from bdrp_sumo.experiments.orders import PlannedRun
+from bdrp_sumo.experiments.rivals import DEVICE_SETTINGS
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.scenarios import find_config
+from studies.ablations import PARTS
 
 BOLOGNA = ("bologna-acosta", "bologna-pasubio")
 CITIES = (*BOLOGNA, "hankou-rough")
 GRIDS = ("grid-heavy", "grid-light")
 
-_CAUTIOUS = {"device_window_s": 60, "device_threshold": 1.1}
-_RANDOM = {"device_random_factor": 1.3}
-TUNED_DEVICE: dict[str, dict[str, Any]] = {
-    "bologna-acosta": _CAUTIOUS,
-    "bologna-pasubio": _RANDOM,
-    "hankou-rough": _CAUTIOUS,
-    "grid-heavy": _RANDOM,
-    "grid-light": {"device_period_s": 120},
+TOWNS = ("hamburg", "cologne-port", "bad-hersfeld", "luxembourg", "monaco", "rambouillet")
+TWELVE = (*TOWNS, *CITIES, *GRIDS, "wildau")
+OTHERS = ("spider", "random", "nema-grid", "berlin", "braunschweig")
+"""Made by tools/make_networks.py."""
+
+TUNED_DEVICE = {
+    "bologna-pasubio": "30/180 random",
+    "grid-heavy": "30/180 random",
+    "grid-light": "120/180",
+    "hamburg": "30/180 min-gain",
+    "monaco": "30/180 per-turn",
+    "rambouillet": "30/30",
+    "wildau": "30/180",
 }
-"""The best of seven settings of SUMO's device on each scenario. Elsewhere it is the default."""
+"""The winner of the study `tuning` on each of the twelve, where that is not USUAL_DEVICE."""
+USUAL_DEVICE = "30/60 min-gain"
 
 
 class Treatment(NamedTuple):
@@ -54,67 +62,61 @@ class Design(NamedTuple):
 
 
 def _settings(scenario: str, case: Treatment, strategy: str, seed: int) -> Settings:
-    device = TUNED_DEVICE.get(scenario, {}) if strategy == "device" else {}
+    device = DEVICE_SETTINGS[TUNED_DEVICE.get(scenario, USUAL_DEVICE)] if strategy == "device" else {}
     changes: dict[str, Any] = {"engine": "sumo", **device, **(case.changes or {})}
     return Settings(strategy=strategy, seed=seed, **changes)
 
 
-def _halved_and_doubled() -> list[Treatment]:
-    """Each setting that `bdrp` reads."""
-    cases = []
-    for name in ("step_s", "omega", "horizon_s", "min_gain", "min_gain_s", "pls_rho", "pls_sigma_s", "pls_patience"):
-        default = getattr(Settings(), name)
-        for value in (type(default)(default / 2), min(2 * default, 1.0) if name == "pls_rho" else 2 * default):
-            cases.append(Treatment(f"{name} = {value:g}", ["bdrp"], {name: value}))
-    return cases
+_RIVALS = [Treatment("as is", ("none", "device", "tor", "bdrp"))]
+_ABLATIONS = [f"{Path(__file__).with_name('ablations.py')}:No{name}" for name in PARTS]
+_IMPERFECT = {"latency_s": (10, 30, 60), "position_noise_m": (10, 50), "message_loss": (0.1, 0.5)}
 
 
-_RIVALS = ("none", "device", "bdrp")
-_ABLATIONS = [
-    f"{Path(__file__).with_name('ablations.py')}:No{name}"
-    for name in ("Departures", "Spillback", "Box", "Caution", "Learning", "Holding", "Smoothing", "Ledger")
-]
-_ALL = ("none", "ssp", "dsp", "tor", "bdrp-paper", "bdrp")
+def _varied(values: dict[str, Sequence[Any]]) -> list[Treatment]:
+    """`bdrp` as it is, and with one setting changed at a time."""
+    changed = [Treatment(f"{name} = {value}", ["bdrp"], {name: value}) for name in values for value in values[name]]
+    return [Treatment("as is", ["bdrp"]), *changed]
+
+
 STUDIES = {
-    "headline": Design(
-        "bdrp against SUMO's routers", (*CITIES, *GRIDS, "wildau"), (1, 2, 3), [Treatment("as is", _RIVALS)]
+    "headline": Design("bdrp against its rivals", TWELVE, (1, 2, 3), _RIVALS),
+    "tuning": Design(
+        "the seven settings of SUMO's device",
+        TWELVE,
+        (1, 2, 3),
+        [Treatment(name, ["device"], dict(changes)) for name, changes in DEVICE_SETTINGS.items()],
     ),
-    "fresh": Design("the same on seeds that shaped no default", CITIES, (11, 12), [Treatment("as is", _RIVALS)]),
-    "demand": Design(
-        "less and more demand",
-        CITIES,
-        (11,),
-        [Treatment(f"scale {scale}", _RIVALS, sumo_args=("--scale", scale)) for scale in ("0.7", "1.2")],
+    "fresh": Design("seeds that shaped no default", ("monaco", "luxembourg", "rambouillet"), (11,), _RIVALS),
+    "others": Design(
+        "the networks of tools/make_networks.py", OTHERS, (11,), [Treatment("as is", ("device", "tor", "bdrp"))]
     ),
-    "settings": Design("each setting halved and doubled", BOLOGNA, (1,), _halved_and_doubled()),
+    "auction": Design("bdrp with and without its auction", TWELVE, (1,), _varied({"auction": [False]})),
     "mechanisms": Design(
         "each mechanism switched off",
-        CITIES,
+        ("monaco", "grid-light", "bologna-pasubio"),
         (1,),
-        [Treatment("omega = 0", ["bdrp"], {"omega": 0}), Treatment("as is", ["bdrp", *_ABLATIONS])],
+        [*_varied({"omega": [0]}), Treatment("without", _ABLATIONS)],
     ),
     "fleets": Design(
         "partly connected fleets",
-        CITIES,
-        (1, 2, 3),
+        ("bologna-pasubio",),
+        (1,),
         [Treatment(f"{share:.0%} connected", ("device", "bdrp"), {"penetration": share}) for share in (0.1, 0.3, 0.6)],
+    ),
+    "messages": Design(
+        "late, noisy and lost messages",
+        ("bologna-pasubio",),
+        (1,),
+        [*_varied(dict(_IMPERFECT)), Treatment("10 s and 10 m", ["bdrp"], {"latency_s": 10, "position_noise_m": 10})],
+    ),
+    "avoid": Design(
+        "keeping out of residential streets", ("hankou-rough",), (1,), _varied({"avoid": ["highway.residential"]})
     ),
     "accident": Design(
         "the accident in Hankou",
         ("hankou.sumocfg", "hankou-accident.sumocfg"),
         (1, 2, 3),
-        [Treatment("as is", _RIVALS)],
+        [Treatment("as is", ("none", "device", "bdrp"))],
     ),
-    "accuracy": Design(
-        "the CTM with no rerouting",
-        (*CITIES, *GRIDS, "wildau"),
-        (1, 2, 3),
-        [Treatment("ctm", ["none"], {"engine": "ctm"})],
-    ),
-    "ranking": Design(
-        "strategies on both engines",
-        (*BOLOGNA, "nguyen.sumocfg"),
-        (1,),
-        [Treatment(engine, _ALL, {"engine": engine}) for engine in ("ctm", "sumo")],
-    ),
+    "accuracy": Design("the CTM with no rerouting", TWELVE, (1, 2, 3), [Treatment("ctm", ["none"], {"engine": "ctm"})]),
 }

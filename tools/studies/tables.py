@@ -6,7 +6,18 @@ from statistics import mean
 
 from bdrp_sumo.experiments.table import Row
 
-HEADINGS = ("scenario", "case", "strategy", "trip s", "by seed", "p95 s", "teleports", "reroutes/vehicle", "unfinished")
+HEADINGS = (
+    "scenario",
+    "case",
+    "strategy",
+    "trip s",
+    "by seed",
+    "p95 s",
+    "teleports",
+    "reroutes/vehicle",
+    "unfinished",
+    "vehicle-km",
+)
 
 
 def table(rows: Sequence[Row]) -> str:
@@ -20,9 +31,17 @@ def table(rows: Sequence[Row]) -> str:
 def _figures(runs: Sequence[Row]) -> tuple[str, ...]:
     by_seed = " ".join(f"{run['mean_trip_s']:.0f}" if run["status"] == "ok" else "failed" for run in runs)
     if any(run["status"] != "ok" for run in runs):
-        return ("", by_seed, "", "", "", "")
-    trip_s, p95_s, teleports, unfinished = (
-        mean(run[key] for run in runs) for key in ("mean_trip_s", "p95_trip_s", "teleports", "unfinished")
+        return ("", by_seed, "", "", "", "", "")
+    trip_s, p95_s, teleports, unfinished, km = (
+        mean(run[key] for run in runs) for key in ("mean_trip_s", "p95_trip_s", "teleports", "unfinished", "vehicle_km")
     )
     reroutes = mean(run["reroutes"] / run["vehicles"] for run in runs)
-    return f"{trip_s:.1f}", by_seed, f"{p95_s:.0f}", f"{teleports:.0f}", f"{reroutes:.2f}", f"{unfinished:.0f}"
+    return (
+        f"{trip_s:.1f}",
+        by_seed,
+        f"{p95_s:.0f}",
+        f"{teleports:.0f}",
+        f"{reroutes:.2f}",
+        f"{unfinished:.0f}",
+        f"{km:.0f}",
+    )
