@@ -22,6 +22,8 @@ from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.signals import Signal
 from bdrp_sumo.model.snapshot import Snapshot
 
+_MOST_VEHICLE_S, _SHORTEST_S = 4.2e7, 240.0
+"""A forecast drives at most so many vehicle-seconds, unless that would leave it shorter than this."""
 _FAIR_SAMPLE = 20
 """Vehicles that it takes to tell the usual driver, ..."""
 _NOTABLE = 0.07
@@ -76,7 +78,8 @@ class Forecaster:
     def predict(self, snapshot: Snapshot, random: np.random.Generator, trial: Sequence[Reroute] = ()) -> Forecast:
         """Run ahead, with any trial routes in place. `random` guesses unknown trips: equal seeds pair two trials."""
         vehicles, now_s, timed = snapshot.vehicles, snapshot.time_s, snapshot.restrictions
-        next_s, until_s = now_s + self._settings.step_s, now_s + self._settings.horizon_s
+        horizon_s = min(self._settings.horizon_s, max(_MOST_VEHICLE_S // (len(vehicles) + 1), _SHORTEST_S))
+        next_s, until_s = now_s + self._settings.step_s, now_s + horizon_s
         on_road = vehicles["on_road"]
         rows = np.lexsort((np.where(on_road, -vehicles["position_m"], vehicles["depart_s"]), ~on_road))
         placed = rows[: np.count_nonzero(on_road)]
@@ -94,7 +97,7 @@ class Forecaster:
             teleport_s=snapshot.teleport_s,
             on_road=len(placed),
             events=events,
-            timeline_s=int(self._settings.horizon_s),
+            timeline_s=int(horizon_s),
         )
         model = self._with_learned_greens(model)
         self._restrict(model, snapshot, now_s)
@@ -113,7 +116,7 @@ class Forecaster:
         return Forecast(
             self._network,
             snapshot,
-            self._settings.horizon_s,
+            horizon_s,
             self._times,
             drive_s,
             np.maximum.reduceat(green_shares(model), self._network.link_start[:-1]),

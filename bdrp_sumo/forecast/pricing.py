@@ -69,9 +69,7 @@ def _charge_for_blocking(forecast: Forecast, parameters: Parameters, table: Sing
     boxed = np.flatnonzero(waits & (network.length_m[network.turn_from] < parameters.box_m))
     crossing = np.bincount(network.edge_to[network.turn_from], forecast.end.turn_count, len(network.node_ids))
     flow = crossing[network.edge_from[network.turn_from[boxed]]] / forecast.horizon_s
-    table[boxed, :, OTHERS] += np.minimum(parameters.box_s * flow**2, parameters.most_caused_s, dtype=np.float32)[
-        :, None
-    ]
+    table[boxed, :, OTHERS] += (parameters.box_s * flow[:, None]).astype(np.float32)
 
 
 @hot_kernel

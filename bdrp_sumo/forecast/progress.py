@@ -1,5 +1,6 @@
 """Follow vehicles from one snapshot to the next, beside the times that the prices gave them."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from bdrp_sumo.forecast.forecaster import Forecast
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Singles
 from bdrp_sumo.model.prices import Prices, ahead_s, whole_s
 from bdrp_sumo.model.snapshot import Snapshot
+from bdrp_sumo.threads import in_parts
 
 
 class Itineraries(NamedTuple):
@@ -24,13 +26,16 @@ def itineraries(forecast: Forecast, prices: Prices) -> Itineraries:
     snapshot, edges = forecast.snapshot, forecast.snapshot.route_edges
     turns, times_s = forecast.network.turns(edges, np.roll(edges, -1)), np.zeros(len(edges), np.float32)
     turns[snapshot.route_start[1:] - 1] = -1
-    _drive(prices, snapshot.route_start, turns, forecast.drive_s[edges], forecast.ahead, times_s)
+    drive = partial(_drive, prices, snapshot.route_start, turns, forecast.drive_s[edges], forecast.ahead, times_s)
+    in_parts(drive, len(forecast.ahead))
     return Itineraries(snapshot, turns, times_s)
 
 
 @hot_kernel
-def _drive(prices: Prices, start: Ints, turns: Ints, drive_s: Floats, ahead: Floats, times_s: Singles) -> None:
-    for row in range(len(ahead)):
+def _drive(
+    prices: Prices, start: Ints, turns: Ints, drive_s: Floats, ahead: Floats, times_s: Singles, first: int, end: int
+) -> None:
+    for row in range(first, end):
         time_s, share = 0.0, ahead[row]
         for at in range(start[row], start[row + 1] if share >= 0.0 else 0):
             if turns[at] >= 0:

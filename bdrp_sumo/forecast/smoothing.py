@@ -20,7 +20,7 @@ def smooth(group: Ints, last: Prices, prices: Prices, parameters: Parameters) ->
     at_s = moment_s(np.arange(prices.waits.shape[1]))
     before = np.array([moment_at(each + passed_s) for each in at_s], np.int32)
     weights = (weight * at_s / (at_s + parameters.fresh_s)).astype(np.float32)
-    in_parts(partial(_mix_waits, last.waits, prices.waits, before[before < len(at_s)], weights), len(group))
+    in_parts(partial(_mix_waits, last.waits, prices.waits, before[before < last.waits.shape[1]], weights), len(group))
 
 
 @hot_kernel
@@ -36,7 +36,7 @@ def _mix_table(group: Ints, last: Prices, prices: Prices, weight: float, first: 
     passed = (prices.time_s - last.time_s) / prices.bin_s
     shift, part = int(passed), passed % 1.0
     for turn in range(first, end):
-        for slot in range(prices.table.shape[1] - math.ceil(passed)):
+        for slot in range(min(prices.table.shape[1], last.table.shape[1] - math.ceil(passed))):
             own_s, others_s, slope_s = 0.0, 0.0, 0.0
             for column in range(slot + shift, slot + math.ceil(passed) + 1):  # A new bin can lie across two old ones.
                 old, share = last.table[turn, column], part if column > slot + shift else 1.0 - part

@@ -92,7 +92,10 @@ class ForecastBdrp(AuctionStrategy):
         soon, waits = prices.table[:, : int(GUIDE_S / prices.bin_s)], prices.waits[:, : moment_at(GUIDE_S)]
         own_s, others_s = (np.einsum("tb->t", soon[..., part]) / soon.shape[1] for part in (OWN, OTHERS))
         delay_s = price_of(own_s + waits.mean(axis=1) - prices.floor_s, others_s, self.settings.omega)
-        return prices.floor_s + prices.surcharge_s + self.parameters.guide * np.maximum(delay_s, 0.0)
+        share = (
+            1.0 if self._triage.short else self.parameters.guide
+        )  # Better a fair route for many, when work is short.
+        return prices.floor_s + prices.surcharge_s + share * np.maximum(delay_s, 0.0)
 
     def _room(self, snapshot: Snapshot) -> Floats:
         """An exit's free storage, and what its lanes pass on within a step."""

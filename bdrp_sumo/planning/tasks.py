@@ -14,6 +14,7 @@ from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.planning.costs import path_cost, turn_cost
 from bdrp_sumo.planning.graph import Graph, Start, further_on, turn_between, waits
 from bdrp_sumo.planning.paths import Query, Search, cheapest_path
+from bdrp_sumo.threads import in_parts
 
 TASK = np.dtype(
     [
@@ -138,7 +139,7 @@ OUTLOOK = np.dtype(
 def review(graph: Graph, prices: Prices, route_edges: Ints, tasks: Records, omega: float) -> Records:
     """What each task's present leg holds in store, as records of OUTLOOK."""
     outlook = np.zeros(len(tasks), OUTLOOK)
-    _review(graph, prices, route_edges, tasks, omega, outlook)
+    in_parts(lambda i, j: _review(graph, prices, route_edges, tasks[i:j], omega, outlook[i:j]), len(tasks))
     return outlook
 
 

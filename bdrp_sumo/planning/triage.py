@@ -14,6 +14,8 @@ class Triage:
         self._passed_over = PerVehicle(0.0)
         self._work_each = 500.0
         self._affected = self._unheard = self._short_steps = 0
+        self.short = False
+        """Whether the last step left anybody unheard."""
 
     def choose(self, keys: Longs, at_stake_s: Floats) -> Longs:
         """As many of these vehicles as the work will stretch to. Being passed over raises a vehicle's claim."""
@@ -28,7 +30,8 @@ class Triage:
 
     def note(self, vehicles: int, work: int) -> None:
         """What the vehicles that were heard took."""
-        if vehicles < self._affected:
+        self.short = vehicles < self._affected
+        if self.short:
             self._unheard, self._short_steps = max(self._unheard, self._affected - vehicles), self._short_steps + 1
         if vehicles:
             self._work_each = max(work / vehicles, 1.0)
