@@ -4,6 +4,7 @@ import bz2
 import gzip
 import logging
 import lzma
+import re
 import shutil
 import tempfile
 import zlib
@@ -87,6 +88,8 @@ def build_network(osm: Path, net_file: Path, boundary: Boundary | None = None, *
         except BdrpError as error:
             message = str(error).replace(str(plain), str(osm))
             raise BdrpError(message if str(osm) in message else f"Cannot make a network of {osm}. {message}") from None
+        # netconvert escapes a street's name twice, which would turn Mary's into Mary&apos;s.
+        built.write_bytes(re.sub(rb"&amp;(?=(amp|apos|quot|lt|gt);)", b"&", built.read_bytes()))
         write_network(built, net_file, CREDIT)
 
 

@@ -50,6 +50,11 @@ def test_the_maps_tags_win_over_the_classes(made):
     assert not [edge for edge in network.edge_ids if edge.startswith(("-201", "30", "-30"))]
 
 
+def test_streets_keep_their_names(made):
+    network = network_of(made)
+    assert network.edge_names[network.edge_index["102#1"]] == "Straße 解放 & Co"
+
+
 def test_signals_are_guessed_on_a_map_without_any(tmp_path):
     (tmp_path / "map.osm").write_text(town.osm(signal=False), encoding="utf-8")
     assert "23" in [signal.id for signal in network_of(make(tmp_path / "map.osm", tmp_path, "--vehicles", 1)).signals]
