@@ -5,10 +5,28 @@ from pathlib import Path
 
 import pytest
 
-sys.path.insert(0, str(Path(__file__).parent))  # Any test can `import tiny`.
+TESTS = Path(__file__).parent
+QUICK = """
+    test_structure.py test_settings.py promises/test_surface.py promises/test_api_reference.py
+    model/test_settings_limits.py inputs/test_config.py inputs/test_net.py inputs/test_closures.py
+    engines/test_ctm_theory.py engines/test_sumo_routes.py
+    planning/test_auction.py planning/test_paths.py planning/test_forecast.py planning/test_surcharge.py
+    results/test_result_files.py reports/test_report_statistics.py experiments/test_sweep_files.py
+    scenarios/test_trip_table.py
+"""
+"""The files that `pytest -m quick` runs."""
+
+sys.path.insert(0, str(TESTS))  # Any test can `import tiny`.
 os.environ["BDRP_OVERPASS_URL"] = "off"  # No test downloads a map.
 # A background job starts with Ctrl-C ignored, and the programs that tests interrupt would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def pytest_collection_modifyitems(items):
+    quick = {(TESTS / name).resolve(strict=True) for name in QUICK.split()}
+    for item in items:
+        if item.path.resolve() in quick:
+            item.add_marker(pytest.mark.quick)
 
 
 @pytest.fixture(scope="session")
