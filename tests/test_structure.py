@@ -1,6 +1,7 @@
 """The rules of docs/architecture.md."""
 
 import ast
+import re
 from collections import Counter
 from pathlib import Path
 
@@ -8,32 +9,57 @@ import bdrp_sumo
 
 PACKAGE = Path(bdrp_sumo.__file__).parent
 MODULES = {path.relative_to(PACKAGE): ast.parse(path.read_bytes()) for path in PACKAGE.rglob("*.py")}
-MAY_IMPORT = {
-    "model": set(),
-    "inputs": {"model"},
-    "ctm": {"model"},
-    "forecast": {"model", "ctm"},
-    "planning": {"model", "forecast"},
-    "results": {"model", "inputs"},
-    "engines": {"model", "inputs", "ctm", "results"},
+PACKAGES = {path.parts[0] for path in MODULES if len(path.parts) > 1}
+PAGE = (Path(__file__).parents[1] / "docs" / "architecture.md").read_text("utf-8")
+TABLE = {
+    package: set(re.findall(r"`(\w+)`", imports))
+    for package, imports in re.findall(r"^\| `(\w+)` \|[^|]*\|([^|]*)\|$", PAGE, re.MULTILINE)
 }
 
 
-def packages_imported(tree):
-    names = (node.module or "" for node in ast.walk(tree) if isinstance(node, ast.ImportFrom))
-    parts = {name.split(".")[1] for name in names if name.startswith("bdrp_sumo.")}
-    return {part for part in parts if (PACKAGE / part).is_dir()}
+def imported(path):
+    """Whole names, such as bdrp_sumo.model.network.Network, also of imports inside functions."""
+    for node in ast.walk(MODULES[path]):
+        if isinstance(node, ast.Import):
+            yield from (each.name for each in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, f"{path} has a relative import"
+            yield from (f"{node.module}.{each.name}" for each in node.names)
 
 
-def test_each_package_imports_only_those_below_it():
-    for path, tree in MODULES.items():
-        if (package := path.parts[0]) in MAY_IMPORT:
-            assert packages_imported(tree) <= {package, *MAY_IMPORT[package]}, path
+def packages_imported(path):
+    return {name.split(".")[1] for name in imported(path) if name.startswith("bdrp_sumo.")} & PACKAGES
+
+
+def test_each_package_imports_what_the_table_says():
+    found = {package: set() for package in PACKAGES}
+    for path in MODULES:
+        if (package := path.parts[0]) in PACKAGES:
+            others = packages_imported(path) - {package}
+            assert others <= TABLE[package], path
+            found[package] |= others
+    assert found == TABLE
+
+
+def test_each_package_imports_only_from_the_rows_above_it():
+    for row, package in enumerate(TABLE):
+        assert TABLE[package] <= set(list(TABLE)[:row]), package
+
+
+def test_the_modules_that_all_may_use_import_no_package():
+    for path in MODULES:
+        if len(path.parts) == 1 and not path.name.startswith("__"):
+            assert not packages_imported(path), path
 
 
 def test_the_auction_knows_nothing_of_the_forecast():
     for name in ("auction", "centres", "costs", "paths", "pls", "tasks"):
-        assert packages_imported(MODULES[Path("planning", f"{name}.py")]) <= {"model", "planning"}, name
+        assert packages_imported(Path("planning", f"{name}.py")) <= {"model", "planning"}, name
+
+
+def test_only_its_engine_imports_sumo():
+    users = {path.parent for path in MODULES for name in imported(path) if name.split(".")[0] in ("traci", "libsumo")}
+    assert users == {Path("engines", "sumo")}
 
 
 def test_no_public_class_name_means_two_things():
