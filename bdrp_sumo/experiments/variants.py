@@ -17,7 +17,7 @@ _EFFORT = {"device-tuned": ("tuning_seeds", 3, range(1, 101)), "dua": ("iteratio
 """Each rival's own parameter, its default and its range."""
 _PAIRED = ("strategy", "seed", "engine", "incidents")
 _READ_BY = {
-    ("omega", "max_detour", "horizon_s", "min_gain", "min_gain_s", "pls_rho", "pls_sigma_s", "pls_patience"): (
+    ("omega", "max_detour", "horizon_s", "min_gain", "min_gain_s", "pls_rho", "pls_sigma_s", "pls_patience", "auction"): (
         "bdrp", "bdrp-paper",
     ),
     ("alpha", "beta", "latency_s", "position_noise_m", "message_loss"): tuple(

@@ -44,8 +44,8 @@ class Parameters(NamedTuple):
     """What was seen this long ago counts for 1/e."""
     most_lag_s: float = 30.0
     """A longer lag is a blockage, which the forecast has its own way to notice and to forget."""
-    doubt: float = 0.0
-    """The share of the forecast's error so far that is added to `min_gain`."""
+    doubt: float = 0.1
+    """The share of the forecast's error so far that is added to `min_gain`: 1% for a good forecast, 3% for a poor."""
     guide: float = 0.5
     """The share of the usual delays that a search expects ahead. More is faster, and overlooks more lucky greens."""
     creep_s: float = 3.0
@@ -70,6 +70,8 @@ class Parameters(NamedTuple):
 
     ledger: float = 0.7
     """How much each award raises the prices that later bids meet, as a share of a headway."""
+    least_green: float = 0.1
+    """A turn counts as open for at least this share. At a long red, vehicles that go elsewhere shorten no wait."""
     idle_busy: float = 0.2
     """The chance that one more vehicle joins a queue on a road where none is forecast."""
     busy_s: float = 60.0

@@ -29,7 +29,8 @@ def price(forecast: Forecast, parameters: Parameters, earlier: Prices | None = N
     prices = new_prices(network.lane_group, table, drive_s + times.junction_s, bins, parameters.bin_s, now_s)
     prices = prices._replace(drive_s=drive_s, waits=waits)
     fill_waits(end, times, forecast.drift_s, parameters, waits)
-    in_parts(partial(_fill, end, times, forecast.green, tally(end, bins, parameters), prices, parameters), turns)
+    green = np.maximum(forecast.green, parameters.least_green)
+    in_parts(partial(_fill, end, times, green, tally(end, bins, parameters), prices, parameters), turns)
     _count_followers_once(forecast, parameters, table)
     _charge_for_blocking(forecast, parameters, table)
     if earlier and earlier.time_s < now_s:

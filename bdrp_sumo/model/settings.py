@@ -50,7 +50,9 @@ class Settings:
     emissions: bool = _setting(False, "Measure CO₂, NOx, particulates and fuel with SUMO's emissions device.")
 
     horizon_s: float = _setting(600.0, "bdrp: how far the forecast looks ahead.", 60, 7200)
-    min_gain: float = _setting(0.03, "bdrp: share of its price that a new route must save.", 0, 1)
+    min_gain: float = _setting(
+        0.02, "bdrp: share of its price that a new route must save. A poor forecast adds to it.", 0, 1
+    )
     min_gain_s: float = _setting(8.0, "bdrp: seconds that a new route must save.", 0)
     auction: bool = _setting(True, "bdrp: false gives each vehicle its cheapest route in turn, at the same prices.")
 
