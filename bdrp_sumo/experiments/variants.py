@@ -17,9 +17,8 @@ _EFFORT = {"device-tuned": ("tuning_seeds", 3, range(1, 101)), "dua": ("iteratio
 """Each rival's own parameter, its default and its range."""
 _PAIRED = ("strategy", "seed", "engine", "incidents")
 _READ_BY = {
-    ("omega", "max_detour", "horizon_s", "min_gain", "min_gain_s", "pls_rho", "pls_sigma_s", "pls_patience", "auction"): (
-        "bdrp", "bdrp-paper",
-    ),
+    ("omega", "max_detour", "horizon_s", "min_gain", "min_gain_s", "auction"): ("bdrp", "bdrp-paper"),
+    ("pls_rho", "pls_sigma_s", "pls_patience"): ("bdrp", "bdrp-paper"),
     ("alpha", "beta", "latency_s", "position_noise_m", "message_loss"): tuple(
         name for name in BUILT_IN if name not in ("none", "device")
     ),

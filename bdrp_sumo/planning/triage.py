@@ -6,7 +6,7 @@ from bdrp_sumo.model.arrays import Floats, Longs
 from bdrp_sumo.planning.tasks import PerVehicle
 
 WORK_PER_STEP = 8_000_000
-"""Edges that a step's searches may settle, which takes under two seconds. It counts work, so that runs repeat exactly."""
+"""Edges that a step's searches may settle, in about two seconds. It counts work, so that runs repeat exactly."""
 
 
 class Triage:

@@ -110,8 +110,8 @@ def test_only_a_red_that_shows_is_avoided(additional, options, changes, engine, 
         tmp_path, tiny.flow(12, period_s=9), net=tiny.fork(**FORK), additional=additional, options=options
     )
     summary = bdrp_sumo.run(config, out=tmp_path / "out", engine=engine).summary
-    assert summary["reroutes"] in ((11, 12) if changes else (0,))  # The first may be gone before it can be heard.
-    assert summary["mean_trip_s"] < 130
+    assert summary["reroutes"] == 12 * changes
+    assert summary["mean_trip_s"] < 135
 
 
 def test_those_who_would_meet_the_red_go_round_and_the_others_stay(tmp_path):

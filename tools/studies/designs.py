@@ -90,7 +90,9 @@ STUDIES = {
     "others": Design(
         "the networks of tools/make_networks.py", OTHERS, (11,), [Treatment("as is", ("device", "tor", "bdrp"))]
     ),
-    "auction": Design("bdrp with and without its auction", TWELVE, (1,), _varied({"auction": [False]})),
+    "auction": Design(
+        "bdrp without its auction, to set beside headline", TWELVE, (1,), _varied({"auction": [False]})[1:]
+    ),
     "mechanisms": Design(
         "each mechanism switched off",
         ("monaco", "grid-light", "bologna-pasubio"),
