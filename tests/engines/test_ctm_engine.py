@@ -293,3 +293,24 @@ result = bdrp_sumo.run({str(tiny.scenario(tmp_path))!r}, out={str(tmp_path / "ou
 loaded = {{"libsumo", "traci", "sumolib"}} & set(sys.modules)
 print(result.summary["arrived"], started, sorted(loaded))"""
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "20 [] []\n"
+
+
+def test_trips_are_routed_on_the_traffic_as_they_depart(tmp_path):
+    trips = '<flow id="car" begin="0" number="200" period="3" from="pre" to="out"/>'
+    config = tiny.scenario(
+        tmp_path,
+        trips,
+        net=tiny.fork(
+            bd={"speed": 8},
+            ac={"length": 500},
+            ab={"length": 100},
+            out={"priority": 9},
+            signal=True,
+            args=("--no-turnarounds", "--tls.red.time", "40", "--tls.cycle.time", "60"),
+        ),
+    )
+    theirs, ours = (
+        sum(float(trip["routeLength"]) > 1400 for trip in each.values())
+        for each in (tiny.plain_trips(config), simulate(config, strategy="none").trips)
+    )
+    assert 40 < theirs < 190 and ours == pytest.approx(theirs, rel=0.3)

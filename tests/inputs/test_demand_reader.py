@@ -170,7 +170,9 @@ def test_paths_are_the_fastest_in_any_size_of_batch(tmp_path, monkeypatch):
     origins, targets = np.random.default_rng(1).integers(len(network.edge_ids), size=(2, 200), dtype=np.int32)
     car = classes.BIT["passenger"]
     graph = nx.DiGraph()
-    graph.add_weighted_edges_from(zip(*routing._arcs(network, car, 50, network.lane_allow, ()), strict=True))
+    graph.add_weighted_edges_from(
+        zip(*routing._arcs(network, car, network.speed_ms, 50, network.lane_allow, ()), strict=True)
+    )
     found = []
     for paths in routing.fastest_paths(network, origins, targets, vclass=car, max_speed_ms=50):
         for row, path in zip(paths.rows, np.split(paths.edges, paths.start[1:-1]), strict=True):

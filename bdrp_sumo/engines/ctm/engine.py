@@ -8,6 +8,7 @@ import numpy as np
 
 from bdrp_sumo.ctm import flow
 from bdrp_sumo.engines.ctm import limits, outputs
+from bdrp_sumo.engines.ctm.first_routes import FirstRoutes
 from bdrp_sumo.engines.ctm.lanes import Lanes, read_signs
 from bdrp_sumo.engines.ctm.observer import Observer
 from bdrp_sumo.engines.ctm.rerouters import Rerouters
@@ -56,6 +57,8 @@ class CtmEngine:
         self._lanes.update(self.world.state.roads.cells, config.begin_s)
         self._timetable = Timetable(self.world)
         self._observer = Observer(self.world, self._lanes, steers=settings.strategy != "none")
+        self._first_routes = FirstRoutes(self.world, self._observer)
+        self.notes += self._first_routes.notes
         self._closed = False
 
     @property
@@ -76,6 +79,8 @@ class CtmEngine:
         world, until_s = self.world, min(until_s, self._end_s)
         while world.time_s < until_s - _SLACK_S and not self.finished:
             next_s = min(until_s, self._lanes.next_change_s, self._timetable.next_s(), world.time_s + _LONGEST_S)
+            self._first_routes.give()
+            next_s = min(next_s, self._first_routes.next_s)
             if self._rerouters:
                 next_s = min(next_s, self._rerouters.next_s())
                 self._rerouters.divert(next_s)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bdrp_sumo.model.arrays import Ints, Longs, starts
+from bdrp_sumo.model.arrays import Floats, Ints, Longs, starts
 from bdrp_sumo.model.network import Network
 
 _TREE_CELLS = 4_000_000
@@ -41,16 +41,18 @@ def fastest_paths(
     max_speed_ms: float,
     lane_allow: Longs | None = None,
     zones: Sequence[Zone] = (),
+    speed_ms: Floats | None = None,
 ) -> Iterator[Paths]:
     """Paths with both their ends, batch by batch. An end is an edge, or a zone numbered on from the last edge.
 
-    A path from an edge to itself is a loop.
+    A path from an edge to itself is a loop. `speed_ms`, by edge, stands in for the limits.
     """
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import dijkstra
 
     lane_allow = network.lane_allow if lane_allow is None else lane_allow
-    tails, heads, cost_s = _arcs(network, vclass, max_speed_ms, lane_allow, zones)
+    speed_ms = network.speed_ms if speed_ms is None else np.maximum(speed_ms, 0.1)
+    tails, heads, cost_s = _arcs(network, vclass, speed_ms, max_speed_ms, lane_allow, zones)
     # A loop starts from a twin of its edge, which has the same exits.
     looping = origins == targets
     twinned, twin = np.unique(origins[looping], return_inverse=True)
@@ -76,10 +78,10 @@ def fastest_paths(
 
 
 def _arcs(
-    network: Network, vclass: int, max_speed_ms: float, lane_allow: Longs, zones: Sequence[Zone]
+    network: Network, vclass: int, speed_ms: Floats, max_speed_ms: float, lane_allow: Longs, zones: Sequence[Zone]
 ) -> tuple[Longs, Longs, np.ndarray]:
     """From, to and time of the turns that a class may take, and of the ways into and out of zones."""
-    edge_s = network.length_m / np.minimum(network.speed_ms, max_speed_ms)
+    edge_s = network.length_m / np.minimum(speed_ms, max_speed_ms)
     usable = np.flatnonzero(network.turn_allow(lane_allow) & vclass)
     links = network.links[network.link_start[usable]]
     turn_s = links["length_m"] / np.clip(links["speed_ms"], 0.1, max(max_speed_ms, 0.1))
