@@ -36,3 +36,13 @@ def shared():
     if not folder or not Path(folder).is_dir():
         pytest.skip("BDRP_SHARED does not name a folder of real scenarios")
     return Path(folder)
+
+
+@pytest.fixture(autouse=True)
+def _forget_own_modules(tmp_path_factory):
+    """Two tests may each write a toll.py, and the second must not be given the first one's."""
+    before = set(sys.modules)
+    yield
+    for name in sys.modules.keys() - before:
+        if str(getattr(sys.modules[name], "__file__", "")).startswith(str(tmp_path_factory.getbasetemp())):
+            del sys.modules[name]

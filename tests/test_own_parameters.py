@@ -53,8 +53,7 @@ def config(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(sys, "path", sys.path.copy())
     Path("toll.py").write_text(SOURCE)
-    yield str(tiny.scenario(tmp_path, tiny.flow(2)))
-    sys.modules.pop("toll", None)
+    return str(tiny.scenario(tmp_path, tiny.flow(2)))
 
 
 def seen(toll_s):

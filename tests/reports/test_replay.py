@@ -246,7 +246,7 @@ def test_keys_and_the_mouse_move_time_and_both_maps(tab):
     press(tab, "ArrowLeft")
     assert tab.run("player.timeS") == start_s - 30
     press(tab, " ")
-    tab.run("")
+    assert any(tab.run("player.timeS") > start_s - 30 for _ in range(200))  # The first frames may take no time.
     press(tab, " ")
     stopped_s = tab.run("player.timeS")
     assert stopped_s > start_s - 30
