@@ -11,8 +11,8 @@ from chromium import BROWSER, chromium
 from PIL import Image
 
 import bdrp_sumo
+from bdrp_sumo.reports.data.study import Study
 from bdrp_sumo.reports.replay import REPLAY, write_replay
-from bdrp_sumo.reports.study import Study
 from bdrp_sumo.scenarios.city import generate_city
 
 SIZE_PX = (960, 680)

@@ -12,7 +12,7 @@ from bdrp_sumo.export.edge_data import VIEW, write_edge_data, write_view
 from bdrp_sumo.export.roads import compared, traffic, write_roads
 from bdrp_sumo.export.scenario import CONFIG, Inputs, write_replay
 from bdrp_sumo.inputs.net import read_network
-from bdrp_sumo.reports.study import Case, Study
+from bdrp_sumo.reports.data.study import Case, Study
 from bdrp_sumo.results import Result, layout
 from bdrp_sumo.results.manifest import MANIFEST, read_manifest
 from bdrp_sumo.results.origin import scenario_of

@@ -6,7 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from bdrp_sumo.reports import (
+from bdrp_sumo.reports.data.measures import VARIANTS
+from bdrp_sumo.reports.data.study import Case, Pair, Study
+from bdrp_sumo.reports.figures.charts import forest
+from bdrp_sumo.reports.figures.timeline import LEFT_CAPTION, vehicles_left
+from bdrp_sumo.reports.page.album import Album, attempt
+from bdrp_sumo.reports.page.blocks import Block, Section, Text
+from bdrp_sumo.reports.page.frame import write_page
+from bdrp_sumo.reports.page.words import called, count, listing
+from bdrp_sumo.reports.replay import write_replay
+from bdrp_sumo.reports.sections import (
     caveats,
     drivers,
     forecasts,
@@ -18,18 +27,9 @@ from bdrp_sumo.reports import (
     tables,
     verdict,
 )
-from bdrp_sumo.reports.album import Album, attempt
-from bdrp_sumo.reports.blocks import Block, Section, Text
-from bdrp_sumo.reports.case_verdict import case_verdict, main_pairs
-from bdrp_sumo.reports.charts import forest
-from bdrp_sumo.reports.differences import save_differences
-from bdrp_sumo.reports.measures import VARIANTS
-from bdrp_sumo.reports.page import write_page
-from bdrp_sumo.reports.replay import write_replay
-from bdrp_sumo.reports.roads import where_it_went
-from bdrp_sumo.reports.study import Case, Pair, Study
-from bdrp_sumo.reports.timeline import LEFT_CAPTION, vehicles_left
-from bdrp_sumo.reports.words import called, count, listing
+from bdrp_sumo.reports.sections.case_verdict import case_verdict, main_pairs
+from bdrp_sumo.reports.sections.differences import save_differences
+from bdrp_sumo.reports.sections.roads import where_it_went
 from bdrp_sumo.results.layout import REPORT
 
 # A sweep's page stays small, and quick to write, however many cases it has.

@@ -5,17 +5,18 @@ from pathlib import Path
 
 import numpy as np
 
-from bdrp_sumo.reports import caveats, forecasts, groups, provenance, tables
-from bdrp_sumo.reports.album import Album, attempt
-from bdrp_sumo.reports.blocks import Block, Rows, Section, Table, Text
-from bdrp_sumo.reports.charts import trip_times
-from bdrp_sumo.reports.incidents import incident_table
-from bdrp_sumo.reports.page import write_page
-from bdrp_sumo.reports.roads import run_maps
-from bdrp_sumo.reports.runs import StoredRun
-from bdrp_sumo.reports.statistics import number
-from bdrp_sumo.reports.timeline import LEFT_CAPTION, Curve, vehicles_left
-from bdrp_sumo.reports.words import called, count, number_cell, scenario_name, strategy_cell
+from bdrp_sumo.reports.data.curves import Curve
+from bdrp_sumo.reports.data.runs import StoredRun
+from bdrp_sumo.reports.data.statistics import number
+from bdrp_sumo.reports.figures.charts import trip_times
+from bdrp_sumo.reports.figures.timeline import LEFT_CAPTION, vehicles_left
+from bdrp_sumo.reports.page.album import Album, attempt
+from bdrp_sumo.reports.page.blocks import Block, Rows, Section, Table, Text
+from bdrp_sumo.reports.page.frame import write_page
+from bdrp_sumo.reports.page.words import called, count, number_cell, scenario_name, strategy_cell
+from bdrp_sumo.reports.sections import caveats, forecasts, groups, provenance, tables
+from bdrp_sumo.reports.sections.incidents import incident_table
+from bdrp_sumo.reports.sections.roads import run_maps
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.layout import REPORT
 

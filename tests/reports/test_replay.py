@@ -13,8 +13,8 @@ import tiny
 
 import bdrp_sumo
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.reports.data.study import Study
 from bdrp_sumo.reports.replay import film, story, write_replay
-from bdrp_sumo.reports.study import Study
 from bdrp_sumo.results.layout import EDGE_TRAFFIC
 
 sys.path.insert(0, str(Path(__file__).parents[2] / "tools"))

@@ -19,9 +19,10 @@ import tiny
 
 import bdrp_sumo
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.reports import incidents, write_comparison, write_run_report
-from bdrp_sumo.reports.drivers import Ledger
-from bdrp_sumo.reports.study import Study
+from bdrp_sumo.reports import write_comparison, write_run_report
+from bdrp_sumo.reports.data.study import Study
+from bdrp_sumo.reports.sections import incidents
+from bdrp_sumo.reports.sections.drivers import Ledger
 
 HOSTILE = "<script>alert(1)</script><img src=x>{{7*7}}$\\oops$"
 CLOSURE = "bd,begin_s=60,end_s=240"

@@ -6,11 +6,11 @@ import subprocess
 
 import pytest
 
-from bdrp_sumo.reports.blocks import Cell, Section, Table
-from bdrp_sumo.reports.latex import escape
-from bdrp_sumo.reports.page import write_page
-from bdrp_sumo.reports.statistics import paired
-from bdrp_sumo.reports.words import change_cell, number_cell
+from bdrp_sumo.reports.data.statistics import paired
+from bdrp_sumo.reports.page.blocks import Cell, Section, Table
+from bdrp_sumo.reports.page.frame import write_page
+from bdrp_sumo.reports.page.latex import escape
+from bdrp_sumo.reports.page.words import change_cell, number_cell
 
 NAMES = [
     "-12#3_a&b%c$d{e}}~^\\",

@@ -10,7 +10,7 @@ import numpy as np
 from bdrp_sumo.experiments.paper import study as read
 from bdrp_sumo.experiments.paper.design import AUCTIONS, DYNAMIC, FLEET, HANKOU, NGUYEN, STATIC, PaperCase
 from bdrp_sumo.experiments.paper.study import BySeed, Measure, MissingRunsError, PaperResults, steps_to_clear, usual
-from bdrp_sumo.reports.statistics import number, paired
+from bdrp_sumo.reports.data.statistics import number, paired
 
 RULES = (
     "A claim holds if all its checks pass, holds in part if some do, and fails if none does. One figure is below "

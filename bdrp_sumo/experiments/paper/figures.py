@@ -14,13 +14,13 @@ from bdrp_sumo.experiments.paper import study as read
 from bdrp_sumo.experiments.paper.design import AUCTIONS, FLEET, HANKOU, METHODS, NGUYEN, STEP_S, PaperCase
 from bdrp_sumo.experiments.paper.study import Measure, PaperResults, usual
 from bdrp_sumo.model.arrays import Floats
-from bdrp_sumo.reports import style
-from bdrp_sumo.reports.blocks import Plate
-from bdrp_sumo.reports.charts import trend
-from bdrp_sumo.reports.maps import road_map, scale_top
-from bdrp_sumo.reports.runs import StoredRun
-from bdrp_sumo.reports.statistics import estimate, number
-from bdrp_sumo.reports.timeline import Curve
+from bdrp_sumo.reports.data.curves import Curve
+from bdrp_sumo.reports.data.runs import StoredRun
+from bdrp_sumo.reports.data.statistics import estimate, number
+from bdrp_sumo.reports.figures import style
+from bdrp_sumo.reports.figures.charts import trend
+from bdrp_sumo.reports.figures.maps import road_map, scale_top
+from bdrp_sumo.reports.page.blocks import Plate
 from bdrp_sumo.results.reader import Result
 
 _STEPS = f"Steps of {STEP_S:g} s"

@@ -11,11 +11,11 @@ from bdrp_sumo.experiments.paper.figures import Figures
 from bdrp_sumo.experiments.paper.study import PaperResults, usual
 from bdrp_sumo.experiments.store import CLAIMS_FILE, TABLE_2
 from bdrp_sumo.experiments.table import Row
-from bdrp_sumo.reports import page
-from bdrp_sumo.reports.blocks import Cell, Section, Table, Text
-from bdrp_sumo.reports.statistics import estimate
-from bdrp_sumo.reports.style import styled
-from bdrp_sumo.reports.words import count, mean_cell, number_cell
+from bdrp_sumo.reports.data.statistics import estimate
+from bdrp_sumo.reports.figures.style import styled
+from bdrp_sumo.reports.page import frame
+from bdrp_sumo.reports.page.blocks import Cell, Section, Table, Text
+from bdrp_sumo.reports.page.words import count, mean_cell, number_cell
 from bdrp_sumo.results.files import replace_text, write_rows
 from bdrp_sumo.results.layout import FIGURES, REPORT
 
@@ -51,7 +51,7 @@ def write_page(out: Path, rows: Sequence[Row], notes: Sequence[str]) -> Path:
         ),
         Section("Failed runs", [_failures(out, failed)] if failed else []),
     ]
-    return page.write_page(out / REPORT, "The BDRP paper's experiments, repeated", subtitle, sections)
+    return frame.write_page(out / REPORT, "The BDRP paper's experiments, repeated", subtitle, sections)
 
 
 def _claims(found: Sequence[tuple[PaperClaim, list[Finding]]]) -> Table:

@@ -9,10 +9,10 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from bdrp_sumo.reports.data.study import Case
+from bdrp_sumo.reports.page.words import count
 from bdrp_sumo.reports.replay import story
 from bdrp_sumo.reports.replay.film import CRAWLING, Take, film
-from bdrp_sumo.reports.study import Case
-from bdrp_sumo.reports.words import count
 from bdrp_sumo.results.files import replace_text
 from bdrp_sumo.results.layout import REPORT
 

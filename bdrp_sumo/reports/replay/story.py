@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from bdrp_sumo.reports.runs import StoredRun
-from bdrp_sumo.reports.statistics import number
-from bdrp_sumo.reports.study import TRIP, Case
-from bdrp_sumo.reports.words import count, listing
+from bdrp_sumo.reports.data.runs import StoredRun
+from bdrp_sumo.reports.data.statistics import number
+from bdrp_sumo.reports.data.study import TRIP, Case
+from bdrp_sumo.reports.page.words import count, listing
 
 _TITLES = {
     "none": "No rerouting",

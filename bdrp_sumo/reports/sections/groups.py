@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from bdrp_sumo.reports import tables
-from bdrp_sumo.reports.blocks import Block, Cell, Section, Table
-from bdrp_sumo.reports.measures import BY_TYPE, PERSONS, TRIP, TRIP_TIME, Measure
-from bdrp_sumo.reports.runs import StoredRun
-from bdrp_sumo.reports.study import Case, Pair
-from bdrp_sumo.reports.words import called, count, mean_cell, number_cell
+from bdrp_sumo.reports.data.measures import BY_TYPE, PERSONS, TRIP, TRIP_TIME, Measure
+from bdrp_sumo.reports.data.runs import StoredRun
+from bdrp_sumo.reports.data.study import Case, Pair
+from bdrp_sumo.reports.page.blocks import Block, Cell, Section, Table
+from bdrp_sumo.reports.page.words import called, count, mean_cell, number_cell
+from bdrp_sumo.reports.sections import tables
 
 _MOST_TYPES = 40
 _OPEN_TYPES = 16

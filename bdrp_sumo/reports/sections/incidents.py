@@ -11,14 +11,13 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import read_config
 from bdrp_sumo.inputs.options import INPUT_FILES
 from bdrp_sumo.model.incident import Incident
-from bdrp_sumo.reports.album import Album
-from bdrp_sumo.reports.blocks import Block, Cell, Rows, Table, Text
-from bdrp_sumo.reports.case_verdict import ONE_SEED
-from bdrp_sumo.reports.caveats import flattered
-from bdrp_sumo.reports.statistics import estimate, number, paired
-from bdrp_sumo.reports.study import Case, Study
-from bdrp_sumo.reports.timeline import RECOVERED_SHARE, Curve, recovery_s, vehicles_left
-from bdrp_sumo.reports.words import (
+from bdrp_sumo.reports.data.curves import RECOVERED_SHARE, Curve, recovery_s
+from bdrp_sumo.reports.data.statistics import estimate, number, paired
+from bdrp_sumo.reports.data.study import Case, Study
+from bdrp_sumo.reports.figures.timeline import vehicles_left
+from bdrp_sumo.reports.page.album import Album
+from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Table, Text
+from bdrp_sumo.reports.page.words import (
     called,
     change_and_share_cell,
     change_cell,
@@ -28,6 +27,8 @@ from bdrp_sumo.reports.words import (
     number_cell,
     strategy_cell,
 )
+from bdrp_sumo.reports.sections.case_verdict import ONE_SEED
+from bdrp_sumo.reports.sections.caveats import flattered
 
 
 class Impact(NamedTuple):

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from bdrp_sumo.model.arrays import Flags, Floats
-from bdrp_sumo.reports.blocks import Block, Cell, Rows, Table, Text
-from bdrp_sumo.reports.statistics import Difference, estimate, number, paired
-from bdrp_sumo.reports.words import called, change_and_share_cell, listing, mean_cell, number_cell
+from bdrp_sumo.reports.data.statistics import Difference, estimate, number, paired
+from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Table, Text
+from bdrp_sumo.reports.page.words import called, change_and_share_cell, listing, mean_cell, number_cell
 from bdrp_sumo.results.files import Table as Columns
 
 Flows = Mapping[Any, Floats]

@@ -3,15 +3,23 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from bdrp_sumo.reports import caveats, rivals
-from bdrp_sumo.reports.blocks import Text
-from bdrp_sumo.reports.case_verdict import MOST_PAIRS, NO_RESULT, ONE_SEED, SPOILT, case_verdict, main_pairs, outcome
-from bdrp_sumo.reports.caveats import flattered
-from bdrp_sumo.reports.measures import LOST
-from bdrp_sumo.reports.statistics import number, paired
-from bdrp_sumo.reports.study import Case, Pair, Study, spell, strategies_of
-from bdrp_sumo.reports.tradeoffs import clearly_worse
-from bdrp_sumo.reports.words import called, count, interval
+from bdrp_sumo.reports.data.measures import LOST
+from bdrp_sumo.reports.data.statistics import number, paired
+from bdrp_sumo.reports.data.study import Case, Pair, Study, spell, strategies_of
+from bdrp_sumo.reports.page.blocks import Text
+from bdrp_sumo.reports.page.words import called, count, interval
+from bdrp_sumo.reports.sections import caveats, rivals
+from bdrp_sumo.reports.sections.case_verdict import (
+    MOST_PAIRS,
+    NO_RESULT,
+    ONE_SEED,
+    SPOILT,
+    case_verdict,
+    main_pairs,
+    outcome,
+)
+from bdrp_sumo.reports.sections.caveats import flattered
+from bdrp_sumo.reports.sections.tradeoffs import clearly_worse
 
 _MOST_SERIES = 8
 

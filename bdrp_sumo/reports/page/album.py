@@ -6,9 +6,9 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.reports.blocks import Block, Plate, Text
-from bdrp_sumo.reports.style import save_figure
-from bdrp_sumo.reports.table_files import new_name
+from bdrp_sumo.reports.figures.style import save_figure
+from bdrp_sumo.reports.page.blocks import Block, Plate, Text
+from bdrp_sumo.reports.page.table_files import new_name
 from bdrp_sumo.results.layout import FIGURES
 
 

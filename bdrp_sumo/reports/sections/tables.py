@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from bdrp_sumo.reports.blocks import Block, Cell, Rows, Section, Table, Text
-from bdrp_sumo.reports.measures import EMISSIONS, LOSSES, MEASURES, TRAVEL, TRIP, Measure
-from bdrp_sumo.reports.runs import StoredRun
-from bdrp_sumo.reports.statistics import number
-from bdrp_sumo.reports.study import Case, Pair, Study
-from bdrp_sumo.reports.words import FLATTERED, FRAGILE, change_cell, count, mean_cell, number_cell, strategy_cell
+from bdrp_sumo.reports.data.measures import EMISSIONS, LOSSES, MEASURES, TRAVEL, TRIP, Measure
+from bdrp_sumo.reports.data.runs import StoredRun
+from bdrp_sumo.reports.data.statistics import number
+from bdrp_sumo.reports.data.study import Case, Pair, Study
+from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Section, Table, Text
+from bdrp_sumo.reports.page.words import FLATTERED, FRAGILE, change_cell, count, mean_cell, number_cell, strategy_cell
 
 _LOG_BYTES = 1500
 _MOST_LOGS = 10

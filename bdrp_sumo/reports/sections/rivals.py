@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from bdrp_sumo.reports.album import Album
-from bdrp_sumo.reports.blocks import Block, Cell, Rows, Section, Table, Text
-from bdrp_sumo.reports.charts import convergence
-from bdrp_sumo.reports.statistics import estimate, is_number, number
-from bdrp_sumo.reports.study import Case, spell
-from bdrp_sumo.reports.words import count, listing, mean_cell, number_cell
+from bdrp_sumo.reports.data.statistics import estimate, is_number, number
+from bdrp_sumo.reports.data.study import Case, spell
+from bdrp_sumo.reports.figures.charts import convergence
+from bdrp_sumo.reports.page.album import Album
+from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Section, Table, Text
+from bdrp_sumo.reports.page.words import count, listing, mean_cell, number_cell
 
 _Record = Mapping[str, Any]
 

@@ -1,36 +1,19 @@
-"""Vehicles left over time: the figure, and how long traffic takes to recover from an incident."""
+"""Vehicles left over time, or any other count, with the incidents shaded."""
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.incident import Incident
-from bdrp_sumo.reports.statistics import t_quantile
-from bdrp_sumo.reports.style import INK, WORSE, add_legend, colour, line_style, new_figure, plain, styled
+from bdrp_sumo.reports.data.curves import Curve
+from bdrp_sumo.reports.data.statistics import t_quantile
+from bdrp_sumo.reports.figures.style import INK, WORSE, add_legend, colour, line_style, new_figure, plain, styled
 
 LEFT_CAPTION = "Vehicles on the road or waiting to depart. The area under a line is the time of all trips together."
-RECOVERED_SHARE = 0.9
 _MOST_POINTS = 400
-
-
-class Curve(NamedTuple):
-    """A count over the time of one run."""
-
-    time_s: Floats
-    vehicles: Floats
-
-    def at(self, time_s: Floats) -> Floats:
-        """After its end, a run keeps its last count: 0 if it cleared, else the vehicles that never arrived."""
-        return np.interp(time_s, self.time_s, self.vehicles)
-
-    def minus(self, other: "Curve") -> "Curve":
-        time_s = np.union1d(self.time_s, other.time_s)
-        return Curve(time_s, self.at(time_s) - other.at(time_s))
 
 
 @styled
@@ -93,18 +76,3 @@ def _shade(axes: Axes, incidents: Sequence[Incident], first_s: float, last_s: fl
             textcoords="offset points",
             fontsize=9,
         )
-
-
-def recovery_s(disturbed: Curve, undisturbed: Curve, reopened_s: float) -> float:
-    """Time from reopening until RECOVERED_SHARE of the added delay has built up. NaN if the run ends before that.
-
-    The area under the extra vehicles is the added delay. Unlike a threshold on their number, a share of that area
-    needs no scale, and is not fooled by a lull or by a queue that peaks after the road has reopened.
-    """
-    extra = disturbed.minus(undisturbed)
-    ended_too_soon = reopened_s > disturbed.time_s[-1] and disturbed.vehicles[-1] > 0
-    still_queued = extra.vehicles[-1] > (1 - RECOVERED_SHARE) * max(extra.vehicles.max(), 0)
-    if math.isinf(reopened_s) or ended_too_soon or still_queued:
-        return math.nan
-    delay_s = np.append(0, np.cumsum(np.diff(extra.time_s) * (extra.vehicles[1:] + extra.vehicles[:-1]) / 2))
-    return max(0.0, float(extra.time_s[np.argmax(delay_s >= RECOVERED_SHARE * delay_s[-1])]) - reopened_s)

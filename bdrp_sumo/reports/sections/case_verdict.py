@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from statistics import fmean
 
-from bdrp_sumo.reports.blocks import Text
-from bdrp_sumo.reports.caveats import flattered, surplus
-from bdrp_sumo.reports.statistics import number
-from bdrp_sumo.reports.study import Case, Pair, base_of
-from bdrp_sumo.reports.tradeoffs import clearly_worse, split, worse_sentence
-from bdrp_sumo.reports.words import called, count, interval, listing
+from bdrp_sumo.reports.data.statistics import number
+from bdrp_sumo.reports.data.study import Case, Pair, base_of
+from bdrp_sumo.reports.page.blocks import Text
+from bdrp_sumo.reports.page.words import called, count, interval, listing
+from bdrp_sumo.reports.sections.caveats import flattered, surplus
+from bdrp_sumo.reports.sections.tradeoffs import clearly_worse, split, worse_sentence
 
 ONE_SEED = "One seed gives no interval, so this may be chance."
 NO_RESULT = Text("No run gave a result.", "verdict", "There is no verdict.")

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from bdrp_sumo.model.arrays import Floats
-from bdrp_sumo.reports.album import Album
-from bdrp_sumo.reports.blocks import Block, Cell, Section, Table, Text
-from bdrp_sumo.reports.maps import BaseMap, road_map, scale_top
-from bdrp_sumo.reports.runs import StoredRun, step_minutes
-from bdrp_sumo.reports.statistics import number
-from bdrp_sumo.reports.streets import Streets
-from bdrp_sumo.reports.study import Case
-from bdrp_sumo.reports.words import called, count, number_cell
+from bdrp_sumo.reports.data.runs import BaseMap, StoredRun, step_minutes
+from bdrp_sumo.reports.data.statistics import number
+from bdrp_sumo.reports.data.study import Case
+from bdrp_sumo.reports.figures.maps import road_map, scale_top
+from bdrp_sumo.reports.page.album import Album
+from bdrp_sumo.reports.page.blocks import Block, Cell, Section, Table, Text
+from bdrp_sumo.reports.page.words import called, count, number_cell
+from bdrp_sumo.reports.sections.streets import Streets
 from bdrp_sumo.results import Result
 
 _FLOW, _CONGESTED, _CHANGE = "Vehicles that used the road", "Minutes congested", "Change in minutes congested"

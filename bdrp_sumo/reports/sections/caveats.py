@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from bdrp_sumo.reports.blocks import Text
-from bdrp_sumo.reports.measures import LOST, UNRECORDED
-from bdrp_sumo.reports.runs import StoredRun
-from bdrp_sumo.reports.statistics import number
-from bdrp_sumo.reports.study import Case, Pair, base_of
-from bdrp_sumo.reports.words import called, count, listing
+from bdrp_sumo.reports.data.measures import LOST, UNRECORDED
+from bdrp_sumo.reports.data.runs import StoredRun
+from bdrp_sumo.reports.data.statistics import number
+from bdrp_sumo.reports.data.study import Case, Pair, base_of
+from bdrp_sumo.reports.page.blocks import Text
+from bdrp_sumo.reports.page.words import called, count, listing
 from bdrp_sumo.results.summary import imperfections
 
 _COUNTS = {

@@ -4,17 +4,17 @@ from collections.abc import Iterator, Sequence
 
 from matplotlib.ticker import PercentFormatter
 
-from bdrp_sumo.reports.album import Album, attempt
-from bdrp_sumo.reports.blocks import Block, Cell, Section, Table, Text
-from bdrp_sumo.reports.caveats import flattered
-from bdrp_sumo.reports.charts import trend
-from bdrp_sumo.reports.drivers import GROUPS, Gains, Ledger, gains, trips_by_seed
-from bdrp_sumo.reports.statistics import is_number, number
-from bdrp_sumo.reports.study import Case, Study, spell, strategies_of
-from bdrp_sumo.reports.style import plain
-from bdrp_sumo.reports.tables import marks_note
-from bdrp_sumo.reports.verdict import compared_names
-from bdrp_sumo.reports.words import FLATTERED, FRAGILE, called, change_cell, count, mean_cell
+from bdrp_sumo.reports.data.statistics import is_number, number
+from bdrp_sumo.reports.data.study import Case, Study, spell, strategies_of
+from bdrp_sumo.reports.figures.charts import trend
+from bdrp_sumo.reports.figures.style import plain
+from bdrp_sumo.reports.page.album import Album, attempt
+from bdrp_sumo.reports.page.blocks import Block, Cell, Section, Table, Text
+from bdrp_sumo.reports.page.words import FLATTERED, FRAGILE, called, change_cell, count, mean_cell
+from bdrp_sumo.reports.sections.caveats import flattered
+from bdrp_sumo.reports.sections.drivers import GROUPS, Gains, Ledger, gains, trips_by_seed
+from bdrp_sumo.reports.sections.tables import marks_note
+from bdrp_sumo.reports.sections.verdict import compared_names
 
 _MOST_SERIES = 8
 _BARS = "Bars are 95% intervals; a point from one seed has none."

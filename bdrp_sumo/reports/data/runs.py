@@ -1,10 +1,10 @@
 """One run as a report sees it, and the roads that its maps are drawn on."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,14 +12,23 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.settings_file import settings_from
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.incident import Incident
-from bdrp_sumo.reports.maps import BaseMap
-from bdrp_sumo.reports.measures import DRIVING, TRIP, UNRECORDED, WAIT, Key
-from bdrp_sumo.reports.statistics import is_number
-from bdrp_sumo.reports.timeline import Curve
+from bdrp_sumo.reports.data.curves import Curve
+from bdrp_sumo.reports.data.measures import DRIVING, TRIP, UNRECORDED, WAIT, Key
+from bdrp_sumo.reports.data.statistics import is_number
 from bdrp_sumo.results import Result
 
 _REMAINDERS = {DRIVING: (TRIP, WAIT), UNRECORDED: ("loaded", "discarded", "vehicles")}
 """Measures that are the first of these minus the others."""
+
+
+class BaseMap(NamedTuple):
+    """What a map is drawn on."""
+
+    shapes: Sequence[Floats]  # Each edge's course, as rows of x and y in metres.
+    credit: str = ""
+    incident_edges: Sequence[int] = ()  # One for each incident, in order; -1 where it is not known.
+    avoided_edges: Sequence[int] = ()
+    letters: Sequence[tuple[int, str]] = ()  # Edges that a table points to.
 
 
 class StoredRun:

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.reports.measures import LOST, TRIP, Key
-from bdrp_sumo.reports.runs import StoredRun
-from bdrp_sumo.reports.statistics import Difference, Estimate, estimate, holm, paired
+from bdrp_sumo.reports.data.measures import LOST, TRIP, Key
+from bdrp_sumo.reports.data.runs import StoredRun
+from bdrp_sumo.reports.data.statistics import Difference, Estimate, estimate, holm, paired
 from bdrp_sumo.results.manifest import MANIFEST, read_manifest
 from bdrp_sumo.running.registry import BUILT_IN, split_variant
 

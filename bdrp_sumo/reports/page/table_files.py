@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 from pathlib import Path
 
-from bdrp_sumo.reports.blocks import Block, Cell, Section, Table, as_cell
-from bdrp_sumo.reports.latex import tabular
+from bdrp_sumo.reports.page.blocks import Block, Cell, Section, Table, as_cell
+from bdrp_sumo.reports.page.latex import tabular
 from bdrp_sumo.results.files import replace_text, write_rows
 
 

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bdrp_sumo.model.arrays import Flags, Floats
-from bdrp_sumo.reports.album import Album
-from bdrp_sumo.reports.blocks import Block, Cell, Rows, Table, Text
-from bdrp_sumo.reports.charts import SHARES, sorted_gains
-from bdrp_sumo.reports.runs import StoredRun
-from bdrp_sumo.reports.statistics import Difference, paired
-from bdrp_sumo.reports.study import Case
-from bdrp_sumo.reports.words import called, change_cell, count, number_cell, strategy_cell
+from bdrp_sumo.reports.data.runs import StoredRun
+from bdrp_sumo.reports.data.statistics import Difference, paired
+from bdrp_sumo.reports.data.study import Case
+from bdrp_sumo.reports.figures.charts import SHARES, sorted_gains
+from bdrp_sumo.reports.page.album import Album
+from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Table, Text
+from bdrp_sumo.reports.page.words import called, change_cell, count, number_cell, strategy_cell
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.files import Table as Columns
 

@@ -1,10 +1,10 @@
 """What stands behind a difference in mean trip time: where it comes from, and what else got worse."""
 
-from bdrp_sumo.reports.groups import trip_times
-from bdrp_sumo.reports.measures import DRIVING, EMISSIONS, MEASURES, TRAVEL, TRIP, WAIT
-from bdrp_sumo.reports.statistics import number
-from bdrp_sumo.reports.study import Case, Pair
-from bdrp_sumo.reports.words import listing
+from bdrp_sumo.reports.data.measures import DRIVING, EMISSIONS, MEASURES, TRAVEL, TRIP, WAIT
+from bdrp_sumo.reports.data.statistics import number
+from bdrp_sumo.reports.data.study import Case, Pair
+from bdrp_sumo.reports.page.words import listing
+from bdrp_sumo.reports.sections.groups import trip_times
 
 _MOST_NAMED = 6
 

@@ -7,9 +7,9 @@ from urllib.parse import quote
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from bdrp_sumo.reports.blocks import Block, Section, as_cell
-from bdrp_sumo.reports.style import colour
-from bdrp_sumo.reports.table_files import save_tables
+from bdrp_sumo.reports.figures.style import colour
+from bdrp_sumo.reports.page.blocks import Block, Section, as_cell
+from bdrp_sumo.reports.page.table_files import save_tables
 from bdrp_sumo.results.files import replace_text
 from bdrp_sumo.results.folder import linked_figures, remove_figures
 from bdrp_sumo.results.layout import TABLES
@@ -19,7 +19,7 @@ from bdrp_sumo.version import __version__
 def write_page(path: Path, title: str, subtitle: str, sections: Sequence[Section], lead: Sequence[Block] = ()) -> Path:
     """Write the page whole or not at all, and its tables as files. Links are relative, so the folder can be moved."""
     environment = Environment(
-        loader=PackageLoader("bdrp_sumo.reports"),
+        loader=PackageLoader(__package__),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

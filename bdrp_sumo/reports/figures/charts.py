@@ -7,8 +7,19 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from bdrp_sumo.model.arrays import Floats
-from bdrp_sumo.reports.statistics import Estimate
-from bdrp_sumo.reports.style import BETTER, GUESS, INK, WORSE, add_legend, colour, line_style, new_figure, plain, styled
+from bdrp_sumo.reports.data.statistics import Estimate
+from bdrp_sumo.reports.figures.style import (
+    BETTER,
+    GUESS,
+    INK,
+    WORSE,
+    add_legend,
+    colour,
+    line_style,
+    new_figure,
+    plain,
+    styled,
+)
 
 SHARES = np.linspace(0.5, 99.5, 199)
 """The percentiles of the trips' gains that `sorted_gains` draws."""

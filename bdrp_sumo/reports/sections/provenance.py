@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.reports.blocks import Block, Cell, Rows, Section, Table, Text
-from bdrp_sumo.reports.rivals import sentences as rival_sentences
-from bdrp_sumo.reports.runs import StoredRun
-from bdrp_sumo.reports.study import Study, base_of, spell
-from bdrp_sumo.reports.words import ENGINE_NAMES, called, count, listing, scenario_name, strategy_cell
+from bdrp_sumo.reports.data.runs import StoredRun
+from bdrp_sumo.reports.data.study import Study, base_of, spell
+from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Section, Table, Text
+from bdrp_sumo.reports.page.words import ENGINE_NAMES, called, count, listing, scenario_name, strategy_cell
+from bdrp_sumo.reports.sections.rivals import sentences as rival_sentences
 from bdrp_sumo.running.registry import RIVALS, split_variant
 
 _MOST_WARNINGS = 20

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from pathlib import PurePath
 from typing import Literal
 
-from bdrp_sumo.reports.blocks import Cell
-from bdrp_sumo.reports.statistics import Difference, Estimate, estimate, is_number, number
+from bdrp_sumo.reports.data.statistics import Difference, Estimate, estimate, is_number, number
+from bdrp_sumo.reports.page.blocks import Cell
 
 ENGINE_NAMES = {"sumo": "SUMO", "ctm": "the cell transmission model (CTM)"}
 FRAGILE, FLATTERED = "†", "‡"

@@ -1,7 +1,6 @@
 """Maps of a number on every road, or of its change between two strategies."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 from matplotlib import colormaps
@@ -12,7 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from bdrp_sumo.model.arrays import Floats, owners, starts
-from bdrp_sumo.reports.style import AVOIDED, BETTER, FAINT, INK, WORSE, add_legend, new_figure, styled
+from bdrp_sumo.reports.data.runs import BaseMap
+from bdrp_sumo.reports.figures.style import AVOIDED, BETTER, FAINT, INK, WORSE, add_legend, new_figure, styled
 
 _AMOUNT = LinearSegmentedColormap.from_list("amount", colormaps["magma_r"](np.linspace(0.1, 0.95, 32)))
 _CHANGE = LinearSegmentedColormap.from_list(  # Colour sets in fast, so that a small change differs from an idle road.
@@ -20,16 +20,6 @@ _CHANGE = LinearSegmentedColormap.from_list(  # Colour sets in fast, so that a s
     [(0, "#003c66"), (0.25, BETTER), (0.46, "#7fbfe6"), (0.5, FAINT), (0.54, "#f5a970"), (0.75, WORSE), (1, "#7a2c00")],
 )
 _WIDTH_PT = 340.0
-
-
-class BaseMap(NamedTuple):
-    """What a map is drawn on."""
-
-    shapes: Sequence[Floats]  # Each edge's course, as rows of x and y in metres.
-    credit: str = ""
-    incident_edges: Sequence[int] = ()  # One for each incident, in order; -1 where it is not known.
-    avoided_edges: Sequence[int] = ()
-    letters: Sequence[tuple[int, str]] = ()  # Edges that a table points to.
 
 
 def scale_top(*values: Floats) -> float:

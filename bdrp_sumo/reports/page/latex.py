@@ -4,7 +4,7 @@ import unicodedata
 from itertools import groupby
 from textwrap import wrap
 
-from bdrp_sumo.reports.blocks import Cell, Table, as_cell
+from bdrp_sumo.reports.page.blocks import Cell, Table, as_cell
 
 _MOST_ROWS = 200  # TeX cannot measure a box much taller or wider than these make.
 _MOST_LETTERS = 400

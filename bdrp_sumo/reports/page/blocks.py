@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from bdrp_sumo.reports.statistics import Estimate
-from bdrp_sumo.reports.style import Picture
+from bdrp_sumo.reports.data.statistics import Estimate
+from bdrp_sumo.reports.figures.style import Picture
 
 
 class Text(NamedTuple):

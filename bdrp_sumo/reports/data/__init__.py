@@ -1,0 +1,1 @@
+"""The runs of a study, their measures and their statistics. Nothing here draws or writes."""

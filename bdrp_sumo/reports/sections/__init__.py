@@ -1,0 +1,1 @@
+"""What a report says: each module turns runs into the blocks of one part of the page."""
