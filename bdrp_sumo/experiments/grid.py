@@ -20,7 +20,7 @@ from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.results.summary import describe_run
 from bdrp_sumo.running.advice import take_strategy
-from bdrp_sumo.running.own_parameters import declared
+from bdrp_sumo.running.own.parameters import declared
 from bdrp_sumo.running.standalone import choose_engine
 from bdrp_sumo.scenarios import find_config, with_vehicles
 

@@ -25,8 +25,8 @@ from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.options import INPUT_FILES, OUTPUT_FILES
 from bdrp_sumo.inputs.settings_file import avoid_files, settings_to_dict
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.running.own_files import named_file, sources_of
-from bdrp_sumo.running.own_sources import home_of
+from bdrp_sumo.running.own.importing import named_file, sources_of
+from bdrp_sumo.running.own.sources import home_of
 from bdrp_sumo.running.registry import BUILT_IN, split_class, strategy_class
 from bdrp_sumo.running.standalone import choose_engine
 

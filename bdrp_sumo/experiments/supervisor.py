@@ -14,7 +14,7 @@ from uuid import uuid4
 from bdrp_sumo.experiments.orders import RunOrder
 from bdrp_sumo.experiments.store import ERROR, FAILED, HEARTBEAT, ITERATIONS, LOG, RUNS, discard
 from bdrp_sumo.running.interrupts import why_it_died
-from bdrp_sumo.running.own_sources import PACKAGE
+from bdrp_sumo.running.own.sources import PACKAGE
 
 _POLL_S = 0.25
 _PATIENCE_S = 30.0

@@ -17,7 +17,7 @@ from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.planning.arguments import well_formed
 from bdrp_sumo.planning.legs import Inspector, added_roads
 from bdrp_sumo.planning.strategy import DistributedStrategy, Strategy
-from bdrp_sumo.running.own_parameters import make_strategy
+from bdrp_sumo.running.own.parameters import make_strategy
 from bdrp_sumo.running.registry import strategy_class
 
 

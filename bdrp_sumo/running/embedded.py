@@ -27,7 +27,7 @@ from bdrp_sumo.results.trips import read_trips
 from bdrp_sumo.results.writer import Recorder
 from bdrp_sumo.running.advice import Adviser, take_strategy
 from bdrp_sumo.running.loop import Loop, ending_of
-from bdrp_sumo.running.own_parameters import with_parameters
+from bdrp_sumo.running.own.parameters import with_parameters
 from bdrp_sumo.running.registry import strategy_class
 
 _log = logging.getLogger(__name__)

@@ -22,7 +22,7 @@ from bdrp_sumo.running.advice import Adviser
 from bdrp_sumo.running.gridlock import GridlockWatch, standstill_warnings
 from bdrp_sumo.running.interrupts import Interrupts
 from bdrp_sumo.running.loop import Loop, ending_of
-from bdrp_sumo.running.own_parameters import with_parameters
+from bdrp_sumo.running.own.parameters import with_parameters
 from bdrp_sumo.running.progress import Show
 from bdrp_sumo.running.registry import strategy_class
 

@@ -5,7 +5,7 @@ from importlib import import_module
 
 from bdrp_sumo.errors import BdrpError, did_you_mean
 from bdrp_sumo.planning.strategy import Strategy
-from bdrp_sumo.running.own_files import import_own
+from bdrp_sumo.running.own.importing import import_own
 
 _PLACES = {
     "none": "strategy:Strategy",

@@ -12,7 +12,7 @@ from importlib.util import cache_from_source, module_from_spec, spec_from_file_l
 from pathlib import Path
 from types import ModuleType
 
-from bdrp_sumo.running.own_sources import INIT, file_sources, home_of, module_sources
+from bdrp_sumo.running.own.sources import INIT, file_sources, home_of, module_sources
 
 _folders: set[Path] = set()  # Those that files have been imported from.
 _imported: dict[Path, bytes] = {}  # The content of each source, when it was last imported.

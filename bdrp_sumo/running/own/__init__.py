@@ -1,0 +1,1 @@
+"""A user's strategy: its files, their import, and its parameters."""
