@@ -29,12 +29,14 @@ def main() -> int:
     )
     parser.add_argument("--only", nargs="+", metavar="NAME", help="These scenarios instead of the study's own.")
     parser.add_argument("--seeds", nargs="+", type=int, metavar="N", help="These seeds instead of the study's own.")
+    parser.add_argument("--strategies", nargs="+", metavar="NAME", help="Only these of the study's strategies.")
     parser.add_argument("--jobs", type=int, metavar="N", help="Runs at a time. Default: one for each core.")
     parser.add_argument("--out", type=Path, default=Path("results/evidence"), metavar="DIR")
     args = parser.parse_args()
     study = STUDIES[args.study]
     try:
         runs = study.runs(args.scenarios.absolute(), args.only or study.scenarios, args.seeds or study.seeds)
+        runs = [run for run in runs if not args.strategies or run.settings.strategy in args.strategies]
         _, rows = Batch(out=args.out / args.study, jobs=args.jobs, progress=True).run(runs, "sweep", swept=["case"])
     except BdrpError as error:
         print(error, file=sys.stderr)
