@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from bdrp_sumo.model.reroute import Reroute
     from bdrp_sumo.model.settings import Settings
     from bdrp_sumo.model.snapshot import Snapshot
-    from bdrp_sumo.planning.extensible import Bdrp
-    from bdrp_sumo.planning.prediction import Prediction
+    from bdrp_sumo.planning.own.extensible import Bdrp
+    from bdrp_sumo.planning.own.prediction import Prediction
     from bdrp_sumo.planning.strategy import Strategy
     from bdrp_sumo.results import Result
     from bdrp_sumo.running.embedded import Controller, Step
@@ -27,12 +27,12 @@ __all__ = [
 ]  # fmt: skip
 
 _HOMES = {
-    "Bdrp": "planning.extensible",
+    "Bdrp": "planning.own.extensible",
     "BdrpError": "errors",
     "Controller": "running.embedded",
     "Incident": "model.incident",
     "Network": "model.network",
-    "Prediction": "planning.prediction",
+    "Prediction": "planning.own.prediction",
     "Reroute": "model.reroute",
     "Result": "results",
     "Settings": "model.settings",

@@ -14,6 +14,7 @@ from xml.sax.saxutils import quoteattr
 
 from bdrp_sumo.cache import compiled_folder
 from bdrp_sumo.engines.sumo.binaries import run_tool
+from bdrp_sumo.planning.inspector import Inspector
 
 SHORT = "in ab bd out"
 LONG = "in ac cd out"
@@ -113,3 +114,8 @@ def own_cache(monkeypatch, folder):
     Path(folder).mkdir(exist_ok=True)
     Path(folder, "compiled").symlink_to(compiled_folder().parent)
     monkeypatch.setenv("BDRP_CACHE", str(folder))
+
+
+def drivable(network, snapshot, reroutes):
+    """Whether each of these reroutes may be carried out."""
+    return [not fault for fault in Inspector(network).faults(snapshot, reroutes)]

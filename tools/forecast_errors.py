@@ -8,24 +8,21 @@ from collections.abc import Iterable
 import numpy as np
 
 import bdrp_sumo
-from bdrp_sumo.forecast.lags import Misses
-from bdrp_sumo.forecast.scorecard import Scorecard
-from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.planning import bdrp
+from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.planning.bdrp import ForecastBdrp
 
 _RULES = {"M": "priority", "O": "priority", "=": "right before left", "s": "stop", "w": "all-way stop", "Z": "zipper"}
 
 
-class _Summing(Scorecard):
-    """Keeps every step's misses."""
+class _Kept(ForecastBdrp):
+    """`bdrp`, which can be looked into after its run."""
 
-    network: Network
-    totals: Floats
+    latest: "_Kept"
 
-    def learn(self, missed: Misses, passed_s: float) -> None:
-        _Summing.network, _Summing.totals = self._network, getattr(_Summing, "totals", 0.0) + np.array(missed)
-        super().learn(missed, passed_s)
+    def __init__(self, network: Network, settings: Settings) -> None:
+        super().__init__(network, settings)
+        _Kept.latest = self
 
 
 def kinds(network: Network) -> list[str]:
@@ -54,10 +51,9 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--turns", type=int, default=15, help="How many of the worst turns to list.")
     args = parser.parse_args()
-    bdrp.Scorecard = _Summing  # type: ignore[misc]
     try:
         with tempfile.TemporaryDirectory() as folder:
-            forecast = bdrp_sumo.run(args.config, out=folder, seed=args.seed).summary.get("forecast")
+            forecast = bdrp_sumo.run(args.config, out=folder, strategy=_Kept, seed=args.seed).summary.get("forecast")
     except bdrp_sumo.BdrpError as error:
         return print(error, file=sys.stderr) or 1
     if not forecast:
@@ -69,7 +65,7 @@ def main() -> int:
             for row in forecast["by_time_ahead"]
         ),
     )
-    network, totals = _Summing.network, _Summing.totals
+    network, totals = _Kept.latest.network, _Kept.latest.scorecard.lags.all_misses
     kind, names = np.array(kinds(network)), network.edge_ids
     late = "vehicles, each later than predicted (s), and more before a full road (s)"
     print_table(f"junction, {late}", ((each, *cells(*totals[:, kind == each].sum(axis=1))) for each in np.unique(kind)))

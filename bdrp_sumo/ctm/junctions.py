@@ -15,14 +15,13 @@ from bdrp_sumo.ctm.state import State
 def right_of_way(state: State, index: int, time_s: float, waited_s: float) -> tuple[float, int, bool]:
     """The earliest that the head of a lane or bay may go, by which rule, and whether it goes into a bay."""
     roads = state.roads
-    link = state.cars[roads.cells[index].head].gate
+    number = roads.cells[index].head
+    link = state.cars[number].gate
     gate, in_lane = roads.gates[link], index < roads.first_bay
     go_s, rule = time_s, gate.rule + 0 if in_lane else GIVE_WAY
     if in_lane and gate.signal >= 0:
         go_s, rule = light_at(state, link, time_s, waited_s)
-    if gate.ends_block and block_is_taken(
-        state, roads.cells[index].head, state.cars[roads.cells[index].head].cursor + 1
-    ):
+    if gate.ends_block and block_is_taken(state, number, state.cars[number].cursor + 1):
         go_s = state.clock[0].time_s + 2 * TICK_S
     if rule == HALT:
         go_s = max(go_s, time_s - waited_s + HALT_S)

@@ -37,8 +37,8 @@ PATIENCE_S = 180.0
 PUSH_IN_S = 2.0
 """What it costs both lanes when a driver who stands in the wrong one pushes in."""
 BRAKE_MS2 = 4.5
-DAWDLE_MS, SPEED_UP_MS2 = 0.65, 1.95
-"""SUMO's default driver: how far below the limit, and the mean acceleration."""
+SPEED_UP_MS2 = 1.95
+"""The mean acceleration of SUMO's default driver."""
 
 
 @hot_kernel

@@ -74,10 +74,8 @@ def _is_called(state: State, signal: int, phase: int, light: int) -> bool:
     roads, lights = state.roads, state.roads.lights
     controller = lights.controllers[signal]
     for place in range(controller.gate_end - controller.gate_start):
-        shows, link = (
-            lights.shows[lights.phases[phase].light_start + place],
-            lights.gates[controller.gate_start + place],
-        )
+        shows = lights.shows[lights.phases[phase].light_start + place]
+        link = lights.gates[controller.gate_start + place]
         head = roads.cells[roads.gates[link].from_lane].head
         if head >= 0 and (shows == RED if light == RED else shows <= light):
             car = state.cars[head]
@@ -101,9 +99,8 @@ def _has_traffic(state: State, signal: int, time_s: float) -> bool:
         gone = 0.0  # Of a queue that is still on the move.
         if beyond and time_s - cell.left_s < _LONGEST_HEADWAY_S:
             gone = 1.0 + (cell.left_s - controller.began_s) / _USUAL_HEADWAY_S
-        if min(
-            beyond + gone, cell.standing
-        ) >= DETECTOR_QUEUE or time_s - passed_s < controller.gap_s + _ON_DETECTOR_S * (controller.gap_s > 0):
+        queued = min(beyond + gone, cell.standing) >= DETECTOR_QUEUE
+        if queued or time_s - passed_s < controller.gap_s + _ON_DETECTOR_S * (controller.gap_s > 0):
             return True
     return False
 

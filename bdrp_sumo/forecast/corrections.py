@@ -4,9 +4,9 @@ import numpy as np
 
 from bdrp_sumo.ctm.state import State
 from bdrp_sumo.forecast.parameters import Parameters
-from bdrp_sumo.model.arrays import Flags, Floats, Longs
+from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.model.snapshot import HALTED_MS, Snapshot
+from bdrp_sumo.model.snapshot import Snapshot
 
 MEMORY_S = 600.0
 PRIOR_VEHICLES = 5.0
@@ -19,10 +19,14 @@ STUCK_AFTER_S = 30.0
 
 
 def full_roads(network: Network, snapshot: Snapshot) -> Flags:
-    vehicles = snapshot.vehicles
-    halted = vehicles["on_road"] & (vehicles["speed_ms"] < HALTED_MS) & (vehicles["lane"] >= 0)
-    standing = np.bincount(vehicles["edge"][halted], minlength=len(network.edge_ids))
+    standing = np.bincount(network.lane_edge[_halted_lanes(snapshot)], minlength=len(network.edge_ids))
     return (standing > 0) & (standing > FULL * network.storage - 1)
+
+
+def _halted_lanes(snapshot: Snapshot) -> Ints:
+    """The lane of each halted vehicle that is in one."""
+    lanes = snapshot.vehicles["lane"][snapshot.halted()]
+    return lanes[lanes >= 0]
 
 
 class Corrections:
@@ -42,11 +46,9 @@ class Corrections:
 
     def observe(self, snapshot: Snapshot, served: Longs, passed_s: float) -> None:
         """Compare with how many took each turn. A shortfall counts only where a queue is left and the exit is free."""
-        network, vehicles = self._network, snapshot.vehicles
         self._stuck_since_s[served > 0], self._stuck_until_s[served > 0] = np.inf, -np.inf
-        halted = vehicles["on_road"] & (vehicles["speed_ms"] < HALTED_MS) & (vehicles["lane"] >= 0)
-        queue = np.bincount(self._lane_group[vehicles["lane"][halted]], minlength=self._groups)
-        exit_full = full_roads(network, snapshot)[network.turn_to]
+        queue = np.bincount(self._lane_group[_halted_lanes(snapshot)], minlength=self._groups)
+        exit_full = full_roads(self._network, snapshot)[self._network.turn_to]
         missing = self._expected - served
         shortfall = np.bincount(self._group, np.where(exit_full, np.minimum(missing, 0), missing), self._groups)
         error = np.minimum(shortfall, queue) / (np.bincount(self._group, self._expected, self._groups) + PRIOR_VEHICLES)

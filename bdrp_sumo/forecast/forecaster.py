@@ -135,9 +135,8 @@ class Forecaster:
             if len(shown_s) == end - first:
                 least_s[first:end] = shown_s
         phases = lights.phases.copy()
-        phases["min_s"] += self._parameters.greens * (
-            np.clip(least_s, phases["min_s"], phases["max_s"]) - phases["min_s"]
-        )
+        longer_s = np.clip(least_s, phases["min_s"], phases["max_s"]) - phases["min_s"]
+        phases["min_s"] += self._parameters.greens * longer_s
         return model._replace(roads=model.roads._replace(lights=lights._replace(phases=phases)))
 
     def _trips(

@@ -42,9 +42,7 @@ class GreenTimes:
             for stage in seen:
                 durations_s[stage.state].append(stage.duration_s)
             if any(len(each) > 1 for each in durations_s.values()):
-                spread = sum(
-                    sum(one * one for one in each) - sum(each) ** 2 / len(each) for each in durations_s.values()
-                )
+                spread = sum(map(_squared_deviations, durations_s.values()))
                 self._drift_s[row] = max(spread, 0.0) / sum(stage.duration_s for stage in seen)
             if plan.response and not plan.response.call_s:
                 shown_s = (sorted(durations_s.get(state, ())) for state in plan.states)
@@ -70,6 +68,10 @@ class GreenTimes:
         """By signal: the variance that the time of a change gains with each second ahead."""
         unseen = [NEW_DRIFT_S * bool(plan.response or plan.program == "online") for plan in signals.plans]
         return np.where(np.isnan(self._drift_s), unseen, self._drift_s)
+
+
+def _squared_deviations(values: list[float]) -> float:
+    return sum(each * each for each in values) - sum(values) ** 2 / len(values)
 
 
 def _keeps_to(plan: Signal, seen: deque[Stage]) -> bool:

@@ -53,10 +53,13 @@ class Lags:
     def __init__(self, turns: int, parameters: Parameters) -> None:
         self._parameters, self._late_s, self._vehicles = parameters, np.zeros(turns), np.zeros(turns)
         self.lag_s: Floats = np.zeros(turns)
+        self.all_misses: Floats = np.zeros((len(Misses._fields), turns))
+        """Summed over the run, to show where the forecast is wrong."""
 
     def learn(self, missed: Misses, passed_s: float) -> None:
         """The misses must be those of uncorrected prices, or a lag would feed on itself."""
         parameters = self._parameters
+        self.all_misses += missed
         kept = np.exp(-passed_s / parameters.lag_memory_s)
         self._late_s = kept * self._late_s + missed.late_s
         self._vehicles = kept * self._vehicles + missed.vehicles

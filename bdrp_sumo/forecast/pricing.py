@@ -98,9 +98,8 @@ def _fill(
             at_line = min(int((arrives_s + wait_s) / bin_s - 0.5), bins - 1)
             foes = _foes(roads, tallies, last - 1, at_line) / bin_s / green[turn]
             gap_s = _wait_for_gap_s(min(foes, parameters.most_foes), roads.gates[last - 1].gap_s)
-            full_s = tallies.blocked_s[to_edge, at_line] / (
-                tallies.entering[to_edge, at_line] + parameters.few_entering
-            )
+            entering = tallies.entering[to_edge, at_line] + parameters.few_entering
+            full_s = tallies.blocked_s[to_edge, at_line] / entering
             service_s = (times.headway_s[turn] + gap_s) / green[turn] / lanes
             busy = min(parameters.idle_busy + (caused_s + parameters.queued_share * wait_s) / parameters.busy_s, 1.0)
             table[turn, slot, OWN] = prices.floor_s[turn] + gap_s + full_s

@@ -24,8 +24,7 @@ class Itineraries(NamedTuple):
 def itineraries(forecast: Forecast, prices: Prices) -> Itineraries:
     """The times are 0 for a vehicle that is not on the road."""
     snapshot, edges = forecast.snapshot, forecast.snapshot.route_edges
-    turns, times_s = forecast.network.turns(edges, np.roll(edges, -1)), np.zeros(len(edges), np.float32)
-    turns[snapshot.route_start[1:] - 1] = -1
+    turns, times_s = snapshot.route_turns(forecast.network), np.zeros(len(edges), np.float32)
     drive = partial(_drive, prices, snapshot.route_start, turns, forecast.drive_s[edges], forecast.ahead, times_s)
     in_parts(drive, len(forecast.ahead))
     return Itineraries(snapshot, turns, times_s)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from bdrp_sumo.forecast.forecaster import Forecast
-from bdrp_sumo.forecast.lags import Lags, Misses, misses
+from bdrp_sumo.forecast.lags import Lags, misses
 from bdrp_sumo.forecast.parameters import Parameters
 from bdrp_sumo.forecast.progress import Itineraries, itineraries, on_course
 from bdrp_sumo.model.arrays import Floats, Longs, Records, owners, spans, starts
@@ -29,9 +29,7 @@ class Scorecard:
     """
 
     def __init__(self, network: Network, parameters: Parameters) -> None:
-        self._network, self._lags = network, Lags(len(network.turn_to), parameters)
-        across_s = network.links["length_m"] / np.maximum(network.links["speed_ms"], 1.0)
-        self._crossing_s = np.append(np.minimum.reduceat(across_s, network.link_start[:-1]), 0.0)
+        self._network, self.lags = network, Lags(len(network.turn_to), parameters)
         self._open, self._latest = np.zeros(0, _OPEN), np.zeros(0, _OPEN)
         self._sums = np.zeros((5, len(AHEAD_S) + 1))
         self._last: Itineraries | None = None
@@ -41,17 +39,12 @@ class Scorecard:
         last, now = self._last, itineraries(forecast, prices)
         if last:
             before, after = on_course(last.snapshot, now.snapshot)
-            self.learn(
-                misses(self._network, last, now, (before, after), prices.floor_s),
-                now.snapshot.time_s - last.snapshot.time_s,
-            )
+            missed = misses(self._network, last, now, (before, after), prices.floor_s)
+            self.lags.learn(missed, now.snapshot.time_s - last.snapshot.time_s)
             self._settle(last.snapshot, now.snapshot, now.snapshot.vehicles["key"][after])
         self._last, self._latest = now, self._predictions(now)
         self._open = np.concatenate((self._open, self._latest))
-        return self._lags.corrected(prices)
-
-    def learn(self, missed: Misses, passed_s: float) -> None:
-        self._lags.learn(missed, passed_s)
+        return self.lags.corrected(prices)
 
     @property
     def error(self) -> float:
@@ -78,15 +71,12 @@ class Scorecard:
         )
         rows = rows[np.argsort(vehicles["key"][rows])]
         at, first = spans(start[rows], size[rows]), vehicles["edge"][rows]
-        free_s = (network.length_m / network.speed_ms)[snapshot.route_edges[at]] + self._crossing_s[now.turns[at]]
+        free_s = network.free_s[snapshot.route_edges[at]] + np.append(network.crossing_s, 0.0)[now.turns[at]]
         made = np.zeros(len(rows), _OPEN)
-        made["key"], made["made_s"], made["predicted_s"] = (
-            vehicles["key"][rows],
-            snapshot.time_s,
-            now.times_s[start[rows + 1] - 1],
-        )
+        made["key"], made["made_s"] = vehicles["key"][rows], snapshot.time_s
+        made["predicted_s"] = now.times_s[start[rows + 1] - 1]
         owner = owners(starts(size[rows]))
-        made["predicted_s"] += np.bincount(owner, np.append(self._lags.lag_s, 0.0)[now.turns[at]], len(rows))
+        made["predicted_s"] += np.bincount(owner, np.append(self.lags.lag_s, 0.0)[now.turns[at]], len(rows))
         made["free_s"] = np.bincount(owner, free_s, len(rows))
         made["free_s"] -= vehicles["position_m"][rows] / network.speed_ms[first]
         return made

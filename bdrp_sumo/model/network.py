@@ -117,6 +117,17 @@ class Network:
         """Each edge's speed limit in the network file."""
         return self.edge_speeds(self.lane_speed_ms)
 
+    @cached_property
+    def free_s(self) -> Floats:
+        """The time that each edge takes at that limit."""
+        return self.length_m / self.speed_ms
+
+    @cached_property
+    def crossing_s(self) -> Floats:
+        """The time that each turn takes across its junction."""
+        across_s = self.links["length_m"] / np.maximum(self.links["speed_ms"], 1.0)
+        return np.minimum.reduceat(across_s, self.link_start[:-1])
+
     def edge_speeds(self, lane_speed_ms: Floats) -> Floats:
         """The limit on each edge's fastest motor lane. It is never 0, so that times stay finite."""
         motor = self.lane_allow & classes.MOTOR != 0

@@ -53,9 +53,8 @@ def whole_s(prices: Prices, turn: int, time_s: float, share: float) -> float:
     """The usual vehicle's time for a whole turn, if at this time it has this share of the first edge ahead."""
     own_s = prices.table[turn, min(int(time_s * (1.0 / prices.bin_s)), prices.table.shape[1] - 1), OWN]
     if len(prices.waits):
-        return (
-            own_s + prices.waits[turn, min(moment_at(time_s + share * prices.drive_s[turn]), prices.waits.shape[1] - 1)]
-        )
+        moment = moment_at(time_s + share * prices.drive_s[turn])
+        return own_s + prices.waits[turn, min(moment, prices.waits.shape[1] - 1)]
     return own_s
 
 

@@ -107,6 +107,16 @@ class Snapshot:
         bits = self.vehicles["vclass"].tolist()
         return [NAMES[bit.bit_length() - 1] if name else "" for bit, name in zip(bits, self.ids, strict=True)]
 
+    def halted(self) -> Flags:
+        """Which vehicles are part of a queue, or at a stop."""
+        return self.vehicles["on_road"] & (self.vehicles["speed_ms"] < HALTED_MS)
+
+    def route_turns(self, network: Network) -> Ints:
+        """Beside `route_edges`: the turn at each edge's end, or -1."""
+        turns = network.turns(self.route_edges, np.roll(self.route_edges, -1))
+        turns[self.route_start[1:] - 1] = -1
+        return turns
+
     def link_allow(self, network: Network) -> Longs:
         """The classes that can take each link now."""
         allow, closures = network.link_allow(self.lane_allow), self.link_closures

@@ -11,7 +11,7 @@ from bdrp_sumo.model.prices import Prices, price_of
 from bdrp_sumo.model.reroute import BID, SELF_ROUTE, STAY
 from bdrp_sumo.planning.costs import book, path_cost, path_surcharge_s
 from bdrp_sumo.planning.graph import Graph
-from bdrp_sumo.planning.paths import WORK, Query, Search, cheapest_path
+from bdrp_sumo.planning.paths import SLIGHT_S, WORK, Query, Search, cheapest_path
 from bdrp_sumo.planning.pls import MOST_VEHICLES, Pls, award
 from bdrp_sumo.planning.tasks import query_of, start_of
 
@@ -31,7 +31,6 @@ CHOICE = np.dtype(
     align=True,
 )
 EDGES, CHOICES, BUNDLES = 0, 1, 2
-_SLIGHT_S = 1e-3
 
 
 class Rules(NamedTuple):
@@ -137,7 +136,7 @@ def _collect_offers(market: Market, tasks: Records, first: int, member: int, off
     offers[member, exits] = _record(market, tasks, index, STAY, task.begin, task.end, log)
     stay = log.choices[offers[member, exits]]
     stay_s = price_of(stay.own_s, stay.others_s, rules.omega)
-    limit_s = stay_s + stay.surcharge_s - max(rules.min_gain * stay_s, rules.min_gain_s, _SLIGHT_S)
+    limit_s = stay_s + stay.surcharge_s - max(rules.min_gain * stay_s, rules.min_gain_s, SLIGHT_S)
     like_last = member > 0 and _same_leg(market, tasks, index - 1, index)
     best_begin, best_end = 0, 0
     if not like_last:  # One search mostly shows that no exit can do better.
@@ -258,6 +257,6 @@ def _route_itself(market: Market, tasks: Records, staying: int, log: AuctionLog)
     stay = log.choices[staying]
     start = start_of(tasks, stay.task)
     own_s, _ = path_cost(market.graph, market.prices, market.route_edges[stay.begin : stay.end], start)
-    begin, end = _find(market, query_of(tasks, stay.task, 0.0, -1, own_s - _SLIGHT_S), log)
+    begin, end = _find(market, query_of(tasks, stay.task, 0.0, -1, own_s - SLIGHT_S), log)
     if begin < end:
         _execute(market, tasks, staying, _record(market, tasks, stay.task, SELF_ROUTE, begin, end, log), log)

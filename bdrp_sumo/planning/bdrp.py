@@ -16,8 +16,9 @@ from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot, empty_snapshot
 from bdrp_sumo.planning.auction import Market
 from bdrp_sumo.planning.centres import AuctionStrategy
+from bdrp_sumo.planning.outlook import review
 from bdrp_sumo.planning.paths import WORK
-from bdrp_sumo.planning.tasks import make_tasks, review
+from bdrp_sumo.planning.tasks import make_tasks
 from bdrp_sumo.planning.triage import WORK_PER_STEP, Triage
 
 GUIDE_S = 300.0
@@ -40,7 +41,7 @@ class ForecastBdrp(AuctionStrategy):
 
     def _forget(self) -> None:
         self._forecaster = Forecaster(self.network, self.settings, self.parameters)
-        self._scorecard = Scorecard(self.network, self.parameters)
+        self.scorecard = Scorecard(self.network, self.parameters)
         self._prices: Prices | None = None
 
     def replan(self, snapshot: Snapshot) -> list[Reroute]:
@@ -48,14 +49,14 @@ class ForecastBdrp(AuctionStrategy):
         self._forecaster.observe(snapshot)
         forecast = self._forecaster.predict(snapshot, self.random)
         self._prices = price(forecast, self.parameters, self._prices)
-        market = self._market(snapshot, self._scorecard.check(forecast, self._prices))
+        market = self._market(snapshot, self.scorecard.check(forecast, self._prices))
         tasks, trip_s = self._affected(snapshot, market, forecast)
         advice = self.auction(market, snapshot, tasks, trip_s)
         self._triage.note(self.heard, self.work)
         return advice
 
     def forecast_errors(self) -> dict[str, Any] | None:
-        return self._scorecard.figures()
+        return self.scorecard.figures()
 
     def warnings(self) -> list[str]:
         return self._triage.warnings()
@@ -64,12 +65,8 @@ class ForecastBdrp(AuctionStrategy):
         prices = prices._replace(surcharge_s=self.surcharge_s[self.network.turn_to].astype(np.float32))
         settings, search = self.settings, self.landmarks.search(self._typical_s(prices))
         last_work = int(search.counters[WORK]) + WORK_PER_STEP
-        rules = self.rules(
-            settings.min_gain + self.parameters.doubt * self._scorecard.error,
-            settings.min_gain_s,
-            self_route=False,
-            last_work=last_work,
-        )
+        min_gain = settings.min_gain + self.parameters.doubt * self.scorecard.error
+        rules = self.rules(min_gain, settings.min_gain_s, self_route=False, last_work=last_work)
         return Market(self.roads.graph(snapshot), prices, search, rules, snapshot.route_edges, self._room(snapshot))
 
     def _affected(self, snapshot: Snapshot, market: Market, forecast: Forecast) -> tuple[Records, Floats]:
@@ -92,9 +89,8 @@ class ForecastBdrp(AuctionStrategy):
         soon, waits = prices.table[:, : int(GUIDE_S / prices.bin_s)], prices.waits[:, : moment_at(GUIDE_S)]
         own_s, others_s = (np.einsum("tb->t", soon[..., part]) / soon.shape[1] for part in (OWN, OTHERS))
         delay_s = price_of(own_s + waits.mean(axis=1) - prices.floor_s, others_s, self.settings.omega)
-        share = (
-            1.0 if self._triage.short else self.parameters.guide
-        )  # Better a fair route for many, when work is short.
+        # When work is short, a fair route for many is better than the best for a few.
+        share = 1.0 if self._triage.short else self.parameters.guide
         return prices.floor_s + prices.surcharge_s + share * np.maximum(delay_s, 0.0)
 
     def _room(self, snapshot: Snapshot) -> Floats:

@@ -13,10 +13,10 @@ from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.planning.auction import BUNDLES, CHOICE, CHOICES, AuctionLog, Market, Rules, hold_auctions
 from bdrp_sumo.planning.graph import GraphMaker
+from bdrp_sumo.planning.memory import NewLegs, PerVehicle
 from bdrp_sumo.planning.paths import WORK, Landmarks
 from bdrp_sumo.planning.pls import BUNDLE, MOST_VEHICLES, Pls
 from bdrp_sumo.planning.strategy import DistributedStrategy
-from bdrp_sumo.planning.tasks import NewLegs, PerVehicle
 
 
 class AuctionStrategy(DistributedStrategy):

@@ -6,7 +6,7 @@ from bdrp_sumo.model.arrays import components
 from bdrp_sumo.model.counts import Congestion
 from bdrp_sumo.model.network import CAR_SPACE_M, Network
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.model.snapshot import HALTED_MS, Snapshot
+from bdrp_sumo.model.snapshot import Snapshot
 
 SHORTEST_JAM = 4
 """Fewer vehicles than this are no cluster, however short their road."""
@@ -32,7 +32,7 @@ class CongestionDetector:
         on_road = snapshot.vehicles["on_road"]
         edge, speeds, spaces = (snapshot.vehicles[name][on_road] for name in ("edge", "speed_ms", "space_m"))
         count = np.bincount(edge, minlength=edges).astype(np.int32)
-        halted = np.bincount(edge[speeds < HALTED_MS], minlength=edges).astype(np.int32)
+        halted = np.bincount(snapshot.vehicles["edge"][snapshot.halted()], minlength=edges).astype(np.int32)
         speed_ms = np.where(count > 0, np.bincount(edge, speeds, edges) / np.maximum(count, 1), network.speed_ms)
         dense = np.bincount(edge, spaces, edges) / CAR_SPACE_M >= settings.jam_density * network.storage
         jammed = dense & (speed_ms <= settings.jam_speed * network.speed_ms) & (count > 0)

@@ -2,10 +2,8 @@
 
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from bdrp_sumo.compiled import hot_kernel, kernel
-from bdrp_sumo.model.arrays import Floats, Ints, Records
+from bdrp_sumo.model.arrays import Ints, Records
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.passages import ANY_LANE
 from bdrp_sumo.model.snapshot import Snapshot
@@ -114,14 +112,6 @@ def further_on(graph: Graph, path: Ints, start: Start, driven_s: float) -> Start
                     lanes |= passage.to_lanes
     time_s, _, vclass, _, row, audience, told, pace_s_m, dawdle = start
     return Start(time_s + driven_s, share, vclass, lanes, row, audience, told, pace_s_m, dawdle)
-
-
-def crossing_s(network: Network) -> Floats:
-    """The time that each turn takes across its junction."""
-    links = network.links
-    seconds = np.full(len(network.turn_to), np.inf)
-    np.minimum.at(seconds, links["turn"], links["length_m"] / np.maximum(links["speed_ms"], 1.0))
-    return seconds
 
 
 @hot_kernel

@@ -30,9 +30,8 @@ def ways_round(network: Network, snapshot: Snapshot, rules: TurnRules, rows: Lon
     if not (len(rows) and snapshot.keep_off.any() and turns["shut"].any()):
         return {}
     row, edges = _legs(snapshot, rows)
-    free_s = network.length_m / network.speed_ms
-    driven_s = np.cumsum(free_s[edges])
-    leaves_s = driven_s - (driven_s - free_s[edges])[np.searchsorted(row, row)]
+    driven_s = np.cumsum(network.free_s[edges])
+    leaves_s = driven_s - (driven_s - network.free_s[edges])[np.searchsorted(row, row)]
     turn = np.where(row[:-1] == row[1:], network.turns(edges[:-1], edges[1:]), -1)
     meets = (turn >= 0) & (turns["shut"][turn] & (vehicles["vclass"] | vehicles["told"])[row[:-1]] != 0)
     meets &= leaves_s[:-1] > turns["shut_from_s"][turn] - CLOSING_MARGIN_S
@@ -59,7 +58,7 @@ def _way_round(network: Network, snapshot: Snapshot, rules: TurnRules, row: int)
     from scipy.sparse import csgraph, csr_array  # Slow to import, and seldom needed.
 
     turns, vehicle, leg = rules.turns, snapshot.vehicles[row], snapshot.leg(row)
-    free_s, new = network.length_m / network.speed_ms, np.ones(len(network.edge_ids), bool)
+    free_s, new = network.free_s, np.ones(len(network.edge_ids), bool)
     new[leg] = False
     barred = new & (snapshot.keep_off_for & (vehicle["vclass"] | vehicle["audience"]) != 0)
     shut = turns["shut"] & (vehicle["vclass"] | vehicle["told"]) != 0

@@ -9,8 +9,10 @@ from bdrp_sumo.model.snapshot import Snapshot, empty_snapshot
 from bdrp_sumo.planning.auction import Market
 from bdrp_sumo.planning.centres import AuctionStrategy
 from bdrp_sumo.planning.congestion import CongestionDetector
+from bdrp_sumo.planning.outlook import review
 from bdrp_sumo.planning.sif import SifPricing
-from bdrp_sumo.planning.tasks import make_tasks, review, route_alone
+from bdrp_sumo.planning.solo import route_alone
+from bdrp_sumo.planning.tasks import make_tasks
 
 
 class PaperBdrp(AuctionStrategy):
@@ -21,7 +23,7 @@ class PaperBdrp(AuctionStrategy):
 
     def replan(self, snapshot: Snapshot) -> list[Reroute]:
         congestion, graph = self._detector.update(snapshot), self.roads.graph(snapshot)
-        prices = self._pricing.prices(graph, snapshot, congestion)
+        prices = self._pricing.prices(snapshot, congestion)
         search = self.landmarks.search(prices.floor_s)
         tasks = make_tasks(self.network, snapshot, graph, prices)
         outlook = review(graph, prices, snapshot.route_edges, tasks, self.settings.omega)
@@ -30,7 +32,7 @@ class PaperBdrp(AuctionStrategy):
         affected = congestion.congested[next_edge] & (next_edge != tasks["target"]) & ~new
         tasks["congested_edge"] = np.where(affected, next_edge, -1)
         # A closure is no congestion, but nobody drives into one knowingly.
-        first_routes = list(route_alone(graph, prices, search, snapshot, tasks[(new | outlook["shut"]) & ~affected]))
+        first_routes = route_alone(graph, prices, search, snapshot, tasks[(new | outlook["shut"]) & ~affected])
         room = np.maximum(self.network.storage - congestion.vehicles, 0.0)
         market = Market(graph, prices, search, self.rules(0.0, 0.0, self_route=True), snapshot.route_edges, room)
         return first_routes + self.auction(market, snapshot, tasks[affected], outlook["own_s"][affected])

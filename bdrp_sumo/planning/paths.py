@@ -15,6 +15,8 @@ from bdrp_sumo.planning.costs import turn_cost
 from bdrp_sumo.planning.graph import Graph, Start, kept_off, waits
 
 LANDMARKS = 8
+SLIGHT_S = 1e-3
+"""A smaller gain is rounding."""
 _FAR_S = 1e7
 _LABEL = np.dtype([("price_s", "f8"), ("time_s", "f8"), ("left_s", "f4"), ("parent", "i4"), ("seen", "i8")], align=True)
 """One for each place: an edge, or a lane of a divided edge."""

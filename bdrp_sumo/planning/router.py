@@ -10,7 +10,8 @@ from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.planning.graph import GraphMaker
 from bdrp_sumo.planning.paths import Landmarks
-from bdrp_sumo.planning.tasks import make_tasks, route_alone
+from bdrp_sumo.planning.solo import route_alone
+from bdrp_sumo.planning.tasks import make_tasks
 from bdrp_sumo.planning.turns import FOR_GOOD_S
 
 LONGEST_S = FOR_GOOD_S / 10
@@ -24,7 +25,7 @@ class Router:
     def on_turns(self, snapshot: Snapshot, turn_s: Floats, rows: ArrayLike, min_gain: float) -> list[Reroute]:
         """Advice for those of these rows whose fastest path saves at least this share of their leg's time."""
         graph, turn_s = self._roads.graph(snapshot), np.minimum(turn_s, LONGEST_S)
-        prices = fixed_prices(graph.turns["group"], turn_s)
+        prices = fixed_prices(self._network.lane_group, turn_s)
         tasks = make_tasks(self._network, snapshot, graph, prices)
         tasks = tasks[np.isin(tasks["vehicle"], rows)]
         advice = route_alone(graph, prices, self._landmarks.search(turn_s), snapshot, tasks)

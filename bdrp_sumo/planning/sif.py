@@ -8,7 +8,6 @@ from bdrp_sumo.model.network import CAR_SPACE_M, Network
 from bdrp_sumo.model.prices import OTHERS, OWN, SLOPE, Prices, new_prices
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.graph import Graph, crossing_s
 
 QUEUE_MS = 1.5
 """v_c: a queue that loses a car every 5 s, as a lane at a signal with 40% of green does."""
@@ -31,18 +30,17 @@ class SifPricing:
     """Prices that hold for as long as the snapshot does."""
 
     def __init__(self, network: Network, settings: Settings) -> None:
-        self._network, self._settings, self._crossing_s = network, settings, crossing_s(network)
+        self._network, self._settings = network, settings
 
-    def prices(self, graph: Graph, snapshot: Snapshot, congestion: Congestion) -> Prices:
+    def prices(self, snapshot: Snapshot, congestion: Congestion) -> Prices:
         network, count, halted = self._network, congestion.vehicles.astype(float), congestion.halted.astype(float)
         speed_ms = network.edge_speeds(snapshot.lane_speed_ms)
         time_s = edge_times_s(network, self._settings, speed_ms, count - halted, halted)
         halts = halted / np.maximum(count, 1.0)  # One more vehicle is as likely to halt as those already there.
         slope_s = edge_times_s(network, self._settings, speed_ms, count - halted + 1.0 - halts, halted + halts) - time_s
         table = np.empty((len(network.turn_to), 1, 3), np.float32)
-        table[:, 0, OWN] = time_s[network.turn_from] + self._crossing_s
+        table[:, 0, OWN] = time_s[network.turn_from] + network.crossing_s
         table[:, 0, OTHERS] = (count * slope_s)[network.turn_from]
         table[:, 0, SLOPE] = slope_s[network.turn_from]
-        return new_prices(
-            graph.turns["group"], table, (network.length_m / speed_ms)[network.turn_from] + self._crossing_s
-        )
+        floor_s = (network.length_m / speed_ms)[network.turn_from] + network.crossing_s
+        return new_prices(network.lane_group, table, floor_s)

@@ -12,12 +12,12 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import OFFER, Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.history import History
+from bdrp_sumo.planning.own.history import History
 
 if TYPE_CHECKING:
-    from bdrp_sumo.planning.foresight import Foresight
-    from bdrp_sumo.planning.own_routes import OwnRouter
-    from bdrp_sumo.planning.prediction import Prediction
+    from bdrp_sumo.planning.own.foresight import Foresight
+    from bdrp_sumo.planning.own.prediction import Prediction
+    from bdrp_sumo.planning.own.routes import OwnRouter
 
 
 class Strategy:
@@ -141,13 +141,13 @@ class Strategy:
 
     @cached_property
     def __router(self) -> "OwnRouter":
-        from bdrp_sumo.planning.own_routes import OwnRouter
+        from bdrp_sumo.planning.own.routes import OwnRouter
 
         return OwnRouter(self.network)
 
     @cached_property
     def __foresight(self) -> "Foresight":
-        from bdrp_sumo.planning.foresight import Foresight
+        from bdrp_sumo.planning.own.foresight import Foresight
 
         return Foresight(self.network, self.settings, self.__history, self.__router)
 

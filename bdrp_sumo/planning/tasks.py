@@ -1,6 +1,4 @@
-"""Steerable vehicles as tasks to route, and routing each of them alone."""
-
-from collections.abc import Iterator
+"""Steerable vehicles as tasks to route."""
 
 import numpy as np
 
@@ -8,13 +6,11 @@ from bdrp_sumo.compiled import hot_kernel
 from bdrp_sumo.model.arrays import Floats, Ints, Records
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.passages import ANY_LANE, own_lanes
-from bdrp_sumo.model.prices import Prices, price_of
-from bdrp_sumo.model.reroute import Reroute
+from bdrp_sumo.model.prices import Prices
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.costs import path_cost, turn_cost
-from bdrp_sumo.planning.graph import Graph, Start, further_on, turn_between, waits
-from bdrp_sumo.planning.paths import Query, Search, cheapest_path
-from bdrp_sumo.threads import in_parts
+from bdrp_sumo.planning.costs import path_cost
+from bdrp_sumo.planning.graph import Graph, Start, further_on
+from bdrp_sumo.planning.paths import Query
 
 TASK = np.dtype(
     [
@@ -39,8 +35,6 @@ TASK = np.dtype(
     ],
     align=True,
 )
-NOTABLE_S = 5.0
-"""A smaller delay on one edge is not called congestion."""
 SLOW_FACTOR = 0.6
 """A driver who keeps to more than this share of the limits is priced as the usual one."""
 
@@ -122,113 +116,3 @@ def _drive_to_tenderer(graph: Graph, prices: Prices, route_edges: Ints, route_st
             start = start_of(tasks, index)
             there = further_on(graph, fixed, start, path_cost(graph, prices, fixed, start)[0])
             task.time_s, task.share, task.lanes = there.time_s, there.share, there.lanes
-
-
-OUTLOOK = np.dtype(
-    [
-        ("own_s", "f8"),
-        ("price_s", "f8"),
-        ("excess_s", "f8"),  # Of the price over that on empty roads, with any surcharge.
-        ("worst_edge", "i4"),  # Where most of that arises, or -1.
-        ("shut", "?"),  # Whether it would wait at a closure.
-    ],
-    align=True,
-)
-
-
-def review(graph: Graph, prices: Prices, route_edges: Ints, tasks: Records, omega: float) -> Records:
-    """What each task's present leg holds in store, as records of OUTLOOK."""
-    outlook = np.zeros(len(tasks), OUTLOOK)
-    in_parts(lambda i, j: _review(graph, prices, route_edges, tasks[i:j], omega, outlook[i:j]), len(tasks))
-    return outlook
-
-
-@hot_kernel
-def _review(graph: Graph, prices: Prices, route_edges: Ints, tasks: Records, omega: float, outlook: Records) -> None:
-    for index in range(len(tasks)):
-        task, view = tasks[index], outlook[index]
-        share, worst_s, view.worst_edge = task.share, NOTABLE_S, -1
-        for step in range(task.begin, task.end - 1):
-            turn = turn_between(graph, route_edges[step], route_edges[step + 1])
-            if turn < 0:
-                continue
-            own_s, others_s = turn_cost(graph, prices, turn, task.time_s + view.own_s, share, start_of(tasks, index))
-            excess_s = price_of(own_s - share * prices.floor_s[turn], others_s, omega)
-            shut = waits(graph, turn, task.time_s + view.own_s, own_s, start_of(tasks, index))
-            view.own_s += own_s
-            view.price_s += price_of(own_s, others_s, omega)
-            view.excess_s += excess_s + prices.surcharge_s[turn]
-            view.shut |= shut
-            if excess_s > worst_s:
-                worst_s, view.worst_edge = excess_s, route_edges[step + shut]
-            share = 1.0
-
-
-def route_alone(graph: Graph, prices: Prices, search: Search, snapshot: Snapshot, tasks: Records) -> Iterator[Reroute]:
-    """Advice for each task that has a faster route than its own. Nothing is booked."""
-    edges = np.empty(8 * len(graph.turn_start) + 100_000, np.int32)
-    while True:
-        found = np.zeros((len(tasks), 3))
-        done = _route_all(graph, prices, search, snapshot.route_edges, tasks, edges, found)
-        end = np.cumsum(found[:done, 0]).astype(int)
-        for index in np.flatnonzero(found[:done, 0]):
-            length, old_s, new_s = found[index].tolist()
-            yield Reroute(
-                int(tasks["vehicle"][index]), edges[end[index] - int(length) : end[index]].copy(), old_s, new_s
-            )
-        if done == len(tasks):
-            return
-        tasks = tasks[done:]
-
-
-@hot_kernel
-def _route_all(
-    graph: Graph, prices: Prices, search: Search, route_edges: Ints, tasks: Records, edges: Ints, found: Floats
-) -> int:
-    """Paths go into `edges` until that is full, and their length and both times into `found`."""
-    used = 0
-    for index in range(len(tasks)):
-        if used + len(graph.turn_start) > len(edges):
-            return index
-        task = tasks[index]
-        start = start_of(tasks, index)
-        old_s = path_cost(graph, prices, route_edges[task.begin : task.end], start)[0]
-        query = query_of(tasks, index, 0.0, -1, old_s - 1e-3)
-        length = cheapest_path(graph, prices, search, query, edges[used:])
-        found[index, 0], found[index, 1] = length, old_s
-        found[index, 2] = path_cost(graph, prices, edges[used : used + length], start)[0]
-        used += length
-    return len(tasks)
-
-
-class PerVehicle:
-    """A number that a strategy remembers for each vehicle, by its key."""
-
-    def __init__(self, default: float) -> None:
-        self._default, self._values = default, np.zeros(0)
-
-    def __getitem__(self, keys: np.ndarray) -> Floats:
-        return self._covering(keys)[keys]
-
-    def __setitem__(self, keys: np.ndarray, values: Floats | float) -> None:
-        self._covering(keys)[keys] = values
-
-    def _covering(self, keys: np.ndarray) -> Floats:
-        missing = int(keys.max(initial=-1)) + 1 - len(self._values)
-        if missing > 0:
-            self._values = np.append(self._values, np.full(missing + len(self._values), self._default))
-        return self._values
-
-
-class NewLegs:
-    """Tells which tasks are on a leg that has not been seen before: a new vehicle, or one that has passed a stop."""
-
-    def __init__(self) -> None:
-        self._target = PerVehicle(-1)
-
-    def among(self, snapshot: Snapshot, tasks: Records) -> np.ndarray:
-        keys = snapshot.vehicles["key"][tasks["vehicle"]]
-        new = self._target[keys] != tasks["target"]
-        if snapshot.vehicles["on_road"].any():  # A fleet that is about to appear has no initial traffic to go by yet.
-            self._target[keys] = tasks["target"]
-        return new

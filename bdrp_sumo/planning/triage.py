@@ -3,7 +3,7 @@
 import numpy as np
 
 from bdrp_sumo.model.arrays import Floats, Longs
-from bdrp_sumo.planning.tasks import PerVehicle
+from bdrp_sumo.planning.memory import PerVehicle
 
 WORK_PER_STEP = 8_000_000
 """Edges that a step's searches may settle, in about two seconds. It counts work, so that runs repeat exactly."""

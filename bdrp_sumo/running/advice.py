@@ -14,8 +14,8 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.arguments import well_formed
-from bdrp_sumo.planning.legs import Inspector, added_roads
+from bdrp_sumo.planning.inspector import Inspector, added_roads
+from bdrp_sumo.planning.own.arguments import well_formed
 from bdrp_sumo.planning.strategy import DistributedStrategy, Strategy
 from bdrp_sumo.running.own.parameters import make_strategy
 from bdrp_sumo.running.registry import strategy_class

@@ -15,7 +15,7 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.legs import Inspector
+from bdrp_sumo.planning.inspector import Inspector
 
 if TYPE_CHECKING:
     from bdrp_sumo.running.reach import Reach

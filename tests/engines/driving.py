@@ -6,13 +6,13 @@ from types import SimpleNamespace
 import networkx as nx
 import numpy as np
 import tiny
+from tiny import drivable
 
 from bdrp_sumo.engines.sumo import SumoEngine
 from bdrp_sumo.inputs.config import read_config
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.planning.legs import drivable
 
 
 def meddle(network, snapshot, seed=0):

@@ -10,6 +10,7 @@ import pytest
 import tiny
 import traci
 from driving import meddle
+from tiny import drivable
 
 from bdrp_sumo import Controller
 from bdrp_sumo.engines.sumo import attach
@@ -19,7 +20,6 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.planning.legs import drivable
 
 
 @pytest.fixture

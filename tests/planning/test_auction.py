@@ -6,11 +6,10 @@ import scenes
 import tiny
 from scenes import cars, queue, snapshot
 from scipy.optimize import LinearConstraint, milp
-from tiny import LONG, SHORT
+from tiny import LONG, SHORT, drivable
 
 import bdrp_sumo
 from bdrp_sumo.model.reroute import BID, SELF_ROUTE
-from bdrp_sumo.planning.legs import drivable
 from bdrp_sumo.planning.pls import BUNDLE, MOST_VEHICLES, Pls, award
 from bdrp_sumo.running.registry import strategy_class
 

@@ -9,11 +9,10 @@ import pytest
 import scenes
 import tiny
 from scenes import BUS, advice, cars, queue, snapshot, strategy
-from tiny import LONG, SHORT
+from tiny import LONG, SHORT, drivable
 
 import bdrp_sumo
 from bdrp_sumo.planning.baselines.hierarchy import build_levels
-from bdrp_sumo.planning.legs import drivable
 
 STATIC, DYNAMIC = ["ssp", "tsp", "lsp"], ["dsp", "tor", "hdp"]
 every = pytest.mark.parametrize("name", [*STATIC, *DYNAMIC, "device"])

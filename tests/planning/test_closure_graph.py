@@ -4,13 +4,12 @@ import numpy as np
 import scenes
 import tiny
 from scenes import BUS, CAR, cars, snapshot
-from tiny import LONG, SHORT
+from tiny import LONG, SHORT, drivable
 
 from bdrp_sumo import Reroute
 from bdrp_sumo.model.prices import fixed_prices
 from bdrp_sumo.planning.costs import turn_cost
 from bdrp_sumo.planning.graph import GraphMaker, Start
-from bdrp_sumo.planning.legs import drivable
 
 
 def leaves_at_s(closed, enters_s, *, vclass=CAR, now_s=0.0):

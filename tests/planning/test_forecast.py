@@ -86,7 +86,7 @@ def lags_s(config, **settings):
     class Watched(ForecastBdrp):
         def replan(self, seen):
             advice = super().replan(seen)
-            for edge, lag_s in zip(self.network.turn_from, self._scorecard._lags.lag_s, strict=True):
+            for edge, lag_s in zip(self.network.turn_from, self.scorecard.lags.lag_s, strict=True):
                 largest[self.network.edge_ids[edge]] = max(largest.get(self.network.edge_ids[edge], 0.0), lag_s)
             return advice
 

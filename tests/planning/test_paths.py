@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from scenes import BUS, CAR
 
 from bdrp_sumo.model.prices import OTHERS, OWN, fixed_prices, new_prices
-from bdrp_sumo.planning.baselines.alternatives import best_routes, places
+from bdrp_sumo.planning.alternatives import best_routes, places
 from bdrp_sumo.planning.costs import book, path_cost
 from bdrp_sumo.planning.graph import GraphMaker, Start
 from bdrp_sumo.planning.paths import Landmarks, Query, cheapest_path

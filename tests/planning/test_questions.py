@@ -7,12 +7,11 @@ import pytest
 import scenes
 import tiny
 from scenes import BUS, cars, queue, snapshot
-from tiny import LONG, SHORT
+from tiny import LONG, SHORT, drivable
 
 import bdrp_sumo
 from bdrp_sumo import BdrpError, Reroute, Settings, Strategy
 from bdrp_sumo.planning import history
-from bdrp_sumo.planning.legs import drivable
 
 SLOW_LIGHT = ("--no-turnarounds", "--tls.red.time", "70", "--tls.cycle.time", "90")
 

@@ -8,7 +8,7 @@ from bdrp_sumo.experiments.orders import PlannedRun
 from bdrp_sumo.experiments.rivals import DEVICE_SETTINGS
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.scenarios import find_config
-from studies.ablations import PARTS
+from studies import ablations
 
 BOLOGNA = ("bologna-acosta", "bologna-pasubio")
 CITIES = (*BOLOGNA, "hankou-rough")
@@ -68,7 +68,7 @@ def _settings(scenario: str, case: Treatment, strategy: str, seed: int) -> Setti
 
 
 _RIVALS = [Treatment("as is", ("none", "device", "tor", "bdrp"))]
-_ABLATIONS = [f"{Path(__file__).with_name('ablations.py')}:No{name}" for name in PARTS]
+_ABLATIONS = [f"{ablations.__file__}:{name}" for name in vars(ablations) if name.startswith("No")]
 _IMPERFECT = {"latency_s": (10, 30, 60), "position_noise_m": (10, 50), "message_loss": (0.1, 0.5)}
 
 

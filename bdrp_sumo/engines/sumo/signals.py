@@ -47,9 +47,8 @@ class Signals:
             began_s[row] = time_s - lights.getSpentDuration(name)
             if self._hosted or program.kind != "static":
                 since_s = self._showing.setdefault(name, (state, math.nan))[1]
-                if plan.states.count(state) < 2 and not math.isnan(
-                    since_s
-                ):  # A host may set one state again and again.
+                # A host may set one state again and again, and SUMO counts each time as a new phase.
+                if plan.states.count(state) < 2 and not math.isnan(since_s):
                     began_s[row] = since_s
             if program.kind == "static" and program.id != "online":
                 ends_s[row] = max(lights.getNextSwitch(name), time_s)
@@ -67,12 +66,7 @@ class Signals:
             for logic in lights.getAllProgramLogics(name):
                 if logic.programID == running:
                     program.kind, program.parameters = _KINDS.get(logic.type, "other"), dict(logic.subParameter)
-                    program.phases = [
-                        Phase(
-                            each.state, each.duration, each.minDur, min(each.maxDur, FOR_EVER_S), each.next, each.name
-                        )
-                        for each in logic.phases
-                    ]
+                    program.phases = [_phase(each) for each in logic.phases]
         return self._programs[name]
 
     def _plan(self, program: Program, last: Signal, index: int, state: str) -> tuple[Signal, int]:
@@ -90,8 +84,10 @@ class Signals:
         if program.id == "off" or not 0 <= index < len(program.phases):
             return Signal(program.signal, 0.0, (FOR_EVER_S,), (state,), program=program.id), 0
         order = program.order(index)
-        unchanged = (
-            not self._hosted and last.program == program.id and len(order) == len(last.states) == len(program.phases)
-        )
-        plan = last if unchanged else program.plan(index)
+        unchanged = last.program == program.id and len(order) == len(last.states) == len(program.phases)
+        plan = last if unchanged and not self._hosted else program.plan(index)
         return plan, order.index(index) if index in order else plan.phase_like(state)
+
+
+def _phase(told: Any) -> Phase:
+    return Phase(told.state, told.duration, told.minDur, min(told.maxDur, FOR_EVER_S), told.next, told.name)

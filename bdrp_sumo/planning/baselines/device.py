@@ -9,6 +9,7 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot, empty_snapshot
+from bdrp_sumo.planning.memory import PerVehicle
 from bdrp_sumo.planning.strategy import Strategy
 
 _SLOWEST_MS = 0.1
@@ -32,16 +33,14 @@ class _Imitation(Strategy):
 
     def __init__(self, network: Network, settings: Settings) -> None:
         # Compiled code is loaded here, so that a run in SUMO does without it.
-        from bdrp_sumo.planning.graph import crossing_s
         from bdrp_sumo.planning.router import Router
-        from bdrp_sumo.planning.tasks import PerVehicle
 
         super().__init__(network, settings)
         samples = max(round(settings.device_window_s / settings.step_s), 1)
         self._speeds_ms = deque([network.speed_ms] * samples, samples)
         self._sum_ms = network.speed_ms * samples
-        self._turn_router, self._crossing_s, self._due_s = Router(network), crossing_s(network), PerVehicle(-np.inf)
-        self._turn_router.on_turns(empty_snapshot(network), self._crossing_s, [], 0.0)
+        self._turn_router, self._due_s = Router(network), PerVehicle(-np.inf)
+        self._turn_router.on_turns(empty_snapshot(network), network.crossing_s, [], 0.0)
 
     def plan(self, snapshot: Snapshot) -> list[Reroute]:
         network, settings = self.network, self.settings
@@ -57,6 +56,6 @@ class _Imitation(Strategy):
         advice, rows = [], self.random.permutation(rows)
         for draw in range(draws):
             scaled_s = edge_s * self.random.uniform(1.0, settings.device_random_factor, len(edge_s))
-            turn_s = scaled_s[network.turn_from] + self._crossing_s
+            turn_s = scaled_s[network.turn_from] + network.crossing_s
             advice += self._turn_router.on_turns(snapshot, turn_s, rows[draw::draws], 1 - 1 / settings.device_threshold)
         return advice

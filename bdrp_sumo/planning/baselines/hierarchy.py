@@ -11,8 +11,8 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot, empty_snapshot
+from bdrp_sumo.planning.baselines.levels import Levels, route_on_levels
 from bdrp_sumo.planning.baselines.live import LiveTimes
-from bdrp_sumo.planning.baselines.solo import Levels, as_advice, route_on_levels
 from bdrp_sumo.planning.strategy import DistributedStrategy
 
 AREA_EDGES = 60
@@ -33,7 +33,8 @@ class Hdp(DistributedStrategy):
         graph, prices, search, tasks = self._times.view(snapshot)
         tasks = tasks[np.lexsort((area[tasks["target"]], area[tasks["tenderer"]]))]
         shared_s = work_clock.now_s()
-        advice = as_advice(route_on_levels(graph, prices, search, self._levels, snapshot.route_edges, tasks))
+        changes = route_on_levels(graph, prices, search, self._levels, snapshot.route_edges, tasks)
+        advice = [Reroute(*change) for change in changes]
         ended_s = work_clock.now_s()
         side_by_side = 1.0 - tasks["work"].max() / tasks["work"].sum() if len(tasks) else 0.0
         self.slowest_share = 1.0 - side_by_side * (ended_s - shared_s) / (ended_s - began_s)
@@ -63,7 +64,7 @@ def _main_roads(network: Network, area: Ints) -> Flags:
 
     for_cars = network.turn_allow(network.lane_allow) & classes.BIT["passenger"] != 0
     source, target = network.turn_from[for_cars], network.turn_to[for_cars]
-    times_s = csr_array(((network.length_m / network.speed_ms)[source], (source, target)), (len(area), len(area)))
+    times_s = csr_array((network.free_s[source], (source, target)), (len(area), len(area)))
     through = np.isin(by_grade, source) & np.isin(by_grade, target)
     hubs = np.array(list({area[edge]: edge for edge in by_grade[through]}.values()), int)  # Each area's best road.
     for parents in dijkstra(times_s, indices=hubs, return_predecessors=True)[1]:

@@ -30,6 +30,6 @@ class LiveTimes:
 
     def view(self, snapshot: Snapshot) -> LiveRouting:
         graph = self._roads.graph(snapshot)
-        prices = self._pricing.prices(graph, snapshot, self._detector.update(snapshot))
+        prices = self._pricing.prices(snapshot, self._detector.update(snapshot))
         search = self._landmarks.search(prices.table[:, 0, OWN])
         return LiveRouting(graph, prices, search, make_tasks(self._network, snapshot, graph, prices))

@@ -9,9 +9,8 @@ from bdrp_sumo.compiled import kernel
 from bdrp_sumo.model.arrays import Floats, Ints, Longs, Singles
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.prices import OWN, SLOPE, Prices, new_prices
-from bdrp_sumo.model.snapshot import HALTED_MS, Snapshot
+from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.planning.baselines.junctions import right_of_way
-from bdrp_sumo.planning.graph import Graph, crossing_s
 
 BIN_S = 30.0
 BINS = 60
@@ -35,20 +34,20 @@ class _Servers(NamedTuple):
 class PointQueues:
     """Each group of lanes serves its queue at a rate that follows from lanes and signals, and from what is seen."""
 
-    def __init__(self, network: Network, graph: Graph) -> None:
-        self._network, self._group = network, graph.turns["group"].copy()
+    def __init__(self, network: Network) -> None:
+        self._network, self._group = network, network.lane_group
         links, groups = network.links, int(self._group.max(initial=-1)) + 1
         share, red_s = right_of_way(network)
         lane_share, lane_group = np.zeros(len(network.lane_ids)), np.zeros(len(network.lane_ids), int)
         np.maximum.at(lane_share, links["from_lane"], share)
         lane_group[links["from_lane"]] = self._group[links["turn"]]
         self._flow = np.bincount(lane_group, lane_share, groups)[:groups] / HEADWAY_S
-        self._beyond_s = crossing_s(network) + red_s
+        self._beyond_s = network.crossing_s + red_s
         self._queued_s, self._served = np.zeros(groups), np.zeros(groups)
         self._was_queued, self._time_s = np.zeros(groups, bool), -np.inf
         self._turn_count: Longs = np.zeros(len(self._group), np.int64)
 
-    def forecast(self, graph: Graph, snapshot: Snapshot) -> Prices:
+    def forecast(self, snapshot: Snapshot) -> Prices:
         network, vehicles = self._network, snapshot.vehicles
         turns = self._turns_ahead(snapshot)
         drive_s = (network.length_m / network.edge_speeds(snapshot.lane_speed_ms))[network.turn_from]
@@ -56,13 +55,12 @@ class PointQueues:
         share = np.clip(1.0 - vehicles["position_m"] / network.length_m[vehicles["edge"]], 0.0, 1.0)
         due_s = np.where(vehicles["on_road"], 0.0, np.maximum(vehicles["depart_s"] - snapshot.time_s, 0.0))
         table = _table(servers, _waits_s(servers, turns, snapshot.route_start, due_s, share))
-        return new_prices(graph.turns["group"], table, drive_s + self._beyond_s, BINS, BIN_S)
+        return new_prices(self._group, table, drive_s + self._beyond_s, BINS, BIN_S)
 
     def _turns_ahead(self, snapshot: Snapshot) -> Ints:
         """The turn after each edge of each route, or -1. A vehicle on an unknown route takes its edge's usual turn."""
         network, edges = self._network, snapshot.route_edges
-        turns = network.turns(edges, np.roll(edges, -1))
-        turns[snapshot.route_start[1:] - 1] = -1
+        turns = snapshot.route_turns(network)
         usual, by_use = np.full(len(network.edge_ids), -1), np.argsort(snapshot.turn_count, kind="stable")
         usual[network.turn_from[by_use]] = by_use
         unknown = snapshot.route_start[:-1][~snapshot.vehicles["known"]]
@@ -73,16 +71,13 @@ class PointQueues:
         """A queue that stood at two polls running shows what its junction lets through, spillback included."""
         vehicles, groups = snapshot.vehicles, len(self._flow)
         next_turn = turns[snapshot.route_start[:-1]]
-        halted = vehicles["on_road"] & (vehicles["speed_ms"] < HALTED_MS) & (next_turn >= 0)
-        halted &= vehicles["halted_s"] > 0  # Not at a planned stop.
+        halted = snapshot.halted() & (next_turn >= 0) & (vehicles["halted_s"] > 0)  # Not at a planned stop.
         queued = np.bincount(self._group[next_turn[halted]], minlength=groups) > 0
         passed_s = min(snapshot.time_s - self._time_s, MEMORY_S)
         watched, kept = queued & self._was_queued, np.exp(-passed_s / MEMORY_S)
         served = np.bincount(self._group, snapshot.turn_count - self._turn_count, groups)
-        self._queued_s, self._served = (
-            kept * self._queued_s + watched * passed_s,
-            kept * self._served + watched * served,
-        )
+        self._queued_s = kept * self._queued_s + watched * passed_s
+        self._served = kept * self._served + watched * served
         self._was_queued, self._turn_count, self._time_s = queued, snapshot.turn_count.copy(), snapshot.time_s
         return (self._queued_s + TRUST_S) / (self._served + TRUST_S * self._flow)
 

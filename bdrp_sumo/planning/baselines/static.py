@@ -7,10 +7,12 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot, empty_snapshot
-from bdrp_sumo.planning.baselines.alternatives import best_routes, places
+from bdrp_sumo.planning.alternatives import best_routes, places
 from bdrp_sumo.planning.baselines.live import LiveRouting, LiveTimes
+from bdrp_sumo.planning.memory import NewLegs
+from bdrp_sumo.planning.outlook import review
+from bdrp_sumo.planning.solo import route_alone
 from bdrp_sumo.planning.strategy import Strategy
-from bdrp_sumo.planning.tasks import NewLegs, review, route_alone
 
 WORST_CHOICE = 1.2
 """TSP leaves out a route that takes more than this many times as long as the best."""
@@ -27,11 +29,11 @@ class Ssp(Strategy):
     def plan(self, snapshot: Snapshot) -> list[Reroute]:
         graph, prices, search, tasks = view = self._times.view(snapshot)
         outlook, new = review(graph, prices, snapshot.route_edges, tasks, 0.0), self._new_legs.among(snapshot, tasks)
-        detours = list(route_alone(graph, prices, search, snapshot, tasks[outlook["shut"] & ~new]))
+        detours = route_alone(graph, prices, search, snapshot, tasks[outlook["shut"] & ~new])
         return detours + self._first_routes(snapshot, view._replace(tasks=tasks[new]), outlook[new])
 
     def _first_routes(self, snapshot: Snapshot, view: LiveRouting, outlook: Records) -> list[Reroute]:
-        return list(route_alone(view.graph, view.prices, view.search, snapshot, view.tasks))
+        return route_alone(view.graph, view.prices, view.search, snapshot, view.tasks)
 
 
 class Tsp(Ssp):

@@ -14,10 +14,11 @@ from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records
 from bdrp_sumo.model.network import CAR_SPACE_M
 from bdrp_sumo.model.prices import OWN, Prices, moment_s
 from bdrp_sumo.model.reroute import Reroute
-from bdrp_sumo.model.snapshot import HALTED_MS, Snapshot
+from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.planning.graph import Graph
-from bdrp_sumo.planning.own_routes import OwnRouter
-from bdrp_sumo.planning.tasks import make_tasks, review
+from bdrp_sumo.planning.outlook import review
+from bdrp_sumo.planning.own.routes import OwnRouter
+from bdrp_sumo.planning.tasks import make_tasks
 
 HELD_UP_S = 2.0
 """A vehicle that loses less on a road never queues there."""
@@ -61,7 +62,7 @@ class Prediction:
         """
         forecast, prices, ahead_s = self._forecast, self._prices, self._within_horizon(ahead_s)
         edge, edges = forecast.network.turn_from, len(forecast.drive_s)
-        between_s = np.array([moment_s(moment) for moment in range(prices.waits.shape[1])])
+        between_s = moment_s(np.arange(prices.waits.shape[1]))
         moment = np.searchsorted(0.5 * (between_s[:-1] + between_s[1:]), ahead_s + prices.drive_s)
         own_s = prices.table[:, min(int(ahead_s / prices.bin_s), prices.table.shape[1] - 1), OWN]
         turn_s = np.maximum(own_s + prices.waits[np.arange(len(edge)), moment], prices.floor_s)
@@ -151,7 +152,7 @@ class Prediction:
         )
         in_lane, edge = cell < end.roads.first_bay, end.roads.cells["edge"][cell]
         # The model does not say whose stay it is. Those who stand on a road are taken to be its foremost.
-        halted = vehicles["edge"][vehicles["on_road"] & (vehicles["speed_ms"] < HALTED_MS)]
+        halted = vehicles["edge"][self._snapshot.halted()]
         placed = np.flatnonzero(in_lane & (entered_s <= 0))
         placed, stands = placed[np.lexsort((ready_s[placed], edge[placed]))], np.zeros(len(cell), bool)
         stands[placed] = _ranks(edge[placed]) < np.bincount(halted, minlength=len(end.arrival_count))[edge[placed]]

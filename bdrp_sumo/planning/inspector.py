@@ -14,11 +14,6 @@ from bdrp_sumo.planning.keep_off import ways_round
 from bdrp_sumo.planning.turns import RuleBook, TurnRules
 
 
-def drivable(network: Network, snapshot: Snapshot, reroutes: Sequence[Reroute]) -> list[bool]:
-    """Whether each of these reroutes may be carried out."""
-    return [not fault for fault in Inspector(network).faults(snapshot, reroutes)]
-
-
 def added_roads(snapshot: Snapshot, reroute: Reroute) -> Longs:
     path = np.asarray(reroute.path)
     return path[~np.isin(path, snapshot.leg(reroute.vehicle))]

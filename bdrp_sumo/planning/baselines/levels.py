@@ -1,4 +1,4 @@
-"""Two more ways to route each vehicle for itself: one after another on the ledger, and on a hierarchy of roads."""
+"""The search of HDP, on a hierarchy of roads."""
 
 from typing import NamedTuple
 
@@ -7,15 +7,11 @@ import numpy as np
 from bdrp_sumo.compiled import hot_kernel, kernel
 from bdrp_sumo.model.arrays import Flags, Ints, Records
 from bdrp_sumo.model.prices import Prices
-from bdrp_sumo.model.reroute import Reroute
-from bdrp_sumo.planning.costs import book, path_cost, turn_cost
+from bdrp_sumo.planning.costs import path_cost, turn_cost
 from bdrp_sumo.planning.graph import Graph, Start, turn_between, waits, with_own_turns
-from bdrp_sumo.planning.paths import WORK, Search, cheapest_path
+from bdrp_sumo.planning.paths import SLIGHT_S, WORK, Search, cheapest_path
+from bdrp_sumo.planning.solo import Changes
 from bdrp_sumo.planning.tasks import query_of, start_of
-
-Changes = list[tuple[int, Ints, float, float]]
-"""The first four fields of each Reroute."""
-_SLIGHT_S = 1e-3
 
 
 class Levels(NamedTuple):
@@ -23,28 +19,6 @@ class Levels(NamedTuple):
     turn_area: Ints
     edge_area: Ints
     near: Flags  # For each pair of areas: whether they are the same or touch.
-
-
-def as_advice(changes: Changes) -> list[Reroute]:
-    return [Reroute(*change) for change in changes]
-
-
-@kernel
-def route_in_turn(graph: Graph, prices: Prices, search: Search, route_edges: Ints, tasks: Records) -> Changes:
-    """Each vehicle leaves the ledger, takes its fastest path, and is booked on that for those who follow."""
-    changes, path = [], np.empty(len(graph.turn_start), np.int32)
-    for index in range(len(tasks)):
-        task, start = tasks[index], start_of(tasks, index)
-        leg = route_edges[task.begin : task.end]
-        book(graph, prices, leg, start, -1.0)
-        old_s = path_cost(graph, prices, leg, start)[0]
-        query = query_of(tasks, index, 0.0, -1, old_s - _SLIGHT_S)
-        length = cheapest_path(graph, prices, search, query, path)
-        if length:
-            leg = path[:length].copy()
-            changes.append((task.vehicle, leg, old_s, path_cost(graph, prices, leg, start)[0]))
-        book(graph, prices, leg, start, 1.0)
-    return changes
 
 
 @kernel
@@ -66,7 +40,7 @@ def route_on_levels(
         leg = route_edges[task.begin : task.end]
         old_s = new_s = path_cost(graph, prices, leg, start)[0]
         for roads in (seen, graph):
-            query = query_of(tasks, index, 0.0, -1, new_s - _SLIGHT_S)
+            query = query_of(tasks, index, 0.0, -1, new_s - SLIGHT_S)
             length = cheapest_path(roads, prices, search, query, path)
             if length:
                 leg = path[:length].copy()

@@ -7,8 +7,8 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.arguments import seconds_by_edge
 from bdrp_sumo.planning.bdrp import ForecastBdrp
+from bdrp_sumo.planning.own.arguments import seconds_by_edge
 from bdrp_sumo.planning.router import LONGEST_S
 from bdrp_sumo.planning.strategy import Strategy
 

@@ -10,12 +10,13 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.prices import fixed_prices
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.arguments import seconds_by_edge, vehicle_rows, well_formed
-from bdrp_sumo.planning.baselines.alternatives import best_routes, places
+from bdrp_sumo.planning.alternatives import best_routes, places
 from bdrp_sumo.planning.graph import Graph
-from bdrp_sumo.planning.legs import Inspector
+from bdrp_sumo.planning.inspector import Inspector
+from bdrp_sumo.planning.outlook import review
+from bdrp_sumo.planning.own.arguments import seconds_by_edge, vehicle_rows, well_formed
 from bdrp_sumo.planning.router import LONGEST_S, Router
-from bdrp_sumo.planning.tasks import make_tasks, review
+from bdrp_sumo.planning.tasks import make_tasks
 
 MOST_ROUTES = 100
 
@@ -43,7 +44,7 @@ class OwnRouter(Router):
         if not (isinstance(k, int | np.integer) and 1 <= k <= MOST_ROUTES):
             raise BdrpError(f"{needs} a whole number k from 1 to {MOST_ROUTES}, not {k!r:.40}.")
         graph, edge_s = self.graph(snapshot), np.minimum(edge_s, LONGEST_S)
-        prices = fixed_prices(graph.turns["group"], edge_s[network.turn_from])
+        prices = fixed_prices(network.lane_group, edge_s[network.turn_from])
         tasks = make_tasks(network, snapshot, graph, prices)
         tasks = tasks[np.isin(tasks["vehicle"], rows)]
         search = self._landmarks.search(edge_s[network.turn_from])

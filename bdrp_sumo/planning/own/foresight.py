@@ -14,9 +14,9 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.history import History
-from bdrp_sumo.planning.own_routes import OwnRouter
-from bdrp_sumo.planning.prediction import Prediction
+from bdrp_sumo.planning.own.history import History
+from bdrp_sumo.planning.own.prediction import Prediction
+from bdrp_sumo.planning.own.routes import OwnRouter
 
 _PARAMETERS = Parameters()
 
