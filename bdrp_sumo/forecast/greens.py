@@ -48,7 +48,8 @@ class GreenTimes:
                 shown_s = (sorted(durations_s.get(state, ())) for state in plan.states)
                 self.least_s[row] = [each[len(each) // 4] if len(each) > 2 else 0.0 for each in shown_s]
             self._learned.pop(row, None)
-            if not _keeps_to(plan, seen) and (cycle := _last_cycle(seen, plan.states[signals.phase[row]])):
+            shown = [*(stage.state for stage in seen), plan.states[signals.phase[row]]]
+            if not _keeps_to(plan, seen) and (cycle := _last_cycle(shown)):
                 means_s = tuple(fmean(durations_s[state]) for state in cycle)
                 self._learned[row] = Signal(plan.id, 0.0, means_s, cycle, program=plan.program)
 
@@ -57,7 +58,8 @@ class GreenTimes:
         plans, phase, ends_s = list(signals.plans), signals.phase.copy(), signals.ends_s.copy()
         for row, plan in self._learned.items():
             if plan.program == plans[row].program:
-                plans[row], phase[row] = plan, plan.phase_like(plans[row].states[phase[row]])
+                showing = plans[row].states[phase[row]]
+                plans[row], phase[row] = plan, _phase_after(self._seen[row][-1].state, showing, plan)
                 ends_s[row] = max(signals.began_s[row] + plan.durations_s[phase[row]], time_s)
         for row in np.flatnonzero(ends_s <= time_s).tolist():
             if not plans[row].response:
@@ -86,13 +88,18 @@ def _keeps_to(plan: Signal, seen: deque[Stage]) -> bool:
     return len(seen) - sum(fits) < STRAYS
 
 
-def _last_cycle(seen: deque[Stage], showing: str) -> tuple[str, ...]:
-    """The states that were shown from the last time that this one was. Empty if it is new."""
-    states = [stage.state for stage in seen]
-    with_green = [at for at, state in enumerate(states) if state == showing and "g" in state.lower()]
-    if not with_green and "g" not in showing.lower():  # A red for all comes several times in a cycle.
-        greens = [state for state in states if "g" in state.lower()]
-        with_green = [at + 1 for at, state in enumerate(states) if state == greens[-1]][-2:-1] if greens else []
-    cycle = states[with_green[-1] :] if with_green else []
-    first = min((at for at, state in enumerate(cycle) if state == min(cycle)), default=0)
+def _last_cycle(states: list[str]) -> tuple[str, ...]:
+    """The states between the last two times that the latest green came. A red for all may come often in one cycle."""
+    green = next((state for state in reversed(states) if "g" in state.lower()), None)
+    came = [at for at, state in enumerate(states) if state == green]
+    if len(came) < 2:
+        return ()
+    cycle = states[came[-2] : came[-1]]
+    first = cycle.index(min(cycle))  # So that the same cycle is the same plan, whichever green shows.
     return (*cycle[first:], *cycle[:first])
+
+
+def _phase_after(before: str, showing: str, plan: Signal) -> int:
+    """Of several phases that show the same, the one that follows the state before."""
+    pairs = [(plan.states[at - 1], state) for at, state in enumerate(plan.states)]
+    return pairs.index((before, showing)) if (before, showing) in pairs else plan.phase_like(showing)

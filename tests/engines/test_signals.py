@@ -12,7 +12,9 @@ from bdrp_sumo import Settings
 from bdrp_sumo.engines.sumo import attach
 from bdrp_sumo.engines.sumo.binaries import find_binary
 from bdrp_sumo.forecast.forecaster import Forecaster
+from bdrp_sumo.forecast.greens import GreenTimes
 from bdrp_sumo.forecast.parameters import Parameters
+from bdrp_sumo.model.signals import RunningSignals, Signal, Stage
 
 FORK = {"signal": True, "ac": {"length": 420}}
 
@@ -93,6 +95,18 @@ def test_the_times_of_a_host_that_drives_the_signals_are_learned(way, tmp_path, 
             lights.setProgramLogic("b", lights.Logic("new", 0, 0, [lights.Phase(25, "G"), lights.Phase(16, "r")]))
 
     assert share_foretold(sumo, 180, drive) > 0.95
+
+
+@pytest.mark.parametrize("showing", range(6))
+def test_a_learned_cycle_with_two_reds_for_all_goes_on_from_the_right_one(showing):
+    cycle = list(zip(["Gr", "yr", "rr", "rG", "ry", "rr"], [20, 3, 2, 30, 4, 2], strict=True))
+    ended = [Stage(0, *stage) for stage in 2 * cycle + cycle[:showing]]
+    scripted = Signal("b", 0.0, (100.0,), (cycle[showing][0],), program="online")
+    signals, greens = RunningSignals([scripted], np.zeros(1, int), np.zeros(1), np.zeros(1), ended), GreenTimes(1)
+    greens.observe(signals)
+    (plan,), (phase,), *_ = greens.expected(signals, 0.0)
+    learned = list(zip(plan.states, plan.durations_s, strict=True))
+    assert learned[phase:] + learned[:phase] == cycle[showing:] + cycle[:showing]
 
 
 @pytest.mark.parametrize(
