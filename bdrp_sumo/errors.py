@@ -15,8 +15,14 @@ class BdrpError(Exception):
     """
 
 
-def did_you_mean(word: str, known: Iterable[str]) -> str:
-    """A sentence to append to a message about a misspelt name, or nothing if no name is close."""
+def closest(word: str, known: Iterable[str]) -> str | None:
+    """The name that a misspelt one may stand for."""
     by_lower_case = {name.lower(): name for name in known}
     close = get_close_matches(word.lower(), by_lower_case, n=1)
-    return f" Did you mean {by_lower_case[close[0]]!r}?" if close else ""
+    return by_lower_case[close[0]] if close else None
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    """A sentence to append to a message about a misspelt name, or nothing if no name is close."""
+    meant = closest(word, known)
+    return "" if meant is None else f" Did you mean {meant!r}?"

@@ -9,7 +9,7 @@ import tiny
 import traci
 from plain_strategies import LongWay
 
-from bdrp_sumo import BdrpError, Controller, Result, run
+from bdrp_sumo import BdrpError, Controller, Result, Step, run
 
 
 @pytest.fixture
@@ -79,7 +79,7 @@ def test_a_step_names_the_congested_roads(tmp_path):
             sumo.simulationStep(time_s)
             step = controller.step()
         assert step.planned and "ab" in step.congested
-        assert controller.step() == (False, {}, step.congested)
+        assert controller.step() == Step(planned=False, reroutes={}, congested=step.congested)
 
 
 def test_subscriptions_and_the_clock_stay_the_hosts(config, tmp_path, monkeypatch):
@@ -127,6 +127,18 @@ def test_closing_records_the_last_moment(config, tmp_path):
         drive(sumo, controller)
         summary = controller.close().summary
         assert (summary["arrived"], summary["unfinished"], summary["end_s"]) == (25, 0, sumo.simulation.getTime())
+
+
+def test_trips_may_be_handed_over_after_a_with_block(config, tmp_path):
+    options = {"out": tmp_path / "out", "strategy": "none", "exclude_types": "bus"}
+    with host("libsumo", config, "--tripinfo-output", tmp_path / "trips.xml") as sumo:
+        with Controller(sumo, **options) as controller:
+            drive(sumo, controller)
+        assert Result(tmp_path / "out").summary["mean_trip_s"] is None
+    late = controller.close(tripinfo=tmp_path / "trips.xml").summary
+    ours = run(config, overwrite=True, **options).summary
+    for key in ("mean_trip_s", "arrived", "loaded", "ending", "warnings"):
+        assert late[key] == ours[key]
 
 
 def test_a_controller_that_is_never_closed_leaves_a_partial_result(config, tmp_path):

@@ -102,6 +102,7 @@ class Odd(Strategy):
     roads: tuple[str, ...] = ()
     unset: float = None
     alpha: float = 1.0
+    omega: float
     random: float = 0.5
     table: dict = None
     shared: ClassVar[int] = 0
@@ -126,7 +127,6 @@ class Odd(Strategy):
         ({"tolls": 1}, "Did you mean 'toll_s'"),
         ({"omegga": 1}, "Did you mean 'omega'"),
         ({"zzz": 1}, "The parameters of Odd are toll_s, lanes, label, strict, roads, unset"),
-        ({"alpha": 2}, "would not change Odd.alpha"),
         ({"random": 2}, "name is taken"),
         ({"table": {}}, "type must be float"),
         ({"shared": 1}, "type must be float"),
@@ -145,6 +145,13 @@ def test_other_annotations_harm_nothing(config):
     recorded = bdrp_sumo.run(config, out="a", strategy=Odd, engine="ctm").summary["settings"]
     assert recorded.keys() - vars(Settings()).keys() == {"toll_s", "lanes", "label", "strict", "roads"}
     assert declared(bdrp_sumo.Bdrp) == {}
+
+
+def test_a_setting_that_misses_an_attribute_of_its_name_gets_a_warning(config, caplog):
+    [warning] = bdrp_sumo.run(config, out="a", strategy=Odd, engine="sumo", alpha=2, omega=1).summary["warnings"]
+    assert warning.startswith("alpha is a setting, so it does not change Odd.alpha")
+    planned(config, [Odd], vary={"alpha": [2, 3]})
+    assert caplog.messages == [warning]
 
 
 def planned(config, strategies, **plan):

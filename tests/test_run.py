@@ -87,6 +87,13 @@ def test_without_out_each_run_gets_a_fresh_folder(config, tmp_path, monkeypatch)
     assert folders == [tmp_path / "results" / f"tiny-none-{number}" for number in (1, 2)]
 
 
+def test_out_may_start_from_the_home_folder(config, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("HOME", str(tmp_path / "home"))
+    folders = [run(config, out=out, strategy="none", sumo_args=["--end", "1"]).folder for out in ("~/a", "~notes")]
+    assert folders == [tmp_path / "home" / "a", tmp_path / "~notes"]
+
+
 def test_earlier_results_are_replaced_only_on_request(config, tmp_path):
     out = run(config, out=tmp_path / "out", strategy=Auctioneer, penetration=0.5).folder
     (out / "notes.txt").write_text("mine")

@@ -36,15 +36,14 @@ def batch_from(args: argparse.Namespace) -> Iterator["Batch"]:
     if args.scheduler is not None and args.jobs is not None:
         raise UsageError("Give either --jobs or --scheduler. On Dask, each thread of a worker takes one run at a time.")
     with interruptible(), ExitStack() as stack:
-        executor = None
+        client = None
         if args.scheduler is not None:
             client = stack.enter_context(dask_client(args.scheduler))
             threads = sum(client.nthreads().values())
             waiting = "" if threads else " Runs wait until a worker joins."
             print(f"Worker threads at {args.scheduler}: {threads}.{waiting}", file=sys.stderr)
-            executor = client.get_executor(pure=False)
         time_limit_s = TIME_LIMIT_S if args.time_limit is None else args.time_limit
-        yield Batch(out=args.out, jobs=args.jobs, executor=executor, time_limit_s=time_limit_s, progress=True)
+        yield Batch(out=args.out, jobs=args.jobs, executor=client, time_limit_s=time_limit_s, progress=True)
 
 
 def print_comparison(out: Path, rows: Sequence[dict[str, Any]], swept: Sequence[str]) -> None:

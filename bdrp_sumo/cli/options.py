@@ -7,8 +7,16 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any, NoReturn
 
-from bdrp_sumo.errors import BdrpError, did_you_mean
-from bdrp_sumo.inputs.settings_file import is_own, located, parse_setting, read_settings, settings_from, values_of
+from bdrp_sumo.errors import BdrpError, closest
+from bdrp_sumo.inputs.settings_file import (
+    SETTING_TYPES,
+    is_own,
+    located,
+    parse_setting,
+    read_settings,
+    settings_from,
+    values_of,
+)
 from bdrp_sumo.model.settings import Settings
 
 PROGRAM = "python -m bdrp_sumo"
@@ -49,11 +57,9 @@ class Parser(argparse.ArgumentParser):
             split = own.index("--")
             own, passed_on = own[:split], own[split + 1 :]
         for at in reversed(range(len(own) - 1)):  # An edge id may start with a dash.
-            if (
-                own[at] in ("--incident", "--avoid")
-                and own[at + 1].partition("=")[0] not in self._option_string_actions
-            ):
-                own[at : at + 2] = [f"{own[at]}={own[at + 1]}"]
+            flag, value = own[at : at + 2]
+            if flag in ("--incident", "--avoid") and value.partition("=")[0] not in self._option_string_actions:
+                own[at : at + 2] = [f"{flag}={value}"]
         for word in own[: own.index("--")] if "--" in own else own:
             flag = word.partition("=")[0]
             if re.fullmatch("--.*|-[A-Za-z]", flag) and flag not in self._option_string_actions:
@@ -61,15 +67,15 @@ class Parser(argparse.ArgumentParser):
         return self.parse_args(own, argparse.Namespace(sumo_args=passed_on))
 
     def _hint(self, flag: str, sumo_args: bool) -> str:
-        name = flag[2:].replace("-", "_")
-        if "--set" in self._option_string_actions and name in (setting.name for setting in fields(Settings)):
-            return " Use --incident." if name == "incidents" else f" Use --set {name}=VALUE."
-        return did_you_mean(flag, self._option_string_actions) + (" Options for SUMO go after --." * sumo_args)
+        flags = {each.lstrip("-").replace("-", "_"): each for each in self._option_string_actions}
+        settings = SETTING_TYPES.keys() - {"incidents", *_FLAGS} if "set" in flags else ()
+        meant = closest(flag.lstrip("-").replace("-", "_"), (*flags, *settings))
+        hint = f" Did you mean {flags[meant]!r}?" if meant in flags else f" Use --set {meant}=VALUE." if meant else ""
+        return hint + " Options for SUMO go after --." * sumo_args
 
     def error(self, message: str) -> NoReturn:
-        raise UsageError(
-            f"{message[0].upper()}{message[1:].rstrip('.')}{'.' * (message[-1] != '?')} See {self.prog} --help."
-        )
+        sentence = message[0].upper() + message[1:].rstrip(".") + "." * (message[-1] != "?")
+        raise UsageError(f"{sentence} See {self.prog} --help.")
 
 
 def _config_first(words: list[str]) -> list[str]:
@@ -98,7 +104,7 @@ def add_settings(parser: argparse.ArgumentParser, *, without: Collection[str] = 
     add_avoid_and_emissions(group)
     group.add_argument("--settings", type=Path, metavar="FILE", help="A TOML file of settings. Flags win over it.")
     flagged = (*_FLAGS, "incidents", "avoid", "emissions")
-    others = ", ".join(setting.name for setting in fields(Settings) if setting.name not in flagged)
+    others = ", ".join(name for name in SETTING_TYPES if name not in flagged)
     about = f"A parameter of your own strategy, or any other setting: {others}. Repeatable."
     group.add_argument("--set", action="append", metavar="NAME=VALUE", help=about)
 

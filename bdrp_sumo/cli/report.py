@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from bdrp_sumo.cli.options import PROGRAM, Parser, shown
+from bdrp_sumo.inputs.files import user_path
 
 
 def main(argv: Sequence[str]) -> int:
@@ -42,4 +43,4 @@ def _source(word: str) -> tuple[str | None, Path]:
     name, equals, folder = word.partition("=")
     if not (equals and folder) or os.path.exists(word):  # noqa: PTH110
         return None, Path(word)
-    return name.strip(), Path(folder).expanduser()
+    return name.strip(), user_path(folder)

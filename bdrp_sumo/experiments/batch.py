@@ -1,9 +1,9 @@
 """Make the runs that a folder lacks, on this machine's cores or on any executor."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -11,16 +11,16 @@ from queue import SimpleQueue
 from shlex import quote
 from typing import Any
 
-from bdrp_sumo.cache import COMPILING, nothing_compiled
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments import store
 from bdrp_sumo.experiments.fingerprint import digest_if_any
 from bdrp_sumo.experiments.grid import is_positive
 from bdrp_sumo.experiments.orders import PlannedRun, RunOrder, check_scenarios, is_current, make_orders
+from bdrp_sumo.experiments.progress import OnEnd, batch_progress
 from bdrp_sumo.experiments.rivals import equilibria, plan_tunings
 from bdrp_sumo.experiments.supervisor import keep_failure, supervise
 from bdrp_sumo.experiments.table import Row, read_rows, write_results
-from bdrp_sumo.inputs.files import FileName
+from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.results.folder import fresh_folder
 from bdrp_sumo.results.manifest import read_manifest, write_manifest
 
@@ -53,7 +53,7 @@ class Batch:
         orders = make_orders(runs)
         check_scenarios(runs)
         tunings = plan_tunings(runs, orders)
-        out = Path(self.out).expanduser().absolute() if self.out is not None else fresh_folder(kind).absolute()
+        out = fresh_folder(kind) if self.out is None else user_path(self.out).absolute()
         listed = [{"name": order["name"], "labels": dict(run.labels)} for run, order in zip(runs, orders, strict=True)]
         manifest = {"kind": kind, **facts, "runs": listed}
         with ExitStack() as stack:
@@ -81,13 +81,16 @@ class Batch:
         for order in missing:
             store.discard(out / store.RUNS / order["name"], work)
             store.discard(out / store.FAILED / order["name"], work)
-        with _progress(f"{title} in {out}", len(by_name), missing, shown=self.progress) as on_end:
+        display = batch_progress(f"{title} in {out}", len(by_name), missing)
+        with display if self.progress else nullcontext(lambda name, why: None) as on_end:
             _carry_out(missing, executor, work, self.time_limit_s, on_end)
 
     def _executor(self, stack: ExitStack) -> Executor:
         if self.executor is None:
             return stack.enter_context(ThreadPoolExecutor(self.jobs or _cores()))  # Each thread waits for a process.
-        return self.executor.get_executor() if hasattr(self.executor, "get_executor") else self.executor
+        if hasattr(self.executor, "get_executor"):  # A Dask client.
+            return self.executor.get_executor(pure=False)
+        return self.executor
 
 
 def write_report(folder: FileName) -> Path:
@@ -116,13 +119,7 @@ def _resumable(out: Path) -> Iterator[None]:
         raise
 
 
-def _carry_out(
-    orders: Sequence[RunOrder],
-    executor: Executor,
-    work: Path,
-    time_limit_s: float,
-    on_end: Callable[[str, str | None], None],
-) -> None:
+def _carry_out(orders: Sequence[RunOrder], executor: Executor, work: Path, time_limit_s: float, on_end: OnEnd) -> None:
     names: dict[Future[str | None], str] = {}
     ended: SimpleQueue[Future[str | None]] = SimpleQueue()  # as_completed misses futures that Dask cancels.
     try:
@@ -151,38 +148,6 @@ def _why_failed(future: Future[str | None]) -> str | None:
         return future.result()
     except Exception as error:
         return f"The executor lost this run: {type(error).__name__}: {error}".removesuffix(": ")
-
-
-@contextmanager
-def _progress(
-    title: str, total: int, missing: Sequence[RunOrder], *, shown: bool
-) -> Iterator[Callable[[str, str | None], None]]:
-    if not shown:
-        yield lambda name, why: None
-        return
-    from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
-
-    console = Console(stderr=True, markup=False, highlight=False, emoji=False, soft_wrap=True)
-    stored = total - len(missing)
-    console.print(f"{title}: {stored} stored, {len(missing)} to make.")
-    if any(map(_needs_kernels, missing)) and nothing_compiled():
-        console.print(COMPILING)
-    columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TimeRemainingColumn()
-    with Progress(*columns, console=console, transient=True, speed_estimate_period=600) as bar:
-        line = bar.add_task("", total=total, completed=stored)
-
-        def on_end(name: str, why: str | None) -> None:
-            bar.advance(line)
-            if why or not console.is_terminal:
-                news = f"{bar.tasks[0].completed:.0f}/{total} {name}" + (f" failed: {why}" if why else "")
-                console.print(news.splitlines()[0])
-
-        yield on_end
-
-
-def _needs_kernels(order: RunOrder) -> bool:
-    return order["settings"]["engine"] != "sumo" or order["settings"]["strategy"] not in ("none", "device")
 
 
 def _cores() -> int:

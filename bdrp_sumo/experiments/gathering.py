@@ -14,7 +14,7 @@ from bdrp_sumo.experiments.batch import write_report
 from bdrp_sumo.experiments.fingerprint import digest
 from bdrp_sumo.experiments.pairing import check_pairs
 from bdrp_sumo.experiments.table import Row, read_rows, write_results
-from bdrp_sumo.inputs.files import FileName
+from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.reports import write_run_report
 from bdrp_sumo.results import Result, layout
 from bdrp_sumo.results.folder import fresh_folder
@@ -62,7 +62,7 @@ def report_on(sources: Sequence[tuple[str | None, Path]], out: FileName | None) 
         return (write_run_report(first) if (first / layout.SUMMARY).exists() else write_report(first)), []
     found = list(_arms(sources))
     check_pairs([(each.arm, each.result) for each in found if each.result])
-    folder = Path(out).expanduser().absolute() if out is not None else fresh_folder(_KIND)
+    folder = user_path(out).absolute() if out is not None else fresh_folder(_KIND)
     if _batch_kind(folder) not in (None, _KIND):
         raise BdrpError(f"{folder} holds a batch, whose report this one would replace. Choose another folder.")
     try:
@@ -76,7 +76,7 @@ def _listed(runs: Any) -> Iterator[Path]:
     for each in (list(runs) or [runs]) if several else [runs]:
         if not isinstance(each, Result | str | os.PathLike):
             raise BdrpError(f"report needs results, or the folders that hold them, not {each!r}.")
-        yield each.folder if isinstance(each, Result) else Path(each).expanduser()
+        yield each.folder if isinstance(each, Result) else user_path(each)
 
 
 def _holds_results(folder: Path) -> bool:

@@ -1,5 +1,6 @@
 """Read the description of a sweep, and list its runs."""
 
+import logging
 import math
 import os
 from collections.abc import Iterable, Mapping
@@ -14,15 +15,18 @@ from bdrp_sumo.experiments.orders import PlannedRun
 from bdrp_sumo.experiments.rivals import DEVICE_SETTINGS
 from bdrp_sumo.experiments.variants import Variant, own_value, read_variant
 from bdrp_sumo.inputs.demand.flows import MOST_VEHICLES
+from bdrp_sumo.inputs.files import user_path
 from bdrp_sumo.inputs.options import parse_args
-from bdrp_sumo.inputs.settings_file import located, parse_setting, settings_from
+from bdrp_sumo.inputs.settings_file import SETTING_TYPES, located, parse_setting, settings_from
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.results.summary import describe_run
-from bdrp_sumo.running.advice import take_strategy
-from bdrp_sumo.running.own.parameters import declared
+from bdrp_sumo.running.own.parameters import declared, namesake_warnings
+from bdrp_sumo.running.registry import strategy_name
 from bdrp_sumo.running.standalone import choose_engine
 from bdrp_sumo.scenarios import find_config, with_vehicles
+
+_log = logging.getLogger(__name__)
 
 STRATEGIES = ("none", "device", "bdrp")
 SEEDS = 10
@@ -30,7 +34,7 @@ SEEDS = 10
 _KEYS = ("scenarios", "strategies", "seeds", "sumo_args", "osm", "settings", "vary")
 _DEMAND = ("scale", "fleet_size")
 _OWN_KEYS = {"strategy": "strategies", "seed": "seeds"}
-_SETTINGS = tuple(setting.name for setting in fields(Settings) if setting.name not in _OWN_KEYS)
+_SETTINGS = tuple(name for name in SETTING_TYPES if name not in _OWN_KEYS)
 _LISTS = tuple(setting.name for setting in fields(Settings) if isinstance(setting.default, tuple))
 _COLUMNS = ("scenario", "status", "error", "folder", "log")
 _MOST_RUNS = 100_000
@@ -39,19 +43,13 @@ _FIRST_TUNING_SEED = 1001
 
 def list_runs(plan: Mapping[str, Any], folder: Path) -> tuple[list[PlannedRun], list[str]]:
     """Every combination, and the names that vary. File names in the plan start from `folder`."""
-    for key in plan:
-        if key not in _KEYS:
-            misplaced = key in (*_SETTINGS, *_DEMAND) and " It belongs under [settings] or [vary]."
-            hint = misplaced or did_you_mean(str(key), _KEYS) or f" The keys are {', '.join(_KEYS)}."
-            raise BdrpError(f"Unknown key {key!r}.{hint}")
-    if "scenarios" not in plan:
-        raise BdrpError('scenarios is missing. Write, for example, scenarios = ["nguyen.sumocfg"].')
+    _check_keys(plan)
     scenarios = _names("scenarios", plan["scenarios"])
-    strategies = _names("strategies", [*map(_strategy_name, _listed(plan.get("strategies", STRATEGIES)))])
+    strategies = _names("strategies", [*map(strategy_name, _listed(plan.get("strategies", STRATEGIES)))])
     variants = [read_variant(text, folder) for text in strategies]
     seeds = seed_list(plan.get("seeds", SEEDS))
     sumo_args = _sumo_args(plan.get("sumo_args", ()))
-    osm = folder / Path(_names("osm", [plan["osm"]])[0]).expanduser() if plan.get("osm") else None
+    osm = folder / user_path(_names("osm", [plan["osm"]])[0]) if plan.get("osm") else None
     own_names = [name for variant in variants for name in declared(variant.kind)]
     fixed = {name: _checked(name, value, variants) for name, value in _table(plan, "settings", own_names).items()}
     varied = {name: _values(name, values, variants) for name, values in _table(plan, "vary", own_names).items()}
@@ -62,17 +60,10 @@ def list_runs(plan: Mapping[str, Any], folder: Path) -> tuple[list[PlannedRun], 
     on_sumo = all(map(_is_sumo, varied.get("engine", [fixed.get("engine", "auto")])))
     if "strategies" not in plan and not on_sumo:
         variants = [variant for variant in variants if variant.strategy != "device"]
-    for variant in variants:
-        if both := sorted(variant.changes.keys() & varied.keys()):
-            raise BdrpError(f"{both[0]} is both varied and set by {variant.text}. Keep one.")
-        if variant.rival and not on_sumo:
-            raise BdrpError(f"{variant.rival} is SUMO's own, and cannot run on the CTM. Use the engine sumo.")
-    trials = sum(len(DEVICE_SETTINGS) * variant.effort for variant in variants if variant.rival == "device-tuned")
-    total = len(scenarios) * (len(variants) * len(seeds) + trials) * math.prod(map(len, varied.values()))
-    if total > _MOST_RUNS:
-        raise BdrpError(f"That is {total:,} runs, and a batch holds at most {_MOST_RUNS:,}.")
+    _check_grid(len(scenarios), variants, seeds, varied, on_sumo)
 
     runs, efforts = [], [_effort(variant, seeds) for variant in variants]
+    warnings: set[str] = set()
     for scenario, *values in product(scenarios, *varied.values()):
         point = dict(zip(varied, values, strict=True))
         changes = fixed | point
@@ -85,9 +76,36 @@ def list_runs(plan: Mapping[str, Any], folder: Path) -> tuple[list[PlannedRun], 
                 # One run serves all the values of a setting that cannot change it.
                 read = {name: value for name, value in changes.items() if not (name in point and variant.ignores(name))}
                 settings = variant.settings(read, seed)
+                warnings.update(namesake_warnings(variant.kind, settings))
                 own = {"scenario": scenario, "strategy": variant.text, "seed": seed, **labels}
                 runs.append(PlannedRun(config, settings, (*sumo_args, *scaled), own, **effort))
+    for warning in sorted(warnings):
+        _log.warning(warning)
     return runs, list(varied)
+
+
+def _check_keys(plan: Mapping[str, Any]) -> None:
+    for key in plan:
+        if key not in _KEYS:
+            misplaced = key in (*_SETTINGS, *_DEMAND) and " It belongs under [settings] or [vary]."
+            hint = misplaced or did_you_mean(str(key), _KEYS) or f" The keys are {', '.join(_KEYS)}."
+            raise BdrpError(f"Unknown key {key!r}.{hint}")
+    if "scenarios" not in plan:
+        raise BdrpError('scenarios is missing. Write, for example, scenarios = ["nguyen.sumocfg"].')
+
+
+def _check_grid(
+    scenarios: int, variants: list[Variant], seeds: list[int], varied: Mapping[str, list[Any]], on_sumo: bool
+) -> None:
+    for variant in variants:
+        if both := sorted(variant.changes.keys() & varied.keys()):
+            raise BdrpError(f"{both[0]} is both varied and set by {variant.text}. Keep one.")
+        if variant.rival and not on_sumo:
+            raise BdrpError(f"{variant.rival} is SUMO's own, and cannot run on the CTM. Use the engine sumo.")
+    trials = sum(len(DEVICE_SETTINGS) * variant.effort for variant in variants if variant.rival == "device-tuned")
+    total = scenarios * (len(variants) * len(seeds) + trials) * math.prod(map(len, varied.values()))
+    if total > _MOST_RUNS:
+        raise BdrpError(f"That is {total:,} runs, and a batch holds at most {_MOST_RUNS:,}.")
 
 
 def _effort(variant: Variant, seeds: list[int]) -> dict[str, Any]:
@@ -129,12 +147,6 @@ def _listed(value: Any) -> list[Any]:
     return listed
 
 
-def _strategy_name(strategy: Any) -> str:
-    """A class goes by its module:Class."""
-    take_strategy(given := {"strategy": strategy})
-    return given["strategy"]
-
-
 def _names(key: str, value: Any) -> list[str]:
     listed = _listed(value)
     if not listed or not all(isinstance(name, str | os.PathLike) and name for name in listed):
@@ -156,14 +168,17 @@ def _table(plan: Mapping[str, Any], key: str, own_names: list[str]) -> Mapping[s
     for name in table:
         if (own := _OWN_KEYS.get(name, name)) in _KEYS:
             raise BdrpError(f"{name} cannot be under [{key}]. Give {own} at the top, before any [table].")
-        is_column = key == "vary" and name in (*_COLUMNS, *describe_run(Settings(), "", None))
-        if name in own_names and (name in _DEMAND or is_column):
+        if name in own_names and (name in _DEMAND or (key == "vary" and _is_column(name))):
             raise BdrpError(f"{name} has a meaning of its own in a batch. Set it in a variant, or rename it.")
         if name not in (*_SETTINGS, *_DEMAND, *own_names):
             demand = name in ("vehicles", "demand") and " Demand is set by scale or fleet_size."
             hint = demand or did_you_mean(str(name), (*_SETTINGS, *_DEMAND, *own_names))
-            raise BdrpError(f"Unknown setting {name!r} under [{key}].{hint}")
+            raise BdrpError(f"Unknown setting {name!r}.{hint}")
     return table
+
+
+def _is_column(name: str) -> bool:
+    return name in (*_COLUMNS, *describe_run(Settings(), "", None))
 
 
 def _values(name: str, values: Any, variants: list[Variant]) -> list[Any]:

@@ -1,9 +1,7 @@
 """Check the runs of a batch, and turn each into an order: plain data that any machine can carry out."""
 
 import json
-import os
 import re
-import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -25,9 +23,9 @@ from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.options import INPUT_FILES, OUTPUT_FILES
 from bdrp_sumo.inputs.settings_file import avoid_files, settings_to_dict
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.running.own.importing import named_file, sources_of
-from bdrp_sumo.running.own.sources import home_of
-from bdrp_sumo.running.registry import BUILT_IN, split_class, strategy_class
+from bdrp_sumo.running.own.importing import import_path, sources_of
+from bdrp_sumo.running.own.sources import PACKAGE
+from bdrp_sumo.running.registry import BUILT_IN, split_class
 from bdrp_sumo.running.standalone import choose_engine
 
 _NOT_IN_A_NAME = (*INPUT_FILES, *OUTPUT_FILES, "output-prefix", "output-suffix")
@@ -91,7 +89,7 @@ def make_orders(runs: Sequence[PlannedRun]) -> list[RunOrder]:
                 files=files,
                 software=versions,
                 cwd=str(Path.cwd()),
-                import_path=_import_path() if sources else [],
+                import_path=import_path() if sources else [],
             )
         )
     return orders
@@ -150,20 +148,9 @@ def _input_files(config: Config) -> list[Path]:
 
 def _strategy_files(strategy: str) -> list[Path]:
     """The source of a user's strategy. Ours are in the digest of the software."""
-    if strategy in BUILT_IN:
-        return []
     module = split_class(strategy)[0]
-    if module != "__main__":
-        file = named_file(module)
-        added = str(home_of(file)) if file and str(home_of(file)) not in sys.path else None
-        strategy_class(strategy)
-        if added in sys.path:  # The runs of other strategies must not find its modules.
-            sys.path.remove(added)
-        if files := sources_of(module):
-            return files
+    if strategy in BUILT_IN or module.partition(".")[0] == PACKAGE.name:
+        return []
+    if files := sources_of(module):
+        return files
     raise BdrpError(f"Each run is a process of its own, which cannot import {strategy}. Put the class in a .py file.")
-
-
-def _import_path() -> list[str]:
-    """Where the caller finds modules, and the current folder."""
-    return list(dict.fromkeys(os.path.abspath(folder) for folder in (*sys.path, "")))  # noqa: PTH100

@@ -111,9 +111,8 @@ def _wait(process: subprocess.Popen[bytes], attempt: Path, time_limit_s: float) 
     while True:
         with suppress(subprocess.TimeoutExpired):
             return why_it_died(process.wait(_POLL_S))
-        with suppress(OSError):  # Each simulation of an equilibrium has the limit to itself.
-            if (count := len(list((attempt / ITERATIONS).iterdir()))) != iterations:
-                started_s, iterations = time.monotonic(), count
+        if (count := _iterations(attempt)) != iterations:  # Each simulation of an equilibrium has the limit to itself.
+            started_s, iterations = time.monotonic(), count
         if time.monotonic() - started_s > time_limit_s:
             if os.name == "posix":
                 process.send_signal(signal.SIGUSR1)  # It logs where it hangs.
@@ -124,6 +123,14 @@ def _wait(process: subprocess.Popen[bytes], attempt: Path, time_limit_s: float) 
         last_beat, silent_s = beat, silent_s + _POLL_S if beat == last_beat else 0.0
         if beat is None or silent_s > _PATIENCE_S:
             return "Stopped, because the batch that asked for it gave no sign of life."
+
+
+def _iterations(attempt: Path) -> int:
+    """A count that changes as each simulation begins. The folder goes before the last."""
+    try:
+        return len(list((attempt / ITERATIONS).iterdir()))
+    except OSError:
+        return 0
 
 
 def _last_beat(heartbeat: Path) -> int | None:

@@ -11,7 +11,7 @@ from bdrp_sumo.experiments.batch import TIME_LIMIT_S, Batch
 from bdrp_sumo.experiments.grid import SEEDS, list_runs
 from bdrp_sumo.experiments.orders import PlannedRun
 from bdrp_sumo.experiments.table import Row
-from bdrp_sumo.inputs.files import FileName
+from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.inputs.settings_file import located, read_toml, settings_from, settings_to_dict
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.planning.strategy import Strategy
@@ -113,7 +113,7 @@ def read_sweep(
     if isinstance(own_args := content.get("sumo_args", []), list):
         content["sumo_args"] = [*own_args, *sumo_args]
     try:
-        folder, fixed = Path(plan).absolute().parent, content.get("settings", {})
+        folder, fixed = user_path(plan).absolute().parent, content.get("settings", {})
         if isinstance(fixed, dict):
             avoid = located(settings_from({"avoid": fixed["avoid"]}).avoid, folder) if "avoid" in fixed else None
             content["settings"] = amend(fixed | {"avoid": avoid} if avoid else fixed)

@@ -1,6 +1,7 @@
 """What a strategy's name in a batch stands for, and which settings can change its runs."""
 
 import os
+import re
 import sys
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -52,9 +53,9 @@ def read_variant(text: str, folder: Path) -> Variant:
     """Files are looked for from `folder`, as a scenario is."""
     base, typed = split_variant(text)
     module, attribute = split_class(base)
-    file = named_file(module, folder)
+    file = named_file(f"./{module}" if re.fullmatch(r"\w+\.py", module) else module, folder)
     strategy = f"{file}:{attribute}" if file and os.path.isfile(file) else base  # noqa: PTH113
-    kind = _users_class(strategy) if module else Strategy
+    kind = Strategy if base in (*BUILT_IN, *RIVALS) else _users_class(strategy)
     try:
         effort = _effort(base, typed) if base in RIVALS else 0
         changes = {name: parse_setting(name, value, own=is_own(base)) for name, value in typed.items()}
@@ -65,7 +66,7 @@ def read_variant(text: str, folder: Path) -> Variant:
                 raise BdrpError(f"A variant cannot set {name}, as its runs would no longer be paired with the others.")
             if _ignores(base, name):
                 raise BdrpError(f"{name} has no effect on {base}.")
-        with_parameters(settings_from(changes, own=True), kind)
+        settings_from(changes, own=True)
     except BdrpError as error:
         raise BdrpError(f"{text}: {error}") from None
     if "avoid" in changes:

@@ -15,6 +15,11 @@ FileName = str | os.PathLike[str]
 _ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252", "gb18030"]
 
 
+def user_path(name: FileName) -> Path:
+    """With a leading ~ expanded. Path's own method raises for a name such as ~notes, which is no user's."""
+    return Path(os.path.expanduser(name))  # noqa: PTH111
+
+
 @contextmanager
 def open_input(path: Path) -> Iterator[io.BufferedIOBase]:
     """As in SUMO, the content tells whether a file is gzipped, and not the name."""

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.errors import BdrpError, did_you_mean
-from bdrp_sumo.inputs.files import FileName, read_text
+from bdrp_sumo.inputs.files import FileName, read_text, user_path
 from bdrp_sumo.inputs.xml import seconds
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
@@ -54,7 +54,7 @@ def is_own(strategy: object) -> bool:
 def read_toml(path: FileName) -> dict[str, Any]:
     """A TOML file's content without its `version`, which is checked. A BOM and CRLF change nothing."""
     try:
-        content = tomllib.loads(read_text(Path(path), most_mb=2))
+        content = tomllib.loads(read_text(user_path(path), most_mb=2))
         _check_extent(content, _DEEPEST)
     except RecursionError:
         raise BdrpError(f"{path} nests lists or tables more than {_DEEPEST} deep.") from None
@@ -82,15 +82,15 @@ def read_settings(path: FileName, *, own: bool = False) -> dict[str, Any]:
     content = read_toml(path)
     try:
         settings = settings_from(content, own=own)
-        settings = replace(settings, avoid=located(settings.avoid, Path(path).parent))
+        settings = replace(settings, avoid=located(settings.avoid, user_path(path).parent))
     except BdrpError as error:
         raise BdrpError(f"{path}: {error}") from None
-    return {name: values_of(settings)[name] for name in content}
+    return {name: value for name, value in values_of(settings).items() if name in content}
 
 
 def located(avoid: Iterable[str], folder: Path) -> tuple[str, ...]:
     """The `avoid` setting with the names of its files, which are relative to `folder`, made absolute."""
-    paths = ((name, str(folder.absolute() / os.path.expanduser(name))) for name in avoid)  # noqa: PTH111
+    paths = ((name, str(folder.absolute() / user_path(name))) for name in avoid)
     return tuple(path if avoid_files([path]) else name for name, path in paths)
 
 

@@ -17,19 +17,18 @@ from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.planning.inspector import Inspector, added_roads
 from bdrp_sumo.planning.own.arguments import well_formed
 from bdrp_sumo.planning.strategy import DistributedStrategy, Strategy
-from bdrp_sumo.running.own.parameters import make_strategy
+from bdrp_sumo.running.own.parameters import make_strategy, namesake_warnings
 from bdrp_sumo.running.registry import strategy_class
 
 
-def take_strategy(changes: dict[str, Any]) -> type[Strategy] | None:
-    """If `changes` gives the strategy as a class, put its name there instead, and return the class."""
-    given = changes.get("strategy", "")
-    if isinstance(given, str):
-        return None
-    if not (isinstance(given, type) and issubclass(given, Strategy)):
-        raise BdrpError(f"strategy must be a name or a subclass of Strategy, not {given!r}.")
-    changes["strategy"] = f"{given.__module__}:{given.__qualname__}"
-    return given
+def _device_warnings(settings: Settings) -> Iterator[str]:
+    if settings.strategy == "device" and settings.engine == "ctm":
+        yield (
+            "The CTM has no rerouting device, so these results come from an imitation of SUMO's, "
+            "which ignores device_per_turn."
+        )
+    if settings.strategy == "device" and settings.avoid:
+        yield "SUMO's device cannot avoid roads, so avoid had no effect on its routes."
 
 
 def _whom(snapshot: Snapshot, reroute: Reroute) -> str:
@@ -46,6 +45,7 @@ class Adviser:
         self._first_dropped = self._first_way_round = ""
         self._inspector = Inspector(network)
         self._kind = kind or strategy_class(settings.strategy)
+        self._unheeded = [*_device_warnings(settings), *namesake_warnings(self._kind, settings)]
         with self._blame("as it started"):
             self._asked = make_strategy(self._kind, network, settings)
             self.strategy = self._asked._bdrp_planner()
@@ -77,7 +77,7 @@ class Adviser:
     def warnings(self) -> list[str]:
         dropped = f"{self._dropped} reroutes could not be driven and were dropped. {self._first_dropped}"
         own = self.strategy.warnings() if isinstance(self.strategy, DistributedStrategy) else []
-        return [each for each in (*own, self._first_way_round, self._dropped and dropped) if each]
+        return [each for each in (*self._unheeded, *own, self._first_way_round, self._dropped and dropped) if each]
 
     def _note_way_round(self, snapshot: Snapshot, reroutes: list[Reroute]) -> None:
         for reroute in reroutes:

@@ -6,15 +6,15 @@ import re
 import shutil
 import weakref
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import compress
 from pathlib import Path
 from types import TracebackType
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.files import FileName
-from bdrp_sumo.inputs.settings_file import settings_from
+from bdrp_sumo.inputs.avoid import avoided_edges
+from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.inputs.type_groups import read_type_groups
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.reroute import Reroute
@@ -25,15 +25,16 @@ from bdrp_sumo.results.folder import FolderLock
 from bdrp_sumo.results.summary import describe_run
 from bdrp_sumo.results.trips import read_trips
 from bdrp_sumo.results.writer import Recorder
-from bdrp_sumo.running.advice import Adviser, take_strategy
+from bdrp_sumo.running.advice import Adviser
 from bdrp_sumo.running.loop import Loop, ending_of
 from bdrp_sumo.running.own.parameters import with_parameters
-from bdrp_sumo.running.registry import strategy_class
+from bdrp_sumo.running.registry import from_keywords
 
 _log = logging.getLogger(__name__)
 
 
-class Step(NamedTuple):
+@dataclass(frozen=True)
+class Step:
     """What one call of `Controller.step` did. Vehicles and edges go by SUMO's ids.
 
     Attributes:
@@ -81,21 +82,15 @@ class Controller:
         **changes: Any,
     ) -> None:
         from bdrp_sumo.engines.sumo import attach
-        from bdrp_sumo.inputs.avoid import avoided_edges
 
-        kind = take_strategy(changes)
-        settings = settings_from(changes, settings)
-        kind = kind or strategy_class(settings.strategy)
+        settings, kind = from_keywords(changes, settings)
         settings = with_parameters(settings, kind)
         if settings.engine == "ctm":
             raise BdrpError("A Controller joins a running SUMO. For engine='ctm', use bdrp_sumo.run.")
         self._traffic = traffic = attach(connection, settings, lambda *vehicle: self._fleet.follows(*vehicle))
-        settings = replace(
-            settings, engine="sumo", seed=traffic.seed % 2**31 if settings.seed is None else settings.seed
-        )
-        avoided = avoided_edges(traffic.network, settings.avoid) if settings.avoid else None
-        if settings.avoid and settings.strategy == "device":
-            traffic.notes.append("SUMO's device cannot avoid roads, so avoid had no effect on its routes.")
+        sumo_seed = traffic.seed % 2**31
+        settings = replace(settings, engine="sumo", seed=sumo_seed if settings.seed is None else settings.seed)
+        avoided = avoided_edges(traffic.network, settings.avoid)
         self._adviser = Adviser(traffic.network, settings, kind)
         self._fleet = Fleet(settings, lambda: read_type_groups(traffic.type_files))
         self._step_s = settings.step_s
@@ -106,8 +101,8 @@ class Controller:
         self._result: Result | None = None
         self._recorder: Recorder | None = None
         if out is not None:
-            self._claim = FolderLock(Path(out), overwrite=overwrite)
-            facts = describe_run(settings, "sumo", traffic.version, sumo_seed=traffic.seed % 2**31)
+            self._claim = FolderLock(user_path(out), overwrite=overwrite)
+            facts = describe_run(settings, "sumo", traffic.version, sumo_seed=sumo_seed)
             self._recorder = Recorder(
                 self._claim.folder, traffic.network, facts, begin_s=traffic.time_s, avoided=avoided
             )
@@ -136,21 +131,17 @@ class Controller:
             self._due_s, self._polled_s = (self._due_s if on_time else now_s) + self._step_s, now_s
             truth, _, congestion, reroutes = self._loop.step()
             self._congested = tuple(compress(self._traffic.network.edge_ids, congestion.congested))
-            found = {re.sub(r"[\d,]", "", warning): warning for warning in self._warnings()}  # Their counts grow.
-            for words, warning in found.items():
-                if words not in self._warned:
-                    _log.warning(warning)
-            self._warned.update(found)
+            self._log_new_warnings()
             return Step(True, self._routes(truth, reroutes), self._congested)
-        return Step(
-            False, self._routes(*self._loop.deliver()) if now_s >= self._loop.due_s - 1e-6 else {}, self._congested
-        )
+        delivered = self._routes(*self._loop.deliver()) if now_s >= self._loop.due_s - 1e-6 else {}
+        return Step(False, delivered, self._congested)
 
     def close(self, *, tripinfo: FileName | None = None) -> Result | None:
         """Finish the folder. It does not close the connection.
 
         Args:
-            tripinfo: The file of SUMO's `--tripinfo-output`, for figures about trips. Close SUMO first.
+            tripinfo: The file of SUMO's `--tripinfo-output`, for figures about trips. Close SUMO first. It may
+                also be given after a `with` block.
 
         Returns:
             The `Result`, or None without `out`.
@@ -159,10 +150,8 @@ class Controller:
             traci.close()
             print(controller.close(tripinfo="trips.xml").summary["mean_trip_s"])
         """
-        if tripinfo is not None and self._recorder and not self._closed:
-            read_trips(Path(tripinfo))  # A file that SUMO is still writing is refused, and the caller can try again.
-            with suppress(shutil.SameFileError):
-                shutil.copyfile(tripinfo, self._recorder.folder / layout.TRIPINFO)
+        if tripinfo is not None and self._recorder and self._recorder.summary["mean_trip_s"] is None:
+            self._add_trips(self._recorder, user_path(tripinfo))
         self._end("finished")
         return self._result
 
@@ -171,6 +160,14 @@ class Controller:
 
     def __exit__(self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None) -> None:
         self._end(ending_of(error))
+
+    def _add_trips(self, recorder: Recorder, tripinfo: Path) -> None:
+        read_trips(tripinfo)  # A file that SUMO is still writing is refused, and the caller can try again.
+        with suppress(shutil.SameFileError):
+            shutil.copyfile(tripinfo, recorder.folder / layout.TRIPINFO)
+        if self._closed:  # The summary was made without them, and is made again.
+            recorder.summary["warnings"] = []
+            self._result = recorder.finish(recorder.summary["ending"], self._fleet, self._warnings())
 
     def _end(self, ending: str) -> None:
         if self._recorder and not self._closed:
@@ -191,6 +188,12 @@ class Controller:
             return self._polled_s < self._traffic.time_s <= self._due_s
         except Exception:  # traci and libsumo each have their own way to say that they are closed.
             return False
+
+    def _log_new_warnings(self) -> None:
+        for warning in self._warnings():
+            if (words := re.sub(r"[\d,]", "", warning)) not in self._warned:  # Its counts grow.
+                self._warned.add(words)
+                _log.warning(warning)
 
     def _warnings(self) -> list[str]:
         return [*self._traffic.notes, *self._adviser.warnings()]

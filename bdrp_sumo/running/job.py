@@ -5,12 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from bdrp_sumo.engines.base import Engine
+from bdrp_sumo.inputs.avoid import avoided_edges
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.type_groups import read_type_groups
-from bdrp_sumo.model.arrays import Flags
 from bdrp_sumo.model.fleet import Fleet
-from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.planning.strategy import Strategy
 from bdrp_sumo.results import Result
@@ -25,10 +24,6 @@ from bdrp_sumo.running.loop import Loop, ending_of
 from bdrp_sumo.running.own.parameters import with_parameters
 from bdrp_sumo.running.progress import Show
 from bdrp_sumo.running.registry import strategy_class
-
-_IMITATION = (
-    "The CTM has no rerouting device, so these results come from an imitation of SUMO's, which ignores device_per_turn."
-)
 
 
 class Job:
@@ -47,13 +42,11 @@ class Job:
     ) -> None:
         self._config, self._claim, self._interrupts, self._gui = config, claim, interrupts, gui
         self._facts = facts
-        self._warnings = [_IMITATION] if (settings.engine, settings.strategy) == ("ctm", "device") else []
+        self._warnings: list[str] = []
         self._kind = kind or strategy_class(settings.strategy)
         self._settings = with_parameters(settings, self._kind)
         self._network = read_network(config.net_file, config.additional_files)
-        self._avoided = _avoided(self._network, settings)
-        if settings.avoid and settings.strategy == "device":
-            self._warnings.append("SUMO's device cannot avoid roads, so avoid had no effect on its routes.")
+        self._avoided = avoided_edges(self._network, settings.avoid)
 
     def execute(self, isolate_outputs: bool, show: Show | None, started: float) -> Result:
         engine, sumo_version = self._start(isolate_outputs)
@@ -73,8 +66,8 @@ class Job:
                 started=started,
                 avoided=self._avoided,
             )
-            obeyed = None if settings.strategy == "device" else self._avoided
-            gridlock = self._drive(engine, Loop(engine, settings, adviser, self._fleet, recorder, obeyed), show)
+            loop = Loop(engine, settings, adviser, self._fleet, recorder, self._avoided)
+            gridlock = self._drive(engine, loop, show)
         except BaseException as error:
             failure = error
         try:
@@ -143,11 +136,3 @@ class Job:
                 loop.deliver()
             engine.advance(due_s)
             self._claim.begin()
-
-
-def _avoided(network: Network, settings: Settings) -> Flags | None:
-    if not settings.avoid:
-        return None
-    from bdrp_sumo.inputs.avoid import avoided_edges
-
-    return avoided_edges(network, settings.avoid)

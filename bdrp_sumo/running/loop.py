@@ -41,10 +41,11 @@ class Loop:
         adviser: Adviser,
         fleet: Fleet,
         recorder: Recorder | None,
-        avoided: Flags | None = None,
+        avoided: Flags,
     ) -> None:
-        """No advice adds an `avoided` edge to a route."""
-        self._traffic, self._avoided = traffic, avoided
+        """No advice adds an `avoided` edge to a route, but for that of the device's imitation."""
+        self._traffic = traffic
+        self._avoided = avoided if settings.avoid and settings.strategy != "device" else None
         self._adviser = adviser
         self._fleet = fleet
         self._recorder = recorder

@@ -2,8 +2,11 @@
 
 import re
 from importlib import import_module
+from typing import Any
 
 from bdrp_sumo.errors import BdrpError, did_you_mean
+from bdrp_sumo.inputs.settings_file import settings_from
+from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.planning.strategy import Strategy
 from bdrp_sumo.running.own.importing import import_own
 
@@ -42,6 +45,22 @@ def split_variant(text: str) -> tuple[str, dict[str, str]]:
             raise BdrpError(f"Cannot read the variant {text!r}. Name each setting once: bdrp@omega=1,min_gain=0.05.")
         changes[key.replace("-", "_")] = value
     return match[1].strip(), changes
+
+
+def strategy_name(strategy: object) -> str:
+    """A class goes by its module:Class."""
+    if isinstance(strategy, str):
+        return strategy
+    if not (isinstance(strategy, type) and issubclass(strategy, Strategy)):
+        raise BdrpError(f"strategy must be a name or a subclass of Strategy, not {strategy!r}.")
+    return f"{strategy.__module__}:{strategy.__qualname__}"
+
+
+def from_keywords(changes: dict[str, Any], base: Settings | None) -> tuple[Settings, type[Strategy]]:
+    """The settings and the strategy that the keyword arguments of `run` or of a `Controller` ask for."""
+    given = changes.get("strategy")
+    settings = settings_from(changes | {"strategy": strategy_name(given)} if "strategy" in changes else changes, base)
+    return settings, given if isinstance(given, type) else strategy_class(settings.strategy)
 
 
 def strategy_class(name: str) -> type[Strategy]:

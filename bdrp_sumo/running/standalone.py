@@ -11,17 +11,17 @@ from typing import Any
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config, incidents_file, read_config
-from bdrp_sumo.inputs.files import FileName
+from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.inputs.limits import check_size
 from bdrp_sumo.inputs.settings_file import read_settings, settings_from
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.planning.strategy import Strategy
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.folder import FolderLock, fresh_folder
-from bdrp_sumo.running.advice import take_strategy
 from bdrp_sumo.running.interrupts import Interrupted, interruptible
 from bdrp_sumo.running.job import Job
 from bdrp_sumo.running.progress import progress_display
+from bdrp_sumo.running.registry import from_keywords
 from bdrp_sumo.scenarios import find_config
 
 _log = logging.getLogger(__name__)
@@ -60,8 +60,7 @@ def run(
     Example:
         print(run("nguyen.sumocfg", seed=1, omega=0.3).summary["mean_trip_s"])
     """
-    kind = take_strategy(changes)
-    settings = settings_from(changes, settings)
+    settings, kind = from_keywords(changes, settings)
     if isinstance(sumo_args, str):
         raise BdrpError(f"sumo_args must be a list, such as {sumo_args.split()}.")
     path = find_config(os.fspath(config))
@@ -75,7 +74,7 @@ def run(
 def folder_for(config: Path, settings: Settings, out: FileName | None) -> Iterator[Path]:
     """The folder that was asked for, or a fresh one, which goes again if it stays empty."""
     if out is not None:
-        yield Path(out)
+        yield user_path(out)
         return
     had_results = Path("results").exists()
     folder = fresh_folder(f"{config.stem}-{settings.strategy.rpartition(':')[2]}")

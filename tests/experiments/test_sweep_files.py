@@ -6,7 +6,7 @@ import sys
 import pytest
 import tiny
 
-from bdrp_sumo import BdrpError, Incident, compare, sweep
+from bdrp_sumo import Bdrp, BdrpError, Incident, compare, sweep
 from bdrp_sumo.experiments import fingerprint
 from bdrp_sumo.experiments.orders import make_orders
 from bdrp_sumo.experiments.sweeps import read_sweep
@@ -58,6 +58,17 @@ def test_a_bom_and_crlf_change_nothing(config):
     (config.parent / "plain.toml").write_text(SWEEP)
     (config.parent / "saved.toml").write_text(SWEEP, encoding="utf-8-sig", newline="\r\n")
     assert read_sweep("study/saved.toml") == read_sweep("study/plain.toml")
+
+
+def test_a_strategys_file_is_found_beside_the_sweep_file(config):
+    (config.parent / "mine.py").write_text("import bdrp_sumo\nclass Mine(bdrp_sumo.Strategy): ...")
+    (config.parent / "sweep.toml").write_text('scenarios = "tiny.sumocfg"\nstrategies = "mine.py:Mine"\nseeds = 1')
+    [order] = make_orders(read_sweep("study/sweep.toml")[0])
+    assert str(config.parent / "mine.py") in order["files"]
+
+
+def test_our_own_classes_can_be_compared_too(config):
+    assert run_name(config, strategies=[Bdrp]).startswith("tiny-Bdrp-seed1")
 
 
 def test_fleet_size_resizes_a_shipped_scenario(tmp_path, monkeypatch):

@@ -12,6 +12,7 @@ from importlib.util import cache_from_source, module_from_spec, spec_from_file_l
 from pathlib import Path
 from types import ModuleType
 
+from bdrp_sumo.inputs.files import user_path
 from bdrp_sumo.running.own.sources import INIT, file_sources, home_of, module_sources
 
 _folders: set[Path] = set()  # Those that files have been imported from.
@@ -22,7 +23,7 @@ def named_file(module: str, start: Path = Path()) -> Path | None:
     """The file that a name such as folder/mine.py or folder/package means, seen from `start`. None for a module."""
     if not re.search(r"[/\\:]", module):
         return None
-    path = (start / os.path.expanduser(module.replace("\\", "/"))).absolute()  # noqa: PTH111
+    path = (start / user_path(module.replace("\\", "/"))).absolute()
     return path / INIT if os.path.isfile(path / INIT) else Path(str(path).removesuffix(".py") + ".py")  # noqa: PTH113
 
 
@@ -30,8 +31,13 @@ def sources_of(module: str) -> list[Path]:
     """The files that `import_own` may run."""
     if module == "__main__":
         return []
-    file = named_file(module)
-    return file_sources(file, sys.path) if file else module_sources(module.removesuffix(".py"), sys.path)
+    file, folders = named_file(module), import_path()
+    return file_sources(file, folders) if file else module_sources(module.removesuffix(".py"), folders)
+
+
+def import_path() -> list[str]:
+    """Where Python finds modules, and then the current folder."""
+    return list(dict.fromkeys(os.path.abspath(folder) for folder in (*sys.path, "")))  # noqa: PTH100
 
 
 def import_own(module: str) -> ModuleType:

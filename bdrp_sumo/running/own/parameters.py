@@ -10,6 +10,7 @@ from typing import Any
 
 from bdrp_sumo.errors import BdrpError, did_you_mean
 from bdrp_sumo.inputs.settings_file import SETTING_TYPES, TypedText, parameters_of, parse_as, settings_from
+from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.planning.strategy import Strategy
 
@@ -32,17 +33,22 @@ def declared(kind: type[Strategy]) -> dict[str, Any]:
 def with_parameters(settings: Settings, kind: type[Strategy]) -> Settings:
     """The settings with every parameter of this strategy, checked, and with its default where none was given."""
     hints, values = _hints(kind), {}
-    for name in hints.keys() & SETTING_TYPES.keys() - _OF_EVERY_RUN:
-        if getattr(settings, name) != getattr(Settings(), name):
-            raise BdrpError(
-                f"{name} is a setting, so it would not change {kind.__name__}.{name}. "
-                f"Rename that attribute, or read self.settings.{name}."
-            )
     for name in declared(kind):
         with suppress(BdrpError):  # A default is the class's own affair.
             values[name] = _checked(name, getattr(kind, name), hints[name])
     values |= {name: parameter_value(kind, name, value) for name, value in parameters_of(settings).items()}
     return settings_from(values, settings, own=True)
+
+
+def namesake_warnings(kind: type[Strategy], settings: Settings) -> list[str]:
+    """For each changed setting that has the name of what looks like a parameter."""
+    return [
+        f"{name} is a setting, so it does not change {kind.__name__}.{name}. "
+        f"Rename that attribute, or read self.settings.{name}."
+        for name in _hints(kind)
+        if name in SETTING_TYPES and name not in _OF_EVERY_RUN and hasattr(kind, name)
+        if getattr(settings, name) != getattr(Settings, name)
+    ]
 
 
 def parameter_value(kind: type[Strategy], name: str, value: Any) -> Any:
@@ -59,7 +65,7 @@ def parameter_value(kind: type[Strategy], name: str, value: Any) -> Any:
     raise BdrpError(f"Unknown setting {name!r}.{hint}")
 
 
-def make_strategy(kind: type[Strategy], network: Any, settings: Settings) -> Strategy:
+def make_strategy(kind: type[Strategy], network: Network, settings: Settings) -> Strategy:
     """Its parameters hold from the first line of its `__init__`."""
     strategy = kind.__new__(kind)
     values = ((name, parameter_value(kind, name, value)) for name, value in parameters_of(settings).items())
