@@ -121,7 +121,7 @@ def _probe(scratch: _Scratch, held_s: float, headway_s: float, restart_s: float,
     seconds = len(scratch.clear_s)
     for second in range(seconds):
         at_line_s = max(float(second), scratch.clear_s[second] + headway_s, held_s)
-        leaves_s = max(at_line_s, scratch.opens_s[int(at_line_s)]) if at_line_s < seconds else at_line_s
+        leaves_s = max(at_line_s, scratch.opens_s[int(min(at_line_s, seconds))])
         wait_s = leaves_s - second
         wait_s += min(wait_s, restart_s) if leaves_s > at_line_s else 0.25 * min(wait_s, restart_s)
         scratch.least_s[second] = wait_s if first else min(scratch.least_s[second], wait_s)

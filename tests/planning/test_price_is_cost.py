@@ -1,5 +1,7 @@
 """Add one more car to the forecast, and set what it and the others then lose beside the price that was quoted."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import scenes
@@ -10,6 +12,8 @@ from bdrp_sumo import Reroute, Settings
 from bdrp_sumo.forecast.forecaster import Forecaster
 from bdrp_sumo.forecast.parameters import Parameters
 from bdrp_sumo.forecast.pricing import price
+from bdrp_sumo.model.prices import moment_s
+from bdrp_sumo.model.signals import Signal
 from bdrp_sumo.planning.costs import path_cost
 from bdrp_sumo.planning.graph import GraphMaker, Start
 
@@ -65,6 +69,15 @@ def test_the_price_is_what_one_more_car_costs(scene):
     assert own_s.mean() == pytest.approx(own_lost_s.mean(), rel=0.08)
     assert np.abs(own_s - own_lost_s).mean() < 0.1 * own_lost_s.mean()
     assert others_s.mean() == pytest.approx(others_lost_s.mean(), rel=0.2, abs=1)
+
+
+def test_a_queue_that_outlasts_the_forecast_still_waits_for_its_green():
+    network = scenes.read(tiny.fork(signal=True))
+    red = replace(network, signals=[Signal("b", 0.0, (5000.0, 30.0), ("r", "G"))])
+    forecast = predict(red, cars("out") + departing(ROUTE, [650.0]))
+    (turn,) = red.turns(*np.array([scenes.edges(red, "ab bd")]).T)
+    waits_s = price(forecast, AS_IT_IS).waits[turn]
+    assert (np.diff(moment_s(np.arange(len(waits_s))) + waits_s) > -1).all(), "who comes later would leave sooner"
 
 
 def test_a_trial_route_gives_what_the_same_route_would():
