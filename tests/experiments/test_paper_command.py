@@ -9,11 +9,13 @@ from pathlib import Path
 import pytest
 import tiny
 
-from bdrp_sumo import BdrpError
+from bdrp_sumo import BdrpError, run
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.experiments.batch import write_report
-from bdrp_sumo.experiments.paper.claims import CLAIMS, PaperClaim, below, judge
-from bdrp_sumo.experiments.paper.design import METHODS, paper_runs
+from bdrp_sumo.experiments.paper.claims import CLAIMS, PaperClaim, below, case_below, judge
+from bdrp_sumo.experiments.paper.design import METHODS, PaperCase, paper_runs
+from bdrp_sumo.experiments.paper.page import write_page
+from bdrp_sumo.experiments.paper.study import PaperResults, mean_trip_s, steps_to_95_percent, steps_to_clear
 
 
 @pytest.fixture(autouse=True)
@@ -65,6 +67,21 @@ def test_a_win_needs_the_seeds_to_agree_and_gridlock_loses(ours, theirs, expecte
 )
 def test_verdicts(checks, verdict):
     assert judge(PaperClaim("1", "", lambda study, auction: (checks, "")), None, "bdrp").verdict == verdict
+
+
+def test_no_method_wins_by_losing_vehicles(tmp_path):
+    config, rows = tiny.scenario(tmp_path, tiny.flow(40, period_s=0.5)), []
+    loses, keeps = PaperCase("nguyen", "tor", 40), PaperCase("nguyen", "dsp", 40)
+    for case, args in ((loses, ["--max-depart-delay", "20"]), (keeps, [])):
+        summary = run(config, out=tmp_path / case.strategy, strategy="none", seed=1, sumo_args=args).summary
+        rows.append(summary | case._asdict() | {"status": "ok", "folder": case.strategy})
+    study = PaperResults(tmp_path, rows)
+    assert study.mean(loses, mean_trip_s) < study.mean(keeps, mean_trip_s)
+    assert case_below(study, mean_trip_s, loses, keeps) is None
+    assert case_below(study, steps_to_clear, keeps, loses)
+    assert study.mean(keeps, steps_to_95_percent) < study.mean(loses, steps_to_95_percent) == math.inf
+    for page in (write_page(tmp_path, rows, []), tmp_path / "claims.md"):
+        assert "Discarded vehicles in 1 of 2 runs" in page.read_text(encoding="utf-8")
 
 
 def test_the_quick_set_makes_every_figure(tmp_path):

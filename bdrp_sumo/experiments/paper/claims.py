@@ -16,7 +16,8 @@ RULES = (
     "A claim holds if all its checks pass, holds in part if some do, and fails if none does. One figure is below "
     "another only if the 95% interval of their paired difference says so; with one seed, the plain values decide. "
     "Where no check can tell, there is no clear difference. A run in which some vehicle never arrives is slower than "
-    "any that clears. A claim that needs a failed or missing run is not tested."
+    "any that clears. A lead in trip time does not count if vehicles that the faster method lost could explain it. "
+    "A claim that needs a failed or missing run is not tested."
 )
 
 Check = bool | None  # None: the seeds cannot tell.
@@ -54,6 +55,11 @@ def below(ours: BySeed, theirs: BySeed) -> Check:
     return None if difference.verdict == "no clear difference" else bool(difference.change.mean < 0)
 
 
+def case_below(study: PaperResults, measure: Measure, ours: PaperCase, theirs: PaperCase) -> Check:
+    check = below(study.values(ours, measure), study.values(theirs, measure))
+    return None if measure is read.mean_trip_s and study.spoilt(ours, theirs) else check
+
+
 def _shown(value: float, unit: str = "") -> str:
     return number(value, unit) if math.isfinite(value) else "never"
 
@@ -62,9 +68,12 @@ def _on_nguyen(study: PaperResults, measure: Measure, methods: Iterable[str], un
     return ", ".join(f"{method} {_shown(study.mean(usual(NGUYEN, method), measure), unit)}" for method in methods)
 
 
-def _beats(study: PaperResults, measure: Measure, ours: Iterable[str], rivals: Sequence[str]) -> list[Check]:
-    values = {method: study.values(usual(NGUYEN, method), measure) for method in (*ours, *rivals)}
-    return [below(values[method], values[rival]) for method in ours for rival in rivals]
+def _beats(
+    study: PaperResults, measure: Measure, ours: Sequence[str], rivals: Sequence[str], size: int = FLEET[NGUYEN]
+) -> list[Check]:
+    """On Nguyen, for each of ours and each rival."""
+    case = partial(PaperCase, NGUYEN, fleet_size=size)
+    return [case_below(study, measure, case(method), case(rival)) for method in ours for rival in rivals]
 
 
 def _tally(checks: Sequence[Check], what: str) -> Evidence:
@@ -105,12 +114,8 @@ def _stable(study: PaperResults, auction: str) -> Evidence:
 
 def _at_every_size(study: PaperResults, measure: Measure, ours: Sequence[str], rivals: Sequence[str]) -> list[Check]:
     """For each fleet, whether all of ours are below all the rivals."""
-    checks: list[Check] = []
-    for size in study.sizes(NGUYEN):
-        values = {method: study.values(PaperCase(NGUYEN, method, size), measure) for method in (*ours, *rivals)}
-        pairs = [below(values[method], values[rival]) for method in ours for rival in rivals]
-        checks.append(False if False in pairs else None if None in pairs else True)
-    return checks
+    by_size = (_beats(study, measure, ours, rivals, size) for size in study.sizes(NGUYEN))
+    return [False if False in pairs else None if None in pairs else True for pairs in by_size]
 
 
 def _best_at_every_size(study: PaperResults, auction: str) -> Evidence:
@@ -179,7 +184,7 @@ def _most_arrive_early(study: PaperResults, auction: str) -> Evidence:
 def _common_good_pays(study: PaperResults, auction: str) -> Evidence:
     ends = [PaperCase(HANKOU, auction, FLEET[HANKOU], omega) for omega in (0.0, 1.0)]
     selfish, common = (study.mean(case, steps_to_clear) for case in ends)
-    sooner = below(study.values(ends[1], steps_to_clear), study.values(ends[0], steps_to_clear))
+    sooner = case_below(study, steps_to_clear, ends[1], ends[0])
     trips = " and ".join(number(study.mean(case, read.mean_trip_s), "s") for case in ends)
     text = f"{_shown(selfish)} and {_shown(common)} steps; mean trip {trips}"
     return [sooner, sooner and common <= 0.6 * selfish], text
@@ -188,7 +193,7 @@ def _common_good_pays(study: PaperResults, auction: str) -> Evidence:
 def _selfish_beats_tor(study: PaperResults, auction: str) -> Evidence:
     cases = PaperCase(HANKOU, auction, FLEET[HANKOU], 0.0), usual(HANKOU, "tor")
     ours, tor = (_shown(study.mean(case, steps_to_clear)) for case in cases)
-    return [below(*(study.values(case, steps_to_clear) for case in cases))], f"{ours} steps, and tor {tor}"
+    return [case_below(study, steps_to_clear, *cases)], f"{ours} steps, and tor {tor}"
 
 
 def _replanning_pays(study: PaperResults, auction: str) -> Evidence:

@@ -6,7 +6,7 @@ from typing import Literal
 
 from bdrp_sumo.experiments.paper import study as read
 from bdrp_sumo.experiments.paper.claims import RULES, Finding, PaperClaim, findings
-from bdrp_sumo.experiments.paper.design import AUCTIONS, FLEET, METHODS, NGUYEN, PaperCase
+from bdrp_sumo.experiments.paper.design import AUCTIONS, FLEET, HANKOU, METHODS, NGUYEN, PaperCase
 from bdrp_sumo.experiments.paper.figures import Figures
 from bdrp_sumo.experiments.paper.study import PaperResults, usual
 from bdrp_sumo.experiments.store import CLAIMS_FILE, TABLE_2
@@ -16,6 +16,7 @@ from bdrp_sumo.reports.figures.style import styled
 from bdrp_sumo.reports.page import frame
 from bdrp_sumo.reports.page.blocks import Cell, Section, Table, Text
 from bdrp_sumo.reports.page.words import count, mean_cell, number_cell
+from bdrp_sumo.reports.sections.caveats import sweep_caveats
 from bdrp_sumo.results.files import replace_text, write_rows
 from bdrp_sumo.results.layout import FIGURES, REPORT
 
@@ -39,16 +40,15 @@ def write_page(out: Path, rows: Sequence[Row], notes: Sequence[str]) -> Path:
         notes = [*notes, f"{len(failed)} of {len(rows)} runs failed. Whatever needs one is left out, on all seeds."]
     engines = " and ".join(sorted({row["engine"].upper() for row in rows if row.get("engine")})) or "none"
     subtitle = f"Engine: {engines}. {len(rows)} runs, on up to {count(len({row['seed'] for row in rows}), 'seed')}."
-    replace_text(out / CLAIMS_FILE, _markdown(found, [subtitle, *notes, RULES, read.SHARED_LEDGER]))
-    warnings = [Text(note, "warning") for note in notes]
+    warnings = [*(Text(note, "warning") for note in notes), *sweep_caveats(study.compared)]
+    said = (f"{warning.head} {warning.text}".strip() for warning in warnings)
+    replace_text(out / CLAIMS_FILE, _markdown(found, [subtitle, *said, RULES, read.SHARED_LEDGER]))
     sections = [
         Section("The claims", [*warnings, _claims(found), Text(_ABOUT, "note")]),
         Section("Efficiency on Nguyen", [*figures.figure_5(), *_methods(study, NGUYEN)]),
         Section("Planning time", [*figures.figure_6(), _table_2(study, out / TABLE_2)]),
         Section("Node 6", list(figures.figure_8())),
-        Section(
-            "Hankou", [*figures.figure_10(), *figures.figure_11(), *figures.figure_12(), *_methods(study, "hankou")]
-        ),
+        Section("Hankou", [*figures.figure_10(), *figures.figure_11(), *figures.figure_12(), *_methods(study, HANKOU)]),
         Section("Failed runs", [_failures(out, failed)] if failed else []),
     ]
     return frame.write_page(out / REPORT, "The BDRP paper's experiments, repeated", subtitle, sections)

@@ -1,14 +1,16 @@
 """The stored runs of the paper's experiments, and the quantities that the paper reads from them."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from bdrp_sumo.experiments.paper.design import FLEET, NGUYEN, STEP_S, PaperCase
 from bdrp_sumo.experiments.table import Row
 from bdrp_sumo.model.arrays import Floats, Longs
+from bdrp_sumo.reports.data.study import Study
 from bdrp_sumo.results.reader import Result
 
 Measure = Callable[[Result], float]
@@ -32,7 +34,8 @@ class PaperResults:
         self._results: dict[PaperCase, dict[int, Result | None]] = {}
         for row in rows:
             result = Result(out / row["folder"]) if row["status"] == "ok" else None
-            self._results.setdefault(PaperCase(*(row[name] for name in PaperCase._fields)), {})[row["seed"]] = result
+            self._results.setdefault(_case_of(row), {})[row["seed"]] = result
+        self.compared = Study(out, [row for row in rows if row["status"] == "ok"], ("fleet_size", "omega")).cases
 
     def has(self, case: PaperCase) -> bool:
         return all(self._results.get(case, {0: None}).values())
@@ -48,6 +51,11 @@ class PaperResults:
     def mean(self, case: PaperCase, measure: Measure) -> float:
         return float(np.mean(list(self.values(case, measure).values())))
 
+    def spoilt(self, one: PaperCase, other: PaperCase) -> bool:
+        """Whether lost vehicles could explain why one of two methods has the shorter trips, as in any report."""
+        case = next(case for case in self.compared if any(_case_of(run.row) == one for run in case.all_runs))
+        return case.pair(one.strategy, other.strategy).spoilt
+
     def sizes(self, scenario: str) -> list[int]:
         """The fleets of the series over size. Figure 5a's fleet is in Nguyen's only where the series needs it."""
         sizes = {case.fleet_size for case in self._results if case.scenario == scenario}
@@ -57,12 +65,16 @@ class PaperResults:
         return sorted({case.omega for case in self._results})
 
 
+def _case_of(row: Mapping[str, Any]) -> PaperCase:
+    return PaperCase(*(row[name] for name in PaperCase._fields))
+
+
 def usual(scenario: str, strategy: str) -> PaperCase:
     return PaperCase(scenario, strategy, FLEET[scenario])
 
 
 def steps_to_clear(result: Result) -> float:
-    """Infinite if some vehicle never arrived."""
+    """Infinite if some vehicle never arrived, also if it was lost."""
     clear_s = result.summary["clear_s"]
     return math.inf if clear_s is None else clear_s / STEP_S
 
@@ -81,7 +93,10 @@ def distributed_s(result: Result) -> float:
 
 
 def steps_to_95_percent(result: Result) -> float:
-    arrival_s = np.nan_to_num(result.trips["arrival_s"], nan=math.inf)
+    """A vehicle that was lost, or left no record, never arrived."""
+    arrived_s = result.trips["arrival_s"][result.trips["arrived"]]
+    arrival_s = np.full(result.summary.get("loaded") or result.summary["vehicles"], math.inf)
+    arrival_s[: len(arrived_s)] = arrived_s
     return float(np.quantile(arrival_s, 0.95, method="inverted_cdf") - result.summary["begin_s"]) / STEP_S
 
 
