@@ -1,4 +1,4 @@
-"""The benchmark runs. How fast is not for a test to say."""
+"""The tools that make the figures run. How fast is not for a test to say."""
 
 import os
 import re
@@ -8,12 +8,12 @@ from pathlib import Path
 
 import tiny
 
-BENCHMARK = Path(__file__).parents[1] / "tools" / "benchmark.py"
+TOOLS = Path(__file__).parents[1] / "tools"
 
 
-def benchmark(*args):
+def tool(name, *args):
     variables = {name: value for name, value in os.environ.items() if name != "BDRP_SHARED"}
-    return subprocess.run([sys.executable, BENCHMARK, *args], capture_output=True, text=True, env=variables)
+    return subprocess.run([sys.executable, TOOLS / f"{name}.py", *args], capture_output=True, text=True, env=variables)
 
 
 def table(output):
@@ -26,7 +26,7 @@ def table(output):
 def test_every_case_gives_figures_and_a_target(tmp_path):
     config = tiny.scenario(tmp_path / "hankou-rough")
     config.rename(config.with_name("run.sumocfg"))
-    done = benchmark("--small", "--scenarios", tmp_path)
+    done = tool("benchmark", "--small", "--scenarios", tmp_path)
     assert done.returncode == 0, done.stderr
     assert re.match(r".+ cores, \d+ GB", done.stdout)
     rows = table(done.stdout)
@@ -37,13 +37,30 @@ def test_every_case_gives_figures_and_a_target(tmp_path):
 
 
 def test_a_case_without_its_scenario_is_skipped():
-    done = benchmark("meso")
+    done = tool("benchmark", "meso")
     assert done.returncode == 0
     assert [(row["case"], row["figure"]) for row in table(done.stdout)] == [("meso", "skipped")]
     assert "--scenarios" in done.stderr
 
 
 def test_an_unknown_case_is_named():
-    done = benchmark("milion")
+    done = tool("benchmark", "milion")
     assert done.returncode == 2
     assert "Did you mean 'million'" in done.stderr
+
+
+def test_a_study_gives_a_row_for_each_strategy_asked_for(tmp_path):
+    config = tiny.scenario(tmp_path, tiny.flow(20))
+    few = ("--only", config, "--strategies", f"{TOOLS / 'studies' / 'ablations.py'}:NoLags")
+    done = tool("evidence", "mechanisms", *few, "--out", tmp_path / "out")
+    assert done.returncode == 0, done.stderr
+    _, _, row = (line.split(" | ") for line in done.stdout.splitlines() if line.startswith("|"))
+    assert row[1:3] == ["without", "NoLags"]
+    assert 60 < float(row[3]) < 120
+
+
+def test_the_errors_of_the_forecast_are_listed(tmp_path):
+    done = tool("forecast_errors", tiny.scenario(tmp_path, tiny.flow(40), net=tiny.fork(signal=True)))
+    assert done.returncode == 0, done.stderr
+    assert re.search(r"^\| 120 \| \d+% \| \d+% \| -?\d+% \|$", done.stdout, re.MULTILINE)
+    assert "| ab | bd | fixed signal |" in done.stdout

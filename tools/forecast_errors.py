@@ -3,26 +3,46 @@
 import argparse
 import sys
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 import bdrp_sumo
+from bdrp_sumo.model.arrays import Longs
 from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.planning.bdrp import ForecastBdrp
 
+MOST_STEPS = 4
 _RULES = {"M": "priority", "O": "priority", "=": "right before left", "s": "stop", "w": "all-way stop", "Z": "zipper"}
 
 
 class _Kept(ForecastBdrp):
-    """`bdrp`, which can be looked into after its run."""
+    """`bdrp`, which can be looked into after its run. It notes the queues that a user's strategy would be told of."""
 
     latest: "_Kept"
 
     def __init__(self, network: Network, settings: Settings) -> None:
+        self.queues: list[list[Longs]] = []
         super().__init__(network, settings)
         _Kept.latest = self
+
+    def replan(self, snapshot: Snapshot) -> list[Reroute]:
+        if self.queues or len(snapshot.vehicles):
+            soon = self.forecast(snapshot)
+            self.queues.append([soon.queues(steps * self.settings.step_s) for steps in range(MOST_STEPS + 1)])
+        return super().replan(snapshot)
+
+
+def queue_errors(strategy: _Kept) -> Iterator[tuple[str, ...]]:
+    """Summed over roads and steps, as shares of the vehicles that then queued."""
+    queues = np.array(strategy.queues)
+    for steps in range(1, MOST_STEPS + 1):
+        told, before, true = queues[:-steps, steps], queues[:-steps, 0], queues[steps:, 0]
+        errors = np.abs(told - true).sum(), np.abs(before - true).sum(), (told - true).sum()
+        yield f"{steps * strategy.settings.step_s:g}", *(f"{each / max(true.sum(), 1):.0%}" for each in errors)
 
 
 def kinds(network: Network) -> list[str]:
@@ -65,6 +85,7 @@ def main() -> int:
             for row in forecast["by_time_ahead"]
         ),
     )
+    print_table("queues this far ahead (s), error, error of no change, too long by", queue_errors(_Kept.latest))
     network, totals = _Kept.latest.network, _Kept.latest.scorecard.lags.all_misses
     kind, names = np.array(kinds(network)), network.edge_ids
     late = "vehicles, each later than predicted (s), and more before a full road (s)"
