@@ -7,7 +7,7 @@ from pathlib import Path
 
 from bdrp_sumo.cache import cache_folder
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.files import FileName
+from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.scenarios.osm import CREDIT, Boundary, build_network
 from bdrp_sumo.scenarios.store import FLEETS, cached
 
@@ -54,7 +54,7 @@ def _map_file(osm: FileName | None) -> Path:
     given = osm or os.environ.get("BDRP_HANKOU_OSM")
     if not given:
         return _downloaded()
-    path = Path(os.path.expanduser(given))  # noqa: PTH111
+    path = user_path(given)
     if not os.path.isfile(path):  # noqa: PTH113
         raise BdrpError(f"Cannot find the map {given}, which {'--osm' if osm else 'BDRP_HANKOU_OSM'} names.")
     return path

@@ -16,9 +16,10 @@ from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.results.files import write_rows
 from bdrp_sumo.scenarios import hankou, nguyen, osm, taxi
+from bdrp_sumo.scenarios.demand.trip_table import read_trips
+from bdrp_sumo.scenarios.packed import root_tag, unpack
 from bdrp_sumo.scenarios.shipped import find_config, shipped_name
 from bdrp_sumo.scenarios.store import FLEETS
-from bdrp_sumo.scenarios.trip_table import read_trips
 from bdrp_sumo.scenarios.writing import Matched, Unmatched, write_config, write_routes
 
 CONFIG, UNMATCHED = "run.sumocfg", "unmatched.csv"
@@ -98,9 +99,9 @@ def _fill(folder: Path, source: str, demand: DemandRecipe, map_file: Path | None
 
 def _own_demand(demand: DemandRecipe, network: Network, source_files: Sequence[Path]) -> tuple[Matched, str]:
     """The user's trips or matrices on the roads, and a label. Without a file of zones, the source's own serve."""
-    from bdrp_sumo.scenarios.matching import match_trips
-    from bdrp_sumo.scenarios.matrix_trips import matrix_trips
-    from bdrp_sumo.scenarios.zones import read_taz, read_zones
+    from bdrp_sumo.scenarios.demand.matching import match_trips
+    from bdrp_sumo.scenarios.demand.matrix_trips import matrix_trips
+    from bdrp_sumo.scenarios.demand.zones import read_taz, read_zones
 
     if demand.trips:
         table = read_trips(demand.trips)
@@ -132,7 +133,7 @@ def _provide_network(
             shutil.copyfile(incidents_file(find_config(source, osm=map_file)), folder / _INCIDENTS)
         return osm.CREDIT, ()
     path = find_config(source)
-    root = osm.root_tag(path)
+    root = root_tag(path)
     if root == "osm":
         osm.build_network(path, folder / _NET)
         return osm.CREDIT, ()
@@ -143,7 +144,7 @@ def _provide_network(
         config = read_config(path)
         path, additional_files = config.net_file, config.additional_files
         _copy_signals(additional_files, folder / _SIGNALS)
-    osm.unpack(path, folder / _NET)
+    unpack(path, folder / _NET)
     return "", additional_files
 
 

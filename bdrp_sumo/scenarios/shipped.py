@@ -5,13 +5,13 @@ from numbers import Integral
 from pathlib import Path
 
 from bdrp_sumo.errors import BdrpError, did_you_mean
-from bdrp_sumo.inputs.files import FileName
+from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.scenarios.store import DATA, FLEETS, MOST_MADE
 
 
 def find_config(name: FileName, *, osm: FileName | None = None) -> Path:
     """The .sumocfg of this name on disk, or else the shipped one. Hankou is built on first use, from `osm` if given."""
-    path = Path(os.path.expanduser(name))  # noqa: PTH111 (Path's own raises for an unknown user)
+    path = user_path(name)
     if os.path.isfile(path):  # noqa: PTH113 (Path's own raises for a name that is too long)
         return path.absolute()
     if scenario := shipped_name(name):

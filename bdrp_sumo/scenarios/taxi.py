@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.special import ndtri
 
 from bdrp_sumo.model.arrays import Floats, Ints
 from bdrp_sumo.model.network import Network
@@ -52,8 +53,6 @@ def pair_up(xy: Floats, weights: Floats, draws: Floats, median_m: float) -> tupl
     The first draw is the distance wanted, which is log-normal. The second is the origin, and the rest are candidates,
     of which the one nearest to that distance is the destination.
     """
-    from scipy.special import ndtri
-
     places = np.searchsorted(np.cumsum(weights), draws[:, 1:] * weights.sum()).clip(max=len(xy) - 1).astype(np.int32)
     origins, candidates = places[:, 0], places[:, 1:]
     wanted_m = median_m * np.exp(_TRIP_SPREAD * ndtri(draws[:, :1]))

@@ -10,7 +10,7 @@ import town
 
 from bdrp_sumo.cli.scenario import main
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.scenarios.matrix import read_matrix
+from bdrp_sumo.scenarios.demand.matrix import read_matrix
 
 TAZ = """<tazs><taz id="1" edges="A0A1 A1A0"/><taz id="2" edges="C0C1"/>
     <taz id="3"><tazSource id="B2C2" weight="1"/><tazSource id="B2A2" weight="0"/><tazSink id="C2B2"/></taz></tazs>"""

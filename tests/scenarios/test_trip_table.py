@@ -4,7 +4,7 @@ import pytest
 from town import TRIPS
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.scenarios.trip_table import read_trips
+from bdrp_sumo.scenarios.demand.trip_table import read_trips
 
 HEADER = TRIPS.splitlines()[0]
 GERMAN = TRIPS.replace(",", ";").replace(".", ",")

@@ -16,13 +16,13 @@ from bdrp_sumo.inputs.limits import LONGEST_RUN_S
 from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.model.arrays import Ints, Records
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.scenarios.matrix import read_matrix
-from bdrp_sumo.scenarios.matrix_formats import Relation
+from bdrp_sumo.scenarios.demand.matrix import read_matrix
+from bdrp_sumo.scenarios.demand.matrix_formats import Relation
+from bdrp_sumo.scenarios.demand.spellings import finder
+from bdrp_sumo.scenarios.demand.zones import District, Zoning
 from bdrp_sumo.scenarios.routing import direct_routes
-from bdrp_sumo.scenarios.spellings import finder
 from bdrp_sumo.scenarios.store import MOST_MADE
 from bdrp_sumo.scenarios.writing import Matched, Unmatched, Vehicle
-from bdrp_sumo.scenarios.zones import District, Zoning
 
 _Pair = tuple[int, int]
 """The numbers of two zones. -1 stands for a name that no zone has."""

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.files import read_bytes, read_text
-from bdrp_sumo.scenarios import spellings
-from bdrp_sumo.scenarios.spellings import AmbiguousError
+from bdrp_sumo.scenarios.demand import spellings
+from bdrp_sumo.scenarios.demand.spellings import LineError
 
 _DELIMITERS = ",;\t| "
 _HEADER_WITHIN, _HEAD_LETTERS = 100, 1_000_000
@@ -37,7 +37,7 @@ class Header(NamedTuple):
         for name, (first, *others) in places.items():
             if others:
                 twins = f"{self.cells[first]!r} and {self.cells[others[0]]!r}"
-                raise AmbiguousError(self.line, f"{twins} could both be {name}. Keep one.")
+                raise LineError(self.line, f"{twins} could both be {name}. Keep one.")
         columns = {name: at[0] for name, at in places.items()}
         if unused := [cell for at, cell in enumerate(self.cells) if cell and at not in columns.values()]:
             _log.info("Columns that are not used: %s.", ", ".join(unused))
@@ -57,7 +57,7 @@ def table_text(path: Path) -> Iterator[str]:
         raise BdrpError(f"{path} is empty, and needs a header and rows.")
     try:
         yield text
-    except AmbiguousError as error:
+    except LineError as error:
         raise BdrpError(f"{path}, {error}") from None
     except csv.Error as error:
         raise BdrpError(f"{path} is not a CSV file: {error}.") from None
@@ -80,7 +80,7 @@ def body(text: str, header: Header) -> Iterator[tuple[int, list[str]]]:
         if line <= header.line:
             continue
         if line > last_line + 1 and (len(cells) < width or cells[-1].count(header.delimiter) > 1):
-            raise AmbiguousError(last_line + 1, "a quotation mark is not closed, so the next rows read as one cell.")
+            raise LineError(last_line + 1, "a quotation mark is not closed, so the next rows read as one cell.")
         last_line = line
         is_note = (
             bool(cells) and cells[0].startswith(("#", "```")) and not any(re.search(r"\d$", cell) for cell in cells[2:])
@@ -88,7 +88,7 @@ def body(text: str, header: Header) -> Iterator[tuple[int, list[str]]]:
         if not any(cells) or is_note or cells == header.cells:
             continue
         if any(cells[width:]):
-            raise AmbiguousError(
+            raise LineError(
                 line,
                 f"the row has {len(cells)} cells under {width} headings. Put values that contain "
                 f"{header.delimiter!r} in quotes, or save decimal commas with semicolons between the cells.",

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.scenarios import spellings, tables, times
+from bdrp_sumo.scenarios.demand import spellings, tables, times
+from bdrp_sumo.scenarios.demand.tables import Header
 from bdrp_sumo.scenarios.store import MOST_MADE
-from bdrp_sumo.scenarios.tables import Header
 
 _ENDS = {
     "from": "from|origin|orig|o|start|pickup|source|src|departure",

@@ -4,55 +4,20 @@ import re
 from collections.abc import Callable, Mapping
 
 import numpy as np
-from scipy.spatial import KDTree
+import shapely
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.demand.routing import Zone
-from bdrp_sumo.inputs.geography import projection, to_metres
+from bdrp_sumo.inputs.geography import projection, road_lines, to_metres
 from bdrp_sumo.model.arrays import Floats, Ints
 from bdrp_sumo.model.network import Network
+from bdrp_sumo.scenarios.demand.spellings import finder
+from bdrp_sumo.scenarios.demand.trip_table import TripTable
 from bdrp_sumo.scenarios.routing import car_edges, car_routes, core_edges, direct_routes
-from bdrp_sumo.scenarios.spellings import finder
-from bdrp_sumo.scenarios.trip_table import TripTable
 from bdrp_sumo.scenarios.writing import FROM_ITS_START, Matched, Unmatched, Vehicle
-
-_PIECE_M = 10.0
-_NEAREST_PIECES = 16
 
 _Way = tuple[Ints, str] | str
 """A trip's route and its placing on it, or why it has none."""
-
-
-class _Roads:
-    """Edges cut into short straight pieces, to find the nearest point on any of them."""
-
-    def __init__(self, network: Network, edges: Ints) -> None:
-        points, owners, along_m = [], [], []
-        for edge in edges:
-            shape = network.shape(edge)
-            corner_m = np.append(0, np.cumsum(np.linalg.norm(np.diff(shape, axis=0), axis=1)))
-            cut_m = np.union1d(corner_m, np.arange(0, corner_m[-1] + 0.01, _PIECE_M))
-            cut_m = np.resize(cut_m, max(len(cut_m), 2))
-            points.append(np.column_stack([np.interp(cut_m, corner_m, shape[:, axis]) for axis in (0, 1)]))
-            along_m.append(cut_m * network.length_m[edge] / max(corner_m[-1], 0.01))
-            owners.append(np.full(len(cut_m) - 1, edge, np.int32))
-        self._edge = np.concatenate(owners)
-        self._start = np.concatenate([each[:-1] for each in points])
-        self._step = np.concatenate([np.diff(each, axis=0) for each in points])
-        self._start_m = np.concatenate([each[:-1] for each in along_m])
-        self._step_m = np.concatenate([np.diff(each) for each in along_m])
-        self._tree = KDTree(self._start + self._step / 2)
-
-    def nearest(self, xy: Floats) -> tuple[Ints, Floats, Floats]:
-        """For each point: the edge, the position along it, and the distance from it."""
-        xy = np.nan_to_num(xy, nan=1e12).clip(-1e12, 1e12)
-        _, pieces = self._tree.query(xy, k=list(range(1, min(_NEAREST_PIECES, len(self._edge)) + 1)))
-        step, offset = self._step[pieces], xy[:, None] - self._start[pieces]
-        share = ((offset * step).sum(axis=2) / np.maximum((step**2).sum(axis=2), 1e-9)).clip(0, 1)
-        distance_m = np.linalg.norm(offset - share[..., None] * step, axis=2)
-        best = np.arange(len(xy)), distance_m.argmin(axis=1)
-        piece = pieces[best]
-        return self._edge[piece], self._start_m[piece] + share[best] * self._step_m[piece], distance_m[best]
 
 
 def match_trips(table: TripTable, network: Network, max_distance_m: float) -> Matched:
@@ -76,24 +41,25 @@ def match_trips(table: TripTable, network: Network, max_distance_m: float) -> Ma
 
 
 def _by_place(table: TripTable, network: Network, max_distance_m: float) -> list[_Way]:
-    """Only roads that a car can both reach and leave are candidates, so every matched trip has a route."""
+    """Every trip whose ends are near enough to a road has a route."""
     in_degrees = table.end_columns[0] == "from_lon"
     if in_degrees and not projection(network):
         raise BdrpError(
             "The network is not tied to a place on Earth, so longitudes and latitudes cannot be matched to it. "
             "Give from_x, from_y, to_x and to_y in the network's metres."
         )
-    roads, trips = _Roads(network, core_edges(network)), table.trips
-    given = np.array([trip.ends for trip in trips]).reshape(-1, 2)
-    found = roads.nearest(to_metres(network, given) if in_degrees else given)
+    given = np.array([trip.ends for trip in table.trips]).reshape(-1, 2)
+    found = _nearest(network, to_metres(network, given) if in_degrees else given)
     edges, position_m, distance_m = found[0].reshape(-1, 2), found[1].reshape(-1, 2), found[2].reshape(-1, 2)
-    ways: list[_Way] = [trip.problem or _too_far(distance_m[row], max_distance_m) for row, trip in enumerate(trips)]
+    ways: list[_Way] = [
+        trip.problem or _too_far(ends_m, max_distance_m) for trip, ends_m in zip(table.trips, distance_m, strict=True)
+    ]
     good = [row for row, problem in enumerate(ways) if not problem]
     if not good:
-        if in_degrees and roads.nearest(to_metres(network, given[:, ::-1]))[2].min() <= max_distance_m:
+        if in_degrees and _nearest(network, to_metres(network, given[:, ::-1]))[2].min() <= max_distance_m:
             raise BdrpError("No trip matches the roads. Longitude and latitude seem to be swapped.")
         return ways
-    if not in_degrees and np.nanmax(np.ptp(given.reshape(-1, 4)[good].reshape(-1, 2), axis=0)) < 2:
+    if not in_degrees and np.ptp(given.reshape(-1, 2, 2)[good], axis=(0, 1)).max() < 2:
         raise BdrpError(
             "The x and y columns look like degrees, not metres. If so, name them from_lon, from_lat and so on."
         )
@@ -104,6 +70,15 @@ def _by_place(table: TripTable, network: Network, max_distance_m: float) -> list
             route = route[:1]
         ways[row] = route, f'departLane="best" departPos="{depart_m:.1f}" departSpeed="0" arrivalPos="{arrive_m:.1f}"'
     return ways
+
+
+def _nearest(network: Network, xy: Floats) -> tuple[Ints, Floats, Floats]:
+    """For each point: the nearest edge that a car can both reach and leave, the position on it, and its distance."""
+    edges = core_edges(network)
+    lines, points = road_lines(network)[edges], shapely.points(np.nan_to_num(xy, nan=1e9).clip(-1e9, 1e9))
+    (_, nearest), distance_m = shapely.STRtree(lines).query_nearest(points, return_distance=True, all_matches=False)
+    share = shapely.line_locate_point(lines[nearest], points) / np.maximum(shapely.length(lines[nearest]), 0.01)
+    return edges[nearest], share * network.length_m[edges[nearest]], distance_m
 
 
 def _by_name(table: TripTable, network: Network) -> list[_Way]:
@@ -121,11 +96,9 @@ def _by_name(table: TripTable, network: Network) -> list[_Way]:
             return edge if open_to_cars[edge] else f"cars may not use the edge {name!r}"
         if "junction" in kinds[is_end] and (node := finders["junction"](name)) is not None:
             return junctions.setdefault((node, is_end), edges + len(junctions))
-        return (
-            f"the network has no {' or '.join(kinds[is_end])} {name!r}"
-            if name
-            else f"{table.end_columns[is_end]} is empty"
-        )
+        if not name:
+            return f"{table.end_columns[is_end]} is empty"
+        return f"the network has no {' or '.join(kinds[is_end])} {name!r}"
 
     places = [(place(trip.ends[0], False), place(trip.ends[1], True)) for trip in table.trips]
     ways: list[_Way] = [
@@ -139,11 +112,8 @@ def _by_name(table: TripTable, network: Network) -> list[_Way]:
         for node, is_end in junctions
     ]
     for row, route in zip(good, direct_routes(network, origins, targets, zones), strict=True):
-        ways[row] = (
-            (route, FROM_ITS_START)
-            if len(route)
-            else "a car has no way from {!r} to {!r}".format(*table.trips[row].ends)
-        )
+        origin, target = table.trips[row].ends
+        ways[row] = (route, FROM_ITS_START) if len(route) else f"a car has no way from {origin!r} to {target!r}"
     return ways
 
 

@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from dateutil import parser
 
-from bdrp_sumo.scenarios.spellings import AmbiguousError, number
+from bdrp_sumo.scenarios.demand.spellings import LineError, number
 
 DAY_S = 86400.0
 _LONGEST_GAP_DAYS = 20
@@ -49,12 +49,12 @@ def times_s(
     plain = {line: value for line, value in plain.items() if line not in days}
     if moments and plain:
         line, other = min(plain), min(moments)
-        raise AmbiguousError(line, f"{cells[line]} has no date, but line {other} has one. Give dates on all or none.")
+        raise LineError(line, f"{cells[line]} has no date, but line {other} has one. Give dates on all or none.")
     found = _since_midnight(moments, cells) if moments else plain
     for earlier, later in pairwise(sorted(found, key=found.__getitem__)):
         if found[later] - found[earlier] > _LONGEST_GAP_DAYS * DAY_S:
             gap = f"{cells[later]} is over {_LONGEST_GAP_DAYS} days after {cells[earlier]} on line {earlier}"
-            raise AmbiguousError(later, f"{gap}, with no trip between them. Mend or remove one.")
+            raise LineError(later, f"{gap}, with no trip between them. Mend or remove one.")
     return {line: found.get(line, math.nan) for line in cells}
 
 
@@ -70,7 +70,7 @@ def _sorted_by_kind(
         if form and "mm" in form and not math.isnan(value):
             size = 6 if form.endswith("ss") else 4
             if not text.isdecimal() or len(text) > size:
-                raise AmbiguousError(line, f"{text} is no clock time, as the heading says. Format the cells as times.")
+                raise LineError(line, f"{text} is no clock time, as the heading says. Format the cells as times.")
             text, value = ":".join(re.findall("..", text.zfill(size))), math.nan
         if not math.isnan(value):
             numbers[line] = value * (own_unit_s or _UNITS_S.get(form or "", 1.0))
@@ -115,7 +115,7 @@ def _refuse_what_may_not_be_seconds(numbers: Mapping[int, float], cells: Mapping
     else:
         return
     line = min(numbers)
-    raise AmbiguousError(line, f"{cells[line]} may be seconds or {other}, or put (s) after the heading for seconds.")
+    raise LineError(line, f"{cells[line]} may be seconds or {other}, or put (s) after the heading for seconds.")
 
 
 def _refuse_midnight(clocks: Mapping[int, float], cells: Mapping[int, str]) -> None:
@@ -129,7 +129,7 @@ def _refuse_midnight(clocks: Mapping[int, float], cells: Mapping[int, str]) -> N
     steps_back_s = [one - other for one, other in pairwise(clocks.values()) if other < one - DAY_S / 24]
     if gap_s > max(DAY_S / 2, 2 * night_s) or min(steps_back_s, default=0) >= DAY_S * 3 / 4:
         early, late = by_time[0], by_time[-1]
-        raise AmbiguousError(
+        raise LineError(
             early, f"{cells[early]} may be before {cells[late]} or on the next day. Add dates, or count on from 24:00."
         )
 
@@ -154,12 +154,12 @@ def _moments(cells: Mapping[int, str]) -> dict[int, datetime]:
     month_first = [line for line, match in unclear.items() if int(match[3]) > 12]
     if day_first and month_first and day_first != month_first:
         line = month_first[0]
-        raise AmbiguousError(line, f"{cells[line]} has the month first, but line {day_first[0]} has the day first.")
+        raise LineError(line, f"{cells[line]} has the month first, but line {day_first[0]} has the day first.")
     one_day = len({(int(match[1]), int(match[3])) for match in unclear.values()}) == 1 and len(unclear) == len(cells)
     if not (day_first or month_first or one_day):
         for line, match in unclear.items():
             if int(match[1]) != int(match[3]):
-                raise AmbiguousError(line, f"{match[0]} may have the day or the month first. Write it as YYYY-MM-DD.")
+                raise LineError(line, f"{match[0]} may have the day or the month first. Write it as YYYY-MM-DD.")
     moments, parse = {}, lru_cache(100_000)(parser.parse)
     with warnings.catch_warnings(action="ignore"):  # Of names of time zones that dateutil does not know.
         for line, text in cells.items():
@@ -181,6 +181,6 @@ def _moments(cells: Mapping[int, str]) -> dict[int, datetime]:
 def _since_midnight(moments: Mapping[int, datetime], cells: Mapping[int, str]) -> dict[int, float]:
     local = [line for line, moment in moments.items() if moment.tzinfo is None]
     if 0 < len(local) < len(moments):
-        raise AmbiguousError(local[0], f"{cells[local[0]]} has no time zone, but other times have one.")
+        raise LineError(local[0], f"{cells[local[0]]} has no time zone, but other times have one.")
     midnight = _midnight(min(moments.values()))
     return {line: (moment - midnight).total_seconds() for line, moment in moments.items()}

@@ -15,8 +15,8 @@ _DEGREES = re.compile(
 _FIX = "Write thousands without a separator, and decimals with more or fewer than three digits."
 
 
-class AmbiguousError(Exception):
-    """A value with two meanings, on a line of the file."""
+class LineError(Exception):
+    """A line that cannot be read, or could mean two things. `tables.table_text` adds the name of the file."""
 
     def __init__(self, line: int, message: str) -> None:
         super().__init__(f"line {line}: {message}")
@@ -42,7 +42,7 @@ def number(text: str, marks: set[str], line: int) -> float:
     text = re.sub(r"(?<=\d)[ '’](?=\d{3}(\D|$))", "", text)
     if grouped := _GROUPED.fullmatch(text):
         if not grouped[2] and len(marks) != 1:
-            raise AmbiguousError(line, f"{text} may have a decimal mark or a thousands separator. {_FIX}")
+            raise LineError(line, f"{text} may have a decimal mark or a thousands separator. {_FIX}")
         if grouped[2] or grouped[1] not in marks:
             text = text.replace(grouped[1], "")
     elif "," in text and "." in text:

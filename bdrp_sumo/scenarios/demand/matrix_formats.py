@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
-from bdrp_sumo.scenarios import spellings
-from bdrp_sumo.scenarios.spellings import AmbiguousError
-from bdrp_sumo.scenarios.tables import unreadable
+from bdrp_sumo.scenarios.demand import spellings
+from bdrp_sumo.scenarios.demand.spellings import LineError
+from bdrp_sumo.scenarios.demand.tables import unreadable
 
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,4})(?:[.,:]([0-5]\d|0))?")
 
@@ -70,17 +70,17 @@ def read_visum_matrix(text: str) -> list[Relation]:
     (first_line, (kind, *_)), *rows = rows
     letters = kind.upper().partition(";")[0]
     if not re.fullmatch(r"\$[OV][MNR]*", letters):
-        raise AmbiguousError(first_line, f"{kind} is not read. Save the matrix in VISUM's O or V format.")
+        raise LineError(first_line, f"{kind} is not read. Save the matrix in VISUM's O or V format.")
     end = next((at for at, (_, words) in enumerate(rows) if words[0].startswith("$")), len(rows))
     rows, begin_s, end_s, factor = rows["M" in letters : end], None, None, 1.0
     if len(rows) < (1 if "N" in letters else 3):
-        raise AmbiguousError(first_line, "the file ends before its matrix begins.")
+        raise LineError(first_line, "the file ends before its matrix begins.")
     marks = {","} if any("," in word for _, words in rows for word in words) else {"."}
     if "N" not in letters:
         period, (line, words), *rows = rows
         begin_s, end_s = _period_s(*period)
         if len(words) != 1 or not (factor := spellings.number(words[0], marks, line)) >= 0:
-            raise AmbiguousError(line, f"expected the factor, such as 1.00, and found {' '.join(words)!r}.")
+            raise LineError(line, f"expected the factor, such as 1.00, and found {' '.join(words)!r}.")
     cells = (relation(*cell, marks) for cell in (_listed(rows) if letters[1] == "O" else _square(rows)))
     return [cell._replace(trips=cell.trips * factor, begin_s=begin_s, end_s=end_s) for cell in cells if cell.trips]
 
@@ -88,7 +88,7 @@ def read_visum_matrix(text: str) -> list[Relation]:
 def _period_s(line: int, words: list[str]) -> tuple[float | None, float | None]:
     clocks = [clock for word in words if (clock := _HOURS_AND_MINUTES.fullmatch(word))]
     if not (len(words) == len(clocks) == 2 or words == ["-", "-"]):
-        raise AmbiguousError(line, f"expected two times as HOURS.MINUTES, such as 7.00 8.30, not {' '.join(words)!r}.")
+        raise LineError(line, f"expected two times as HOURS.MINUTES, such as 7.00 8.30, not {' '.join(words)!r}.")
     times_s = [3600.0 * int(clock[1]) + 60 * int(clock[2] or 0) for clock in clocks]
     return (times_s[0], times_s[1]) if any(times_s) else (None, None)
 
@@ -96,7 +96,7 @@ def _period_s(line: int, words: list[str]) -> tuple[float | None, float | None]:
 def _listed(rows: list[tuple[int, list[str]]]) -> Iterator[tuple[int, str, str, str]]:
     for line, words in rows:
         if len(words) != 3:
-            raise AmbiguousError(line, f"expected an origin, a destination and a count, not {' '.join(words)!r}.")
+            raise LineError(line, f"expected an origin, a destination and a count, not {' '.join(words)!r}.")
         yield line, words[0], words[1], words[2]
 
 
@@ -105,7 +105,7 @@ def _square(rows: list[tuple[int, list[str]]]) -> Iterator[tuple[int, str, str, 
     (line, stated), *words = ((line, word) for line, words in rows for word in words)
     size = math.isqrt(len(words))
     if stated != str(size) or len(words) != size + size**2:
-        raise AmbiguousError(
+        raise LineError(
             line, f"{stated} zones need a name each and a count for each pair, but {len(words)} values follow."
         )
     for at, (line, count) in enumerate(words[size:]):

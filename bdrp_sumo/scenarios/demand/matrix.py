@@ -7,11 +7,11 @@ from itertools import islice, pairwise
 from pathlib import Path
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.scenarios import tables, times
-from bdrp_sumo.scenarios.matrix_formats import Relation, read_sumo_matrix, read_visum_matrix, relation
-from bdrp_sumo.scenarios.spellings import AmbiguousError
-from bdrp_sumo.scenarios.tables import Header
-from bdrp_sumo.scenarios.trip_table import COUNT
+from bdrp_sumo.scenarios.demand import tables, times
+from bdrp_sumo.scenarios.demand.matrix_formats import Relation, read_sumo_matrix, read_visum_matrix, relation
+from bdrp_sumo.scenarios.demand.spellings import LineError
+from bdrp_sumo.scenarios.demand.tables import Header
+from bdrp_sumo.scenarios.demand.trip_table import COUNT
 
 _ZONE = "(zone|taz|district)"
 _COLUMNS = {
@@ -68,7 +68,7 @@ def _long(text: str, header: Header, columns: dict[str, int], is_zone: Callable[
     marks = tables.marks_of((row.get(name, "") for row in rows.values() for name in ("count", "begin", "end")), header)
     cells = [relation(line, row["from"], row["to"], row["count"], marks) for line, row in rows.items()]
     if "end" in columns and "begin" not in columns:
-        raise AmbiguousError(header.line, "there is a column for the end of a period, but none named begin.")
+        raise LineError(header.line, "there is a column for the end of a period, but none named begin.")
     return _timed(cells, rows, header, columns, marks) if "begin" in columns else cells
 
 
@@ -90,7 +90,7 @@ def _timed(
     )
     known_s = [each for each in (*begin_s.values(), *end_s.values()) if each > 0]
     if not form and 0 < max(known_s, default=0) <= 24:
-        raise AmbiguousError(header.line, "the times may be hours or seconds. Put (h) or (s) after the headings.")
+        raise LineError(header.line, "the times may be hours or seconds. Put (h) or (s) after the headings.")
     for at, (line, row) in enumerate(rows.items()):
         needed = [("begin", begin_s[line]), *[("end", end_s[line])] * bool(row["end"] or "end" in columns)]
         problems = [cells[at].problem, *(tables.unreadable(name, row[name]) for name, s in needed if math.isnan(s))]
@@ -119,7 +119,7 @@ def _square(text: str, header: Header, is_zone: Callable[[str], bool], path: Pat
             if one == other:
                 raise BdrpError(f"{path} names the zone {one!r} twice. A list of pairs needs the header from,to,count.")
     if (is_zone(corner) or corner.isdecimal()) and set(origins) != set(destinations):
-        raise AmbiguousError(header.line, "is this a header? Start one with an empty cell, or write from,to,count.")
+        raise LineError(header.line, "is this a header? Start one with an empty cell, or write from,to,count.")
     marks = tables.marks_of((cells[at] for _, cells in rows for at, _ in columns), header)
     return [
         relation(line, cells[0], name, cells[at], marks)

@@ -1,0 +1,1 @@
+"""Read a user's own trips, matrices and zones, and put them on the roads."""
