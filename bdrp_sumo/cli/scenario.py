@@ -40,7 +40,7 @@ def main(argv: Sequence[str]) -> int:
     if made.unmatched:
         print(f"Unmatched rows: {len(made.unmatched)}, all listed in {args.out / UNMATCHED}")
         for row in made.unmatched[:_SHOWN_ROWS]:
-            print(f"  {f'line {row.line}' if row.line else row.id}: {row.reason}")
+            print(f"  {f'line {row.line}, ' if row.line else ''}{row.id}: {row.reason}")
     print(f"Run it with: {PROGRAM} {shlex.quote(str(made.config))}")
     return 0
 

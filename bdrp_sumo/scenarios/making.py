@@ -5,12 +5,14 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterable, Sequence
+from datetime import timedelta
 from pathlib import Path
 from typing import NamedTuple
 from xml.etree import ElementTree
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import incidents_file, read_config
+from bdrp_sumo.inputs.files import read_bytes
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.model.network import Network
@@ -53,6 +55,8 @@ def make_scenario(
     """Fill `out` from an OSM file, a network, a config or a shipped name. A failure leaves it as it was."""
     if not overwrite and (taken := [name for name in _OWN_FILES if os.path.lexists(out / name)]):
         raise BdrpError(f"{out} already holds {', '.join(taken)}. Choose another --out, or add --overwrite.")
+    for path in filter(None, (demand.trips, demand.zones, *demand.matrices)):
+        read_bytes(path, 1)  # A wrong name should not wait for a large map to be built.
     existed = os.path.lexists(out)
     try:
         out.mkdir(parents=True, exist_ok=True)
@@ -84,6 +88,7 @@ def _fill(folder: Path, source: str, demand: DemandRecipe, map_file: Path | None
     if demand.trips or demand.matrices:
         (matched, unmatched), label = _own_demand(demand, network, [folder / _NET, *additional_files])
         vehicles, begin_s = iter(matched), math.floor(matched[0].depart_s)
+        label += f" They depart from {timedelta(seconds=begin_s)} to {timedelta(seconds=int(matched[-1].depart_s))}."
         write_rows(folder / UNMATCHED, [Unmatched._fields, *unmatched])
     elif shipped == "nguyen" and demand.duration_s is None:
         vehicles, label = nguyen.fleet(network, size, demand.seed), nguyen.label(size)
@@ -114,10 +119,8 @@ def _own_demand(demand: DemandRecipe, network: Network, source_files: Sequence[P
     if not zoning.districts:
         raise BdrpError("--matrix needs --zones, as the source has no zones of its own.")
     matched, total = matrix_trips(demand.matrices, zoning, network, demand.duration_s, demand.seed)
-    return (
-        matched,
-        f"{len(matched.vehicles)} trips, drawn with seed {demand.seed} from a matrix of {round(total, 1):.9g}.",
-    )
+    size = len(matched.vehicles)
+    return matched, f"{size} car trips, drawn with seed {demand.seed} from a matrix of {round(total, 1):.9g}."
 
 
 def _provide_network(

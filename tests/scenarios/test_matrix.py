@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 from collections import Counter
 
 import pytest
@@ -10,6 +11,7 @@ import town
 
 from bdrp_sumo.cli.scenario import main
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.scenarios.demand import matrix_trips
 from bdrp_sumo.scenarios.demand.matrix import read_matrix
 
 TAZ = """<tazs><taz id="1" edges="A0A1 A1A0"/><taz id="2" edges="C0C1"/>
@@ -71,7 +73,7 @@ def polygons(*features):
     ids=range(7),
 )
 def test_every_form_without_times(read, text):
-    assert [cell[1:] for cell in read(text)] == [(*pair, trips, None, None, "") for pair, trips in COUNTS.items()]
+    assert [cell[1:7] for cell in read(text)] == [(*pair, trips, None, None, "") for pair, trips in COUNTS.items()]
 
 
 @pytest.mark.parametrize(
@@ -89,7 +91,7 @@ def test_every_form_without_times(read, text):
     ids=range(8),
 )
 def test_every_form_with_times(read, text):
-    assert [cell[1:] for cell in read(text)] == [(*pair, trips, 25200, 30600, "") for pair, trips in COUNTS.items()]
+    assert [cell[1:7] for cell in read(text)] == [(*pair, trips, 25200, 30600, "") for pair, trips in COUNTS.items()]
 
 
 @pytest.mark.parametrize(
@@ -107,12 +109,34 @@ def test_every_form_with_times(read, text):
         (VISUM_O.replace("0.5\n", ""), "line 5: expected the factor"),
         ("$K\n1", "O or V format"),
         ("<routes/>", "no trips"),
+        ("from,to,begin,count\n\n", "no trips"),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_what_is_unclear_is_named(read, text, message):
     with pytest.raises(BdrpError, match=f"od.*{message}"):
         read(text)
+
+
+@pytest.mark.parametrize("period", ["23:30,00:30", "23:30,24:30", "2024-03-05 23:30,2024-03-06 00:30"])
+def test_a_period_may_run_through_midnight(read, period):
+    assert read(f"from,to,count,begin,end\n1,2,3,{period}")[0][4:6] == (84600, 88200)
+
+
+@pytest.mark.parametrize(
+    ("files", "types"),
+    [
+        ({"matrix": "from,to,mode,count\n1,2,car,1\n1,2,HGV,1\n1,2,bus,0"}, "car, HGV"),
+        ({"matrix": "from,to,vehicle type,count\n1,2,Car,1"}, None),
+        ({"matrix": "$OMN\n4\n1 2 1"}, "4"),
+        ({"matrix": f'<a><interval id="truck" begin="0" end="9">{RELATIONS}</interval></a>'}, "truck"),
+        ({"trips": "depart,from,to,type\n0,A0A1,C0C1,bus"}, "bus"),
+    ],
+    ids=range(5),
+)
+def test_the_user_is_told_that_vehicle_types_are_not_kept(make, caplog, files, types):
+    make(**files, **({"zones": TAZ} if "matrix" in files else {}))
+    assert re.findall(r"vehicle types \((.*)\)\. They are not kept", caplog.text) == ([types] if types else [])
 
 
 def test_a_matrix_becomes_its_trips_and_they_run(make, tmp_path):
@@ -143,6 +167,23 @@ def test_cells_that_cannot_be_placed_are_listed(make, tmp_path):
         ["5", "X to E", "zone 'X' has no road on which a car can start (trips: 4)"],
         ["6", "W to E", "cannot read the count '-1'"],
     ]
+
+
+def test_trips_drawn_onto_a_dead_end_are_as_long_as_the_others(make, caplog, monkeypatch):
+    def routes(dead_end_weight):
+        ends = f'<tazSource id="out" weight="{dead_end_weight}"/><tazSource id="pre"/><tazSource id="ab"/>'
+        zones = f'<a><taz id="W">{ends}</taz><taz id="E" edges="bd"/><taz id="P" edges="pre"/></a>'
+        vehicles, _ = make(net=tiny.fork(), matrix="from,to,count\nW,E,300\nP,E,5\nW,P,2", zones=zones)
+        return Counter((each["edges"][0], each["edges"][-1]) for each in vehicles)
+
+    found = routes(2)
+    assert found["pre", "pre"] == 2
+    assert found["ab", "bd"] + found["pre", "bd"] == 305
+    assert found["ab", "bd"] == pytest.approx(150, abs=25)
+    caplog.clear()
+    monkeypatch.setattr(matrix_trips, "_REDRAWS", 1)
+    assert routes(1e9)["ab", "bd"] == 300
+    assert "302 trips only take the shortest way" in caplog.text
 
 
 def test_polygons_are_named_by_the_property_that_fits(make):
@@ -177,6 +218,13 @@ def test_what_does_not_fit_is_named(make, tmp_path, flags, files, message):
     with pytest.raises(BdrpError, match=message):
         make(*flags, **files)
     assert not (tmp_path / "out").exists()
+
+
+def test_the_terminal_tells_when_the_trips_depart_and_which_were_left_out(make, capsys):
+    make(trips="id,depart,from,to\na,7:30,A0A1,C0C1\nb,8:00:05,A0A1,C0C1\nc,8:10,A0A1,moon")
+    out = capsys.readouterr().out
+    assert "They depart from 7:30:00 to 8:00:05." in out
+    assert "line 4, c: the network has no" in out
 
 
 def test_a_trip_table_may_name_edges_and_junctions_and_have_a_count(make, tmp_path):

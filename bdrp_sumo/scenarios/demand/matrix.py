@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable
-from itertools import islice, pairwise
+from itertools import pairwise
 from pathlib import Path
 
 from bdrp_sumo.errors import BdrpError
@@ -11,16 +11,16 @@ from bdrp_sumo.scenarios.demand import tables, times
 from bdrp_sumo.scenarios.demand.matrix_formats import Relation, read_sumo_matrix, read_visum_matrix, relation
 from bdrp_sumo.scenarios.demand.spellings import LineError
 from bdrp_sumo.scenarios.demand.tables import Header
-from bdrp_sumo.scenarios.demand.trip_table import COUNT
 
 _ZONE = "(zone|taz|district)"
 _COLUMNS = {
     "from": f"({_ZONE}?(from|origin|orig|o|source|src){_ZONE}?|start{_ZONE})(id|no|nr|name)?",
     "to": f"({_ZONE}?(to|destination|dest|d|target|sink){_ZONE}?|end{_ZONE})(id|no|nr|name)?",
-    "count": f"({COUNT}|amount|number|value|total|n)(veh|vehicles|trips)?",
+    "count": f"({tables.COUNT}|amount|number|value|total|n)(veh|vehicles|trips)?",
     "begin": f"((begin|start|depart|departure)(time)?|fromtime|timefrom|time|period|interval|(?=hour)){times.FORM}",
     "end": f"((end|until)(time)?|totime|timeto){times.FORM}",
     "date": "date",
+    "type": tables.VEHICLE_TYPE,
 }
 _TOTAL = re.compile(r"(grand|row|column)?(totals?|sum|summe|gesamt|all)|合计|总计")
 
@@ -36,16 +36,18 @@ def read_matrix(path: Path, is_zone: Callable[[str], bool]) -> list[Relation]:
             cells = _read_csv(text, path, is_zone)
     if not (cells := [cell for cell in cells if cell.trips]):
         raise BdrpError(f"{path} holds no trips between zones.")
+    tables.warn_of_types(path, (cell.vehicle_type for cell in cells))
     return cells
 
 
 def _read_csv(text: str, path: Path, is_zone: Callable[[str], bool]) -> list[Relation]:
     headers, hint = tables.possible_headers(text), ""
     for header in headers:
-        found = header.places(_COLUMNS)
+        found = {name: at[:1] if name == "type" else at for name, at in header.places(_COLUMNS).items()}
         missing = [name for name in ("from", "to", "count") if name not in found]
-        below = (each for each in headers if each.delimiter == header.delimiter and each.line > header.line)
-        if not missing and (len(header.cells) == 3 or any(each.cells[2:] for each in below)):  # Or it is a title.
+        below = [each.cells for each in headers if each.delimiter == header.delimiter and each.line > header.line]
+        is_title = len(header.cells) > 3 and 0 < max(map(len, below), default=0) < 3
+        if not missing and not is_title:
             return _long(text, header, header.columns(found), is_zone)
         if len(missing) == 1:
             hint = hint or f" Line {header.line} lacks {missing[0]}."
@@ -66,10 +68,12 @@ def _long(text: str, header: Header, columns: dict[str, int], is_zone: Callable[
         if not (_is_total(row["from"], is_zone) or _is_total(row["to"], is_zone))
     }
     marks = tables.marks_of((row.get(name, "") for row in rows.values() for name in ("count", "begin", "end")), header)
-    cells = [relation(line, row["from"], row["to"], row["count"], marks) for line, row in rows.items()]
+    cells = [
+        relation(line, row["from"], row["to"], row["count"], marks, row.get("type", "")) for line, row in rows.items()
+    ]
     if "end" in columns and "begin" not in columns:
         raise LineError(header.line, "there is a column for the end of a period, but none named begin.")
-    return _timed(cells, rows, header, columns, marks) if "begin" in columns else cells
+    return _timed(cells, rows, header, columns, marks) if "begin" in columns and rows else cells
 
 
 def _timed(
@@ -80,10 +84,8 @@ def _timed(
         if span := re.fullmatch(r"(\d\d?:\d\d) ?- ?(\d\d?:\d\d)", row["begin"]):
             row["begin"], row["end"] = span.groups()
         row["end"] = re.sub(r"^0?0(?=(:00)+$)", "24", row.get("end", ""))
-    named = (name for name in ("begin", "end") if name in columns)
-    forms = [re.fullmatch(_COLUMNS[name], tables.key(header.cells[columns[name]])) for name in named]
-    forms += [re.fullmatch(times.FORM, tables.key(row["begin"])) for row in islice(rows.values(), 1)]  # A row of units.
-    form = next((found["form"] for found in forms if found and found["form"]), None)
+    headings = [header.cells[columns[name]] for name in ("begin", "end") if name in columns]
+    form = tables.time_form(headings, [_COLUMNS["begin"], _COLUMNS["end"]], rows[min(rows)]["begin"])
     dates = {line: row.get("date", "") for line, row in rows.items()}
     begin_s, end_s = (
         times.times_s({line: row[name] for line, row in rows.items()}, marks, form, dates) for name in ("begin", "end")
@@ -91,12 +93,15 @@ def _timed(
     known_s = [each for each in (*begin_s.values(), *end_s.values()) if each > 0]
     if not form and 0 < max(known_s, default=0) <= 24:
         raise LineError(header.line, "the times may be hours or seconds. Put (h) or (s) after the headings.")
-    for at, (line, row) in enumerate(rows.items()):
-        needed = [("begin", begin_s[line]), *[("end", end_s[line])] * bool(row["end"] or "end" in columns)]
-        problems = [cells[at].problem, *(tables.unreadable(name, row[name]) for name, s in needed if math.isnan(s))]
-        period = begin_s[line], end_s[line] if len(needed) > 1 else None
-        cells[at] = cells[at]._replace(begin_s=period[0], end_s=period[1], problem="; ".join(filter(None, problems)))
-    return cells
+    timed = []
+    for cell, (line, row) in zip(cells, rows.items(), strict=True):
+        if ":" in row["end"] and end_s[line] < begin_s[line] - times.DAY_S / 2:  # The period runs through midnight.
+            end_s[line] += times.DAY_S
+        period = {"begin": begin_s[line]} | ({"end": end_s[line]} if row["end"] or "end" in columns else {})
+        unread = [tables.unreadable(name, row[name]) for name, time_s in period.items() if math.isnan(time_s)]
+        problem = "; ".join(filter(None, [cell.problem, *unread]))
+        timed.append(cell._replace(begin_s=period["begin"], end_s=period.get("end"), problem=problem))
+    return timed
 
 
 def _heads_a_square(header: Header, is_zone: Callable[[str], bool]) -> bool:

@@ -3,12 +3,11 @@
 od2trips reads these too, but not as VISUM saves them (with $NAMES, or without times), and it tells no line numbers.
 """
 
-import logging
 import math
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
 from bdrp_sumo.scenarios.demand import spellings
@@ -16,8 +15,6 @@ from bdrp_sumo.scenarios.demand.spellings import LineError
 from bdrp_sumo.scenarios.demand.tables import unreadable
 
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,4})(?:[.,:]([0-5]\d|0))?")
-
-_log = logging.getLogger("bdrp_sumo.scenarios")
 
 
 class Relation(NamedTuple):
@@ -30,37 +27,37 @@ class Relation(NamedTuple):
     begin_s: float | None = None  # None where the file gives no time.
     end_s: float | None = None
     problem: str = ""  # Why it cannot be used, or nothing.
+    vehicle_type: str = ""
 
 
-def relation(line: int | None, origin: str, destination: str, cell: str, marks: set[str]) -> Relation:
+def relation(
+    line: int | None, origin: str, destination: str, cell: str, marks: set[str], vehicle_type: str = ""
+) -> Relation:
     """A dash stands for no trips."""
     trips = 0.0 if cell in ("0", "-") else spellings.number(cell, marks, line or 0)
-    return Relation(line, origin, destination, trips, problem="" if trips >= 0 else unreadable("the count", cell))
+    problem = "" if trips >= 0 else unreadable("the count", cell)
+    return Relation(line, origin, destination, trips, problem=problem, vehicle_type=vehicle_type)
 
 
 def read_sumo_matrix(path: Path) -> list[Relation]:
     """The tazRelation format, or the Amitran one."""
     found: list[Relation] = []
-    period: dict[str, float] = {}
-    types = set()
+    around: dict[str, Any] = {}  # What the enclosing elements say of a cell.
 
     def start(tag: str, given: Attributes) -> None:
         if tag == "interval":
-            period.update(begin_s=seconds(given["begin"]), end_s=seconds(given["end"]))
+            around.update(begin_s=seconds(given["begin"]), end_s=seconds(given["end"]))
         elif tag == "timeSlice":
             begin_s = float(given["startTime"]) / 1000
-            period.update(begin_s=begin_s, end_s=begin_s + float(given["duration"]) / 1000)
+            around.update(begin_s=begin_s, end_s=begin_s + float(given["duration"]) / 1000)
         elif tag in ("tazRelation", "odPair"):
             keys = ("from", "to", "count") if tag == "tazRelation" else ("origin", "destination", "amount")
             origin, destination, count = (given[key] for key in keys)
-            cell = relation(None, origin, destination, count.strip(), {"."})
-            found.append(cell._replace(begin_s=period.get("begin_s"), end_s=period.get("end_s")))
+            found.append(relation(None, origin, destination, count.strip(), {"."})._replace(**around))
         if tag in ("interval", "actorConfig"):
-            types.add(given.get("id", ""))
+            around.update(vehicle_type=given.get("id", ""))
 
     read_xml(path, start)
-    if len(types) > 1:
-        _log.warning("%s names several vehicle types. All trips are made by cars.", path)
     return found
 
 
@@ -72,7 +69,9 @@ def read_visum_matrix(text: str) -> list[Relation]:
     if not re.fullmatch(r"\$[OV][MNR]*", letters):
         raise LineError(first_line, f"{kind} is not read. Save the matrix in VISUM's O or V format.")
     end = next((at for at, (_, words) in enumerate(rows) if words[0].startswith("$")), len(rows))
-    rows, begin_s, end_s, factor = rows["M" in letters : end], None, None, 1.0
+    type_rows, rows = rows[: "M" in letters], rows["M" in letters : end]
+    vehicle_type = " ".join(word for _, words in type_rows for word in words)
+    begin_s, end_s, factor = None, None, 1.0
     if len(rows) < (1 if "N" in letters else 3):
         raise LineError(first_line, "the file ends before its matrix begins.")
     marks = {","} if any("," in word for _, words in rows for word in words) else {"."}
@@ -81,7 +80,7 @@ def read_visum_matrix(text: str) -> list[Relation]:
         begin_s, end_s = _period_s(*period)
         if len(words) != 1 or not (factor := spellings.number(words[0], marks, line)) >= 0:
             raise LineError(line, f"expected the factor, such as 1.00, and found {' '.join(words)!r}.")
-    cells = (relation(*cell, marks) for cell in (_listed(rows) if letters[1] == "O" else _square(rows)))
+    cells = (relation(*cell, marks, vehicle_type) for cell in (_listed(rows) if letters[1] == "O" else _square(rows)))
     return [cell._replace(trips=cell.trips * factor, begin_s=begin_s, end_s=end_s) for cell in cells if cell.trips]
 
 

@@ -2,8 +2,8 @@
 
 import logging
 import tempfile
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from pathlib import Path
 
@@ -19,6 +19,7 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.scenarios.demand.matrix import read_matrix
 from bdrp_sumo.scenarios.demand.matrix_formats import Relation
 from bdrp_sumo.scenarios.demand.spellings import finder
+from bdrp_sumo.scenarios.demand.tables import some
 from bdrp_sumo.scenarios.demand.zones import District, Zoning
 from bdrp_sumo.scenarios.routing import direct_routes
 from bdrp_sumo.scenarios.store import MOST_MADE
@@ -26,6 +27,9 @@ from bdrp_sumo.scenarios.writing import Matched, Unmatched, Vehicle
 
 _Pair = tuple[int, int]
 """The numbers of two zones. -1 stands for a name that no zone has."""
+_Counts = Mapping[tuple[float | None, float | None], Mapping[_Pair, float]]
+"""Trips by period and pair of zones."""
+_REDRAWS = 20
 _DRAWN = np.dtype([("depart", "f8"), ("from", "i4"), ("to", "i4"), ("fromTaz", "i4"), ("toTaz", "i4")])
 
 _log = logging.getLogger("bdrp_sumo.scenarios")
@@ -49,36 +53,23 @@ def matrix_trips(
     pairs = [(number[cell.origin], number[cell.destination]) for cell in cells]
     problems = [cell.problem or _problem(cell, pair, districts) for cell, pair in zip(cells, pairs, strict=True)]
 
-    # The best way between two zones tells whether there is any, and serves trips whose own ends are not joined.
-    usable = list({pair: None for pair, problem in zip(pairs, problems, strict=True) if not problem})
-    best = dict(zip(usable, _between_zones(np.array(usable, np.int32).reshape(-1, 2), districts, network), strict=True))
-    problems = [
-        problem or ("" if len(best[pair]) else "a car has no way between these zones")
-        for pair, problem in zip(pairs, problems, strict=True)
-    ]
-    unmatched = [
-        Unmatched(
-            cell.line,
-            f"{file}{cell.origin} to {cell.destination}",
-            problem + f" (trips: {cell.trips:g})" * (cell.trips > 0),
-        )
-        for file, cell, problem in zip(files, cells, problems, strict=True)
-        if problem
-    ]
-    if len(unmatched) == len(cells):
-        raise BdrpError(
-            f"No trip of the matrix can be placed. {unmatched[0].id}: {unmatched[0].reason}. "
-            f"The zones are {', '.join(list(by_name)[:10])}{', ...' * (len(by_name) > 10)}."
-        )
-    placed = [(cell, pair) for cell, pair, problem in zip(cells, pairs, problems, strict=True) if not problem]
-    drawn = _draw(placed, districts, seed)
-    if not len(drawn):
+    usable = [pair for pair, problem in zip(pairs, problems, strict=True) if not problem]
+    best = _between_zones(list(dict.fromkeys(usable)), districts, network)
+    counts: dict[tuple[float | None, float | None], dict[_Pair, float]] = defaultdict(lambda: defaultdict(float))
+    unmatched = []
+    for file, cell, pair, problem in zip(files, cells, pairs, problems, strict=True):
+        if not problem and len(best[pair]):
+            counts[cell.begin_s, cell.end_s][pair] += cell.trips
+        else:
+            size = f" (trips: {cell.trips:g})" if cell.trips > 0 else ""
+            reason = (problem or "a car has no way between these zones") + size
+            unmatched.append(Unmatched(cell.line, f"{file}{cell.origin} to {cell.destination}", reason))
+    if not counts:
+        _, first, reason = unmatched[0]
+        raise BdrpError(f"No trip of the matrix can be placed. {first}: {reason}. The zones are {some(list(by_name))}.")
+    if not len(drawn := _draw(counts, districts, seed)):
         raise BdrpError(f"The matrix has only {total:g} trips, and rounding leaves none.")
-    routes = direct_routes(network, drawn["from"], drawn["to"])
-    if moved := [row for row, route in enumerate(routes) if not len(route)]:
-        _log.info("Trips moved within their zones, as no way joins the roads that were drawn: %d.", len(moved))
-    for row in moved:
-        routes[row] = best[drawn["fromTaz"][row], drawn["toTaz"][row]]
+    routes = _routes(drawn, best, districts, network, seed)
     vehicles = [Vehicle(str(row), depart_s, routes[row]) for row, depart_s in enumerate(drawn["depart"].tolist())]
     return Matched(vehicles, unmatched), total
 
@@ -110,17 +101,34 @@ def _problem(cell: Relation, pair: _Pair, districts: Sequence[District]) -> str:
     return ""
 
 
-def _between_zones(pairs: Ints, districts: Sequence[District], network: Network) -> list[Ints]:
+def _between_zones(pairs: Sequence[_Pair], districts: Sequence[District], network: Network) -> dict[_Pair, Ints]:
+    """The fastest way from any road of the one zone to any road of the other. It is empty if there is none."""
     zones = [Zone("", list(ends), bool(is_sink)) for district in districts for is_sink, ends in enumerate(district)]
-    first = len(network.edge_ids)
-    return direct_routes(network, first + 2 * pairs[:, 0], first + 2 * pairs[:, 1] + 1, zones)
+    origins, targets = len(network.edge_ids) + 2 * np.array(pairs, np.int32).reshape(-1, 2).T
+    return dict(zip(pairs, direct_routes(network, origins, targets + 1, zones), strict=True))
 
 
-def _draw(cells: Sequence[tuple[Relation, _Pair]], districts: Sequence[District], seed: int) -> Records:
+def _routes(
+    drawn: Records, best: Mapping[_Pair, Ints], districts: Sequence[District], network: Network, seed: int
+) -> list[Ints]:
+    """A trip whose roads no way joins, as at the rim of a map, draws others. In the end it takes the `best` way."""
+    routes, pairs = direct_routes(network, drawn["from"], drawn["to"]), drawn[["fromTaz", "toTaz"]].tolist()
+    lost = sorted((row for row, route in enumerate(routes) if not len(route)), key=pairs.__getitem__)
+    for redraw in range(1, _REDRAWS + 1):
+        if not lost:
+            break
+        again = _draw({(0, 3600): Counter(pairs[row] for row in lost)}, districts, (seed + redraw) % 2**31)
+        again.sort(order=["fromTaz", "toTaz", "depart"])
+        for row, route in zip(lost, direct_routes(network, again["from"], again["to"]), strict=True):
+            routes[row] = route
+        lost = [row for row in lost if not len(routes[row])]
+    if lost:
+        _log.warning("%d trips only take the shortest way between their zones, as few roads join those.", len(lost))
+    return [route if len(route) else best[pair] for route, pair in zip(routes, pairs, strict=True)]
+
+
+def _draw(periods: _Counts, districts: Sequence[District], seed: int) -> Records:
     """od2trips sees zones and edges by number, so that any name will do. It rounds counts up or down at random."""
-    periods: dict[tuple[float | None, float | None], dict[_Pair, float]] = defaultdict(lambda: defaultdict(float))
-    for cell, pair in cells:
-        periods[cell.begin_s, cell.end_s][pair] += cell.trips
     drawn = []
 
     def keep(tag: str, attributes: Attributes) -> None:
@@ -141,9 +149,8 @@ def _draw(cells: Sequence[tuple[Relation, _Pair]], districts: Sequence[District]
             file.write("<data>\n")
             for (begin_s, end_s), counts in sorted(periods.items()):
                 file.write(f'<interval id="car" begin="{begin_s:.3f}" end="{end_s:.3f}">\n')
-                file.writelines(
-                    f'<tazRelation from="{a}" to="{b}" count="{counts[a, b]}"/>\n' for a, b in sorted(counts)
-                )
+                for a, b in sorted(counts):
+                    file.write(f'<tazRelation from="{a}" to="{b}" count="{counts[a, b]}"/>\n')
                 file.write("</interval>\n")
             file.write("</data>\n")
         run_tool("od2trips", ["-n", zones, "-z", matrix, "-o", trips, "--seed", seed, "--no-step-log"])

@@ -4,16 +4,20 @@ import csv
 import io
 import logging
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from itertools import islice
+from itertools import islice, product
 from pathlib import Path
 from typing import NamedTuple
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.files import read_bytes, read_text
-from bdrp_sumo.scenarios.demand import spellings
+from bdrp_sumo.scenarios.demand import spellings, times
 from bdrp_sumo.scenarios.demand.spellings import LineError
+
+COUNT = "(trips?|vehicles?|veh|cars?)?counts?|(n|no|num|number)?(of)?(trips|vehicles|cars)|volume|flow|demand"
+VEHICLE_TYPE = "(v|veh|vehicle|user)?(type|class|category)|(travel|transport)?mode"
+"""Headings that trip tables and matrices share."""
 
 _DELIMITERS = ",;\t| "
 _HEADER_WITHIN, _HEAD_LETTERS = 100, 1_000_000
@@ -106,6 +110,24 @@ def marks_of(numbers: Iterable[str], header: Header) -> set[str]:
     marked = {cell for cell in numbers if "," in cell or "." in cell}
     is_plain = header.delimiter == "," and not any("," in cell for cell in marked)
     return {"."} if is_plain else spellings.decimal_marks(marked)
+
+
+def time_form(headings: Iterable[str], patterns: Iterable[str], first_cell: str) -> str | None:
+    """The unit or form of a column of times, if its heading tells it, or a row of units under the header does."""
+    found = [re.fullmatch(pattern, key(heading)) for heading, pattern in product(headings, patterns)]
+    found.append(re.fullmatch(times.FORM, key(first_cell)))
+    return next((each["form"] for each in found if each and each["form"]), None)
+
+
+def warn_of_types(path: Path, types: Iterable[str]) -> None:
+    names = [name for name in dict.fromkeys(types) if name]
+    if any(key(name) not in ("car", "cars", "passenger", "defaultvehtype") for name in names):
+        _log.warning("%s names vehicle types (%s). They are not kept: all trips go by car.", path, some(names))
+
+
+def some(names: Sequence[str]) -> str:
+    """The first few, for a message."""
+    return ", ".join(names[:10]) + ", ..." * (len(names) > 10)
 
 
 def unreadable(name: str, cell: str) -> str:

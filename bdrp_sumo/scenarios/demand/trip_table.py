@@ -1,7 +1,6 @@
 """Read a user's trips from a CSV file."""
 
 import math
-import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -19,7 +18,6 @@ _PARTS = {
     "edge": "edge|link", "junction": "junction|node|intersection",
 }  # fmt: skip
 _STARTING = "departure|depart|dep|start|pickup|begin|origin|from|o"
-COUNT = "(trips?|vehicles?|veh|cars?)?counts?|(n|no|num|number)?(of)?(trips|vehicles|cars)|volume|flow|demand"
 _COLUMNS = {
     f"{end}_{part}": f"(({ends})({parts})|({parts})({ends}|{number}))(deg|degrees|wgs84|m|id)?"
     for number, (end, ends) in enumerate(_ENDS.items(), 1)
@@ -30,7 +28,8 @@ _COLUMNS = {
     "depart": f"([lt]pep)?(({_STARTING})(time|datetime|timestamp|edat)|depart|departure|start|begin){times.FORM}",
     "time": f"(time|datetime|timestamp|t){times.FORM}",
     "date": f"({_STARTING})?date",
-    "count": COUNT,
+    "count": tables.COUNT,
+    "type": tables.VEHICLE_TYPE,
     "id": "(trip)?id|trip",
     "vehicle": "(vehicle|taxi|car)(id)?|name",
 }
@@ -69,6 +68,7 @@ def read_trips(path: Path) -> TripTable:
         table = _parse(rows, header, columns["depart"], end_columns)
     if sum(table.counts) > MOST_MADE:
         raise BdrpError(f"{path} has {sum(table.counts):,.9g} trips, and a scenario may have at most {MOST_MADE:,}.")
+    tables.warn_of_types(path, (row.get("type", "") for row in rows.values()))
     return table
 
 
@@ -84,12 +84,11 @@ def _find_header(text: str, path: Path) -> tuple[Header, dict[str, int], list[st
             missing = [name for name in ("depart", *ends) if name not in found]
             if not missing:
                 used = {name: found[name] for name in ("depart", *ends, "count") if name in found}
-                used |= {name: found[name][:1] for name in ("id", "date") if name in found}
+                used |= {name: found[name][:1] for name in ("id", "date", "type") if name in found}
                 return header, header.columns(used), ends
             if (present := len(ends) + 1 - len(missing)) > nearest[0]:
-                hint = " A table without times may be a matrix, for --matrix." * (missing == ["depart"])
-                nearest = present, f" Line {header.line} lacks {', '.join(missing)}.{hint}"
-    raise BdrpError(f"{path} needs a header with the columns {_WANTED}.{nearest[1]}")
+                nearest = present, f" Line {header.line} lacks {', '.join(missing)}."
+    raise BdrpError(f"{path} needs a header with the columns {_WANTED}.{nearest[1]} A matrix goes after --matrix.")
 
 
 def _parse(rows: dict[int, dict[str, str]], header: Header, depart_at: int, end_columns: list[str]) -> TripTable:
@@ -98,11 +97,9 @@ def _parse(rows: dict[int, dict[str, str]], header: Header, depart_at: int, end_
     marks = tables.marks_of((row.get(name, "") for row in rows.values() for name in numeric), header)
     if in_degrees:  # Degrees never reach a thousand, so any mark in them is decimal.
         marks |= {mark for row in rows.values() for name in coordinates for mark in ",." if mark in row[name]}
-    heading = tables.key(header.cells[depart_at])
-    named = re.fullmatch(_COLUMNS["depart"], heading) or re.fullmatch(_COLUMNS["time"], heading)
-    below = re.fullmatch(times.FORM, tables.key(next(iter(rows.values()))["depart"]))  # A row of units.
     departs, dates = ({line: row.get(name, "") for line, row in rows.items()} for name in ("depart", "date"))
-    depart_s = times.times_s(departs, marks, (named and named["form"]) or (below and below["form"]), dates)
+    form = tables.time_form([header.cells[depart_at]], [_COLUMNS["depart"], _COLUMNS["time"]], departs[min(rows)])
+    depart_s = times.times_s(departs, marks, form, dates)
     table = TripTable([], end_columns, [])
     number = 0  # Numbers the trips of a file without ids. A row of units or a note does not shift them.
     for line, row in rows.items():

@@ -66,7 +66,10 @@ def read_zones(path: Path, network: Network) -> Zoning:
             raise BdrpError(f"No road lies inside the polygons of {path}. {expected_coordinates(network)}")
         return Zoning(districts, {key: [_text(area.properties.get(key)) for area in areas] for key in keys})
     if start != "<" or not (zoning := read_taz([path], network)).districts:
-        raise BdrpError(f"{path} holds no zones: neither SUMO's <taz> elements nor GeoJSON polygons.")
+        raise BdrpError(
+            f"{path} holds no zones: neither SUMO's <taz> elements nor GeoJSON polygons. "
+            "A GIS program can save a shapefile or a GeoPackage as GeoJSON."
+        )
     return zoning
 
 
