@@ -66,9 +66,8 @@ def _intervals(result: Result) -> Iterator[Element]:
         values: Table = {"sampledSeconds": sampled_s, "density": density, "laneDensity": density / edges["lanes"]}
         used = sampled_s > 0
         if result.edge_speeds_ms is not None and result.edge_halted is not None and result.edge_flows is not None:
-            speed_ms = (
-                spans_s @ (counts * np.nan_to_num(result.edge_speeds_ms[rows])) / np.where(used, sampled_s, np.nan)
-            )
+            driven_m = spans_s @ (counts * np.nan_to_num(result.edge_speeds_ms[rows]))
+            speed_ms = driven_m / np.where(used, sampled_s, np.nan)
             left = result.edge_flows[rows].sum(axis=0)
             values |= {"speed": speed_ms, "speedRelative": speed_ms / edges["speed_ms"], "left": left}
             values["waitingTime"] = spans_s @ result.edge_halted[rows]

@@ -13,6 +13,7 @@ from pyproj.exceptions import ProjError
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.files import Table
+from bdrp_sumo.results.roads import congested_min, shapes, spans_s
 
 ROADS = "roads.geojson"
 _IN_METRES = f"{ROADS} is in the network's own metres, not in WGS 84, as no projection is known for the network."
@@ -23,16 +24,15 @@ _DESCRIBING = ("edge", "name", "type", "from_node", "to_node", "length_m", "lane
 
 def traffic(result: Result) -> Table:
     """By edge, over the whole run. The speed is NaN where no vehicle was seen."""
-    edges, times_s = result.edges, result.steps["time_s"]
-    spans_s = np.diff(times_s, prepend=times_s[:1])
+    edges = result.edges
     table = {"flow": edges["flow"], "vehicle_km": edges["flow"] * edges["length_m"] / 1000}
     if result.edge_speeds_ms is not None:
         sampled_s, driven_m = np.zeros((2, len(edges["edge"])))
-        for span_s, counts, speeds_ms in zip(spans_s, result.edge_counts, result.edge_speeds_ms, strict=True):
+        for span_s, counts, speeds_ms in zip(spans_s(result), result.edge_counts, result.edge_speeds_ms, strict=True):
             sampled_s += span_s * counts
             driven_m += span_s * counts * np.nan_to_num(speeds_ms)
         table["speed_kmh"] = 3.6 * driven_m / np.where(sampled_s > 0, sampled_s, np.nan)
-    return table | {"congested_min": spans_s @ result.edge_congested / 60}
+    return table | {"congested_min": congested_min(result)}
 
 
 def compared(runs: Mapping[str, Mapping[Any, Table]]) -> Table:
@@ -51,15 +51,15 @@ def compared(runs: Mapping[str, Mapping[Any, Table]]) -> Table:
 def write_roads(out: Path, result: Result, measures: Table, location: Mapping[str, str], about: str) -> list[str]:
     """`location` is the network's offset and projection. Returns a sentence if the file is not in WGS 84."""
     edges = result.edges
-    table = {name: edges[name] for name in _DESCRIBING if name in edges} | {"limit_kmh": 3.6 * edges["speed_ms"]}
-    table |= ({"avoided": edges["avoided"] == 1} if "avoided" in edges else {}) | measures
-    shapes = [np.array([point.split(",")[:2] for point in shape.split()], float) for shape in edges["shape"]]
-    degrees = _in_degrees(np.concatenate(shapes), location)
+    table = {name: edges[name] for name in _DESCRIBING}
+    table |= {"limit_kmh": 3.6 * edges["speed_ms"], "avoided": edges["avoided"] == 1, **measures}
+    courses = shapes(result)
+    degrees = _in_degrees(np.concatenate(courses), location)
     head: dict[str, Any] = {"type": "FeatureCollection", "name": "roads", "description": about}
     if degrees is None:
         head |= {"description": f"{about} {_IN_METRES}", "crs": {"type": "name", "properties": {"name": _LOCAL}}}
     else:
-        shapes = np.split(degrees.round(7), np.cumsum([len(shape) for shape in shapes])[:-1])
+        courses = np.split(degrees.round(7), np.cumsum([len(shape) for shape in courses])[:-1])
     if credit := result.summary.get("map_credit"):
         head["attribution"] = credit
     features = (
@@ -68,7 +68,7 @@ def write_roads(out: Path, result: Result, measures: Table, location: Mapping[st
             "properties": dict(zip(table, map(_value, row), strict=True)),
             "geometry": {"type": "LineString", "coordinates": shape.tolist() * (2 if len(shape) == 1 else 1)},
         }
-        for shape, *row in zip(shapes, *(column.tolist() for column in table.values()), strict=True)
+        for shape, *row in zip(courses, *(column.tolist() for column in table.values()), strict=True)
     )
     lines = ",\n".join(json.dumps(feature, ensure_ascii=False) for feature in features)
     text = f'{json.dumps(head, ensure_ascii=False)[:-1]}, "features": [\n{lines}\n]}}\n'

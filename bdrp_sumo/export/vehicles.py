@@ -26,6 +26,7 @@ class _Trip(NamedTuple):
     type: str
     speed_factor: str
     is_taxi: bool
+    departed: bool = True
 
 
 class DrivenDemand:
@@ -47,7 +48,7 @@ class DrivenDemand:
         } | _read_trips(result)
         self.undefined: list[str] = []
         """After `in_order`, the vehicles that none of the files defines."""
-        self.unrecorded = int(sum(name not in self._driven for name in _departed(result)))
+        self.unrecorded = sum(trip.departed and name not in self._driven for name, trip in self._trips.items())
 
     def _take(self, driven: Driven) -> None:
         self._driven[driven.vehicle["id"]] = Driven(driven.vehicle, driven.routes[-1:], driven.stops)
@@ -69,9 +70,8 @@ class DrivenDemand:
             origins = (name, *(name.rpartition(suffix)[0] for suffix in self._suffixes))  # A flow's, or scale's copy.
             if origin := next(filter(defined.__contains__, origins), None):
                 time_s, element = defined[origin]
-                due_s = (
-                    time_s if _time_s(element.attrib) is None else max(round(trip.depart_s - trip.delay_s, 3), time_s)
-                )
+                is_timed = _time_s(element.attrib) is not None
+                due_s = max(round(trip.depart_s - trip.delay_s, 3), time_s) if is_timed else time_s
                 queue.append((due_s, trip.depart_s, name, element))
             else:
                 self.undefined.append(name)
@@ -124,17 +124,18 @@ def _read_trips(result: Result) -> dict[str, _Trip]:
 
     def start(tag: str, trip: Attributes) -> None:
         if tag == "tripinfo":
-            left_s = seconds(trip["depart"]) if seconds(trip["depart"]) >= 0 else result.summary["end_s"]
-            is_taxi = f"taxi_{trip['id']}" in trip.get("devices", "")
-            delay_s = seconds(trip["departDelay"])
-            trips[trip["id"]] = _Trip(left_s, delay_s, type_of(trip), trip.get("speedFactor", ""), is_taxi)
+            name, left_s = trip["id"], seconds(trip["depart"])
+            trips[name] = _Trip(
+                depart_s=left_s if left_s >= 0 else result.summary["end_s"],
+                delay_s=seconds(trip["departDelay"]),
+                type=type_of(trip),
+                speed_factor=trip.get("speedFactor", ""),
+                is_taxi=f"taxi_{name}" in trip.get("devices", ""),
+                departed=left_s >= 0,
+            )
 
     read_xml(result.folder / layout.TRIPINFO, start)
     return trips
-
-
-def _departed(result: Result) -> list[str]:
-    return list(result.trips["vehicle"][result.trips["depart_s"] >= 0])
 
 
 def _time_s(attributes: Attributes) -> float | None:

@@ -4,16 +4,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from bdrp_sumo.reports.data.measures import VARIANTS
-from bdrp_sumo.reports.data.study import Case, Pair, Study
-from bdrp_sumo.reports.figures.charts import forest
-from bdrp_sumo.reports.figures.timeline import LEFT_CAPTION, vehicles_left
+from bdrp_sumo.reports.data.study import Case, Study
 from bdrp_sumo.reports.page.album import Album, attempt
 from bdrp_sumo.reports.page.blocks import Block, Section, Text
 from bdrp_sumo.reports.page.frame import write_page
-from bdrp_sumo.reports.page.words import called, count, listing
+from bdrp_sumo.reports.page.words import count, listing
 from bdrp_sumo.reports.replay import write_replay
 from bdrp_sumo.reports.sections import (
     caveats,
@@ -22,6 +17,7 @@ from bdrp_sumo.reports.sections import (
     groups,
     incidents,
     provenance,
+    results,
     rivals,
     sweeps,
     tables,
@@ -38,14 +34,14 @@ _MOST_MAPPED = 4
 
 
 def write(out: Path, rows: Iterable[Mapping[str, Any]], swept: Sequence[str] | None) -> Path:
-    study, album, ledger = Study(out, rows, swept), Album(out), drivers.Ledger()
+    study, album = Study(out, rows, swept), Album(out)
     if len(study.cases) == 1:
         title = f"Routing strategies compared on {provenance.scenarios(study)}"
-        parts = _case_sections(album, ledger, study.cases[0], "", drawn=True, mapped=True)
+        parts = _case_sections(album, study.cases[0], drawn=True, mapped=True)
         sections = [Section("Verdict", verdict.opening(study)), *parts]
     else:
         title = f"A sweep on {provenance.scenarios(study) or 'nothing'}"
-        sections = list(_sweep_sections(album, ledger, study))
+        sections = list(_sweep_sections(album, study))
     reading = [*provenance.terms(study.runs), *provenance.method(study.comparisons)]
     sections += [
         Section("For a paper", [*provenance.methods(study), *save_differences(out, study)]),
@@ -73,13 +69,13 @@ def _subtitle(study: Study) -> str:
     return " · ".join(filter(None, parts))
 
 
-def _sweep_sections(album: Album, ledger: drivers.Ledger, study: Study) -> Iterator[Section]:
+def _sweep_sections(album: Album, study: Study) -> Iterator[Section]:
     twins = incidents.twins(study)[:_MOST_DRAWN]
     hit = [block for twin in twins[:_MOST_MAPPED] for block in attempt(incidents.incident_verdict, *twin)]
     yield Section("Verdict", [*verdict.opening(study), *hit, *sweeps.overview(study)])
-    yield Section("Along each setting", list(sweeps.along_settings(album, ledger, study)))
+    yield Section("Along each setting", list(sweeps.along_settings(album, study)))
     effects = [
-        Section(case.name(), attempt(incidents.incident_effects, album, case, calm), about=case.name())
+        Section(case.name(), attempt(incidents.incident_effects, album.of(case.name()), case, calm), about=case.name())
         for case, calm in twins
     ]
     yield Section("Added delay and recovery", effects)
@@ -93,104 +89,32 @@ def _sweep_sections(album: Album, ledger: drivers.Ledger, study: Study) -> Itera
     blocks: list[Block] = [Text(note)]
     for index, case in enumerate(study.cases):
         drawn = index < _MOST_DRAWN or case in mapped
-        parts = _case_sections(album, ledger, case, case.name(), drawn=drawn, mapped=case in mapped)
+        parts = _case_sections(album.of(case.name()), case, drawn=drawn, mapped=case in mapped)
         inside: list[Block] = [*case_verdict(case), *caveats.case_caveats(case), *parts]
         blocks.append(Section(case.name(), inside, folded=True, about=case.name()))
     yield Section("Case by case", blocks)
 
 
-def _case_sections(
-    album: Album, ledger: drivers.Ledger, case: Case, about: str, *, drawn: bool, mapped: bool
-) -> Iterator[Section]:
-    """`about` names the case in a sweep, and is empty in a comparison."""
+def _case_sections(album: Album, case: Case, *, drawn: bool, mapped: bool) -> Iterator[Section]:
+    """A case that is `drawn` gets its plot of vehicles left, and one that is `mapped` gets every figure."""
     if not case.strategies:
         return
     reference, *others = case.strategies
-    main = main_pairs(case) if case.pairs else []
-    results = list(_tables(case, main, every_pair=mapped))
-    if drawn:
-        results += attempt(_vehicles_left, album, case, about)
-    if mapped:
-        results += attempt(_against_reference, album, case, about)
-    if happened := incidents.incidents_of(case):
-        results.append(incidents.incident_table(happened))
-    yield Section("Results", results)
-    yield Section("Variants", list(_variants(case)))
+    yield Section("Results", list(results.case_results(album, case, drawn=drawn, mapped=mapped)))
+    yield Section("Variants", list(results.variants(case)))
 
     # The strategy that the verdict is about comes first, then those that it is set against.
-    shown = [
-        name for name in dict.fromkeys([*(n for pair in main for n in pair[:2]), *others[::-1]]) if name != reference
-    ]
+    judged = [name for pair in main_pairs(case) for name in (pair.ours, pair.theirs)]
+    shown = [name for name in dict.fromkeys([*judged, *others[::-1]]) if name != reference]
     if mapped:
-        yield Section("Where it went", attempt(where_it_went, album, case, shown, 2 if about else 4, about))
+        yield Section("Where it went", attempt(where_it_went, album, case, shown, 2 if album.about else 4))
     subject = case.pair(shown[0], reference) if shown else None
     yield Section("By vehicle type, and persons", list(groups.case_groups(case, subject)))
     if case.pairs and drivers.is_mixed(case):
-        yield Section("Connected and other drivers", attempt(drivers.split, ledger, case))
+        yield Section("Connected and other drivers", attempt(drivers.by_connection, case))
     if case.pairs and mapped:
-        gains = attempt(drivers.winners_and_losers, album, ledger, case, shown[:2], about)
+        gains = attempt(drivers.winners_and_losers, album, case, shown[:2])
         yield Section("Who gained and who lost", gains)
-    yield Section("How the rivals were prepared", list(rivals.preparation(album, case, about, drawn=mapped)))
+    yield Section("How the rivals were prepared", list(rivals.preparation(album, case, drawn=mapped)))
     runs = [run for strategy in (*shown, reference) for run in case.counted(strategy).values()]
-    yield Section("How good the forecast was", list(forecasts.accuracy(album, runs, about, drawn=mapped)))
-
-
-def _tables(case: Case, main: Sequence[Pair], *, every_pair: bool) -> Iterator[Block]:
-    further = tables.further_measures(case.all_runs)
-
-    def changes(pairs: Sequence[Pair], title: str) -> Iterator[Block]:
-        yield tables.changes_table(case, pairs, title=title)
-        if further:
-            yield tables.changes_table(case, pairs, further, f"{title} in {tables.FURTHER.lower()}")
-
-    yield tables.means_table(case)
-    if further:
-        yield tables.means_table(case, further, tables.FURTHER)
-    yield from caveats.unkept_reroutes(case.all_runs)
-    if main:
-        yield from changes(main, "Differences")
-    if rest := [pair for pair in case.pairs if pair not in main and (every_pair or pair.theirs == case.strategies[0])]:
-        yield Section(count(len(rest), "more pair"), list(changes(rest, "Other differences")), folded=True)
-
-
-def _variants(case: Case) -> Iterator[Block]:
-    measures = tables.recorded(VARIANTS, case.all_runs)
-    for base, variants in case.families.items():
-        if variants:
-            pairs = [case.pair(variant, base) for variant in variants]
-            yield tables.changes_table(case, pairs, measures, f"Variants against {base}")
-
-
-def _vehicles_left(album: Album, case: Case, about: str) -> Iterator[Block]:
-    curves = {strategy: [run.curve for run in case.counted(strategy).values()] for strategy in case.strategies}
-    band = "Lines are means over seeds, and bands their 95% intervals."
-    caption = f"{LEFT_CAPTION} {band if max(map(len, curves.values())) > 1 else 'One seed gives no band.'}"
-    figure = vehicles_left(curves, incidents=incidents.incidents_of(case))
-    yield album.plate(figure, "Vehicles left over time", caption, about=about)
-
-
-def _against_reference(album: Album, case: Case, about: str) -> Iterator[Block]:
-    reference, *others = case.strategies
-    base = case.counted(reference)
-    gaps = {
-        strategy: [run.curve.minus(base[seed].curve) for seed, run in case.counted(strategy).items() if seed in base]
-        for strategy in others
-    }
-    if any(gaps.values()):
-        figure = vehicles_left(gaps, incidents=incidents.incidents_of(case), y_label="Difference in vehicles left")
-        caption = "The same, paired by seed. While a line is below zero, that strategy is ahead."
-        yield album.plate(figure, f"Vehicles left against {called(reference)}", caption, about=about)
-
-    theirs = case.by_seed(reference)
-    differences = {strategy: case.difference(strategy, reference) for strategy in reversed(others)}
-    if changes := {strategy: each.percent for strategy, each in differences.items() if each.percent.n}:
-        seeds = {
-            strategy: np.array(
-                [trip_s - theirs[seed] for seed, trip_s in case.by_seed(strategy).items() if seed in theirs]
-            )
-            * (100 / differences[strategy].theirs)
-            for strategy in changes
-        }
-        caption = "Left of zero is faster. Bars are 95% intervals of the paired difference, and ticks are single seeds."
-        figure = forest(changes, seeds, "Change in mean trip time (%)")
-        yield album.plate(figure, f"Trip time against {called(reference)}", caption, about=about)
+    yield Section("How good the forecast was", list(forecasts.accuracy(album, runs, drawn=mapped)))

@@ -48,14 +48,17 @@ def _csv(rows: Iterable[Iterable[Any]]) -> str:
     return text.getvalue()
 
 
-def read_table(path: Path, columns: Mapping[str, type], optional: Sequence[str] = ()) -> Table:
-    """These columns of a CSV file, without a last row that was cut short."""
+def read_table(path: Path, columns: Mapping[str, type], defaults: Mapping[str, str] | None = None) -> Table:
+    """These columns of a CSV file, without a last row that was cut short. `defaults` fill absent columns."""
     csv.field_size_limit(max(csv.field_size_limit(), 1 << 30))  # A route or a shape can be long.
     try:
         with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
             header, *rows = csv.reader(line for line in file if line.endswith("\n"))
-        places = {name: header.index(name) for name in columns if name in header or name not in optional}
-        return {name: _column([row[place] for row in rows if row], columns[name]) for name, place in places.items()}
+        rows = [row for row in rows if row]
+        absent = {name: [cell] * len(rows) for name, cell in (defaults or {}).items() if name not in header}
+        places = {name: header.index(name) for name in columns if name not in absent}
+        cells = absent | {name: [row[place] for row in rows] for name, place in places.items()}
+        return {name: _column(cells[name], kind) for name, kind in columns.items()}
     except OSError as error:
         raise BdrpError(f"Cannot read {path}: {error.strerror}.") from None
     except (ValueError, IndexError, csv.Error) as error:

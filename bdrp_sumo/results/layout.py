@@ -33,5 +33,5 @@ COLUMNS: dict[str, dict[str, type]] = {
     },
     CONNECTED: {"vehicle": str},
 }  # fmt: skip
-ADDED_COLUMNS = {EDGES: ("type", "name", "avoided")}
-"""Those that a folder of the first release lacks."""
+ADDED_COLUMNS = {EDGES: {"type": "", "name": "", "avoided": "0"}}
+"""Those that a folder of the first release lacks, and the cell that stands in for each."""

@@ -115,7 +115,7 @@ class Result:
         return table
 
     def _table(self, name: str) -> Table:
-        return read_table(self.folder / name, layout.COLUMNS[name], layout.ADDED_COLUMNS.get(name, ()))
+        return read_table(self.folder / name, layout.COLUMNS[name], layout.ADDED_COLUMNS.get(name))
 
 
 def read_summary(folder: Path) -> dict[str, Any]:

@@ -21,7 +21,7 @@ from bdrp_sumo.version import __version__
 
 _FIGURES = (
     "vehicles", "arrived", "unfinished", "mean_trip_s", "p95_trip_s", "clear_s", "mean_distance_m", "connected",
-    "mean_connected_trip_s", "mean_unconnected_trip_s", "teleports", "reroutes", "refusals", "begin_s", "end_s",
+    "mean_connected_trip_s", "mean_unconnected_trip_s", "teleports", "reroutes", "begin_s", "end_s",
     "steps", "polling_s", "planning_s", "distributed_planning_s", "wall_s", "loaded", "removed", "discarded",
     "mean_wait_to_depart_s", "mean_time_loss_s", "mean_stops", "vehicle_km", "co2_kg", "nox_kg", "pmx_kg", "fuel_kg",
     "persons",

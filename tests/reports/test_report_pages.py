@@ -1,7 +1,6 @@
 """Whole pages, from real runs in SUMO of a scenario whose names try to be markup."""
 
 import json
-import os
 import re
 import shutil
 import subprocess
@@ -9,6 +8,7 @@ import sys
 from base64 import b64decode
 from html.parser import HTMLParser
 from itertools import product
+from pathlib import Path
 from statistics import fmean
 from urllib.parse import unquote
 from xml.etree import ElementTree
@@ -22,7 +22,9 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.reports import write_comparison, write_run_report
 from bdrp_sumo.reports.data.study import Study
 from bdrp_sumo.reports.sections import incidents
-from bdrp_sumo.reports.sections.drivers import Ledger
+
+sys.path.insert(0, str(Path(__file__).parents[2] / "tools"))
+from chromium import BROWSER, chromium
 
 HOSTILE = "<script>alert(1)</script><img src=x>{{7*7}}$\\oops$"
 CLOSURE = "bd,begin_s=60,end_s=240"
@@ -115,32 +117,14 @@ def test_hostile_names_stay_text(comparison):
     assert "$\\oops$" in page.figure("Vehicles left over time")
 
 
-def test_the_page_in_a_real_browser(comparison, tmp_path):
-    browser = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    if not browser:
-        pytest.skip("no Chromium")
-    source = json.dumps(comparison.read_text(encoding="utf-8")).replace("<", "\\u003c")
-    # A frame as wide as a phone, with the page's own policy against scripts, measured from outside.
-    (tmp_path / "probe.html").write_text(
-        f"""<iframe width="360" height="700"></iframe><script>
-        const frame = document.querySelector("iframe");
-        frame.onload = () => {{
-          const page = frame.contentDocument;
-          page.querySelectorAll("details").forEach(each => each.open = true);
-          document.body.textContent = JSON.stringify({{
-            overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
-            drawn: [...page.images].filter(image => image.naturalWidth && image.width > 280).length,
-            scripts: page.scripts.length,
-          }});
-        }};
-        frame.srcdoc = {source};
-        </script>"""
-    )
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update"
-    flags += " disable-sync dump-dom" + " no-sandbox" * (hasattr(os, "geteuid") and os.geteuid() == 0)
-    command = [browser, *(f"--{flag}" for flag in flags.split()), f"--user-data-dir={tmp_path / 'profile'}"]
-    dom = subprocess.run([*command, (tmp_path / "probe.html").as_uri()], capture_output=True, text=True, timeout=120)
-    assert json.loads(Page(dom.stdout).text) == {"overflow": 0, "drawn": len(read(comparison).all("img")), "scripts": 0}
+@pytest.mark.skipif(not BROWSER, reason="no Chromium")
+def test_the_page_fits_a_phone(comparison):
+    with chromium() as tab:
+        tab.open(comparison, 360, 700, phone=True)
+        tab.run("document.querySelectorAll('details').forEach(each => each.open = true)")
+        assert tab.run("[document.documentElement.scrollWidth, document.scripts.length]") == [360, 0]
+        drawn = tab.run("[...document.images].filter(image => image.naturalWidth && image.width > 280).length")
+    assert drawn == len(read(comparison).all("img"))
 
 
 def test_a_sweep_shows_penetration_and_recovery(batch, monkeypatch):
@@ -171,7 +155,7 @@ def test_gains_and_added_delay_agree_with_sumos_own_records(batch):
             means.append(fmean(float(trip["duration"]) + float(trip["departDelay"]) for trip in chosen))
         return fmean(means)
 
-    groups = Ledger().against_reference(case)["device"].groups
+    groups = case.gains["device"].groups
     for group, connected in (("all", None), ("connected", True), ("other", False)):
         expected_s = mean_s(case, "device", connected) - mean_s(case, "none", connected)
         assert groups[group].change.mean == pytest.approx(expected_s)

@@ -39,8 +39,7 @@ def test_equal_strategies_get_a_winner_one_time_in_twenty():
 def test_verdicts(ours, theirs, verdict):
     difference = paired(ours, theirs)
     assert difference.verdict == verdict
-    assert "nan" not in difference.text()
-    assert verdict in ("lower", "higher") or verdict in difference.text()
+    assert difference.clear == (verdict in ("lower", "higher"))
 
 
 def test_one_value_has_no_interval():
@@ -60,6 +59,6 @@ def test_a_small_number_is_not_shown_as_zero():
     assert [number(value) for value in (0.0312, 0.00008, 1e-12)] == ["0.031", "0.00008", "1e-12"]
 
 
-def test_statistics_are_light_to_import():
-    code = "import sys, bdrp_sumo.reports.data.statistics; print({'scipy', 'matplotlib', 'jinja2'} & set(sys.modules))"
+def test_a_study_is_light_to_import():
+    code = "import sys, bdrp_sumo.reports.data.study; print({'scipy', 'matplotlib', 'jinja2'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.strip() == "set()"

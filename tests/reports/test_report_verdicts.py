@@ -8,10 +8,10 @@ import pytest
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.reports.data.curves import Curve, recovery_s
+from bdrp_sumo.reports.data.gains import match
 from bdrp_sumo.reports.data.study import Study
 from bdrp_sumo.reports.figures.timeline import vehicles_left
 from bdrp_sumo.reports.sections import caveats, tables, verdict
-from bdrp_sumo.reports.sections.drivers import match
 
 BASE = [300, 400, 500, 600]
 FASTER = [269, 371, 470, 570]

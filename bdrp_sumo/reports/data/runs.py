@@ -16,6 +16,7 @@ from bdrp_sumo.reports.data.curves import Curve
 from bdrp_sumo.reports.data.measures import DRIVING, TRIP, UNRECORDED, WAIT, Key
 from bdrp_sumo.reports.data.statistics import is_number
 from bdrp_sumo.results import Result
+from bdrp_sumo.results.roads import congested_min, shapes
 
 _REMAINDERS = {DRIVING: (TRIP, WAIT), UNRECORDED: ("loaded", "discarded", "vehicles")}
 """Measures that are the first of these minus the others."""
@@ -88,19 +89,11 @@ class StoredRun:
     def on_roads(self) -> tuple[Floats, Floats]:
         """For each edge, the vehicles that used it and the minutes for which it was congested."""
         result = Result(self.folder)
-        return result.edges["flow"].astype(float), step_minutes(result) @ result.edge_congested
+        return result.edges["flow"].astype(float), congested_min(result)
 
     def roads(self) -> BaseMap:
-        edges = Result(self.folder).edges
-        shapes = [np.array([point.split(",")[:2] for point in shape.split()], float) for shape in edges["shape"]]
-        index = {name: edge for edge, name in enumerate(edges["edge"])}
+        result = Result(self.folder)
+        index = {name: edge for edge, name in enumerate(result.edges["edge"])}
         marked = [index.get(each.where, index.get(each.where.rpartition("_")[0], -1)) for each in self.incidents]
-        return BaseMap(
-            shapes, self.summary.get("map_credit") or "", marked, np.flatnonzero(edges.get("avoided", ())).tolist()
-        )
-
-
-def step_minutes(result: Result) -> Floats:
-    """The time that each row of steps stands for."""
-    time_s = result.steps["time_s"]
-    return np.diff(time_s, prepend=time_s[:1]) / 60
+        avoided = np.flatnonzero(result.edges["avoided"]).tolist()
+        return BaseMap(shapes(result), self.summary.get("map_credit") or "", marked, avoided)

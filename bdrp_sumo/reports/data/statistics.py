@@ -53,12 +53,9 @@ class Difference(NamedTuple):
             return "identical"
         return "lower" if change.high < 0 else "higher" if change.low > 0 else "no clear difference"
 
-    def text(self, unit: str = "s") -> str:
-        """The change with its interval, and in words where no winner can be named."""
-        if self.verdict in ("no pairs", "identical"):
-            return self.verdict
-        remark = {"one seed": ", one seed: no interval", "no clear difference": ", no clear difference"}
-        return self.change.text(unit, signed=True) + remark.get(self.verdict, "")
+    @property
+    def clear(self) -> bool:
+        return self.verdict in ("lower", "higher")
 
 
 def is_number(value: Any) -> TypeGuard[float]:

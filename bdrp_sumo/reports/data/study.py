@@ -4,12 +4,14 @@ import json
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
+from functools import cached_property
 from itertools import combinations
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.reports.data.gains import Gains, gains, trips_by_seed
 from bdrp_sumo.reports.data.measures import LOST, TRIP, Key
 from bdrp_sumo.reports.data.runs import StoredRun
 from bdrp_sumo.reports.data.statistics import Difference, Estimate, estimate, holm, paired
@@ -30,7 +32,7 @@ class Pair(NamedTuple):
 
     @property
     def clear(self) -> bool:
-        return self.difference.verdict in ("lower", "higher") and not self.spoilt
+        return self.difference.clear and not self.spoilt
 
     @property
     def faster_first(self) -> tuple[str, str]:
@@ -72,6 +74,13 @@ class Case:
         for strategy in self.strategies:
             found.setdefault(base_of(strategy), []).append(strategy)
         return {first: variants for first, *variants in found.values()}
+
+    @cached_property
+    def gains(self) -> dict[str, Gains]:
+        """Of each strategy that shares trips with the reference. Kept, because trips are slow to read."""
+        reference, *others = self.strategies
+        theirs = trips_by_seed(self.counted(reference))
+        return {strategy: each for strategy in others if (each := gains(self.counted(strategy), theirs))}
 
     def counted(self, strategy: str) -> dict[Any, StoredRun]:
         return {seed: run for seed, run in self.runs.get(strategy, {}).items() if not run.problem}
@@ -179,7 +188,7 @@ def _spoilt(case: Case, ours: str, theirs: str, difference: Difference) -> bool:
     """A lead stands only if it survives charging each vehicle that was lost in excess the whole length of the run."""
     faster, slower = _faster_first(ours, theirs, difference)
     lost = case.more_lost(faster, slower)
-    if difference.verdict not in ("lower", "higher", "one seed") or not any(lost.values()):
+    if not (difference.clear or difference.verdict == "one seed") or not any(lost.values()):
         return False
     charged_s = case.by_seed(faster)
     for seed in filter(lost.__getitem__, lost):

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from bdrp_sumo.model.arrays import Floats
+from bdrp_sumo.reports.data.gains import SHARES
 from bdrp_sumo.reports.data.statistics import Estimate
 from bdrp_sumo.reports.figures.style import (
     BETTER,
@@ -20,9 +21,6 @@ from bdrp_sumo.reports.figures.style import (
     plain,
     styled,
 )
-
-SHARES = np.linspace(0.5, 99.5, 199)
-"""The percentiles of the trips' gains that `sorted_gains` draws."""
 
 
 @styled

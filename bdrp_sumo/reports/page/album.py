@@ -1,6 +1,7 @@
 """The figures of one page."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -12,17 +13,21 @@ from bdrp_sumo.reports.page.table_files import new_name
 from bdrp_sumo.results.layout import FIGURES
 
 
+@dataclass
 class Album:
-    """Saves figures into the page's folder, each under a safe name of its own."""
+    """Saves figures into the folder of a page, each under a safe name of its own."""
 
-    def __init__(self, out: Path) -> None:
-        self._folder = out / FIGURES
-        self._names: set[str] = set()
+    out: Path
+    about: str = ""
+    names: set[str] = field(default_factory=set)
 
-    def plate(self, figure: Figure, title: str, caption: str, *, about: str = "", raster: bool = False) -> Plate:
-        """`about` tells the files of a sweep's cases apart."""
-        name = new_name(title, about, self._names)
-        return Plate(save_figure(figure, self._folder, name, raster=raster), title, caption)
+    def of(self, about: str) -> "Album":
+        """The same album for one part of a sweep, whose files are told apart by `about`."""
+        return replace(self, about=about)
+
+    def plate(self, figure: Figure, title: str, caption: str, *, raster: bool = False) -> Plate:
+        name = new_name(title, self.about, self.names)
+        return Plate(save_figure(figure, self.out / FIGURES, name, raster=raster), title, caption)
 
 
 def attempt(make: Callable[..., Iterable[Block]], *arguments: object) -> list[Block]:

@@ -88,7 +88,7 @@ def film(theirs: Take, ours: Take, base: BaseMap) -> dict[str, Any]:
     if not np.array_equal(theirs.edges["edge"], ours.edges["edge"]) or theirs.has_speeds != ours.has_speeds:
         raise BdrpError("The two runs were not recorded alike on the same roads, so they cannot be replayed together.")
     takes = theirs, ours
-    avoided = ours.edges.get("avoided", np.zeros(len(base.shapes))) > 0
+    avoided = ours.edges["avoided"] > 0
     marked = np.isin(np.arange(len(base.shapes)), base.incident_edges)
     queued, flow = theirs.queues.sum(axis=0) + ours.queues.sum(axis=0), theirs.edges["flow"] + ours.edges["flow"]
     ranked = np.lexsort((flow, avoided, queued, marked))[::-1].astype(np.int32)
@@ -124,14 +124,14 @@ def _roads(edges: Table, base: BaseMap, avoided: Flags, kept: Ints) -> dict[str,
     shapes = [base.shapes[edge] for edge in kept]
     points = np.concatenate(shapes)
     moves = np.diff(np.rint((points - points.min(axis=0)) * _POINTS_PER_M).astype(np.int64), axis=0, prepend=0).ravel()
-    ids, names = edges["edge"][kept], edges.get("name", edges["edge"])[kept]
+    ids, names = edges["edge"][kept], edges["name"][kept]
     labels = (edge if name in ("", edge) else f"{name} ({edge})" for name, edge in zip(names, ids, strict=True))
     return {
         "labels": [label[:_LABEL_LETTERS] for label in labels],
         "points": pack(np.array([len(shape) for shape in shapes])),
         "moves": pack(2 * np.abs(moves) - (moves < 0)),
         "points_per_m": _POINTS_PER_M,
-        "lanes": pack(np.maximum(edges["lanes"][kept], 1)),
+        "lanes": pack(edges["lanes"][kept]),
         "storage": pack(np.ceil(edges["storage"][kept]).clip(1).astype(np.int64)),
         "avoided": pack(avoided[kept].astype(np.int64)),
     }

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from bdrp_sumo.reports.data.measures import TRIP
 from bdrp_sumo.reports.data.runs import StoredRun
-from bdrp_sumo.reports.data.statistics import number
-from bdrp_sumo.reports.data.study import TRIP, Case
+from bdrp_sumo.reports.data.statistics import Difference, number
+from bdrp_sumo.reports.data.study import Case
 from bdrp_sumo.reports.page.words import count, listing
 
 _TITLES = {
@@ -37,16 +38,19 @@ class Match(NamedTuple):
     def runs(self) -> tuple[StoredRun, StoredRun]:
         return self.theirs, self.ours
 
+    def difference(self, key: str = TRIP) -> Difference:
+        """Over all seeds."""
+        return self.case.difference(self.ours.strategy, self.theirs.strategy, key)
+
 
 def pick(case: Case) -> Match | None:
     """The seed with the median difference. Of two in the middle, the one that is kinder to the reference."""
     for strategy in sorted(case.strategies[:0:-1], key=lambda strategy: strategy != "bdrp"):
         theirs, ours = case.counted(case.strategies[0]), case.counted(strategy)
-        seeds = sorted(
-            (seed for seed in ours if seed in theirs), key=lambda seed: ours[seed].row[TRIP] - theirs[seed].row[TRIP]
-        )
-        if seeds:
-            return Match(case, theirs[seeds[len(seeds) // 2]], ours[seeds[len(seeds) // 2]])
+        changes_s = {seed: ours[seed].row[TRIP] - theirs[seed].row[TRIP] for seed in ours if seed in theirs}
+        if changes_s:
+            seed = sorted(changes_s, key=changes_s.__getitem__)[len(changes_s) // 2]
+            return Match(case, theirs[seed], ours[seed])
     return None
 
 
@@ -64,7 +68,7 @@ def _named(strategy: str) -> str:
 
 def headline(match: Match) -> tuple[str, str, str]:
     """The words that lead up to the result, the result, and its tone. All seeds decide, not the one that is shown."""
-    difference = match.case.difference(match.ours.strategy, match.theirs.strategy)
+    difference = match.difference()
     percent, faster = difference.percent.mean, difference.change.mean < 0
     lead = f"With {_named(match.ours.strategy)},"
     if match.case.pair(match.ours.strategy, match.theirs.strategy).spoilt:
@@ -84,7 +88,7 @@ def headline(match: Match) -> tuple[str, str, str]:
 def evidence(match: Match) -> str:
     """How far the headline can be trusted."""
     ours, theirs = (match.case.by_seed(run.strategy) for run in (match.ours, match.theirs))
-    difference = match.case.difference(match.ours.strategy, match.theirs.strategy)
+    difference = match.difference()
     text = (
         f"In a simulation of {match.case.name()}, the average trip takes {_duration(difference.ours)}, "
         f"against {_duration(difference.theirs)} with {_named(match.theirs.strategy)}."
@@ -122,7 +126,7 @@ def teleports(match: Match) -> Iterator[str]:
 
 
 def _both(match: Match, key: str, what: str) -> Iterator[str]:
-    each = match.case.difference(match.ours.strategy, match.theirs.strategy, key)
+    each = match.difference(key)
     if each.ours > 0 or each.theirs > 0:
         yield (
             f"{what}: {number(each.theirs)} per trial with {_named(match.theirs.strategy)}, "
@@ -132,8 +136,7 @@ def _both(match: Match, key: str, what: str) -> Iterator[str]:
 
 def _flatters(match: Match, key: str) -> bool:
     """Whether the one that looks faster has more of this."""
-    names = match.ours.strategy, match.theirs.strategy
-    return match.case.difference(*names).change.mean * match.case.difference(*names, key).change.mean < 0
+    return match.difference().change.mean * match.difference(key).change.mean < 0
 
 
 def _duration(time_s: float) -> str:

@@ -18,7 +18,7 @@ _ERROR = (
 )
 
 
-def accuracy(album: Album, runs: Sequence[StoredRun], about: str = "", *, drawn: bool = True) -> Iterator[Block]:
+def accuracy(album: Album, runs: Sequence[StoredRun], *, drawn: bool = True) -> Iterator[Block]:
     """Nothing for strategies that make no forecast."""
     found: dict[str, list[Mapping[str, Any]]] = {}
     for run in runs:
@@ -41,7 +41,7 @@ def accuracy(album: Album, runs: Sequence[StoredRun], about: str = "", *, drawn:
         name, ahead = next(iter(spans.items()))
         figure = forecast_errors(errors, {span: _percent(seeds, "free_flow_error") for span, seeds in ahead.items()})
         caption = f"Lower is better. The guess on empty roads is for the same trips as {name}'s predictions."
-        yield album.plate(figure, "Forecast error by time ahead", caption, about=about)
+        yield album.plate(figure, "Forecast error by time ahead", caption)
     if spans:
         rows = [
             [strategy_cell(name), Cell(span), *_cells(seeds)]

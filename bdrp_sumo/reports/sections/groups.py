@@ -48,7 +48,7 @@ def case_groups(case: Case, subject: Pair | None) -> Iterator[Block]:
         table = Table("Trip time by vehicle type", header, rows, caption + tables.marks_note(rows) + _rest(names))
         yield _folded_if_long(table, names)
         if subject:
-            measures = _by_type(case.all_runs)
+            measures = tables.recorded(BY_TYPE, case.all_runs)
             rows = [
                 [Cell(name), *(tables.pair_cell(case, subject, each.within("by_type", name)) for each in measures)]
                 for name in names[:_MOST_TYPES]
@@ -65,7 +65,7 @@ def case_groups(case: Case, subject: Pair | None) -> Iterator[Block]:
 
 def run_groups(run: StoredRun) -> Iterator[Block]:
     if names := vehicle_types([run]):
-        measures = [Measure("vehicles", "Vehicles"), *_by_type([run])]
+        measures = [Measure("vehicles", "Vehicles"), *tables.recorded(BY_TYPE, [run])]
         rows = [
             [Cell(name), *tables.measure_cells(run, [each.within("by_type", name) for each in measures])]
             for name in names[:_MOST_TYPES]
@@ -75,10 +75,6 @@ def run_groups(run: StoredRun) -> Iterator[Block]:
     if measures := tables.recorded(PERSONS, [run]):
         rows = [[Cell(run.strategy), *tables.measure_cells(run, measures)]]
         yield Table("Persons", ["Strategy", *(each.name for each in measures)], rows)
-
-
-def _by_type(runs: Sequence[StoredRun]) -> list[Measure]:
-    return tables.recorded(BY_TYPE, runs)
 
 
 def _rest(names: Sequence[str]) -> str:

@@ -125,8 +125,7 @@ def incident_verdict(case: Case, calm: Case) -> Iterator[Block]:
     if difference.change.n < 2:
         text += ONE_SEED
     else:
-        clear = difference.verdict in ("lower", "higher")
-        text += "The difference is clear" if clear else "There is no clear difference"
+        text += "The difference is clear" if difference.clear else "There is no clear difference"
         text += f" (95% interval {interval(difference.change, 's', signed=True)})."
     yield Text(f"{text} {flattered(case, case.pair(ours, theirs))}".strip(), "verdict", head)
 
@@ -169,5 +168,4 @@ def incident_effects(album: Album, case: Case, calm: Case) -> Iterator[Block]:
         vehicles_left(extra, incidents=incidents, y_label="Extra vehicles left"),
         "Extra vehicles due to the incident",
         "Vehicles left with the incident minus without it. The area under a line is the added delay of all trips.",
-        about=case.name(),
     )

@@ -1,10 +1,12 @@
 """The rivals that are prepared before their runs: the tuned device and the offline equilibrium."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 
+from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.reports.data.statistics import estimate, is_number, number
 from bdrp_sumo.reports.data.study import Case, spell
 from bdrp_sumo.reports.figures.charts import convergence
@@ -30,7 +32,7 @@ def in_brief(cases: Sequence[Case]) -> Iterator[Text]:
         yield Text(_equilibrium(records), "note", "dua")
 
 
-def preparation(album: Album, case: Case, about: str, *, drawn: bool) -> Iterator[Block]:
+def preparation(album: Album, case: Case, *, drawn: bool) -> Iterator[Block]:
     for name, (record, *_) in _records(case, "device-tuned").items():
         yield Text(_tuning(record), head=name)
         yield _candidates(name, record)
@@ -43,18 +45,16 @@ def preparation(album: Album, case: Case, about: str, *, drawn: bool) -> Iterato
                 "A line for each seed. Iteration 0 drives the scenario's own routes. The dot is the iteration whose "
                 "routes are compared: the best after that, so that this rival is at its strongest."
             )
-            yield album.plate(figure, f"Convergence of {name}", caption, about=about)
-        rows = [
-            [
-                Cell(str(index)),
-                *(number_cell(each[index] if index < len(each) else None, "s") for each in trips_s.values()),
-            ]
-            for index in range(max(map(len, trips_s.values())))
-        ]
-        table = Table(
-            f"Iterations of {name}", ["Iteration", *(f"Seed {seed}" for seed in trips_s)], rows, "Mean trip time."
-        )
-        yield Section("As a table", [table], folded=True)
+            yield album.plate(figure, f"Convergence of {name}", caption)
+        yield Section("As a table", [_iterations(name, trips_s)], folded=True)
+
+
+def _iterations(name: str, trips_s: Mapping[Any, Floats]) -> Table:
+    rows: Rows = [
+        [str(iteration), *(number_cell(trip_s, "s") for trip_s in seeds)]
+        for iteration, seeds in enumerate(zip_longest(*trips_s.values()))
+    ]
+    return Table(f"Iterations of {name}", ["Iteration", *(f"Seed {seed}" for seed in trips_s)], rows, "Mean trip time.")
 
 
 def _records(case: Case, rival: str) -> dict[str, list[_Record]]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from bdrp_sumo.model.arrays import Floats
-from bdrp_sumo.reports.data.runs import BaseMap, StoredRun, step_minutes
+from bdrp_sumo.reports.data.runs import BaseMap, StoredRun
 from bdrp_sumo.reports.data.statistics import number
 from bdrp_sumo.reports.data.study import Case
 from bdrp_sumo.reports.figures.maps import road_map, scale_top
@@ -14,13 +14,14 @@ from bdrp_sumo.reports.page.blocks import Block, Cell, Section, Table, Text
 from bdrp_sumo.reports.page.words import called, count, number_cell
 from bdrp_sumo.reports.sections.streets import Streets
 from bdrp_sumo.results import Result
+from bdrp_sumo.results.roads import congested_min, spans_s
 
 _FLOW, _CONGESTED, _CHANGE = "Vehicles that used the road", "Minutes congested", "Change in minutes congested"
 _FLOW_CHANGE = "Change in vehicles that used the road"
 _WORST_ROADS = 5
 
 
-def where_it_went(album: Album, case: Case, shown: Sequence[str], most_mapped: int, about: str) -> Iterator[Block]:
+def where_it_went(album: Album, case: Case, shown: Sequence[str], most_mapped: int) -> Iterator[Block]:
     """The first of the `shown` strategies is open, and the others are folded. Maps of one kind share a scale."""
     reference = case.strategies[0]
     loads = {name: {s: np.array(run.on_roads()) for s, run in case.counted(name).items()} for name in case.strategies}
@@ -45,13 +46,13 @@ def where_it_went(album: Album, case: Case, shown: Sequence[str], most_mapped: i
             figure = road_map(lettered, flow, _FLOW_CHANGE, top=flow_top, change=True)
             caption = f"{against} Orange roads carry more vehicles, and blue ones fewer."
             caption += " Letters mark the streets that gained most." * bool(lettered.letters)
-            yield album.plate(figure, f"Where {name} moved traffic", caption, about=about, raster=True)
+            yield album.plate(figure, f"Where {name} moved traffic", caption, raster=True)
         else:
             yield Text(f"Under {name}, every road carries as many vehicles as under {called(reference)}.")
         if minutes.any():
             figure = road_map(roads[name], minutes, _CHANGE, top=minutes_top, change=True)
             caption = f"{against} {_balance(minutes)}"
-            yield album.plate(figure, f"Where {name} moved congestion", caption, about=about, raster=True)
+            yield album.plate(figure, f"Where {name} moved congestion", caption, raster=True)
 
     def story(name: str) -> Iterator[Block]:
         yield streets.headline(name)
@@ -64,24 +65,24 @@ def where_it_went(album: Album, case: Case, shown: Sequence[str], most_mapped: i
     yield streets.class_table()
     for name in names[1:]:
         yield Section(f"The same for {name}", list(story(name)), folded=True)
-    yield from _before(album, roads[reference], list(loads[reference].values()), called(reference), about)
+    yield from _before(album, roads[reference], list(loads[reference].values()), called(reference))
     yield _key(roads[avoiding])
 
 
-def _before(album: Album, roads: BaseMap, loads: Sequence[Floats], reference: str, about: str) -> Iterator[Block]:
+def _before(album: Album, roads: BaseMap, loads: Sequence[Floats], reference: str) -> Iterator[Block]:
     (flow, minutes), seeds = np.mean(loads, axis=0), f"Mean of {count(len(loads), 'seed')}."
-    yield album.plate(road_map(roads, flow, _FLOW), f"Flow under {reference}", seeds, about=about, raster=True)
+    yield album.plate(road_map(roads, flow, _FLOW), f"Flow under {reference}", seeds, raster=True)
     if minutes.any():
         figure = road_map(roads, minutes, _CONGESTED)
         caption = f"{seeds} All roads together: {number(minutes.sum(), 'min')}."
-        yield album.plate(figure, f"Congestion under {reference}", caption, about=about, raster=True)
+        yield album.plate(figure, f"Congestion under {reference}", caption, raster=True)
     else:
         yield Text(f"No road was congested at any time under {reference}.")
 
 
 def run_maps(album: Album, run: StoredRun) -> Iterator[Block]:
-    roads, (flow, minutes) = run.roads(), run.on_roads()
-    yield Streets(Result(run.folder).edges, {run.strategy: {run.seed: flow}}).class_table()
+    result, roads, (flow, minutes) = Result(run.folder), run.roads(), run.on_roads()
+    yield Streets(result.edges, {run.strategy: {run.seed: flow}}).class_table()
     yield _key(roads)
     yield album.plate(road_map(roads, flow, _FLOW), "Flow", "Over the whole run.", raster=True)
     if not minutes.any():
@@ -90,10 +91,9 @@ def run_maps(album: Album, run: StoredRun) -> Iterator[Block]:
     caption = f"All roads together: {number(minutes.sum(), 'min')}."
     yield album.plate(road_map(roads, minutes, _CONGESTED), "Congestion", caption, raster=True)
 
-    result = Result(run.folder)
-    by_step = step_minutes(result) * result.edge_congested.sum(axis=1)
+    by_step = spans_s(result) * result.edge_congested.sum(axis=1)
     middle = int(np.searchsorted(np.cumsum(by_step), by_step.sum() / 2)) + 1
-    moved = minutes - 2 * step_minutes(result)[:middle] @ result.edge_congested[:middle]
+    moved = minutes - 2 * congested_min(result, middle)
     caption = (
         f"Half of all congestion had passed by minute {number(result.steps['time_s'][middle - 1] / 60)}. This is the "
         "later half minus the earlier. Blue roads jammed early, and orange ones late."
@@ -101,7 +101,7 @@ def run_maps(album: Album, run: StoredRun) -> Iterator[Block]:
     yield album.plate(road_map(roads, moved, _CHANGE, change=True), "Where congestion moved", caption, raster=True)
 
     worst = [edge for edge in np.argsort(-minutes, kind="stable")[:_WORST_ROADS] if minutes[edge]]
-    ids, names = result.edges["edge"], result.edges.get("name", [""] * len(flow))
+    ids, names = result.edges["edge"], result.edges["name"]
     rows = [[Cell(ids[e], names[e]), number_cell(minutes[e], "min"), number_cell(flow[e])] for e in worst]
     yield Table("Most congested roads", ["Road", "Congested", "Vehicles"], rows)
 
@@ -115,10 +115,9 @@ def _key(roads: BaseMap) -> Text:
         text += " A numbered ring marks an incident."
     if roads.avoided_edges:
         text += " Roads on a green band are those that the setting “avoid” names."
-    return Text(
-        text + (f" Map data {roads.credit}, under the ODbL: openstreetmap.org/copyright." if roads.credit else ""),
-        "note",
-    )
+    if roads.credit:
+        text += f" Map data {roads.credit}, under the ODbL: openstreetmap.org/copyright."
+    return Text(text, "note")
 
 
 def _balance(change: Floats) -> str:

@@ -26,11 +26,10 @@ class Streets:
         self._edges, self._flows, self._length_km = edges, flows, edges["length_m"] / 1000
         self._reference = next(iter(flows))
         self._classes = self._find_classes()
-        self._names = names = edges.get("name", np.full(len(edges["edge"]), "", object))
+        self._names = edges["name"]
         # Edges with one name are one street. An edge without a name stands alone.
-        self._street = np.unique(np.where(names == "", "edge " + edges["edge"], "name " + names), return_inverse=True)[
-            1
-        ]
+        streets = np.where(self._names == "", "edge " + edges["edge"], "name " + self._names)
+        self._street = np.unique(streets, return_inverse=True)[1]
 
     def headline(self, strategy: str) -> Text:
         """The classes of road that gained and lost most, among those whose change is not in doubt."""
@@ -73,32 +72,28 @@ class Streets:
         return dict(zip(self._most_changed(strategy, 1), _LETTERS, strict=False))
 
     def street_tables(self, strategy: str, *, lettered: bool) -> Iterator[Block]:
-        flows = self._mean_flows(strategy)
         for sign, word in ((1, "gained"), (-1, "lost")):
-            edges = self._most_changed(strategy, sign)
-            named = any(self._names[edges])
-            columns: dict[str, Sequence[str | Cell]] = {
-                "Street": [
-                    Cell(self._names[edge] or self._edges["edge"][edge], self._class_of(edge)) for edge in edges
-                ],
-                "On the map": _LETTERS[: len(edges)] if lettered and sign > 0 else (),
-                "Edge that changed most": self._edges["edge"][edges].tolist() if named else (),
-            }
-            columns = {name: cells for name, cells in columns.items() if cells}
-            text_columns = len(columns)
-            for name, flow in flows.items():
-                columns[f"Vehicles under {called(name)}"] = [number_cell(round(flow[edge])) for edge in edges]
-            changes = (self._change(strategy, self._street == self._street[edge]) for edge in edges)
-            columns["Change in vehicle-kilometres"] = [
-                change_and_share_cell(each, "km", judged=False) for each in changes
-            ]
-            caption = "Vehicles are those on that edge, and kilometres those on the whole street. " * named
-            caption += "These streets were picked for their change, so the intervals overstate how sure it is."
-            if edges:
-                rows = list(zip(*columns.values(), strict=True))
-                yield Table(
-                    f"Streets that {word} most traffic under {strategy}", [*columns], rows, caption, text_columns
-                )
+            if edges := self._most_changed(strategy, sign):
+                title = f"Streets that {word} most traffic under {strategy}"
+                yield self._street_table(title, strategy, edges, lettered=lettered and sign > 0)
+
+    def _street_table(self, title: str, strategy: str, edges: list[int], *, lettered: bool) -> Table:
+        ids = self._edges["edge"]
+        columns: dict[str, Sequence[str | Cell]] = {
+            "Street": [Cell(self._names[edge] or ids[edge], self._class_of(edge)) for edge in edges]
+        }
+        caption = "These streets were picked for their change, so the intervals overstate how sure it is."
+        if lettered:
+            columns["On the map"] = _LETTERS[: len(edges)]
+        if any(self._names[edges]):
+            columns["Edge that changed most"] = ids[edges].tolist()
+            caption = f"Vehicles are those on that edge, and kilometres those on the whole street. {caption}"
+        text_columns = len(columns)
+        for name, flow in self._mean_flows(strategy).items():
+            columns[f"Vehicles under {called(name)}"] = [number_cell(round(flow[edge])) for edge in edges]
+        changes = (self._change(strategy, self._street == self._street[edge]) for edge in edges)
+        columns["Change in vehicle-kilometres"] = [change_and_share_cell(each, "km", judged=False) for each in changes]
+        return Table(title, [*columns], list(zip(*columns.values(), strict=True)), caption, text_columns)
 
     def _mean_flows(self, strategy: str) -> dict[str, Floats]:
         seeds = [seed for seed in self._flows[strategy] if seed in self._flows[self._reference]]
@@ -121,14 +116,13 @@ class Streets:
         classes = {str(kinds[index]): kind == index for index in order[:_MOST_CLASSES]} if len(kinds) > 1 else {}
         if len(order) > _MOST_CLASSES:
             classes["other classes"] = np.isin(kind, order[_MOST_CLASSES:])
-        if np.any(self._edges.get("avoided", 0)):
+        if self._edges["avoided"].any():
             classes[_AVOIDED] = self._edges["avoided"] > 0
         return classes | {_ALL: np.ones(len(kind), bool)}
 
     def _class_of(self, edge: int) -> str:
         """A road without a type goes by its speed limit."""
-        kind = self._edges["type"][edge] if "type" in self._edges else ""
-        return kind or f"{self._edges['speed_ms'][edge] * 3.6:.0f} km/h roads"
+        return self._edges["type"][edge] or f"{self._edges['speed_ms'][edge] * 3.6:.0f} km/h roads"
 
     def _vehicle_km(self, strategy: str, members: Flags) -> dict[Any, float]:
         return {seed: float(flow[members] @ self._length_km[members]) for seed, flow in self._flows[strategy].items()}

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from matplotlib.ticker import PercentFormatter
 
+from bdrp_sumo.reports.data.gains import GROUPS, Gains, gains, trips_by_seed
 from bdrp_sumo.reports.data.statistics import is_number, number
 from bdrp_sumo.reports.data.study import Case, Study, spell, strategies_of
 from bdrp_sumo.reports.figures.charts import trend
@@ -12,8 +13,7 @@ from bdrp_sumo.reports.page.album import Album, attempt
 from bdrp_sumo.reports.page.blocks import Block, Cell, Section, Table, Text
 from bdrp_sumo.reports.page.words import FLATTERED, FRAGILE, called, change_cell, count, mean_cell
 from bdrp_sumo.reports.sections.caveats import flattered
-from bdrp_sumo.reports.sections.drivers import GROUPS, Gains, Ledger, gains, trips_by_seed
-from bdrp_sumo.reports.sections.tables import marks_note
+from bdrp_sumo.reports.sections.tables import CHANGES, MEANS, marks_note
 from bdrp_sumo.reports.sections.verdict import compared_names
 
 _MOST_SERIES = 8
@@ -25,11 +25,8 @@ def overview(study: Study) -> Iterator[Block]:
     if not names:
         return
     rows = [[_case_cell(case), *(_pair_cell(case, *each) for each in names)] for case in study.cases]
-    caption = (
-        "Change in mean trip time, with its 95% interval below. Bold ones are clear: blue is faster, orange is slower."
-    )
     header = ["Case", *(f"{ours} against {theirs}" for ours, theirs in names)]
-    yield Table("Every case", header, rows, caption + marks_note(rows))
+    yield Table("Every case", header, rows, f"Change in mean trip time. {CHANGES}{marks_note(rows)}")
 
 
 def _case_cell(case: Case) -> Cell:
@@ -46,44 +43,39 @@ def _pair_cell(case: Case, ours: str, theirs: str) -> Cell:
     return cell._replace(tone="") if pair.spoilt else cell
 
 
-def along_settings(album: Album, ledger: Ledger, study: Study) -> Iterator[Block]:
+def along_settings(album: Album, study: Study) -> Iterator[Block]:
     every = study.all_series()
     for index, (key, series) in enumerate(every):
+        about = series[0].name(without=key)
         blocks: list[Block] = [_setting_table(key, series)]
         numeric = sorted((case for case in series if is_number(case.values[key])), key=lambda case: case.values[key])
         if len(numeric) > 1 and index < _MOST_SERIES and strategies_of(numeric):
-            blocks += _trends(album, key, numeric)
+            blocks += _trends(album.of(about), key, numeric)
             if key == "penetration":
-                blocks += attempt(_gain_by_penetration, album, ledger, numeric)
-        about = series[0].name(without=key)
+                blocks += attempt(_gain_by_penetration, album.of(about), numeric)
         yield Section(f"{about}: by {key}", blocks, folded=index >= _MOST_SERIES, about=about)
 
 
 def _setting_table(key: str, series: Sequence[Case]) -> Table:
     names = strategies_of(series)
     rows = [[Cell(spell(case.values[key])), *(mean_cell(case.mean(name), "s") for name in names)] for case in series]
-    return Table(
-        f"Trip time by {key}", [key, *names], rows, "Mean trip time, ± half the 95% interval where seeds differ."
-    )
+    return Table(f"Trip time by {key}", [key, *names], rows, f"Mean trip time. {MEANS}")
 
 
 def _trends(album: Album, key: str, series: Sequence[Case]) -> Iterator[Block]:
     reference, *others = strategies_of(series)
-    about = series[0].name(without=key)
     means = {name: {case.values[key]: case.mean(name) for case in series} for name in (reference, *others)}
-    yield album.plate(trend(means, plain(key), "Mean trip time (s)"), f"Trip time by {key}", _BARS, about=about)
+    yield album.plate(trend(means, plain(key), "Mean trip time (s)"), f"Trip time by {key}", _BARS)
     if others and key != "penetration":
         saved = {
             name: {case.values[key]: case.difference(name, reference).percent.times(-1) for case in series}
             for name in others
         }
         figure = trend(saved, plain(key), "Trip time saved (%)", zero=True)
-        yield album.plate(
-            figure, f"Gain by {key}", f"Against {called(reference)}, paired by seed. {_BARS}", about=about
-        )
+        yield album.plate(figure, f"Gain by {key}", f"Against {called(reference)}, paired by seed. {_BARS}")
 
 
-def _gain_by_penetration(album: Album, ledger: Ledger, series: Sequence[Case]) -> Iterator[Block]:
+def _gain_by_penetration(album: Album, series: Sequence[Case]) -> Iterator[Block]:
     """Against the reference strategy. Without `none`, runs in which nobody is connected stand in for it."""
     names = strategies_of(series)
     found: dict[str, dict[float, Gains]] = {}
@@ -96,7 +88,7 @@ def _gain_by_penetration(album: Album, ledger: Ledger, series: Sequence[Case]) -
     else:
         against = called(names[0])
         for case in (case for case in series if case.strategies[:1] == names[:1]):
-            for name, gain in ledger.against_reference(case).items():
+            for name, gain in case.gains.items():
                 found.setdefault(name, {})[case.values["penetration"]] = gain
     if not found:
         yield Text("To see the gain, add the strategy none or a penetration of 0 to the sweep.", "note")
@@ -113,5 +105,4 @@ def _gain_by_penetration(album: Album, ledger: Ledger, series: Sequence[Case]) -
         figure.axes[0].set(ylim=(min(limits), max(limits)), xlim=(-0.03, series[-1].values["penetration"] + 0.03))
         figure.axes[0].xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
         caption = f"Against the same vehicles under {against}, paired by seed. {_BARS}"
-        about = series[0].name(without="penetration")
-        yield album.plate(figure, f"Gain by penetration: {group} drivers", caption, about=about)
+        yield album.plate(figure, f"Gain by penetration: {group} drivers", caption)

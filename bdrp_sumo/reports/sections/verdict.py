@@ -64,17 +64,17 @@ def _setting_verdicts(study: Study) -> Iterator[Text]:
             if len(cases) < 2:
                 continue
             best, *_, worst = sorted(cases, key=lambda case: case.mean(strategy).mean)
-            change = paired(best.by_seed(strategy), worst.by_seed(strategy)).change
+            difference = paired(best.by_seed(strategy), worst.by_seed(strategy))
             low, high = (f"{key} = {spell(case.values[key])}" for case in (best, worst))
             text = (
                 f"Mean trip time is lowest at {low} ({number(best.mean(strategy).mean, 's')}) and highest at {high} "
                 f"({number(worst.mean(strategy).mean, 's')}). "
             )
-            if change.n < 2:
+            if difference.change.n < 2:
                 text += ONE_SEED
             else:
-                text += f"The paired difference has the 95% interval {interval(change, 's', signed=True)}"
-                text += "." if change.high < 0 or change.low > 0 else ": no clear difference."
+                text += f"The paired difference has the 95% interval {interval(difference.change, 's', signed=True)}"
+                text += "." if difference.clear else ": no clear difference."
                 text += " These two were picked after the fact, which overstates it." * (len(cases) > 2)
             lost, other_lost = (sum(case.mean(strategy, key).mean for key in LOST) for case in (best, worst))
             text += f" But more vehicles were lost at {low}, which may flatter it." * (lost > other_lost)

@@ -1,0 +1,93 @@
+"""Each trip against the same vehicle's trip, in the same seed, under another strategy."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bdrp_sumo.model.arrays import Flags, Floats
+from bdrp_sumo.reports.data.runs import StoredRun
+from bdrp_sumo.reports.data.statistics import Difference, paired
+from bdrp_sumo.results import Result
+from bdrp_sumo.results.files import Table
+
+GROUPS = ("all", "connected", "other")
+NOTICEABLE_S = 10
+SHARES = np.linspace(0.5, 99.5, 199)
+"""The percentiles of the time saved that are kept."""
+
+
+class SharedTrips(NamedTuple):
+    """The vehicles that two runs share."""
+
+    vehicles: Any
+    ours_s: Floats
+    theirs_s: Floats
+    connected: Flags  # In our run.
+    arrived: Flags  # In both.
+    unmatched: int
+
+
+class Gains(NamedTuple):
+    """One strategy against another, over all paired seeds."""
+
+    groups: dict[str, Difference]  # Mean trip time of each of GROUPS.
+    connected_share: float
+    trips: int
+    percentiles_s: Floats  # Time saved, at each of SHARES.
+    faster_share: float
+    slower_share: float
+    worst: tuple[float, str, Any]  # Time saved, vehicle and seed.
+    unfinished: int
+    unmatched: int
+
+
+def match(ours: Table, theirs: Table) -> SharedTrips:
+    place = {vehicle: row for row, vehicle in enumerate(theirs["vehicle"])}
+    other = np.array([place.get(vehicle, -1) for vehicle in ours["vehicle"]], int)
+    mine, other = np.flatnonzero(other >= 0), other[other >= 0]
+    return SharedTrips(
+        ours["vehicle"][mine],
+        ours["trip_s"][mine],
+        theirs["trip_s"][other],
+        ours["connected"][mine],
+        ours["arrived"][mine] & theirs["arrived"][other],
+        len(ours["vehicle"]) + len(theirs["vehicle"]) - 2 * len(mine),
+    )
+
+
+def trips_by_seed(runs: Mapping[Any, StoredRun]) -> dict[Any, Table]:
+    return {seed: Result(run.folder).trips for seed, run in runs.items()}
+
+
+def gains(ours: Mapping[Any, StoredRun], theirs: Mapping[Any, Table]) -> Gains | None:
+    """None if the runs share no trip. Groups are those of our runs, so the same vehicles stand on both sides."""
+    matches = {seed: match(Result(run.folder).trips, theirs[seed]) for seed, run in ours.items() if seed in theirs}
+    seeds = {seed: each for seed, each in matches.items() if len(each.vehicles)}
+    if not seeds:
+        return None
+    saved_s = np.concatenate([each.theirs_s - each.ours_s for each in seeds.values()])
+    losses = []
+    for seed, each in seeds.items():
+        row = np.argmin(each.theirs_s - each.ours_s)
+        losses.append((float(each.theirs_s[row] - each.ours_s[row]), each.vehicles[row], seed))
+    return Gains(
+        groups={group: _group(seeds, group) for group in GROUPS},
+        connected_share=sum(int(each.connected.sum()) for each in seeds.values()) / len(saved_s),
+        trips=len(saved_s),
+        percentiles_s=np.percentile(saved_s, SHARES),
+        faster_share=float(np.mean(saved_s > NOTICEABLE_S)),
+        slower_share=float(np.mean(saved_s < -NOTICEABLE_S)),
+        worst=min(losses, key=lambda loss: loss[0]),
+        unfinished=sum(int((~each.arrived).sum()) for each in seeds.values()),
+        unmatched=sum(each.unmatched for each in matches.values()),
+    )
+
+
+def _group(seeds: Mapping[Any, SharedTrips], group: str) -> Difference:
+    ours, theirs = {}, {}
+    for seed, each in seeds.items():
+        members = (each.connected == (group == "connected")) | (group == "all")
+        if members.any():
+            ours[seed], theirs[seed] = float(each.ours_s[members].mean()), float(each.theirs_s[members].mean())
+    return paired(ours, theirs)

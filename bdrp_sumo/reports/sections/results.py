@@ -1,0 +1,87 @@
+"""The results of one case: its means and differences, and their figures."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from bdrp_sumo.reports.data.measures import VARIANTS
+from bdrp_sumo.reports.data.study import Case, Pair
+from bdrp_sumo.reports.figures.charts import forest
+from bdrp_sumo.reports.figures.timeline import LEFT_CAPTION, vehicles_left
+from bdrp_sumo.reports.page.album import Album, attempt
+from bdrp_sumo.reports.page.blocks import Block, Section
+from bdrp_sumo.reports.page.words import called, count
+from bdrp_sumo.reports.sections import (
+    caveats,
+    incidents,
+    tables,
+)
+from bdrp_sumo.reports.sections.case_verdict import main_pairs
+
+
+def case_results(album: Album, case: Case, *, drawn: bool, mapped: bool) -> Iterator[Block]:
+    yield from _tables(case, every_pair=mapped)
+    if drawn:
+        yield from attempt(_vehicles_left, album, case)
+    if mapped:
+        yield from attempt(_against_reference, album, case)
+    if happened := incidents.incidents_of(case):
+        yield incidents.incident_table(happened)
+
+
+def _tables(case: Case, *, every_pair: bool) -> Iterator[Block]:
+    further = tables.further_measures(case.all_runs)
+
+    def changes(pairs: Sequence[Pair], title: str) -> Iterator[Block]:
+        yield tables.changes_table(case, pairs, title=title)
+        if further:
+            yield tables.changes_table(case, pairs, further, f"{title} in {tables.FURTHER.lower()}")
+
+    yield tables.means_table(case)
+    if further:
+        yield tables.means_table(case, further, tables.FURTHER)
+    yield from caveats.unkept_reroutes(case.all_runs)
+    if main := main_pairs(case):
+        yield from changes(main, "Differences")
+    if rest := [pair for pair in case.pairs if pair not in main and (every_pair or pair.theirs == case.strategies[0])]:
+        yield Section(count(len(rest), "more pair"), list(changes(rest, "Other differences")), folded=True)
+
+
+def variants(case: Case) -> Iterator[Block]:
+    measures = tables.recorded(VARIANTS, case.all_runs)
+    for base, names in case.families.items():
+        if names:
+            pairs = [case.pair(variant, base) for variant in names]
+            yield tables.changes_table(case, pairs, measures, f"Variants against {base}")
+
+
+def _vehicles_left(album: Album, case: Case) -> Iterator[Block]:
+    curves = {strategy: [run.curve for run in case.counted(strategy).values()] for strategy in case.strategies}
+    band = "Lines are means over seeds, and bands their 95% intervals."
+    caption = f"{LEFT_CAPTION} {band if max(map(len, curves.values())) > 1 else 'One seed gives no band.'}"
+    figure = vehicles_left(curves, incidents=incidents.incidents_of(case))
+    yield album.plate(figure, "Vehicles left over time", caption)
+
+
+def _against_reference(album: Album, case: Case) -> Iterator[Block]:
+    reference, *others = case.strategies
+    base = case.counted(reference)
+    gaps = {
+        strategy: [run.curve.minus(base[seed].curve) for seed, run in case.counted(strategy).items() if seed in base]
+        for strategy in others
+    }
+    if any(gaps.values()):
+        figure = vehicles_left(gaps, incidents=incidents.incidents_of(case), y_label="Difference in vehicles left")
+        caption = "The same, paired by seed. While a line is below zero, that strategy is ahead."
+        yield album.plate(figure, f"Vehicles left against {called(reference)}", caption)
+
+    theirs = case.by_seed(reference)
+    differences = {strategy: case.difference(strategy, reference) for strategy in reversed(others)}
+    if changes := {strategy: each.percent for strategy, each in differences.items() if each.percent.n}:
+        seeds = {}
+        for strategy in changes:
+            changes_s = [trip_s - theirs[seed] for seed, trip_s in case.by_seed(strategy).items() if seed in theirs]
+            seeds[strategy] = np.array(changes_s) * (100 / differences[strategy].theirs)
+        caption = "Left of zero is faster. Bars are 95% intervals of the paired difference, and ticks are single seeds."
+        figure = forest(changes, seeds, "Change in mean trip time (%)")
+        yield album.plate(figure, f"Trip time against {called(reference)}", caption)
