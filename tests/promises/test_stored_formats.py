@@ -1,7 +1,11 @@
-"""What version 1 of each format stored can still be read. The files in v1/ are never made again."""
+"""What version 1 of each format stored can still be read. The samples are never made again.
+
+v1/ is from the first release. v1-additions/ has what the second added to the same version of the formats.
+"""
 
 import json
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -10,11 +14,16 @@ from bdrp_sumo import BdrpError, Incident, Result, Settings, run
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.experiments.sweeps import read_sweep
 from bdrp_sumo.experiments.table import read_rows
-from bdrp_sumo.inputs.settings_file import read_settings, settings_from
+from bdrp_sumo.inputs.settings_file import parameters_of, read_settings, settings_from
 from bdrp_sumo.results.manifest import read_manifest
 
 V1 = Path(__file__).parent / "v1"
+ADDITIONS = V1.with_name("v1-additions")
 [RUN] = (V1 / "batch" / "runs").iterdir()
+
+
+def columns(table):
+    return set(table.read_text().split("\n")[0].split(","))
 
 
 def test_a_run_is_read():
@@ -44,15 +53,32 @@ def test_a_batch_is_read_and_reported(tmp_path):
     assert "cannot be shown" not in (out / "report.html").read_text(encoding="utf-8")
 
 
-def test_a_new_run_has_every_key_and_column_of_the_stored_one(tmp_path):
+def test_a_gathered_report_with_rivals_parameters_and_a_controllers_run_is_read(tmp_path, capsys):
+    out = shutil.copytree(ADDITIONS / "report", tmp_path / "report")
+    *rivals, toll, hosted = rows = read_rows(out, read_manifest(out))
+    assert [(row["status"], row["arrived"]) for row in rows] == [("ok", 12)] * 4
+    assert [row["strategy"] for row in rivals] == ["device-tuned@tuning_seeds=1", "dua@iterations=2"]
+    assert (hosted["strategy"], hosted["config"]) == ("my signals", None)
+    assert parameters_of(settings_from(toll["settings"])) == {"toll_s": 600}
+    assert toll["co2_kg"] > 0 < toll["lost_messages"]
+    result = Result(out / toll["folder"])
+    assert result.edge_flows.sum(axis=0).tolist() == result.edges["flow"].tolist()
+    assert result.edges["edge"][result.edges["avoided"] == 1].tolist() == ["pre"]
+    assert "High Street" in result.edges["name"]
+    assert main(["explain", str(result.folder), result.reroutes["vehicle"][0]]) == 0
+    assert "The advice arrived" in capsys.readouterr().out
+    assert main(["report", str(out)]) == 0
+    page = (out / "report.html").read_text(encoding="utf-8")
+    assert "30/180" in page and "duaIterate" in page and "cannot be shown" not in page
+
+
+def test_a_new_run_has_every_key_and_column_of_the_stored_ones(tmp_path):
     changes = {"strategy": "none", "engine": "ctm", "penetration": 0.5}
     new = run("nguyen.sumocfg", out=tmp_path, sumo_args=["--end", "30"], **changes)
-    assert Result(RUN).summary.keys() <= new.summary.keys()
-    for table in RUN.glob("*.csv"):
-        old_columns, new_columns = (
-            path.read_text().split("\n")[0].split(",") for path in (table, tmp_path / table.name)
-        )
-        assert set(old_columns) <= set(new_columns)
+    for old in (RUN, *ADDITIONS.glob("report/runs/device-*")):
+        assert Result(old).summary.keys() <= new.summary.keys()
+        for table in old.glob("*.csv"):
+            assert columns(table) <= columns(tmp_path / table.name)
 
 
 def test_a_settings_file_is_read():
@@ -69,6 +95,21 @@ def test_a_sweep_file_is_read():
     closed = (Incident(where="6to7", begin_s=120, end_s=900),)
     assert runs[-1].settings == Settings(engine="ctm", seed=12, penetration=0.6, max_detour=0.2, incidents=closed)
     assert runs[-1].sumo_args == ("--end", "600", "--scale", "1.2")
+
+
+def test_files_with_the_added_settings_variants_and_parameters_are_read(monkeypatch):
+    monkeypatch.setattr(sys, "path", sys.path.copy())
+    settings = settings_from(read_settings(ADDITIONS / "settings.toml"))
+    assert (settings.latency_s, settings.position_noise_m, settings.message_loss) == (10, 5, 0.1)
+    assert (settings.avoid, settings.emissions, settings.auction) == (("6to7",), True, False)
+    assert parameters_of(settings) == {"toll_s": 600}
+
+    runs, swept = read_sweep(ADDITIONS / "sweep.toml")
+    tuned, dua, selfish, toll = runs[-4:]
+    assert (swept, len(runs)) == (["toll_s", "latency_s"], 4 * 2 * 2)
+    assert (tuned.tuning_seeds, dua.iterations) == ((1001,), 5)
+    assert selfish.settings == Settings(seed=1, omega=0, latency_s=10, avoid=("12to6",))
+    assert parameters_of(toll.settings) == {"toll_s": 600, "roads": ("6to7", "7to8")}
 
 
 def test_a_newer_batch_is_refused(tmp_path):
