@@ -154,6 +154,19 @@ def test_a_setting_that_misses_an_attribute_of_its_name_gets_a_warning(config, c
     assert caplog.messages == [warning]
 
 
+def test_a_misspelt_hook_and_an_init_without_arguments_are_named(config):
+    class Misspelt(Strategy):
+        def plans(self, snapshot): ...
+
+    class Bare(Strategy):
+        def __init__(self): ...
+
+    [warning] = bdrp_sumo.run(config, out="a", strategy=Misspelt).summary["warnings"]
+    assert warning.endswith("Did you mean to override plan?")
+    with pytest.raises(BdrpError, match=r"Bare needs `def __init__\(self, network, settings\)`"):
+        bdrp_sumo.run(config, out="b", strategy=Bare)
+
+
 def planned(config, strategies, **plan):
     return read_sweep({"scenarios": [config], "strategies": strategies, "seeds": 1, **plan})[0]
 

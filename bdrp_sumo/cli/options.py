@@ -64,7 +64,11 @@ class Parser(argparse.ArgumentParser):
             flag = word.partition("=")[0]
             if re.fullmatch("--.*|-[A-Za-z]", flag) and flag not in self._option_string_actions:
                 self.error(f"Unknown option {flag}.{self._hint(flag, sumo_args)}")
-        return self.parse_args(own, argparse.Namespace(sumo_args=passed_on))
+        args, extra = self.parse_known_args(own, argparse.Namespace(sumo_args=passed_on))
+        if extra:
+            hint = " --seeds takes one number N, for the seeds 1 to N." * ("--seeds" in own and extra[0].isdigit())
+            self.error(f"Unexpected {' '.join(extra)!r}.{hint}")
+        return args
 
     def _hint(self, flag: str, sumo_args: bool) -> str:
         flags = {each.lstrip("-").replace("-", "_"): each for each in self._option_string_actions}

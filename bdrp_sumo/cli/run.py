@@ -24,6 +24,11 @@ from bdrp_sumo.inputs.settings_file import settings_from
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.version import __version__
 
+_NO_COMMANDS = {
+    "run": f" For one run, start with the config: {PROGRAM} CONFIG",
+    "replay": " compare, sweep and report write the replay.",
+}
+
 
 def _parser() -> Parser:
     commands = "\n".join(f"  {name:10}{about}" for name, about in COMMANDS.items())
@@ -45,8 +50,9 @@ def _parser() -> Parser:
 
 def main(argv: Sequence[str], *, guarded: bool = False) -> int:
     """If `guarded`, the run has a process of its own, and a crash is reported."""
-    if argv and (hint := did_you_mean(argv[0], COMMANDS)) and argv[0].isalpha() and not Path(argv[0]).exists():
-        raise BdrpError(f"{argv[0]!r} is neither a file nor a command.{hint}")
+    word = argv[0] if argv else ""
+    if word.isalpha() and not Path(word).exists() and (hint := _NO_COMMANDS.get(word, did_you_mean(word, COMMANDS))):
+        raise BdrpError(f"{word!r} is neither a file nor a command.{hint}")
     args = _parser().parse(argv, sumo_args=True)
     settings = settings_from(changes_from(args))
 
@@ -67,7 +73,7 @@ def _run(config: Path, settings: Settings, folder: Path, args: argparse.Namespac
         config, settings, folder, sumo_args=args.sumo_args, overwrite=args.overwrite, gui=args.gui, progress=True
     )
     summary = result.summary
-    print(_table(summary), flush=True)
+    print(_table(args.config, summary), flush=True)
     for warning in summary["warnings"]:
         if warning != fallback_warning(summary["fallback"]):  # That one came first, and is in the table.
             print(f"Warning: {warning}", file=sys.stderr)
@@ -82,7 +88,7 @@ def _run(config: Path, settings: Settings, folder: Path, args: argparse.Namespac
     return 0
 
 
-def _table(summary: dict[str, Any]) -> str:
+def _table(config: str, summary: dict[str, Any]) -> str:
     def time(key: str, digits: int = 1) -> str:
         return "-" if summary[key] is None else f"{summary[key]:,.{digits}f} s"
 
@@ -102,5 +108,5 @@ def _table(summary: dict[str, Any]) -> str:
     rows |= {key.replace("_", " "): f"{summary[key]:,}" for key in counts if summary[key]}
     rows |= {"teleports": f"{summary['teleports']:,}", "planning": time("planning_s", 2), "whole run": time("wall_s")}
     left, right = max(map(len, rows)), max(map(len, rows.values()))
-    title = f"{Path(summary['config']).name}: {summary['strategy']} on {engine}, seed {summary['seed']}"
+    title = f"{config}: {summary['strategy']} on {engine}, seed {summary['seed']}"
     return "\n".join([title, *(f"  {name:{left}}  {value:>{right}}" for name, value in rows.items())])

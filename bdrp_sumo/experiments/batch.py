@@ -82,7 +82,7 @@ class Batch:
             store.discard(out / store.RUNS / order["name"], work)
             store.discard(out / store.FAILED / order["name"], work)
         display = batch_progress(f"{title} in {out}", len(by_name), missing)
-        with display if self.progress else nullcontext(lambda name, why: None) as on_end:
+        with display if self.progress else nullcontext(lambda title, why: None) as on_end:
             _carry_out(missing, executor, work, self.time_limit_s, on_end)
 
     def _executor(self, stack: ExitStack) -> Executor:
@@ -120,7 +120,7 @@ def _resumable(out: Path) -> Iterator[None]:
 
 
 def _carry_out(orders: Sequence[RunOrder], executor: Executor, work: Path, time_limit_s: float, on_end: OnEnd) -> None:
-    names: dict[Future[str | None], str] = {}
+    under_way: dict[Future[str | None], RunOrder] = {}
     ended: SimpleQueue[Future[str | None]] = SimpleQueue()  # as_completed misses futures that Dask cancels.
     try:
         for order in orders:
@@ -129,17 +129,17 @@ def _carry_out(orders: Sequence[RunOrder], executor: Executor, work: Path, time_
             except Exception as error:
                 future = Future()
                 future.set_exception(error)
-            names[future] = order["name"]
+            under_way[future] = order
             future.add_done_callback(ended.put)
-        while names:
-            name = names.pop(future := ended.get())
+        while under_way:
+            order = under_way.pop(future := ended.get())
             if why := _why_failed(future):
                 store.check_room(work)  # On a full disk every later run would fail too.
-                if not (work.parent / store.FAILED / name).exists():
-                    keep_failure(work, name, why)
-            on_end(name, why)
+                if not (work.parent / store.FAILED / order["name"]).exists():
+                    keep_failure(work, order["name"], why)
+            on_end(order["title"], why)
     finally:
-        for future in names:
+        for future in under_way:
             future.cancel()
 
 

@@ -21,7 +21,8 @@ from bdrp_sumo.inputs.settings_file import SETTING_TYPES, located, parse_setting
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.results.summary import describe_run
-from bdrp_sumo.running.own.parameters import declared, namesake_warnings
+from bdrp_sumo.running.own.mistakes import likely_mistakes
+from bdrp_sumo.running.own.parameters import declared
 from bdrp_sumo.running.registry import strategy_name
 from bdrp_sumo.running.standalone import choose_engine
 from bdrp_sumo.scenarios import find_config, with_vehicles
@@ -76,7 +77,7 @@ def list_runs(plan: Mapping[str, Any], folder: Path) -> tuple[list[PlannedRun], 
                 # One run serves all the values of a setting that cannot change it.
                 read = {name: value for name, value in changes.items() if not (name in point and variant.ignores(name))}
                 settings = variant.settings(read, seed)
-                warnings.update(namesake_warnings(variant.kind, settings))
+                warnings.update(likely_mistakes(variant.kind, settings))
                 own = {"scenario": scenario, "strategy": variant.text, "seed": seed, **labels}
                 runs.append(PlannedRun(config, settings, (*sumo_args, *scaled), own, **effort))
     for warning in sorted(warnings):

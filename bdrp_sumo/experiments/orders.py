@@ -48,6 +48,7 @@ class RunOrder(TypedDict):
     """`name` is the run's folder, and ends in a digest of all that its result depends on."""
 
     name: str
+    title: str  # For people.
     config: str
     settings: dict[str, Any]
     sumo_args: list[str]
@@ -82,6 +83,7 @@ def make_orders(runs: Sequence[PlannedRun]) -> list[RunOrder]:
         orders.append(
             RunOrder(
                 name=f"{name}-{key[:16]}",
+                title=_title(run),
                 config=str(run.config),
                 settings=settings,
                 sumo_args=list(run.sumo_args),
@@ -125,6 +127,12 @@ def check_scenarios(runs: Sequence[PlannedRun]) -> None:
         incident_restrictions(network, tuple({incident for each in settings for incident in each.incidents}))
         for avoid in {each.avoid for each in settings}:
             avoided_edges(network, avoid)
+
+
+def _title(run: PlannedRun) -> str:
+    labels = {"strategy": run.settings.strategy, **run.labels, "seed": run.settings.seed}
+    others = (f"{name} {value}" for name, value in labels.items() if name not in ("scenario", "strategy"))
+    return ", ".join((labels["strategy"], *others))
 
 
 def _read_config(path: Path, sumo_args: tuple[str, ...]) -> Config:

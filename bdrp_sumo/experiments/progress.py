@@ -10,7 +10,7 @@ from bdrp_sumo.cache import COMPILING, nothing_compiled
 from bdrp_sumo.experiments.orders import RunOrder
 
 OnEnd = Callable[[str, str | None], None]
-"""Is told a run's name, and why it failed, if it did."""
+"""Is told a run's title, and why it failed, if it did."""
 
 
 @contextmanager
@@ -24,10 +24,10 @@ def batch_progress(title: str, total: int, missing: Sequence[RunOrder]) -> Itera
     with Progress(*columns, console=console, transient=True, speed_estimate_period=600) as bar:
         line = bar.add_task("", total=total, completed=stored)
 
-        def on_end(name: str, why: str | None) -> None:
+        def on_end(run: str, why: str | None) -> None:
             bar.advance(line)
             if why or not console.is_terminal:
-                news = f"{bar.tasks[0].completed:.0f}/{total} {name}" + (f" failed: {why}" if why else "")
+                news = f"{bar.tasks[0].completed:.0f}/{total} {run}" + (f" failed: {why}" if why else "")
                 console.print(news.splitlines()[0])
 
         yield on_end

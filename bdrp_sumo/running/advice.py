@@ -17,7 +17,8 @@ from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.planning.inspector import Inspector, added_roads
 from bdrp_sumo.planning.own.arguments import well_formed
 from bdrp_sumo.planning.strategy import DistributedStrategy, Strategy
-from bdrp_sumo.running.own.parameters import make_strategy, namesake_warnings
+from bdrp_sumo.running.own.mistakes import likely_mistakes
+from bdrp_sumo.running.own.parameters import make_strategy
 from bdrp_sumo.running.registry import strategy_class
 
 
@@ -45,7 +46,7 @@ class Adviser:
         self._first_dropped = self._first_way_round = ""
         self._inspector = Inspector(network)
         self._kind = kind or strategy_class(settings.strategy)
-        self._unheeded = [*_device_warnings(settings), *namesake_warnings(self._kind, settings)]
+        self._cautions = [*_device_warnings(settings), *likely_mistakes(self._kind, settings)]
         with self._blame("as it started"):
             self._asked = make_strategy(self._kind, network, settings)
             self.strategy = self._asked._bdrp_planner()
@@ -77,7 +78,7 @@ class Adviser:
     def warnings(self) -> list[str]:
         dropped = f"{self._dropped} reroutes could not be driven and were dropped. {self._first_dropped}"
         own = self.strategy.warnings() if isinstance(self.strategy, DistributedStrategy) else []
-        return [each for each in (*self._unheeded, *own, self._first_way_round, self._dropped and dropped) if each]
+        return [each for each in (*self._cautions, *own, self._first_way_round, self._dropped and dropped) if each]
 
     def _note_way_round(self, snapshot: Snapshot, reroutes: list[Reroute]) -> None:
         for reroute in reroutes:

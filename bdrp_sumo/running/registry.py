@@ -77,8 +77,9 @@ def strategy_class(name: str) -> type[Strategy]:
     module, attribute = split_class(name)
     if not module:
         raise BdrpError(
-            f"Unknown strategy {name!r}.{did_you_mean(name, (*BUILT_IN, *RIVALS))} There are {', '.join(BUILT_IN)}, "
-            f"{' and '.join(RIVALS)} in a batch, and module:Class or folder/file.py:Class for your own."
+            f"Unknown strategy {name!r}.{did_you_mean(name, (*BUILT_IN, *RIVALS))} "
+            "Name your own as module:Class or folder/file.py:Class, such as toll:Toll for the class Toll in toll.py. "
+            f"Ours are {', '.join(BUILT_IN)}. A batch also has {' and '.join(RIVALS)}."
         )
     try:
         imported = import_own(module)

@@ -120,7 +120,9 @@ def test_a_sweep_files_values_reach_the_runs_and_the_table(config, capsys):
     assert main(["sweep", "sweep.toml", "--out=out"]) == 0
     found = [(row["seed"], row["scale"], row["arrived"]) for row in table("out")]
     assert found == [("7", "0.5", "10"), ("7", "2.0", "40")]
-    assert "tiny.sumocfg, scale = 0.5" in capsys.readouterr().out
+    printed = capsys.readouterr()
+    assert "tiny.sumocfg, scale = 0.5" in printed.out
+    assert "/2 none, seed 7, scale 0.5" in printed.err
 
 
 @pytest.mark.usefixtures("no_report")

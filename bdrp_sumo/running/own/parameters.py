@@ -22,7 +22,6 @@ _WANTED: dict[Any, str] = {
     tuple[str, ...]: "a list of names",
 }
 _OF_EVERY_STRATEGY = ("network", "settings", "random")
-_OF_EVERY_RUN = ("strategy", "engine", "seed")
 
 
 def declared(kind: type[Strategy]) -> dict[str, Any]:
@@ -40,17 +39,6 @@ def with_parameters(settings: Settings, kind: type[Strategy]) -> Settings:
     return settings_from(values, settings, own=True)
 
 
-def namesake_warnings(kind: type[Strategy], settings: Settings) -> list[str]:
-    """For each changed setting that has the name of what looks like a parameter."""
-    return [
-        f"{name} is a setting, so it does not change {kind.__name__}.{name}. "
-        f"Rename that attribute, or read self.settings.{name}."
-        for name in _hints(kind)
-        if name in SETTING_TYPES and name not in _OF_EVERY_RUN and hasattr(kind, name)
-        if getattr(settings, name) != getattr(Settings, name)
-    ]
-
-
 def parameter_value(kind: type[Strategy], name: str, value: Any) -> Any:
     """A value for a parameter, in the type that it was declared with."""
     hints, known = _hints(kind), declared(kind)
@@ -58,7 +46,7 @@ def parameter_value(kind: type[Strategy], name: str, value: Any) -> Any:
         return _checked(name, value, known[name])
     if name in hints:
         raise BdrpError(f"{kind.__name__}.{name} cannot be set, as {_why_not(kind, name, hints[name])}.")
-    if any(name in vars(each) and not callable(vars(each)[name]) for each in _users_classes(kind)):
+    if any(name in vars(each) and not callable(vars(each)[name]) for each in users_classes(kind)):
         raise BdrpError(f"{kind.__name__}.{name} cannot be set, as it has no type. Write, say, `{name}: float = 0.0`.")
     listed = f" The parameters of {kind.__name__} are {', '.join(known)}." if known else ""
     hint = did_you_mean(str(name), (*known, *SETTING_TYPES)) or listed or f" {kind.__name__} has no parameters."
@@ -67,6 +55,13 @@ def parameter_value(kind: type[Strategy], name: str, value: Any) -> Any:
 
 def make_strategy(kind: type[Strategy], network: Network, settings: Settings) -> Strategy:
     """Its parameters hold from the first line of its `__init__`."""
+    try:
+        inspect.signature(kind.__init__).bind(kind, network, settings)
+    except TypeError:
+        raise BdrpError(
+            f"{kind.__name__} needs `def __init__(self, network, settings)`, which calls "
+            "`super().__init__(network, settings)`. Declare values of your own as parameters: `toll_s: float = 0.0`."
+        ) from None
     strategy = kind.__new__(kind)
     values = ((name, parameter_value(kind, name, value)) for name, value in parameters_of(settings).items())
     vars(strategy).update({name: value for name, value in values if value != getattr(kind, name)})
@@ -74,12 +69,13 @@ def make_strategy(kind: type[Strategy], network: Network, settings: Settings) ->
     return strategy
 
 
-def _users_classes(kind: type) -> list[type]:
+def users_classes(kind: type) -> list[type]:
+    """The class and its bases, without ours."""
     return [each for each in reversed(kind.__mro__) if not each.__module__.startswith("bdrp_sumo.")]
 
 
 def _hints(kind: type) -> dict[str, Any]:
-    written = {name: hint for each in _users_classes(kind) for name, hint in inspect.get_annotations(each).items()}
+    written = {name: hint for each in users_classes(kind) for name, hint in inspect.get_annotations(each).items()}
     for name, hint in written.items():
         with suppress(Exception):  # One by one, as another may name a type that only a type checker imports.
             alone = SimpleNamespace(__annotations__={name: hint})
