@@ -14,6 +14,7 @@ from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.results import layout
 from bdrp_sumo.results.files import read_arrays
 from bdrp_sumo.results.reader import Result
+from bdrp_sumo.results.summary import reroutes_kept
 
 _CHOICES = {STAY: "old route, by {}", BID: "bid of exit {}", SELF_ROUTE: "own search, by {}"}
 
@@ -116,8 +117,8 @@ def _why_nothing(summary: dict[str, Any], trip: dict[str, Any] | None, complies:
         return "It was not connected, so it got no advice."
     if not complies:
         return "It was in no auction, and its driver takes no advice."
-    if summary["strategy"] == "device":
-        return "SUMO's device holds no auctions, and its changes of route are not recorded."
+    if not reroutes_kept(summary):
+        return "SUMO's device holds no auctions, and this run did not record its changes of route."
     return "It was in no auction, and kept its route."
 
 

@@ -8,6 +8,7 @@ import os
 import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -43,16 +44,17 @@ def write_table(path: Path, table: Table) -> None:
 
 
 def _csv(rows: Iterable[Iterable[Any]]) -> str:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(rows)
-    return text.getvalue()
+    """Lines end in LF. The writer keeps its CRLF, as it quotes only the line breaks that it would write itself."""
+    lines: list[str] = []
+    csv.writer(SimpleNamespace(write=lines.append)).writerows(rows)
+    return "".join(f"{line[:-2]}\n" for line in lines)
 
 
 def read_table(path: Path, columns: Mapping[str, type], defaults: Mapping[str, str] | None = None) -> Table:
     """These columns of a CSV file, without a last row that was cut short. `defaults` fill absent columns."""
     csv.field_size_limit(max(csv.field_size_limit(), 1 << 30))  # A route or a shape can be long.
     try:
-        with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
+        with path.open(encoding="utf-8-sig", errors="replace", newline="\n") as file:
             header, *rows = csv.reader(line for line in file if line.endswith("\n"))
         rows = [row for row in rows if row]
         absent = {name: [cell] * len(rows) for name, cell in (defaults or {}).items() if name not in header}
@@ -80,7 +82,7 @@ def append_arrays(path: Path, *arrays: NDArray[Any]) -> None:
 
 
 def read_arrays(path: Path) -> Iterator[NDArray[Any]]:
-    """The arrays that were appended to a file, up to one that was cut short. None if there is no file."""
+    """The arrays that were appended to a file, up to one that was cut short. There are none without a file."""
     if not path.exists():
         return
     with gzip.open(path) as file:

@@ -1,7 +1,7 @@
 """Read the folder of a run."""
 
 import json
-from collections.abc import Iterable
+import os
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,7 @@ from bdrp_sumo.inputs.files import FileName
 from bdrp_sumo.model.arrays import Flags, Ints
 from bdrp_sumo.results import layout
 from bdrp_sumo.results.files import Table, read_arrays, read_table
+from bdrp_sumo.results.manifest import MANIFEST
 from bdrp_sumo.results.trips import read_trips
 
 
@@ -102,16 +103,19 @@ class Result:
 
     @cached_property
     def _edge_steps(self) -> NDArray[np.uint16]:
-        return self._by_step(read_arrays(self.folder / layout.EDGE_STEPS))
+        return self._by_step(layout.EDGE_STEPS)
 
     def _edge_traffic(self, row: int) -> NDArray[np.uint16] | None:
-        path = self.folder / layout.EDGE_TRAFFIC
-        return self._by_step(stored[row] for stored in read_arrays(path)) if path.exists() else None
+        return self._by_step(layout.EDGE_TRAFFIC, row) if (self.folder / layout.EDGE_TRAFFIC).exists() else None
 
-    def _by_step(self, arrays: Iterable[NDArray[Any]]) -> NDArray[np.uint16]:
+    def _by_step(self, name: str, part: int | slice = slice(None)) -> NDArray[np.uint16]:
+        """A step's arrays are written before its row of steps.csv, so even a run that was killed has them all."""
         table = np.zeros((len(self.steps["time_s"]), len(self.edges["edge"])), np.uint16)
-        for row, stored in zip(table, arrays, strict=False):
-            row[:] = stored
+        arrays = read_arrays(path := self.folder / name)
+        for row in table:
+            if (stored := next(arrays, None)) is None or stored[part].shape != row.shape:
+                raise BdrpError(f"{path} is missing or damaged, or does not match {layout.STEPS} and {layout.EDGES}.")
+            row[:] = stored[part]
         return table
 
     def _table(self, name: str) -> Table:
@@ -123,6 +127,8 @@ def read_summary(folder: Path) -> dict[str, Any]:
     try:
         summary = json.loads(path.read_bytes())
     except OSError as error:
+        if os.path.exists(folder / MANIFEST):  # noqa: PTH110
+            raise BdrpError(f"{folder} holds a batch. Name the folder of one run in {folder / 'runs'}.") from None
         raise BdrpError(f"{folder} is not the folder of a run. {layout.SUMMARY}: {error.strerror}.") from None
     except ValueError as error:
         raise BdrpError(f"{path} is damaged: {error}.") from None

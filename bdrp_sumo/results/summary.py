@@ -142,6 +142,11 @@ def imperfections(summary: dict[str, Any]) -> list[str]:
     return [name for name in ("latency_s", "position_noise_m", "message_loss") if summary["settings"].get(name)]
 
 
+def reroutes_kept(summary: dict[str, Any]) -> bool:
+    """Whether reroutes.csv lists them. The first release kept none for the device, and did not say so."""
+    return summary.get("reroutes_kept", summary["strategy"] != "device")
+
+
 def _cautions(summary: dict[str, Any]) -> Iterator[str]:
     for name, meaning in _LOSSES.items():
         if summary.get(name):

@@ -4,6 +4,7 @@ import math
 import os
 import sys
 from array import array
+from mmap import mmap
 from pathlib import Path
 
 import numpy as np
@@ -80,11 +81,14 @@ def _numbers(trip: Attributes) -> tuple[float, ...]:
 def mend_tripinfo(path: Path) -> bool:
     """Make a file that was cut short well-formed again. Tells whether it was."""
     with path.open("r+b") as file:
-        start = file.seek(max(file.seek(0, os.SEEK_END) - (1 << 20), 0))
-        tail = file.read()
-        if tail.rstrip().endswith(b"</tripinfos>"):
-            return False
-        last = tail.rfind(b"<tripinfo ")  # It may be incomplete, but what stands before it is whole.
-        file.truncate(file.seek(start + last if last >= 0 else 0))
+        last = -1
+        if file.seek(0, os.SEEK_END):
+            with mmap(file.fileno(), 0) as text:
+                if text[-1000:].rstrip().endswith(b"</tripinfos>"):
+                    return False
+                # The last record may be incomplete, but what stands before it is whole.
+                last = text.rfind(b"<tripinfo ")
+                last = max(last, text.rfind(b"<personinfo ", max(last, 0)))
+        file.truncate(file.seek(max(last, 0)))
         file.write(b"</tripinfos>\n" if last >= 0 else b"<tripinfos>\n</tripinfos>\n")
     return True

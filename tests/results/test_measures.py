@@ -12,6 +12,7 @@ import tiny
 
 from bdrp_sumo import run
 from bdrp_sumo.engines.sumo.binaries import run_tool
+from bdrp_sumo.results.auctions import explain
 
 FATES = ("arrived", "unfinished", "removed", "discarded")
 BUSES = '<vType id="bus" vClass="bus"/>' + tiny.flow(4, id="bus", period_s=9, type="bus")
@@ -177,6 +178,11 @@ def test_the_devices_reroutes_are_listed(tmp_path, penetration):
         assert old == f"pre {tiny.SHORT}"[-len(old) :] and new == old.replace("ab bd", "ac cd") and old.startswith(edge)
     assert result.summary["reroutes_kept"] and "cannot avoid" in result.summary["warnings"][0]
     assert result.edges["edge"][result.edges["avoided"] == 1].tolist() == ["ac"]
+    assert "new route: " in explain(result, reroutes["vehicle"][0])
+
+
+def test_a_vehicle_that_the_device_left_alone_kept_its_route(tmp_path):
+    assert "kept its route" in explain(watch(tiny.scenario(tmp_path, tiny.flow(1)), strategy="device"), "car.0")
 
 
 def test_reroutes_that_cannot_be_kept_are_said(tmp_path):

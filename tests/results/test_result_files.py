@@ -1,17 +1,21 @@
 """Stored tables, arrays and trips, also when they were cut short."""
 
 import math
+import shutil
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 import tiny
 
-from bdrp_sumo import BdrpError
+from bdrp_sumo import BdrpError, Result
 from bdrp_sumo.results.files import append_arrays, read_arrays, read_table, write_rows
 from bdrp_sumo.results.folder import FolderLock
 from bdrp_sumo.results.measures import trip_figures
-from bdrp_sumo.results.trips import mend_tripinfo, read_trips
+from bdrp_sumo.results.trips import mend_tripinfo, read_tripinfo, read_trips
+
+BATCH = Path(__file__).parents[1] / "promises" / "v1" / "batch"
 
 
 def tripinfo(*trips):
@@ -49,8 +53,15 @@ def test_a_tripinfo_cut_anywhere_can_be_mended(tmp_path):
         assert not mend_tripinfo(path)
 
 
+def test_mending_keeps_the_trips_before_many_persons(tmp_path):
+    persons = '<personinfo id="p" depart="0" duration="9"/>\n' * 30_000
+    (path := tmp_path / "t.xml").write_text(TRIPS.replace("</tripinfos>\n", persons)[:-9])
+    assert mend_tripinfo(path)
+    assert [len(table["trip_s"]) for table in read_tripinfo(path)] == [4, 29_999]
+
+
 def test_text_is_no_formula_and_comes_back_as_it_was(tmp_path):
-    texts = ["=1+1", "-12#0", "@a", "+b", "'c", 'é,"d"', "", "long " * 40_000]
+    texts = ["=1+1", "-12#0", "@a", "+b", "'c", 'é,"d"', "", "a\rb", "a\r\nb", "long " * 40_000]
     write_rows(tmp_path / "t.csv", [("id", "x"), *((text, -1.5) for text in texts), ("none", math.nan)])
     with (tmp_path / "t.csv").open("a") as file:
         file.write("cut,1")
@@ -67,6 +78,19 @@ def test_arrays_are_read_up_to_a_cut(tmp_path):
     assert [array[1] for array in read_arrays(path)] == [0, 1, 2]
     path.write_bytes(path.read_bytes()[:-200])
     assert [array[1] for array in read_arrays(path)] == [0, 1]
+
+
+@pytest.mark.parametrize("name", ["edge_steps.npy.gz", "edges.csv"])
+def test_a_file_that_is_cut_short_does_not_pass_for_empty_roads(tmp_path, name):
+    folder = shutil.copytree(next((BATCH / "runs").iterdir()), tmp_path / "run")
+    (folder / name).write_bytes((folder / name).read_bytes()[:-150])
+    with pytest.raises(BdrpError, match=name):
+        _ = Result(folder).edge_congested
+
+
+def test_a_batch_is_told_from_a_run():
+    with pytest.raises(BdrpError, match=r"holds a batch.*runs"):
+        Result(BATCH)
 
 
 def test_results_set_aside_by_a_killed_run_come_back(tmp_path):
