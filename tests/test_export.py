@@ -16,6 +16,7 @@ from bdrp_sumo.cli.main import main
 from bdrp_sumo.engines.sumo.binaries import run_tool
 
 V1 = Path(__file__).parent / "promises" / "v1" / "batch"
+MEASURED = ("departDelay", "duration", "routeLength", "stopTime")
 EXACT = '<vType id="DEFAULT_VEHTYPE" sigma="0"/>'
 SLOWED = '<variableSpeedSign id="s" lanes="ab_0"><step time="20" speed="2"/></variableSpeedSign>'
 STOPS = """<busStop id="halt" lane="out_0" endPos="80"/><vType id="bus" vClass="bus" sigma="0"/>
@@ -51,7 +52,7 @@ def live_and_replayed(config, tmp_path, **changes):
     return result, tiny.trips(result.folder / "tripinfo.xml"), tiny.trips(moved / "replay-tripinfo.xml")
 
 
-def assert_alike(live, replayed, keys=("departDelay", "duration", "routeLength", "stopTime")):
+def assert_alike(live, replayed, keys=MEASURED):
     assert live.keys() == replayed.keys()
     for name, trip in live.items():
         assert trip["vType"] == replayed[name]["vType"]
@@ -78,7 +79,7 @@ def roads(folder):
 def test_plain_sumo_replays_types_stops_and_wished_departures(tmp_path, options):
     _, live, replayed = live_and_replayed(mixed(tmp_path, **options), tmp_path)
     # Vehicles that are due within one step may get in in another order.
-    assert_alike(live, replayed, ["routeLength"]) if "scale" in options else assert_alike(live, replayed)
+    assert_alike(live, replayed, ["routeLength"] if "scale" in options else MEASURED)
     assert {trip["vType"] for trip in live.values()} >= {"小车", "van", "bus"}
     assert b'<personinfo id="rider"' in (tmp_path / "moved" / "replay-tripinfo.xml").read_bytes()
     assert {path.name for path in tmp_path.iterdir()} == {"in", "run", "moved", "routes.xml"}

@@ -9,7 +9,7 @@ from bdrp_sumo.reports.page.album import Album, attempt
 from bdrp_sumo.reports.page.blocks import Block, Section, Text
 from bdrp_sumo.reports.page.frame import write_page
 from bdrp_sumo.reports.page.words import count, listing
-from bdrp_sumo.reports.replay import write_replay
+from bdrp_sumo.reports.replay import story, write_replay
 from bdrp_sumo.reports.sections import (
     caveats,
     drivers,
@@ -53,8 +53,9 @@ def write(out: Path, rows: Iterable[Mapping[str, Any]], swept: Sequence[str] | N
 
 
 def _replay(out: Path, study: Study) -> Iterator[Block]:
-    case = next((case for case in study.cases if case.pairs), None)
-    if case and (page := write_replay(out, case)):
+    """Of the first case in which two strategies share a seed."""
+    cases = [case for case in study.cases if story.pick(case)] or study.cases
+    if cases and (page := write_replay(out, case := cases[0])):
         text = "Two runs side by side on the map, as their queues grow and clear."
         yield Text(text + f" It shows {case.name()}." * (len(study.cases) > 1), "replay", "Watch the replay", page)
 

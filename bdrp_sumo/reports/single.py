@@ -8,12 +8,13 @@ import numpy as np
 from bdrp_sumo.reports.data.curves import Curve
 from bdrp_sumo.reports.data.runs import StoredRun
 from bdrp_sumo.reports.data.statistics import number
+from bdrp_sumo.reports.data.study import scenario_name
 from bdrp_sumo.reports.figures.charts import trip_times
 from bdrp_sumo.reports.figures.timeline import LEFT_CAPTION, vehicles_left
 from bdrp_sumo.reports.page.album import Album, attempt
 from bdrp_sumo.reports.page.blocks import Block, Rows, Section, Table, Text
 from bdrp_sumo.reports.page.frame import write_page
-from bdrp_sumo.reports.page.words import called, count, number_cell, scenario_name, strategy_cell
+from bdrp_sumo.reports.page.words import called, count, number_cell, strategy_cell
 from bdrp_sumo.reports.sections import caveats, forecasts, groups, provenance, tables
 from bdrp_sumo.reports.sections.incidents import incident_table
 from bdrp_sumo.reports.sections.roads import run_maps
@@ -68,7 +69,7 @@ def _verdict(run: StoredRun) -> Iterator[Block]:
     else:
         head = f"Mean trip time is {number(row['mean_trip_s'], 's')}."
         text = (
-            f"{row['arrived']:,} of {count(row['vehicles'], 'vehicle')} arrived, with "
+            f"{row['arrived']:,} of {count(row.get('loaded') or row['vehicles'], 'vehicle')} arrived, with "
             f"{count(row['reroutes'], 'reroute')}. One run gives no interval, and cannot show that a strategy helps. "
             "For that, compare strategies over several seeds with “python -m bdrp_sumo compare”."
         )
@@ -97,7 +98,7 @@ def _trips(album: Album, run: StoredRun, result: Result) -> Iterator[Block]:
         kinds = {
             "arrived" if connected.all() else "connected": trip_s[arrived & connected],
             "not connected": trip_s[arrived & ~connected],
-            "unfinished": trip_s[~arrived],
+            "did not arrive": trip_s[~arrived],
         }
         caption = f"Half of all trips take {number(np.median(trip_s), 's')} or less. The wait to depart is included."
         yield album.plate(trip_times(kinds, run.strategy), "Trip times", caption)

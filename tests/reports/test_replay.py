@@ -84,9 +84,10 @@ def test_the_headline_follows_all_seeds_and_the_maps_the_middle_one(ours, result
 def test_ours_is_shown_even_if_it_loses_and_a_faster_rival_is_named():
     match = match_of(mine=[50], bdrp=[120], device=[80], none=[100], dsp=[130])
     assert [run.strategy for run in match.runs] == ["none", "bdrp"]
-    assert "faster on average than coordinated rerouting: standard rerouting and rerouting by mine." in " ".join(
-        story.cautions(match)
-    )
+    assert list(story.cautions(match)) == [
+        "Not shown, and faster than coordinated rerouting: standard rerouting and strategy “mine”."
+    ]
+    assert not list(story.cautions(match_of(none=[100, 100], bdrp=[80, 90], mine=[81, 85])))
     assert match_of(none=[100], device=[80], bdrp=[{"status": "failed"}]).ours.strategy == "device"
 
 
@@ -128,6 +129,13 @@ def test_no_stale_replay_is_left(batch):
     assert replay(out, rows).exists()
     assert replay(out, rows[:1]) is None
     assert not (out / "replay.html").exists()
+
+
+def test_a_page_that_is_mailed_names_the_town_and_not_its_path(batch):
+    out, rows = batch
+    page = replay(out, [row | {"scenario": row["config"]} for row in rows])
+    assert "In a simulation of tiny, the average" in header_of(page)
+    assert str(out) not in page.read_text("utf-8")
 
 
 def test_folders_of_the_first_release_get_a_replay(tmp_path):

@@ -101,7 +101,7 @@ def test_saved_differences_agree_with_sumos_own_records(batch, page):
         assert [float(row["difference"]) for row in seeds] == pytest.approx(expected, abs=1e-3)
     assert {("all", "co2_kg"), ("persons", "mean_trip_s")} <= means.keys()
     assert [row["Type"] for row in table(out, "trip-time-by-vehicle-type")] == ["DEFAULT_VEHTYPE", "bus_1"]
-    assert re.search(r"is waiting to depart and .* is driving\. .*Clearly worse under dua: .*vehicle-kilometres", page)
+    assert re.search(r"Trips under dua take .*Clearly worse under dua: .*vehicle-kilometres", page)
     assert not re.search(r"\b(nan|inf|None)\b|cannot be shown", page)
 
 
@@ -125,12 +125,12 @@ def test_the_street_that_gets_the_cars_is_named(batch, page):
 def test_rivals_and_methods_are_explained(batch, page):
     for words in (
         "Watch the replay",
-        "the setting “30/180”, the best of 2 on seeds 1001 and 1002",
+        "the setting “30/180”, the best of 2 tried on seeds 1001 and 1002",
         "left out: SUMO crashed.",
         "knows all demand beforehand",
         "4 simulations for each seed, 8 in all. It had not converged in 1 of 2 seeds.",
         "Convergence of dua",
-        "We simulated town in SUMO under “none”, dua and device-tuned, with seeds 1 and 2.",
+        "We simulated town in SUMO under “none” (no rerouting), dua and device-tuned, with seeds 1 and 2.",
         "but for emissions = true",
     ):
         assert words in page
@@ -162,7 +162,8 @@ def test_a_run_that_sumo_empties_by_discarding_wins_nothing(tmp_path):
     assert rows[1]["mean_trip_s"] < 0.9 * rows[0]["mean_trip_s"]
     first = verdict.opening(Study(tmp_path, rows))[0]
     assert first.head == "No verdict on impatient against “none” (no rerouting): impatient lost more vehicles."
-    assert f"discarded vehicles ({40 - rows[1]['arrived']} a run against 0)" in first.text
+    assert f"discarded vehicles ({40 - rows[1]['arrived']} per run, against 0)" in first.text
+    assert f"{rows[1]['arrived']} of 40 vehicles arrived" in text_of(write_run_report(tmp_path / "impatient"))
 
 
 def test_avoided_roads_are_drawn_and_counted(tmp_path):

@@ -95,6 +95,7 @@ def test_a_comparison_has_every_part_and_the_verdict_first(comparison):
     for words in ("Connected drivers", "Who gained and who lost", "moved congestion", "sumo 1.28", "Quitting"):
         assert words in page.text
     assert "penetration = 0.5" in page.text
+    assert "the traffic on all roads together" in page.text
     assert "Incident 1" in page.figure("Vehicles left over time")
     assert not re.search(r"\b(nan|inf|None)\b|cannot be shown|OpenStreetMap", page.text)
 

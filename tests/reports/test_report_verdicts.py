@@ -11,7 +11,7 @@ from bdrp_sumo.reports.data.curves import Curve, recovery_s
 from bdrp_sumo.reports.data.gains import match
 from bdrp_sumo.reports.data.study import Study
 from bdrp_sumo.reports.figures.timeline import vehicles_left
-from bdrp_sumo.reports.sections import caveats, tables, verdict
+from bdrp_sumo.reports.sections import caveats, provenance, tables, verdict
 
 BASE = [300, 400, 500, 600]
 FASTER = [269, 371, 470, 570]
@@ -122,9 +122,9 @@ def counts(*, loaded=1000, removed=0, discarded=0, unrecorded=0):
 @pytest.mark.parametrize(
     ("lost", "words"),
     [
-        (counts(removed=50), "removed vehicles (50 a run against 0)"),
-        (counts(discarded=50), "discarded vehicles (50 a run against 0)"),
-        (counts(unrecorded=50), "trips with no record (50 a run against 0)"),
+        (counts(removed=50), "removed vehicles (50 per run, against 0)"),
+        (counts(discarded=50), "discarded vehicles (50 per run, against 0)"),
+        (counts(unrecorded=50), "trips with no record (50 per run, against 0)"),
         (counts(loaded=950), "missing trips (up to 50 more in a seed)"),
         ({"vehicles": 950, "begin_s": 0, "end_s": 3600}, "missing trips"),  # As the first release stored it.
     ],
@@ -164,12 +164,27 @@ def test_a_gain_is_split_and_what_got_worse_is_said():
         return {"mean_wait_to_depart_s": wait_s, "co2_kg": co2_kg, "fuel_kg": 1 / co2_kg, "by_type": by_type}
 
     text = opening(rows("none", BASE, **more(100, 200, 500)) + rows("bdrp", FASTER, **more(73, 202, 550)))
-    assert "Of that, −27 s (90%) is waiting to depart and −3 s (10%) is driving." in text
+    assert "Of the difference, −27 s (90%) is waiting to depart and −3 s (10%) is driving." in text
     assert "Clearly worse under bdrp: CO₂ (+1%) and trip time of type bus (+10%)." in text
     text = opening(rows("none", BASE, **more(100, 200, 500)) + rows("bdrp", FASTER, **more(60, 200, 500)))
-    assert "Of that, −40 s is waiting to depart and +10 s is driving." in text
+    assert "Of the difference, −40 s is waiting to depart and +10 s is driving." in text
     assert "Clearly worse under bdrp: driving time (+2.9%)." in text
     assert "waiting to depart" not in opening(rows("none", BASE) + rows("bdrp", FASTER))
+    text = opening(rows("none", BASE, **more(100, 200, 500)) + rows("bdrp", FASTER, **more(99, 200, 500)))
+    assert "waiting to depart" not in text
+
+
+def test_a_winner_that_is_not_the_subject_still_gets_its_gain():
+    table = rows("none", BASE) + rows("device", BASE) + rows("bdrp", FASTER) + rows("mine:Mine", BASE)
+    assert "is below that of every other strategy. It is 6.7% below that of “none”." in opening(table)
+
+
+def test_a_strategys_own_parameters_are_not_taken_for_changed_settings():
+    found = study(rows("none", [300]) + rows("gate:Gate", [290]) + rows("gate:Gate@full=0.2", [280]))
+    for run, own in zip(found.runs, ({}, {"full": 0.5}, {"full": 0.2}), strict=True):
+        run.summary = {"settings": own, "versions": {}}
+    text = said(provenance.methods(found))
+    assert "Settings were the defaults. gate:Gate had full = 0.5. gate:Gate@full=0.2 had full = 0.2." in text
 
 
 def test_variants_are_judged_against_their_strategy():

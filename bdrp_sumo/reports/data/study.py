@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from itertools import combinations
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 
 from bdrp_sumo.errors import BdrpError
@@ -18,7 +18,9 @@ from bdrp_sumo.reports.data.statistics import Difference, Estimate, estimate, ho
 from bdrp_sumo.results.manifest import MANIFEST, read_manifest
 from bdrp_sumo.running.registry import BUILT_IN, split_variant
 
+DEVICES = ("device-tuned", "device")
 _ENGINES = ("sumo", "ctm")
+_PLAIN_NAMES = ("run", "osm", "sim", "simulation", "sumo", "config", "scenario", "main", "test")
 
 
 class Pair(NamedTuple):
@@ -54,9 +56,16 @@ class Case:
     pairs: list[Pair] = field(default_factory=list)
     rivals: list[Mapping[str, Any]] = field(default_factory=list)  # How they were prepared, from batch.json.
 
-    def name(self, *, without: str = "") -> str:
+    def name(self, *, without: str = "", short: bool = False) -> str:
         shown = (f"{key} = {spell(value)}" for key, value in self.values.items() if key != without)
-        return ", ".join((self.scenario, *shown))
+        return ", ".join((self.place if short else self.scenario, *shown))
+
+    @property
+    def place(self) -> str:
+        """The scenario by its name, where the user gave the path of a config."""
+        config = next((run.summary["config"] for run in self.all_runs if run.summary.get("config")), self.scenario)
+        is_path = self.scenario.endswith(".sumocfg") and Path(config).name == Path(self.scenario).name
+        return scenario_name(config) if is_path else self.scenario
 
     @property
     def all_runs(self) -> list[StoredRun]:
@@ -157,6 +166,12 @@ def spell(value: Any) -> str:
     if isinstance(value, float):
         return f"{value:.12g}"
     return "none" if value in (None, "", "[]") else str(value)
+
+
+def scenario_name(config: str) -> str:
+    """A config's name, or its folder's where the file is called something like run.sumocfg."""
+    path = PurePath(config)
+    return path.parent.name or path.stem if path.stem.lower() in _PLAIN_NAMES else path.stem
 
 
 def base_of(strategy: str) -> str:

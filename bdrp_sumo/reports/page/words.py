@@ -1,7 +1,6 @@
 """Small pieces of English, and table cells for numbers with intervals."""
 
 from collections.abc import Iterable
-from pathlib import PurePath
 from typing import Literal
 
 from bdrp_sumo.reports.data.statistics import Difference, Estimate, estimate, is_number, number
@@ -9,19 +8,12 @@ from bdrp_sumo.reports.page.blocks import Cell
 
 ENGINE_NAMES = {"sumo": "SUMO", "ctm": "the cell transmission model (CTM)"}
 FRAGILE, FLATTERED = "†", "‡"
-_PLAIN_NAMES = ("run", "osm", "sim", "simulation", "sumo", "config", "scenario", "main", "test")
 _TONES: dict[str, Literal["", "clear", "better", "worse"]] = {"lower": "better", "higher": "worse"}
 
 
 def called(strategy: str, *, explained: bool = False) -> str:
     """A strategy's name in a sentence, where a bare "none is fastest" would say the opposite."""
     return "“none”" + " (no rerouting)" * explained if strategy == "none" else strategy
-
-
-def scenario_name(config: str) -> str:
-    """A config's name, or its folder's where the file is called something like run.sumocfg."""
-    path = PurePath(config)
-    return path.parent.name or path.stem if path.stem.lower() in _PLAIN_NAMES else path.stem
 
 
 def count(amount: float, noun: str) -> str:

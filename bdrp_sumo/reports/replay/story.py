@@ -55,7 +55,7 @@ def pick(case: Case) -> Match | None:
 
 
 def title(strategy: str) -> str:
-    return _TITLES.get(strategy, f"Rerouting by {strategy}")
+    return _TITLES.get(strategy, f"Strategy “{strategy}”")
 
 
 def meaning(strategy: str) -> str:
@@ -90,7 +90,7 @@ def evidence(match: Match) -> str:
     ours, theirs = (match.case.by_seed(run.strategy) for run in (match.ours, match.theirs))
     difference = match.difference()
     text = (
-        f"In a simulation of {match.case.name()}, the average trip takes {_duration(difference.ours)}, "
+        f"In a simulation of {match.case.name(short=True)}, the average trip takes {_duration(difference.ours)}, "
         f"against {_duration(difference.theirs)} with {_named(match.theirs.strategy)}."
     )
     if difference.change.n < 2:
@@ -99,7 +99,7 @@ def evidence(match: Match) -> str:
     tally = {"faster": sum(each < 0 for each in changes), "slower": sum(each > 0 for each in changes)}
     tally["the same"] = len(changes) - sum(tally.values())
     outcomes = listing(f"{word} in {n}" for word, n in tally.items() if n)
-    return f"{text} {title(match.ours.strategy)} was {outcomes} of {len(changes)} trials. The maps show the middle one."
+    return f"{text} {title(match.ours.strategy)} was {outcomes} of {len(changes)} trials. The maps show a typical one."
 
 
 def cautions(match: Match) -> Iterator[str]:
@@ -116,9 +116,14 @@ def cautions(match: Match) -> Iterator[str]:
     yield from _both(match, "discarded", "Vehicles that never got to set off, and are in no average")
     if _flatters(match, "teleports"):
         yield from teleports(match)
-    others = [other for other in case.strategies if other not in (theirs.strategy, ours.strategy)]
-    if better := [other for other in others if case.difference(other, ours.strategy).change.mean < 0]:
-        yield f"Not shown, and faster on average than {_named(ours.strategy)}: {listing(map(_named, better), 4)}."
+    hidden = (other for other in case.strategies if other not in (theirs.strategy, ours.strategy))
+    leads = {other: case.difference(other, ours.strategy) for other in hidden}
+    if better := [_named(other) for other, lead in leads.items() if _is_lead(lead)]:
+        yield f"Not shown, and faster than {_named(ours.strategy)}: {listing(better, 4)}."
+
+
+def _is_lead(difference: Difference) -> bool:
+    return difference.percent.mean <= -_LEVEL_PERCENT and difference.verdict != "no clear difference"
 
 
 def teleports(match: Match) -> Iterator[str]:

@@ -30,10 +30,10 @@ def case_verdict(case: Case) -> Iterator[Text]:
     else:
         if len(case.pairs) > 1:
             yield _leader(case)
-        main = main_pairs(case)
-        yield from (_pair_verdict(case, pair) for pair in main[:MOST_PAIRS])
+        main = main_pairs(case)[:MOST_PAIRS]
+        yield from (_pair_verdict(case, pair) for pair in main)
         for base, variants in case.families.items():
-            if any(case.pair(variant, base) not in main[:MOST_PAIRS] for variant in variants):
+            if any(case.pair(variant, base) not in main for variant in variants):
                 yield _variants(case, base, variants)
 
 
@@ -56,8 +56,8 @@ def _variants(case: Case, base: str, variants: Sequence[str]) -> Text:
     found: dict[str, list[str]] = defaultdict(list)
     for variant in variants:
         pair = case.pair(variant, base)
-        size = f" ({number(pair.difference.percent.mean, '%', signed=True)})" * bool(pair.difference.change.mean)
-        found[outcome(pair)].append(variant + size)
+        percent = pair.difference.percent.mean
+        found[outcome(pair)].append(variant + f" ({number(percent, '%', signed=True)})" * (abs(percent) > 0))
     text = " ".join(f"{how.capitalize()}: {listing(names)}." for how, names in found.items())
     return Text(text, "verdict", f"Variants against {base}.")
 
@@ -104,6 +104,8 @@ def _leader(case: Case) -> Text:
     if len(case.counted(leader)) < len(case.runs[leader]):
         doubts.append("some of its runs gave no result")
     text = f"Its mean trip time, {mean}, is below that of every other strategy."
+    if leader != reference and (pair := case.pair(leader, reference)) not in main_pairs(case):
+        text += f" It is {number(-pair.difference.percent.mean, '%')} below that of {called(reference)}."
     if doubts:
         return Text(f"{text} But {'; and '.join(doubts)}.", "verdict", f"{name} looks fastest, with reservations.")
     return Text(text, "verdict", f"{name} is fastest.")

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from bdrp_sumo.reports.data.measures import LOST, UNRECORDED
 from bdrp_sumo.reports.data.runs import StoredRun
 from bdrp_sumo.reports.data.statistics import number
-from bdrp_sumo.reports.data.study import Case, Pair, base_of
+from bdrp_sumo.reports.data.study import DEVICES, Case, Pair, base_of
 from bdrp_sumo.reports.page.blocks import Text
 from bdrp_sumo.reports.page.words import called, count, listing
-from bdrp_sumo.results.summary import imperfections
+from bdrp_sumo.results.summary import imperfections, reroutes_kept
 
 _COUNTS = {
     "removed": ("Removed vehicles", "A vehicle that SUMO took off the road counts only with its time until then."),
@@ -34,10 +34,10 @@ def flattered(case: Case, pair: Pair) -> str:
 
 
 def surplus(case: Case, ours: str, theirs: str) -> list[str]:
-    """Such as "removed vehicles (12 a run against 0)"."""
+    """Such as "removed vehicles (12 per run, against 0)"."""
     more = {key: each for key in _COUNTS if (each := case.difference(ours, theirs, key)).change.mean > 0}
     found = [
-        f"{_COUNTS[key][0].lower()} ({number(each.ours)} a run against {number(each.theirs)})"
+        f"{_COUNTS[key][0].lower()} ({number(each.ours)} per run, against {number(each.theirs)})"
         for key, each in more.items()
     ]
     if not more.keys() & LOST.keys() and any((lost := case.more_lost(ours, theirs)).values()):
@@ -102,7 +102,7 @@ def engine_caveats(runs: Sequence[StoredRun]) -> Iterator[Text]:
         )
     elif any(run.row.get("engine") == "ctm" for run in runs):
         yield Text("The CTM is a fast approximation for screening. Confirm in SUMO what you mean to publish.", "note")
-    if any(run.row.get("engine") == "ctm" and base_of(run.strategy) in ("device", "device-tuned") for run in runs):
+    if any(run.row.get("engine") == "ctm" and base_of(run.strategy) in DEVICES for run in runs):
         yield Text("The CTM has none, so only SUMO can judge the real one.", "warning", "The device is an imitation.")
     summaries = [run.summary for run in runs if run.summary]
     if any(each["strategy"] == "device" for each in summaries) and any(map(imperfections, summaries)):
@@ -110,8 +110,7 @@ def engine_caveats(runs: Sequence[StoredRun]) -> Iterator[Text]:
 
 
 def unkept_reroutes(runs: Sequence[StoredRun]) -> Iterator[Text]:
-    """The first release kept none for the device, and did not say so."""
-    unkept = [run for run in runs if run.summary and not run.summary.get("reroutes_kept", run.strategy != "device")]
+    unkept = [run for run in runs if run.summary and not reroutes_kept(run.summary)]
     if names := dict.fromkeys(run.strategy for run in unkept):
         yield Text(f"The single reroutes of {listing(names)} are not kept: reroutes.csv does not list them.", "note")
 

@@ -13,7 +13,7 @@ from bdrp_sumo.inputs.options import INPUT_FILES
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.reports.data.curves import RECOVERED_SHARE, Curve, recovery_s
 from bdrp_sumo.reports.data.statistics import estimate, number, paired
-from bdrp_sumo.reports.data.study import Case, Study
+from bdrp_sumo.reports.data.study import DEVICES, Case, Study, base_of
 from bdrp_sumo.reports.figures.timeline import vehicles_left
 from bdrp_sumo.reports.page.album import Album
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Table, Text
@@ -119,7 +119,7 @@ def incident_verdict(case: Case, calm: Case) -> Iterator[Block]:
     if not others:
         yield Text(f"The 95% interval is {interval(added, 's')}." if added.n > 1 else ONE_SEED, "verdict", head)
         return
-    theirs = next((name for name in ("device-tuned", "device") if name in others), others[0])
+    theirs = next((name for device in DEVICES for name in others if base_of(name) == device), others[0])
     difference = paired(found[ours].added_s, found[theirs].added_s)
     text = f"Under {called(theirs)} it adds {number(estimate(found[theirs].added_s.values()).mean, 's')}. "
     if difference.change.n < 2:
@@ -136,27 +136,10 @@ def incident_effects(album: Album, case: Case, calm: Case) -> Iterator[Block]:
     if not found:
         yield Text("No seed was completed both with and without it.", "warning")
         return
-    rows = [
-        [
-            strategy_cell(strategy, count(len(each.added_s), "paired seed")),
-            mean_cell(estimate(each.added_s.values()), "s"),
-            Cell("not recovered", f"in {each.unrecovered} of {len(each.added_s)}")
-            if each.unrecovered
-            else mean_cell(estimate(each.recovery_min.values()), "min"),
-        ]
-        for strategy, each in found.items()
-    ]
-    rows += [
-        [
-            strategy_cell(ours, f"against {theirs}"),
-            change_and_share_cell(paired(found[ours].added_s, found[theirs].added_s), "s"),
-            Cell(number(None))
-            if found[ours].unrecovered or found[theirs].unrecovered
-            else change_cell(paired(found[ours].recovery_min, found[theirs].recovery_min), "min"),
-        ]
-        for theirs, ours in combinations(found, 2)
-        if theirs in (next(iter(found)), "device", "device-tuned")
-    ]
+    rows = [_impact_row(strategy, each) for strategy, each in found.items()]
+    for theirs, ours in combinations(found, 2):
+        if theirs == next(iter(found)) or base_of(theirs) in DEVICES:
+            rows.append([strategy_cell(ours, f"against {theirs}"), *_differences(found[ours], found[theirs])])
     caption = (
         "Added delay is mean trip time with the incident minus without it, for the same strategy and seed. Time to "
         f"recover runs from the end of the last incident until {RECOVERED_SHARE:.0%} of that delay has built up, and "
@@ -169,3 +152,20 @@ def incident_effects(album: Album, case: Case, calm: Case) -> Iterator[Block]:
         "Extra vehicles due to the incident",
         "Vehicles left with the incident minus without it. The area under a line is the added delay of all trips.",
     )
+
+
+def _impact_row(strategy: str, impact: Impact) -> list[Cell]:
+    seeds = len(impact.added_s)
+    if impact.unrecovered:
+        recovery = Cell("not recovered", f"in {impact.unrecovered} of {seeds}")
+    else:
+        recovery = mean_cell(estimate(impact.recovery_min.values()), "min")
+    added = mean_cell(estimate(impact.added_s.values()), "s")
+    return [strategy_cell(strategy, count(seeds, "paired seed")), added, recovery]
+
+
+def _differences(ours: Impact, theirs: Impact) -> list[Cell]:
+    added = change_and_share_cell(paired(ours.added_s, theirs.added_s), "s")
+    if ours.unrecovered or theirs.unrecovered:
+        return [added, Cell(number(None))]
+    return [added, change_cell(paired(ours.recovery_min, theirs.recovery_min), "min")]

@@ -2,16 +2,16 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.reports.data.runs import StoredRun
-from bdrp_sumo.reports.data.study import Study, base_of, spell
+from bdrp_sumo.reports.data.study import Study, spell
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Section, Table, Text
-from bdrp_sumo.reports.page.words import ENGINE_NAMES, called, count, listing, scenario_name, strategy_cell
+from bdrp_sumo.reports.page.words import ENGINE_NAMES, called, count, listing, strategy_cell
 from bdrp_sumo.reports.sections.rivals import sentences as rival_sentences
 from bdrp_sumo.running.registry import RIVALS, split_variant
 
@@ -59,21 +59,19 @@ def terms(runs: Sequence[StoredRun]) -> Iterator[Block]:
 
 def _described(name: str, summary: dict[str, Any]) -> str:
     """The name may be one that the user gave to stored runs."""
-    base = base_of(name)
-    if base != name:
-        return f"{base} with {name[len(base) + 1 :].replace(',', ', ').replace('=', ' = ')}."
-    text = _STRATEGIES.get(name if name in RIVALS else summary.get("strategy", name), "A strategy of your own.")
+    base, changes = split_variant(name)
+    text = _STRATEGIES.get(base if base in RIVALS else summary.get("strategy", base), "A strategy of your own.")
+    if changes:
+        text += f" Here with {_equations(changes)}."
     return text + " It ran in a script of your own, under a Controller." * bool(summary and not summary["config"])
 
 
+def _equations(values: Mapping[str, str]) -> str:
+    return "; ".join(f"{name} = {value}" for name, value in values.items())
+
+
 def scenarios(study: Study) -> str:
-    """By name, where the user gave the path of a config."""
-    names = {}
-    for case in study.cases:
-        config = next((run.summary["config"] for run in case.all_runs if run.summary.get("config")), case.scenario)
-        plain = Path(config).name == Path(case.scenario).name
-        names[case.scenario] = scenario_name(config) if plain and case.scenario.endswith(".sumocfg") else case.scenario
-    return listing(dict.fromkeys(names.values()), 3)
+    return listing(dict.fromkeys(case.place for case in study.cases), 3)
 
 
 def methods(study: Study) -> Iterator[Text]:
@@ -84,19 +82,21 @@ def methods(study: Study) -> Iterator[Text]:
     seeds = list(dict.fromkeys(run.seed for run in study.runs))
     counted = len(seeds) > 2 and seeds == list(range(seeds[0], seeds[0] + len(seeds)))
     named = f"{seeds[0]} to {seeds[-1]}" if counted else listing(seeds, 30)
+    strategies = dict.fromkeys(run.strategy for run in study.runs)
     sentences = [
         f"We simulated {scenarios(study)} in {engines(runs)} under "
-        f"{listing(map(called, dict.fromkeys(run.strategy for run in study.runs)), 30)}, with "
+        f"{listing((called(name, explained=True) for name in strategies), 30)}, with "
         f"seed{'s' * (len(seeds) > 1)} {named}."
     ]
     sentences += [f"We varied {listing(study.swept)}."] * bool(study.swept)
     changed = _changed(runs)
     sentences.append(f"Settings were the defaults{f' but for {changed}' if changed else ''}.")
+    sentences += [f"{name} had {text}." for name, text in _parameters(runs).items()]
     if options := _sumo_options(runs):
         sentences.append(f"SUMO was also given {options}.")
     sentences += [f"{text.head} {text.text}" for text in rival_sentences(study.cases[0]) if len(study.cases) == 1]
     sentences.append(
-        "Trip time runs from the wished departure to the arrival; unfinished trips count with their time so far."
+        "Trip time runs from the scheduled departure to the arrival; unfinished trips count with their time so far."
     )
     if study.comparisons:
         sentences.append("Differences are paired by seed, with 95% intervals from Student's t.")
@@ -133,15 +133,12 @@ def setup(runs: Sequence[StoredRun]) -> Iterator[Block]:
         "Engine": engines(runs),
         "Seeds": listing(dict.fromkeys(run.seed for run in runs), 30),
         "Changed settings": _changed(stored) or ("none" if stored else ""),
+        **{f"Parameters of {name}": text for name, text in _parameters(stored).items()},
         "Options for SUMO": _sumo_options(stored),
         "Versions": ", ".join(_versions(stored)),
     }
     yield Table("Setup", [], [[name, text] for name, text in facts.items() if text], text_columns=2)
-    rows = [
-        [name, text, _SETTINGS[name].metadata["about"] if name in _SETTINGS else ""]
-        for name, text in _values(stored).items()
-    ]
-    if rows:
+    if rows := [[name, text, _SETTINGS[name].metadata["about"]] for name, text in _values(stored).items()]:
         table = Table("Settings", ["Setting", "Value", "Meaning"], rows, text_columns=3)
         yield Section("All settings", [table], folded=True)
 
@@ -153,16 +150,23 @@ def _values(runs: Sequence[StoredRun]) -> dict[str, str]:
         base, own = split_variant(run.strategy)
         for name, value in run.summary.get("settings", {}).items():
             tuned = base == "device-tuned" and name.startswith("device_")
-            if not (tuned or name in own or name in ("strategy", "seed", "engine")):
+            if name in _SETTINGS and not (tuned or name in own or name in ("strategy", "seed", "engine")):
                 found.setdefault(name, []).append(value)
     return {name: _distinct(values) for name, values in found.items()}
 
 
 def _changed(runs: Sequence[StoredRun]) -> str:
-    values = _values(runs).items()
-    return "; ".join(
-        f"{name} = {text}" for name, text in values if name not in _SETTINGS or text != spell(_SETTINGS[name].default)
-    )
+    return _equations({name: text for name, text in _values(runs).items() if text != spell(_SETTINGS[name].default)})
+
+
+def _parameters(runs: Sequence[StoredRun]) -> dict[str, str]:
+    """The parameters of each of the user's own strategies. Their defaults are not recorded."""
+    found: dict[str, dict[str, list[Any]]] = {}
+    for run in runs:
+        for name, value in run.summary.get("settings", {}).items():
+            if name not in _SETTINGS:
+                found.setdefault(run.strategy, {}).setdefault(name, []).append(value)
+    return {strategy: _equations({name: _distinct(own[name]) for name in own}) for strategy, own in found.items()}
 
 
 def _sumo_options(runs: Sequence[StoredRun]) -> str:

@@ -12,7 +12,7 @@ from bdrp_sumo.reports.data.study import Case, spell
 from bdrp_sumo.reports.figures.charts import convergence
 from bdrp_sumo.reports.page.album import Album
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Section, Table, Text
-from bdrp_sumo.reports.page.words import count, listing, mean_cell, number_cell
+from bdrp_sumo.reports.page.words import listing, mean_cell, number_cell
 
 _Record = Mapping[str, Any]
 
@@ -67,12 +67,14 @@ def _records(case: Case, rival: str) -> dict[str, list[_Record]]:
 
 def _tuning(record: _Record) -> str:
     candidates, seeds = record["candidates"], record["seeds"]
-    tried = f"{len(candidates)} on seed{'s' * (len(seeds) > 1)} {listing(seeds)}, which the comparison does not use."
+    tried = (
+        f"{len(candidates)} tried on seed{'s' * (len(seeds) > 1)} {listing(seeds)}, which the comparison does not use."
+    )
     if not record["chosen"]:
         return f"has no result: no setting of SUMO's device ran, of {tried}"
     text = f"is SUMO's device with the setting “{record['chosen']}”, the best of {tried}"
     if failed := [f"“{each['name']}”" for each in candidates if each["left_out"]]:
-        text += f" Left out, because a run crashed or could not count: {listing(failed)}."
+        text += f" Left out, because a run failed, ended early or lost vehicles: {listing(failed)}."
     return text
 
 
@@ -106,8 +108,9 @@ def _equilibrium(records: Sequence[_Record]) -> str:
     each = " to ".join(dict.fromkeys(map(number, (min(runs), max(runs)))))
     text = (
         "is an equilibrium found offline by SUMO's duaIterate. It knows all demand beforehand, which no live strategy "
-        f"does, and nothing of any incident. It took {each} simulations for each seed, {number(sum(runs))} in all."
+        f"does, and nothing of any incident. It took {each} simulations"
     )
+    text += f" for each seed, {number(sum(runs))} in all." if len(runs) > 1 else "."
     if unsettled := sum(not record["converged"] for record in records):
-        text += f" It had not converged in {unsettled} of {count(len(records), 'seed')}."
+        text += " It had not converged" + (f" in {unsettled} of {len(runs)} seeds." if len(runs) > 1 else ".")
     return text

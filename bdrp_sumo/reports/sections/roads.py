@@ -11,7 +11,7 @@ from bdrp_sumo.reports.data.study import Case
 from bdrp_sumo.reports.figures.maps import road_map, scale_top
 from bdrp_sumo.reports.page.album import Album
 from bdrp_sumo.reports.page.blocks import Block, Cell, Section, Table, Text
-from bdrp_sumo.reports.page.words import called, count, number_cell
+from bdrp_sumo.reports.page.words import called, count, listing, number_cell
 from bdrp_sumo.reports.sections.streets import Streets
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.roads import congested_min, spans_s
@@ -70,7 +70,7 @@ def where_it_went(album: Album, case: Case, shown: Sequence[str], most_mapped: i
 
 
 def _before(album: Album, roads: BaseMap, loads: Sequence[Floats], reference: str) -> Iterator[Block]:
-    (flow, minutes), seeds = np.mean(loads, axis=0), f"Mean of {count(len(loads), 'seed')}."
+    (flow, minutes), seeds = np.mean(loads, axis=0), f"Mean of {len(loads)} seeds." if len(loads) > 1 else "One seed."
     yield album.plate(road_map(roads, flow, _FLOW), f"Flow under {reference}", seeds, raster=True)
     if minutes.any():
         figure = road_map(roads, minutes, _CONGESTED)
@@ -121,5 +121,7 @@ def _key(roads: BaseMap) -> Text:
 
 
 def _balance(change: Floats) -> str:
-    less, more = number(-change[change < 0].sum(), "min"), number(change[change > 0].sum(), "min")
-    return f"Blue roads were congested for {less} less in all, and orange ones for {more} more."
+    less, more = -change[change < 0].sum(), change[change > 0].sum()
+    parts = [f"{number(less, 'min')} less on blue roads"] * bool(less)
+    parts += [f"{number(more, 'min')} more on orange roads"] * bool(more)
+    return f"Congestion lasted {listing(parts)}, all added up."

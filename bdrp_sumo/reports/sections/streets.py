@@ -34,20 +34,21 @@ class Streets:
     def headline(self, strategy: str) -> Text:
         """The classes of road that gained and lost most, among those whose change is not in doubt."""
         changes = {name: self._change(strategy, members) for name, members in self._classes.items()}
-        single = changes[_ALL].change.n < 2
+        total = changes.pop(_ALL)
+        basis = f"This is in vehicle-kilometres, against {called(self._reference)}"
+        basis += ", in one seed." if total.change.n < 2 else "."
+        if not changes:
+            unchanged = total.verdict == "no clear difference" or not total.change.mean
+            how = "did not clearly change" if unchanged else f"changed by {_share(total)}"
+            return Text(basis, "verdict", f"Under {strategy}, the traffic on all roads together {how}.")
         ranked = sorted(changes.items(), key=lambda item: -abs(item[1].change.mean))
         sure = [(name, each) for name, each in ranked if each.verdict != "no clear difference"]
-        sure = [(name, each) for name, each in sure if name != _ALL or len(changes) == 1]
         rose, fell = (
             listing([f"{name} ({_share(each)})" for name, each in sure if sign * each.change.mean > 0][:3])
             for sign in (1, -1)
         )
         head = f"traffic rose most on {rose}" if rose else "no class of road clearly gained traffic"
-        text = (
-            f"It fell most on {fell}. " * bool(fell)
-            + f"This is in vehicle-kilometres, against {called(self._reference)}"
-        )
-        return Text(text + (", in one seed." if single else "."), "verdict", f"Under {strategy}, {head}.")
+        return Text(f"It fell most on {fell}. " * bool(fell) + basis, "verdict", f"Under {strategy}, {head}.")
 
     def class_table(self) -> Table:
         reference, *others = self._flows

@@ -7,20 +7,21 @@ from bdrp_sumo.reports.page.words import listing
 from bdrp_sumo.reports.sections.groups import trip_times
 
 _MOST_NAMED = 6
+_TELLING_WAIT = 0.05
 
 
 def split(case: Case, pair: Pair) -> str:
-    """The difference as waiting to depart and driving. Empty for runs that did not record the wait."""
+    """The difference as waiting to depart and driving. Empty if the wait hardly differs, or was not recorded."""
     total = pair.difference.change
     wait, driving = (case.difference(pair.ours, pair.theirs, key).change for key in (WAIT, DRIVING))
-    if wait.n < total.n or not total.mean:
+    if wait.n < total.n or not total.mean or abs(wait.mean) < _TELLING_WAIT * abs(total.mean):
         return ""
     parts = [
         number(round(part.mean, 2), "s", signed=True)
         + (f" ({part.mean / total.mean:.0%})" if wait.mean * driving.mean > 0 else "")
         for part in (wait, driving)
     ]
-    return f"Of that, {parts[0]} is waiting to depart and {parts[1]} is driving."
+    return f"Of the difference, {parts[0]} is waiting to depart and {parts[1]} is driving."
 
 
 def clearly_worse(case: Case, ours: str, theirs: str) -> list[str]:
