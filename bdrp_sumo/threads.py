@@ -8,10 +8,15 @@ WORTH_A_THREAD = 10_000
 """Items, such as turns."""
 
 
+def core_count() -> int:
+    """Those that this process may use. A job on a cluster is given only some of its machine's."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def thread_count() -> int:
     """OMP_NUM_THREADS, which a batch sets to 1, or else one for each core."""
     asked = os.environ.get("OMP_NUM_THREADS", "")
-    return max(int(asked), 1) if asked.isdigit() else os.cpu_count() or 1
+    return max(int(asked), 1) if asked.isdecimal() else core_count()
 
 
 def in_parts(work: Callable[[int, int], object], count: int) -> None:

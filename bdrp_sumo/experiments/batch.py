@@ -1,6 +1,5 @@
 """Make the runs that a folder lacks, on this machine's cores or on any executor."""
 
-import os
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, nullcontext
@@ -23,6 +22,7 @@ from bdrp_sumo.experiments.table import Row, read_rows, write_results
 from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.results.folder import fresh_folder
 from bdrp_sumo.results.manifest import read_manifest, write_manifest
+from bdrp_sumo.threads import core_count
 
 TIME_LIMIT_S = 3600.0
 _MOST_JOBS = 1024
@@ -87,7 +87,7 @@ class Batch:
 
     def _executor(self, stack: ExitStack) -> Executor:
         if self.executor is None:
-            return stack.enter_context(ThreadPoolExecutor(self.jobs or _cores()))  # Each thread waits for a process.
+            return stack.enter_context(ThreadPoolExecutor(self.jobs or core_count()))  # Each waits for a process.
         if hasattr(self.executor, "get_executor"):  # A Dask client.
             return self.executor.get_executor(pure=False)
         return self.executor
@@ -148,7 +148,3 @@ def _why_failed(future: Future[str | None]) -> str | None:
         return future.result()
     except Exception as error:
         return f"The executor lost this run: {type(error).__name__}: {error}".removesuffix(": ")
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
