@@ -67,9 +67,8 @@ def _records(case: Case, rival: str) -> dict[str, list[_Record]]:
 
 def _tuning(record: _Record) -> str:
     candidates, seeds = record["candidates"], record["seeds"]
-    tried = (
-        f"{len(candidates)} tried on seed{'s' * (len(seeds) > 1)} {listing(seeds)}, which the comparison does not use."
-    )
+    tried = f"{len(candidates)} tried on seed{'s' * (len(seeds) > 1)} {listing(seeds)}"
+    tried += ", which the comparison does not use."
     if not record["chosen"]:
         return f"has no result: no setting of SUMO's device ran, of {tried}"
     text = f"is SUMO's device with the setting “{record['chosen']}”, the best of {tried}"
