@@ -188,6 +188,13 @@ def test_an_old_folder_gives_what_it_has_and_says_what_it_lacks(tmp_path, capsys
     assert "no speeds" in said and "no run.sumocfg" in said and not list(out.rglob("*.sumocfg"))
 
 
+def test_a_run_without_its_trips_still_gives_its_roads(tmp_path, capsys):
+    folder = run(tiny.scenario(tmp_path / "in", tiny.flow(2)), strategy="none", out=tmp_path / "run").folder
+    (folder / "tripinfo.xml").unlink()
+    assert roads(export(folder, tmp_path / "export"))[1]["out"]["properties"]["flow"] == 2
+    assert "no run.sumocfg" in capsys.readouterr().err
+
+
 def test_inputs_that_lie_in_the_runs_folder_move_with_it(tmp_path, monkeypatch):
     config = tiny.scenario(tmp_path / "in")
     monkeypatch.chdir(tiny.scenario(tmp_path / "run", tiny.flow(2)).parent)

@@ -64,8 +64,8 @@ class Inputs:
 def write_replay(result: Result, inputs: Inputs) -> list[str]:
     """Write run.sumocfg and all that it needs. Returns how it may differ from the run, or why there is none."""
     config, out, summary = inputs.config, inputs.out, result.summary
-    if not (result.folder / layout.ROUTES).exists():
-        return [f"There is no {CONFIG}, as the run's folder has no record of the routes that were driven."]
+    if not all((result.folder / name).exists() for name in (layout.ROUTES, layout.TRIPINFO)):
+        return [f"There is no {CONFIG}, as the run's folder has no record of the trips and their routes."]
     if config.files("load-state"):
         return [f"There is no {CONFIG}, as the run began from a saved state."]
     if all(map(config.flag, ("mesosim", "vehroute-output.last-route"))) and config.options.get("vehroute-output"):
