@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bdrp_sumo.errors import did_you_mean
-from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.options import is_true
+from bdrp_sumo.inputs.values import look_up
 from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Records
@@ -34,29 +33,29 @@ class Trigger(NamedTuple):
     parking: str = ""  # It is only for those bound for this parking area.
 
 
+class Notice(NamedTuple):
+    """A rerouter's sign, which tells a share of the drivers on some edges that another is closed."""
+
+    edges: list[int]
+    share: float
+    begin_s: float
+    end_s: float
+    closed: int
+
+
 class Devices(NamedTuple):
     lanes: Records  # Of RESTRICTION: closures that bind all of a class, whoever the rerouter is for.
     links: Records  # Of LINK_CLOSURE: the same inside junctions.
     triggers: list[Trigger]
-
-
-def read_closures(config: Config, network: Network) -> Records:
-    """The closed lanes, as RESTRICTION. One that only asks drivers to keep off counts as closed to all."""
-    devices, barred = read_devices(config.additional_files, network), classes.ALL & ~classes.BIT["ignoring"]
-    asked = [
-        (lane, each.begin_s, each.end_s, barred, math.inf)
-        for each in devices.triggers
-        if each.closed >= 0
-        for lane in range(*network.lane_start[each.closed : each.closed + 2])
-    ]
-    return np.append(devices.lanes, np.array(asked, RESTRICTION))
+    notices: list[Notice]
 
 
 def read_devices(additional_files: Iterable[Path], network: Network) -> Devices:
     reader = _Reader(network)
     for path in additional_files:
         read_xml(path, reader.start, reader.end)
-    return Devices(np.array(reader.lanes, RESTRICTION), np.array(reader.links, LINK_CLOSURE), reader.triggers)
+    lanes, links = np.array(reader.lanes, RESTRICTION), np.array(reader.links, LINK_CLOSURE)
+    return Devices(lanes, links, reader.triggers, reader.notices)
 
 
 def _period(attributes: Attributes) -> tuple[float, float]:
@@ -68,25 +67,20 @@ class _Reader:
         self.lanes: list[tuple[int, float, float, int, float]] = []
         self.links: list[tuple[int, float, float, int]] = []
         self.triggers: list[Trigger] = []
+        self.notices: list[Notice] = []
         self._network = network
         self._open = Trigger((), 0.0, math.inf)
-        self._acts = False
+        self._names: list[str] = []  # Of the edges or lanes on which the open device stands.
+        self._share = 0.0  # Of those who pass it, on whom it acts.
 
     def start(self, tag: str, attributes: Attributes) -> None:
-        get = attributes.get
         if tag in ("rerouter", "calibrator"):
-            names = " ".join(get(key, "") for key in ("edges", "edge", "lane")).replace(";", " ").split()
-            if "node" in attributes:
-                into = np.flatnonzero(np.isin(self._network.node_ids, attributes["node"])[self._network.edge_to])
-                names += [self._network.edge_ids[edge] for edge in into.tolist()]
-            chance = float(get("probability", "1"))
-            sure = chance >= 1 and seconds(get("timeThreshold", "0")) <= 0 and not is_true(get("optional", ""))
-            self._open = Trigger(self._edges(names), 0.0, math.inf, frozenset(get("vTypes", "").split()), sure)
-            self._acts = chance > 0 and not is_true(get("off", ""))
+            self._open_device(attributes)
             if tag == "calibrator" and "file" in attributes:
                 self._add()
-        elif tag == "interval" or (tag == "flow" and self._acts):
-            self._open = Trigger(self._open.edges, *_period(attributes), self._open.types, self._open.sure)
+        elif tag == "interval" or (tag == "flow" and self._share > 0):
+            begin_s, end_s = _period(attributes)
+            self._open = self._open._replace(begin_s=begin_s, end_s=end_s)
             if tag == "flow" and attributes.keys() & _CALIBRATED:
                 self._add()
         elif tag in _DIVERTING:
@@ -98,10 +92,21 @@ class _Reader:
             self.triggers.append(Trigger(self._edges([attributes["id"]]), *_period(attributes)))
 
     def end(self, tag: str) -> None:
-        self._acts &= tag not in ("rerouter", "calibrator")
+        if tag in ("rerouter", "calibrator"):
+            self._share = 0.0
+
+    def _open_device(self, attributes: Attributes) -> None:
+        get, network = attributes.get, self._network
+        self._names = " ".join(get(key, "") for key in ("edges", "edge", "lane")).replace(";", " ").split()
+        if "node" in attributes:
+            into = np.flatnonzero(np.isin(network.node_ids, attributes["node"])[network.edge_to])
+            self._names += [network.edge_ids[edge] for edge in into.tolist()]
+        self._share = 0.0 if is_true(get("off", "")) else float(get("probability", "1"))
+        sure = self._share >= 1 and seconds(get("timeThreshold", "0")) <= 0 and not is_true(get("optional", ""))
+        self._open = Trigger(self._edges(self._names), 0.0, math.inf, frozenset(get("vTypes", "").split()), sure)
 
     def _add(self, *, closed: int = -1, via: int = -1, parking: str = "") -> None:
-        if self._acts:
+        if self._share > 0:
             self.triggers.append(self._open._replace(closed=closed, via=via, parking=parking))
 
     def _edges(self, names: list[str]) -> tuple[int, ...]:
@@ -128,13 +133,16 @@ class _Reader:
         network, name, period = self._network, attributes["id"], (self._open.begin_s, self._open.end_s)
         allow, disallow = attributes.get("allow"), attributes.get("disallow")
         barred = classes.ALL & ~classes.permitted(allow if allow or disallow or whole_edge else "authority", disallow)
-        kind, index = ("edge", network.edge_index) if whole_edge else ("lane", network.lane_index)
         if name.startswith(":"):
             self.links += [(link, *period, barred) for link in self._links(name) if barred]
-        elif name not in index:
-            raise ValueError(f"there is no {kind} {name!r} to close.{did_you_mean(name, index)}".rstrip("."))
-        elif barred:
-            lanes = range(*network.lane_start[index[name] : index[name] + 2]) if whole_edge else [index[name]]
-            self.lanes += [(lane, *period, barred, math.inf) for lane in lanes]
-        elif whole_edge:
-            self._add(closed=index[name])
+            return
+        if whole_edge:
+            edge = look_up(network.edge_index, name, "edge")
+            lanes = list(range(*network.lane_start[edge : edge + 2]))
+            signs = [look_up(network.edge_index, each, "edge") for each in self._names if not each.startswith(":")]
+            self.notices.append(Notice(signs, self._share, *period, edge))
+            if not barred:
+                self._add(closed=edge)
+        else:
+            lanes = [look_up(network.lane_index, name, "lane")]
+        self.lanes += [(lane, *period, barred, math.inf) for lane in lanes if barred]

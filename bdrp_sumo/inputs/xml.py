@@ -56,7 +56,8 @@ def read_xml(
         except KeyError as error:
             raise BdrpError(f"{file}, line {parser.CurrentLineNumber}: {error} is missing or unknown.") from None
         except (ValueError, LookupError, OverflowError) as error:
-            raise BdrpError(f"{file}, line {parser.CurrentLineNumber}: {error}.") from None
+            full_stop = "" if str(error).endswith((".", "?")) else "."
+            raise BdrpError(f"{file}, line {parser.CurrentLineNumber}: {error}{full_stop}") from None
 
     read(path, ())
 

@@ -32,7 +32,7 @@ def assert_arrives_as_in_sumo(path, within_s, **options):
 @pytest.mark.parametrize(
     "stops",
     [
-        '<stop lane="ab_0" endPos="100" duration="45"/>',
+        '<stop lane="ab_0" endPos="100" duration="45" until="-1.000"/>',
         '<stop edge="in" until="200"/><stop edge="bd" endPos="50" duration="30" until="210"/>',
         '<stop edge="pre" until="90"/><stop edge="out" endPos="50" until="300"/>',
         '<stop edge="ab" endPos="20" duration="15"/><stop busStop="halt" duration="25"/>',
@@ -158,7 +158,14 @@ def test_speed_signs_act_as_in_sumo(tmp_path):
 
 @pytest.mark.parametrize(
     ("edges", "closure"),
-    [("in", 'id="ab"'), ("in", 'id="bd" disallow="passenger"'), ("pre", 'id="in"'), ("cd", 'id="ab"')],
+    [
+        ("in", 'id="ab"'),
+        ("in", 'id="bd" disallow="passenger"'),
+        ("pre", 'id="in"'),
+        ("cd", 'id="ab"'),
+        ("cd", 'id="ab" allow="all"'),
+        ("cd", 'id="ab"/><closingLaneReroute id="ab_0"'),
+    ],
 )
 def test_rerouters_send_round_those_whom_sumo_sends_round(tmp_path, edges, closure):
     rerouter = f'<rerouter id="r" edges="{edges}"><interval begin="225" end="400"><closingReroute {closure}/>'
@@ -290,25 +297,16 @@ import sys, bdrp_sumo
 started = []
 sys.addaudithook(lambda event, args: event == "subprocess.Popen" and started.append(args))
 result = bdrp_sumo.run({str(tiny.scenario(tmp_path))!r}, out={str(tmp_path / "out")!r}, engine="ctm", strategy="none")
-loaded = {{"libsumo", "traci", "sumolib"}} & set(sys.modules)
+loaded = {{"libsumo", "traci", "sumolib", "scipy.sparse"}} & set(sys.modules)
 print(result.summary["arrived"], started, sorted(loaded))"""
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "20 [] []\n"
 
 
 def test_trips_are_routed_on_the_traffic_as_they_depart(tmp_path):
     trips = '<flow id="car" begin="0" number="200" period="3" from="pre" to="out"/>'
-    config = tiny.scenario(
-        tmp_path,
-        trips,
-        net=tiny.fork(
-            bd={"speed": 8},
-            ac={"length": 500},
-            ab={"length": 100},
-            out={"priority": 9},
-            signal=True,
-            args=("--no-turnarounds", "--tls.red.time", "40", "--tls.cycle.time", "60"),
-        ),
-    )
+    long_red = ("--no-turnarounds", "--tls.red.time", "40", "--tls.cycle.time", "60")
+    edges = {"bd": {"speed": 8}, "ac": {"length": 500}, "ab": {"length": 100}, "out": {"priority": 9}}
+    config = tiny.scenario(tmp_path, trips, net=tiny.fork(signal=True, args=long_red, **edges))
     theirs, ours = (
         sum(float(trip["routeLength"]) > 1400 for trip in each.values())
         for each in (tiny.plain_trips(config), simulate(config, strategy="none").trips)

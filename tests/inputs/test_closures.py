@@ -4,39 +4,50 @@ import pytest
 import tiny
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.closures import read_closures
+from bdrp_sumo.inputs.closures import read_devices
 from bdrp_sumo.inputs.config import read_config
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.model.classes import BIT
 
 
-def closures(folder, closing, rerouter="", times='begin="0:01:00" end="90"'):
-    additional = f'<rerouter id="r" edges="in" {rerouter}><interval {times}>{closing}</interval></rerouter>'
+def read(folder, additional):
     config = read_config(tiny.scenario(folder, additional=additional, net=tiny.fork(lanes=2)))
     network = read_network(config.net_file)
-    return [
-        (network.lane_ids[lane], begin_s, end_s, [name for name in ("passenger", "authority") if barred & BIT[name]])
-        for lane, begin_s, end_s, barred, _ in read_closures(config, network).tolist()
-    ]
+    return network, read_devices(config.additional_files, network)
+
+
+def rerouter(closing, more='edges="in"', times='begin="0:01:00" end="90"'):
+    return f'<rerouter id="r" {more}><interval {times}>{closing}</interval></rerouter>'
 
 
 def test_each_kind_bars_its_classes(tmp_path):
-    both = ["passenger", "authority"]
-    assert closures(tmp_path, '<closingReroute id="ab"/>') == [("ab_0", 60, 90, both), ("ab_1", 60, 90, both)]
-    assert closures(tmp_path, '<closingLaneReroute id="ab_1"/>', times="") == [("ab_1", 0, math.inf, ["passenger"])]
-    assert closures(tmp_path, '<closingReroute id="ab" allow="passenger"/>')[0][3] == ["authority"]
+    def barring(closing, **times):
+        network, devices = read(tmp_path, rerouter(closing, **times))
+        return [
+            (network.lane_ids[lane], begin_s, end_s, [name for name in ("passenger", "authority") if bits & BIT[name]])
+            for lane, begin_s, end_s, bits, _ in devices.lanes.tolist()
+        ]
+
+    assert barring('<closingReroute id="ab"/>') == barring('<closingReroute id="ab" allow="all"/>') == []
+    assert barring('<closingLaneReroute id="ab_1"/>', times="") == [("ab_1", 0, math.inf, ["passenger"])]
+    both_lanes = [(lane, 60, 90, ["authority"]) for lane in ("ab_0", "ab_1")]
+    assert barring('<closingReroute id="ab" allow="passenger"/>') == both_lanes
 
 
-def test_a_rerouter_that_is_off_advises_nobody(tmp_path):
-    assert closures(tmp_path, '<closingReroute id="ab"/>', 'off="true"') == []
+@pytest.mark.parametrize(("more", "share"), [("", 1), ('probability="0.3"', 0.3), ('off="true"', 0)])
+def test_a_rerouter_tells_its_share_of_the_drivers(tmp_path, more, share):
+    network, devices = read(tmp_path, rerouter('<closingReroute id="ab"/>', f'edges="in" {more}'))
+    sign, closed = network.edge_index["in"], network.edge_index["ab"]
+    assert devices.notices == [([sign], share, 60, 90, closed)]
+    assert [(each.closed, each.sure) for each in devices.triggers] == ([(closed, share == 1)] if share else [])
 
 
-def test_an_unknown_edge_is_named(tmp_path):
-    with pytest.raises(BdrpError, match=r"tiny.add.xml.*'outt'.*'out'"):
-        closures(tmp_path, '<closingReroute id="outt"/>')
+@pytest.mark.parametrize(("sign", "closed"), [("in", "outt"), ("outt", "ab")])
+def test_an_unknown_edge_is_named(tmp_path, sign, closed):
+    with pytest.raises(BdrpError, match=r"tiny.add.xml.*'outt'.*'out'\?$"):
+        read(tmp_path, rerouter(f'<closingReroute id="{closed}"/>', f'edges="{sign}"'))
 
 
 def test_demand_beside_a_rerouter_is_no_trouble(tmp_path):
     additional = '<rerouter id="r" edges="in"/><flow id="f" begin="triggered" number="1" from="in" to="out"/>'
-    config = read_config(tiny.scenario(tmp_path, additional=additional))
-    assert len(read_closures(config, read_network(config.net_file))) == 0
+    assert not any(map(len, read(tmp_path, additional)[1]))

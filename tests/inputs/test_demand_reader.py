@@ -175,7 +175,7 @@ def test_paths_are_the_fastest_in_any_size_of_batch(tmp_path, monkeypatch):
     )
     found = []
     for paths in routing.fastest_paths(network, origins, targets, vclass=car, max_speed_ms=50):
-        for row, path in zip(paths.rows, np.split(paths.edges, paths.start[1:-1]), strict=True):
+        for row, path in paths.each():
             exits = graph[origins[row]].items()
             best = min(arc["weight"] + nx.dijkstra_path_length(graph, edge, targets[row]) for edge, arc in exits)
             assert (path[0], path[-1]) == (origins[row], targets[row])

@@ -7,16 +7,18 @@ from pathlib import Path
 import numpy as np
 
 from bdrp_sumo.ctm import flow
-from bdrp_sumo.engines.ctm import limits, outputs
+from bdrp_sumo.engines.ctm import outputs, unmodelled
 from bdrp_sumo.engines.ctm.first_routes import FirstRoutes
-from bdrp_sumo.engines.ctm.lanes import Lanes, read_signs
+from bdrp_sumo.engines.ctm.lanes import Lanes
 from bdrp_sumo.engines.ctm.observer import Observer
 from bdrp_sumo.engines.ctm.rerouters import Rerouters
 from bdrp_sumo.engines.ctm.timetable import Timetable
 from bdrp_sumo.engines.ctm.world import World
 from bdrp_sumo.engines.incidents import incident_restrictions
+from bdrp_sumo.inputs.closures import read_devices
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.demand import read_demand
+from bdrp_sumo.inputs.speed_signs import read_signs
 from bdrp_sumo.model.arrays import Flags
 from bdrp_sumo.model.counts import Counts
 from bdrp_sumo.model.network import Network
@@ -39,20 +41,22 @@ class CtmEngine:
         self.seed = config.choose_seed(settings.seed)
         self._config, self._folder, self._step_s, self._end_s = config, folder, settings.step_s, config.end_s
         self._asked_for = outputs.asked_for(config)
-        limits.check_options(config)
+        unmodelled.check_options(config)
         teleport_s = config.teleport_s if config.teleport_s > 0 else math.inf
         enforced = incident_restrictions(network, settings.incidents)
         demand = read_demand(config, network, self.seed)
-        self.notes = [*demand.notes, *limits.notes(config, self._asked_for, network, demand)]
+        self.notes = [*demand.notes, *unmodelled.notes(config, self._asked_for, network, demand)]
         self.discarded = demand.discarded
 
         plans = tuple(map(switched_off, network.signals)) if config.flag("tls.all-off") else network.signals
         self.world = World(network, demand, plans, config.begin_s, teleport_s)
         signs = read_signs(config.additional_files if demand.seen["variableSpeedSign"] else (), network)
         known = incident_restrictions(network, [each for each in settings.incidents if each.announced])
-        self._rerouters = Rerouters(config, self.world, self.seed) if demand.seen["rerouter"] else None
-        if self._rerouters:
-            enforced, known = np.append(enforced, self._rerouters.enforced), np.append(known, self._rerouters.closures)
+        self._rerouters: Rerouters | None = None
+        if demand.seen["rerouter"]:
+            devices = read_devices(config.additional_files, network)
+            self._rerouters = Rerouters(devices, self.world, self.seed)
+            enforced, known = np.append(enforced, devices.lanes), np.append(known, self._rerouters.closures)
         self._lanes = Lanes(network, signs, enforced, known)
         self._lanes.update(self.world.state.roads.cells, config.begin_s)
         self._timetable = Timetable(self.world)

@@ -7,7 +7,6 @@ import numpy as np
 
 from bdrp_sumo.engines.ctm.observer import Observer
 from bdrp_sumo.engines.ctm.world import World
-from bdrp_sumo.inputs.demand.routing import fastest_paths
 from bdrp_sumo.model.arrays import Floats, Longs, owners
 
 STEP_S, WINDOW_S = 15.0, 180.0
@@ -33,13 +32,14 @@ class FirstRoutes:
         world, network, now_s = self._world, self._world.network, self.next_s
         if world.time_s < now_s - 1e-6:
             return
-        seen_ms = self._observer.snapshot(now_s, now_s).mean_speeds_ms()
-        self._speeds_ms.append(np.where(np.isnan(seen_ms), network.speed_ms, seen_ms))
+        self._speeds_ms.append(self._observer.speeds_ms(now_s))
         first, end = np.searchsorted(self._departs_s, (now_s, now_s + STEP_S))
         self.next_s = max(now_s + STEP_S, self._departs_s[end] - WINDOW_S) if end < len(self._cars) else math.inf
         numbers = self._free(self._cars[first:end])
-        for vclass in np.unique(world.state.cars["vclass"][numbers]).tolist():
-            self._route(numbers[world.state.cars["vclass"][numbers] == vclass], vclass)
+        last = world.route_end[numbers] - world.state.cars["cursor"][numbers] - 1
+        speed_ms = np.mean(self._speeds_ms, axis=0)
+        world.reroute(numbers, np.zeros_like(numbers), last, lane_allow=network.lane_allow, speed_ms=speed_ms)
+        world.reroutes[numbers] = 0  # A first route is no change of route.
 
     def _free(self, numbers: Longs) -> Longs:
         """Those with no stop or via edge, that nobody has advised, and that do not end where they begin."""
@@ -49,13 +49,3 @@ class FirstRoutes:
         ends_elsewhere = world.state.routes[at[start[:-1]]] != world.state.routes[at[start[1:] - 1]]
         waits = np.isnan(world.state.cars["started_s"][numbers])
         return numbers[(stops == 0) & (world.reroutes[numbers] == 0) & ends_elsewhere & waits]
-
-    def _route(self, numbers: Longs, vclass: int) -> None:
-        world = self._world
-        cursor, end = world.state.cars["cursor"][numbers], world.route_end[numbers]
-        ends = world.state.routes[cursor], world.state.routes[end - 1]
-        top_ms, speed_ms = float(world.state.cars["max_speed_ms"][numbers].max()), np.mean(self._speeds_ms, axis=0)
-        for paths in fastest_paths(world.network, *ends, vclass=vclass, max_speed_ms=top_ms, speed_ms=speed_ms):
-            for row, path in zip(paths.rows, np.split(paths.edges, paths.start[1:-1]), strict=True):
-                if len(path) and world.replace(int(numbers[row]), 0, int(end[row] - cursor[row]) - 1, path):
-                    world.reroutes[numbers[row]] = 0

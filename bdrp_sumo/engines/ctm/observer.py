@@ -31,14 +31,8 @@ class Observer:
 
     def snapshot(self, time_s: float, due_before_s: float) -> Snapshot:
         world, state = self._world, self._world.state
-        numbers, roads = world.active(due_before_s), state.roads
-        vehicles = np.zeros(len(numbers), VEHICLE)
-        cursor, route_start = np.empty(len(numbers), np.int32), np.zeros(len(numbers) + 1, np.int32)
-        rows = Rows(vehicles, cursor, route_start, self._row_of)
-        count = describe(state, numbers, world.route_end, time_s, rows)
-        vehicles, cursor, route_start = vehicles[:count], cursor[:count], route_start[: count + 1]
+        vehicles, cursor, route_start = self._rows(time_s, due_before_s)
         numbers = np.ascontiguousarray(vehicles["key"])
-        locate(roads.cells[: roads.first_bay], state.cars, self._row_of, self._stop_m(cursor), time_s, vehicles)
         route_edges = _gathered(state.routes, cursor, route_start)
         if self._steers:
             vehicles["first"] = first = self._first_choices(vehicles, route_start, route_edges)
@@ -60,6 +54,24 @@ class Observer:
             arrival_count=state.arrival_count.copy(),
             teleport_s=float(state.clock["teleport_s"][0]),
         )
+
+    def speeds_ms(self, time_s: float) -> Floats:
+        """The mean speed on each edge, or its limit if it is empty."""
+        vehicles, speed_ms = self._rows(time_s, time_s)[0], self._world.network.speed_ms.copy()
+        edges, speeds = vehicles["edge"][vehicles["on_road"]], vehicles["speed_ms"][vehicles["on_road"]]
+        counts = np.bincount(edges, minlength=len(speed_ms))
+        return np.divide(np.bincount(edges, speeds, len(speed_ms)), counts, out=speed_ms, where=counts > 0)
+
+    def _rows(self, time_s: float, due_before_s: float) -> tuple[Records, Ints, Ints]:
+        """The vehicles, where in the pool their routes go on, and the `start` array of what is left of those."""
+        world, state = self._world, self._world.state
+        numbers, lanes = world.active(due_before_s), state.roads.cells[: state.roads.first_bay]
+        vehicles = np.zeros(len(numbers), VEHICLE)
+        cursor, route_start = np.empty(len(numbers), np.int32), np.zeros(len(numbers) + 1, np.int32)
+        count = describe(state, numbers, world.route_end, time_s, Rows(vehicles, cursor, route_start, self._row_of))
+        vehicles, cursor = vehicles[:count], cursor[:count]
+        locate(lanes, state.cars, self._row_of, self._stop_m(cursor), time_s, vehicles)
+        return vehicles, cursor, route_start[: count + 1]
 
     def _stop_m(self, cursor: Ints) -> Floats:
         world = self._world

@@ -1,46 +1,33 @@
 """A scenario's own rerouters, which send the drivers who pass them round a closed road, whatever the strategy."""
 
 import math
-from collections import defaultdict
-from typing import NamedTuple
 
 import numpy as np
 
 from bdrp_sumo.engines.ctm.world import World
 from bdrp_sumo.engines.incidents import in_force, restricted
-from bdrp_sumo.inputs.closures import read_closures
-from bdrp_sumo.inputs.config import Config
-from bdrp_sumo.inputs.demand.routing import fastest_paths
-from bdrp_sumo.inputs.demand.values import look_up, number, time_s
-from bdrp_sumo.inputs.options import is_true
-from bdrp_sumo.inputs.xml import Attributes, read_xml
-from bdrp_sumo.model.arrays import Flags, Floats, Longs, Records, owners
+from bdrp_sumo.inputs.closures import Devices
+from bdrp_sumo.model import classes
+from bdrp_sumo.model.arrays import Flags, Floats, Records, owners
+from bdrp_sumo.model.snapshot import RESTRICTION
 
 STEP_S = 10.0
 """How often drivers are told, while a road is closed."""
-
-
-class _Notice(NamedTuple):
-    """Tells a share of the drivers on some edges that another is closed."""
-
-    edges: list[int]
-    share: float
-    begin_s: float
-    end_s: float
-    closed: int
-    is_advice: bool  # Those who are not told, or have no other way, drive through.
+_WHO_HEEDS = classes.ALL & ~classes.BIT["ignoring"]
 
 
 class Rerouters:
-    def __init__(self, config: Config, world: World, seed: int) -> None:
-        self._world, network = world, world.network
-        self.closures: Records = read_closures(config, network)
-        self._notices = _read_notices(config, network.edge_index)
+    def __init__(self, devices: Devices, world: World, seed: int) -> None:
+        self._world, self._notices = world, devices.notices
         self._heeds = np.random.default_rng([seed % 2**32, 1]).random(len(world.demand.ids))
-        advice = {(each.closed, each.begin_s) for each in self._notices if each.is_advice}
-        edges = network.lane_edge[self.closures["lane"]].tolist()
-        binds = [key not in advice for key in zip(edges, self.closures["begin_s"].tolist(), strict=True)]
-        self.enforced: Records = self.closures[np.array(binds, bool)]
+        only_asked = [
+            (lane, each.begin_s, each.end_s, _WHO_HEEDS, math.inf)
+            for each in devices.triggers
+            if each.closed >= 0
+            for lane in range(*world.network.lane_start[each.closed : each.closed + 2])
+        ]
+        self.closures: Records = np.append(devices.lanes, np.array(only_asked, RESTRICTION))
+        """What a new route keeps off. That includes roads which stay open to drivers who are not told."""
 
     def next_s(self) -> float:
         """How far the model may run before the next `divert`."""
@@ -64,13 +51,13 @@ class Rerouters:
         at, start = world.ahead(numbers)
         row = owners(start)
         barred = open_to[world.state.routes[at]] & cars["vclass"][numbers][row] == 0
-        legs = defaultdict(list)
-        for index in np.unique(row[barred]).tolist():
-            car = int(numbers[index])
-            if leg := self._leg(car, barred[start[index] : start[index + 1]], shares, until_s):
-                legs[int(cars["vclass"][car])].append((car, *leg))
-        for vclass, group in legs.items():
-            self._send_round(np.array(group), vclass, lane_allow)
+        legs = [
+            (numbers[index], *leg)
+            for index in np.unique(row[barred]).tolist()
+            if (leg := self._leg(int(numbers[index]), barred[start[index] : start[index + 1]], shares, until_s))
+        ]
+        if legs:
+            world.reroute(*np.array(legs).T, lane_allow=lane_allow)
 
     def _leg(self, car: int, barred: Flags, shares: Floats, until_s: float) -> tuple[int, int] | None:
         """The part of a car's route to replace: around the first closure after it is told, and between its stops."""
@@ -88,46 +75,3 @@ class Rerouters:
         closure = first + 1 + int(barred[first + 1 :].argmax())
         stops = np.flatnonzero(world.stop_at[places] >= 0)
         return int(stops[stops < closure].max(initial=first)), int(stops[stops >= closure].min(initial=len(route) - 1))
-
-    def _send_round(self, legs: Longs, vclass: int, lane_allow: Longs) -> None:
-        world = self._world
-        cars, routes = world.state.cars.take(legs[:, 0]), world.state.routes
-        for paths in fastest_paths(
-            world.network,
-            routes[cars["cursor"] + legs[:, 1]],
-            routes[cars["cursor"] + legs[:, 2]],
-            vclass=vclass,
-            max_speed_ms=float(cars["max_speed_ms"].max()),
-            lane_allow=lane_allow,
-        ):
-            for (car, first, last), path in zip(
-                legs[paths.rows], np.split(paths.edges, paths.start[1:-1]), strict=True
-            ):
-                if len(path):
-                    world.replace(int(car), int(first), int(last), path)
-
-
-def _read_notices(config: Config, edge_index: dict[str, int]) -> list[_Notice]:
-    notices: list[_Notice] = []
-    around: dict[str, Attributes] = {"rerouter": {}, "interval": {}}
-
-    def start(tag: str, attributes: Attributes) -> None:
-        if tag in around:
-            around[tag] = attributes
-        elif tag == "closingReroute" and not attributes["id"].startswith(":"):
-            rerouter, interval = around["rerouter"], around["interval"]
-            names = (name for name in rerouter["edges"].replace(";", " ").split() if not name.startswith(":"))
-            notices.append(
-                _Notice(
-                    [look_up(edge_index, name, "edge") for name in names],
-                    0.0 if is_true(rerouter.get("off", "")) else number(rerouter, "probability", 1.0),
-                    time_s(interval, "begin", 0.0),
-                    time_s(interval, "end", math.inf),
-                    look_up(edge_index, attributes["id"], "edge"),
-                    not (attributes.get("allow") or attributes.get("disallow")),
-                )
-            )
-
-    for path in config.additional_files:
-        read_xml(path, start)
-    return notices

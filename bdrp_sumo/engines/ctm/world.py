@@ -9,8 +9,9 @@ from bdrp_sumo.ctm import cells
 from bdrp_sumo.ctm.layout import build_layout
 from bdrp_sumo.ctm.state import new_cars, start
 from bdrp_sumo.inputs.demand import Demand
+from bdrp_sumo.inputs.demand.routing import fastest_paths
 from bdrp_sumo.inputs.demand.vtypes import column
-from bdrp_sumo.model.arrays import Ints, Longs, Records, spans, starts
+from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records, spans, starts
 from bdrp_sumo.model.network import CAR_SPACE_M, Network
 from bdrp_sumo.model.signals import Signal, as_planned
 
@@ -111,6 +112,28 @@ class World:
         self._used = self.route_end[number] = begin + size
         self.reroutes[number] += 1
         return True
+
+    def reroute(
+        self, numbers: Longs, first: Longs, last: Longs, *, lane_allow: Longs, speed_ms: Floats | None = None
+    ) -> None:
+        """Have each car take the fastest way between those two edges of its route, if there is one."""
+        cars, routes = self.state.cars.take(numbers), self.state.routes
+        origins, targets = routes[cars["cursor"] + first], routes[cars["cursor"] + last]
+        for vclass in dict.fromkeys(cars["vclass"].tolist()):
+            rows = np.flatnonzero(cars["vclass"] == vclass)
+            for paths in fastest_paths(
+                self.network,
+                origins[rows],
+                targets[rows],
+                vclass=vclass,
+                max_speed_ms=float(cars["max_speed_ms"][rows].max()),
+                lane_allow=lane_allow,
+                speed_ms=speed_ms,
+            ):
+                for index, path in paths.each():
+                    if len(path):
+                        row = rows[index]
+                        self.replace(int(numbers[row]), int(first[row]), int(last[row]), path)
 
     def _pools(self) -> list[Records]:
         return [self.state.routes, self.state.dwell_s, self.stop_at][: 3 if len(self.stop_at) else 1]

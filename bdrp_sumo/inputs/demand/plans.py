@@ -3,9 +3,10 @@
 from array import array
 from collections.abc import Sequence
 
+from bdrp_sumo.inputs.demand.distributions import Distributions
 from bdrp_sumo.inputs.demand.routing import Zone
 from bdrp_sumo.inputs.demand.stops import Stop
-from bdrp_sumo.inputs.demand.values import Distributions, look_up, number, time_s
+from bdrp_sumo.inputs.values import look_up, number, time_s
 from bdrp_sumo.inputs.xml import Attributes
 from bdrp_sumo.model.network import Network
 

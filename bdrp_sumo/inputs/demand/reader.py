@@ -9,12 +9,13 @@ from pathlib import Path
 import numpy as np
 
 from bdrp_sumo.inputs.config import Config
+from bdrp_sumo.inputs.demand.distributions import Distributions
 from bdrp_sumo.inputs.demand.flows import Flow, read_flow
 from bdrp_sumo.inputs.demand.plans import Plans
 from bdrp_sumo.inputs.demand.stops import PLACES, Stop, StopReader
-from bdrp_sumo.inputs.demand.values import Distributions, look_up, number, position_m, time_s
 from bdrp_sumo.inputs.demand.vtypes import BUILT_IN, VehicleType, read_type, with_driver
 from bdrp_sumo.inputs.elements import TRAVELLERS, TRIGGERS
+from bdrp_sumo.inputs.values import look_up, number, position_m, time_s
 from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.model.arrays import Records
 from bdrp_sumo.model.network import Network
@@ -224,10 +225,8 @@ class DemandReader:
 
     def _add_entry(self, tag: str, vehicle: Attributes) -> None:
         if tag == "flow":
-            begin_s, end_s = (
-                time_s(self._interval, "begin", self._run_s[0]),
-                time_s(self._interval, "end", self._run_s[1]),
-            )
+            begin_s = time_s(self._interval, "begin", self._run_s[0])
+            end_s = time_s(self._interval, "end", self._run_s[1])
             flow = self.flows[len(self.ids)] = read_flow(vehicle, begin_s, end_s)
             depart_s = flow.begin_s
         else:

@@ -51,12 +51,12 @@ class RouteMaker:
         self._is_trip = np.array(plans.is_trip, bool)[self._plan]
         self._faults: dict[int, tuple[str, int, int]] = {}  # A message, and the two places that it names.
 
-    def make(self, max_speed_ms: Floats, vclass_of: Longs) -> RoutePool:
-        """This uses up the plans."""
+    def make(self, max_speed_ms: Floats) -> RoutePool:
+        """`max_speed_ms` is by vehicle. This uses up the plans."""
         self._check_turns(np.flatnonzero(~self._is_trip))
         legged = self._is_trip & (self._end - self._begin > 1)
         for vclass in np.unique(self._vclass[legged]).tolist():
-            top_ms = float(max_speed_ms[vclass_of == vclass].max())
+            top_ms = float(max_speed_ms[self._vclass[self._job_of] == vclass].max())
             self._route_trips(np.flatnonzero(legged & (self._vclass == vclass)), vclass, top_ms)
         self._check_first_edges()
         stops = self._place_stops()

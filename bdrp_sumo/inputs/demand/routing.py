@@ -1,4 +1,4 @@
-"""Fastest paths on the empty network, for trips that come without a route."""
+"""Fastest paths by SUMO's rules, wherever a scenario leaves the route to the simulator."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -30,6 +30,10 @@ class Paths(NamedTuple):
     rows: Longs
     start: Ints
     edges: Ints
+
+    def each(self) -> Iterator[tuple[int, Ints]]:
+        """Each row with its path."""
+        return zip(self.rows.tolist(), np.split(self.edges, self.start[1:-1]), strict=True)
 
 
 def fastest_paths(

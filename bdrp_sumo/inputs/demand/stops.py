@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bdrp_sumo.inputs.demand.values import look_up, position_m, time_s
 from bdrp_sumo.inputs.options import is_true
+from bdrp_sumo.inputs.values import look_up, position_m, time_s
 from bdrp_sumo.inputs.xml import Attributes
 from bdrp_sumo.model.network import Network
 
@@ -57,8 +57,8 @@ class StopReader:
 
 
 def _optional_s(attributes: Attributes, key: str, default: float) -> float:
-    """SUMO's tools write -1 for a time that is not set."""
-    return default if attributes.get(key, "").strip() in ("-1", "-1.00") else time_s(attributes, key, default)
+    """To SUMO, a negative time is one that is not set."""
+    return default if attributes.get(key, "").lstrip().startswith("-") else time_s(attributes, key, default)
 
 
 def locate(route: list[int], stops: Sequence[Stop]) -> list[int]:

@@ -57,7 +57,7 @@ def read_demand(config: Config, network: Network, seed: int) -> Demand:
     plan_of = reader.plans.choices.draw(entries["plan"].astype(np.int32), random)
     vclass_of = column(reader.types, "vclass")[type_of]
     top_ms = np.minimum(column(reader.types, "max_speed_ms"), column(reader.types, "desired_speed_ms"))[type_of]
-    routes = RouteMaker(reader.plans, plan_of, vclass_of).make(top_ms, vclass_of)
+    routes = RouteMaker(reader.plans, plan_of, vclass_of).make(top_ms)
 
     notes = []
     if loaded.unsorted:

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bdrp_sumo.errors import did_you_mean
-from bdrp_sumo.inputs.demand.values import number
+from bdrp_sumo.inputs.values import look_up, number
 from bdrp_sumo.inputs.xml import Attributes
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Floats, Ints
@@ -82,10 +81,8 @@ def read_type(attributes: Attributes, default_speed_dev: float = -1.0, base: Veh
     A `default_speed_dev` of 0 or more stands in for the class's.
     """
     name = attributes["id"]
-    class_name = attributes.get("vClass", BUILT_IN.get(name, "passenger"))
-    if class_name not in classes.BIT:
-        raise ValueError(f"vClass {class_name!r} is unknown.{did_you_mean(class_name, classes.NAMES)}".rstrip("."))
-    vclass = base.vclass if base and "vClass" not in attributes else classes.BIT[class_name]
+    named = look_up(classes.BIT, attributes.get("vClass", BUILT_IN.get(name, "passenger")), "vClass")
+    vclass = base.vclass if base and "vClass" not in attributes else named
     usual = _BY_CLASS.get(vclass, _Defaults())
     base = base or _of_class(usual, default_speed_dev if default_speed_dev >= 0 else usual.speed_dev)
     if "speedFactor" in attributes:
