@@ -36,7 +36,7 @@ def read_elements(path: Path) -> list[Element]:
             entered.append(found[-1])
 
     def end(tag: str) -> None:
-        if tag != "include" and entered.pop() is None and tag == "interval":
+        if entered.pop() is None and tag == "interval":
             times.clear()
 
     read_xml(path, start, end)

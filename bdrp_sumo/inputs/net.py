@@ -114,8 +114,10 @@ def read_network(net_file: Path, additional_files: Iterable[Path] = ()) -> Netwo
         read_xml(path, net.start_additional)
     try:
         return _assemble(net)
-    except (KeyError, ValueError) as error:
+    except KeyError as error:
         raise BdrpError(f"{net_file} refers to {error}, which it does not define.") from None
+    except ValueError as error:
+        raise BdrpError(f"{net_file}, or a signal plan for it, has a bad number: {error}.") from None
 
 
 def _assemble(net: _NetReader) -> Network:

@@ -14,6 +14,7 @@ _MAX_GAP_S = 3.0
 """SUMO's default for actuated signals."""
 _NEMA_CALL_S, _DELAY_BASED_CALL_S = 1.5, 7.0
 """The time that it takes to drive along the default detectors, of 20 m and 100 m."""
+_NEMA_TIMES = ("min_s", "max_s", "yellow_s", "red_s")
 
 
 class Phase(NamedTuple):
@@ -93,9 +94,6 @@ def _nema_stages(phases: Sequence[Phase], parameters: Mapping[str, str]) -> list
             (Phase(yellow.replace("y", "r"), red_s, red_s, red_s), on_call),
         ]
     return stages
-
-
-_NEMA_TIMES = ("min_s", "max_s", "yellow_s", "red_s")
 
 
 class SignalReader:

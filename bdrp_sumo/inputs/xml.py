@@ -27,9 +27,9 @@ def read_xml(
     on_text: Callable[[str], None] | None = None,
     thin: Callable[[bytes], bytes] = bytes,
 ) -> None:
-    """Call back for each element, following `<include href>`. A callback's KeyError means a missing attribute.
+    """Call back for each element, with the included file in place of an `<include href>`.
 
-    `thin` may cut whole elements out of each chunk of the file before it is parsed.
+    A callback's KeyError means a missing attribute. `thin` may cut whole elements out of each chunk beforehand.
     """
     includes = count()
 
@@ -37,8 +37,12 @@ def read_xml(
         def start(tag: str, attributes: Attributes) -> None:
             if tag == "include":
                 read(file.parent / attributes["href"], (*including, file.resolve()))
+                parser.EndElementHandler = end_include
             else:
                 on_start(tag, attributes)
+
+        def end_include(tag: str) -> None:
+            parser.EndElementHandler = on_end
 
         if len(including) > DEEPEST_INCLUDE or next(includes) > MOST_INCLUDES:
             raise BdrpError(f"{path} may include at most {MOST_INCLUDES:,} files, at most {DEEPEST_INCLUDE} deep.")

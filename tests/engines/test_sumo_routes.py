@@ -77,12 +77,8 @@ def test_lines_trains_and_taxis_keep_their_routes(tmp_path):
     types = """<vType id="bus" vClass="bus"/><vType id="tram" vClass="tram"/>
         <vType id="taxi" vClass="taxi"><param key="has.taxi.device" value="true"/></vType>"""
     routes = types + "".join(tiny.flow(1, id=name, type=name) for name in ("bus", "tram", "taxi"))
-    run = drive(
-        tiny.scenario(tmp_path, routes + tiny.flow(1, id="line", line="7") + tiny.flow(1)),
-        "--end",
-        "120",
-        settings=OFTEN,
-    )
+    config = tiny.scenario(tmp_path, routes + tiny.flow(1, id="line", line="7") + tiny.flow(1))
+    run = drive(config, "--end", "120", settings=OFTEN)
     assert set(run.rerouted) == {"car.0"}
     assert {"bus.0", "tram.0", "taxi.0", "line.0"} < {name for each in run.snapshots for name in each.ids}
 
@@ -218,10 +214,8 @@ def test_no_change_comes_too_late_in_a_busy_grid(tmp_path):
 
 
 def test_the_head_of_a_queue_on_one_lane_can_still_choose(tmp_path):
-    routes = tiny.flow(1, inside='<stop lane="ab_0" endPos="8" duration="200"/>', id="blocker") + tiny.flow(
-        5, begin_s=5
-    )
-    run = drive(tiny.scenario(tmp_path, routes), plan=None)
+    blocker = tiny.flow(1, inside='<stop lane="ab_0" endPos="8" duration="200"/>', id="blocker")
+    run = drive(tiny.scenario(tmp_path, blocker + tiny.flow(5, begin_s=5)), plan=None)
     queue = run.snapshots[4].vehicles[run.snapshots[4].vehicles["edge"] == run.network.edge_index["in"]]
     assert len(queue) >= 3 and queue["steerable"].all() and not queue["first"].any() and queue["halted_s"].min() > 30
 

@@ -72,8 +72,6 @@ def test_traci_and_libsumo_agree_whatever_port_the_config_asks_for(tmp_path):
 
 
 def test_the_callers_own_libsumo_is_left_running(tmp_path):
-    import libsumo
-
     config = tiny.scenario(tmp_path, tiny.flow(3))
     libsumo.start(["sumo", "-c", str(config)])
     try:
@@ -154,16 +152,8 @@ def test_isolation_leaves_the_scenarios_folder_untouched(tmp_path):
     assert len(run.trips) == 20
     assert {path for path in tmp_path.rglob("*") if folder not in (path, *path.parents)} == before | {folder.parent}
     names = {path.name.removeprefix(".._x") for path in (folder / "outputs").iterdir()}
-    assert names == {
-        "edges.xml",
-        "loop.xml",
-        "tripinfo.xml",
-        "s.xml",
-        "log.txt",
-        "fcd.xml",
-        "routes.xml",
-        "state_5.00.xml.gz",
-    }
+    of_detectors = {"edges.xml", "loop.xml"}
+    assert names == of_detectors | {"tripinfo.xml", "s.xml", "log.txt", "fcd.xml", "routes.xml", "state_5.00.xml.gz"}
 
 
 @BOTH
@@ -185,6 +175,7 @@ def test_odd_paths_encodings_and_ids(tmp_path, use_traci):
         (None, ["--output.format", "csv"], "output.format"),
         (None, ["--no-such-option"], "no-such-option"),
         (None, ["--time-to-teleport", "soon"], "soon"),
+        (None, ["--weights.priority-factor", "high"], "high"),
         (tiny.flow(edges="pre nowhere"), [], "nowhere"),
         ("<vehicle", [], "tiny.rou.xml"),
         (
@@ -286,17 +277,10 @@ def test_the_device_goes_to_the_connected_alone(tmp_path, use_traci):
     config = tiny.scenario(tmp_path, trips + tiny.flow(6) + cars, additional=sign)
     settings = Settings(strategy="device", penetration=0.5)
     run = drive(config, plan=None, settings=settings, connected=lambda name, _: name[-1] in "024", use_traci=use_traci)
-    assert {name for name, route in run.routes.items() if "ac" in route} == {
-        "v0",
-        "v2",
-        "trip.0",
-        "car.0",
-        "car.2",
-        "car.4",
-    }
-    assert all(
-        ("routing" in run.trips[name]["devices"]) == (name[-1] in "024") for name in run.trips if "trip" not in name
-    )
+    connected = {name for name in run.trips if name[-1] in "024"}
+    assert {name for name, route in run.routes.items() if "ac" in route} == connected and len(connected) == 6
+    equipped = {name for name, trip in run.trips.items() if "routing" in trip["devices"]}
+    assert equipped - {"trip.1"} == connected  # SUMO gives every trip one, to find its first route.
     nobody = drive(config, plan=None, settings=Settings(strategy="device", penetration=0), connected=lambda *_: False)
     assert nobody.trips == tiny.plain_trips(config, *RECORDED)
 

@@ -34,6 +34,14 @@ def test_every_file_is_read_in_the_encoding_that_it_declares(tmp_path, encoding,
     assert tmp_path / "more.xml" in read_config(config).input_files
 
 
+def test_an_included_file_takes_the_place_of_its_include(tmp_path):
+    (tmp_path / "a.xml").write_text('<a><include href="b.xml"/><include href="b.xml"></include><c/></a>')
+    (tmp_path / "b.xml").write_text("<b/>")
+    tags = []
+    read_xml(tmp_path / "a.xml", lambda tag, _: tags.append(tag), lambda tag: tags.append(tag.upper()))
+    assert "".join(tags) == "abBbBcCA"
+
+
 def test_a_letter_may_lie_across_two_chunks_of_a_gzipped_file(tmp_path):
     for pad in ("", " "):
         text = f'<?xml version="1.0" encoding="GBK"?><a{pad} b="{"汉" * 600_000}"/>'

@@ -89,12 +89,10 @@ def test_random_flows_have_their_rate_and_follow_the_seed(tmp_path, rate, scale)
 
 
 def test_every_class_has_sumos_defaults(tmp_path):
-    traci = pytest.importorskip("traci")
-    from sumolib import checkBinary
+    import libsumo as sumo
 
     path = tiny.scenario(tmp_path, "", additional="".join(f'<vType id="{c}" vClass="{c}"/>' for c in classes.NAMES))
-    traci.start([checkBinary("sumo"), "-c", str(path), "-W"], label="demand", doSwitch=False)
-    sumo = traci.getConnection("demand")
+    sumo.start(["sumo", "-c", str(path), "-W"])
     try:
         kinds = sumo.vehicletype
         asked = (kinds.getLength, kinds.getMinGap, kinds.getMaxSpeed, kinds.getAccel, kinds.getTau)

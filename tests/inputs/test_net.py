@@ -144,6 +144,12 @@ def test_a_broken_file_is_named(fault, tmp_path):
         read_network(write(tmp_path, BROKEN[fault](tiny.fork())))
 
 
+def test_a_bad_parameter_of_a_signal_is_named(tmp_path):
+    plan = PLAN.format("p").replace('static">', 'actuated"><param key="max-gap" value="3,5"/>')
+    with pytest.raises(BdrpError, match=r"signal plan.*bad number.*'3,5'"):
+        signals(tmp_path, plan.replace('"5"', '"5" minDur="2"'))
+
+
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(BdrpError, match=r"Cannot read .*gone\.xml"):
         read_network(tmp_path / "gone.xml")

@@ -69,8 +69,6 @@ class _Reader:
         self._open.append((attributes, found))
 
     def end(self, tag: str) -> None:
-        if tag == "include":
-            return
         attributes, found = self._open.pop()
         if tag in VEHICLES:
             anywhere = not found or "departEdge" in attributes
@@ -107,5 +105,5 @@ def _copy(source: Path, target: Path, changes: dict[str, Attributes]) -> None:
                 kept |= changes.get(kept.get("id", ""), {})
             writer.startElement(tag, AttributesImpl(kept))
 
-        read_xml(source, start, lambda tag: None if tag == "include" else writer.endElement(tag))
+        read_xml(source, start, writer.endElement)
         writer.endDocument()

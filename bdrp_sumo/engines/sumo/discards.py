@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from bdrp_sumo.engines.sumo.hosts import totals
 from bdrp_sumo.inputs.config import Config, with_named_files
 from bdrp_sumo.inputs.xml import xml_content
 
@@ -35,8 +36,5 @@ class Discards:
         return self._gone() - self._never_due
 
     def _gone(self) -> int:
-        loaded, inserted, running = (
-            int(self._api.simulation.getParameter("", f"stats.vehicles.{name}"))
-            for name in ("loaded", "inserted", "running")
-        )
+        loaded, inserted, running = totals(self._api, "vehicles.loaded", "vehicles.inserted", "vehicles.running")
         return loaded - (inserted - running) - len(self._api.vehicle.getLoadedIDList())

@@ -59,7 +59,7 @@ def turn_allow_at(network: Network, restrictions: Records, time_s: float) -> Lon
     return network.turn_allow(restricted(network.lane_speed_ms, network.lane_allow, in_force(restrictions, time_s))[1])
 
 
-class Limits:
+class SpeedLimits:
     """Lowers speed limits for as long as incidents last, and gives back what a sign has set in the meantime."""
 
     def __init__(self, api: Any, network: Network, restrictions: Records, *, meso: bool) -> None:

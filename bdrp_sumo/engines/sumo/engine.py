@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from itertools import compress
 from pathlib import Path
 
@@ -59,20 +59,22 @@ class SumoEngine:
         declared = Declarations([*config.additional_files, *config.route_files])
         folder = Path(folder).resolve()
         self._outputs = Outputs(config, settings, folder, isolate_outputs)
-        defaults, log = device_options(settings, connected), folder / LOG
-        if gui:
-            defaults["error-log"] = config.options.get("error-log") or str(self._outputs.in_scratch("window.log"))
-            self._sumo = new_gui(log, self._outputs.written(Path(defaults["error-log"])))
-        else:
-            lingers = config.number("weights.priority-factor", 0.0, float) != 0  # libsumo keeps it for later runs.
-            self._sumo = new_sumo(log, use_traci=use_traci or lingers)
         self._open, self._begun = True, False
         self._closes_roads = len(closures_of(self._incidents)) > 0
         self._steers = settings.strategy not in ("none", "device")
         self._gate: Gate | None = None
         self._holder: Holder | None = None
         self._view = GuiView(network, self._incidents) if gui else None
-        try:
+        with ExitStack() as on_failure:
+            on_failure.callback(self._outputs.discard)
+            defaults = device_options(settings, connected)
+            if gui:
+                defaults["error-log"] = config.options.get("error-log") or str(self._outputs.in_scratch("window.log"))
+                self._sumo = new_gui(folder / LOG, self._outputs.written(Path(defaults["error-log"])))
+            else:
+                lingers = config.number("weights.priority-factor", 0.0, float) != 0  # libsumo keeps it for later runs.
+                self._sumo = new_sumo(folder / LOG, use_traci=use_traci or lingers)
+            on_failure.callback(self._abandon)
             self._sumo.start(self._arguments(defaults))
             with self._sumo.talking():
                 self._traffic = SumoSimulation(self._sumo.api, network, settings, declared, connected, hosted=False)
@@ -83,12 +85,12 @@ class SumoEngine:
                     self._holder = Holder(self._sumo.api, network, closures_of(self._incidents), declared)
                 if self._view:
                     self._view.open(self._sumo.api, self._time_s)
-        except BaseException:
-            with suppress(BdrpError):
-                self._sumo.stop()
-            self._outputs.discard()
-            raise
+            on_failure.pop_all()
         self.notes += self._traffic.notes
+
+    def _abandon(self) -> None:
+        with suppress(BdrpError):
+            self._sumo.stop()
 
     def _arguments(self, defaults: dict[str, str]) -> list[str]:
         """Our options win over the config's, and the user's over ours, but for those that we cannot run without."""
@@ -112,8 +114,11 @@ class SumoEngine:
             options["additional-files"] = f"{theirs},{path}".lstrip(",")
             mode = config.number("device.rerouting.mode", 0, int) | IGNORE_TEMPORARY_CLOSURES
             options["device.rerouting.mode"] = str(mode)
-        pairs = ((f"--{name}", value) for name, value in options.items() if name not in _SET_ON_START)
-        return ["-c", str(config.path), *(word for pair in pairs for word in (("=".join(pair),) if pair[1] else pair))]
+        words = ["-c", str(config.path)]
+        for name, value in options.items():
+            if name not in _SET_ON_START:
+                words += [f"--{name}={value}"] if value else [f"--{name}", ""]
+        return words
 
     @property
     def time_s(self) -> float:

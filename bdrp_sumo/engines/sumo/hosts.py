@@ -1,4 +1,4 @@
-"""Somebody else's SUMO: its version and options, and what its script has done to the lanes."""
+"""Ask a running SUMO for its version, options and totals, and for what a host's script has done to the lanes."""
 
 import math
 import re
@@ -37,6 +37,11 @@ def options_of(api: Any, names: Iterable[str]) -> dict[str, str]:
         with suppress(*refusals()):
             options[name] = api.simulation.getOption(name)
     return options
+
+
+def totals(api: Any, *names: str) -> list[int]:
+    """Counts from SUMO's own statistics, such as vehicles.running."""
+    return [int(api.simulation.getParameter("", f"stats.{name}")) for name in names]
 
 
 def _allowed(api: Any, lanes: Iterable[str]) -> Longs:

@@ -10,13 +10,13 @@ import numpy as np
 
 from bdrp_sumo.engines.incidents import in_force, incident_restrictions, restricted
 from bdrp_sumo.engines.steering import Steering
+from bdrp_sumo.engines.sumo import hosts
 from bdrp_sumo.engines.sumo.binaries import TESTED_VERSION
 from bdrp_sumo.engines.sumo.declarations import Declarations
 from bdrp_sumo.engines.sumo.device import Connected, Fitter, equips_all
-from bdrp_sumo.engines.sumo.disruptions import Limits, closures_of
+from bdrp_sumo.engines.sumo.disruptions import SpeedLimits, closures_of
 from bdrp_sumo.engines.sumo.drivers import Drivers
 from bdrp_sumo.engines.sumo.errors import failures
-from bdrp_sumo.engines.sumo.hosts import Tally, closed_links, lane_permissions, options_of, refuse_old, version_of
 from bdrp_sumo.engines.sumo.routes import RouteChanger, leg_ends
 from bdrp_sumo.engines.sumo.signals import Signals
 from bdrp_sumo.engines.sumo.triggers import Triggers
@@ -48,7 +48,7 @@ class SumoSimulation:
         *,
         hosted: bool,
     ) -> None:
-        self.network, self.version = network, version_of(api)
+        self.network, self.version = network, hosts.version_of(api)
         self.notes: list[str] = []
         self.seed = int(api.simulation.getOption("seed"))
         self.type_files = declared.files
@@ -64,14 +64,14 @@ class SumoSimulation:
         self._vehicles = Vehicles(api, network, drivers, meso=meso, hosted=hosted)
         self._routes = RouteChanger(api, network, drivers, hosted=hosted)
         self._triggers = Triggers(network, devices.triggers, unknown.edges, declared.files)
-        self._tally = None if api.simulation.getParameter("", "stats.vehicles.running") else Tally(api)
+        self._tally = None if api.simulation.getParameter("", "stats.vehicles.running") else hosts.Tally(api)
         self._signals, self._steering = Signals(api, network, hosted=hosted), Steering(network)
         self._poll: Poll | None = None
 
         self._incidents = incident_restrictions(network, settings.incidents)
         announced = incident_restrictions(network, (each for each in settings.incidents if each.announced))
         self._restrictions, self._link_closures = np.concatenate([devices.lanes, announced]), devices.links
-        self._limits = Limits(api, network, self._incidents, meso=meso)
+        self._limits = SpeedLimits(api, network, self._incidents, meso=meso)
         self._variable_lanes = [
             lane
             for lane, (name, edge) in enumerate(zip(network.lane_ids, network.lane_edge.tolist(), strict=True))
@@ -88,7 +88,7 @@ class SumoSimulation:
         """What to leave alone, as we do not understand it. It is no matter if only SUMO steers."""
         if settings.strategy in ("none", "device"):
             return Caution(np.zeros(len(self.network.edge_ids), bool), frozenset(), (), [])
-        options = options_of(self._api, STEERING_OPTIONS)
+        options = hosts.options_of(self._api, STEERING_OPTIONS)
         found = caution(self.network, _paths(self._api, "net-file")[0], declared.files, options)
         self.notes += found.notes
         return found
@@ -112,9 +112,7 @@ class SumoSimulation:
             running, waiting = self._api.vehicle.getIDCount(), len(self._api.simulation.getPendingVehicles())
             return Counts(running, waiting, self._tally.arrived, self._tally.teleports)
         names = ("vehicles.running", "vehicles.waiting", "vehicles.inserted", "teleports.total")
-        running, waiting, inserted, teleports = (
-            int(self._api.simulation.getParameter("", f"stats.{n}")) for n in names
-        )
+        running, waiting, inserted, teleports = hosts.totals(self._api, *names)
         return Counts(running, waiting, inserted - running, teleports)
 
     def snapshot(self) -> Snapshot:
@@ -123,8 +121,8 @@ class SumoSimulation:
         effects, links = self._triggers.apply(poll, time_s), self._link_closures
         lane_allow, change_allow = network.lane_allow, None
         if self._hosted:
-            lane_allow, change_allow = lane_permissions(self._api, network)
-            links = np.append(links, closed_links(self._api, network, in_force(links, time_s), time_s))
+            lane_allow, change_allow = hosts.lane_permissions(self._api, network)
+            links = np.append(links, hosts.closed_links(self._api, network, in_force(links, time_s), time_s))
         speed_ms, lane_allow = restricted(self._lane_speeds_ms(), lane_allow, in_force(self._restrictions, time_s))
         snapshot = Snapshot(
             time_s=time_s,
@@ -181,7 +179,7 @@ def attach(connection: Any, settings: Settings, connected: Connected | None = No
     files = None
     with suppress(AttributeError, *failures()):
         if not hasattr(connection, "isLoaded") or connection.isLoaded():
-            refuse_old(version_of(connection))
+            hosts.refuse_old(hosts.version_of(connection))
             files = [_files(connection, option) for option in ("net-file", "additional-files", "route-files")]
     if files is None:
         raise BdrpError("The connection must be traci, libsumo or a traci connection, with its simulation started.")

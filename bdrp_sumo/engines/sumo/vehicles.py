@@ -131,9 +131,8 @@ class Vehicles:
         if self._hosted:
             self._drivers.forget_types()
         rows, builds = [], []
-        for row, (tracked, type_id) in enumerate(
-            zip(self._tracked, map(self._api.vehicle.getTypeID, ids), strict=True)
-        ):
+        type_ids = map(self._api.vehicle.getTypeID, ids)
+        for row, (tracked, type_id) in enumerate(zip(self._tracked, type_ids, strict=True)):
             if self._hosted or tracked.type_id != type_id:
                 tracked.type_id = type_id
                 rows.append(row)
