@@ -91,6 +91,13 @@ def test_a_departure_that_insists_on_a_lane_or_speed_does_not_abort_sumo(tmp_pat
     assert run.trips["far.0"]["departLane"] == "pre_1" and (tmp_path / "loop.xml").exists()
 
 
+def test_who_is_to_start_from_a_standstill_does_so_before_and_after_a_closure(tmp_path):
+    routes = tiny.flow(2, edges="ab bd", period_s=90, departSpeed=0)
+    run = drive(tiny.scenario(tmp_path, routes), plan=None, settings=closed(end_s=200))
+    assert_all_arrive_unharmed(run, 2)
+    assert {float(trip["depart"]): float(trip["departSpeed"]) for trip in run.trips.values()} == {0: 0, 200: 0}
+
+
 def test_fast_traffic_meets_a_closure_without_a_crash(tmp_path):
     net = tiny.fork(lanes=2, **{edge: {"speed": 36} for edge in ("pre", "in", "ab", "bd", "out")})
     routes = tiny.flow(100, period_s=1, departLane="free", departSpeed="max")

@@ -87,7 +87,7 @@ class _Reader:
             if starts is None or edge in starts:
                 if barred and lane in (index, "random"):
                     changes["departLane"] = "free" if lane == "random" else "best"
-                if speed[:1].isdigit() and (barred or float(speed) > speed_ms):
+                if re.match(r"[\d.]", speed) and float(speed) > (0 if barred else speed_ms):
                     changes["departSpeed"] = "max"
         return changes
 
