@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 import tiny
 from ctm_runs import entered, numbers, on_edge, simulate, start
-from driving import meddle
+from driving import drive, meddle
 
 import bdrp_sumo
 from bdrp_sumo.engines.ctm import world
@@ -177,6 +177,15 @@ def test_trips_that_depart_during_a_closure_go_round_it(tmp_path):
     rerouter = '<rerouter id="r" edges="out"><interval begin="0" end="9000"><closingReroute id="ab" allow="bus"/>'
     routes = STEADY + '<flow id="f" from="pre" to="out" begin="5" number="2" period="100"/>'
     assert_arrives_as_in_sumo(tiny.scenario(tmp_path, routes, additional=rerouter + "</interval></rerouter>"), 9)
+
+
+def test_trips_that_depart_during_an_incident_go_round_it_as_in_sumo(tmp_path):
+    path = tiny.scenario(tmp_path, STEADY + '<flow id="f" from="pre" to="out" number="3" period="200"/>')
+    closed = Incident(where="ab", begin_s=150, end_s=900, announced=False)
+    theirs = drive(path, plan=None, settings=bdrp_sumo.Settings(incidents=[closed]))
+    assert [name for name, route in theirs.routes.items() if "ac" in route] == ["f.1", "f.2"]
+    arrivals_s = [float(trip["arrival"]) for trip in theirs.trips.values()]
+    assert numbers(simulate(path, incidents=closed), "arrival") == pytest.approx(arrivals_s, abs=9)
 
 
 def test_the_end_time_leaves_unfinished_and_undeparted_trips_on_record(tmp_path):

@@ -43,7 +43,7 @@ class CtmEngine:
         self._asked_for = outputs.asked_for(config)
         unmodelled.check_options(config)
         teleport_s = config.teleport_s if config.teleport_s > 0 else math.inf
-        enforced = incident_restrictions(network, settings.incidents)
+        enforced = incidents = incident_restrictions(network, settings.incidents)
         demand = read_demand(config, network, self.seed)
         self.notes = [*demand.notes, *unmodelled.notes(config, self._asked_for, network, demand)]
         self.discarded = demand.discarded
@@ -61,7 +61,7 @@ class CtmEngine:
         self._lanes.update(self.world.state.roads.cells, config.begin_s)
         self._timetable = Timetable(self.world)
         self._observer = Observer(self.world, self._lanes, steers=settings.strategy != "none")
-        self._first_routes = FirstRoutes(self.world, self._observer)
+        self._first_routes = FirstRoutes(self.world, self._observer, incidents)
         self.notes += self._first_routes.notes
         self._closed = False
 

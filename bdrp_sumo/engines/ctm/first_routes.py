@@ -7,7 +7,8 @@ import numpy as np
 
 from bdrp_sumo.engines.ctm.observer import Observer
 from bdrp_sumo.engines.ctm.world import World
-from bdrp_sumo.model.arrays import Floats, Longs, owners
+from bdrp_sumo.engines.incidents import in_force, restricted
+from bdrp_sumo.model.arrays import Floats, Longs, Records, owners
 
 STEP_S, WINDOW_S = 15.0, 180.0
 MOST_WORK = 2e8
@@ -15,9 +16,11 @@ MOST_WORK = 2e8
 
 
 class FirstRoutes:
-    def __init__(self, world: World, observer: Observer) -> None:
+    """A route goes round the `incidents` that close a road at that time, announced or not."""
+
+    def __init__(self, world: World, observer: Observer, incidents: Records) -> None:
         self._world, self._observer, trips = world, observer, world.demand.trips
-        self._cars = np.flatnonzero(trips["is_trip"])
+        self._cars, self._incidents = np.flatnonzero(trips["is_trip"]), incidents
         self.notes: list[str] = []
         if len(self._cars) * len(world.network.edge_ids) > MOST_WORK:
             self._cars = self._cars[:0]
@@ -38,7 +41,8 @@ class FirstRoutes:
         numbers = self._free(self._cars[first:end])
         last = world.route_end[numbers] - world.state.cars["cursor"][numbers] - 1
         speed_ms = np.mean(self._speeds_ms, axis=0)
-        world.reroute(numbers, np.zeros_like(numbers), last, lane_allow=network.lane_allow, speed_ms=speed_ms)
+        _, lane_allow = restricted(network.lane_speed_ms, network.lane_allow, in_force(self._incidents, now_s))
+        world.reroute(numbers, np.zeros_like(numbers), last, lane_allow=lane_allow, speed_ms=speed_ms)
         world.reroutes[numbers] = 0  # A first route is no change of route.
 
     def _free(self, numbers: Longs) -> Longs:
