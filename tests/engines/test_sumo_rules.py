@@ -230,3 +230,17 @@ def test_an_arrival_edge_stays_the_same_road(tmp_path, demand, edge, meso):
     config = tiny.scenario(tmp_path, routes, net=tiny.grid(4, 120), options={"mesosim": meso})
     run = drive(config, plan=shunning(["B0B1", "C0D0", "C1D1"]), settings=OFTEN)
     assert run.trips["v"]["arrivalLane"] == tiny.plain_trips(config)["v"]["arrivalLane"]
+
+
+@pytest.mark.parametrize("rule", ["", 'disallow="passenger"'])
+def test_an_arrival_edge_ends_where_a_rerouter_makes_it_end(tmp_path, rule):
+    routes = f'<vehicle id="v" depart="5" arrivalEdge="3"><route edges="pre {tiny.SHORT}"/></vehicle>'
+    net = tiny.network(
+        {"p": (-600, 0), "s": (-400, 0), "a": (0, 0), "b": (200, 0), "c": (100, 200), "d": (400, 0), "t": (600, 0)},
+        {"pre": "ps", "in": "sa", "ab": "ab", "bd": "bd", "ac": "ac", "cb": "cb", "out": "dt"},
+    )
+    closure = rerouter("in", f'<closingReroute id="ab" {rule}/>')
+    run = run_with(tmp_path, routes + tiny.flow(1, begin_s=9), closure, "--device.rerouting.mode", "8", net=net)
+    plain = tiny.plain_trips(tmp_path / "tiny.sumocfg", "--device.rerouting.mode", "8")
+    assert run.trips["v"]["arrivalLane"] == plain["v"]["arrivalLane"] == "out_0"
+    assert run.rerouted == ["car.0"]

@@ -63,7 +63,7 @@ class SumoSimulation:
         drivers = Drivers(api, network, declared, unknown, meso=meso)
         self._vehicles = Vehicles(api, network, drivers, meso=meso, hosted=hosted)
         self._routes = RouteChanger(api, network, drivers, hosted=hosted)
-        self._triggers = Triggers(network, devices.triggers, unknown.edges, declared.files)
+        self._triggers = Triggers(network, devices, unknown.edges, declared.files)
         self._tally = None if api.simulation.getParameter("", "stats.vehicles.running") else hosts.Tally(api)
         self._signals, self._steering = Signals(api, network, hosted=hosted), Steering(network)
         self._poll: Poll | None = None

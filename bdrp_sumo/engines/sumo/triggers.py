@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bdrp_sumo.engines.sumo.vehicles import Poll
-from bdrp_sumo.inputs.closures import Trigger
+from bdrp_sumo.inputs.closures import Devices, Trigger
 from bdrp_sumo.inputs.type_groups import read_type_groups
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Flags, Longs, Records, owners
@@ -37,8 +37,9 @@ class Effects(NamedTuple):
 class Triggers:
     """`left_alone` edges are treated as if each had a trigger for everybody."""
 
-    def __init__(self, network: Network, triggers: list[Trigger], left_alone: Flags, files: Iterable[Path]) -> None:
-        self._network, self._left_alone = network, left_alone
+    def __init__(self, network: Network, devices: Devices, left_alone: Flags, files: Iterable[Path]) -> None:
+        self._network, self._left_alone, triggers = network, left_alone, devices.triggers
+        self._notices = [each for each in devices.notices if each.share > 0]
         self._type_bits: dict[str, int] = defaultdict(int)
         self._parking_bits: dict[str, int] = defaultdict(int)
         self._vias: dict[int, set[int]] = defaultdict(set)
@@ -85,6 +86,7 @@ class Triggers:
                 else:
                     stays[signs] = True
         self._keep_vias(poll)
+        stays |= self._may_lose_arrival_edge(poll, time_s)
         return Effects(off & _EVERYBODY != 0, off, np.array(closures, LINK_CLOSURE), stays)
 
     def _audiences(self, poll: Poll) -> list[int]:
@@ -93,6 +95,14 @@ class Triggers:
             for place in tracked.stopping_places:
                 bits[row] |= self._parking_bits[place]
         return bits
+
+    def _may_lose_arrival_edge(self, poll: Poll, time_s: float) -> Flags:
+        """Where vehicles with an arrivalEdge meet a closure's rerouter. It sends them on to the end of their route."""
+        signs = [edge for each in self._notices if time_s < each.end_s for edge in each.edges]
+        if not signs:
+            return np.zeros(len(poll.route_edges), bool)
+        has_one = np.array([bool(each.plan.arrival_edge) for each in poll.tracked], bool)
+        return np.isin(poll.route_edges, signs) & has_one[owners(poll.route_start)]
 
     def _keep_vias(self, poll: Poll) -> None:
         """SUMO does not note the edge that a rerouter has sent a vehicle over, so all that it could be are kept."""
