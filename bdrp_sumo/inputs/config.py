@@ -15,7 +15,7 @@ from typing import TypeVar
 from urllib.parse import unquote
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.files import FileName
+from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.inputs.options import INPUT_FILES, OUTPUT_FILES, is_device, is_true, long_name, parse_args, split_paths
 from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds, xml_content
 
@@ -165,7 +165,7 @@ def _resolved(option: str, value: str, folder: Path, decode: Callable[[str], str
         return value
     is_list = option in INPUT_FILES or option == "save-state.files"
     names = filter(None, map(str.strip, value.split(",") if is_list else [value]))
-    return ",".join(name if is_device(name) else str(folder / os.path.expanduser(decode(name))) for name in names)  # noqa: PTH111
+    return ",".join(name if is_device(name) else str(folder / user_path(decode(name))) for name in names)
 
 
 def _check(config: Config) -> None:

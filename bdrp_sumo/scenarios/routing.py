@@ -38,10 +38,10 @@ def car_routes(
     """The edges of each trip, or none where there is no way. The ends are as `fastest_paths` takes them."""
     routes = [np.empty(0, np.int32)] * len(origins)
     lane_allow = np.where(network.lane_edge == closed_edge, 0, network.lane_allow)
-    for rows, start, edges in fastest_paths(
+    for paths in fastest_paths(
         network, origins, targets, vclass=_CAR, max_speed_ms=math.inf, lane_allow=lane_allow, zones=zones
     ):
-        for row, route in zip(rows, np.split(edges, start[1:-1]), strict=True):
+        for row, route in paths.each():
             routes[row] = route
     return routes
 
