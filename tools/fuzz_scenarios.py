@@ -60,7 +60,7 @@ def main() -> int:
                 tally["that plain SUMO cannot run"] += 1
                 continue
             firsts = {finding.kind: finding.text for finding in reversed(verdict.findings)}
-            tally.update({"compared": 1, "with reroutes": bool(verdict.reroutes), "failed": bool(verdict.faults)})
+            tally.update(["compared", *["with reroutes"] * bool(verdict.reroutes), *["failed"] * bool(verdict.faults)])
             tally.update(f"with '{kind}'" for kind in firsts)
             if firsts:
                 print(f"{'FAILED' if verdict.faults else 'doubt'}: {seed} --features {' '.join(features)}")

@@ -44,6 +44,8 @@ class Draft:
     """Lanes that are closed for the whole run, and to which classes."""
     guiding: dict[str, set[str]] = field(default_factory=dict)
     """For a group of vehicles, the edges with signs that are meant for it."""
+    new_via: str = ""
+    """The edge over which a rerouter sends all who pass."""
     vias: dict[str, set[str]] = field(default_factory=dict)
     """For a group of vehicles, edges of which it must pass one."""
 

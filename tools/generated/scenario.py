@@ -95,7 +95,8 @@ def _devices(draft: Draft, roads: Roads, streams: list[list[str]]) -> None:
     if dice := draft.has("new-destination", 0.1):
         draft.additional.append(_rerouter("dest", site(dice), xml("destProbReroute", id=dice.choice(exits)), _ALWAYS))
     if dice := draft.has("new-via", 0.1):
-        draft.additional.append(_rerouter("via", site(dice), xml("viaProbReroute", id=dice.choice(inner)), _ALWAYS))
+        edge, draft.new_via = site(dice), dice.choice(inner)
+        draft.additional.append(_rerouter("via", edge, xml("viaProbReroute", id=draft.new_via), _ALWAYS))
     if (dice := draft.has("new-route", 0.1)) and (
         route := roads.route([site(dice, only_type="car"), exits[0]], "passenger", dice)
     ):
