@@ -19,6 +19,7 @@ from benchmarks.running import Bench, MissingScenario
 
 from bdrp_sumo.engines.sumo.binaries import sumo_version
 from bdrp_sumo.errors import BdrpError, did_you_mean
+from bdrp_sumo.threads import core_count
 from bdrp_sumo.version import __version__
 
 
@@ -50,9 +51,8 @@ def machine() -> str:
     processor = platform.processor() or platform.machine()
     with suppress(OSError, IndexError):
         processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())[0]
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return (
-        f"{processor}, {cores} cores, {psutil.virtual_memory().total / 1e9:.0f} GB, {platform.system()}, "
+        f"{processor}, {core_count()} cores, {psutil.virtual_memory().total / 1e9:.0f} GB, {platform.system()}, "
         f"load {os.getloadavg()[0]:.1f} at the start. "
         f"Python {platform.python_version()}, SUMO {sumo_version()}, bdrp_sumo {__version__}."
     )

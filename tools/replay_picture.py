@@ -7,13 +7,13 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+from benchmarks.city import generate_city
 from chromium import BROWSER, chromium
 from PIL import Image
 
 import bdrp_sumo
 from bdrp_sumo.reports.data.study import Study
 from bdrp_sumo.reports.replay import REPLAY, write_replay
-from bdrp_sumo.scenarios.city import generate_city
 
 SIZE_PX = (960, 680)
 FRAMES, FRAME_MS, LAST_FRAME_MS = 100, 100, 2000

@@ -18,10 +18,10 @@ from bdrp_sumo.experiments.orders import PlannedRun, RunOrder, check_scenarios, 
 from bdrp_sumo.experiments.progress import OnEnd, batch_progress
 from bdrp_sumo.experiments.rivals import equilibria, plan_tunings
 from bdrp_sumo.experiments.supervisor import keep_failure, supervise
-from bdrp_sumo.experiments.table import Row, read_rows, write_results
 from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.results.folder import fresh_folder
-from bdrp_sumo.results.manifest import read_manifest, write_manifest
+from bdrp_sumo.results.manifest import FAILED, RUNS, read_manifest, write_manifest
+from bdrp_sumo.results.rows import Row, read_rows, write_results
 from bdrp_sumo.threads import core_count
 
 TIME_LIMIT_S = 3600.0
@@ -65,7 +65,7 @@ class Batch:
             rivals = [tuning.decide(out) for tuning in tunings]
             untuned = {order["name"] for tuning in tunings if not tuning.chosen for order in tuning.waiting}
             for name in untuned:
-                store.discard(out / store.RUNS / name, work)
+                store.discard(out / RUNS / name, work)
                 keep_failure(work, name, "None of the device's settings gave a result on the tuning seeds.")
             self._make("Runs", [order for order in orders if order["name"] not in untuned], executor, work)
             if rivals := rivals + equilibria(out, runs, orders):
@@ -79,8 +79,8 @@ class Batch:
         out, by_name, digest_of = work.parent, {order["name"]: order for order in orders}, cache(digest_if_any)
         missing = [order for order in by_name.values() if not is_current(out, order, digest_of)]
         for order in missing:
-            store.discard(out / store.RUNS / order["name"], work)
-            store.discard(out / store.FAILED / order["name"], work)
+            store.discard(out / RUNS / order["name"], work)
+            store.discard(out / FAILED / order["name"], work)
         display = batch_progress(f"{title} in {out}", len(by_name), missing)
         with display if self.progress else nullcontext(lambda title, why: None) as on_end:
             _carry_out(missing, executor, work, self.time_limit_s, on_end)
@@ -135,7 +135,7 @@ def _carry_out(orders: Sequence[RunOrder], executor: Executor, work: Path, time_
             order = under_way.pop(future := ended.get())
             if why := _why_failed(future):
                 store.check_room(work)  # On a full disk every later run would fail too.
-                if not (work.parent / store.FAILED / order["name"]).exists():
+                if not (work.parent / FAILED / order["name"]).exists():
                     keep_failure(work, order["name"], why)
             on_end(order["title"], why)
     finally:

@@ -14,7 +14,7 @@ from bdrp_sumo.inputs.files import file_digest
 from bdrp_sumo.running.own.sources import PACKAGE, is_installed
 
 _NO_EFFECT_ON_RUNS = ("cli", "experiments", "export", "reports")
-_LIBRARIES = ("eclipse-sumo", "libsumo", "networkx", "numba", "numpy", "pyproj", "scipy", "shapely", "traci")
+_LIBRARIES = ("eclipse-sumo", "libsumo", "numba", "numpy", "pyproj", "scipy", "shapely", "traci")
 _NO_INPUTS = ("/dev", "/etc", "/proc", "/sys")
 
 

@@ -13,12 +13,12 @@ from bdrp_sumo.experiments import store
 from bdrp_sumo.experiments.batch import write_report
 from bdrp_sumo.experiments.fingerprint import digest
 from bdrp_sumo.experiments.pairing import check_pairs
-from bdrp_sumo.experiments.table import Row, read_rows, write_results
 from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.reports import write_run_report
 from bdrp_sumo.results import Result, layout
 from bdrp_sumo.results.folder import fresh_folder
-from bdrp_sumo.results.manifest import MANIFEST, read_manifest
+from bdrp_sumo.results.manifest import ERROR, FAILED, MANIFEST, RUN_LOG, RUNS, read_manifest
+from bdrp_sumo.results.rows import Row, read_rows, write_results
 from bdrp_sumo.running.registry import split_variant
 
 Runs = FileName | Result | Iterable[FileName | Result]
@@ -157,7 +157,7 @@ def _gather(found: Sequence[_Found], out: Path) -> tuple[Path, list[Row]]:
     manifest = {"kind": _KIND, "swept": [], "runs": runs, "rivals": list(rivals.values())}
     with store.claim(out, manifest) as work:
         for each in found:
-            final = out / (store.RUNS if each.result else store.FAILED) / _folder_name(each)
+            final = out / (RUNS if each.result else FAILED) / _folder_name(each)
             if each.folder and each.folder != final.resolve():
                 _copy(each.folder, draft := work / final.name)
                 final.parent.mkdir(exist_ok=True)
@@ -176,10 +176,10 @@ def _folder_name(found: _Found) -> str:
 
 def _copy(folder: Path, to: Path) -> None:
     """A batch's run is copied whole. Another's folder may hold files of the user's."""
-    if (folder / store.LOG).exists() and (folder.parent.parent / MANIFEST).exists():
+    if (folder / RUN_LOG).exists() and (folder.parent.parent / MANIFEST).exists():
         shutil.copytree(folder, to, ignore=shutil.ignore_patterns(store.ITERATIONS))
         return
     to.mkdir()
-    for name in {*layout.FILES, store.ERROR} - {layout.REPORT}:
+    for name in {*layout.FILES, ERROR} - {layout.REPORT}:
         if (folder / name).exists():
             shutil.copyfile(folder / name, to / name)

@@ -13,8 +13,7 @@ from bdrp_sumo.engines.sumo.binaries import chosen_binary, run_tool, sumo_versio
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments.dua.demand import Parts
 from bdrp_sumo.experiments.fingerprint import digest, digest_if_any, software
-from bdrp_sumo.experiments.store import MADE_FROM, RUNS
-from bdrp_sumo.experiments.table import stored_summary
+from bdrp_sumo.experiments.store import MADE_FROM
 from bdrp_sumo.inputs.avoid import avoided_edges
 from bdrp_sumo.inputs.config import Config, incidents_file, read_config
 from bdrp_sumo.inputs.files import file_digest
@@ -23,6 +22,8 @@ from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.options import INPUT_FILES, OUTPUT_FILES
 from bdrp_sumo.inputs.settings_file import avoid_files, settings_to_dict
 from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.results.manifest import RUNS
+from bdrp_sumo.results.rows import stored_summary
 from bdrp_sumo.running.own.importing import import_path, sources_of
 from bdrp_sumo.running.own.sources import PACKAGE
 from bdrp_sumo.running.registry import BUILT_IN, split_class

@@ -13,9 +13,10 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments.dua.equilibrium import run_equilibrium
 from bdrp_sumo.experiments.fingerprint import Reads, software
 from bdrp_sumo.experiments.orders import RunOrder
-from bdrp_sumo.experiments.store import ERROR, LOG, MADE_FROM, RUNS, check_room, publish
+from bdrp_sumo.experiments.store import MADE_FROM, check_room, publish
 from bdrp_sumo.inputs.files import file_digest
 from bdrp_sumo.inputs.settings_file import settings_from
+from bdrp_sumo.results.manifest import ERROR, RUN_LOG, RUNS
 from bdrp_sumo.running.standalone import run_scenario
 
 
@@ -27,7 +28,7 @@ def main(attempt_folder: str) -> None:
     order: RunOrder = json.loads(attempt.with_suffix(".json").read_bytes())
     try:
         _run(order, attempt)
-        shutil.copyfile(attempt.with_suffix(".log"), attempt / LOG)
+        shutil.copyfile(attempt.with_suffix(".log"), attempt / RUN_LOG)
         publish(attempt, attempt.parents[1] / RUNS / order["name"])
     except Exception as error:
         if not isinstance(error, BdrpError) or error.__cause__:

@@ -15,10 +15,18 @@ from filelock import FileLock, Timeout
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.results.folder import linked_figures, numbered_folder, remove_figures
 from bdrp_sumo.results.layout import FIGURES, REPORT, SUMMARY, TABLES
-from bdrp_sumo.results.manifest import MANIFEST, Manifest, read_manifest, run_names, write_manifest
+from bdrp_sumo.results.manifest import (
+    FAILED,
+    MANIFEST,
+    RESULTS,
+    RUNS,
+    Manifest,
+    read_manifest,
+    run_names,
+    write_manifest,
+)
 
-RUNS, FAILED, LOG, ERROR, HEARTBEAT = "runs", "failed", "run.log", "error.txt", "heartbeat"
-RESULTS, CLAIMS_FILE, TABLE_2 = "results.csv", "claims.md", "table-2.csv"
+HEARTBEAT, CLAIMS_FILE, TABLE_2 = "heartbeat", "claims.md", "table-2.csv"
 MADE_FROM, CONVERGENCE, ITERATIONS = "made-from.json", "dua.json", "iterations"
 _LOCK, _WORK = ".batch.lock", ".work-"
 _SPARE_BYTES = 1 << 20

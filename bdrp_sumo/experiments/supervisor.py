@@ -12,7 +12,8 @@ from pathlib import Path
 from uuid import uuid4
 
 from bdrp_sumo.experiments.orders import RunOrder
-from bdrp_sumo.experiments.store import ERROR, FAILED, HEARTBEAT, ITERATIONS, LOG, RUNS, discard
+from bdrp_sumo.experiments.store import HEARTBEAT, ITERATIONS, discard
+from bdrp_sumo.results.manifest import ERROR, FAILED, RUN_LOG, RUNS
 from bdrp_sumo.running.interrupts import why_it_died
 from bdrp_sumo.running.own.sources import PACKAGE
 
@@ -56,14 +57,14 @@ def keep_failure(work: Path, name: str, why: str, attempt: Path | None = None) -
     """Store the cause and the log, with whatever the run had written."""
     folder = work.parent / FAILED / name
     if attempt:
-        attempt.with_suffix(".log").replace(attempt / LOG)
+        attempt.with_suffix(".log").replace(attempt / RUN_LOG)
     folder.parent.mkdir(exist_ok=True)
     discard(folder, work)
     if attempt:
         attempt.rename(folder)
     folder.mkdir(exist_ok=True)
     (folder / ERROR).write_text(why, encoding="utf-8", errors="backslashreplace")
-    with (folder / LOG).open("a", encoding="utf-8", errors="backslashreplace") as log:
+    with (folder / RUN_LOG).open("a", encoding="utf-8", errors="backslashreplace") as log:
         print(why, file=log)
 
 

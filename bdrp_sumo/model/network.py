@@ -135,6 +135,10 @@ class Network:
         counted = np.where(motor | ~has_motor, lane_speed_ms, 0.0)
         return np.maximum(np.maximum.reduceat(counted, self.lane_start[:-1]), 0.01)
 
+    def edge_allow(self, lane_allow: Longs) -> Longs:
+        """The classes that can use each edge, given those that each lane admits."""
+        return np.bitwise_or.reduceat(lane_allow, self.lane_start[:-1])
+
     def link_allow(self, lane_allow: Longs) -> Longs:
         """The classes that can take each link, given those that each lane admits."""
         return self.links["allow"] & lane_allow[self.links["from_lane"]] & lane_allow[self.links["to_lane"]]

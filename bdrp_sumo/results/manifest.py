@@ -1,4 +1,4 @@
-"""batch.json, the list of a batch's runs."""
+"""batch.json, the list of a batch's runs, and the names under which they are stored."""
 
 import json
 from pathlib import Path
@@ -8,6 +8,7 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.results.files import replace_text
 
 MANIFEST, VERSION = "batch.json", 1
+RUNS, FAILED, RUN_LOG, ERROR, RESULTS = "runs", "failed", "run.log", "error.txt", "results.csv"
 
 Manifest = dict[str, Any]
 """What a batch is made of: its `kind`, and `runs`, each with its folder's `name` and its `labels` in the table."""

@@ -21,7 +21,7 @@ _SHORTEST_M = 100.0
 
 def place_accident(network: Network, vehicles: Iterable[Vehicle]) -> Incident:
     """Close, unannounced, the main road that most free-flow trips would pass meanwhile, if all have a way round."""
-    free_s = network.length_m / network.speed_ms
+    free_s = network.free_s
     passing: dict[int, list[tuple[int, int]]] = {}
     for vehicle in vehicles:
         route = vehicle.route

@@ -15,8 +15,8 @@ from tiny import LONG, SHORT
 import bdrp_sumo
 from bdrp_sumo import BdrpError, Settings, Strategy
 from bdrp_sumo.experiments.orders import make_orders
-from bdrp_sumo.experiments.store import LOG
 from bdrp_sumo.experiments.sweeps import read_sweep
+from bdrp_sumo.results.manifest import RUN_LOG
 from bdrp_sumo.running.registry import BUILT_IN, strategy_class
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
@@ -154,7 +154,7 @@ def test_a_sweep_finds_files_from_its_folder_and_notices_a_change(tmp_path):
     rows = bdrp_sumo.sweep(plan, out=tmp_path / "out", jobs=1)
     assert [(row["strategy"], row["status"]) for row in rows] == [(name, "ok") for name in names]
     for row, mark in zip(rows, "ab", strict=True):
-        assert f"mark {mark} {mark}" in (tmp_path / "out" / row["folder"] / LOG).read_text()
+        assert f"mark {mark} {mark}" in (tmp_path / "out" / row["folder"] / RUN_LOG).read_text()
 
     write_version(tmp_path / "b", "changed")
     tasks = make_orders(read_sweep(plan)[0])

@@ -1,10 +1,14 @@
 import gzip
+import sys
+from pathlib import Path
 
 import pytest
 import town
 
 from bdrp_sumo.inputs.net import read_network
-from bdrp_sumo.scenarios import city
+
+sys.path.insert(0, str(Path(__file__).parents[2] / "tools"))
+from benchmarks import city
 
 
 def test_a_small_city_has_both_kinds_of_road_and_junction_and_flows(tmp_path):

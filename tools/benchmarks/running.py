@@ -113,7 +113,7 @@ def city(edges: int, vehicles: int, duration_s: int) -> Path:
 
 
 def _cached_city(edges: int, vehicles: int, duration_s: int) -> Path:
-    from bdrp_sumo.scenarios.city import generate_city
+    from benchmarks.city import generate_city
 
     def build(folder: Path) -> None:
         print(f"Building a city of {edges:,} edges with {vehicles:,} trips, once.", file=sys.stderr)

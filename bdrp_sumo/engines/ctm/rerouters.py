@@ -45,7 +45,7 @@ class Rerouters:
         shares, closed = np.zeros(len(network.edge_ids)), np.zeros(len(network.edge_ids), bool)
         for notice in notices:
             shares[notice.edges], closed[notice.closed] = np.maximum(shares[notice.edges], notice.share), True
-        open_to = np.where(closed, np.bitwise_or.reduceat(lane_allow, network.lane_start[:-1]), -1)
+        open_to = np.where(closed, network.edge_allow(lane_allow), -1)
 
         cars, numbers = world.state.cars, world.active(until_s)
         at, start = world.ahead(numbers)

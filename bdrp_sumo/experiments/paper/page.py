@@ -10,7 +10,6 @@ from bdrp_sumo.experiments.paper.design import AUCTIONS, FLEET, HANKOU, METHODS,
 from bdrp_sumo.experiments.paper.figures import Figures
 from bdrp_sumo.experiments.paper.study import PaperResults, usual
 from bdrp_sumo.experiments.store import CLAIMS_FILE, TABLE_2
-from bdrp_sumo.experiments.table import Row
 from bdrp_sumo.reports.data.statistics import estimate
 from bdrp_sumo.reports.figures.style import styled
 from bdrp_sumo.reports.page import frame
@@ -19,6 +18,7 @@ from bdrp_sumo.reports.page.words import count, mean_cell, number_cell
 from bdrp_sumo.reports.sections.caveats import sweep_caveats
 from bdrp_sumo.results.files import replace_text, write_rows
 from bdrp_sumo.results.layout import FIGURES, REPORT
+from bdrp_sumo.results.rows import Row
 
 _HEADER = ("Figure", "The paper's claim", *AUCTIONS)
 _TONES: dict[str, Literal["", "better", "worse"]] = {"holds": "better", "fails": "worse"}

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from bdrp_sumo.experiments.paper.design import FLEET, NGUYEN, STEP_S, PaperCase
-from bdrp_sumo.experiments.table import Row
 from bdrp_sumo.model.arrays import Floats, Longs
 from bdrp_sumo.reports.data.study import Study
 from bdrp_sumo.results.reader import Result
+from bdrp_sumo.results.rows import Row
 
 Measure = Callable[[Result], float]
 BySeed = dict[int, float]

@@ -92,7 +92,7 @@ class RouteMaker:
                 self._faults[int(job[index])] = (why, tails[index], heads[index])
 
     def _check_first_edges(self) -> None:
-        allow = np.bitwise_or.reduceat(self._network.lane_allow, self._network.lane_start[:-1])
+        allow = self._network.edge_allow(self._network.lane_allow)
         jobs = np.setdiff1d(np.arange(len(self._plan)), list(self._faults), assume_unique=True)
         edges = self._pool[self._begin[jobs]]
         for index in np.flatnonzero(allow[edges] & self._vclass[jobs] == 0):

@@ -91,7 +91,7 @@ def _arcs(
     turn_s = links["length_m"] / np.clip(links["speed_ms"], 0.1, max(max_speed_ms, 0.1))
     turn_s += _GIVE_WAY_S * (links["minor"] & (links["signal"] < 0)) + _U_TURN_S * links["u_turn"]
     arcs = [(network.turn_from[usable], network.turn_to[usable], turn_s + edge_s[network.turn_to[usable]])]
-    admitted = np.bitwise_or.reduceat(lane_allow, network.lane_start[:-1]) & vclass != 0
+    admitted = network.edge_allow(lane_allow) & vclass != 0
     for node, zone in enumerate(zones, len(edge_s)):
         edges = np.unique(np.array(zone.edges, np.int32))
         edges = edges[admitted[edges]]

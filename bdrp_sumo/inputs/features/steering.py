@@ -55,7 +55,7 @@ def _roads(network: Network, sighting: Sighting) -> np.ndarray:
         lanes = element.get("lanes", element.get("lane", "")).split()
         edges.update([lane.rpartition("_")[0] for lane in lanes] or [element.get("id", "")])
     found = np.array(sorted(network.edge_index[name] for name in edges if name in network.edge_index), int)
-    return found[np.bitwise_or.reduceat(network.lane_allow, network.lane_start[:-1])[found] & _ON_ROADS != 0]
+    return found[network.edge_allow(network.lane_allow)[found] & _ON_ROADS != 0]
 
 
 def _some(names: list[str]) -> str:

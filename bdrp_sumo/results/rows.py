@@ -5,10 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.experiments.store import ERROR, FAILED, LOG, RESULTS, RUNS
 from bdrp_sumo.results import layout
 from bdrp_sumo.results.files import write_rows
-from bdrp_sumo.results.manifest import Manifest
+from bdrp_sumo.results.manifest import ERROR, FAILED, RESULTS, RUN_LOG, RUNS, Manifest
 from bdrp_sumo.results.reader import Result
 
 Row = dict[str, Any]
@@ -41,7 +40,8 @@ def write_results(out: Path, rows: list[Row]) -> None:
 def read_row(out: Path, name: str, labels: Row) -> Row:
     summary = stored_summary(out, name)
     folder = f"{RUNS if summary else FAILED}/{name}"
-    row = {**labels, "status": "ok" if summary else "failed", "error": "", "folder": folder, "log": f"{folder}/{LOG}"}
+    status = "ok" if summary else "failed"
+    row = {**labels, "status": status, "error": "", "folder": folder, "log": f"{folder}/{RUN_LOG}"}
     if summary:
         return row | summary | labels
     try:
