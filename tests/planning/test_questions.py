@@ -11,7 +11,7 @@ from tiny import LONG, SHORT, drivable
 
 import bdrp_sumo
 from bdrp_sumo import BdrpError, Reroute, Settings, Strategy
-from bdrp_sumo.planning import history
+from bdrp_sumo.planning.own import history
 
 SLOW_LIGHT = ("--no-turnarounds", "--tls.red.time", "70", "--tls.cycle.time", "90")
 
