@@ -65,8 +65,8 @@ class Parameters(NamedTuple):
     """How far the delay to those who follow through two queues in a row is counted once only."""
     box_m: float = 20.0
     """A few vehicles that wait on a road shorter than this reach into the junction before it, which can lock it."""
-    box_s: float = 360.0
-    """Cost to others of having to wait there, for each vehicle a second that crosses that junction."""
+    box_s: float = 900.0
+    """Cost to others of having to wait there, for each vehicle a second that crosses the way into that road."""
 
     ledger: float = 0.7
     """How much each award raises the prices that later bids meet, as a share of a headway."""

@@ -68,8 +68,9 @@ def _charge_for_blocking(forecast: Forecast, parameters: Parameters, table: Sing
     network, gates = forecast.network, forecast.end.roads.gates
     waits = (gates["foe_end"] > gates["foe_start"])[network.link_start[:-1]] | (forecast.green < 1)
     boxed = np.flatnonzero(waits & (network.length_m[network.turn_from] < parameters.box_m))
-    crossing = np.bincount(network.edge_to[network.turn_from], forecast.end.turn_count, len(network.node_ids))
-    flow = crossing[network.edge_from[network.turn_from[boxed]]] / forecast.horizon_s
+    edge, turn = network.crossers
+    crossing = np.bincount(edge, forecast.end.turn_count[turn], len(network.edge_ids))
+    flow = crossing[network.turn_from[boxed]] / forecast.horizon_s
     table[boxed, :, OTHERS] += (parameters.box_s * flow[:, None]).astype(np.float32)
 
 

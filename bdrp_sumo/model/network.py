@@ -102,6 +102,13 @@ class Network:
         return components(turns + len(self.lane_ids), self.links["turn"], turns + self.links["from_lane"])[:turns]
 
     @cached_property
+    def crossers(self) -> tuple[Longs, Longs]:
+        """Pairs of an edge and a turn that crosses a way into it, and so is blocked if that edge overflows."""
+        one, other = self.links["turn"][owners(self.foe_start)], self.links["turn"][self.foes]
+        edge, turn = self.turn_to[np.append(one, other)].astype(np.int64), np.append(other, one)
+        return np.divmod(np.unique((edge * len(self.turn_to) + turn)[self.turn_to[turn] != edge]), len(self.turn_to))
+
+    @cached_property
     def lane_count(self) -> Ints:
         """Lanes for motor traffic on each edge, at least one."""
         motor = self.lane_edge[self.lane_allow & classes.MOTOR != 0]

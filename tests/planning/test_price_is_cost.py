@@ -12,7 +12,7 @@ from bdrp_sumo import Reroute, Settings
 from bdrp_sumo.forecast.forecaster import Forecaster
 from bdrp_sumo.forecast.parameters import Parameters
 from bdrp_sumo.forecast.pricing import price
-from bdrp_sumo.model.prices import moment_s
+from bdrp_sumo.model.prices import OTHERS, moment_s
 from bdrp_sumo.model.signals import Signal
 from bdrp_sumo.planning.costs import path_cost
 from bdrp_sumo.planning.graph import GraphMaker, Start
@@ -78,6 +78,21 @@ def test_a_queue_that_outlasts_the_forecast_still_waits_for_its_green():
     (turn,) = red.turns(*np.array([scenes.edges(red, "ab bd")]).T)
     waits_s = price(forecast, AS_IT_IS).waits[turn]
     assert (np.diff(moment_s(np.arange(len(waits_s))) + waits_s) > -1).all(), "who comes later would leave sooner"
+
+
+@pytest.mark.parametrize(("other", "blocked"), [("ew", False), ("ns", True)])
+def test_a_stub_before_a_signal_costs_only_the_traffic_that_crosses_its_entry(other, blocked):
+    nodes = {"w": (-200, 0), "c": (0, 0), "b": (30, 0, {"type": "traffic_light"}), "e": (200, 0)}
+    edges = {"wc": ("w", "c"), "cb": ("c", "b", {"length": 8}), "be": ("b", "e")}
+    edges |= {"eb": ("e", "b"), "bc": ("b", "c"), "cw": ("c", "w")}
+    if blocked:
+        nodes, edges = nodes | {"n": (0, 200), "s": (0, -200)}, edges | {"nc": ("n", "c"), "cs": ("c", "s")}
+    network = scenes.read(tiny.network(nodes, edges, "", SIGNAL))
+    route = {"ew": "eb bc cw", "ns": "nc cs"}[other]
+    forecast = predict(network, cars("be") + departing(route, np.arange(0.0, 450, 10)) + stream("wc cb be", 30))
+    (turn,) = network.turns(*np.array([scenes.edges(network, "cb be")]).T)
+    charged, free = (price(forecast, each).table[turn, :, OTHERS] for each in (AS_IT_IS, AS_IT_IS._replace(box_s=0.0)))
+    assert charged - free == pytest.approx(blocked * AS_IT_IS.box_s * 45 / forecast.horizon_s, abs=1e-3)
 
 
 def test_a_trial_route_gives_what_the_same_route_would():
