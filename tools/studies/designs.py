@@ -19,6 +19,9 @@ TWELVE = (*TOWNS, *CITIES, *GRIDS, "wildau")
 OTHERS = ("spider", "random", "nema-grid", "berlin", "braunschweig")
 """Made by tools/make_networks.py."""
 
+SEEDS = (1, 2, 3)
+FRESH_SEEDS = (11, 12, 13)
+
 TUNED_DEVICE = {
     "bologna-pasubio": "30/180 random",
     "grid-heavy": "30/180 random",
@@ -79,46 +82,46 @@ def _varied(values: dict[str, Sequence[Any]]) -> list[Treatment]:
 
 
 STUDIES = {
-    "headline": Design("bdrp against its rivals", TWELVE, (1, 2, 3), _RIVALS),
+    "headline": Design("bdrp against its rivals", TWELVE, SEEDS, _RIVALS),
     "tuning": Design(
         "the seven settings of SUMO's device",
         TWELVE,
-        (1, 2, 3),
+        SEEDS,
         [Treatment(name, ["device"], dict(changes)) for name, changes in DEVICE_SETTINGS.items()],
     ),
-    "fresh": Design("seeds that shaped no default", ("monaco", "luxembourg", "rambouillet"), (11,), _RIVALS),
+    "fresh": Design("seeds that shaped no default", ("monaco", "luxembourg", "rambouillet"), FRESH_SEEDS, _RIVALS),
     "others": Design(
-        "the networks of tools/make_networks.py", OTHERS, (11,), [Treatment("as is", ("device", "tor", "bdrp"))]
+        "the networks of tools/make_networks.py", OTHERS, FRESH_SEEDS, [Treatment("as is", ("device", "tor", "bdrp"))]
     ),
     "auction": Design(
-        "bdrp without its auction, to set beside headline", TWELVE, (1,), _varied({"auction": [False]})[1:]
+        "bdrp without its auction, to set beside headline", TWELVE, SEEDS, _varied({"auction": [False]})[1:]
     ),
     "mechanisms": Design(
         "each mechanism switched off",
         ("monaco", "grid-light", "bologna-pasubio"),
-        (1,),
+        SEEDS,
         [*_varied({"omega": [0]}), Treatment("without", _ABLATIONS)],
     ),
     "fleets": Design(
         "partly connected fleets",
         ("bologna-pasubio",),
-        (1,),
+        SEEDS,
         [Treatment(f"{share:.0%} connected", ("device", "bdrp"), {"penetration": share}) for share in (0.1, 0.3, 0.6)],
     ),
     "messages": Design(
         "late, noisy and lost messages",
         ("bologna-pasubio",),
-        (1,),
+        SEEDS,
         [*_varied(dict(_IMPERFECT)), Treatment("10 s and 10 m", ["bdrp"], {"latency_s": 10, "position_noise_m": 10})],
     ),
     "avoid": Design(
-        "keeping out of residential streets", ("hankou-rough",), (1,), _varied({"avoid": ["highway.residential"]})
+        "keeping out of residential streets", ("hankou-rough",), SEEDS, _varied({"avoid": ["highway.residential"]})
     ),
     "accident": Design(
         "the accident in Hankou",
         ("hankou.sumocfg", "hankou-accident.sumocfg"),
-        (1, 2, 3),
+        SEEDS,
         [Treatment("as is", ("none", "device", "bdrp"))],
     ),
-    "accuracy": Design("the CTM with no rerouting", TWELVE, (1, 2, 3), [Treatment("ctm", ["none"], {"engine": "ctm"})]),
+    "accuracy": Design("the CTM with no rerouting", TWELVE, SEEDS, [Treatment("ctm", ["none"], {"engine": "ctm"})]),
 }
