@@ -7,14 +7,14 @@ from bdrp_sumo.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from bdrp_sumo.errors import BdrpError
-    from bdrp_sumo.experiments.gathering import report
+    from bdrp_sumo.experiments.stored_runs import report
     from bdrp_sumo.experiments.sweeps import compare, sweep
     from bdrp_sumo.model.incident import Incident
     from bdrp_sumo.model.network import Network
     from bdrp_sumo.model.reroute import Reroute
     from bdrp_sumo.model.settings import Settings
     from bdrp_sumo.model.snapshot import Snapshot
-    from bdrp_sumo.planning.own.extensible import Bdrp
+    from bdrp_sumo.planning.own.bdrp_base import Bdrp
     from bdrp_sumo.planning.own.prediction import Prediction
     from bdrp_sumo.planning.strategy import Strategy
     from bdrp_sumo.results import Result
@@ -27,7 +27,7 @@ __all__ = [
 ]  # fmt: skip
 
 _HOMES = {
-    "Bdrp": "planning.own.extensible",
+    "Bdrp": "planning.own.bdrp_base",
     "BdrpError": "errors",
     "Controller": "running.embedded",
     "Incident": "model.incident",
@@ -40,7 +40,7 @@ _HOMES = {
     "Step": "running.embedded",
     "Strategy": "planning.strategy",
     "compare": "experiments.sweeps",
-    "report": "experiments.gathering",
+    "report": "experiments.stored_runs",
     "run": "running.standalone",
     "sweep": "experiments.sweeps",
 }

@@ -13,7 +13,7 @@ import tiny
 
 from bdrp_sumo import Incident, run
 from bdrp_sumo.cli.main import main
-from bdrp_sumo.engines.sumo.binaries import run_tool
+from bdrp_sumo.inputs.sumo_programs import run_tool
 
 V1 = Path(__file__).parent / "promises" / "v1" / "batch"
 MEASURED = ("departDelay", "duration", "routeLength", "stopTime")

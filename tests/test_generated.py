@@ -9,7 +9,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tools"))
 from generated import checks
 from generated.scenario import draw_scenario
 
-from bdrp_sumo.engines.sumo.routes import RouteChanger
+from bdrp_sumo.engines.sumo.route_changes import RouteChanger
 
 SEEDS = [21, 28, 39, 40, 45, 55, 58]
 """Between them: lane rules, closed turns, devices, via junctions, arrival edges and fast departures."""

@@ -7,7 +7,7 @@ from plain_strategies import Auctioneer, LongWay
 
 from bdrp_sumo import Strategy, run
 from bdrp_sumo.experiments.sweeps import read_sweep
-from bdrp_sumo.results.auctions import explain
+from bdrp_sumo.results.explanation import explain
 
 engines = pytest.mark.parametrize("engine", ["sumo", "ctm"])
 

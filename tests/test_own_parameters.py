@@ -17,7 +17,7 @@ from bdrp_sumo.cli.main import main
 from bdrp_sumo.experiments.orders import make_orders
 from bdrp_sumo.experiments.sweeps import read_sweep
 from bdrp_sumo.inputs.settings_file import parameters_of
-from bdrp_sumo.running.own.parameters import declared
+from bdrp_sumo.running.user_parameters import declared
 
 SOURCE = """
 from __future__ import annotations

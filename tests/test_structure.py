@@ -53,7 +53,7 @@ def test_the_modules_that_all_may_use_import_no_package():
 
 
 def test_the_auction_knows_nothing_of_the_forecast():
-    for name in ("auction", "centres", "costs", "outlook", "paths", "pls", "tasks"):
+    for name in ("auction", "auction_rounds", "paths", "pls", "tasks"):
         assert packages_imported(Path("planning", f"{name}.py")) <= {"model", "planning"}, name
 
 

@@ -13,8 +13,8 @@ from xml.etree import ElementTree
 from xml.sax.saxutils import quoteattr
 
 from bdrp_sumo.cache import compiled_folder
-from bdrp_sumo.engines.sumo.binaries import run_tool
-from bdrp_sumo.planning.inspector import Inspector
+from bdrp_sumo.inputs.sumo_programs import run_tool
+from bdrp_sumo.planning.route_checks import Inspector
 
 SHORT = "in ab bd out"
 LONG = "in ac cd out"

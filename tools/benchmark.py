@@ -17,8 +17,8 @@ import psutil
 from benchmarks.cases import CASES, FULL, SMALL, Figure
 from benchmarks.running import Bench, MissingScenario
 
-from bdrp_sumo.engines.sumo.binaries import sumo_version
 from bdrp_sumo.errors import BdrpError, did_you_mean
+from bdrp_sumo.inputs.sumo_programs import sumo_version
 from bdrp_sumo.threads import core_count
 from bdrp_sumo.version import __version__
 

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
-from bdrp_sumo.engines.sumo.binaries import environment, run_tool
+from bdrp_sumo.inputs.sumo_programs import environment, run_tool
 
 DURATION_S = 1200
 

@@ -1,1 +1,1 @@
-"""The command line. Each command is a module with `main(argv) -> int`."""
+"""The command line. A command imports what it needs only once its words are parsed, so that `--help` is quick."""

@@ -1,14 +1,30 @@
-"""What the commands that run a batch share: their flags, and what they print at the end."""
+"""The commands that run a batch, `compare`, `sweep` and `paper`: their flags, and what they print at the end."""
 
 import argparse
 import sys
 import textwrap
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from bdrp_sumo.cli.options import UsageError, add_osm, add_out, shown
+from bdrp_sumo.cli.options import (
+    BATCH_STRATEGIES,
+    COMMANDS,
+    PROGRAM,
+    STRATEGIES,
+    Parser,
+    UsageError,
+    add_avoid_and_emissions,
+    add_osm,
+    add_out,
+    add_settings,
+    changes_from,
+    shown,
+    with_avoid_and_emissions,
+)
 from bdrp_sumo.running.interrupts import interruptible
 
 if TYPE_CHECKING:
@@ -30,8 +46,7 @@ def add_batch_options(parser: argparse.ArgumentParser) -> None:
 
 @contextmanager
 def batch_from(args: argparse.Namespace) -> Iterator["Batch"]:
-    from bdrp_sumo.experiments.batch import TIME_LIMIT_S, Batch
-    from bdrp_sumo.experiments.cluster import dask_client
+    from bdrp_sumo.experiments.batch import TIME_LIMIT_S, Batch, dask_client
 
     if args.scheduler is not None and args.jobs is not None:
         raise UsageError("Give either --jobs or --scheduler. On Dask, each thread of a worker takes one run at a time.")
@@ -83,3 +98,103 @@ def finish(out: Path, rows: Sequence[dict[str, Any]], files: Sequence[str] = ())
             print(f"  {row['strategy']}: {error}".splitlines()[0], file=sys.stderr)
             print(f"    {out / (row['log'] or '')}", file=sys.stderr)
     return 1 if failed else 0
+
+
+def compare_command(argv: Sequence[str]) -> int:
+    parser = Parser(
+        "compare",
+        usage=f"{PROGRAM} compare CONFIG [options] [-- options for SUMO]",
+        description=f"{COMMANDS['compare']}\n{RESUMES}",
+        epilog=f"example: {PROGRAM} compare nguyen.sumocfg --strategies none tor bdrp --seeds 5 --out study",
+    )
+    parser.add_argument("config", metavar="CONFIG", help="A .sumocfg file, or a shipped one such as nguyen.sumocfg.")
+    parser.add_argument(
+        "--strategies",
+        nargs="+",
+        metavar="NAME",
+        help=f"Any of {STRATEGIES}. Also {BATCH_STRATEGIES}. Default: none, device (on SUMO) and bdrp.",
+    )
+    parser.add_argument("--seeds", type=int, metavar="N", help="Run seeds 1 to N. Default: 10.")
+    add_batch_options(parser)
+    add_settings(parser, without=("strategy", "seed"))
+    args = parser.parse(argv, sumo_args=True)
+    settings = changes_from(args)
+    if "strategy" in settings or "seed" in settings:
+        raise UsageError("compare takes --strategies and --seeds, so the settings cannot name a strategy or a seed.")
+    plan = {"scenarios": [args.config], "sumo_args": args.sumo_args, "osm": args.osm, "settings": settings}
+    if args.seeds is not None:
+        plan["seeds"] = args.seeds
+
+    from bdrp_sumo.experiments.sweeps import read_sweep
+    from bdrp_sumo.experiments.variants import split_names
+
+    if args.strategies:
+        plan["strategies"] = [name for word in args.strategies for name in split_names(word)]
+    with batch_from(args) as batch:
+        runs, swept = read_sweep(plan)
+        out, rows = batch.run(runs, "compare", swept=swept)
+    print_comparison(out, rows, swept)
+    return finish(out, rows)
+
+
+_EXAMPLE = """a sweep file:
+  version = 1
+  scenarios = ["nguyen.sumocfg"]
+  strategies = ["none", "bdrp"]
+  seeds = 5
+
+  [settings]
+  engine = "ctm"
+
+  [vary]
+  omega = [0, 0.5, 1]
+  scale = [0.7, 1.2]"""
+
+
+def sweep_command(argv: Sequence[str]) -> int:
+    parser = Parser(
+        "sweep",
+        usage=f"{PROGRAM} sweep FILE [options] [-- options for SUMO]",
+        description=f"{COMMANDS['sweep']}\n{RESUMES}",
+        epilog=_EXAMPLE,
+    )
+    parser.add_argument("file", metavar="FILE", help="The scenarios, strategies, seeds and settings, in TOML.")
+    add_batch_options(parser)
+    add_avoid_and_emissions(parser)
+    args = parser.parse(argv, sumo_args=True)
+
+    from bdrp_sumo.experiments.sweeps import read_sweep
+
+    with batch_from(args) as batch:
+        runs, swept = read_sweep(args.file, args.sumo_args, args.osm, partial(with_avoid_and_emissions, args=args))
+        out, rows = batch.run(runs, "sweep", swept=swept)
+    print_comparison(out, rows, swept)
+    return finish(out, rows)
+
+
+def paper_command(argv: Sequence[str]) -> int:
+    parser = Parser(
+        "paper",
+        description=f"{COMMANDS['paper']}\n{RESUMES}",
+        epilog="SUMO takes several times as long as the CTM. For less, give --seeds 1, or --quick --seeds 3.",
+    )
+    parser.add_argument("--engine", choices=("ctm", "sumo"), default="ctm", help="Default: ctm, the paper's model.")
+    parser.add_argument("--quick", action="store_true", help="Every figure, from two fleet sizes and few seeds.")
+    parser.add_argument("--seeds", type=int, metavar="N", help="Run seeds 1 to N. Default: 3, and fewer with --quick.")
+    add_batch_options(parser)
+    args = parser.parse(argv)
+
+    from bdrp_sumo.experiments.paper.claims import CLAIMS, judge
+    from bdrp_sumo.experiments.paper.design import AUCTIONS, PaperResults, paper_runs
+
+    with batch_from(args) as batch:
+        runs, notes = paper_runs(args.engine, quick=args.quick, seeds=args.seeds, osm=args.osm)
+        for note in notes:
+            print(f"Warning: {note}", file=sys.stderr)
+        out, rows = batch.run(runs, "paper", notes=notes)
+    study = PaperResults(out, rows)
+    print(f"\nThe paper's {len(CLAIMS)} claims")
+    for auction in AUCTIONS:
+        verdicts = Counter(judge(claim, study, auction).verdict for claim in CLAIMS)
+        print(f"  {auction}: {', '.join(f'{verdict} {count}' for verdict, count in verdicts.most_common())}")
+    return finish(out, rows, ("claims.md", "table-2.csv", "figures"))

@@ -7,11 +7,20 @@ import signal
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from importlib import import_module
 
-from bdrp_sumo.cli import run
-from bdrp_sumo.cli.options import COMMANDS, UsageError
+from bdrp_sumo.cli import batches, run, scenario, stored_runs
+from bdrp_sumo.cli.options import UsageError
 from bdrp_sumo.errors import BdrpError
+
+_COMMANDS = {
+    "compare": batches.compare_command,
+    "sweep": batches.sweep_command,
+    "report": stored_runs.report_command,
+    "explain": stored_runs.explain_command,
+    "export": stored_runs.export_command,
+    "scenario": scenario.scenario_command,
+    "paper": batches.paper_command,
+}
 
 
 def main(argv: Sequence[str], *, own_process: bool = False) -> int:
@@ -21,8 +30,8 @@ def main(argv: Sequence[str], *, own_process: bool = False) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         with _log_to_terminal():
-            if argv and argv[0] in COMMANDS:
-                return int(import_module(f"bdrp_sumo.cli.{argv[0]}").main(argv[1:]))
+            if argv and argv[0] in _COMMANDS:
+                return _COMMANDS[argv[0]](argv[1:])
             return run.main(argv, guarded=own_process)
     except BdrpError as error:
         print(f"Error: {error}", *getattr(error, "__notes__", ()), sep="\n", file=sys.stderr)

@@ -10,13 +10,13 @@ _SHOWN_ROWS = 5
 _SYNTHETIC = "synthetic demand"
 
 
-def main(argv: Sequence[str]) -> int:
+def scenario_command(argv: Sequence[str]) -> int:
     parser = _parser()
     args = parser.parse(argv)
 
     from bdrp_sumo.inputs.limits import LONGEST_RUN_S
     from bdrp_sumo.scenarios.making import UNMATCHED, DemandRecipe, make_scenario
-    from bdrp_sumo.scenarios.store import MOST_MADE
+    from bdrp_sumo.scenarios.scenario_files import MOST_MADE
 
     kind = "--trips" if args.trips else "--matrix" if args.matrix else _SYNTHETIC
     given = {}

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from bdrp_sumo.model.arrays import Flags
-from bdrp_sumo.model.counts import Counts
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
+from bdrp_sumo.model.round_counts import Counts
 from bdrp_sumo.model.snapshot import Snapshot
 
 

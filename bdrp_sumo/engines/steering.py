@@ -4,8 +4,7 @@ import numpy as np
 
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records
-from bdrp_sumo.model.network import Network
-from bdrp_sumo.model.passages import divided
+from bdrp_sumo.model.network import Network, divided
 
 KEEP_THEIR_ROUTES = classes.mask(
     ["bus", "tram", "rail_urban", "rail", "rail_electric", "rail_fast", "subway", "cable_car", "ship", "aircraft"]

@@ -1,6 +1,7 @@
-"""Make the runs that a folder lacks, on this machine's cores or on any executor."""
+"""Make the runs that a folder lacks, on this machine's cores or on any executor, and show how far that has come."""
 
-from collections.abc import Iterator, Sequence
+import logging
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, nullcontext
 from dataclasses import dataclass
@@ -10,19 +11,50 @@ from queue import SimpleQueue
 from shlex import quote
 from typing import Any
 
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn, TimeRemainingColumn
+
+from bdrp_sumo.cache import COMPILING, nothing_compiled
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments import store
 from bdrp_sumo.experiments.fingerprint import digest_if_any
-from bdrp_sumo.experiments.grid import is_positive
 from bdrp_sumo.experiments.orders import PlannedRun, RunOrder, check_scenarios, is_current, make_orders
-from bdrp_sumo.experiments.progress import OnEnd, batch_progress
 from bdrp_sumo.experiments.rivals import equilibria, plan_tunings
 from bdrp_sumo.experiments.supervisor import keep_failure, supervise
+from bdrp_sumo.experiments.sweep_plan import is_positive
 from bdrp_sumo.inputs.files import FileName, user_path
+from bdrp_sumo.results.batch_manifest import FAILED, RUNS, read_manifest, write_manifest
+from bdrp_sumo.results.batch_table import Row, read_rows, write_results
 from bdrp_sumo.results.folder import fresh_folder
-from bdrp_sumo.results.manifest import FAILED, RUNS, read_manifest, write_manifest
-from bdrp_sumo.results.rows import Row, read_rows, write_results
 from bdrp_sumo.threads import core_count
+
+OnEnd = Callable[[str, str | None], None]
+"""Is told a run's title, and why it failed, if it did."""
+
+
+@contextmanager
+def batch_progress(title: str, total: int, missing: Sequence[RunOrder]) -> Iterator[OnEnd]:
+    console = Console(stderr=True, markup=False, highlight=False, emoji=False, soft_wrap=True)
+    stored = total - len(missing)
+    console.print(f"{title}: {stored} stored, {len(missing)} to make.")
+    if any(map(_needs_kernels, missing)) and nothing_compiled():
+        console.print(COMPILING)
+    columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TimeRemainingColumn()
+    with Progress(*columns, console=console, transient=True, speed_estimate_period=600) as bar:
+        line = bar.add_task("", total=total, completed=stored)
+
+        def on_end(run: str, why: str | None) -> None:
+            bar.advance(line)
+            if why or not console.is_terminal:
+                news = f"{bar.tasks[0].completed:.0f}/{total} {run}" + (f" failed: {why}" if why else "")
+                console.print(news.splitlines()[0])
+
+        yield on_end
+
+
+def _needs_kernels(order: RunOrder) -> bool:
+    return order["settings"]["engine"] != "sumo" or order["settings"]["strategy"] not in ("none", "device")
+
 
 TIME_LIMIT_S = 3600.0
 _MOST_JOBS = 1024
@@ -148,3 +180,23 @@ def _why_failed(future: Future[str | None]) -> str | None:
         return future.result()
     except Exception as error:
         return f"The executor lost this run: {type(error).__name__}: {error}".removesuffix(": ")
+
+
+_CONNECT_S = 5
+
+
+@contextmanager
+def dask_client(address: str) -> Iterator[Any]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise BdrpError('--scheduler needs Dask. Install the extra: pip install "bdrp_sumo[dask]".') from None
+    if not address.strip():
+        raise BdrpError("--scheduler needs an address, such as tcp://127.0.0.1:8786.")
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # A lost scheduler is reported in the rows.
+    try:
+        client = Client(address, timeout=_CONNECT_S, set_as_default=False)
+    except (OSError, ValueError, RuntimeError, TypeError) as error:
+        raise BdrpError(f"Cannot reach a Dask scheduler at {address}: {str(error).rstrip('.')}.") from None
+    with client:
+        yield client

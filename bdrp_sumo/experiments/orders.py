@@ -9,25 +9,23 @@ from pathlib import Path
 from typing import Any, TypedDict
 
 from bdrp_sumo.engines.incidents import incident_restrictions
-from bdrp_sumo.engines.sumo.binaries import chosen_binary, run_tool, sumo_version
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.experiments.dua.demand import Parts
+from bdrp_sumo.experiments.dua_demand import Parts
 from bdrp_sumo.experiments.fingerprint import digest, digest_if_any, software
 from bdrp_sumo.experiments.store import MADE_FROM
 from bdrp_sumo.inputs.avoid import avoided_edges
-from bdrp_sumo.inputs.config import Config, incidents_file, read_config
+from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, incidents_file, read_config
 from bdrp_sumo.inputs.files import file_digest
 from bdrp_sumo.inputs.limits import check_size
 from bdrp_sumo.inputs.net import read_network
-from bdrp_sumo.inputs.options import INPUT_FILES, OUTPUT_FILES
 from bdrp_sumo.inputs.settings_file import avoid_files, settings_to_dict
+from bdrp_sumo.inputs.sumo_programs import chosen_binary, run_tool, sumo_version
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.results.manifest import RUNS
-from bdrp_sumo.results.rows import stored_summary
-from bdrp_sumo.running.own.importing import import_path, sources_of
-from bdrp_sumo.running.own.sources import PACKAGE
+from bdrp_sumo.results.batch_manifest import RUNS
+from bdrp_sumo.results.batch_table import stored_summary
 from bdrp_sumo.running.registry import BUILT_IN, split_class
 from bdrp_sumo.running.standalone import choose_engine
+from bdrp_sumo.running.user_code import PACKAGE, import_path, sources_of
 
 _NOT_IN_A_NAME = (*INPUT_FILES, *OUTPUT_FILES, "output-prefix", "output-suffix")
 """Inputs count by their content, and the names of outputs change no result."""

@@ -10,13 +10,13 @@ import traceback
 from pathlib import Path
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.experiments.dua.equilibrium import run_equilibrium
+from bdrp_sumo.experiments.dua_rival import run_equilibrium
 from bdrp_sumo.experiments.fingerprint import Reads, software
 from bdrp_sumo.experiments.orders import RunOrder
 from bdrp_sumo.experiments.store import MADE_FROM, check_room, publish
 from bdrp_sumo.inputs.files import file_digest
 from bdrp_sumo.inputs.settings_file import settings_from
-from bdrp_sumo.results.manifest import ERROR, RUN_LOG, RUNS
+from bdrp_sumo.results.batch_manifest import ERROR, RUN_LOG, RUNS
 from bdrp_sumo.running.standalone import run_scenario
 
 

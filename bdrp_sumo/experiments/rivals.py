@@ -10,8 +10,8 @@ from typing import Any
 from bdrp_sumo.experiments.fingerprint import digest
 from bdrp_sumo.experiments.orders import PlannedRun, RunOrder, make_orders
 from bdrp_sumo.experiments.store import CONVERGENCE
-from bdrp_sumo.results.manifest import RUNS
-from bdrp_sumo.results.rows import Row, read_row
+from bdrp_sumo.results.batch_manifest import RUNS
+from bdrp_sumo.results.batch_table import Row, read_row
 
 Record = dict[str, Any]
 _MORE_LOST = 0.01

@@ -13,9 +13,7 @@ from uuid import uuid4
 from filelock import FileLock, Timeout
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.results.folder import linked_figures, numbered_folder, remove_figures
-from bdrp_sumo.results.layout import FIGURES, REPORT, SUMMARY, TABLES
-from bdrp_sumo.results.manifest import (
+from bdrp_sumo.results.batch_manifest import (
     FAILED,
     MANIFEST,
     RESULTS,
@@ -25,6 +23,8 @@ from bdrp_sumo.results.manifest import (
     run_names,
     write_manifest,
 )
+from bdrp_sumo.results.folder import linked_figures, numbered_folder, remove_figures
+from bdrp_sumo.results.layout import FIGURES, REPORT, SUMMARY, TABLES
 
 HEARTBEAT, CLAIMS_FILE, TABLE_2 = "heartbeat", "claims.md", "table-2.csv"
 MADE_FROM, CONVERGENCE, ITERATIONS = "made-from.json", "dua.json", "iterations"

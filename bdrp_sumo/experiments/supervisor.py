@@ -13,9 +13,9 @@ from uuid import uuid4
 
 from bdrp_sumo.experiments.orders import RunOrder
 from bdrp_sumo.experiments.store import HEARTBEAT, ITERATIONS, discard
-from bdrp_sumo.results.manifest import ERROR, FAILED, RUN_LOG, RUNS
+from bdrp_sumo.results.batch_manifest import ERROR, FAILED, RUN_LOG, RUNS
 from bdrp_sumo.running.interrupts import why_it_died
-from bdrp_sumo.running.own.sources import PACKAGE
+from bdrp_sumo.running.user_code import PACKAGE
 
 _POLL_S = 0.25
 _PATIENCE_S = 30.0

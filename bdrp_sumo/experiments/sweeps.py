@@ -8,13 +8,13 @@ from typing import Any
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments.batch import TIME_LIMIT_S, Batch
-from bdrp_sumo.experiments.grid import SEEDS, list_runs
 from bdrp_sumo.experiments.orders import PlannedRun
+from bdrp_sumo.experiments.sweep_plan import SEEDS, list_runs
 from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.inputs.settings_file import located, read_toml, settings_from, settings_to_dict
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.planning.strategy import Strategy
-from bdrp_sumo.results.rows import Row
+from bdrp_sumo.results.batch_table import Row
 
 
 def compare(

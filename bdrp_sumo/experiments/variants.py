@@ -10,9 +10,9 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.settings_file import SETTING_TYPES, is_own, located, parse_setting, settings_from
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.planning.strategy import Strategy
-from bdrp_sumo.running.own.importing import named_file
-from bdrp_sumo.running.own.parameters import declared, parameter_value, with_parameters
 from bdrp_sumo.running.registry import BUILT_IN, RIVALS, split_class, split_variant, strategy_class
+from bdrp_sumo.running.user_code import named_file
+from bdrp_sumo.running.user_parameters import declared, parameter_value, with_parameters
 
 _EFFORT = {"device-tuned": ("tuning_seeds", 3, range(1, 101)), "dua": ("iterations", 20, range(2, 1001))}
 """Each rival's own parameter, its default and its range."""

@@ -7,15 +7,14 @@ from contextlib import suppress
 from pathlib import Path
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.export.edge_data import VIEW, write_edge_data, write_view
-from bdrp_sumo.export.roads import compared, traffic, write_roads
+from bdrp_sumo.export.road_traffic import VIEW, compared, traffic, write_edge_data, write_roads, write_view
 from bdrp_sumo.export.scenario import CONFIG, Inputs, write_replay
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.reports.data.study import Case, Study
 from bdrp_sumo.results import Result, layout
-from bdrp_sumo.results.manifest import MANIFEST, read_manifest
+from bdrp_sumo.results.batch_manifest import MANIFEST, read_manifest
+from bdrp_sumo.results.batch_table import read_rows
 from bdrp_sumo.results.origin import scenario_of
-from bdrp_sumo.results.rows import read_rows
 
 README = "README.txt"
 

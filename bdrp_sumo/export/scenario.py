@@ -10,14 +10,12 @@ from xml.etree.ElementTree import Element, SubElement
 import numpy as np
 
 from bdrp_sumo.engines.incidents import in_force, incident_restrictions, restricted
-from bdrp_sumo.engines.sumo.departures import loosen_departures
-from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES, closures_of, write_closures
+from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES, closures_of, loosen_departures, write_closures
 from bdrp_sumo.export.vehicles import DrivenDemand
-from bdrp_sumo.inputs.config import Config, read_config
-from bdrp_sumo.inputs.elements import READ_THEIR_FILE, TRAVELLERS, VEHICLES, read_elements, write_config, write_elements
+from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, is_device, read_config
 from bdrp_sumo.inputs.net import read_network
-from bdrp_sumo.inputs.options import INPUT_FILES, OUTPUT_FILES, is_device
 from bdrp_sumo.inputs.settings_file import settings_from
+from bdrp_sumo.inputs.xml import READ_THEIR_FILE, TRAVELLERS, VEHICLES, read_elements, write_config, write_elements
 from bdrp_sumo.model.arrays import Records
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.results import Result, layout

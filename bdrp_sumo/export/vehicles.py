@@ -10,11 +10,9 @@ from copy import deepcopy
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from bdrp_sumo.inputs.elements import OF_A_FLOW, TRAVELLERS, VEHICLES, delay_stops
-from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
+from bdrp_sumo.inputs.xml import OF_A_FLOW, TRAVELLERS, VEHICLES, Attributes, delay_stops, read_xml, seconds
 from bdrp_sumo.results import Result, layout
-from bdrp_sumo.results.routes import Driven, edges_of, read_routes
-from bdrp_sumo.results.trips import type_of
+from bdrp_sumo.results.trip_records import Driven, edges_of, read_routes, type_of
 
 _ENDS = ("departEdge", "arrivalEdge")
 _OF_A_ROUTE = ("from", "to", "via", "route", "reroute", *_ENDS)  # Also fromTaz, viaJunctions and the like.

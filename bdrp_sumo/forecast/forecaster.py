@@ -10,11 +10,10 @@ from bdrp_sumo.ctm.layout import build_layout
 from bdrp_sumo.ctm.signals import green_shares
 from bdrp_sumo.ctm.state import State
 from bdrp_sumo.forecast.corrections import Corrections
-from bdrp_sumo.forecast.free_flow import Driver, TurnTimes, turn_times
 from bdrp_sumo.forecast.greens import GreenTimes
-from bdrp_sumo.forecast.guesses import RecentDepartures, TurningShares
 from bdrp_sumo.forecast.parameters import Parameters
-from bdrp_sumo.forecast.trips import Trips, trips_of
+from bdrp_sumo.forecast.trips import RecentDepartures, Trips, TurningShares, trips_of
+from bdrp_sumo.forecast.waits import Driver, TurnTimes, turn_times
 from bdrp_sumo.model.arrays import Floats, Longs
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute

@@ -5,9 +5,8 @@ from typing import Any
 import numpy as np
 
 from bdrp_sumo.forecast.forecaster import Forecast
-from bdrp_sumo.forecast.lags import Lags, misses
+from bdrp_sumo.forecast.lags import Itineraries, Lags, itineraries, misses, on_course
 from bdrp_sumo.forecast.parameters import Parameters
-from bdrp_sumo.forecast.progress import Itineraries, itineraries, on_course
 from bdrp_sumo.model.arrays import Floats, Longs, Records, owners, spans, starts
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.prices import Prices

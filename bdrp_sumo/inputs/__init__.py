@@ -1,1 +1,1 @@
-"""Readers for the files of a SUMO scenario. None of them needs SUMO to run."""
+"""Read the files of a SUMO scenario, and find SUMO's programs. No reader needs SUMO to run."""

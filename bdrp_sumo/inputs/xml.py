@@ -1,15 +1,20 @@
-"""Stream SUMO's XML files, plain or gzipped, and name the file in every error."""
+"""Read SUMO's XML files, plain or gzipped, and name the file and the line in every error.
+
+A file is either streamed, with checks for the values of attributes, or held as elements to change and write again.
+"""
 
 import codecs
+import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from io import BufferedIOBase
 from itertools import count
 from pathlib import Path
-from typing import IO
+from typing import IO, TypeVar
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from xml.parsers import expat
 
-from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.errors import BdrpError, did_you_mean
 from bdrp_sumo.inputs.files import open_input
 
 Attributes = dict[str, str]
@@ -95,3 +100,114 @@ def seconds(text: str) -> float:
         raise ValueError(f"{text!r} is not a time")
     total = sum(float(part) * unit for part, unit in zip(reversed(parts), (1, 60, 3600, 86400), strict=False))
     return -total if text.strip().startswith("-") else total
+
+
+Value = TypeVar("Value")
+_LATEST_S = 9e12  # Beyond this, SUMO's clock of milliseconds overflows.
+
+
+def number(attributes: Attributes, key: str, default: float = math.nan, *, positive: bool = False) -> float:
+    """A finite number that is not negative."""
+    if key not in attributes:
+        return default
+    try:
+        value = float(attributes[key])
+    except ValueError:
+        value = math.nan
+    if not 0 <= value < math.inf or (positive and value == 0):
+        raise ValueError(f"{key} must be a number {'above' if positive else 'of at least'} 0, not {attributes[key]!r}")
+    return value
+
+
+def time_s(attributes: Attributes, key: str, default: float = math.nan) -> float:
+    """A time or a duration that is not negative."""
+    if key not in attributes:
+        return default
+    try:
+        value = seconds(attributes[key])
+    except ValueError:
+        value = math.nan
+    if not 0 <= value < _LATEST_S:
+        raise ValueError(f"{key} must be a time of at least 0, in seconds or as h:m:s, not {attributes[key]!r}")
+    return value
+
+
+def position_m(text: str, key: str) -> float:
+    """A place along an edge. A negative one counts back from its end."""
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise ValueError(f"{key} {text!r} is not a position")
+    return value
+
+
+def look_up(known: Mapping[str, Value], name: str, kind: str) -> Value:
+    """What a name refers to."""
+    if name not in known:
+        raise ValueError(f"{kind} {name!r} is unknown.{did_you_mean(name, known)}")
+    return known[name]
+
+
+VEHICLES = ("vehicle", "trip", "flow")
+TRAVELLERS = ("person", "personFlow", "container", "containerFlow")
+TRIGGERS = ("triggered", "containerTriggered", "split")
+"""Departures that wait for an event, and not for a time."""
+OF_A_FLOW = ("begin", "end", "period", "number", "probability", "vehsPerHour", "perHour")
+READ_THEIR_FILE = ("rerouter", "variableSpeedSign", "calibrator")
+_ROOTS = ("routes", "additional", "additionals", "add", "tlLogics", "tazs", "shapes", "detectors")
+
+
+def read_elements(path: Path) -> list[Element]:
+    """What the file's root holds, with included files in their places. Flows take the times of their `<interval>`."""
+    found: list[Element] = []
+    entered: list[Element | None] = []  # None for a wrapper.
+    times: Attributes = {}
+
+    def start(tag: str, attributes: Attributes) -> None:
+        parent = next(filter(lambda each: each is not None, reversed(entered)), None)
+        attributes = {key: value for key, value in attributes.items() if not key.startswith(("xsi:", "xmlns"))}
+        if tag in _ROOTS or (parent is None and not attributes) or not (entered or "id" in attributes):
+            entered.append(None)
+        elif parent is not None:
+            entered.append(SubElement(parent, tag, attributes))
+        elif tag == "interval":
+            times.update({key: attributes[key] for key in ("begin", "end") if key in attributes})
+            entered.append(None)
+        else:
+            found.append(Element(tag, times | attributes if tag.lower().endswith("flow") else attributes))
+            entered.append(found[-1])
+
+    def end(tag: str) -> None:
+        if entered.pop() is None and tag == "interval":
+            times.clear()
+
+    read_xml(path, start, end)
+    return found
+
+
+def output_keys(tag: str, attributes: Attributes) -> list[str]:
+    """The attributes that name a file to write."""
+    keys = ("output", "dest") if tag in READ_THEIR_FILE else ("output", "dest", "file")
+    return [key for key in keys if attributes.get(key)]
+
+
+def delay_stops(stops: Iterable[Element], delay_s: float) -> None:
+    for stop in stops:
+        for key in ("until", "arrival"):
+            if delay_s and (time_s := seconds(stop.get(key, "-1"))) >= 0:
+                stop.set(key, f"{time_s + delay_s:.3f}")
+
+
+def write_elements(path: Path, root: str, elements: Iterable[Element]) -> None:
+    with path.open("w", encoding="utf-8") as file:
+        file.write(f'<?xml version="1.0" encoding="UTF-8"?>\n<{root}>\n')
+        for element in elements:
+            indent(element, "    ", 1)
+            file.write(f"    {tostring(element, 'unicode')}\n")
+        file.write(f"</{root}>\n")
+
+
+def write_config(path: Path, options: dict[str, str]) -> None:
+    write_elements(path, "configuration", (Element(name, value=value) for name, value in options.items() if value))

@@ -9,9 +9,8 @@ from bdrp_sumo.compiled import hot_kernel, kernel
 from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records
 from bdrp_sumo.model.prices import Prices, price_of
 from bdrp_sumo.model.reroute import BID, SELF_ROUTE, STAY
-from bdrp_sumo.planning.costs import book, path_cost, path_surcharge_s
 from bdrp_sumo.planning.graph import Graph
-from bdrp_sumo.planning.paths import SLIGHT_S, WORK, Query, Search, cheapest_path
+from bdrp_sumo.planning.paths import SLIGHT_S, WORK, Query, Search, book, cheapest_path, path_cost, path_surcharge_s
 from bdrp_sumo.planning.pls import MOST_VEHICLES, Pls, award
 from bdrp_sumo.planning.tasks import query_of, start_of
 

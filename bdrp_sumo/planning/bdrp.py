@@ -8,18 +8,56 @@ from bdrp_sumo.forecast.forecaster import Forecast, Forecaster
 from bdrp_sumo.forecast.parameters import Parameters
 from bdrp_sumo.forecast.pricing import price
 from bdrp_sumo.forecast.scorecard import Scorecard
-from bdrp_sumo.model.arrays import Floats, Records
+from bdrp_sumo.model.arrays import Floats, Longs, Records
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.prices import OTHERS, OWN, Prices, moment_at, price_of
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot, empty_snapshot
 from bdrp_sumo.planning.auction import Market
-from bdrp_sumo.planning.centres import AuctionStrategy
-from bdrp_sumo.planning.outlook import review
+from bdrp_sumo.planning.auction_rounds import AuctionStrategy
 from bdrp_sumo.planning.paths import WORK
-from bdrp_sumo.planning.tasks import make_tasks
-from bdrp_sumo.planning.triage import WORK_PER_STEP, Triage
+from bdrp_sumo.planning.strategy import PerVehicle
+from bdrp_sumo.planning.tasks import make_tasks, review
+
+WORK_PER_STEP = 8_000_000
+"""Edges that a step's searches may settle, in about two seconds. It counts work, so that runs repeat exactly."""
+
+
+class Triage:
+    def __init__(self) -> None:
+        self._passed_over = PerVehicle(0.0)
+        self._work_each = 500.0
+        self._affected = self._unheard = self._short_steps = 0
+        self.short = False
+        """Whether the last step left anybody unheard."""
+
+    def choose(self, keys: Longs, at_stake_s: Floats) -> Longs:
+        """As many of these vehicles as the work will stretch to. Being passed over raises a vehicle's claim."""
+        self._affected = len(keys)
+        affordable = int(WORK_PER_STEP / self._work_each)
+        if len(keys) <= affordable:
+            return np.arange(len(keys))
+        self._passed_over[keys] = self._passed_over[keys] + 1.0
+        chosen = np.sort(np.argsort(-at_stake_s * self._passed_over[keys], kind="stable")[:affordable])
+        self._passed_over[keys[chosen]] = 0.0
+        return chosen
+
+    def note(self, vehicles: int, work: int) -> None:
+        """What the vehicles that were heard took."""
+        self.short = vehicles < self._affected
+        if self.short:
+            self._unheard, self._short_steps = max(self._unheard, self._affected - vehicles), self._short_steps + 1
+        if vehicles:
+            self._work_each = max(work / vehicles, 1.0)
+
+    def warnings(self) -> list[str]:
+        what = (
+            f"The limit on a step's work was reached in {self._short_steps:,} steps, and left up to {self._unheard:,} "
+            "vehicles unheard. Those with most to gain were heard first, and the others in later steps."
+        )
+        return [what] if self._short_steps else []
+
 
 GUIDE_S = 300.0
 """The search is guided by the mean delays up to this far ahead."""

@@ -3,8 +3,8 @@
 import numpy as np
 
 from bdrp_sumo.model.arrays import components
-from bdrp_sumo.model.counts import Congestion
 from bdrp_sumo.model.network import CAR_SPACE_M, Network
+from bdrp_sumo.model.round_counts import Congestion
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
 

@@ -4,11 +4,9 @@ from typing import Any, NamedTuple
 
 from bdrp_sumo.compiled import hot_kernel, kernel
 from bdrp_sumo.model.arrays import Ints, Records
-from bdrp_sumo.model.network import Network
-from bdrp_sumo.model.passages import ANY_LANE
+from bdrp_sumo.model.network import ANY_LANE, Network
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.keep_off import usable_roads
-from bdrp_sumo.planning.turns import CLOSING_MARGIN_S, RuleBook
+from bdrp_sumo.planning.turn_rules import CLOSING_MARGIN_S, RuleBook, usable_roads
 
 
 class Graph(NamedTuple):

@@ -1,5 +1,6 @@
-"""The class that every strategy extends."""
+"""The class that every strategy extends, and what a strategy remembers from step to step."""
 
+from collections import deque
 from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -7,17 +8,41 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bdrp_sumo.model.arrays import Records
+from bdrp_sumo.model.arrays import Floats, Records
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import OFFER, Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.own.history import History
 
 if TYPE_CHECKING:
-    from bdrp_sumo.planning.own.foresight import Foresight
-    from bdrp_sumo.planning.own.prediction import Prediction
-    from bdrp_sumo.planning.own.routes import OwnRouter
+    from bdrp_sumo.planning.own.prediction import Foresight, Prediction
+    from bdrp_sumo.planning.own.router import OwnRouter
+
+KEPT_S = 600.0
+"""The forecast has largely forgotten what is older."""
+KEPT_BYTES = 100_000_000
+
+
+class History:
+    """Keeping them costs a strategy no time until it asks, and lets it ask as seldom as it likes."""
+
+    def __init__(self) -> None:
+        self.latest: Snapshot | None = None
+        self._kept: deque[Snapshot] = deque()
+        self._whole = True
+
+    def add(self, snapshot: Snapshot) -> None:
+        self.latest, kept = snapshot, self._kept
+        kept.append(snapshot)
+        size = snapshot.vehicles.nbytes + snapshot.route_edges.nbytes + 4 * snapshot.turn_count.nbytes
+        while len(kept) > 1 and (kept[0].time_s < snapshot.time_s - KEPT_S or len(kept) * size > KEPT_BYTES):
+            kept.popleft()
+            self._whole = False
+
+    def take(self) -> tuple[list[Snapshot], bool]:
+        """Those since the last call, and whether none is missing before them."""
+        taken, self._kept, self._whole = (list(self._kept), self._whole), deque(), True
+        return taken
 
 
 class Strategy:
@@ -141,13 +166,13 @@ class Strategy:
 
     @cached_property
     def __router(self) -> "OwnRouter":
-        from bdrp_sumo.planning.own.routes import OwnRouter
+        from bdrp_sumo.planning.own.router import OwnRouter
 
         return OwnRouter(self.network)
 
     @cached_property
     def __foresight(self) -> "Foresight":
-        from bdrp_sumo.planning.own.foresight import Foresight
+        from bdrp_sumo.planning.own.prediction import Foresight
 
         return Foresight(self.network, self.settings, self.__history, self.__router)
 
@@ -166,3 +191,36 @@ class DistributedStrategy(Strategy):
 
     def warnings(self) -> list[str]:
         return []
+
+
+class PerVehicle:
+    """A number that a strategy remembers for each vehicle, by its key."""
+
+    def __init__(self, default: float) -> None:
+        self._default, self._values = default, np.zeros(0)
+
+    def __getitem__(self, keys: np.ndarray) -> Floats:
+        return self._covering(keys)[keys]
+
+    def __setitem__(self, keys: np.ndarray, values: Floats | float) -> None:
+        self._covering(keys)[keys] = values
+
+    def _covering(self, keys: np.ndarray) -> Floats:
+        missing = int(keys.max(initial=-1)) + 1 - len(self._values)
+        if missing > 0:
+            self._values = np.append(self._values, np.full(missing + len(self._values), self._default))
+        return self._values
+
+
+class NewLegs:
+    """Tells which tasks are on a leg that has not been seen before: a new vehicle, or one that has passed a stop."""
+
+    def __init__(self) -> None:
+        self._target = PerVehicle(-1)
+
+    def among(self, snapshot: Snapshot, tasks: Records) -> np.ndarray:
+        keys = snapshot.vehicles["key"][tasks["vehicle"]]
+        new = self._target[keys] != tasks["target"]
+        if snapshot.vehicles["on_road"].any():  # A fleet that is about to appear has no initial traffic to go by yet.
+            self._target[keys] = tasks["target"]
+        return new

@@ -1,16 +1,15 @@
-"""Steerable vehicles as tasks to route."""
+"""Steerable vehicles as tasks to route, and what the present leg of each holds in store."""
 
 import numpy as np
 
 from bdrp_sumo.compiled import hot_kernel
 from bdrp_sumo.model.arrays import Floats, Ints, Records
-from bdrp_sumo.model.network import Network
-from bdrp_sumo.model.passages import ANY_LANE, own_lanes
-from bdrp_sumo.model.prices import Prices
+from bdrp_sumo.model.network import ANY_LANE, Network, own_lanes
+from bdrp_sumo.model.prices import Prices, price_of
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.costs import path_cost
-from bdrp_sumo.planning.graph import Graph, Start, further_on
-from bdrp_sumo.planning.paths import Query
+from bdrp_sumo.planning.graph import Graph, Start, further_on, turn_between, waits
+from bdrp_sumo.planning.paths import Query, path_cost, turn_cost
+from bdrp_sumo.threads import in_parts
 
 TASK = np.dtype(
     [
@@ -116,3 +115,45 @@ def _drive_to_tenderer(graph: Graph, prices: Prices, route_edges: Ints, route_st
             start = start_of(tasks, index)
             there = further_on(graph, fixed, start, path_cost(graph, prices, fixed, start)[0])
             task.time_s, task.share, task.lanes = there.time_s, there.share, there.lanes
+
+
+NOTABLE_S = 5.0
+"""A smaller delay on one edge is not called congestion."""
+OUTLOOK = np.dtype(
+    [
+        ("own_s", "f8"),
+        ("price_s", "f8"),
+        ("excess_s", "f8"),  # Of the price over that on empty roads, with any surcharge.
+        ("worst_edge", "i4"),  # Where most of that arises, or -1.
+        ("shut", "?"),  # Whether it would wait at a closure.
+    ],
+    align=True,
+)
+
+
+def review(graph: Graph, prices: Prices, route_edges: Ints, tasks: Records, omega: float) -> Records:
+    """A record of OUTLOOK for each task."""
+    outlook = np.zeros(len(tasks), OUTLOOK)
+    in_parts(lambda i, j: _review(graph, prices, route_edges, tasks[i:j], omega, outlook[i:j]), len(tasks))
+    return outlook
+
+
+@hot_kernel
+def _review(graph: Graph, prices: Prices, route_edges: Ints, tasks: Records, omega: float, outlook: Records) -> None:
+    for index in range(len(tasks)):
+        task, view = tasks[index], outlook[index]
+        share, worst_s, view.worst_edge = task.share, NOTABLE_S, -1
+        for step in range(task.begin, task.end - 1):
+            turn = turn_between(graph, route_edges[step], route_edges[step + 1])
+            if turn < 0:
+                continue
+            own_s, others_s = turn_cost(graph, prices, turn, task.time_s + view.own_s, share, start_of(tasks, index))
+            excess_s = price_of(own_s - share * prices.floor_s[turn], others_s, omega)
+            shut = waits(graph, turn, task.time_s + view.own_s, own_s, start_of(tasks, index))
+            view.own_s += own_s
+            view.price_s += price_of(own_s, others_s, omega)
+            view.excess_s += excess_s + prices.surcharge_s[turn]
+            view.shut |= shut
+            if excess_s > worst_s:
+                worst_s, view.worst_edge = excess_s, route_edges[step + shut]
+            share = 1.0

@@ -5,9 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.config import Config, read_config
+from bdrp_sumo.inputs.config import INPUT_FILES, Config, read_config
 from bdrp_sumo.inputs.files import file_digest, read_bytes
-from bdrp_sumo.inputs.options import INPUT_FILES
 from bdrp_sumo.results.reader import Result
 
 _OSM_SIGNS = (b"osm-files", b"OpenStreetMap", b'<type id="highway.')

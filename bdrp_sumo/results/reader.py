@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.files import FileName
-from bdrp_sumo.model.arrays import Flags, Ints
+from bdrp_sumo.model.arrays import Flags, Floats, Ints
 from bdrp_sumo.results import layout
+from bdrp_sumo.results.batch_manifest import MANIFEST
 from bdrp_sumo.results.files import Table, read_arrays, read_table
-from bdrp_sumo.results.manifest import MANIFEST
-from bdrp_sumo.results.trips import read_trips
+from bdrp_sumo.results.trip_records import read_trips
 
 
 class Result:
@@ -138,3 +138,19 @@ def read_summary(folder: Path) -> dict[str, Any]:
     if version != layout.FORMAT_VERSION or "ending" not in summary:
         raise BdrpError(f"{path} is not the summary of a bdrp_sumo run.")
     return summary
+
+
+def shapes(result: Result) -> list[Floats]:
+    """Each edge's course, as rows of x and y in metres."""
+    return [np.array([point.split(",")[:2] for point in shape.split()], float) for shape in result.edges["shape"]]
+
+
+def spans_s(result: Result) -> Floats:
+    """The time that each step's look at the traffic stands for: that since the step before."""
+    time_s = result.steps["time_s"]
+    return np.diff(time_s, prepend=time_s[:1])
+
+
+def congested_min(result: Result, steps: int | None = None) -> Floats:
+    """By edge, over the whole run or its first steps."""
+    return spans_s(result)[:steps] @ result.edge_congested[:steps] / 60

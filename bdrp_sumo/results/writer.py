@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bdrp_sumo.model.arrays import Flags, Records
-from bdrp_sumo.model.counts import Congestion, Counts
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import OFFER, Reroute
+from bdrp_sumo.model.round_counts import Congestion, Counts
 from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.results import layout
 from bdrp_sumo.results.files import append_arrays, append_rows, write_rows, write_table

@@ -14,12 +14,10 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.inspector import Inspector, added_roads
-from bdrp_sumo.planning.own.arguments import well_formed
+from bdrp_sumo.planning.route_checks import Inspector, added_roads, well_formed
 from bdrp_sumo.planning.strategy import DistributedStrategy, Strategy
-from bdrp_sumo.running.own.mistakes import likely_mistakes
-from bdrp_sumo.running.own.parameters import make_strategy
 from bdrp_sumo.running.registry import strategy_class
+from bdrp_sumo.running.user_parameters import likely_mistakes, make_strategy
 
 
 def _device_warnings(settings: Settings) -> Iterator[str]:

@@ -14,8 +14,8 @@ from typing import Any, Self
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.avoid import avoided_edges
+from bdrp_sumo.inputs.demand.vtypes import read_type_groups
 from bdrp_sumo.inputs.files import FileName, user_path
-from bdrp_sumo.inputs.type_groups import read_type_groups
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
@@ -23,12 +23,12 @@ from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.results import Result, layout
 from bdrp_sumo.results.folder import FolderLock
 from bdrp_sumo.results.summary import describe_run
-from bdrp_sumo.results.trips import read_trips
+from bdrp_sumo.results.trip_records import read_trips
 from bdrp_sumo.results.writer import Recorder
 from bdrp_sumo.running.advice import Adviser
 from bdrp_sumo.running.loop import Loop, ending_of
-from bdrp_sumo.running.own.parameters import with_parameters
 from bdrp_sumo.running.registry import from_keywords
+from bdrp_sumo.running.user_parameters import with_parameters
 
 _log = logging.getLogger(__name__)
 

@@ -9,9 +9,9 @@ import numpy as np
 from bdrp_sumo.cache import work_clock
 from bdrp_sumo.engines.base import Simulation
 from bdrp_sumo.model.arrays import Flags, Longs
-from bdrp_sumo.model.counts import Congestion, Counts
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.reroute import Reroute
+from bdrp_sumo.model.round_counts import Congestion, Counts
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.signals import Stage
 from bdrp_sumo.model.snapshot import Snapshot

@@ -15,10 +15,10 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.inspector import Inspector
+from bdrp_sumo.planning.route_checks import Inspector
 
 if TYPE_CHECKING:
-    from bdrp_sumo.running.reach import Reach
+    from bdrp_sumo.running.late_advice import Reach
 
 
 class _Advice(NamedTuple):
@@ -97,7 +97,7 @@ class Messages:
 
     @cached_property
     def _reach(self) -> "Reach":
-        from bdrp_sumo.running.reach import Reach
+        from bdrp_sumo.running.late_advice import Reach
 
         return Reach(self._network)
 

@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from bdrp_sumo.model.counts import Counts
+from bdrp_sumo.model.round_counts import Counts
 
 Show = Callable[[float, Counts], None]
 

@@ -8,7 +8,7 @@ from bdrp_sumo.errors import BdrpError, did_you_mean
 from bdrp_sumo.inputs.settings_file import settings_from
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.planning.strategy import Strategy
-from bdrp_sumo.running.own.importing import import_own
+from bdrp_sumo.running.user_code import import_own
 
 _PLACES = {
     "none": "strategy:Strategy",

@@ -17,12 +17,11 @@ from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.results.files import write_rows
-from bdrp_sumo.scenarios import hankou, nguyen, osm, taxi
+from bdrp_sumo.scenarios import hankou, nguyen, osm, synthetic_trips
 from bdrp_sumo.scenarios.demand.trip_table import read_trips
-from bdrp_sumo.scenarios.packed import root_tag, unpack
+from bdrp_sumo.scenarios.osm import root_tag, unpack
+from bdrp_sumo.scenarios.scenario_files import FLEETS, Matched, Unmatched, write_config, write_routes
 from bdrp_sumo.scenarios.shipped import find_config, shipped_name
-from bdrp_sumo.scenarios.store import FLEETS
-from bdrp_sumo.scenarios.writing import Matched, Unmatched, write_config, write_routes
 
 CONFIG, UNMATCHED = "run.sumocfg", "unmatched.csv"
 _NET, _ROUTES, _SIGNALS = "network.net.xml", "demand.rou.xml", "signals.add.xml"
@@ -94,7 +93,10 @@ def _fill(folder: Path, source: str, demand: DemandRecipe, map_file: Path | None
         vehicles, label = nguyen.fleet(network, size, demand.seed), nguyen.label(size)
     else:
         duration_s = demand.duration_s if demand.duration_s is not None else 0.0 if shipped else 3600.0
-        vehicles, label = taxi.fleet(network, size, duration_s, demand.seed), taxi.label(size, duration_s, demand.seed)
+        vehicles, label = (
+            synthetic_trips.fleet(network, size, duration_s, demand.seed),
+            synthetic_trips.label(size, duration_s, demand.seed),
+        )
     label = f"{label} {credit}".strip()
     write_routes(folder / _ROUTES, network, vehicles, label)
     signals = _SIGNALS if (folder / _SIGNALS).exists() else ""
@@ -104,8 +106,8 @@ def _fill(folder: Path, source: str, demand: DemandRecipe, map_file: Path | None
 
 def _own_demand(demand: DemandRecipe, network: Network, source_files: Sequence[Path]) -> tuple[Matched, str]:
     """The user's trips or matrices on the roads, and a label. Without a file of zones, the source's own serve."""
-    from bdrp_sumo.scenarios.demand.matching import match_trips
     from bdrp_sumo.scenarios.demand.matrix_trips import matrix_trips
+    from bdrp_sumo.scenarios.demand.trip_table import match_trips
     from bdrp_sumo.scenarios.demand.zones import read_taz, read_zones
 
     if demand.trips:

@@ -6,13 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from bdrp_sumo.inputs.demand.routing import Zone
+from bdrp_sumo.inputs.demand.fastest_paths import Zone
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.model.arrays import owners, spans, starts
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.scenarios.routing import car_routes
-from bdrp_sumo.scenarios.store import DATA, FLEETS, cached
-from bdrp_sumo.scenarios.writing import Vehicle, write_config, write_network, write_routes
+from bdrp_sumo.scenarios.car_routes import car_routes
+from bdrp_sumo.scenarios.scenario_files import DATA, FLEETS, Vehicle, cached, write_config, write_network, write_routes
 
 NET_FILE = DATA / "networks" / "nguyen.net.xml"
 DESTINATIONS = ("1", "2", "3", "4")
@@ -24,7 +23,7 @@ _CLEAR_END_M = 60.0  # Nobody starts too near a junction to reach the lane for t
 
 def rebuild(root: Path) -> None:
     """Make the shipped network, demand and config under `root` from the plain XML."""
-    from bdrp_sumo.engines.sumo.binaries import run_tool
+    from bdrp_sumo.inputs.sumo_programs import run_tool
 
     net_file, route_file = "networks/nguyen.net.xml", "routes/nguyen.rou.xml"
     run_tool("netconvert", ["-c", str(DATA / "networks" / "nguyen.netccfg"), "-o", str(root / net_file)])

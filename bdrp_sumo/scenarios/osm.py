@@ -1,20 +1,94 @@
-"""Turn an OpenStreetMap file into a SUMO network, by the recipe in networks/osm.*."""
+"""Turn an OpenStreetMap file, plain or packed, into a SUMO network by the recipe in networks/osm.*."""
 
+import bz2
+import gzip
 import logging
+import lzma
 import re
 import shutil
 import tempfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import IO, Any, NamedTuple
+from xml.etree import ElementTree
 from xml.sax.saxutils import quoteattr
 
-from bdrp_sumo.engines.sumo.binaries import run_tool
+import numpy as np
+from scipy.spatial.distance import pdist
+
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.xml import Attributes, read_xml
-from bdrp_sumo.scenarios.packed import unpack
-from bdrp_sumo.scenarios.store import DATA
-from bdrp_sumo.scenarios.writing import write_network
+from bdrp_sumo.inputs.net import read_network
+from bdrp_sumo.inputs.sumo_programs import run_tool
+from bdrp_sumo.inputs.xml import Attributes, as_utf8, read_xml
+from bdrp_sumo.scenarios.scenario_files import DATA, write_network
+
+_UNPACKERS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZ": bz2.open, b"\xfd7": lzma.open}
+
+
+def root_tag(path: Path) -> str:
+    """The name of an XML file's first element, which tells its kind better than the file's name does."""
+    with _unpacked(path) as file:
+        try:
+            parser: Any = ElementTree.XMLPullParser(["start"])
+            for chunk in as_utf8(file, path):
+                parser.feed(chunk.decode(errors="replace"))
+                if first := next(parser.read_events(), None):
+                    return str(first[1].tag)
+            raise ValueError("it has no element")
+        except (ElementTree.ParseError, ValueError, LookupError) as error:
+            raise BdrpError(f"{path} is not well-formed XML: {error}.") from None
+
+
+def unpack(path: Path, plain: Path) -> None:
+    """Copy an XML file's content, whatever it is compressed with."""
+    with _unpacked(path) as source, plain.open("wb") as target:
+        shutil.copyfileobj(source, target)
+
+
+@contextmanager
+def _unpacked(path: Path) -> Iterator[IO[bytes]]:
+    try:
+        with path.open("rb") as file:
+            magic = file.read(2)
+        with _UNPACKERS.get(magic, open)(path, "rb") as file:
+            head = file.read(4096)
+            if b"OSMHeader" in head[:32]:
+                raise BdrpError(f"{path} is in the PBF format. Make XML of it with: osmium cat FILE -o map.osm")
+            if head.lstrip().startswith((b"{", b"PK")):
+                raise BdrpError(f"{path} is JSON or a zip archive. Give XML: plain, .gz, .bz2 or .xz.")
+            # Pasted text often starts with a blank line, which XML forbids.
+            blank = len(head) - len(head.lstrip())
+            file.seek(0 if b"\0" in head else blank)
+            yield file
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        raise BdrpError(f"Cannot read {path}: {getattr(error, 'strerror', None) or error}.") from None
+
+
+_STUB_M = 15.0  # Two cars.
+_WIDEST_JUNCTION_M = 70.0
+
+
+def split_junctions(net_file: Path) -> list[list[str]]:
+    """Groups of nodes that should be one. The shortest stubs go first, and no group outgrows a large crossing."""
+    network = read_network(net_file)
+    on_roundabout: set[str] = set()
+    read_xml(net_file, lambda tag, at: on_roundabout.update(at["nodes"].split() if tag == "roundabout" else ()))
+    groups = {node: [node] for node in range(len(network.node_ids))}
+    for edge in np.argsort(network.length_m, kind="stable"):
+        if network.length_m[edge] >= _STUB_M:
+            break
+        first, second = groups[int(network.edge_from[edge])], groups[int(network.edge_to[edge])]
+        if any(network.node_ids[node] in on_roundabout for node in first + second):
+            continue
+        if first is not second and pdist(network.node_xy[first + second]).max() <= _WIDEST_JUNCTION_M:
+            groups |= dict.fromkeys(first + second, first + second)
+    return [
+        [network.node_ids[node] for node in group] for first, group in groups.items() if group[1:] and first == group[0]
+    ]
+
 
 CREDIT = "Map data © OpenStreetMap contributors, ODbL (openstreetmap.org/copyright)."
 
@@ -88,7 +162,6 @@ def build_network(osm: Path, net_file: Path, boundary: Boundary | None = None, *
 
 def _convert(plain: Path, boundary: Boundary | None, guess_signals: bool) -> Path:
     """Import the map, then join what is left in pieces. Signals are guessed last, when the junctions are whole."""
-    from bdrp_sumo.scenarios.stubs import split_junctions
 
     rough, joins, built = (plain.with_name(name) for name in ("rough.net.xml", "joins.nod.xml", "net.xml"))
     types, recipe = (shutil.copy(path, plain.parent) for path in (_TYPES, _TYPES.with_name("osm.netccfg")))

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from bdrp_sumo.errors import BdrpError, did_you_mean
 from bdrp_sumo.inputs.files import FileName, user_path
-from bdrp_sumo.scenarios.store import DATA, FLEETS, MOST_MADE
+from bdrp_sumo.scenarios.scenario_files import DATA, FLEETS, MOST_MADE
 
 
 def find_config(name: FileName, *, osm: FileName | None = None) -> Path:

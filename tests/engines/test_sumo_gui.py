@@ -10,7 +10,7 @@ import tiny
 from driving import drive, meddle, start
 from matplotlib.image import imread
 
-from bdrp_sumo.engines.sumo import view
+from bdrp_sumo.engines.sumo import gui
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
@@ -40,7 +40,7 @@ def test_congestion_incidents_and_rerouted_vehicles_show(tmp_path, display):
         engine._sumo.api.gui.screenshot("View #0", str(tmp_path / name))
         engine.advance(engine.time_s + 1)
         image = imread(tmp_path / name)[..., :3] * 255
-        colours = (view.CONGESTED, view.INCIDENT, view.REROUTED)
+        colours = (gui.CONGESTED, gui.INCIDENT, gui.REROUTED)
         return np.array([(np.abs(image - colour[:3]).max(axis=2) < 70).sum() for colour in colours])
 
     try:
@@ -62,9 +62,9 @@ def test_a_scenarios_own_settings_share_one_view_with_ours(tmp_path, display):
     )
     engine = start(config, *QUICK, gui=True)
     try:
-        gui = engine._sumo.api.gui
-        [name] = gui.getIDList()
-        assert (gui.getSchema(name), gui.getOffset(name)) == ("bdrp_sumo", pytest.approx((7, 9)))
+        views = engine._sumo.api.gui
+        [name] = views.getIDList()
+        assert (views.getSchema(name), views.getOffset(name)) == ("bdrp_sumo", pytest.approx((7, 9)))
     finally:
         engine.close()
 

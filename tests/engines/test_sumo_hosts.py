@@ -14,9 +14,9 @@ from tiny import drivable
 
 from bdrp_sumo import Controller
 from bdrp_sumo.engines.sumo import attach
-from bdrp_sumo.engines.sumo.binaries import find_binary
-from bdrp_sumo.engines.sumo.hosts import Tally
+from bdrp_sumo.engines.sumo.queries import Tally
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.sumo_programs import find_binary
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings

@@ -9,7 +9,7 @@ from driving import drive, start
 
 from bdrp_sumo import Settings, Strategy
 from bdrp_sumo.model.classes import BIT
-from bdrp_sumo.model.passages import LEFT, RIGHT
+from bdrp_sumo.model.network import LEFT, RIGHT
 
 OFTEN = Settings(step_s=10)
 TYPES = '<vType id="car"/><vTypeDistribution id="heavy"><vType id="lorry" vClass="truck"/></vTypeDistribution>'

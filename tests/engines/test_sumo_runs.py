@@ -14,8 +14,8 @@ import pytest
 import tiny
 from driving import drive, start
 
-from bdrp_sumo.engines.sumo.binaries import run_tool
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.sumo_programs import run_tool
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.running.standalone import run_scenario
 

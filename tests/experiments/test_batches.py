@@ -15,7 +15,7 @@ import tiny
 
 from bdrp_sumo import BdrpError, compare
 from bdrp_sumo.cli.main import main
-from bdrp_sumo.experiments import batch, cluster, supervisor
+from bdrp_sumo.experiments import batch, supervisor
 
 STRATEGIES = """
 import ctypes, os, subprocess, sys, time
@@ -234,7 +234,7 @@ def test_dask_gives_the_same_results_though_a_worker_is_killed(config):
 
 def test_an_unreachable_scheduler_is_named(config, capsys, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(cluster, "_CONNECT_S", 0.3)
+    monkeypatch.setattr(batch, "_CONNECT_S", 0.3)
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"

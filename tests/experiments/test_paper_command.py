@@ -13,9 +13,16 @@ from bdrp_sumo import BdrpError, run
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.experiments.batch import write_report
 from bdrp_sumo.experiments.paper.claims import CLAIMS, PaperClaim, below, case_below, judge
-from bdrp_sumo.experiments.paper.design import METHODS, PaperCase, paper_runs
+from bdrp_sumo.experiments.paper.design import (
+    METHODS,
+    PaperCase,
+    PaperResults,
+    mean_trip_s,
+    paper_runs,
+    steps_to_95_percent,
+    steps_to_clear,
+)
 from bdrp_sumo.experiments.paper.page import write_page
-from bdrp_sumo.experiments.paper.study import PaperResults, mean_trip_s, steps_to_95_percent, steps_to_clear
 
 
 @pytest.fixture(autouse=True)

@@ -12,7 +12,7 @@ from tiny import LONG, SHORT
 
 from bdrp_sumo import BdrpError, Result, Settings, compare, run
 from bdrp_sumo.experiments import batch
-from bdrp_sumo.experiments.dua.equilibrium import run_equilibrium
+from bdrp_sumo.experiments.dua_rival import run_equilibrium
 from bdrp_sumo.experiments.orders import make_orders
 from bdrp_sumo.experiments.rivals import DEVICE_SETTINGS, left_out
 from bdrp_sumo.experiments.sweeps import read_sweep

@@ -4,9 +4,9 @@ import pytest
 import tiny
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.closures import read_devices
 from bdrp_sumo.inputs.config import read_config
 from bdrp_sumo.inputs.net import read_network
+from bdrp_sumo.inputs.road_controls import read_devices
 from bdrp_sumo.model.classes import BIT
 
 

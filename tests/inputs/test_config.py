@@ -5,10 +5,9 @@ from xml.etree import ElementTree
 import pytest
 import tiny
 
-from bdrp_sumo.engines.sumo.binaries import run_tool
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.config import read_config
-from bdrp_sumo.inputs.options import INPUT_FILES, OUTPUT_FILES, long_name
+from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, long_name, read_config
+from bdrp_sumo.inputs.sumo_programs import run_tool
 
 
 def test_defaults_are_sumos(tmp_path):

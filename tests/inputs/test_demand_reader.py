@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 import tiny
 
-from bdrp_sumo.engines.sumo.binaries import run_tool
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import read_config
-from bdrp_sumo.inputs.demand import read_demand, routing
+from bdrp_sumo.inputs.demand import fastest_paths, read_demand
 from bdrp_sumo.inputs.net import read_network
+from bdrp_sumo.inputs.sumo_programs import run_tool
 from bdrp_sumo.model import classes
 
 ROUTE = f'<route id="r" edges="{tiny.SHORT}"/>'
@@ -163,16 +163,16 @@ def test_loops_repeats_and_cut_routes_are_as_long_as_in_sumo(tmp_path):
 
 def test_paths_are_the_fastest_in_any_size_of_batch(tmp_path, monkeypatch):
     _, network = read(tiny.scenario(tmp_path, "", net=tiny.grid(4, args=("--perturb-x", "40", "--perturb-y", "40"))))
-    monkeypatch.setattr(routing, "_TREE_CELLS", 300)
-    monkeypatch.setattr(routing, "_WALKERS", 7)
+    monkeypatch.setattr(fastest_paths, "_TREE_CELLS", 300)
+    monkeypatch.setattr(fastest_paths, "_WALKERS", 7)
     origins, targets = np.random.default_rng(1).integers(len(network.edge_ids), size=(2, 200), dtype=np.int32)
     car = classes.BIT["passenger"]
     graph = nx.DiGraph()
     graph.add_weighted_edges_from(
-        zip(*routing._arcs(network, car, network.speed_ms, 50, network.lane_allow, ()), strict=True)
+        zip(*fastest_paths._arcs(network, car, network.speed_ms, 50, network.lane_allow, ()), strict=True)
     )
     found = []
-    for paths in routing.fastest_paths(network, origins, targets, vclass=car, max_speed_ms=50):
+    for paths in fastest_paths.fastest_paths(network, origins, targets, vclass=car, max_speed_ms=50):
         for row, path in paths.each():
             exits = graph[origins[row]].items()
             best = min(arc["weight"] + nx.dijkstra_path_length(graph, edge, targets[row]) for edge, arc in exits)

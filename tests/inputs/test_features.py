@@ -8,9 +8,8 @@ import sumo_data
 import tiny
 
 from bdrp_sumo.inputs.config import read_config
-from bdrp_sumo.inputs.features import STEERING_OPTIONS, caution, scan, scanner
-from bdrp_sumo.inputs.features.table import ELEMENT, OPTION, rules_for
 from bdrp_sumo.inputs.net import read_network
+from bdrp_sumo.inputs.sumo_features import ELEMENT, OPTION, STEERING_OPTIONS, _Scanner, caution, rules_for, scan
 
 SCHEMAS = Path(next(iter(sumo_data.__path__)), "data/xsd")
 XSD = "{http://www.w3.org/2001/XMLSchema}"
@@ -119,8 +118,8 @@ def test_in_a_long_file_the_dull_is_skipped_and_the_rare_is_found(tmp_path, monk
     vehicles = [each for one in rare for each in [dull] * 12_000 + [one]]
     path = tmp_path / "long.rou.xml"
     path.write_text(f"<routes>{'</vehicle>'.join(vehicles)}</vehicle></routes>".replace('"', quote))
-    parsed, start = [], scanner._Scanner.start
-    monkeypatch.setattr(scanner._Scanner, "start", lambda *args: parsed.append(start(*args)))
+    parsed, start = [], _Scanner.start
+    monkeypatch.setattr(_Scanner, "start", lambda *args: parsed.append(start(*args)))
     names = {name for sighting in scan("ctm", [path], {}) for name in sighting.names}
     assert names == {'departPos="last"', 'key="has.toc.device"', 'departLane="1"', 'arrivalSpeed="1"', "extension"}
     assert len(parsed) < len(vehicles)  # Of three times as many elements.

@@ -8,8 +8,8 @@ from tiny import LONG, SHORT, drivable
 
 from bdrp_sumo import Reroute
 from bdrp_sumo.model.prices import fixed_prices
-from bdrp_sumo.planning.costs import turn_cost
 from bdrp_sumo.planning.graph import GraphMaker, Start
+from bdrp_sumo.planning.paths import turn_cost
 
 
 def leaves_at_s(closed, enters_s, *, vclass=CAR, now_s=0.0):

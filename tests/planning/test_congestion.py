@@ -11,7 +11,7 @@ from scenes import cars, queue, snapshot
 import bdrp_sumo
 from bdrp_sumo import Settings, Strategy
 from bdrp_sumo.planning.congestion import CongestionDetector
-from bdrp_sumo.planning.sif import edge_times_s
+from bdrp_sumo.planning.impedance import edge_times_s
 
 
 def clusters(*polls, net=None):

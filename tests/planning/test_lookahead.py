@@ -8,9 +8,8 @@ from scenes import cars, names, queue, snapshot
 
 import bdrp_sumo
 from bdrp_sumo import Incident
-from bdrp_sumo.forecast.guesses import TurningShares
-from bdrp_sumo.forecast.trips import trips_of
-from bdrp_sumo.planning.triage import WORK_PER_STEP, Triage
+from bdrp_sumo.forecast.trips import TurningShares, trips_of
+from bdrp_sumo.planning.bdrp import WORK_PER_STEP, Triage
 
 ROUTE = "pre " + tiny.SHORT
 

@@ -12,7 +12,7 @@ from scenes import BUS, CAR, cars, queue, snapshot
 from tiny import LONG, SHORT, drivable
 
 from bdrp_sumo import Reroute, Settings, Strategy
-from bdrp_sumo.model.passages import LEFT, RIGHT
+from bdrp_sumo.model.network import LEFT, RIGHT
 from bdrp_sumo.running.advice import Adviser
 
 PLANNERS = ["bdrp", "bdrp-paper", "dsp", "ssp", "tsp", "lsp", "tor", "hdp", "device"]

@@ -13,10 +13,9 @@ from hypothesis import strategies as st
 from scenes import BUS, CAR
 
 from bdrp_sumo.model.prices import OTHERS, OWN, fixed_prices, new_prices
-from bdrp_sumo.planning.alternatives import best_routes, places
-from bdrp_sumo.planning.costs import book, path_cost
 from bdrp_sumo.planning.graph import GraphMaker, Start
-from bdrp_sumo.planning.paths import Landmarks, Query, cheapest_path
+from bdrp_sumo.planning.k_fastest_routes import best_routes, places
+from bdrp_sumo.planning.paths import Landmarks, Query, book, cheapest_path, path_cost
 from bdrp_sumo.planning.tasks import TASK
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=150)

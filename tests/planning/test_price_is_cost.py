@@ -14,8 +14,8 @@ from bdrp_sumo.forecast.parameters import Parameters
 from bdrp_sumo.forecast.pricing import price
 from bdrp_sumo.model.prices import OTHERS, moment_s
 from bdrp_sumo.model.signals import Signal
-from bdrp_sumo.planning.costs import path_cost
 from bdrp_sumo.planning.graph import GraphMaker, Start
+from bdrp_sumo.planning.paths import path_cost
 
 ROUTE = "pre " + tiny.SHORT
 SIGNAL = ("--no-turnarounds", "--tls.red.time", "25", "--tls.cycle.time", "50")

@@ -11,7 +11,7 @@ import pytest
 import bdrp_sumo
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.cli.options import COMMANDS, Parser
-from bdrp_sumo.experiments import grid, variants
+from bdrp_sumo.experiments import sweep_plan, variants
 from bdrp_sumo.running.registry import BUILT_IN, RIVALS
 
 HERE = Path(__file__).parent
@@ -51,7 +51,7 @@ def python_lines():
     yield from (f"setting {setting.name}" for setting in fields(bdrp_sumo.Settings))
     yield from (f"strategy {name}" for name in (*BUILT_IN, *RIVALS))
     yield from (f"strategy {rival}@{name}" for rival, (name, *_) in variants._EFFORT.items())
-    yield from (f"sweep-file {key}" for key in (*grid._KEYS, *grid._DEMAND))
+    yield from (f"sweep-file {key}" for key in (*sweep_plan._KEYS, *sweep_plan._DEMAND))
     sources = (path.read_text(encoding="utf-8") for path in Path(bdrp_sumo.__file__).parent.rglob("*.py"))
     yield from (f"variable {name}" for text in sources for name in re.findall(r"\bBDRP_[A-Z_]+", text))
 

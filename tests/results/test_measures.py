@@ -11,8 +11,8 @@ import pytest
 import tiny
 
 from bdrp_sumo import run
-from bdrp_sumo.engines.sumo.binaries import run_tool
-from bdrp_sumo.results.auctions import explain
+from bdrp_sumo.inputs.sumo_programs import run_tool
+from bdrp_sumo.results.explanation import explain
 
 FATES = ("arrived", "unfinished", "removed", "discarded")
 BUSES = '<vType id="bus" vClass="bus"/>' + tiny.flow(4, id="bus", period_s=9, type="bus")

@@ -10,8 +10,8 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.settings_file import read_toml, settings_from
 from bdrp_sumo.scenarios import find_config, with_vehicles
-from bdrp_sumo.scenarios.routing import car_routes
-from bdrp_sumo.scenarios.store import cached
+from bdrp_sumo.scenarios.car_routes import car_routes
+from bdrp_sumo.scenarios.scenario_files import cached
 
 
 def test_the_real_district_flows(shared):
@@ -75,7 +75,7 @@ def test_the_accident_closes_a_main_road_that_has_a_way_round(town_map):
 def test_processes_that_start_together_build_once(tmp_path):
     script = """
 import sys, time
-from bdrp_sumo.scenarios.store import cached
+from bdrp_sumo.scenarios.scenario_files import cached
 
 def build(folder):
     with open(sys.argv[1], "a") as log:

@@ -9,7 +9,7 @@ import pytest
 import tiny
 import town
 
-from bdrp_sumo.cli.scenario import main
+from bdrp_sumo.cli.scenario import scenario_command
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.scenarios.demand import matrix_trips
 from bdrp_sumo.scenarios.demand.matrix import read_matrix
@@ -44,7 +44,7 @@ def make(tmp_path):
             (tmp_path / name).write_text(text, encoding="utf-8")
         named = [word for name in files for word in (f"--{name}", tmp_path / name)]
         words = [source or tmp_path / "net.xml", "--out", tmp_path / "out", "--overwrite", *named, *flags]
-        assert main(list(map(str, words))) == 0
+        assert scenario_command(list(map(str, words))) == 0
         with (tmp_path / "out" / "unmatched.csv").open(encoding="utf-8") as file:
             return town.vehicles(tmp_path / "out" / "run.sumocfg"), list(csv.reader(file))[1:]
 

@@ -7,7 +7,7 @@ import town
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.scenarios import find_config, nguyen, with_vehicles
-from bdrp_sumo.scenarios.store import DATA
+from bdrp_sumo.scenarios.scenario_files import DATA
 
 ROADS = "1-5 1-12 4-5 4-9 5-6 5-9 6-7 6-10 7-8 7-11 8-2 9-10 9-13 10-11 11-2 11-3 12-6 12-8 13-3"
 CLASSIC_TIMES = (7, 9, 9, 12, 3, 9, 5, 13, 5, 9, 9, 10, 9, 6, 9, 8, 7, 14, 11)

@@ -7,14 +7,14 @@ import pytest
 import tiny
 import town
 
-from bdrp_sumo.cli.scenario import main
+from bdrp_sumo.cli.scenario import scenario_command
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import read_config
 from bdrp_sumo.inputs.net import read_network
 
 
 def make(source, out, *flags):
-    assert main([str(source), "--out", str(out), *map(str, flags)]) == 0
+    assert scenario_command([str(source), "--out", str(out), *map(str, flags)]) == 0
     return out / "run.sumocfg"
 
 

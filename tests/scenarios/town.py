@@ -5,8 +5,8 @@ from itertools import product
 from pathlib import Path
 from xml.etree import ElementTree
 
-from bdrp_sumo.engines.sumo.binaries import run_tool
 from bdrp_sumo.inputs.config import read_config
+from bdrp_sumo.inputs.sumo_programs import run_tool
 
 SIDE = 5
 

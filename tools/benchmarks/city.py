@@ -8,13 +8,13 @@ from pathlib import Path
 
 import numpy as np
 
-from bdrp_sumo.engines.sumo.binaries import run_tool
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.net import read_network
+from bdrp_sumo.inputs.sumo_programs import run_tool
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.scenarios.routing import car_routes, core_edges
-from bdrp_sumo.scenarios.taxi import middles, pair_up
-from bdrp_sumo.scenarios.writing import Vehicle, write_config, write_network, write_routes
+from bdrp_sumo.scenarios.car_routes import car_routes, core_edges
+from bdrp_sumo.scenarios.scenario_files import Vehicle, write_config, write_network, write_routes
+from bdrp_sumo.scenarios.synthetic_trips import middles, pair_up
 
 _BLOCK_M = 200.0
 _JITTER_M = 30.0  # On a true grid, many routes would tie.

@@ -13,11 +13,11 @@ from tempfile import mkdtemp
 from typing import NamedTuple
 
 import bdrp_sumo
-from bdrp_sumo.engines.sumo.binaries import environment, find_binary
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.sumo_programs import environment, find_binary
 from bdrp_sumo.results import Result
 from bdrp_sumo.scenarios import find_config
-from bdrp_sumo.scenarios.store import cached
+from bdrp_sumo.scenarios.scenario_files import cached
 
 PACKAGE = Path(bdrp_sumo.__file__).parent
 NGUYEN = find_config("nguyen.sumocfg")

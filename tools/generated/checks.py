@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
 import bdrp_sumo
-from bdrp_sumo.engines.sumo.binaries import run_tool
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.sumo_programs import run_tool
 from generated.demand import TYPES
 from generated.draft import DEVICES_END_S, Draft
 from generated.roads import Roads

@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import Any
 
-from bdrp_sumo.engines.sumo.binaries import run_tool
+from bdrp_sumo.inputs.sumo_programs import run_tool
 from generated.draft import Draft, xml
 from generated.roads import Roads
 

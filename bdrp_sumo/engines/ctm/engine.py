@@ -8,21 +8,18 @@ import numpy as np
 
 from bdrp_sumo.ctm import flow
 from bdrp_sumo.engines.ctm import outputs, unmodelled
-from bdrp_sumo.engines.ctm.first_routes import FirstRoutes
-from bdrp_sumo.engines.ctm.lanes import Lanes
+from bdrp_sumo.engines.ctm.driver_routing import FirstRoutes, Rerouters
+from bdrp_sumo.engines.ctm.lane_states import Lanes
 from bdrp_sumo.engines.ctm.observer import Observer
-from bdrp_sumo.engines.ctm.rerouters import Rerouters
-from bdrp_sumo.engines.ctm.timetable import Timetable
-from bdrp_sumo.engines.ctm.world import World
+from bdrp_sumo.engines.ctm.vehicles_and_stops import Timetable, World
 from bdrp_sumo.engines.incidents import incident_restrictions
-from bdrp_sumo.inputs.closures import read_devices
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.demand import read_demand
-from bdrp_sumo.inputs.speed_signs import read_signs
+from bdrp_sumo.inputs.road_controls import read_devices, read_signs
 from bdrp_sumo.model.arrays import Flags
-from bdrp_sumo.model.counts import Counts
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
+from bdrp_sumo.model.round_counts import Counts
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.signals import switched_off
 from bdrp_sumo.model.snapshot import Snapshot

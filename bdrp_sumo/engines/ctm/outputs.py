@@ -7,13 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from bdrp_sumo.engines.ctm.world import World
+from bdrp_sumo.engines.ctm.vehicles_and_stops import World
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.config import Config
-from bdrp_sumo.inputs.options import is_device
-from bdrp_sumo.inputs.output_names import OutputNames
+from bdrp_sumo.inputs.config import Config, OutputNames, is_device
 from bdrp_sumo.model.arrays import Floats
-from bdrp_sumo.model.counts import Counts
+from bdrp_sumo.model.round_counts import Counts
 
 WRITTEN = ("tripinfo-output", "statistic-output")
 _HEAD = '<?xml version="1.0" encoding="UTF-8"?>\n<!-- Made by the CTM engine of bdrp_sumo, and not by SUMO. -->\n'

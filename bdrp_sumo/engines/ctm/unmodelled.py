@@ -10,7 +10,7 @@ import numpy as np
 from bdrp_sumo.errors import BdrpError, did_you_mean
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.demand.table import Demand
-from bdrp_sumo.inputs.features import scan
+from bdrp_sumo.inputs.sumo_features import scan
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.network import Network
 

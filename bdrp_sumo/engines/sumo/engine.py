@@ -7,22 +7,21 @@ from itertools import compress
 from pathlib import Path
 
 from bdrp_sumo.engines.incidents import incident_restrictions
-from bdrp_sumo.engines.sumo.declarations import Declarations
-from bdrp_sumo.engines.sumo.departures import loosen_departures
 from bdrp_sumo.engines.sumo.device import Connected, device_options
-from bdrp_sumo.engines.sumo.discards import Discards
-from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES, closures_of, write_closures
+from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES, closures_of, loosen_departures, write_closures
+from bdrp_sumo.engines.sumo.drivers import Declarations
+from bdrp_sumo.engines.sumo.gui import GuiView
 from bdrp_sumo.engines.sumo.outputs import Outputs
 from bdrp_sumo.engines.sumo.process import new_gui, new_sumo, require_display
+from bdrp_sumo.engines.sumo.queries import Discards
 from bdrp_sumo.engines.sumo.simulation import SumoSimulation
-from bdrp_sumo.engines.sumo.view import GuiView
-from bdrp_sumo.engines.sumo.waiting import Gate, Holder
+from bdrp_sumo.engines.sumo.waiting_at_closures import Gate, Holder
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.model.arrays import Flags
-from bdrp_sumo.model.counts import Counts
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
+from bdrp_sumo.model.round_counts import Counts
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.results.layout import LOG

@@ -1,23 +1,85 @@
-"""Where SUMO's outputs go. It writes one file of trips and one of routes, which serve both us and the scenario."""
+"""Where SUMO's outputs go. It writes one file of trips and one of routes, which serve both us and the scenario.
 
+These two are taken apart as text, which keeps them as written and works on a file that was cut short.
+"""
+
+import csv
 import gzip
+import io
 import os
 import re
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import IO
+from xml.etree import ElementTree
 
-from bdrp_sumo.engines.sumo.records import RecordFile, in_seconds, without_device, write_csv
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.config import Config
-from bdrp_sumo.inputs.elements import output_keys
-from bdrp_sumo.inputs.options import OUTPUT_FILES, is_device
-from bdrp_sumo.inputs.output_names import OutputNames
-from bdrp_sumo.inputs.xml import Attributes, read_xml
+from bdrp_sumo.inputs.config import OUTPUT_FILES, Config, OutputNames, is_device
+from bdrp_sumo.inputs.files import open_input
+from bdrp_sumo.inputs.xml import Attributes, output_keys, read_xml, seconds
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.results.layout import ROUTES, TRIPINFO
+
+_CLOCK_TIME = re.compile(r'\b(depart|arrival|duration|traveltime|timeLoss|\w+Delay|\w+Time)="(-?[\d:]+:[\d.]+)"')
+_RECORD_END = re.compile(r"    (</\w+>|<\w.*/>)\s*$")
+
+
+class RecordFile:
+    """Gives a file's head, each whole record, and its end. After that, `cut` tells whether the end was missing."""
+
+    def __init__(self, path: Path, root: str) -> None:
+        self.path, self.cut, self._root = path, False, root
+
+    def __iter__(self) -> Iterator[str]:
+        with open_input(self.path) as stream:
+            file = io.TextIOWrapper(stream, encoding="utf-8", errors="replace")  # type: ignore[type-var]
+            lines: list[str] = []
+            for line in file:
+                lines.append(line)
+                if line.startswith(f"<{self._root}") and line.endswith(">\n"):
+                    yield "".join(lines)
+                    break
+            else:
+                yield f"<{self._root}>\n"
+            lines = []
+            for line in file:
+                lines.append(line)
+                if _RECORD_END.match(line):
+                    yield "".join(lines).lstrip("\n")
+                    lines = []
+        self.cut = "".join(lines).strip() != f"</{self._root}>"
+        yield f"</{self._root}>\n"
+
+
+def in_seconds(record: str) -> str:
+    return _CLOCK_TIME.sub(lambda match: f'{match[1]}="{seconds(match[2]):.2f}"', record)
+
+
+def without_device(record: str, device: str) -> str:
+    """A trip's record as it would be if the vehicle had lacked this device."""
+    before, mark, rest = record.partition(' devices="')
+    if not mark:
+        return record
+    devices, _, rest = rest.partition('"')
+    kept = " ".join(name for name in devices.split(" ") if not name.startswith(f"{device}_"))
+    if f"<{device} " in rest:
+        rest = re.sub(rf" *<{device} .*\n", "", rest).replace('">\n    </tripinfo>', '"/>')
+    return f'{before}{mark}{kept}"{rest}'
+
+
+def write_csv(file: IO[str], records: Iterable[str], separator: str) -> None:
+    rows = []
+    for record in records:
+        if record.startswith("    <tripinfo "):
+            elements = ElementTree.fromstring(record).iter()
+            rows.append({f"{each.tag}_{key}": value for each in elements for key, value in each.attrib.items()})
+    writer = csv.DictWriter(file, list({key: None for row in rows for key in row}), delimiter=separator[:1] or ";")
+    writer.writeheader()
+    writer.writerows(rows)
+
 
 _UNFINISHED, _UNDEPARTED = "tripinfo-output.write-unfinished", "tripinfo-output.write-undeparted"
 _UNFINISHED_PERSON = re.compile(r'    <(person|container)info .* duration="-')

@@ -11,10 +11,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from bdrp_sumo.engines.sumo.binaries import cause, chosen_binary, environment, find_binary
-from bdrp_sumo.engines.sumo.errors import failures
-from bdrp_sumo.engines.sumo.plain_names import PlainNames
+from bdrp_sumo.engines.sumo.queries import failures
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.sumo_programs import PlainNames, cause, chosen_binary, environment, find_binary
 
 _LIBSUMO_IN_USE = threading.Lock()
 _PORT_ATTEMPTS = 3

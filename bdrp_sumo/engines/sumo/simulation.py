@@ -10,27 +10,25 @@ import numpy as np
 
 from bdrp_sumo.engines.incidents import in_force, incident_restrictions, restricted
 from bdrp_sumo.engines.steering import Steering
-from bdrp_sumo.engines.sumo import hosts
-from bdrp_sumo.engines.sumo.binaries import TESTED_VERSION
-from bdrp_sumo.engines.sumo.declarations import Declarations
+from bdrp_sumo.engines.sumo import queries
 from bdrp_sumo.engines.sumo.device import Connected, Fitter, equips_all
 from bdrp_sumo.engines.sumo.disruptions import SpeedLimits, closures_of
-from bdrp_sumo.engines.sumo.drivers import Drivers
-from bdrp_sumo.engines.sumo.errors import failures
-from bdrp_sumo.engines.sumo.routes import RouteChanger, leg_ends
-from bdrp_sumo.engines.sumo.signals import Signals
-from bdrp_sumo.engines.sumo.triggers import Triggers
-from bdrp_sumo.engines.sumo.vehicles import Poll, Vehicles
+from bdrp_sumo.engines.sumo.drivers import Declarations, Drivers
+from bdrp_sumo.engines.sumo.live_signals import Signals
+from bdrp_sumo.engines.sumo.polling import Poll, Vehicles
+from bdrp_sumo.engines.sumo.queries import failures
+from bdrp_sumo.engines.sumo.route_changes import RouteChanger, Triggers, leg_ends
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.closures import read_devices
-from bdrp_sumo.inputs.features import STEERING_OPTIONS, Caution, caution
+from bdrp_sumo.inputs.config import is_true
 from bdrp_sumo.inputs.net import read_network
-from bdrp_sumo.inputs.options import is_true
+from bdrp_sumo.inputs.road_controls import read_devices
+from bdrp_sumo.inputs.sumo_features import STEERING_OPTIONS, Caution, caution
+from bdrp_sumo.inputs.sumo_programs import TESTED_VERSION
 from bdrp_sumo.inputs.xml import seconds
 from bdrp_sumo.model.arrays import Flags, Floats
-from bdrp_sumo.model.counts import Counts
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
+from bdrp_sumo.model.round_counts import Counts
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
 
@@ -48,7 +46,7 @@ class SumoSimulation:
         *,
         hosted: bool,
     ) -> None:
-        self.network, self.version = network, hosts.version_of(api)
+        self.network, self.version = network, queries.version_of(api)
         self.notes: list[str] = []
         self.seed = int(api.simulation.getOption("seed"))
         self.type_files = declared.files
@@ -64,7 +62,7 @@ class SumoSimulation:
         self._vehicles = Vehicles(api, network, drivers, meso=meso, hosted=hosted)
         self._routes = RouteChanger(api, network, drivers, hosted=hosted)
         self._triggers = Triggers(network, devices, unknown.edges, declared.files)
-        self._tally = None if api.simulation.getParameter("", "stats.vehicles.running") else hosts.Tally(api)
+        self._tally = None if api.simulation.getParameter("", "stats.vehicles.running") else queries.Tally(api)
         self._signals, self._steering = Signals(api, network, hosted=hosted), Steering(network)
         self._poll: Poll | None = None
 
@@ -88,7 +86,7 @@ class SumoSimulation:
         """What to leave alone, as we do not understand it. It is no matter if only SUMO steers."""
         if settings.strategy in ("none", "device"):
             return Caution(np.zeros(len(self.network.edge_ids), bool), frozenset(), (), [])
-        options = hosts.options_of(self._api, STEERING_OPTIONS)
+        options = queries.options_of(self._api, STEERING_OPTIONS)
         found = caution(self.network, _paths(self._api, "net-file")[0], declared.files, options)
         self.notes += found.notes
         return found
@@ -112,7 +110,7 @@ class SumoSimulation:
             running, waiting = self._api.vehicle.getIDCount(), len(self._api.simulation.getPendingVehicles())
             return Counts(running, waiting, self._tally.arrived, self._tally.teleports)
         names = ("vehicles.running", "vehicles.waiting", "vehicles.inserted", "teleports.total")
-        running, waiting, inserted, teleports = hosts.totals(self._api, *names)
+        running, waiting, inserted, teleports = queries.totals(self._api, *names)
         return Counts(running, waiting, inserted - running, teleports)
 
     def snapshot(self) -> Snapshot:
@@ -121,8 +119,8 @@ class SumoSimulation:
         effects, links = self._triggers.apply(poll, time_s), self._link_closures
         lane_allow, change_allow = network.lane_allow, None
         if self._hosted:
-            lane_allow, change_allow = hosts.lane_permissions(self._api, network)
-            links = np.append(links, hosts.closed_links(self._api, network, in_force(links, time_s), time_s))
+            lane_allow, change_allow = queries.lane_permissions(self._api, network)
+            links = np.append(links, queries.closed_links(self._api, network, in_force(links, time_s), time_s))
         speed_ms, lane_allow = restricted(self._lane_speeds_ms(), lane_allow, in_force(self._restrictions, time_s))
         snapshot = Snapshot(
             time_s=time_s,
@@ -179,7 +177,7 @@ def attach(connection: Any, settings: Settings, connected: Connected | None = No
     files = None
     with suppress(AttributeError, *failures()):
         if not hasattr(connection, "isLoaded") or connection.isLoaded():
-            hosts.refuse_old(hosts.version_of(connection))
+            queries.refuse_old(queries.version_of(connection))
             files = [_files(connection, option) for option in ("net-file", "additional-files", "route-files")]
     if files is None:
         raise BdrpError("The connection must be traci, libsumo or a traci connection, with its simulation started.")

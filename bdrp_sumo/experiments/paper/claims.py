@@ -7,9 +7,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bdrp_sumo.experiments.paper import study as read
-from bdrp_sumo.experiments.paper.design import AUCTIONS, DYNAMIC, FLEET, HANKOU, NGUYEN, STATIC, PaperCase
-from bdrp_sumo.experiments.paper.study import BySeed, Measure, MissingRunsError, PaperResults, steps_to_clear, usual
+from bdrp_sumo.experiments.paper import design as read
+from bdrp_sumo.experiments.paper.design import (
+    AUCTIONS,
+    DYNAMIC,
+    FLEET,
+    HANKOU,
+    NGUYEN,
+    STATIC,
+    BySeed,
+    Measure,
+    MissingRunsError,
+    PaperCase,
+    PaperResults,
+    steps_to_clear,
+    usual,
+)
 from bdrp_sumo.reports.data.statistics import number, paired
 
 RULES = (

@@ -10,9 +10,19 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullLocator
 
-from bdrp_sumo.experiments.paper import study as read
-from bdrp_sumo.experiments.paper.design import AUCTIONS, FLEET, HANKOU, METHODS, NGUYEN, STEP_S, PaperCase
-from bdrp_sumo.experiments.paper.study import Measure, PaperResults, usual
+from bdrp_sumo.experiments.paper import design as read
+from bdrp_sumo.experiments.paper.design import (
+    AUCTIONS,
+    FLEET,
+    HANKOU,
+    METHODS,
+    NGUYEN,
+    STEP_S,
+    Measure,
+    PaperCase,
+    PaperResults,
+    usual,
+)
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.reports.data.curves import Curve
 from bdrp_sumo.reports.data.runs import StoredRun

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal
 
-from bdrp_sumo.experiments.paper import study as read
+from bdrp_sumo.experiments.paper import design as read
 from bdrp_sumo.experiments.paper.claims import RULES, Finding, PaperClaim, findings
-from bdrp_sumo.experiments.paper.design import AUCTIONS, FLEET, HANKOU, METHODS, NGUYEN, PaperCase
+from bdrp_sumo.experiments.paper.design import AUCTIONS, FLEET, HANKOU, METHODS, NGUYEN, PaperCase, PaperResults, usual
 from bdrp_sumo.experiments.paper.figures import Figures
-from bdrp_sumo.experiments.paper.study import PaperResults, usual
 from bdrp_sumo.experiments.store import CLAIMS_FILE, TABLE_2
 from bdrp_sumo.reports.data.statistics import estimate
 from bdrp_sumo.reports.figures.style import styled
@@ -16,9 +15,9 @@ from bdrp_sumo.reports.page import frame
 from bdrp_sumo.reports.page.blocks import Cell, Section, Table, Text
 from bdrp_sumo.reports.page.words import count, mean_cell, number_cell
 from bdrp_sumo.reports.sections.caveats import sweep_caveats
+from bdrp_sumo.results.batch_table import Row
 from bdrp_sumo.results.files import replace_text, write_rows
 from bdrp_sumo.results.layout import FIGURES, REPORT
-from bdrp_sumo.results.rows import Row
 
 _HEADER = ("Figure", "The paper's claim", *AUCTIONS)
 _TONES: dict[str, Literal["", "better", "worse"]] = {"holds": "better", "fails": "worse"}

@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.values import number, time_s
-from bdrp_sumo.inputs.xml import Attributes
+from bdrp_sumo.inputs.xml import Attributes, number, time_s
 from bdrp_sumo.model.arrays import Floats
 
 MOST_VEHICLES = 20_000_000

@@ -9,14 +9,10 @@ from pathlib import Path
 import numpy as np
 
 from bdrp_sumo.inputs.config import Config
-from bdrp_sumo.inputs.demand.distributions import Distributions
 from bdrp_sumo.inputs.demand.flows import Flow, read_flow
-from bdrp_sumo.inputs.demand.plans import Plans
-from bdrp_sumo.inputs.demand.stops import PLACES, Stop, StopReader
+from bdrp_sumo.inputs.demand.plans import PLACES, Distributions, Plans, Stop, StopReader
 from bdrp_sumo.inputs.demand.vtypes import BUILT_IN, VehicleType, read_type, with_driver
-from bdrp_sumo.inputs.elements import TRAVELLERS, TRIGGERS
-from bdrp_sumo.inputs.values import look_up, number, position_m, time_s
-from bdrp_sumo.inputs.xml import Attributes, read_xml
+from bdrp_sumo.inputs.xml import TRAVELLERS, TRIGGERS, Attributes, look_up, number, position_m, read_xml, time_s
 from bdrp_sumo.model.arrays import Records
 from bdrp_sumo.model.network import Network
 

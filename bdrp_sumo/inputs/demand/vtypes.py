@@ -1,13 +1,14 @@
-"""Vehicle types, with SUMO's defaults for each class."""
+"""Vehicle types, with SUMO's defaults for each class, and the types that a vTypeDistribution stands for."""
 
 import math
 import re
+from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from bdrp_sumo.inputs.values import look_up, number
-from bdrp_sumo.inputs.xml import Attributes
+from bdrp_sumo.inputs.xml import Attributes, look_up, number, read_xml
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Floats, Ints
 
@@ -150,3 +151,23 @@ def draw_speed_factors(types: list[VehicleType], type_of: Ints, random: np.rando
         again = np.flatnonzero((factors < low) | (factors > high))
         factors[again] = random.normal(mean[again], dev[again])
     return np.clip(factors, low, high)
+
+
+def read_type_groups(files: Iterable[Path]) -> Mapping[str, list[str]]:
+    """The members of each vTypeDistribution."""
+    groups: dict[str, list[str]] = {}
+    inside: list[list[str]] = []
+
+    def start(tag: str, attributes: Attributes) -> None:
+        if tag == "vTypeDistribution":
+            inside.append(groups.setdefault(attributes["id"], attributes.get("vTypes", "").split()))
+        elif tag == "vType" and inside:
+            inside[-1].append(attributes.get("refId") or attributes["id"])
+
+    def end(tag: str) -> None:
+        if tag == "vTypeDistribution":
+            inside.pop()
+
+    for path in files:
+        read_xml(path, start, end)
+    return groups

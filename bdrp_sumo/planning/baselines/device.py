@@ -9,8 +9,7 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot, empty_snapshot
-from bdrp_sumo.planning.memory import PerVehicle
-from bdrp_sumo.planning.strategy import Strategy
+from bdrp_sumo.planning.strategy import PerVehicle, Strategy
 
 _SLOWEST_MS = 0.1
 _DRAWS = 8
@@ -33,7 +32,7 @@ class _Imitation(Strategy):
 
     def __init__(self, network: Network, settings: Settings) -> None:
         # Compiled code is loaded here, so that a run in SUMO does without it.
-        from bdrp_sumo.planning.router import Router
+        from bdrp_sumo.planning.fastest_routes import Router
 
         super().__init__(network, settings)
         samples = max(round(settings.device_window_s / settings.step_s), 1)

@@ -7,12 +7,11 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot, empty_snapshot
-from bdrp_sumo.planning.alternatives import best_routes, places
-from bdrp_sumo.planning.baselines.live import LiveRouting, LiveTimes
-from bdrp_sumo.planning.memory import NewLegs
-from bdrp_sumo.planning.outlook import review
-from bdrp_sumo.planning.solo import route_alone
-from bdrp_sumo.planning.strategy import Strategy
+from bdrp_sumo.planning.fastest_routes import route_alone
+from bdrp_sumo.planning.impedance import LiveRouting, LiveTimes
+from bdrp_sumo.planning.k_fastest_routes import best_routes, places
+from bdrp_sumo.planning.strategy import NewLegs, Strategy
+from bdrp_sumo.planning.tasks import review
 
 WORST_CHOICE = 1.2
 """TSP leaves out a route that takes more than this many times as long as the best."""

@@ -16,7 +16,7 @@ from bdrp_sumo.reports.data.curves import Curve
 from bdrp_sumo.reports.data.measures import DRIVING, TRIP, UNRECORDED, WAIT, Key
 from bdrp_sumo.reports.data.statistics import is_number
 from bdrp_sumo.results import Result
-from bdrp_sumo.results.roads import congested_min, shapes
+from bdrp_sumo.results.reader import congested_min, shapes
 
 _REMAINDERS = {DRIVING: (TRIP, WAIT), UNRECORDED: ("loaded", "discarded", "vehicles")}
 """Measures that are the first of these minus the others."""

@@ -15,7 +15,7 @@ from bdrp_sumo.reports.data.gains import Gains, gains, trips_by_seed
 from bdrp_sumo.reports.data.measures import LOST, TRIP, Key
 from bdrp_sumo.reports.data.runs import StoredRun
 from bdrp_sumo.reports.data.statistics import Difference, Estimate, estimate, holm, paired
-from bdrp_sumo.results.manifest import MANIFEST, read_manifest
+from bdrp_sumo.results.batch_manifest import MANIFEST, read_manifest
 from bdrp_sumo.running.registry import BUILT_IN, split_variant
 
 DEVICES = ("device-tuned", "device")

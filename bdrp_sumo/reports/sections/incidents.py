@@ -8,8 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.config import read_config
-from bdrp_sumo.inputs.options import INPUT_FILES
+from bdrp_sumo.inputs.config import INPUT_FILES, read_config
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.reports.data.curves import RECOVERED_SHARE, Curve, recovery_s
 from bdrp_sumo.reports.data.statistics import estimate, number, paired

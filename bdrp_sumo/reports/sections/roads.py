@@ -14,7 +14,7 @@ from bdrp_sumo.reports.page.blocks import Block, Cell, Section, Table, Text
 from bdrp_sumo.reports.page.words import called, count, listing, number_cell
 from bdrp_sumo.reports.sections.streets import Streets
 from bdrp_sumo.results import Result
-from bdrp_sumo.results.roads import congested_min, spans_s
+from bdrp_sumo.results.reader import congested_min, spans_s
 
 _FLOW, _CONGESTED, _CHANGE = "Vehicles that used the road", "Minutes congested", "Change in minutes congested"
 _FLOW_CHANGE = "Change in vehicles that used the road"

@@ -9,21 +9,19 @@ from pathlib import Path
 
 import numpy as np
 
-from bdrp_sumo.engines.sumo.binaries import run_tool
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.demand.routing import Zone
+from bdrp_sumo.inputs.demand.fastest_paths import Zone
 from bdrp_sumo.inputs.limits import LONGEST_RUN_S
+from bdrp_sumo.inputs.sumo_programs import run_tool
 from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.model.arrays import Ints, Records
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.scenarios.demand.matrix import read_matrix
-from bdrp_sumo.scenarios.demand.matrix_formats import Relation
+from bdrp_sumo.scenarios.car_routes import direct_routes
+from bdrp_sumo.scenarios.demand.matrix import Relation, read_matrix
 from bdrp_sumo.scenarios.demand.spellings import finder
 from bdrp_sumo.scenarios.demand.tables import some
 from bdrp_sumo.scenarios.demand.zones import District, Zoning
-from bdrp_sumo.scenarios.routing import direct_routes
-from bdrp_sumo.scenarios.store import MOST_MADE
-from bdrp_sumo.scenarios.writing import Matched, Unmatched, Vehicle
+from bdrp_sumo.scenarios.scenario_files import MOST_MADE, Matched, Unmatched, Vehicle
 
 _Pair = tuple[int, int]
 """The numbers of two zones. -1 stands for a name that no zone has."""

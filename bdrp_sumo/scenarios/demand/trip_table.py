@@ -1,13 +1,24 @@
-"""Read a user's trips from a CSV file."""
+"""Read a user's trips from a CSV file, and put them on the roads that they name or on the nearest ones."""
 
 import math
+import re
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
+import shapely
+
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.demand.fastest_paths import Zone
+from bdrp_sumo.inputs.geography import projection, road_lines, to_metres
+from bdrp_sumo.model.arrays import Floats, Ints
+from bdrp_sumo.model.network import Network
+from bdrp_sumo.scenarios.car_routes import car_edges, car_routes, core_edges, direct_routes
 from bdrp_sumo.scenarios.demand import spellings, tables, times
+from bdrp_sumo.scenarios.demand.spellings import finder
 from bdrp_sumo.scenarios.demand.tables import Header
-from bdrp_sumo.scenarios.store import MOST_MADE
+from bdrp_sumo.scenarios.scenario_files import FROM_ITS_START, MOST_MADE, Matched, Unmatched, Vehicle
 
 _ENDS = {
     "from": "from|origin|orig|o|start|pickup|source|src|departure",
@@ -117,3 +128,138 @@ def _parse(rows: dict[int, dict[str, str]], header: Header, depart_at: int, end_
         table.counts.append(int(count) if readable["count"] else 1)
         number += any(map(math.isfinite, numbers or [depart_s[line]]))
     return table
+
+
+_Way = tuple[Ints, str] | str
+"""A trip's route and its placing on it, or why it has none."""
+
+
+def match_trips(table: TripTable, network: Network, max_distance_m: float) -> Matched:
+    """A vehicle for each trip, or as many as its count says."""
+    by_name = len(table.end_columns) == 2
+    ways = _by_name(table, network) if by_name else _by_place(table, network, max_distance_m)
+    unmatched = [
+        Unmatched(trip.line, trip.id, way) for trip, way in zip(table.trips, ways, strict=True) if isinstance(way, str)
+    ]
+    made = [
+        Vehicle(trip.id, trip.depart_s, *way)
+        for trip, count, way in zip(table.trips, table.counts, ways, strict=True)
+        if not isinstance(way, str)
+        for _ in range(count)
+    ]
+    if not made:
+        why = f"Line {unmatched[0].line}: {unmatched[0].reason}." if unmatched else "Every count is 0."
+        raise BdrpError(f"No trip matches the roads. {why}")
+    made = [each._replace(id=name) for each, name in zip(made, _vehicle_ids([each.id for each in made]), strict=True)]
+    return Matched(sorted(made, key=lambda vehicle: vehicle.depart_s), unmatched)
+
+
+def _by_place(table: TripTable, network: Network, max_distance_m: float) -> list[_Way]:
+    """Every trip whose ends are near enough to a road has a route."""
+    in_degrees = table.end_columns[0] == "from_lon"
+    if in_degrees and not projection(network):
+        raise BdrpError(
+            "The network is not tied to a place on Earth, so longitudes and latitudes cannot be matched to it. "
+            "Give from_x, from_y, to_x and to_y in the network's metres."
+        )
+    given = np.array([trip.ends for trip in table.trips]).reshape(-1, 2)
+    found = _nearest(network, to_metres(network, given) if in_degrees else given)
+    edges, position_m, distance_m = found[0].reshape(-1, 2), found[1].reshape(-1, 2), found[2].reshape(-1, 2)
+    ways: list[_Way] = [
+        trip.problem or _too_far(ends_m, max_distance_m) for trip, ends_m in zip(table.trips, distance_m, strict=True)
+    ]
+    good = [row for row, problem in enumerate(ways) if not problem]
+    if not good:
+        if in_degrees and _nearest(network, to_metres(network, given[:, ::-1]))[2].min() <= max_distance_m:
+            raise BdrpError("No trip matches the roads. Longitude and latitude seem to be swapped.")
+        return ways
+    if not in_degrees and np.ptp(given.reshape(-1, 2, 2)[good], axis=(0, 1)).max() < 2:
+        raise BdrpError(
+            "The x and y columns look like degrees, not metres. If so, name them from_lon, from_lat and so on."
+        )
+    for row, route in zip(good, car_routes(network, edges[good, 0], edges[good, 1]), strict=True):
+        # Rounded down, so that neither lies past the end of its road.
+        depart_m, arrive_m = np.floor(position_m[row] * 10) / 10
+        if route[0] == route[-1] and depart_m <= arrive_m:  # Only a place behind the start needs the loop.
+            route = route[:1]
+        ways[row] = route, f'departLane="best" departPos="{depart_m:.1f}" departSpeed="0" arrivalPos="{arrive_m:.1f}"'
+    return ways
+
+
+def _nearest(network: Network, xy: Floats) -> tuple[Ints, Floats, Floats]:
+    """For each point: the nearest edge that a car can both reach and leave, the position on it, and its distance."""
+    edges = core_edges(network)
+    lines, points = road_lines(network)[edges], shapely.points(np.nan_to_num(xy, nan=1e9).clip(-1e9, 1e9))
+    (_, nearest), distance_m = shapely.STRtree(lines).query_nearest(points, return_distance=True, all_matches=False)
+    share = shapely.line_locate_point(lines[nearest], points) / np.maximum(shapely.length(lines[nearest]), 0.01)
+    return edges[nearest], share * network.length_m[edges[nearest]], distance_m
+
+
+def _by_name(table: TripTable, network: Network) -> list[_Way]:
+    """A trip from a junction takes the best road out of it, and one to a junction the best road into it."""
+    edges, open_to_cars = len(network.edge_ids), car_edges(network)
+    finders = {"edge": finder(network.edge_ids), "junction": finder(network.node_ids)}
+    kinds = [
+        [column.partition("_")[2]] if "_" in column else _kinds_meant(table, finders) for column in table.end_columns
+    ]
+    junctions: dict[tuple[int, bool], int] = {}
+
+    def place(name: str, is_end: bool) -> int | str:
+        """The edge, or the junction as a zone numbered on from the last edge, or else what is wrong."""
+        if "edge" in kinds[is_end] and (edge := finders["edge"](name)) is not None:
+            return edge if open_to_cars[edge] else f"cars may not use the edge {name!r}"
+        if "junction" in kinds[is_end] and (node := finders["junction"](name)) is not None:
+            return junctions.setdefault((node, is_end), edges + len(junctions))
+        if not name:
+            return f"{table.end_columns[is_end]} is empty"
+        return f"the network has no {' or '.join(kinds[is_end])} {name!r}"
+
+    places = [(place(trip.ends[0], False), place(trip.ends[1], True)) for trip in table.trips]
+    ways: list[_Way] = [
+        trip.problem or "; ".join(each for each in ends if isinstance(each, str))
+        for trip, ends in zip(table.trips, places, strict=True)
+    ]
+    good = [row for row, problem in enumerate(ways) if not problem]
+    origins, targets = np.array([places[row] for row in good], np.int32).reshape(-1, 2).T
+    zones = [
+        Zone("", np.flatnonzero((network.edge_to if is_end else network.edge_from) == node).tolist(), is_end)
+        for node, is_end in junctions
+    ]
+    for row, route in zip(good, direct_routes(network, origins, targets, zones), strict=True):
+        origin, target = table.trips[row].ends
+        ways[row] = (route, FROM_ITS_START) if len(route) else f"a car has no way from {origin!r} to {target!r}"
+    return ways
+
+
+def _kinds_meant(table: TripTable, finders: Mapping[str, Callable[[str], int | None]]) -> list[str]:
+    """Under a bare `from` or `to`, the names decide. An edge and a junction may have the same id."""
+    names = {name for trip in table.trips for name in trip.ends}
+    edges, junctions = ({name for name in names if find(name) is not None} for find in finders.values())
+    if not edges & junctions:
+        return list(finders)
+    if edges > junctions or junctions > edges:
+        return ["edge" if edges > junctions else "junction"]
+    raise BdrpError(
+        f"{min(edges & junctions)!r} is both an edge and a junction. "
+        "Name the columns from_edge and to_edge, or from_junction and to_junction."
+    )
+
+
+def _too_far(ends_m: Floats, limit_m: float) -> str:
+    return "; ".join(
+        f"the {end} is {f'{distance_m:.0f} m' if distance_m < 1e5 else 'over 100 km'} from the nearest usable road"
+        for end, distance_m in zip(("origin", "destination"), ends_m, strict=True)
+        if distance_m > limit_m
+    )
+
+
+def _vehicle_ids(names: list[str]) -> list[str]:
+    """Ids that SUMO accepts. A taxi's later trips get .2, .3 and so on."""
+    names = [re.sub(r"""[\s|\\'";,<>&\x00-\x1f\ufffe\uffff]""", "_", name) for name in names]
+    taken, seen, unique = set(names), dict.fromkeys(names, 0), []
+    for name in names:
+        seen[name] += 1
+        while seen[name] > 1 and f"{name}.{seen[name]}" in taken:
+            seen[name] += 1
+        unique.append(name if seen[name] == 1 else f"{name}.{seen[name]}")
+    return unique

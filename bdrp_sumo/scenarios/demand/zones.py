@@ -15,8 +15,8 @@ from bdrp_sumo.inputs.files import read_text
 from bdrp_sumo.inputs.geography import expected_coordinates, read_areas, road_lines
 from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.model.network import Network
+from bdrp_sumo.scenarios.car_routes import car_edges
 from bdrp_sumo.scenarios.demand.spellings import finder
-from bdrp_sumo.scenarios.routing import car_edges
 
 _FAST_MS = 81 / 3.6
 """Trips begin and end on faster roads only in a polygon that has no others."""

@@ -1,0 +1,274 @@
+"""A scenario's vehicles in the traffic model: their routes, and the stops on them.
+
+The model itself only knows a set wait in the lane. Stops until a given time, and stops off the road, are added here.
+"""
+
+import heapq
+import math
+from bisect import bisect_left
+from collections.abc import Sequence
+
+import numpy as np
+
+from bdrp_sumo.ctm import cells
+from bdrp_sumo.ctm.layout import build_layout
+from bdrp_sumo.ctm.state import new_cars, start
+from bdrp_sumo.inputs.demand import Demand
+from bdrp_sumo.inputs.demand.fastest_paths import fastest_paths
+from bdrp_sumo.inputs.demand.vtypes import column
+from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records, owners, spans, starts
+from bdrp_sumo.model.network import CAR_SPACE_M, Network
+from bdrp_sumo.model.signals import Signal, as_planned
+
+_SPARE_EDGES = 1 << 16
+
+
+class World:
+    """The model's state, and a pool of routes that grows as vehicles are rerouted.
+
+    `stop_at` lies beside the pool and holds a row of the demand's stops, or -1. It is empty if nobody stops.
+    """
+
+    def __init__(
+        self, network: Network, demand: Demand, plans: Sequence[Signal], begin_s: float, teleport_s: float
+    ) -> None:
+        self.network, self.demand, self.plans = network, demand, plans
+        cars, stops = _cars(network, demand), demand.stops
+        self.route_end: Ints = cars["end"].copy()  # A car's own `end` comes sooner if it is to park on the way.
+        self.reroutes = np.zeros(len(cars), np.int32)
+        self._changed: dict[int, Ints] = {}  # The whole routes of the cars that were rerouted.
+        self.stop_at = np.full(len(demand.route_edges) if len(stops) else 0, -1, np.int32)
+        self.stop_at[stops["cursor"]] = np.arange(len(stops))
+        dwell_s = np.zeros(len(self.stop_at), np.float32)
+        dwell_s[stops["cursor"]] = np.where(stops["halts"] & ~stops["parking"], stops["duration_s"], 0.0)
+        self.state = start(
+            build_layout(network, float(np.median(cars["space_m"])) if len(cars) else CAR_SPACE_M, plans),
+            cars,
+            demand.route_edges,
+            as_planned(plans, begin_s),
+            begin_s=begin_s,
+            teleport_s=teleport_s,
+            dwell_s=dwell_s,
+        )
+        self._shared = self._used = len(demand.route_edges)  # Beyond `_shared`, each stretch is one car's own.
+        self._active, self._listed = np.zeros(0, np.int64), 0
+
+    @property
+    def time_s(self) -> float:
+        return float(self.state.clock["time_s"][0])
+
+    def active(self, until_s: float) -> Longs:
+        """The cars that are due before this time and have not arrived."""
+        departs_s = self.demand.trips["depart_s"]
+        due = bisect_left(departs_s, until_s)
+        self._active = np.append(self._active, np.arange(self._listed, due))
+        self._active = self._active[np.isnan(self.state.cars["arrived_s"][self._active])]
+        self._listed = max(self._listed, due)
+        return self._active[: np.searchsorted(self._active, due)]
+
+    def ahead(self, numbers: Longs) -> tuple[Longs, Ints]:
+        """The places in the pool that these cars have yet to drive, from their present edge, as a ragged array."""
+        cursor = self.state.cars["cursor"][numbers]
+        sizes = self.route_end[numbers] - cursor
+        return spans(cursor, sizes), starts(sizes)
+
+    def whole_route(self, number: int) -> Ints:
+        """What a car has driven, and what it has yet to."""
+        trip = self.demand.trips[number]
+        return self._changed.get(number, self.demand.route_edges[trip["begin"] : trip["end"]])
+
+    def unshare(self, numbers: Longs) -> None:
+        """Give each of these cars a copy of its route, in which its stops can be changed."""
+        self._reserve(int((self.route_end[numbers] - self.state.cars["cursor"][numbers]).sum()))
+        self._used = self._move(numbers, self._pools(), self._used)
+
+    def aim(self, number: int) -> None:
+        """Have the model take a car to where it next parks, or else to its destination."""
+        cars, stops = self.state.cars, self.demand.stops
+        cursor, end = cars["cursor"][number], self.route_end[number]
+        position_m = self.demand.trips["arrival_m"][number]
+        for index in np.flatnonzero(self.stop_at[cursor:end] >= 0):
+            stop = stops[self.stop_at[cursor + index]]
+            if stop["parking"] and stop["halts"]:
+                end, position_m = cursor + index + 1, stop["position_m"]
+                break
+        cars["end"][number] = end
+        cars["short_m"][number] = self.network.length_m[self.state.routes[end - 1]] - position_m
+
+    def replace(self, number: int, first: int, last: int, path: Ints) -> bool:
+        """Put a path in place of the edges `first` to `last` of what is left of a car's route, if it can follow."""
+        cars = self.state.cars
+        change = len(path) - (last - first + 1)
+        size = int(self.route_end[number] - cars["cursor"][number]) + change
+        self._reserve(size)
+        cursor, end, route_end = int(cars["cursor"][number]), int(cars["end"][number]), int(self.route_end[number])
+        begin, rejoins = self._used, self._used + first + len(path) - 1
+        for pool, between in zip(self._pools(), (path[1:-1], 0.0, -1), strict=False):
+            pool[begin : begin + first + 1] = pool[cursor : cursor + first + 1]
+            pool[begin + first + 1 : rejoins] = between
+            pool[rejoins : begin + size] = pool[cursor + last : route_end]
+        cars["cursor"][number] = begin
+        cars["end"][number] = begin + end - cursor + (change if end > cursor + last else 0)
+        if not cells.relink(self.state, number):
+            cars["cursor"][number], cars["end"][number] = cursor, end
+            return False
+        driven = self.whole_route(number)[: cursor - route_end]
+        self._changed[number] = np.concatenate((driven, self.state.routes[begin : begin + size]))
+        self._used = self.route_end[number] = begin + size
+        self.reroutes[number] += 1
+        return True
+
+    def reroute(
+        self, numbers: Longs, first: Longs, last: Longs, *, lane_allow: Longs, speed_ms: Floats | None = None
+    ) -> None:
+        """Have each car take the fastest way between those two edges of its route, if there is one."""
+        cars, routes = self.state.cars.take(numbers), self.state.routes
+        origins, targets = routes[cars["cursor"] + first], routes[cars["cursor"] + last]
+        for vclass in dict.fromkeys(cars["vclass"].tolist()):
+            rows = np.flatnonzero(cars["vclass"] == vclass)
+            for paths in fastest_paths(
+                self.network,
+                origins[rows],
+                targets[rows],
+                vclass=vclass,
+                max_speed_ms=float(cars["max_speed_ms"][rows].max()),
+                lane_allow=lane_allow,
+                speed_ms=speed_ms,
+            ):
+                for index, path in paths.each():
+                    if len(path):
+                        row = rows[index]
+                        self.replace(int(numbers[row]), int(first[row]), int(last[row]), path)
+
+    def _pools(self) -> list[Records]:
+        return [self.state.routes, self.state.dwell_s, self.stop_at][: 3 if len(self.stop_at) else 1]
+
+    def _move(self, numbers: Longs, pools: list[Records], begin: int) -> int:
+        """Copy what is left of these cars' routes to `pools`, from `begin` on. Returns where they end."""
+        at, start = self.ahead(numbers)
+        for new, old in zip(pools, self._pools(), strict=True):
+            new[begin : begin + len(at)] = old[at]
+        cars = self.state.cars
+        shift = begin + start[:-1] - cars["cursor"][numbers]
+        for column_of_cursors in (cars["cursor"], cars["end"], self.route_end):
+            column_of_cursors[numbers] += shift
+        return begin + len(at)
+
+    def _reserve(self, size: int) -> None:
+        """Make room at the end of the pool. A new pool leaves out the routes that were given up or driven."""
+        if self._used + size <= len(self.state.routes):
+            return
+        cars = self.state.cars
+        own = np.flatnonzero(cars["cursor"] >= self._shared)
+        done = own[~np.isnan(cars["arrived_s"][own])]
+        cars["cursor"][done] = cars["end"][done] = self.route_end[done] = 0
+        own = np.setdiff1d(own, done, assume_unique=True)
+        needed = int((self.route_end[own] - cars["cursor"][own]).sum()) + size
+        capacity = self._shared + 2 * needed + max(_SPARE_EDGES, self._shared // 8)
+        pools = [np.empty(capacity, old.dtype) for old in self._pools()]
+        for new, old in zip(pools, self._pools(), strict=True):
+            new[: self._shared] = old[: self._shared]
+        self._used = self._move(own, pools, self._shared)
+        self.state = self.state._replace(routes=pools[0])
+        if len(self.stop_at):
+            self.state, self.stop_at = self.state._replace(dwell_s=pools[1]), pools[2]
+
+
+def _cars(network: Network, demand: Demand) -> Records:
+    trips, types = demand.trips, demand.types
+    cars = new_cars(len(trips))
+    cars["cursor"], cars["end"], cars["depart_s"] = trips["begin"], trips["end"], trips["depart_s"]
+    cars["start_m"] = trips["depart_m"]
+    cars["short_m"] = network.length_m[demand.route_edges[trips["end"] - 1]] - trips["arrival_m"]
+    cars["speed_factor"] = trips["speed_factor"]
+    for name in ("vclass", "accel_ms2", "tau_s", "sigma"):
+        cars[name] = column(types, name)[trips["type"]]
+    cars["space_m"] = (column(types, "length_m") + column(types, "min_gap_m"))[trips["type"]]
+    desired_ms = column(types, "desired_speed_ms")[trips["type"]] * trips["speed_factor"]
+    cars["max_speed_ms"] = np.minimum(column(types, "max_speed_ms")[trips["type"]], desired_ms)
+    cars["sigma"] = np.minimum(cars["sigma"], 1.0)
+    cars["speed_ms"] = np.minimum(trips["depart_speed_ms"], cars["max_speed_ms"])
+    return cars
+
+
+STEP_S = 3.0
+"""How often these stops are attended to."""
+
+
+class Timetable:
+    """A car that parks arrives, as far as the model knows, and later departs again from the same place."""
+
+    def __init__(self, world: World) -> None:
+        self._world = world
+        trips, stops = world.demand.trips, world.demand.stops
+        special = stops["cursor"][stops["halts"] & (stops["parking"] | np.isfinite(stops["until_s"]))]
+        self._cars = np.flatnonzero(np.searchsorted(special, trips["end"]) > np.searchsorted(special, trips["begin"]))
+        self._departs_s = trips["depart_s"][self._cars]
+        self._under_way, self._listed = np.zeros(0, np.int64), 0
+        self._parked: list[tuple[float, int]] = []  # A heap of when each is to leave.
+        self.started_s: dict[int, float] = {}  # When the cars that have parked first got onto the road.
+        if len(self._cars):
+            world.unshare(self._cars)
+        for number in self._cars.tolist():
+            world.aim(number)
+
+    def next_s(self) -> float:
+        """How far the model may run before the next `prepare`."""
+        due_s = self._departs_s[self._listed] if self._listed < len(self._cars) else math.inf
+        now_s = self._world.time_s
+        return now_s + STEP_S if len(self._under_way) else max(due_s - 1.0, now_s + STEP_S)
+
+    def prepare(self, until_s: float) -> None:
+        """Before the model runs up to this time."""
+        due = int(np.searchsorted(self._departs_s, until_s + 1.0))
+        self._under_way = np.append(self._under_way, self._cars[self._listed : due])
+        self._listed = max(self._listed, due)
+        if len(self._under_way):
+            self._set_waits(self._under_way, (self._world.time_s + until_s) / 2)
+        while self._parked and self._parked[0][0] < until_s:
+            self._leave(*heapq.heappop(self._parked))
+
+    def settle(self) -> None:
+        """After the model has run, park the cars that it took to have arrived."""
+        world = self._world
+        cars = world.state.cars
+        for number in self._under_way[~np.isnan(cars["arrived_s"][self._under_way])].tolist():
+            row = world.stop_at[cars["cursor"][number]]
+            if row >= 0 and world.demand.stops["parking"][row] and world.demand.stops["halts"][row]:
+                self._park(number, row)
+        self._under_way = self._under_way[np.isnan(cars["arrived_s"][self._under_way])]
+
+    def _set_waits(self, numbers: Longs, now_s: float) -> None:
+        """The model reads a wait as the car enters the edge, so each is kept at what it would be if that were now."""
+        world = self._world
+        at, start = world.ahead(numbers)
+        stopping = world.stop_at[at] >= 0
+        at, number = at[stopping], numbers[owners(start)[stopping]]
+        stops = world.demand.stops[world.stop_at[at]]
+        cars = world.state.cars
+        to_come = (at > cars["cursor"][number]) | (cars["cell"][number] < 0)
+        to_come |= cars["cell"][number] >= world.state.roads.first_source
+        # It takes longer to reach the stop than at the limit, but braking for it is counted on top.
+        reached_s = now_s + stops["position_m"] / world.network.speed_ms[world.state.routes[at]]
+        wait_s = np.maximum(world.demand.trips["depart_s"][number] + stops["until_s"] - reached_s, stops["duration_s"])
+        in_lane = to_come & stops["halts"] & ~stops["parking"]
+        world.state.dwell_s[at[in_lane]] = wait_s[in_lane]
+
+    def _park(self, number: int, row: int) -> None:
+        world = self._world
+        car, stop = world.state.cars[number], world.demand.stops[row]
+        until_s = world.demand.trips["depart_s"][number] + stop["until_s"]
+        heapq.heappush(self._parked, (float(max(car["arrived_s"] + stop["duration_s"], until_s)), number))
+        self.started_s.setdefault(number, float(car["started_s"]))
+        car["arrived_s"], car["start_m"], car["speed_ms"] = math.nan, stop["position_m"], 0.0
+        world.state.clock["arrived"] -= 1
+        world.state.arrival_count[world.state.routes[car["cursor"]]] -= 1
+        world.stop_at[car["cursor"]] = -1
+        world.aim(number)
+
+    def _leave(self, time_s: float, number: int) -> None:
+        state = self._world.state
+        car = state.cars[number]
+        car["depart_s"] = car["entered_s"] = car["ready_s"] = max(time_s, self._world.time_s)
+        state.clock["started"] -= 1
+        cells.push(state, state.roads.first_source + int(state.routes[car["cursor"]]), number)

@@ -1,1 +1,0 @@
-"""The rival `dua`: the offline equilibrium, found by SUMO's duaIterate."""

@@ -1,0 +1,196 @@
+"""Take a scenario's demand apart for the rival `dua`: the vehicles that duarouter may route, and all the rest.
+
+Flows, distributions and `scale` leave the vehicles to chance. duarouter would draw them anew, and route the buses too.
+So SUMO is asked which vehicles one seed has, each is written out singly, and only those that a strategy could steer
+are given to the router.
+"""
+
+import math
+import re
+from collections.abc import Callable, Iterable
+from copy import deepcopy
+from pathlib import Path
+from typing import Any, NamedTuple
+from xml.etree.ElementTree import Element
+
+from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES
+from bdrp_sumo.engines.sumo.outputs import Outputs
+from bdrp_sumo.engines.sumo.process import new_sumo
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.config import Config, is_device
+from bdrp_sumo.inputs.xml import OF_A_FLOW, TRAVELLERS, TRIGGERS, VEHICLES, delay_stops, output_keys, read_elements
+from bdrp_sumo.model.classes import BIT
+from bdrp_sumo.model.settings import Settings
+
+
+class Drawn(NamedTuple):
+    """A vehicle as SUMO loaded it."""
+
+    id: str
+    type: str
+    depart_s: float
+    speed_factor: float
+    route_id: str
+    edges: tuple[str, ...]
+    in_service: bool  # A bus, a train or a taxi.
+
+
+def take_census(config: Config, settings: Settings, folder: Path) -> list[Drawn]:
+    """Run the scenario once, with its outputs in `folder`, and note every vehicle."""
+    outputs, end_s = Outputs(config, settings, folder, isolate=True), config.end_s
+    options = {name: value for name, value in config.given.items() if name not in ("remote-port", "num-clients")}
+    options |= {"seed": str(settings.seed), "random": "false", "no-step-log": "true", **outputs.options()}
+    options["max-depart-delay"] = "-1"  # Nobody may be discarded before being seen.
+    words = (
+        word for name, value in options.items() for word in ([f"--{name}={value}"] if value else [f"--{name}", ""])
+    )
+    sumo = new_sumo(folder / "census.log", use_traci=False)
+    try:
+        sumo.start(["-c", str(config.path), *words])
+        with sumo.talking():
+            api, simulation = sumo.api, sumo.api.simulation
+            drawn = [_drawn(api, name) for name in api.vehicle.getLoadedIDList()]
+            while simulation.getTime() < end_s and (end_s < math.inf or simulation.getMinExpectedNumber()):
+                api.simulationStep()
+                if loaded := simulation.getLoadedIDList():
+                    present = set(api.vehicle.getLoadedIDList())  # `scale` discards some as it loads them.
+                    drawn += [_drawn(api, name) for name in loaded if name in present]
+    finally:
+        sumo.stop()
+        outputs.discard()
+    return list({each.id: each for each in reversed(drawn)}.values())[::-1]
+
+
+def _drawn(api: Any, name: str) -> Drawn:
+    vehicle = api.vehicle
+    departed_s = vehicle.getDeparture(name)
+    depart_s = (departed_s if departed_s >= 0 else api.simulation.getTime()) - vehicle.getDepartDelay(name)
+    in_service = (
+        BIT.get(vehicle.getVehicleClass(name), 0) & KEEP_THEIR_ROUTES
+        or vehicle.getLine(name)
+        or vehicle.getParameter(name, "has.taxi.device") == "true"
+    )
+    kind, factor = vehicle.getTypeID(name).removesuffix(f"@{name}"), vehicle.getSpeedFactor(name)
+    return Drawn(name, kind, depart_s, factor, vehicle.getRouteID(name), vehicle.getRoute(name), bool(in_service))
+
+
+_FOR_THE_ROUTER = ("vType", "vTypeDistribution", "taz", "busStop", "trainStop", "containerStop", "parkingArea",
+                   "chargingStation", "preference")  # fmt: skip
+_FIXING = {"via", "viaJunctions", "viaXY", "viaLonLat", "departEdge", "arrivalEdge", "repeat", "jump", "jumpUntil",
+           "join", "split"}  # fmt: skip
+"""Attributes that duarouter forgets from one iteration to the next, or that hold only on the vehicle's own route."""
+
+
+class Parts:
+    """Raises BdrpError for a scenario that cannot be taken apart."""
+
+    def __init__(self, config: Config) -> None:
+        if config.files("load-state"):
+            raise BdrpError("dua routes each vehicle before it departs, so it cannot start from load-state.")
+        self._suffix = config.options.get("scale-suffix", ".")
+        self._vehicles: dict[str, Element] = {}
+        self._routes: dict[str, Element] = {}
+        self._rest: list[Element] = []
+        self._people: list[Element] = []
+        scaled = config.scale != 1
+        for path in (*config.additional_files, *config.route_files):
+            for element in _read(path):
+                self._sort(element)
+                for kind in element.iter("vType"):
+                    scaled |= not re.fullmatch(r"1(\.0*)?", kind.attrib.pop("scale", "1"))
+        if scaled and self._people:
+            raise BdrpError("dua cannot scale a demand that has persons or containers. Leave out scale.")
+
+    def _sort(self, element: Element) -> None:
+        name = element.get("id", "")
+        if element.tag in VEHICLES:
+            self._vehicles[name] = element
+        else:
+            (self._people if element.tag in TRAVELLERS else self._rest).append(element)
+        for each in element.iter():  # Routes go by the ids that SUMO gives them.
+            own = each.get("id") or f"!{name}"
+            if each.tag == "route":
+                self._routes.setdefault(own, each)
+            elif each.tag == "routeDistribution":
+                self._routes |= {f"{own}#{index}": route for index, route in enumerate(each.findall("route"))}
+
+    def surroundings(self, *, quiet: bool = False) -> list[Element]:
+        """All but the vehicles. If `quiet`, nothing writes an output."""
+        if not quiet:
+            return self._rest
+        elements = deepcopy(self._rest)
+        for each in (each for element in elements for each in element.iter()):
+            each.attrib |= dict.fromkeys(_outputs(each), "NUL")
+        return elements
+
+    def unknown_to_the_router(self) -> list[str]:
+        """The kinds of device that act on whoever passes them."""
+        return sorted({element.tag for element in self._rest} & {"rerouter", "calibrator", "vaporizer"})
+
+    def for_the_router(self) -> list[Element]:
+        return [element for element in self._rest if element.tag in _FOR_THE_ROUTER]
+
+    def demand(self, census: Iterable[Drawn], follows: Callable[[str, str], bool]) -> tuple[list[Element], ...]:
+        """The vehicles to route, and everybody else, both in the order of departure."""
+        free: list[Element] = []
+        fixed: list[Element] = []
+        begins_s: dict[Element, float] = {}
+        for drawn in sorted(census, key=lambda drawn: round(drawn.depart_s, 3)):
+            if (source := self._source(drawn.id)) is None:  # A calibrator made it, and will again.
+                continue
+            late_s = drawn.depart_s - begins_s.setdefault(source, drawn.depart_s)
+            vehicle = self._written_out(drawn, source, late_s)
+            tied = vehicle.get("depart") in TRIGGERS or "route" in vehicle.attrib
+            tied = tied or any(_FIXING & each.attrib.keys() for each in vehicle.iter())
+            (fixed if tied or drawn.in_service or not follows(drawn.id, drawn.type) else free).append(vehicle)
+        return free, [*fixed, *self._people]
+
+    def _source(self, name: str) -> Element | None:
+        """A flow's vehicles, and the copies that `scale` makes, add numbers to the id in the file."""
+        while name not in self._vehicles and (match := re.fullmatch(rf"(.+)(\.|{re.escape(self._suffix)})\d+", name)):
+            name = match[1]
+        return self._vehicles.get(name)
+
+    def _written_out(self, drawn: Drawn, source: Element, late_s: float) -> Element:
+        kept = {key: value for key, value in source.attrib.items() if key not in (*OF_A_FLOW, "route")}
+        depart = source.get("depart", source.get("begin", ""))
+        kept |= {"id": drawn.id, "type": drawn.type, "speedFactor": repr(drawn.speed_factor)}
+        kept["depart"] = depart if depart in TRIGGERS else f"{drawn.depart_s:.3f}"
+        vehicle = Element("vehicle", kept)
+        route = self._routes.get(drawn.route_id)
+        if "route" not in source.attrib and source.find(".//route") is None:
+            vehicle.tag = "trip"
+        elif route is not None and "repeat" in route.attrib and route.get("id"):
+            vehicle.set("route", drawn.route_id)
+        elif route is not None and "repeat" in route.attrib:
+            vehicle.append(Element("route", {key: route.attrib[key] for key in route.attrib if key != "probability"}))
+            vehicle[0].extend(_later(route, late_s))
+        else:
+            vehicle.append(Element("route", edges=" ".join(drawn.edges)))
+            if route is not None:  # The timetable of a route that vehicles share starts at each one's departure.
+                by_s = late_s if drawn.route_id.startswith("!") else drawn.depart_s
+                vehicle.extend(_later(route.findall("stop"), by_s))
+        vehicle.extend(_later((child for child in source if not child.tag.startswith("route")), late_s))
+        return vehicle
+
+
+def _later(elements: Iterable[Element], by_s: float) -> list[Element]:
+    """Copies, with the times of stops moved on."""
+    delay_stops(copies := deepcopy(list(elements)), by_s)
+    return copies
+
+
+def _read(path: Path) -> list[Element]:
+    """With file names that hold from any folder."""
+    elements = read_elements(path)
+    for each in (each for element in elements for each in element.iter()):
+        for key in {"file", "edgesFile", *_outputs(each)}:
+            if (name := each.get(key)) and not is_device(name):
+                each.set(key, str(path.parent / name))
+    return elements
+
+
+def _outputs(element: Element) -> list[str]:
+    if element.tag == "param" and element.get("key") in ("file", "device.ssm.file", "device.toc.file"):
+        return ["value"]
+    return output_keys(element.tag, element.attrib)

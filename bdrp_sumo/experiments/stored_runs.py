@@ -1,0 +1,267 @@
+"""`report`: the report of a stored run or batch, or one paired report on runs that were made apart."""
+
+import glob
+import os
+import re
+import shutil
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import combinations
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.experiments import store
+from bdrp_sumo.experiments.batch import write_report
+from bdrp_sumo.experiments.fingerprint import digest
+from bdrp_sumo.inputs.files import FileName, user_path
+from bdrp_sumo.reports import write_run_report
+from bdrp_sumo.results import Result, layout
+from bdrp_sumo.results.batch_manifest import ERROR, FAILED, MANIFEST, RUN_LOG, RUNS, read_manifest
+from bdrp_sumo.results.batch_table import Row, read_rows, write_results
+from bdrp_sumo.results.folder import fresh_folder
+from bdrp_sumo.running.registry import split_variant
+
+_MOST_UNSHARED = 0.01
+"""Share of the trips that may be in only one run of a pair. The report weighs a smaller loss itself."""
+_NAME_THEM = "Give each a name of its own, as in `report before=DIR after=DIR`."
+
+
+def check_pairs(runs: Sequence[tuple[str, Result]]) -> None:
+    """Each run comes with the name of its arm. Raises `BdrpError` with the first reason against a comparison."""
+    arms: dict[str, dict[int, Result]] = defaultdict(dict)
+    for name, run in runs:
+        _check_whole(run)
+        _check_same_roads(runs[0][1], run)
+        seed = run.summary["seed"]
+        if (other := arms[name].setdefault(seed, run)) is not run:
+            raise BdrpError(
+                f"{other.folder} and {run.folder} are both runs of {name!r} with seed {seed}. {_NAME_THEM} "
+                "If they are repeats, start SUMO with another --seed for each."
+            )
+        _check_same_arm(name, next(iter(arms[name].values())), run)
+    for name, seeds in arms.items():
+        others = {seed for other in arms.keys() - {name} for seed in arms[other]}
+        if others and not others & seeds.keys():
+            raise BdrpError(
+                f"{name!r} has the seeds {sorted(seeds)} and the others have {sorted(others)}, so no run of it has a "
+                "partner. Make each with the same seeds."
+            )
+    for one, another in combinations(arms.values(), 2):
+        for seed in sorted(one.keys() & another.keys()):
+            if why := _why_unpaired(one[seed], another[seed]):
+                raise BdrpError(f"{one[seed].folder} and {another[seed].folder} cannot be paired: {why}")
+
+
+def _check_whole(run: Result) -> None:
+    if run.summary["ending"] == "running":
+        raise BdrpError(f"The run in {run.folder} has not ended.")
+    if not (run.folder / layout.TRIPINFO).exists():
+        advice = " Start SUMO with --tripinfo-output FILE, close it, and then call controller.close(tripinfo=FILE)."
+        raise BdrpError(f"The run in {run.folder} has no trip times.{advice * (not run.summary['config'])}")
+
+
+def _check_same_roads(first: Result, run: Result) -> None:
+    both = f"{first.folder} and {run.folder} cannot be paired"
+    if first.summary["engine"] != run.summary["engine"]:
+        raise BdrpError(f"{both}: one ran in SUMO and the other in the CTM.")
+    if first.edges["edge"].tolist() != run.edges["edge"].tolist():
+        raise BdrpError(f"{both}: they ran on different networks.")
+
+
+def _check_same_arm(name: str, first: Result, run: Result) -> None:
+    both = f"{first.folder} and {run.folder} are both runs of {name!r}"
+    if bool(first.summary["config"]) != bool(run.summary["config"]):
+        raise BdrpError(f"{both}, but only one is a Controller's. {_NAME_THEM}")
+    ours, theirs = first.summary["settings"], run.summary["settings"]
+    for key in ours:
+        if key != "seed" and ours[key] != theirs.get(key, ours[key]):
+            raise BdrpError(f"{both}, but with {key} = {ours[key]} and {theirs[key]}. {_NAME_THEM}")
+
+
+def _why_unpaired(*pair: Result) -> str:
+    summaries = [run.summary for run in pair]
+    one, other = (summary.get("sumo_seed", summary["seed"]) for summary in summaries)
+    if one != other:
+        return f"SUMO itself had the seeds {one} and {other}. A Controller's seed does not reach SUMO: pass it --seed."
+    if any(summary["partial"] for summary in summaries):
+        return ""
+    sooner, later = sorted(summaries, key=lambda summary: summary["end_s"])
+    if sooner["unfinished"] and later["end_s"] - sooner["end_s"] > sooner["settings"]["step_s"]:
+        return (
+            f"one stopped at about {sooner['end_s']:,.0f} s with {sooner['unfinished']:,} trips unfinished, and the "
+            f"other went on to {later['end_s']:,.0f} s. Run both to the same end, or until the roads are empty."
+        )
+    ours, theirs = (set(run.trips["vehicle"]) for run in pair)
+    unshared = len(ours ^ theirs) - sum(summary.get("discarded") or 0 for summary in summaries)
+    if unshared > _MOST_UNSHARED * len(ours | theirs):
+        return (
+            f"they record {len(ours):,} and {len(theirs):,} trips, of which {len(ours & theirs):,} are in both. Give "
+            "them the same demand. In a script of your own, also start SUMO with --tripinfo-output.write-unfinished "
+            "and --tripinfo-output.write-undeparted."
+        )
+    return ""
+
+
+Runs = FileName | Result | Iterable[FileName | Result]
+_KIND = "report"
+
+
+class _Found(NamedTuple):
+    arm: str
+    seed: int
+    folder: Path | None
+    result: Result | None  # None if it is a batch's run that failed, or has yet to be made.
+    rivals: Sequence[Row] = ()  # The batch's records of how it was prepared.
+
+
+def report(runs: Runs | Mapping[str, Runs], *, out: FileName | None = None) -> Path:
+    """Write report.html from stored results. Several runs are compared seed by seed, as by `compare`.
+
+    Args:
+        runs: A `Result`, the folder of a run or of a batch, a folder of such folders, a pattern such as `runs/a-*`, or
+            a list of these. Runs are grouped by strategy. To name the groups yourself, give a mapping from each name
+            to its runs, with the one that the others are judged against first.
+        out: The folder for the report, results.csv and a copy of each run. By default a single run or batch gets its
+            report in its own folder, and several get a new one in ./results.
+
+    Returns:
+        The path of report.html. Runs that cannot be paired raise `BdrpError`.
+
+    Example:
+        report({"my signals": "runs/none-*", "with rerouting": "runs/bdrp-*"}, out="study")
+    """
+    named = runs.items() if isinstance(runs, Mapping) else [(None, runs)]
+    return report_on([(name, each) for name, group in named for each in _listed(group)], out)[0]
+
+
+def report_on(sources: Sequence[tuple[str | None, Path]], out: FileName | None) -> tuple[Path, list[Row]]:
+    """Each source has its arm's name, or None. Returns the report, and the rows if runs were gathered for it."""
+    if not sources:
+        raise BdrpError("There are no runs to report on.")
+    name, first = sources[0]
+    if len(sources) == 1 and name is None and out is None and _holds_results(first):
+        return (write_run_report(first) if (first / layout.SUMMARY).exists() else write_report(first)), []
+    found = list(_arms(sources))
+    check_pairs([(each.arm, each.result) for each in found if each.result])
+    folder = user_path(out).absolute() if out is not None else fresh_folder(_KIND)
+    if _batch_kind(folder) not in (None, _KIND):
+        raise BdrpError(f"{folder} holds a batch, whose report this one would replace. Choose another folder.")
+    try:
+        return _gather(found, folder)
+    except OSError as error:
+        raise BdrpError(f"Cannot copy the runs to {folder}: {error.strerror or error}.") from None
+
+
+def _listed(runs: Any) -> Iterator[Path]:
+    several = isinstance(runs, Iterable) and not isinstance(runs, str | bytes)
+    for each in (list(runs) or [runs]) if several else [runs]:
+        if not isinstance(each, Result | str | os.PathLike):
+            raise BdrpError(f"report needs results, or the folders that hold them, not {each!r}.")
+        yield each.folder if isinstance(each, Result) else user_path(each)
+
+
+def _holds_results(folder: Path) -> bool:
+    return any(os.path.exists(folder / name) for name in (layout.SUMMARY, MANIFEST))  # noqa: PTH110
+
+
+def _batch_kind(folder: Path) -> str | None:
+    return read_manifest(folder).get("kind") if os.path.exists(folder / MANIFEST) else None  # noqa: PTH110
+
+
+def _folders(source: Path) -> list[Path]:
+    """A search passes over earlier reports, which hold copies of the same runs."""
+    if _holds_results(source):
+        return [source]
+    matches = [source] if os.path.exists(source) else map(Path, glob.glob(str(source)))  # noqa: PTH110, PTH207
+    near = (each for match in matches for each in ([match] if _holds_results(match) else match.glob("*/")))
+    folders = sorted(folder for folder in near if _holds_results(folder) and _batch_kind(folder) != _KIND)
+    if not folders:
+        raise BdrpError(f"{source} holds no results: it has neither {layout.SUMMARY} nor {MANIFEST}.")
+    return folders
+
+
+def _arms(sources: Sequence[tuple[str | None, Path]]) -> Iterator[_Found]:
+    """Unless it is named, a Controller's run is told from ours of the same strategy."""
+    found: dict[tuple[object, ...], tuple[str | None, _Found]] = {}
+    for name, source in sources:
+        if name is not None:
+            _check_name(name, source)
+        for folder in _folders(source):
+            for each in _runs_in(folder.resolve(), name):
+                found[each.arm, each.seed, each.folder] = name, each
+    hosted = {key for key, (_, each) in found.items() if each.result and not each.result.summary["config"]}
+    ours = {each.arm for key, (_, each) in found.items() if key not in hosted}
+    for key, (name, each) in found.items():
+        clashes = name is None and key in hosted and each.arm in ours
+        yield each._replace(arm=f"{each.arm} (Controller)") if clashes else each
+
+
+def _check_name(name: object, source: Path) -> None:
+    if not isinstance(name, str) or not name.strip() or not name.isprintable():
+        raise BdrpError(f"The runs in {source} need a name of one line, not {name!r}.")
+    try:
+        split_variant(name)
+    except BdrpError:
+        raise BdrpError(f"The runs in {source} need a name without @, which marks a variant, not {name!r}.") from None
+
+
+def _runs_in(folder: Path, name: str | None) -> Iterator[_Found]:
+    if (folder / layout.SUMMARY).exists():
+        result = Result(folder)
+        yield _Found(name or result.summary["strategy"], result.summary["seed"], folder, result)
+        return
+    manifest = read_manifest(folder)
+    rows = read_rows(folder, manifest)
+    if len({(row["strategy"], row["seed"]) for row in rows}) < len(rows):
+        raise BdrpError(f"{folder} holds several scenarios or values of a setting. Name the runs that you mean in it.")
+    several = len({row["strategy"] for row in rows}) > 1
+    for row in rows:
+        arm = row["strategy"] if name is None else f"{name} {row['strategy']}" if several else name
+        records = [
+            record | {"labels": {"strategy": arm} | {key: row[key] for key in record["labels"].keys() & {"seed"}}}
+            for record in manifest.get("rivals", ())
+            if all(row.get(key) == value for key, value in record["labels"].items())
+        ]
+        home = folder / row["folder"] if row["folder"] else None
+        yield _Found(arm, row["seed"], home, Result(home) if home and row["status"] == "ok" else None, records)
+
+
+def _gather(found: Sequence[_Found], out: Path) -> tuple[Path, list[Row]]:
+    """Make `out` the folder of a batch of these runs."""
+    configs = (each.result.summary["config"] for each in found if each.result)
+    scenario = next(filter(None, configs), "your simulation")
+    runs = [
+        {"name": _folder_name(each), "labels": {"scenario": scenario, "strategy": each.arm, "seed": each.seed}}
+        for each in found
+    ]
+    rivals = {digest(record): record for each in found for record in each.rivals}
+    manifest = {"kind": _KIND, "swept": [], "runs": runs, "rivals": list(rivals.values())}
+    with store.claim(out, manifest) as work:
+        for each in found:
+            final = out / (RUNS if each.result else FAILED) / _folder_name(each)
+            if each.folder and each.folder != final.resolve():
+                _copy(each.folder, draft := work / final.name)
+                final.parent.mkdir(exist_ok=True)
+                store.discard(final, work)
+                store.publish(draft, final)
+        rows = read_rows(out, manifest)
+        write_results(out, rows)
+        return write_report(out), rows
+
+
+def _folder_name(found: _Found) -> str:
+    """Another run never takes the place of an earlier copy."""
+    stem = re.sub(r"[^\w.-]+", "-", found.arm, flags=re.ASCII).strip(".-")[:60] or "run"
+    return f"{stem}-seed{found.seed}-{digest([found.arm, found.result and found.result.summary])[:10]}"
+
+
+def _copy(folder: Path, to: Path) -> None:
+    """A batch's run is copied whole. Another's folder may hold files of the user's."""
+    if (folder / RUN_LOG).exists() and (folder.parent.parent / MANIFEST).exists():
+        shutil.copytree(folder, to, ignore=shutil.ignore_patterns(store.ITERATIONS))
+        return
+    to.mkdir()
+    for name in {*layout.FILES, ERROR} - {layout.REPORT}:
+        if (folder / name).exists():
+            shutil.copyfile(folder / name, to / name)

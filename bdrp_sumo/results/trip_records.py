@@ -1,0 +1,161 @@
+"""Trips and routes as the engine recorded them, in tripinfo.xml and routes.xml.gz."""
+
+import math
+import os
+import sys
+from array import array
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from mmap import mmap
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
+from bdrp_sumo.results import layout
+from bdrp_sumo.results.files import Table, write_rows, write_table
+
+EMISSIONS = {"co2_kg": "CO2_abs", "nox_kg": "NOx_abs", "pmx_kg": "PMx_abs", "fuel_kg": "fuel_abs"}
+"""Our columns, and SUMO's attributes, which are in milligrams."""
+_NUMBERS = (
+    "depart_s", "arrival_s", "trip_s", "distance_m", "reroutes", "wait_to_depart_s", "time_loss_s", "stops", "removed",
+    *EMISSIONS,
+)  # fmt: skip
+_PERSON = {"depart_s": "depart", "trip_s": "duration", "waiting_s": "waitingTime", "time_loss_s": "timeLoss"}
+_UNMEASURED = (math.nan,) * len(EMISSIONS)
+
+
+def read_trips(path: Path, *, partial: bool = False) -> Table:
+    """Every vehicle's trip, all taken as connected. A partial run's file may be cut short or missing."""
+    return read_tripinfo(path, partial=partial)[0]
+
+
+def read_tripinfo(path: Path, *, partial: bool = False) -> tuple[Table, Table]:
+    """The trips of vehicles, and those of persons, whose times are negative where SUMO has none."""
+    ids: list[str] = []
+    types: list[str] = []
+    numbers, persons = array("d"), array("d")
+
+    def start(tag: str, record: Attributes) -> None:
+        if tag == "tripinfo":
+            numbers.extend(_numbers(record))
+            ids.append(record["id"])
+            types.append(sys.intern(type_of(record)))
+        elif tag == "emissions" and ids:
+            numbers[-len(EMISSIONS) :] = array("d", [float(record.get(key, "nan")) / 1e6 for key in EMISSIONS.values()])
+        elif tag == "personinfo":
+            persons.extend([seconds(record.get(key, "-1")) for key in _PERSON.values()])
+
+    try:
+        read_xml(path, start)
+    except BdrpError:
+        if not partial:
+            raise
+    trips: Table = {"vehicle": np.array(ids, object), "type": np.array(types, object)}
+    trips |= dict(zip(_NUMBERS, np.array(numbers).reshape(-1, len(_NUMBERS)).T, strict=True))
+    trips |= {"reroutes": trips["reroutes"].astype(int), "removed": trips["removed"].astype(bool)}
+    trips |= {"arrived": ~np.isnan(trips["arrival_s"]), "connected": np.ones(len(ids), bool)}
+    return trips, dict(zip(_PERSON, np.array(persons).reshape(-1, len(_PERSON)).T, strict=True))
+
+
+def type_of(trip: Attributes, key: str = "vType") -> str:
+    """SUMO gives a vehicle a type of its own, TYPE@VEHICLE, when something changes one of its values."""
+    return trip.get(key, "").removesuffix(f"@{trip['id']}")
+
+
+def _numbers(trip: Attributes) -> tuple[float, ...]:
+    depart_s, delay_s, arrival_s = seconds(trip["depart"]), seconds(trip["departDelay"]), seconds(trip["arrival"])
+    removed = arrival_s >= 0 and bool(trip.get("vaporized"))
+    return (
+        depart_s - delay_s if depart_s >= 0 else math.nan,
+        arrival_s if arrival_s >= 0 and not removed else math.nan,
+        max(seconds(trip["duration"]), 0.0) + delay_s,
+        max(float(trip["routeLength"]), 0.0),
+        float(trip.get("rerouteNo", 0)),
+        delay_s,
+        seconds(trip.get("timeLoss", "nan")),
+        float(trip.get("waitingCount", "nan")),
+        removed,
+        *_UNMEASURED,
+    )
+
+
+def mend_tripinfo(path: Path) -> bool:
+    """Make a file that was cut short well-formed again. Tells whether it was."""
+    with path.open("r+b") as file:
+        last = -1
+        if file.seek(0, os.SEEK_END):
+            with mmap(file.fileno(), 0) as text:
+                if text[-1000:].rstrip().endswith(b"</tripinfos>"):
+                    return False
+                # The last record may be incomplete, but what stands before it is whole.
+                last = text.rfind(b"<tripinfo ")
+                last = max(last, text.rfind(b"<personinfo ", max(last, 0)))
+        file.truncate(file.seek(max(last, 0)))
+        file.write(b"</tripinfos>\n" if last >= 0 else b"<tripinfos>\n</tripinfos>\n")
+    return True
+
+
+_BY_THE_DEVICE = ("device.rerouting", "traci:")
+"""SUMO's reasons for a new route. In a mixed fleet, TraCI does for the device until the vehicle departs."""
+
+
+@dataclass
+class Driven:
+    """One vehicle's record."""
+
+    vehicle: Attributes
+    routes: list[Attributes] = field(default_factory=list)  # Each from its start. The last is the one that it kept.
+    stops: list[Attributes] = field(default_factory=list)  # Those that it has left.
+
+
+def edges_of(route: Attributes) -> list[str]:
+    return [edge for edge in route["edges"].split() if not edge.startswith(":")]
+
+
+def read_routes(path: Path, take: Callable[[Driven], None]) -> None:
+    """Call back for each vehicle."""
+    current: list[Driven] = []
+
+    def start(tag: str, attributes: Attributes) -> None:
+        if tag == "vehicle":
+            current.append(Driven(attributes))
+        elif current and tag in ("route", "stop"):
+            (current[0].routes if tag == "route" else current[0].stops).append(attributes)
+
+    def end(tag: str) -> None:
+        if tag == "vehicle" and (driven := current.pop()).routes:
+            take(driven)
+
+    read_xml(path, start, end)
+
+
+def keep_device_reroutes(folder: Path, steps: Table, trips: Table) -> int | None:
+    """Fill reroutes.csv, and the steps' count, with what SUMO's device did. Returns how many rows there are.
+
+    None if there is no record of routes, or it lacks a vehicle that was rerouted.
+    """
+    rows: list[tuple[Any, ...]] = []
+    known: set[str] = set()
+
+    def take(driven: Driven) -> None:
+        known.add(name := driven.vehicle["id"])
+        for old, new in zip(driven.routes, driven.routes[1:], strict=False):
+            index = int(old.get("replacedOnIndex", 0))
+            before, after = edges_of(old)[index:], edges_of(new)[index:]
+            if old.get("reason", "").startswith(_BY_THE_DEVICE) and before and before != after:
+                when_s, departed = seconds(old["replacedAtTime"]), int(bool(old.get("replacedOnEdge")))
+                rows.append((when_s, name, before[0], departed, "", " ".join(before), " ".join(after), "", ""))
+
+    if not (folder / layout.ROUTES).exists():
+        return None
+    read_routes(folder / layout.ROUTES, take)
+    if not known.issuperset(trips["vehicle"][np.isfinite(trips["depart_s"]) & (trips["reroutes"] > 0)]):
+        return None
+    rows.sort()
+    write_rows(folder / layout.REROUTES, [layout.COLUMNS[layout.REROUTES], *rows])
+    step = np.searchsorted(steps["time_s"], [row[0] for row in rows], "right") - 1
+    write_table(folder / layout.STEPS, steps | {"reroutes": np.bincount(step.clip(0), minlength=len(steps["time_s"]))})
+    return len(rows)

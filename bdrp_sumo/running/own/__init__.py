@@ -1,1 +1,0 @@
-"""A user's strategy: its files, their import, and its parameters."""
