@@ -30,7 +30,7 @@ from bdrp_sumo.inputs.settings_file import read_settings
 from bdrp_sumo.running import standalone
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 END_S = 300
 
 BLOCK = re.compile(r"(?:<!-- not run: ([^\n]+?) -->\s*?)?^ *```(\w*)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)

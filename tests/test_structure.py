@@ -1,4 +1,4 @@
-"""The rules of docs/architecture.md."""
+"""The rules of docs/development/architecture.md."""
 
 import ast
 import re
@@ -10,7 +10,7 @@ import bdrp_sumo
 PACKAGE = Path(bdrp_sumo.__file__).parent
 MODULES = {path.relative_to(PACKAGE): ast.parse(path.read_bytes()) for path in PACKAGE.rglob("*.py")}
 PACKAGES = {path.parts[0] for path in MODULES if len(path.parts) > 1}
-PAGE = (Path(__file__).parents[1] / "docs" / "architecture.md").read_text("utf-8")
+PAGE = (Path(__file__).parents[1] / "docs" / "development" / "architecture.md").read_text("utf-8")
 TABLE = {
     package: set(re.findall(r"`(\w+)`", imports))
     for package, imports in re.findall(r"^\| `(\w+)` \|[^|]*\|([^|]*)\|$", PAGE, re.MULTILINE)

@@ -1,4 +1,4 @@
-"""Rewrite docs/api.md from the docstrings of the public names."""
+"""Rewrite docs/reference/api.md from the docstrings of the public names."""
 
 import inspect
 import re
@@ -10,7 +10,7 @@ from typing import Any
 import bdrp_sumo
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGE, SURFACE = ROOT / "docs" / "api.md", ROOT / "tests" / "promises" / "surface.txt"
+PAGE, SURFACE = ROOT / "docs" / "reference" / "api.md", ROOT / "tests" / "promises" / "surface.txt"
 HEAD = """# API reference
 
 <!-- This page is made from the docstrings by tools/api_reference.py. -->

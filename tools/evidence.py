@@ -1,4 +1,4 @@
-"""Make the tables of docs/results.md. Each study is a batch, so it resumes, and its folder gets a report too."""
+"""Make the tables of docs/explanation/results.md. Each study is a batch, so it resumes and gets a report."""
 
 import argparse
 import os

@@ -1,4 +1,4 @@
-"""Rewrite the table in docs/settings.md from the fields of Settings."""
+"""Rewrite the table in docs/reference/settings.md from the fields of Settings."""
 
 import json
 import math
@@ -8,7 +8,7 @@ from typing import Any
 
 from bdrp_sumo.model.settings import Settings
 
-PAGE = Path(__file__).resolve().parents[1] / "docs" / "settings.md"
+PAGE = Path(__file__).resolve().parents[1] / "docs" / "reference" / "settings.md"
 MARK = "<!-- The rest of this page is made by tools/settings_table.py. -->\n"
 
 

@@ -188,7 +188,7 @@ def test_the_edge_that_a_rerouter_chose_as_via_is_kept(tmp_path):
 
 
 def test_a_via_rerouter_ends_trips_on_its_via_even_in_plain_sumo(tmp_path):
-    """docs/sumo.md tells of this fault of SUMO's."""
+    """docs/reference/sumo.md tells of this fault of SUMO's."""
     config = tiny.scenario(tmp_path, tiny.flow(1), additional=rerouter("pre", '<viaProbReroute id="cd"/>'))
     assert tiny.plain_trips(config)["car.0"]["arrivalLane"] == "cd_0"
 

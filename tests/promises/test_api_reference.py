@@ -1,4 +1,4 @@
-"""docs/api.md is current, and the docstrings behind it are whole."""
+"""docs/reference/api.md is current, and the docstrings behind it are whole."""
 
 import inspect
 import runpy

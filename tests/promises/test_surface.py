@@ -87,5 +87,5 @@ def test_the_surface_is_the_one_that_was_promised():
 
 def test_the_manual_imports_only_what_is_public():
     docs = HERE.parents[1] / "docs"
-    for page in (docs.parent / "README.md", *docs.glob("*.md"), *docs.glob("examples/*.py")):
+    for page in (docs.parent / "README.md", *docs.rglob("*.md"), *docs.glob("examples/*.py")):
         assert not re.findall(r"(?:from|import) bdrp_sumo\.\w+", page.read_text(encoding="utf-8")), page

@@ -157,7 +157,7 @@ def _same_outcomes(draft: Draft, plain: _Record, ours: _Record, advised: set[str
         # A rerouter that sends a vehicle round a closure discards its arrivalEdge.
         by_chance = "closed-road" in draft.features and name not in advised  # Its rerouter tells only a share.
         may_be_diverted = _group(name) == "arrival-edge" and ("advised-closure" in draft.features or by_chance)
-        # A viaProbReroute ends a trip on its edge or not, as the traffic has it: see docs/sumo.md.
+        # A viaProbReroute ends a trip on its edge or not, as the traffic has it: see docs/reference/sumo.md.
         may_be_diverted |= bool(met[0]) and draft.new_via in (plain.end(name), ours.end(name))
         may_be_diverted |= _group(name) == "parking" and bool(met[0])  # A full car park overrules another rerouter.
         if plain.end(name) != ours.end(name) and not may_be_diverted:

@@ -1,1 +1,1 @@
-"""The studies behind docs/results.md."""
+"""The studies behind docs/explanation/results.md."""
