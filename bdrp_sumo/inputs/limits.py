@@ -1,4 +1,4 @@
-"""Refuse, within seconds, a scenario that a slip of the pen has made endless. docs/limits.md lists the limits."""
+"""Refuse, within seconds, a scenario that a slip of the pen has made endless. See docs/reference/limits.md."""
 
 import math
 import re
