@@ -51,7 +51,7 @@ def test_the_wheel_runs_a_shipped_scenario_from_a_read_only_folder(tmp_path):
     summary = Result(tmp_path / "out").summary
     assert Path(summary["config"]).is_relative_to(site)
     assert (summary["strategy"], summary["engine"], summary["ending"]) == ("ssp", "sumo", "finished")
-    assert any((tmp_path / "cache").rglob("*.nbi")), "Compiled code belongs in the cache"
+    assert any((tmp_path / "cache").rglob("*.nbc")), "Compiled code belongs in the cache"
 
 
 def test_the_way_in_without_sumo_leaves_out_only_its_binaries():
