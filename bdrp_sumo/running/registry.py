@@ -14,7 +14,7 @@ _PLACES = {
     "none": "strategy:Strategy",
     "device": "baselines.device:Device",
     "bdrp": "bdrp:ForecastBdrp",
-    "bdrp-paper": "paper:PaperBdrp",
+    "bdrp-paper": "bdrp_paper:PaperBdrp",
     "ssp": "baselines.static:Ssp",
     "tsp": "baselines.static:Tsp",
     "lsp": "baselines.static:Lsp",
