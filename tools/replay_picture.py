@@ -12,7 +12,7 @@ from chromium import BROWSER, chromium
 from PIL import Image
 
 import bdrp_sumo
-from bdrp_sumo.reports.data.study import Study
+from bdrp_sumo.judging.study import Study
 from bdrp_sumo.reports.replay import REPLAY, write_replay
 
 SIZE_PX = (960, 680)

@@ -63,7 +63,7 @@ def batch_from(args: argparse.Namespace) -> Iterator["Batch"]:
 
 def print_comparison(out: Path, rows: Sequence[dict[str, Any]], swept: Sequence[str]) -> None:
     """The means of each case, and the verdict in the report's own words."""
-    from bdrp_sumo.reports.data.study import Study
+    from bdrp_sumo.judging.study import Study
     from bdrp_sumo.reports.sections import tables, verdict
 
     study = Study(out, rows, swept)

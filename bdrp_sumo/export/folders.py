@@ -10,7 +10,7 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.export.road_traffic import VIEW, compared, traffic, write_edge_data, write_roads, write_view
 from bdrp_sumo.export.scenario import CONFIG, Inputs, write_replay
 from bdrp_sumo.inputs.net import read_network
-from bdrp_sumo.reports.data.study import Case, Study
+from bdrp_sumo.judging.study import Case, Study
 from bdrp_sumo.results import Result, layout
 from bdrp_sumo.results.batch_manifest import MANIFEST, read_manifest
 from bdrp_sumo.results.batch_table import read_rows

@@ -1,4 +1,7 @@
-"""Statistics, figures and the HTML pages. Matplotlib is imported only when a page is written."""
+"""The report and the replay, which put the judgements into words and pictures.
+
+Matplotlib is imported only when a page is written.
+"""
 
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -14,10 +17,10 @@ __all__ = ["write_comparison", "write_run_report"]
 
 def write_run_report(folder: FileName) -> Path:
     """Write report.html, figures/ and tables/ into the folder of a run. Returns the page's path."""
-    from bdrp_sumo.reports import single
+    from bdrp_sumo.reports import run_page
 
     with _writing(folder):
-        return single.write(Path(folder))
+        return run_page.write(Path(folder))
 
 
 def write_comparison(out: FileName, rows: Iterable[Mapping[str, Any]], *, swept: Sequence[str] | None = None) -> Path:
@@ -25,10 +28,10 @@ def write_comparison(out: FileName, rows: Iterable[Mapping[str, Any]], *, swept:
 
     `swept` names the columns that tell cases apart. By default they are the settings, `scale` and `fleet_size`.
     """
-    from bdrp_sumo.reports import comparison
+    from bdrp_sumo.reports import comparison_page
 
     with _writing(out):
-        return comparison.write(Path(out), rows, swept)
+        return comparison_page.write(Path(out), rows, swept)
 
 
 @contextmanager

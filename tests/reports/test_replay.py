@@ -13,7 +13,7 @@ import tiny
 
 import bdrp_sumo
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.reports.data.study import Study
+from bdrp_sumo.judging.study import Study
 from bdrp_sumo.reports.replay import film, story, write_replay
 from bdrp_sumo.results.layout import EDGE_TRAFFIC
 

@@ -12,12 +12,12 @@ import tiny
 from matplotlib.colors import to_hex
 
 import bdrp_sumo
+from bdrp_sumo.judging.study import Study
 from bdrp_sumo.reports import write_comparison, write_run_report
-from bdrp_sumo.reports.data.study import Study
 from bdrp_sumo.reports.figures.maps import road_map
 from bdrp_sumo.reports.figures.style import AVOIDED
 from bdrp_sumo.reports.sections import verdict
-from bdrp_sumo.reports.sections.streets import Streets
+from bdrp_sumo.reports.sections.roads import Streets
 
 SEEDS = (1, 2)
 LANE = "Quiet <b>Lane</b> & 汉"

@@ -19,8 +19,8 @@ import tiny
 
 import bdrp_sumo
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.judging.study import Study
 from bdrp_sumo.reports import write_comparison, write_run_report
-from bdrp_sumo.reports.data.study import Study
 from bdrp_sumo.reports.sections import incidents
 
 sys.path.insert(0, str(Path(__file__).parents[2] / "tools"))
@@ -129,8 +129,8 @@ def test_the_page_fits_a_phone(comparison):
 
 
 def test_a_sweep_shows_penetration_and_recovery(batch, monkeypatch):
-    monkeypatch.setattr("bdrp_sumo.reports.comparison._MOST_MAPPED", 1)
-    monkeypatch.setattr("bdrp_sumo.reports.comparison._MOST_DRAWN", 2)
+    monkeypatch.setattr("bdrp_sumo.reports.comparison_page._MOST_MAPPED", 1)
+    monkeypatch.setattr("bdrp_sumo.reports.comparison_page._MOST_DRAWN", 2)
     out, rows = batch
     page = read(write_comparison(out, rows))
     for group in ("all", "connected", "other"):
@@ -234,6 +234,6 @@ def test_bad_folders_are_named(tmp_path):
 
 def test_pyplot_is_never_imported():
     code = (
-        "import sys, bdrp_sumo.reports.comparison, bdrp_sumo.reports.single; print('matplotlib.pyplot' in sys.modules)"
+        "import sys; from bdrp_sumo.reports import comparison_page, run_page; print('matplotlib.pyplot' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.strip() == "False"

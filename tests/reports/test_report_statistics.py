@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from bdrp_sumo.reports.data.statistics import estimate, holm, number, paired
+from bdrp_sumo.judging.statistics import estimate, holm, number, paired
 
 
 @pytest.mark.parametrize("n", [2, 3, 10, 40])
@@ -60,5 +60,5 @@ def test_a_small_number_is_not_shown_as_zero():
 
 
 def test_a_study_is_light_to_import():
-    code = "import sys, bdrp_sumo.reports.data.study; print({'scipy', 'matplotlib', 'jinja2'} & set(sys.modules))"
+    code = "import sys, bdrp_sumo.judging.study; print({'scipy', 'matplotlib', 'jinja2'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.strip() == "set()"

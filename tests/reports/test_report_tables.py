@@ -6,10 +6,10 @@ import subprocess
 
 import pytest
 
-from bdrp_sumo.reports.data.statistics import paired
+from bdrp_sumo.judging.statistics import paired
 from bdrp_sumo.reports.page.blocks import Cell, Section, Table
 from bdrp_sumo.reports.page.frame import write_page
-from bdrp_sumo.reports.page.latex import escape
+from bdrp_sumo.reports.page.table_files import escape
 from bdrp_sumo.reports.page.words import change_cell, number_cell
 
 NAMES = [

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.reports.data.curves import Curve, recovery_s
-from bdrp_sumo.reports.data.gains import match
-from bdrp_sumo.reports.data.study import Study
-from bdrp_sumo.reports.figures.timeline import vehicles_left
+from bdrp_sumo.judging.curves import Curve, recovery_s
+from bdrp_sumo.judging.gains import match
+from bdrp_sumo.judging.study import Study
+from bdrp_sumo.reports.figures.charts import vehicles_left
 from bdrp_sumo.reports.sections import caveats, provenance, tables, verdict
 
 BASE = [300, 400, 500, 600]

@@ -23,7 +23,7 @@ from bdrp_sumo.experiments.paper.design import (
     steps_to_clear,
     usual,
 )
-from bdrp_sumo.reports.data.statistics import number, paired
+from bdrp_sumo.judging.statistics import number, paired
 
 RULES = (
     "A claim holds if all its checks pass, holds in part if some do, and fails if none does. One figure is below "

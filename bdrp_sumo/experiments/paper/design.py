@@ -12,9 +12,9 @@ import numpy as np
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments.orders import PlannedRun
 from bdrp_sumo.experiments.sweep_plan import seed_list
+from bdrp_sumo.judging.study import Study
 from bdrp_sumo.model.arrays import Floats, Longs
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.reports.data.study import Study
 from bdrp_sumo.results.batch_table import Row
 from bdrp_sumo.results.reader import Result
 from bdrp_sumo.scenarios import with_vehicles

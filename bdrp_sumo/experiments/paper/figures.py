@@ -23,10 +23,10 @@ from bdrp_sumo.experiments.paper.design import (
     PaperResults,
     usual,
 )
+from bdrp_sumo.judging.curves import Curve
+from bdrp_sumo.judging.runs import StoredRun
+from bdrp_sumo.judging.statistics import estimate, number
 from bdrp_sumo.model.arrays import Floats
-from bdrp_sumo.reports.data.curves import Curve
-from bdrp_sumo.reports.data.runs import StoredRun
-from bdrp_sumo.reports.data.statistics import estimate, number
 from bdrp_sumo.reports.figures import style
 from bdrp_sumo.reports.figures.charts import trend
 from bdrp_sumo.reports.figures.maps import road_map, scale_top

@@ -9,7 +9,7 @@ from bdrp_sumo.experiments.paper.claims import RULES, Finding, PaperClaim, findi
 from bdrp_sumo.experiments.paper.design import AUCTIONS, FLEET, HANKOU, METHODS, NGUYEN, PaperCase, PaperResults, usual
 from bdrp_sumo.experiments.paper.figures import Figures
 from bdrp_sumo.experiments.store import CLAIMS_FILE, TABLE_2
-from bdrp_sumo.reports.data.statistics import estimate
+from bdrp_sumo.judging.statistics import estimate
 from bdrp_sumo.reports.figures.style import styled
 from bdrp_sumo.reports.page import frame
 from bdrp_sumo.reports.page.blocks import Cell, Section, Table, Text

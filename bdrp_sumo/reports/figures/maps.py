@@ -10,8 +10,8 @@ from matplotlib.colors import Colormap, LinearSegmentedColormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from bdrp_sumo.judging.runs import BaseMap
 from bdrp_sumo.model.arrays import Floats, owners, starts
-from bdrp_sumo.reports.data.runs import BaseMap
 from bdrp_sumo.reports.figures.style import AVOIDED, BETTER, FAINT, INK, WORSE, add_legend, new_figure, styled
 
 _AMOUNT = LinearSegmentedColormap.from_list("amount", colormaps["magma_r"](np.linspace(0.1, 0.95, 32)))

@@ -18,27 +18,14 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from bdrp_sumo.model.strategies import BDRP, STRATEGIES, Look
+
 INK, FAINT = "#222222", "#d9d9d9"
 BETTER, WORSE = "#0072b2", "#d55e00"
 AVOIDED = "#b4e2b0"
 GUESS = "guess on empty roads"
 
-# Okabe and Ito's colours, then Paul Tol's muted ones. Dashes and markers tell strategies apart in grey as well.
-_LOOKS: dict[str, tuple[str, Any, str]] = {
-    "bdrp": ("#0072b2", "-", "o"),
-    "none": ("#555555", (0, (4, 2)), "s"),
-    "device": ("#e69f00", (0, (6, 1.5, 1, 1.5)), "^"),
-    "device-tuned": ("#a86b00", (0, (6, 1.5, 1, 1.5, 1, 1.5)), "v"),
-    "dua": ("#aa3377", (0, (1.5, 1.5)), "d"),
-    "bdrp-paper": ("#56b4e9", (0, (8, 1.5)), "D"),
-    GUESS: ("#888888", (0, (4, 2)), "s"),
-    "ssp": ("#cc79a7", (0, (1, 1)), "v"),
-    "tsp": ("#999933", (0, (2, 1)), "<"),
-    "lsp": ("#882255", (0, (1, 2)), ">"),
-    "dsp": ("#d55e00", (0, (3, 1, 1, 1, 1, 1)), "P"),
-    "tor": ("#009e73", (0, (5, 1)), "X"),
-    "hdp": ("#332288", (0, (3, 1, 1, 1)), "p"),
-}
+_GUESS_LOOK = Look("#888888", (0, (4, 2)), "s")
 _SPARE_COLOURS = ("#aa4499", "#117733", "#cc6677", "#44aa99", "#000000", "#663300", "#997700")
 _SPARE_DASHES = ("-", (0, (7, 3)), (0, (2, 2)), (0, (7, 2, 2, 2)), (0, (4, 1, 4, 3)))
 _SPARE_MARKERS = ("*", "h", "d")
@@ -84,11 +71,20 @@ def styled(draw: Callable[_Arguments, _Returned]) -> Callable[_Arguments, _Retur
 
 def line_style(strategy: str, **changes: Any) -> dict[str, Any]:
     """Arguments for `Axes.plot` that are the same for a strategy in every figure of every report."""
-    code = zlib.crc32(strategy.encode(errors="replace"))
-    spare = (_SPARE_COLOURS[code % 7], _SPARE_DASHES[code % 5], _SPARE_MARKERS[code % 3])
-    shade, dashes, marker = _LOOKS.get(strategy, spare)
-    width = 2.0 if strategy == "bdrp" else 1.5
+    shade, dashes, marker = _look(strategy)
+    width = 2.0 if strategy == BDRP.name else 1.5
     return {"color": shade, "linestyle": dashes, "marker": marker, "markersize": 5, "linewidth": width} | changes
+
+
+def _look(strategy: str) -> Look:
+    """A variant or a user's strategy gets a spare look, which follows from its name."""
+    if strategy == GUESS:
+        return _GUESS_LOOK
+    record = STRATEGIES.get(strategy)
+    if record and record.look:
+        return record.look
+    code = zlib.crc32(strategy.encode(errors="replace"))
+    return Look(_SPARE_COLOURS[code % 7], _SPARE_DASHES[code % 5], _SPARE_MARKERS[code % 3])
 
 
 def colour(strategy: str) -> str:

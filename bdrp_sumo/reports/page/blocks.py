@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from bdrp_sumo.reports.data.statistics import Estimate
+from bdrp_sumo.judging.statistics import Estimate
 from bdrp_sumo.reports.figures.style import Picture
 
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from typing import Literal
 
-from bdrp_sumo.reports.data.statistics import Difference, Estimate, estimate, is_number, number
+from bdrp_sumo.judging.statistics import Difference, Estimate, estimate, is_number, number
+from bdrp_sumo.model.strategies import NONE
 from bdrp_sumo.reports.page.blocks import Cell
 
 ENGINE_NAMES = {"sumo": "SUMO", "ctm": "the cell transmission model (CTM)"}
@@ -13,7 +14,9 @@ _TONES: dict[str, Literal["", "clear", "better", "worse"]] = {"lower": "better",
 
 def called(strategy: str, *, explained: bool = False) -> str:
     """A strategy's name in a sentence, where a bare "none is fastest" would say the opposite."""
-    return "“none”" + " (no rerouting)" * explained if strategy == "none" else strategy
+    if strategy != NONE.name:
+        return strategy
+    return f"“{strategy}” ({NONE.title.lower()})" if explained else f"“{strategy}”"
 
 
 def count(amount: float, noun: str) -> str:

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.judging.runs import BaseMap
 from bdrp_sumo.model.arrays import Flags, Floats, Ints
-from bdrp_sumo.reports.data.runs import BaseMap
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.files import Table
 

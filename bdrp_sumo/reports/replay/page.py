@@ -9,7 +9,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from bdrp_sumo.reports.data.study import Case
+from bdrp_sumo.judging.study import Case
 from bdrp_sumo.reports.page.words import count
 from bdrp_sumo.reports.replay import story
 from bdrp_sumo.reports.replay.film import CRAWLING, Take, film

@@ -3,27 +3,13 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from bdrp_sumo.reports.data.measures import TRIP
-from bdrp_sumo.reports.data.runs import StoredRun
-from bdrp_sumo.reports.data.statistics import Difference, number
-from bdrp_sumo.reports.data.study import Case
+from bdrp_sumo.judging.measures import TRIP
+from bdrp_sumo.judging.runs import StoredRun
+from bdrp_sumo.judging.statistics import Difference, number
+from bdrp_sumo.judging.study import Case
+from bdrp_sumo.model.strategies import BDRP, STRATEGIES
 from bdrp_sumo.reports.page.words import count, listing
 
-_TITLES = {
-    "none": "No rerouting",
-    "device": "Standard rerouting",
-    "device-tuned": "Tuned standard rerouting",
-    "dua": "Practised routing",
-    "bdrp": "Coordinated rerouting",
-    "bdrp-paper": "The published method",
-}
-_MEANINGS = {
-    "none": "Drivers keep to their routes",
-    "device": "Each driver takes what looks fastest",
-    "device-tuned": "Each driver takes what looks fastest",
-    "dua": "Drivers know the usual jams",
-    "bdrp": "Drivers are led around coming jams",
-}
 _LEVEL_PERCENT = 0.5
 
 
@@ -45,7 +31,7 @@ class Match(NamedTuple):
 
 def pick(case: Case) -> Match | None:
     """The seed with the median difference. Of two in the middle, the one that is kinder to the reference."""
-    for strategy in sorted(case.strategies[:0:-1], key=lambda strategy: strategy != "bdrp"):
+    for strategy in sorted(case.strategies[:0:-1], key=lambda strategy: strategy != BDRP.name):
         theirs, ours = case.counted(case.strategies[0]), case.counted(strategy)
         changes_s = {seed: ours[seed].row[TRIP] - theirs[seed].row[TRIP] for seed in ours if seed in theirs}
         if changes_s:
@@ -55,11 +41,12 @@ def pick(case: Case) -> Match | None:
 
 
 def title(strategy: str) -> str:
-    return _TITLES.get(strategy, f"Strategy “{strategy}”")
+    record = STRATEGIES.get(strategy)
+    return record.title if record and record.title else f"Strategy “{strategy}”"
 
 
 def meaning(strategy: str) -> str:
-    return _MEANINGS.get(strategy, "")
+    return STRATEGIES[strategy].motto if strategy in STRATEGIES else ""
 
 
 def _named(strategy: str) -> str:

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from bdrp_sumo.reports.data.measures import LOST, UNRECORDED
-from bdrp_sumo.reports.data.runs import StoredRun
-from bdrp_sumo.reports.data.statistics import number
-from bdrp_sumo.reports.data.study import DEVICES, Case, Pair, base_of
+from bdrp_sumo.judging.measures import LOST, UNRECORDED
+from bdrp_sumo.judging.runs import StoredRun
+from bdrp_sumo.judging.statistics import number
+from bdrp_sumo.judging.study import Case, Pair
+from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.reports.page.blocks import Text
 from bdrp_sumo.reports.page.words import called, count, listing
 from bdrp_sumo.results.summary import imperfections, reroutes_kept
@@ -102,10 +103,10 @@ def engine_caveats(runs: Sequence[StoredRun]) -> Iterator[Text]:
         )
     elif any(run.row.get("engine") == "ctm" for run in runs):
         yield Text("The CTM is a fast approximation for screening. Confirm in SUMO what you mean to publish.", "note")
-    if any(run.row.get("engine") == "ctm" and base_of(run.strategy) in DEVICES for run in runs):
+    if any(run.row.get("engine") == "ctm" and record_of(run.strategy).uses_device for run in runs):
         yield Text("The CTM has none, so only SUMO can judge the real one.", "warning", "The device is an imitation.")
     summaries = [run.summary for run in runs if run.summary]
-    if any(each["strategy"] == "device" for each in summaries) and any(map(imperfections, summaries)):
+    if any(record_of(each["strategy"]).uses_device for each in summaries) and any(map(imperfections, summaries)):
         yield Text("Delay, noise and lost messages hamper only the others.", "note", "The device has perfect data.")
 
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from bdrp_sumo.reports.data.gains import GROUPS, NOTICEABLE_S, SHARES, Gains
-from bdrp_sumo.reports.data.study import Case
+from bdrp_sumo.judging.gains import GROUPS, NOTICEABLE_S, SHARES, Gains
+from bdrp_sumo.judging.study import Case
 from bdrp_sumo.reports.figures.charts import sorted_gains
-from bdrp_sumo.reports.page.album import Album
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Table, Text
+from bdrp_sumo.reports.page.figure_files import FigureFiles
 from bdrp_sumo.reports.page.words import called, change_cell, count, number_cell, strategy_cell
 
 
@@ -39,7 +39,7 @@ def by_connection(case: Case) -> Iterator[Block]:
     )
 
 
-def winners_and_losers(album: Album, case: Case, drawn: Sequence[str]) -> Iterator[Block]:
+def winners_and_losers(figures: FigureFiles, case: Case, drawn: Sequence[str]) -> Iterator[Block]:
     reference, found = case.strategies[0], case.gains
     if not found:
         yield Text(f"No vehicle can be matched by its id to one under {called(reference)}.")
@@ -63,7 +63,7 @@ def winners_and_losers(album: Album, case: Case, drawn: Sequence[str]) -> Iterat
         if each.unmatched:
             caption += f" In only one of two runs, and left out here: {each.unmatched:,}."
         figure = sorted_gains(each.percentiles_s, (every.min(), every.max()))
-        yield album.plate(figure, f"Each trip under {strategy} against {called(reference)}", caption)
+        yield figures.plate(figure, f"Each trip under {strategy} against {called(reference)}", caption)
 
 
 def _row(strategy: str, each: Gains) -> list[str | Cell]:

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from bdrp_sumo.reports.data.runs import StoredRun
-from bdrp_sumo.reports.data.statistics import Estimate, estimate, is_number, number
+from bdrp_sumo.judging.runs import StoredRun
+from bdrp_sumo.judging.statistics import Estimate, estimate, is_number, number
 from bdrp_sumo.reports.figures.charts import forecast_errors
-from bdrp_sumo.reports.page.album import Album
 from bdrp_sumo.reports.page.blocks import Block, Cell, Section, Table, Text
+from bdrp_sumo.reports.page.figure_files import FigureFiles
 from bdrp_sumo.reports.page.words import mean_cell, number_cell, strategy_cell
 
 _Records = Sequence[Mapping[str, Any]]  # One for each seed.
@@ -18,7 +18,7 @@ _ERROR = (
 )
 
 
-def accuracy(album: Album, runs: Sequence[StoredRun], *, drawn: bool = True) -> Iterator[Block]:
+def accuracy(figures: FigureFiles, runs: Sequence[StoredRun], *, drawn: bool = True) -> Iterator[Block]:
     """Nothing for strategies that make no forecast."""
     found: dict[str, list[Mapping[str, Any]]] = {}
     for run in runs:
@@ -41,7 +41,7 @@ def accuracy(album: Album, runs: Sequence[StoredRun], *, drawn: bool = True) -> 
         name, ahead = next(iter(spans.items()))
         figure = forecast_errors(errors, {span: _percent(seeds, "free_flow_error") for span, seeds in ahead.items()})
         caption = f"Lower is better. The guess on empty roads is for the same trips as {name}'s predictions."
-        yield album.plate(figure, "Forecast error by time ahead", caption)
+        yield figures.plate(figure, "Forecast error by time ahead", caption)
     if spans:
         rows = [
             [strategy_cell(name), Cell(span), *_cells(seeds)]

@@ -9,13 +9,14 @@ from typing import Any, NamedTuple
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import INPUT_FILES, read_config
+from bdrp_sumo.judging.curves import RECOVERED_SHARE, Curve, recovery_s
+from bdrp_sumo.judging.statistics import estimate, number, paired
+from bdrp_sumo.judging.study import Case, Study
 from bdrp_sumo.model.incident import Incident
-from bdrp_sumo.reports.data.curves import RECOVERED_SHARE, Curve, recovery_s
-from bdrp_sumo.reports.data.statistics import estimate, number, paired
-from bdrp_sumo.reports.data.study import DEVICES, Case, Study, base_of
-from bdrp_sumo.reports.figures.timeline import vehicles_left
-from bdrp_sumo.reports.page.album import Album
+from bdrp_sumo.model.strategies import record_of
+from bdrp_sumo.reports.figures.charts import vehicles_left
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Table, Text
+from bdrp_sumo.reports.page.figure_files import FigureFiles
 from bdrp_sumo.reports.page.words import (
     called,
     change_and_share_cell,
@@ -26,8 +27,8 @@ from bdrp_sumo.reports.page.words import (
     number_cell,
     strategy_cell,
 )
-from bdrp_sumo.reports.sections.case_verdict import ONE_SEED
 from bdrp_sumo.reports.sections.caveats import flattered
+from bdrp_sumo.reports.sections.verdict import ONE_SEED
 
 
 class Impact(NamedTuple):
@@ -118,7 +119,8 @@ def incident_verdict(case: Case, calm: Case) -> Iterator[Block]:
     if not others:
         yield Text(f"The 95% interval is {interval(added, 's')}." if added.n > 1 else ONE_SEED, "verdict", head)
         return
-    theirs = next((name for device in DEVICES for name in others if base_of(name) == device), others[0])
+    devices = [name for name in others if record_of(name).uses_device]
+    theirs = max(devices, key=lambda name: record_of(name).rank, default=others[0])
     difference = paired(found[ours].added_s, found[theirs].added_s)
     text = f"Under {called(theirs)} it adds {number(estimate(found[theirs].added_s.values()).mean, 's')}. "
     if difference.change.n < 2:
@@ -129,7 +131,7 @@ def incident_verdict(case: Case, calm: Case) -> Iterator[Block]:
     yield Text(f"{text} {flattered(case, case.pair(ours, theirs))}".strip(), "verdict", head)
 
 
-def incident_effects(album: Album, case: Case, calm: Case) -> Iterator[Block]:
+def incident_effects(figures: FigureFiles, case: Case, calm: Case) -> Iterator[Block]:
     found, incidents = impacts(case, calm), incidents_of(case)
     yield incident_table(incidents)
     if not found:
@@ -137,7 +139,7 @@ def incident_effects(album: Album, case: Case, calm: Case) -> Iterator[Block]:
         return
     rows = [_impact_row(strategy, each) for strategy, each in found.items()]
     for theirs, ours in combinations(found, 2):
-        if theirs == next(iter(found)) or base_of(theirs) in DEVICES:
+        if theirs == next(iter(found)) or record_of(theirs).uses_device:
             rows.append([strategy_cell(ours, f"against {theirs}"), *_differences(found[ours], found[theirs])])
     caption = (
         "Added delay is mean trip time with the incident minus without it, for the same strategy and seed. Time to "
@@ -146,7 +148,7 @@ def incident_effects(album: Album, case: Case, calm: Case) -> Iterator[Block]:
     )
     yield Table("Added delay", ["Strategy", "Added delay per trip", "Time to recover"], rows, caption)
     extra = {strategy: each.extra for strategy, each in found.items()}
-    yield album.plate(
+    yield figures.plate(
         vehicles_left(extra, incidents=incidents, y_label="Extra vehicles left"),
         "Extra vehicles due to the incident",
         "Vehicles left with the incident minus without it. The area under a line is the added delay of all trips.",

@@ -7,30 +7,16 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
+from bdrp_sumo.judging.runs import StoredRun
+from bdrp_sumo.judging.study import Study, spell
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.reports.data.runs import StoredRun
-from bdrp_sumo.reports.data.study import Study, spell
+from bdrp_sumo.model.strategies import DEVICE, DEVICE_TUNED, RIVALS, record_of, split_variant
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Section, Table, Text
 from bdrp_sumo.reports.page.words import ENGINE_NAMES, called, count, listing, strategy_cell
 from bdrp_sumo.reports.sections.rivals import sentences as rival_sentences
-from bdrp_sumo.running.registry import RIVALS, split_variant
 
 _MOST_WARNINGS = 20
 _SETTINGS = {setting.name: setting for setting in fields(Settings)}
-_STRATEGIES = {
-    "none": "No rerouting: every vehicle keeps the scenario's own route.",
-    "device": "SUMO's rerouting device: each vehicle takes the route that has lately been fastest.",
-    "device-tuned": "SUMO's rerouting device, with the best of several settings for this scenario.",
-    "dua": "Routes that SUMO's duaIterate finds beforehand, by simulating the whole demand again and again.",
-    "bdrp": "Bidding-based dynamic route planning, with bids priced on a forecast of the traffic.",
-    "bdrp-paper": "Bidding-based dynamic route planning as Liu et al. (2022) published it.",
-    "ssp": "The shortest route, chosen once.",
-    "tsp": "One of the K best routes, drawn once.",
-    "lsp": "A logit choice among the best routes, made once.",
-    "dsp": "The route that is fastest now, chosen again at every step.",
-    "tor": "The time-optimal route, with queues on arrival, at every step. A reconstruction from the paper.",
-    "hdp": "Each vehicle replans alone on a hierarchy of roads. A reconstruction from the paper.",
-}
 
 
 def engines(runs: Iterable[StoredRun]) -> str:
@@ -60,10 +46,13 @@ def terms(runs: Sequence[StoredRun]) -> Iterator[Block]:
 def _described(name: str, summary: dict[str, Any]) -> str:
     """The name may be one that the user gave to stored runs."""
     base, changes = split_variant(name)
-    text = _STRATEGIES.get(base if base in RIVALS else summary.get("strategy", base), "A strategy of your own.")
+    record = record_of(base if base in RIVALS else summary.get("strategy", base))
+    text = record.about or "A strategy of your own."
     if changes:
         text += f" Here with {_equations(changes)}."
-    return text + " It ran in a script of your own, under a Controller." * bool(summary and not summary["config"])
+    if summary and not summary["config"]:
+        text += " It ran in a script of your own, under a Controller."
+    return text
 
 
 def _equations(values: Mapping[str, str]) -> str:
@@ -149,7 +138,7 @@ def _values(runs: Sequence[StoredRun]) -> dict[str, str]:
     for run in runs:
         base, own = split_variant(run.strategy)
         for name, value in run.summary.get("settings", {}).items():
-            tuned = base == "device-tuned" and name.startswith("device_")
+            tuned = base == DEVICE_TUNED.name and name in DEVICE.reads
             if name in _SETTINGS and not (tuned or name in own or name in ("strategy", "seed", "engine")):
                 found.setdefault(name, []).append(value)
     return {name: _distinct(values) for name, values in found.items()}

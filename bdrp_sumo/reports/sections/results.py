@@ -4,27 +4,26 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from bdrp_sumo.reports.data.measures import VARIANTS
-from bdrp_sumo.reports.data.study import Case, Pair
-from bdrp_sumo.reports.figures.charts import forest
-from bdrp_sumo.reports.figures.timeline import LEFT_CAPTION, vehicles_left
-from bdrp_sumo.reports.page.album import Album, attempt
+from bdrp_sumo.judging.measures import VARIANTS
+from bdrp_sumo.judging.study import Case, Pair
+from bdrp_sumo.reports.figures.charts import LEFT_CAPTION, forest, vehicles_left
 from bdrp_sumo.reports.page.blocks import Block, Section
+from bdrp_sumo.reports.page.figure_files import FigureFiles, attempt
 from bdrp_sumo.reports.page.words import called, count
 from bdrp_sumo.reports.sections import (
     caveats,
     incidents,
     tables,
 )
-from bdrp_sumo.reports.sections.case_verdict import main_pairs
+from bdrp_sumo.reports.sections.verdict import main_pairs
 
 
-def case_results(album: Album, case: Case, *, drawn: bool, mapped: bool) -> Iterator[Block]:
+def case_results(figures: FigureFiles, case: Case, *, drawn: bool, mapped: bool) -> Iterator[Block]:
     yield from _tables(case, every_pair=mapped)
     if drawn:
-        yield from attempt(_vehicles_left, album, case)
+        yield from attempt(_vehicles_left, figures, case)
     if mapped:
-        yield from attempt(_against_reference, album, case)
+        yield from attempt(_against_reference, figures, case)
     if happened := incidents.incidents_of(case):
         yield incidents.incident_table(happened)
 
@@ -55,15 +54,15 @@ def variants(case: Case) -> Iterator[Block]:
             yield tables.changes_table(case, pairs, measures, f"Variants against {base}")
 
 
-def _vehicles_left(album: Album, case: Case) -> Iterator[Block]:
+def _vehicles_left(figures: FigureFiles, case: Case) -> Iterator[Block]:
     curves = {strategy: [run.curve for run in case.counted(strategy).values()] for strategy in case.strategies}
     band = "Lines are means over seeds, and bands their 95% intervals."
     caption = f"{LEFT_CAPTION} {band if max(map(len, curves.values())) > 1 else 'One seed gives no band.'}"
     figure = vehicles_left(curves, incidents=incidents.incidents_of(case))
-    yield album.plate(figure, "Vehicles left over time", caption)
+    yield figures.plate(figure, "Vehicles left over time", caption)
 
 
-def _against_reference(album: Album, case: Case) -> Iterator[Block]:
+def _against_reference(figures: FigureFiles, case: Case) -> Iterator[Block]:
     reference, *others = case.strategies
     base = case.counted(reference)
     gaps = {
@@ -73,7 +72,7 @@ def _against_reference(album: Album, case: Case) -> Iterator[Block]:
     if any(gaps.values()):
         figure = vehicles_left(gaps, incidents=incidents.incidents_of(case), y_label="Difference in vehicles left")
         caption = "The same, paired by seed. While a line is below zero, that strategy is ahead."
-        yield album.plate(figure, f"Vehicles left against {called(reference)}", caption)
+        yield figures.plate(figure, f"Vehicles left against {called(reference)}", caption)
 
     theirs = case.by_seed(reference)
     differences = {strategy: case.difference(strategy, reference) for strategy in reversed(others)}
@@ -84,4 +83,4 @@ def _against_reference(album: Album, case: Case) -> Iterator[Block]:
             seeds[strategy] = np.array(changes_s) * (100 / differences[strategy].theirs)
         caption = "Left of zero is faster. Bars are 95% intervals of the paired difference, and ticks are single seeds."
         figure = forest(changes, seeds, "Change in mean trip time (%)")
-        yield album.plate(figure, f"Trip time against {called(reference)}", caption)
+        yield figures.plate(figure, f"Trip time against {called(reference)}", caption)

@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from bdrp_sumo.judging.statistics import estimate, is_number, number
+from bdrp_sumo.judging.study import Case, spell
 from bdrp_sumo.model.arrays import Floats
-from bdrp_sumo.reports.data.statistics import estimate, is_number, number
-from bdrp_sumo.reports.data.study import Case, spell
+from bdrp_sumo.model.strategies import DEVICE_TUNED, DUA
 from bdrp_sumo.reports.figures.charts import convergence
-from bdrp_sumo.reports.page.album import Album
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Section, Table, Text
+from bdrp_sumo.reports.page.figure_files import FigureFiles
 from bdrp_sumo.reports.page.words import listing, mean_cell, number_cell
 
 _Record = Mapping[str, Any]
@@ -19,24 +20,26 @@ _Record = Mapping[str, Any]
 
 def sentences(case: Case) -> Iterator[Text]:
     """What a reader of the verdict must know about each rival."""
-    for name, records in _records(case, "device-tuned").items():
+    for name, records in _records(case, DEVICE_TUNED.name).items():
         yield Text(_tuning(records[0]), "note", name)
-    for name, records in _records(case, "dua").items():
+    for name, records in _records(case, DUA.name).items():
         yield Text(_equilibrium(records), "note", name)
 
 
 def in_brief(cases: Sequence[Case]) -> Iterator[Text]:
-    if any(_records(case, "device-tuned") for case in cases):
-        yield Text("is tuned anew for each case, on other seeds. Each case names its setting.", "note", "device-tuned")
-    if records := [record for case in cases for each in _records(case, "dua").values() for record in each]:
-        yield Text(_equilibrium(records), "note", "dua")
+    if any(_records(case, DEVICE_TUNED.name) for case in cases):
+        yield Text(
+            "is tuned anew for each case, on other seeds. Each case names its setting.", "note", DEVICE_TUNED.name
+        )
+    if records := [record for case in cases for each in _records(case, DUA.name).values() for record in each]:
+        yield Text(_equilibrium(records), "note", DUA.name)
 
 
-def preparation(album: Album, case: Case, *, drawn: bool) -> Iterator[Block]:
-    for name, (record, *_) in _records(case, "device-tuned").items():
+def preparation(figures: FigureFiles, case: Case, *, drawn: bool) -> Iterator[Block]:
+    for name, (record, *_) in _records(case, DEVICE_TUNED.name).items():
         yield Text(_tuning(record), head=name)
         yield _candidates(name, record)
-    for name, records in _records(case, "dua").items():
+    for name, records in _records(case, DUA.name).items():
         yield Text(_equilibrium(records), head=name)
         trips_s = {each["labels"]["seed"]: np.array(each["mean_trip_s"], float) for each in records}
         if drawn:
@@ -45,7 +48,7 @@ def preparation(album: Album, case: Case, *, drawn: bool) -> Iterator[Block]:
                 "A line for each seed. Iteration 0 drives the scenario's own routes. The dot is the iteration whose "
                 "routes are compared: the best after that, so that this rival is at its strongest."
             )
-            yield album.plate(figure, f"Convergence of {name}", caption)
+            yield figures.plate(figure, f"Convergence of {name}", caption)
         yield Section("As a table", [_iterations(name, trips_s)], folded=True)
 
 

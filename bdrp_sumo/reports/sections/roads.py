@@ -1,27 +1,155 @@
-"""The maps of a page: where traffic went, and where congestion moved."""
+"""Where traffic and congestion went: the maps, the classes of road, and the streets that gained and lost most."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
-from bdrp_sumo.model.arrays import Floats
-from bdrp_sumo.reports.data.runs import BaseMap, StoredRun
-from bdrp_sumo.reports.data.statistics import number
-from bdrp_sumo.reports.data.study import Case
+from bdrp_sumo.judging.runs import BaseMap, StoredRun
+from bdrp_sumo.judging.statistics import Difference, estimate, number, paired
+from bdrp_sumo.judging.study import Case
+from bdrp_sumo.model.arrays import Flags, Floats
 from bdrp_sumo.reports.figures.maps import road_map, scale_top
-from bdrp_sumo.reports.page.album import Album
-from bdrp_sumo.reports.page.blocks import Block, Cell, Section, Table, Text
-from bdrp_sumo.reports.page.words import called, count, listing, number_cell
-from bdrp_sumo.reports.sections.streets import Streets
+from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Section, Table, Text
+from bdrp_sumo.reports.page.figure_files import FigureFiles
+from bdrp_sumo.reports.page.words import called, change_and_share_cell, count, listing, mean_cell, number_cell
 from bdrp_sumo.results import Result
+from bdrp_sumo.results.files import Table as Columns
 from bdrp_sumo.results.reader import congested_min, spans_s
+
+Flows = Mapping[Any, Floats]
+"""For each seed, the vehicles that used each edge."""
+
+_MOST_CLASSES = 12
+_LETTERS = tuple("ABCDEF")  # One for each street that is listed.
+_ALL, _AVOIDED = "all roads", "avoided roads"
+
+
+class Streets:
+    """A network's roads, and the flows on them under each strategy. The first strategy is the reference."""
+
+    def __init__(self, edges: Columns, flows: Mapping[str, Flows]) -> None:
+        self._edges, self._flows, self._length_km = edges, flows, edges["length_m"] / 1000
+        self._reference = next(iter(flows))
+        self._classes = self._find_classes()
+        self._names = edges["name"]
+        # Edges with one name are one street. An edge without a name stands alone.
+        streets = np.where(self._names == "", "edge " + edges["edge"], "name " + self._names)
+        self._street = np.unique(streets, return_inverse=True)[1]
+
+    def headline(self, strategy: str) -> Text:
+        """The classes of road that gained and lost most, among those whose change is not in doubt."""
+        changes = {name: self._change(strategy, members) for name, members in self._classes.items()}
+        total = changes.pop(_ALL)
+        basis = f"This is in vehicle-kilometres, against {called(self._reference)}"
+        basis += ", in one seed." if total.change.n < 2 else "."
+        if not changes:
+            unchanged = total.verdict == "no clear difference" or not total.change.mean
+            how = "did not clearly change" if unchanged else f"changed by {_share(total)}"
+            return Text(basis, "verdict", f"Under {strategy}, the traffic on all roads together {how}.")
+        ranked = sorted(changes.items(), key=lambda item: -abs(item[1].change.mean))
+        sure = [(name, each) for name, each in ranked if each.verdict != "no clear difference"]
+        rose, fell = (
+            listing([f"{name} ({_share(each)})" for name, each in sure if sign * each.change.mean > 0][:3])
+            for sign in (1, -1)
+        )
+        head = f"traffic rose most on {rose}" if rose else "no class of road clearly gained traffic"
+        return Text(f"It fell most on {fell}. " * bool(fell) + basis, "verdict", f"Under {strategy}, {head}.")
+
+    def class_table(self) -> Table:
+        reference, *others = self._flows
+        rows: Rows = [
+            [
+                name,
+                number_cell(float(self._length_km[members].sum()), "km"),
+                mean_cell(estimate(self._vehicle_km(reference, members).values()), "km"),
+                *(change_and_share_cell(self._change(other, members), "km", judged=False) for other in others),
+            ]
+            for name, members in self._classes.items()
+        ]
+        caption = "Each way of a road counts with its whole length, and the distance within junctions is left out."
+        if others:
+            caption = f"Each strategy's change, with its 95% interval below. Bold ones are clear. {caption}"
+        header = ["Class of road", "Length", f"Driven under {called(reference)}"]
+        header += [f"Change under {called(other)}" for other in others]
+        return Table("Vehicle-kilometres by class of road", header, rows, caption)
+
+    def letters(self, strategy: str) -> dict[int, str]:
+        """The edges that stand for the streets that gained most, each with its letter on the map."""
+        return dict(zip(self._most_changed(strategy, 1), _LETTERS, strict=False))
+
+    def street_tables(self, strategy: str, *, lettered: bool) -> Iterator[Block]:
+        for sign, word in ((1, "gained"), (-1, "lost")):
+            if edges := self._most_changed(strategy, sign):
+                title = f"Streets that {word} most traffic under {strategy}"
+                yield self._street_table(title, strategy, edges, lettered=lettered and sign > 0)
+
+    def _street_table(self, title: str, strategy: str, edges: list[int], *, lettered: bool) -> Table:
+        ids = self._edges["edge"]
+        columns: dict[str, Sequence[str | Cell]] = {
+            "Street": [Cell(self._names[edge] or ids[edge], self._class_of(edge)) for edge in edges]
+        }
+        caption = "These streets were picked for their change, so the intervals overstate how sure it is."
+        if lettered:
+            columns["On the map"] = _LETTERS[: len(edges)]
+        if any(self._names[edges]):
+            columns["Edge that changed most"] = ids[edges].tolist()
+            caption = f"Vehicles are those on that edge, and kilometres those on the whole street. {caption}"
+        text_columns = len(columns)
+        for name, flow in self._mean_flows(strategy).items():
+            columns[f"Vehicles under {called(name)}"] = [number_cell(round(flow[edge])) for edge in edges]
+        changes = (self._change(strategy, self._street == self._street[edge]) for edge in edges)
+        columns["Change in vehicle-kilometres"] = [change_and_share_cell(each, "km", judged=False) for each in changes]
+        return Table(title, [*columns], list(zip(*columns.values(), strict=True)), caption, text_columns)
+
+    def _mean_flows(self, strategy: str) -> dict[str, Floats]:
+        seeds = [seed for seed in self._flows[strategy] if seed in self._flows[self._reference]]
+        return {name: np.mean([self._flows[name][s] for s in seeds], axis=0) for name in (self._reference, strategy)}
+
+    def _most_changed(self, strategy: str, sign: int) -> list[int]:
+        """Of each street that gained (1) or lost (-1) the most vehicle-kilometres, the edge that changed most."""
+        theirs, ours = self._mean_flows(strategy).values()
+        change = sign * (ours - theirs)
+        change_km = np.bincount(self._street, change * self._length_km)
+        streets = [each for each in np.argsort(-change_km, kind="stable")[: len(_LETTERS)] if change_km[each] > 1e-9]
+        return [int(np.argmax(np.where(self._street == street, change, -np.inf))) for street in streets]
+
+    def _find_classes(self) -> dict[str, Flags]:
+        """Those that were driven on, the busiest first."""
+        kinds, kind = np.unique([self._class_of(edge) for edge in range(len(self._length_km))], return_inverse=True)
+        driven_km = sum(flow for seeds in self._flows.values() for flow in seeds.values()) * self._length_km
+        totals_km = np.bincount(kind, driven_km)
+        order = np.argsort(-totals_km, kind="stable")[: np.count_nonzero(totals_km)]
+        classes = {str(kinds[index]): kind == index for index in order[:_MOST_CLASSES]} if len(kinds) > 1 else {}
+        if len(order) > _MOST_CLASSES:
+            classes["other classes"] = np.isin(kind, order[_MOST_CLASSES:])
+        if self._edges["avoided"].any():
+            classes[_AVOIDED] = self._edges["avoided"] > 0
+        return classes | {_ALL: np.ones(len(kind), bool)}
+
+    def _class_of(self, edge: int) -> str:
+        """A road without a type goes by its speed limit."""
+        return self._edges["type"][edge] or f"{self._edges['speed_ms'][edge] * 3.6:.0f} km/h roads"
+
+    def _vehicle_km(self, strategy: str, members: Flags) -> dict[Any, float]:
+        return {seed: float(flow[members] @ self._length_km[members]) for seed, flow in self._flows[strategy].items()}
+
+    def _change(self, strategy: str, members: Flags) -> Difference:
+        return paired(self._vehicle_km(strategy, members), self._vehicle_km(self._reference, members))
+
+
+def _share(difference: Difference) -> str:
+    if difference.theirs:
+        return number(difference.percent.mean, "%", signed=True)
+    return f"from nothing to {number(difference.ours, 'km')}"
+
 
 _FLOW, _CONGESTED, _CHANGE = "Vehicles that used the road", "Minutes congested", "Change in minutes congested"
 _FLOW_CHANGE = "Change in vehicles that used the road"
 _WORST_ROADS = 5
 
 
-def where_it_went(album: Album, case: Case, shown: Sequence[str], most_mapped: int) -> Iterator[Block]:
+def where_it_went(figures: FigureFiles, case: Case, shown: Sequence[str], most_mapped: int) -> Iterator[Block]:
     """The first of the `shown` strategies is open, and the others are folded. Maps of one kind share a scale."""
     reference = case.strategies[0]
     loads = {name: {s: np.array(run.on_roads()) for s, run in case.counted(name).items()} for name in case.strategies}
@@ -46,13 +174,13 @@ def where_it_went(album: Album, case: Case, shown: Sequence[str], most_mapped: i
             figure = road_map(lettered, flow, _FLOW_CHANGE, top=flow_top, change=True)
             caption = f"{against} Orange roads carry more vehicles, and blue ones fewer."
             caption += " Letters mark the streets that gained most." * bool(lettered.letters)
-            yield album.plate(figure, f"Where {name} moved traffic", caption, raster=True)
+            yield figures.plate(figure, f"Where {name} moved traffic", caption, raster=True)
         else:
             yield Text(f"Under {name}, every road carries as many vehicles as under {called(reference)}.")
         if minutes.any():
             figure = road_map(roads[name], minutes, _CHANGE, top=minutes_top, change=True)
             caption = f"{against} {_balance(minutes)}"
-            yield album.plate(figure, f"Where {name} moved congestion", caption, raster=True)
+            yield figures.plate(figure, f"Where {name} moved congestion", caption, raster=True)
 
     def story(name: str) -> Iterator[Block]:
         yield streets.headline(name)
@@ -65,31 +193,31 @@ def where_it_went(album: Album, case: Case, shown: Sequence[str], most_mapped: i
     yield streets.class_table()
     for name in names[1:]:
         yield Section(f"The same for {name}", list(story(name)), folded=True)
-    yield from _before(album, roads[reference], list(loads[reference].values()), called(reference))
+    yield from _before(figures, roads[reference], list(loads[reference].values()), called(reference))
     yield _key(roads[avoiding])
 
 
-def _before(album: Album, roads: BaseMap, loads: Sequence[Floats], reference: str) -> Iterator[Block]:
+def _before(figures: FigureFiles, roads: BaseMap, loads: Sequence[Floats], reference: str) -> Iterator[Block]:
     (flow, minutes), seeds = np.mean(loads, axis=0), f"Mean of {len(loads)} seeds." if len(loads) > 1 else "One seed."
-    yield album.plate(road_map(roads, flow, _FLOW), f"Flow under {reference}", seeds, raster=True)
+    yield figures.plate(road_map(roads, flow, _FLOW), f"Flow under {reference}", seeds, raster=True)
     if minutes.any():
         figure = road_map(roads, minutes, _CONGESTED)
         caption = f"{seeds} All roads together: {number(minutes.sum(), 'min')}."
-        yield album.plate(figure, f"Congestion under {reference}", caption, raster=True)
+        yield figures.plate(figure, f"Congestion under {reference}", caption, raster=True)
     else:
         yield Text(f"No road was congested at any time under {reference}.")
 
 
-def run_maps(album: Album, run: StoredRun) -> Iterator[Block]:
+def run_maps(figures: FigureFiles, run: StoredRun) -> Iterator[Block]:
     result, roads, (flow, minutes) = Result(run.folder), run.roads(), run.on_roads()
     yield Streets(result.edges, {run.strategy: {run.seed: flow}}).class_table()
     yield _key(roads)
-    yield album.plate(road_map(roads, flow, _FLOW), "Flow", "Over the whole run.", raster=True)
+    yield figures.plate(road_map(roads, flow, _FLOW), "Flow", "Over the whole run.", raster=True)
     if not minutes.any():
         yield Text("No road was congested at any time.")
         return
     caption = f"All roads together: {number(minutes.sum(), 'min')}."
-    yield album.plate(road_map(roads, minutes, _CONGESTED), "Congestion", caption, raster=True)
+    yield figures.plate(road_map(roads, minutes, _CONGESTED), "Congestion", caption, raster=True)
 
     by_step = spans_s(result) * result.edge_congested.sum(axis=1)
     middle = int(np.searchsorted(np.cumsum(by_step), by_step.sum() / 2)) + 1
@@ -98,7 +226,7 @@ def run_maps(album: Album, run: StoredRun) -> Iterator[Block]:
         f"Half of all congestion had passed by minute {number(result.steps['time_s'][middle - 1] / 60)}. This is the "
         "later half minus the earlier. Blue roads jammed early, and orange ones late."
     )
-    yield album.plate(road_map(roads, moved, _CHANGE, change=True), "Where congestion moved", caption, raster=True)
+    yield figures.plate(road_map(roads, moved, _CHANGE, change=True), "Where congestion moved", caption, raster=True)
 
     worst = [edge for edge in np.argsort(-minutes, kind="stable")[:_WORST_ROADS] if minutes[edge]]
     ids, names = result.edges["edge"], result.edges["name"]

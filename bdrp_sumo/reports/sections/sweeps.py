@@ -4,13 +4,14 @@ from collections.abc import Iterator, Sequence
 
 from matplotlib.ticker import PercentFormatter
 
-from bdrp_sumo.reports.data.gains import GROUPS, Gains, gains, trips_by_seed
-from bdrp_sumo.reports.data.statistics import is_number, number
-from bdrp_sumo.reports.data.study import Case, Study, spell, strategies_of
+from bdrp_sumo.judging.gains import GROUPS, Gains, gains, trips_by_seed
+from bdrp_sumo.judging.statistics import is_number, number
+from bdrp_sumo.judging.study import Case, Study, spell, strategies_of
+from bdrp_sumo.model.strategies import NONE
 from bdrp_sumo.reports.figures.charts import trend
 from bdrp_sumo.reports.figures.style import plain
-from bdrp_sumo.reports.page.album import Album, attempt
 from bdrp_sumo.reports.page.blocks import Block, Cell, Section, Table, Text
+from bdrp_sumo.reports.page.figure_files import FigureFiles, attempt
 from bdrp_sumo.reports.page.words import FLATTERED, FRAGILE, called, change_cell, count, mean_cell
 from bdrp_sumo.reports.sections.caveats import flattered
 from bdrp_sumo.reports.sections.tables import CHANGES, MEANS, marks_note
@@ -43,16 +44,16 @@ def _pair_cell(case: Case, ours: str, theirs: str) -> Cell:
     return cell._replace(tone="") if pair.spoilt else cell
 
 
-def along_settings(album: Album, study: Study) -> Iterator[Block]:
+def along_settings(figures: FigureFiles, study: Study) -> Iterator[Block]:
     every = study.all_series()
     for index, (key, series) in enumerate(every):
         about = series[0].name(without=key)
         blocks: list[Block] = [_setting_table(key, series)]
         numeric = sorted((case for case in series if is_number(case.values[key])), key=lambda case: case.values[key])
         if len(numeric) > 1 and index < _MOST_SERIES and strategies_of(numeric):
-            blocks += _trends(album.of(about), key, numeric)
+            blocks += _trends(figures.of(about), key, numeric)
             if key == "penetration":
-                blocks += attempt(_gain_by_penetration, album.of(about), numeric)
+                blocks += attempt(_gain_by_penetration, figures.of(about), numeric)
         yield Section(f"{about}: by {key}", blocks, folded=index >= _MOST_SERIES, about=about)
 
 
@@ -62,24 +63,24 @@ def _setting_table(key: str, series: Sequence[Case]) -> Table:
     return Table(f"Trip time by {key}", [key, *names], rows, f"Mean trip time. {MEANS}")
 
 
-def _trends(album: Album, key: str, series: Sequence[Case]) -> Iterator[Block]:
+def _trends(figures: FigureFiles, key: str, series: Sequence[Case]) -> Iterator[Block]:
     reference, *others = strategies_of(series)
     means = {name: {case.values[key]: case.mean(name) for case in series} for name in (reference, *others)}
-    yield album.plate(trend(means, plain(key), "Mean trip time (s)"), f"Trip time by {key}", _BARS)
+    yield figures.plate(trend(means, plain(key), "Mean trip time (s)"), f"Trip time by {key}", _BARS)
     if others and key != "penetration":
         saved = {
             name: {case.values[key]: case.difference(name, reference).percent.times(-1) for case in series}
             for name in others
         }
         figure = trend(saved, plain(key), "Trip time saved (%)", zero=True)
-        yield album.plate(figure, f"Gain by {key}", f"Against {called(reference)}, paired by seed. {_BARS}")
+        yield figures.plate(figure, f"Gain by {key}", f"Against {called(reference)}, paired by seed. {_BARS}")
 
 
-def _gain_by_penetration(album: Album, series: Sequence[Case]) -> Iterator[Block]:
+def _gain_by_penetration(figures: FigureFiles, series: Sequence[Case]) -> Iterator[Block]:
     """Against the reference strategy. Without `none`, runs in which nobody is connected stand in for it."""
     names = strategies_of(series)
     found: dict[str, dict[float, Gains]] = {}
-    if names[0] != "none" and series[0].values["penetration"] == 0:
+    if names[0] != NONE.name and series[0].values["penetration"] == 0:
         against = "the same strategy with nobody connected"
         for name in names:
             theirs = trips_by_seed(series[0].counted(name))
@@ -93,16 +94,16 @@ def _gain_by_penetration(album: Album, series: Sequence[Case]) -> Iterator[Block
     if not found:
         yield Text("To see the gain, add the strategy none or a penetration of 0 to the sweep.", "note")
         return
-    figures = {}
+    charts = {}
     for group in GROUPS:
         saved = {
             name: {share: gain.groups[group].percent.times(-1) for share, gain in shares.items()}
             for name, shares in found.items()
         }
-        figures[group] = trend(saved, "Penetration: share of vehicles connected", "Trip time saved (%)", zero=True)
-    limits = [limit for figure in figures.values() for limit in figure.axes[0].get_ylim()]
-    for group, figure in figures.items():
+        charts[group] = trend(saved, "Penetration: share of vehicles connected", "Trip time saved (%)", zero=True)
+    limits = [limit for figure in charts.values() for limit in figure.axes[0].get_ylim()]
+    for group, figure in charts.items():
         figure.axes[0].set(ylim=(min(limits), max(limits)), xlim=(-0.03, series[-1].values["penetration"] + 0.03))
         figure.axes[0].xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
         caption = f"Against the same vehicles under {against}, paired by seed. {_BARS}"
-        yield album.plate(figure, f"Gain by penetration: {group} drivers", caption)
+        yield figures.plate(figure, f"Gain by penetration: {group} drivers", caption)

@@ -1,13 +1,23 @@
-"""Tables of a case's results, and of every run."""
+"""Tables of a case's results: for all traffic, by vehicle type, for persons, and for every run."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from bdrp_sumo.reports.data.measures import EMISSIONS, LOSSES, MEASURES, TRAVEL, TRIP, Measure
-from bdrp_sumo.reports.data.runs import StoredRun
-from bdrp_sumo.reports.data.statistics import number
-from bdrp_sumo.reports.data.study import Case, Pair, Study
+from bdrp_sumo.judging.measures import BY_TYPE, EMISSIONS, LOSSES, MEASURES, PERSONS, TRAVEL, TRIP, TRIP_TIME, Measure
+from bdrp_sumo.judging.runs import StoredRun
+from bdrp_sumo.judging.statistics import number
+from bdrp_sumo.judging.study import Case, Pair, Study
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Section, Table, Text
-from bdrp_sumo.reports.page.words import FLATTERED, FRAGILE, change_cell, count, mean_cell, number_cell, strategy_cell
+from bdrp_sumo.reports.page.words import (
+    FLATTERED,
+    FRAGILE,
+    called,
+    change_cell,
+    count,
+    mean_cell,
+    number_cell,
+    strategy_cell,
+)
 
 _LOG_BYTES = 1500
 _MOST_LOGS = 10
@@ -127,3 +137,79 @@ def _log_end(run: StoredRun) -> str:
     with run.log.open("rb") as file:
         file.seek(max(0, run.log.stat().st_size - _LOG_BYTES))
         return file.read().decode(errors="replace").strip()
+
+
+_MOST_TYPES = 40
+_OPEN_TYPES = 16
+
+
+def vehicle_types(runs: Sequence[StoredRun]) -> list[str]:
+    """The commonest first. None if there is only one, since that is all the traffic."""
+    found: Counter[str] = Counter()
+    for run in runs:
+        found.update({name: each["vehicles"] for name, each in (run.facts.get("by_type") or {}).items()})
+    return [name for name, _ in found.most_common()] if len(found) > 1 else []
+
+
+def trip_times(runs: Sequence[StoredRun]) -> list[Measure]:
+    """The mean trip time of persons and of each type, named for a sentence."""
+    persons = recorded([PERSONS[0]._replace(name="trip time of persons")], runs)
+    names = vehicle_types(runs)
+    return persons + [TRIP_TIME.within("by_type", name)._replace(name=f"trip time of type {name}") for name in names]
+
+
+def case_groups(case: Case, subject: Pair | None) -> Iterator[Block]:
+    """`subject` is the pair whose every measure is shown by type."""
+    reference, *others = case.strategies
+    pairs = [case.pair(other, reference) for other in others]
+    if names := vehicle_types(case.all_runs):
+        rows = [
+            [
+                Cell(name),
+                number_cell(case.mean(reference, ("by_type", name, "vehicles")).mean),
+                mean_cell(case.mean(reference, ("by_type", name, TRIP)), "s"),
+                *(pair_cell(case, pair, TRIP_TIME.within("by_type", name)) for pair in pairs),
+            ]
+            for name in names[:_MOST_TYPES]
+        ]
+        header = ["Type", "Vehicles", f"Under {called(reference)}", *others]
+        caption = f"The mean under {called(reference)}, and each strategy's change from it. {CHANGES}"
+        table = Table("Trip time by vehicle type", header, rows, caption + marks_note(rows) + _rest(names))
+        yield _folded_if_long(table, names)
+        if subject:
+            measures = recorded(BY_TYPE, case.all_runs)
+            rows = [
+                [Cell(name), *(pair_cell(case, subject, each.within("by_type", name)) for each in measures)]
+                for name in names[:_MOST_TYPES]
+            ]
+            title = f"By vehicle type: {subject.ours} against {called(subject.theirs)}"
+            caption = CHANGES + marks_note(rows)
+            table = Table(title, ["Type", *(each.name for each in measures)], rows, caption)
+            yield Section("Every measure by vehicle type", [table], folded=True)
+    if measures := recorded(PERSONS, case.all_runs):
+        yield means_table(case, measures, "Persons")
+        if pairs:
+            yield changes_table(case, pairs[::-1], measures, "Differences for persons")
+
+
+def run_groups(run: StoredRun) -> Iterator[Block]:
+    if names := vehicle_types([run]):
+        measures = [Measure("vehicles", "Vehicles"), *recorded(BY_TYPE, [run])]
+        rows = [
+            [Cell(name), *measure_cells(run, [each.within("by_type", name) for each in measures])]
+            for name in names[:_MOST_TYPES]
+        ]
+        header = ["Type", *(each.name for each in measures)]
+        yield _folded_if_long(Table("By vehicle type", header, rows, _rest(names)), names)
+    if measures := recorded(PERSONS, [run]):
+        rows = [[Cell(run.strategy), *measure_cells(run, measures)]]
+        yield Table("Persons", ["Strategy", *(each.name for each in measures)], rows)
+
+
+def _rest(names: Sequence[str]) -> str:
+    rest = len(names) - _MOST_TYPES
+    return f" Each run's summary.json also has the {count(rest, 'rarer type')}." if rest > 0 else ""
+
+
+def _folded_if_long(table: Table, names: Sequence[str]) -> Block:
+    return Section(f"{len(names)} vehicle types", [table], folded=True) if len(names) > _OPEN_TYPES else table

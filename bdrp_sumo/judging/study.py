@@ -10,15 +10,14 @@ from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.judging.gains import Gains, gains, trips_by_seed
+from bdrp_sumo.judging.measures import LOST, TRIP, Key
+from bdrp_sumo.judging.runs import StoredRun
+from bdrp_sumo.judging.statistics import Difference, Estimate, estimate, holm, paired
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.reports.data.gains import Gains, gains, trips_by_seed
-from bdrp_sumo.reports.data.measures import LOST, TRIP, Key
-from bdrp_sumo.reports.data.runs import StoredRun
-from bdrp_sumo.reports.data.statistics import Difference, Estimate, estimate, holm, paired
+from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.results.batch_manifest import MANIFEST, read_manifest
-from bdrp_sumo.running.registry import BUILT_IN, split_variant
 
-DEVICES = ("device-tuned", "device")
 _ENGINES = ("sumo", "ctm")
 _PLAIN_NAMES = ("run", "osm", "sim", "simulation", "sumo", "config", "scenario", "main", "test")
 
@@ -81,7 +80,7 @@ class Case:
         """Each strategy with its variants. Where the plain strategy did not run, its first variant stands for it."""
         found: dict[str, list[str]] = {}
         for strategy in self.strategies:
-            found.setdefault(base_of(strategy), []).append(strategy)
+            found.setdefault(record_of(strategy).name, []).append(strategy)
         return {first: variants for first, *variants in found.values()}
 
     @cached_property
@@ -174,11 +173,6 @@ def scenario_name(config: str) -> str:
     return path.parent.name or path.stem if path.stem.lower() in _PLAIN_NAMES else path.stem
 
 
-def base_of(strategy: str) -> str:
-    """The strategy that a variant such as bdrp@omega=0 is made from."""
-    return split_variant(strategy)[0]
-
-
 def _rival_records(out: Path) -> list[Mapping[str, Any]]:
     return read_manifest(out).get("rivals", []) if (out / MANIFEST).is_file() else []
 
@@ -236,10 +230,9 @@ def _cases(runs: Sequence[StoredRun], swept: Sequence[str] | None) -> list[Case]
 
 
 def _rank(strategy: str) -> tuple[int, bool]:
-    """A strategy is judged against those of a lower rank: the user's own against ours, ours against the baselines."""
-    base = base_of(strategy)
-    ranks = {"none": 0, "device": 1, "device-tuned": 2, "dua": 3, "bdrp-paper": 4, "bdrp": 5}
-    return ranks.get(base, 3 if base in BUILT_IN else 6), base != strategy
+    """A strategy is judged against those of a lower rank, and a variant against its plain strategy."""
+    record = record_of(strategy)
+    return record.rank, record.name != strategy
 
 
 def _identity(value: Any) -> str:

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from bdrp_sumo.judging.runs import StoredRun
+from bdrp_sumo.judging.statistics import Difference, paired
 from bdrp_sumo.model.arrays import Flags, Floats
-from bdrp_sumo.reports.data.runs import StoredRun
-from bdrp_sumo.reports.data.statistics import Difference, paired
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.files import Table
 

@@ -10,11 +10,11 @@ import numpy as np
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.settings_file import settings_from
+from bdrp_sumo.judging.curves import Curve
+from bdrp_sumo.judging.measures import DRIVING, TRIP, UNRECORDED, WAIT, Key
+from bdrp_sumo.judging.statistics import is_number
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.incident import Incident
-from bdrp_sumo.reports.data.curves import Curve
-from bdrp_sumo.reports.data.measures import DRIVING, TRIP, UNRECORDED, WAIT, Key
-from bdrp_sumo.reports.data.statistics import is_number
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.reader import congested_min, shapes
 

@@ -1,4 +1,4 @@
-"""The figures of one page."""
+"""Save the figures of one page, and keep a part that cannot be made from costing the whole page."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
@@ -14,15 +14,15 @@ from bdrp_sumo.results.layout import FIGURES
 
 
 @dataclass
-class Album:
+class FigureFiles:
     """Saves figures into the folder of a page, each under a safe name of its own."""
 
     out: Path
     about: str = ""
     names: set[str] = field(default_factory=set)
 
-    def of(self, about: str) -> "Album":
-        """The same album for one part of a sweep, whose files are told apart by `about`."""
+    def of(self, about: str) -> "FigureFiles":
+        """The same folder for one part of a sweep, whose files are told apart by `about`."""
         return replace(self, about=about)
 
     def plate(self, figure: Figure, title: str, caption: str, *, raster: bool = False) -> Plate:

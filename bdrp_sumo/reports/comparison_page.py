@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from bdrp_sumo.reports.data.study import Case, Study
-from bdrp_sumo.reports.page.album import Album, attempt
+from bdrp_sumo.judging.study import Case, Study
 from bdrp_sumo.reports.page.blocks import Block, Section, Text
+from bdrp_sumo.reports.page.figure_files import FigureFiles, attempt
 from bdrp_sumo.reports.page.frame import write_page
 from bdrp_sumo.reports.page.words import count, listing
 from bdrp_sumo.reports.replay import story, write_replay
@@ -14,7 +14,6 @@ from bdrp_sumo.reports.sections import (
     caveats,
     drivers,
     forecasts,
-    groups,
     incidents,
     provenance,
     results,
@@ -23,9 +22,9 @@ from bdrp_sumo.reports.sections import (
     tables,
     verdict,
 )
-from bdrp_sumo.reports.sections.case_verdict import case_verdict, main_pairs
-from bdrp_sumo.reports.sections.differences import save_differences
+from bdrp_sumo.reports.sections.difference_files import save_differences
 from bdrp_sumo.reports.sections.roads import where_it_went
+from bdrp_sumo.reports.sections.verdict import case_verdict, main_pairs
 from bdrp_sumo.results.layout import REPORT
 
 # A sweep's page stays small, and quick to write, however many cases it has.
@@ -34,14 +33,14 @@ _MOST_MAPPED = 4
 
 
 def write(out: Path, rows: Iterable[Mapping[str, Any]], swept: Sequence[str] | None) -> Path:
-    study, album = Study(out, rows, swept), Album(out)
+    study, figures = Study(out, rows, swept), FigureFiles(out)
     if len(study.cases) == 1:
         title = f"Routing strategies compared on {provenance.scenarios(study)}"
-        parts = _case_sections(album, study.cases[0], drawn=True, mapped=True)
+        parts = _case_sections(figures, study.cases[0], drawn=True, mapped=True)
         sections = [Section("Verdict", verdict.opening(study)), *parts]
     else:
         title = f"A sweep on {provenance.scenarios(study) or 'nothing'}"
-        sections = list(_sweep_sections(album, study))
+        sections = list(_sweep_sections(figures, study))
     reading = [*provenance.terms(study.runs), *provenance.method(study.comparisons)]
     sections += [
         Section("For a paper", [*provenance.methods(study), *save_differences(out, study)]),
@@ -70,13 +69,15 @@ def _subtitle(study: Study) -> str:
     return " · ".join(filter(None, parts))
 
 
-def _sweep_sections(album: Album, study: Study) -> Iterator[Section]:
+def _sweep_sections(figures: FigureFiles, study: Study) -> Iterator[Section]:
     twins = incidents.twins(study)[:_MOST_DRAWN]
     hit = [block for twin in twins[:_MOST_MAPPED] for block in attempt(incidents.incident_verdict, *twin)]
     yield Section("Verdict", [*verdict.opening(study), *hit, *sweeps.overview(study)])
-    yield Section("Along each setting", list(sweeps.along_settings(album, study)))
+    yield Section("Along each setting", list(sweeps.along_settings(figures, study)))
     effects = [
-        Section(case.name(), attempt(incidents.incident_effects, album.of(case.name()), case, calm), about=case.name())
+        Section(
+            case.name(), attempt(incidents.incident_effects, figures.of(case.name()), case, calm), about=case.name()
+        )
         for case, calm in twins
     ]
     yield Section("Added delay and recovery", effects)
@@ -90,32 +91,32 @@ def _sweep_sections(album: Album, study: Study) -> Iterator[Section]:
     blocks: list[Block] = [Text(note)]
     for index, case in enumerate(study.cases):
         drawn = index < _MOST_DRAWN or case in mapped
-        parts = _case_sections(album.of(case.name()), case, drawn=drawn, mapped=case in mapped)
+        parts = _case_sections(figures.of(case.name()), case, drawn=drawn, mapped=case in mapped)
         inside: list[Block] = [*case_verdict(case), *caveats.case_caveats(case), *parts]
         blocks.append(Section(case.name(), inside, folded=True, about=case.name()))
     yield Section("Case by case", blocks)
 
 
-def _case_sections(album: Album, case: Case, *, drawn: bool, mapped: bool) -> Iterator[Section]:
+def _case_sections(figures: FigureFiles, case: Case, *, drawn: bool, mapped: bool) -> Iterator[Section]:
     """A case that is `drawn` gets its plot of vehicles left, and one that is `mapped` gets every figure."""
     if not case.strategies:
         return
     reference, *others = case.strategies
-    yield Section("Results", list(results.case_results(album, case, drawn=drawn, mapped=mapped)))
+    yield Section("Results", list(results.case_results(figures, case, drawn=drawn, mapped=mapped)))
     yield Section("Variants", list(results.variants(case)))
 
     # The strategy that the verdict is about comes first, then those that it is set against.
     judged = [name for pair in main_pairs(case) for name in (pair.ours, pair.theirs)]
     shown = [name for name in dict.fromkeys([*judged, *others[::-1]]) if name != reference]
     if mapped:
-        yield Section("Where it went", attempt(where_it_went, album, case, shown, 2 if album.about else 4))
+        yield Section("Where it went", attempt(where_it_went, figures, case, shown, 2 if figures.about else 4))
     subject = case.pair(shown[0], reference) if shown else None
-    yield Section("By vehicle type, and persons", list(groups.case_groups(case, subject)))
+    yield Section("By vehicle type, and persons", list(tables.case_groups(case, subject)))
     if case.pairs and drivers.is_mixed(case):
         yield Section("Connected and other drivers", attempt(drivers.by_connection, case))
     if case.pairs and mapped:
-        gains = attempt(drivers.winners_and_losers, album, case, shown[:2])
+        gains = attempt(drivers.winners_and_losers, figures, case, shown[:2])
         yield Section("Who gained and who lost", gains)
-    yield Section("How the rivals were prepared", list(rivals.preparation(album, case, drawn=mapped)))
+    yield Section("How the rivals were prepared", list(rivals.preparation(figures, case, drawn=mapped)))
     runs = [run for strategy in (*shown, reference) for run in case.counted(strategy).values()]
-    yield Section("How good the forecast was", list(forecasts.accuracy(album, runs, drawn=mapped)))
+    yield Section("How good the forecast was", list(forecasts.accuracy(figures, runs, drawn=mapped)))

@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from bdrp_sumo.reports.data.measures import BY_TYPE, EMISSIONS, LOSSES, MEASURES, PERSONS, TRAVEL, TRIP
-from bdrp_sumo.reports.data.statistics import paired
-from bdrp_sumo.reports.data.study import Case, Study, spell
+from bdrp_sumo.judging.measures import BY_TYPE, EMISSIONS, LOSSES, MEASURES, PERSONS, TRAVEL, TRIP
+from bdrp_sumo.judging.statistics import paired
+from bdrp_sumo.judging.study import Case, Study, spell
 from bdrp_sumo.reports.page.blocks import Text
-from bdrp_sumo.reports.sections.groups import vehicle_types
-from bdrp_sumo.reports.sections.tables import recorded
+from bdrp_sumo.reports.sections.tables import recorded, vehicle_types
 from bdrp_sumo.results.files import write_rows
 from bdrp_sumo.results.layout import TABLES
 

@@ -5,17 +5,16 @@ from pathlib import Path
 
 import numpy as np
 
-from bdrp_sumo.reports.data.curves import Curve
-from bdrp_sumo.reports.data.runs import StoredRun
-from bdrp_sumo.reports.data.statistics import number
-from bdrp_sumo.reports.data.study import scenario_name
-from bdrp_sumo.reports.figures.charts import trip_times
-from bdrp_sumo.reports.figures.timeline import LEFT_CAPTION, vehicles_left
-from bdrp_sumo.reports.page.album import Album, attempt
+from bdrp_sumo.judging.curves import Curve
+from bdrp_sumo.judging.runs import StoredRun
+from bdrp_sumo.judging.statistics import number
+from bdrp_sumo.judging.study import scenario_name
+from bdrp_sumo.reports.figures.charts import LEFT_CAPTION, trip_times, vehicles_left
 from bdrp_sumo.reports.page.blocks import Block, Rows, Section, Table, Text
+from bdrp_sumo.reports.page.figure_files import FigureFiles, attempt
 from bdrp_sumo.reports.page.frame import write_page
 from bdrp_sumo.reports.page.words import called, count, number_cell, strategy_cell
-from bdrp_sumo.reports.sections import caveats, forecasts, groups, provenance, tables
+from bdrp_sumo.reports.sections import caveats, forecasts, provenance, tables
 from bdrp_sumo.reports.sections.incidents import incident_table
 from bdrp_sumo.reports.sections.roads import run_maps
 from bdrp_sumo.results import Result
@@ -31,7 +30,7 @@ _ENDINGS = {
 
 def write(folder: Path) -> Path:
     result = Result(folder)
-    run, album = StoredRun(folder, result.summary), Album(folder)
+    run, figures = StoredRun(folder, result.summary), FigureFiles(folder)
     results: list[Block] = [
         Table(title, ["Strategy", *(each.name for each in measures)], [[strategy_cell(run.strategy), *cells]])
         for title, measures in (
@@ -41,16 +40,16 @@ def write(folder: Path) -> Path:
         if (cells := tables.measure_cells(run, measures))
     ]
     results += caveats.unkept_reroutes([run])
-    results += attempt(_over_time, album, run, result) + attempt(_trips, album, run, result)
+    results += attempt(_over_time, figures, run, result) + attempt(_trips, figures, run, result)
     if run.incidents:
         results.append(incident_table(run.incidents))
     sections = [
         Section("Verdict", list(_verdict(run))),
         Section("Results", results),
-        Section("By vehicle type, and persons", list(groups.run_groups(run))),
+        Section("By vehicle type, and persons", list(tables.run_groups(run))),
         Section("Connected and other drivers", list(_groups(run))),
-        Section("Where it went", attempt(run_maps, album, run)),
-        Section("How good the forecast was", list(forecasts.accuracy(album, [run]))),
+        Section("Where it went", attempt(run_maps, figures, run)),
+        Section("How good the forecast was", list(forecasts.accuracy(figures, [run]))),
         Section("How to read this", list(provenance.terms([run]))),
         Section("Settings and versions", list(provenance.setup([run]))),
     ]
@@ -79,9 +78,9 @@ def _verdict(run: StoredRun) -> Iterator[Block]:
     yield from (Text(text, "note", "From the run:") for text in row["warnings"])
 
 
-def _over_time(album: Album, run: StoredRun, result: Result) -> Iterator[Block]:
+def _over_time(figures: FigureFiles, run: StoredRun, result: Result) -> Iterator[Block]:
     figure = vehicles_left({run.strategy: [run.curve]}, incidents=run.incidents)
-    yield album.plate(figure, "Vehicles left over time", LEFT_CAPTION)
+    yield figures.plate(figure, "Vehicles left over time", LEFT_CAPTION)
     steps = result.steps
     for counts, label, caption in (
         (steps["congested_edges"], "Congested roads", "Roads that are both dense and slow."),
@@ -89,10 +88,10 @@ def _over_time(album: Album, run: StoredRun, result: Result) -> Iterator[Block]:
     ):
         if counts.any():
             curves = {run.strategy: [Curve(steps["time_s"], counts.astype(float))]}
-            yield album.plate(vehicles_left(curves, incidents=run.incidents, y_label=label), label, caption)
+            yield figures.plate(vehicles_left(curves, incidents=run.incidents, y_label=label), label, caption)
 
 
-def _trips(album: Album, run: StoredRun, result: Result) -> Iterator[Block]:
+def _trips(figures: FigureFiles, run: StoredRun, result: Result) -> Iterator[Block]:
     trip_s, arrived, connected = (result.trips[column] for column in ("trip_s", "arrived", "connected"))
     if len(trip_s):
         kinds = {
@@ -101,7 +100,7 @@ def _trips(album: Album, run: StoredRun, result: Result) -> Iterator[Block]:
             "did not arrive": trip_s[~arrived],
         }
         caption = f"Half of all trips take {number(np.median(trip_s), 's')} or less. The wait to depart is included."
-        yield album.plate(trip_times(kinds, run.strategy), "Trip times", caption)
+        yield figures.plate(trip_times(kinds, run.strategy), "Trip times", caption)
 
 
 def _groups(run: StoredRun) -> Iterator[Block]:
