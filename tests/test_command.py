@@ -13,7 +13,7 @@ import tiny
 
 from bdrp_sumo import Result
 from bdrp_sumo.cli.main import main
-from bdrp_sumo.running.registry import BUILT_IN
+from bdrp_sumo.model.strategies import BUILT_IN
 
 COMMAND = [sys.executable, "-m", "bdrp_sumo"]
 ENVIRONMENT = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, Path(__file__).parents[:2]))}

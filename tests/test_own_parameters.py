@@ -16,7 +16,6 @@ from bdrp_sumo import BdrpError, Result, Settings, Strategy
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.experiments.orders import make_orders
 from bdrp_sumo.experiments.sweeps import read_sweep
-from bdrp_sumo.inputs.settings_file import parameters_of
 from bdrp_sumo.running.user_parameters import declared
 
 SOURCE = """
@@ -181,7 +180,7 @@ def test_a_stored_run_is_known_by_the_values_in_force(config):
 
 def test_a_parameter_reaches_only_those_who_declare_it(config):
     runs = planned(config, ["none", "toll:Other", "toll:Toll", "toll:Toll@toll_s=1"], settings={"toll_s": 5})
-    assert [parameters_of(run.settings).get("toll_s") for run in runs] == [None, None, 5, 1]
+    assert [run.parameters.get("toll_s") for run in runs] == [None, None, 5, 1]
 
 
 @pytest.mark.parametrize(

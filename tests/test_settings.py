@@ -10,7 +10,7 @@ import pytest
 
 from bdrp_sumo import BdrpError, Incident, Settings
 from bdrp_sumo.cli.options import Parser, add_settings, changes_from
-from bdrp_sumo.inputs.settings_file import parse_setting, read_settings, settings_from, settings_to_dict
+from bdrp_sumo.inputs.settings_file import parse_settings, read_settings, settings_from, settings_to_dict
 
 FILE = 'version = 1\nomega = 0.25\nseed = 4\nexclude_types = ["büs"]\n[[incidents]]\nwhere = "-1#2"\nend_s = 00:10:00\n'
 
@@ -58,7 +58,7 @@ def test_flags_win_over_set_and_set_over_the_file(tmp_path):
     parser = Parser()
     add_settings(parser)
     line = "--omega 1 --set omega=0 --set seed=none --incident -a=b:c@d_0,begin_s=1:00:00,speed_ms=2,announced=no"
-    assert changes_from(parser.parse([*line.split(), "--settings", str(tmp_path / "s.toml")])) == {
+    assert changes_from(parser.parse([*line.split(), "--settings", str(tmp_path / "s.toml")]))[0] == {
         "omega": 1,
         "seed": None,
         "exclude_types": ("büs",),
@@ -71,7 +71,7 @@ def test_flags_win_over_set_and_set_over_the_file(tmp_path):
 
 def test_every_setting_can_be_typed():
     typed = {each.name: "" if each.default == () else str(each.default) for each in fields(Settings)}
-    assert settings_from({name: parse_setting(name, text) for name, text in typed.items()}) == Settings()
+    assert settings_from(parse_settings(typed)) == Settings()
 
 
 def test_settings_survive_strict_json():

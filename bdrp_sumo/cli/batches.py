@@ -118,7 +118,7 @@ def compare_command(argv: Sequence[str]) -> int:
     add_batch_options(parser)
     add_settings(parser, without=("strategy", "seed"))
     args = parser.parse(argv, sumo_args=True)
-    settings = changes_from(args)
+    settings, typed = changes_from(args)
     if "strategy" in settings or "seed" in settings:
         raise UsageError("compare takes --strategies and --seeds, so the settings cannot name a strategy or a seed.")
     plan = {"scenarios": [args.config], "sumo_args": args.sumo_args, "osm": args.osm, "settings": settings}
@@ -131,7 +131,7 @@ def compare_command(argv: Sequence[str]) -> int:
     if args.strategies:
         plan["strategies"] = [name for word in args.strategies for name in split_names(word)]
     with batch_from(args) as batch:
-        runs, swept = read_sweep(plan)
+        runs, swept = read_sweep(plan, typed=typed)
         out, rows = batch.run(runs, "compare", swept=swept)
     print_comparison(out, rows, swept)
     return finish(out, rows)

@@ -8,16 +8,9 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from bdrp_sumo.errors import BdrpError, closest
-from bdrp_sumo.inputs.settings_file import (
-    SETTING_TYPES,
-    is_own,
-    located,
-    parse_setting,
-    read_settings,
-    settings_from,
-    values_of,
-)
-from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.inputs.settings_file import checked_changes, located, parse_settings, read_settings, split_parameters
+from bdrp_sumo.model.settings import SETTING_TYPES, Settings
+from bdrp_sumo.model.strategies import BUILT_IN, RIVALS
 
 PROGRAM = "python -m bdrp_sumo"
 COMMANDS = {
@@ -29,8 +22,8 @@ COMMANDS = {
     "scenario": "Build a scenario from a map, or demand for one.",
     "paper": "Repeat the paper's experiments.",
 }
-STRATEGIES = "bdrp, bdrp-paper, none, device, ssp, tsp, lsp, dsp, tor, hdp, or your own as module:Class"
-BATCH_STRATEGIES = "device-tuned, dua, and variants with settings of their own, such as bdrp@omega=0"
+STRATEGIES = f"{', '.join(BUILT_IN)}, or your own as module:Class"
+BATCH_STRATEGIES = f"{', '.join(RIVALS)}, and variants with settings of their own, such as bdrp@omega=0"
 
 _FLAGS = {"strategy": "NAME", "seed": "N", "omega": "W", "engine": "NAME", "penetration": "P", "compliance": "P"}
 
@@ -66,7 +59,8 @@ class Parser(argparse.ArgumentParser):
                 self.error(f"Unknown option {flag}.{self._hint(flag, sumo_args)}")
         args, extra = self.parse_known_args(own, argparse.Namespace(sumo_args=passed_on))
         if extra:
-            hint = " --seeds takes one number N, for the seeds 1 to N." * ("--seeds" in own and extra[0].isdigit())
+            lists_seeds = "--seeds" in own and extra[0].isdigit()
+            hint = " --seeds takes one number N, for the seeds 1 to N." if lists_seeds else ""
             self.error(f"Unexpected {' '.join(extra)!r}.{hint}")
         return args
 
@@ -74,11 +68,17 @@ class Parser(argparse.ArgumentParser):
         flags = {each.lstrip("-").replace("-", "_"): each for each in self._option_string_actions}
         settings = SETTING_TYPES.keys() - {"incidents", *_FLAGS} if "set" in flags else ()
         meant = closest(flag.lstrip("-").replace("-", "_"), (*flags, *settings))
-        hint = f" Did you mean {flags[meant]!r}?" if meant in flags else f" Use --set {meant}=VALUE." if meant else ""
-        return hint + " Options for SUMO go after --." * sumo_args
+        hint = ""
+        if meant in flags:
+            hint = f" Did you mean {flags[meant]!r}?"
+        elif meant:
+            hint = f" Use --set {meant}=VALUE."
+        return f"{hint} Options for SUMO go after --." if sumo_args else hint
 
     def error(self, message: str) -> NoReturn:
-        sentence = message[0].upper() + message[1:].rstrip(".") + "." * (message[-1] != "?")
+        sentence = message[0].upper() + message[1:].rstrip(".")
+        if not message.endswith("?"):
+            sentence += "."
         raise UsageError(f"{sentence} See {self.prog} --help.")
 
 
@@ -138,8 +138,12 @@ def shown(path: Path) -> Path:
     return path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
 
 
-def changes_from(args: argparse.Namespace) -> dict[str, Any]:
-    """The settings that the flags of `add_settings` name, checked: the file's, then --set, then the other flags."""
+def changes_from(args: argparse.Namespace) -> tuple[dict[str, Any], dict[str, str]]:
+    """The settings that the flags of `add_settings` name, checked: the file's, then --set, then the other flags.
+
+    The file's parameters for a user's strategy are among them. Those of --set come second, still as text, since only
+    the strategy's class knows their types.
+    """
     typed = {}
     for pair in args.set or ():
         name, equals, text = pair.partition("=")
@@ -147,20 +151,21 @@ def changes_from(args: argparse.Namespace) -> dict[str, Any]:
             raise UsageError(f"--set needs NAME=VALUE, not {pair!r}.")
         typed[name.strip().replace("-", "_")] = text
     typed |= {name: text for name in _FLAGS if isinstance(text := getattr(args, name, None), str)}
-    own = any(map(is_own, [typed.get("strategy"), *(getattr(args, "strategies", None) or ())]))
-    changes = read_settings(args.settings, own=own) if args.settings else {}
-    own |= is_own(changes.get("strategy"))
-    changes |= {name: parse_setting(name, text, own=own) for name, text in typed.items()}
+
+    strategies = [typed.get("strategy", ""), *(getattr(args, "strategies", None) or ())]
+    changes = read_settings(args.settings, strategies) if args.settings else {}
+    typed_settings, typed_parameters = split_parameters(typed, [*strategies, changes.get("strategy", "")])
+    changes |= parse_settings(typed_settings)
     if args.incident:
-        changes["incidents"] = (*changes.get("incidents", ()), *args.incident)
-    checked = values_of(settings_from(changes, own=own))
-    return with_avoid_and_emissions({name: checked[name] for name in changes}, args)
+        changes |= checked_changes({"incidents": (*changes.get("incidents", ()), *args.incident)})
+    changes = {name: value for name, value in changes.items() if name not in typed_parameters}
+    return with_avoid_and_emissions(changes, args), typed_parameters
 
 
 def with_avoid_and_emissions(changes: Mapping[str, Any], args: argparse.Namespace) -> dict[str, Any]:
     """The changes with those of `add_avoid_and_emissions`. Its roads add to those that are already named."""
     changes = dict(changes)
     if args.avoid or "avoid" in changes:
-        before = settings_from({"avoid": changes.get("avoid", ())}).avoid
+        before = checked_changes({"avoid": changes.get("avoid", ())})["avoid"]
         changes["avoid"] = located((*before, *(args.avoid or ())), Path.cwd())
     return changes | ({"emissions": True} if args.emissions else {})

@@ -20,7 +20,7 @@ from bdrp_sumo.cli.options import (
     shown,
 )
 from bdrp_sumo.errors import BdrpError, did_you_mean
-from bdrp_sumo.inputs.settings_file import settings_from
+from bdrp_sumo.inputs.settings_file import settings_from, split_parameters
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.version import __version__
 
@@ -54,7 +54,9 @@ def main(argv: Sequence[str], *, guarded: bool = False) -> int:
     if word.isalpha() and not Path(word).exists() and (hint := _NO_COMMANDS.get(word, did_you_mean(word, COMMANDS))):
         raise BdrpError(f"{word!r} is neither a file nor a command.{hint}")
     args = _parser().parse(argv, sumo_args=True)
-    settings = settings_from(changes_from(args))
+    values, typed = changes_from(args)
+    changes, parameters = split_parameters(values)
+    settings = settings_from(changes)
 
     from bdrp_sumo.cli.guard import fork_run
     from bdrp_sumo.running.standalone import folder_for
@@ -63,14 +65,33 @@ def main(argv: Sequence[str], *, guarded: bool = False) -> int:
     config = find_config(args.config, osm=args.osm)
     with folder_for(config, settings, args.out) as folder:
         status = fork_run(folder) if guarded and settings.engine != "ctm" else None
-        return _run(config, settings, folder, args) if status is None else status
+        return _run(config, settings, parameters, typed, folder, args) if status is None else status
 
 
-def _run(config: Path, settings: Settings, folder: Path, args: argparse.Namespace) -> int:
+def _run(
+    config: Path,
+    settings: Settings,
+    parameters: dict[str, Any],
+    typed: dict[str, str],
+    folder: Path,
+    args: argparse.Namespace,
+) -> int:
+    """A user's strategy is imported only here, after the fork, which its threads would not survive."""
+    from bdrp_sumo.running.registry import strategy_class
     from bdrp_sumo.running.standalone import fallback_warning, run_scenario
+    from bdrp_sumo.running.user_parameters import parse_parameters
 
+    kind = strategy_class(settings.strategy)
     result = run_scenario(
-        config, settings, folder, sumo_args=args.sumo_args, overwrite=args.overwrite, gui=args.gui, progress=True
+        config,
+        settings,
+        folder,
+        sumo_args=args.sumo_args,
+        overwrite=args.overwrite,
+        gui=args.gui,
+        progress=True,
+        kind=kind,
+        parameters=parameters | parse_parameters(kind, typed),
     )
     summary = result.summary
     print(_table(args.config, summary), flush=True)

@@ -21,8 +21,9 @@ from bdrp_sumo.experiments.fingerprint import digest_if_any
 from bdrp_sumo.experiments.orders import PlannedRun, RunOrder, check_scenarios, is_current, make_orders
 from bdrp_sumo.experiments.rivals import equilibria, plan_tunings
 from bdrp_sumo.experiments.supervisor import keep_failure, supervise
-from bdrp_sumo.experiments.sweep_plan import is_positive
 from bdrp_sumo.inputs.files import FileName, user_path
+from bdrp_sumo.model.strategies import record_of
+from bdrp_sumo.model.values import is_positive
 from bdrp_sumo.results.batch_manifest import FAILED, RUNS, read_manifest, write_manifest
 from bdrp_sumo.results.batch_table import Row, read_rows, write_results
 from bdrp_sumo.results.folder import fresh_folder
@@ -53,7 +54,7 @@ def batch_progress(title: str, total: int, missing: Sequence[RunOrder]) -> Itera
 
 
 def _needs_kernels(order: RunOrder) -> bool:
-    return order["settings"]["engine"] != "sumo" or order["settings"]["strategy"] not in ("none", "device")
+    return order["settings"]["engine"] != "sumo" or record_of(order["settings"]["strategy"]).steers
 
 
 TIME_LIMIT_S = 3600.0

@@ -19,6 +19,7 @@ from bdrp_sumo.inputs.sumo_programs import PlainNames, cause, environment, find_
 from bdrp_sumo.inputs.xml import read_xml, seconds, write_config, write_elements
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.model.strategies import DUA
 from bdrp_sumo.results.files import replace_text
 from bdrp_sumo.results.summary import write_summary
 from bdrp_sumo.results.trip_records import read_trips
@@ -72,7 +73,7 @@ def run_equilibrium(path: Path, settings: Settings, folder: Path, sumo_args: Seq
         summary["warnings"].append(f"duarouter found no route for {len(unrouted):,} vehicles, which keep their own.")
     if unknown := [f"{tag}s" for tag in parts.unknown_to_the_router()] + ["the roads in avoid"] * bool(settings.avoid):
         summary["warnings"].append(f"duarouter chose its routes without regard to {' or '.join(unknown)}.")
-    write_summary(folder, summary | {"strategy": "dua", "sumo_args": list(sumo_args)})
+    write_summary(folder, summary | {"strategy": DUA.name, "sumo_args": list(sumo_args)})
     record = {"mean_trip_s": means_s, "chosen": chosen, "converged": _settled(means_s), "simulations": iterations + 2}
     replace_text(folder / CONVERGENCE, json.dumps(record))
 

@@ -21,9 +21,9 @@ from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.settings_file import avoid_files, settings_to_dict
 from bdrp_sumo.inputs.sumo_programs import chosen_binary, run_tool, sumo_version
 from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.model.strategies import BUILT_IN, DEVICE_TUNED, DUA, split_class
 from bdrp_sumo.results.batch_manifest import RUNS
 from bdrp_sumo.results.batch_table import stored_summary
-from bdrp_sumo.running.registry import BUILT_IN, split_class
 from bdrp_sumo.running.standalone import choose_engine
 from bdrp_sumo.running.user_code import PACKAGE, import_path, sources_of
 
@@ -41,6 +41,14 @@ class PlannedRun:
     labels: Mapping[str, Any] = field(default_factory=dict)
     tuning_seeds: tuple[int, ...] = ()  # Those on which its device is tuned first.
     iterations: int = 0  # Of the equilibrium that it drives.
+    parameters: Mapping[str, Any] = field(default_factory=dict)  # Of a user's strategy.
+
+    @property
+    def strategy(self) -> str:
+        """A rival's own name, where the settings name the strategy that it runs as."""
+        if self.tuning_seeds:
+            return DEVICE_TUNED.name
+        return DUA.name if self.iterations else self.settings.strategy
 
 
 class RunOrder(TypedDict):
@@ -60,8 +68,11 @@ class RunOrder(TypedDict):
 
 def make_orders(runs: Sequence[PlannedRun]) -> list[RunOrder]:
     """An order for each run. Bad input is found here, before anything has run."""
-    config_of, digest_of, code_of = cache(_read_config), cache(file_digest), cache(_strategy_files)
-    inputs_of, sumo_for = cache(_input_files), cache(_sumo_version)
+    config_of = cache(_read_config)
+    digest_of = cache(file_digest)
+    code_of = cache(_strategy_files)
+    inputs_of = cache(_input_files)
+    sumo_for = cache(_sumo_version)
     engine_of = cache(lambda engine: choose_engine(Settings(engine=engine)))
     versions = software()
     orders = []
@@ -71,13 +82,12 @@ def make_orders(runs: Sequence[PlannedRun]) -> list[RunOrder]:
         files = {str(path): digest_of(path) for path in (*inputs_of(config), *avoided, *sources)}
         engine, fallback = engine_of(run.settings.engine)
         # One engine for the whole batch: a worker that cannot start SUMO must fail, and not mix in the CTM.
-        settings = settings_to_dict(run.settings if fallback else replace(run.settings, engine=engine))
+        settings = settings_to_dict(run.settings if fallback else replace(run.settings, engine=engine), run.parameters)
         options = {name: text for name, text in config.options.items() if name not in _NOT_IN_A_NAME}
         sumo = sumo_for(config) if engine == "sumo" else None
         rival = run.tuning_seeds, run.iterations
         key = digest([list(files.values()), options, run.sumo_args, settings, rival, versions, sumo])
-        strategy = "device-tuned" if run.tuning_seeds else "dua" if run.iterations else run.settings.strategy
-        words = (run.config.stem, split_class(strategy)[1], f"seed{run.settings.seed}")
+        words = (run.config.stem, split_class(run.strategy)[1], f"seed{run.settings.seed}")
         name = "-".join(re.sub(r"[^A-Za-z0-9-]+", "_", word)[:30] for word in words).lstrip("-")
         orders.append(
             RunOrder(

@@ -15,7 +15,7 @@ from bdrp_sumo.experiments.fingerprint import Reads, software
 from bdrp_sumo.experiments.orders import RunOrder
 from bdrp_sumo.experiments.store import MADE_FROM, check_room, publish
 from bdrp_sumo.inputs.files import file_digest
-from bdrp_sumo.inputs.settings_file import settings_from
+from bdrp_sumo.inputs.settings_file import settings_from, split_parameters
 from bdrp_sumo.results.batch_manifest import ERROR, RUN_LOG, RUNS
 from bdrp_sumo.running.standalone import run_scenario
 
@@ -46,11 +46,16 @@ def _run(order: RunOrder, attempt: Path) -> None:
     # The caller's order finds the caller's modules. But a worker with a Python of its own must keep its libraries.
     ours, callers = sys.path, order["import_path"]
     sys.path = list(dict.fromkeys(callers + ours if set(ours) <= set(callers) else ours + callers))
-    config, settings, reads = Path(order["config"]), settings_from(order["settings"]), Reads(attempt.parent)
+    config = Path(order["config"])
+    changes, parameters = split_parameters(order["settings"])
+    settings = settings_from(changes)
+    reads = Reads(attempt.parent)
     if order["iterations"]:
         run_equilibrium(config, settings, attempt, order["sumo_args"], order["iterations"])
     else:
-        run_scenario(config, settings, attempt, sumo_args=order["sumo_args"], isolate_outputs=True)
+        run_scenario(
+            config, settings, attempt, sumo_args=order["sumo_args"], isolate_outputs=True, parameters=parameters
+        )
     _check_files(order)
     check_room(attempt)
     foreseen = set(map(os.path.realpath, order["files"]))

@@ -10,6 +10,7 @@ from typing import Any
 from bdrp_sumo.experiments.fingerprint import digest
 from bdrp_sumo.experiments.orders import PlannedRun, RunOrder, make_orders
 from bdrp_sumo.experiments.store import CONVERGENCE
+from bdrp_sumo.model.strategies import DEVICE_TUNED, DUA
 from bdrp_sumo.results.batch_manifest import RUNS
 from bdrp_sumo.results.batch_table import Row, read_row
 
@@ -75,7 +76,7 @@ class Tuning:
             self.chosen = chosen = min(fit, key=lambda candidate: candidate["mean_trip_s"])["name"]
             for order in self.waiting:
                 order["settings"] |= DEVICE_SETTINGS[chosen]
-        record = {"rival": "device-tuned", "labels": self._labels, "seeds": list(self._seeds)}
+        record = {"rival": DEVICE_TUNED.name, "labels": self._labels, "seeds": list(self._seeds)}
         return record | {"chosen": self.chosen, "candidates": candidates}
 
 
@@ -103,7 +104,7 @@ def equilibria(out: Path, runs: Sequence[PlannedRun], orders: Sequence[RunOrder]
     """The convergence of each dua run that is stored."""
     paths = (out / RUNS / order["name"] / CONVERGENCE for order in orders)
     return [
-        {"rival": "dua", "labels": dict(run.labels), **json.loads(path.read_bytes())}
+        {"rival": DUA.name, "labels": dict(run.labels), **json.loads(path.read_bytes())}
         for run, path in zip(runs, paths, strict=True)
         if run.iterations and path.exists()
     ]

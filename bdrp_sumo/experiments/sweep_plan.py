@@ -6,7 +6,6 @@ import os
 from collections.abc import Iterable, Mapping
 from dataclasses import fields
 from itertools import count, islice, product
-from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
@@ -17,9 +16,11 @@ from bdrp_sumo.experiments.variants import Variant, own_value, read_variant
 from bdrp_sumo.inputs.config import parse_args
 from bdrp_sumo.inputs.demand.flows import MOST_VEHICLES
 from bdrp_sumo.inputs.files import user_path
-from bdrp_sumo.inputs.settings_file import SETTING_TYPES, located, parse_setting, settings_from
+from bdrp_sumo.inputs.settings_file import checked_changes, located
 from bdrp_sumo.model.incident import Incident
-from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.model.settings import SETTING_TYPES, Settings
+from bdrp_sumo.model.strategies import BDRP, DEVICE, DEVICE_TUNED, NONE
+from bdrp_sumo.model.values import Limits, checked, is_positive
 from bdrp_sumo.results.summary import describe_run
 from bdrp_sumo.running.registry import strategy_name
 from bdrp_sumo.running.standalone import choose_engine
@@ -28,11 +29,11 @@ from bdrp_sumo.scenarios import find_config, with_vehicles
 
 _log = logging.getLogger(__name__)
 
-STRATEGIES = ("none", "device", "bdrp")
+_USUAL_STRATEGIES = (NONE.name, DEVICE.name, BDRP.name)
 SEEDS = 10
 
 _KEYS = ("scenarios", "strategies", "seeds", "sumo_args", "osm", "settings", "vary")
-_DEMAND = ("scale", "fleet_size")
+_DEMAND = {"scale": float, "fleet_size": int}
 _OWN_KEYS = {"strategy": "strategies", "seed": "seeds"}
 _SETTINGS = tuple(name for name in SETTING_TYPES if name not in _OWN_KEYS)
 _LISTS = tuple(setting.name for setting in fields(Settings) if isinstance(setting.default, tuple))
@@ -41,28 +42,33 @@ _MOST_RUNS = 100_000
 _FIRST_TUNING_SEED = 1001
 
 
-def list_runs(plan: Mapping[str, Any], folder: Path) -> tuple[list[PlannedRun], list[str]]:
-    """Every combination, and the names that vary. File names in the plan start from `folder`."""
+def list_runs(plan: Mapping[str, Any], folder: Path, typed: Mapping[str, str]) -> tuple[list[PlannedRun], list[str]]:
+    """Every combination, and the names that vary. File names in the plan start from `folder`.
+
+    `typed` has parameters from the command line, which each strategy reads in the type that it declared.
+    """
     _check_keys(plan)
     scenarios = _names("scenarios", plan["scenarios"])
-    strategies = _names("strategies", [*map(strategy_name, _listed(plan.get("strategies", STRATEGIES)))])
+    strategies = _names("strategies", [*map(strategy_name, _listed(plan.get("strategies", _USUAL_STRATEGIES)))])
     variants = [read_variant(text, folder) for text in strategies]
     seeds = seed_list(plan.get("seeds", SEEDS))
     sumo_args = _sumo_args(plan.get("sumo_args", ()))
     osm = folder / user_path(_names("osm", [plan["osm"]])[0]) if plan.get("osm") else None
     own_names = [name for variant in variants for name in declared(variant.kind)]
-    fixed = {name: _checked(name, value, variants) for name, value in _table(plan, "settings", own_names).items()}
+    fixed = {name: _value(name, value, variants) for name, value in _table(plan, "settings", own_names).items()}
     varied = {name: _values(name, values, variants) for name, values in _table(plan, "vary", own_names).items()}
+    _check_names(typed, "settings", own_names)
     if both := sorted(fixed.keys() & varied.keys()):
         raise BdrpError(f"{both[0]} is both fixed and varied. Keep one.")
     if "scale" in fixed | varied and any(option == "scale" for option, *_ in parse_args(sumo_args)):
         raise BdrpError("scale is given both in the sweep and as an option for SUMO. Keep one.")
     on_sumo = all(map(_is_sumo, varied.get("engine", [fixed.get("engine", "auto")])))
     if "strategies" not in plan and not on_sumo:
-        variants = [variant for variant in variants if variant.strategy != "device"]
+        variants = [variant for variant in variants if not variant.record.uses_device]
     _check_grid(len(scenarios), variants, seeds, varied, on_sumo)
 
-    runs, efforts = [], [_effort(variant, seeds) for variant in variants]
+    runs = []
+    efforts = [_effort(variant, seeds) for variant in variants]
     warnings: set[str] = set()
     for scenario, *values in product(scenarios, *varied.values()):
         point = dict(zip(varied, values, strict=True))
@@ -75,10 +81,10 @@ def list_runs(plan: Mapping[str, Any], folder: Path) -> tuple[list[PlannedRun], 
             for variant, effort in zip(variants, efforts, strict=True):
                 # One run serves all the values of a setting that cannot change it.
                 read = {name: value for name, value in changes.items() if not (name in point and variant.ignores(name))}
-                settings = variant.settings(read, seed)
+                settings, parameters = variant.for_run(read | variant.parse(typed), seed)
                 warnings.update(likely_mistakes(variant.kind, settings))
                 own = {"scenario": scenario, "strategy": variant.text, "seed": seed, **labels}
-                runs.append(PlannedRun(config, settings, (*sumo_args, *scaled), own, **effort))
+                runs.append(PlannedRun(config, settings, (*sumo_args, *scaled), own, parameters=parameters, **effort))
     for warning in sorted(warnings):
         _log.warning(warning)
     return runs, list(varied)
@@ -100,9 +106,9 @@ def _check_grid(
     for variant in variants:
         if both := sorted(variant.changes.keys() & varied.keys()):
             raise BdrpError(f"{both[0]} is both varied and set by {variant.text}. Keep one.")
-        if variant.rival and not on_sumo:
-            raise BdrpError(f"{variant.rival} is SUMO's own, and cannot run on the CTM. Use the engine sumo.")
-    trials = sum(len(DEVICE_SETTINGS) * variant.effort for variant in variants if variant.rival == "device-tuned")
+        if variant.record.runs_as and not on_sumo:
+            raise BdrpError(f"{variant.record.name} is SUMO's own, and cannot run on the CTM. Use the engine sumo.")
+    trials = sum(len(DEVICE_SETTINGS) * variant.effort for variant in variants if variant.record is DEVICE_TUNED)
     total = scenarios * (len(variants) * len(seeds) + trials) * math.prod(map(len, varied.values()))
     if total > _MOST_RUNS:
         raise BdrpError(f"That is {total:,} runs, and a batch holds at most {_MOST_RUNS:,}.")
@@ -110,7 +116,7 @@ def _check_grid(
 
 def _effort(variant: Variant, seeds: list[int]) -> dict[str, Any]:
     """The fields of a planned run that make it a rival's."""
-    if variant.rival == "device-tuned":
+    if variant.record is DEVICE_TUNED:
         compared = set(seeds)
         others = (seed for seed in count(_FIRST_TUNING_SEED) if seed not in compared)
         return {"tuning_seeds": tuple(islice(others, variant.effort))}
@@ -125,11 +131,6 @@ def seed_list(seeds: Any) -> list[int]:
     if not listed or None in listed:
         raise BdrpError(f"seeds must be a number from 1 to {_MOST_RUNS:,}, or a list of seeds, not {seeds!r:.40}.")
     return list(dict.fromkeys(Settings(seed=seed).seed or 0 for seed in listed))
-
-
-def is_positive(value: Any, *, whole: bool = False) -> bool:
-    kind: Any = Integral if whole else Real
-    return isinstance(value, kind) and not isinstance(value, bool) and value > 0
 
 
 def _is_sumo(engine: str) -> bool:
@@ -165,7 +166,12 @@ def _table(plan: Mapping[str, Any], key: str, own_names: list[str]) -> Mapping[s
     table = plan.get(key, {})
     if not isinstance(table, Mapping):
         raise BdrpError(f"{key} must be a table of names and values, not {table!r}.")
-    for name in table:
+    _check_names(table, key, own_names)
+    return table
+
+
+def _check_names(names: Iterable[str], key: str, own_names: list[str]) -> None:
+    for name in names:
         if (own := _OWN_KEYS.get(name, name)) in _KEYS:
             raise BdrpError(f"{name} cannot be under [{key}]. Give {own} at the top, before any [table].")
         if name in own_names and (name in _DEMAND or (key == "vary" and _is_column(name))):
@@ -174,7 +180,6 @@ def _table(plan: Mapping[str, Any], key: str, own_names: list[str]) -> Mapping[s
             demand = name in ("vehicles", "demand") and " Demand is set by scale or fleet_size."
             hint = demand or did_you_mean(str(name), (*_SETTINGS, *_DEMAND, *own_names))
             raise BdrpError(f"Unknown setting {name!r}.{hint}")
-    return table
 
 
 def _is_column(name: str) -> bool:
@@ -185,23 +190,18 @@ def _values(name: str, values: Any, variants: list[Variant]) -> list[Any]:
     listed = _listed(values)
     if not listed:
         raise BdrpError(f"{name} under [vary] has no values.")
-    return list(dict.fromkeys(_checked(name, value, variants) for value in listed))
+    return list(dict.fromkeys(_value(name, value, variants) for value in listed))
 
 
-def _checked(name: str, value: Any, variants: list[Variant]) -> Any:
+def _value(name: str, value: Any, variants: list[Variant]) -> Any:
     """The value in its proper type, so that 1 and 1.0 are the same run."""
     if name not in (*_SETTINGS, *_DEMAND):
         return own_value(variants, name, value)
     if _is_list(value) and name not in _LISTS:
         raise BdrpError(f"{name} must be a single value, not {value!r}. Several go in one list under [vary].")
-    if name not in _DEMAND:
-        unset = value == "none" and parse_setting(name, value) is None  # TOML has no other way to say None.
-        return getattr(settings_from({name: None if unset else value}), name)
-    whole = name == "fleet_size"
-    if not is_positive(value, whole=whole) or value > MOST_VEHICLES:
-        wanted = f"a {'whole ' if whole else ''}number above 0 and at most {MOST_VEHICLES:,}"
-        raise BdrpError(f"{name} must be {wanted}, not {value!r:.40}.")
-    return int(value) if whole else float(value)
+    if name in _DEMAND:
+        return checked(name, value, _DEMAND[name], Limits(0, MOST_VEHICLES, above=True))
+    return checked_changes({name: value})[name]
 
 
 def _find(scenario: str, folder: Path, fleet_size: int | None, osm: Path | None) -> Path:

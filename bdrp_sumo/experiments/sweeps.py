@@ -12,7 +12,7 @@ from bdrp_sumo.experiments.orders import PlannedRun
 from bdrp_sumo.experiments.sweep_plan import SEEDS, list_runs
 from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.inputs.settings_file import located, read_toml, settings_from, settings_to_dict
-from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.model.settings import SETTING_TYPES, Settings
 from bdrp_sumo.planning.strategy import Strategy
 from bdrp_sumo.results.batch_table import Row
 
@@ -56,7 +56,8 @@ def compare(
     batch = Batch(out=out, jobs=jobs, executor=executor, time_limit_s=time_limit_s, progress=progress)
     if "strategy" in changes or "seed" in changes:
         raise BdrpError("compare takes strategies and seeds, not strategy or seed.")
-    fixed = settings_to_dict(settings_from(changes, settings, own=strategies is not None))
+    known = {name: value for name, value in changes.items() if name in SETTING_TYPES}
+    fixed = changes | settings_to_dict(settings_from(known, settings))  # The sweep checks the other names.
     del fixed["strategy"], fixed["seed"]
     plan = {"scenarios": [config], "seeds": seeds, "sumo_args": sumo_args, "settings": fixed}
     runs, swept = read_sweep(plan if strategies is None else plan | {"strategies": strategies})
@@ -98,15 +99,16 @@ def read_sweep(
     sumo_args: Sequence[str] = (),
     osm: Path | None = None,
     amend: Callable[[Mapping[str, Any]], dict[str, Any]] = dict,
+    typed: Mapping[str, str] | None = None,
 ) -> tuple[list[PlannedRun], list[str]]:
     """A sweep's runs, and the names that vary. The other arguments come from the command line, and win.
 
-    `amend` is given the file's fixed settings, and returns those that hold.
+    `amend` is given the file's fixed settings, and returns those that hold. `typed` is as in `list_runs`.
     """
     if isinstance(plan, Mapping):
         if plan.get("version", 1) != 1:
             raise BdrpError(f"This bdrp_sumo reads sweeps of version 1, not {plan['version']!r}.")
-        return list_runs({key: value for key, value in plan.items() if key != "version"}, Path.cwd())
+        return list_runs({key: value for key, value in plan.items() if key != "version"}, Path.cwd(), typed or {})
     if not isinstance(plan, str | os.PathLike):
         raise BdrpError(f"A sweep is a TOML file or a mapping, not {plan!r}.")
     content = read_toml(plan) | ({"osm": osm.absolute()} if osm else {})
@@ -117,6 +119,6 @@ def read_sweep(
         if isinstance(fixed, dict):
             avoid = located(settings_from({"avoid": fixed["avoid"]}).avoid, folder) if "avoid" in fixed else None
             content["settings"] = amend(fixed | {"avoid": avoid} if avoid else fixed)
-        return list_runs(content, folder)
+        return list_runs(content, folder, typed or {})
     except BdrpError as error:
         raise BdrpError(f"{plan}: {error}") from None

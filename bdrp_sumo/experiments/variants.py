@@ -1,85 +1,98 @@
 """What a strategy's name in a batch stands for, and which settings can change its runs."""
 
+import logging
 import os
 import re
 import sys
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.settings_file import SETTING_TYPES, is_own, located, parse_setting, settings_from
-from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.inputs.settings_file import located, parse_settings, settings_from, split_parameters
+from bdrp_sumo.model.settings import SETTING_TYPES, Settings
+from bdrp_sumo.model.strategies import STRATEGIES, Effort, StrategyRecord, record_of, split_class, split_variant
 from bdrp_sumo.planning.strategy import Strategy
-from bdrp_sumo.running.registry import BUILT_IN, RIVALS, split_class, split_variant, strategy_class
+from bdrp_sumo.running.registry import strategy_class
 from bdrp_sumo.running.user_code import named_file
-from bdrp_sumo.running.user_parameters import declared, parameter_value, with_parameters
+from bdrp_sumo.running.user_parameters import declared, parameter_value, parameters_in_force, parse_parameters
 
-_EFFORT = {"device-tuned": ("tuning_seeds", 3, range(1, 101)), "dua": ("iterations", 20, range(2, 1001))}
-"""Each rival's own parameter, its default and its range."""
+_log = logging.getLogger(__name__)
+
 _PAIRED = ("strategy", "seed", "engine", "incidents")
-_READ_BY = {
-    ("omega", "max_detour", "horizon_s", "min_gain", "min_gain_s", "auction"): ("bdrp", "bdrp-paper"),
-    ("pls_rho", "pls_sigma_s", "pls_patience"): ("bdrp", "bdrp-paper"),
-    ("alpha", "beta", "latency_s", "position_noise_m", "message_loss"): tuple(
-        name for name in BUILT_IN if name not in ("none", "device")
-    ),
-    ("k_paths", "logit_theta"): ("tsp", "lsp"),
-    ("device_period_s", "device_window_s", "device_threshold", "device_random_factor", "device_per_turn"): ("device",),
-}  # fmt: skip
 
 
 class Variant(NamedTuple):
+    """A strategy in a batch, with the changes that its name makes, as in bdrp@omega=0."""
+
     text: str  # As typed.
+    record: StrategyRecord
     strategy: str  # Of the run that counts.
-    changes: dict[str, Any]
-    rival: str = ""
-    effort: int = 0  # A rival's tuning seeds or iterations.
-    kind: type[Strategy] = Strategy  # A user's class.
+    kind: type[Strategy]  # A user's class, or the plain base.
+    changes: dict[str, Any]  # To settings and to parameters.
+    effort: int  # A rival's tuning seeds or iterations.
 
     def ignores(self, name: str) -> bool:
         """Whether a setting, or some strategy's parameter, cannot change its runs."""
-        if name not in SETTING_TYPES:
-            return name not in declared(self.kind)
-        return _ignores(self.rival or self.strategy, name)
+        return self.record.ignores(name) if name in SETTING_TYPES else name not in declared(self.kind)
 
-    def settings(self, shared: dict[str, Any], seed: int) -> Settings:
-        """Those of one run. `shared` is for all strategies, and may hold the parameters of others."""
+    def parse(self, typed: Mapping[str, str]) -> dict[str, Any]:
+        """Its own among the parameters that were typed for all strategies."""
+        return parse_parameters(self.kind, {name: text for name, text in typed.items() if not self.ignores(name)})
+
+    def for_run(self, shared: dict[str, Any], seed: int) -> tuple[Settings, dict[str, Any]]:
+        """The settings and parameters of one run. `shared` is for all strategies, and may hold those of others."""
         taken = {name: value for name, value in shared.items() if name in SETTING_TYPES or not self.ignores(name)}
-        values = taken | self.changes | {"strategy": self.strategy, "seed": seed}
-        return with_parameters(settings_from(values), self.kind)
+        changes, parameters = split_parameters(taken | self.changes | {"strategy": self.strategy, "seed": seed})
+        return settings_from(changes), parameters_in_force(self.kind, parameters)
 
 
 def read_variant(text: str, folder: Path) -> Variant:
     """Files are looked for from `folder`, as a scenario is."""
     base, typed = split_variant(text)
-    module, attribute = split_class(base)
-    file = named_file(f"./{module}" if re.fullmatch(r"\w+\.py", module) else module, folder)
-    strategy = f"{file}:{attribute}" if file and os.path.isfile(file) else base  # noqa: PTH113
-    kind = Strategy if base in (*BUILT_IN, *RIVALS) else _users_class(strategy)
+    record = record_of(base)
+    if base in STRATEGIES:
+        strategy, kind = record.runs_as or base, Strategy
+    else:
+        strategy = _with_whole_path(base, folder)
+        kind = _users_class(strategy)
     try:
-        effort = _effort(base, typed) if base in RIVALS else 0
-        changes = {name: parse_setting(name, value, own=is_own(base)) for name, value in typed.items()}
-        for name, value in changes.items():
-            if name not in SETTING_TYPES:
-                changes[name] = parameter_value(kind, name, value)
-            if name in _PAIRED:
-                raise BdrpError(f"A variant cannot set {name}, as its runs would no longer be paired with the others.")
-            if _ignores(base, name):
-                raise BdrpError(f"{name} has no effect on {base}.")
-        settings_from(changes, own=True)
+        effort = _take_effort(record.effort, typed) if record.effort else 0
+        typed_settings, typed_parameters = split_parameters(typed, [base])
+        changes = parse_settings(typed_settings)
+        for name in changes:
+            _check_change(text, record, name)
+        changes |= parse_parameters(kind, typed_parameters)
     except BdrpError as error:
         raise BdrpError(f"{text}: {error}") from None
     if "avoid" in changes:
         changes["avoid"] = located(changes["avoid"], folder)
-    if base in RIVALS:
-        return Variant(text, RIVALS[base], changes, base, effort)
-    return Variant(text, strategy, changes, kind=kind)
+    return Variant(text, record, strategy, kind, changes, effort)
 
 
 def own_value(variants: list[Variant], name: str, value: Any) -> Any:
     """A value for a parameter that some of these declare. If their types differ, each reads it for itself later."""
     first, *others = (parameter_value(each.kind, name, value) for each in variants if not each.ignores(name))
     return first if all(type(other) is type(first) for other in others) else value
+
+
+def split_names(word: str) -> list[str]:
+    """The strategies in a word such as none,bdrp@omega=1,min_gain=0.05,tor."""
+    names: list[str] = []
+    for piece in filter(None, map(str.strip, word.split(","))):
+        head = piece.partition("=")[0]
+        is_name = "@" in head or ":" in head or piece in STRATEGIES
+        if names and not is_name and "=" in names[-1]:
+            names[-1] += f",{piece}"
+        else:
+            names.append(piece)
+    return names
+
+
+def _with_whole_path(strategy: str, folder: Path) -> str:
+    module, attribute = split_class(strategy)
+    file = named_file(f"./{module}" if re.fullmatch(r"\w+\.py", module) else module, folder)
+    return f"{file}:{attribute}" if file and os.path.isfile(file) else strategy  # noqa: PTH113
 
 
 def _users_class(strategy: str) -> type[Strategy]:
@@ -93,29 +106,19 @@ def _users_class(strategy: str) -> type[Strategy]:
         sys.path[:] = before  # The runs of other strategies must not find its modules.
 
 
-def split_names(word: str) -> list[str]:
-    """The strategies in a word such as none,bdrp@omega=1,min_gain=0.05,tor."""
-    names: list[str] = []
-    for piece in filter(None, map(str.strip, word.split(","))):
-        head = piece.partition("=")[0]
-        is_name = "@" in head or ":" in head or piece in (*BUILT_IN, *RIVALS)
-        if names and not is_name and "=" in names[-1]:
-            names[-1] += f",{piece}"
-        else:
-            names.append(piece)
-    return names
-
-
-def _effort(rival: str, typed: dict[str, str]) -> int:
+def _take_effort(effort: Effort, typed: dict[str, str]) -> int:
     """Takes the rival's own parameter out of `typed`."""
-    name, usual, allowed = _EFFORT[rival]
-    text = typed.pop(name, str(usual))
+    name, default, allowed = effort
+    text = typed.pop(name, str(default))
     if text not in map(str, allowed):
         raise BdrpError(f"{name} must be a whole number from {allowed[0]} to {allowed[-1]:,}, not {text!r}.")
     return int(text)
 
 
-def _ignores(strategy: str, setting: str) -> bool:
-    """A user's strategy may read any setting."""
-    ours = strategy in BUILT_IN or strategy in RIVALS
-    return ours and any(setting in settings and strategy not in readers for settings, readers in _READ_BY.items())
+def _check_change(variant: str, record: StrategyRecord, setting: str) -> None:
+    if setting in _PAIRED:
+        raise BdrpError(f"A variant cannot set {setting}, as its runs would no longer be paired with the others.")
+    if setting in record.tolerates:
+        _log.warning(f"{variant}: {setting} has no effect on {record.name}.")
+    elif record.ignores(setting):
+        raise BdrpError(f"{setting} has no effect on {record.name}.")

@@ -4,51 +4,23 @@ import math
 import os
 import tomllib
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass, field, fields, replace
+from dataclasses import asdict, fields
 from numbers import Real
 from pathlib import Path
 from typing import Any
 
-from bdrp_sumo.errors import BdrpError, did_you_mean
+from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.files import FileName, read_text, user_path
 from bdrp_sumo.inputs.xml import seconds
 from bdrp_sumo.model.incident import Incident
-from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.model.settings import SETTING_TYPES, Settings
+from bdrp_sumo.model.strategies import is_own
+from bdrp_sumo.model.values import check_names, parsed
 
 FILE_VERSION = 1
 
 _DEEPEST = 20
-SETTING_TYPES: dict[str, Any] = {setting.name: setting.type for setting in fields(Settings)}
 _INCIDENT_KEYS = tuple(key.name for key in fields(Incident))
-_TRUTHS = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
-
-
-class TypedText(str):
-    """A value as it was typed, for a strategy's parameter whose type is not yet known."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class _WithParameters(Settings):
-    """Settings, and values for the parameters of a user's strategy. Only that strategy's class can check them."""
-
-    parameters: Mapping[str, Any] = field(hash=False)
-
-    def __post_init__(self) -> None:
-        vars(self).update(vars(Settings(**{name: getattr(self, name) for name in SETTING_TYPES})))
-
-
-def parameters_of(settings: Settings) -> Mapping[str, Any]:
-    return settings.parameters if isinstance(settings, _WithParameters) else {}
-
-
-def values_of(settings: Settings) -> dict[str, Any]:
-    """Every setting, and then the strategy's parameters."""
-    return {**{name: getattr(settings, name) for name in SETTING_TYPES}, **parameters_of(settings)}
-
-
-def is_own(strategy: object) -> bool:
-    """Whether this names a user's strategy."""
-    return ":" in str(strategy)
 
 
 def read_toml(path: FileName) -> dict[str, Any]:
@@ -77,15 +49,20 @@ def _check_extent(value: Any, levels: int) -> None:
         _check_extent(inner, levels - 1)
 
 
-def read_settings(path: FileName, *, own: bool = False) -> dict[str, Any]:
-    """The settings that a file names, checked as by `settings_from`. The files that it names are relative to it."""
+def read_settings(path: FileName, strategies: Iterable[str] = ()) -> dict[str, Any]:
+    """The settings that a file names, checked, and the parameters that `split_parameters` finds in it.
+
+    The files that it names are relative to it.
+    """
     content = read_toml(path)
     try:
-        settings = settings_from(content, own=own)
-        settings = replace(settings, avoid=located(settings.avoid, user_path(path).parent))
+        changes, parameters = split_parameters(content, strategies)
+        changes = checked_changes(changes)
     except BdrpError as error:
         raise BdrpError(f"{path}: {error}") from None
-    return {name: value for name, value in values_of(settings).items() if name in content}
+    if "avoid" in changes:
+        changes["avoid"] = located(changes["avoid"], user_path(path).parent)
+    return changes | parameters
 
 
 def located(avoid: Iterable[str], folder: Path) -> tuple[str, ...]:
@@ -100,25 +77,46 @@ def avoid_files(avoid: Iterable[str]) -> list[Path]:
     return [Path(name) for name in avoid if name.lower().endswith(endings) or os.path.isfile(name)]  # noqa: PTH113
 
 
-def settings_from(mapping: Mapping[str, Any], base: Settings | None = None, *, own: bool = False) -> Settings:
-    """The base, or the defaults, with these changes. An incident may be a mapping, or text as the flag takes it.
+def split_parameters(
+    values: Mapping[str, Any], strategies: Iterable[str] = ()
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The settings among these values, and the others, which only the class of a user's strategy can check.
 
-    Other names are kept as parameters if the strategy is a user's, or if `own` says that it will be.
+    There may be others only if the values are for such a strategy: the one that they name, or one of `strategies`.
     """
+    if not any(is_own(str(name)) for name in (values.get("strategy"), *strategies)):
+        check_names(values, SETTING_TYPES, "setting")
+    changes = {name: value for name, value in values.items() if name in SETTING_TYPES}
+    parameters = {name: value for name, value in values.items() if name not in SETTING_TYPES}
+    return changes, parameters
+
+
+def settings_from(changes: Mapping[str, Any], base: Settings | None = None) -> Settings:
+    """The base, or the defaults, with these changes. An incident may be a mapping, or text as the flag takes it."""
     if not isinstance(base, Settings | None):
         raise BdrpError(f"settings must be a Settings, not {base!r}.")
-    values = {**values_of(base or Settings()), **mapping}
-    if not (own or is_own(values["strategy"])):
-        _check_names(mapping, SETTING_TYPES, "setting")
-    parameters = {name: values.pop(name) for name in list(values) if name not in SETTING_TYPES}
+    check_names(changes, SETTING_TYPES, "setting")
+    values = {**_values_of(base or Settings()), **changes}
     listed = values["incidents"] if isinstance(values["incidents"], list | tuple) else [values["incidents"]]
     values["incidents"] = tuple(map(_incident, listed))
-    return _WithParameters(**values, parameters=parameters) if parameters else Settings(**values)
+    return Settings(**values)
 
 
-def settings_to_dict(settings: Settings) -> dict[str, Any]:
-    """Plain data that JSON can hold and `settings_from` takes back."""
-    values = values_of(settings) | {"incidents": tuple(map(asdict, settings.incidents))}
+def checked_changes(changes: Mapping[str, Any]) -> dict[str, Any]:
+    """The same settings, each as `Settings` holds it."""
+    settings = settings_from(changes)
+    return {name: getattr(settings, name) for name in changes}
+
+
+def parse_settings(typed: Mapping[str, str]) -> dict[str, Any]:
+    """Settings from the way they are typed, checked."""
+    check_names(typed, SETTING_TYPES, "setting")
+    return checked_changes({name: parsed(text, SETTING_TYPES[name]) for name, text in typed.items()})
+
+
+def settings_to_dict(settings: Settings, parameters: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    """Plain data that JSON can hold, and that `split_parameters` and `settings_from` take back."""
+    values = {**_values_of(settings), "incidents": tuple(map(asdict, settings.incidents)), **(parameters or {})}
     plain = {name: list(value) if isinstance(value, tuple) else value for name, value in values.items()}
     plain |= {name: str(value) for name, value in plain.items() if isinstance(value, float) and math.isinf(value)}
     for incident in plain["incidents"]:
@@ -127,39 +125,8 @@ def settings_to_dict(settings: Settings) -> dict[str, Any]:
     return plain
 
 
-def parse_setting(name: str, text: str, *, own: bool = False) -> Any:
-    """A setting's value from the way it is typed. `Settings` checks its range. `own` is as in `settings_from`."""
-    if own and name not in SETTING_TYPES:
-        return TypedText(text)
-    _check_names([name], SETTING_TYPES, "setting")
-    return parse_as(SETTING_TYPES[name], text, optional=getattr(Settings, name) is None)
-
-
-def parse_as(kind: Any, text: str, *, optional: bool) -> Any:
-    """The text itself if it is no value of this kind."""
-    if optional and text.strip().lower() in ("", "none"):
-        return None
-    if kind is str:
-        return text
-    if kind is bool:
-        return _TRUTHS.get(text.strip().lower(), text)
-    if kind == tuple[Incident, ...]:
-        return (_incident(text),) if text else ()
-    if kind == tuple[str, ...]:
-        return tuple(part.strip() for part in text.split(",") if part.strip())
-    for number in (int, float) if len(text) < 300 else (float,):  # No float could hold a longer whole number.
-        try:
-            return number(text)
-        except ValueError:
-            continue
-    return text
-
-
-def _check_names(names: Iterable[str], known: Iterable[str], what: str) -> None:
-    for name in names:
-        if name not in known:
-            hint = did_you_mean(str(name), known) or f" The {what}s are {', '.join(known)}."
-            raise BdrpError(f"Unknown {what} {name!r}.{hint}")
+def _values_of(settings: Settings) -> dict[str, Any]:
+    return {name: getattr(settings, name) for name in SETTING_TYPES}
 
 
 def _incident(value: Any) -> Incident:
@@ -169,7 +136,7 @@ def _incident(value: Any) -> Incident:
         value = _split_incident(value)
     elif not isinstance(value, Mapping):
         raise BdrpError(f"incidents must be a list of incidents, and {value!r} is none.")
-    _check_names(value, _INCIDENT_KEYS, "incident key")
+    check_names(value, _INCIDENT_KEYS, "incident key")
     where = value.get("where")
     if not isinstance(where, str) or not where:
         raise BdrpError(f"An incident's `where` must be an edge or lane id as text, not {where!r}.")
@@ -191,7 +158,7 @@ def _split_incident(text: str) -> dict[str, Any]:
         key, equals, value = (piece.strip() for piece in part.partition("="))
         if not equals or key in incident:
             raise BdrpError(f"Cannot read {part!r} in the incident {text!r}. Write EDGE,begin_s=600,end_s=1200.")
-        incident[key] = _TRUTHS.get(value.lower(), value) if key == "announced" else value
+        incident[key] = parsed(value, bool) if key == "announced" else value
     return incident
 
 

@@ -1,13 +1,12 @@
 """Every setting of a run. Flags, settings files and the manual's table follow from this one class."""
 
 import math
-import sys
 from dataclasses import dataclass, field, fields
-from numbers import Integral, Real
 from typing import Any
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.model.incident import Incident
+from bdrp_sumo.model.values import Limits, checked
 
 
 def _setting(default: Any, about: str, low: float = -math.inf, high: float = math.inf) -> Any:
@@ -74,30 +73,11 @@ class Settings:
 
     def __post_init__(self) -> None:
         for setting in fields(self):
-            value = getattr(self, setting.name)
-            if value is not None or setting.default is not None:
-                object.__setattr__(self, setting.name, _checked(setting.name, value, setting.type, setting.metadata))
+            limits = Limits(setting.metadata["low"], setting.metadata["high"])
+            value = checked(setting.name, getattr(self, setting.name), setting.type, limits)
+            object.__setattr__(self, setting.name, value)
         if self.engine not in ("auto", "sumo", "ctm"):
             raise BdrpError(f"engine must be sumo, ctm or auto, not {self.engine!r}.")
 
 
-def _checked(name: str, value: Any, kind: Any, limits: Any) -> Any:
-    """The value in the setting's own type, if it is of the right kind and in range."""
-    if kind in (str, bool):
-        if not isinstance(value, kind):
-            raise BdrpError(f"{name} must be {'text' if kind is str else 'true or false'}, not {value!r}.")
-        return value
-    if kind in (tuple[str, ...], tuple[Incident, ...]):
-        item = kind.__args__[0]
-        values = (value,) if isinstance(value, item) else value
-        if not isinstance(values, list | tuple) or not all(isinstance(each, item) for each in values):
-            raise BdrpError(f"{name} must be a list of {'names' if item is str else 'incidents'}, not {value!r}.")
-        return tuple(values)
-    whole = kind in (int, int | None)
-    if isinstance(value, bool) or not isinstance(value, Integral if whole else Real):
-        raise BdrpError(f"{name} must be a {'whole ' if whole else ''}number, not {value!r}.")
-    low, high = limits["low"], limits["high"]
-    if not (low <= value <= min(high, sys.float_info.max)):
-        wanted = f"between {low} and {high}" if math.isfinite(high) else f"finite and at least {low}"
-        raise BdrpError(f"{name} must be {wanted}, not {value}.")
-    return int(float(value)) if whole else float(value)
+SETTING_TYPES: dict[str, Any] = {setting.name: setting.type for setting in fields(Settings)}

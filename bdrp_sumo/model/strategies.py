@@ -61,7 +61,7 @@ class StrategyRecord:
         return setting in READ_BY_SOME and setting not in self.reads
 
 
-_MESSAGES = ("latency_s", "position_noise_m", "message_loss")
+MESSAGE_SETTINGS = ("latency_s", "position_noise_m", "message_loss")
 _IMPEDANCE = ("alpha", "beta")
 _AUCTION = ("omega", "max_detour", "auction", "pls_rho", "pls_sigma_s", "pls_patience")
 _FORECAST = ("horizon_s", "min_gain", "min_gain_s")
@@ -121,7 +121,7 @@ BDRP = StrategyRecord(
     motto="Drivers are led around coming jams",
     about="Bidding-based dynamic route planning, with bids priced on a forecast of the traffic.",
     place="bdrp:ForecastBdrp",
-    reads=(*_MESSAGES, *_AUCTION, *_FORECAST),
+    reads=(*MESSAGE_SETTINGS, *_AUCTION, *_FORECAST),
     tolerates=_IMPEDANCE,
     rank=5,
     always_compared=True,
@@ -138,7 +138,7 @@ _RECORDS = (
         title="The published method",
         about="Bidding-based dynamic route planning as Liu et al. (2022) published it.",
         place="bdrp_paper:PaperBdrp",
-        reads=(*_MESSAGES, *_AUCTION, *_IMPEDANCE),
+        reads=(*MESSAGE_SETTINGS, *_AUCTION, *_IMPEDANCE),
         tolerates=_FORECAST,
         rank=4,
         look=Look("#56b4e9", (0, (8, 1.5)), "D"),
@@ -147,14 +147,14 @@ _RECORDS = (
         name="ssp",
         about="The shortest route, chosen once.",
         place="baselines.static:Ssp",
-        reads=(*_MESSAGES, *_IMPEDANCE),
+        reads=(*MESSAGE_SETTINGS, *_IMPEDANCE),
         look=Look("#cc79a7", (0, (1, 1)), "v"),
     ),
     StrategyRecord(
         name="tsp",
         about="One of the K best routes, drawn once.",
         place="baselines.static:Tsp",
-        reads=(*_MESSAGES, *_IMPEDANCE, "k_paths"),
+        reads=(*MESSAGE_SETTINGS, *_IMPEDANCE, "k_paths"),
         tolerates=("logit_theta",),
         look=Look("#999933", (0, (2, 1)), "<"),
     ),
@@ -162,21 +162,21 @@ _RECORDS = (
         name="lsp",
         about="A logit choice among the best routes, made once.",
         place="baselines.static:Lsp",
-        reads=(*_MESSAGES, *_IMPEDANCE, "k_paths", "logit_theta"),
+        reads=(*MESSAGE_SETTINGS, *_IMPEDANCE, "k_paths", "logit_theta"),
         look=Look("#882255", (0, (1, 2)), ">"),
     ),
     StrategyRecord(
         name="dsp",
         about="The route that is fastest now, chosen again at every step.",
         place="baselines.dynamic:Dsp",
-        reads=(*_MESSAGES, *_IMPEDANCE),
+        reads=(*MESSAGE_SETTINGS, *_IMPEDANCE),
         look=Look("#d55e00", (0, (3, 1, 1, 1, 1, 1)), "P"),
     ),
     StrategyRecord(
         name="tor",
         about="The time-optimal route, with queues on arrival, at every step. A reconstruction from the paper.",
         place="baselines.dynamic:Tor",
-        reads=_MESSAGES,
+        reads=MESSAGE_SETTINGS,
         tolerates=_IMPEDANCE,
         look=Look("#009e73", (0, (5, 1)), "X"),
     ),
@@ -184,7 +184,7 @@ _RECORDS = (
         name="hdp",
         about="Each vehicle replans alone on a hierarchy of roads. A reconstruction from the paper.",
         place="baselines.hierarchy:Hdp",
-        reads=(*_MESSAGES, *_IMPEDANCE),
+        reads=(*MESSAGE_SETTINGS, *_IMPEDANCE),
         look=Look("#332288", (0, (3, 1, 1, 1)), "p"),
     ),
 )

@@ -1,26 +1,31 @@
 """Check advice, and whatever else a user's strategy hands over. Engines and compiled code trust their input."""
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.model.arrays import Floats, Longs, owners, starts
+from bdrp_sumo.model.arrays import Flags, Floats, Longs, owners, starts
 from bdrp_sumo.model.network import ANY_LANE, Network, own_lanes
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.planning.turn_rules import RuleBook, TurnRules, ways_round
 
 
-def added_roads(snapshot: Snapshot, reroute: Reroute) -> Longs:
-    path = np.asarray(reroute.path)
-    return path[~np.isin(path, snapshot.leg(reroute.vehicle))]
+class MalformedAdviceError(Exception):
+    """Something was given as advice that is no reroute of a vehicle on this network."""
+
+    def __init__(self, why: str, advice: Any) -> None:
+        super().__init__(why)
+        self.advice = advice
 
 
 class Inspector:
+    """Tells whether advice can be driven."""
+
     def __init__(self, network: Network) -> None:
         self._network = network
 
@@ -28,28 +33,54 @@ class Inspector:
     def _rules(self) -> RuleBook:
         return RuleBook(self._network)
 
+    def inspect(self, snapshot: Snapshot, advice: Iterable[Any]) -> list[tuple[Reroute, str]]:
+        """The advice that changes a leg, in plain types, each with its fault. For one vehicle, the last counts."""
+        by_vehicle = {}
+        for each in advice:
+            try:
+                reroute = _well_formed(self._network, snapshot, each)
+            except (TypeError, ValueError) as error:
+                raise MalformedAdviceError(str(error), each) from None
+            by_vehicle[reroute.vehicle] = reroute
+        changes = [each for each in by_vehicle.values() if not np.array_equal(each.path, snapshot.leg(each.vehicle))]
+        return list(zip(changes, self.faults(snapshot, changes), strict=True))
+
     def faults(self, snapshot: Snapshot, reroutes: Sequence[Reroute]) -> list[str]:
         """For each reroute, why it may not be carried out, or nothing if it may."""
         if not reroutes:
             return []
-        network, rules = self._network, self._rules.at(snapshot)
+        rules = self._rules.at(snapshot)
+        plain = self._plainly_legal(snapshot, rules, reroutes)
+        return ["" if good else self._fault(snapshot, rules, each) for each, good in zip(reroutes, plain, strict=True)]
+
+    def _plainly_legal(self, snapshot: Snapshot, rules: TurnRules, reroutes: Sequence[Reroute]) -> Flags:
+        """A quick test of all at once. One that fails it may still be legal, by a turn that has rules of its own."""
+        network = self._network
         rows = np.array([reroute.vehicle for reroute in reroutes])
         vehicles, route_start = snapshot.vehicles[rows], snapshot.route_start[rows]
         start = starts([len(reroute.path) for reroute in reroutes])
         edges = np.concatenate([*(np.asarray(reroute.path, np.int64) for reroute in reroutes), [-1]])
+
+        # Each path must begin and end as its leg does.
         plain = vehicles["steerable"] & (np.diff(start) > 0)
         plain &= edges[start[:-1]] == snapshot.route_edges[route_start + vehicles["first"]]
         plain &= edges[start[1:] - 1] == snapshot.route_edges[route_start + vehicles["last"]]
+
+        # Each step along it must be a turn that is simply open to the vehicle.
         owner = np.append(owners(start), -1)
         step = np.flatnonzero(owner[:-1] == owner[1:])
+        onto = edges[step + 1]
         free = np.append(np.where(rules.turns["guarded"], 0, rules.turns["allow"]), 0)
-        allow = free[network.turns(edges[step], edges[step + 1])] & vehicles["vclass"][owner[step]]
-        plain[owner[step[(allow == 0) | (edges[step + 1] < 0) | (edges[step + 1] >= len(network.edge_ids))]]] = False
-        return ["" if good else self._fault(snapshot, rules, each) for each, good in zip(reroutes, plain, strict=True)]
+        allow = free[network.turns(edges[step], onto)] & vehicles["vclass"][owner[step]]
+        doubtful = (allow == 0) | (onto < 0) | (onto >= len(network.edge_ids))
+        plain[owner[step[doubtful]]] = False
+        return plain
 
     def _fault(self, snapshot: Snapshot, rules: TurnRules, reroute: Reroute) -> str:
-        network, names, row = self._network, self._network.edge_ids, reroute.vehicle
-        vehicle, leg, path = snapshot.vehicles[row], snapshot.leg(row), np.asarray(reroute.path, np.int64)
+        network, names = self._network, self._network.edge_ids
+        row = reroute.vehicle
+        vehicle, leg = snapshot.vehicles[row], snapshot.leg(row)
+        path = np.asarray(reroute.path, np.int64)
         if not vehicle["steerable"]:
             return "the vehicle was not steerable"
         if not len(path) or (path[0], path[-1]) != (leg[0], leg[-1]) or path.min() < 0 or path.max() >= len(names):
@@ -90,6 +121,27 @@ class Inspector:
         return -1
 
 
+def added_roads(snapshot: Snapshot, reroute: Reroute) -> Longs:
+    path = np.asarray(reroute.path)
+    return path[~np.isin(path, snapshot.leg(reroute.vehicle))]
+
+
+def _well_formed(network: Network, snapshot: Snapshot, advice: Any) -> Reroute:
+    """The same in plain types. Raises ValueError or TypeError."""
+    edges = len(network.edge_ids)
+    if not isinstance(advice, Reroute):
+        raise ValueError("advice must be Reroute objects")
+    path = np.asarray(advice.path)
+    if not isinstance(advice.vehicle, int | np.integer) or not 0 <= advice.vehicle < len(snapshot.vehicles):
+        raise ValueError("vehicle must be the number of a row in the snapshot")
+    if path.ndim != 1 or not len(path) or path.dtype.kind not in "iu" or path.min() < 0 or path.max() >= edges:
+        raise ValueError("path must be a list of edge numbers, as in network.edge_index")
+    if not -1 <= operator.index(advice.congested_edge) < edges:
+        raise ValueError("congested_edge must be an edge number or -1")
+    prices = float(advice.old_price_s), float(advice.new_price_s)
+    return Reroute(int(advice.vehicle), path.astype(np.int32, copy=False), *prices, int(advice.congested_edge))
+
+
 def seconds_by_edge(network: Network, given: Any, needs: str) -> Floats:
     """`needs` begins the message, such as "fastest_routes needs"."""
     names = network.edge_ids
@@ -113,19 +165,3 @@ def vehicle_rows(snapshot: Snapshot, given: Any, needs: str) -> Longs:
     if rows.size and (rows.dtype.kind not in "iu" or rows.min() < 0 or rows.max() >= len(snapshot.vehicles)):
         raise BdrpError(f"{needs} a list of vehicle numbers, as snapshot.steerable() gives.")
     return rows.astype(np.int64).ravel()
-
-
-def well_formed(network: Network, snapshot: Snapshot, advice: Any) -> Reroute:
-    """The same in plain types. Raises ValueError or TypeError."""
-    edges = len(network.edge_ids)
-    if not isinstance(advice, Reroute):
-        raise ValueError("advice must be Reroute objects")
-    path = np.asarray(advice.path)
-    if not isinstance(advice.vehicle, int | np.integer) or not 0 <= advice.vehicle < len(snapshot.vehicles):
-        raise ValueError("vehicle must be the number of a row in the snapshot")
-    if path.ndim != 1 or not len(path) or path.dtype.kind not in "iu" or path.min() < 0 or path.max() >= edges:
-        raise ValueError("path must be a list of edge numbers, as in network.edge_index")
-    if not -1 <= operator.index(advice.congested_edge) < edges:
-        raise ValueError("congested_edge must be an edge number or -1")
-    prices = float(advice.old_price_s), float(advice.new_price_s)
-    return Reroute(int(advice.vehicle), path.astype(np.int32, copy=False), *prices, int(advice.congested_edge))

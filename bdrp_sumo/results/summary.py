@@ -3,16 +3,17 @@
 import json
 import math
 import platform
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from bdrp_sumo.inputs.settings_file import settings_from, settings_to_dict
+from bdrp_sumo.inputs.settings_file import settings_from, settings_to_dict, split_parameters
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.model.strategies import MESSAGE_SETTINGS, record_of
 from bdrp_sumo.results import layout
 from bdrp_sumo.results.files import Table, read_table, replace_text, write_table
 from bdrp_sumo.results.reader import Result, read_summary
@@ -97,7 +98,9 @@ _LOSSES = {
 _WHY_A_SAMPLE = " See SUMO's options device.tripinfo.probability and tripinfo-output.write-unfinished."
 
 
-def describe_run(settings: Settings, engine: str, sumo_version: str | None, **facts: Any) -> dict[str, Any]:
+def describe_run(
+    settings: Settings, engine: str, sumo_version: str | None, parameters: Mapping[str, Any] | None = None, **facts: Any
+) -> dict[str, Any]:
     """The summary of a run that is about to start."""
     return {
         "format_version": layout.FORMAT_VERSION,
@@ -115,7 +118,7 @@ def describe_run(settings: Settings, engine: str, sumo_version: str | None, **fa
         "lost_messages": 0,
         "reroutes_kept": True,
         "warnings": [],
-        "settings": settings_to_dict(settings),
+        "settings": settings_to_dict(settings, parameters),
         "sumo_args": [],
         "inputs": None,
         "map_credit": None,
@@ -146,7 +149,7 @@ def conclude(folder: Path, summary: dict[str, Any], ending: str, fleet: Fleet, w
     steps = read_table(folder / layout.STEPS, layout.COLUMNS[layout.STEPS])
     first, last = ({name: column[at].item() if len(column) else 0 for name, column in steps.items()} for at in (0, -1))
     ended = last["arrived"] - first["arrived"]  # A saved state brings SUMO's counts with it.
-    by_sumo = (summary["strategy"], summary["engine"]) == ("device", "sumo")
+    by_sumo = _uses_device(summary) and summary["engine"] == "sumo"
     every_route = summary.get("reroutes_kept")
     summary |= {name: round(float(steps[name].sum()), 6) for name in _TIMES} | {
         "vehicles": ended + last["running"] + last["waiting"],
@@ -201,12 +204,16 @@ def _add_trips(folder: Path, summary: dict[str, Any], fleet: Fleet, *, departed:
 
 def imperfections(summary: dict[str, Any]) -> list[str]:
     """The settings by which a run's messages were late, noisy or lost."""
-    return [name for name in ("latency_s", "position_noise_m", "message_loss") if summary["settings"].get(name)]
+    return [name for name in MESSAGE_SETTINGS if summary["settings"].get(name)]
 
 
 def reroutes_kept(summary: dict[str, Any]) -> bool:
     """Whether reroutes.csv lists them. The first release kept none for the device, and did not say so."""
-    return summary.get("reroutes_kept", summary["strategy"] != "device")
+    return summary.get("reroutes_kept", not _uses_device(summary))
+
+
+def _uses_device(summary: dict[str, Any]) -> bool:
+    return record_of(summary["strategy"]).uses_device
 
 
 def _cautions(summary: dict[str, Any]) -> Iterator[str]:
@@ -215,7 +222,7 @@ def _cautions(summary: dict[str, Any]) -> Iterator[str]:
             yield f"{name.capitalize()}: {summary[name]:,}. {meaning}"
     if not summary["reroutes_kept"] and summary["config"] and not summary["partial"]:
         yield "reroutes.csv is empty: the scenario's own vehroute-output does not hold all of the device's routes."
-    if summary["strategy"] == "device" and (names := imperfections(summary)):
+    if _uses_device(summary) and (names := imperfections(summary)):
         yield f"The device sends no messages, so {' and '.join(names)} had no effect on it."
     if summary["settings"].get("emissions") and summary["vehicles"] and not summary["partial"]:
         if summary["engine"] == "ctm":
@@ -232,6 +239,7 @@ def recover(folder: Path, why: str) -> Result | None:
         return None
     summary = read_summary(folder)
     if summary["ending"] == "running":
-        conclude(folder, summary, "failed", Fleet(settings_from(summary["settings"])), [why])
+        changes, _ = split_parameters(summary["settings"])
+        conclude(folder, summary, "failed", Fleet(settings_from(changes)), [why])
         write_summary(folder, summary)
     return Result(folder)

@@ -1,52 +1,37 @@
 """Stand between a strategy, which may be anybody's code, and the engine."""
 
 import traceback
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.settings_file import is_own
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.planning.route_checks import Inspector, added_roads, well_formed
+from bdrp_sumo.model.strategies import is_own, record_of
+from bdrp_sumo.planning.route_checks import Inspector, MalformedAdviceError, added_roads
 from bdrp_sumo.planning.strategy import DistributedStrategy, Strategy
-from bdrp_sumo.running.registry import strategy_class
 from bdrp_sumo.running.user_parameters import likely_mistakes, make_strategy
-
-
-def _device_warnings(settings: Settings) -> Iterator[str]:
-    if settings.strategy == "device" and settings.engine == "ctm":
-        yield (
-            "The CTM has no rerouting device, so these results come from an imitation of SUMO's, "
-            "which ignores device_per_turn."
-        )
-    if settings.strategy == "device" and settings.avoid:
-        yield "SUMO's device cannot avoid roads, so avoid had no effect on its routes."
-
-
-def _whom(snapshot: Snapshot, reroute: Reroute) -> str:
-    return f"{snapshot.ids[reroute.vehicle]!r} at {snapshot.time_s:.10g} s"
 
 
 class Adviser:
     """A strategy whose failures become plain messages, and whose advice is checked."""
 
-    def __init__(self, network: Network, settings: Settings, kind: type[Strategy] | None = None) -> None:
+    def __init__(
+        self, network: Network, settings: Settings, kind: type[Strategy], parameters: Mapping[str, Any]
+    ) -> None:
         self._network = network
         self._name = settings.strategy
         self._dropped = 0
         self._first_dropped = self._first_way_round = ""
         self._inspector = Inspector(network)
-        self._kind = kind or strategy_class(settings.strategy)
+        self._kind = kind
         self._cautions = [*_device_warnings(settings), *likely_mistakes(self._kind, settings)]
         with self._blame("as it started"):
-            self._asked = make_strategy(self._kind, network, settings)
+            self._asked = make_strategy(kind, network, settings, parameters)
             self.strategy = self._asked._bdrp_planner()
 
     def plan(self, snapshot: Snapshot) -> list[Any]:
@@ -54,16 +39,21 @@ class Adviser:
             if is_own(self._name):
                 self._asked._bdrp_see(snapshot)
             advice = self._asked.plan(snapshot)
-            return [] if advice is None else [advice] if isinstance(advice, Reroute) else list(advice)
+            if advice is None:
+                return []
+            return [advice] if isinstance(advice, Reroute) else list(advice)
 
     def usable(self, snapshot: Snapshot, advice: list[Any]) -> list[Reroute]:
         """The advice that can be driven and changes a route. For one vehicle, the last advice counts."""
-        if not advice:
-            return []
-        by_vehicle = {reroute.vehicle: reroute for reroute in (self._well_formed(snapshot, each) for each in advice)}
-        changes = [each for each in by_vehicle.values() if not np.array_equal(each.path, snapshot.leg(each.vehicle))]
+        try:
+            inspected = self._inspector.inspect(snapshot, advice)
+        except MalformedAdviceError as error:
+            raise BdrpError(
+                f"The strategy {self._name} gave bad advice at {snapshot.time_s:.10g} s: {error}. "
+                f"It gave {error.advice!r:.200}."
+            ) from None
         kept = []
-        for reroute, fault in zip(changes, self._inspector.faults(snapshot, changes), strict=True):
+        for reroute, fault in inspected:
             if fault:
                 self._dropped += 1
                 self._first_dropped = self._first_dropped or f"The first was for {_whom(snapshot, reroute)}: {fault}."
@@ -88,13 +78,6 @@ class Adviser:
                 )
                 return
 
-    def _well_formed(self, snapshot: Snapshot, advice: Any) -> Reroute:
-        try:
-            return well_formed(self._network, snapshot, advice)
-        except (TypeError, ValueError) as error:
-            fault = f"at {snapshot.time_s:.10g} s: {error}. It gave {advice!r:.200}"
-            raise BdrpError(f"The strategy {self._name} gave bad advice {fault}.") from None
-
     @contextmanager
     def _blame(self, when: str) -> Iterator[None]:
         try:
@@ -111,3 +94,19 @@ class Adviser:
                 f"The strategy {self._name} failed {when}, in {Path(place.filename).name}, line {place.lineno}: "
                 f"{type(error).__name__}: {error}"
             ) from error
+
+
+def _device_warnings(settings: Settings) -> Iterator[str]:
+    if not record_of(settings.strategy).uses_device:
+        return
+    if settings.engine == "ctm":
+        yield (
+            "The CTM has no rerouting device, so these results come from an imitation of SUMO's, "
+            "which ignores device_per_turn."
+        )
+    if settings.avoid:
+        yield "SUMO's device cannot avoid roads, so avoid had no effect on its routes."
+
+
+def _whom(snapshot: Snapshot, reroute: Reroute) -> str:
+    return f"{snapshot.ids[reroute.vehicle]!r} at {snapshot.time_s:.10g} s"

@@ -28,7 +28,6 @@ from bdrp_sumo.results.writer import Recorder
 from bdrp_sumo.running.advice import Adviser
 from bdrp_sumo.running.loop import Loop, ending_of
 from bdrp_sumo.running.registry import from_keywords
-from bdrp_sumo.running.user_parameters import with_parameters
 
 _log = logging.getLogger(__name__)
 
@@ -83,15 +82,14 @@ class Controller:
     ) -> None:
         from bdrp_sumo.engines.sumo import attach
 
-        settings, kind = from_keywords(changes, settings)
-        settings = with_parameters(settings, kind)
+        settings, kind, parameters = from_keywords(changes, settings)
         if settings.engine == "ctm":
             raise BdrpError("A Controller joins a running SUMO. For engine='ctm', use bdrp_sumo.run.")
         self._traffic = traffic = attach(connection, settings, lambda *vehicle: self._fleet.follows(*vehicle))
         sumo_seed = traffic.seed % 2**31
         settings = replace(settings, engine="sumo", seed=sumo_seed if settings.seed is None else settings.seed)
         avoided = avoided_edges(traffic.network, settings.avoid)
-        self._adviser = Adviser(traffic.network, settings, kind)
+        self._adviser = Adviser(traffic.network, settings, kind, parameters)
         self._fleet = Fleet(settings, lambda: read_type_groups(traffic.type_files))
         self._step_s = settings.step_s
         self._due_s = self._polled_s = -math.inf
@@ -102,7 +100,7 @@ class Controller:
         self._recorder: Recorder | None = None
         if out is not None:
             self._claim = FolderLock(user_path(out), overwrite=overwrite)
-            facts = describe_run(settings, "sumo", traffic.version, sumo_seed=sumo_seed)
+            facts = describe_run(settings, "sumo", traffic.version, parameters, sumo_seed=sumo_seed)
             self._recorder = Recorder(
                 self._claim.folder, traffic.network, facts, begin_s=traffic.time_s, avoided=avoided
             )

@@ -1,6 +1,7 @@
 """Put a run together, and drive its engine until the roads are empty, the time is up, or traffic is locked for good."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -25,7 +26,7 @@ from bdrp_sumo.running.interrupts import Interrupts
 from bdrp_sumo.running.loop import Loop, ending_of
 from bdrp_sumo.running.progress import Show
 from bdrp_sumo.running.registry import strategy_class
-from bdrp_sumo.running.user_parameters import with_parameters
+from bdrp_sumo.running.user_parameters import parameters_in_force
 
 STANDSTILL_S = 1800.0
 ENDLESS_S = 86400.0
@@ -89,13 +90,18 @@ class Job:
         *,
         gui: bool,
         kind: type[Strategy] | None,
+        parameters: Mapping[str, Any],
         facts: dict[str, Any],
     ) -> None:
-        self._config, self._claim, self._interrupts, self._gui = config, claim, interrupts, gui
+        self._config = config
+        self._claim = claim
+        self._interrupts = interrupts
+        self._gui = gui
         self._facts = facts
         self._warnings: list[str] = []
         self._kind = kind or strategy_class(settings.strategy)
-        self._settings = with_parameters(settings, self._kind)
+        self._settings = settings
+        self._parameters = parameters_in_force(self._kind, parameters)
         self._network = read_network(config.net_file, config.additional_files)
         self._avoided = avoided_edges(self._network, settings.avoid)
 
@@ -107,7 +113,7 @@ class Job:
             self._settings = settings = replace(self._settings, seed=engine.seed % 2**31)
             type_files = (*self._config.additional_files, *self._config.route_files)
             self._fleet = Fleet(settings, lambda: read_type_groups(type_files))
-            adviser = Adviser(self._network, settings, self._kind)
+            adviser = Adviser(self._network, settings, self._kind, self._parameters)
             summary = self._describe(engine, sumo_version)
             recorder = Recorder(
                 self._claim.folder,
@@ -156,6 +162,7 @@ class Job:
             self._settings,
             self._settings.engine,
             sumo_version,
+            self._parameters,
             seed=engine.seed,
             **self._facts,
             **origin_of(self._config, self._claim.folder),

@@ -26,11 +26,11 @@ class Reach:
         """Its distance from the start of its present edge, and its speed, if every queue were to start moving now."""
         network, vehicles, edges = self._network, snapshot.vehicles, snapshot.route_edges
         limit_ms = np.maximum(network.edge_speeds(snapshot.lane_speed_ms), HALTED_MS)
-        edge, on_road, speed_ms = vehicles["edge"], vehicles["on_road"], vehicles["speed_ms"]
+        edge, on_road = vehicles["edge"], vehicles["on_road"]
+        speed_ms = vehicles["speed_ms"]
         places_ahead = (network.length_m[edge] - vehicles["position_m"]) / np.maximum(vehicles["space_m"], 1.0)
-        wait_s = np.where(
-            on_road, (speed_ms < HALTED_MS) * places_ahead * WAVE_S, vehicles["depart_s"] - snapshot.time_s
-        )
+        in_queue_s = np.where(snapshot.halted(), places_ahead * WAVE_S, 0.0)
+        wait_s = np.where(on_road, in_queue_s, vehicles["depart_s"] - snapshot.time_s)
         moving_s = np.maximum(latency_s - np.maximum(wait_s, 0.0), 0.0)
 
         top_ms = np.maximum(np.minimum(limit_ms[edge] * vehicles["speed_factor"], vehicles["max_speed_ms"]), speed_ms)

@@ -15,6 +15,7 @@ from bdrp_sumo.model.round_counts import Congestion, Counts
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.signals import Stage
 from bdrp_sumo.model.snapshot import Snapshot
+from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.planning.congestion import CongestionDetector
 from bdrp_sumo.planning.strategy import DistributedStrategy
 from bdrp_sumo.results.writer import Recorder, Timing
@@ -45,7 +46,7 @@ class Loop:
     ) -> None:
         """No advice adds an `avoided` edge to a route, but for that of the device's imitation."""
         self._traffic = traffic
-        self._avoided = avoided if settings.avoid and settings.strategy != "device" else None
+        self._avoided = avoided if settings.avoid and not record_of(settings.strategy).uses_device else None
         self._adviser = adviser
         self._fleet = fleet
         self._recorder = recorder

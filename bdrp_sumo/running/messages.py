@@ -15,6 +15,7 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
+from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.planning.route_checks import Inspector
 
 if TYPE_CHECKING:
@@ -33,7 +34,7 @@ class Messages:
     """Draws depend on the seed, a vehicle's id and the round alone, so they are paired across strategies."""
 
     def __init__(self, network: Network, settings: Settings) -> None:
-        if settings.strategy in ("none", "device"):  # They send none.
+        if not record_of(settings.strategy).steers:  # Then no messages are sent.
             settings = replace(settings, latency_s=0, position_noise_m=0, message_loss=0)
         self._network, self._settings = network, settings
         self.perfect = not (settings.latency_s or settings.position_noise_m or settings.message_loss)

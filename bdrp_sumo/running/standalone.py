@@ -3,7 +3,7 @@
 import logging
 import os
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -60,13 +60,21 @@ def run(
     Example:
         print(run("nguyen.sumocfg", seed=1, omega=0.3).summary["mean_trip_s"])
     """
-    settings, kind = from_keywords(changes, settings)
+    settings, kind, parameters = from_keywords(changes, settings)
     if isinstance(sumo_args, str):
         raise BdrpError(f"sumo_args must be a list, such as {sumo_args.split()}.")
     path = find_config(os.fspath(config))
     with folder_for(path, settings, out) as folder:
         return run_scenario(
-            path, settings, folder, sumo_args=sumo_args, overwrite=overwrite, gui=gui, progress=progress, kind=kind
+            path,
+            settings,
+            folder,
+            sumo_args=sumo_args,
+            overwrite=overwrite,
+            gui=gui,
+            progress=progress,
+            kind=kind,
+            parameters=parameters,
         )
 
 
@@ -110,8 +118,12 @@ def run_scenario(
     gui: bool = False,
     progress: bool = False,
     kind: type[Strategy] | None = None,
+    parameters: Mapping[str, Any] | None = None,
 ) -> Result:
-    """A failure costs no earlier results. After the first step, it leaves partial ones."""
+    """A failure costs no earlier results. After the first step, it leaves partial ones.
+
+    `kind` is the strategy's class, if that is loaded already, and `parameters` are the values given for its own.
+    """
     started = time.perf_counter()
     config = read_config(config_path, sumo_args)
     check_size(config)
@@ -120,7 +132,7 @@ def run_scenario(
         stack.callback(claim.release)
         try:
             settings, facts = _with_engine(_with_incidents(config, settings), gui)
-            job = Job(config, settings, claim, interrupts, gui=gui, kind=kind, facts=facts)
+            job = Job(config, settings, claim, interrupts, gui=gui, kind=kind, parameters=parameters or {}, facts=facts)
             show = stack.enter_context(progress_display(config.begin_s, config.end_s)) if progress else None
             result = job.execute(isolate_outputs, show, started)
         except BaseException as error:

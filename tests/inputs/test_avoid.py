@@ -99,4 +99,4 @@ def test_flags_add_to_a_settings_file_whose_files_are_relative_to_it(tmp_path, m
     add_settings(parser := Parser())
     line = "--settings study/s.toml --avoid -12#3 --avoid quiet --emissions"
     avoid = (str(tmp_path / "study" / "quiet"), "ab", "-12#3", str(tmp_path / "quiet"))
-    assert changes_from(parser.parse(line.split())) == {"avoid": avoid, "emissions": True}
+    assert changes_from(parser.parse(line.split())) == ({"avoid": avoid, "emissions": True}, {})

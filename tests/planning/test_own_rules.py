@@ -129,7 +129,10 @@ def test_nobody_is_sent_to_wait_at_a_road_that_is_about_to_close():
 
 def test_a_users_advice_onto_an_avoided_road_is_dropped_or_warned_of():
     network = scenes.read(tiny.fork())
-    adviser, advice = Adviser(network, Settings(strategy="none")), [Reroute(0, scenes.edges(network, LONG))]
+    adviser, advice = (
+        Adviser(network, Settings(strategy="none"), Strategy, {}),
+        [Reroute(0, scenes.edges(network, LONG))],
+    )
     assert adviser.usable(avoiding(network, snapshot(network, cars(SHORT)), "cd"), advice) == []
     assert adviser.usable(avoiding(network, snapshot(network, cars(SHORT), closed=[("bd", 0, 999)]), "cd"), advice)
     way_round, dropped = adviser.warnings()

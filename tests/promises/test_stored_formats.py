@@ -13,7 +13,7 @@ import pytest
 from bdrp_sumo import BdrpError, Incident, Result, Settings, run
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.experiments.sweeps import read_sweep
-from bdrp_sumo.inputs.settings_file import parameters_of, read_settings, settings_from
+from bdrp_sumo.inputs.settings_file import read_settings, settings_from, split_parameters
 from bdrp_sumo.results.batch_manifest import read_manifest
 from bdrp_sumo.results.batch_table import read_rows
 
@@ -59,7 +59,7 @@ def test_a_gathered_report_with_rivals_parameters_and_a_controllers_run_is_read(
     assert [(row["status"], row["arrived"]) for row in rows] == [("ok", 12)] * 4
     assert [row["strategy"] for row in rivals] == ["device-tuned@tuning_seeds=1", "dua@iterations=2"]
     assert (hosted["strategy"], hosted["config"]) == ("my signals", None)
-    assert parameters_of(settings_from(toll["settings"])) == {"toll_s": 600}
+    assert split_parameters(toll["settings"])[1] == {"toll_s": 600}
     assert toll["co2_kg"] > 0 < toll["lost_messages"]
     result = Result(out / toll["folder"])
     assert result.edge_flows.sum(axis=0).tolist() == result.edges["flow"].tolist()
@@ -99,17 +99,18 @@ def test_a_sweep_file_is_read():
 
 def test_files_with_the_added_settings_variants_and_parameters_are_read(monkeypatch):
     monkeypatch.setattr(sys, "path", sys.path.copy())
-    settings = settings_from(read_settings(ADDITIONS / "settings.toml"))
+    changes, parameters = split_parameters(read_settings(ADDITIONS / "settings.toml"))
+    settings = settings_from(changes)
     assert (settings.latency_s, settings.position_noise_m, settings.message_loss) == (10, 5, 0.1)
     assert (settings.avoid, settings.emissions, settings.auction) == (("6to7",), True, False)
-    assert parameters_of(settings) == {"toll_s": 600}
+    assert parameters == {"toll_s": 600}
 
     runs, swept = read_sweep(ADDITIONS / "sweep.toml")
     tuned, dua, selfish, toll = runs[-4:]
     assert (swept, len(runs)) == (["toll_s", "latency_s"], 4 * 2 * 2)
     assert (tuned.tuning_seeds, dua.iterations) == ((1001,), 5)
     assert selfish.settings == Settings(seed=1, omega=0, latency_s=10, avoid=("12to6",))
-    assert parameters_of(toll.settings) == {"toll_s": 600, "roads": ("6to7", "7to8")}
+    assert toll.parameters == {"toll_s": 600, "roads": ("6to7", "7to8")}
 
 
 def test_a_newer_batch_is_refused(tmp_path):

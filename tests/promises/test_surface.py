@@ -11,8 +11,8 @@ import pytest
 import bdrp_sumo
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.cli.options import COMMANDS, Parser
-from bdrp_sumo.experiments import sweep_plan, variants
-from bdrp_sumo.running.registry import BUILT_IN, RIVALS
+from bdrp_sumo.experiments import sweep_plan
+from bdrp_sumo.model.strategies import RIVALS, STRATEGIES
 
 HERE = Path(__file__).parent
 MEMBERS = {
@@ -49,8 +49,8 @@ def python_lines():
             elif found is not None or member in value.__annotations__ or is_set_by(value.__init__, member):
                 yield f"{name}.{member}"
     yield from (f"setting {setting.name}" for setting in fields(bdrp_sumo.Settings))
-    yield from (f"strategy {name}" for name in (*BUILT_IN, *RIVALS))
-    yield from (f"strategy {rival}@{name}" for rival, (name, *_) in variants._EFFORT.items())
+    yield from (f"strategy {name}" for name in STRATEGIES)
+    yield from (f"strategy {rival}@{STRATEGIES[rival].effort.name}" for rival in RIVALS)
     yield from (f"sweep-file {key}" for key in (*sweep_plan._KEYS, *sweep_plan._DEMAND))
     sources = (path.read_text(encoding="utf-8") for path in Path(bdrp_sumo.__file__).parent.rglob("*.py"))
     yield from (f"variable {name}" for text in sources for name in re.findall(r"\bBDRP_[A-Z_]+", text))

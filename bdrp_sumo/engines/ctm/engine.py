@@ -23,6 +23,7 @@ from bdrp_sumo.model.round_counts import Counts
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.signals import switched_off
 from bdrp_sumo.model.snapshot import Snapshot
+from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.results.layout import ROUTES, TRIPINFO
 
 _SLACK_S = 1e-6
@@ -57,7 +58,9 @@ class CtmEngine:
         self._lanes = Lanes(network, signs, enforced, known)
         self._lanes.update(self.world.state.roads.cells, config.begin_s)
         self._timetable = Timetable(self.world)
-        self._observer = Observer(self.world, self._lanes, steers=settings.strategy != "none")
+        strategy = record_of(settings.strategy)
+        steers = strategy.steers or strategy.uses_device  # The device's imitation gives advice as a planner does.
+        self._observer = Observer(self.world, self._lanes, steers=steers)
         self._first_routes = FirstRoutes(self.world, self._observer, incidents)
         self.notes += self._first_routes.notes
         self._closed = False

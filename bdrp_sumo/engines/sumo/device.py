@@ -5,6 +5,7 @@ from heapq import heappop, heappush
 from typing import Any
 
 from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.model.strategies import record_of
 
 Connected = Callable[[str, str], bool]
 """Whether the vehicle with this id and type takes part."""
@@ -18,7 +19,7 @@ def equips_all(settings: Settings, connected: Connected | None) -> bool:
 
 
 def device_options(settings: Settings, connected: Connected | None) -> dict[str, str]:
-    if settings.strategy != "device" or settings.penetration == 0 or settings.compliance == 0:
+    if not record_of(settings.strategy).uses_device or settings.penetration == 0 or settings.compliance == 0:
         return {}
     options: dict[str, object] = {
         "device.rerouting.adaptation-steps": settings.device_window_s,

@@ -24,6 +24,7 @@ from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.round_counts import Counts
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
+from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.results.layout import LOG
 
 _NO_SIMULATION = ("help", "version", "save-configuration", "save-template", "save-schema", "configuration-file")
@@ -60,7 +61,7 @@ class SumoEngine:
         self._outputs = Outputs(config, settings, folder, isolate_outputs)
         self._open, self._begun = True, False
         self._closes_roads = len(closures_of(self._incidents)) > 0
-        self._steers = settings.strategy not in ("none", "device")
+        self._steers = record_of(settings.strategy).steers
         self._gate: Gate | None = None
         self._holder: Holder | None = None
         self._view = GuiView(network, self._incidents) if gui else None

@@ -21,6 +21,7 @@ from bdrp_sumo.inputs.config import OUTPUT_FILES, Config, OutputNames, is_device
 from bdrp_sumo.inputs.files import open_input
 from bdrp_sumo.inputs.xml import Attributes, output_keys, read_xml, seconds
 from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.results.layout import ROUTES, TRIPINFO
 
 _CLOCK_TIME = re.compile(r'\b(depart|arrival|duration|traveltime|timeLoss|\w+Delay|\w+Time)="(-?[\d:]+:[\d.]+)"')
@@ -109,7 +110,8 @@ class Outputs:
             names.prefix = f"{_TO_THE_ROOT}{target.relative_to(target.anchor).as_posix()}/{own_prefix}"
         trips = self.in_scratch(".tripinfo.xml") if names.prefix or names.suffix else folder / TRIPINFO
         self._options = {"tripinfo-output": str(trips), _UNFINISHED: "true", _UNDEPARTED: "true"}
-        self._options |= self._route_options(every_route=settings.strategy == "device" or config.flag("mesosim"))
+        every_route = record_of(settings.strategy).uses_device or config.flag("mesosim")
+        self._options |= self._route_options(every_route=every_route)
         self._options |= self._equip_all("tripinfo", by_default=True, shown_in=("statistic-output",))
         if settings.emissions:
             by_default = "emission-output" in config.options

@@ -31,6 +31,7 @@ from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.round_counts import Counts
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
+from bdrp_sumo.model.strategies import record_of
 
 
 class SumoSimulation:
@@ -75,7 +76,7 @@ class SumoSimulation:
             for lane, (name, edge) in enumerate(zip(network.lane_ids, network.lane_edge.tolist(), strict=True))
             if hosted or name in declared.variable_lanes or network.edge_ids[edge] in declared.variable_lanes
         ]
-        fits = settings.strategy == "device" and (hosted or not equips_all(settings, connected))
+        fits = record_of(settings.strategy).uses_device and (hosted or not equips_all(settings, connected))
         self._fitter = Fitter(api, settings, connected) if fits else None
         if self.version != TESTED_VERSION:
             self.notes.append(f"This is SUMO {self.version}, and bdrp_sumo is tested with SUMO {TESTED_VERSION}.")
@@ -84,7 +85,7 @@ class SumoSimulation:
 
     def _caution(self, settings: Settings, declared: Declarations) -> Caution:
         """What to leave alone, as we do not understand it. It is no matter if only SUMO steers."""
-        if settings.strategy in ("none", "device"):
+        if not record_of(settings.strategy).steers:
             return Caution(np.zeros(len(self.network.edge_ids), bool), frozenset(), (), [])
         options = queries.options_of(self._api, STEERING_OPTIONS)
         found = caution(self.network, _paths(self._api, "net-file")[0], declared.files, options)

@@ -13,7 +13,7 @@ from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.planning.fastest_routes import LONGEST_S, Router
 from bdrp_sumo.planning.graph import Graph
 from bdrp_sumo.planning.k_fastest_routes import best_routes, places
-from bdrp_sumo.planning.route_checks import Inspector, seconds_by_edge, vehicle_rows, well_formed
+from bdrp_sumo.planning.route_checks import Inspector, MalformedAdviceError, seconds_by_edge, vehicle_rows
 from bdrp_sumo.planning.tasks import make_tasks, review
 
 MOST_ROUTES = 100
@@ -64,15 +64,11 @@ class OwnRouter(Router):
     def changes(self, snapshot: Snapshot, advice: Any, cannot: str) -> list[Reroute]:
         """The reroutes that change a leg, which must be legal. For one vehicle, the last counts."""
         several = isinstance(advice, Iterable) and not isinstance(advice, Reroute)
-        by_vehicle = {}
-        for each in advice if several else [advice]:
-            try:
-                reroute = well_formed(self._network, snapshot, each)
-            except (TypeError, ValueError) as error:
-                raise BdrpError(f"{cannot} {each!r:.100}: {error}.") from None
-            by_vehicle[reroute.vehicle] = reroute
-        changes = [each for each in by_vehicle.values() if not np.array_equal(each.path, snapshot.leg(each.vehicle))]
-        for reroute, fault in zip(changes, self._inspector.faults(snapshot, changes), strict=True):
+        try:
+            inspected = self._inspector.inspect(snapshot, advice if several else [advice])
+        except MalformedAdviceError as error:
+            raise BdrpError(f"{cannot} {error.advice!r:.100}: {error}.") from None
+        for reroute, fault in inspected:
             if fault:
                 raise BdrpError(f"{cannot} this path for {snapshot.ids[reroute.vehicle]!r}: {fault}.")
-        return changes
+        return [reroute for reroute, _ in inspected]
