@@ -18,8 +18,8 @@ if TYPE_CHECKING:
     from bdrp_sumo.planning.own.prediction import Prediction
     from bdrp_sumo.planning.strategy import Strategy
     from bdrp_sumo.results import Result
-    from bdrp_sumo.running.embedded import Controller, Step
-    from bdrp_sumo.running.standalone import run
+    from bdrp_sumo.running.controller import Controller, Step
+    from bdrp_sumo.running.single_run import run
 
 __all__ = [
     "Bdrp", "BdrpError", "Controller", "Incident", "Network", "Prediction", "Reroute", "Result", "Settings", "Snapshot",
@@ -29,7 +29,7 @@ __all__ = [
 _HOMES = {
     "Bdrp": "planning.own.bdrp_base",
     "BdrpError": "errors",
-    "Controller": "running.embedded",
+    "Controller": "running.controller",
     "Incident": "model.incident",
     "Network": "model.network",
     "Prediction": "planning.own.prediction",
@@ -37,11 +37,11 @@ _HOMES = {
     "Result": "results",
     "Settings": "model.settings",
     "Snapshot": "model.snapshot",
-    "Step": "running.embedded",
+    "Step": "running.controller",
     "Strategy": "planning.strategy",
     "compare": "experiments.sweeps",
     "report": "experiments.stored_runs",
-    "run": "running.standalone",
+    "run": "running.single_run",
     "sweep": "experiments.sweeps",
 }
 

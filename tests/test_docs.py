@@ -27,7 +27,7 @@ from bdrp_sumo.cli.options import Parser
 from bdrp_sumo.experiments.batch import Batch
 from bdrp_sumo.experiments.sweeps import read_sweep
 from bdrp_sumo.inputs.settings_file import read_settings
-from bdrp_sumo.running import standalone
+from bdrp_sumo.running import single_run
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -68,7 +68,7 @@ def shortened(sumo_args):
 
 @pytest.fixture
 def short_runs(monkeypatch):
-    run_scenario, run_batch = standalone.run_scenario, Batch.run
+    run_scenario, run_batch = single_run.run_scenario, Batch.run
 
     def short_run(*args, sumo_args=(), **options):
         return run_scenario(*args, sumo_args=shortened(sumo_args), **options)
@@ -81,7 +81,7 @@ def short_runs(monkeypatch):
         assert not [row["error"] for row in rows if row["status"] != "ok"]
         return out, rows
 
-    monkeypatch.setattr(standalone, "run_scenario", short_run)
+    monkeypatch.setattr(single_run, "run_scenario", short_run)
     monkeypatch.setattr(Batch, "run", short_batch)
 
 

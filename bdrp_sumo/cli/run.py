@@ -59,7 +59,7 @@ def main(argv: Sequence[str], *, guarded: bool = False) -> int:
     settings = settings_from(changes)
 
     from bdrp_sumo.cli.guard import fork_run
-    from bdrp_sumo.running.standalone import folder_for
+    from bdrp_sumo.running.single_run import folder_for
     from bdrp_sumo.scenarios import find_config
 
     config = find_config(args.config, osm=args.osm)
@@ -77,8 +77,8 @@ def _run(
     args: argparse.Namespace,
 ) -> int:
     """A user's strategy is imported only here, after the fork, which its threads would not survive."""
-    from bdrp_sumo.running.registry import strategy_class
-    from bdrp_sumo.running.standalone import fallback_warning, run_scenario
+    from bdrp_sumo.running.single_run import fallback_warning, run_scenario
+    from bdrp_sumo.running.strategy_loading import strategy_class
     from bdrp_sumo.running.user_parameters import parse_parameters
 
     kind = strategy_class(settings.strategy)

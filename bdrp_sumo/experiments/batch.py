@@ -24,9 +24,9 @@ from bdrp_sumo.experiments.supervisor import keep_failure, supervise
 from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.model.values import is_positive
-from bdrp_sumo.results.batch_manifest import FAILED, RUNS, read_manifest, write_manifest
-from bdrp_sumo.results.batch_table import Row, read_rows, write_results
+from bdrp_sumo.results.batch_folder import Row, read_manifest, read_rows, write_manifest, write_results
 from bdrp_sumo.results.folder import fresh_folder
+from bdrp_sumo.results.layout import FAILED, RUNS
 from bdrp_sumo.threads import core_count
 
 OnEnd = Callable[[str, str | None], None]

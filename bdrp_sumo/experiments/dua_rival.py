@@ -23,7 +23,7 @@ from bdrp_sumo.model.strategies import DUA
 from bdrp_sumo.results.files import replace_text
 from bdrp_sumo.results.summary import write_summary
 from bdrp_sumo.results.trip_records import read_trips
-from bdrp_sumo.running.standalone import run_scenario
+from bdrp_sumo.running.single_run import run_scenario
 
 _AGGREGATION_S = 300
 _SETTLED = 5, 0.02

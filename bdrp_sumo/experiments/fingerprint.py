@@ -11,7 +11,7 @@ from typing import Any
 from bdrp_sumo.cache import compiled_folder
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.files import file_digest
-from bdrp_sumo.running.user_code import PACKAGE, is_installed
+from bdrp_sumo.running.strategy_loading import PACKAGE, is_installed
 
 _NO_EFFECT_ON_RUNS = ("cli", "experiments", "export", "reports")
 _LIBRARIES = ("eclipse-sumo", "libsumo", "numba", "numpy", "pyproj", "scipy", "shapely", "traci")

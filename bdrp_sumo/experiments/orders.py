@@ -22,10 +22,10 @@ from bdrp_sumo.inputs.settings_file import avoid_files, settings_to_dict
 from bdrp_sumo.inputs.sumo_programs import chosen_binary, run_tool, sumo_version
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import BUILT_IN, DEVICE_TUNED, DUA, split_class
-from bdrp_sumo.results.batch_manifest import RUNS
-from bdrp_sumo.results.batch_table import stored_summary
-from bdrp_sumo.running.standalone import choose_engine
-from bdrp_sumo.running.user_code import PACKAGE, import_path, sources_of
+from bdrp_sumo.results.batch_folder import stored_summary
+from bdrp_sumo.results.layout import RUNS
+from bdrp_sumo.running.single_run import choose_engine
+from bdrp_sumo.running.strategy_loading import PACKAGE, import_path, sources_of
 
 _NOT_IN_A_NAME = (*INPUT_FILES, *OUTPUT_FILES, "output-prefix", "output-suffix")
 """Inputs count by their content, and the names of outputs change no result."""

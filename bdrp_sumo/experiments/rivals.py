@@ -11,8 +11,8 @@ from bdrp_sumo.experiments.fingerprint import digest
 from bdrp_sumo.experiments.orders import PlannedRun, RunOrder, make_orders
 from bdrp_sumo.experiments.store import CONVERGENCE
 from bdrp_sumo.model.strategies import DEVICE_TUNED, DUA
-from bdrp_sumo.results.batch_manifest import RUNS
-from bdrp_sumo.results.batch_table import Row, read_row
+from bdrp_sumo.results.batch_folder import Row, read_row
+from bdrp_sumo.results.layout import RUNS
 
 Record = dict[str, Any]
 _MORE_LOST = 0.01

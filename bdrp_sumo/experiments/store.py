@@ -13,18 +13,9 @@ from uuid import uuid4
 from filelock import FileLock, Timeout
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.results.batch_manifest import (
-    FAILED,
-    MANIFEST,
-    RESULTS,
-    RUNS,
-    Manifest,
-    read_manifest,
-    run_names,
-    write_manifest,
-)
+from bdrp_sumo.results.batch_folder import Manifest, read_manifest, run_names, write_manifest
 from bdrp_sumo.results.folder import linked_figures, numbered_folder, remove_figures
-from bdrp_sumo.results.layout import FIGURES, REPORT, SUMMARY, TABLES
+from bdrp_sumo.results.layout import FAILED, FIGURES, MANIFEST, REPORT, RESULTS, RUNS, SUMMARY, TABLES
 
 HEARTBEAT, CLAIMS_FILE, TABLE_2 = "heartbeat", "claims.md", "table-2.csv"
 MADE_FROM, CONVERGENCE, ITERATIONS = "made-from.json", "dua.json", "iterations"

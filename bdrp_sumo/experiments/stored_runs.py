@@ -18,9 +18,9 @@ from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.model.strategies import split_variant
 from bdrp_sumo.reports import write_run_report
 from bdrp_sumo.results import Result, layout
-from bdrp_sumo.results.batch_manifest import ERROR, FAILED, MANIFEST, RUN_LOG, RUNS, read_manifest
-from bdrp_sumo.results.batch_table import Row, read_rows, write_results
+from bdrp_sumo.results.batch_folder import Row, read_manifest, read_rows, write_results
 from bdrp_sumo.results.folder import fresh_folder
+from bdrp_sumo.results.layout import ERROR, FAILED, MANIFEST, RUN_LOG, RUNS
 
 _MOST_UNSHARED = 0.01
 """Share of the trips that may be in only one run of a pair. The report weighs a smaller loss itself."""

@@ -13,15 +13,15 @@ from uuid import uuid4
 
 from bdrp_sumo.experiments.orders import RunOrder
 from bdrp_sumo.experiments.store import HEARTBEAT, ITERATIONS, discard
-from bdrp_sumo.results.batch_manifest import ERROR, FAILED, RUN_LOG, RUNS
+from bdrp_sumo.results.layout import ERROR, FAILED, RUN_LOG, RUNS
 from bdrp_sumo.running.interrupts import why_it_died
-from bdrp_sumo.running.user_code import PACKAGE
+from bdrp_sumo.running.strategy_loading import PACKAGE
 
 _POLL_S = 0.25
 _PATIENCE_S = 30.0
 _START = (
     "import sys; sys.argv[1] in sys.path or sys.path.insert(0, sys.argv[1]); "
-    "from bdrp_sumo.experiments.process import main; main(*sys.argv[2:])"
+    "from bdrp_sumo.experiments.run_process import main; main(*sys.argv[2:])"
 )
 
 

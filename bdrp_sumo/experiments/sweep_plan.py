@@ -22,8 +22,8 @@ from bdrp_sumo.model.settings import SETTING_TYPES, Settings
 from bdrp_sumo.model.strategies import BDRP, DEVICE, DEVICE_TUNED, NONE
 from bdrp_sumo.model.values import Limits, checked, is_positive
 from bdrp_sumo.results.summary import describe_run
-from bdrp_sumo.running.registry import strategy_name
-from bdrp_sumo.running.standalone import choose_engine
+from bdrp_sumo.running.single_run import choose_engine
+from bdrp_sumo.running.strategy_loading import strategy_name
 from bdrp_sumo.running.user_parameters import declared, likely_mistakes
 from bdrp_sumo.scenarios import find_config, with_vehicles
 

@@ -14,7 +14,7 @@ from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.inputs.settings_file import located, read_toml, settings_from, settings_to_dict
 from bdrp_sumo.model.settings import SETTING_TYPES, Settings
 from bdrp_sumo.planning.strategy import Strategy
-from bdrp_sumo.results.batch_table import Row
+from bdrp_sumo.results.batch_folder import Row
 
 
 def compare(

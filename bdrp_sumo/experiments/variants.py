@@ -13,8 +13,7 @@ from bdrp_sumo.inputs.settings_file import located, parse_settings, settings_fro
 from bdrp_sumo.model.settings import SETTING_TYPES, Settings
 from bdrp_sumo.model.strategies import STRATEGIES, Effort, StrategyRecord, record_of, split_class, split_variant
 from bdrp_sumo.planning.strategy import Strategy
-from bdrp_sumo.running.registry import strategy_class
-from bdrp_sumo.running.user_code import named_file
+from bdrp_sumo.running.strategy_loading import named_file, strategy_class
 from bdrp_sumo.running.user_parameters import declared, parameter_value, parameters_in_force, parse_parameters
 
 _log = logging.getLogger(__name__)

@@ -12,9 +12,9 @@ from bdrp_sumo.export.scenario import CONFIG, Inputs, write_replay
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.judging.study import Case, Study
 from bdrp_sumo.results import Result, layout
-from bdrp_sumo.results.batch_manifest import MANIFEST, read_manifest
-from bdrp_sumo.results.batch_table import read_rows
-from bdrp_sumo.results.origin import scenario_of
+from bdrp_sumo.results.batch_folder import read_manifest, read_rows
+from bdrp_sumo.results.layout import MANIFEST
+from bdrp_sumo.results.summary import scenario_of
 
 README = "README.txt"
 

@@ -16,7 +16,8 @@ from bdrp_sumo.judging.runs import StoredRun
 from bdrp_sumo.judging.statistics import Difference, Estimate, estimate, holm, paired
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import record_of
-from bdrp_sumo.results.batch_manifest import MANIFEST, read_manifest
+from bdrp_sumo.results.batch_folder import read_manifest
+from bdrp_sumo.results.layout import MANIFEST
 
 _ENGINES = ("sumo", "ctm")
 _PLAIN_NAMES = ("run", "osm", "sim", "simulation", "sumo", "config", "scenario", "main", "test")

@@ -1,4 +1,4 @@
-"""The names of a result's files and the columns of its tables."""
+"""The names of the files of a run and of a batch, and the columns of a run's tables."""
 
 FORMAT_VERSION = 1
 
@@ -17,6 +17,14 @@ FIGURES = "figures"
 TABLES = "tables"
 LOG = "sumo.log"
 FILES = (TRIPINFO, ROUTES, STEPS, REROUTES, EDGES, CONNECTED, EDGE_STEPS, EDGE_TRAFFIC, OFFERS, REPORT, LOG, SUMMARY)
+
+# In the folder of a batch. RUNS and FAILED hold a folder for each run.
+MANIFEST = "batch.json"
+RESULTS = "results.csv"
+RUNS = "runs"
+FAILED = "failed"
+RUN_LOG = "run.log"
+ERROR = "error.txt"
 
 COLUMNS: dict[str, dict[str, type]] = {
     STEPS: {

@@ -13,7 +13,6 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.files import FileName
 from bdrp_sumo.model.arrays import Flags, Floats, Ints
 from bdrp_sumo.results import layout
-from bdrp_sumo.results.batch_manifest import MANIFEST
 from bdrp_sumo.results.files import Table, read_arrays, read_table
 from bdrp_sumo.results.trip_records import read_trips
 
@@ -127,7 +126,7 @@ def read_summary(folder: Path) -> dict[str, Any]:
     try:
         summary = json.loads(path.read_bytes())
     except OSError as error:
-        if os.path.exists(folder / MANIFEST):  # noqa: PTH110
+        if os.path.exists(folder / layout.MANIFEST):  # noqa: PTH110
             raise BdrpError(f"{folder} holds a batch. Name the folder of one run in {folder / 'runs'}.") from None
         raise BdrpError(f"{folder} is not the folder of a run. {layout.SUMMARY}: {error.strerror}.") from None
     except ValueError as error:

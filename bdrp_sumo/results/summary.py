@@ -1,5 +1,9 @@
-"""Make summary.json from the other files of a folder, so that it can be done for a run that crashed too."""
+"""Make summary.json: what a run was made from, and its figures.
 
+The figures come from the other files of its folder, so that a run that crashed gets them too.
+"""
+
+import hashlib
 import json
 import math
 import platform
@@ -9,6 +13,9 @@ from typing import Any
 
 import numpy as np
 
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.config import INPUT_FILES, Config, read_config
+from bdrp_sumo.inputs.files import file_digest, read_bytes
 from bdrp_sumo.inputs.settings_file import settings_from, settings_to_dict, split_parameters
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.fleet import Fleet
@@ -20,68 +27,8 @@ from bdrp_sumo.results.reader import Result, read_summary
 from bdrp_sumo.results.trip_records import EMISSIONS, keep_device_reroutes, mend_tripinfo, read_tripinfo
 from bdrp_sumo.version import __version__
 
-TOTALS = ("vehicle_km", *EMISSIONS)
+_TOTALS = ("vehicle_km", *EMISSIONS)
 _MEANS = ("trip_s", "distance_m", "wait_to_depart_s", "time_loss_s", "stops")
-
-
-def trip_figures(trips: Table, begin_s: float) -> dict[str, Any]:
-    """The keys of the summary that come from trips."""
-    trip_s, arrived, removed, connected = (trips[name] for name in ("trip_s", "arrived", "removed", "connected"))
-    count = len(trip_s)
-    rows_by_type: dict[str, list[int]] = {}
-    for row, name in enumerate(trips["type"].tolist()):
-        rows_by_type.setdefault(name, []).append(row)
-    return _measures(trips) | {
-        "removed": int(removed.sum()),
-        "unfinished": int((~arrived & ~removed).sum()),
-        "p95_trip_s": round(float(np.sort(trip_s)[int(0.95 * count)]), 3) if count else None,
-        "clear_s": round(float(trips["arrival_s"].max() - begin_s), 3) if count and arrived.all() else None,
-        "connected": int(connected.sum()),
-        "mean_connected_trip_s": _mean(trip_s[connected]),
-        "mean_unconnected_trip_s": _mean(trip_s[~connected]),
-        "by_type": {name: _measures(_rows(trips, rows)) for name, rows in sorted(rows_by_type.items())},
-    }
-
-
-def person_figures(persons: Table, end_s: float) -> dict[str, Any] | None:
-    """One who is still on the way counts with the time so far. SUMO has the other times only for those who arrived."""
-    begun = (persons["depart_s"] >= 0) & (persons["depart_s"] <= end_s)
-    arrived = persons["trip_s"] >= 0
-    if not (counted := begun | arrived).any():
-        return None
-    return {
-        "persons": int(counted.sum()),
-        "arrived": int(arrived.sum()),
-        "mean_trip_s": _mean(np.where(arrived, persons["trip_s"], end_s - persons["depart_s"])[counted]),
-        "mean_waiting_s": _mean(persons["waiting_s"][arrived]),
-        "mean_time_loss_s": _mean(persons["time_loss_s"][arrived]),
-    }
-
-
-def _rows(trips: Table, rows: list[int]) -> Table:
-    index = np.array(rows)
-    return {name: column[index] for name, column in trips.items()}
-
-
-def _measures(trips: Table) -> dict[str, Any]:
-    """A measure that any of the trips lacks is None."""
-    return {
-        "vehicles": len(trips["trip_s"]),
-        "arrived": int(trips["arrived"].sum()),
-        **{f"mean_{name}": _mean(trips[name]) for name in _MEANS},
-        "vehicle_km": _figure(trips["distance_m"].sum() / 1000, 6),
-        **{name: _figure(trips[name].sum(), 9) if len(trips[name]) else None for name in EMISSIONS},
-    }
-
-
-def _mean(values: Floats) -> float | None:
-    return _figure(values.mean(), 6) if len(values) else None
-
-
-def _figure(value: float, digits: int) -> float | None:
-    return round(float(value), digits) if math.isfinite(value) else None
-
-
 _FIGURES = (
     "vehicles", "arrived", "unfinished", "mean_trip_s", "p95_trip_s", "clear_s", "mean_distance_m", "connected",
     "mean_connected_trip_s", "mean_unconnected_trip_s", "teleports", "reroutes", "begin_s", "end_s",
@@ -96,6 +43,8 @@ _LOSSES = {
     "discarded": "These vehicles were dropped before they could depart, as by max-depart-delay. They are in no mean.",
 }
 _WHY_A_SAMPLE = " See SUMO's options device.tripinfo.probability and tripinfo-output.write-unfinished."
+
+_OSM_SIGNS = (b"osm-files", b"OpenStreetMap", b'<type id="highway.')
 
 
 def describe_run(
@@ -139,6 +88,45 @@ def versions() -> dict[str, str | None]:
     }
 
 
+def origin_of(config: Config, folder: Path) -> dict[str, Any]:
+    """Keys for the summary. Inputs that lie in the run's folder are named from there, as it may be moved."""
+    home = folder.resolve()
+    options: dict[str, Any] = dict(config.given)
+    for name in filter(options.__contains__, INPUT_FILES):
+        paths = (path.resolve() for path in config.files(name))
+        options[name] = [str(path.relative_to(home) if path.is_relative_to(home) else path) for path in paths]
+    last_routes_only = any(map(config.flag, ("vehroute-output.last-route", "vehroute-output.dua")))
+    head = read_bytes(config.net_file, 1 << 15)  # A network names its source and its road types at the top.
+    return {
+        "config": str(config.path),
+        "sumo_args": list(config.sumo_args),
+        "inputs": {"options": options, "digest": _digest(config)},
+        "reroutes_kept": not (config.options.get("vehroute-output") and last_routes_only),
+        "map_credit": "© OpenStreetMap contributors" if any(sign in head for sign in _OSM_SIGNS) else None,
+    }
+
+
+def scenario_of(result: Result) -> Config:
+    """Raises `BdrpError` if the run's scenario is gone, or is no longer the same."""
+    summary = result.summary
+    if not summary["config"]:
+        raise BdrpError("The run was a Controller's, so its scenario is not known.")
+    if not (inputs := summary.get("inputs")):
+        return read_config(summary["config"], summary["sumo_args"])
+    args = []
+    for name, value in inputs["options"].items():
+        text = value if isinstance(value, str) else ",".join(str(result.folder / path) for path in value)
+        args += [f"--{name}={text}"] if text else [f"--{name}", ""]
+    config = read_config(summary["config"], args)
+    if inputs["digest"] != _digest(config):
+        raise BdrpError(f"The files of {config.path} have changed since the run.")
+    return config
+
+
+def _digest(config: Config) -> str:
+    return hashlib.sha256("".join(map(file_digest, config.input_files)).encode()).hexdigest()[:16]
+
+
 def write_summary(folder: Path, summary: dict[str, Any]) -> None:
     replace_text(folder / layout.SUMMARY, json.dumps(summary, indent=2, allow_nan=False) + "\n")
 
@@ -171,6 +159,18 @@ def conclude(folder: Path, summary: dict[str, Any], ending: str, fleet: Fleet, w
     summary["warnings"] += _cautions(summary)
 
 
+def recover(folder: Path, why: str) -> Result | None:
+    """Mark the folder of a run whose process died, and add up what it left. None if it left nothing."""
+    if not (folder / layout.SUMMARY).exists():
+        return None
+    summary = read_summary(folder)
+    if summary["ending"] == "running":
+        changes, _ = split_parameters(summary["settings"])
+        conclude(folder, summary, "failed", Fleet(settings_from(changes)), [why])
+        write_summary(folder, summary)
+    return Result(folder)
+
+
 def _add_trips(folder: Path, summary: dict[str, Any], fleet: Fleet, *, departed: int) -> Table:
     """`departed` is the engine's own count, which the records must reach."""
     if summary["partial"]:
@@ -179,14 +179,15 @@ def _add_trips(folder: Path, summary: dict[str, Any], fleet: Fleet, *, departed:
     if fleet.mixed:
         trips["connected"] = np.array(list(map(fleet.connected, trips["vehicle"], trips["type"])), bool)
         write_table(folder / layout.CONNECTED, {"vehicle": trips["vehicle"][trips["connected"]]})
-    figures = trip_figures(trips, summary["begin_s"]) | {"persons": person_figures(persons, summary["end_s"])}
+    figures = trip_figures(trips, summary["begin_s"]) | {"persons": _person_figures(persons, summary["end_s"])}
     if np.isfinite(trips["depart_s"]).sum() < departed:
+        why = "" if summary["partial"] else _WHY_A_SAMPLE
         summary["warnings"].append(
             f"Only {figures['vehicles']:,} of {summary['vehicles']:,} trips are recorded, and the means cover those "
-            "alone." + _WHY_A_SAMPLE * (not summary["partial"])
+            f"alone.{why}"
         )
         arrived = max(summary["arrived"] - figures["removed"], 0)
-        figures |= {"arrived": arrived, "unfinished": summary["unfinished"], **dict.fromkeys((*TOTALS, "clear_s"))}
+        figures |= {"arrived": arrived, "unfinished": summary["unfinished"], **dict.fromkeys((*_TOTALS, "clear_s"))}
     if summary["partial"] or summary.get("discarded"):
         figures["clear_s"] = None
     summary |= figures
@@ -233,13 +234,59 @@ def _cautions(summary: dict[str, Any]) -> Iterator[str]:
             yield "fuel_kg is unknown, as the scenario sets emissions.volumetric-fuel."
 
 
-def recover(folder: Path, why: str) -> Result | None:
-    """Mark the folder of a run whose process died, and add up what it left. None if it left nothing."""
-    if not (folder / layout.SUMMARY).exists():
+def trip_figures(trips: Table, begin_s: float) -> dict[str, Any]:
+    """The keys of the summary that come from trips."""
+    trip_s, arrived, removed, connected = (trips[name] for name in ("trip_s", "arrived", "removed", "connected"))
+    count = len(trip_s)
+    rows_by_type: dict[str, list[int]] = {}
+    for row, name in enumerate(trips["type"].tolist()):
+        rows_by_type.setdefault(name, []).append(row)
+    return _measures(trips) | {
+        "removed": int(removed.sum()),
+        "unfinished": int((~arrived & ~removed).sum()),
+        "p95_trip_s": round(float(np.sort(trip_s)[int(0.95 * count)]), 3) if count else None,
+        "clear_s": round(float(trips["arrival_s"].max() - begin_s), 3) if count and arrived.all() else None,
+        "connected": int(connected.sum()),
+        "mean_connected_trip_s": _mean(trip_s[connected]),
+        "mean_unconnected_trip_s": _mean(trip_s[~connected]),
+        "by_type": {name: _measures(_rows(trips, rows)) for name, rows in sorted(rows_by_type.items())},
+    }
+
+
+def _person_figures(persons: Table, end_s: float) -> dict[str, Any] | None:
+    """One who is still on the way counts with the time so far. SUMO has the other times only for those who arrived."""
+    begun = (persons["depart_s"] >= 0) & (persons["depart_s"] <= end_s)
+    arrived = persons["trip_s"] >= 0
+    if not (counted := begun | arrived).any():
         return None
-    summary = read_summary(folder)
-    if summary["ending"] == "running":
-        changes, _ = split_parameters(summary["settings"])
-        conclude(folder, summary, "failed", Fleet(settings_from(changes)), [why])
-        write_summary(folder, summary)
-    return Result(folder)
+    return {
+        "persons": int(counted.sum()),
+        "arrived": int(arrived.sum()),
+        "mean_trip_s": _mean(np.where(arrived, persons["trip_s"], end_s - persons["depart_s"])[counted]),
+        "mean_waiting_s": _mean(persons["waiting_s"][arrived]),
+        "mean_time_loss_s": _mean(persons["time_loss_s"][arrived]),
+    }
+
+
+def _rows(trips: Table, rows: list[int]) -> Table:
+    index = np.array(rows)
+    return {name: column[index] for name, column in trips.items()}
+
+
+def _measures(trips: Table) -> dict[str, Any]:
+    """A measure that any of the trips lacks is None."""
+    return {
+        "vehicles": len(trips["trip_s"]),
+        "arrived": int(trips["arrived"].sum()),
+        **{f"mean_{name}": _mean(trips[name]) for name in _MEANS},
+        "vehicle_km": _figure(trips["distance_m"].sum() / 1000, 6),
+        **{name: _figure(trips[name].sum(), 9) if len(trips[name]) else None for name in EMISSIONS},
+    }
+
+
+def _mean(values: Floats) -> float | None:
+    return _figure(values.mean(), 6) if len(values) else None
+
+
+def _figure(value: float, digits: int) -> float | None:
+    return round(float(value), digits) if math.isfinite(value) else None

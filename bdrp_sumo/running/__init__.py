@@ -1,1 +1,1 @@
-"""Join an engine to a strategy: `standalone` in a simulation of our own, or `embedded` in somebody else's."""
+"""Join an engine to a strategy: `single_run` in a simulation of our own, or `controller` in somebody else's."""

@@ -18,14 +18,13 @@ from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.planning.strategy import Strategy
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.folder import FolderLock
-from bdrp_sumo.results.origin import origin_of
-from bdrp_sumo.results.summary import describe_run
+from bdrp_sumo.results.summary import describe_run, origin_of
 from bdrp_sumo.results.writer import Recorder
 from bdrp_sumo.running.advice import Adviser
 from bdrp_sumo.running.interrupts import Interrupts
 from bdrp_sumo.running.loop import Loop, ending_of
 from bdrp_sumo.running.progress import Show
-from bdrp_sumo.running.registry import strategy_class
+from bdrp_sumo.running.strategy_loading import strategy_class
 from bdrp_sumo.running.user_parameters import parameters_in_force
 
 STANDSTILL_S = 1800.0

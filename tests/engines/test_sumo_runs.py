@@ -17,7 +17,7 @@ from driving import drive, start
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.sumo_programs import run_tool
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.running.standalone import run_scenario
+from bdrp_sumo.running.single_run import run_scenario
 
 BOTH = pytest.mark.parametrize("use_traci", [False, True])
 RECORDED = ("--vehroute-output", os.devnull)

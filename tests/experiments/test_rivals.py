@@ -18,7 +18,7 @@ from bdrp_sumo.experiments.rivals import DEVICE_SETTINGS, left_out
 from bdrp_sumo.experiments.sweeps import read_sweep
 from bdrp_sumo.experiments.variants import split_names
 from bdrp_sumo.model.strategies import split_variant
-from bdrp_sumo.results.origin import scenario_of
+from bdrp_sumo.results.summary import scenario_of
 
 ADDITIONAL = f"""
 <vTypeDistribution id="mix"><vType id="small" length="3"/><vType id="large" length="7"/></vTypeDistribution>

@@ -15,7 +15,7 @@ from bdrp_sumo.experiments import batch, store
 from bdrp_sumo.experiments.fingerprint import digest_if_any
 from bdrp_sumo.experiments.orders import is_current, make_orders
 from bdrp_sumo.experiments.sweeps import read_sweep
-from bdrp_sumo.running.registry import strategy_class
+from bdrp_sumo.running.strategy_loading import strategy_class
 
 READER = """
 import importlib, pathlib

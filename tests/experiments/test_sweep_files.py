@@ -10,7 +10,7 @@ from bdrp_sumo import Bdrp, BdrpError, Incident, compare, sweep
 from bdrp_sumo.experiments import fingerprint
 from bdrp_sumo.experiments.orders import make_orders
 from bdrp_sumo.experiments.sweeps import read_sweep
-from bdrp_sumo.running.user_code import module_sources
+from bdrp_sumo.running.strategy_loading import module_sources
 
 SWEEP = """version = 1
 scenarios = ["tiny.sumocfg"]

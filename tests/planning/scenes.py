@@ -13,7 +13,7 @@ from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import starts
 from bdrp_sumo.model.snapshot import RESTRICTION, VEHICLE, empty_snapshot
-from bdrp_sumo.running.registry import strategy_class
+from bdrp_sumo.running.strategy_loading import strategy_class
 
 CAR, BUS = classes.BIT["passenger"], classes.BIT["bus"]
 

@@ -11,7 +11,7 @@ from tiny import LONG, SHORT, drivable
 import bdrp_sumo
 from bdrp_sumo.model.reroute import BID, SELF_ROUTE
 from bdrp_sumo.planning.pls import BUNDLE, MOST_VEHICLES, Pls, award
-from bdrp_sumo.running.registry import strategy_class
+from bdrp_sumo.running.strategy_loading import strategy_class
 
 JAM = queue("ab bd out", 24)
 

@@ -17,8 +17,8 @@ from bdrp_sumo import BdrpError, Settings, Strategy
 from bdrp_sumo.experiments.orders import make_orders
 from bdrp_sumo.experiments.sweeps import read_sweep
 from bdrp_sumo.model.strategies import BUILT_IN
-from bdrp_sumo.results.batch_manifest import RUN_LOG
-from bdrp_sumo.running.registry import strategy_class
+from bdrp_sumo.results.layout import RUN_LOG
+from bdrp_sumo.running.strategy_loading import strategy_class
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 

@@ -14,8 +14,7 @@ from bdrp_sumo import BdrpError, Incident, Result, Settings, run
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.experiments.sweeps import read_sweep
 from bdrp_sumo.inputs.settings_file import read_settings, settings_from, split_parameters
-from bdrp_sumo.results.batch_manifest import read_manifest
-from bdrp_sumo.results.batch_table import read_rows
+from bdrp_sumo.results.batch_folder import read_manifest, read_rows
 
 V1 = Path(__file__).parent / "v1"
 ADDITIONS = V1.with_name("v1-additions")

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from statistics import mean
 
-from bdrp_sumo.results.batch_table import Row
+from bdrp_sumo.results.batch_folder import Row
 
 HEADINGS = (
     "scenario",

@@ -15,7 +15,7 @@ from bdrp_sumo.experiments.sweep_plan import seed_list
 from bdrp_sumo.judging.study import Study
 from bdrp_sumo.model.arrays import Floats, Longs
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.results.batch_table import Row
+from bdrp_sumo.results.batch_folder import Row
 from bdrp_sumo.results.reader import Result
 from bdrp_sumo.scenarios import with_vehicles
 from bdrp_sumo.scenarios.scenario_files import FLEETS

@@ -15,7 +15,7 @@ from bdrp_sumo.reports.page import frame
 from bdrp_sumo.reports.page.blocks import Cell, Section, Table, Text
 from bdrp_sumo.reports.page.words import count, mean_cell, number_cell
 from bdrp_sumo.reports.sections.caveats import sweep_caveats
-from bdrp_sumo.results.batch_table import Row
+from bdrp_sumo.results.batch_folder import Row
 from bdrp_sumo.results.files import replace_text, write_rows
 from bdrp_sumo.results.layout import FIGURES, REPORT
 

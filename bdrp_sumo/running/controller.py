@@ -27,7 +27,7 @@ from bdrp_sumo.results.trip_records import read_trips
 from bdrp_sumo.results.writer import Recorder
 from bdrp_sumo.running.advice import Adviser
 from bdrp_sumo.running.loop import Loop, ending_of
-from bdrp_sumo.running.registry import from_keywords
+from bdrp_sumo.running.strategy_loading import from_keywords
 
 _log = logging.getLogger(__name__)
 

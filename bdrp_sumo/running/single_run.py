@@ -21,7 +21,7 @@ from bdrp_sumo.results.folder import FolderLock, fresh_folder
 from bdrp_sumo.running.interrupts import Interrupted, interruptible
 from bdrp_sumo.running.job import Job
 from bdrp_sumo.running.progress import progress_display
-from bdrp_sumo.running.registry import from_keywords
+from bdrp_sumo.running.strategy_loading import from_keywords
 from bdrp_sumo.scenarios import find_config
 
 _log = logging.getLogger(__name__)

@@ -16,8 +16,8 @@ from bdrp_sumo.experiments.orders import RunOrder
 from bdrp_sumo.experiments.store import MADE_FROM, check_room, publish
 from bdrp_sumo.inputs.files import file_digest
 from bdrp_sumo.inputs.settings_file import settings_from, split_parameters
-from bdrp_sumo.results.batch_manifest import ERROR, RUN_LOG, RUNS
-from bdrp_sumo.running.standalone import run_scenario
+from bdrp_sumo.results.layout import ERROR, RUN_LOG, RUNS
+from bdrp_sumo.running.single_run import run_scenario
 
 
 def main(attempt_folder: str) -> None:
