@@ -30,11 +30,109 @@ from bdrp_sumo.running.interrupts import interruptible
 if TYPE_CHECKING:
     from bdrp_sumo.experiments.batch import Batch
 
-RESUMES = "Repeat the command with the same --out, and it makes only the runs that are missing, failed or out of date."
+_RESUMES = "Repeat the command with the same --out, and it makes only the runs that are missing, failed or out of date."
 _MOST_CAUSES = 5
+_EXAMPLE = """a sweep file:
+  version = 1
+  scenarios = ["nguyen.sumocfg"]
+  strategies = ["none", "bdrp"]
+  seeds = 5
+
+  [settings]
+  engine = "ctm"
+
+  [vary]
+  omega = [0, 0.5, 1]
+  scale = [0.7, 1.2]"""
 
 
-def add_batch_options(parser: argparse.ArgumentParser) -> None:
+def compare_command(argv: Sequence[str]) -> int:
+    parser = Parser(
+        "compare",
+        usage=f"{PROGRAM} compare CONFIG [options] [-- options for SUMO]",
+        description=f"{COMMANDS['compare']}\n{_RESUMES}",
+        epilog=f"example: {PROGRAM} compare nguyen.sumocfg --strategies none tor bdrp --seeds 5 --out study",
+    )
+    parser.add_argument("config", metavar="CONFIG", help="A .sumocfg file, or a shipped one such as nguyen.sumocfg.")
+    parser.add_argument(
+        "--strategies",
+        nargs="+",
+        metavar="NAME",
+        help=f"Any of {STRATEGIES}. Also {BATCH_STRATEGIES}. Default: none, device (on SUMO) and bdrp.",
+    )
+    parser.add_argument("--seeds", type=int, metavar="N", help="Run seeds 1 to N. Default: 10.")
+    _add_batch_options(parser)
+    add_settings(parser, without=("strategy", "seed"))
+    args = parser.parse(argv, sumo_args=True)
+    settings, typed = changes_from(args)
+    if "strategy" in settings or "seed" in settings:
+        raise UsageError("compare takes --strategies and --seeds, so the settings cannot name a strategy or a seed.")
+    plan = {"scenarios": [args.config], "sumo_args": args.sumo_args, "osm": args.osm, "settings": settings}
+    if args.seeds is not None:
+        plan["seeds"] = args.seeds
+
+    from bdrp_sumo.experiments.sweeps import read_sweep
+    from bdrp_sumo.experiments.variants import split_names
+
+    if args.strategies:
+        plan["strategies"] = [name for word in args.strategies for name in split_names(word)]
+    with _batch_from(args) as batch:
+        runs, swept = read_sweep(plan, typed=typed)
+        out, rows = batch.run(runs, "compare", swept=swept)
+    print_comparison(out, rows, swept)
+    return _finish(out, rows)
+
+
+def sweep_command(argv: Sequence[str]) -> int:
+    parser = Parser(
+        "sweep",
+        usage=f"{PROGRAM} sweep FILE [options] [-- options for SUMO]",
+        description=f"{COMMANDS['sweep']}\n{_RESUMES}",
+        epilog=_EXAMPLE,
+    )
+    parser.add_argument("file", metavar="FILE", help="The scenarios, strategies, seeds and settings, in TOML.")
+    _add_batch_options(parser)
+    add_avoid_and_emissions(parser)
+    args = parser.parse(argv, sumo_args=True)
+
+    from bdrp_sumo.experiments.sweeps import read_sweep
+
+    with _batch_from(args) as batch:
+        runs, swept = read_sweep(args.file, args.sumo_args, args.osm, partial(with_avoid_and_emissions, args=args))
+        out, rows = batch.run(runs, "sweep", swept=swept)
+    print_comparison(out, rows, swept)
+    return _finish(out, rows)
+
+
+def paper_command(argv: Sequence[str]) -> int:
+    parser = Parser(
+        "paper",
+        description=f"{COMMANDS['paper']}\n{_RESUMES}",
+        epilog="SUMO takes several times as long as the CTM. For less, give --seeds 1, or --quick --seeds 3.",
+    )
+    parser.add_argument("--engine", choices=("ctm", "sumo"), default="ctm", help="Default: ctm, the paper's model.")
+    parser.add_argument("--quick", action="store_true", help="Every figure, from two fleet sizes and few seeds.")
+    parser.add_argument("--seeds", type=int, metavar="N", help="Run seeds 1 to N. Default: 3, and fewer with --quick.")
+    _add_batch_options(parser)
+    args = parser.parse(argv)
+
+    from bdrp_sumo.experiments.paper.claims import CLAIMS, judge
+    from bdrp_sumo.experiments.paper.design import AUCTIONS, PaperResults, paper_runs
+
+    with _batch_from(args) as batch:
+        runs, notes = paper_runs(args.engine, quick=args.quick, seeds=args.seeds, osm=args.osm)
+        for note in notes:
+            print(f"Warning: {note}", file=sys.stderr)
+        out, rows = batch.run(runs, "paper", notes=notes)
+    study = PaperResults(out, rows)
+    print(f"\nThe paper's {len(CLAIMS)} claims")
+    for auction in AUCTIONS:
+        verdicts = Counter(judge(claim, study, auction).verdict for claim in CLAIMS)
+        print(f"  {auction}: {', '.join(f'{verdict} {count}' for verdict, count in verdicts.most_common())}")
+    return _finish(out, rows, ("claims.md", "table-2.csv", "figures"))
+
+
+def _add_batch_options(parser: argparse.ArgumentParser) -> None:
     add_out(parser, overwrite=False)
     parser.add_argument("--jobs", type=int, metavar="N", help="Runs at a time. Default: one for each core.")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")
@@ -45,7 +143,7 @@ def add_batch_options(parser: argparse.ArgumentParser) -> None:
 
 
 @contextmanager
-def batch_from(args: argparse.Namespace) -> Iterator["Batch"]:
+def _batch_from(args: argparse.Namespace) -> Iterator["Batch"]:
     from bdrp_sumo.experiments.batch import TIME_LIMIT_S, Batch, dask_client
 
     if args.scheduler is not None and args.jobs is not None:
@@ -74,19 +172,19 @@ def print_comparison(out: Path, rows: Sequence[dict[str, Any]], swept: Sequence[
         for line, strategy in zip(lines, (None, *case.runs), strict=True):
             line.insert(1, f"{len(case.counted(strategy))}/{len(case.runs[strategy])}" if strategy else "Runs")
         print(f"\n{case.name()}")
-        print_table(lines)
+        _print_table(lines)
     print()
     for text in verdict.opening(study):
         print(textwrap.fill(f"{text.head} {text.text}".strip(), 100, subsequent_indent="  ", break_on_hyphens=False))
 
 
-def print_table(lines: Sequence[Sequence[str]]) -> None:
+def _print_table(lines: Sequence[Sequence[str]]) -> None:
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     for first, *others in lines:
         print(f"  {first:{widths[0]}}", *map(str.rjust, others, widths[1:]), sep="  ")
 
 
-def finish(out: Path, rows: Sequence[dict[str, Any]], files: Sequence[str] = ()) -> int:
+def _finish(out: Path, rows: Sequence[dict[str, Any]], files: Sequence[str] = ()) -> int:
     """Say where the results are and what failed. Returns the exit status."""
     out = shown(out)
     written = (out / name for name in (*files, "results.csv", "report.html", "replay.html"))
@@ -98,103 +196,3 @@ def finish(out: Path, rows: Sequence[dict[str, Any]], files: Sequence[str] = ())
             print(f"  {row['strategy']}: {error}".splitlines()[0], file=sys.stderr)
             print(f"    {out / (row['log'] or '')}", file=sys.stderr)
     return 1 if failed else 0
-
-
-def compare_command(argv: Sequence[str]) -> int:
-    parser = Parser(
-        "compare",
-        usage=f"{PROGRAM} compare CONFIG [options] [-- options for SUMO]",
-        description=f"{COMMANDS['compare']}\n{RESUMES}",
-        epilog=f"example: {PROGRAM} compare nguyen.sumocfg --strategies none tor bdrp --seeds 5 --out study",
-    )
-    parser.add_argument("config", metavar="CONFIG", help="A .sumocfg file, or a shipped one such as nguyen.sumocfg.")
-    parser.add_argument(
-        "--strategies",
-        nargs="+",
-        metavar="NAME",
-        help=f"Any of {STRATEGIES}. Also {BATCH_STRATEGIES}. Default: none, device (on SUMO) and bdrp.",
-    )
-    parser.add_argument("--seeds", type=int, metavar="N", help="Run seeds 1 to N. Default: 10.")
-    add_batch_options(parser)
-    add_settings(parser, without=("strategy", "seed"))
-    args = parser.parse(argv, sumo_args=True)
-    settings, typed = changes_from(args)
-    if "strategy" in settings or "seed" in settings:
-        raise UsageError("compare takes --strategies and --seeds, so the settings cannot name a strategy or a seed.")
-    plan = {"scenarios": [args.config], "sumo_args": args.sumo_args, "osm": args.osm, "settings": settings}
-    if args.seeds is not None:
-        plan["seeds"] = args.seeds
-
-    from bdrp_sumo.experiments.sweeps import read_sweep
-    from bdrp_sumo.experiments.variants import split_names
-
-    if args.strategies:
-        plan["strategies"] = [name for word in args.strategies for name in split_names(word)]
-    with batch_from(args) as batch:
-        runs, swept = read_sweep(plan, typed=typed)
-        out, rows = batch.run(runs, "compare", swept=swept)
-    print_comparison(out, rows, swept)
-    return finish(out, rows)
-
-
-_EXAMPLE = """a sweep file:
-  version = 1
-  scenarios = ["nguyen.sumocfg"]
-  strategies = ["none", "bdrp"]
-  seeds = 5
-
-  [settings]
-  engine = "ctm"
-
-  [vary]
-  omega = [0, 0.5, 1]
-  scale = [0.7, 1.2]"""
-
-
-def sweep_command(argv: Sequence[str]) -> int:
-    parser = Parser(
-        "sweep",
-        usage=f"{PROGRAM} sweep FILE [options] [-- options for SUMO]",
-        description=f"{COMMANDS['sweep']}\n{RESUMES}",
-        epilog=_EXAMPLE,
-    )
-    parser.add_argument("file", metavar="FILE", help="The scenarios, strategies, seeds and settings, in TOML.")
-    add_batch_options(parser)
-    add_avoid_and_emissions(parser)
-    args = parser.parse(argv, sumo_args=True)
-
-    from bdrp_sumo.experiments.sweeps import read_sweep
-
-    with batch_from(args) as batch:
-        runs, swept = read_sweep(args.file, args.sumo_args, args.osm, partial(with_avoid_and_emissions, args=args))
-        out, rows = batch.run(runs, "sweep", swept=swept)
-    print_comparison(out, rows, swept)
-    return finish(out, rows)
-
-
-def paper_command(argv: Sequence[str]) -> int:
-    parser = Parser(
-        "paper",
-        description=f"{COMMANDS['paper']}\n{RESUMES}",
-        epilog="SUMO takes several times as long as the CTM. For less, give --seeds 1, or --quick --seeds 3.",
-    )
-    parser.add_argument("--engine", choices=("ctm", "sumo"), default="ctm", help="Default: ctm, the paper's model.")
-    parser.add_argument("--quick", action="store_true", help="Every figure, from two fleet sizes and few seeds.")
-    parser.add_argument("--seeds", type=int, metavar="N", help="Run seeds 1 to N. Default: 3, and fewer with --quick.")
-    add_batch_options(parser)
-    args = parser.parse(argv)
-
-    from bdrp_sumo.experiments.paper.claims import CLAIMS, judge
-    from bdrp_sumo.experiments.paper.design import AUCTIONS, PaperResults, paper_runs
-
-    with batch_from(args) as batch:
-        runs, notes = paper_runs(args.engine, quick=args.quick, seeds=args.seeds, osm=args.osm)
-        for note in notes:
-            print(f"Warning: {note}", file=sys.stderr)
-        out, rows = batch.run(runs, "paper", notes=notes)
-    study = PaperResults(out, rows)
-    print(f"\nThe paper's {len(CLAIMS)} claims")
-    for auction in AUCTIONS:
-        verdicts = Counter(judge(claim, study, auction).verdict for claim in CLAIMS)
-        print(f"  {auction}: {', '.join(f'{verdict} {count}' for verdict, count in verdicts.most_common())}")
-    return finish(out, rows, ("claims.md", "table-2.csv", "figures"))

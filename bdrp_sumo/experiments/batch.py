@@ -29,36 +29,12 @@ from bdrp_sumo.results.folder import fresh_folder
 from bdrp_sumo.results.layout import FAILED, RUNS
 from bdrp_sumo.threads import core_count
 
-OnEnd = Callable[[str, str | None], None]
-"""Is told a run's title, and why it failed, if it did."""
-
-
-@contextmanager
-def batch_progress(title: str, total: int, missing: Sequence[RunOrder]) -> Iterator[OnEnd]:
-    console = Console(stderr=True, markup=False, highlight=False, emoji=False, soft_wrap=True)
-    stored = total - len(missing)
-    console.print(f"{title}: {stored} stored, {len(missing)} to make.")
-    if any(map(_needs_kernels, missing)) and nothing_compiled():
-        console.print(COMPILING)
-    columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TimeRemainingColumn()
-    with Progress(*columns, console=console, transient=True, speed_estimate_period=600) as bar:
-        line = bar.add_task("", total=total, completed=stored)
-
-        def on_end(run: str, why: str | None) -> None:
-            bar.advance(line)
-            if why or not console.is_terminal:
-                news = f"{bar.tasks[0].completed:.0f}/{total} {run}" + (f" failed: {why}" if why else "")
-                console.print(news.splitlines()[0])
-
-        yield on_end
-
-
-def _needs_kernels(order: RunOrder) -> bool:
-    return order["settings"]["engine"] != "sumo" or record_of(order["settings"]["strategy"]).steers
-
-
 TIME_LIMIT_S = 3600.0
 _MOST_JOBS = 1024
+_CONNECT_S = 5
+
+_OnEnd = Callable[[str, str | None], None]
+"""Is told a run's title, and why it failed, if it did."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -114,7 +90,7 @@ class Batch:
         for order in missing:
             store.discard(out / RUNS / order["name"], work)
             store.discard(out / FAILED / order["name"], work)
-        display = batch_progress(f"{title} in {out}", len(by_name), missing)
+        display = _batch_progress(f"{title} in {out}", len(by_name), missing)
         with display if self.progress else nullcontext(lambda title, why: None) as on_end:
             _carry_out(missing, executor, work, self.time_limit_s, on_end)
 
@@ -141,6 +117,23 @@ def write_report(folder: FileName) -> Path:
 
 
 @contextmanager
+def dask_client(address: str) -> Iterator[Any]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise BdrpError('--scheduler needs Dask. Install the extra: pip install "bdrp_sumo[dask]".') from None
+    if not address.strip():
+        raise BdrpError("--scheduler needs an address, such as tcp://127.0.0.1:8786.")
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # A lost scheduler is reported in the rows.
+    try:
+        client = Client(address, timeout=_CONNECT_S, set_as_default=False)
+    except (OSError, ValueError, RuntimeError, TypeError) as error:
+        raise BdrpError(f"Cannot reach a Dask scheduler at {address}: {str(error).rstrip('.')}.") from None
+    with client:
+        yield client
+
+
+@contextmanager
 def _resumable(out: Path) -> Iterator[None]:
     note = f"Finished runs are kept. To go on, repeat the command with --out {quote(str(out))}"
     try:
@@ -152,7 +145,7 @@ def _resumable(out: Path) -> Iterator[None]:
         raise
 
 
-def _carry_out(orders: Sequence[RunOrder], executor: Executor, work: Path, time_limit_s: float, on_end: OnEnd) -> None:
+def _carry_out(orders: Sequence[RunOrder], executor: Executor, work: Path, time_limit_s: float, on_end: _OnEnd) -> None:
     under_way: dict[Future[str | None], RunOrder] = {}
     ended: SimpleQueue[Future[str | None]] = SimpleQueue()  # as_completed misses futures that Dask cancels.
     try:
@@ -183,21 +176,25 @@ def _why_failed(future: Future[str | None]) -> str | None:
         return f"The executor lost this run: {type(error).__name__}: {error}".removesuffix(": ")
 
 
-_CONNECT_S = 5
-
-
 @contextmanager
-def dask_client(address: str) -> Iterator[Any]:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise BdrpError('--scheduler needs Dask. Install the extra: pip install "bdrp_sumo[dask]".') from None
-    if not address.strip():
-        raise BdrpError("--scheduler needs an address, such as tcp://127.0.0.1:8786.")
-    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # A lost scheduler is reported in the rows.
-    try:
-        client = Client(address, timeout=_CONNECT_S, set_as_default=False)
-    except (OSError, ValueError, RuntimeError, TypeError) as error:
-        raise BdrpError(f"Cannot reach a Dask scheduler at {address}: {str(error).rstrip('.')}.") from None
-    with client:
-        yield client
+def _batch_progress(title: str, total: int, missing: Sequence[RunOrder]) -> Iterator[_OnEnd]:
+    console = Console(stderr=True, markup=False, highlight=False, emoji=False, soft_wrap=True)
+    stored = total - len(missing)
+    console.print(f"{title}: {stored} stored, {len(missing)} to make.")
+    if any(map(_needs_kernels, missing)) and nothing_compiled():
+        console.print(COMPILING)
+    columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TimeRemainingColumn()
+    with Progress(*columns, console=console, transient=True, speed_estimate_period=600) as bar:
+        line = bar.add_task("", total=total, completed=stored)
+
+        def on_end(run: str, why: str | None) -> None:
+            bar.advance(line)
+            if why or not console.is_terminal:
+                news = f"{bar.tasks[0].completed:.0f}/{total} {run}" + (f" failed: {why}" if why else "")
+                console.print(news.splitlines()[0])
+
+        yield on_end
+
+
+def _needs_kernels(order: RunOrder) -> bool:
+    return order["settings"]["engine"] != "sumo" or record_of(order["settings"]["strategy"]).steers

@@ -22,12 +22,137 @@ from bdrp_sumo.results.batch_folder import Row, read_manifest, read_rows, write_
 from bdrp_sumo.results.folder import fresh_folder
 from bdrp_sumo.results.layout import ERROR, FAILED, MANIFEST, RUN_LOG, RUNS
 
+Runs = FileName | Result | Iterable[FileName | Result]
+_KIND = "report"
+
 _MOST_UNSHARED = 0.01
 """Share of the trips that may be in only one run of a pair. The report weighs a smaller loss itself."""
 _NAME_THEM = "Give each a name of its own, as in `report before=DIR after=DIR`."
 
 
-def check_pairs(runs: Sequence[tuple[str, Result]]) -> None:
+class _Found(NamedTuple):
+    arm: str
+    seed: int
+    folder: Path | None
+    result: Result | None  # None if it is a batch's run that failed, or has yet to be made.
+    rivals: Sequence[Row] = ()  # The batch's records of how it was prepared.
+
+
+def report(runs: Runs | Mapping[str, Runs], *, out: FileName | None = None) -> Path:
+    """Write report.html from stored results. Several runs are compared seed by seed, as by `compare`.
+
+    Args:
+        runs: A `Result`, the folder of a run or of a batch, a folder of such folders, a pattern such as `runs/a-*`, or
+            a list of these. Runs are grouped by strategy. To name the groups yourself, give a mapping from each name
+            to its runs, with the one that the others are judged against first.
+        out: The folder for the report, results.csv and a copy of each run. By default a single run or batch gets its
+            report in its own folder, and several get a new one in ./results.
+
+    Returns:
+        The path of report.html. Runs that cannot be paired raise `BdrpError`.
+
+    Example:
+        report({"my signals": "runs/none-*", "with rerouting": "runs/bdrp-*"}, out="study")
+    """
+    named = runs.items() if isinstance(runs, Mapping) else [(None, runs)]
+    return report_on([(name, each) for name, group in named for each in _listed(group)], out)[0]
+
+
+def report_on(sources: Sequence[tuple[str | None, Path]], out: FileName | None) -> tuple[Path, list[Row]]:
+    """Each source has its arm's name, or None. Returns the report, and the rows if runs were gathered for it."""
+    if not sources:
+        raise BdrpError("There are no runs to report on.")
+    name, first = sources[0]
+    if len(sources) == 1 and name is None and out is None and _holds_results(first):
+        return (write_run_report(first) if (first / layout.SUMMARY).exists() else write_report(first)), []
+    found = list(_arms(sources))
+    _check_pairs([(each.arm, each.result) for each in found if each.result])
+    folder = user_path(out).absolute() if out is not None else fresh_folder(_KIND)
+    if _batch_kind(folder) not in (None, _KIND):
+        raise BdrpError(f"{folder} holds a batch, whose report this one would replace. Choose another folder.")
+    try:
+        return _gather(found, folder)
+    except OSError as error:
+        raise BdrpError(f"Cannot copy the runs to {folder}: {error.strerror or error}.") from None
+
+
+def _listed(runs: Any) -> Iterator[Path]:
+    several = isinstance(runs, Iterable) and not isinstance(runs, str | bytes)
+    for each in (list(runs) or [runs]) if several else [runs]:
+        if not isinstance(each, Result | str | os.PathLike):
+            raise BdrpError(f"report needs results, or the folders that hold them, not {each!r}.")
+        yield each.folder if isinstance(each, Result) else user_path(each)
+
+
+def _holds_results(folder: Path) -> bool:
+    return any(os.path.exists(folder / name) for name in (layout.SUMMARY, MANIFEST))  # noqa: PTH110
+
+
+def _batch_kind(folder: Path) -> str | None:
+    return read_manifest(folder).get("kind") if os.path.exists(folder / MANIFEST) else None  # noqa: PTH110
+
+
+def _arms(sources: Sequence[tuple[str | None, Path]]) -> Iterator[_Found]:
+    """Unless it is named, a Controller's run is told from ours of the same strategy."""
+    found: dict[tuple[object, ...], tuple[str | None, _Found]] = {}
+    for name, source in sources:
+        if name is not None:
+            _check_name(name, source)
+        for folder in _folders(source):
+            for each in _runs_in(folder.resolve(), name):
+                found[each.arm, each.seed, each.folder] = name, each
+    hosted = {key for key, (_, each) in found.items() if each.result and not each.result.summary["config"]}
+    ours = {each.arm for key, (_, each) in found.items() if key not in hosted}
+    for key, (name, each) in found.items():
+        clashes = name is None and key in hosted and each.arm in ours
+        yield each._replace(arm=f"{each.arm} (Controller)") if clashes else each
+
+
+def _folders(source: Path) -> list[Path]:
+    """A search passes over earlier reports, which hold copies of the same runs."""
+    if _holds_results(source):
+        return [source]
+    matches = [source] if os.path.exists(source) else map(Path, glob.glob(str(source)))  # noqa: PTH110, PTH207
+    near = (each for match in matches for each in ([match] if _holds_results(match) else match.glob("*/")))
+    folders = sorted(folder for folder in near if _holds_results(folder) and _batch_kind(folder) != _KIND)
+    if not folders:
+        raise BdrpError(f"{source} holds no results: it has neither {layout.SUMMARY} nor {MANIFEST}.")
+    return folders
+
+
+def _check_name(name: object, source: Path) -> None:
+    if not isinstance(name, str) or not name.strip() or not name.isprintable():
+        raise BdrpError(f"The runs in {source} need a name of one line, not {name!r}.")
+    try:
+        split_variant(name)
+    except BdrpError:
+        raise BdrpError(f"The runs in {source} need a name without @, which marks a variant, not {name!r}.") from None
+
+
+def _runs_in(folder: Path, name: str | None) -> Iterator[_Found]:
+    if (folder / layout.SUMMARY).exists():
+        result = Result(folder)
+        yield _Found(name or result.summary["strategy"], result.summary["seed"], folder, result)
+        return
+    manifest = read_manifest(folder)
+    rows = read_rows(folder, manifest)
+    if len({(row["strategy"], row["seed"]) for row in rows}) < len(rows):
+        raise BdrpError(f"{folder} holds several scenarios or values of a setting. Name the runs that you mean in it.")
+    several = len({row["strategy"] for row in rows}) > 1
+    for row in rows:
+        arm = row["strategy"]
+        if name is not None:
+            arm = f"{name} {arm}" if several else name
+        records = [
+            record | {"labels": {"strategy": arm} | {key: row[key] for key in record["labels"].keys() & {"seed"}}}
+            for record in manifest.get("rivals", ())
+            if all(row.get(key) == value for key, value in record["labels"].items())
+        ]
+        home = folder / row["folder"] if row["folder"] else None
+        yield _Found(arm, row["seed"], home, Result(home) if home and row["status"] == "ok" else None, records)
+
+
+def _check_pairs(runs: Sequence[tuple[str, Result]]) -> None:
     """Each run comes with the name of its arm. Raises `BdrpError` with the first reason against a comparison."""
     arms: dict[str, dict[int, Result]] = defaultdict(dict)
     for name, run in runs:
@@ -57,8 +182,12 @@ def _check_whole(run: Result) -> None:
     if run.summary["ending"] == "running":
         raise BdrpError(f"The run in {run.folder} has not ended.")
     if not (run.folder / layout.TRIPINFO).exists():
-        advice = " Start SUMO with --tripinfo-output FILE, close it, and then call controller.close(tripinfo=FILE)."
-        raise BdrpError(f"The run in {run.folder} has no trip times.{advice * (not run.summary['config'])}")
+        message = f"The run in {run.folder} has no trip times."
+        if not run.summary["config"]:
+            message += (
+                " Start SUMO with --tripinfo-output FILE, close it, and then call controller.close(tripinfo=FILE)."
+            )
+        raise BdrpError(message)
 
 
 def _check_same_roads(first: Result, run: Result) -> None:
@@ -101,130 +230,6 @@ def _why_unpaired(*pair: Result) -> str:
             "and --tripinfo-output.write-undeparted."
         )
     return ""
-
-
-Runs = FileName | Result | Iterable[FileName | Result]
-_KIND = "report"
-
-
-class _Found(NamedTuple):
-    arm: str
-    seed: int
-    folder: Path | None
-    result: Result | None  # None if it is a batch's run that failed, or has yet to be made.
-    rivals: Sequence[Row] = ()  # The batch's records of how it was prepared.
-
-
-def report(runs: Runs | Mapping[str, Runs], *, out: FileName | None = None) -> Path:
-    """Write report.html from stored results. Several runs are compared seed by seed, as by `compare`.
-
-    Args:
-        runs: A `Result`, the folder of a run or of a batch, a folder of such folders, a pattern such as `runs/a-*`, or
-            a list of these. Runs are grouped by strategy. To name the groups yourself, give a mapping from each name
-            to its runs, with the one that the others are judged against first.
-        out: The folder for the report, results.csv and a copy of each run. By default a single run or batch gets its
-            report in its own folder, and several get a new one in ./results.
-
-    Returns:
-        The path of report.html. Runs that cannot be paired raise `BdrpError`.
-
-    Example:
-        report({"my signals": "runs/none-*", "with rerouting": "runs/bdrp-*"}, out="study")
-    """
-    named = runs.items() if isinstance(runs, Mapping) else [(None, runs)]
-    return report_on([(name, each) for name, group in named for each in _listed(group)], out)[0]
-
-
-def report_on(sources: Sequence[tuple[str | None, Path]], out: FileName | None) -> tuple[Path, list[Row]]:
-    """Each source has its arm's name, or None. Returns the report, and the rows if runs were gathered for it."""
-    if not sources:
-        raise BdrpError("There are no runs to report on.")
-    name, first = sources[0]
-    if len(sources) == 1 and name is None and out is None and _holds_results(first):
-        return (write_run_report(first) if (first / layout.SUMMARY).exists() else write_report(first)), []
-    found = list(_arms(sources))
-    check_pairs([(each.arm, each.result) for each in found if each.result])
-    folder = user_path(out).absolute() if out is not None else fresh_folder(_KIND)
-    if _batch_kind(folder) not in (None, _KIND):
-        raise BdrpError(f"{folder} holds a batch, whose report this one would replace. Choose another folder.")
-    try:
-        return _gather(found, folder)
-    except OSError as error:
-        raise BdrpError(f"Cannot copy the runs to {folder}: {error.strerror or error}.") from None
-
-
-def _listed(runs: Any) -> Iterator[Path]:
-    several = isinstance(runs, Iterable) and not isinstance(runs, str | bytes)
-    for each in (list(runs) or [runs]) if several else [runs]:
-        if not isinstance(each, Result | str | os.PathLike):
-            raise BdrpError(f"report needs results, or the folders that hold them, not {each!r}.")
-        yield each.folder if isinstance(each, Result) else user_path(each)
-
-
-def _holds_results(folder: Path) -> bool:
-    return any(os.path.exists(folder / name) for name in (layout.SUMMARY, MANIFEST))  # noqa: PTH110
-
-
-def _batch_kind(folder: Path) -> str | None:
-    return read_manifest(folder).get("kind") if os.path.exists(folder / MANIFEST) else None  # noqa: PTH110
-
-
-def _folders(source: Path) -> list[Path]:
-    """A search passes over earlier reports, which hold copies of the same runs."""
-    if _holds_results(source):
-        return [source]
-    matches = [source] if os.path.exists(source) else map(Path, glob.glob(str(source)))  # noqa: PTH110, PTH207
-    near = (each for match in matches for each in ([match] if _holds_results(match) else match.glob("*/")))
-    folders = sorted(folder for folder in near if _holds_results(folder) and _batch_kind(folder) != _KIND)
-    if not folders:
-        raise BdrpError(f"{source} holds no results: it has neither {layout.SUMMARY} nor {MANIFEST}.")
-    return folders
-
-
-def _arms(sources: Sequence[tuple[str | None, Path]]) -> Iterator[_Found]:
-    """Unless it is named, a Controller's run is told from ours of the same strategy."""
-    found: dict[tuple[object, ...], tuple[str | None, _Found]] = {}
-    for name, source in sources:
-        if name is not None:
-            _check_name(name, source)
-        for folder in _folders(source):
-            for each in _runs_in(folder.resolve(), name):
-                found[each.arm, each.seed, each.folder] = name, each
-    hosted = {key for key, (_, each) in found.items() if each.result and not each.result.summary["config"]}
-    ours = {each.arm for key, (_, each) in found.items() if key not in hosted}
-    for key, (name, each) in found.items():
-        clashes = name is None and key in hosted and each.arm in ours
-        yield each._replace(arm=f"{each.arm} (Controller)") if clashes else each
-
-
-def _check_name(name: object, source: Path) -> None:
-    if not isinstance(name, str) or not name.strip() or not name.isprintable():
-        raise BdrpError(f"The runs in {source} need a name of one line, not {name!r}.")
-    try:
-        split_variant(name)
-    except BdrpError:
-        raise BdrpError(f"The runs in {source} need a name without @, which marks a variant, not {name!r}.") from None
-
-
-def _runs_in(folder: Path, name: str | None) -> Iterator[_Found]:
-    if (folder / layout.SUMMARY).exists():
-        result = Result(folder)
-        yield _Found(name or result.summary["strategy"], result.summary["seed"], folder, result)
-        return
-    manifest = read_manifest(folder)
-    rows = read_rows(folder, manifest)
-    if len({(row["strategy"], row["seed"]) for row in rows}) < len(rows):
-        raise BdrpError(f"{folder} holds several scenarios or values of a setting. Name the runs that you mean in it.")
-    several = len({row["strategy"] for row in rows}) > 1
-    for row in rows:
-        arm = row["strategy"] if name is None else f"{name} {row['strategy']}" if several else name
-        records = [
-            record | {"labels": {"strategy": arm} | {key: row[key] for key in record["labels"].keys() & {"seed"}}}
-            for record in manifest.get("rivals", ())
-            if all(row.get(key) == value for key, value in record["labels"].items())
-        ]
-        home = folder / row["folder"] if row["folder"] else None
-        yield _Found(arm, row["seed"], home, Result(home) if home and row["status"] == "ok" else None, records)
 
 
 def _gather(found: Sequence[_Found], out: Path) -> tuple[Path, list[Row]]:

@@ -66,53 +66,7 @@ _OTHER_NAMES = {
 _LONG_NAMES = {other: name for name, others in _OTHER_NAMES.items() for other in others.split()}
 _OPTION = re.compile(r"(--|-|\+)([A-Za-z?][\w.-]*)(?:=(.*))?", re.DOTALL)
 _SWITCH_LETTERS = "HvWtQGSDTV?"
-
-
-def long_name(option: str) -> str:
-    """The name under which SUMO's help lists an option."""
-    option = re.sub(r"^vehroutes\.", "vehroute-output.", re.sub(r"\.knownveh$", ".explicit", option))
-    return _LONG_NAMES.get(option, option)
-
-
-def split_paths(names: str) -> list[str]:
-    """Absolute paths that were joined with commas. A comma in a folder's name parts nothing."""
-    return re.split(r",(?=/|\\\\|[A-Za-z]:[/\\])", names)
-
-
-def is_true(text: str) -> bool:
-    return text.lower() in ("1", "yes", "true", "on", "x", "t")
-
-
-def is_device(name: str) -> bool:
-    """Whether SUMO takes this output name for a stream, a socket or nowhere, and not for a file."""
-    return name in ("stdout", "STDOUT", "-", "stderr", "STDERR", "nul", "NUL", "/dev/null") or bool(
-        re.fullmatch(r"[\w.-]{2,}:\d+", name)
-    )
-
-
-def parse_args(args: Sequence[str]) -> Iterator[tuple[str, str, bool]]:
-    """Each option's long name and value, and whether it adds to the config's list (`+a file`)."""
-    left = list(reversed(args))
-    while left:
-        word = left.pop()
-        match = _OPTION.fullmatch(word)
-        if not match:
-            raise BdrpError(f"Expected an option for SUMO, such as --end, and found {word!r}.")
-        sign, name, value = match.groups()
-        if sign == "-" and len(name) > 1:  # Switches in a row, as in -vW.
-            if set(name[:-1]) - set(_SWITCH_LETTERS):
-                raise BdrpError(f"SUMO has no option {word}. Did you mean -{word}?")
-            yield from ((long_name(letter), "true", False) for letter in name[:-1])
-            name = name[-1]
-        name = long_name(name)
-        if value is None and left and not _OPTION.fullmatch(left[-1]):
-            value = left.pop()
-        if value is None and (name in INPUT_FILES or name in OUTPUT_FILES):
-            raise BdrpError(f"SUMO's option {word} needs a file name.")
-        yield name, "true" if value is None else value, sign == "+"
-
-
-DEFAULT_SEED = 23423
+_DEFAULT_SEED = 23423
 _NAMES_INPUT = re.compile(
     rb"<(?:include\b[^>]*?\shref|(?:rerouter|variableSpeedSign|calibrator)\b[^>]*?\sfile"
     rb"""|(?:edge|lane)Data\b[^>]*?\sedgesFile)\s*=\s*(["'])(.*?)\1"""
@@ -187,7 +141,7 @@ class Config:
 
     @property
     def seed(self) -> int:
-        return self.number("seed", DEFAULT_SEED, int)
+        return self.number("seed", _DEFAULT_SEED, int)
 
     @property
     def teleport_s(self) -> float:
@@ -199,11 +153,6 @@ class Config:
         if asked_for is not None and not {"seed", "random"} & self.given.keys():
             return asked_for
         return secrets.randbelow(2**31) if self.flag("random") else self.seed
-
-
-def incidents_file(config: Path) -> Path:
-    """Where a scenario keeps its own incidents, if it has any."""
-    return config.with_suffix(".incidents.toml")
 
 
 def read_config(path: FileName, sumo_args: Sequence[str] = ()) -> Config:
@@ -219,6 +168,82 @@ def read_config(path: FileName, sumo_args: Sequence[str] = ()) -> Config:
     config = Config(path, sumo_args, options, given)
     _check(config)
     return config
+
+
+def incidents_file(config: Path) -> Path:
+    """Where a scenario keeps its own incidents, if it has any."""
+    return config.with_suffix(".incidents.toml")
+
+
+def with_named_files(paths: Iterable[Path]) -> list[Path]:
+    """These XML files, each followed by those that it includes or names."""
+    found: dict[Path, Path] = {}
+    waiting = list(paths)[::-1]
+    while waiting:
+        if os.path.isfile(path := waiting.pop()) and path.resolve() not in found:  # noqa: PTH113
+            found[path.resolve()] = path
+            names = [unescape(os.fsdecode(name)) for _, name in _NAMES_INPUT.findall(xml_content(path))]
+            waiting += [path.parent / name for name in reversed(names)]
+    return list(found.values())
+
+
+class OutputNames:
+    """Fills in the placeholder TIME once. If SUMO did, we could not know the names of its files."""
+
+    def __init__(self, config: Config) -> None:
+        now = time.strftime("%Y-%m-%d-%H-%M-%S")
+        self.prefix = config.options.get("output-prefix", "").replace("TIME", now)
+        self.suffix = config.options.get("output-suffix", "").replace("TIME", now)
+
+    def written(self, named: str | Path) -> Path:
+        """Where an output of this name goes. The suffix comes before all extensions of up to four letters."""
+        path = Path(named)
+        stem = re.sub(r"(\.[^.]{0,4})+$", "", path.name)
+        return Path(os.path.normpath(f"{path.parent}/{self.prefix}{stem}{self.suffix}{path.name[len(stem) :]}"))
+
+
+def parse_args(args: Sequence[str]) -> Iterator[tuple[str, str, bool]]:
+    """Each option's long name and value, and whether it adds to the config's list (`+a file`)."""
+    left = list(reversed(args))
+    while left:
+        word = left.pop()
+        match = _OPTION.fullmatch(word)
+        if not match:
+            raise BdrpError(f"Expected an option for SUMO, such as --end, and found {word!r}.")
+        sign, name, value = match.groups()
+        if sign == "-" and len(name) > 1:  # Switches in a row, as in -vW.
+            if set(name[:-1]) - set(_SWITCH_LETTERS):
+                raise BdrpError(f"SUMO has no option {word}. Did you mean -{word}?")
+            yield from ((long_name(letter), "true", False) for letter in name[:-1])
+            name = name[-1]
+        name = long_name(name)
+        if value is None and left and not _OPTION.fullmatch(left[-1]):
+            value = left.pop()
+        if value is None and (name in INPUT_FILES or name in OUTPUT_FILES):
+            raise BdrpError(f"SUMO's option {word} needs a file name.")
+        yield name, "true" if value is None else value, sign == "+"
+
+
+def long_name(option: str) -> str:
+    """The name under which SUMO's help lists an option."""
+    option = re.sub(r"^vehroutes\.", "vehroute-output.", re.sub(r"\.knownveh$", ".explicit", option))
+    return _LONG_NAMES.get(option, option)
+
+
+def split_paths(names: str) -> list[str]:
+    """Absolute paths that were joined with commas. A comma in a folder's name parts nothing."""
+    return re.split(r",(?=/|\\\\|[A-Za-z]:[/\\])", names)
+
+
+def is_true(text: str) -> bool:
+    return text.lower() in ("1", "yes", "true", "on", "x", "t")
+
+
+def is_device(name: str) -> bool:
+    """Whether SUMO takes this output name for a stream, a socket or nowhere, and not for a file."""
+    return name in ("stdout", "STDOUT", "-", "stderr", "STDERR", "nul", "NUL", "/dev/null") or bool(
+        re.fullmatch(r"[\w.-]{2,}:\d+", name)
+    )
 
 
 def _read_options(path: Path) -> dict[str, str]:
@@ -272,30 +297,3 @@ def _check(config: Config) -> None:
     _ = config.scale, config.seed, config.step_length_s
     if config.end_s < config.begin_s:
         raise BdrpError(f"SUMO's option end ({config.end_s:g}) lies before begin ({config.begin_s:g}).")
-
-
-def with_named_files(paths: Iterable[Path]) -> list[Path]:
-    """These XML files, each followed by those that it includes or names."""
-    found: dict[Path, Path] = {}
-    waiting = list(paths)[::-1]
-    while waiting:
-        if os.path.isfile(path := waiting.pop()) and path.resolve() not in found:  # noqa: PTH113
-            found[path.resolve()] = path
-            names = [unescape(os.fsdecode(name)) for _, name in _NAMES_INPUT.findall(xml_content(path))]
-            waiting += [path.parent / name for name in reversed(names)]
-    return list(found.values())
-
-
-class OutputNames:
-    """Fills in the placeholder TIME once. If SUMO did, we could not know the names of its files."""
-
-    def __init__(self, config: Config) -> None:
-        now = time.strftime("%Y-%m-%d-%H-%M-%S")
-        self.prefix = config.options.get("output-prefix", "").replace("TIME", now)
-        self.suffix = config.options.get("output-suffix", "").replace("TIME", now)
-
-    def written(self, named: str | Path) -> Path:
-        """Where an output of this name goes. The suffix comes before all extensions of up to four letters."""
-        path = Path(named)
-        stem = re.sub(r"(\.[^.]{0,4})+$", "", path.name)
-        return Path(os.path.normpath(f"{path.parent}/{self.prefix}{stem}{self.suffix}{path.name[len(stem) :]}"))

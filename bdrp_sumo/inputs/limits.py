@@ -35,7 +35,7 @@ def check_size(config: Config) -> None:
             with suppress(ValueError):
                 last_s = max(last_s, seconds(text.decode()))
         if total * config.scale > MOST_VEHICLES:
-            scaled = f" at scale {config.scale:g}" * (config.scale != 1)
+            scaled = "" if config.scale == 1 else f" at scale {config.scale:g}"
             raise BdrpError(
                 f"With {path} the demand comes to {total * config.scale:,.9g} trips{scaled}, "
                 f"and a run may have at most {MOST_VEHICLES:,}."

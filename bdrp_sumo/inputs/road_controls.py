@@ -17,6 +17,8 @@ from bdrp_sumo.model.snapshot import LINK_CLOSURE, RESTRICTION
 _DIVERTING = ("destProbReroute", "routeProbReroute", "viaProbReroute", "parkingAreaReroute")
 _CALIBRATED = ("vehsPerHour", "perHour", "period", "number", "type")
 """A calibrator's flow with none of these only sets a speed."""
+_SIGN = np.dtype([("time_s", "f8"), ("lane", "i4"), ("speed_ms", "f8")])
+"""A lane's limit from this time on."""
 
 
 class Trigger(NamedTuple):
@@ -57,8 +59,24 @@ def read_devices(additional_files: Iterable[Path], network: Network) -> Devices:
     return Devices(lanes, links, reader.triggers, reader.notices)
 
 
-def _period(attributes: Attributes) -> tuple[float, float]:
-    return seconds(attributes.get("begin", "0")), seconds(attributes.get("end", "inf"))
+def read_signs(files: Iterable[Path], network: Network) -> Records:
+    """The steps of all variable speed signs, in order of time."""
+    steps: list[tuple[float, int, float]] = []
+    lanes: list[int] = []
+
+    def start(tag: str, attributes: Attributes) -> None:
+        if tag == "variableSpeedSign":
+            names = (name for name in attributes["lanes"].split() if not name.startswith(":"))
+            lanes[:] = (look_up(network.lane_index, name, "lane") for name in names)
+            if "file" in attributes:
+                read_xml(path.parent / attributes["file"], start)
+        elif tag == "step":
+            speed_ms, begin_s = float(attributes.get("speed", -1)), time_s(attributes, "time", 0.0)
+            steps.extend((begin_s, lane, speed_ms if speed_ms >= 0 else network.lane_speed_ms[lane]) for lane in lanes)
+
+    for path in files:
+        read_xml(path, start)
+    return np.array(sorted(steps, key=lambda step: step[0]), _SIGN)
 
 
 class _Reader:
@@ -129,7 +147,8 @@ class _Reader:
         return [inside[name]] if name in inside else found
 
     def _close(self, attributes: Attributes, *, whole_edge: bool) -> None:
-        network, name, period = self._network, attributes["id"], (self._open.begin_s, self._open.end_s)
+        network, name = self._network, attributes["id"]
+        period = self._open.begin_s, self._open.end_s
         allow, disallow = attributes.get("allow"), attributes.get("disallow")
         barred = classes.ALL & ~classes.permitted(allow if allow or disallow or whole_edge else "authority", disallow)
         if name.startswith(":"):
@@ -147,25 +166,5 @@ class _Reader:
         self.lanes += [(lane, *period, barred, math.inf) for lane in lanes if barred]
 
 
-SIGN = np.dtype([("time_s", "f8"), ("lane", "i4"), ("speed_ms", "f8")])
-"""A lane's limit from this time on."""
-
-
-def read_signs(files: Iterable[Path], network: Network) -> Records:
-    """The steps of all variable speed signs, in order of time."""
-    steps: list[tuple[float, int, float]] = []
-    lanes: list[int] = []
-
-    def start(tag: str, attributes: Attributes) -> None:
-        if tag == "variableSpeedSign":
-            names = (name for name in attributes["lanes"].split() if not name.startswith(":"))
-            lanes[:] = (look_up(network.lane_index, name, "lane") for name in names)
-            if "file" in attributes:
-                read_xml(path.parent / attributes["file"], start)
-        elif tag == "step":
-            speed_ms, begin_s = float(attributes.get("speed", -1)), time_s(attributes, "time", 0.0)
-            steps.extend((begin_s, lane, speed_ms if speed_ms >= 0 else network.lane_speed_ms[lane]) for lane in lanes)
-
-    for path in files:
-        read_xml(path, start)
-    return np.array(sorted(steps, key=lambda step: step[0]), SIGN)
+def _period(attributes: Attributes) -> tuple[float, float]:
+    return seconds(attributes.get("begin", "0")), seconds(attributes.get("end", "inf"))

@@ -22,12 +22,17 @@ from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Flags
 from bdrp_sumo.model.network import Network
 
-Column = Literal["sumo", "ctm"]
-OPTION, ELEMENT = "--", ""
-"""The element that options count as attributes of, and the attribute that stands for an element itself."""
+_Column = Literal["sumo", "ctm"]
+OPTION = "--"
+"""The element that options count as attributes of."""
+ELEMENT = ""
+"""The attribute that stands for an element itself."""
+_NAMES_SHOWN = 12
+_WORTH_THINNING = 1 << 16
+_ON_ROADS = classes.mask(["passenger", "taxi", "delivery", "truck", "coach", "motorcycle", "moped", "bicycle"])
 
 
-class Rule(NamedTuple):
+class _Rule(NamedTuple):
     """One name of one row, for one engine."""
 
     attribute: str
@@ -39,58 +44,7 @@ class Rule(NamedTuple):
         return value.lower() != "false" and re.match(self.values, f'{value}"') is not None
 
 
-def _values(sign: str, text: str) -> list[str]:
-    """Each value of `=` is a rule of its own, so that each gets named."""
-    words = []
-    for word in text.split("|"):
-        zeros = "" if not word[-1:].isdigit() else "0*" if "." in word else r"(?:\.0*)?"  # 4.5 is also 4.50.
-        words.append(re.escape(word).replace(r"\*", "[^\"']*") + zeros + "[\"']")
-    return {"": [""], "=": words, "!=": [f"(?!{'|'.join(words)})"]}[sign]
-
-
-@cache
-def _groups(column: Column) -> list[tuple[list[str], list[Rule]]]:
-    """Elements, and the rules for their attributes, in the table's order."""
-    groups = []
-    for row in tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))["row"]:
-        warning = "" if row[column] in ("modelled", "harmless") else row[column]
-        leave = row.get("leave", "") if column == "sumo" else ""
-        for group in row["names"].split(";"):
-            elements, _, attributes = group.partition(": ")
-            parts = ([*re.split("(!?=)", word), "", ""][:3] for word in attributes.split())
-            rules = [Rule(name, each, warning, leave) for name, sign, text in parts for each in _values(sign, text)]
-            groups.append((elements.split(), rules))
-    return groups
-
-
-def _fits(name: str, pattern: str) -> bool:
-    return name == pattern or ("*" in pattern and fnmatchcase(name, pattern))
-
-
-@cache
-def rules_for(column: Column, element: str, attribute: str) -> tuple[Rule, ...]:
-    """Those that can hold, in order. There are none for what the table lacks."""
-    found: list[Rule] = []
-    for elements, rules in _groups(column):
-        if any(_fits(element, pattern) for pattern in elements):
-            for rule in rules:
-                if _fits(attribute, rule.attribute):
-                    found.append(rule)
-                    if not rule.values:
-                        return tuple(found)
-            if attribute == ELEMENT and not found:  # To name an attribute is to know the element.
-                found.append(Rule(ELEMENT, "(?!)", "", ""))
-    return tuple(found)
-
-
-def warned_options(column: Column) -> tuple[str, ...]:
-    groups = (rules for elements, rules in _groups(column) if elements == [OPTION])
-    return tuple(rule.attribute for rules in groups for rule in rules if rule.warning)
-
-
-_UNLISTED = Rule("", "", "names that are missing from SUMO 1.28's schemas", "")
-_NAMES_SHOWN = 12
-_WORTH_THINNING = 1 << 16
+_UNLISTED = _Rule("", "", "names that are missing from SUMO 1.28's schemas", "")
 
 
 @dataclass
@@ -105,85 +59,6 @@ class Sighting:
     def __str__(self) -> str:
         more = ["and more"] if len(self.names) > _NAMES_SHOWN else []
         return f"{self.warning} ({', '.join([*list(self.names)[:_NAMES_SHOWN], *more])})"
-
-
-def scan(column: Column, files: Iterable[Path], options: Mapping[str, str]) -> list[Sighting]:
-    scanner = _Scanner(column)
-    for path in files:
-        with suppress(BdrpError):  # Whoever reads a broken file in earnest says what is wrong, and in which line.
-            read_xml(path, scanner.start, scanner.end, thin=scanner.thin)
-    for name, value in options.items():
-        rule = next((rule for rule in rules_for(column, OPTION, name) if value and rule.holds(value)), None)
-        if rule and rule.warning:
-            scanner.note(rule, f"--{name}", {})
-    return list(scanner.sightings.values())
-
-
-class _Scanner:
-    """Python sees each kind of element only a few times. After that, a regular expression cuts it out unparsed."""
-
-    def __init__(self, column: Column) -> None:
-        self.sightings: dict[str, Sighting] = {}
-        self._column = column
-        self._watched: dict[str, dict[str, list[Rule]]] = defaultdict(dict)  # What each attribute can still tell.
-        self._in_metadata = False
-
-    def start(self, tag: str, attributes: Attributes) -> None:
-        self._in_metadata |= tag == "metadata"  # It holds the options of the program that wrote the file.
-        if self._in_metadata or (tag == "param" and attributes.get("value", "").lower() in ("false", "0")):
-            return
-        watched = self._watched[tag]
-        for name in (ELEMENT, *attributes):
-            if name not in watched:
-                watched[name] = self._rules(tag, name, attributes)
-            for rule in watched[name]:
-                if rule.holds(value := attributes.get(name, "")):
-                    shown = f"<{tag}>" if name == ELEMENT else f'{name}="{value}"' if rule.values else name
-                    self.note(rule, f"{name} of <{tag}>" if rule is _UNLISTED and name else shown, attributes)
-                    if rule.leave not in ("roads", "types"):
-                        watched[name] = [other for other in watched[name] if other is not rule]
-
-    def end(self, tag: str) -> None:
-        self._in_metadata &= tag != "metadata"
-
-    def note(self, rule: Rule, name: str, attributes: Attributes) -> None:
-        sighting = self.sightings.setdefault(rule.warning, Sighting(rule.warning, rule.leave))
-        sighting.names[name] = None
-        if rule.leave:
-            sighting.elements.append(attributes)
-
-    def _rules(self, tag: str, name: str, attributes: Attributes) -> list[Rule]:
-        if rules := rules_for(self._column, tag, name):
-            return [rule for rule in rules if rule.warning and (name == ELEMENT or rule.attribute != "*")]
-        if name == ELEMENT:  # A file's root may have any name.
-            return [_UNLISTED] if any(map(_is_data, attributes)) else []
-        return [_UNLISTED] if _is_data(name) and rules_for(self._column, tag, ELEMENT) else []
-
-    def thin(self, chunk: bytes) -> bytes:
-        """Cut out the elements that can tell nothing new, and then those that this leaves empty."""
-        tags = [tag for tag, watched in self._watched.items() if not watched[ELEMENT]]
-        if len(chunk) < _WORTH_THINNING or not tags:
-            return chunk
-        dull = re.compile(rf"<(?:{'|'.join(map(self._dull, tags))})\s*+(?:/>|>\s*+</[^>]*+>)\s*+".encode())
-        return dull.sub(b"", dull.sub(b"", chunk))
-
-    def _dull(self, tag: str) -> str:
-        """A regular expression for the tag with its attributes, as long as none of them is of interest."""
-        attributes = [
-            re.escape(name) + "=" + "".join(f"(?!.{rule.values})" for rule in rules)
-            for name, rules in self._watched[tag].items()
-            if name
-        ]
-        return rf"""{re.escape(tag)}(?:\s++(?:{"|".join(attributes) or "(?!)"})(?:"[^"]*+"|'[^']*+'))*+(?=\s*+/?>)"""
-
-
-def _is_data(attribute: str) -> bool:
-    return not attribute.startswith(("xmlns", "xsi:"))
-
-
-STEERING_OPTIONS = warned_options("sumo")
-"""The options that `caution` looks at."""
-_ON_ROADS = classes.mask(["passenger", "taxi", "delivery", "truck", "coach", "motorcycle", "moped", "bicycle"])
 
 
 class Caution(NamedTuple):
@@ -228,3 +103,138 @@ def _roads(network: Network, sighting: Sighting) -> np.ndarray:
 
 def _some(names: list[str]) -> str:
     return ", ".join(map(repr, names[:3])) + (f" and {len(names) - 3:,} more" if len(names) > 3 else "")
+
+
+def scan(column: _Column, files: Iterable[Path], options: Mapping[str, str]) -> list[Sighting]:
+    scanner = _Scanner(column)
+    for path in files:
+        with suppress(BdrpError):  # Whoever reads a broken file in earnest says what is wrong, and in which line.
+            read_xml(path, scanner.start, scanner.end, thin=scanner.thin)
+    for name, value in options.items():
+        rule = next((rule for rule in rules_for(column, OPTION, name) if value and rule.holds(value)), None)
+        if rule and rule.warning:
+            scanner.note(rule, f"--{name}", {})
+    return list(scanner.sightings.values())
+
+
+class _Scanner:
+    """Python sees each kind of element only a few times. After that, a regular expression cuts it out unparsed."""
+
+    def __init__(self, column: _Column) -> None:
+        self.sightings: dict[str, Sighting] = {}
+        self._column = column
+        self._watched: dict[str, dict[str, list[_Rule]]] = defaultdict(dict)  # What each attribute can still tell.
+        self._in_metadata = False
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        self._in_metadata |= tag == "metadata"  # It holds the options of the program that wrote the file.
+        if self._in_metadata or (tag == "param" and attributes.get("value", "").lower() in ("false", "0")):
+            return
+        watched = self._watched[tag]
+        for name in (ELEMENT, *attributes):
+            if name not in watched:
+                watched[name] = self._rules(tag, name, attributes)
+            for rule in watched[name]:
+                if rule.holds(value := attributes.get(name, "")):
+                    self.note(rule, _shown(rule, tag, name, value), attributes)
+                    if rule.leave not in ("roads", "types"):
+                        watched[name] = [other for other in watched[name] if other is not rule]
+
+    def end(self, tag: str) -> None:
+        self._in_metadata &= tag != "metadata"
+
+    def note(self, rule: _Rule, name: str, attributes: Attributes) -> None:
+        sighting = self.sightings.setdefault(rule.warning, Sighting(rule.warning, rule.leave))
+        sighting.names[name] = None
+        if rule.leave:
+            sighting.elements.append(attributes)
+
+    def _rules(self, tag: str, name: str, attributes: Attributes) -> list[_Rule]:
+        if rules := rules_for(self._column, tag, name):
+            return [rule for rule in rules if rule.warning and (name == ELEMENT or rule.attribute != "*")]
+        if name == ELEMENT:  # A file's root may have any name.
+            return [_UNLISTED] if any(map(_is_data, attributes)) else []
+        return [_UNLISTED] if _is_data(name) and rules_for(self._column, tag, ELEMENT) else []
+
+    def thin(self, chunk: bytes) -> bytes:
+        """Cut out the elements that can tell nothing new, and then those that this leaves empty."""
+        tags = [tag for tag, watched in self._watched.items() if not watched[ELEMENT]]
+        if len(chunk) < _WORTH_THINNING or not tags:
+            return chunk
+        dull = re.compile(rf"<(?:{'|'.join(map(self._dull, tags))})\s*+(?:/>|>\s*+</[^>]*+>)\s*+".encode())
+        return dull.sub(b"", dull.sub(b"", chunk))
+
+    def _dull(self, tag: str) -> str:
+        """A regular expression for the tag with its attributes, as long as none of them is of interest."""
+        attributes = [
+            re.escape(name) + "=" + "".join(f"(?!.{rule.values})" for rule in rules)
+            for name, rules in self._watched[tag].items()
+            if name
+        ]
+        return rf"""{re.escape(tag)}(?:\s++(?:{"|".join(attributes) or "(?!)"})(?:"[^"]*+"|'[^']*+'))*+(?=\s*+/?>)"""
+
+
+def _shown(rule: _Rule, tag: str, name: str, value: str) -> str:
+    """How a warning names what was found."""
+    if name == ELEMENT:
+        return f"<{tag}>"
+    if rule is _UNLISTED:
+        return f"{name} of <{tag}>"
+    return f'{name}="{value}"' if rule.values else name
+
+
+def _is_data(attribute: str) -> bool:
+    return not attribute.startswith(("xmlns", "xsi:"))
+
+
+@cache
+def rules_for(column: _Column, element: str, attribute: str) -> tuple[_Rule, ...]:
+    """Those that can hold, in order. There are none for what the table lacks."""
+    found: list[_Rule] = []
+    for elements, rules in _groups(column):
+        if any(_fits(element, pattern) for pattern in elements):
+            for rule in rules:
+                if _fits(attribute, rule.attribute):
+                    found.append(rule)
+                    if not rule.values:
+                        return tuple(found)
+            if attribute == ELEMENT and not found:  # To name an attribute is to know the element.
+                found.append(_Rule(ELEMENT, "(?!)", "", ""))
+    return tuple(found)
+
+
+def _warned_options(column: _Column) -> tuple[str, ...]:
+    groups = (rules for elements, rules in _groups(column) if elements == [OPTION])
+    return tuple(rule.attribute for rules in groups for rule in rules if rule.warning)
+
+
+@cache
+def _groups(column: _Column) -> list[tuple[list[str], list[_Rule]]]:
+    """Elements, and the rules for their attributes, in the table's order."""
+    groups = []
+    for row in tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))["row"]:
+        warning = "" if row[column] in ("modelled", "harmless") else row[column]
+        leave = row.get("leave", "") if column == "sumo" else ""
+        for group in row["names"].split(";"):
+            elements, _, attributes = group.partition(": ")
+            parts = ([*re.split("(!?=)", word), "", ""][:3] for word in attributes.split())
+            rules = [_Rule(name, each, warning, leave) for name, sign, text in parts for each in _values(sign, text)]
+            groups.append((elements.split(), rules))
+    return groups
+
+
+def _values(sign: str, text: str) -> list[str]:
+    """Each value of `=` is a rule of its own, so that each gets named."""
+    words = []
+    for word in text.split("|"):
+        zeros = "" if not word[-1:].isdigit() else "0*" if "." in word else r"(?:\.0*)?"  # 4.5 is also 4.50.
+        words.append(re.escape(word).replace(r"\*", "[^\"']*") + zeros + "[\"']")
+    return {"": [""], "=": words, "!=": [f"(?!{'|'.join(words)})"]}[sign]
+
+
+def _fits(name: str, pattern: str) -> bool:
+    return name == pattern or ("*" in pattern and fnmatchcase(name, pattern))
+
+
+STEERING_OPTIONS = _warned_options("sumo")
+"""The options that `caution` looks at."""

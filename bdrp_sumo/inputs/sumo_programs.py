@@ -16,7 +16,101 @@ from pathlib import Path
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import split_paths
 
+TESTED_VERSION = "1.28.0"
+
 _MISREAD = re.compile(r"[,;:%]|\$\{")
+
+
+def run_tool(name: str, args: Iterable[object]) -> str:
+    """Run one of SUMO's programs, such as netconvert, and return what it printed."""
+    binary, names = find_binary(name), PlainNames()
+    try:
+        done = subprocess.run(
+            [binary, *names.of(args)],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            env=environment(),
+            encoding="utf-8",
+            errors="replace",
+        )
+    except OSError as error:
+        raise BdrpError(f"Cannot start {binary}: {error.strerror}.") from None
+    finally:
+        names.close()
+    printed = names.restored(done.stdout)
+    if done.returncode:
+        raise BdrpError(f"{name} failed: {cause(printed) or f'exit code {done.returncode}'}")
+    return printed
+
+
+def find_binary(name: str) -> str:
+    """The program itself. The `sumo` on a virtual environment's path is a wrapper, which orphans it when killed."""
+    home = _home()
+    found = chosen_binary(name) or (home and shutil.which(name, path=home / "bin")) or shutil.which(name)
+    if not found:
+        raise BdrpError(
+            f"SUMO's {name} is not installed. Set SUMO_HOME to a SUMO of your own, or install it with: "
+            f"pip install eclipse-sumo=={TESTED_VERSION}"
+        )
+    return found
+
+
+def chosen_binary(name: str) -> str | None:
+    """The user's own build of a program, named in the variable that SUMO's tools read, such as SUMO_BINARY."""
+    return os.environ.get("GUISIM_BINARY" if name == "sumo-gui" else f"{name.upper()}_BINARY") or None
+
+
+def environment() -> dict[str, str]:
+    """The environment in which SUMO's programs find their schemas and map projections."""
+    variables = dict(os.environ)
+    if home := _home():
+        variables["SUMO_HOME"] = str(home)
+        if (home / "data" / "proj").is_dir() and not {"PROJ_LIB", "PROJ_DATA"} & variables.keys():
+            variables["PROJ_LIB"] = variables["PROJ_DATA"] = str(home / "data" / "proj")
+    return variables
+
+
+def _home() -> Path | None:
+    """The wheel's SUMO, which matches the libraries, or else the user's own."""
+    spec = util.find_spec("sumo")  # Importing it would change the environment.
+    homes = [*(spec.submodule_search_locations or () if spec else ()), os.environ.get("SUMO_HOME")]
+    return next((Path(home) for home in homes if home and (Path(home) / "bin").is_dir()), None)
+
+
+def cause(log: str) -> str:
+    """The errors among SUMO's messages, with the indented lines that continue them, or else its last line."""
+    errors = re.findall(r"^Error: (.*(?:\n[ \t].*)*)", log, re.MULTILINE) or log.strip().splitlines()[-1:]
+    return " ".join(" ".join(list(dict.fromkeys(errors))[:4]).split())
+
+
+def why_unavailable() -> str | None:
+    """Why SUMO cannot start on this machine, or None if it can."""
+    try:
+        _version_of(find_binary("sumo"))
+    except BdrpError as error:
+        if "shared libraries" in str(error):
+            return f"{error} On Debian, install libgl1 libx11-6 libxext6 libxrender1 libatomic1 libexpat1."
+        return str(error)
+    return None
+
+
+def sumo_version() -> str:
+    """The version of the SUMO that runs here."""
+    if not chosen_binary("sumo"):
+        try:
+            return metadata.version("eclipse-sumo")
+        except metadata.PackageNotFoundError:
+            pass
+    return _version_of(find_binary("sumo"))
+
+
+@cache
+def _version_of(binary: str) -> str:
+    match = re.search(r"\d+[._]\d+[._]\d+\S*", run_tool("sumo", ["--version"]))
+    if not match:
+        raise BdrpError(f"{binary} is not SUMO.")
+    return match[0]
 
 
 class PlainNames:
@@ -61,98 +155,3 @@ class PlainNames:
                 ) from None
             self._links[folder] = link
         return str(self._links[folder] / path.relative_to(folder))
-
-
-TESTED_VERSION = "1.28.0"
-
-
-def _home() -> Path | None:
-    """The wheel's SUMO, which matches the libraries, or else the user's own."""
-    spec = util.find_spec("sumo")  # Importing it would change the environment.
-    homes = [*(spec.submodule_search_locations or () if spec else ()), os.environ.get("SUMO_HOME")]
-    return next((Path(home) for home in homes if home and (Path(home) / "bin").is_dir()), None)
-
-
-def chosen_binary(name: str) -> str | None:
-    """The user's own build of a program, named in the variable that SUMO's tools read, such as SUMO_BINARY."""
-    return os.environ.get("GUISIM_BINARY" if name == "sumo-gui" else f"{name.upper()}_BINARY") or None
-
-
-def find_binary(name: str) -> str:
-    """The program itself. The `sumo` on a virtual environment's path is a wrapper, which orphans it when killed."""
-    home = _home()
-    found = chosen_binary(name) or (home and shutil.which(name, path=home / "bin")) or shutil.which(name)
-    if not found:
-        raise BdrpError(
-            f"SUMO's {name} is not installed. Set SUMO_HOME to a SUMO of your own, or install it with: "
-            f"pip install eclipse-sumo=={TESTED_VERSION}"
-        )
-    return found
-
-
-def environment() -> dict[str, str]:
-    """The environment in which SUMO's programs find their schemas and map projections."""
-    variables = dict(os.environ)
-    if home := _home():
-        variables["SUMO_HOME"] = str(home)
-        if (home / "data" / "proj").is_dir() and not {"PROJ_LIB", "PROJ_DATA"} & variables.keys():
-            variables["PROJ_LIB"] = variables["PROJ_DATA"] = str(home / "data" / "proj")
-    return variables
-
-
-def run_tool(name: str, args: Iterable[object]) -> str:
-    """Run one of SUMO's programs, such as netconvert, and return what it printed."""
-    binary, names = find_binary(name), PlainNames()
-    try:
-        done = subprocess.run(
-            [binary, *names.of(args)],
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            env=environment(),
-            encoding="utf-8",
-            errors="replace",
-        )
-    except OSError as error:
-        raise BdrpError(f"Cannot start {binary}: {error.strerror}.") from None
-    finally:
-        names.close()
-    printed = names.restored(done.stdout)
-    if done.returncode:
-        raise BdrpError(f"{name} failed: {cause(printed) or f'exit code {done.returncode}'}")
-    return printed
-
-
-def cause(log: str) -> str:
-    """The errors among SUMO's messages, with the indented lines that continue them, or else its last line."""
-    errors = re.findall(r"^Error: (.*(?:\n[ \t].*)*)", log, re.MULTILINE) or log.strip().splitlines()[-1:]
-    return " ".join(" ".join(list(dict.fromkeys(errors))[:4]).split())
-
-
-@cache
-def _version_of(binary: str) -> str:
-    match = re.search(r"\d+[._]\d+[._]\d+\S*", run_tool("sumo", ["--version"]))
-    if not match:
-        raise BdrpError(f"{binary} is not SUMO.")
-    return match[0]
-
-
-def why_unavailable() -> str | None:
-    """Why SUMO cannot start on this machine, or None if it can."""
-    try:
-        _version_of(find_binary("sumo"))
-    except BdrpError as error:
-        if "shared libraries" in str(error):
-            return f"{error} On Debian, install libgl1 libx11-6 libxext6 libxrender1 libatomic1 libexpat1."
-        return str(error)
-    return None
-
-
-def sumo_version() -> str:
-    """The version of the SUMO that runs here."""
-    if not chosen_binary("sumo"):
-        try:
-            return metadata.version("eclipse-sumo")
-        except metadata.PackageNotFoundError:
-            pass
-    return _version_of(find_binary("sumo"))

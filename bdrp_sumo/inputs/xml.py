@@ -1,4 +1,4 @@
-"""Read SUMO's XML files, plain or gzipped, and name the file and the line in every error.
+"""Read and write SUMO's XML files, plain or gzipped, and name the file and the line in every error.
 
 A file is either streamed, with checks for the values of attributes, or held as elements to change and write again.
 """
@@ -18,10 +18,20 @@ from bdrp_sumo.errors import BdrpError, did_you_mean
 from bdrp_sumo.inputs.files import open_input
 
 Attributes = dict[str, str]
-DEEPEST_INCLUDE, MOST_INCLUDES = 100, 20_000
+Value = TypeVar("Value")
+VEHICLES = ("vehicle", "trip", "flow")
+TRAVELLERS = ("person", "personFlow", "container", "containerFlow")
+TRIGGERS = ("triggered", "containerTriggered", "split")
+"""Departures that wait for an event, and not for a time."""
+OF_A_FLOW = ("begin", "end", "period", "number", "probability", "vehsPerHour", "perHour")
+READ_THEIR_FILE = ("rerouter", "variableSpeedSign", "calibrator")
+DEEPEST_INCLUDE = 100
+MOST_INCLUDES = 20_000
 
 _DECLARED = re.compile(rb"""<\?xml[^>]*?encoding\s*=\s*["'](?!utf-?(?:8|16))([\w.-]+)""", re.IGNORECASE)
 _UTF_16 = {b"\xff\xfe": "utf-16", b"\xfe\xff": "utf-16", b"<\0": "utf-16-le", b"\0<": "utf-16-be"}
+_ROOTS = ("routes", "additional", "additionals", "add", "tlLogics", "tazs", "shapes", "detectors")
+_LATEST_S = 9e12  # Beyond this, SUMO's clock of milliseconds overflows.
 
 
 def read_xml(
@@ -52,7 +62,9 @@ def read_xml(
         if len(including) > DEEPEST_INCLUDE or next(includes) > MOST_INCLUDES:
             raise BdrpError(f"{path} may include at most {MOST_INCLUDES:,} files, at most {DEEPEST_INCLUDE} deep.")
         parser = expat.ParserCreate("UTF-8")
-        parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, on_end, on_text
+        parser.StartElementHandler = start
+        parser.EndElementHandler = on_end
+        parser.CharacterDataHandler = on_text
         try:
             with open_input(file) as stream:
                 if file.resolve() in including:
@@ -102,10 +114,6 @@ def seconds(text: str) -> float:
     return -total if text.strip().startswith("-") else total
 
 
-Value = TypeVar("Value")
-_LATEST_S = 9e12  # Beyond this, SUMO's clock of milliseconds overflows.
-
-
 def number(attributes: Attributes, key: str, default: float = math.nan, *, positive: bool = False) -> float:
     """A finite number that is not negative."""
     if key not in attributes:
@@ -148,15 +156,6 @@ def look_up(known: Mapping[str, Value], name: str, kind: str) -> Value:
     if name not in known:
         raise ValueError(f"{kind} {name!r} is unknown.{did_you_mean(name, known)}")
     return known[name]
-
-
-VEHICLES = ("vehicle", "trip", "flow")
-TRAVELLERS = ("person", "personFlow", "container", "containerFlow")
-TRIGGERS = ("triggered", "containerTriggered", "split")
-"""Departures that wait for an event, and not for a time."""
-OF_A_FLOW = ("begin", "end", "period", "number", "probability", "vehsPerHour", "perHour")
-READ_THEIR_FILE = ("rerouter", "variableSpeedSign", "calibrator")
-_ROOTS = ("routes", "additional", "additionals", "add", "tlLogics", "tazs", "shapes", "detectors")
 
 
 def read_elements(path: Path) -> list[Element]:

@@ -70,7 +70,9 @@ def _why_unchanged(settings: dict[str, Any]) -> str:
 
 
 def _heading(summary: dict[str, Any], vehicle: str, trip: dict[str, Any] | None) -> str:
-    engine = summary["engine"].upper() + " (SUMO could not start)" * bool(summary["fallback"])
+    engine = summary["engine"].upper()
+    if summary["fallback"]:
+        engine += " (SUMO could not start)"
     heading = f"Vehicle {vehicle} under {summary['strategy']} on {engine}, omega {summary['settings']['omega']:g}."
     if not trip:
         return heading
@@ -88,7 +90,7 @@ def _auction(result: Result, time_s: float, offers: Records) -> list[str]:
     for offer in offers[np.argsort(offers["price_s"], kind="stable")]:
         choice = _CHOICES[offer["kind"]].format(names[offer["exit"]]) if offer["exit"] >= 0 else "old route"
         own, others, price = (_seconds(offer[name]) for name in ("own_s", "others_s", "price_s"))
-        rows.append((choice, own, others, price, "<- wins" * bool(offer["won"])))
+        rows.append((choice, own, others, price, "<- wins" if offer["won"] else ""))
     width = max(len(row[0]) for row in rows)
     junction = result.edges["to_node"][tenderer]
     return [

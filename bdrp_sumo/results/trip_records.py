@@ -25,6 +25,8 @@ _NUMBERS = (
 )  # fmt: skip
 _PERSON = {"depart_s": "depart", "trip_s": "duration", "waiting_s": "waitingTime", "time_loss_s": "timeLoss"}
 _UNMEASURED = (math.nan,) * len(EMISSIONS)
+_BY_THE_DEVICE = ("device.rerouting", "traci:")
+"""SUMO's reasons for a new route. In a mixed fleet, TraCI does for the device until the vehicle departs."""
 
 
 def read_trips(path: Path, *, partial: bool = False) -> Table:
@@ -66,7 +68,8 @@ def type_of(trip: Attributes, key: str = "vType") -> str:
 
 
 def _numbers(trip: Attributes) -> tuple[float, ...]:
-    depart_s, delay_s, arrival_s = seconds(trip["depart"]), seconds(trip["departDelay"]), seconds(trip["arrival"])
+    depart_s, arrival_s = seconds(trip["depart"]), seconds(trip["arrival"])
+    delay_s = seconds(trip["departDelay"])
     removed = arrival_s >= 0 and bool(trip.get("vaporized"))
     return (
         depart_s - delay_s if depart_s >= 0 else math.nan,
@@ -98,10 +101,6 @@ def mend_tripinfo(path: Path) -> bool:
     return True
 
 
-_BY_THE_DEVICE = ("device.rerouting", "traci:")
-"""SUMO's reasons for a new route. In a mixed fleet, TraCI does for the device until the vehicle departs."""
-
-
 @dataclass
 class Driven:
     """One vehicle's record."""
@@ -109,10 +108,6 @@ class Driven:
     vehicle: Attributes
     routes: list[Attributes] = field(default_factory=list)  # Each from its start. The last is the one that it kept.
     stops: list[Attributes] = field(default_factory=list)  # Those that it has left.
-
-
-def edges_of(route: Attributes) -> list[str]:
-    return [edge for edge in route["edges"].split() if not edge.startswith(":")]
 
 
 def read_routes(path: Path, take: Callable[[Driven], None]) -> None:
@@ -130,6 +125,10 @@ def read_routes(path: Path, take: Callable[[Driven], None]) -> None:
             take(driven)
 
     read_xml(path, start, end)
+
+
+def edges_of(route: Attributes) -> list[str]:
+    return [edge for edge in route["edges"].split() if not edge.startswith(":")]
 
 
 def keep_device_reroutes(folder: Path, steps: Table, trips: Table) -> int | None:

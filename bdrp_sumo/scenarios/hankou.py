@@ -24,38 +24,12 @@ from bdrp_sumo.scenarios.car_routes import car_routes
 from bdrp_sumo.scenarios.osm import CREDIT, Boundary, build_network
 from bdrp_sumo.scenarios.scenario_files import FLEETS, Vehicle, cached, write_config, write_routes
 
-_BEGIN_S = 120.0
-_END_S = _BEGIN_S + 900.0
+BOUNDARY = Boundary(west=114.24, south=30.565, east=114.32, north=30.63)
+
+_ACCIDENT_BEGIN_S = 120.0
+_ACCIDENT_END_S = _ACCIDENT_BEGIN_S + 900.0
 _MAIN_ROAD_MS = 49 / 3.6
 _SHORTEST_M = 100.0
-
-
-def place_accident(network: Network, vehicles: Iterable[Vehicle]) -> Incident:
-    """Close, unannounced, the main road that most free-flow trips would pass meanwhile, if all have a way round."""
-    free_s = network.free_s
-    passing: dict[int, list[tuple[int, int]]] = {}
-    for vehicle in vehicles:
-        route = vehicle.route
-        reached_s = vehicle.depart_s + np.cumsum(free_s[route])[:-2]
-        for edge in route[1:-1][(reached_s >= _BEGIN_S) & (reached_s < _END_S)].tolist():
-            passing.setdefault(edge, []).append((route[0], route[-1]))
-    main = (network.speed_ms >= _MAIN_ROAD_MS) & (network.length_m >= _SHORTEST_M)
-    for edge in sorted(passing, key=lambda edge: (-len(passing[edge]), edge)):
-        if main[edge]:
-            origins, destinations = np.array(passing[edge]).T
-            detours = car_routes(network, origins, destinations, closed_edge=edge)
-            if all(len(route) for route in detours):
-                return Incident(where=network.edge_ids[edge], begin_s=_BEGIN_S, end_s=_END_S, announced=False)
-    raise BdrpError("The map has no busy main road with a way round, so it has no place for the accident.")
-
-
-def write_incident(config: Path, incident: Incident) -> None:
-    """Write the settings file that travels with a config."""
-    lines = [f"{name} = {json.dumps(value, ensure_ascii=False)}\n" for name, value in vars(incident).items()]
-    incidents_file(config).write_text("".join(["version = 1\n\n[[incidents]]\n", *lines]), "utf-8")
-
-
-BOUNDARY = Boundary(west=114.24, south=30.565, east=114.32, north=30.63)
 
 _log = logging.getLogger("bdrp_sumo.scenarios")
 
@@ -71,7 +45,7 @@ def config(vehicles: int, osm: FileName | None, *, accident: bool = False) -> Pa
         write_routes(folder / "hankou.rou.xml", network, synthetic_trips.fleet(network, vehicles), label)
         path = write_config(folder / f"{name}.sumocfg", net_file.name, "hankou.rou.xml", label)
         if accident:  # In the same place for every size of fleet.
-            write_incident(path, place_accident(network, synthetic_trips.fleet(network, FLEETS[name])))
+            _write_incident(path, _place_accident(network, synthetic_trips.fleet(network, FLEETS[name])))
 
     return cached(f"{name}-{vehicles}", [net_file], build) / f"{name}.sumocfg"
 
@@ -116,3 +90,30 @@ def _downloaded() -> Path:
             f"https://overpass-api.de/api/map?bbox={','.join(map(str, BOUNDARY))} gives one."
         ) from None
     return path
+
+
+def _place_accident(network: Network, vehicles: Iterable[Vehicle]) -> Incident:
+    """Close, unannounced, the main road that most free-flow trips would pass meanwhile, if all have a way round."""
+    free_s = network.free_s
+    passing: dict[int, list[tuple[int, int]]] = {}
+    for vehicle in vehicles:
+        route = vehicle.route
+        reached_s = vehicle.depart_s + np.cumsum(free_s[route])[:-2]
+        for edge in route[1:-1][(reached_s >= _ACCIDENT_BEGIN_S) & (reached_s < _ACCIDENT_END_S)].tolist():
+            passing.setdefault(edge, []).append((route[0], route[-1]))
+    main = (network.speed_ms >= _MAIN_ROAD_MS) & (network.length_m >= _SHORTEST_M)
+    for edge in sorted(passing, key=lambda edge: (-len(passing[edge]), edge)):
+        if main[edge]:
+            origins, destinations = np.array(passing[edge]).T
+            detours = car_routes(network, origins, destinations, closed_edge=edge)
+            if all(len(route) for route in detours):
+                return Incident(
+                    where=network.edge_ids[edge], begin_s=_ACCIDENT_BEGIN_S, end_s=_ACCIDENT_END_S, announced=False
+                )
+    raise BdrpError("The map has no busy main road with a way round, so it has no place for the accident.")
+
+
+def _write_incident(config: Path, incident: Incident) -> None:
+    """Write the settings file that travels with a config."""
+    lines = [f"{name} = {json.dumps(value, ensure_ascii=False)}\n" for name, value in vars(incident).items()]
+    incidents_file(config).write_text("".join(["version = 1\n\n[[incidents]]\n", *lines]), "utf-8")

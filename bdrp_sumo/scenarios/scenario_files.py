@@ -26,6 +26,29 @@ MOST_MADE = 10_000_000
 """The most vehicles in a scenario that is made here."""
 
 _COMPLETE = "contents.txt"
+_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
+FROM_ITS_START = 'departLane="best" departSpeed="max"'
+
+
+class Vehicle(NamedTuple):
+    id: str
+    depart_s: float
+    route: Ints
+    placing: str = FROM_ITS_START
+    """SUMO's attributes for where and how it starts and ends."""
+
+
+class Unmatched(NamedTuple):
+    """A row of unmatched.csv."""
+
+    line: int | None  # None in an XML file.
+    id: str
+    reason: str
+
+
+class Matched(NamedTuple):
+    vehicles: list[Vehicle]  # By departure.
+    unmatched: list[Unmatched]
 
 
 def cached(name: str, inputs: Iterable[Path], build: Callable[[Path], object]) -> Path:
@@ -83,31 +106,6 @@ def _fingerprint(files: Iterable[Path]) -> str:
     for path in files:
         digest.update(file_digest(path).encode())
     return digest.hexdigest()[:16]
-
-
-_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
-FROM_ITS_START = 'departLane="best" departSpeed="max"'
-
-
-class Vehicle(NamedTuple):
-    id: str
-    depart_s: float
-    route: Ints
-    placing: str = FROM_ITS_START
-    """SUMO's attributes for where and how it starts and ends."""
-
-
-class Unmatched(NamedTuple):
-    """A row of unmatched.csv."""
-
-    line: int | None  # None in an XML file.
-    id: str
-    reason: str
-
-
-class Matched(NamedTuple):
-    vehicles: list[Vehicle]  # By departure.
-    unmatched: list[Unmatched]
 
 
 def write_routes(path: Path, network: Network, vehicles: Iterable[Vehicle], label: str) -> None:

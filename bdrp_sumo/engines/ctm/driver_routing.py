@@ -17,34 +17,44 @@ from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Flags, Floats, Longs, Records, owners
 from bdrp_sumo.model.snapshot import RESTRICTION
 
-STEP_S, WINDOW_S = 15.0, 180.0
-MOST_WORK = 2e8
+_TRIP_STEP_S = 15.0
+"""How often departing trips are routed."""
+_WINDOW_S = 180.0
+_MOST_WORK = 2e8
 """Trips times edges. In a larger scenario they keep their routes for empty roads."""
+_REROUTER_STEP_S = 10.0
+"""How often drivers are told, while a road is closed."""
+_WHO_HEEDS = classes.ALL & ~classes.BIT["ignoring"]
 
 
 class FirstRoutes:
     """A route goes round the `incidents` that close a road at that time, announced or not."""
 
     def __init__(self, world: World, observer: Observer, incidents: Records) -> None:
-        self._world, self._observer, trips = world, observer, world.demand.trips
-        self._cars, self._incidents = np.flatnonzero(trips["is_trip"]), incidents
+        self._world = world
+        self._observer = observer
+        self._incidents = incidents
+        trips = world.demand.trips
+        self._cars = np.flatnonzero(trips["is_trip"])
         self.notes: list[str] = []
-        if len(self._cars) * len(world.network.edge_ids) > MOST_WORK:
+        if len(self._cars) * len(world.network.edge_ids) > _MOST_WORK:
             self._cars = self._cars[:0]
             self.notes.append("So many trips are routed for empty roads, and not on the traffic as they depart.")
-        self._departs_s, samples = trips["depart_s"][self._cars], int(WINDOW_S / STEP_S)
+        self._departs_s = trips["depart_s"][self._cars]
+        samples = int(_WINDOW_S / _TRIP_STEP_S)
         self._speeds_ms: deque[Floats] = deque([world.network.speed_ms] * samples, samples)
         self.next_s = world.time_s if len(self._cars) else math.inf
         """How far the model may run before the next `give`."""
 
     def give(self) -> None:
-        """Route the trips of the next STEP_S, if that is due."""
-        world, network, now_s = self._world, self._world.network, self.next_s
+        """Route the trips of the next _TRIP_STEP_S, if that is due."""
+        world, network = self._world, self._world.network
+        now_s = self.next_s
         if world.time_s < now_s - 1e-6:
             return
         self._speeds_ms.append(self._observer.speeds_ms(now_s))
-        first, end = np.searchsorted(self._departs_s, (now_s, now_s + STEP_S))
-        self.next_s = max(now_s + STEP_S, self._departs_s[end] - WINDOW_S) if end < len(self._cars) else math.inf
+        first, end = np.searchsorted(self._departs_s, (now_s, now_s + _TRIP_STEP_S))
+        self.next_s = max(now_s + _TRIP_STEP_S, self._departs_s[end] - _WINDOW_S) if end < len(self._cars) else math.inf
         numbers = self._free(self._cars[first:end])
         last = world.route_end[numbers] - world.state.cars["cursor"][numbers] - 1
         speed_ms = np.mean(self._speeds_ms, axis=0)
@@ -62,12 +72,9 @@ class FirstRoutes:
         return numbers[(stops == 0) & (world.reroutes[numbers] == 0) & ends_elsewhere & waits]
 
 
-REROUTER_STEP_S = 10.0
-"""How often drivers are told, while a road is closed."""
-_WHO_HEEDS = classes.ALL & ~classes.BIT["ignoring"]
-
-
 class Rerouters:
+    """Each driver draws once whether to heed a sign, and holds to that at all of them."""
+
     def __init__(self, devices: Devices, world: World, seed: int) -> None:
         self._world, self._notices = world, devices.notices
         self._heeds = np.random.default_rng([seed % 2**32, 1]).random(len(world.demand.ids))
@@ -85,7 +92,7 @@ class Rerouters:
         now_s = self._world.time_s
         to_come = (each for each in self._notices if each.end_s > now_s)
         return min(
-            (each.begin_s if each.begin_s > now_s else now_s + REROUTER_STEP_S for each in to_come), default=math.inf
+            (each.begin_s if each.begin_s > now_s else now_s + _REROUTER_STEP_S for each in to_come), default=math.inf
         )
 
     def divert(self, until_s: float) -> None:
@@ -97,7 +104,8 @@ class Rerouters:
         _, lane_allow = restricted(network.lane_speed_ms, network.lane_allow, in_force(self.closures, world.time_s))
         shares, closed = np.zeros(len(network.edge_ids)), np.zeros(len(network.edge_ids), bool)
         for notice in notices:
-            shares[notice.edges], closed[notice.closed] = np.maximum(shares[notice.edges], notice.share), True
+            shares[notice.edges] = np.maximum(shares[notice.edges], notice.share)
+            closed[notice.closed] = True
         open_to = np.where(closed, network.edge_allow(lane_allow), -1)
 
         cars, numbers = world.state.cars, world.active(until_s)

@@ -21,6 +21,8 @@ from bdrp_sumo.model.network import CAR_SPACE_M, Network
 from bdrp_sumo.model.signals import Signal, as_planned
 
 _SPARE_EDGES = 1 << 16
+_TIMETABLE_STEP_S = 3.0
+"""How often the timetable attends to its stops."""
 
 
 class World:
@@ -32,7 +34,9 @@ class World:
     def __init__(
         self, network: Network, demand: Demand, plans: Sequence[Signal], begin_s: float, teleport_s: float
     ) -> None:
-        self.network, self.demand, self.plans = network, demand, plans
+        self.network = network
+        self.demand = demand
+        self.plans = plans
         cars, stops = _cars(network, demand), demand.stops
         self.route_end: Ints = cars["end"].copy()  # A car's own `end` comes sooner if it is to park on the way.
         self.reroutes = np.zeros(len(cars), np.int32)
@@ -101,7 +105,8 @@ class World:
         change = len(path) - (last - first + 1)
         size = int(self.route_end[number] - cars["cursor"][number]) + change
         self._reserve(size)
-        cursor, end, route_end = int(cars["cursor"][number]), int(cars["end"][number]), int(self.route_end[number])
+        cursor, end = int(cars["cursor"][number]), int(cars["end"][number])
+        route_end = int(self.route_end[number])
         begin, rejoins = self._used, self._used + first + len(path) - 1
         for pool, between in zip(self._pools(), (path[1:-1], 0.0, -1), strict=False):
             pool[begin : begin + first + 1] = pool[cursor : cursor + first + 1]
@@ -141,7 +146,9 @@ class World:
                         self.replace(int(numbers[row]), int(first[row]), int(last[row]), path)
 
     def _pools(self) -> list[Records]:
-        return [self.state.routes, self.state.dwell_s, self.stop_at][: 3 if len(self.stop_at) else 1]
+        if not len(self.stop_at):
+            return [self.state.routes]
+        return [self.state.routes, self.state.dwell_s, self.stop_at]
 
     def _move(self, numbers: Longs, pools: list[Records], begin: int) -> int:
         """Copy what is left of these cars' routes to `pools`, from `begin` on. Returns where they end."""
@@ -177,7 +184,8 @@ class World:
 def _cars(network: Network, demand: Demand) -> Records:
     trips, types = demand.trips, demand.types
     cars = new_cars(len(trips))
-    cars["cursor"], cars["end"], cars["depart_s"] = trips["begin"], trips["end"], trips["depart_s"]
+    cars["cursor"], cars["end"] = trips["begin"], trips["end"]
+    cars["depart_s"] = trips["depart_s"]
     cars["start_m"] = trips["depart_m"]
     cars["short_m"] = network.length_m[demand.route_edges[trips["end"] - 1]] - trips["arrival_m"]
     cars["speed_factor"] = trips["speed_factor"]
@@ -189,10 +197,6 @@ def _cars(network: Network, demand: Demand) -> Records:
     cars["sigma"] = np.minimum(cars["sigma"], 1.0)
     cars["speed_ms"] = np.minimum(trips["depart_speed_ms"], cars["max_speed_ms"])
     return cars
-
-
-STEP_S = 3.0
-"""How often these stops are attended to."""
 
 
 class Timetable:
@@ -216,7 +220,7 @@ class Timetable:
         """How far the model may run before the next `prepare`."""
         due_s = self._departs_s[self._listed] if self._listed < len(self._cars) else math.inf
         now_s = self._world.time_s
-        return now_s + STEP_S if len(self._under_way) else max(due_s - 1.0, now_s + STEP_S)
+        return now_s + _TIMETABLE_STEP_S if len(self._under_way) else max(due_s - 1.0, now_s + _TIMETABLE_STEP_S)
 
     def prepare(self, until_s: float) -> None:
         """Before the model runs up to this time."""
@@ -260,7 +264,9 @@ class Timetable:
         until_s = world.demand.trips["depart_s"][number] + stop["until_s"]
         heapq.heappush(self._parked, (float(max(car["arrived_s"] + stop["duration_s"], until_s)), number))
         self.started_s.setdefault(number, float(car["started_s"]))
-        car["arrived_s"], car["start_m"], car["speed_ms"] = math.nan, stop["position_m"], 0.0
+        car["arrived_s"] = math.nan
+        car["start_m"] = stop["position_m"]
+        car["speed_ms"] = 0.0
         world.state.clock["arrived"] -= 1
         world.state.arrival_count[world.state.routes[car["cursor"]]] -= 1
         world.stop_at[car["cursor"]] = -1

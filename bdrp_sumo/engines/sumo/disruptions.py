@@ -1,10 +1,8 @@
-"""Incidents in SUMO.
+"""Incidents in SUMO: closed lanes, lowered limits, and vehicles that are due to depart on them.
 
 Closing a lane through TraCI is fatal for any vehicle that later departs on a route over it. A rerouter's closure is
 temporary in SUMO's eyes, and vehicles in the routing mode that ignores temporary closures depart and wait for it. But
 then SUMO's own routers ignore it too, so the ways onto a closed road also get a crawling limit, which they do see.
-
-Let vehicles wait to depart on the road of an incident.
 
 SUMO aborts when a vehicle is to depart on a closed lane that it names or draws at random, or at a given speed that a
 slowed lane does not allow. Such vehicles are loaded from a copy of their file, in which they leave the choice to SUMO.
@@ -30,6 +28,8 @@ from bdrp_sumo.model.network import Network
 
 IGNORE_TEMPORARY_CLOSURES = 8
 _CRAWL_MS = 0.001
+_FILE_ATTRIBUTES = ("file", "output", "dest", "edgesFile")
+_INSISTS = re.compile(rb"""depart(?:Lane|Speed)\s*=\s*["'](?:[\d.]|random["'])|<include""")
 
 
 def closures_of(restrictions: Records) -> Records:
@@ -74,7 +74,10 @@ class SpeedLimits:
     """Lowers speed limits for as long as incidents last, and gives back what a sign has set in the meantime."""
 
     def __init__(self, api: Any, network: Network, restrictions: Records, *, meso: bool) -> None:
-        self._api, self._network, self._restrictions, self._meso = api, network, restrictions, meso
+        self._api = api
+        self._network = network
+        self._restrictions = restrictions
+        self._meso = meso
         self._active = restrictions[:0]
         self._crawls: dict[str, list[str]] = {}
         self._usual_ms: dict[str, float] = {}
@@ -119,8 +122,11 @@ class SpeedLimits:
                 onto = network.lane_ids[target]
                 across = [link[4] for link in self._api.lane.getLinks(network.lane_ids[source]) if link[0] == onto]
                 # A network may have no lanes across its junctions.
-                for name in filter(None, across) if any(across) else [onto] * (target in closed):
-                    ways[name] = [name, *[network.lane_ids[source]] * (source in closed)]
+                crawling = [name for name in across if name]
+                if not crawling and target in closed:
+                    crawling = [onto]
+                for name in crawling:
+                    ways[name] = [name, network.lane_ids[source]] if source in closed else [name]
         return ways
 
     def _in_use(self, lane: str) -> bool:
@@ -129,15 +135,11 @@ class SpeedLimits:
         return bool(self._api.lane.getLastStepVehicleNumber(lane))
 
 
-_FILE_ATTRIBUTES = ("file", "output", "dest", "edgesFile")
-_INSISTS = re.compile(rb"""depart(?:Lane|Speed)\s*=\s*["'](?:[\d.]|random["'])|<include""")
-
-
 def loosen_departures(config: Config, network: Network, incidents: Records, scratch: Path) -> dict[str, str]:
     """Write the copies that are needed, and return the options that load them."""
     lists = {option: config.files(option) for option in ("additional-files", "route-files")}
     paths = [path for files in lists.values() for path in files]
-    reader = _Reader(config, network, incidents)
+    reader = _DepartureReader(config, network, incidents)
     if not len(incidents) or not (reader.has_defaults or any(_INSISTS.search(xml_content(path)) for path in paths)):
         return {}
     copies = {}
@@ -154,7 +156,9 @@ def loosen_departures(config: Config, network: Network, incidents: Records, scra
     }
 
 
-class _Reader:
+class _DepartureReader:
+    """Finds the vehicles that insist on a lane or a speed which an incident may deny them, and what to change."""
+
     def __init__(self, config: Config, network: Network, incidents: Records) -> None:
         self.changes: dict[str, Attributes] = {}
         self._defaults = {

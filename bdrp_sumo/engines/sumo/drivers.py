@@ -22,6 +22,8 @@ from bdrp_sumo.model.network import Network
 
 _DESIRED_KMH = {"bicycle": 20.0, "scooter": 20.0, "wheelchair": 5.0, "pedestrian": 5.0}
 """The default desiredMaxSpeed of the classes that have one. A type's own maxSpeed replaces it."""
+_ADAPTING_SPEEDS = ("0", "0.0", "0.00", "max", "random", "avg", "last")
+"""With any other departSpeed, SUMO discards a vehicle that would be too fast for its first turn."""
 
 
 class Plan(NamedTuple):
@@ -35,10 +37,43 @@ class Plan(NamedTuple):
     start_known: bool = True  # False if it departs at a time or an edge that TraCI does not tell beforehand.
 
 
-_USUAL, _UNDECLARED = Plan(), Plan(depart_speed="unknown")
+_USUAL = Plan()
+_UNDECLARED = Plan(depart_speed="unknown")
+
+
+@dataclass(slots=True)
+class Tracked:
+    """What is remembered of a vehicle between polls."""
+
+    plan: Plan
+    type_id: str = ""
+    route_id: str = ""
+    route_hash: int = 0
+    route: Ints = field(default_factory=lambda: np.zeros(0, np.int32))  # From its start; -1 for a district.
+    keeps: frozenset[int] = frozenset()  # Edges that stay in its route: via edges, and those of a loop.
+    stops: frozenset[int] = frozenset()  # The edges of its stops, with -1 for one that no new route can keep.
+    stopping_places: tuple[str, ...] = ()
+    has_device: bool = False
+    understood: bool = True  # Whether we know where it ends and what it must pass.
+    steered: bool = False
+
+
+class Build(NamedTuple):
+    """The first six are fields of VEHICLE."""
+
+    vclass: int
+    space_m: float
+    max_speed_ms: float
+    speed_factor: float
+    accel_ms2: float
+    tau_s: float
+    decel_ms2: float
+    free: bool  # Whether a strategy may ever steer it.
 
 
 class Declarations:
+    """What the scenario's files say, and TraCI does not."""
+
     def __init__(self, files: Iterable[Path]) -> None:
         self.files = tuple(files)
         self.device_files: list[Path] = []
@@ -55,7 +90,8 @@ class Declarations:
     def read(self, path: Path) -> None:
         self._has_devices = False
         read_xml(path, self._start)
-        self.device_files += [path] * self._has_devices
+        if self._has_devices:
+            self.device_files.append(path)
 
     def plan(self, vehicle: str) -> Plan:
         """A flow's vehicles, and the copies that `scale` makes, add numbers to the id in the file."""
@@ -92,43 +128,15 @@ class Declarations:
             self.variable_lanes.update(" ".join(get(key, "") for key in ("lanes", "lane", "edge")).split())
 
 
-_ADAPTING_SPEEDS = ("0", "0.0", "0.00", "max", "random", "avg", "last")
-"""With any other departSpeed, SUMO discards a vehicle that would be too fast for its first turn."""
-
-
-@dataclass(slots=True)
-class Tracked:
-    """What is remembered of a vehicle between polls."""
-
-    plan: Plan
-    type_id: str = ""
-    route_id: str = ""
-    route_hash: int = 0
-    route: Ints = field(default_factory=lambda: np.zeros(0, np.int32))  # From its start; -1 for a district.
-    keeps: frozenset[int] = frozenset()  # Edges that stay in its route: via edges, and those of a loop.
-    stops: frozenset[int] = frozenset()  # The edges of its stops, with -1 for one that no new route can keep.
-    stopping_places: tuple[str, ...] = ()
-    has_device: bool = False
-    understood: bool = True  # Whether we know where it ends and what it must pass.
-    steered: bool = False
-
-
-class Build(NamedTuple):
-    """The first six are fields of VEHICLE."""
-
-    vclass: int
-    space_m: float
-    max_speed_ms: float
-    speed_factor: float
-    accel_ms2: float
-    tau_s: float
-    decel_ms2: float
-    free: bool  # Whether a strategy may ever steer it.
-
-
 class Drivers:
+    """Asks SUMO for a vehicle's type, route and stops."""
+
     def __init__(self, api: Any, network: Network, declared: Declarations, caution: Caution, *, meso: bool) -> None:
-        self._api, self._network, self._declared, self._caution, self._meso = api, network, declared, caution, meso
+        self._api = api
+        self._network = network
+        self._declared = declared
+        self._caution = caution
+        self._meso = meso
         self._depart_speed = options_of(api, ["default.departspeed"]).get("default.departspeed", "0")
         self._node_index = {name: index for index, name in enumerate(network.node_ids)}
         self._types: dict[str, tuple[int, float, float, float, float, float, float]] = {}
@@ -179,7 +187,8 @@ class Drivers:
 
     def read_route(self, name: str, tracked: Tracked, route_id: str, *, afresh: bool) -> None:
         """`afresh` says that it may have new places to pass, and not just another way between them."""
-        plan, edge_index, names = tracked.plan, self._network.edge_index, self._api.vehicle.getRoute(name)
+        plan, edge_index = tracked.plan, self._network.edge_index
+        names = self._api.vehicle.getRoute(name)
         route = [edge_index.get(edge, -1) for edge in names]
         if plan.arrival_edge and not tracked.steered:  # A new route discards it, but not in meso or before departure.
             tracked.understood &= plan.arrival_edge.isdigit() and "!var#" not in route_id
@@ -188,11 +197,14 @@ class Drivers:
         if afresh:
             self._read_places(name, tracked, route)
             tracked.has_device = self._has_device(name, "rerouting")
-        tracked.route_id, tracked.route_hash, tracked.route = route_id, hash(names), np.array(route, np.int32)
+        tracked.route_id = route_id
+        tracked.route_hash = hash(names)
+        tracked.route = np.array(route, np.int32)
         self.read_stops(name, tracked)
 
     def _read_places(self, name: str, tracked: Tracked, route: list[int]) -> None:
-        network, vehicle, keeps = self._network, self._api.vehicle, set()
+        network, vehicle = self._network, self._api.vehicle
+        keeps = set()
         junctions = set(tracked.plan.via_junctions)
         for via in (*tracked.plan.via, *vehicle.getVia(name)):
             if via in network.edge_index:

@@ -24,15 +24,22 @@ from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.results.layout import ROUTES, TRIPINFO
 
+_UNFINISHED = "tripinfo-output.write-unfinished"
+_UNDEPARTED = "tripinfo-output.write-undeparted"
+_TO_THE_ROOT = "../" * 64
+_UNFINISHED_PERSON = re.compile(r'    <(person|container)info .* duration="-')
+
 _CLOCK_TIME = re.compile(r'\b(depart|arrival|duration|traveltime|timeLoss|\w+Delay|\w+Time)="(-?[\d:]+:[\d.]+)"')
 _RECORD_END = re.compile(r"    (</\w+>|<\w.*/>)\s*$")
 
 
-class RecordFile:
+class _RecordFile:
     """Gives a file's head, each whole record, and its end. After that, `cut` tells whether the end was missing."""
 
     def __init__(self, path: Path, root: str) -> None:
-        self.path, self.cut, self._root = path, False, root
+        self.path = path
+        self.cut = False
+        self._root = root
 
     def __iter__(self) -> Iterator[str]:
         with open_input(self.path) as stream:
@@ -55,39 +62,9 @@ class RecordFile:
         yield f"</{self._root}>\n"
 
 
-def in_seconds(record: str) -> str:
-    return _CLOCK_TIME.sub(lambda match: f'{match[1]}="{seconds(match[2]):.2f}"', record)
-
-
-def without_device(record: str, device: str) -> str:
-    """A trip's record as it would be if the vehicle had lacked this device."""
-    before, mark, rest = record.partition(' devices="')
-    if not mark:
-        return record
-    devices, _, rest = rest.partition('"')
-    kept = " ".join(name for name in devices.split(" ") if not name.startswith(f"{device}_"))
-    if f"<{device} " in rest:
-        rest = re.sub(rf" *<{device} .*\n", "", rest).replace('">\n    </tripinfo>', '"/>')
-    return f'{before}{mark}{kept}"{rest}'
-
-
-def write_csv(file: IO[str], records: Iterable[str], separator: str) -> None:
-    rows = []
-    for record in records:
-        if record.startswith("    <tripinfo "):
-            elements = ElementTree.fromstring(record).iter()
-            rows.append({f"{each.tag}_{key}": value for each in elements for key, value in each.attrib.items()})
-    writer = csv.DictWriter(file, list({key: None for row in rows for key in row}), delimiter=separator[:1] or ";")
-    writer.writeheader()
-    writer.writerows(rows)
-
-
-_UNFINISHED, _UNDEPARTED = "tripinfo-output.write-unfinished", "tripinfo-output.write-undeparted"
-_UNFINISHED_PERSON = re.compile(r'    <(person|container)info .* duration="-')
-_TO_THE_ROOT = "../" * 64
-
-
 class Outputs:
+    """With `isolate`, all of the scenario's own outputs go into the run's folder, so that runs can go side by side."""
+
     def __init__(self, config: Config, settings: Settings, folder: Path, isolate: bool) -> None:
         if config.options.get("output.format", "xml") != "xml":
             raise BdrpError("SUMO's option output.format must be xml here. Name an output *.csv to get it as CSV.")
@@ -143,7 +120,9 @@ class Outputs:
         given, probability = self._config.options, f"device.{device}.probability"
         draws = self._config.number(probability, -1.0, float) >= 0
         samples = draws or f"device.{device}.explicit" in given
-        if any(map(given.get, ("tripinfo-output", *shown_in))) if samples else by_default:
+        is_shown = any(map(given.get, ("tripinfo-output", *shown_in)))
+        leave_alone = is_shown if samples else by_default
+        if leave_alone:
             return {}
         return {probability: "1"} | ({} if draws else {f"device.{device}.deterministic": "true"})
 
@@ -186,28 +165,29 @@ class Outputs:
         for folder in filter(None, (self.scratch, self._link_folder)):
             shutil.rmtree(folder, ignore_errors=True)
 
-    def _records(self, option: str, root: str) -> RecordFile | None:
+    def _records(self, option: str, root: str) -> _RecordFile | None:
         """The file of this output, if SUMO wrote it as XML."""
         name = (self._config.options | self._options).get(option)
         if not name or is_device(name) or {".csv", ".parquet"} & set(Path(name).suffixes):
             return None
-        return RecordFile(path, root) if (path := self.written(name)).is_file() else None
+        return _RecordFile(path, root) if (path := self.written(name)).is_file() else None
 
-    def _keep_routes(self, routes: RecordFile) -> None:
+    def _keep_routes(self, routes: _RecordFile) -> None:
         draft = self.scratch / ROUTES
         with gzip.open(draft, "wt", compresslevel=1, encoding="utf-8") as file:
             file.writelines(routes)
         draft.replace(self._folder / ROUTES)
         if not self._config.options.get("vehroute-output"):
             routes.path.unlink()
-        self.cut += ["routes"] * routes.cut
+        if routes.cut:
+            self.cut.append("routes")
 
-    def _keep_trips(self, trips: RecordFile) -> None:
+    def _keep_trips(self, trips: _RecordFile) -> None:
         records = self._as_asked(trips, emissions=True)
         if persons := self._records("personinfo-output", "tripinfos"):
             records = iter([*list(records)[:-1], *list(persons)[1:]])
         if self._config.flag("human-readable-time"):
-            records = map(in_seconds, records)
+            records = map(_in_seconds, records)
         if self._config.flag("emissions.volumetric-fuel"):
             records = (record.replace(' fuel_abs="', ' fuel_ml="') for record in records)
         draft = self.scratch / "whole.xml"
@@ -216,9 +196,10 @@ class Outputs:
         self._write_theirs(trips)
         trips.path.unlink()
         draft.replace(self._folder / TRIPINFO)
-        self.cut += ["trips"] * trips.cut
+        if trips.cut:
+            self.cut.append("trips")
 
-    def _as_asked(self, trips: RecordFile, *, emissions: bool) -> Iterator[str]:
+    def _as_asked(self, trips: _RecordFile, *, emissions: bool) -> Iterator[str]:
         """The records without the marks of devices that only we wanted."""
         given = self._config.options
         ours = [] if given.get("vehroute-output") else ["vehroute"]
@@ -227,7 +208,7 @@ class Outputs:
         still_walking: list[str] = []  # Recording their routes makes SUMO list them before the vehicles.
         for record in trips:
             for device in ours:
-                record = without_device(record, device)
+                record = _without_device(record, device)
             if "vehroute" in ours and _UNFINISHED_PERSON.match(record):
                 still_walking.append(record)
             elif record.startswith("</"):
@@ -235,7 +216,7 @@ class Outputs:
             else:
                 yield record
 
-    def _write_theirs(self, trips: RecordFile) -> None:
+    def _write_theirs(self, trips: _RecordFile) -> None:
         name = self._config.options.get("tripinfo-output", "")
         records = filter(self._asked_for, self._as_asked(trips, emissions=False))
         if name.lower() in ("stdout", "-", "stderr"):
@@ -247,7 +228,7 @@ class Outputs:
             opener = gzip.open if target.suffix == ".gz" else open
             with opener(target, "wt", encoding="utf-8", newline="") as file:
                 if ".csv" in target.suffixes:
-                    write_csv(file, records, self._config.options.get("output.column-separator", ";"))
+                    _write_csv(file, records, self._config.options.get("output.column-separator", ";"))
                 else:
                     file.writelines(records)
         if "statistic-output" in self._config.options and not all(map(self._asked_for, trips)):
@@ -261,6 +242,33 @@ class Outputs:
         if re.match(r'\s*<tripinfo .* depart="-', head):
             return False
         return self._config.flag(_UNFINISHED) or not re.search(r' (arrival|duration)="-', head)
+
+
+def _in_seconds(record: str) -> str:
+    return _CLOCK_TIME.sub(lambda match: f'{match[1]}="{seconds(match[2]):.2f}"', record)
+
+
+def _without_device(record: str, device: str) -> str:
+    """A trip's record as it would be if the vehicle had lacked this device."""
+    before, mark, rest = record.partition(' devices="')
+    if not mark:
+        return record
+    devices, _, rest = rest.partition('"')
+    kept = " ".join(name for name in devices.split(" ") if not name.startswith(f"{device}_"))
+    if f"<{device} " in rest:
+        rest = re.sub(rf" *<{device} .*\n", "", rest).replace('">\n    </tripinfo>', '"/>')
+    return f'{before}{mark}{kept}"{rest}'
+
+
+def _write_csv(file: IO[str], records: Iterable[str], separator: str) -> None:
+    rows = []
+    for record in records:
+        if record.startswith("    <tripinfo "):
+            elements = ElementTree.fromstring(record).iter()
+            rows.append({f"{each.tag}_{key}": value for each in elements for key, value in each.attrib.items()})
+    writer = csv.DictWriter(file, list({key: None for row in rows for key in row}), delimiter=separator[:1] or ";")
+    writer.writeheader()
+    writer.writerows(rows)
 
 
 def _is_writable(path: Path) -> bool:

@@ -17,6 +17,10 @@ from bdrp_sumo.model.arrays import Longs, Records
 from bdrp_sumo.model.network import LEFT, RIGHT, Network
 from bdrp_sumo.model.snapshot import LINK_CLOSURE
 
+_OLDEST_VERSION = (1, 20)
+_THINNED_TYPE = re.compile(rb"""<vType\s[^>]*?\bscale\s*=\s*["']\s*[0.]""")
+"""To ask TraCI for a type's scale would change the run: it draws from distributions, and fixes the default types."""
+
 
 def refusals() -> tuple[type[Exception], ...]:
     """What a command that SUMO turns down raises. Importing libsumo replaces the name in `traci.exceptions`."""
@@ -33,9 +37,6 @@ def _loaded(name: str) -> tuple[type[Exception], ...]:
     return tuple(getattr(module, name) for module in modules if hasattr(module, name))
 
 
-OLDEST_VERSION = (1, 20)
-
-
 def version_of(api: Any) -> str:
     """Such as 1.28.0, or v1_28_0+0123-abcdef for a build between releases."""
     return api.getVersion()[1].removeprefix("SUMO").strip()
@@ -43,8 +44,10 @@ def version_of(api: Any) -> str:
 
 def refuse_old(version: str) -> None:
     match = re.search(r"(\d+)[._](\d+)", version)
-    if match and (int(match[1]), int(match[2])) < OLDEST_VERSION:
-        raise BdrpError("A Controller needs SUMO {}.{} or later, and this is SUMO {}.".format(*OLDEST_VERSION, version))
+    if match and (int(match[1]), int(match[2])) < _OLDEST_VERSION:
+        raise BdrpError(
+            "A Controller needs SUMO {}.{} or later, and this is SUMO {}.".format(*_OLDEST_VERSION, version)
+        )
 
 
 def options_of(api: Any, names: Iterable[str]) -> dict[str, str]:
@@ -59,10 +62,6 @@ def options_of(api: Any, names: Iterable[str]) -> dict[str, str]:
 def totals(api: Any, *names: str) -> list[int]:
     """Counts from SUMO's own statistics, such as vehicles.running."""
     return [int(api.simulation.getParameter("", f"stats.{name}")) for name in names]
-
-
-def _allowed(api: Any, lanes: Iterable[str]) -> Longs:
-    return np.array([classes.permitted(None, " ".join(api.lane.getDisallowed(name))) for name in lanes], np.int64)
 
 
 def lane_permissions(api: Any, network: Network) -> tuple[Longs, Longs]:
@@ -84,6 +83,10 @@ def closed_links(api: Any, network: Network, known: Records, time_s: float) -> R
     return np.array([(link, time_s, math.inf, barred[link]) for link in np.flatnonzero(barred)], LINK_CLOSURE)
 
 
+def _allowed(api: Any, lanes: Iterable[str]) -> Longs:
+    return np.array([classes.permitted(None, " ".join(api.lane.getDisallowed(name))) for name in lanes], np.int64)
+
+
 class Tally:
     """Arrivals and teleports, summed step by step, for a SUMO that keeps no totals."""
 
@@ -96,10 +99,6 @@ class Tally:
             self._time_s = time_s
             self.arrived += self._simulation.getArrivedNumber()
             self.teleports += self._simulation.getStartingTeleportNumber()
-
-
-_THINNED_TYPE = re.compile(rb"""<vType\s[^>]*?\bscale\s*=\s*["']\s*[0.]""")
-"""To ask TraCI for a type's scale would change the run: it draws from distributions, and fixes the default types."""
 
 
 class Discards:

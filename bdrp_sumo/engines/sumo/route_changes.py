@@ -24,36 +24,21 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.snapshot import LINK_CLOSURE, Snapshot
 
-
-def leg_ends(poll: Poll, stays: Flags, divided: Longs) -> Ints:
-    """For each vehicle, the first place after `first` that must stay in its route, or 0 if all of it must."""
-    start, edges, first = poll.route_start, poll.route_edges, poll.vehicles["first"]
-    fixed, frozen = stays.copy(), []
-    for row, tracked in enumerate(poll.tracked):
-        if tracked.keeps or tracked.stops:
-            route = edges[start[row] : start[row + 1]].tolist()
-            fixed[start[row] : start[row + 1]] |= [edge in tracked.stops or edge in tracked.keeps for edge in route]
-            if not _stops_survive(tracked.stops, route):
-                frozen.append(row)
-        if tracked.plan.arrival_edge and stays[start[row] : start[row + 1]].any():
-            frozen.append(row)  # A rerouter goes by the part of its route beyond that edge, which a new route lacks.
-    if divided.any():  # Where it matters in which lane a vehicle comes, the way there stays too.
-        fixed[start[1:] - 1] |= np.array([each.plan.has_arrival_lane for each in poll.tracked], bool)
-        by_lane = divided[edges] & poll.vehicles["vclass"][owners(start)] != 0
-        by_lane[start[:-1]] = False
-        while (more := (fixed & by_lane)[1:] & ~fixed[:-1]).any():
-            fixed[:-1] |= more
-    fixed[start[1:] - 1] = True
-    places = np.flatnonzero(fixed)
-    after = np.minimum(start[:-1] + first + 1, start[1:] - 1)
-    last = (places[np.searchsorted(places, after)] - start[:-1]).astype(np.int32)
-    last[frozen] = 0
-    return last
+_AHEAD_S = 3600.0
+"""A trigger counts from this long before it begins, for advice must not lead there later in a trip, ..."""
+_CLOSURE_AHEAD_S = 300.0
+"""... and a closure that drivers are only asked to heed, which does less harm, from this long."""
+_EVERYBODY = classes.ALL + 1
 
 
 class RouteChanger:
+    """Hands new routes to SUMO, but none that it would abort on, or that would lose a stop."""
+
     def __init__(self, api: Any, network: Network, drivers: Drivers, *, hosted: bool) -> None:
-        self._api, self._network, self._drivers, self._hosted = api, network, drivers, hosted
+        self._api = api
+        self._network = network
+        self._drivers = drivers
+        self._hosted = hosted
 
     def change(self, snapshot: Snapshot, tracked: list[Tracked], reroutes: Sequence[Reroute]) -> list[bool]:
         if not reroutes:
@@ -72,7 +57,8 @@ class RouteChanger:
     def _change(self, snapshot: Snapshot, tracked: Tracked, reroute: Reroute, turn_allow: Longs) -> bool:
         vehicle, network = self._api.vehicle, self._network
         row = reroute.vehicle
-        name, record, old = snapshot.ids[row], snapshot.vehicles[row], snapshot.route(row).tolist()
+        name, record = snapshot.ids[row], snapshot.vehicles[row]
+        old = snapshot.route(row).tolist()
         if not record["steerable"]:
             return False
         ahead = [*old[: record["first"]], *map(int, reroute.path), *old[record["last"] + 1 :]]
@@ -99,16 +85,36 @@ class RouteChanger:
         return True
 
 
+def leg_ends(poll: Poll, stays: Flags, divided: Longs) -> Ints:
+    """For each vehicle, the first place after `first` that must stay in its route, or 0 if all of it must."""
+    start, edges = poll.route_start, poll.route_edges
+    first = poll.vehicles["first"]
+    fixed, frozen = stays.copy(), []
+    for row, tracked in enumerate(poll.tracked):
+        if tracked.keeps or tracked.stops:
+            route = edges[start[row] : start[row + 1]].tolist()
+            fixed[start[row] : start[row + 1]] |= [edge in tracked.stops or edge in tracked.keeps for edge in route]
+            if not _stops_survive(tracked.stops, route):
+                frozen.append(row)
+        if tracked.plan.arrival_edge and stays[start[row] : start[row + 1]].any():
+            frozen.append(row)  # A rerouter goes by the part of its route beyond that edge, which a new route lacks.
+    if divided.any():  # Where it matters in which lane a vehicle comes, the way there stays too.
+        fixed[start[1:] - 1] |= np.array([each.plan.has_arrival_lane for each in poll.tracked], bool)
+        by_lane = divided[edges] & poll.vehicles["vclass"][owners(start)] != 0
+        by_lane[start[:-1]] = False
+        while (more := (fixed & by_lane)[1:] & ~fixed[:-1]).any():
+            fixed[:-1] |= more
+    fixed[start[1:] - 1] = True
+    places = np.flatnonzero(fixed)
+    after = np.minimum(start[:-1] + first + 1, start[1:] - 1)
+    last = (places[np.searchsorted(places, after)] - start[:-1]).astype(np.int32)
+    last[frozen] = 0
+    return last
+
+
 def _stops_survive(stops: frozenset[int], route: list[int]) -> bool:
     """In a new route SUMO moves a stop to the first visit of its edge, and drops one that is too close to brake for."""
     return route[0] not in stops and all(route.count(edge) == 1 for edge in stops)
-
-
-_AHEAD_S = 3600.0
-"""A trigger counts from this long before it begins, for advice must not lead there later in a trip, ..."""
-_CLOSURE_AHEAD_S = 300.0
-"""... and a closure that drivers are only asked to heed, which does less harm, from this long."""
-_EVERYBODY = classes.ALL + 1
 
 
 class Effects(NamedTuple):
@@ -124,7 +130,9 @@ class Triggers:
     """`left_alone` edges are treated as if each had a trigger for everybody."""
 
     def __init__(self, network: Network, devices: Devices, left_alone: Flags, files: Iterable[Path]) -> None:
-        self._network, self._left_alone, triggers = network, left_alone, devices.triggers
+        self._network = network
+        self._left_alone = left_alone
+        triggers = devices.triggers
         self._notices = [each for each in devices.notices if each.share > 0]
         self._type_bits: dict[str, int] = defaultdict(int)
         self._parking_bits: dict[str, int] = defaultdict(int)
@@ -141,8 +149,9 @@ class Triggers:
             else:
                 for name in each.types.union(*(groups.get(name, ()) for name in each.types)):
                     self._type_bits[name] |= bit
-            for edge in each.edges * (each.via >= 0):
-                self._vias[edge].add(each.via)
+            if each.via >= 0:
+                for edge in each.edges:
+                    self._vias[edge].add(each.via)
         self._triggers = list(dict.fromkeys(self._triggers))
 
     def apply(self, poll: Poll, time_s: float) -> Effects:

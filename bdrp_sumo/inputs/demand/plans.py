@@ -13,43 +13,8 @@ from bdrp_sumo.inputs.xml import Attributes, look_up, number, position_m, time_s
 from bdrp_sumo.model.arrays import Ints
 from bdrp_sumo.model.network import Network
 
-
-class Distributions:
-    """A code of 0 or more is one route or type, and ~k is distribution k."""
-
-    def __init__(self) -> None:
-        self._choices: list[list[tuple[int, float]]] = []
-
-    def add(self, weighted_codes: list[tuple[int, float]]) -> int:
-        """The code of a new distribution."""
-        total = sum(weight for _, weight in weighted_codes)
-        if total <= 0:
-            raise ValueError("a distribution needs a member with a probability above 0")
-        self._choices.append(
-            [(each, share * weight / total) for code, weight in weighted_codes for each, share in self.members(code)]
-        )
-        return ~(len(self._choices) - 1)
-
-    def members(self, code: int) -> list[tuple[int, float]]:
-        """What a code may turn out to be, and how likely each is."""
-        return [(code, 1.0)] if code >= 0 else self._choices[~code]
-
-    def draw(self, codes: Ints, random: np.random.Generator) -> Ints:
-        """The codes, with a member in place of each distribution."""
-        if not self._choices:
-            return codes
-        likely = [[member for member in choice if member[1] > 0] for choice in self._choices]
-        members, shares = np.array([member for choice in likely for member in choice]).T
-        sizes = np.array([len(choice) for choice in likely])
-        drawn, open_rows = codes.copy(), np.flatnonzero(codes < 0)
-        choice, end = ~codes[open_rows], np.cumsum(sizes)
-        # The shares of distribution k add up from k to k + 1.
-        found = np.searchsorted(np.cumsum(shares), choice + random.random(len(choice)), "right")
-        drawn[open_rows] = members[np.clip(found, (end - sizes)[choice], end[choice] - 1)]
-        return drawn
-
-
 PLACES = ("busStop", "trainStop", "containerStop", "chargingStation", "parkingArea")
+_LONGEST_ROUTE = 10_000_000
 
 
 class Stop(NamedTuple):
@@ -61,62 +26,6 @@ class Stop(NamedTuple):
     until_s: float = -math.inf  # Counted from the time at which the vehicle is due to depart.
     parking: bool = False
     halts: bool = False  # False for a via edge or a waypoint.
-
-
-class StopReader:
-    """Reads stopping places, and the stops that refer to them."""
-
-    def __init__(self, network: Network) -> None:
-        self._network = network
-        self._places: dict[str, dict[str, Stop]] = {kind: {} for kind in PLACES}
-        self._places["trainStop"] = self._places["busStop"]
-
-    def add_place(self, kind: str, attributes: Attributes) -> None:
-        self._places[kind][attributes["id"]] = self._on_road(attributes)._replace(parking=kind == "parkingArea")
-
-    def read(self, attributes: Attributes, depart_s: float) -> Stop:
-        """A `<stop>` whose `until` is meant for a departure at `depart_s`."""
-        kind = next((kind for kind in reversed(PLACES) if kind in attributes), None)
-        place = look_up(self._places[kind], attributes[kind], kind) if kind else self._on_road(attributes)
-        return place._replace(
-            duration_s=_optional_s(attributes, "duration", 0.0),
-            until_s=_optional_s(attributes, "until", -math.inf) - depart_s,
-            parking=place.parking or is_true(attributes.get("parking", "")),
-            halts=float(attributes.get("speed", 0)) <= 0,
-        )
-
-    def _on_road(self, attributes: Attributes) -> Stop:
-        network = self._network
-        if "edge" in attributes:
-            edge = look_up(network.edge_index, attributes["edge"], "edge")
-        else:
-            edge = int(network.lane_edge[look_up(network.lane_index, attributes["lane"], "lane")])
-        length_m = float(network.length_m[edge])
-        end_m = position_m(attributes["endPos"], "endPos") if "endPos" in attributes else length_m
-        return Stop(edge, min(max(end_m + length_m if end_m < 0 else end_m, 0.0), length_m))
-
-
-def _optional_s(attributes: Attributes, key: str, default: float) -> float:
-    """To SUMO, a negative time is one that is not set."""
-    return default if attributes.get(key, "").lstrip().startswith("-") else time_s(attributes, key, default)
-
-
-def locate(route: list[int], stops: Sequence[Stop]) -> list[int]:
-    """The index in the route of each stop in turn. The list ends early at a stop that the route does not reach."""
-    found: list[int] = []
-    index, passed_m = 0, 0.0
-    for stop in stops:
-        behind = route[index] == stop.edge and stop.position_m < passed_m
-        try:
-            index = route.index(stop.edge, index + behind)
-        except ValueError:
-            break
-        passed_m = stop.position_m
-        found.append(index)
-    return found
-
-
-_LONGEST_ROUTE = 10_000_000
 
 
 class Plans:
@@ -232,3 +141,91 @@ class Plans:
 
 def _index(vehicle: Attributes, key: str, default: int) -> int:
     return default if vehicle.get(key) == "random" else int(number(vehicle, key, default))
+
+
+class StopReader:
+    """Reads stopping places, and the stops that refer to them."""
+
+    def __init__(self, network: Network) -> None:
+        self._network = network
+        self._places: dict[str, dict[str, Stop]] = {kind: {} for kind in PLACES}
+        self._places["trainStop"] = self._places["busStop"]
+
+    def add_place(self, kind: str, attributes: Attributes) -> None:
+        self._places[kind][attributes["id"]] = self._on_road(attributes)._replace(parking=kind == "parkingArea")
+
+    def read(self, attributes: Attributes, depart_s: float) -> Stop:
+        """A `<stop>` whose `until` is meant for a departure at `depart_s`."""
+        kind = next((kind for kind in reversed(PLACES) if kind in attributes), None)
+        place = look_up(self._places[kind], attributes[kind], kind) if kind else self._on_road(attributes)
+        return place._replace(
+            duration_s=_optional_s(attributes, "duration", 0.0),
+            until_s=_optional_s(attributes, "until", -math.inf) - depart_s,
+            parking=place.parking or is_true(attributes.get("parking", "")),
+            halts=float(attributes.get("speed", 0)) <= 0,
+        )
+
+    def _on_road(self, attributes: Attributes) -> Stop:
+        network = self._network
+        if "edge" in attributes:
+            edge = look_up(network.edge_index, attributes["edge"], "edge")
+        else:
+            edge = int(network.lane_edge[look_up(network.lane_index, attributes["lane"], "lane")])
+        length_m = float(network.length_m[edge])
+        end_m = position_m(attributes["endPos"], "endPos") if "endPos" in attributes else length_m
+        return Stop(edge, min(max(end_m + length_m if end_m < 0 else end_m, 0.0), length_m))
+
+
+def _optional_s(attributes: Attributes, key: str, default: float) -> float:
+    """To SUMO, a negative time is one that is not set."""
+    return default if attributes.get(key, "").lstrip().startswith("-") else time_s(attributes, key, default)
+
+
+def locate(route: list[int], stops: Sequence[Stop]) -> list[int]:
+    """The index in the route of each stop in turn. The list ends early at a stop that the route does not reach."""
+    found: list[int] = []
+    index, passed_m = 0, 0.0
+    for stop in stops:
+        behind = route[index] == stop.edge and stop.position_m < passed_m
+        try:
+            index = route.index(stop.edge, index + behind)
+        except ValueError:
+            break
+        passed_m = stop.position_m
+        found.append(index)
+    return found
+
+
+class Distributions:
+    """A code of 0 or more is one route or type, and ~k is distribution k."""
+
+    def __init__(self) -> None:
+        self._choices: list[list[tuple[int, float]]] = []
+
+    def add(self, weighted_codes: list[tuple[int, float]]) -> int:
+        """The code of a new distribution."""
+        total = sum(weight for _, weight in weighted_codes)
+        if total <= 0:
+            raise ValueError("a distribution needs a member with a probability above 0")
+        self._choices.append(
+            [(each, share * weight / total) for code, weight in weighted_codes for each, share in self.members(code)]
+        )
+        return ~(len(self._choices) - 1)
+
+    def members(self, code: int) -> list[tuple[int, float]]:
+        """What a code may turn out to be, and how likely each is."""
+        return [(code, 1.0)] if code >= 0 else self._choices[~code]
+
+    def draw(self, codes: Ints, random: np.random.Generator) -> Ints:
+        """The codes, with a member in place of each distribution."""
+        if not self._choices:
+            return codes
+        likely = [[member for member in choice if member[1] > 0] for choice in self._choices]
+        members, shares = np.array([member for choice in likely for member in choice]).T
+        sizes = np.array([len(choice) for choice in likely])
+        drawn, open_rows = codes.copy(), np.flatnonzero(codes < 0)
+        choice, end = ~codes[open_rows], np.cumsum(sizes)
+        # The shares of distribution k add up from k to k + 1.
+        found = np.searchsorted(np.cumsum(shares), choice + random.random(len(choice)), "right")
+        drawn[open_rows] = members[np.clip(found, (end - sizes)[choice], end[choice] - 1)]
+        return drawn

@@ -18,8 +18,106 @@ from bdrp_sumo.inputs.xml import seconds
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records, spans
 from bdrp_sumo.model.network import Network
 
+TRIP = np.dtype(
+    [
+        ("depart_s", "f8"),
+        ("begin", "i4"),  # Its route is route_edges[begin:end].
+        ("end", "i4"),
+        ("type", "i4"),
+        ("depart_m", "f4"),  # Along its first edge.
+        ("arrival_m", "f4"),  # Along its last edge.
+        ("depart_speed_ms", "f4"),
+        ("speed_factor", "f4"),
+        ("line", "?"),
+        ("is_trip", "?"),  # It came without a route.
+    ],
+    align=True,
+)
 
-class Loaded(NamedTuple):
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Demand:
+    """Vehicles in order of departure. Of those due at once the foremost comes first, as none can pass another."""
+
+    ids: list[str]
+    trips: Records  # Of TRIP.
+    types: list[VehicleType]
+    route_edges: Ints
+    stops: Records  # Of route_pool.STOP, in the order of the pool.
+    seen: Counter[str]  # The elements in the files that have no part in the above.
+    notes: list[str]  # About vehicles that are left out.
+    discarded: int  # Vehicles that were due, and have no valid route.
+
+
+def read_demand(config: Config, network: Network, seed: int) -> Demand:
+    """The vehicles that depart between the config's begin and end, at its scale."""
+    reader = DemandReader(network, config)
+    reader.read((*config.additional_files, *config.route_files))
+    random = np.random.default_rng(seed % 2**32)
+    loaded = _load(reader, config, random)
+    entries = reader.entries[loaded.entry]
+    type_of = reader.type_choices.draw(entries["type"].astype(np.int32), random)
+    plan_of = reader.plans.choices.draw(entries["plan"].astype(np.int32), random)
+    vclass_of = column(reader.types, "vclass")[type_of]
+    top_ms = np.minimum(column(reader.types, "max_speed_ms"), column(reader.types, "desired_speed_ms"))[type_of]
+    routes = RouteMaker(reader.plans, plan_of, vclass_of).make(top_ms)
+
+    notes = []
+    if loaded.unsorted:
+        notes.append(
+            f"Vehicles and flows that are out of order in their route file are left out, as in SUMO: "
+            f"{len(loaded.unsorted)}, such as {loaded.unsorted[0]!r}. Sort the file by time."
+        )
+    ids, keep = loaded.ids, ~routes.faulty
+    if not keep.all():
+        first = int(routes.faulty.argmax())
+        fault = (
+            f"{reader.files[int(entries['file'][first])]}: vehicle {ids[first]!r} has no valid route: {routes.fault}."
+        )
+        if not config.flag("ignore-route-errors"):
+            raise BdrpError(fault)
+        notes.append(f"Vehicles without a valid route are left out: {routes.faulty.sum()}. The first is in {fault}")
+        ids = list(compress(ids, keep))
+        entries, type_of = entries[keep], type_of[keep]
+
+    trips = np.zeros(len(ids), TRIP)
+    trips["depart_s"] = loaded.depart_s[keep]
+    trips["begin"], trips["end"] = routes.begin[keep], routes.end[keep]
+    trips["type"], trips["line"] = type_of, entries["line"]
+    trips["is_trip"] = np.array(reader.plans.is_trip, bool)[plan_of[keep]]
+    drawn = draw_speed_factors(reader.types, type_of, random)
+    trips["speed_factor"] = np.where(np.isnan(entries["speed_factor"]), drawn, entries["speed_factor"])
+    _set_ends(trips, entries, column(reader.types, "length_m")[type_of], routes, network, random)
+    order = np.lexsort((np.where(entries["depart_m"] == AT_BASE, 0, -trips["depart_m"]), trips["depart_s"]))
+    ids, trips = [ids[row] for row in order.tolist()], trips.take(order)
+    return Demand(ids, trips, reader.types, routes.edges, routes.stops, reader.seen, notes, int(routes.faulty.sum()))
+
+
+def _set_ends(
+    trips: Records, entries: Records, car_m: Floats, routes: RoutePool, network: Network, random: np.random.Generator
+) -> None:
+    """Where and how fast each vehicle departs, and where it arrives."""
+    first, last = routes.edges[trips["begin"]], routes.edges[trips["end"] - 1]
+    first_m, last_m = network.length_m[first], network.length_m[last]
+    depart_m, arrival_m = entries["depart_m"].copy(), entries["arrival_m"].copy()
+    stops = routes.stops[routes.stops["halts"]]
+    at_stop = np.flatnonzero((depart_m == AT_STOP) & np.isin(trips["begin"], stops["cursor"]))
+    depart_m[at_stop] = stops["position_m"][np.searchsorted(stops["cursor"], trips["begin"][at_stop])]
+    depart_m = np.where((depart_m == AT_BASE) | (depart_m == AT_STOP), car_m + 0.1, depart_m)
+    trips["depart_m"] = _along(depart_m, first_m, random)
+    trips["arrival_m"] = _along(np.where(arrival_m == AT_CENTRE, last_m / 2, arrival_m), last_m, random)
+    speed_ms, limit_ms = entries["depart_speed_ms"], network.speed_ms[first] * trips["speed_factor"]
+    speed_ms = np.where(np.isnan(speed_ms), random.random(len(trips)) * limit_ms, speed_ms)
+    trips["depart_speed_ms"] = np.minimum(speed_ms, limit_ms)
+
+
+def _along(position_m: Floats, length_m: Floats, random: np.random.Generator) -> Floats:
+    """A place on an edge. NaN is anywhere, and a negative one counts back from the end."""
+    position_m = np.where(np.isnan(position_m), random.random(len(length_m)) * length_m, position_m)
+    return np.clip(np.where(position_m < 0, position_m + length_m, position_m), 0, length_m)
+
+
+class _Loaded(NamedTuple):
     """Vehicles in order of departure."""
 
     ids: list[str]
@@ -28,7 +126,8 @@ class Loaded(NamedTuple):
     unsorted: list[str]  # Entries that SUMO ignores, as they come too late in their file.
 
 
-def load(reader: DemandReader, config: Config, random: np.random.Generator) -> Loaded:
+def _load(reader: DemandReader, config: Config, random: np.random.Generator) -> _Loaded:
+    """The vehicles that SUMO would load: single ones, their copies at a scale above 1, and the members of flows."""
     entries, begin_s = reader.entries, config.begin_s
     end_s = config.end_s - config.step_length_s + 1e-6  # Just after SUMO's last step.
     ahead_s = config.number("route-steps", 200.0, seconds)
@@ -60,7 +159,7 @@ def load(reader: DemandReader, config: Config, random: np.random.Generator) -> L
     order = np.argsort(depart_s, kind="stable")
     order = order[depart_s[order] < end_s]
     unsorted = [reader.ids[entry] for entry in np.flatnonzero(late)]
-    return Loaded([ids[index] for index in order.tolist()], entry_of[order], depart_s[order], unsorted)
+    return _Loaded([ids[index] for index in order.tolist()], entry_of[order], depart_s[order], unsorted)
 
 
 def _out_of_order(reader: DemandReader, first_route_file: int) -> Flags:
@@ -89,7 +188,8 @@ def _scaled_copies(
     That is all the additional files, and then each route file in turn, a stretch of time at once.
     """
     entries, first_route_file = reader.entries, len(config.additional_files)
-    depart_s, line, scale = entries["depart_s"].tolist(), entries["line"].tolist(), scales.tolist()
+    depart_s, line = entries["depart_s"].tolist(), entries["line"].tolist()
+    scale = scales.tolist()
     queues = [deque(np.flatnonzero(entries["file"] == file).tolist()) for file in range(len(reader.files))]
     reached_s = [-math.inf] * len(queues)
     copies = np.zeros(len(entries), np.int64)
@@ -129,100 +229,3 @@ def _clone_ids(names: list[str], entries: Longs, copy: Longs, suffix: str) -> li
         taken.add(name)
         ids[row] = name
     return ids
-
-
-TRIP = np.dtype(
-    [
-        ("depart_s", "f8"),
-        ("begin", "i4"),  # Its route is route_edges[begin:end].
-        ("end", "i4"),
-        ("type", "i4"),
-        ("depart_m", "f4"),  # Along its first edge.
-        ("arrival_m", "f4"),  # Along its last edge.
-        ("depart_speed_ms", "f4"),
-        ("speed_factor", "f4"),
-        ("line", "?"),
-        ("is_trip", "?"),  # It came without a route.
-    ],
-    align=True,
-)
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Demand:
-    """Vehicles in order of departure. Of those due at once the foremost comes first, as none can pass another."""
-
-    ids: list[str]
-    trips: Records  # Of TRIP.
-    types: list[VehicleType]
-    route_edges: Ints
-    stops: Records  # Of routes.STOP, in the order of the pool.
-    seen: Counter[str]  # The elements in the files that have no part in the above.
-    notes: list[str]  # About vehicles that are left out.
-    discarded: int  # Vehicles that were due, and have no valid route.
-
-
-def read_demand(config: Config, network: Network, seed: int) -> Demand:
-    """The vehicles that depart between the config's begin and end, at its scale."""
-    reader = DemandReader(network, config)
-    reader.read((*config.additional_files, *config.route_files))
-    random = np.random.default_rng(seed % 2**32)
-    loaded = load(reader, config, random)
-    entries = reader.entries[loaded.entry]
-    type_of = reader.type_choices.draw(entries["type"].astype(np.int32), random)
-    plan_of = reader.plans.choices.draw(entries["plan"].astype(np.int32), random)
-    vclass_of = column(reader.types, "vclass")[type_of]
-    top_ms = np.minimum(column(reader.types, "max_speed_ms"), column(reader.types, "desired_speed_ms"))[type_of]
-    routes = RouteMaker(reader.plans, plan_of, vclass_of).make(top_ms)
-
-    notes = []
-    if loaded.unsorted:
-        notes.append(
-            f"Vehicles and flows that are out of order in their route file are left out, as in SUMO: "
-            f"{len(loaded.unsorted)}, such as {loaded.unsorted[0]!r}. Sort the file by time."
-        )
-    ids, keep = loaded.ids, ~routes.faulty
-    if not keep.all():
-        first = int(routes.faulty.argmax())
-        fault = (
-            f"{reader.files[int(entries['file'][first])]}: vehicle {ids[first]!r} has no valid route: {routes.fault}."
-        )
-        if not config.flag("ignore-route-errors"):
-            raise BdrpError(fault)
-        notes.append(f"Vehicles without a valid route are left out: {routes.faulty.sum()}. The first is in {fault}")
-        ids, entries, type_of = list(compress(ids, keep)), entries[keep], type_of[keep]
-
-    trips = np.zeros(len(ids), TRIP)
-    trips["depart_s"], trips["begin"], trips["end"] = loaded.depart_s[keep], routes.begin[keep], routes.end[keep]
-    trips["type"], trips["line"] = type_of, entries["line"]
-    trips["is_trip"] = np.array(reader.plans.is_trip, bool)[plan_of[keep]]
-    drawn = draw_speed_factors(reader.types, type_of, random)
-    trips["speed_factor"] = np.where(np.isnan(entries["speed_factor"]), drawn, entries["speed_factor"])
-    _set_ends(trips, entries, column(reader.types, "length_m")[type_of], routes, network, random)
-    order = np.lexsort((np.where(entries["depart_m"] == AT_BASE, 0, -trips["depart_m"]), trips["depart_s"]))
-    ids, trips = [ids[row] for row in order.tolist()], trips.take(order)
-    return Demand(ids, trips, reader.types, routes.edges, routes.stops, reader.seen, notes, int(routes.faulty.sum()))
-
-
-def _set_ends(
-    trips: Records, entries: Records, car_m: Floats, routes: RoutePool, network: Network, random: np.random.Generator
-) -> None:
-    """Where and how fast each vehicle departs, and where it arrives."""
-    first, last = routes.edges[trips["begin"]], routes.edges[trips["end"] - 1]
-    first_m, last_m = network.length_m[first], network.length_m[last]
-    depart_m, arrival_m = entries["depart_m"].copy(), entries["arrival_m"].copy()
-    stops = routes.stops[routes.stops["halts"]]
-    at_stop = np.flatnonzero((depart_m == AT_STOP) & np.isin(trips["begin"], stops["cursor"]))
-    depart_m[at_stop] = stops["position_m"][np.searchsorted(stops["cursor"], trips["begin"][at_stop])]
-    depart_m = np.where((depart_m == AT_BASE) | (depart_m == AT_STOP), car_m + 0.1, depart_m)
-    trips["depart_m"] = _along(depart_m, first_m, random)
-    trips["arrival_m"] = _along(np.where(arrival_m == AT_CENTRE, last_m / 2, arrival_m), last_m, random)
-    speed_ms, limit_ms = entries["depart_speed_ms"], network.speed_ms[first] * trips["speed_factor"]
-    speed_ms = np.where(np.isnan(speed_ms), random.random(len(trips)) * limit_ms, speed_ms)
-    trips["depart_speed_ms"] = np.minimum(speed_ms, limit_ms)
-
-
-def _along(position_m: Floats, length_m: Floats, random: np.random.Generator) -> Floats:
-    """A place on an edge. NaN is anywhere, and a negative one counts back from the end."""
-    position_m = np.where(np.isnan(position_m), random.random(len(length_m)) * length_m, position_m)
-    return np.clip(np.where(position_m < 0, position_m + length_m, position_m), 0, length_m)

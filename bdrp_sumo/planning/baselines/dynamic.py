@@ -24,22 +24,6 @@ from bdrp_sumo.planning.tasks import make_tasks
 
 GIVE_WAY_SHARE = 0.5
 """The share of a lane's flow that a turn which gives way is taken to have."""
-
-
-def right_of_way(network: Network) -> tuple[Floats, Floats]:
-    """The share of the time in which each link flows, and the mean wait of a lone vehicle at red for each turn."""
-    links = network.links
-    share, red_s = np.where(links["minor"], GIVE_WAY_SHARE, 1.0), np.zeros(len(links))
-    for link in np.flatnonzero(links["signal"] >= 0):
-        signal, index = network.signals[links["signal"][link]], links["signal_index"][link]
-        letters = np.array([state[index : index + 1] for state in signal.states])
-        cycle_s, durations_s = max(sum(signal.durations_s), 1.0), np.array(signal.durations_s)
-        free_s, yielding_s = (durations_s[np.isin(letters, list(kind))].sum() for kind in ("GO", "gos"))
-        share[link] = max((free_s + GIVE_WAY_SHARE * yielding_s) / cycle_s, 0.01)
-        red_s[link] = (cycle_s - free_s - yielding_s) ** 2 / (2.0 * cycle_s)
-    return share, np.minimum.reduceat(red_s, network.link_start[:-1])
-
-
 BIN_S = 30.0
 BINS = 60
 HEADWAY_S = 2.0
@@ -50,6 +34,36 @@ TRUST_S = 60.0
 """The discharge that the network implies counts as much as this long a measurement."""
 IDLE_SLOPE = 0.3
 """The share of a headway that one more vehicle adds where no queue is expected."""
+
+
+class Dsp(Strategy):
+    """The fastest route on the traffic of the moment."""
+
+    def __init__(self, network: Network, settings: Settings) -> None:
+        super().__init__(network, settings)
+        self._times = LiveTimes(network, settings)
+        self.plan(empty_snapshot(network))  # Loads the compiled code.
+
+    def plan(self, snapshot: Snapshot) -> list[Reroute]:
+        graph, prices, search, tasks = self._times.view(snapshot)
+        return route_alone(graph, prices, search, snapshot, tasks)
+
+
+class Tor(Strategy):
+    """The fastest route given the queue that will stand at each junction when the vehicle gets there."""
+
+    def __init__(self, network: Network, settings: Settings) -> None:
+        super().__init__(network, settings)
+        self._roads, self._landmarks = GraphMaker(network), Landmarks(network)
+        self._queues = PointQueues(network)
+        self.plan(empty_snapshot(network))  # Loads the compiled code.
+
+    def plan(self, snapshot: Snapshot) -> list[Reroute]:
+        graph = self._roads.graph(snapshot)
+        prices = self._queues.forecast(snapshot)
+        tasks = self.random.permutation(make_tasks(self.network, snapshot, graph, prices))
+        search = self._landmarks.search(prices.floor_s)
+        return route_alone(graph, prices, search, snapshot, tasks, in_turn=True)
 
 
 class _Servers(NamedTuple):
@@ -110,6 +124,20 @@ class PointQueues:
         return (self._queued_s + TRUST_S) / (self._served + TRUST_S * self._flow)
 
 
+def right_of_way(network: Network) -> tuple[Floats, Floats]:
+    """The share of the time in which each link flows, and the mean wait of a lone vehicle at red for each turn."""
+    links = network.links
+    share, red_s = np.where(links["minor"], GIVE_WAY_SHARE, 1.0), np.zeros(len(links))
+    for link in np.flatnonzero(links["signal"] >= 0):
+        signal, index = network.signals[links["signal"][link]], links["signal_index"][link]
+        letters = np.array([state[index : index + 1] for state in signal.states])
+        cycle_s, durations_s = max(sum(signal.durations_s), 1.0), np.array(signal.durations_s)
+        free_s, yielding_s = (durations_s[np.isin(letters, list(kind))].sum() for kind in ("GO", "gos"))
+        share[link] = max((free_s + GIVE_WAY_SHARE * yielding_s) / cycle_s, 0.01)
+        red_s[link] = (cycle_s - free_s - yielding_s) ** 2 / (2.0 * cycle_s)
+    return share, np.minimum.reduceat(red_s, network.link_start[:-1])
+
+
 @kernel
 def _waits_s(servers: _Servers, turns: Ints, route_start: Ints, due_s: Floats, share: Floats) -> Floats:
     """By lane group and bin: the wait of a vehicle that reaches the stop line as the bin begins."""
@@ -150,33 +178,3 @@ def _table(servers: _Servers, waits_s: Floats) -> Singles:
             table[turn, column, OWN] = servers.drive_s[turn] + wait_s + servers.beyond_s[turn]
             table[turn, column, SLOPE] = min(max(wait_s, IDLE_SLOPE * headway_s), headway_s)
     return table
-
-
-class Dsp(Strategy):
-    """The fastest route on the traffic of the moment."""
-
-    def __init__(self, network: Network, settings: Settings) -> None:
-        super().__init__(network, settings)
-        self._times = LiveTimes(network, settings)
-        self.plan(empty_snapshot(network))  # Loads the compiled code.
-
-    def plan(self, snapshot: Snapshot) -> list[Reroute]:
-        graph, prices, search, tasks = self._times.view(snapshot)
-        return route_alone(graph, prices, search, snapshot, tasks)
-
-
-class Tor(Strategy):
-    """The fastest route given the queue that will stand at each junction when the vehicle gets there."""
-
-    def __init__(self, network: Network, settings: Settings) -> None:
-        super().__init__(network, settings)
-        self._roads, self._landmarks = GraphMaker(network), Landmarks(network)
-        self._queues = PointQueues(network)
-        self.plan(empty_snapshot(network))  # Loads the compiled code.
-
-    def plan(self, snapshot: Snapshot) -> list[Reroute]:
-        graph = self._roads.graph(snapshot)
-        prices = self._queues.forecast(snapshot)
-        tasks = self.random.permutation(make_tasks(self.network, snapshot, graph, prices))
-        search = self._landmarks.search(prices.floor_s)
-        return route_alone(graph, prices, search, snapshot, tasks, in_turn=True)

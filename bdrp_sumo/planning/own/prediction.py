@@ -32,6 +32,7 @@ HELD_UP_S = 2.0
 """A vehicle that loses less on a road never queues there."""
 _FEW = 0.1
 """Vehicles that each turn counts as having, on top of those in the forecast."""
+_PARAMETERS = Parameters()
 
 
 class Prediction:
@@ -168,14 +169,6 @@ class Prediction:
         return tuple(each[order[in_lane[order]]] for each in (cell, entered_s, ready_s, left_s, stands))
 
 
-def _ranks(groups: Ints) -> Longs:
-    """How many of the same group come before each. The groups are in order."""
-    return np.arange(len(groups)) - np.searchsorted(groups, groups)
-
-
-_PARAMETERS = Parameters()
-
-
 class Foresight:
     """Its prices are not smoothed over steps, as that would hide most of what a trial changes."""
 
@@ -219,3 +212,8 @@ class Foresight:
     def _guesses(self, snapshot: Snapshot) -> np.random.Generator:
         """The same for every question in one step."""
         return np.random.default_rng([self._settings.seed or 0, round(abs(snapshot.time_s) * 1000)])
+
+
+def _ranks(groups: Ints) -> Longs:
+    """How many of the same group come before each. The groups are in order."""
+    return np.arange(len(groups)) - np.searchsorted(groups, groups)

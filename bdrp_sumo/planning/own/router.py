@@ -16,7 +16,7 @@ from bdrp_sumo.planning.k_fastest_routes import best_routes, places
 from bdrp_sumo.planning.route_checks import Inspector, MalformedAdviceError, seconds_by_edge, vehicle_rows
 from bdrp_sumo.planning.tasks import make_tasks, review
 
-MOST_ROUTES = 100
+_MOST_ROUTES = 100
 
 
 class OwnRouter(Router):
@@ -39,8 +39,8 @@ class OwnRouter(Router):
     def best(self, snapshot: Snapshot, times_s: Any, k: int, vehicles: Any) -> dict[int, list[Reroute]]:
         network, needs = self._network, "best_routes needs"
         edge_s, rows = seconds_by_edge(network, times_s, needs), vehicle_rows(snapshot, vehicles, needs)
-        if not (isinstance(k, int | np.integer) and 1 <= k <= MOST_ROUTES):
-            raise BdrpError(f"{needs} a whole number k from 1 to {MOST_ROUTES}, not {k!r:.40}.")
+        if not (isinstance(k, int | np.integer) and 1 <= k <= _MOST_ROUTES):
+            raise BdrpError(f"{needs} a whole number k from 1 to {_MOST_ROUTES}, not {k!r:.40}.")
         graph, edge_s = self.graph(snapshot), np.minimum(edge_s, LONGEST_S)
         prices = fixed_prices(network.lane_group, edge_s[network.turn_from])
         tasks = make_tasks(network, snapshot, graph, prices)

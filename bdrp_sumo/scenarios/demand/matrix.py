@@ -18,6 +18,17 @@ from bdrp_sumo.scenarios.demand.spellings import LineError
 from bdrp_sumo.scenarios.demand.tables import Header, unreadable
 
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,4})(?:[.,:]([0-5]\d|0))?")
+_ZONE = "(zone|taz|district)"
+_COLUMNS = {
+    "from": f"({_ZONE}?(from|origin|orig|o|source|src){_ZONE}?|start{_ZONE})(id|no|nr|name)?",
+    "to": f"({_ZONE}?(to|destination|dest|d|target|sink){_ZONE}?|end{_ZONE})(id|no|nr|name)?",
+    "count": f"({tables.COUNT}|amount|number|value|total|n)(veh|vehicles|trips)?",
+    "begin": f"((begin|start|depart|departure)(time)?|fromtime|timefrom|time|period|interval|(?=hour)){times.FORM}",
+    "end": f"((end|until)(time)?|totime|timeto){times.FORM}",
+    "date": "date",
+    "type": tables.VEHICLE_TYPE,
+}
+_TOTAL = re.compile(r"(grand|row|column)?(totals?|sum|summe|gesamt|all)|合计|总计")
 
 
 class Relation(NamedTuple):
@@ -33,6 +44,21 @@ class Relation(NamedTuple):
     vehicle_type: str = ""
 
 
+def read_matrix(path: Path, is_zone: Callable[[str], bool]) -> list[Relation]:
+    """The cells that have trips, or whose count cannot be read. The content tells the format."""
+    with tables.table_text(path) as text:
+        if re.fullmatch(r"\s*<.*>\s*", text, re.DOTALL) or text.startswith("<?xml"):
+            cells = _read_sumo_matrix(path)
+        elif re.match(r"(\s*\*.*\n)*\s*\$", text):
+            cells = _read_visum_matrix(text)
+        else:
+            cells = _read_csv(text, path, is_zone)
+    if not (cells := [cell for cell in cells if cell.trips]):
+        raise BdrpError(f"{path} holds no trips between zones.")
+    tables.warn_of_types(path, (cell.vehicle_type for cell in cells))
+    return cells
+
+
 def relation(
     line: int | None, origin: str, destination: str, cell: str, marks: set[str], vehicle_type: str = ""
 ) -> Relation:
@@ -40,108 +66,6 @@ def relation(
     trips = 0.0 if cell in ("0", "-") else spellings.number(cell, marks, line or 0)
     problem = "" if trips >= 0 else unreadable("the count", cell)
     return Relation(line, origin, destination, trips, problem=problem, vehicle_type=vehicle_type)
-
-
-def read_sumo_matrix(path: Path) -> list[Relation]:
-    """The tazRelation format, or the Amitran one."""
-    found: list[Relation] = []
-    around: dict[str, Any] = {}  # What the enclosing elements say of a cell.
-
-    def start(tag: str, given: Attributes) -> None:
-        if tag == "interval":
-            around.update(begin_s=seconds(given["begin"]), end_s=seconds(given["end"]))
-        elif tag == "timeSlice":
-            begin_s = float(given["startTime"]) / 1000
-            around.update(begin_s=begin_s, end_s=begin_s + float(given["duration"]) / 1000)
-        elif tag in ("tazRelation", "odPair"):
-            keys = ("from", "to", "count") if tag == "tazRelation" else ("origin", "destination", "amount")
-            origin, destination, count = (given[key] for key in keys)
-            found.append(relation(None, origin, destination, count.strip(), {"."})._replace(**around))
-        if tag in ("interval", "actorConfig"):
-            around.update(vehicle_type=given.get("id", ""))
-
-    read_xml(path, start)
-    return found
-
-
-def read_visum_matrix(text: str) -> list[Relation]:
-    """The O and V formats. In the first line, M says that a vehicle type follows, and N that no time and factor do."""
-    rows = [(line, row.split()) for line, row in enumerate(text.splitlines(), 1) if row.strip()[:1] not in "*"]
-    (first_line, (kind, *_)), *rows = rows
-    letters = kind.upper().partition(";")[0]
-    if not re.fullmatch(r"\$[OV][MNR]*", letters):
-        raise LineError(first_line, f"{kind} is not read. Save the matrix in VISUM's O or V format.")
-    end = next((at for at, (_, words) in enumerate(rows) if words[0].startswith("$")), len(rows))
-    type_rows, rows = rows[: "M" in letters], rows["M" in letters : end]
-    vehicle_type = " ".join(word for _, words in type_rows for word in words)
-    begin_s, end_s, factor = None, None, 1.0
-    if len(rows) < (1 if "N" in letters else 3):
-        raise LineError(first_line, "the file ends before its matrix begins.")
-    marks = {","} if any("," in word for _, words in rows for word in words) else {"."}
-    if "N" not in letters:
-        period, (line, words), *rows = rows
-        begin_s, end_s = _period_s(*period)
-        if len(words) != 1 or not (factor := spellings.number(words[0], marks, line)) >= 0:
-            raise LineError(line, f"expected the factor, such as 1.00, and found {' '.join(words)!r}.")
-    cells = (
-        relation(*cell, marks, vehicle_type) for cell in (_listed(rows) if letters[1] == "O" else _visum_square(rows))
-    )
-    return [cell._replace(trips=cell.trips * factor, begin_s=begin_s, end_s=end_s) for cell in cells if cell.trips]
-
-
-def _period_s(line: int, words: list[str]) -> tuple[float | None, float | None]:
-    clocks = [clock for word in words if (clock := _HOURS_AND_MINUTES.fullmatch(word))]
-    if not (len(words) == len(clocks) == 2 or words == ["-", "-"]):
-        raise LineError(line, f"expected two times as HOURS.MINUTES, such as 7.00 8.30, not {' '.join(words)!r}.")
-    times_s = [3600.0 * int(clock[1]) + 60 * int(clock[2] or 0) for clock in clocks]
-    return (times_s[0], times_s[1]) if any(times_s) else (None, None)
-
-
-def _listed(rows: list[tuple[int, list[str]]]) -> Iterator[tuple[int, str, str, str]]:
-    for line, words in rows:
-        if len(words) != 3:
-            raise LineError(line, f"expected an origin, a destination and a count, not {' '.join(words)!r}.")
-        yield line, words[0], words[1], words[2]
-
-
-def _visum_square(rows: list[tuple[int, list[str]]]) -> Iterator[tuple[int, str, str, str]]:
-    """The number of zones, their names, and then the counts row by row."""
-    (line, stated), *words = ((line, word) for line, words in rows for word in words)
-    size = math.isqrt(len(words))
-    if stated != str(size) or len(words) != size + size**2:
-        raise LineError(
-            line, f"{stated} zones need a name each and a count for each pair, but {len(words)} values follow."
-        )
-    for at, (line, count) in enumerate(words[size:]):
-        yield line, words[at // size][1], words[at % size][1], count
-
-
-_ZONE = "(zone|taz|district)"
-_COLUMNS = {
-    "from": f"({_ZONE}?(from|origin|orig|o|source|src){_ZONE}?|start{_ZONE})(id|no|nr|name)?",
-    "to": f"({_ZONE}?(to|destination|dest|d|target|sink){_ZONE}?|end{_ZONE})(id|no|nr|name)?",
-    "count": f"({tables.COUNT}|amount|number|value|total|n)(veh|vehicles|trips)?",
-    "begin": f"((begin|start|depart|departure)(time)?|fromtime|timefrom|time|period|interval|(?=hour)){times.FORM}",
-    "end": f"((end|until)(time)?|totime|timeto){times.FORM}",
-    "date": "date",
-    "type": tables.VEHICLE_TYPE,
-}
-_TOTAL = re.compile(r"(grand|row|column)?(totals?|sum|summe|gesamt|all)|合计|总计")
-
-
-def read_matrix(path: Path, is_zone: Callable[[str], bool]) -> list[Relation]:
-    """The cells that have trips, or whose count cannot be read. The content tells the format."""
-    with tables.table_text(path) as text:
-        if re.fullmatch(r"\s*<.*>\s*", text, re.DOTALL) or text.startswith("<?xml"):
-            cells = read_sumo_matrix(path)
-        elif re.match(r"(\s*\*.*\n)*\s*\$", text):
-            cells = read_visum_matrix(text)
-        else:
-            cells = _read_csv(text, path, is_zone)
-    if not (cells := [cell for cell in cells if cell.trips]):
-        raise BdrpError(f"{path} holds no trips between zones.")
-    tables.warn_of_types(path, (cell.vehicle_type for cell in cells))
-    return cells
 
 
 def _read_csv(text: str, path: Path, is_zone: Callable[[str], bool]) -> list[Relation]:
@@ -240,3 +164,77 @@ def _square(text: str, header: Header, is_zone: Callable[[str], bool], path: Pat
 
 def _is_total(name: str, is_zone: Callable[[str], bool]) -> bool:
     return not is_zone(name) and bool(_TOTAL.fullmatch(tables.key(name)))
+
+
+def _read_sumo_matrix(path: Path) -> list[Relation]:
+    """The tazRelation format, or the Amitran one."""
+    found: list[Relation] = []
+    around: dict[str, Any] = {}  # What the enclosing elements say of a cell.
+
+    def start(tag: str, given: Attributes) -> None:
+        if tag == "interval":
+            around.update(begin_s=seconds(given["begin"]), end_s=seconds(given["end"]))
+        elif tag == "timeSlice":
+            begin_s = float(given["startTime"]) / 1000
+            around.update(begin_s=begin_s, end_s=begin_s + float(given["duration"]) / 1000)
+        elif tag in ("tazRelation", "odPair"):
+            keys = ("from", "to", "count") if tag == "tazRelation" else ("origin", "destination", "amount")
+            origin, destination, count = (given[key] for key in keys)
+            found.append(relation(None, origin, destination, count.strip(), {"."})._replace(**around))
+        if tag in ("interval", "actorConfig"):
+            around.update(vehicle_type=given.get("id", ""))
+
+    read_xml(path, start)
+    return found
+
+
+def _read_visum_matrix(text: str) -> list[Relation]:
+    """The O and V formats. In the first line, M says that a vehicle type follows, and N that no time and factor do."""
+    rows = [(line, row.split()) for line, row in enumerate(text.splitlines(), 1) if row.strip()[:1] not in "*"]
+    (first_line, (kind, *_)), *rows = rows
+    letters = kind.upper().partition(";")[0]
+    if not re.fullmatch(r"\$[OV][MNR]*", letters):
+        raise LineError(first_line, f"{kind} is not read. Save the matrix in VISUM's O or V format.")
+    end = next((at for at, (_, words) in enumerate(rows) if words[0].startswith("$")), len(rows))
+    type_rows, rows = rows[: "M" in letters], rows["M" in letters : end]
+    vehicle_type = " ".join(word for _, words in type_rows for word in words)
+    begin_s, end_s, factor = None, None, 1.0
+    if len(rows) < (1 if "N" in letters else 3):
+        raise LineError(first_line, "the file ends before its matrix begins.")
+    marks = {","} if any("," in word for _, words in rows for word in words) else {"."}
+    if "N" not in letters:
+        period, (line, words), *rows = rows
+        begin_s, end_s = _period_s(*period)
+        if len(words) != 1 or not (factor := spellings.number(words[0], marks, line)) >= 0:
+            raise LineError(line, f"expected the factor, such as 1.00, and found {' '.join(words)!r}.")
+    cells = (
+        relation(*cell, marks, vehicle_type) for cell in (_listed(rows) if letters[1] == "O" else _visum_square(rows))
+    )
+    return [cell._replace(trips=cell.trips * factor, begin_s=begin_s, end_s=end_s) for cell in cells if cell.trips]
+
+
+def _period_s(line: int, words: list[str]) -> tuple[float | None, float | None]:
+    clocks = [clock for word in words if (clock := _HOURS_AND_MINUTES.fullmatch(word))]
+    if not (len(words) == len(clocks) == 2 or words == ["-", "-"]):
+        raise LineError(line, f"expected two times as HOURS.MINUTES, such as 7.00 8.30, not {' '.join(words)!r}.")
+    times_s = [3600.0 * int(clock[1]) + 60 * int(clock[2] or 0) for clock in clocks]
+    return (times_s[0], times_s[1]) if any(times_s) else (None, None)
+
+
+def _listed(rows: list[tuple[int, list[str]]]) -> Iterator[tuple[int, str, str, str]]:
+    for line, words in rows:
+        if len(words) != 3:
+            raise LineError(line, f"expected an origin, a destination and a count, not {' '.join(words)!r}.")
+        yield line, words[0], words[1], words[2]
+
+
+def _visum_square(rows: list[tuple[int, list[str]]]) -> Iterator[tuple[int, str, str, str]]:
+    """The number of zones, their names, and then the counts row by row."""
+    (line, stated), *words = ((line, word) for line, words in rows for word in words)
+    size = math.isqrt(len(words))
+    if stated != str(size) or len(words) != size + size**2:
+        raise LineError(
+            line, f"{stated} zones need a name each and a count for each pair, but {len(words)} values follow."
+        )
+    for at, (line, count) in enumerate(words[size:]):
+        yield line, words[at // size][1], words[at % size][1], count

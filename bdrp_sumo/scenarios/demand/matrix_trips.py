@@ -40,7 +40,7 @@ def matrix_trips(
     known = finder([name for names in zoning.namings.values() for name in names if name])
     read = [(path, read_matrix(path, lambda name: known(name) is not None)) for path in matrices]
     cells = _with_periods([cell for _, cells in read for cell in cells], duration_s)
-    files = [f"{path.name}: " * (len(read) > 1) for path, cells in read for _ in cells]
+    files = [f"{path.name}: " if len(read) > 1 else "" for path, cells in read for _ in cells]
     total = sum(cell.trips for cell in cells if cell.trips > 0)
     if total > MOST_MADE:
         raise BdrpError(f"The matrix has {total:,.9g} trips, and a scenario may have at most {MOST_MADE:,}.")

@@ -127,7 +127,8 @@ def warn_of_types(path: Path, types: Iterable[str]) -> None:
 
 def some(names: Sequence[str]) -> str:
     """The first few, for a message."""
-    return ", ".join(names[:10]) + ", ..." * (len(names) > 10)
+    more = ", ..." if len(names) > 10 else ""
+    return ", ".join(names[:10]) + more
 
 
 def unreadable(name: str, cell: str) -> str:
