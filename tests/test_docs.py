@@ -1,7 +1,8 @@
 """The manual's examples run, and its links lead somewhere.
 
-The blocks of a page run in order, in one empty folder. Two things shorten them: a run with no `--end` stops at
-END_S, and a batch keeps only its first seed. A block under a line such as
+The blocks of a page run in order, in one folder, which is empty but for the tutorial's input files. Three things
+shorten them: a run with no `--end` stops at END_S, a batch keeps only its first seed, and only the tutorial's report
+has its figures rendered. A block under a line such as
 
     <!-- not run: it needs a display -->
 
@@ -11,6 +12,7 @@ is only parsed.
 import os
 import re
 import runpy
+import shutil
 import subprocess
 import sys
 import tomllib
@@ -21,6 +23,7 @@ from typing import NamedTuple
 from urllib.parse import unquote, urlsplit
 
 import pytest
+from matplotlib.figure import Figure
 
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.cli.options import Parser
@@ -31,6 +34,7 @@ from bdrp_sumo.running import single_run
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
+TUTORIAL, TOWN = ROOT / "docs" / "start" / "tutorial.md", ROOT / "docs" / "examples" / "town"
 END_S = 300
 
 BLOCK = re.compile(r"(?:<!-- not run: ([^\n]+?) -->\s*?)?^ *```(\w*)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
@@ -90,6 +94,12 @@ def empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(sys, "path", sys.path.copy())
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+
+
+def save_unrendered(figure, target, **options):
+    """A report is still written and its figures composed. Rendering them is what takes the time."""
+    if isinstance(target, Path):
+        target.touch()
 
 
 def bash(script, *options):
@@ -152,7 +162,11 @@ def read_toml(code):
 
 @each_page([page for page in PAGES if blocks(page)])
 @pytest.mark.usefixtures("empty_folder", "short_runs")
-def test_the_examples_work(page):
+def test_the_examples_work(page, monkeypatch):
+    if page == TUTORIAL:
+        shutil.copytree(TOWN, Path.cwd(), dirs_exist_ok=True)
+    else:
+        monkeypatch.setattr(Figure, "savefig", save_unrendered)
     for why_not_run, language, code in blocks(page):
         if language == "sh":
             (parse_shell if why_not_run else run_shell)(code)
@@ -185,3 +199,13 @@ def test_links_and_images_resolve(page):
         if not target.exists() or (url.fragment and target.suffix == ".md" and url.fragment not in anchors(target)):
             broken.append(link)
     assert not broken
+
+
+def test_the_index_lists_every_page():
+    docs = ROOT / "docs"
+    listed = {docs / link for link in map("".join, LINK.findall(prose(docs / "index.md")))}
+    assert set(docs.rglob("*/*.md")) <= listed
+
+
+def test_the_tutorial_shows_the_matrix_that_it_reads():
+    assert (TOWN / "peak.csv").read_text("utf-8") in [block.code for block in blocks(TUTORIAL)]
