@@ -1,13 +1,20 @@
-"""What a report measures, and where each measure is in a run's summary."""
+"""What runs are judged by, and where each measure is in a run's summary."""
 
 from typing import NamedTuple
 
 Key = str | tuple[str, ...]
 """A key of the summary, or the path to one, such as ("by_type", "bus", "mean_trip_s")."""
 
-TRIP, WAIT, DRIVING = "mean_trip_s", "mean_wait_to_depart_s", "mean_driving_s"
+TRIP = "mean_trip_s"
+WAIT = "mean_wait_to_depart_s"
+DRIVING = "mean_driving_s"
+CLEAR = "clear_s"
+DISTANCE = "mean_distance_m"
+VEHICLE_KM = "vehicle_km"
 UNRECORDED = "unrecorded"
 LOST = {"removed": "removed vehicles", "discarded": "discarded vehicles", UNRECORDED: "trips with no record"}
+SHORTENING = {**LOST, "unfinished": "unfinished trips", "teleports": "teleports"}
+"""The counts of what makes trips look shorter than they are."""
 
 
 class Measure(NamedTuple):
@@ -26,8 +33,8 @@ TRIP_TIME = Measure(TRIP, "Mean trip time", "s")
 MEASURES = (
     TRIP_TIME,
     Measure("p95_trip_s", "95th percentile", "s"),
-    Measure("clear_s", "Time to clear", "s"),
-    Measure("mean_distance_m", "Mean distance", "m"),
+    Measure(CLEAR, "Time to clear", "s"),
+    Measure(DISTANCE, "Mean distance", "m"),
     Measure("reroutes", "Reroutes", less_is_better=False),
     Measure("teleports", "Teleports"),
     Measure("unfinished", "Unfinished trips"),
@@ -38,7 +45,7 @@ TRAVEL = (
     Measure(DRIVING, "Driving time", "s"),
     Measure("mean_time_loss_s", "Time loss", "s"),
     Measure("mean_stops", "Stops per trip"),
-    Measure("vehicle_km", "Vehicle-kilometres", "km", relative=True),
+    Measure(VEHICLE_KM, "Vehicle-kilometres", "km", relative=True),
 )
 EMISSIONS = tuple(
     Measure(key, name, "kg", relative=True)
@@ -55,5 +62,5 @@ PERSONS = tuple(
     )
 )
 BY_TYPE = (TRIP_TIME, *TRAVEL, *EMISSIONS)
-_TELLING = (TRIP, "p95_trip_s", "reroutes", "teleports", WAIT, "vehicle_km", "co2_kg")
-VARIANTS = tuple(measure for measure in (*MEASURES, *TRAVEL, *EMISSIONS) if measure.key in _TELLING)
+_OF_VARIANTS = (TRIP, "p95_trip_s", "reroutes", "teleports", WAIT, VEHICLE_KM, "co2_kg")
+VARIANTS = tuple(measure for measure in (*MEASURES, *TRAVEL, *EMISSIONS) if measure.key in _OF_VARIANTS)

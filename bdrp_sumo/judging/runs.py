@@ -1,6 +1,7 @@
-"""One run as a report sees it, and the roads that its maps are drawn on."""
+"""One stored run as it is judged, the roads that it ran on, and the measures that a set of runs has."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -10,8 +11,22 @@ import numpy as np
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.settings_file import settings_from
-from bdrp_sumo.judging.curves import Curve
-from bdrp_sumo.judging.measures import DRIVING, TRIP, UNRECORDED, WAIT, Key
+from bdrp_sumo.judging.measures import (
+    BY_TYPE,
+    CLEAR,
+    DRIVING,
+    EMISSIONS,
+    LOSSES,
+    MEASURES,
+    PERSONS,
+    TRAVEL,
+    TRIP,
+    TRIP_TIME,
+    UNRECORDED,
+    WAIT,
+    Key,
+    Measure,
+)
 from bdrp_sumo.judging.statistics import is_number
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.incident import Incident
@@ -32,12 +47,28 @@ class BaseMap(NamedTuple):
     letters: Sequence[tuple[int, str]] = ()  # Edges that a table points to.
 
 
+class Curve(NamedTuple):
+    """A count over the time of one run."""
+
+    time_s: Floats
+    vehicles: Floats
+
+    def at(self, time_s: Floats) -> Floats:
+        """After its end, a run keeps its last count: 0 if it cleared, else the vehicles that never arrived."""
+        return np.interp(time_s, self.time_s, self.vehicles)
+
+    def minus(self, other: "Curve") -> "Curve":
+        time_s = np.union1d(self.time_s, other.time_s)
+        return Curve(time_s, self.at(time_s) - other.at(time_s))
+
+
 class StoredRun:
     """A row of a batch, and the folder behind it if that can be read. Large tables are not kept in memory."""
 
     def __init__(self, out: Path, row: Mapping[str, Any]) -> None:
         self.row = row
-        self.strategy, self.seed = str(row["strategy"]), row["seed"]
+        self.strategy = str(row["strategy"])
+        self.seed = row["seed"]
         self.folder = out / (row.get("folder") or "")
         self.log = out / row["log"] if row.get("log") else None
         try:
@@ -60,8 +91,11 @@ class StoredRun:
         return "" if is_number(self.row.get("mean_trip_s")) else "It has no trips."
 
     def value(self, key: Key) -> float | None:
-        """A measure of a run that counts."""
-        return None if self.problem else self.fact(key)
+        """A measure of a run that counts. Its time to clear is infinite if some vehicle never arrived."""
+        if self.problem:
+            return None
+        value = self.fact(key)
+        return math.inf if value is None and key == CLEAR else value
 
     def fact(self, key: Key) -> float | None:
         """A number from the summary, or one that follows from it. None if the run did not record it."""
@@ -97,3 +131,40 @@ class StoredRun:
         marked = [index.get(each.where, index.get(each.where.rpartition("_")[0], -1)) for each in self.incidents]
         avoided = np.flatnonzero(result.edges["avoided"]).tolist()
         return BaseMap(shapes(result), self.summary.get("map_credit") or "", marked, avoided)
+
+
+def by_seed(runs: Mapping[Any, StoredRun], key: Key) -> dict[Any, float]:
+    """A measure of each run that counts and has it."""
+    return {seed: value for seed, run in runs.items() if (value := run.value(key)) is not None}
+
+
+def recorded(measures: Sequence[Measure], runs: Sequence[StoredRun]) -> list[Measure]:
+    return [
+        measure
+        for measure in measures
+        if any(measure.key == CLEAR or run.fact(measure.key) is not None for run in runs)
+    ]
+
+
+def vehicle_types(runs: Sequence[StoredRun]) -> list[str]:
+    """The commonest first. None if there is only one, since that is all the traffic."""
+    found: Counter[str] = Counter()
+    for run in runs:
+        found.update({name: each["vehicles"] for name, each in (run.facts.get("by_type") or {}).items()})
+    return [name for name, _ in found.most_common()] if len(found) > 1 else []
+
+
+def telling_measures(runs: Sequence[StoredRun]) -> list[Measure]:
+    """Those that a verdict may name besides mean trip time, in the order in which it does."""
+    persons = [measure._replace(name=f"{measure.name.lower()} of persons") for measure in PERSONS]
+    types = [
+        TRIP_TIME.within("by_type", name)._replace(name=f"trip time of type {name}") for name in vehicle_types(runs)
+    ]
+    measures = (*EMISSIONS, *persons, *types, *TRAVEL, *MEASURES, *LOSSES)
+    return recorded([measure for measure in measures if measure.key != TRIP], runs)
+
+
+def details_by_type(runs: Sequence[StoredRun]) -> list[Measure]:
+    """Each vehicle type's measures other than its trip time."""
+    details = [measure for measure in BY_TYPE if measure.key != TRIP]
+    return recorded([measure.within("by_type", name) for name in vehicle_types(runs) for measure in details], runs)

@@ -3,9 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from statistics import fmean, stdev
-from typing import Any, Literal, NamedTuple, TypeGuard
-
-Verdict = Literal["lower", "higher", "no clear difference", "identical", "one seed", "no pairs"]
+from typing import Any, NamedTuple, TypeGuard
 
 
 class Estimate(NamedTuple):
@@ -15,15 +13,6 @@ class Estimate(NamedTuple):
     low: float
     high: float
     n: int
-
-    def text(self, unit: str = "", *, signed: bool = False) -> str:
-        """Such as "−12.3 s (−15.0 to −9.6)"."""
-        if not self.n:
-            return number(None)
-        mean = number(self.mean, unit, signed=signed)
-        if self.n == 1:
-            return mean
-        return f"{mean} ({number(self.low, signed=signed)} to {number(self.high, signed=signed)})"
 
     def times(self, factor: float) -> "Estimate":
         """The same estimate in another unit."""
@@ -38,24 +27,12 @@ class Difference(NamedTuple):
     ours: float
     theirs: float
     p_value: float  # Two-sided. NaN with fewer than two pairs.
+    never_ended: tuple[int, int] = (0, 0)  # The seeds with an infinite value, on our side and on theirs.
 
     @property
     def percent(self) -> Estimate:
         """The change and its interval as a percentage of their mean."""
         return self.change.times(100 / self.theirs) if self.theirs else estimate(())
-
-    @property
-    def verdict(self) -> Verdict:
-        change = self.change
-        if change.n < 2:
-            return "one seed" if change.n else "no pairs"
-        if change.low == change.high == 0:
-            return "identical"
-        return "lower" if change.high < 0 else "higher" if change.low > 0 else "no clear difference"
-
-    @property
-    def clear(self) -> bool:
-        return self.verdict in ("lower", "higher")
 
 
 def is_number(value: Any) -> TypeGuard[float]:
@@ -71,8 +48,10 @@ def t_quantile(n: int) -> float:
 
 
 def estimate(values: Iterable[float]) -> Estimate:
-    """The mean of one value for each seed."""
+    """The mean of one value for each seed. There is none if one is infinite: a mean of the rest would flatter."""
     sample = [float(value) for value in values]
+    if any(map(math.isinf, sample)):
+        sample = []
     if len(sample) < 2:
         return Estimate(sample[0] if sample else math.nan, math.nan, math.nan, len(sample))
     mean = fmean(sample)
@@ -81,12 +60,24 @@ def estimate(values: Iterable[float]) -> Estimate:
 
 
 def paired(ours: Mapping[Any, float | None], theirs: Mapping[Any, float | None]) -> Difference:
-    """Compare two results for each seed. Seeds that lack a number on either side are dropped: see `change.n`."""
-    pairs = [(mine, other) for seed, mine in ours.items() if is_number(mine) and is_number(other := theirs.get(seed))]
-    change = estimate(mine - other for mine, other in pairs)
-    if not pairs:
-        return Difference(change, math.nan, math.nan, math.nan)
-    return Difference(change, fmean(pair[0] for pair in pairs), fmean(pair[1] for pair in pairs), _p_value(change))
+    """Compare two results for each seed. Seeds that lack a result on either side are dropped: see `change.n`.
+
+    Infinity stands for a time that never ended. It leaves no difference, only a count of such seeds.
+    """
+    our_results = _results(ours)
+    their_results = _results(theirs)
+    seeds = [seed for seed in our_results if seed in their_results]
+    mine = [our_results[seed] for seed in seeds]
+    others = [their_results[seed] for seed in seeds]
+    never_ended = mine.count(math.inf), others.count(math.inf)
+    if not seeds or any(never_ended):
+        return Difference(estimate(()), math.nan, math.nan, math.nan, never_ended)
+    change = estimate(our_results[seed] - their_results[seed] for seed in seeds)
+    return Difference(change, fmean(mine), fmean(others), _p_value(change))
+
+
+def _results(values: Mapping[Any, float | None]) -> dict[Any, float]:
+    return {seed: value for seed, value in values.items() if value is not None and not math.isnan(value)}
 
 
 def _p_value(change: Estimate) -> float:
@@ -103,20 +94,9 @@ def _p_value(change: Estimate) -> float:
 def holm(p_values: Sequence[float]) -> list[float]:
     """Holm's adjusted p-values for a family of comparisons. NaN stays NaN, and is no member of the family."""
     order = sorted((i for i, p in enumerate(p_values) if not math.isnan(p)), key=p_values.__getitem__)
-    adjusted, highest = [math.nan] * len(p_values), 0.0
+    adjusted = [math.nan] * len(p_values)
+    highest = 0.0
     for rank, index in enumerate(order):
-        adjusted[index] = highest = max(highest, min(1.0, (len(order) - rank) * p_values[index]))
+        highest = max(highest, min(1.0, (len(order) - rank) * p_values[index]))
+        adjusted[index] = highest
     return adjusted
-
-
-def number(value: float | None, unit: str = "", *, signed: bool = False) -> str:
-    """A number for people to read: about three figures, never rounded to a false zero, and a dash if missing."""
-    if not is_number(value):
-        return "–"
-    size = abs(value)
-    decimals = 0 if size >= 99.95 or value == int(value) else 1 if size >= 1 else 2
-    digits = f"{size:.2g}" if 0 < size < 0.1 else f"{size:,.{decimals}f}"
-    if 1e-7 < size < 0.1:
-        digits = f"{float(digits):.8f}".rstrip("0")
-    sign = "−" if value < 0 else "+" if signed and value > 0 else ""
-    return sign + digits + (unit if unit in ("", "%") else f"\u00a0{unit}")

@@ -7,13 +7,14 @@ from dataclasses import dataclass, field, fields
 from functools import cached_property
 from itertools import combinations
 from pathlib import Path, PurePath
-from typing import Any, NamedTuple
+from typing import Any
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.judging.gains import Gains, gains, trips_by_seed
-from bdrp_sumo.judging.measures import LOST, TRIP, Key
-from bdrp_sumo.judging.runs import StoredRun
-from bdrp_sumo.judging.statistics import Difference, Estimate, estimate, holm, paired
+from bdrp_sumo.judging.measures import TRIP, Key
+from bdrp_sumo.judging.pairs import Pair, Side, judge_pairs
+from bdrp_sumo.judging.runs import StoredRun, by_seed
+from bdrp_sumo.judging.statistics import Estimate, estimate
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.results.batch_folder import read_manifest
@@ -21,29 +22,6 @@ from bdrp_sumo.results.layout import MANIFEST
 
 _ENGINES = ("sumo", "ctm")
 _PLAIN_NAMES = ("run", "osm", "sim", "simulation", "sumo", "config", "scenario", "main", "test")
-
-
-class Pair(NamedTuple):
-    """Mean trip time under one strategy against another's, in one case."""
-
-    ours: str
-    theirs: str
-    difference: Difference
-    adjusted_p: float  # By Holm's method, over all pairs of the study.
-    spoilt: bool  # The vehicles that the faster one lost could explain its lead.
-
-    @property
-    def clear(self) -> bool:
-        return self.difference.clear and not self.spoilt
-
-    @property
-    def faster_first(self) -> tuple[str, str]:
-        return _faster_first(self.ours, self.theirs, self.difference)
-
-    @property
-    def fragile(self) -> bool:
-        """Clear by itself, but not among all the comparisons that were made."""
-        return self.clear and self.adjusted_p >= 0.05
 
 
 @dataclass(eq=False)
@@ -94,22 +72,17 @@ class Case:
     def counted(self, strategy: str) -> dict[Any, StoredRun]:
         return {seed: run for seed, run in self.runs.get(strategy, {}).items() if not run.problem}
 
+    def side(self, strategy: str) -> Side:
+        return Side(strategy, self.counted(strategy))
+
     def by_seed(self, strategy: str, key: Key = TRIP) -> dict[Any, float]:
-        runs = self.runs.get(strategy, {})
-        return {seed: value for seed, run in runs.items() if (value := run.value(key)) is not None}
+        return by_seed(self.runs.get(strategy, {}), key)
 
     def mean(self, strategy: str, key: Key = TRIP) -> Estimate:
         return estimate(self.by_seed(strategy, key).values())
 
-    def difference(self, ours: str, theirs: str, key: Key = TRIP) -> Difference:
-        return paired(self.by_seed(ours, key), self.by_seed(theirs, key))
-
-    def more_lost(self, ours: str, theirs: str) -> dict[Any, float]:
-        """For each shared seed, how many more vehicles are missing from our mean, or in it with part of a trip."""
-        others = self.counted(theirs)
-        return {seed: _more_lost(run, others[seed]) for seed, run in self.counted(ours).items() if seed in others}
-
     def pair(self, one: str, other: str) -> Pair:
+        """In either order. Ours is the one that comes later in `strategies`."""
         return next(pair for pair in self.pairs if {pair.ours, pair.theirs} == {one, other})
 
 
@@ -122,15 +95,15 @@ class Study:
         records = _rival_records(out)
         for case in self.cases:
             case.rivals = [record for record in records if _describes(record, case)]
-        found = [
-            (case, ours, theirs, case.difference(ours, theirs))
-            for case in self.cases
-            for theirs, ours in combinations(case.strategies, 2)
-        ]
-        adjusted = holm([difference.p_value for *_, difference in found])
-        for (case, ours, theirs, difference), adjusted_p in zip(found, adjusted, strict=True):
-            case.pairs.append(Pair(ours, theirs, difference, adjusted_p, _spoilt(case, ours, theirs, difference)))
-        self.comparisons = sum(each[-1].change.n > 1 for each in found)
+        found = [(case, ours, theirs) for case in self.cases for theirs, ours in combinations(case.strategies, 2)]
+        pairs = judge_pairs([(case.side(ours), case.side(theirs)) for case, ours, theirs in found])
+        for (case, _, _), pair in zip(found, pairs, strict=True):
+            case.pairs.append(pair)
+
+    @property
+    def comparisons(self) -> int:
+        """How many pairs have an interval."""
+        return sum(pair.trip.difference.change.n > 1 for case in self.cases for pair in case.pairs)
 
     @property
     def swept(self) -> list[str]:
@@ -183,32 +156,6 @@ def _describes(record: Mapping[str, Any], case: Case) -> bool:
     return any(all(run.row.get(key) == value for key, value in labels) for run in case.all_runs)
 
 
-def _faster_first(ours: str, theirs: str, difference: Difference) -> tuple[str, str]:
-    return (ours, theirs) if difference.change.mean < 0 else (theirs, ours)
-
-
-def _more_lost(ours: StoredRun, theirs: StoredRun) -> float:
-    """A vehicle that was never even loaded shows only as a trip fewer than the other run has."""
-    lost, other_lost = (sum(run.fact(key) or 0 for key in LOST) for run in (ours, theirs))
-    kept, other_kept = ((run.fact("vehicles") or 0) - (run.fact("removed") or 0) for run in (ours, theirs))
-    return max(lost - other_lost, other_kept - kept, 0)
-
-
-def _spoilt(case: Case, ours: str, theirs: str, difference: Difference) -> bool:
-    """A lead stands only if it survives charging each vehicle that was lost in excess the whole length of the run."""
-    faster, slower = _faster_first(ours, theirs, difference)
-    lost = case.more_lost(faster, slower)
-    if not (difference.clear or difference.verdict == "one seed") or not any(lost.values()):
-        return False
-    charged_s = case.by_seed(faster)
-    for seed in filter(lost.__getitem__, lost):
-        runs = [case.runs[name][seed] for name in (faster, slower)]
-        length_s = max((run.fact("end_s") or 0) - (run.fact("begin_s") or 0) for run in runs)
-        charged_s[seed] += lost[seed] * length_s / (runs[0].fact("vehicles") or 1)
-    change = paired(charged_s, case.by_seed(slower)).change
-    return (change.high if change.n > 1 else change.mean) >= 0
-
-
 def _cases(runs: Sequence[StoredRun], swept: Sequence[str] | None) -> list[Case]:
     if swept is None:
         swept = [*(setting.name for setting in fields(Settings)), "scale", "fleet_size"]
@@ -221,7 +168,8 @@ def _cases(runs: Sequence[StoredRun], swept: Sequence[str] | None) -> list[Case]
 
     cases: dict[str, Case] = {}
     for run, row in zip(runs, rows, strict=True):
-        scenario, values = str(row["scenario"]), {key: row.get(key) for key in keys}
+        scenario = str(row["scenario"])
+        values = {key: row.get(key) for key in keys}
         case = cases.setdefault(_identity([scenario, values]), Case(scenario, values))
         if case.runs.setdefault(run.strategy, {}).setdefault(run.seed, run) is not run:
             raise BdrpError(f"Two runs of {run.strategy} with seed {run.seed} in {case.name()} cannot be told apart.")

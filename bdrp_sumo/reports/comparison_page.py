@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from bdrp_sumo.judging import incident_delay
+from bdrp_sumo.judging.ranking import main_pairs
 from bdrp_sumo.judging.study import Case, Study
 from bdrp_sumo.reports.page.blocks import Block, Section, Text
 from bdrp_sumo.reports.page.figure_files import FigureFiles, attempt
@@ -24,7 +26,7 @@ from bdrp_sumo.reports.sections import (
 )
 from bdrp_sumo.reports.sections.difference_files import save_differences
 from bdrp_sumo.reports.sections.roads import where_it_went
-from bdrp_sumo.reports.sections.verdict import case_verdict, main_pairs
+from bdrp_sumo.reports.sections.verdict import case_verdict
 from bdrp_sumo.results.layout import REPORT
 
 # A sweep's page stays small, and quick to write, however many cases it has.
@@ -70,7 +72,7 @@ def _subtitle(study: Study) -> str:
 
 
 def _sweep_sections(figures: FigureFiles, study: Study) -> Iterator[Section]:
-    twins = incidents.twins(study)[:_MOST_DRAWN]
+    twins = incident_delay.twins(study)[:_MOST_DRAWN]
     hit = [block for twin in twins[:_MOST_MAPPED] for block in attempt(incidents.incident_verdict, *twin)]
     yield Section("Verdict", [*verdict.opening(study), *hit, *sweeps.overview(study)])
     yield Section("Along each setting", list(sweeps.along_settings(figures, study)))

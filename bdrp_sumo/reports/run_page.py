@@ -5,15 +5,13 @@ from pathlib import Path
 
 import numpy as np
 
-from bdrp_sumo.judging.curves import Curve
-from bdrp_sumo.judging.runs import StoredRun
-from bdrp_sumo.judging.statistics import number
+from bdrp_sumo.judging.runs import Curve, StoredRun
 from bdrp_sumo.judging.study import scenario_name
 from bdrp_sumo.reports.figures.charts import LEFT_CAPTION, trip_times, vehicles_left
 from bdrp_sumo.reports.page.blocks import Block, Rows, Section, Table, Text
 from bdrp_sumo.reports.page.figure_files import FigureFiles, attempt
 from bdrp_sumo.reports.page.frame import write_page
-from bdrp_sumo.reports.page.words import called, count, number_cell, strategy_cell
+from bdrp_sumo.reports.page.words import called, count, number, number_cell, strategy_cell
 from bdrp_sumo.reports.sections import caveats, forecasts, provenance, tables
 from bdrp_sumo.reports.sections.incidents import incident_table
 from bdrp_sumo.reports.sections.roads import run_maps

@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from bdrp_sumo.judging.statistics import estimate, holm, number, paired
+from bdrp_sumo.judging.judgement import judge_alone
+from bdrp_sumo.judging.statistics import estimate, holm, paired
+from bdrp_sumo.reports.page.words import number, with_interval
 
 
 @pytest.mark.parametrize("n", [2, 3, 10, 40])
@@ -21,7 +23,7 @@ def test_paired_difference_is_scipys(n):
 
 def test_equal_strategies_get_a_winner_one_time_in_twenty():
     samples = np.random.default_rng(1).normal(300, 20, (1000, 2, 4))
-    verdicts = [paired(dict(enumerate(a)), dict(enumerate(b))).verdict for a, b in samples]
+    verdicts = [judge_alone(paired(dict(enumerate(a)), dict(enumerate(b)))).outcome for a, b in samples]
     assert 930 <= verdicts.count("no clear difference") <= 970
 
 
@@ -34,16 +36,16 @@ def test_equal_strategies_get_a_winner_one_time_in_twenty():
         ({1: 100, 2: 200}, {1: 100, 2: 200}, "identical"),
         ({1: 1, 2: None, 3: math.nan, 4: 1}, {1: 100, 2: 100, 3: 100}, "one seed"),
         ({1: 1}, {2: 100}, "no pairs"),
+        ({1: 1, 2: 2, 3: math.inf}, {1: 100, 2: 100, 3: 100}, "not cleared"),
     ],
 )
 def test_verdicts(ours, theirs, verdict):
-    difference = paired(ours, theirs)
-    assert difference.verdict == verdict
-    assert difference.clear == (verdict in ("lower", "higher"))
+    judgement = judge_alone(paired(ours, theirs))
+    assert (judgement.direction if judgement.clear else judgement.outcome) == verdict
 
 
 def test_one_value_has_no_interval():
-    assert estimate([12.5]).text("s") == "12.5\u00a0s"
+    assert with_interval(estimate([12.5]), "s") == "12.5\u00a0s"
     assert math.isnan(estimate([12.5]).low)
 
 

@@ -6,6 +6,7 @@ import subprocess
 
 import pytest
 
+from bdrp_sumo.judging.judgement import Judgement
 from bdrp_sumo.judging.statistics import paired
 from bdrp_sumo.reports.page.blocks import Cell, Section, Table
 from bdrp_sumo.reports.page.frame import write_page
@@ -40,7 +41,10 @@ def read(path):
 
 def test_a_csv_file_holds_numbers_and_the_ends_of_intervals(tmp_path):
     change = paired({1: 1000.0, 2: 2000.25}, {1: 3000.0, 2: 4001.0})
-    rows = [[Cell("=bdrp", "against none"), change_cell(change, "s", mark="†")], ["tor", Cell("not cleared", "in 1")]]
+    rows = [
+        [Cell("=bdrp", "against none"), change_cell(Judgement(change, "may be chance"), "s")],
+        ["tor", Cell("not cleared", "in 1")],
+    ]
     first, second = read(saved(tmp_path, Table("Gain", ["Strategy", "Time"], rows)) / "gain.csv")
     assert (first["Strategy"], first["Strategy note"], first["Time note"]) == ("'=bdrp", "against none", "†")
     assert [float(first[f"Time{end} (s)"]) for end in ("", " low", " high")] == pytest.approx(change.change[:3])
@@ -62,7 +66,9 @@ def test_ids_are_escaped():
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="no LaTeX")
 def test_latex_compiles_whatever_the_names(tmp_path):
-    change = change_cell(paired({1: 1, 2: 2}, {1: 8, 2: 9.5}), "%", mark="†‡")
+    change = change_cell(Judgement(paired({1: 1, 2: 2}, {1: 8, 2: 9.5}), "spoilt"), "%")._replace(
+        detail="†", tone="better"
+    )
     folder = saved(
         tmp_path,
         *(Table(name, [name, name, "CO₂"], [[name, name, change], [Cell(name, name), "", ""]], name) for name in NAMES),

@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.judging.curves import Curve, recovery_s
 from bdrp_sumo.judging.gains import match
+from bdrp_sumo.judging.incident_delay import recovery_s
+from bdrp_sumo.judging.runs import Curve
 from bdrp_sumo.judging.study import Study
 from bdrp_sumo.reports.figures.charts import vehicles_left
 from bdrp_sumo.reports.sections import caveats, provenance, tables, verdict
@@ -204,7 +205,7 @@ def test_a_result_that_many_comparisons_could_give_by_chance_says_so():
 @pytest.mark.parametrize("other", [{"scenario": "city"}, {"omega": 1.0}, {"scale": 2.0}, {"engine": "ctm"}])
 def test_cases_are_never_pooled(other):
     table = rows("none", BASE) + rows("bdrp", FASTER) + rows("none", FASTER, **other) + rows("bdrp", BASE, **other)
-    assert [case.pairs[0].difference.verdict for case in study(table).cases] == ["lower", "higher"]
+    assert [case.pairs[0].trip.direction for case in study(table).cases] == ["lower", "higher"]
 
 
 def test_runs_that_cannot_be_told_apart_are_refused():
@@ -251,14 +252,14 @@ def curve(*counts):
         ([0, 9, 0, 0, 0, 0, 0, 0, 0, 0], 250, 0),
         ([0, -9, 0, -3, 0, 0, 0, 0, 0, 0], 100, 0),
         ([0] * 10, 100, 0),
-        ([0, 50, 50, 50, 50, 50, 50, 50, 50, 50], 200, math.nan),
-        ([0, 50, 50, 0, 0, 0, 0, 0, 0, 0], math.inf, math.nan),
-        ([0, 50, 50, 50, 50, 50, 50, 50, 50, 50], 5000, math.nan),  # The run ends first.
+        ([0, 50, 50, 50, 50, 50, 50, 50, 50, 50], 200, math.inf),
+        ([0, 50, 50, 0, 0, 0, 0, 0, 0, 0], math.inf, math.inf),
+        ([0, 50, 50, 50, 50, 50, 50, 50, 50, 50], 5000, math.inf),  # The run ends first.
     ],
 )
 def test_time_to_recover(extra, reopened_s, expected_s):
     found_s = recovery_s(curve(*(100 + each for each in extra)), curve(*[100] * 10), reopened_s)
-    assert found_s == pytest.approx(expected_s, nan_ok=True)
+    assert found_s == pytest.approx(expected_s)
 
 
 def test_a_run_that_has_cleared_stays_in_the_mean_curve():

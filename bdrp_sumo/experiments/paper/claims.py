@@ -23,11 +23,14 @@ from bdrp_sumo.experiments.paper.design import (
     steps_to_clear,
     usual,
 )
-from bdrp_sumo.judging.statistics import number, paired
+from bdrp_sumo.judging.judgement import Judgement, judge_alone
+from bdrp_sumo.judging.statistics import paired
+from bdrp_sumo.reports.page.words import number
 
 RULES = (
     "A claim holds if all its checks pass, holds in part if some do, and fails if none does. One figure is below "
-    "another only if the 95% interval of their paired difference says so; with one seed, the plain values decide. "
+    "another only if their paired difference is clear; with one seed, the plain values decide. The checks were fixed "
+    "beforehand, and each stands alone, with no correction for their number. "
     "Where no check can tell, there is no clear difference. A run in which some vehicle never arrives is slower than "
     "any that clears. A lead in trip time does not count if vehicles that the faster method lost could explain it. "
     "A claim that needs a failed or missing run is not tested."
@@ -59,18 +62,24 @@ def judge(claim: PaperClaim, study: PaperResults, auction: str) -> Finding:
     return Finding("fails" if False in checks else "no clear difference", evidence)
 
 
+def is_below(judgement: Judgement) -> Check:
+    """Whether ours is lower."""
+    if judgement.outcome == "may be chance":
+        return None
+    if judgement.direction:
+        return judgement.direction == "lower"
+    return False if judgement.outcome in ("identical", "one seed") else None
+
+
 def below(ours: BySeed, theirs: BySeed) -> Check:
     """Whether our values are lower. Infinity stands for a run that never cleared."""
-    stuck, they_stuck = (sum(map(math.isinf, values.values())) for values in (ours, theirs))
-    if stuck or they_stuck:
-        return None if stuck == they_stuck else stuck < they_stuck
-    difference = paired(ours, theirs)
-    return None if difference.verdict == "no clear difference" else bool(difference.change.mean < 0)
+    return is_below(judge_alone(paired(ours, theirs)))
 
 
 def case_below(study: PaperResults, measure: Measure, ours: PaperCase, theirs: PaperCase) -> Check:
-    check = below(study.values(ours, measure), study.values(theirs, measure))
-    return None if measure is read.mean_trip_s and study.spoilt(ours, theirs) else check
+    if measure is read.mean_trip_s:
+        return is_below(study.pair(ours, theirs).trip)
+    return below(study.values(ours, measure), study.values(theirs, measure))
 
 
 def _shown(value: float, unit: str = "") -> str:

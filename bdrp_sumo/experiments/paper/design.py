@@ -12,6 +12,7 @@ import numpy as np
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments.orders import PlannedRun
 from bdrp_sumo.experiments.sweep_plan import seed_list
+from bdrp_sumo.judging.pairs import Pair, Side, judge_pairs
 from bdrp_sumo.judging.study import Study
 from bdrp_sumo.model.arrays import Floats, Longs
 from bdrp_sumo.model.settings import Settings
@@ -100,7 +101,8 @@ class PaperResults:
         for row in rows:
             result = Result(out / row["folder"]) if row["status"] == "ok" else None
             self._results.setdefault(_case_of(row), {})[row["seed"]] = result
-        self.compared = Study(out, [row for row in rows if row["status"] == "ok"], ("fleet_size", "omega")).cases
+        self._study = Study(out, [row for row in rows if row["status"] == "ok"], ("fleet_size", "omega"))
+        self.compared = self._study.cases
 
     def has(self, case: PaperCase) -> bool:
         return all(self._results.get(case, {0: None}).values())
@@ -116,10 +118,15 @@ class PaperResults:
     def mean(self, case: PaperCase, measure: Measure) -> float:
         return float(np.mean(list(self.values(case, measure).values())))
 
-    def spoilt(self, one: PaperCase, other: PaperCase) -> bool:
-        """Whether lost vehicles could explain why one of two methods has the shorter trips, as in any report."""
-        case = next(case for case in self.compared if any(_case_of(run.row) == one for run in case.all_runs))
-        return case.pair(one.strategy, other.strategy).spoilt
+    def pair(self, ours: PaperCase, theirs: PaperCase) -> Pair:
+        """The judgement of two cases, as a report on those two alone would give it."""
+        return judge_pairs([(self._side(ours), self._side(theirs))])[0]
+
+    def _side(self, case: PaperCase) -> Side:
+        if not self.has(case):
+            raise MissingRunsError
+        runs = {run.seed: run for run in self._study.runs if _case_of(run.row) == case and not run.problem}
+        return Side(case.strategy, runs)
 
     def sizes(self, scenario: str) -> list[int]:
         """The fleets of the series over size. Figure 5a's fleet is in Nguyen's only where the series needs it."""

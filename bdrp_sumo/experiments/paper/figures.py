@@ -23,14 +23,14 @@ from bdrp_sumo.experiments.paper.design import (
     PaperResults,
     usual,
 )
-from bdrp_sumo.judging.curves import Curve
-from bdrp_sumo.judging.runs import StoredRun
-from bdrp_sumo.judging.statistics import estimate, number
+from bdrp_sumo.judging.runs import Curve, StoredRun
+from bdrp_sumo.judging.statistics import estimate
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.reports.figures import style
 from bdrp_sumo.reports.figures.charts import trend
 from bdrp_sumo.reports.figures.maps import road_map, scale_top
 from bdrp_sumo.reports.page.blocks import Plate
+from bdrp_sumo.reports.page.words import number, with_interval
 from bdrp_sumo.results.reader import Result
 
 _STEPS = f"Steps of {STEP_S:g} s"
@@ -111,7 +111,7 @@ class Figures:
         for method in self._ran(HANKOU, AUCTIONS):
             results = self._study.results(usual(HANKOU, method)).values()
             before, after = np.concatenate([read.replannings(result) for result in results], axis=1)
-            drop = estimate(map(read.price_drop_percent, results)).text("%")
+            drop = with_interval(estimate(map(read.price_drop_percent, results)), "%")
             caption = (
                 f"{len(before):,} replannings over all seeds. The price falls by {drop}. "
                 "Both prices are the planner's own estimates, so this is no gain over a baseline."

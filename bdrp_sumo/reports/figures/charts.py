@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from bdrp_sumo.judging.curves import Curve
 from bdrp_sumo.judging.gains import SHARES
+from bdrp_sumo.judging.runs import Curve
 from bdrp_sumo.judging.statistics import Estimate, t_quantile
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.incident import Incident

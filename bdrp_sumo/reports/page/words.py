@@ -1,15 +1,40 @@
-"""Small pieces of English, and table cells for numbers with intervals."""
+"""Small pieces of English, numbers for people to read, and table cells for means and judgements."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Literal
 
-from bdrp_sumo.judging.statistics import Difference, Estimate, estimate, is_number, number
+from bdrp_sumo.judging.judgement import Judgement
+from bdrp_sumo.judging.pairs import Pair
+from bdrp_sumo.judging.statistics import Estimate, estimate, is_number
 from bdrp_sumo.model.strategies import NONE
-from bdrp_sumo.reports.page.blocks import Cell
+from bdrp_sumo.reports.page.blocks import Cell, as_cell
 
 ENGINE_NAMES = {"sumo": "SUMO", "ctm": "the cell transmission model (CTM)"}
-FRAGILE, FLATTERED = "†", "‡"
-_TONES: dict[str, Literal["", "clear", "better", "worse"]] = {"lower": "better", "higher": "worse"}
+ONE_SEED = "One seed gives no interval, so this may be chance."
+_MARKS = {"may be chance": "†", "spoilt": "‡"}
+_MARK_NOTES = {
+    "†": "It may be chance, given all the comparisons made.",
+    "‡": "No verdict: the vehicles that the faster one lost could explain it.",
+}
+
+
+def number(value: float | None, unit: str = "", *, signed: bool = False) -> str:
+    """A number for people to read: about three figures, never rounded to a false zero, and a dash if missing."""
+    if not is_number(value):
+        return "–"
+    size = abs(value)
+    decimals = 0 if size >= 99.95 or value == int(value) else 1 if size >= 1 else 2
+    digits = f"{size:.2g}" if 0 < size < 0.1 else f"{size:,.{decimals}f}"
+    if 1e-7 < size < 0.1:
+        digits = f"{float(digits):.8f}".rstrip("0")
+    sign = "−" if value < 0 else "+" if signed and value > 0 else ""
+    return sign + digits + (unit if unit in ("", "%") else f"\u00a0{unit}")
+
+
+def with_interval(value: Estimate, unit: str = "") -> str:
+    """Such as "12.3 s (9.6 to 15.0)"."""
+    mean = number(value.mean, unit)
+    return f"{mean} ({number(value.low)} to {number(value.high)})" if value.n > 1 else mean
 
 
 def called(strategy: str, *, explained: bool = False) -> str:
@@ -31,10 +56,42 @@ def listing(items: Iterable[object], most: int = 10) -> str:
     return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
 
 
+def seeds_named(seeds: Sequence[object], most: int = 10) -> str:
+    """Such as "seeds 1 and 4"."""
+    return f"{'seeds' if len(seeds) > 1 else 'seed'} {listing(seeds, most)}"
+
+
+def sentences(*parts: str) -> str:
+    """Those that are not empty, one after the other."""
+    return " ".join(filter(None, parts))
+
+
 def interval(value: Estimate, unit: str = "", *, signed: bool = False) -> str:
     if value.n < 2:
         return "one seed" if value.n else ""
     return f"{number(value.low, signed=signed)} to {number(value.high, unit, signed=signed)}"
+
+
+def takes(pair: Pair) -> str:
+    """The verb in "trips take less time", as firm as the judgement of that lead."""
+    if pair.trip.outcome == "may be chance":
+        return "may take"
+    return "seem to take" if pair.provisional else "take"
+
+
+def how_sure(judgement: Judgement, unit: str) -> str:
+    """A sentence on a difference that has just been given."""
+    span = f"95% interval {interval(judgement.difference.change, unit, signed=True)}"
+    return {
+        "clear": f"The difference is clear ({span}).",
+        "may be chance": f"Given all the comparisons made, the difference may be chance ({span}).",
+        "no clear difference": f"There is no clear difference ({span}).",
+        "identical": "They are equal in every seed.",
+        "one seed": ONE_SEED,
+        "no pairs": "They completed no seed in common.",
+        "not cleared": "Not all runs cleared.",
+        "spoilt": "There is no verdict, because of lost vehicles.",
+    }[judgement.outcome]
 
 
 def strategy_cell(strategy: str, detail: str = "") -> Cell:
@@ -50,23 +107,38 @@ def mean_cell(value: Estimate, unit: str = "", *, signed: bool = False) -> Cell:
     return Cell(number(value.mean, unit, signed=signed), spread, value=value, unit=unit)
 
 
-def change_cell(difference: Difference, unit: str = "", *, mark: str = "", judged: bool = True) -> Cell:
+def change_cell(judgement: Judgement, unit: str = "", *, less_is_better: bool = True, never: str = "cleared") -> Cell:
     """A change over its interval. The unit "%" makes it relative. Bold and colour are kept for clear changes."""
-    if difference.verdict in ("identical", "no pairs"):
-        same = Cell("same", value=difference.change, unit=unit)
-        return same if difference.verdict == "identical" else Cell(number(None))
+    difference = judgement.difference
+    if judgement.outcome == "no pairs":
+        return Cell(number(None))
+    if judgement.outcome == "not cleared":
+        return Cell(number(None), f"not all {never}")
+    if judgement.outcome == "identical":
+        return Cell("same", value=difference.change, unit=unit)
     change = difference.percent if unit == "%" else difference.change
-    tone = _TONES.get(difference.verdict, "")
-    if tone and not judged:
-        tone = "clear"
-    return Cell(
-        number(change.mean, unit, signed=True) + mark, interval(change, signed=True), tone, value=change, unit=unit
-    )
+    text = number(change.mean, unit, signed=True) + _MARKS.get(judgement.outcome, "")
+    return Cell(text, interval(change, signed=True), _tone(judgement, less_is_better), value=change, unit=unit)
 
 
-def change_and_share_cell(difference: Difference, unit: str, *, judged: bool = True) -> Cell:
+def _tone(judgement: Judgement, less_is_better: bool) -> Literal["", "clear", "better", "worse"]:
+    if not judgement.clear:
+        return ""
+    if not less_is_better:
+        return "clear"
+    return "better" if judgement.direction == "lower" else "worse"
+
+
+def change_and_share_cell(judgement: Judgement, unit: str, *, less_is_better: bool = True) -> Cell:
     """Such as "+12 km (+3.1%)"."""
-    cell = change_cell(difference, unit, judged=judged)
+    cell = change_cell(judgement, unit, less_is_better=less_is_better)
+    difference = judgement.difference
     if difference.theirs > 0 and difference.change.mean:
         return cell._replace(text=f"{cell.text} ({number(difference.percent.mean, '%', signed=True)})")
     return cell
+
+
+def marks_note(rows: Sequence[Sequence[str | Cell]]) -> str:
+    """The end of a table's caption, which explains the marks in its cells."""
+    shown = "".join(cell.text for row in rows for cell in map(as_cell, row) if cell.value)
+    return "".join(f" {mark} {note}" for mark, note in _MARK_NOTES.items() if mark in shown)

@@ -4,13 +4,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from bdrp_sumo.judging.measures import TRIP
+from bdrp_sumo.judging.pairs import Pair
 from bdrp_sumo.judging.runs import StoredRun
-from bdrp_sumo.judging.statistics import Difference, number
 from bdrp_sumo.judging.study import Case
 from bdrp_sumo.model.strategies import BDRP, STRATEGIES
-from bdrp_sumo.reports.page.words import count, listing
-
-_LEVEL_PERCENT = 0.5
+from bdrp_sumo.reports.page.words import count, listing, number, takes
 
 
 class Match(NamedTuple):
@@ -24,9 +22,10 @@ class Match(NamedTuple):
     def runs(self) -> tuple[StoredRun, StoredRun]:
         return self.theirs, self.ours
 
-    def difference(self, key: str = TRIP) -> Difference:
-        """Over all seeds."""
-        return self.case.difference(self.ours.strategy, self.theirs.strategy, key)
+    @property
+    def pair(self) -> Pair:
+        """The two strategies over all seeds."""
+        return self.case.pair(self.ours.strategy, self.theirs.strategy)
 
 
 def pick(case: Case) -> Match | None:
@@ -55,27 +54,29 @@ def _named(strategy: str) -> str:
 
 def headline(match: Match) -> tuple[str, str, str]:
     """The words that lead up to the result, the result, and its tone. All seeds decide, not the one that is shown."""
-    difference = match.difference()
-    percent, faster = difference.percent.mean, difference.change.mean < 0
-    lead = f"With {_named(match.ours.strategy)},"
-    if match.case.pair(match.ours.strategy, match.theirs.strategy).spoilt:
+    pair = match.pair
+    trip = pair.trip
+    lead = f"With {_named(pair.ours)},"
+    if trip.outcome == "spoilt":
         return "The faster side lost too many vehicles:", "no fair comparison", ""
-    if not abs(percent) >= _LEVEL_PERCENT:
-        return f"{lead} trips take", "about the same time", ""
-    if difference.verdict == "no clear difference":
+    if trip.outcome == "no clear difference":
         return f"{lead} trips are", "not clearly faster or slower", ""
-    result = f"{abs(percent):.0f}% {'less' if faster else 'more'} time"
-    if _flatters(match, "unfinished"):
-        return f"{lead} trips seem to take", result, ""
-    if difference.verdict == "one seed":
-        return f"{lead} trips in one trial took", result, "better" if faster else "worse"
-    return f"{lead} trips take", result, "better" if faster else "worse"
+    if not trip.direction:
+        return f"{lead} trips take", "about the same time", ""
+    percent = abs(trip.difference.percent.mean)
+    size = number(round(percent) if percent >= 1 else percent, "%")
+    is_faster = trip.direction == "lower"
+    result = f"{size} {'less' if is_faster else 'more'} time"
+    verb = "in one trial took" if trip.outcome == "one seed" else takes(pair)
+    if trip.outcome == "may be chance" or pair.provisional:
+        return f"{lead} trips {verb}", result, ""
+    return f"{lead} trips {verb}", result, "better" if is_faster else "worse"
 
 
 def evidence(match: Match) -> str:
     """How far the headline can be trusted."""
     ours, theirs = (match.case.by_seed(run.strategy) for run in (match.ours, match.theirs))
-    difference = match.difference()
+    difference = match.pair.trip.difference
     text = (
         f"In a simulation of {match.case.name(short=True)}, the average trip takes {_duration(difference.ours)}, "
         f"against {_duration(difference.theirs)} with {_named(match.theirs.strategy)}."
@@ -86,7 +87,10 @@ def evidence(match: Match) -> str:
     tally = {"faster": sum(each < 0 for each in changes), "slower": sum(each > 0 for each in changes)}
     tally["the same"] = len(changes) - sum(tally.values())
     outcomes = listing(f"{word} in {n}" for word, n in tally.items() if n)
-    return f"{text} {title(match.ours.strategy)} was {outcomes} of {len(changes)} trials. The maps show a typical one."
+    text += f" {title(match.ours.strategy)} was {outcomes} of {len(changes)} trials."
+    if match.pair.trip.outcome == "may be chance":
+        text += " With so few trials, that may be chance."
+    return f"{text} The maps show a typical trial."
 
 
 def cautions(match: Match) -> Iterator[str]:
@@ -101,16 +105,22 @@ def cautions(match: Match) -> Iterator[str]:
     yield from _both(match, "unfinished", "Trips that never arrived, and count only with their time so far")
     yield from _both(match, "removed", "Vehicles that the simulation took off the road on their way")
     yield from _both(match, "discarded", "Vehicles that never got to set off, and are in no average")
-    if _flatters(match, "teleports"):
+    if any(doubt.kind == "teleports" for doubt in match.pair.doubts):
         yield from teleports(match)
-    hidden = (other for other in case.strategies if other not in (theirs.strategy, ours.strategy))
-    leads = {other: case.difference(other, ours.strategy) for other in hidden}
-    if better := [_named(other) for other, lead in leads.items() if _is_lead(lead)]:
-        yield f"Not shown, and faster than {_named(ours.strategy)}: {listing(better, 4)}."
+    yield from _faster_but_hidden(match)
 
 
-def _is_lead(difference: Difference) -> bool:
-    return difference.percent.mean <= -_LEVEL_PERCENT and difference.verdict != "no clear difference"
+def _faster_but_hidden(match: Match) -> Iterator[str]:
+    case, theirs, ours = match
+    hidden = [other for other in case.strategies if other not in (theirs.strategy, ours.strategy)]
+    ahead: dict[str, list[str]] = {}
+    for other in hidden:
+        pair = case.pair(other, ours.strategy)
+        if pair.trip.direction and pair.faster == other:
+            how = "perhaps faster" if pair.trip.outcome == "may be chance" else "faster"
+            ahead.setdefault(how, []).append(_named(other))
+    for how, names in ahead.items():
+        yield f"Not shown, and {how} than {_named(ours.strategy)}: {listing(names, 4)}."
 
 
 def teleports(match: Match) -> Iterator[str]:
@@ -118,17 +128,12 @@ def teleports(match: Match) -> Iterator[str]:
 
 
 def _both(match: Match, key: str, what: str) -> Iterator[str]:
-    each = match.difference(key)
+    each = match.pair.judgement(key).difference
     if each.ours > 0 or each.theirs > 0:
         yield (
             f"{what}: {number(each.theirs)} per trial with {_named(match.theirs.strategy)}, "
             f"{number(each.ours)} with {_named(match.ours.strategy)}."
         )
-
-
-def _flatters(match: Match, key: str) -> bool:
-    """Whether the one that looks faster has more of this."""
-    return match.difference().change.mean * match.difference(key).change.mean < 0
 
 
 def _duration(time_s: float) -> str:

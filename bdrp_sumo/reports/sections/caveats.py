@@ -3,47 +3,39 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from bdrp_sumo.judging.measures import LOST, UNRECORDED
+from bdrp_sumo.judging.measures import SHORTENING, UNRECORDED
+from bdrp_sumo.judging.pairs import MISSING, Doubt, Pair
 from bdrp_sumo.judging.runs import StoredRun
-from bdrp_sumo.judging.statistics import number
-from bdrp_sumo.judging.study import Case, Pair
+from bdrp_sumo.judging.study import Case
 from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.reports.page.blocks import Text
-from bdrp_sumo.reports.page.words import called, count, listing
+from bdrp_sumo.reports.page.words import called, count, listing, number, seeds_named
 from bdrp_sumo.results.summary import imperfections, reroutes_kept
 
-_COUNTS = {
-    "removed": ("Removed vehicles", "A vehicle that SUMO took off the road counts only with its time until then."),
-    "discarded": ("Discarded vehicles", "A vehicle that SUMO never let depart is in no mean."),
-    UNRECORDED: ("Trips with no record", "The records are incomplete, and the means cover only the trips in them."),
-    "unfinished": (
-        "Unfinished trips",
-        "An unfinished trip counts only with its time so far, so the true mean is higher.",
-    ),
-    "teleports": (
-        "Teleports",
-        "A teleport lifts a stuck vehicle over the jam, which shortens trips in a way that no driver can.",
-    ),
+_MEANINGS = {
+    "removed": "A vehicle that SUMO took off the road counts only with its time until then.",
+    "discarded": "A vehicle that SUMO never let depart is in no mean.",
+    UNRECORDED: "The records are incomplete, and the means cover only the trips in them.",
+    "unfinished": "An unfinished trip counts only with its time so far, so the true mean is higher.",
+    "teleports": "A teleport lifts a stuck vehicle over the jam, which shortens trips in a way that no driver can.",
 }
-"""What makes trips look short."""
+_COUNTS = {key: (noun.capitalize(), _MEANINGS[key]) for key, noun in SHORTENING.items()}
 
 
-def flattered(case: Case, pair: Pair) -> str:
-    """What the faster of two strategies has more of, that makes trips look short. Empty if nothing."""
-    found = surplus(case, *pair.faster_first)
-    return f"{called(pair.faster_first[0])} may be flattered by more {listing(found)}." if found else ""
+def doubts(pair: Pair) -> str:
+    """A sentence on what else helps the faster of a pair. Empty if nothing does."""
+    if not pair.doubts:
+        return ""
+    surplus = listing(map(_surplus, pair.doubts))
+    if pair.spoilt:
+        return f"But {called(pair.faster)} has more {surplus}, and that could explain it."
+    return f"{called(pair.faster)} may be flattered by more {surplus}."
 
 
-def surplus(case: Case, ours: str, theirs: str) -> list[str]:
-    """Such as "removed vehicles (12 per run, against 0)"."""
-    more = {key: each for key in _COUNTS if (each := case.difference(ours, theirs, key)).change.mean > 0}
-    found = [
-        f"{_COUNTS[key][0].lower()} ({number(each.ours)} per run, against {number(each.theirs)})"
-        for key, each in more.items()
-    ]
-    if not more.keys() & LOST.keys() and any((lost := case.more_lost(ours, theirs)).values()):
-        found.insert(0, f"missing trips (up to {number(max(lost.values()))} more in a seed)")
-    return found
+def _surplus(doubt: Doubt) -> str:
+    if doubt.kind == MISSING:
+        return f"missing trips (up to {number(doubt.faster)} more in a seed)"
+    return f"{SHORTENING[doubt.kind]} ({number(doubt.faster)} per run, against {number(doubt.slower)})"
 
 
 def run_caveats(run: StoredRun) -> Iterator[Text]:
@@ -71,8 +63,9 @@ def case_caveats(case: Case) -> Iterator[Text]:
         means = {strategy: case.mean(strategy, key).mean for strategy in case.strategies}
         if any(mean > 0 for mean in means.values()):
             some = [f"{number(mean)} under {called(strategy)}" for strategy, mean in means.items() if mean > 0]
-            each = listing(some + ["0 otherwise"] * (len(some) < len(means)), 20)
-            yield Text(f"{each}. {meaning}", "warning", f"{head} in a run, on average:")
+            if len(some) < len(means):
+                some.append("0 otherwise")
+            yield Text(f"{listing(some, 20)}. {meaning}", "warning", f"{head} in a run, on average:")
 
 
 def sweep_caveats(cases: Sequence[Case]) -> Iterator[Text]:
@@ -119,7 +112,7 @@ def unkept_reroutes(runs: Sequence[StoredRun]) -> Iterator[Text]:
 def _seeds(case: Case, runs: Sequence[StoredRun]) -> str:
     seeds = {strategy: [run.seed for run in runs if run.strategy == strategy] for strategy in case.runs}
     return "; ".join(
-        f"{len(hit)} of {len(case.runs[strategy])} under {called(strategy)} (seed{'s' * (len(hit) > 1)} {listing(hit)})"
+        f"{len(hit)} of {len(case.runs[strategy])} under {called(strategy)} ({seeds_named(hit)})"
         for strategy, hit in seeds.items()
         if hit
     )

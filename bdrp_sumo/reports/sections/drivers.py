@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from bdrp_sumo.judging.gains import GROUPS, NOTICEABLE_S, SHARES, Gains
+from bdrp_sumo.judging.gains import NOTICEABLE_S, SHARES, Gains
 from bdrp_sumo.judging.study import Case
 from bdrp_sumo.reports.figures.charts import sorted_gains
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Table, Text
 from bdrp_sumo.reports.page.figure_files import FigureFiles
-from bdrp_sumo.reports.page.words import called, change_cell, count, number_cell, strategy_cell
+from bdrp_sumo.reports.page.words import called, change_cell, count, marks_note, number_cell, strategy_cell
 
 
 def is_mixed(case: Case) -> bool:
@@ -18,14 +18,12 @@ def is_mixed(case: Case) -> bool:
 
 def by_connection(case: Case) -> Iterator[Block]:
     """The gain of connected drivers beside that of the others."""
-    rows: Rows = [
-        [
-            strategy_cell(strategy),
-            number_cell(100 * each.connected_share, "%"),
-            *(change_cell(each.groups[group], "%") for group in GROUPS),
-        ]
-        for strategy, each in case.gains.items()
-    ]
+    rows: Rows = []
+    for strategy, each in case.gains.items():
+        pair = case.pair(strategy, case.strategies[0])
+        groups = pair.judge_further({group: each.groups[group] for group in ("connected", "other")})
+        changes = [change_cell(judgement, "%") for judgement in (pair.trip, *groups.values())]
+        rows.append([strategy_cell(strategy), number_cell(100 * each.connected_share, "%"), *changes])
     caption = (
         f"Change in each group's mean trip time against the same vehicles under {called(case.strategies[0])}, with "
         "its 95% interval. Below zero is a gain, and bold is clear. "
@@ -35,7 +33,7 @@ def by_connection(case: Case) -> Iterator[Block]:
         "Gain of connected and other drivers",
         ["Strategy", "Connected", "All drivers", "Connected drivers", "Other drivers"],
         rows,
-        caption,
+        caption + marks_note(rows),
     )
 
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from bdrp_sumo.judging.runs import StoredRun
-from bdrp_sumo.judging.statistics import Estimate, estimate, is_number, number
+from bdrp_sumo.judging.statistics import Estimate, estimate, is_number
 from bdrp_sumo.reports.figures.charts import forecast_errors
 from bdrp_sumo.reports.page.blocks import Block, Cell, Section, Table, Text
 from bdrp_sumo.reports.page.figure_files import FigureFiles
-from bdrp_sumo.reports.page.words import mean_cell, number_cell, strategy_cell
+from bdrp_sumo.reports.page.words import mean_cell, number, number_cell, strategy_cell
 
 _Records = Sequence[Mapping[str, Any]]  # One for each seed.
 _HEADER = ("Predictions", "Error", "Error of a guess on empty roads")

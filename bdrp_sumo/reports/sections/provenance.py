@@ -99,17 +99,19 @@ def method(comparisons: int) -> Iterator[Block]:
         "fixes a run's random draws. Strategies are compared seed by seed, on the same scenario, settings and engine, "
         "and each seed counts once however many vehicles it has. An interval is Student's t at 95% on those "
         "differences, which it takes to be roughly normal; percentages divide it by the other strategy's mean. "
-        "A difference is clear if its interval excludes zero. “No clear difference” does not show that two "
+        "“No clear difference” means that the interval includes zero. It does not show that two "
         "strategies are equal: more seeds may part them. Intervals cover the luck of the seed, and not how well the "
         "scenario or the engine matches real traffic.",
         head="A seed",
     )
-    if comparisons > 1:
+    if comparisons:
         yield Text(
-            f"Mean trip time is compared in {comparisons} pairs here, and each interval stands alone. Among equal "
-            "strategies, one pair in twenty would look clear by chance. A result that does not survive Holm's "
-            "correction over all these pairs is marked. Other measures are not corrected, and are descriptive.",
-            head="Many comparisons.",
+            "means more than an interval that excludes zero, since among many comparisons some do so by chance. Mean "
+            f"trip time must survive Holm's correction over the {count(comparisons, 'pair')} compared here. The other "
+            "measures of a pair must survive it among themselves, and need far stronger evidence if its trip time is "
+            "not clear. So equal strategies get a clear verdict in at most one study in twenty. A difference that "
+            "falls short is marked †. The intervals are not corrected.",
+            head="Clear",
         )
 
 

@@ -4,8 +4,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from bdrp_sumo.judging.incident_delay import incidents_of
 from bdrp_sumo.judging.measures import VARIANTS
-from bdrp_sumo.judging.study import Case, Pair
+from bdrp_sumo.judging.pairs import Pair
+from bdrp_sumo.judging.ranking import main_pairs
+from bdrp_sumo.judging.runs import recorded
+from bdrp_sumo.judging.study import Case
 from bdrp_sumo.reports.figures.charts import LEFT_CAPTION, forest, vehicles_left
 from bdrp_sumo.reports.page.blocks import Block, Section
 from bdrp_sumo.reports.page.figure_files import FigureFiles, attempt
@@ -15,7 +19,6 @@ from bdrp_sumo.reports.sections import (
     incidents,
     tables,
 )
-from bdrp_sumo.reports.sections.verdict import main_pairs
 
 
 def case_results(figures: FigureFiles, case: Case, *, drawn: bool, mapped: bool) -> Iterator[Block]:
@@ -24,7 +27,7 @@ def case_results(figures: FigureFiles, case: Case, *, drawn: bool, mapped: bool)
         yield from attempt(_vehicles_left, figures, case)
     if mapped:
         yield from attempt(_against_reference, figures, case)
-    if happened := incidents.incidents_of(case):
+    if happened := incidents_of(case):
         yield incidents.incident_table(happened)
 
 
@@ -47,7 +50,7 @@ def _tables(case: Case, *, every_pair: bool) -> Iterator[Block]:
 
 
 def variants(case: Case) -> Iterator[Block]:
-    measures = tables.recorded(VARIANTS, case.all_runs)
+    measures = recorded(VARIANTS, case.all_runs)
     for base, names in case.families.items():
         if names:
             pairs = [case.pair(variant, base) for variant in names]
@@ -58,7 +61,7 @@ def _vehicles_left(figures: FigureFiles, case: Case) -> Iterator[Block]:
     curves = {strategy: [run.curve for run in case.counted(strategy).values()] for strategy in case.strategies}
     band = "Lines are means over seeds, and bands their 95% intervals."
     caption = f"{LEFT_CAPTION} {band if max(map(len, curves.values())) > 1 else 'One seed gives no band.'}"
-    figure = vehicles_left(curves, incidents=incidents.incidents_of(case))
+    figure = vehicles_left(curves, incidents=incidents_of(case))
     yield figures.plate(figure, "Vehicles left over time", caption)
 
 
@@ -70,12 +73,12 @@ def _against_reference(figures: FigureFiles, case: Case) -> Iterator[Block]:
         for strategy in others
     }
     if any(gaps.values()):
-        figure = vehicles_left(gaps, incidents=incidents.incidents_of(case), y_label="Difference in vehicles left")
+        figure = vehicles_left(gaps, incidents=incidents_of(case), y_label="Difference in vehicles left")
         caption = "The same, paired by seed. While a line is below zero, that strategy is ahead."
         yield figures.plate(figure, f"Vehicles left against {called(reference)}", caption)
 
     theirs = case.by_seed(reference)
-    differences = {strategy: case.difference(strategy, reference) for strategy in reversed(others)}
+    differences = {strategy: case.pair(strategy, reference).trip.difference for strategy in reversed(others)}
     if changes := {strategy: each.percent for strategy, each in differences.items() if each.percent.n}:
         seeds = {}
         for strategy in changes:

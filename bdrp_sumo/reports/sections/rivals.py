@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from bdrp_sumo.judging.statistics import estimate, is_number, number
+from bdrp_sumo.judging.statistics import estimate, is_number
 from bdrp_sumo.judging.study import Case, spell
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.strategies import DEVICE_TUNED, DUA
 from bdrp_sumo.reports.figures.charts import convergence
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Section, Table, Text
 from bdrp_sumo.reports.page.figure_files import FigureFiles
-from bdrp_sumo.reports.page.words import listing, mean_cell, number_cell
+from bdrp_sumo.reports.page.words import listing, mean_cell, number, number_cell
 
 _Record = Mapping[str, Any]
 

@@ -5,14 +5,25 @@ from typing import Any
 
 import numpy as np
 
+from bdrp_sumo.judging.judgement import Judgement
+from bdrp_sumo.judging.pairs import Pair
 from bdrp_sumo.judging.runs import BaseMap, StoredRun
-from bdrp_sumo.judging.statistics import Difference, estimate, number, paired
+from bdrp_sumo.judging.statistics import Difference, estimate, paired
 from bdrp_sumo.judging.study import Case
 from bdrp_sumo.model.arrays import Flags, Floats
 from bdrp_sumo.reports.figures.maps import road_map, scale_top
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Section, Table, Text
 from bdrp_sumo.reports.page.figure_files import FigureFiles
-from bdrp_sumo.reports.page.words import called, change_and_share_cell, count, listing, mean_cell, number_cell
+from bdrp_sumo.reports.page.words import (
+    called,
+    change_and_share_cell,
+    count,
+    listing,
+    marks_note,
+    mean_cell,
+    number,
+    number_cell,
+)
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.files import Table as Columns
 from bdrp_sumo.results.reader import congested_min, spans_s
@@ -28,9 +39,12 @@ _ALL, _AVOIDED = "all roads", "avoided roads"
 class Streets:
     """A network's roads, and the flows on them under each strategy. The first strategy is the reference."""
 
-    def __init__(self, edges: Columns, flows: Mapping[str, Flows]) -> None:
-        self._edges, self._flows, self._length_km = edges, flows, edges["length_m"] / 1000
+    def __init__(self, edges: Columns, flows: Mapping[str, Flows], pairs: Sequence[Pair] = ()) -> None:
+        self._edges = edges
+        self._flows = flows
+        self._length_km = edges["length_m"] / 1000
         self._reference = next(iter(flows))
+        self._pairs = {pair.ours: pair for pair in pairs if pair.theirs == self._reference}
         self._classes = self._find_classes()
         self._names = edges["name"]
         # Edges with one name are one street. An edge without a name stands alone.
@@ -38,32 +52,32 @@ class Streets:
         self._street = np.unique(streets, return_inverse=True)[1]
 
     def headline(self, strategy: str) -> Text:
-        """The classes of road that gained and lost most, among those whose change is not in doubt."""
-        changes = {name: self._change(strategy, members) for name, members in self._classes.items()}
+        """The classes of road that gained and lost most, among those whose change points one way."""
+        if self._pairs[strategy].spoilt:
+            head = f"No verdict on where {strategy} moved traffic."
+            return Text("Lost vehicles could explain the changes below.", "verdict", head)
+        changes = self._class_changes(strategy)
         total = changes.pop(_ALL)
         basis = f"This is in vehicle-kilometres, against {called(self._reference)}"
-        basis += ", in one seed." if total.change.n < 2 else "."
+        basis += ", in one seed." if total.outcome == "one seed" else "."
         if not changes:
-            unchanged = total.verdict == "no clear difference" or not total.change.mean
-            how = "did not clearly change" if unchanged else f"changed by {_share(total)}"
+            how = f"changed by {_share(total)}" if total.direction else "did not clearly change"
             return Text(basis, "verdict", f"Under {strategy}, the traffic on all roads together {how}.")
-        ranked = sorted(changes.items(), key=lambda item: -abs(item[1].change.mean))
-        sure = [(name, each) for name, each in ranked if each.verdict != "no clear difference"]
-        rose, fell = (
-            listing([f"{name} ({_share(each)})" for name, each in sure if sign * each.change.mean > 0][:3])
-            for sign in (1, -1)
-        )
+        rose = _most(changes, "higher")
         head = f"traffic rose most on {rose}" if rose else "no class of road clearly gained traffic"
-        return Text(f"It fell most on {fell}. " * bool(fell) + basis, "verdict", f"Under {strategy}, {head}.")
+        if fell := _most(changes, "lower"):
+            basis = f"It fell most on {fell}. {basis}"
+        return Text(basis, "verdict", f"Under {strategy}, {head}.")
 
     def class_table(self) -> Table:
         reference, *others = self._flows
+        changes = [self._class_changes(other) for other in others]
         rows: Rows = [
             [
                 name,
                 number_cell(float(self._length_km[members].sum()), "km"),
                 mean_cell(estimate(self._vehicle_km(reference, members).values()), "km"),
-                *(change_and_share_cell(self._change(other, members), "km", judged=False) for other in others),
+                *(_change_cell(each[name]) for each in changes),
             ]
             for name, members in self._classes.items()
         ]
@@ -72,7 +86,7 @@ class Streets:
             caption = f"Each strategy's change, with its 95% interval below. Bold ones are clear. {caption}"
         header = ["Class of road", "Length", f"Driven under {called(reference)}"]
         header += [f"Change under {called(other)}" for other in others]
-        return Table("Vehicle-kilometres by class of road", header, rows, caption)
+        return Table("Vehicle-kilometres by class of road", header, rows, caption + marks_note(rows))
 
     def letters(self, strategy: str) -> dict[int, str]:
         """The edges that stand for the streets that gained most, each with its letter on the map."""
@@ -98,9 +112,16 @@ class Streets:
         text_columns = len(columns)
         for name, flow in self._mean_flows(strategy).items():
             columns[f"Vehicles under {called(name)}"] = [number_cell(round(flow[edge])) for edge in edges]
-        changes = (self._change(strategy, self._street == self._street[edge]) for edge in edges)
-        columns["Change in vehicle-kilometres"] = [change_and_share_cell(each, "km", judged=False) for each in changes]
-        return Table(title, [*columns], list(zip(*columns.values(), strict=True)), caption, text_columns)
+        differences = {edge: self._change(strategy, self._street == self._street[edge]) for edge in edges}
+        other_streets = int(self._street.max()) + 1 - len(edges)
+        changes = self._pairs[strategy].judge_further(differences, passed_over=other_streets)
+        columns["Change in vehicle-kilometres"] = [_change_cell(each) for each in changes.values()]
+        rows = list(zip(*columns.values(), strict=True))
+        return Table(title, [*columns], rows, caption + marks_note(rows), text_columns)
+
+    def _class_changes(self, strategy: str) -> dict[str, Judgement]:
+        differences = {name: self._change(strategy, members) for name, members in self._classes.items()}
+        return self._pairs[strategy].judge_further(differences)
 
     def _mean_flows(self, strategy: str) -> dict[str, Floats]:
         seeds = [seed for seed in self._flows[strategy] if seed in self._flows[self._reference]]
@@ -138,10 +159,24 @@ class Streets:
         return paired(self._vehicle_km(strategy, members), self._vehicle_km(self._reference, members))
 
 
-def _share(difference: Difference) -> str:
+def _most(changes: Mapping[str, Judgement], direction: str) -> str:
+    """The three classes of road that changed most in this direction."""
+    names = [name for name, change in changes.items() if change.direction == direction]
+    names.sort(key=lambda name: -abs(changes[name].difference.change.mean))
+    return listing(f"{name} ({_share(changes[name])})" for name in names[:3])
+
+
+def _share(change: Judgement) -> str:
+    difference = change.difference
     if difference.theirs:
-        return number(difference.percent.mean, "%", signed=True)
-    return f"from nothing to {number(difference.ours, 'km')}"
+        size = number(difference.percent.mean, "%", signed=True)
+    else:
+        size = f"from nothing to {number(difference.ours, 'km')}"
+    return f"{size}, which may be chance" if change.outcome == "may be chance" else size
+
+
+def _change_cell(change: Judgement) -> Cell:
+    return change_and_share_cell(change, "km", less_is_better=False)
 
 
 _FLOW, _CONGESTED, _CHANGE = "Vehicles that used the road", "Minutes congested", "Change in minutes congested"
@@ -163,7 +198,7 @@ def where_it_went(figures: FigureFiles, case: Case, shown: Sequence[str], most_m
     roads = {name: run.roads() for name, run in runs.items()}
     avoiding = max(roads, key=lambda name: bool(roads[name].avoided_edges))  # It may be a variant alone.
     flows = {name: {seed: load[0] for seed, load in each.items()} for name, each in loads.items()}
-    streets = Streets(Result(runs[avoiding].folder).edges, flows)
+    streets = Streets(Result(runs[avoiding].folder).edges, flows, case.pairs)
 
     def maps_of(name: str) -> Iterator[Block]:
         flow, minutes = moved[name]

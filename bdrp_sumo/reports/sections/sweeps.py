@@ -5,17 +5,16 @@ from collections.abc import Iterator, Sequence
 from matplotlib.ticker import PercentFormatter
 
 from bdrp_sumo.judging.gains import GROUPS, Gains, gains, trips_by_seed
-from bdrp_sumo.judging.statistics import is_number, number
+from bdrp_sumo.judging.ranking import compared_names
+from bdrp_sumo.judging.statistics import Estimate, is_number, paired
 from bdrp_sumo.judging.study import Case, Study, spell, strategies_of
 from bdrp_sumo.model.strategies import NONE
 from bdrp_sumo.reports.figures.charts import trend
 from bdrp_sumo.reports.figures.style import plain
 from bdrp_sumo.reports.page.blocks import Block, Cell, Section, Table, Text
 from bdrp_sumo.reports.page.figure_files import FigureFiles, attempt
-from bdrp_sumo.reports.page.words import FLATTERED, FRAGILE, called, change_cell, count, mean_cell
-from bdrp_sumo.reports.sections.caveats import flattered
-from bdrp_sumo.reports.sections.tables import CHANGES, MEANS, marks_note
-from bdrp_sumo.reports.sections.verdict import compared_names
+from bdrp_sumo.reports.page.words import called, change_cell, count, marks_note, mean_cell, number
+from bdrp_sumo.reports.sections.tables import CHANGES, MEANS
 
 _MOST_SERIES = 8
 _BARS = "Bars are 95% intervals; a point from one seed has none."
@@ -39,9 +38,10 @@ def _pair_cell(case: Case, ours: str, theirs: str) -> Cell:
     if not {ours, theirs} <= set(case.strategies):
         return Cell(number(None))
     pair = case.pair(ours, theirs)
-    mark = FRAGILE * pair.fragile + FLATTERED * bool(pair.spoilt or (pair.clear and flattered(case, pair)))
-    cell = change_cell(pair.difference, "%", mark=mark)
-    return cell._replace(tone="") if pair.spoilt else cell
+    cell = change_cell(pair.trip, "%")
+    if pair.doubts and not pair.spoilt:
+        return cell._replace(detail=f"{cell.detail}; may be flattered")
+    return cell
 
 
 def along_settings(figures: FigureFiles, study: Study) -> Iterator[Block]:
@@ -68,12 +68,14 @@ def _trends(figures: FigureFiles, key: str, series: Sequence[Case]) -> Iterator[
     means = {name: {case.values[key]: case.mean(name) for case in series} for name in (reference, *others)}
     yield figures.plate(trend(means, plain(key), "Mean trip time (s)"), f"Trip time by {key}", _BARS)
     if others and key != "penetration":
-        saved = {
-            name: {case.values[key]: case.difference(name, reference).percent.times(-1) for case in series}
-            for name in others
-        }
+        saved = {name: {case.values[key]: _saved(case, name, reference) for case in series} for name in others}
         figure = trend(saved, plain(key), "Trip time saved (%)", zero=True)
         yield figures.plate(figure, f"Gain by {key}", f"Against {called(reference)}, paired by seed. {_BARS}")
+
+
+def _saved(case: Case, strategy: str, reference: str) -> Estimate:
+    """In percent. It has no mean if either has no result in this case."""
+    return paired(case.by_seed(strategy), case.by_seed(reference)).percent.times(-1)
 
 
 def _gain_by_penetration(figures: FigureFiles, series: Sequence[Case]) -> Iterator[Block]:

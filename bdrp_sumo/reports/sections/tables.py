@@ -1,19 +1,18 @@
 """Tables of a case's results: for all traffic, by vehicle type, for persons, and for every run."""
 
-from collections import Counter
+import math
 from collections.abc import Iterator, Sequence
 
 from bdrp_sumo.judging.measures import BY_TYPE, EMISSIONS, LOSSES, MEASURES, PERSONS, TRAVEL, TRIP, TRIP_TIME, Measure
-from bdrp_sumo.judging.runs import StoredRun
-from bdrp_sumo.judging.statistics import number
-from bdrp_sumo.judging.study import Case, Pair, Study
+from bdrp_sumo.judging.pairs import Pair
+from bdrp_sumo.judging.runs import StoredRun, recorded, vehicle_types
+from bdrp_sumo.judging.study import Case, Study
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Section, Table, Text
 from bdrp_sumo.reports.page.words import (
-    FLATTERED,
-    FRAGILE,
     called,
     change_cell,
     count,
+    marks_note,
     mean_cell,
     number_cell,
     strategy_cell,
@@ -31,10 +30,6 @@ CHANGES = "Paired differences, with 95% intervals below. Bold ones are clear: bl
 def main_measures(runs: Sequence[StoredRun]) -> list[Measure]:
     """Lost vehicles get a column only where there are some."""
     return [*MEASURES, *(measure for measure in LOSSES if any(run.fact(measure.key) for run in runs))]
-
-
-def recorded(measures: Sequence[Measure], runs: Sequence[StoredRun]) -> list[Measure]:
-    return [measure for measure in measures if any(run.fact(measure.key) is not None for run in runs)]
 
 
 def further_measures(runs: Sequence[StoredRun]) -> list[Measure]:
@@ -55,11 +50,10 @@ def means_table(case: Case, measures: Sequence[Measure] = (), title: str = "Mean
 
 
 def _mean(case: Case, strategy: str, measure: Measure) -> Cell:
-    """A mean over only the runs that cleared would flatter, so there is none unless all did."""
-    mean, runs = case.mean(strategy, measure.key), len(case.counted(strategy))
-    if mean.n < runs and measure.key == "clear_s":
-        return Cell("not cleared", f"in {runs - mean.n} of {runs}")
-    return mean_cell(mean, measure.unit)
+    values = list(case.by_seed(strategy, measure.key).values())
+    if math.inf in values:
+        return Cell("not cleared", f"in {values.count(math.inf)} of {len(values)}")
+    return mean_cell(case.mean(strategy, measure.key), measure.unit)
 
 
 def changes_table(
@@ -67,31 +61,15 @@ def changes_table(
 ) -> Table:
     measures = measures or main_measures(case.all_runs)
     rows = [
-        [strategy_cell(pair.ours, f"against {pair.theirs}"), *(pair_cell(case, pair, measure) for measure in measures)]
+        [strategy_cell(pair.ours, f"against {pair.theirs}"), *(pair_cell(pair, measure) for measure in measures)]
         for pair in pairs
     ]
     return Table(title, ["Strategy", *(measure.name for measure in measures)], rows, CHANGES + marks_note(rows))
 
 
-def pair_cell(case: Case, pair: Pair, measure: Measure) -> Cell:
-    difference = case.difference(pair.ours, pair.theirs, measure.key)
-    if measure.key == "clear_s" and difference.change.n < pair.difference.change.n:
-        return Cell(number(None), "not all cleared")
-    mark = FRAGILE * (pair.fragile and measure.key == TRIP)
-    if pair.spoilt and measure not in LOSSES:
-        mark = FLATTERED
-    cell = change_cell(difference, "%" if measure.relative else measure.unit, mark=mark, judged=measure.less_is_better)
-    return cell._replace(tone="") if mark == FLATTERED else cell
-
-
-def marks_note(rows: Sequence[Sequence[Cell]]) -> str:
-    notes = {
-        FRAGILE: "Not clear once all comparisons of mean trip time on this page are allowed for (Holm).",
-        FLATTERED: "The faster one lost more vehicles, or has more unfinished trips or teleports.",
-    }
-    return "".join(
-        f" {mark} {note}" for mark, note in notes.items() if any(mark in cell.text for row in rows for cell in row[1:])
-    )
+def pair_cell(pair: Pair, measure: Measure) -> Cell:
+    unit = "%" if measure.relative else measure.unit
+    return change_cell(pair.judgement(measure.key), unit, less_is_better=measure.less_is_better)
 
 
 def measure_cells(run: StoredRun, measures: Sequence[Measure]) -> list[Cell]:
@@ -120,7 +98,7 @@ def every_run(study: Study) -> Iterator[Block]:
         rows = [
             [
                 strategy_cell(run.strategy, where),
-                Cell(str(run.seed), "gridlock" * run.gridlocked),
+                Cell(str(run.seed), "gridlock" if run.gridlocked else ""),
                 *measure_cells(run, measures),
             ]
             for where, run in counted[:_MOST_ROWS]
@@ -143,21 +121,6 @@ _MOST_TYPES = 40
 _OPEN_TYPES = 16
 
 
-def vehicle_types(runs: Sequence[StoredRun]) -> list[str]:
-    """The commonest first. None if there is only one, since that is all the traffic."""
-    found: Counter[str] = Counter()
-    for run in runs:
-        found.update({name: each["vehicles"] for name, each in (run.facts.get("by_type") or {}).items()})
-    return [name for name, _ in found.most_common()] if len(found) > 1 else []
-
-
-def trip_times(runs: Sequence[StoredRun]) -> list[Measure]:
-    """The mean trip time of persons and of each type, named for a sentence."""
-    persons = recorded([PERSONS[0]._replace(name="trip time of persons")], runs)
-    names = vehicle_types(runs)
-    return persons + [TRIP_TIME.within("by_type", name)._replace(name=f"trip time of type {name}") for name in names]
-
-
 def case_groups(case: Case, subject: Pair | None) -> Iterator[Block]:
     """`subject` is the pair whose every measure is shown by type."""
     reference, *others = case.strategies
@@ -168,7 +131,7 @@ def case_groups(case: Case, subject: Pair | None) -> Iterator[Block]:
                 Cell(name),
                 number_cell(case.mean(reference, ("by_type", name, "vehicles")).mean),
                 mean_cell(case.mean(reference, ("by_type", name, TRIP)), "s"),
-                *(pair_cell(case, pair, TRIP_TIME.within("by_type", name)) for pair in pairs),
+                *(pair_cell(pair, TRIP_TIME.within("by_type", name)) for pair in pairs),
             ]
             for name in names[:_MOST_TYPES]
         ]
@@ -179,7 +142,7 @@ def case_groups(case: Case, subject: Pair | None) -> Iterator[Block]:
         if subject:
             measures = recorded(BY_TYPE, case.all_runs)
             rows = [
-                [Cell(name), *(pair_cell(case, subject, each.within("by_type", name)) for each in measures)]
+                [Cell(name), *(pair_cell(subject, each.within("by_type", name)) for each in measures)]
                 for name in names[:_MOST_TYPES]
             ]
             title = f"By vehicle type: {subject.ours} against {called(subject.theirs)}"

@@ -1,195 +1,30 @@
-"""What a page opens with: the verdict on one case or on a sweep, in plain sentences."""
+"""What a page opens with: the verdict on one case or on a sweep. `judging` decides, and this finds the words."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from statistics import fmean
 
-from bdrp_sumo.judging.measures import DRIVING, EMISSIONS, LOST, MEASURES, TRAVEL, TRIP, WAIT
-from bdrp_sumo.judging.statistics import number, paired
-from bdrp_sumo.judging.study import Case, Pair, Study, spell, strategies_of
-from bdrp_sumo.model.strategies import record_of
+from bdrp_sumo.judging.judgement import Judgement
+from bdrp_sumo.judging.measures import DRIVING, WAIT, Measure
+from bdrp_sumo.judging.pairs import Pair
+from bdrp_sumo.judging.ranking import (
+    MOST_PAIRS,
+    Extremes,
+    Leader,
+    compared_names,
+    extremes_of,
+    leader_of,
+    main_pairs,
+)
+from bdrp_sumo.judging.study import Case, Study
 from bdrp_sumo.reports.page.blocks import Text
-from bdrp_sumo.reports.page.words import called, count, interval, listing
+from bdrp_sumo.reports.page.words import ONE_SEED, called, count, how_sure, interval, listing, number, sentences, takes
 from bdrp_sumo.reports.sections import caveats, rivals
-from bdrp_sumo.reports.sections.caveats import flattered, surplus
-from bdrp_sumo.reports.sections.tables import trip_times
 
+_NO_RESULT = Text("No run gave a result.", "verdict", "There is no verdict.")
+_SPOILT = "no verdict because of lost vehicles"
+_MOST_SERIES = 8
 _MOST_NAMED = 6
 _TELLING_WAIT = 0.05
-
-
-def split(case: Case, pair: Pair) -> str:
-    """The difference as waiting to depart and driving. Empty if the wait hardly differs, or was not recorded."""
-    total = pair.difference.change
-    wait, driving = (case.difference(pair.ours, pair.theirs, key).change for key in (WAIT, DRIVING))
-    if wait.n < total.n or not total.mean or abs(wait.mean) < _TELLING_WAIT * abs(total.mean):
-        return ""
-    parts = [
-        number(round(part.mean, 2), "s", signed=True)
-        + (f" ({part.mean / total.mean:.0%})" if wait.mean * driving.mean > 0 else "")
-        for part in (wait, driving)
-    ]
-    return f"Of the difference, {parts[0]} is waiting to depart and {parts[1]} is driving."
-
-
-def clearly_worse(case: Case, ours: str, theirs: str) -> list[str]:
-    """The other measures that are clearly higher under `ours`, each with its size."""
-    found = []
-    for measure in (*EMISSIONS, *trip_times(case.all_runs), *TRAVEL, *MEASURES):
-        if measure.key == "mean_distance_m" and case.by_seed(ours, "vehicle_km"):
-            continue
-        each = case.difference(ours, theirs, measure.key)
-        if each.verdict == "higher" and measure.less_is_better and measure.key != TRIP:
-            size = each.percent.mean if each.theirs else each.change.mean
-            name = measure.name if measure.name[1:2].isupper() else measure.name[0].lower() + measure.name[1:]
-            found.append(f"{name} ({number(size, '%' if each.theirs else measure.unit, signed=True)})")
-    return found
-
-
-def worse_sentence(case: Case, ours: str, theirs: str) -> str:
-    worse = clearly_worse(case, ours, theirs)
-    return f"Clearly worse under {ours}: {listing(worse, _MOST_NAMED)}." if worse else ""
-
-
-ONE_SEED = "One seed gives no interval, so this may be chance."
-NO_RESULT = Text("No run gave a result.", "verdict", "There is no verdict.")
-MOST_PAIRS = 4
-SPOILT = "no verdict because of lost vehicles"
-
-
-def case_verdict(case: Case) -> Iterator[Text]:
-    if not case.strategies:
-        yield NO_RESULT
-    elif not case.pairs:
-        strategy = case.strategies[0]
-        mean = case.mean(strategy)
-        sure = f"95% interval {interval(mean, 's')}, {mean.n} seeds." if mean.n > 1 else "One seed gives no interval."
-        head = f"Mean trip time under {called(strategy)} is {number(mean.mean, 's')}."
-        yield Text(f"{sure} No other strategy has a result to compare it with.", "verdict", head)
-    else:
-        if len(case.pairs) > 1:
-            yield _leader(case)
-        main = main_pairs(case)[:MOST_PAIRS]
-        yield from (_pair_verdict(case, pair) for pair in main)
-        for base, variants in case.families.items():
-            if any(case.pair(variant, base) not in main for variant in variants):
-                yield _variants(case, base, variants)
-
-
-def main_pairs(case: Case) -> list[Pair]:
-    """All pairs of up to three strategies. Of more, the last against the reference and its strongest rivals.
-
-    Variants of one strategy count as one, unless there are three strategies at most, or no other.
-    """
-    names = case.strategies if len(case.strategies) <= 3 else list(case.families)
-    if len(names) == 1:
-        return [case.pair(variant, names[0]) for variant in case.strategies[1:]]
-    if len(names) <= 3:
-        return [case.pair(ours, theirs) for ours in names[::-1] for theirs in names[: names.index(ours)]]
-    reference, *rivals, subject = names
-    strongest = sorted(rivals, key=lambda rival: (not record_of(rival).always_compared, case.mean(rival).mean))
-    return [case.pair(subject, other) for other in (reference, *strongest)][:MOST_PAIRS]
-
-
-def _variants(case: Case, base: str, variants: Sequence[str]) -> Text:
-    found: dict[str, list[str]] = defaultdict(list)
-    for variant in variants:
-        pair = case.pair(variant, base)
-        percent = pair.difference.percent.mean
-        found[outcome(pair)].append(variant + f" ({number(percent, '%', signed=True)})" * (abs(percent) > 0))
-    text = " ".join(f"{how.capitalize()}: {listing(names)}." for how, names in found.items())
-    return Text(text, "verdict", f"Variants against {base}.")
-
-
-def outcome(pair: Pair) -> str:
-    words = {"lower": "faster", "higher": "slower"}
-    return SPOILT if pair.spoilt else words.get(pair.difference.verdict, pair.difference.verdict)
-
-
-def _leader(case: Case) -> Text:
-    """Names a winner only if it is ahead of every other strategy on the seeds that they share."""
-    trips_s = {strategy: case.by_seed(strategy) for strategy in case.strategies}
-    shared = set.intersection(*map(set, trips_s.values()))  # To miss a hard seed must not make a leader.
-    means_s = {strategy: fmean(seeds[seed] for seed in shared or seeds) for strategy, seeds in trips_s.items()}
-    leader = min(means_s, key=means_s.__getitem__)
-    mean = number(means_s[leader], "s")
-    if shared and any(len(seeds) > len(shared) for seeds in trips_s.values()):
-        mean += f" on the {count(len(shared), 'seed')} that all completed"
-    pairs = {other: case.pair(leader, other) for other in case.strategies if other != leader}
-    name = called(leader, explained=True)
-    lowest = f"{name} has the lowest mean trip time, {mean}"
-    if spoilt := [called(other) for other, pair in pairs.items() if pair.spoilt and pair.faster_first[0] == leader]:
-        text = f"{lowest}, but it lost more vehicles than {listing(spoilt)}, which could explain that."
-        return Text(text, "verdict", "No winner can be named.")
-    if all(pair.difference.change.n < 2 for pair in pairs.values()):
-        return Text(f"{lowest}. {ONE_SEED} Run more seeds.", "verdict", "No winner can be named.")
-    level = [
-        called(other)
-        for other, pair in pairs.items()
-        if pair.difference.verdict != ("lower" if pair.ours == leader else "higher")
-    ]
-    if level:
-        return Text(f"{lowest}, but is not clearly ahead of {listing(level)}.", "verdict", "No single winner.")
-    doubts = []
-    if fragile := [called(other) for other, pair in pairs.items() if pair.fragile]:
-        doubts.append(f"its lead over {listing(fragile, 4)} may be chance, given how many comparisons were made")
-    if helped := [called(other) for other, pair in pairs.items() if flattered(case, pair)]:
-        doubts.append(
-            f"it has more lost vehicles, unfinished trips or teleports than {listing(helped)}, which may flatter it"
-        )
-    reference = case.strategies[0]
-    if leader not in (reference, main_pairs(case)[0].ours) and (worse := clearly_worse(case, leader, reference)):
-        doubts.append(f"it is clearly worse than {called(reference)} in {listing(worse, 4)}")
-    if len(case.counted(leader)) < len(case.runs[leader]):
-        doubts.append("some of its runs gave no result")
-    text = f"Its mean trip time, {mean}, is below that of every other strategy."
-    if leader != reference and (pair := case.pair(leader, reference)) not in main_pairs(case):
-        text += f" It is {number(-pair.difference.percent.mean, '%')} below that of {called(reference)}."
-    if doubts:
-        return Text(f"{text} But {'; and '.join(doubts)}.", "verdict", f"{name} looks fastest, with reservations.")
-    return Text(text, "verdict", f"{name} is fastest.")
-
-
-def _pair_verdict(case: Case, pair: Pair) -> Text:
-    ours, theirs, difference = pair.ours, called(pair.theirs, explained=True), pair.difference
-    change, percent = difference.change, difference.percent
-    if difference.verdict == "no pairs":
-        return Text("They completed no seed in common.", "verdict", f"{ours} and {theirs} cannot be compared.")
-    means = f"Mean trip time is {number(difference.ours, 's')} against {number(difference.theirs, 's')}"
-    size = f"{number(abs(percent.mean), '%')} {'less' if change.mean < 0 else 'more'} time"
-    if difference.verdict == "identical":
-        text = f"Mean trip time is {number(difference.ours, 's')} under both, and equal in each of {change.n} seeds."
-        return Text(text, "verdict", f"No difference between {ours} and {theirs}.")
-    if pair.spoilt:
-        faster = called(pair.faster_first[0])
-        text = (
-            f"{means}. But {faster} has more {listing(surplus(case, *pair.faster_first))}, and that could explain it."
-        )
-        return Text(text, "verdict", f"No verdict on {ours} against {theirs}: {faster} lost more vehicles.")
-    if difference.verdict == "one seed":
-        head = f"In one seed, trips under {ours} took {size if change.mean else 'no more time'} than under {theirs}."
-        return Text(_joined(f"{means}.", split(case, pair), ONE_SEED, flattered(case, pair)), "verdict", head)
-    text = (
-        f"{means}, a difference of {number(change.mean, 's', signed=True)} "
-        f"(95% interval {interval(change, 's', signed=True)}, {change.n} paired seeds)."
-    )
-    worse = worse_sentence(case, ours, pair.theirs)
-    if not pair.clear:
-        return Text(_joined(text, worse), "verdict", f"No clear difference between {ours} and {theirs}.")
-    text = _joined(text, split(case, pair))
-    if change.low == change.high:
-        text += " Every seed gave the same difference, so the seeds say nothing about how far it carries."
-    if pair.fragile:
-        text += f" Among this page's many comparisons it may be chance (Holm-adjusted p = {pair.adjusted_p:.2f})."
-    head = f"Trips under {ours} take {size} than under {theirs}."
-    return Text(_joined(text, worse, flattered(case, pair)), "verdict", head)
-
-
-def _joined(*sentences: str) -> str:
-    return " ".join(filter(None, sentences))
-
-
-_MOST_SERIES = 8
 
 
 def opening(study: Study) -> list[Text]:
@@ -202,80 +37,220 @@ def opening(study: Study) -> list[Text]:
     return [*texts, *caveats.engine_caveats(study.runs)]
 
 
+def case_verdict(case: Case) -> Iterator[Text]:
+    if not case.strategies:
+        yield _NO_RESULT
+        return
+    if not case.pairs:
+        yield _lone_strategy(case)
+        return
+    if len(case.pairs) > 1:
+        yield _leader(case)
+    main = main_pairs(case)[:MOST_PAIRS]
+    yield from map(_pair_verdict, main)
+    for base, variants in case.families.items():
+        pairs = [case.pair(variant, base) for variant in variants]
+        if any(pair not in main for pair in pairs):
+            yield _variants(base, pairs)
+
+
+def _lone_strategy(case: Case) -> Text:
+    strategy = case.strategies[0]
+    mean = case.mean(strategy)
+    sure = f"95% interval {interval(mean, 's')}, {mean.n} seeds." if mean.n > 1 else "One seed gives no interval."
+    head = f"Mean trip time under {called(strategy)} is {number(mean.mean, 's')}."
+    return Text(f"{sure} No other strategy has a result to compare it with.", "verdict", head)
+
+
+def _leader(case: Case) -> Text:
+    leader = leader_of(case)
+    name = called(leader.name, explained=True)
+    mean = number(leader.mean_s, "s")
+    if leader.fewer_seeds:
+        mean += f" on the {count(leader.fewer_seeds, 'seed')} that all completed"
+    lowest = f"{name} has the lowest mean trip time, {mean}"
+    if leader.outcome == "spoilt":
+        text = f"{lowest}, but it lost more vehicles than {_names(leader.spoilt_against)}, which could explain that."
+        return Text(text, "verdict", "No winner can be named.")
+    if leader.outcome == "one seed":
+        return Text(f"{lowest}. {ONE_SEED} Run more seeds.", "verdict", "No winner can be named.")
+    if leader.outcome == "level":
+        return Text(
+            f"{lowest}, but is not clearly ahead of {_names(leader.level_with)}.", "verdict", "No single winner."
+        )
+
+    text = f"Its mean trip time, {mean}, is below that of every other strategy."
+    pair = leader.pairs.get(case.strategies[0])
+    if pair and pair not in main_pairs(case):
+        text += f" It is {number(-pair.trip.difference.percent.mean, '%')} below that of {called(pair.theirs)}."
+    if reservations := "; and ".join(_reservations(case, leader)):
+        return Text(f"{text} But {reservations}.", "verdict", f"{name} looks fastest, with reservations.")
+    return Text(text, "verdict", f"{name} is fastest.")
+
+
+def _reservations(case: Case, leader: Leader) -> Iterator[str]:
+    if others := _names(leader.flattered_against):
+        yield f"it has more lost vehicles, unfinished trips or teleports than {others}, which may flatter it"
+    pair = leader.pairs.get(case.strategies[0])
+    has_own_verdict = leader.name == main_pairs(case)[0].ours
+    if pair and not has_own_verdict and (worse := _worse(pair, clearly=True)):
+        yield f"it is clearly worse than {called(pair.theirs)} in {listing(worse, 4)}"
+    if len(case.counted(leader.name)) < len(case.runs[leader.name]):
+        yield "some of its runs gave no result"
+
+
+def _names(strategies: Sequence[str]) -> str:
+    return listing(map(called, strategies))
+
+
+def _pair_verdict(pair: Pair) -> Text:
+    return Text(_pair_evidence(pair), "verdict", _pair_head(pair))
+
+
+def _pair_head(pair: Pair) -> str:
+    trip = pair.trip
+    ours = pair.ours
+    theirs = called(pair.theirs, explained=True)
+    if trip.outcome == "no pairs":
+        return f"{ours} and {theirs} cannot be compared."
+    if trip.outcome == "identical":
+        return f"No difference between {ours} and {theirs}."
+    if trip.outcome == "no clear difference":
+        return f"No clear difference between {ours} and {theirs}."
+    if trip.outcome == "spoilt":
+        return f"No verdict on {ours} against {theirs}: {called(pair.faster)} lost more vehicles."
+    size = number(abs(trip.difference.percent.mean), "%")
+    time = {"lower": f"{size} less time", "higher": f"{size} more time", "": "no more time"}[trip.direction]
+    if trip.outcome == "one seed":
+        return f"In one seed, trips under {ours} took {time} than under {theirs}."
+    return f"Trips under {ours} {takes(pair)} {time} than under {theirs}."
+
+
+def _pair_evidence(pair: Pair) -> str:
+    trip = pair.trip
+    difference = trip.difference
+    change = difference.change
+    if trip.outcome == "no pairs":
+        return "They completed no seed in common."
+    if trip.outcome == "identical":
+        return f"Mean trip time is {number(difference.ours, 's')} under both, and equal in each of {change.n} seeds."
+    means = f"Mean trip time is {number(difference.ours, 's')} against {number(difference.theirs, 's')}"
+    if trip.outcome == "spoilt":
+        return f"{means}. {caveats.doubts(pair)}"
+    if trip.outcome == "one seed":
+        return sentences(f"{means}.", _split(pair), ONE_SEED, caveats.doubts(pair))
+    parts = [
+        f"{means}, a difference of {number(change.mean, 's', signed=True)} "
+        f"(95% interval {interval(change, 's', signed=True)}, {change.n} paired seeds)."
+    ]
+    if trip.direction:
+        parts.append(_split(pair))
+    if change.low == change.high:
+        parts.append("Every seed gave the same difference, so the seeds say nothing about how far it carries.")
+    if trip.outcome == "may be chance":
+        parts.append(f"Given all the comparisons made, it may be chance (Holm-adjusted p = {trip.adjusted_p:.2f}).")
+    if worse := _worse(pair, clearly=True):
+        parts.append(f"Clearly worse under {pair.ours}: {listing(worse, _MOST_NAMED)}.")
+    if worse := _worse(pair, clearly=False):
+        parts.append(f"Worse under {pair.ours}, though it may be chance: {listing(worse, _MOST_NAMED)}.")
+    return sentences(*parts, caveats.doubts(pair))
+
+
+def _split(pair: Pair) -> str:
+    """The difference as waiting to depart and driving. Empty if the wait hardly differs, or was not recorded."""
+    total = pair.trip.difference.change
+    wait = pair.judgement(WAIT).difference.change
+    driving = pair.judgement(DRIVING).difference.change
+    if wait.n < total.n or not total.mean or abs(wait.mean) < _TELLING_WAIT * abs(total.mean):
+        return ""
+
+    def size(part_s: float) -> str:
+        text = number(round(part_s, 2), "s", signed=True)
+        same_sign = wait.mean * driving.mean > 0
+        return f"{text} ({part_s / total.mean:.0%})" if same_sign else text
+
+    return f"Of the difference, {size(wait.mean)} is waiting to depart and {size(driving.mean)} is driving."
+
+
+def _worse(pair: Pair, *, clearly: bool) -> list[str]:
+    return [_with_size(measure, judgement) for measure, judgement in pair.worse() if judgement.clear == clearly]
+
+
+def _with_size(measure: Measure, judgement: Judgement) -> str:
+    """Such as "time loss (+4%)"."""
+    difference = judgement.difference
+    if difference.theirs:
+        size = number(difference.percent.mean, "%", signed=True)
+    else:
+        size = number(difference.change.mean, measure.unit, signed=True)
+    is_formula = measure.name[1:2].isupper()
+    name = measure.name if is_formula else measure.name[0].lower() + measure.name[1:]
+    return f"{name} ({size})"
+
+
+def _variants(base: str, pairs: Sequence[Pair]) -> Text:
+    found: dict[str, list[str]] = defaultdict(list)
+    for pair in pairs:
+        percent = pair.trip.difference.percent.mean
+        name = f"{pair.ours} ({number(percent, '%', signed=True)})" if abs(percent) > 0 else pair.ours
+        found[_in_a_word(pair.trip)].append(name)
+    text = " ".join(f"{how.capitalize()}: {listing(names)}." for how, names in found.items())
+    return Text(text, "verdict", f"Variants against {base}.")
+
+
+def _in_a_word(trip: Judgement) -> str:
+    speed = "faster" if trip.direction == "lower" else "slower"
+    words = {"clear": speed, "may be chance": f"perhaps {speed}", "spoilt": _SPOILT}
+    return words.get(trip.outcome, trip.outcome)
+
+
 def sweep_verdict(study: Study) -> list[Text]:
     """Counts the cases that each strategy wins and loses. It never averages over them."""
     texts = list(_scenario_verdicts(study))
     if not any(case.pairs for case in study.cases):
-        texts += _setting_verdicts(study)
+        texts += map(_setting_verdict, extremes_of(study)[:_MOST_SERIES])
     if not texts and any(case.strategies for case in study.cases):
         return [Text("No two runs can be paired. The results of each case follow.", "verdict")]
-    return texts or [NO_RESULT]
+    return texts or [_NO_RESULT]
 
 
 def _scenario_verdicts(study: Study) -> Iterator[Text]:
     for scenario in dict.fromkeys(case.scenario for case in study.cases):
         cases = [case for case in study.cases if case.scenario == scenario]
         if len(cases) == 1:
-            yield from (text._replace(head=f"{scenario}: {text.head}") for text in [*case_verdict(cases[0])][:2])
+            for text in list(case_verdict(cases[0]))[:2]:
+                yield text._replace(head=f"{scenario}: {text.head}")
             continue
-        for names in compared_names(cases):
-            found = [(case, case.pair(*names)) for case in cases if set(names) <= set(case.strategies)]
-            head = f"{scenario}: {names[0]} against {called(names[1], explained=True)}."
-            yield Text(_tally(found, len(cases)), "verdict", head)
+        for ours, theirs in compared_names(cases):
+            pairs = [case.pair(ours, theirs) for case in cases if {ours, theirs} <= set(case.strategies)]
+            head = f"{scenario}: {ours} against {called(theirs, explained=True)}."
+            yield Text(_tally(pairs, len(cases)), "verdict", head)
 
 
-def _setting_verdicts(study: Study) -> Iterator[Text]:
-    """For a sweep of one strategy, where the settings are what is compared."""
-    for key, series in study.all_series()[:_MOST_SERIES]:
-        for strategy in strategies_of(series):
-            cases = [case for case in series if strategy in case.strategies]
-            if len(cases) < 2:
-                continue
-            best, *_, worst = sorted(cases, key=lambda case: case.mean(strategy).mean)
-            difference = paired(best.by_seed(strategy), worst.by_seed(strategy))
-            low, high = (f"{key} = {spell(case.values[key])}" for case in (best, worst))
-            text = (
-                f"Mean trip time is lowest at {low} ({number(best.mean(strategy).mean, 's')}) and highest at {high} "
-                f"({number(worst.mean(strategy).mean, 's')}). "
-            )
-            if difference.change.n < 2:
-                text += ONE_SEED
-            else:
-                text += f"The paired difference has the 95% interval {interval(difference.change, 's', signed=True)}"
-                text += "." if difference.clear else ": no clear difference."
-                text += " These two were picked after the fact, which overstates it." * (len(cases) > 2)
-            lost, other_lost = (sum(case.mean(strategy, key).mean for key in LOST) for case in (best, worst))
-            text += f" But more vehicles were lost at {low}, which may flatter it." * (lost > other_lost)
-            yield Text(text, "verdict", f"{series[0].name(without=key)}: {called(strategy)} by {key}.")
-
-
-def compared_names(cases: Sequence[Case]) -> list[tuple[str, str]]:
-    """The pairs of strategies that a sweep's overview shows."""
-    names = dict.fromkeys((pair.ours, pair.theirs) for case in cases for pair in main_pairs(case))
-    return list(names)[: MOST_PAIRS + 1]
-
-
-def _tally(found: Sequence[tuple[Case, Pair]], cases: int) -> str:
-    sizes: dict[str, list[float]] = defaultdict(list)
-    for _, pair in found:
-        sizes[outcome(pair)].append(pair.difference.percent.mean)
-    parts = [
-        f"{word} in {len(sizes[word])} (by {_span([abs(size) for size in sizes[word]])})"
-        for word in ("faster", "slower")
-        if sizes[word]
-    ]
-    parts += [f"{each} in {len(sizes[each])}" for each in ("no clear difference", "identical", SPOILT) if sizes[each]]
-    if single := sizes["one seed"]:
+def _tally(pairs: Sequence[Pair], cases: int) -> str:
+    percents: dict[str, list[float]] = defaultdict(list)
+    for pair in pairs:
+        percents[_in_a_word(pair.trip)].append(pair.trip.difference.percent.mean)
+    parts = []
+    for word in ("faster", "perhaps faster", "slower", "perhaps slower"):
+        if sizes := [abs(percent) for percent in percents[word]]:
+            parts.append(f"{word} in {len(sizes)} (by {_span(sizes)})")
+    for word in ("no clear difference", "identical", _SPOILT):
+        if percents[word]:
+            parts.append(f"{word} in {len(percents[word])}")
+    if single := percents["one seed"]:
         parts.append(f"one seed and so no interval in {len(single)} (trip time {_span(single, signed=True)})")
-    if missing := cases - len(found) + len(sizes["no pairs"]):
+    if missing := cases - len(pairs) + len(percents["no pairs"]):
         parts.append(f"nothing to compare in {missing}")
+
     text = f"Of {count(cases, 'case')}: {'; '.join(parts)}."
-    if fragile := sum(pair.fragile for _, pair in found):
-        text += f" Given how many comparisons were made, {fragile} of the clear results may be chance."
-    if helped := sum(pair.clear and bool(flattered(case, pair)) for case, pair in found):
+    if any(pair.trip.outcome == "may be chance" for pair in pairs):
+        text += " “Perhaps” means that it may be chance, given all the comparisons made."
+    if helped := sum(bool(pair.doubts) and not pair.spoilt for pair in pairs):
         text += f" In {count(helped, 'case')} the faster one has more lost vehicles, unfinished trips or teleports, "
         text += "which may flatter it."
-    if worse := sum(outcome(pair) == "faster" and bool(clearly_worse(case, *pair[:2])) for case, pair in found):
+    faster = [pair for pair in pairs if _in_a_word(pair.trip) == "faster"]
+    if worse := sum(bool(_worse(pair, clearly=True)) for pair in faster):
         text += f" In {worse} of the faster cases, another measure got clearly worse."
     return text
 
@@ -283,3 +258,13 @@ def _tally(found: Sequence[tuple[Case, Pair]], cases: int) -> str:
 def _span(percents: Sequence[float], *, signed: bool = False) -> str:
     ends = (number(each, "%", signed=signed) for each in (min(percents), max(percents)))
     return " to ".join(dict.fromkeys(ends))
+
+
+def _setting_verdict(extremes: Extremes) -> Text:
+    """For a sweep of one strategy, where the settings are what is compared."""
+    setting, strategy, cases, pair = extremes
+    lowest = number(cases[0].mean(strategy).mean, "s")
+    highest = number(cases[-1].mean(strategy).mean, "s")
+    text = f"Mean trip time is lowest at {pair.ours} ({lowest}) and highest at {pair.theirs} ({highest})."
+    head = f"{cases[0].name(without=setting)}: {called(strategy)} by {setting}."
+    return Text(sentences(text, how_sure(pair.trip, "s"), caveats.doubts(pair)), "verdict", head)

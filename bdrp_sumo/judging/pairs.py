@@ -1,0 +1,178 @@
+"""One group of runs against another: the judgement of each measure, and what else could explain a lead."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple, TypeVar
+
+from bdrp_sumo.judging.judgement import LEVEL, OVERWHELMING, Judgement, judge_alone, judge_together
+from bdrp_sumo.judging.measures import DISTANCE, LOST, SHORTENING, TRIP, VEHICLE_KM, Key, Measure
+from bdrp_sumo.judging.runs import StoredRun, by_seed, details_by_type, telling_measures
+from bdrp_sumo.judging.statistics import Difference, paired
+
+MISSING = "missing"
+"""The kind of doubt about trips that only the other side has, where no count of lost vehicles shows them."""
+_Name = TypeVar("_Name")
+
+
+class Side(NamedTuple):
+    """The runs that count, by seed, of a strategy or of one value of a setting."""
+
+    name: str
+    runs: Mapping[Any, StoredRun]
+
+
+class Doubt(NamedTuple):
+    """Something other than its routes that helps the faster side."""
+
+    kind: str  # One of SHORTENING, or MISSING.
+    faster: float  # How much of it each side has.
+    slower: float
+    decisive: bool  # It could explain the whole lead, so there is no verdict.
+
+
+@dataclass(eq=False)
+class Pair:
+    """Made by `judge_pairs`. Every difference is ours minus theirs."""
+
+    our_side: Side
+    their_side: Side
+    _by_chance_alone: Judgement  # Of mean trip time, before any doubt is weighed.
+    _pairs_in_study: int
+
+    @property
+    def ours(self) -> str:
+        return self.our_side.name
+
+    @property
+    def theirs(self) -> str:
+        return self.their_side.name
+
+    @property
+    def faster(self) -> str:
+        """The side with the lower mean trip time, however unsure that is."""
+        return self._faster_first[0].name
+
+    @property
+    def trip(self) -> Judgement:
+        """The judgement of mean trip time."""
+        return self._by_chance_alone.spoil() if self.spoilt else self._by_chance_alone
+
+    @property
+    def spoilt(self) -> bool:
+        return any(doubt.decisive for doubt in self.doubts)
+
+    @property
+    def provisional(self) -> bool:
+        """Whether the size of the lead is open, because the faster side has more trips that had not ended."""
+        return any(doubt.kind == "unfinished" for doubt in self.doubts)
+
+    @cached_property
+    def doubts(self) -> list[Doubt]:
+        """Empty if neither side leads."""
+        if not self._by_chance_alone.direction:
+            return []
+        return list(_doubts(*self._faster_first))
+
+    def judgement(self, key: Key) -> Judgement:
+        """Of any measure. It is the same wherever it is shown."""
+        if key == TRIP:
+            return self.trip
+        if key in self._telling:
+            return self._telling[key]
+        return self._details.get(key) or judge_alone(paired({}, {}))
+
+    def worse(self) -> Iterator[tuple[Measure, Judgement]]:
+        """The measures besides mean trip time in which ours is worse, clearly or perhaps by chance."""
+        for measure in telling_measures(self._runs):
+            if measure.key == DISTANCE and VEHICLE_KM in self._telling:  # The two say the same.
+                continue
+            judgement = self._telling[measure.key]
+            is_higher = judgement.direction == "higher" and judgement.outcome in ("clear", "may be chance")
+            if is_higher and measure.less_is_better:
+                yield measure, judgement
+
+    def judge_further(self, differences: Mapping[_Name, Difference], *, passed_over: int = 0) -> dict[_Name, Judgement]:
+        """Judge a family of differences between the two sides, other than that in mean trip time.
+
+        A clear difference in trip time shows that the sides differ, and the question is only in what. Without one,
+        they may be equal, and the evidence has to be overwhelming.
+        """
+        level = LEVEL if self._by_chance_alone.clear else OVERWHELMING / self._pairs_in_study
+        judgements = judge_together(differences, level=level, passed_over=passed_over)
+        if not self.spoilt:
+            return judgements
+        return {name: each if name in LOST else each.spoil() for name, each in judgements.items()}
+
+    @cached_property
+    def _telling(self) -> dict[Key, Judgement]:
+        return self._judge_measures(telling_measures(self._runs))
+
+    @cached_property
+    def _details(self) -> dict[Key, Judgement]:
+        """A family of their own, so that a city with many vehicle types does not blunt the verdict."""
+        return self._judge_measures(details_by_type(self._runs))
+
+    def _judge_measures(self, measures: Sequence[Measure]) -> dict[Key, Judgement]:
+        differences = {measure.key: _difference(self.our_side, self.their_side, measure.key) for measure in measures}
+        return self.judge_further(differences)
+
+    @property
+    def _runs(self) -> list[StoredRun]:
+        return [*self.our_side.runs.values(), *self.their_side.runs.values()]
+
+    @property
+    def _faster_first(self) -> tuple[Side, Side]:
+        if self._by_chance_alone.difference.change.mean < 0:
+            return self.our_side, self.their_side
+        return self.their_side, self.our_side
+
+
+def judge_pairs(sides: Sequence[tuple[Side, Side]], *, passed_over: int = 0) -> list[Pair]:
+    """Judge all the pairs of a study, each as ours and theirs. They were picked from among `passed_over` more."""
+    differences = {index: _difference(ours, theirs, TRIP) for index, (ours, theirs) in enumerate(sides)}
+    judgements = judge_together(differences, passed_over=passed_over)
+    total = len(sides) + passed_over
+    return [Pair(ours, theirs, judgements[index], total) for index, (ours, theirs) in enumerate(sides)]
+
+
+def _difference(ours: Side, theirs: Side, key: Key) -> Difference:
+    return paired(by_seed(ours.runs, key), by_seed(theirs.runs, key))
+
+
+def _doubts(faster: Side, slower: Side) -> Iterator[Doubt]:
+    """Whatever makes trips look short, and the faster side has more of."""
+    lost = {seed: _more_lost(run, slower.runs[seed]) for seed, run in faster.runs.items() if seed in slower.runs}
+    decisive = any(lost.values()) and not _lead_survives(faster, slower, lost)
+    counts = {kind: _difference(faster, slower, kind) for kind in SHORTENING}
+    higher = {kind: each for kind, each in counts.items() if each.change.mean > 0}
+    if any(lost.values()) and not higher.keys() & LOST.keys():
+        yield Doubt(MISSING, max(lost.values()), 0, decisive)
+    for kind, each in higher.items():
+        yield Doubt(kind, each.ours, each.theirs, decisive and kind in LOST)
+
+
+def _more_lost(ours: StoredRun, theirs: StoredRun) -> float:
+    """How many more vehicles are missing from our mean, or in it with part of a trip.
+
+    A vehicle that was never even loaded shows only as a trip fewer than the other run has.
+    """
+    return max(_lost(ours) - _lost(theirs), _kept(theirs) - _kept(ours), 0)
+
+
+def _lost(run: StoredRun) -> float:
+    return sum(run.fact(key) or 0 for key in LOST)
+
+
+def _kept(run: StoredRun) -> float:
+    return (run.fact("vehicles") or 0) - (run.fact("removed") or 0)
+
+
+def _lead_survives(faster: Side, slower: Side, lost: Mapping[Any, float]) -> bool:
+    """Whether a lead stands when each vehicle that was lost in excess is charged the whole length of the run."""
+    charged_s = by_seed(faster.runs, TRIP)
+    for seed, vehicles in lost.items():
+        runs = faster.runs[seed], slower.runs[seed]
+        length_s = max((run.fact("end_s") or 0) - (run.fact("begin_s") or 0) for run in runs)
+        charged_s[seed] += vehicles * length_s / (runs[0].fact("vehicles") or 1)
+    return judge_alone(paired(charged_s, by_seed(slower.runs, TRIP))).direction == "lower"
