@@ -18,7 +18,8 @@ from bdrp_sumo.engines.sumo.outputs import Outputs
 from bdrp_sumo.engines.sumo.process import new_sumo
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config, is_device
-from bdrp_sumo.inputs.xml import OF_A_FLOW, TRAVELLERS, TRIGGERS, VEHICLES, delay_stops, output_keys, read_elements
+from bdrp_sumo.inputs.demand.single_vehicles import defining_id, single_vehicle, timetable_delay_s
+from bdrp_sumo.inputs.xml import TRAVELLERS, TRIGGERS, VEHICLES, delay_stops, output_keys, read_elements
 from bdrp_sumo.model.classes import BIT
 from bdrp_sumo.model.settings import Settings
 
@@ -136,8 +137,10 @@ class Parts:
         fixed: list[Element] = []
         begins_s: dict[Element, float] = {}
         for drawn in sorted(census, key=lambda drawn: round(drawn.depart_s, 3)):
-            if (source := self._source(drawn.id)) is None:  # A calibrator made it, and will again.
+            origin = defining_id(drawn.id, self._vehicles, self._suffix)
+            if origin is None:  # A calibrator made it, and will again.
                 continue
+            source = self._vehicles[origin]
             late_s = drawn.depart_s - begins_s.setdefault(source, drawn.depart_s)
             vehicle = self._written_out(drawn, source, late_s)
             tied = vehicle.get("depart") in TRIGGERS or "route" in vehicle.attrib
@@ -145,33 +148,40 @@ class Parts:
             (fixed if tied or drawn.in_service or not follows(drawn.id, drawn.type) else free).append(vehicle)
         return free, [*fixed, *self._people]
 
-    def _source(self, name: str) -> Element | None:
-        """A flow's vehicles, and the copies that `scale` makes, add numbers to the id in the file."""
-        while name not in self._vehicles and (match := re.fullmatch(rf"(.+)(\.|{re.escape(self._suffix)})\d+", name)):
-            name = match[1]
-        return self._vehicles.get(name)
-
     def _written_out(self, drawn: Drawn, source: Element, late_s: float) -> Element:
-        kept = {key: value for key, value in source.attrib.items() if key not in (*OF_A_FLOW, "route")}
         depart = source.get("depart", source.get("begin", ""))
-        kept |= {"id": drawn.id, "type": drawn.type, "speedFactor": repr(drawn.speed_factor)}
-        kept["depart"] = depart if depart in TRIGGERS else f"{drawn.depart_s:.3f}"
-        vehicle = Element("vehicle", kept)
+        vehicle = single_vehicle(
+            source,
+            name=drawn.id,
+            vtype=drawn.type,
+            speed_factor=repr(drawn.speed_factor),
+            depart=depart if depart in TRIGGERS else f"{drawn.depart_s:.3f}",
+            late_s=late_s,
+        )
+        if vehicle.tag == "trip":
+            return vehicle
+        vehicle.attrib.pop("route", None)
         route = self._routes.get(drawn.route_id)
-        if "route" not in source.attrib and source.find(".//route") is None:
-            vehicle.tag = "trip"
-        elif route is not None and "repeat" in route.attrib and route.get("id"):
+        if route is not None and "repeat" in route.attrib and route.get("id"):
             vehicle.set("route", drawn.route_id)
-        elif route is not None and "repeat" in route.attrib:
-            vehicle.append(Element("route", {key: route.attrib[key] for key in route.attrib if key != "probability"}))
-            vehicle[0].extend(_later(route, late_s))
+            written = []
         else:
-            vehicle.append(Element("route", edges=" ".join(drawn.edges)))
-            if route is not None:  # The timetable of a route that vehicles share starts at each one's departure.
-                by_s = late_s if drawn.route_id.startswith("!") else drawn.depart_s
-                vehicle.extend(_later(route.findall("stop"), by_s))
-        vehicle.extend(_later((child for child in source if not child.tag.startswith("route")), late_s))
+            written = _drawn_route(drawn, route, timetable_delay_s(source, late_s))
+        vehicle[:] = [*written, *(child for child in vehicle if not child.tag.startswith("route"))]
         return vehicle
+
+
+def _drawn_route(drawn: Drawn, route: Element | None, delay_s: float) -> list[Element]:
+    """The route that a vehicle drew, and its stops. `delay_s` is for those of a route inside the vehicle's flow."""
+    edges = Element("route", edges=" ".join(drawn.edges))
+    if route is None:
+        return [edges]
+    if "repeat" in route.attrib:
+        repeated = Element("route", {key: value for key, value in route.items() if key != "probability"})
+        repeated.extend(_later(route, delay_s))
+        return [repeated]
+    is_shared = not drawn.route_id.startswith("!")  # Its timetable then starts at each vehicle's departure.
+    return [edges, *_later(route.findall("stop"), drawn.depart_s if is_shared else delay_s)]
 
 
 def _later(elements: Iterable[Element], by_s: float) -> list[Element]:

@@ -10,7 +10,8 @@ from copy import deepcopy
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from bdrp_sumo.inputs.xml import OF_A_FLOW, TRAVELLERS, VEHICLES, Attributes, delay_stops, read_xml, seconds
+from bdrp_sumo.inputs.demand.single_vehicles import defining_id, single_vehicle
+from bdrp_sumo.inputs.xml import TRAVELLERS, VEHICLES, Attributes, delay_stops, read_xml, seconds
 from bdrp_sumo.results import Result, layout
 from bdrp_sumo.results.trip_records import Driven, edges_of, read_routes, type_of
 
@@ -31,7 +32,8 @@ class DrivenDemand:
     """`elements` are those of all the scenario's files, in the order in which SUMO loads them."""
 
     def __init__(self, result: Result, elements: Sequence[Element], scale_suffix: str) -> None:
-        self._elements, self._suffixes = elements, (".", scale_suffix)
+        self._elements = elements
+        self._scale_suffix = scale_suffix
         self._routes = {
             route.attrib["id"]: route
             for element in elements
@@ -65,8 +67,7 @@ class DrivenDemand:
                 else:
                     queue.append((time_s, math.inf if given_s is None else -math.inf, "", element))
         for name, trip in self._trips.items():
-            origins = (name, *(name.rpartition(suffix)[0] for suffix in self._suffixes))  # A flow's, or scale's copy.
-            if origin := next(filter(defined.__contains__, origins), None):
+            if origin := defining_id(name, defined, self._scale_suffix):
                 time_s, element = defined[origin]
                 is_timed = _time_s(element.attrib) is not None
                 due_s = max(round(trip.depart_s - trip.delay_s, 3), time_s) if is_timed else time_s
@@ -77,20 +78,20 @@ class DrivenDemand:
             yield self._vehicle(name, element, due_s) if name else element
 
     def _vehicle(self, name: str, defined: Element, depart_s: float) -> Element:
-        vehicle, trip, driven = deepcopy(defined), self._trips[name], self._driven.get(name)
-        factor = (driven and driven.vehicle.get("speedFactor")) or trip.speed_factor
-        drawn = {"id": name, "type": trip.type, "speedFactor": factor}
-        vehicle.attrib = {
-            key: value for key, value in (defined.attrib | drawn).items() if value and key not in OF_A_FLOW
-        }
+        trip = self._trips[name]
+        driven = self._driven.get(name)
         given_s = _time_s(defined.attrib)
-        vehicle.set("depart", defined.get("depart", "triggered") if given_s is None else f"{depart_s:.10g}")
-        if defined.tag == "flow" and "probability" not in defined.attrib and "exp" not in defined.get("period", ""):
-            delay_stops(vehicle.findall(".//stop"), depart_s - (given_s or 0))  # Its timetable moves along.
-        inner = [child for child in vehicle if child.tag in ("route", "routeDistribution")]
+        vehicle = single_vehicle(
+            defined,
+            name=name,
+            vtype=trip.type,
+            speed_factor=(driven and driven.vehicle.get("speedFactor")) or trip.speed_factor,
+            depart=defined.get("depart", "triggered") if given_s is None else f"{depart_s:.10g}",
+            late_s=depart_s - (given_s or 0),
+        )
         if driven is None or trip.is_taxi:  # A taxi's route follows from its customers.
-            vehicle.tag = "vehicle" if inner or "route" in vehicle.attrib else "trip"
             return vehicle
+        inner = [child for child in vehicle if child.tag in ("route", "routeDistribution")]
         planned = inner[0] if inner else self._routes.get(vehicle.get("route", ""))
         route = self._route(planned, edges_of(driven.routes[0]))
         if not inner:  # A named route's timetable counts from the departure.

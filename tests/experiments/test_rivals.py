@@ -10,13 +10,16 @@ import pytest
 import tiny
 from tiny import LONG, SHORT
 
+import bdrp_sumo
 from bdrp_sumo import BdrpError, Result, Settings, compare, run
 from bdrp_sumo.experiments import batch
+from bdrp_sumo.experiments.dua_demand import Parts, take_census
 from bdrp_sumo.experiments.dua_rival import run_equilibrium
 from bdrp_sumo.experiments.orders import make_orders
 from bdrp_sumo.experiments.rivals import DEVICE_SETTINGS, left_out
 from bdrp_sumo.experiments.sweeps import read_sweep
 from bdrp_sumo.experiments.variants import split_names
+from bdrp_sumo.inputs.config import read_config
 from bdrp_sumo.model.strategies import split_variant
 from bdrp_sumo.results.summary import scenario_of
 
@@ -220,3 +223,26 @@ def test_what_cannot_work_is_refused_before_any_run(tmp_path, strategy, changes,
 def test_a_single_run_points_to_compare(tmp_path, strategy):
     with pytest.raises(BdrpError, match="compare"):
         run(tiny.scenario(tmp_path), strategy=strategy, out=tmp_path / "out")
+
+
+@pytest.mark.parametrize("spacing", ['period="20"', 'probability="0.06"', 'period="exp(0.06)"'])
+def test_a_flow_written_out_keeps_sumos_timetable(tmp_path, spacing):
+    """SUMO moves a stop's time along with each departure of an even flow, and not of a random one."""
+    flow = f'<flow id="f" end="80" {spacing}><route edges="{SHORT}"/><stop lane="out_0" until="300"/></flow>'
+    path = tiny.scenario(tmp_path, flow, options={"stop-output": "stops.xml"})
+    config = read_config(path)
+    settings = Settings(strategy="none", engine="sumo", seed=1)
+    (tmp_path / "census").mkdir()
+    vehicles, _ = Parts(config).demand(take_census(config, settings, tmp_path / "census"), lambda *_: True)
+    written_s = [float(vehicle.find("stop").get("until")) for vehicle in vehicles]
+
+    bdrp_sumo.run(path, out=tmp_path / "run", strategy="none", seed=1)
+    (record,) = (each for each in tmp_path.rglob("*stops.xml") if "census" not in each.parts)
+    ended_s = [float(stop.get("ended")) for stop in ElementTree.parse(record).iter("stopinfo")]
+    assert len(written_s) > 2
+    assert (len(set(written_s)) == 1) == (spacing != 'period="20"')
+    # Behind a stopped vehicle, the others need a few seconds to move up.
+    assert all(
+        0 <= ended - written <= 5 * place
+        for place, (written, ended) in enumerate(zip(written_s, ended_s, strict=True), 1)
+    )
