@@ -48,7 +48,9 @@ class Inputs:
 
     def localise(self, element: Element, source: Path) -> None:
         """Bring along the files that an element reads, and have it write beside them."""
-        reads = ("edgesFile", "imgFile", *["file"] * (element.tag in READ_THEIR_FILE))
+        reads = ["edgesFile", "imgFile"]
+        if element.tag in READ_THEIR_FILE:
+            reads.append("file")
         for key in ("file", "output", "dest", "edgesFile", "imgFile"):
             name = element.get(key, "")
             if key in reads and name:
@@ -61,7 +63,9 @@ class Inputs:
 
 def write_replay(result: Result, inputs: Inputs) -> list[str]:
     """Write run.sumocfg and all that it needs. Returns how it may differ from the run, or why there is none."""
-    config, out, summary = inputs.config, inputs.out, result.summary
+    config = inputs.config
+    out = inputs.out
+    summary = result.summary
     if not all((result.folder / name).exists() for name in (layout.ROUTES, layout.TRIPINFO)):
         return [f"There is no {CONFIG}, as the run's folder has no record of the trips and their routes."]
     if config.files("load-state"):
@@ -135,7 +139,9 @@ def _without_rerouting(elements: list[Element]) -> list[Element]:
 
 def _write_incidents(out: Path, network: Network, incidents: Records, begin_s: float) -> list[str]:
     """Closures as rerouters, and lower limits as speed signs. Returns the files' names."""
-    names, signs, slowing = [], [], incidents[incidents["barred"] == 0]
+    names = []
+    signs = []
+    slowing = incidents[incidents["barred"] == 0]
     if len(closures_of(incidents)):
         names.append("closures.add.xml")
         write_closures(out / names[-1], network, incidents, begin_s)

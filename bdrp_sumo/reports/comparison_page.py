@@ -35,7 +35,8 @@ _MOST_MAPPED = 4
 
 
 def write(out: Path, rows: Iterable[Mapping[str, Any]], swept: Sequence[str] | None) -> Path:
-    study, figures = Study(out, rows, swept), FigureFiles(out)
+    study = Study(out, rows, swept)
+    figures = FigureFiles(out)
     if len(study.cases) == 1:
         title = f"Routing strategies compared on {provenance.scenarios(study)}"
         parts = _case_sections(figures, study.cases[0], drawn=True, mapped=True)
@@ -55,10 +56,14 @@ def write(out: Path, rows: Iterable[Mapping[str, Any]], swept: Sequence[str] | N
 
 def _replay(out: Path, study: Study) -> Iterator[Block]:
     """Of the first case in which two strategies share a seed."""
-    cases = [case for case in study.cases if story.pick(case)] or study.cases
-    if cases and (page := write_replay(out, case := cases[0])):
+    if not study.cases:
+        return
+    case = next(filter(story.pick, study.cases), study.cases[0])
+    if page := write_replay(out, case):
         text = "Two runs side by side on the map, as their queues grow and clear."
-        yield Text(text + f" It shows {case.name()}." * (len(study.cases) > 1), "replay", "Watch the replay", page)
+        if len(study.cases) > 1:
+            text += f" It shows {case.name()}."
+        yield Text(text, "replay", "Watch the replay", page)
 
 
 def _subtitle(study: Study) -> str:

@@ -28,7 +28,8 @@ _ENDINGS = {
 
 def write(folder: Path) -> Path:
     result = Result(folder)
-    run, figures = StoredRun(folder, result.summary), FigureFiles(folder)
+    run = StoredRun(folder, result.summary)
+    figures = FigureFiles(folder)
     results: list[Block] = [
         Table(title, ["Strategy", *(each.name for each in measures)], [[strategy_cell(run.strategy), *cells]])
         for title, measures in (

@@ -22,10 +22,12 @@ from bdrp_sumo.scenarios import with_vehicles
 from bdrp_sumo.scenarios.scenario_files import FLEETS
 
 NGUYEN, HANKOU = "nguyen", "hankou"
-STATIC, DYNAMIC = ("ssp", "tsp", "lsp"), ("dsp", "tor", "hdp")
+STATIC = ("ssp", "tsp", "lsp")
+DYNAMIC = ("dsp", "tor", "hdp")
 AUCTIONS = ("bdrp-paper", "bdrp")
 METHODS = (*STATIC, *DYNAMIC, *AUCTIONS)
-STEP_S, OMEGA = 30.0, 0.5
+STEP_S = 30.0
+OMEGA = 0.5
 FLEET = {name: FLEETS[name] for name in (NGUYEN, HANKOU)}
 SEEDS = 3
 
@@ -46,7 +48,7 @@ class PaperCase(NamedTuple):
 def paper_runs(engine: str, *, quick: bool, seeds: int | None, osm: Path | None) -> tuple[list[PlannedRun], list[str]]:
     """The runs, and what a reader must know about them. Without Hankou's map, those on Nguyen alone."""
     cases = list(_nguyen_cases(quick))
-    notes = ["This is the quick set: too few seeds and sizes for its verdicts to carry weight."] * quick
+    notes = ["This is the quick set: too few seeds and sizes for its verdicts to carry weight."] if quick else []
     try:
         with_vehicles(HANKOU, FLEET[HANKOU], osm=osm)
         cases += _hankou_cases(quick)

@@ -59,7 +59,9 @@ def escape(text: str) -> str:
             parts.append("".join(_SIGNS.get(letter, letter) for letter in run).replace("--", "-{}-{}"))
         else:
             codes = r"\allowbreak ".join(f"{{[U+{ord(letter):04X}]}}" for letter in run[:20])
-            parts.append(f"\\ifdefined\\Umathchar {run}\\else {codes}{'...' * (len(run) > 20)}\\fi{{}}")
+            if len(run) > 20:
+                codes += "..."
+            parts.append(f"\\ifdefined\\Umathchar {run}\\else {codes}\\fi{{}}")
     return "".join(parts)
 
 
@@ -98,7 +100,11 @@ def save_tables(folder: Path, sections: Sequence[Section]) -> dict[int, Path]:
 def new_name(title: str, about: str, taken: set[str]) -> str:
     """A safe name for a file, which is added to those taken."""
     stem = "-".join(filter(None, (_slug(title)[:70], _slug(about)[-70:])))
-    taken.add(name := next(name for n in count(1) if (name := stem + f"-{n}" * (n > 1)) not in taken))
+    numbered = (f"{stem}-{n}" for n in count(2))
+    name = stem
+    while name in taken:
+        name = next(numbered)
+    taken.add(name)
     return name
 
 

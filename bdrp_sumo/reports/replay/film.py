@@ -38,11 +38,15 @@ class Take:
 
     def __init__(self, folder: Path) -> None:
         result = Result(folder)  # It is not kept, since its tables by road and step are large.
-        self.steps, self.edges, self.trips = result.steps, result.edges, result.trips
+        self.steps = result.steps
+        self.edges = result.edges
+        self.trips = result.trips
         self.time_s = self.steps["time_s"]
         if not len(self.time_s):
             raise BdrpError(f"{folder} holds no steps.")
-        counts, halted, speeds_ms = result.edge_counts, result.edge_halted, result.edge_speeds_ms
+        counts = result.edge_counts
+        halted = result.edge_halted
+        speeds_ms = result.edge_speeds_ms
         self.has_speeds = halted is not None
         if halted is None or speeds_ms is None:
             flowing = np.ceil(self.edges["lanes"] * self.edges["length_m"] / (_HEADWAY_S * self.edges["speed_ms"]))
@@ -60,7 +64,9 @@ class Take:
         return pack(np.column_stack([np.diff(found, prepend=0), queue[found]]).ravel())
 
     def totals(self, time_s: Floats) -> dict[str, list[float]]:
-        steps, trips, rows = self.steps, self.trips, self._rows(time_s)
+        steps = self.steps
+        trips = self.trips
+        rows = self._rows(time_s)
         wished_s = np.where(np.isnan(trips["depart_s"]), self.time_s[-1] - trips["trip_s"], trips["depart_s"])
         ended_s = np.minimum(wished_s + trips["trip_s"], self.time_s[-1])
         spent_s = _time_since(ended_s - trips["trip_s"], time_s) - _time_since(ended_s, time_s)
@@ -90,16 +96,23 @@ def film(theirs: Take, ours: Take, base: BaseMap) -> dict[str, Any]:
     takes = theirs, ours
     avoided = ours.edges["avoided"] > 0
     marked = np.isin(np.arange(len(base.shapes)), base.incident_edges)
-    queued, flow = theirs.queues.sum(axis=0) + ours.queues.sum(axis=0), theirs.edges["flow"] + ours.edges["flow"]
+    queued = theirs.queues.sum(axis=0) + ours.queues.sum(axis=0)
+    flow = theirs.edges["flow"] + ours.edges["flow"]
     ranked = np.lexsort((flow, avoided, queued, marked))[::-1].astype(np.int32)
-    while (size := len(json.dumps(roads := _roads(ours.edges, base, avoided, kept := np.sort(ranked))))) > ROAD_BYTES:
+    while True:  # Drop the least important roads until the rest fit.
+        kept = np.sort(ranked)
+        roads = _roads(ours.edges, base, avoided, kept)
+        size = len(json.dumps(roads))
+        if size <= ROAD_BYTES:
+            break
         ranked = ranked[: int(0.95 * len(ranked) * ROAD_BYTES / size)]
 
     recorded_s = np.union1d(*(take.time_s for take in takes))
     wanted = min(len(recorded_s), MOST_FRAMES)
     while True:
         time_s = recorded_s[np.linspace(0, len(recorded_s) - 1, wanted).round().astype(int)]
-        reach_s = max(BLEND_S, np.ptp(time_s) / wanted / 2 * (wanted < len(recorded_s)))
+        is_thinned = wanted < len(recorded_s)
+        reach_s = max(BLEND_S, np.ptp(time_s) / wanted / 2) if is_thinned else BLEND_S
         frames = [[take.frame(each, reach_s, kept) for each in time_s] for take in takes]
         size = sum(len(frame) for side in frames for frame in side)
         if size <= FRAME_BYTES or wanted <= 2:
@@ -111,7 +124,7 @@ def film(theirs: Take, ours: Take, base: BaseMap) -> dict[str, Any]:
         "incident_roads": [int(np.searchsorted(kept, edge)) if edge in kept else -1 for edge in base.incident_edges],
         "has_speeds": ours.has_speeds,
         "has_avoided": bool(avoided.any()),
-        "thinned": wanted < len(recorded_s),
+        "thinned": is_thinned,
         "time_s": time_s.tolist(),
         "sides": [
             {"frames": side, "end_s": take.time_s[-1].item(), **take.totals(time_s)}

@@ -28,7 +28,8 @@ def write_replay(out: Path, case: Case) -> Path | None:
         return None
     base = match.theirs.roads()
     theirs, ours = (Take(run.folder) for run in match.runs)
-    data, roads = film(theirs, ours, base), ours.edges["edge"]
+    data = film(theirs, ours, base)
+    roads = ours.edges["edge"]
     for side, run in zip(data["sides"], match.runs, strict=True):
         side |= _ending(run.summary)
     data["incidents"] = [

@@ -32,7 +32,8 @@ def accuracy(figures: FigureFiles, runs: Sequence[StoredRun], *, drawn: bool = T
         for name, seeds in found.items()
     ]
     caption = f"{_ERROR} The bias is the same with its sign: below zero, the forecast was too short."
-    caption += " Means over seeds, ± half the 95% interval." * any(len(seeds) > 1 for seeds in found.values())
+    if any(len(seeds) > 1 for seeds in found.values()):
+        caption += " Means over seeds, ± half the 95% interval."
     yield Table("Forecast error", ["Strategy", *_HEADER, "Bias"], rows, caption)
 
     spans = {name: ahead for name, seeds in found.items() if (ahead := _by_time_ahead(seeds))}

@@ -12,7 +12,7 @@ from bdrp_sumo.judging.study import Study, spell
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import DEVICE, DEVICE_TUNED, RIVALS, record_of, split_variant
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Section, Table, Text
-from bdrp_sumo.reports.page.words import ENGINE_NAMES, called, count, listing, strategy_cell
+from bdrp_sumo.reports.page.words import ENGINE_NAMES, called, count, listing, seeds_named, strategy_cell
 from bdrp_sumo.reports.sections.rivals import sentences as rival_sentences
 
 _MOST_WARNINGS = 20
@@ -70,14 +70,14 @@ def methods(study: Study) -> Iterator[Text]:
         return
     seeds = list(dict.fromkeys(run.seed for run in study.runs))
     counted = len(seeds) > 2 and seeds == list(range(seeds[0], seeds[0] + len(seeds)))
-    named = f"{seeds[0]} to {seeds[-1]}" if counted else listing(seeds, 30)
+    named = f"seeds {seeds[0]} to {seeds[-1]}" if counted else seeds_named(seeds, 30)
     strategies = dict.fromkeys(run.strategy for run in study.runs)
     sentences = [
         f"We simulated {scenarios(study)} in {engines(runs)} under "
-        f"{listing((called(name, explained=True) for name in strategies), 30)}, with "
-        f"seed{'s' * (len(seeds) > 1)} {named}."
+        f"{listing((called(name, explained=True) for name in strategies), 30)}, with {named}."
     ]
-    sentences += [f"We varied {listing(study.swept)}."] * bool(study.swept)
+    if study.swept:
+        sentences.append(f"We varied {listing(study.swept)}.")
     changed = _changed(runs)
     sentences.append(f"Settings were the defaults{f' but for {changed}' if changed else ''}.")
     sentences += [f"{name} had {text}." for name, text in _parameters(runs).items()]

@@ -13,7 +13,7 @@ from bdrp_sumo.model.strategies import DEVICE_TUNED, DUA
 from bdrp_sumo.reports.figures.charts import convergence
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Section, Table, Text
 from bdrp_sumo.reports.page.figure_files import FigureFiles
-from bdrp_sumo.reports.page.words import listing, mean_cell, number, number_cell
+from bdrp_sumo.reports.page.words import listing, mean_cell, number, number_cell, seeds_named
 
 _Record = Mapping[str, Any]
 
@@ -70,7 +70,7 @@ def _records(case: Case, rival: str) -> dict[str, list[_Record]]:
 
 def _tuning(record: _Record) -> str:
     candidates, seeds = record["candidates"], record["seeds"]
-    tried = f"{len(candidates)} tried on seed{'s' * (len(seeds) > 1)} {listing(seeds)}"
+    tried = f"{len(candidates)} tried on {seeds_named(seeds)}"
     tried += ", which the comparison does not use."
     if not record["chosen"]:
         return f"has no result: no setting of SUMO's device ran, of {tried}"
@@ -85,7 +85,7 @@ def _candidates(name: str, record: _Record) -> Table:
         [
             Cell(each["name"], tone="clear" if each["name"] == record["chosen"] else ""),
             ", ".join(f"{key} = {spell(value)}" for key, value in _telling(each, record["candidates"]).items()),
-            f"left out: {each['left_out']}" if each["left_out"] else "chosen" * (each["name"] == record["chosen"]),
+            _fate(each, record),
             mean_cell(estimate([] if each["left_out"] else filter(is_number, each["by_seed"])), "s"),
         ]
         for each in record["candidates"]
@@ -93,6 +93,12 @@ def _candidates(name: str, record: _Record) -> Table:
     caption = "Means over the tuning seeds, ± half the 95% interval where seeds differ. "
     caption += "Settings that a row does not name are as in the first."
     return Table(f"Settings tried for {name}", ["Name", "Settings", "Outcome", "Mean trip time"], rows, caption, 3)
+
+
+def _fate(candidate: _Record, record: _Record) -> str:
+    if candidate["left_out"]:
+        return f"left out: {candidate['left_out']}"
+    return "chosen" if candidate["name"] == record["chosen"] else ""
 
 
 def _telling(candidate: _Record, candidates: Sequence[_Record]) -> dict[str, Any]:

@@ -208,7 +208,8 @@ def where_it_went(figures: FigureFiles, case: Case, shown: Sequence[str], most_m
             lettered = roads[name]._replace(letters=list(streets.letters(name).items()))
             figure = road_map(lettered, flow, _FLOW_CHANGE, top=flow_top, change=True)
             caption = f"{against} Orange roads carry more vehicles, and blue ones fewer."
-            caption += " Letters mark the streets that gained most." * bool(lettered.letters)
+            if lettered.letters:
+                caption += " Letters mark the streets that gained most."
             yield figures.plate(figure, f"Where {name} moved traffic", caption, raster=True)
         else:
             yield Text(f"Under {name}, every road carries as many vehicles as under {called(reference)}.")
@@ -233,7 +234,8 @@ def where_it_went(figures: FigureFiles, case: Case, shown: Sequence[str], most_m
 
 
 def _before(figures: FigureFiles, roads: BaseMap, loads: Sequence[Floats], reference: str) -> Iterator[Block]:
-    (flow, minutes), seeds = np.mean(loads, axis=0), f"Mean of {len(loads)} seeds." if len(loads) > 1 else "One seed."
+    flow, minutes = np.mean(loads, axis=0)
+    seeds = f"Mean of {len(loads)} seeds." if len(loads) > 1 else "One seed."
     yield figures.plate(road_map(roads, flow, _FLOW), f"Flow under {reference}", seeds, raster=True)
     if minutes.any():
         figure = road_map(roads, minutes, _CONGESTED)
@@ -244,7 +246,9 @@ def _before(figures: FigureFiles, roads: BaseMap, loads: Sequence[Floats], refer
 
 
 def run_maps(figures: FigureFiles, run: StoredRun) -> Iterator[Block]:
-    result, roads, (flow, minutes) = Result(run.folder), run.roads(), run.on_roads()
+    result = Result(run.folder)
+    roads = run.roads()
+    flow, minutes = run.on_roads()
     yield Streets(result.edges, {run.strategy: {run.seed: flow}}).class_table()
     yield _key(roads)
     yield figures.plate(road_map(roads, flow, _FLOW), "Flow", "Over the whole run.", raster=True)
@@ -285,6 +289,9 @@ def _key(roads: BaseMap) -> Text:
 
 def _balance(change: Floats) -> str:
     less, more = -change[change < 0].sum(), change[change > 0].sum()
-    parts = [f"{number(less, 'min')} less on blue roads"] * bool(less)
-    parts += [f"{number(more, 'min')} more on orange roads"] * bool(more)
+    parts = []
+    if less:
+        parts.append(f"{number(less, 'min')} less on blue roads")
+    if more:
+        parts.append(f"{number(more, 'min')} more on orange roads")
     return f"Congestion lasted {listing(parts)}, all added up."
