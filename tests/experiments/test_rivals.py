@@ -238,11 +238,8 @@ def test_a_flow_written_out_keeps_sumos_timetable(tmp_path, spacing):
 
     bdrp_sumo.run(path, out=tmp_path / "run", strategy="none", seed=1)
     (record,) = (each for each in tmp_path.rglob("*stops.xml") if "census" not in each.parts)
-    ended_s = [float(stop.get("ended")) for stop in ElementTree.parse(record).iter("stopinfo")]
+    stops = ElementTree.parse(record).findall("stopinfo")
     assert len(written_s) > 2
     assert (len(set(written_s)) == 1) == (spacing != 'period="20"')
-    # Behind a stopped vehicle, the others need a few seconds to move up.
-    assert all(
-        0 <= ended - written <= 5 * place
-        for place, (written, ended) in enumerate(zip(written_s, ended_s, strict=True), 1)
-    )
+    for until_s, stop in zip(written_s, stops, strict=True):
+        assert float(stop.get("ended")) == max(until_s, float(stop.get("started")) + 1)
