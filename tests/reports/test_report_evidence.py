@@ -101,7 +101,7 @@ def test_saved_differences_agree_with_sumos_own_records(batch, page):
         assert [float(row["difference"]) for row in seeds] == pytest.approx(expected, abs=1e-3)
     assert {("all", "co2_kg"), ("persons", "mean_trip_s")} <= means.keys()
     assert [row["Type"] for row in table(out, "trip-time-by-vehicle-type")] == ["DEFAULT_VEHTYPE", "bus_1"]
-    assert re.search(r"Trips under dua take .*Clearly worse under dua: .*vehicle-kilometres", page)
+    assert re.search(r"Trips under dua may take .*Worse under dua, though it may be chance: vehicle-kilometres", page)
     assert not re.search(r"\b(nan|inf|None)\b|cannot be shown", page)
 
 
