@@ -9,7 +9,7 @@ import bdrp_sumo
 
 PACKAGE = Path(bdrp_sumo.__file__).parent
 MODULES = {path.relative_to(PACKAGE): ast.parse(path.read_bytes()) for path in PACKAGE.rglob("*.py")}
-PACKAGES = {path.parts[0] for path in MODULES if len(path.parts) > 1}
+PACKAGES = {path.parts[0] for path in MODULES if len(path.parts) > 1} - {"compiled"}  # All may use it.
 PAGE = (Path(__file__).parents[1] / "docs" / "development" / "architecture.md").read_text("utf-8")
 TABLE = {
     package: set(re.findall(r"`(\w+)`", imports))
@@ -48,7 +48,7 @@ def test_each_package_imports_only_from_the_rows_above_it():
 
 def test_the_modules_that_all_may_use_import_no_package():
     for path in MODULES:
-        if len(path.parts) == 1 and not path.name.startswith("__"):
+        if path.parts[0] not in PACKAGES and not path.parts[0].startswith("__"):
             assert not packages_imported(path), path
 
 

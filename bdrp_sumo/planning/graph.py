@@ -45,8 +45,10 @@ class GraphMaker:
 @kernel
 def with_own_turns(graph: Graph) -> Graph:
     """A copy in which turns can be barred."""
-    start, turns, details, passages, class_limits, usable_start, usable = graph
-    return Graph(start, turns.copy(), details, passages, class_limits, usable_start, usable)
+    turns = graph.turns.copy()
+    return Graph(
+        graph.turn_start, turns, graph.details, graph.passages, graph.class_limits, graph.usable_start, graph.usable
+    )
 
 
 @hot_kernel

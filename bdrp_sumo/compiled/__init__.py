@@ -4,28 +4,29 @@ Left to itself, Numba makes machine code and Python wrappers for every function,
 Here only a kernel that Python calls becomes machine code. Those that it calls are parts, which are linked into it.
 """
 
+import gc
 import logging
-import pickle
+import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
-from uuid import uuid4
 
-from numba.core import compiler, config, serialize, types
-from numba.core.caching import NullCache
+from numba.core import compiler, config, types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.registry import CPUDispatcher
 from numba.core.typing import make_concrete_template
 
-from bdrp_sumo.cache import COMPILING, code_digest, compiled_folder, work_clock
+from bdrp_sumo.cache import COMPILING, work_clock
+from bdrp_sumo.compiled.references import by_reference, mark_references
+from bdrp_sumo.compiled.store import Store
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _log = logging.getLogger(__name__)
 _LONGEST_WAIT_S = 240.0
 """For another process, which may have been suspended."""
+_TELL_EVERY_S = 5.0
 
 
 def kernel(function: Function) -> Function:
@@ -50,7 +51,7 @@ class _Kernel(CPUDispatcher):
             "_nrt": counts_references,
         }
         super().__init__(function, targetoptions=options, pipeline_class=_WholeCompiler)
-        self._cache: _Store = _Store(self)
+        self._cache: Store = Store(self)
         self._parts: dict[tuple[Any, ...], Any] = {}
 
     def compile(self, sig: Any) -> Any:
@@ -79,6 +80,7 @@ class _Kernel(CPUDispatcher):
         library = _Part(self.targetctx.codegen(), self.__name__)
         part = compiler.compile_extra(self.typingctx, self.targetctx, self.py_func, args, None, flags, {}, library)
         self.targetctx.insert_user_function(part.fndesc, part.fndesc, [library])
+        _progress.count_function()
         return part
 
 
@@ -88,7 +90,13 @@ def _widened(kind: Any) -> Any:
     return types.int64 if kind == types.int32 else kind
 
 
-class _Part(JITCodeLibrary):
+class _Library(JITCodeLibrary):
+    def add_ir_module(self, ir_module: Any) -> None:
+        mark_references(ir_module, self.codegen.target_data)
+        super().add_ir_module(ir_module)
+
+
+class _Part(_Library):
     """The code of a kernel that another calls. It is optimised only within the whole."""
 
     def _optimize_final_module(self) -> None:
@@ -98,60 +106,38 @@ class _Part(JITCodeLibrary):
         self._finalized = True
 
 
-class _Whole(JITCodeLibrary):
+class _Whole(_Library):
     """The code of a kernel that Python calls, with all its parts."""
 
+    def add_ir_module(self, ir_module: Any) -> None:
+        # The wrapper is long, and spends its time in calls to Python. To optimise it would gain nothing.
+        for function in filter(_is_wrapper, ir_module.functions):
+            function.attributes.add("noinline")
+            function.attributes.add("optnone")
+        super().add_ir_module(ir_module)
+
     def _optimize_final_module(self) -> None:
-        # Once LLVM knows every caller, it drops the many arrays that a function is handed and does not read.
+        # Once LLVM knows every caller, it drops the arguments that a function does not read.
         for function in self._final_module.functions:
-            if not function.is_declaration and function.name.startswith("_ZN") and "cpython" not in function.name[:12]:
+            if not function.is_declaration and function.name.startswith("_ZN") and not _is_wrapper(function):
                 function.linkage = "internal"
         super()._optimize_final_module()
 
 
+def _is_wrapper(function: Any) -> bool:
+    """Whether it is the function that unpacks Python's arguments."""
+    return function.name.startswith("_ZN7cpython")
+
+
 class _WholeCompiler(compiler.Compiler):
     def compile_extra(self, func: Any) -> Any:
+        given = self.state.args
+        self.state.args = tuple(map(by_reference, given))
         self.state.library = _Whole(self.state.targetctx.codegen(), func.__name__)
         self.state.library.enable_object_caching()
-        return super().compile_extra(func)
-
-
-class _Store(NullCache):
-    """Keeps a kernel's machine code in a file that is named after all that went into it.
-
-    Numba's own cache goes by a file's path and age, and misses a change to a callee or a constant in another file.
-    It also imports the whole compiler, and SciPy, before it loads anything. That is a quarter of a short run.
-    """
-
-    def __init__(self, owner: _Kernel) -> None:
-        self._owner = owner
-        self._files: dict[Any, Path] = {}
-
-    def file(self, sig: Any) -> Path:
-        if sig not in self._files:
-            processor = self._owner.targetctx.codegen().magic_tuple()
-            digest = code_digest(self._owner, sig, processor, config.BOUNDSCHECK, int(config.OPT))
-            self._files[sig] = compiled_folder() / f"{self._owner.__name__}-{digest}.nbc"
-        return self._files[sig]
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        try:
-            stored = pickle.loads(self.file(sig).read_bytes())
-        except (OSError, EOFError, pickle.UnpicklingError):
-            target_context.refresh()
-            return None
-        from numba.core.runtime import rtsys
-
-        rtsys.initialize(target_context)
-        return compiler.CompileResult._rebuild(target_context, *stored)
-
-    def save_overload(self, sig: Any, cres: Any) -> None:
-        if cres.library.has_dynamic_globals:  # Addresses that hold only in this process.
-            return
-        draft = self.file(sig).with_suffix(f".{uuid4().hex}")
-        with suppress(OSError):  # The run can go on without its cache.
-            draft.write_bytes(serialize.dumps(cres._reduce()))
-            draft.replace(self.file(sig))
+        whole = super().compile_extra(func)
+        _progress.count_function()
+        return whole._replace(signature=whole.signature.replace(args=given))
 
 
 @contextmanager
@@ -159,14 +145,36 @@ def _turn(file: Path) -> Iterator[None]:
     """Processes that need a kernel together wait for the first, and load what it compiled."""
     from filelock import FileLock
 
-    _announce()
+    _progress.begin()
     with ExitStack() as stack:
         with suppress(OSError, NotImplementedError):  # A time-out, or a file system without locks.
             stack.enter_context(FileLock(file.with_suffix(".lock"), timeout=_LONGEST_WAIT_S))
+        if gc.isenabled():  # Numba makes millions of objects, and keeps most.
+            gc.disable()
+            stack.callback(gc.enable)
         yield
 
 
-@cache
-def _announce() -> None:
-    """Once. A script that has set up no logging shows only warnings, and would seem to hang."""
-    _log.log(logging.INFO if _log.hasHandlers() else logging.WARNING, COMPILING)
+class _Progress:
+    """Says that compiling has begun, and every few seconds how far it has come."""
+
+    def __init__(self) -> None:
+        self._functions = 0
+        self._told_s: float | None = None
+
+    def begin(self) -> None:
+        if self._told_s is None:
+            self._tell(COMPILING)
+
+    def count_function(self) -> None:
+        self._functions += 1
+        if self._told_s is not None and time.monotonic() - self._told_s > _TELL_EVERY_S:
+            self._tell(f"  functions compiled: {self._functions}")
+
+    def _tell(self, news: str) -> None:
+        """A script that has set up no logging shows only warnings, and would seem to hang."""
+        _log.log(logging.INFO if _log.hasHandlers() else logging.WARNING, news)
+        self._told_s = time.monotonic()
+
+
+_progress = _Progress()
