@@ -99,6 +99,7 @@ def route_on_levels(
     """
     changes, path = [], np.empty(len(graph.turn_start), np.int32)
     seen, areas = with_own_turns(graph), (-1, -1)
+    whole = with_own_turns(graph)  # A tuple that came from Python cannot go into another.
     for index in range(len(tasks)):
         task, start, work = tasks[index], start_of(tasks, index), search.counters[WORK]
         ends = (int(levels.edge_area[task.tenderer]), int(levels.edge_area[task.target]))
@@ -107,7 +108,7 @@ def route_on_levels(
             _show(graph, seen, levels, levels.near[ends[0]], levels.near[ends[1]])
         leg = route_edges[task.begin : task.end]
         old_s = new_s = path_cost(graph, prices, leg, start)[0]
-        for roads in (seen, graph):
+        for roads in (seen, whole):
             query = query_of(tasks, index, 0.0, -1, new_s - SLIGHT_S)
             length = cheapest_path(roads, prices, search, query, path)
             if length:
