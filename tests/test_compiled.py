@@ -134,3 +134,19 @@ def test_a_tuple_that_goes_by_its_address_keeps_its_values_and_leaks_no_array():
     assert _scaled(Outer(3.0, Inner(values, True))).tolist() == [-3.0]
     assert _scaled(Outer(2.0, Inner(values, False))).tolist() == [-6.0]
     assert sys.getrefcount(values) == references
+
+
+def test_a_wrong_index_in_a_called_kernel_is_an_error_when_indices_are_checked(monkeypatch):
+    monkeypatch.setattr("numba.core.config.BOUNDSCHECK", 1)
+    with pytest.raises(IndexError):
+        _second(Inner(np.ones(1), False))
+
+
+@kernel
+def _second(inner):
+    return _item(inner, 1)
+
+
+@kernel
+def _item(inner, index):
+    return inner.values[index]

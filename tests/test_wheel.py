@@ -2,12 +2,14 @@
 
 import os
 import runpy
+import shutil
 import subprocess
 import sys
 from importlib.util import find_spec
 from pathlib import Path
 
 from bdrp_sumo import Result
+from bdrp_sumo.cache import compiled_folder
 
 ROOT = Path(__file__).parents[1]
 
@@ -26,6 +28,12 @@ def test_the_wheel_runs_a_shipped_scenario_from_a_read_only_folder(tmp_path):
     assert {site / path for path in sources} <= installed
     for path in installed:
         path.chmod(path.stat().st_mode & ~0o222)
+
+    # The wheel shares the checkout's compiled code. One small kernel is left for it to compile.
+    compiled = tmp_path / "cache" / "compiled" / compiled_folder().name
+    compiled.mkdir(parents=True)
+    for file in set(compiled_folder().glob("*.nbc")) - set(compiled_folder().glob("_spread-*")):
+        shutil.copy(file, compiled)
 
     environment = {name: value for name, value in os.environ.items() if name != "SUMO_HOME"}
     environment |= {"PYTHONPATH": str(site), "PYTHONDONTWRITEBYTECODE": "1", "BDRP_CACHE": str(tmp_path / "cache")}
@@ -51,7 +59,7 @@ def test_the_wheel_runs_a_shipped_scenario_from_a_read_only_folder(tmp_path):
     summary = Result(tmp_path / "out").summary
     assert Path(summary["config"]).is_relative_to(site)
     assert (summary["strategy"], summary["engine"], summary["ending"]) == ("ssp", "sumo", "finished")
-    assert any((tmp_path / "cache").rglob("*.nbc")), "Compiled code belongs in the cache"
+    assert any(compiled.glob("_spread-*.nbc")), "Compiled code belongs in the cache"
 
 
 def test_the_way_in_without_sumo_leaves_out_only_its_binaries():
