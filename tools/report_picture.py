@@ -15,7 +15,7 @@ SCROLL_TO = "[...document.querySelectorAll('h2')].find(each => each.textContent.
 
 def photograph(tab: Tab, name: str) -> None:
     picture = Image.open(io.BytesIO(tab.screenshot())).convert("RGB")
-    picture.quantize(128, Image.Quantize.MAXCOVERAGE).save(IMAGES / name, optimize=True)
+    picture.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=1).save(IMAGES / name, optimize=True)
     print(f"{IMAGES / name}: {(IMAGES / name).stat().st_size:,} bytes")
 
 
