@@ -204,6 +204,15 @@ def record_of(name: str) -> StrategyRecord:
     return STRATEGIES.get(base) or StrategyRecord(name=base, reads=READ_BY_SOME, rank=BDRP.rank + 1)
 
 
+HANDICAP = "may not be a fair rival here"
+"""The words by which a verdict knows, among a run's warnings, those that it must repeat."""
+
+
+def handicap(rival: StrategyRecord, why: str) -> str:
+    """The warning of a run in which a rival could not do as its name and settings say."""
+    return f"{rival.name} {HANDICAP}: {why}."
+
+
 def is_own(name: str) -> bool:
     """Whether a name is that of a user's strategy."""
     return ":" in name

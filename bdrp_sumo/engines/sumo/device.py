@@ -1,16 +1,60 @@
-"""The strategy `device`: SUMO's own rerouting."""
+"""The strategy `device`: SUMO's own rerouting.
 
-from collections.abc import Callable
+The strategy's settings alone tune the device, so a scenario's own tuning is overruled. What we cannot overrule, as on
+the command line or in a host's SUMO, is found by asking the running SUMO, and becomes a warning.
+"""
+
+import math
+from collections.abc import Callable, Collection, Iterator, Mapping
 from heapq import heappop, heappush
 from typing import Any
 
+from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES
+from bdrp_sumo.engines.sumo.queries import options_of
+from bdrp_sumo.inputs.config import Config, is_true
+from bdrp_sumo.inputs.xml import seconds
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.model.strategies import record_of
+from bdrp_sumo.model.strategies import DEVICE, handicap, record_of
 
 Connected = Callable[[str, str], bool]
 """Whether the vehicle with this id and type takes part."""
+
+_PROBABILITY = "device.rerouting.probability"
+_DETERMINISTIC = "device.rerouting.deterministic"
+_PERIOD = "device.rerouting.period"
+_STEPS = "device.rerouting.adaptation-steps"
+_INTERVAL = "device.rerouting.adaptation-interval"
+_WEIGHT = "device.rerouting.adaptation-weight"
+_THRESHOLD = "device.rerouting.threshold.factor"
+_MODE = "device.rerouting.mode"
 _WAITING_PERIOD_S = 60.0
-"""The default of device.rerouting.pre-period."""
+_TUNING = {
+    "device.rerouting.pre-period": f"{_WAITING_PERIOD_S:g}",
+    "device.rerouting.synchronize": "false",
+    "device.rerouting.invalidation": "false",
+    "device.rerouting.init-with-loaded-weights": "false",
+    "device.rerouting.threshold.constant": "0",
+    _THRESHOLD: "1",
+    _STEPS: "180",
+    _INTERVAL: "1",
+    _WEIGHT: "0",
+    "weights.random-factor": "1",
+    "weights.random-factor.dynamic": "false",
+    "weights.separate-turns": "0",
+    "routing-algorithm": "dijkstra",
+}
+"""The options that say when the device reroutes and on what times, with SUMO's defaults."""
+_SAME_AS = {"astar": "dijkstra"}
+"""It finds routes that are just as fast. SUMO's other algorithms work on older times, or overlook closures."""
+ROUTER_WEIGHTS = {
+    "weights.priority-factor": "0",
+    "weights.minor-penalty": "1.5",
+    "weights.tls-penalty": "0",
+    "weights.turnaround-penalty": "5",
+}
+"""The drivers' preferences, with SUMO's defaults. They belong to the scenario, and so bind SUMO's routers."""
+_ON_MEASURED_TIMES = 1
+"""A bit of a vehicle's routing mode."""
 
 
 def equips_all(settings: Settings, connected: Connected | None) -> bool:
@@ -18,19 +62,108 @@ def equips_all(settings: Settings, connected: Connected | None) -> bool:
     return connected is None or (whole_fleet and not settings.include_types and not settings.exclude_types)
 
 
-def device_options(settings: Settings, connected: Connected | None) -> dict[str, str]:
-    if not record_of(settings.strategy).uses_device or settings.penetration == 0 or settings.compliance == 0:
+def equips_any(settings: Settings) -> bool:
+    return record_of(settings.strategy).uses_device and settings.penetration > 0 and settings.compliance > 0
+
+
+def device_options(config: Config, settings: Settings, connected: Connected | None) -> dict[str, str]:
+    """To go over the options of the config file."""
+    if not equips_any(settings):
         return {}
-    options: dict[str, object] = {
-        "device.rerouting.adaptation-steps": settings.device_window_s,
-        "weights.random-factor": settings.device_random_factor,
-        "weights.separate-turns": int(settings.device_per_turn),
-    }
-    if settings.device_threshold != 1:  # Older versions of SUMO lack it.
-        options["device.rerouting.threshold.factor"] = settings.device_threshold
+    wanted, found = _tuning(settings), _TUNING | config.options
+    options = {name: value for name, value in wanted.items() if not _same(found[name], value)}
+    if _INTERVAL in config.given and (interval_s := config.number(_INTERVAL, 1.0, seconds)) > 0:
+        options[_STEPS] = str(max(round(settings.device_window_s / interval_s), 1))
+    options.pop(_WEIGHT, None)  # SUMO refuses it beside a number of steps, whatever its value: see `config_arguments`.
+    if _WEIGHT in config.given:
+        options.pop(_STEPS, None)
     if equips_all(settings, connected):  # Otherwise the period would also reach every trip, connected or not.
-        options |= {"device.rerouting.probability": 1, "device.rerouting.period": settings.device_period_s}
-    return {name: str(value) for name, value in options.items()}
+        # All devices are dealt out from one stream of random numbers, so we draw only if the scenario would.
+        draws = config.number(_PROBABILITY, -1.0, float) > 0 and not config.flag(_DETERMINISTIC)
+        options |= {_PROBABILITY: "1", _DETERMINISTIC: str(not draws).lower(), _PERIOD: str(settings.device_period_s)}
+    return options
+
+
+def config_arguments(config: Config, settings: Settings) -> dict[str, str]:
+    """The options that load the config file, or else spell it out. Only so can one of its options be taken back."""
+    if equips_any(settings) and _WEIGHT in config.options:
+        return {name: value for name, value in config.options.items() if name != _WEIGHT}
+    return {"configuration-file": str(config.path)}
+
+
+def overruled_notes(config: Config, settings: Settings, connected: Connected | None) -> Iterator[str]:
+    wanted = _tuning(settings)
+    in_the_file = {name: config.options[name] for name in wanted if name in config.options.keys() - config.given.keys()}
+    overruled = {name: value for name, value in in_the_file.items() if not _same(value, wanted[name])}
+    if overruled and equips_any(settings):
+        yield f"The device ran on its own settings, and not on the scenario's {_listed(overruled)}."
+        if not equips_all(settings, connected):
+            yield handicap(DEVICE, "its settings also changed how SUMO routes the vehicles that are not connected")
+
+
+def handicaps(
+    api: Any, settings: Settings, parameters: Collection[str], *, fitted: bool, closures: bool
+) -> Iterator[str]:
+    """Warnings of what keeps the device in this running SUMO from doing as its name and settings say.
+
+    `parameters` are the keys that the scenario's vehicles and types have. `fitted` says that a Fitter gives out the
+    devices, and `closures` that the scenario's rerouters close roads.
+    """
+    wanted = _tuning(settings) | {"replay-rerouting": "false"}
+    if not fitted:
+        wanted |= {_PROBABILITY: "1", _PERIOD: str(settings.device_period_s)}
+    found = options_of(api, [*wanted, *ROUTER_WEIGHTS, _MODE])
+    window_s = int(found[_STEPS]) * seconds(found[_INTERVAL])
+    if math.isclose(window_s, settings.device_window_s):
+        del wanted[_STEPS], wanted[_INTERVAL]
+    found = _TUNING | found  # An older SUMO lacks some, and acts as on their defaults.
+    if others := {name: found[name] for name, value in wanted.items() if not _same(found.get(name, value), value)}:
+        needed = {name: wanted[name] for name in others}
+        yield handicap(DEVICE, f"SUMO has {_listed(others)}, and the device_* settings need {_listed(needed)}")
+    if own := sorted(_TUNING.keys() & parameters):
+        yield handicap(DEVICE, f"some vehicles or types set their own {' and '.join(own)}")
+    if weights := unusual_weights(found):
+        yield handicap(DEVICE, f"it chose routes with the scenario's {weights}, and not by time alone")
+    if closures and int(found.get(_MODE, 0)) & IGNORE_TEMPORARY_CLOSURES:
+        yield handicap(DEVICE, f"under {_MODE} {found[_MODE]}, it does not foresee the scenario's own closures")
+    if settings.device_threshold != 1 and settings.device_random_factor != 1:
+        yield handicap(DEVICE, "SUMO ignores device_threshold when there is a device_random_factor")
+
+
+def unusual_weights(options: Mapping[str, str]) -> str:
+    """Those of the ROUTER_WEIGHTS that are not at their defaults, in words. Empty if there are none."""
+    given = {name: options[name] for name in ROUTER_WEIGHTS if name in options}
+    return _listed({name: value for name, value in given.items() if not _same(value, ROUTER_WEIGHTS[name])})
+
+
+def _tuning(settings: Settings) -> dict[str, str]:
+    return _TUNING | {
+        _STEPS: str(settings.device_window_s),
+        _THRESHOLD: str(settings.device_threshold),
+        "weights.random-factor": str(settings.device_random_factor),
+        "weights.separate-turns": str(int(settings.device_per_turn)),
+    }
+
+
+def _same(value: str, wanted: str) -> bool:
+    """Whether SUMO takes an option's value as it takes `wanted`."""
+    if wanted == "false":
+        return not is_true(value)
+    try:
+        return seconds(value) == seconds(wanted)
+    except ValueError:
+        return _SAME_AS.get(value, value) == wanted
+
+
+def _listed(options: Mapping[str, str]) -> str:
+    return " and ".join(f"{name} {value}" for name, value in options.items())
+
+
+def needs_fitter(api: Any, settings: Settings, connected: Connected | None, parameters: Collection[str]) -> bool:
+    """Whether SUMO's options cannot reach just the right vehicles. A saved state and parameters overrule them."""
+    has_state = bool(api.simulation.getOption("load-state"))
+    has_own_say = any(key in parameters for key in ("has.rerouting.device", _PROBABILITY, _PERIOD))
+    return has_state or has_own_say or not equips_all(settings, connected)
 
 
 class Fitter:
@@ -66,7 +199,7 @@ class Fitter:
         while self._to_route and self._to_route[0][0] <= now_s:
             name = heappop(self._to_route)[1]
             if name in self._waiting and name in present:
-                vehicle.rerouteTraveltime(name)
+                self._route(name)
                 heappush(self._to_route, (now_s + _WAITING_PERIOD_S, name))
 
     def _has_device(self, name: str) -> bool:
@@ -77,5 +210,15 @@ class Fitter:
         if not self._has_device(name):
             vehicle.setParameter(name, "has.rerouting.device", "true")
             if not routed:  # A flow's vehicle departs in the step that loads it.
-                vehicle.rerouteTraveltime(name)
-        vehicle.setParameter(name, "device.rerouting.period", str(self._period_s))
+                self._route(name)
+        elif seconds(vehicle.getParameter(name, _PERIOD)) == self._period_s:
+            return  # To set it again would put off its next rerouting.
+        vehicle.setParameter(name, _PERIOD, str(self._period_s))
+
+    def _route(self, name: str) -> None:
+        """On the device's times. TraCI alone would go by `weight-files`, or in some modes by empty roads."""
+        vehicle = self._api.vehicle
+        mode = vehicle.getRoutingMode(name)
+        vehicle.setRoutingMode(name, mode | _ON_MEASURED_TIMES)
+        vehicle.rerouteTraveltime(name)
+        vehicle.setRoutingMode(name, mode)

@@ -82,6 +82,8 @@ class Declarations:
         """Lanes and edges whose limit a sign or a calibrator sets."""
         self.teleport_times_s: set[float] = set()
         """Those that vehicle types set for themselves."""
+        self.parameters: set[str] = set()
+        """The key of every <param>."""
         self._plans: dict[str, Plan] = {}
         self._types: dict[str, Attributes] = {}
         for path in self.files:
@@ -123,6 +125,8 @@ class Declarations:
             self._types[get("id", "")] = self._types.get(get("refId", ""), {}) | attributes
             if "timeToTeleport" in attributes:
                 self.teleport_times_s.add(seconds(attributes["timeToTeleport"]))
+        elif tag == "param":
+            self.parameters.add(get("key", ""))
         elif tag in ("rerouter", "vaporizer", "calibrator", "variableSpeedSign"):
             self._has_devices = True
             self.variable_lanes.update(" ".join(get(key, "") for key in ("lanes", "lane", "edge")).split())

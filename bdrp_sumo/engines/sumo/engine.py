@@ -7,7 +7,7 @@ from itertools import compress
 from pathlib import Path
 
 from bdrp_sumo.engines.incidents import incident_restrictions
-from bdrp_sumo.engines.sumo.device import Connected, device_options
+from bdrp_sumo.engines.sumo.device import Connected, config_arguments, device_options, overruled_notes
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES, closures_of, loosen_departures, write_closures
 from bdrp_sumo.engines.sumo.drivers import Declarations
 from bdrp_sumo.engines.sumo.gui import GuiView
@@ -52,7 +52,7 @@ class SumoEngine:
             if option in config.given:
                 raise BdrpError(f"SUMO's option --{option} cannot be used in a run.")
         self.network, self.seed = network, config.choose_seed(settings.seed)
-        self.notes: list[str] = []
+        self.notes = list(overruled_notes(config, settings, connected))
         self.discarded = 0
         self._config, self._end_s = config, config.end_s
         self._incidents = incident_restrictions(network, settings.incidents)
@@ -67,7 +67,7 @@ class SumoEngine:
         self._view = GuiView(network, self._incidents) if gui else None
         with ExitStack() as on_failure:
             on_failure.callback(self._outputs.discard)
-            defaults = device_options(settings, connected)
+            defaults = config_arguments(config, settings) | device_options(config, settings, connected)
             if gui:
                 defaults["error-log"] = config.options.get("error-log") or str(self._outputs.in_scratch("window.log"))
                 self._sumo = new_gui(folder / LOG, self._outputs.written(Path(defaults["error-log"])))
@@ -114,7 +114,7 @@ class SumoEngine:
             options["additional-files"] = f"{theirs},{path}".lstrip(",")
             mode = config.number("device.rerouting.mode", 0, int) | IGNORE_TEMPORARY_CLOSURES
             options["device.rerouting.mode"] = str(mode)
-        words = ["-c", str(config.path)]
+        words = []
         for name, value in options.items():
             if name not in _SET_ON_START:
                 words += [f"--{name}={value}"] if value else [f"--{name}", ""]

@@ -11,7 +11,7 @@ import numpy as np
 from bdrp_sumo.engines.incidents import in_force, incident_restrictions, restricted
 from bdrp_sumo.engines.steering import Steering
 from bdrp_sumo.engines.sumo import queries
-from bdrp_sumo.engines.sumo.device import Connected, Fitter, equips_all
+from bdrp_sumo.engines.sumo.device import Connected, Fitter, equips_any, handicaps, needs_fitter
 from bdrp_sumo.engines.sumo.disruptions import SpeedLimits, closures_of
 from bdrp_sumo.engines.sumo.drivers import Declarations, Drivers
 from bdrp_sumo.engines.sumo.live_signals import Signals
@@ -76,8 +76,12 @@ class SumoSimulation:
             for lane, (name, edge) in enumerate(zip(network.lane_ids, network.lane_edge.tolist(), strict=True))
             if hosted or name in declared.variable_lanes or network.edge_ids[edge] in declared.variable_lanes
         ]
-        fits = record_of(settings.strategy).uses_device and (hosted or not equips_all(settings, connected))
-        self._fitter = Fitter(api, settings, connected) if fits else None
+        self._fitter: Fitter | None = None
+        if equips_any(settings):
+            fitted = hosted or needs_fitter(api, settings, connected, declared.parameters)
+            closures = len(devices.lanes) + len(devices.links) > 0
+            self._fitter = Fitter(api, settings, connected) if fitted else None
+            self.notes += handicaps(api, settings, declared.parameters, fitted=fitted, closures=closures)
         if self.version != TESTED_VERSION:
             self.notes.append(f"This is SUMO {self.version}, and bdrp_sumo is tested with SUMO {TESTED_VERSION}.")
         if len(self._incidents):
