@@ -16,7 +16,7 @@ from bdrp_sumo.experiments.orders import RunOrder
 from bdrp_sumo.experiments.store import MADE_FROM, check_room, publish
 from bdrp_sumo.inputs.files import file_digest
 from bdrp_sumo.inputs.settings_file import settings_from, split_parameters
-from bdrp_sumo.results.layout import ERROR, RUN_LOG, RUNS
+from bdrp_sumo.results.layout import ERROR, OWN_FILES, RUN_LOG, RUNS
 from bdrp_sumo.running.single_run import run_scenario
 
 
@@ -59,10 +59,11 @@ def _run(order: RunOrder, attempt: Path) -> None:
     _check_files(order)
     check_room(attempt)
     foreseen = set(map(os.path.realpath, order["files"]))
+    results = [file for file in attempt.iterdir() if file.is_file() and file.name != OWN_FILES]
     made = {
         "settings": order["settings"],
         "read": {path: then for path, then in [*reads.digests.items()] if os.path.realpath(path) not in foreseen},
-        "sizes": {file.name: file.stat().st_size for file in attempt.iterdir() if file.is_file()},
+        "sizes": {file.name: file.stat().st_size for file in results},
     }
     (attempt / MADE_FROM).write_text(json.dumps(made, indent=1))
 

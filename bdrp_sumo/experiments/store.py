@@ -13,11 +13,12 @@ from uuid import uuid4
 from filelock import FileLock, Timeout
 
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.results import layout, own_files
 from bdrp_sumo.results.batch_folder import Manifest, read_manifest, run_names, write_manifest
-from bdrp_sumo.results.folder import linked_figures, numbered_folder, remove_figures
 from bdrp_sumo.results.layout import FAILED, FIGURES, MANIFEST, REPORT, RESULTS, RUNS, SUMMARY, TABLES
+from bdrp_sumo.results.own_files import A_REPORT, A_RUN, A_TABLE
 
-HEARTBEAT, CLAIMS_FILE, TABLE_2 = "heartbeat", "claims.md", "table-2.csv"
+HEARTBEAT = "heartbeat"
 MADE_FROM, CONVERGENCE, ITERATIONS = "made-from.json", "dua.json", "iterations"
 _LOCK, _WORK = ".batch.lock", ".work-"
 _SPARE_BYTES = 1 << 20
@@ -40,7 +41,8 @@ def claim(out: Path, manifest: Manifest) -> Iterator[Path]:
             stack.enter_context(_beating(work / HEARTBEAT))
             check_room(work)
             if earlier := _earlier_batch(out, manifest):
-                _clear_products(out, earlier, keep=not run_names(earlier) <= run_names(manifest))
+                # Its table must never pass for this batch's. It is kept aside if it holds runs that this one lacks.
+                own_files.clear(out, A_TABLE, A_REPORT, keep=not run_names(earlier) <= run_names(manifest))
             write_manifest(out, manifest)
             (out / RUNS).mkdir(exist_ok=True)
         except Timeout:
@@ -60,12 +62,14 @@ def check_room(folder: Path) -> None:
 
 def discard(folder: Path, work: Path) -> None:
     """Delete a run. It is moved away first, so that nobody can take what is left of it for a whole one."""
+    own_files.rescue(folder, work.parent)
     with suppress(OSError):
         shutil.rmtree(folder.rename(work / uuid4().hex[:12]), ignore_errors=True)
 
 
 def publish(attempt: Path, final: Path) -> None:
     """Move a finished run into place in one step. If it was made twice, as after a worker's death, the first stays."""
+    record_run(attempt)
     for file in attempt.rglob("*"):
         if file.is_file():
             with file.open("r+b") as stream:
@@ -77,29 +81,23 @@ def publish(attempt: Path, final: Path) -> None:
             raise
 
 
-def _products(manifest: Manifest) -> set[str]:
-    return {RESULTS, REPORT, *((CLAIMS_FILE, TABLE_2) if manifest.get("kind") == "paper" else ("replay.html",))}
+def record_run(folder: Path) -> None:
+    """A batch made the run's folder, and so all that it holds by now."""
+    own_files.record(folder, A_RUN, own_files.names_in(folder))
 
 
 def _earlier_batch(out: Path, manifest: Manifest) -> Manifest | None:
     """The last batch here. Refuses a folder in which we would overwrite what a batch did not write."""
-    earlier = read_manifest(out) if (out / MANIFEST).exists() else None
-    others = _products(manifest) | {FIGURES, TABLES, RUNS, FAILED, SUMMARY}
-    for name in sorted(_products(manifest) - _products(earlier) if earlier else others):
+    pages = [REPORT, *(layout.PAPER_FILES if manifest.get("kind") == "paper" else [layout.REPLAY])]
+    if (out / MANIFEST).exists():
+        earlier = read_manifest(out)
+        own_files.check_free(out, A_TABLE, [RESULTS])
+        own_files.check_free(out, A_REPORT, pages)
+        return earlier
+    for name in (RESULTS, *pages, FIGURES, TABLES, RUNS, FAILED, SUMMARY):
         if os.path.lexists(out / name):
             raise BdrpError(f"{out} holds {name}, which is not from a batch. Choose another folder.")
-    return earlier
-
-
-def _clear_products(out: Path, earlier: Manifest, *, keep: bool) -> None:
-    """An earlier table must never pass for this batch's. It is kept aside if it holds runs that this one lacks."""
-    names = [name for name in (*linked_figures(out / REPORT), *_products(earlier)) if (out / name).is_file()]
-    if names and keep:
-        aside = numbered_folder(out, "earlier")
-        for name in names:
-            (aside / name).parent.mkdir(exist_ok=True)
-            (out / name).rename(aside / name)
-    remove_figures(out, names)
+    return None
 
 
 def _end_work(work: Path) -> None:

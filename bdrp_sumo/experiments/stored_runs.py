@@ -267,6 +267,6 @@ def _copy(folder: Path, to: Path) -> None:
         shutil.copytree(folder, to, ignore=shutil.ignore_patterns(store.ITERATIONS))
         return
     to.mkdir()
-    for name in {*layout.FILES, ERROR} - {layout.REPORT}:
+    for name in (*layout.RUN_FILES, ERROR):
         if (folder / name).exists():
             shutil.copyfile(folder / name, to / name)

@@ -12,7 +12,7 @@ from pathlib import Path
 from uuid import uuid4
 
 from bdrp_sumo.experiments.orders import RunOrder
-from bdrp_sumo.experiments.store import HEARTBEAT, ITERATIONS, discard
+from bdrp_sumo.experiments.store import HEARTBEAT, ITERATIONS, discard, record_run
 from bdrp_sumo.results.layout import ERROR, FAILED, RUN_LOG, RUNS
 from bdrp_sumo.running.interrupts import why_it_died
 from bdrp_sumo.running.strategy_loading import PACKAGE
@@ -66,6 +66,7 @@ def keep_failure(work: Path, name: str, why: str, attempt: Path | None = None) -
     (folder / ERROR).write_text(why, encoding="utf-8", errors="backslashreplace")
     with (folder / RUN_LOG).open("a", encoding="utf-8", errors="backslashreplace") as log:
         print(why, file=log)
+    record_run(folder)
 
 
 @contextmanager

@@ -41,12 +41,15 @@ def read_xml(
     *,
     on_text: Callable[[str], None] | None = None,
     thin: Callable[[bytes], bytes] = bytes,
+    open_files: list[Path] | None = None,
 ) -> None:
     """Call back for each element, with the included file in place of an `<include href>`.
 
     A callback's KeyError means a missing attribute. `thin` may cut whole elements out of each chunk beforehand.
+    During a callback, `open_files` ends with the file that is being read, from whose folder its file names start.
     """
     includes = count()
+    files = [] if open_files is None else open_files
 
     def read(file: Path, including: tuple[Path, ...]) -> None:
         def start(tag: str, attributes: Attributes) -> None:
@@ -65,6 +68,7 @@ def read_xml(
         parser.StartElementHandler = start
         parser.EndElementHandler = on_end
         parser.CharacterDataHandler = on_text
+        files.append(file)
         try:
             with open_input(file) as stream:
                 if file.resolve() in including:
@@ -79,6 +83,7 @@ def read_xml(
         except (ValueError, LookupError, OverflowError) as error:
             full_stop = "" if str(error).endswith((".", "?")) else "."
             raise BdrpError(f"{file}, line {parser.CurrentLineNumber}: {error}{full_stop}") from None
+        files.pop()
 
     read(path, ())
 

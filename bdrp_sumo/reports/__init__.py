@@ -11,6 +11,9 @@ from typing import Any
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.files import FileName
+from bdrp_sumo.results import Result
+from bdrp_sumo.results.layout import REPORT
+from bdrp_sumo.results.own_files import A_REPORT, replacing
 
 __all__ = ["write_comparison", "write_run_report"]
 
@@ -19,8 +22,10 @@ def write_run_report(folder: FileName) -> Path:
     """Write report.html, figures/ and tables/ into the folder of a run. Returns the page's path."""
     from bdrp_sumo.reports import run_page
 
-    with _writing(folder):
-        return run_page.write(Path(folder))
+    result = Result(folder)
+    with _writing(folder) as draft:
+        run_page.write(result, draft)
+    return Path(folder, REPORT)
 
 
 def write_comparison(out: FileName, rows: Iterable[Mapping[str, Any]], *, swept: Sequence[str] | None = None) -> Path:
@@ -30,13 +35,15 @@ def write_comparison(out: FileName, rows: Iterable[Mapping[str, Any]], *, swept:
     """
     from bdrp_sumo.reports import comparison_page
 
-    with _writing(out):
-        return comparison_page.write(Path(out), rows, swept)
+    with _writing(out) as draft:
+        comparison_page.write(Path(out), draft, rows, swept)
+    return Path(out, REPORT)
 
 
 @contextmanager
-def _writing(folder: FileName) -> Iterator[None]:
+def _writing(folder: FileName) -> Iterator[Path]:
     try:
-        yield
+        with replacing(Path(folder), A_REPORT) as draft:
+            yield draft
     except OSError as error:
         raise BdrpError(f"Cannot write the report into {os.fspath(folder)}: {error.strerror or error}.") from None

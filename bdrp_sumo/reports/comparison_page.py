@@ -34,9 +34,9 @@ _MOST_DRAWN = 24
 _MOST_MAPPED = 4
 
 
-def write(out: Path, rows: Iterable[Mapping[str, Any]], swept: Sequence[str] | None) -> Path:
+def write(out: Path, draft: Path, rows: Iterable[Mapping[str, Any]], swept: Sequence[str] | None) -> None:
     study = Study(out, rows, swept)
-    figures = FigureFiles(out)
+    figures = FigureFiles(draft)
     if len(study.cases) == 1:
         title = f"Routing strategies compared on {provenance.scenarios(study)}"
         parts = _case_sections(figures, study.cases[0], drawn=True, mapped=True)
@@ -46,12 +46,12 @@ def write(out: Path, rows: Iterable[Mapping[str, Any]], swept: Sequence[str] | N
         sections = list(_sweep_sections(figures, study))
     reading = [*provenance.terms(study.runs), *provenance.method(study.comparisons)]
     sections += [
-        Section("For a paper", [*provenance.methods(study), *save_differences(out, study)]),
+        Section("For a paper", [*provenance.methods(study), *save_differences(draft, study)]),
         Section("Every run", [*tables.every_run(study), *provenance.run_warnings(study.runs)]),
         Section("How to read this", reading),
         Section("Settings and versions", list(provenance.setup(study.runs))),
     ]
-    return write_page(out / REPORT, title, _subtitle(study), sections, attempt(_replay, out, study))
+    write_page(draft / REPORT, title, _subtitle(study), sections, attempt(_replay, draft, study))
 
 
 def _replay(out: Path, study: Study) -> Iterator[Block]:

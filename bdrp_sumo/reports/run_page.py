@@ -26,10 +26,9 @@ _ENDINGS = {
 }
 
 
-def write(folder: Path) -> Path:
-    result = Result(folder)
-    run = StoredRun(folder, result.summary)
-    figures = FigureFiles(folder)
+def write(result: Result, draft: Path) -> None:
+    run = StoredRun(result.folder, result.summary)
+    figures = FigureFiles(draft)
     results: list[Block] = [
         Table(title, ["Strategy", *(each.name for each in measures)], [[strategy_cell(run.strategy), *cells]])
         for title, measures in (
@@ -54,7 +53,7 @@ def write(folder: Path) -> Path:
     ]
     scenario = scenario_name(run.row["config"]) if run.row["config"] else "a host's simulation"
     title = f"{called(run.strategy, explained=True)} on {scenario}"
-    return write_page(folder / REPORT, title, f"One run in {provenance.engines([run])} · seed {run.seed}", sections)
+    write_page(draft / REPORT, title, f"One run in {provenance.engines([run])} · seed {run.seed}", sections)
 
 
 def _verdict(run: StoredRun) -> Iterator[Block]:

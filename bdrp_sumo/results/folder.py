@@ -4,14 +4,12 @@ import os
 import re
 import shutil
 import sys
-from collections.abc import Iterable
 from contextlib import suppress
-from itertools import count
 from pathlib import Path
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.results import layout
-from bdrp_sumo.results.reader import read_summary
+from bdrp_sumo.results import layout, own_files
+from bdrp_sumo.results.own_files import A_REPORT, A_RUN, numbered_folder
 
 _EARLIER = ".earlier"
 
@@ -27,21 +25,13 @@ def fresh_folder(name: str) -> Path:
         raise BdrpError(f"Cannot make a folder in {parent}: {error.strerror}. Name another with --out.") from None
 
 
-def numbered_folder(parent: Path, stem: str) -> Path:
-    """Make the first of stem-1, stem-2 ... that is free."""
-    for number in count(1):
-        with suppress(FileExistsError):
-            (folder := parent / f"{stem}-{number}").mkdir()
-            break
-    return folder
-
-
 class FolderLock:
     """A folder for one run. Earlier results are only set aside until `commit`, and `cancel` puts them back."""
 
     def __init__(self, folder: Path, *, overwrite: bool) -> None:
         self.folder = folder = folder.absolute()
         self.begun = False
+        self._committed = False
         self._lock: int | None = None
         try:
             self._made = [path for path in (folder, *folder.parents) if not path.exists()]
@@ -70,8 +60,11 @@ class FolderLock:
             doomed = self.folder / f"{_EARLIER}.old"
             shutil.rmtree(doomed, ignore_errors=True)
             (self.folder / _EARLIER).rename(doomed)
-            remove_figures(self.folder, linked_figures(doomed / layout.REPORT))
+            own_files.dispose(doomed, self._earlier_files, self.folder)
+            own_files.forget(self.folder, A_RUN)
+            own_files.clear(self.folder, A_REPORT)
             shutil.rmtree(doomed)
+            self._committed = True
 
     def cancel(self) -> Path | None:
         """Put back what was found. Returns where the results of a run that had begun are."""
@@ -85,6 +78,10 @@ class FolderLock:
         return None
 
     def release(self) -> None:
+        """The run has written all that it will."""
+        if self._committed:
+            with suppress(OSError, BdrpError):  # Unlisted files are only kept for longer.
+                own_files.record(self.folder, A_RUN, layout.RUN_FILES)
         if self._lock is not None:
             os.close(self._lock)
             self._lock = None
@@ -103,17 +100,15 @@ class FolderLock:
             pass
 
     def _set_aside(self, overwrite: bool) -> None:
+        if (self.folder / layout.MANIFEST).exists():
+            raise BdrpError(f"{self.folder} holds a batch. Choose another folder.")
+        own_files.check_free(self.folder, A_RUN, layout.RUN_FILES)
+        self._earlier_files = own_files.files_of(self.folder, A_RUN)
         found = _results_in(self.folder)
-        if found:
-            try:
-                read_summary(self.folder)
-            except BdrpError:
-                raise BdrpError(
-                    f"{self.folder} holds {found[0].name}, which a run would replace, but no results of a run of this "
-                    "version. Choose another folder."
-                ) from None
-            if not overwrite:
-                raise BdrpError(f"{self.folder} holds earlier results. Choose another folder, or pass --overwrite.")
+        if not found:  # Somebody else's report would pass for this run's.
+            own_files.check_free(self.folder, A_REPORT, [layout.REPORT])
+        elif not overwrite:
+            raise BdrpError(f"{self.folder} holds earlier results. Choose another folder, or pass --overwrite.")
         draft = self.folder / f"{_EARLIER}.new"
         draft.mkdir()
         for path in found:
@@ -144,24 +139,9 @@ def put_back(folder: Path) -> Path | None:
 
 
 def _results_in(folder: Path) -> list[Path]:
-    return [path for pattern in layout.FILES for path in folder.glob(pattern)]
+    return [folder / name for name in layout.RUN_FILES if os.path.lexists(folder / name)]
 
 
 def _remove_results(folder: Path) -> None:
     for path in _results_in(folder):
         path.unlink()
-
-
-def linked_figures(report: Path) -> set[str]:
-    """The figures and tables that were written with this report. Any other in their folders is the user's own."""
-    text = report.read_text(encoding="utf-8", errors="replace") if report.is_file() else ""
-    return set(re.findall(rf'href="((?:{layout.FIGURES}|{layout.TABLES})/[a-z0-9-]+\.(?:pdf|csv|tex))"', text))
-
-
-def remove_figures(folder: Path, names: Iterable[str]) -> None:
-    for name in names:
-        with suppress(OSError):
-            (folder / name).unlink()
-    for name in (layout.FIGURES, layout.TABLES):
-        with suppress(OSError):
-            (folder / name).rmdir()

@@ -16,7 +16,8 @@ REPORT = "report.html"
 FIGURES = "figures"
 TABLES = "tables"
 LOG = "sumo.log"
-FILES = (TRIPINFO, ROUTES, STEPS, REROUTES, EDGES, CONNECTED, EDGE_STEPS, EDGE_TRAFFIC, OFFERS, REPORT, LOG, SUMMARY)
+RUN_FILES = (TRIPINFO, ROUTES, STEPS, REROUTES, EDGES, CONNECTED, EDGE_STEPS, EDGE_TRAFFIC, OFFERS, LOG, SUMMARY)
+OWN_FILES = ".bdrp-files.json"
 
 # In the folder of a batch. RUNS and FAILED hold a folder for each run.
 MANIFEST = "batch.json"
@@ -25,6 +26,10 @@ RUNS = "runs"
 FAILED = "failed"
 RUN_LOG = "run.log"
 ERROR = "error.txt"
+REPLAY = "replay.html"
+CLAIMS_FILE = "claims.md"
+TABLE_2 = "table-2.csv"
+PAPER_FILES = (CLAIMS_FILE, TABLE_2)
 
 COLUMNS: dict[str, dict[str, type]] = {
     STEPS: {

@@ -20,8 +20,9 @@ from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.results import Result, layout
+from bdrp_sumo.results import Result, layout, own_files
 from bdrp_sumo.results.folder import FolderLock
+from bdrp_sumo.results.own_files import A_RUN
 from bdrp_sumo.results.summary import describe_run
 from bdrp_sumo.results.trip_records import read_trips
 from bdrp_sumo.results.writer import Recorder
@@ -161,11 +162,13 @@ class Controller:
 
     def _add_trips(self, recorder: Recorder, tripinfo: Path) -> None:
         read_trips(tripinfo)  # A file that SUMO is still writing is refused, and the caller can try again.
-        with suppress(shutil.SameFileError):
+        if tripinfo.resolve() != (recorder.folder / layout.TRIPINFO).resolve():
+            own_files.check_free(recorder.folder, A_RUN, [layout.TRIPINFO])
             shutil.copyfile(tripinfo, recorder.folder / layout.TRIPINFO)
         if self._closed:  # The summary was made without them, and is made again.
             recorder.summary["warnings"] = []
             self._result = recorder.finish(recorder.summary["ending"], self._fleet, self._warnings())
+            own_files.record(recorder.folder, A_RUN, (layout.TRIPINFO, layout.CONNECTED, layout.EDGES, layout.SUMMARY))
 
     def _end(self, ending: str) -> None:
         if self._recorder and not self._closed:

@@ -3,8 +3,7 @@
 import math
 import os
 import shutil
-import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import timedelta
 from pathlib import Path
 from typing import NamedTuple
@@ -17,6 +16,7 @@ from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.results.files import write_rows
+from bdrp_sumo.results.own_files import Product, replacing
 from bdrp_sumo.scenarios import hankou, nguyen, osm, synthetic_trips
 from bdrp_sumo.scenarios.demand.trip_table import read_trips
 from bdrp_sumo.scenarios.osm import root_tag, unpack
@@ -58,20 +58,25 @@ def make_scenario(
         read_bytes(path, 1)  # A wrong name should not wait for a large map to be built.
     existed = os.path.lexists(out)
     try:
-        out.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".draft-", dir=out) as draft:
-            made = _fill(Path(draft), source, demand, map_file)
-            for name in _OWN_FILES:
-                if Path(draft, name).exists():
-                    Path(draft, name).replace(out / name)
-                else:
-                    (out / name).unlink(missing_ok=True)
+        with replacing(out, Product("scenario", _scenario_by_sight)) as draft:
+            made = _fill(draft, source, demand, map_file)
     except OSError as error:
         raise BdrpError(f"Cannot write a scenario to {out}: {error.strerror or error}.") from None
     finally:
         if not existed and os.path.isdir(out) and not any(out.iterdir()):  # noqa: PTH112
             out.rmdir()
     return made._replace(config=out / CONFIG)
+
+
+def _scenario_by_sight(folder: Path) -> Iterator[str]:
+    """Of a scenario's incidents, only Hankou's accident is ours."""
+    config, incidents = (read_bytes(path) if path.is_file() else b"" for path in (folder / CONFIG, folder / _INCIDENTS))
+    if f'<net-file value="{_NET}"/>'.encode() in config:
+        yield from (CONFIG, UNMATCHED, _NET, _ROUTES)
+        if _SIGNALS.encode() in config:
+            yield _SIGNALS
+        if b"begin_s = 120.0\nend_s = 1020.0\nspeed_ms = 0.0\nannounced = false" in incidents.replace(b"\r", b""):
+            yield _INCIDENTS
 
 
 def _fill(folder: Path, source: str, demand: DemandRecipe, map_file: Path | None) -> Made:

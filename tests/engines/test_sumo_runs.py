@@ -193,7 +193,7 @@ def test_sumos_errors_name_their_cause_and_stay_off_the_terminal(tmp_path, capfd
     with pytest.raises(BdrpError, match=named):
         drive(tiny.scenario(tmp_path, routes), *args, use_traci=use_traci)
     assert capfd.readouterr() == ("", "")
-    assert not (tmp_path / "out" / ".sumo").exists()
+    assert not (tmp_path / "out" / ".bdrp-scratch").exists()
     assert not libsumo.isLoaded()
 
 

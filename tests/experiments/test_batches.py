@@ -16,6 +16,7 @@ import tiny
 from bdrp_sumo import BdrpError, compare
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.experiments import batch, supervisor
+from bdrp_sumo.results import own_files
 
 STRATEGIES = """
 import ctypes, os, subprocess, sys, time
@@ -252,6 +253,6 @@ def test_a_second_report_leaves_no_figure_of_the_first_and_names_an_imitation(co
     written = {path.name for path in figures.iterdir()}
     (figures / "mine.pdf").touch()
     (figures / "old.pdf").touch()
-    report.write_text('<a href="figures/old.pdf">')
+    own_files.record(Path("out"), own_files.A_REPORT, ["figures/old.pdf"])
     assert main(["report", "out"]) == 0
     assert {path.name for path in figures.iterdir()} == written | {"mine.pdf"}

@@ -15,6 +15,7 @@ from bdrp_sumo.experiments import batch, store
 from bdrp_sumo.experiments.fingerprint import digest_if_any
 from bdrp_sumo.experiments.orders import is_current, make_orders
 from bdrp_sumo.experiments.sweeps import read_sweep
+from bdrp_sumo.results import own_files
 from bdrp_sumo.running.strategy_loading import strategy_class
 
 READER = """
@@ -116,7 +117,8 @@ def test_a_batch_leaves_the_users_files_in_its_folder():
         with store.claim(Path("out"), {"kind": "compare", "runs": [{"name": runs}]}):
             assert not [name for name in ("report.html", "figures/ours.pdf") if Path("out", name).exists()]
             theirs |= dict.fromkeys(("out/figures/mine.pdf", "out/tables/mine.csv", "out/runs/mine/a"), "mine")
-            write({**theirs, "out/report.html": '<a href="figures/ours.pdf">', "out/figures/ours.pdf": ""})
+            write({**theirs, "out/report.html": "", "out/figures/ours.pdf": ""})
+            own_files.record(Path("out"), own_files.A_REPORT, ["report.html", "figures/ours.pdf"])
         assert {name: Path(name).read_text() for name in theirs} == theirs
     assert [path.name for path in Path("out").glob("earlier-*/figures/*")] == ["ours.pdf"]
     with pytest.raises(BdrpError, match=r"claims\.md"), store.claim(Path("out"), {"kind": "paper", "runs": []}):

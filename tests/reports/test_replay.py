@@ -16,6 +16,7 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.judging.study import Study
 from bdrp_sumo.reports.replay import film, story, write_replay
 from bdrp_sumo.results.layout import EDGE_TRAFFIC
+from bdrp_sumo.results.own_files import A_REPORT, replacing
 
 sys.path.insert(0, str(Path(__file__).parents[2] / "tools"))
 from chromium import BROWSER, chromium
@@ -40,7 +41,9 @@ def batch(tmp_path_factory):
 
 
 def replay(out, rows):
-    return write_replay(out, Study(out, rows).cases[0])
+    with replacing(out, A_REPORT) as draft:
+        page = write_replay(draft, Study(out, rows).cases[0])
+    return page and out / page.name
 
 
 def data_of(page):

@@ -12,6 +12,7 @@ from bdrp_sumo.reports.page.blocks import Cell, Section, Table
 from bdrp_sumo.reports.page.frame import write_page
 from bdrp_sumo.reports.page.table_files import escape
 from bdrp_sumo.reports.page.words import change_cell, number_cell
+from bdrp_sumo.results.own_files import A_REPORT, replacing
 
 NAMES = [
     "-12#3_a&b%c$d{e}}~^\\",
@@ -30,7 +31,8 @@ NAMES = [
 
 
 def saved(folder, *tables):
-    write_page(folder / "report.html", "Title", "", [Section("Part", tables)])
+    with replacing(folder, A_REPORT) as draft:
+        write_page(draft / "report.html", "Title", "", [Section("Part", tables)])
     return folder / "tables"
 
 

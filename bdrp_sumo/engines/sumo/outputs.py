@@ -74,7 +74,7 @@ class Outputs:
         if isolate and re.search(r"TIME|\$\{", str(folder)):  # SUMO would replace these in the prefix.
             self._link_folder = Path(tempfile.mkdtemp())
             (folder := self._link_folder / "run").symlink_to(self._folder)
-        self.scratch = folder / ".sumo"
+        self.scratch = folder / ".bdrp-scratch"
         """For files that last as long as the run."""
         self.cut: list[str] = []
         """After `finish`, the records that SUMO did not write to their end."""
@@ -295,11 +295,12 @@ def _clashes(config: Config) -> list[str]:
 
 def _outputs_in(additional: Path) -> list[str]:
     names: list[str] = []
+    files: list[Path] = []
 
     def start(tag: str, attributes: Attributes) -> None:
         for key in output_keys(tag, attributes):
             if not is_device(attributes[key]):
-                names.append(str(additional.parent / attributes[key]))
+                names.append(str(files[-1].parent / attributes[key]))
 
-    read_xml(additional, start)
+    read_xml(additional, start, open_files=files)
     return names

@@ -8,7 +8,6 @@ from bdrp_sumo.experiments.paper import design as read
 from bdrp_sumo.experiments.paper.claims import RULES, Finding, PaperClaim, findings
 from bdrp_sumo.experiments.paper.design import AUCTIONS, FLEET, HANKOU, METHODS, NGUYEN, PaperCase, PaperResults, usual
 from bdrp_sumo.experiments.paper.figures import Figures
-from bdrp_sumo.experiments.store import CLAIMS_FILE, TABLE_2
 from bdrp_sumo.judging.statistics import estimate
 from bdrp_sumo.reports.figures.style import styled
 from bdrp_sumo.reports.page import frame
@@ -17,7 +16,8 @@ from bdrp_sumo.reports.page.words import count, mean_cell, number_cell
 from bdrp_sumo.reports.sections.caveats import sweep_caveats
 from bdrp_sumo.results.batch_folder import Row
 from bdrp_sumo.results.files import replace_text, write_rows
-from bdrp_sumo.results.layout import FIGURES, REPORT
+from bdrp_sumo.results.layout import CLAIMS_FILE, FIGURES, REPORT, TABLE_2
+from bdrp_sumo.results.own_files import A_REPORT, replacing
 
 _HEADER = ("Figure", "The paper's claim", *AUCTIONS)
 _TONES: dict[str, Literal["", "better", "worse"]] = {"holds": "better", "fails": "worse"}
@@ -32,8 +32,14 @@ _ABOUT = (
 @styled
 def write_page(out: Path, rows: Sequence[Row], notes: Sequence[str]) -> Path:
     """Write report.html, figures/, tables/, claims.md and table-2.csv."""
+    with replacing(out, A_REPORT) as draft:
+        _write(out, draft, rows, notes)
+    return out / REPORT
+
+
+def _write(out: Path, draft: Path, rows: Sequence[Row], notes: Sequence[str]) -> None:
     study = PaperResults(out, rows)
-    figures, found = Figures(study, out / FIGURES), findings(study)
+    figures, found = Figures(study, draft / FIGURES), findings(study)
     failed = [row for row in rows if row["status"] != "ok"]
     if failed:
         notes = [*notes, f"{len(failed)} of {len(rows)} runs failed. Whatever needs one is left out, on all seeds."]
@@ -41,16 +47,16 @@ def write_page(out: Path, rows: Sequence[Row], notes: Sequence[str]) -> Path:
     subtitle = f"Engine: {engines}. {len(rows)} runs, on up to {count(len({row['seed'] for row in rows}), 'seed')}."
     warnings = [*(Text(note, "warning") for note in notes), *sweep_caveats(study.compared)]
     said = (f"{warning.head} {warning.text}".strip() for warning in warnings)
-    replace_text(out / CLAIMS_FILE, _markdown(found, [subtitle, *said, RULES, read.SHARED_LEDGER]))
+    replace_text(draft / CLAIMS_FILE, _markdown(found, [subtitle, *said, RULES, read.SHARED_LEDGER]))
     sections = [
         Section("The claims", [*warnings, _claims(found), Text(_ABOUT, "note")]),
         Section("Efficiency on Nguyen", [*figures.figure_5(), *_methods(study, NGUYEN)]),
-        Section("Planning time", [*figures.figure_6(), _table_2(study, out / TABLE_2)]),
+        Section("Planning time", [*figures.figure_6(), _table_2(study, draft / TABLE_2)]),
         Section("Node 6", list(figures.figure_8())),
         Section("Hankou", [*figures.figure_10(), *figures.figure_11(), *figures.figure_12(), *_methods(study, HANKOU)]),
         Section("Failed runs", [_failures(out, failed)] if failed else []),
     ]
-    return frame.write_page(out / REPORT, "The BDRP paper's experiments, repeated", subtitle, sections)
+    frame.write_page(draft / REPORT, "The BDRP paper's experiments, repeated", subtitle, sections)
 
 
 def _claims(found: Sequence[tuple[PaperClaim, list[Finding]]]) -> Table:

@@ -11,13 +11,12 @@ from bdrp_sumo.reports.figures.style import colour
 from bdrp_sumo.reports.page.blocks import Block, Section, as_cell
 from bdrp_sumo.reports.page.table_files import save_tables
 from bdrp_sumo.results.files import replace_text
-from bdrp_sumo.results.folder import linked_figures, remove_figures
 from bdrp_sumo.results.layout import TABLES
 from bdrp_sumo.version import __version__
 
 
 def write_page(path: Path, title: str, subtitle: str, sections: Sequence[Section], lead: Sequence[Block] = ()) -> Path:
-    """Write the page whole or not at all, and its tables as files. Links are relative, so the folder can be moved."""
+    """Write the page and its tables into a draft folder, within the folder in which they will stand."""
     environment = Environment(
         loader=PackageLoader(__package__),
         autoescape=True,
@@ -37,9 +36,13 @@ def write_page(path: Path, title: str, subtitle: str, sections: Sequence[Section
         kind=lambda block: type(block).__name__,
         as_cell=as_cell,
         file_of=lambda table, suffix: saved[id(table)].with_suffix(suffix),
-        href=lambda target: quote(os.fsencode(Path(os.path.relpath(target, path.parent)).as_posix())),
+        href=lambda target: _link(target, path.parent),
     )
-    earlier = linked_figures(path)
     replace_text(path, html)
-    remove_figures(path.parent, earlier - linked_figures(path))
     return path
+
+
+def _link(target: Path, draft: Path) -> str:
+    """Links are relative, so that the folder can be moved."""
+    start = draft if target.is_relative_to(draft) else draft.parent
+    return quote(os.fsencode(Path(os.path.relpath(target, start)).as_posix()))

@@ -14,16 +14,14 @@ from bdrp_sumo.reports.page.words import count
 from bdrp_sumo.reports.replay import story
 from bdrp_sumo.reports.replay.film import CRAWLING, Take, film
 from bdrp_sumo.results.files import replace_text
-from bdrp_sumo.results.layout import REPORT
+from bdrp_sumo.results.layout import REPLAY, REPORT
 
-REPLAY = "replay.html"
 _SCRIPTS = ("film.js", "map.js", "gestures.js", "chart.js", "player.js")
 
 
 def write_replay(out: Path, case: Case) -> Path | None:
-    """Write replay.html for a case of the batch in `out`. Returns its path, or None if no two runs share a seed."""
+    """Write replay.html into `out`, for a case of a batch. Returns its path, or None if no two runs share a seed."""
     path = out / REPLAY
-    path.unlink(missing_ok=True)  # An earlier one must not outlive the runs that it shows.
     if not (match := story.pick(case)):
         return None
     base = match.theirs.roads()
