@@ -23,6 +23,7 @@ from bdrp_sumo.model.strategies import DUA
 from bdrp_sumo.results.files import replace_text
 from bdrp_sumo.results.summary import write_summary
 from bdrp_sumo.results.trip_records import read_trips
+from bdrp_sumo.running.provenance import provenance_of
 from bdrp_sumo.running.single_run import run_scenario
 
 _AGGREGATION_S = 300
@@ -73,6 +74,7 @@ def run_equilibrium(path: Path, settings: Settings, folder: Path, sumo_args: Seq
         summary["warnings"].append(f"duarouter found no route for {len(unrouted):,} vehicles, which keep their own.")
     if unknown := [f"{tag}s" for tag in parts.unknown_to_the_router()] + ["the roads in avoid"] * bool(settings.avoid):
         summary["warnings"].append(f"duarouter chose its routes without regard to {' or '.join(unknown)}.")
+    summary["provenance"] = provenance_of(config, settings)
     write_summary(folder, summary | {"strategy": DUA.name, "sumo_args": list(sumo_args)})
     record = {"mean_trip_s": means_s, "chosen": chosen, "converged": _settled(means_s), "simulations": iterations + 2}
     replace_text(folder / CONVERGENCE, json.dumps(record))

@@ -16,7 +16,7 @@ from bdrp_sumo.experiments.variants import Variant, own_value, read_variant
 from bdrp_sumo.inputs.config import parse_args
 from bdrp_sumo.inputs.demand.flows import MOST_VEHICLES
 from bdrp_sumo.inputs.files import user_path
-from bdrp_sumo.inputs.settings_file import checked_changes, located
+from bdrp_sumo.inputs.settings_file import checked_changes, incident_text, located
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import SETTING_TYPES, Settings
 from bdrp_sumo.model.strategies import BDRP, DEVICE, DEVICE_TUNED, NONE
@@ -216,9 +216,7 @@ def _find(scenario: str, folder: Path, fleet_size: int | None, osm: Path | None)
 def _label(value: Any) -> Any:
     """A value for one cell of the table. Incidents are spelt as the --incident flag takes them."""
     if isinstance(value, Incident):
-        usual = Incident(where=value.where)
-        changed = {key: amount for key, amount in vars(value).items() if amount != getattr(usual, key)}
-        return ",".join([value.where, *(f"{key}={str(v).lower().removesuffix('.0')}" for key, v in changed.items())])
+        return incident_text(value)
     if isinstance(value, tuple):
         return "; ".join(map(_label, value)) or "none"
     return "none" if value is None else str(value) if value in (math.inf, -math.inf) else value

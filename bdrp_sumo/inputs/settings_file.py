@@ -125,6 +125,14 @@ def settings_to_dict(settings: Settings, parameters: Mapping[str, Any] | None = 
     return plain
 
 
+def incident_text(incident: Incident) -> str:
+    """As the flag --incident takes it."""
+    usual = Incident(where=incident.where)
+    changed = {key: value for key, value in vars(incident).items() if value != getattr(usual, key)}
+    parts = (f"{key}={str(value).lower().removesuffix('.0')}" for key, value in changed.items())
+    return ",".join([incident.where, *parts])
+
+
 def _values_of(settings: Settings) -> dict[str, Any]:
     return {name: getattr(settings, name) for name in SETTING_TYPES}
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
+from bdrp_sumo.judging.conditions import Unlike, handicaps, unlike_conditions, waits_at_closures
 from bdrp_sumo.judging.judgement import LEVEL, OVERWHELMING, Judgement, judge_alone, judge_together
 from bdrp_sumo.judging.measures import DISTANCE, LOST, SHORTENING, TRIP, VEHICLE_KM, Key, Measure
 from bdrp_sumo.judging.runs import StoredRun, by_seed, details_by_type, telling_measures
@@ -12,6 +13,8 @@ from bdrp_sumo.judging.statistics import Difference, paired
 
 MISSING = "missing"
 """The kind of doubt about trips that only the other side has, where no count of lost vehicles shows them."""
+_NEGLIGIBLE = 0.1
+"""The share of a lead up to which a doubt, at its worst, does not change the conclusion."""
 _Name = TypeVar("_Name")
 
 
@@ -23,7 +26,7 @@ class Side(NamedTuple):
 
 
 class Doubt(NamedTuple):
-    """Something other than its routes that helps the faster side."""
+    """Something that makes the faster side's trips look short, by enough to matter."""
 
     kind: str  # One of SHORTENING, or MISSING.
     faster: float  # How much of it each side has.
@@ -39,6 +42,7 @@ class Pair:
     their_side: Side
     _by_chance_alone: Judgement  # Of mean trip time, before any doubt is weighed.
     _pairs_in_study: int
+    _meant_alike: bool  # The sides should differ in their strategies alone.
 
     @property
     def ours(self) -> str:
@@ -60,12 +64,37 @@ class Pair:
 
     @property
     def spoilt(self) -> bool:
-        return any(doubt.decisive for doubt in self.doubts)
+        return self.unfair or any(doubt.decisive for doubt in self.doubts)
+
+    @property
+    def unfair(self) -> bool:
+        """Whether the sides met other conditions, so that no difference can be put down to their strategies."""
+        return any(each.decisive for each in self.unlike)
 
     @property
     def provisional(self) -> bool:
-        """Whether the size of the lead is open, because the faster side has more trips that had not ended."""
-        return any(doubt.kind == "unfinished" for doubt in self.doubts)
+        """Whether the lead is open: the faster side has more unfinished trips, or the slower was held back."""
+        return any(doubt.kind == "unfinished" for doubt in self.doubts) or self.loser_handicapped
+
+    @property
+    def loser_handicapped(self) -> bool:
+        return any(map(handicaps, self._faster_first[1].runs.values()))
+
+    @property
+    def waiting_at_closure(self) -> str | None:
+        """The slower side, if its drivers stood at a closed road and those of the faster did not have to."""
+        faster, slower = (any(map(waits_at_closures, side.runs.values())) for side in self._faster_first)
+        return self._faster_first[1].name if self._by_chance_alone.direction and slower and not faster else None
+
+    @cached_property
+    def unlike(self) -> list[Unlike]:
+        """The conditions that the sides did not share, each as in the first seed in which it differs."""
+        found: dict[str, Unlike] = {}
+        for seed, ours in self.our_side.runs.items():
+            if self._meant_alike and seed in self.their_side.runs:
+                for each in unlike_conditions(ours, self.their_side.runs[seed]):
+                    found.setdefault(each.what, each)
+        return list(found.values())
 
     @cached_property
     def doubts(self) -> list[Doubt]:
@@ -128,12 +157,15 @@ class Pair:
         return self.their_side, self.our_side
 
 
-def judge_pairs(sides: Sequence[tuple[Side, Side]], *, passed_over: int = 0) -> list[Pair]:
-    """Judge all the pairs of a study, each as ours and theirs. They were picked from among `passed_over` more."""
+def judge_pairs(sides: Sequence[tuple[Side, Side]], *, passed_over: int = 0, meant_alike: bool = False) -> list[Pair]:
+    """Judge all the pairs of a study, each as ours and theirs. They were picked from among `passed_over` more.
+
+    Sides that are `meant_alike` should differ in their strategies alone, and get no verdict if they do not.
+    """
     differences = {index: _difference(ours, theirs, TRIP) for index, (ours, theirs) in enumerate(sides)}
     judgements = judge_together(differences, passed_over=passed_over)
     total = len(sides) + passed_over
-    return [Pair(ours, theirs, judgements[index], total) for index, (ours, theirs) in enumerate(sides)]
+    return [Pair(ours, theirs, judgements[index], total, meant_alike) for index, (ours, theirs) in enumerate(sides)]
 
 
 def _difference(ours: Side, theirs: Side, key: Key) -> Difference:
@@ -141,15 +173,25 @@ def _difference(ours: Side, theirs: Side, key: Key) -> Difference:
 
 
 def _doubts(faster: Side, slower: Side) -> Iterator[Doubt]:
-    """Whatever makes trips look short, and the faster side has more of."""
-    lost = {seed: _more_lost(run, slower.runs[seed]) for seed, run in faster.runs.items() if seed in slower.runs}
-    decisive = any(lost.values()) and not _lead_survives(faster, slower, lost)
+    """Whatever makes trips look short, and the faster side has enough more of to change the conclusion."""
+    seeds = {seed: (run, slower.runs[seed]) for seed, run in faster.runs.items() if seed in slower.runs}
     counts = {kind: _difference(faster, slower, kind) for kind in SHORTENING}
     higher = {kind: each for kind, each in counts.items() if each.change.mean > 0}
+    lost = {seed: _more_lost(*runs) for seed, runs in seeds.items()}
+    excess = {
+        seed: lost[seed] + sum(_more(kind, *runs) for kind in higher.keys() - LOST) for seed, runs in seeds.items()
+    }
+    if _is_negligible(faster, slower, excess):
+        return
+    decisive = any(lost.values()) and _charged(faster, slower, lost).direction != "lower"
     if any(lost.values()) and not higher.keys() & LOST.keys():
         yield Doubt(MISSING, max(lost.values()), 0, decisive)
     for kind, each in higher.items():
         yield Doubt(kind, each.ours, each.theirs, decisive and kind in LOST)
+
+
+def _more(kind: str, ours: StoredRun, theirs: StoredRun) -> float:
+    return max((ours.fact(kind) or 0) - (theirs.fact(kind) or 0), 0)
 
 
 def _more_lost(ours: StoredRun, theirs: StoredRun) -> float:
@@ -168,11 +210,20 @@ def _kept(run: StoredRun) -> float:
     return (run.fact("vehicles") or 0) - (run.fact("removed") or 0)
 
 
-def _lead_survives(faster: Side, slower: Side, lost: Mapping[Any, float]) -> bool:
-    """Whether a lead stands when each vehicle that was lost in excess is charged the whole length of the run."""
+def _is_negligible(faster: Side, slower: Side, excess: Mapping[Any, float]) -> bool:
+    """Whether the lead stands, and hardly shrinks, when all these trips are charged."""
+    if not all(run.fact("end_s") for run in faster.runs.values()):  # There is nothing to charge them with.
+        return False
+    lead_s = -_difference(faster, slower, TRIP).change.mean
+    charged = _charged(faster, slower, excess)
+    return charged.direction == "lower" and -charged.difference.change.mean > (1 - _NEGLIGIBLE) * lead_s
+
+
+def _charged(faster: Side, slower: Side, excess: Mapping[Any, float]) -> Judgement:
+    """The lead when this many of each seed's trips are charged the whole length of the run."""
     charged_s = by_seed(faster.runs, TRIP)
-    for seed, vehicles in lost.items():
+    for seed, vehicles in excess.items():
         runs = faster.runs[seed], slower.runs[seed]
         length_s = max((run.fact("end_s") or 0) - (run.fact("begin_s") or 0) for run in runs)
         charged_s[seed] += vehicles * length_s / (runs[0].fact("vehicles") or 1)
-    return judge_alone(paired(charged_s, by_seed(slower.runs, TRIP))).direction == "lower"
+    return judge_alone(paired(charged_s, by_seed(slower.runs, TRIP)))

@@ -51,7 +51,9 @@ class Leader(NamedTuple):
 
     @property
     def spoilt_against(self) -> list[str]:
-        return [other for other, pair in self.pairs.items() if pair.spoilt and pair.faster == self.name]
+        return [
+            other for other, pair in self.pairs.items() if pair.unfair or (pair.spoilt and pair.faster == self.name)
+        ]
 
     @property
     def level_with(self) -> list[str]:

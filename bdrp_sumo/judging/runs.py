@@ -31,7 +31,7 @@ from bdrp_sumo.judging.statistics import is_number
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.results import Result
-from bdrp_sumo.results.reader import congested_min, shapes
+from bdrp_sumo.results.reader import congested_min, missed_incidents, shapes
 
 _REMAINDERS = {DRIVING: (TRIP, WAIT), UNRECORDED: ("loaded", "discarded", "vehicles")}
 """Measures that are the first of these minus the others."""
@@ -111,6 +111,19 @@ class StoredRun:
     @cached_property
     def incidents(self) -> tuple[Incident, ...]:
         return settings_from({"incidents": self.summary.get("settings", {}).get("incidents", ())}).incidents
+
+    @cached_property
+    def missed_incidents(self) -> list[Incident]:
+        """Those that fell outside the time in which there was traffic."""
+        try:
+            return missed_incidents(self.incidents, Result(self.folder).steps) if self.incidents else []
+        except BdrpError:
+            return []
+
+    @property
+    def provenance(self) -> Mapping[str, Any]:
+        """What it was made from. Empty for a Controller's run, and for one of an earlier release."""
+        return self.summary.get("provenance") or {}
 
     @cached_property
     def curve(self) -> Curve:

@@ -10,11 +10,13 @@ from pathlib import Path, PurePath
 from typing import Any
 
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.settings_file import incident_text
 from bdrp_sumo.judging.gains import Gains, gains, trips_by_seed
 from bdrp_sumo.judging.measures import TRIP, Key
 from bdrp_sumo.judging.pairs import Pair, Side, judge_pairs
 from bdrp_sumo.judging.runs import StoredRun, by_seed
 from bdrp_sumo.judging.statistics import Estimate, estimate
+from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.results.batch_folder import read_manifest
@@ -96,7 +98,7 @@ class Study:
         for case in self.cases:
             case.rivals = [record for record in records if _describes(record, case)]
         found = [(case, ours, theirs) for case in self.cases for theirs, ours in combinations(case.strategies, 2)]
-        pairs = judge_pairs([(case.side(ours), case.side(theirs)) for case, ours, theirs in found])
+        pairs = judge_pairs([(case.side(ours), case.side(theirs)) for case, ours, theirs in found], meant_alike=True)
         for (case, _, _), pair in zip(found, pairs, strict=True):
             case.pairs.append(pair)
 
@@ -130,10 +132,12 @@ def strategies_of(cases: Sequence[Case]) -> list[str]:
 
 def spell(value: Any) -> str:
     """A setting's value for people to read."""
+    if isinstance(value, Incident):
+        return incident_text(value)
     if isinstance(value, Mapping):
         return "(" + ", ".join(f"{key} {spell(each)}" for key, each in value.items() if each is not None) + ")"
     if isinstance(value, list | tuple):
-        return ", ".join(map(spell, value)) or "none"
+        return ("; " if value and isinstance(value[0], Incident) else ", ").join(map(spell, value)) or "none"
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, float):

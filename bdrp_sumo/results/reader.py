@@ -2,6 +2,7 @@
 
 import json
 import os
+from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.files import FileName
 from bdrp_sumo.model.arrays import Flags, Floats, Ints
+from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.results import layout
 from bdrp_sumo.results.files import Table, read_arrays, read_table
 from bdrp_sumo.results.trip_records import read_trips
@@ -148,6 +150,16 @@ def spans_s(result: Result) -> Floats:
     """The time that each step's look at the traffic stands for: that since the step before."""
     time_s = result.steps["time_s"]
     return np.diff(time_s, prepend=time_s[:1])
+
+
+def missed_incidents(incidents: Iterable[Incident], steps: Table) -> list[Incident]:
+    """Those that ended before the first vehicle was due, or began after the run had ended."""
+    time_s = steps["time_s"]
+    busy = np.flatnonzero(steps["running"] + steps["waiting"] + steps["arrived"])
+    if not len(busy):
+        return []
+    first_s = time_s[max(busy[0] - 1, 0)]
+    return [incident for incident in incidents if incident.end_s <= first_s or incident.begin_s >= time_s[-1]]
 
 
 def congested_min(result: Result, steps: int | None = None) -> Floats:

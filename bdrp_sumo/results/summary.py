@@ -16,14 +16,14 @@ import numpy as np
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import INPUT_FILES, Config, read_config
 from bdrp_sumo.inputs.files import file_digest, read_bytes
-from bdrp_sumo.inputs.settings_file import settings_from, settings_to_dict, split_parameters
+from bdrp_sumo.inputs.settings_file import incident_text, settings_from, settings_to_dict, split_parameters
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import MESSAGE_SETTINGS, record_of
 from bdrp_sumo.results import layout
 from bdrp_sumo.results.files import Table, read_table, replace_text, write_table
-from bdrp_sumo.results.reader import Result, read_summary
+from bdrp_sumo.results.reader import Result, missed_incidents, read_summary
 from bdrp_sumo.results.trip_records import EMISSIONS, keep_device_reroutes, mend_tripinfo, read_tripinfo
 from bdrp_sumo.version import __version__
 
@@ -70,6 +70,7 @@ def describe_run(
         "settings": settings_to_dict(settings, parameters),
         "sumo_args": [],
         "inputs": None,
+        "provenance": None,
         "map_credit": None,
         "versions": versions() | {"sumo": sumo_version},
         **facts,
@@ -157,6 +158,13 @@ def conclude(folder: Path, summary: dict[str, Any], ending: str, fleet: Fleet, w
             summary["reroutes"] = int(trips["reroutes"].sum()) if kept is None else kept
     summary["loaded"] = sum(summary.get(name) or 0 for name in ("arrived", "unfinished", "removed", "discarded"))
     summary["warnings"] += _cautions(summary)
+    if not summary["partial"]:
+        incidents = settings_from({"incidents": summary["settings"]["incidents"]}).incidents
+        summary["warnings"] += [
+            f"The incident {incident_text(incident)} had no effect: no vehicle was on its way then. Its times are on "
+            f"the simulation's clock, which ran from {summary['begin_s']:,.0f} s to {summary['end_s']:,.0f} s."
+            for incident in missed_incidents(incidents, steps)
+        ]
 
 
 def recover(folder: Path, why: str) -> Result | None:

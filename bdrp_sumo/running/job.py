@@ -24,6 +24,7 @@ from bdrp_sumo.running.advice import Adviser
 from bdrp_sumo.running.interrupts import Interrupts
 from bdrp_sumo.running.loop import Loop, ending_of
 from bdrp_sumo.running.progress import Show
+from bdrp_sumo.running.provenance import provenance_of
 from bdrp_sumo.running.strategy_loading import strategy_class
 from bdrp_sumo.running.user_parameters import parameters_in_force
 
@@ -120,6 +121,7 @@ class Job:
             sumo_version,
             self._parameters,
             seed=engine.seed,
+            provenance=provenance_of(self._config, self._settings),
             **self._facts,
             **origin_of(self._config, self._claim.folder),
         )

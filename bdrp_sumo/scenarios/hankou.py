@@ -15,7 +15,7 @@ import numpy as np
 from bdrp_sumo.cache import cache_folder
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import incidents_file
-from bdrp_sumo.inputs.files import FileName, user_path
+from bdrp_sumo.inputs.files import FileName, file_digest, user_path
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.network import Network
@@ -23,6 +23,7 @@ from bdrp_sumo.scenarios import synthetic_trips
 from bdrp_sumo.scenarios.car_routes import car_routes
 from bdrp_sumo.scenarios.osm import CREDIT, Boundary, build_network
 from bdrp_sumo.scenarios.scenario_files import FLEETS, Vehicle, cached, write_config, write_routes
+from bdrp_sumo.scenarios.shipped import MAP_CHECKSUM
 
 BOUNDARY = Boundary(west=114.24, south=30.565, east=114.32, north=30.63)
 
@@ -44,6 +45,7 @@ def config(vehicles: int, osm: FileName | None, *, accident: bool = False) -> Pa
         shutil.copyfile(net_file, folder / net_file.name)
         write_routes(folder / "hankou.rou.xml", network, synthetic_trips.fleet(network, vehicles), label)
         path = write_config(folder / f"{name}.sumocfg", net_file.name, "hankou.rou.xml", label)
+        (folder / MAP_CHECKSUM).write_text(file_digest(_map_file(osm)), encoding="utf-8")
         if accident:  # In the same place for every size of fleet.
             _write_incident(path, _place_accident(network, synthetic_trips.fleet(network, FLEETS[name])))
 

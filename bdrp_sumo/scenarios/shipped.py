@@ -4,9 +4,13 @@ import os
 from numbers import Integral
 from pathlib import Path
 
+from bdrp_sumo.cache import cache_folder
 from bdrp_sumo.errors import BdrpError, did_you_mean
 from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.scenarios.scenario_files import DATA, FLEETS, MOST_MADE
+
+MAP_CHECKSUM = "map.sha256"
+"""Lies beside the config of a shipped scenario that was built from a map."""
 
 
 def find_config(name: FileName, *, osm: FileName | None = None) -> Path:
@@ -44,6 +48,12 @@ def with_vehicles(name: FileName, vehicles: int, *, osm: FileName | None = None)
     from bdrp_sumo.scenarios import hankou
 
     return hankou.config(int(vehicles), osm, accident=scenario == "hankou-accident")
+
+
+def is_shipped(file: Path) -> bool:
+    """Whether a file belongs to a shipped scenario, and so comes with the package or is built by it."""
+    homes = (DATA / "sumocfg", DATA / "networks", DATA / "routes", cache_folder("scenarios"))
+    return any(file.resolve().is_relative_to(home.resolve()) for home in homes)
 
 
 def shipped_name(name: FileName) -> str | None:

@@ -104,7 +104,7 @@ def saved(folder, study, measure, name="paired-differences.csv"):
             "No verdict on bdrp",
             ("‡", ""),
             "no fair comparison",
-            "because of lost vehicles in 2",
+            "because of lost vehicles or unlike conditions in 2",
             None,
         ),
     ],
@@ -145,7 +145,10 @@ def test_nobody_compares_times_to_clear_on_the_seeds_that_cleared(tmp_path):
 
 def test_a_setting_does_not_win_by_losing_vehicles_or_by_being_picked():
     text = said(study_of(rows("bdrp", BASE, omega=0) + rows("bdrp", FASTER, omega=1, removed=50)))
-    assert "There is no verdict, because of lost vehicles. But omega = 1 has more removed vehicles" in text
+    assert (
+        "There is no verdict, because of lost vehicles or unlike conditions. But omega = 1 has more removed vehicles"
+        in text
+    )
 
     two = rows("bdrp", BASE, omega=0) + rows("bdrp", BARELY, omega=1)
     assert "The difference is clear" in said(study_of(two))

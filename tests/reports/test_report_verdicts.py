@@ -11,8 +11,10 @@ from bdrp_sumo.judging.gains import match
 from bdrp_sumo.judging.incident_delay import recovery_s
 from bdrp_sumo.judging.runs import Curve
 from bdrp_sumo.judging.study import Study
+from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.reports.figures.charts import vehicles_left
 from bdrp_sumo.reports.sections import caveats, provenance, tables, verdict
+from bdrp_sumo.results.summary import describe_run
 
 BASE = [300, 400, 500, 600]
 FASTER = [269, 371, 470, 570]
@@ -141,7 +143,7 @@ def test_no_comparison_is_won_by_losing_vehicles(cheat, lost, words):
     cell = tables.changes_table(case, [case.pair("none", "bdrp")]).rows[0][1]
     assert (cell.text[-1], cell.tone) == ("‡", "")
     sweep = study([row | {"omega": omega} for omega in (0, 1) for row in table])
-    assert "no verdict because of lost vehicles in 2" in said(verdict.opening(sweep))
+    assert "no verdict because of lost vehicles or unlike conditions in 2" in said(verdict.opening(sweep))
 
 
 def test_a_lead_that_lost_vehicles_cannot_explain_stands_with_a_warning():
@@ -183,7 +185,7 @@ def test_a_winner_that_is_not_the_subject_still_gets_its_gain():
 def test_a_strategys_own_parameters_are_not_taken_for_changed_settings():
     found = study(rows("none", [300]) + rows("gate:Gate", [290]) + rows("gate:Gate@full=0.2", [280]))
     for run, own in zip(found.runs, ({}, {"full": 0.5}, {"full": 0.2}), strict=True):
-        run.summary = {"settings": own, "versions": {}}
+        run.summary = describe_run(Settings(), "sumo", None, own)
     text = said(provenance.methods(found))
     assert "Settings were the defaults. gate:Gate had full = 0.5. gate:Gate@full=0.2 had full = 0.2." in text
 

@@ -14,7 +14,7 @@ ONE_SEED = "One seed gives no interval, so this may be chance."
 _MARKS = {"may be chance": "†", "spoilt": "‡"}
 _MARK_NOTES = {
     "†": "It may be chance, given all the comparisons made.",
-    "‡": "No verdict: the vehicles that the faster one lost could explain it.",
+    "‡": "No verdict: lost vehicles or unlike conditions could explain it.",
 }
 
 
@@ -90,7 +90,7 @@ def how_sure(judgement: Judgement, unit: str) -> str:
         "one seed": ONE_SEED,
         "no pairs": "They completed no seed in common.",
         "not cleared": "Not all runs cleared.",
-        "spoilt": "There is no verdict, because of lost vehicles.",
+        "spoilt": "There is no verdict, because of lost vehicles or unlike conditions.",
     }[judgement.outcome]
 
 

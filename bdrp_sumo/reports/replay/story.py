@@ -58,7 +58,8 @@ def headline(match: Match) -> tuple[str, str, str]:
     trip = pair.trip
     lead = f"With {_named(pair.ours)},"
     if trip.outcome == "spoilt":
-        return "The faster side lost too many vehicles:", "no fair comparison", ""
+        why = "The two sides met different conditions:" if pair.unfair else "The faster side lost too many vehicles:"
+        return why, "no fair comparison", ""
     if trip.outcome == "no clear difference":
         return f"{lead} trips are", "not clearly faster or slower", ""
     if not trip.direction:
@@ -102,6 +103,10 @@ def cautions(match: Match) -> Iterator[str]:
             yield f"With {_named(strategy)}, {locked} of {count(len(counted), 'trial')} ended in gridlock."
         if failed := len(case.runs[strategy]) - len(counted):
             yield f"With {_named(strategy)}, {count(failed, 'trial')} gave no result and cannot be counted."
+    if match.pair.loser_handicapped:
+        yield "The slower side could not run at its best. The report says why."
+    if waiting := match.pair.waiting_at_closure:
+        yield f"With {_named(waiting)}, drivers wait at a closed road until it opens. Real ones would turn off."
     yield from _both(match, "unfinished", "Trips that never arrived, and count only with their time so far")
     yield from _both(match, "removed", "Vehicles that the simulation took off the road on their way")
     yield from _both(match, "discarded", "Vehicles that never got to set off, and are in no average")

@@ -3,15 +3,17 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from bdrp_sumo.judging.conditions import Unlike, handicaps
 from bdrp_sumo.judging.measures import SHORTENING, UNRECORDED
 from bdrp_sumo.judging.pairs import MISSING, Doubt, Pair
 from bdrp_sumo.judging.runs import StoredRun
-from bdrp_sumo.judging.study import Case
+from bdrp_sumo.judging.study import Case, spell
 from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.reports.page.blocks import Text
-from bdrp_sumo.reports.page.words import called, count, listing, number, seeds_named
+from bdrp_sumo.reports.page.words import called, count, listing, number, seeds_named, sentences
 from bdrp_sumo.results.summary import imperfections, reroutes_kept
 
+_MOST_CONDITIONS = 5
 _MEANINGS = {
     "removed": "A vehicle that SUMO took off the road counts only with its time until then.",
     "discarded": "A vehicle that SUMO never let depart is in no mean.",
@@ -23,13 +25,37 @@ _COUNTS = {key: (noun.capitalize(), _MEANINGS[key]) for key, noun in SHORTENING.
 
 
 def doubts(pair: Pair) -> str:
-    """A sentence on what else helps the faster of a pair. Empty if nothing does."""
+    """Sentences on all else that could explain the pair's difference. Empty if nothing could."""
+    return sentences(_flattery(pair), _unlike(pair), closure(pair))
+
+
+def _flattery(pair: Pair) -> str:
     if not pair.doubts:
         return ""
     surplus = listing(map(_surplus, pair.doubts))
-    if pair.spoilt:
+    if any(doubt.decisive for doubt in pair.doubts):
         return f"But {called(pair.faster)} has more {surplus}, and that could explain it."
     return f"{called(pair.faster)} may be flattered by more {surplus}."
+
+
+def _unlike(pair: Pair) -> str:
+    if not pair.unlike:
+        return ""
+    what = listing(map(_condition, pair.unlike), _MOST_CONDITIONS)
+    return f"The runs also differ in {what}" + (", and that could explain it." if pair.unfair else ".")
+
+
+def _condition(unlike: Unlike) -> str:
+    return f"{unlike.what} ({' against '.join(map(spell, unlike.values))})" if unlike.values else unlike.what
+
+
+def closure(pair: Pair) -> str:
+    if not pair.waiting_at_closure:
+        return ""
+    return (
+        f"Under {called(pair.waiting_at_closure)}, drivers whose road is closed wait until it opens. Real ones would "
+        "turn off, so the gain counts all of that wait."
+    )
 
 
 def _surplus(doubt: Doubt) -> str:
@@ -101,6 +127,20 @@ def engine_caveats(runs: Sequence[StoredRun]) -> Iterator[Text]:
     summaries = [run.summary for run in runs if run.summary]
     if any(record_of(each["strategy"]).uses_device for each in summaries) and any(map(imperfections, summaries)):
         yield Text("Delay, noise and lost messages hamper only the others.", "note", "The device has perfect data.")
+
+
+def setup_caveats(runs: Sequence[StoredRun]) -> Iterator[Text]:
+    """Where a study is not what its command says: a rival that was held back, or an incident that never happened."""
+    held_back = {re.sub(r"[\d,]", "", warning): warning for run in runs for warning in handicaps(run)}
+    if held_back:
+        yield Text(" ".join(held_back.values()), "warning")
+    missed = [set(run.missed_incidents) for run in runs if run.missed_incidents]
+    if missed:
+        incidents = listing(sorted(map(spell, set.union(*missed))), _MOST_CONDITIONS)
+        where = "" if len(missed) == len(runs) else f" in {len(missed)} of {count(len(runs), 'run')}"
+        yield Text(
+            f"No vehicle was on its way at the time of {incidents}.", "warning", f"An incident had no effect{where}."
+        )
 
 
 def unkept_reroutes(runs: Sequence[StoredRun]) -> Iterator[Text]:

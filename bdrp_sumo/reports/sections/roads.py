@@ -55,7 +55,7 @@ class Streets:
         """The classes of road that gained and lost most, among those whose change points one way."""
         if self._pairs[strategy].spoilt:
             head = f"No verdict on where {strategy} moved traffic."
-            return Text("Lost vehicles could explain the changes below.", "verdict", head)
+            return Text("Lost vehicles or unlike conditions could explain the changes below.", "verdict", head)
         changes = self._class_changes(strategy)
         total = changes.pop(_ALL)
         basis = f"This is in vehicle-kilometres, against {called(self._reference)}"

@@ -21,7 +21,7 @@ from bdrp_sumo.reports.page.words import ONE_SEED, called, count, how_sure, inte
 from bdrp_sumo.reports.sections import caveats, rivals
 
 _NO_RESULT = Text("No run gave a result.", "verdict", "There is no verdict.")
-_SPOILT = "no verdict because of lost vehicles"
+_SPOILT = "no verdict because of lost vehicles or unlike conditions"
 _MOST_SERIES = 8
 _MOST_NAMED = 6
 _TELLING_WAIT = 0.05
@@ -34,7 +34,7 @@ def opening(study: Study) -> list[Text]:
         texts = [*case_verdict(case), *caveats.case_caveats(case), *rivals.sentences(case)]
     else:
         texts = [*sweep_verdict(study), *caveats.sweep_caveats(study.cases), *rivals.in_brief(study.cases)]
-    return [*texts, *caveats.engine_caveats(study.runs)]
+    return [*texts, *caveats.setup_caveats(study.runs), *caveats.engine_caveats(study.runs)]
 
 
 def case_verdict(case: Case) -> Iterator[Text]:
@@ -70,7 +70,10 @@ def _leader(case: Case) -> Text:
         mean += f" on the {count(leader.fewer_seeds, 'seed')} that all completed"
     lowest = f"{name} has the lowest mean trip time, {mean}"
     if leader.outcome == "spoilt":
-        text = f"{lowest}, but it lost more vehicles than {_names(leader.spoilt_against)}, which could explain that."
+        others = leader.spoilt_against
+        unfair = [other for other in others if leader.pairs[other].unfair]
+        why = f"met other conditions than {_names(unfair)}" if unfair else f"lost more vehicles than {_names(others)}"
+        text = f"{lowest}, but it {why}, which could explain that."
         return Text(text, "verdict", "No winner can be named.")
     if leader.outcome == "one seed":
         return Text(f"{lowest}. {ONE_SEED} Run more seeds.", "verdict", "No winner can be named.")
@@ -91,6 +94,8 @@ def _leader(case: Case) -> Text:
 def _reservations(case: Case, leader: Leader) -> Iterator[str]:
     if others := _names(leader.flattered_against):
         yield f"it has more lost vehicles, unfinished trips or teleports than {others}, which may flatter it"
+    if others := _names([other for other, pair in leader.pairs.items() if pair.loser_handicapped]):
+        yield f"{others} ran with a handicap"
     pair = leader.pairs.get(case.strategies[0])
     has_own_verdict = leader.name == main_pairs(case)[0].ours
     if pair and not has_own_verdict and (worse := _worse(pair, clearly=True)):
@@ -118,7 +123,9 @@ def _pair_head(pair: Pair) -> str:
     if trip.outcome == "no clear difference":
         return f"No clear difference between {ours} and {theirs}."
     if trip.outcome == "spoilt":
-        return f"No verdict on {ours} against {theirs}: {called(pair.faster)} lost more vehicles."
+        lost = any(doubt.decisive for doubt in pair.doubts)
+        why = f"{called(pair.faster)} lost more vehicles" if lost else "they ran under different conditions"
+        return f"No verdict on {ours} against {theirs}: {why}."
     size = number(abs(trip.difference.percent.mean), "%")
     time = {"lower": f"{size} less time", "higher": f"{size} more time", "": "no more time"}[trip.direction]
     if trip.outcome == "one seed":
@@ -133,7 +140,8 @@ def _pair_evidence(pair: Pair) -> str:
     if trip.outcome == "no pairs":
         return "They completed no seed in common."
     if trip.outcome == "identical":
-        return f"Mean trip time is {number(difference.ours, 's')} under both, and equal in each of {change.n} seeds."
+        equal = f"Mean trip time is {number(difference.ours, 's')} under both, and equal in each of {change.n} seeds."
+        return sentences(equal, caveats.doubts(pair))
     means = f"Mean trip time is {number(difference.ours, 's')} against {number(difference.theirs, 's')}"
     if trip.outcome == "spoilt":
         return f"{means}. {caveats.doubts(pair)}"
@@ -249,6 +257,7 @@ def _tally(pairs: Sequence[Pair], cases: int) -> str:
     if helped := sum(bool(pair.doubts) and not pair.spoilt for pair in pairs):
         text += f" In {count(helped, 'case')} the faster one has more lost vehicles, unfinished trips or teleports, "
         text += "which may flatter it."
+    text = sentences(text, *dict.fromkeys(filter(None, map(caveats.closure, pairs))))
     faster = [pair for pair in pairs if _in_a_word(pair.trip) == "faster"]
     if worse := sum(bool(_worse(pair, clearly=True)) for pair in faster):
         text += f" In {worse} of the faster cases, another measure got clearly worse."

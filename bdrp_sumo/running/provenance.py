@@ -1,0 +1,101 @@
+"""What a run is made from, in a form that holds on another machine: the summary's key `provenance`.
+
+A report reads it to tell whether two runs met the same conditions, and to give the command that makes them again.
+"""
+
+import hashlib
+import os
+import re
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, incidents_file, with_named_files
+from bdrp_sumo.inputs.files import file_digest, read_bytes
+from bdrp_sumo.inputs.settings_file import avoid_files
+from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.model.strategies import is_own, split_class
+from bdrp_sumo.running.strategy_loading import sources_of
+from bdrp_sumo.scenarios.shipped import MAP_CHECKSUM, is_shipped
+
+_MAP = "hankou.osm"
+
+
+def provenance_of(config: Config, settings: Settings) -> dict[str, Any]:
+    """Files go by the names under which they are to be put into an empty folder."""
+    checksum = cache(file_digest)
+    shipped = is_shipped(config.path)
+    inputs = [*config.input_files, *filter(Path.is_file, [incidents_file(config.path)])]
+    names = _in_one_folder([path for path in inputs if not (shipped and is_shipped(path))])
+    module, attribute = split_class(settings.strategy)
+    sources = sources_of(module) if is_own(settings.strategy) else []
+    for path in (*avoid_files(settings.avoid), *sources):
+        names.setdefault(path, _from_here(path))
+    files = {name: checksum(path) for path, name in names.items()}
+
+    map_checksum = config.path.with_name(MAP_CHECKSUM)
+    has_map = shipped and map_checksum.is_file()
+    if has_map:
+        files[_MAP] = map_checksum.read_text(encoding="utf-8")
+
+    def joint_checksum(paths: Iterable[Path]) -> str:
+        return hashlib.sha256("".join(map(checksum, paths)).encode()).hexdigest()[:16]
+
+    demand = with_named_files(config.route_files)
+    others = [path for path in config.input_files if path not in (config.path, config.net_file, *demand)]
+    return {
+        "config": names.get(config.path, config.path.name),
+        "map": _MAP if has_map else None,
+        "files": files,
+        "sumo_args": _sumo_args(config, names),
+        "strategy": f"{names[Path(module)]}:{attribute}" if Path(module) in names else settings.strategy,
+        "avoid": [names.get(Path(each), each) for each in settings.avoid],
+        "synthetic": _synthetic_demand(config),
+        "checksums": {
+            "network": joint_checksum([config.net_file]),
+            "demand": joint_checksum(demand),
+            "additional": joint_checksum(others),
+        },
+        "options": {name: text for name, text in config.options.items() if name not in (*INPUT_FILES, *OUTPUT_FILES)},
+    }
+
+
+def _in_one_folder(paths: list[Path]) -> dict[Path, str]:
+    """They name each other, so they keep their places within the folder that holds them all."""
+    if not paths:
+        return {}
+    whole = {path: Path(os.path.normpath(path)) for path in paths}
+    try:
+        home = Path(os.path.commonpath([path.parent for path in whole.values()]))
+    except ValueError:  # They lie on several drives.
+        return {path: path.name for path in paths}
+    return {path: place.relative_to(home.parent).as_posix() for path, place in whole.items()}
+
+
+def _from_here(path: Path) -> str:
+    """As a command in the current folder names it. A file from elsewhere moves into that folder."""
+    return path.relative_to(Path.cwd()).as_posix() if path.is_relative_to(Path.cwd()) else path.name
+
+
+def _sumo_args(config: Config, names: dict[Path, str]) -> list[str]:
+    """Those of the command line, without outputs, which change no result."""
+    args = []
+    for option, text in config.given.items():
+        if option in INPUT_FILES:
+            args += [f"--{option}", ",".join(names.get(path, str(path)) for path in config.files(option))]
+        elif option not in OUTPUT_FILES:
+            args += [f"--{option}", text]
+    return args
+
+
+def _synthetic_demand(config: Config) -> str | None:
+    """What the comment at the top of the config or of a route file says, if that is that the trips are made up."""
+    for path in (config.path, *config.route_files):
+        head = read_bytes(path, 4000).decode(errors="replace")
+        comment = " ".join(head.partition("<!--")[2].partition("-->")[0].split())
+        if re.match("generated on .* by .*randomTrips", comment):
+            return "Synthetic demand from SUMO's randomTrips.py."
+        if "synthetic" in comment.lower() and not comment.startswith("generated on"):
+            return comment
+    return None
