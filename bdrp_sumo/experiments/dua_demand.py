@@ -2,11 +2,13 @@
 
 Flows, distributions and `scale` leave the vehicles to chance. duarouter would draw them anew, and route the buses too.
 So SUMO is asked which vehicles one seed has, each is written out singly, and only those that a strategy could steer
-are given to the router.
+are given to the router. They go there with the route that SUMO gave them, so duarouter never has to work out, by
+options of its own, where a trip begins and ends.
 """
 
 import math
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable
 from copy import deepcopy
 from pathlib import Path
@@ -19,7 +21,7 @@ from bdrp_sumo.engines.sumo.process import new_sumo
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config, is_device
 from bdrp_sumo.inputs.demand.single_vehicles import defining_id, single_vehicle, timetable_delay_s
-from bdrp_sumo.inputs.xml import TRAVELLERS, TRIGGERS, VEHICLES, delay_stops, output_keys, read_elements
+from bdrp_sumo.inputs.xml import TRAVELLERS, TRIGGERS, VEHICLES, delay_stops, output_keys, read_elements, seconds
 from bdrp_sumo.model.classes import BIT
 from bdrp_sumo.model.settings import Settings
 
@@ -34,6 +36,8 @@ class Drawn(NamedTuple):
     route_id: str
     edges: tuple[str, ...]
     in_service: bool  # A bus, a train or a taxi.
+    has_device: bool  # A rerouting device, which SUMO also gives to each trip.
+    routed: tuple[str, ...] = ()  # The route that the device gave it to depart on, if it gave one.
 
 
 def take_census(config: Config, settings: Settings, folder: Path) -> list[Drawn]:
@@ -50,16 +54,25 @@ def take_census(config: Config, settings: Settings, folder: Path) -> list[Drawn]
         sumo.start(["-c", str(config.path), *words])
         with sumo.talking():
             api, simulation = sumo.api, sumo.api.simulation
-            drawn = [_drawn(api, name) for name in api.vehicle.getLoadedIDList()]
+            drawn = {name: _drawn(api, name) for name in api.vehicle.getLoadedIDList()}
             while simulation.getTime() < end_s and (end_s < math.inf or simulation.getMinExpectedNumber()):
                 api.simulationStep()
-                if loaded := simulation.getLoadedIDList():
+                loaded, departed = simulation.getLoadedIDList(), simulation.getDepartedIDList()
+                if loaded or departed:
                     present = set(api.vehicle.getLoadedIDList())  # `scale` discards some as it loads them.
-                    drawn += [_drawn(api, name) for name in loaded if name in present]
+                    drawn |= {name: _drawn(api, name) for name in loaded if name in present and name not in drawn}
+                    _note_routes(api, drawn, present.intersection(departed))
+            _note_routes(api, drawn, simulation.getPendingVehicles())
     finally:
         sumo.stop()
         outputs.discard()
-    return list({each.id: each for each in reversed(drawn)}.values())[::-1]
+    return list(drawn.values())
+
+
+def _note_routes(api: Any, drawn: dict[str, Drawn], names: Iterable[str]) -> None:
+    for name in names:
+        if name in drawn and drawn[name].has_device and not drawn[name].routed:
+            drawn[name] = drawn[name]._replace(routed=api.vehicle.getRoute(name))
 
 
 def _drawn(api: Any, name: str) -> Drawn:
@@ -72,7 +85,9 @@ def _drawn(api: Any, name: str) -> Drawn:
         or vehicle.getParameter(name, "has.taxi.device") == "true"
     )
     kind, factor = vehicle.getTypeID(name).removesuffix(f"@{name}"), vehicle.getSpeedFactor(name)
-    return Drawn(name, kind, depart_s, factor, vehicle.getRouteID(name), vehicle.getRoute(name), bool(in_service))
+    route_id, edges = vehicle.getRouteID(name), vehicle.getRoute(name)
+    has_device = vehicle.getParameter(name, "has.rerouting.device") == "true"
+    return Drawn(name, kind, depart_s, factor, route_id, edges, bool(in_service), has_device)
 
 
 _FOR_THE_ROUTER = ("vType", "vTypeDistribution", "taz", "busStop", "trainStop", "containerStop", "parkingArea",
@@ -80,6 +95,18 @@ _FOR_THE_ROUTER = ("vType", "vTypeDistribution", "taz", "busStop", "trainStop", 
 _FIXING = {"via", "viaJunctions", "viaXY", "viaLonLat", "departEdge", "arrivalEdge", "repeat", "jump", "jumpUntil",
            "join", "split"}  # fmt: skip
 """Attributes that duarouter forgets from one iteration to the next, or that hold only on the vehicle's own route."""
+_FOR_SUMOS_ROUTER = ("from", "to", "fromJunction", "toJunction", "fromXY", "toXY", "fromLonLat", "toLonLat", "reroute")
+_DEVICE_AT_REST = {"device.rerouting.period": "0", "device.rerouting.pre-period": "0"}
+_UNDECLARED = "cars that SUMO makes for a personTrip or a calibrator"
+_TIED = "vehicles with via places, a departEdge, an arrivalEdge, a jump, a repeated route or a triggered departure"
+
+
+class Demand(NamedTuple):
+    """Both lists are in the order of departure."""
+
+    free: list[Element]  # The vehicles to route.
+    fixed: list[Element]  # Everybody else.
+    beyond_reach: Counter[str]  # Of each kind, how many could take advice and yet are not free.
 
 
 class Parts:
@@ -88,6 +115,8 @@ class Parts:
     def __init__(self, config: Config) -> None:
         if config.files("load-state"):
             raise BdrpError("dua routes each vehicle before it departs, so it cannot start from load-state.")
+        if len(config.files("net-file")) > 1:
+            raise BdrpError("dua needs a single net-file, as duarouter reads no more. Join them with netconvert.")
         self._suffix = config.options.get("scale-suffix", ".")
         self._vehicles: dict[str, Element] = {}
         self._routes: dict[str, Element] = {}
@@ -101,6 +130,8 @@ class Parts:
                     scaled |= not re.fullmatch(r"1(\.0*)?", kind.attrib.pop("scale", "1"))
         if scaled and self._people:
             raise BdrpError("dua cannot scale a demand that has persons or containers. Leave out scale.")
+        if config.number("random-depart-offset", 0.0, seconds) > 0 and self._people:
+            raise BdrpError("dua cannot delay persons or containers at random. Leave out random-depart-offset.")
 
     def _sort(self, element: Element) -> None:
         name = element.get("id", "")
@@ -131,22 +162,25 @@ class Parts:
     def for_the_router(self) -> list[Element]:
         return [element for element in self._rest if element.tag in _FOR_THE_ROUTER]
 
-    def demand(self, census: Iterable[Drawn], follows: Callable[[str, str], bool]) -> tuple[list[Element], ...]:
-        """The vehicles to route, and everybody else, both in the order of departure."""
-        free: list[Element] = []
-        fixed: list[Element] = []
+    def demand(self, census: Iterable[Drawn], follows: Callable[[str, str], bool]) -> Demand:
+        demand = Demand([], [], Counter())
         begins_s: dict[Element, float] = {}
         for drawn in sorted(census, key=lambda drawn: round(drawn.depart_s, 3)):
+            takes_advice = not drawn.in_service and follows(drawn.id, drawn.type)
             origin = defining_id(drawn.id, self._vehicles, self._suffix)
-            if origin is None:  # A calibrator made it, and will again.
+            if origin is None:  # SUMO made it, and will again.
+                demand.beyond_reach[_UNDECLARED] += takes_advice
                 continue
             source = self._vehicles[origin]
             late_s = drawn.depart_s - begins_s.setdefault(source, drawn.depart_s)
             vehicle = self._written_out(drawn, source, late_s)
-            tied = vehicle.get("depart") in TRIGGERS or "route" in vehicle.attrib
-            tied = tied or any(_FIXING & each.attrib.keys() for each in vehicle.iter())
-            (fixed if tied or drawn.in_service or not follows(drawn.id, drawn.type) else free).append(vehicle)
-        return free, [*fixed, *self._people]
+            if takes_advice and not _is_tied(vehicle):
+                demand.free.append(_taken_from_its_device(vehicle, drawn.routed) if drawn.routed else vehicle)
+            else:
+                demand.fixed.append(vehicle)
+                demand.beyond_reach[_TIED] += takes_advice
+        demand.fixed.extend(self._people)
+        return demand
 
     def _written_out(self, drawn: Drawn, source: Element, late_s: float) -> Element:
         depart = source.get("depart", source.get("begin", ""))
@@ -169,6 +203,22 @@ class Parts:
             written = _drawn_route(drawn, route, timetable_delay_s(source, late_s))
         vehicle[:] = [*written, *(child for child in vehicle if not child.tag.startswith("route"))]
         return vehicle
+
+
+def _is_tied(vehicle: Element) -> bool:
+    if vehicle.get("depart") in TRIGGERS or "route" in vehicle.attrib:
+        return True
+    return any(_FIXING & each.attrib.keys() for each in vehicle.iter())
+
+
+def _taken_from_its_device(vehicle: Element, edges: tuple[str, ...]) -> Element:
+    """On the route that its device gave it. The device may do no more, or it would replace duarouter's routes."""
+    attributes = {key: value for key, value in vehicle.items() if key not in _FOR_SUMOS_ROUTER}
+    taken = Element("vehicle", attributes)
+    taken.append(Element("route", edges=" ".join(edges)))
+    taken.extend(child for child in vehicle if child.tag != "route" and child.get("key") not in _DEVICE_AT_REST)
+    taken.extend(Element("param", key=key, value=value) for key, value in _DEVICE_AT_REST.items())
+    return taken
 
 
 def _drawn_route(drawn: Drawn, route: Element | None, delay_s: float) -> list[Element]:

@@ -96,12 +96,12 @@ def test_a_type_cannot_opt_out(tmp_path, plain, key, value):
     assert not run.handicaps
 
 
-@pytest.mark.parametrize("saved", [[], [*DEVICE[:1], "--device.rerouting.adaptation-steps=3"]], ids=["bare", "idle"])
+@pytest.mark.parametrize("saved", [[], DEVICE[:1]], ids=["no devices", "no period and a longer window"])
 def test_the_vehicles_of_a_saved_state_reroute(tmp_path, saved):
     config, state = scenario(tmp_path, routes=tiny.flow(8, period_s=2, departSpeed="max")), tmp_path / "state.xml"
     run_tool("sumo", ["-c", config, "--save-state.times=20", "--save-state.files", state, "--end=21", *saved])
     (tmp_path / "tiny.add.xml").write_text(f"<additional>{SIGN.replace('40', '20').replace('1', '0.3')}</additional>")
-    run = device(config, "--load-state", state, "--begin=20", device_period_s=5, device_window_s=10)
+    run = device(config, "--load-state", state, "--begin=20", device_period_s=5, device_window_s=5)
     assert all("routing" in trip["devices"] for trip in run.trips.values())
     assert run.detoured >= {f"car.{number}" for number in range(2, 8)}
 

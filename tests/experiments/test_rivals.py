@@ -233,7 +233,7 @@ def test_a_flow_written_out_keeps_sumos_timetable(tmp_path, spacing):
     config = read_config(path)
     settings = Settings(strategy="none", engine="sumo", seed=1)
     (tmp_path / "census").mkdir()
-    vehicles, _ = Parts(config).demand(take_census(config, settings, tmp_path / "census"), lambda *_: True)
+    vehicles = Parts(config).demand(take_census(config, settings, tmp_path / "census"), lambda *_: True).free
     written_s = [float(vehicle.find("stop").get("until")) for vehicle in vehicles]
 
     bdrp_sumo.run(path, out=tmp_path / "run", strategy="none", seed=1)

@@ -5,14 +5,16 @@ the command line or in a host's SUMO, is found by asking the running SUMO, and b
 """
 
 import math
+import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from heapq import heappop, heappush
+from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES
 from bdrp_sumo.engines.sumo.queries import options_of
 from bdrp_sumo.inputs.config import Config, is_true
-from bdrp_sumo.inputs.xml import seconds
+from bdrp_sumo.inputs.xml import seconds, xml_content
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import DEVICE, handicap, record_of
 
@@ -55,6 +57,8 @@ ROUTER_WEIGHTS = {
 """The drivers' preferences, with SUMO's defaults. They belong to the scenario, and so bind SUMO's routers."""
 _ON_MEASURED_TIMES = 1
 """A bit of a vehicle's routing mode."""
+_PAST_SPEEDS = re.compile(rb'pastSpeed="([^"]*)"')
+_NOT_COPIED = re.compile(rb"<\?xml .*?\?>|<routingEngine .*?</routingEngine>", re.DOTALL)
 
 
 def equips_all(settings: Settings, connected: Connected | None) -> bool:
@@ -89,6 +93,21 @@ def config_arguments(config: Config, settings: Settings) -> dict[str, str]:
     if equips_any(settings) and _WEIGHT in config.options:
         return {name: value for name, value in config.options.items() if name != _WEIGHT}
     return {"configuration-file": str(config.path)}
+
+
+def state_options(config: Config, settings: Settings, scratch: Path) -> dict[str, str]:
+    """Load a copy of a saved state without the device's averages, if they were made over another window.
+
+    SUMO would go on from them as if they were not, and misjudge those roads for the rest of the run.
+    """
+    states = list(config.files("load-state")) if equips_any(settings) else []
+    for number, path in enumerate(states):
+        content = xml_content(path)
+        samples = _PAST_SPEEDS.search(content)
+        if samples and len(samples[1].split()) != settings.device_window_s:
+            states[number] = scratch / f"state{number}.xml"
+            states[number].write_bytes(_NOT_COPIED.sub(b"", content))
+    return {"load-state": ",".join(map(str, states))} if states else {}
 
 
 def overruled_notes(config: Config, settings: Settings, connected: Connected | None) -> Iterator[str]:

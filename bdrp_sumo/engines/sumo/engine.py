@@ -7,7 +7,7 @@ from itertools import compress
 from pathlib import Path
 
 from bdrp_sumo.engines.incidents import incident_restrictions
-from bdrp_sumo.engines.sumo.device import Connected, config_arguments, device_options, overruled_notes
+from bdrp_sumo.engines.sumo.device import Connected, config_arguments, device_options, overruled_notes, state_options
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES, closures_of, loosen_departures, write_closures
 from bdrp_sumo.engines.sumo.drivers import Declarations
 from bdrp_sumo.engines.sumo.gui import GuiView
@@ -75,7 +75,7 @@ class SumoEngine:
                 lingers = config.number("weights.priority-factor", 0.0, float) != 0  # libsumo keeps it for later runs.
                 self._sumo = new_sumo(folder / LOG, use_traci=use_traci or lingers)
             on_failure.callback(self._abandon)
-            self._sumo.start(self._arguments(defaults))
+            self._sumo.start(self._arguments(defaults, state_options(config, settings, self._outputs.scratch)))
             with self._sumo.talking():
                 self._traffic = SumoSimulation(self._sumo.api, network, settings, declared, connected, hosted=False)
                 self._time_s, self._empty = self._traffic.time_s, False
@@ -92,7 +92,7 @@ class SumoEngine:
         with suppress(BdrpError):
             self._sumo.stop()
 
-    def _arguments(self, defaults: dict[str, str]) -> list[str]:
+    def _arguments(self, defaults: dict[str, str], state: dict[str, str]) -> list[str]:
         """Our options win over the config's, and the user's over ours, but for those that we cannot run without."""
         config = self._config
         if self._view:
@@ -100,7 +100,7 @@ class SumoEngine:
         if self._closes_roads and config.flag("mesosim"):
             defaults["time-to-teleport"] = "-1"
             self.notes.append("Teleporting is off, for with mesosim nothing else keeps vehicles out of a closed road.")
-        options = {"no-step-log": "true", "language": "C", **defaults, **config.given}
+        options = {"no-step-log": "true", "language": "C", **defaults, **config.given, **state}
         options |= {"seed": str(self.seed), "random": "false", **self._outputs.options()}
         aborts = all(map(config.flag, ("mesosim", "vehroute-output.last-route", "vehroute-output.exit-times")))
         if aborts and self._steers:
