@@ -8,9 +8,8 @@ from typing import Any
 from xml.etree.ElementTree import Element, SubElement
 
 import numpy as np
-from pyproj import Transformer
-from pyproj.exceptions import ProjError
 
+from bdrp_sumo.inputs.geography import to_degrees
 from bdrp_sumo.inputs.xml import write_config, write_elements
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.results import Result
@@ -124,7 +123,7 @@ def write_roads(out: Path, result: Result, measures: Table, location: Mapping[st
     table = {name: edges[name] for name in _DESCRIBING}
     table |= {"limit_kmh": 3.6 * edges["speed_ms"], "avoided": edges["avoided"] == 1, **measures}
     courses = shapes(result)
-    degrees = _in_degrees(np.concatenate(courses), location)
+    degrees = to_degrees(location, np.concatenate(courses))
     head: dict[str, Any] = {"type": "FeatureCollection", "name": "roads", "description": about}
     if degrees is None:
         head |= {"description": f"{about} {_IN_METRES}", "crs": {"type": "name", "properties": {"name": _LOCAL}}}
@@ -144,16 +143,6 @@ def write_roads(out: Path, result: Result, measures: Table, location: Mapping[st
     text = f'{json.dumps(head, ensure_ascii=False)[:-1]}, "features": [\n{lines}\n]}}\n'
     (out / ROADS).write_text(text, encoding="utf-8", errors="replace")
     return [_IN_METRES] if degrees is None else []
-
-
-def _in_degrees(points: Floats, location: Mapping[str, str]) -> Floats | None:
-    try:
-        transformer = Transformer.from_crs(location.get("projParameter", "!"), "OGC:CRS84", always_xy=True)
-    except ProjError:
-        return None
-    projected = points - np.array(location.get("netOffset", "0,0").split(",")[:2], float)
-    degrees = np.column_stack(transformer.transform(*projected.T))
-    return degrees if np.isfinite(degrees).all() else None
 
 
 def _mean(rows: list[Floats]) -> Floats:

@@ -3,17 +3,16 @@
 import math
 import os
 import shutil
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import timedelta
 from pathlib import Path
 from typing import NamedTuple
-from xml.etree import ElementTree
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import incidents_file, read_config
 from bdrp_sumo.inputs.files import read_bytes
 from bdrp_sumo.inputs.net import read_network
-from bdrp_sumo.inputs.xml import Attributes, read_xml
+from bdrp_sumo.inputs.sumo_programs import run_tool, why_unavailable
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.results.files import write_rows
 from bdrp_sumo.results.own_files import Product, replacing
@@ -22,6 +21,7 @@ from bdrp_sumo.scenarios.demand.trip_table import read_trips
 from bdrp_sumo.scenarios.osm import root_tag, unpack
 from bdrp_sumo.scenarios.scenario_files import FLEETS, Matched, Unmatched, write_config, write_routes
 from bdrp_sumo.scenarios.shipped import find_config, shipped_name
+from bdrp_sumo.scenarios.signal_plans import copy_signal_plans
 
 CONFIG, UNMATCHED = "run.sumocfg", "unmatched.csv"
 _NET, _ROUTES, _SIGNALS = "network.net.xml", "demand.rou.xml", "signals.add.xml"
@@ -106,7 +106,18 @@ def _fill(folder: Path, source: str, demand: DemandRecipe, map_file: Path | None
     write_routes(folder / _ROUTES, network, vehicles, label)
     signals = _SIGNALS if (folder / _SIGNALS).exists() else ""
     config = write_config(folder / CONFIG, _NET, _ROUTES, label, additional_file=signals, begin_s=begin_s)
+    if not shipped:
+        _check_that_it_loads(config, begin_s, source)
     return Made(config, len(network.edge_ids), label, unmatched)
+
+
+def _check_that_it_loads(config: Path, begin_s: int, source: str) -> None:
+    """SUMO checks more of a network and its signal plans than we read. Without SUMO, the scenario is for the CTM."""
+    try:
+        run_tool("sumo", ["-c", config.absolute(), "--end", begin_s + 1, "--no-step-log", "--no-warnings"])
+    except BdrpError as error:
+        if not why_unavailable():
+            raise BdrpError(f"SUMO cannot load the scenario made from {source}, so none is written. {error}") from None
 
 
 def _own_demand(demand: DemandRecipe, network: Network, source_files: Sequence[Path]) -> tuple[Matched, str]:
@@ -152,26 +163,9 @@ def _provide_network(
         if not root.lower().endswith("configuration") and path.suffix.lower() != ".sumocfg":
             raise BdrpError(f"{source} is not an OSM map, a SUMO network or a .sumocfg: it starts with <{root}>.")
         config = read_config(path)
+        if len(config.files("net-file")) > 1:
+            raise BdrpError(f"{source} has several networks. Join them first: netconvert -s A,B -o joined.net.xml")
         path, additional_files = config.net_file, config.additional_files
-        _copy_signals(additional_files, folder / _SIGNALS)
+        copy_signal_plans(config, folder / _SIGNALS)
     unpack(path, folder / _NET)
     return "", additional_files
-
-
-def _copy_signals(additional_files: Iterable[Path], target: Path) -> None:
-    """Signal plans belong to the network. The rest of a config's additional files goes with its old demand."""
-    inside = [ElementTree.Element("additional")]
-
-    def start(tag: str, attributes: Attributes) -> None:
-        if tag in ("tlLogic", "WAUT", "wautJunction") or len(inside) > 1:
-            inside.append(ElementTree.SubElement(inside[-1], tag, attributes))
-
-    def end(_: str) -> None:
-        if len(inside) > 1:
-            inside.pop()
-
-    for path in additional_files:
-        read_xml(path, start, end)
-    if len(inside[0]):
-        ElementTree.indent(inside[0])
-        ElementTree.ElementTree(inside[0]).write(target, encoding="utf-8", xml_declaration=True)

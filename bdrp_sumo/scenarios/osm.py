@@ -11,6 +11,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 from xml.etree import ElementTree
@@ -30,6 +31,7 @@ CREDIT = "Map data © OpenStreetMap contributors, ODbL (openstreetmap.org/copyri
 _TYPES = DATA / "networks" / "osm.typ.xml"
 
 _UNPACKERS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZ": bz2.open, b"\xfd7": lzma.open}
+_SECTIONS = ("node", "way", "relation")
 _STUB_M = 15.0  # Two cars.
 _WIDEST_JUNCTION_M = 70.0
 
@@ -51,6 +53,8 @@ class Survey:
     nodes: int = 0
     roads: int = 0
     signals: int = 0
+    cut_roads: int = 0  # Those with a node that the map lacks.
+    is_sorted: bool = True  # All nodes come before the ways, and those before the relations.
 
 
 def build_network(osm: Path, net_file: Path, boundary: Boundary | None = None, *, guess_signals: bool = False) -> None:
@@ -62,6 +66,10 @@ def build_network(osm: Path, net_file: Path, boundary: Boundary | None = None, *
         try:
             found = survey(plain, boundary)
             _check(osm, found, boundary)
+            if not found.is_sorted:
+                _sort(plain)
+            if found.cut_roads and not boundary:
+                _log.warning("%d roads of %s have nodes that it lacks, and lose those parts.", found.cut_roads, osm)
             built = _convert(plain, boundary, guess_signals or not found.signals)
         except BdrpError as error:
             message = str(error).replace(str(plain), str(osm))
@@ -74,10 +82,22 @@ def build_network(osm: Path, net_file: Path, boundary: Boundary | None = None, *
 def survey(path: Path, boundary: Boundary | None = None) -> Survey:
     """Count an unpacked map's roads and signals, and its nodes inside the boundary."""
     found, kept = Survey(), set(highways())
+    seen_nodes: set[str] = set()
+    unseen: list[str] = []  # The present way's nodes that have not come yet.
+    waiting_roads: list[list[str]] = []
+    section = 0
 
     def start(tag: str, attributes: Attributes) -> None:
+        nonlocal section, unseen
         found.root = found.root or tag
-        if tag == "node" and "lon" in attributes:
+        if tag in _SECTIONS:
+            found.is_sorted &= _SECTIONS.index(tag) >= section
+            section = _SECTIONS.index(tag)
+            unseen = []
+        if tag == "nd" and attributes.get("ref", "") not in seen_nodes:
+            unseen.append(attributes.get("ref", ""))
+        elif tag == "node" and "lon" in attributes:
+            seen_nodes.add(attributes["id"])
             lon, lat = float(attributes["lon"]), float(attributes["lat"])
             if not (abs(lon) <= 180 and abs(lat) <= 90):
                 raise ValueError(f"longitude {lon} and latitude {lat} are not on Earth")
@@ -87,9 +107,35 @@ def survey(path: Path, boundary: Boundary | None = None) -> Survey:
         elif tag == "tag" and attributes["k"] == "highway":
             found.roads += attributes["v"] in kept
             found.signals += attributes["v"] == "traffic_signals"
+            if attributes["v"] in kept:
+                waiting_roads.append(unseen)
 
     read_xml(path, start)
+    found.cut_roads = sum(not seen_nodes.issuperset(nodes) for nodes in waiting_roads)
     return found
+
+
+def _sort(plain: Path) -> None:
+    """netconvert stops looking for nodes at the first way, and for ways at the first relation."""
+    sections: dict[str, list[str]] = {name: [] for name in _SECTIONS}
+    entered: list[str] = []
+
+    def write(text: str) -> None:
+        if len(entered) > 1 and entered[1] in sections:
+            sections[entered[1]].append(text)
+
+    def start(tag: str, attributes: Attributes) -> None:
+        entered.append(tag)
+        values = " ".join(f"{key}={quoteattr(value)}" for key, value in attributes.items())
+        write(f"<{tag} {values}>")
+
+    def end(tag: str) -> None:
+        write(f"</{tag}>\n")
+        entered.pop()
+
+    read_xml(plain, start, end)
+    with plain.open("w", encoding="utf-8") as file:
+        file.writelines(chain(['<osm version="0.6">\n'], *sections.values(), ["</osm>\n"]))
 
 
 def highways() -> list[str]:
@@ -119,7 +165,9 @@ def _convert(plain: Path, boundary: Boundary | None, guess_signals: bool) -> Pat
     rough, joins, built = (plain.with_name(name) for name in ("rough.net.xml", "joins.nod.xml", "net.xml"))
     types, recipe = (shutil.copy(path, plain.parent) for path in (_TYPES, _TYPES.with_name("osm.netccfg")))
     clip = ["--keep-edges.in-geo-boundary", ",".join(map(str, boundary))] if boundary else []
-    run_tool("netconvert", ["-c", recipe, "--type-files", types, "--osm-files", plain, "-o", rough, *clip])
+    said = run_tool("netconvert", ["-c", recipe, "--type-files", types, "--osm-files", plain, "-o", rough, "-v", *clip])
+    if apart := re.search(r"components and removed \d+ \(([1-9]\d*) edges", said):
+        _log.info("%s edges are left out, as no road joins them to the largest part of the map.", apart[1])
     lines = [f"<join nodes={quoteattr(' '.join(group))}/>" for group in split_junctions(rough)]
     joins.write_text("\n".join(["<nodes>", *lines, "</nodes>"]), encoding="utf-8")
     args = ["-c", recipe, "-s", rough, "-o", built, "--junctions.join=false", f"--tls.guess={guess_signals}"]

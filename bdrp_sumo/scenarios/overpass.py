@@ -6,12 +6,14 @@ import logging
 import os
 import re
 import zlib
+from http import HTTPStatus
 from http.client import HTTPConnection, HTTPException, HTTPResponse, HTTPSConnection
 from pathlib import Path
 from time import sleep
+from typing import Any
 from urllib.error import HTTPError, URLError
 from urllib.parse import urlencode
-from urllib.request import HTTPHandler, HTTPSHandler, Request, build_opener
+from urllib.request import HTTPHandler, HTTPRedirectHandler, HTTPSHandler, Request, build_opener
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.scenarios.osm import CREDIT, Boundary, highways, survey
@@ -57,6 +59,13 @@ class _Https(HTTPSHandler):
         return self.do_open(_PatientTls, req)
 
 
+class _Moved(HTTPRedirectHandler):
+    """Puts the query to a server's new address. Python would ask there without it."""
+
+    def redirect_request(self, req: Request, fp: Any, code: int, msg: str, headers: Any, newurl: str) -> Request:
+        return Request(newurl, None if code == HTTPStatus.SEE_OTHER else req.data, req.headers)
+
+
 def server() -> str:
     """The address in BDRP_OVERPASS_URL, or else the main public one. `off` forbids downloads."""
     url = os.environ.get("BDRP_OVERPASS_URL") or _URL
@@ -99,13 +108,15 @@ def _query(boundary: Boundary) -> str:
 def _fetch(url: str, query: str) -> bytes:
     headers = {"User-Agent": f"bdrp_sumo/{__version__} (SUMO scenario builder)", "Accept-Encoding": "gzip"}
     try:
-        with build_opener(_Http, _Https).open(
+        with build_opener(_Http, _Https, _Moved).open(
             Request(url, urlencode({"data": query}).encode(), headers), timeout=_CONNECT_S
         ) as reply:
             return _unzipped(reply.read())
     except HTTPError as error:
         with error:
-            reason = f"the server answered {error.code} {error.reason}"
+            reason = f"the server answered {error.code} {' '.join(error.reason.split())}"
+            if error.filename != url:
+                reason += f" after a redirect to {error.filename}"
             if error.code not in _BUSY:
                 raise BdrpError(reason) from None
             wait = error.headers.get("Retry-After", "").strip()

@@ -196,6 +196,11 @@ def test_polygons_are_named_by_the_property_that_fits(make):
         make(matrix=LONG, zones=polygons((*west, {"a": 1, "b": 2}), (*east, {"a": 2, "b": 1})))
 
 
+def test_a_position_may_have_more_than_two_values(make):
+    zones = polygons((-9, 9, 9, 140, {"zone": 1})).replace("[-9, 9]", "[-9, 9, 35, null]").replace("140]", "140, 0]")
+    assert {each["edges"][0] for each in make(matrix="from,to,count\n1,1,20", zones=zones)[0]} == {"A0A1", "A1A0"}
+
+
 def test_a_taz_with_only_a_shape_has_the_roads_inside(make):
     vehicles, _ = make(matrix="from,to,count\n1,1,20", zones='<a><taz id="1" shape="-9,9 9,9 9,140 -9,140"/></a>')
     assert {each["edges"][0] for each in vehicles} == {"A0A1", "A1A0"}

@@ -82,9 +82,18 @@ def test_a_passing_failure_is_tried_again(server, tmp_path, monkeypatch, reply, 
     assert server.pauses == [pause_s]
 
 
+@pytest.mark.parametrize("status", [301, 302, 307, 308])
+def test_a_server_that_has_moved_gets_the_same_query(server, tmp_path, status):
+    server.replies = [(status, {"Location": "/new"}, b""), (200, {}, MAP)]
+    overpass.download(BOUNDARY, tmp_path / "map.osm")
+    assert (tmp_path / "map.osm").read_bytes() == MAP
+    assert server.requests[0] == server.requests[1]
+
+
 @pytest.mark.parametrize(
     ("replies", "reason"),
     [
+        ([(301, {"Location": "/new"}, b""), (404, {}, b"")], "404 Not Found after a redirect to http.*/new"),
         ([(200, {}, TIMED_OUT)] * 4, 'Query timed out in "query"'),
         ([(429, {}, b"")] * 4, "429"),
         ([(429, {"Retry-After": "86400"}, b"")], "429"),

@@ -2,7 +2,9 @@ import bz2
 import csv
 import gzip
 import lzma
+import re
 
+import numpy as np
 import pytest
 import tiny
 import town
@@ -10,7 +12,9 @@ import town
 from bdrp_sumo.cli.scenario import scenario_command
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import read_config
+from bdrp_sumo.inputs.geography import to_degrees, to_metres
 from bdrp_sumo.inputs.net import read_network
+from bdrp_sumo.inputs.sumo_programs import run_tool
 
 
 def make(source, out, *flags):
@@ -66,6 +70,35 @@ def test_a_packed_map_gives_the_same_files(made, tmp_path, pack):
     make(tmp_path / "map", tmp_path / "out", "--vehicles", 60, "--duration", 300)
     for path in made.parent.iterdir():
         assert (tmp_path / "out" / path.name).read_bytes() == path.read_bytes()
+
+
+def test_the_order_of_a_maps_elements_does_not_matter(made, tmp_path):
+    lines = town.osm().splitlines()
+    late = [line for line in lines if line.startswith(('<node id="4', '<way id="204'))]
+    early = [line for line in lines[:-1] if line not in late]
+    (tmp_path / "map.osm").write_text("\n".join([*early, '<relation id="1"/>', *late[::-1], "</osm>"]), "utf-8")
+    network, whole = network_of(make(tmp_path / "map.osm", tmp_path / "out", "--vehicles", 1)), network_of(made)
+    assert (network.edge_ids, network.edge_names) == (whole.edge_ids, whole.edge_names)
+
+
+def test_roads_that_a_map_loses_are_counted(tmp_path, caplog):
+    nodes = '<node id="91" lat="30.6" lon="114.3"/><node id="92" lat="30.6" lon="114.31"/>'
+    island = '<way id="9"><nd ref="91"/><nd ref="92"/><tag k="highway" v="primary"/></way>'
+    text = re.sub('<node id="45".*', nodes + island, town.osm())
+    (tmp_path / "map.osm").write_text(text, encoding="utf-8")
+    with caplog.at_level("INFO", "bdrp_sumo"):
+        make(tmp_path / "map.osm", tmp_path / "out", "--vehicles", 1)
+    assert re.search("3 roads of .* have nodes that it lacks", caplog.text)
+    assert "2 edges are left out" in caplog.text
+
+
+def test_a_network_in_the_simple_projection_is_on_earth(tmp_path):
+    (tmp_path / "map.osm").write_text(town.osm(), encoding="utf-8")
+    run_tool("netconvert", ["--osm-files", tmp_path / "map.osm", "--simple-projection", "-o", tmp_path / "net.xml"])
+    network = read_network(tmp_path / "net.xml")
+    xy, degrees = network.node_xy[[network.node_ids.index("23")]], np.array([town.place(2, 2)])
+    assert to_metres(network, degrees) == pytest.approx(xy, abs=0.02)
+    assert to_degrees(network.location, xy) == pytest.approx(degrees, abs=1e-6)
 
 
 @pytest.mark.parametrize(
@@ -148,6 +181,28 @@ def test_new_demand_keeps_a_configs_signals_and_obeys_permissions(tmp_path):
     assert network_of(config).signals[0].durations_s == (77,)
     assert all(barred not in vehicle["edges"] for vehicle in town.vehicles(config))
     assert town.drive(config)[0] == 50
+
+
+def test_a_plan_keeps_the_detectors_that_it_reads_and_the_rest_is_named(tmp_path, caplog):
+    loops = [f'<inductionLoop id="{name}" lane="ab_0" pos="-9" file="old/{name}.xml"/>' for name in ("d1", "d2", "d3")]
+    plan = """<tlLogic id="b" type="actuated" programID="own"><param key="ab_0" value="d1"/>
+        <param key="file" value="old/plan.xml"/><condition id="gap" value="z:d2 > 3"/>
+        <phase duration="9" minDur="5" maxDur="40" state="G" earlyTarget="gap"/><phase duration="3" state="y"/>
+        <phase duration="9" state="r"/></tlLogic>"""
+    source = tiny.scenario(tmp_path, net=tiny.fork(signal=True), additional=plan + "".join(loops), options={"scale": 2})
+    with caplog.at_level("INFO", "bdrp_sumo"):
+        config = with_trips(source, tmp_path, "depart,from,to\n0,in,out")
+    assert town.drive(config)[:2] == (1, 0)
+    assert "tiny.sumocfg: 1 <inductionLoop>, the option scale." in caplog.text
+
+
+def test_a_scenario_that_sumo_cannot_load_is_not_written(tmp_path):
+    plan = '<tlLogic id="b" type="actuated" programID="own"><param key="ab_0" value="lost"/>'
+    plan += '<phase duration="9" minDur="5" maxDur="40" state="G"/></tlLogic>'
+    source = tiny.scenario(tmp_path, net=tiny.fork(signal=True), additional=plan)
+    with pytest.raises(BdrpError, match=r"SUMO cannot load.*lost"):
+        with_trips(source, tmp_path, "depart,from,to\n0,in,out")
+    assert not (tmp_path / "out").exists()
 
 
 def test_the_accident_travels_with_new_demand(town_map, tmp_path):

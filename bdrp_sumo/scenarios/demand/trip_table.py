@@ -11,7 +11,7 @@ import shapely
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.demand.fastest_paths import Zone
-from bdrp_sumo.inputs.geography import projection, road_lines, to_metres
+from bdrp_sumo.inputs.geography import road_lines, to_metres, why_not_on_earth
 from bdrp_sumo.model.arrays import Floats, Ints
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.scenarios.car_routes import car_edges, car_routes, core_edges, direct_routes
@@ -157,9 +157,9 @@ def match_trips(table: TripTable, network: Network, max_distance_m: float) -> Ma
 def _by_place(table: TripTable, network: Network, max_distance_m: float) -> list[_Way]:
     """Every trip whose ends are near enough to a road has a route."""
     in_degrees = table.end_columns[0] == "from_lon"
-    if in_degrees and not projection(network):
+    if in_degrees and (why := why_not_on_earth(network)):
         raise BdrpError(
-            "The network is not tied to a place on Earth, so longitudes and latitudes cannot be matched to it. "
+            f"{why}, so longitudes and latitudes cannot be matched to it. "
             "Give from_x, from_y, to_x and to_y in the network's metres."
         )
     given = np.array([trip.ends for trip in table.trips]).reshape(-1, 2)
