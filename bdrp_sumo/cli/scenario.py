@@ -15,6 +15,7 @@ def scenario_command(argv: Sequence[str]) -> int:
     args = parser.parse(argv)
 
     from bdrp_sumo.inputs.limits import LONGEST_RUN_S
+    from bdrp_sumo.scenarios.demand.matrix import matrix_file
     from bdrp_sumo.scenarios.making import UNMATCHED, DemandRecipe, make_scenario
     from bdrp_sumo.scenarios.scenario_files import MOST_MADE
 
@@ -34,9 +35,12 @@ def scenario_command(argv: Sequence[str]) -> int:
             parser.error(f"{flag} must be between {low} and {high}, not {value}")
         if value is not None and kind not in kinds:
             parser.error(f"{flag} needs {kinds[0]}" if kind == _SYNTHETIC else f"{flag} cannot go with {kind}")
+    given["matrices"] = [matrix_file(text) for text in args.matrix or ()]
     demand = DemandRecipe(**{name: value for name, value in given.items() if value is not None})
     made = make_scenario(args.source, args.out, demand, map_file=args.osm, overwrite=args.overwrite)
     print(f"{made.edges} edges. {made.label}")
+    for line in made.understood:
+        print(line)
     if made.unmatched:
         print(f"Unmatched rows: {len(made.unmatched)}, all listed in {args.out / UNMATCHED}")
         for row in made.unmatched[:_SHOWN_ROWS]:
@@ -62,16 +66,16 @@ def _parser() -> Parser:
         type=Path,
         metavar="CSV",
         help="Columns: depart, then from_lon, from_lat, to_lon, to_lat, or from_edge, to_edge, or from_junction, "
-        "to_junction. id and count if you like.",
+        "to_junction. id, count and type if you like.",
     )
     add("--max-distance", type=float, metavar="M", help="Most metres from a trip's end to its road. Default: 100.")
     add = parser.add_argument_group("an origin-destination matrix (with --duration and --seed)").add_argument
     add(
         "--matrix",
-        type=Path,
         action="append",
         metavar="FILE",
-        help="CSV in long or square form, SUMO's tazRelation or Amitran XML, or VISUM's O or V format. Repeatable.",
+        help="CSV in long or square form, SUMO's tazRelation or Amitran XML, or VISUM's O or V format. "
+        "FILE,type=truck,period=07:00-08:00 gives all its trips a vehicle type, a period, or both. Repeatable.",
     )
     add("--zones", type=Path, metavar="FILE", help="SUMO's TAZ file, or GeoJSON polygons. Default: the source's TAZ.")
     return parser

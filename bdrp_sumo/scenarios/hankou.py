@@ -20,7 +20,7 @@ from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.scenarios import synthetic_trips
-from bdrp_sumo.scenarios.car_routes import car_routes
+from bdrp_sumo.scenarios.empty_road_routes import fastest_routes
 from bdrp_sumo.scenarios.osm import CREDIT, Boundary, build_network
 from bdrp_sumo.scenarios.scenario_files import FLEETS, Vehicle, cached, write_config, write_routes
 from bdrp_sumo.scenarios.shipped import MAP_CHECKSUM
@@ -107,7 +107,7 @@ def _place_accident(network: Network, vehicles: Iterable[Vehicle]) -> Incident:
     for edge in sorted(passing, key=lambda edge: (-len(passing[edge]), edge)):
         if main[edge]:
             origins, destinations = np.array(passing[edge]).T
-            detours = car_routes(network, origins, destinations, closed_edge=edge)
+            detours = fastest_routes(network, origins, destinations, closed_edge=edge)
             if all(len(route) for route in detours):
                 return Incident(
                     where=network.edge_ids[edge], begin_s=_ACCIDENT_BEGIN_S, end_s=_ACCIDENT_END_S, announced=False

@@ -17,9 +17,14 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.results.files import write_rows
 from bdrp_sumo.results.own_files import Product, replacing
 from bdrp_sumo.scenarios import hankou, nguyen, osm, synthetic_trips
-from bdrp_sumo.scenarios.demand.trip_table import read_trips
+from bdrp_sumo.scenarios.demand.matrix import MatrixFile, read_matrices, understood
+from bdrp_sumo.scenarios.demand.matrix_trips import matrix_trips
+from bdrp_sumo.scenarios.demand.spellings import finder
+from bdrp_sumo.scenarios.demand.trip_table import match_trips, read_trips
+from bdrp_sumo.scenarios.demand.vehicle_types import fleet_in_words, kinds_of
+from bdrp_sumo.scenarios.demand.zones import read_taz, read_zones
 from bdrp_sumo.scenarios.osm import root_tag, unpack
-from bdrp_sumo.scenarios.scenario_files import FLEETS, Matched, Unmatched, write_config, write_routes
+from bdrp_sumo.scenarios.scenario_files import CAR, FLEETS, Matched, Unmatched, write_config, write_routes
 from bdrp_sumo.scenarios.shipped import find_config, shipped_name
 from bdrp_sumo.scenarios.signal_plans import copy_signal_plans
 
@@ -37,7 +42,7 @@ class DemandRecipe(NamedTuple):
     seed: int = 1
     trips: Path | None = None
     max_distance_m: float = 100.0
-    matrices: Sequence[Path] = ()
+    matrices: Sequence[MatrixFile] = ()
     zones: Path | None = None
 
 
@@ -46,6 +51,14 @@ class Made(NamedTuple):
     edges: int
     label: str
     unmatched: Sequence[Unmatched]
+    understood: Sequence[str]  # Lines that tell what was read from the user's demand.
+
+
+class _SourceFiles(NamedTuple):
+    """Where a source may define zones and vehicle types."""
+
+    additional: Sequence[Path] = ()
+    routes: Sequence[Path] = ()
 
 
 def make_scenario(
@@ -54,7 +67,7 @@ def make_scenario(
     """Fill `out` from an OSM file, a network, a config or a shipped name. A failure leaves it as it was."""
     if not overwrite and (taken := [name for name in _OWN_FILES if os.path.lexists(out / name)]):
         raise BdrpError(f"{out} already holds {', '.join(taken)}. Choose another --out, or add --overwrite.")
-    for path in filter(None, (demand.trips, demand.zones, *demand.matrices)):
+    for path in filter(None, (demand.trips, demand.zones, *(matrix.path for matrix in demand.matrices))):
         read_bytes(path, 1)  # A wrong name should not wait for a large map to be built.
     existed = os.path.lexists(out)
     try:
@@ -81,16 +94,18 @@ def _scenario_by_sight(folder: Path) -> Iterator[str]:
 
 def _fill(folder: Path, source: str, demand: DemandRecipe, map_file: Path | None) -> Made:
     shipped = None if os.path.isfile(source) else shipped_name(source)  # noqa: PTH113
-    credit, additional_files = _provide_network(folder, source, shipped, map_file)
+    credit, files = _provide_network(folder, source, shipped, map_file)
     try:
         network = read_network(folder / _NET)
     except BdrpError as error:
         raise BdrpError(str(error).replace(str(folder / _NET), source)) from None
     size = demand.vehicles or FLEETS.get(shipped or "", 1000)
     unmatched: list[Unmatched] = []
+    notes: list[str] = []
     begin_s = 0
     if demand.trips or demand.matrices:
-        (matched, unmatched), label = _own_demand(demand, network, [folder / _NET, *additional_files])
+        (matched, unmatched), label, notes = _own_demand(demand, network, folder / _NET, files)
+        notes += fleet_in_words(matched)
         vehicles, begin_s = iter(matched), math.floor(matched[0].depart_s)
         label += f" They depart from {timedelta(seconds=begin_s)} to {timedelta(seconds=int(matched[-1].depart_s))}."
         write_rows(folder / UNMATCHED, [Unmatched._fields, *unmatched])
@@ -108,7 +123,7 @@ def _fill(folder: Path, source: str, demand: DemandRecipe, map_file: Path | None
     config = write_config(folder / CONFIG, _NET, _ROUTES, label, additional_file=signals, begin_s=begin_s)
     if not shipped:
         _check_that_it_loads(config, begin_s, source)
-    return Made(config, len(network.edge_ids), label, unmatched)
+    return Made(config, len(network.edge_ids), label, unmatched, notes)
 
 
 def _check_that_it_loads(config: Path, begin_s: int, source: str) -> None:
@@ -120,52 +135,54 @@ def _check_that_it_loads(config: Path, begin_s: int, source: str) -> None:
             raise BdrpError(f"SUMO cannot load the scenario made from {source}, so none is written. {error}") from None
 
 
-def _own_demand(demand: DemandRecipe, network: Network, source_files: Sequence[Path]) -> tuple[Matched, str]:
-    """The user's trips or matrices on the roads, and a label. Without a file of zones, the source's own serve."""
-    from bdrp_sumo.scenarios.demand.matrix_trips import matrix_trips
-    from bdrp_sumo.scenarios.demand.trip_table import match_trips
-    from bdrp_sumo.scenarios.demand.zones import read_taz, read_zones
-
+def _own_demand(
+    demand: DemandRecipe, network: Network, net_file: Path, files: _SourceFiles
+) -> tuple[Matched, str, list[str]]:
+    """The user's trips or matrices on the roads, a label, and what was understood of each matrix."""
+    type_files = [*files.additional, *files.routes]
     if demand.trips:
         table = read_trips(demand.trips)
+        kinds = kinds_of(table.types, type_files)
         try:
-            matched = match_trips(table, network, demand.max_distance_m)
+            matched = match_trips(table, kinds, network, demand.max_distance_m)
         except BdrpError as error:
             raise BdrpError(f"{demand.trips}: {error}") from None
-        return matched, f"{len(matched.vehicles)} of {sum(table.counts)} given trips, matched to the roads."
-    zoning = read_zones(demand.zones, network) if demand.zones else read_taz(source_files, network)
-    if not zoning.districts:
+        return matched, f"{len(matched.vehicles)} of {sum(table.counts)} given trips, matched to the roads.", []
+    zoning = read_zones(demand.zones, network) if demand.zones else read_taz([net_file, *files.additional], network)
+    if not zoning.areas:
         raise BdrpError("--matrix needs --zones, as the source has no zones of its own.")
-    matched, total = matrix_trips(demand.matrices, zoning, network, demand.duration_s, demand.seed)
-    size = len(matched.vehicles)
-    return matched, f"{size} car trips, drawn with seed {demand.seed} from a matrix of {round(total, 1):.9g}."
+    find_zone = finder([name for names in zoning.namings.values() for name in names if name])
+    matrices = read_matrices(demand.matrices, lambda name: find_zone(name) is not None, demand.duration_s)
+    kinds = kinds_of((cell.vehicle_type for matrix in matrices for cell in matrix.cells), type_files)
+    matched, total = matrix_trips(matrices, zoning, kinds, network, demand.seed)
+    trips = "car trips" if all(vehicle.kind == CAR for vehicle in matched.vehicles) else "trips"
+    label = f"{len(matched.vehicles)} {trips}, drawn with seed {demand.seed} from a matrix of {round(total, 1):.9g}."
+    return matched, label, [understood(matrix) for matrix in matrices]
 
 
-def _provide_network(
-    folder: Path, source: str, shipped: str | None, map_file: Path | None
-) -> tuple[str, Sequence[Path]]:
-    """Put the source's network in the folder, with what belongs to it. Returns its credit and its additional files."""
+def _provide_network(folder: Path, source: str, shipped: str | None, map_file: Path | None) -> tuple[str, _SourceFiles]:
+    """Put the source's network in the folder, with what belongs to it. Returns its credit and its other files."""
     if shipped == "nguyen":
         shutil.copyfile(nguyen.NET_FILE, folder / _NET)
-        return "", ()
+        return "", _SourceFiles()
     if shipped:
         shutil.copyfile(hankou.network_file(map_file), folder / _NET)
         if shipped == "hankou-accident":
             shutil.copyfile(incidents_file(find_config(source, osm=map_file)), folder / _INCIDENTS)
-        return osm.CREDIT, ()
+        return osm.CREDIT, _SourceFiles()
     path = find_config(source)
     root = root_tag(path)
     if root == "osm":
         osm.build_network(path, folder / _NET)
-        return osm.CREDIT, ()
-    additional_files: Sequence[Path] = ()
+        return osm.CREDIT, _SourceFiles()
+    files = _SourceFiles()
     if root != "net":
         if not root.lower().endswith("configuration") and path.suffix.lower() != ".sumocfg":
             raise BdrpError(f"{source} is not an OSM map, a SUMO network or a .sumocfg: it starts with <{root}>.")
         config = read_config(path)
         if len(config.files("net-file")) > 1:
             raise BdrpError(f"{source} has several networks. Join them first: netconvert -s A,B -o joined.net.xml")
-        path, additional_files = config.net_file, config.additional_files
+        path, files = config.net_file, _SourceFiles(config.additional_files, config.route_files)
         copy_signal_plans(config, folder / _SIGNALS)
     unpack(path, folder / _NET)
-    return "", additional_files
+    return "", files

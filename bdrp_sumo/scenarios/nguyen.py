@@ -10,7 +10,7 @@ from bdrp_sumo.inputs.demand.fastest_paths import Zone
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.model.arrays import owners, spans, starts
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.scenarios.car_routes import car_routes
+from bdrp_sumo.scenarios.empty_road_routes import fastest_routes
 from bdrp_sumo.scenarios.scenario_files import DATA, FLEETS, Vehicle, cached, write_config, write_network, write_routes
 
 NET_FILE = DATA / "networks" / "nguyen.net.xml"
@@ -62,7 +62,7 @@ def fleet(network: Network, vehicles: int, seed: int = 1) -> Iterator[Vehicle]:
 
     into = [np.flatnonzero(network.edge_to == network.node_ids.index(node)).tolist() for node in DESTINATIONS]
     zones = [Zone(node, edges, is_sink=True) for node, edges in zip(DESTINATIONS, into, strict=True)]
-    routes = car_routes(network, origins, (len(network.edge_ids) + goals).astype(np.int32), zones=zones)
+    routes = fastest_routes(network, origins, (len(network.edge_ids) + goals).astype(np.int32), zones=zones)
     for index, (place, route) in enumerate(zip(places, routes, strict=True)):
         lane = lanes[place] - network.lane_start[edges[place]]
         placing = f'departLane="{lane}" departPos="{position_m[place]:.0f}" departSpeed="0"'

@@ -2,6 +2,7 @@
 
 import gzip
 import hashlib
+import math
 import re
 import shutil
 from collections.abc import Callable, Iterable
@@ -12,6 +13,7 @@ from xml.sax.saxutils import escape, quoteattr
 from bdrp_sumo.cache import cache_folder
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.files import file_digest
+from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Ints
 from bdrp_sumo.model.network import Network
 
@@ -30,12 +32,29 @@ _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 FROM_ITS_START = 'departLane="best" departSpeed="max"'
 
 
+class Kind(NamedTuple):
+    """A vehicle type that is written into a scenario, with what its routes depend on."""
+
+    id: str
+    vclass: int  # Its bit.
+    max_speed_ms: float
+    definition: str  # The <vType>.
+
+    def __str__(self) -> str:
+        return f"a vehicle of type {self.id!r}" if self.id else "a car"
+
+
+CAR = Kind("", classes.BIT["passenger"], math.inf, "")
+"""SUMO's default type, which needs no definition."""
+
+
 class Vehicle(NamedTuple):
     id: str
     depart_s: float
     route: Ints
     placing: str = FROM_ITS_START
     """SUMO's attributes for where and how it starts and ends."""
+    kind: Kind = CAR
 
 
 class Unmatched(NamedTuple):
@@ -111,11 +130,16 @@ def _fingerprint(files: Iterable[Path]) -> str:
 def write_routes(path: Path, network: Network, vehicles: Iterable[Vehicle], label: str) -> None:
     """Write vehicles that come in order of departure, one at a time. A name that ends in .gz is compressed."""
     names = [escape(name, {'"': "&quot;"}) for name in network.edge_ids]
+    defined = {CAR}
     with path.open("wb") as raw, gzip.GzipFile("", "wb", 1, raw, mtime=0) if path.suffix == ".gz" else raw as file:
         file.write(f"{_DECLARATION}{comment(label)}<routes>\n".encode())
-        for name, depart_s, route, placing in vehicles:
+        for name, depart_s, route, placing, kind in vehicles:
+            if kind not in defined:
+                defined.add(kind)
+                file.write(f"    {kind.definition}\n".encode())
+            type_id = f" type={quoteattr(kind.id)}" if kind.id else ""
             edges = " ".join([names[edge] for edge in route.tolist()])
-            start = f'<vehicle id={quoteattr(name)} depart="{depart_s:.2f}" {placing}>'
+            start = f'<vehicle id={quoteattr(name)}{type_id} depart="{depart_s:.2f}" {placing}>'
             file.write(f'    {start}<route edges="{edges}"/></vehicle>\n'.encode())
         file.write(b"</routes>\n")
 

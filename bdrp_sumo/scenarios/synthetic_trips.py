@@ -7,7 +7,7 @@ from scipy.special import ndtri
 
 from bdrp_sumo.model.arrays import Floats, Ints
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.scenarios.car_routes import car_routes, core_edges
+from bdrp_sumo.scenarios.empty_road_routes import core_edges, fastest_routes
 from bdrp_sumo.scenarios.scenario_files import Vehicle
 
 _HOTSPOTS = 6  # Stations, malls and hospitals.
@@ -33,7 +33,7 @@ def fleet(network: Network, vehicles: int, duration_s: float = 0.0, seed: int = 
     popularity = _popularity(xy, network.length_m[kerbs], random)
     draws = random.random_sample((vehicles, _CANDIDATES + 4))
     origins, destinations = pair_up(xy, popularity, draws[:, 2:], _MEDIAN_TRIP_M)
-    routes = car_routes(network, kerbs[origins], kerbs[destinations])
+    routes = fastest_routes(network, kerbs[origins], kerbs[destinations])
     depart_s = np.floor(draws[:, 0] * duration_s)
     # In the first part of the road, which leaves room to reach the lane for the turn.
     position_m = (0.2 + 0.5 * draws[:, 1]) * network.length_m[kerbs[origins]]

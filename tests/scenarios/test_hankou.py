@@ -10,7 +10,7 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.settings_file import read_toml, settings_from
 from bdrp_sumo.scenarios import find_config, with_vehicles
-from bdrp_sumo.scenarios.car_routes import car_routes
+from bdrp_sumo.scenarios.empty_road_routes import fastest_routes
 from bdrp_sumo.scenarios.scenario_files import cached
 
 
@@ -68,7 +68,7 @@ def test_the_accident_closes_a_main_road_that_has_a_way_round(town_map):
     routes = [vehicle["edges"] for vehicle in town.vehicles(config) if incident.where in vehicle["edges"][1:-1]]
     ends = np.array([[network.edge_index[route[end]] for route in routes] for end in (0, -1)])
     assert len(routes) > 50
-    assert all(len(detour) and closed not in detour for detour in car_routes(network, *ends, closed_edge=closed))
+    assert all(len(detour) and closed not in detour for detour in fastest_routes(network, *ends, closed_edge=closed))
     assert town.vehicles(config) == town.vehicles(find_config("hankou.sumocfg", osm=town_map))
 
 

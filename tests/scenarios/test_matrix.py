@@ -2,7 +2,6 @@
 
 import csv
 import json
-import re
 from collections import Counter
 
 import pytest
@@ -13,6 +12,7 @@ from bdrp_sumo.cli.scenario import scenario_command
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.scenarios.demand import matrix_trips
 from bdrp_sumo.scenarios.demand.matrix import read_matrix
+from bdrp_sumo.scenarios.demand.zones import Zoning
 
 TAZ = """<tazs><taz id="1" edges="A0A1 A1A0"/><taz id="2" edges="C0C1"/>
     <taz id="3"><tazSource id="B2C2" weight="1"/><tazSource id="B2A2" weight="0"/><tazSink id="C2B2"/></taz></tazs>"""
@@ -69,8 +69,17 @@ def polygons(*features):
         '"1" "2" "3"\n"1" 0 12 2.5\n"2" 0 0 0\n"3" 1200 0 0\n',
         "```\n<b>zone</b>" + SQUARE + "```",
         "$ON;D3\n1 2 12\n1 3 2.500\n3 1 1200\n",
+        ",origin,1,2,3\n0,1,0,12,2.5\n1,2,0,0,0\n2,3,1200,0,0\n",
+        '"","zone","1","2","3"\n"1",2,0,0,0\n"2",1,0,12,2.5\n"3",3,1200,0,0\n',
+        '"","1","2","3","zone"\n"1",0,0,0,2\n"2",0,12,2.5,1\n"3",1200,0,0,3\n',
+        "zone,name,1,2,3\n1,Old town,0,12,2.5\n3,Port,1200,0,0\n",
+        ",,,,\n,,1,2,3\n,1,0,12,2.5\n,3,1200,0,0\n,Total,1200,12,2.5",
+        ",,Destination,,\n,,1,2,3\nOrigin,1,0,12,2.5\n,3,1200,0,0\n",
+        "destination,1,2,3\norigin,,,\n1,0,12,2.5\n3,1200,0,0\n",
+        ",7,8,9,1,2,3\n1,0,0,0,0,12,2.5\n3,0,0,0,1200,0,0\n",
+        "date," + LONG.replace("\n", "\n2024-03-04,", 4),
     ],
-    ids=range(7),
+    ids=range(16),
 )
 def test_every_form_without_times(read, text):
     assert [cell[1:7] for cell in read(text)] == [(*pair, trips, None, None, "") for pair, trips in COUNTS.items()]
@@ -87,8 +96,9 @@ def test_every_form_without_times(read, text):
         LONG.replace("\n", ",7,8.5\n").replace("7,8.5", "begin (h),end (h)", 1),
         LONG.replace("\n", ",420,510\n").replace("420,510", "begin,end\n,,-,min,min", 1),
         LONG.replace("\n", ",07:00-08:30\n").replace("07:00-08:30", "period", 1),
+        "from,to,count,begin,end,time\n1,2,12,7:00,8:30,184\n1,3,2.5,7:00,8:30,95\n3,1,1200,7:00,8:30,97",
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_every_form_with_times(read, text):
     assert [cell[1:7] for cell in read(text)] == [(*pair, trips, 25200, 30600, "") for pair, trips in COUNTS.items()]
@@ -110,8 +120,26 @@ def test_every_form_with_times(read, text):
         ("$K\n1", "O or V format"),
         ("<routes/>", "no trips"),
         ("from,to,begin,count\n\n", "no trips"),
+        (",1,2,3\n0,0,12,2\n1,0,0,0\n2,9,0,0", "zones or row numbers"),
+        ('"","3","1","2"\n"1",0,12,2\n"2",0,0,0\n"3",9,0,0', "zones or row numbers"),
+        (",from zone,1,2,3\n0,1,0,12,2\n1,3,9,0,0", "column 1 or in column 2"),
+        ("destination" + SQUARE, "the columns and not the rows"),
+        ("To \\ From" + SQUARE, "the columns and not the rows"),
+        (",,Origins,\n,,1,2\n,1,0,5\n,2,7,0", "the columns and not the rows"),
+        (",,1,2\nDestination,1,0,5\n,2,7,0", "the columns and not the rows"),
+        ("date,from,to,count\n2024-03-04,1,2,5\n2024-03-05,2,1,5", "one after another, or days to add up"),
+        ("day,from,to,count\nMon,1,2,5\nTue,1,2,5", "line 3: .* another 'day'"),
+        ("from,to,count,time\n1,2,5,184\n2,1,5,121", "or how long they take"),
+        ("from,to,count,time (min)\n1,2,5,10\n2,1,5,15", "or how long they take"),
+        ("from,to,count,time\n1,2,5,0:10:00\n2,1,5,0:15:00", "or how long they take"),
+        ("from,to,count,period\n1,2,5,1600-1700", "clock times or seconds"),
+        ("from,to,count,period\n1,2,5,2024-03-04 07:00-08:00", "a period, or a time with its zone"),
+        (VISUM_O + VISUM_O, "line 11: a second matrix"),
+        ("<NUMBER OF ZONES> 3\n<END OF METADATA>\n\nOrigin 1\n 2 : 5.0;", "TNTP"),
+        ("t matrices\na matrix=mf01 am 0\n 1 2:5", "Emme"),
+        ('<data><interval begin="0" end="9"><edgeRelation/></interval></data>', "<edgeRelation>, and is no matrix"),
     ],
-    ids=range(13),
+    ids=range(31),
 )
 def test_what_is_unclear_is_named(read, text, message):
     with pytest.raises(BdrpError, match=f"od.*{message}"):
@@ -124,19 +152,59 @@ def test_a_period_may_run_through_midnight(read, period):
 
 
 @pytest.mark.parametrize(
-    ("files", "types"),
+    ("period", "hours"),
     [
-        ({"matrix": "from,to,mode,count\n1,2,car,1\n1,2,HGV,1\n1,2,bus,0"}, "car, HGV"),
-        ({"matrix": "from,to,vehicle type,count\n1,2,Car,1"}, None),
-        ({"matrix": "$OMN\n4\n1 2 1"}, "4"),
-        ({"matrix": f'<a><interval id="truck" begin="0" end="9">{RELATIONS}</interval></a>'}, "truck"),
-        ({"trips": "depart,from,to,type\n0,A0A1,C0C1,bus"}, "bus"),
+        ("4:00-5:00 PM", (16, 17)),
+        ("4-5pm", (16, 17)),
+        ("11:00 – 1:00 p.m.", (11, 13)),
+        ("11 PM to 12 AM", (23, 24)),
+        ("7:00 AM - 8:00 AM", (7, 8)),
+        ("07:00:00-08:00:00", (7, 8)),
+        ("19:00-07:00", (19, 31)),
+        ("0-1800", (0, 0.5)),
     ],
-    ids=range(5),
+    ids=range(8),
 )
-def test_the_user_is_told_that_vehicle_types_are_not_kept(make, caplog, files, types):
-    make(**files, **({"zones": TAZ} if "matrix" in files else {}))
-    assert re.findall(r"vehicle types \((.*)\)\. They are not kept", caplog.text) == ([types] if types else [])
+def test_every_spelling_of_a_period(read, period, hours):
+    assert read(f"from,to,count,period\n1,2,3,{period}")[0][4:6] == (hours[0] * 3600, hours[1] * 3600)
+
+
+def test_periods_keep_their_days(read):
+    rows = read("date,from,to,count,period\n2024-03-04,1,2,3,23:00-00:00\n2024-03-05,1,2,3,07:00-08:00")
+    assert [(cell.begin_s / 3600, cell.end_s / 3600) for cell in rows] == [(23, 24), (31, 32)]
+
+
+def test_a_visum_matrix_may_last_a_night_and_have_commas_in_names(read):
+    (cell,) = read("$OR;D3\n22.00 6.00\n1.00\nwest port,east 20.500")
+    assert cell[1:6] == ("west", "port,east", 20.5, 22 * 3600, 30 * 3600)
+
+
+def test_purposes_add_up(read):
+    assert [cell.trips for cell in read("purpose,from,to,count\nwork,1,2,5\nshop,1,2,7")] == [5, 7]
+
+
+def test_what_was_understood_is_printed(make, capsys):
+    make(matrix="from,to,count,period\n1,2,4,7-8 am\n1,2,3,8-9 am\n3,1,9,8-9 am\n2,1,1,7-8 am\n1,3,2,7-8 am", zones=TAZ)
+    assert (
+        "matrix: 19 trips between 7:00:00 and 9:00:00, in 2 periods. "
+        "The largest pairs: 9 from 3 to 1, 7 from 1 to 2, 2 from 1 to 3.\n"
+    ) in capsys.readouterr().out
+
+
+def test_several_matrices_without_times_raise_a_doubt(make, tmp_path, caplog):
+    def matrices(*names):
+        for name in names:
+            (tmp_path / name.partition(",")[0]).write_text(",1,2\n1,0,5\n2,0,0")
+        return make(*(word for name in names for word in ("--matrix", tmp_path / name)), zones=TAZ)[0]
+
+    with pytest.raises(BdrpError, match="parts of one period, or follow each other"):
+        matrices("h7.csv", "h8.csv")
+    with pytest.raises(BdrpError, match="from 0:00, or with the others from 7:00"):
+        matrices("h7.csv,period=7:00-8:00", "h8.csv")
+    hourly = matrices("h7.csv,period=7:00-8:00", "h8.csv,period=8-9am")
+    assert Counter(float(each["depart"]) // 3600 for each in hourly) == {7: 5, 8: 5}
+    assert len(matrices("work.csv", "shop.csv")) == 10
+    assert "added up in the same period" in caplog.text
 
 
 def test_a_matrix_becomes_its_trips_and_they_run(make, tmp_path):
@@ -196,6 +264,26 @@ def test_polygons_are_named_by_the_property_that_fits(make):
         make(matrix=LONG, zones=polygons((*west, {"a": 1, "b": 2}), (*east, {"a": 2, "b": 1})))
 
 
+@pytest.mark.parametrize(
+    ("west", "east", "named_by"),
+    [
+        ({"fid": 1, "zone": 2}, {"fid": 2, "zone": 3}, "zone"),
+        ({"id": 1, "TAZ_ID": 2}, {"id": 2, "TAZ_ID": 3}, "TAZ_ID"),
+        ({"no": 2, "zone_type": 1}, {"no": 1, "zone_type": 1}, "no"),
+        ({"fid": 1, "no": 2}, {"fid": 2, "no": 3}, None),
+        ({"OBJECTID": 2, "no": 3}, {"OBJECTID": 1, "no": 2}, None),
+    ],
+    ids=range(5),
+)
+def test_row_numbers_do_not_name_zones_by_fitting_better(west, east, named_by):
+    zoning = Zoning([None, None], {key: [str(west[key]), str(east[key])] for key in west})
+    if named_by:
+        assert zoning.names({"1", "2"}) == zoning.namings[named_by]
+    else:
+        with pytest.raises(BdrpError, match="could both name the zones"):
+            zoning.names({"1", "2"})
+
+
 def test_a_position_may_have_more_than_two_values(make):
     zones = polygons((-9, 9, 9, 140, {"zone": 1})).replace("[-9, 9]", "[-9, 9, 35, null]").replace("140]", "140, 0]")
     assert {each["edges"][0] for each in make(matrix="from,to,count\n1,1,20", zones=zones)[0]} == {"A0A1", "A1A0"}
@@ -216,8 +304,13 @@ def test_a_taz_with_only_a_shape_has_the_roads_inside(make):
         ([], {"matrix": "from,to,count\nA,B,1", "zones": TAZ}, "The zones are 1, 2, 3"),
         ([], {"matrix": "from,to,count\n1,2,1e9", "zones": TAZ}, "at most 10,000,000"),
         (["--duration", 5], {"matrix": VISUM_O, "zones": TAZ}, "its own times"),
+        ([], {"matrix": ",0,1,2\n0,0,5,0\n1,0,0,5\n2,5,0,0", "zones": TAZ}, "count them from 0"),
+        ([], {"matrix": "begin,from,to,count\n7:00,1,2,5\n16:00,2,1,5", "zones": TAZ}, "32400 s later"),
+        ([], {"matrix": "interval,from,to,count\n29,1,2,5\n30,1,2,5", "zones": TAZ}, "1 s later"),
+        (["--matrix", "od.csv,kind=truck"], {}, "FILE.,type=NAME"),
+        (["--matrix", "od.csv,period=7-8"], {}, "not a clock time"),
     ],
-    ids=range(7),
+    ids=range(12),
 )
 def test_what_does_not_fit_is_named(make, tmp_path, flags, files, message):
     with pytest.raises(BdrpError, match=message):
@@ -241,7 +334,7 @@ def test_a_trip_table_may_name_edges_and_junctions_and_have_a_count(make, tmp_pa
         "a car has no way from 'out' to 'in'",
         "the network has no edge or junction 'moon'",
         "cannot read count '1.5'",
-        "cars may not use the edge 'ac'",
+        "a car may not use the edge 'ac'",
     ]
     assert town.drive(tmp_path / "out" / "run.sumocfg")[:2] == (5, 0)
 

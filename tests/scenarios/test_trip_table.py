@@ -66,6 +66,8 @@ def test_however_it_is_saved_it_reads_the_same(read, content):
         ("480 min", "13.5 h"),
         ("2014-05-01 08:00:00", "2014-05-01T13:30"),
         ("2014-05-01T08:00:00+08:00", "2014-05-01T05:30:00Z"),
+        ("2014-05-01 08:00:00-05:00", "2014-05-01T13:30-05:00"),
+        ("8 am", "1:30pm"),
         ("01/05/2014 08:00", "1/5/2014 1:30 PM"),
         ("01.05.2014 08:00", "01.05.2014 13:30"),
         ("1 May 2014 8:00", "May 1, 2014 13:30"),
@@ -152,12 +154,13 @@ def test_degrees_with_minutes_and_hemispheres(read):
         (TRIPS.replace("b,", '"b,'), "line 3: a quotation mark is not closed"),
         (TRIPS.replace("id,", "start_time,"), "'start_time' and 'depart' could both be depart"),
         (TRIPS.replace("to_lat", "other"), "Line 1 lacks to_lat"),
+        (timed("4:00-5:00 PM"), "line 2: .* a period, or a time with its zone"),
         (HEADER, "no trips"),
         (b"", "needs a header"),
         (bytes(range(256)), "needs a header"),
         (b"PK\x03\x04", "Save it as CSV"),
     ],
-    ids=range(26),
+    ids=range(27),
 )
 def test_what_is_unclear_is_named(read, content, message):
     with pytest.raises(BdrpError, match=rf"trips\.csv.*{message}"):

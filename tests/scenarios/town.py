@@ -65,4 +65,4 @@ def drive(config, *args):
 def vehicles(config):
     """The attributes of each vehicle of a scenario, with its `edges`."""
     root = ElementTree.parse(read_config(config).route_files[0]).getroot()
-    return [vehicle.attrib | {"edges": vehicle[0].get("edges").split()} for vehicle in root]
+    return [vehicle.attrib | {"edges": vehicle[0].get("edges").split()} for vehicle in root.iter("vehicle")]

@@ -12,7 +12,7 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.sumo_programs import run_tool
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.scenarios.car_routes import car_routes, core_edges
+from bdrp_sumo.scenarios.empty_road_routes import core_edges, fastest_routes
 from bdrp_sumo.scenarios.scenario_files import Vehicle, write_config, write_network, write_routes
 from bdrp_sumo.scenarios.synthetic_trips import middles, pair_up
 
@@ -78,6 +78,6 @@ def _fleet(network: Network, vehicles: int, duration_s: float, random: np.random
 
         kept = random.choice(len(core), _MOST_DESTINATIONS, replace=False)
         destinations = kept[KDTree(xy[kept]).query(xy[destinations])[1]]
-    routes = car_routes(network, core[origins], core[destinations])
+    routes = fastest_routes(network, core[origins], core[destinations])
     for trip in range(vehicles):
         yield Vehicle(str(trip), trip * duration_s / vehicles, routes[trip % size])

@@ -21,6 +21,13 @@ VEHICLE_TYPE = "(v|veh|vehicle|user)?(type|class|category)|(travel|transport)?mo
 
 _DELIMITERS = ",;\t| "
 _HEADER_WITHIN, _HEAD_LETTERS = 100, 1_000_000
+_NO_TEXT = {
+    b"PK\x03\x04": "a workbook or a zip archive",
+    b"\xd0\xcf\x11\xe0": "a workbook",
+    b"\x89HDF": "an OMX or HDF5 file",
+    b"PAR1": "a Parquet file",
+    b"SQLi": "a SQLite database or a GeoPackage",
+}
 
 _log = logging.getLogger("bdrp_sumo.scenarios")
 
@@ -55,8 +62,8 @@ def key(cell: str) -> str:
 @contextmanager
 def table_text(path: Path) -> Iterator[str]:
     """The file's text. What goes wrong in reading it gets the file's name."""
-    if read_bytes(path, 4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x89HDF"):
-        raise BdrpError(f"{path} is a workbook, an archive or an OMX file. Save it as CSV.")
+    if what := _NO_TEXT.get(read_bytes(path, 4)):
+        raise BdrpError(f"{path} is {what}, which is not read. Save it as CSV.")
     if not (text := read_text(path).rstrip("\x1a\0")).strip():
         raise BdrpError(f"{path} is empty, and needs a header and rows.")
     try:
@@ -117,12 +124,6 @@ def time_form(headings: Iterable[str], patterns: Iterable[str], first_cell: str)
     found = [re.fullmatch(pattern, key(heading)) for heading, pattern in product(headings, patterns)]
     found.append(re.fullmatch(times.FORM, key(first_cell)))
     return next((each["form"] for each in found if each and each["form"]), None)
-
-
-def warn_of_types(path: Path, types: Iterable[str]) -> None:
-    names = [name for name in dict.fromkeys(types) if name]
-    if any(key(name) not in ("car", "cars", "passenger", "defaultvehtype") for name in names):
-        _log.warning("%s names vehicle types (%s). They are not kept: all trips go by car.", path, some(names))
 
 
 def some(names: Sequence[str]) -> str:

@@ -11,12 +11,18 @@ from itertools import pairwise
 
 from dateutil import parser
 
-from bdrp_sumo.scenarios.demand.spellings import LineError, number
+from bdrp_sumo.scenarios.demand.spellings import LineError, number, tidy
 
 DAY_S = 86400.0
 _LONGEST_GAP_DAYS = 20
 
-_CLOCK = re.compile(r"(\d+)[:h](\d\d?)(?::(\d\d?(?:[.,]\d+)?))?\s*(?:([ap])\.?\s?m\.?)?", re.IGNORECASE)
+_CLOCK = re.compile(
+    r"(\d+)(?:[:h](\d\d?)(?::(\d\d?(?:[.,]\d+)?))?|(?=\s*[ap]\.?m\b))\s*(?:([ap])\.?\s?m\.?)?", re.IGNORECASE
+)
+_TIME_OF_DAY = r"(\d+(?:[:.,h]\d+)*)\s*(?:([ap])\.?m\.?)?"
+_PERIOD = re.compile(rf"{_TIME_OF_DAY}\s*(?:[-—~]|to)\s*{_TIME_OF_DAY}", re.IGNORECASE)
+_PERIOD_OR_ZONE = re.compile(r"(^\d+:[\d:]+|\s\d\d?:\d\d)\s*([ap]m)?\s*-\s*\d|-\s*\d\d?:\d\d:\d\d", re.IGNORECASE)
+"""A dash between two clock times. Only a whole date and time, as programs write it, is surely followed by its zone."""
 _DAY_AND_MONTH = re.compile(r"(\d\d?)([-./])\s?(\d\d?)\2\s?(\d{4}|\d\d),?(?=\s|T|$)")
 _WITH_UNIT = re.compile(r"(.*\d)\s*([a-z]+)", re.IGNORECASE)
 _UNITS_S = {
@@ -58,6 +64,53 @@ def times_s(
     return {line: found.get(line, math.nan) for line in cells}
 
 
+def split_period(text: str) -> tuple[str, str]:
+    """The begin and the end in a text such as 7:00-8:00 or 4-5 PM. Any other text is a begin alone."""
+    if not (period := _PERIOD.fullmatch(text)):
+        return text, ""
+    begin, begin_half, end, end_half = (part.lower() for part in period.groups(""))
+    if not (half := begin_half or end_half):
+        return (begin, end) if begin.isdecimal() == end.isdecimal() else (text, "")
+    begin_hour, end_hour = (int(re.split(r"\D", each)[0]) % 12 for each in (begin, end))
+    if begin_hour > end_hour:  # As in 11-1 PM, the time that does not say is in the other half of the day.
+        half = "a" if half == "p" else "p"
+    return f"{begin} {begin_half or half}m", f"{end} {end_half or half}m"
+
+
+def clock_period_s(text: str) -> tuple[float, float] | None:
+    """A period between two clock times, or None if the text is not one."""
+    begin, end = (_CLOCK.fullmatch(part) for part in split_period(tidy(text)))
+    if not (begin and end):
+        return None
+    begin_s = _clock_s(begin)
+    end_s = end_after(begin_s, _clock_s(end))
+    return (begin_s, end_s) if begin_s < end_s else None
+
+
+def ends_s(
+    cells: Mapping[int, str], begin_s: Mapping[int, float], marks: set[str], form: str | None, dates: Mapping[int, str]
+) -> dict[int, float]:
+    """The end of each line's period, or NaN. It counts from the same midnight as the begins do."""
+    clocks = {line: _clock_s(clock) for line, text in cells.items() if (clock := _CLOCK.fullmatch(text))}
+    found = times_s({line: text for line, text in cells.items() if line not in clocks}, marks, form, dates)
+    dated = [line for line, end_s in found.items() if ":" in cells[line] and end_s + begin_s[line] >= 0]
+    if dated and all(found[line] <= begin_s[line] for line in dated):  # The first period ends on the second day.
+        found |= {line: found[line] + DAY_S for line in dated}
+    return found | {line: end_after(begin_s[line], clock_s) for line, clock_s in clocks.items()}
+
+
+def end_after(begin_s: float, clock_s: float) -> float:
+    """When a period ends whose end is a time of day. 22:00 to 6:00 is a night, but 11:00 to 1:00 need not be one."""
+    if not clock_s <= begin_s:
+        return clock_s
+    begin_of_day_s = begin_s % DAY_S
+    length_s = clock_s % DAY_S - begin_of_day_s
+    is_night = begin_of_day_s >= 13 * 3600 and clock_s % DAY_S < DAY_S / 2
+    if is_night or clock_s % DAY_S == 0:
+        length_s += DAY_S
+    return begin_s + length_s
+
+
 def _sorted_by_kind(
     cells: Mapping[int, str], marks: set[str], form: str | None
 ) -> tuple[dict[int, float], dict[int, float], dict[int, str]]:
@@ -76,13 +129,15 @@ def _sorted_by_kind(
             numbers[line] = value * (own_unit_s or _UNITS_S.get(form or "", 1.0))
         elif clock := _CLOCK.fullmatch(text):
             clocks[line] = _clock_s(clock)
+        elif _PERIOD_OR_ZONE.search(text):
+            raise LineError(line, f"{text} may be a period, or a time with its zone. Give one time in a column.")
         elif re.search(r"\d", text):
             dated[line] = text
     return numbers, clocks, dated
 
 
 def _clock_s(clock: re.Match[str]) -> float:
-    hours, minutes, seconds = float(clock[1]), int(clock[2]), float((clock[3] or "0").replace(",", "."))
+    hours, minutes, seconds = float(clock[1]), int(clock[2] or 0), float((clock[3] or "0").replace(",", "."))
     if minutes >= 60 or seconds >= 61 or (clock[4] and hours > 12):
         return math.nan
     if clock[4]:

@@ -14,11 +14,12 @@ from bdrp_sumo.inputs.demand.fastest_paths import Zone
 from bdrp_sumo.inputs.geography import road_lines, to_metres, why_not_on_earth
 from bdrp_sumo.model.arrays import Floats, Ints
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.scenarios.car_routes import car_edges, car_routes, core_edges, direct_routes
 from bdrp_sumo.scenarios.demand import spellings, tables, times
 from bdrp_sumo.scenarios.demand.spellings import finder
 from bdrp_sumo.scenarios.demand.tables import Header
-from bdrp_sumo.scenarios.scenario_files import FROM_ITS_START, MOST_MADE, Matched, Unmatched, Vehicle
+from bdrp_sumo.scenarios.demand.vehicle_types import ON_FOOT, WALKING, rows_by_kind
+from bdrp_sumo.scenarios.empty_road_routes import core_edges, direct_routes, fastest_routes, open_edges
+from bdrp_sumo.scenarios.scenario_files import FROM_ITS_START, MOST_MADE, Kind, Matched, Unmatched, Vehicle
 
 _ENDS = {
     "from": "from|origin|orig|o|start|pickup|source|src|departure",
@@ -68,6 +69,7 @@ class TripTable(NamedTuple):
     trips: list[Trip]
     end_columns: list[str]
     counts: list[int]  # How many vehicles make each trip.
+    types: list[str]  # Each trip's vehicle type, or nothing.
 
 
 def read_trips(path: Path) -> TripTable:
@@ -79,7 +81,6 @@ def read_trips(path: Path) -> TripTable:
         table = _parse(rows, header, columns["depart"], end_columns)
     if sum(table.counts) > MOST_MADE:
         raise BdrpError(f"{path} has {sum(table.counts):,.9g} trips, and a scenario may have at most {MOST_MADE:,}.")
-    tables.warn_of_types(path, (row.get("type", "") for row in rows.values()))
     return table
 
 
@@ -111,7 +112,7 @@ def _parse(rows: dict[int, dict[str, str]], header: Header, depart_at: int, end_
     departs, dates = ({line: row.get(name, "") for line, row in rows.items()} for name in ("depart", "date"))
     form = tables.time_form([header.cells[depart_at]], [_COLUMNS["depart"], _COLUMNS["time"]], departs[min(rows)])
     depart_s = times.times_s(departs, marks, form, dates)
-    table = TripTable([], end_columns, [])
+    table = TripTable([], end_columns, [], [row.get("type", "") for row in rows.values()])
     number = 0  # Numbers the trips of a file without ids. A row of units or a note does not shift them.
     for line, row in rows.items():
         numbers = [
@@ -134,50 +135,70 @@ _Way = tuple[Ints, str] | str
 """A trip's route and its placing on it, or why it has none."""
 
 
-def match_trips(table: TripTable, network: Network, max_distance_m: float) -> Matched:
+def match_trips(table: TripTable, kinds: Mapping[str, Kind], network: Network, max_distance_m: float) -> Matched:
     """A vehicle for each trip, or as many as its count says."""
-    by_name = len(table.end_columns) == 2
-    ways = _by_name(table, network) if by_name else _by_place(table, network, max_distance_m)
+    ways: list[_Way] = [ON_FOOT] * len(table.trips)
+    for kind, rows in rows_by_kind(table.types, kinds).items():
+        if kind.vclass == WALKING:
+            continue
+        if len(table.end_columns) == 2:
+            found = _by_name(table, rows, network, kind)
+        else:
+            found = _by_place([table.trips[row] for row in rows], table.end_columns, network, kind, max_distance_m)
+        for row, way in zip(rows, found, strict=True):
+            ways[row] = way
     unmatched = [
         Unmatched(trip.line, trip.id, way) for trip, way in zip(table.trips, ways, strict=True) if isinstance(way, str)
     ]
     made = [
-        Vehicle(trip.id, trip.depart_s, *way)
-        for trip, count, way in zip(table.trips, table.counts, ways, strict=True)
+        Vehicle(trip.id, trip.depart_s, *way, kinds[name])
+        for trip, count, name, way in zip(table.trips, table.counts, table.types, ways, strict=True)
         if not isinstance(way, str)
         for _ in range(count)
     ]
     if not made:
         why = f"Line {unmatched[0].line}: {unmatched[0].reason}." if unmatched else "Every count is 0."
+        if table.end_columns[0] == "from_lon" and _seem_swapped(table, network, max_distance_m):
+            why = "Longitude and latitude seem to be swapped."
         raise BdrpError(f"No trip matches the roads. {why}")
     made = [each._replace(id=name) for each, name in zip(made, _vehicle_ids([each.id for each in made]), strict=True)]
     return Matched(sorted(made, key=lambda vehicle: vehicle.depart_s), unmatched)
 
 
-def _by_place(table: TripTable, network: Network, max_distance_m: float) -> list[_Way]:
+def _seem_swapped(table: TripTable, network: Network, max_distance_m: float) -> bool:
+    swapped = np.array([trip.ends for trip in table.trips]).reshape(-1, 2)[:, ::-1]
+    distance_m = _nearest(network, np.arange(len(network.edge_ids), dtype=np.int32), to_metres(network, swapped))[2]
+    return bool(distance_m.min() <= max_distance_m)
+
+
+def _by_place(
+    trips: list[Trip], end_columns: list[str], network: Network, kind: Kind, max_distance_m: float
+) -> list[_Way]:
     """Every trip whose ends are near enough to a road has a route."""
-    in_degrees = table.end_columns[0] == "from_lon"
+    in_degrees = end_columns[0] == "from_lon"
     if in_degrees and (why := why_not_on_earth(network)):
         raise BdrpError(
             f"{why}, so longitudes and latitudes cannot be matched to it. "
             "Give from_x, from_y, to_x and to_y in the network's metres."
         )
-    given = np.array([trip.ends for trip in table.trips]).reshape(-1, 2)
-    found = _nearest(network, to_metres(network, given) if in_degrees else given)
+    try:
+        core = core_edges(network, kind)
+    except BdrpError as error:  # Other types may still have roads.
+        return [str(error).rstrip(".")] * len(trips)
+    given = np.array([trip.ends for trip in trips]).reshape(-1, 2)
+    found = _nearest(network, core, to_metres(network, given) if in_degrees else given)
     edges, position_m, distance_m = found[0].reshape(-1, 2), found[1].reshape(-1, 2), found[2].reshape(-1, 2)
     ways: list[_Way] = [
-        trip.problem or _too_far(ends_m, max_distance_m) for trip, ends_m in zip(table.trips, distance_m, strict=True)
+        trip.problem or _too_far(ends_m, max_distance_m) for trip, ends_m in zip(trips, distance_m, strict=True)
     ]
     good = [row for row, problem in enumerate(ways) if not problem]
     if not good:
-        if in_degrees and _nearest(network, to_metres(network, given[:, ::-1]))[2].min() <= max_distance_m:
-            raise BdrpError("No trip matches the roads. Longitude and latitude seem to be swapped.")
         return ways
     if not in_degrees and np.ptp(given.reshape(-1, 2, 2)[good], axis=(0, 1)).max() < 2:
         raise BdrpError(
             "The x and y columns look like degrees, not metres. If so, name them from_lon, from_lat and so on."
         )
-    for row, route in zip(good, car_routes(network, edges[good, 0], edges[good, 1]), strict=True):
+    for row, route in zip(good, fastest_routes(network, edges[good, 0], edges[good, 1], kind), strict=True):
         # Rounded down, so that neither lies past the end of its road.
         depart_m, arrive_m = np.floor(position_m[row] * 10) / 10
         if route[0] == route[-1] and depart_m <= arrive_m:  # Only a place behind the start needs the loop.
@@ -186,38 +207,38 @@ def _by_place(table: TripTable, network: Network, max_distance_m: float) -> list
     return ways
 
 
-def _nearest(network: Network, xy: Floats) -> tuple[Ints, Floats, Floats]:
-    """For each point: the nearest edge that a car can both reach and leave, the position on it, and its distance."""
-    edges = core_edges(network)
+def _nearest(network: Network, edges: Ints, xy: Floats) -> tuple[Ints, Floats, Floats]:
+    """For each point: the nearest of these edges, the position on it, and its distance."""
     lines, points = road_lines(network)[edges], shapely.points(np.nan_to_num(xy, nan=1e9).clip(-1e9, 1e9))
     (_, nearest), distance_m = shapely.STRtree(lines).query_nearest(points, return_distance=True, all_matches=False)
     share = shapely.line_locate_point(lines[nearest], points) / np.maximum(shapely.length(lines[nearest]), 0.01)
     return edges[nearest], share * network.length_m[edges[nearest]], distance_m
 
 
-def _by_name(table: TripTable, network: Network) -> list[_Way]:
+def _by_name(table: TripTable, rows: list[int], network: Network, kind: Kind) -> list[_Way]:
     """A trip from a junction takes the best road out of it, and one to a junction the best road into it."""
-    edges, open_to_cars = len(network.edge_ids), car_edges(network)
+    trips = [table.trips[row] for row in rows]
+    edges, is_open = len(network.edge_ids), open_edges(network, kind)
     finders = {"edge": finder(network.edge_ids), "junction": finder(network.node_ids)}
-    kinds = [
-        [column.partition("_")[2]] if "_" in column else _kinds_meant(table, finders) for column in table.end_columns
+    meant = [
+        [column.partition("_")[2]] if "_" in column else _what_ids_name(table, finders) for column in table.end_columns
     ]
     junctions: dict[tuple[int, bool], int] = {}
 
     def place(name: str, is_end: bool) -> int | str:
         """The edge, or the junction as a zone numbered on from the last edge, or else what is wrong."""
-        if "edge" in kinds[is_end] and (edge := finders["edge"](name)) is not None:
-            return edge if open_to_cars[edge] else f"cars may not use the edge {name!r}"
-        if "junction" in kinds[is_end] and (node := finders["junction"](name)) is not None:
+        if "edge" in meant[is_end] and (edge := finders["edge"](name)) is not None:
+            return edge if is_open[edge] else f"{kind} may not use the edge {name!r}"
+        if "junction" in meant[is_end] and (node := finders["junction"](name)) is not None:
             return junctions.setdefault((node, is_end), edges + len(junctions))
         if not name:
             return f"{table.end_columns[is_end]} is empty"
-        return f"the network has no {' or '.join(kinds[is_end])} {name!r}"
+        return f"the network has no {' or '.join(meant[is_end])} {name!r}"
 
-    places = [(place(trip.ends[0], False), place(trip.ends[1], True)) for trip in table.trips]
+    places = [(place(trip.ends[0], False), place(trip.ends[1], True)) for trip in trips]
     ways: list[_Way] = [
         trip.problem or "; ".join(each for each in ends if isinstance(each, str))
-        for trip, ends in zip(table.trips, places, strict=True)
+        for trip, ends in zip(trips, places, strict=True)
     ]
     good = [row for row, problem in enumerate(ways) if not problem]
     origins, targets = np.array([places[row] for row in good], np.int32).reshape(-1, 2).T
@@ -225,13 +246,13 @@ def _by_name(table: TripTable, network: Network) -> list[_Way]:
         Zone("", np.flatnonzero((network.edge_to if is_end else network.edge_from) == node).tolist(), is_end)
         for node, is_end in junctions
     ]
-    for row, route in zip(good, direct_routes(network, origins, targets, zones), strict=True):
-        origin, target = table.trips[row].ends
-        ways[row] = (route, FROM_ITS_START) if len(route) else f"a car has no way from {origin!r} to {target!r}"
+    for row, route in zip(good, direct_routes(network, origins, targets, kind, zones), strict=True):
+        origin, target = trips[row].ends
+        ways[row] = (route, FROM_ITS_START) if len(route) else f"{kind} has no way from {origin!r} to {target!r}"
     return ways
 
 
-def _kinds_meant(table: TripTable, finders: Mapping[str, Callable[[str], int | None]]) -> list[str]:
+def _what_ids_name(table: TripTable, finders: Mapping[str, Callable[[str], int | None]]) -> list[str]:
     """Under a bare `from` or `to`, the names decide. An edge and a junction may have the same id."""
     names = {name for trip in table.trips for name in trip.ends}
     edges, junctions = ({name for name in names if find(name) is not None} for find in finders.values())

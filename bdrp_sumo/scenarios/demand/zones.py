@@ -3,7 +3,7 @@
 import logging
 import math
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,11 +15,14 @@ from bdrp_sumo.inputs.files import read_text
 from bdrp_sumo.inputs.geography import expected_coordinates, read_areas, road_lines
 from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.scenarios.car_routes import car_edges
 from bdrp_sumo.scenarios.demand.spellings import finder
+from bdrp_sumo.scenarios.demand.tables import some
+from bdrp_sumo.scenarios.empty_road_routes import open_edges
+from bdrp_sumo.scenarios.scenario_files import Kind
 
 _FAST_MS = 81 / 3.6
 """Trips begin and end on faster roads only in a polygon that has no others."""
+_ROW_NUMBER = re.compile(r"(ogc_)?fid|objectid|gid|cartodb_id", re.IGNORECASE)
 
 _log = logging.getLogger("bdrp_sumo.scenarios")
 
@@ -32,24 +35,56 @@ class District(NamedTuple):
 
 
 class Zoning(NamedTuple):
-    districts: list[District]
-    namings: dict[str, list[str]]  # The districts' names, under each of the properties that they have.
+    areas: list[Any]  # Each is a District as a file lists it, or else a polygon.
+    namings: dict[str, list[str]]  # The areas' names, under each of the properties that they have.
 
-    def named(self, wanted: Collection[str]) -> dict[str, District]:
-        """The districts by the property that has most of these names. Those with the same name are one."""
-        hits = {key: sum(at is not None for at in map(finder(names), wanted)) for key, names in self.namings.items()}
-        rank = {key: (hits[key], bool(re.search("zone|taz", key, re.IGNORECASE))) for key in hits}
-        best, *equals = (key for key in rank if rank[key] == max(rank.values()))
-        if hits[best] and (other := next((key for key in equals if self.namings[key] != self.namings[best]), None)):
-            raise BdrpError(
-                f"The polygons' properties {best!r} and {other!r} could both name the zones. Call one zone."
-            )
+    def names(self, wanted: Collection[str]) -> list[str]:
+        """The areas' names, by the property that a matrix with these names must mean."""
+        places = {key: list(map(finder(names), wanted)) for key, names in self.namings.items()}
+        hits = {key: sum(at is not None for at in found) for key, found in places.items()}
+        fitting = [key for key in hits if 2 * hits[key] >= max(hits.values())]
+        best = max(fitting, key=lambda key: (self._says_zone(key), hits[key]))
+        for other in hits:
+            if hits[other] and places[other] != places[best] and self._rivals(other, best, hits):
+                raise BdrpError(
+                    f"The polygons' properties {best!r} and {other!r} could both name the zones. "
+                    "Call the right one zone, or remove the other."
+                )
         if len(self.namings) > 1:
             _log.info("The zones are named by their property %r.", best)
+        return self.namings[best]
+
+    def _says_zone(self, key: str) -> int:
+        """2 for a property that is called zone, and 1 for one such as zone_id, which unlike zone_type never repeats."""
+        if key.lower() == "zone":
+            return 2
+        return int(bool(re.search("zone|taz", key, re.IGNORECASE)) and self._is_unique(key))
+
+    def _is_unique(self, key: str) -> bool:
+        return len(set(self.namings[key])) == len(self.areas)
+
+    def _rivals(self, other: str, best: str, hits: Mapping[str, int]) -> bool:
+        """Row numbers, as a GIS program adds them, fit numbered zones by chance. So a better fit proves nothing."""
+        if self._says_zone(other) != self._says_zone(best):
+            return self._says_zone(other) > self._says_zone(best)
+        counted = [[str(start + row) for row in range(len(self.areas))] for start in (0, 1)]
+        is_row_number = self.namings[best] in counted or bool(_ROW_NUMBER.fullmatch(best))
+        could_be_names = self._is_unique(other) and 2 * hits[other] >= hits[best] and not _ROW_NUMBER.fullmatch(other)
+        return hits[other] == hits[best] or (is_row_number and could_be_names)
+
+    def districts(self, names: Sequence[str], network: Network, kind: Kind) -> dict[str, District]:
+        """Each zone's roads that this kind may use. Areas with the same name are one zone."""
+        is_open = open_edges(network, kind)
+        polygons = [area for area in self.areas if not isinstance(area, District)]
+        inside = iter(_inside(polygons, network, kind) if polygons else ())
         merged: dict[str, District] = {}
-        for name, district in zip(self.namings[best], self.districts, strict=True):
+        closed: set[int] = set()
+        for name, area in zip(names, self.areas, strict=True):
+            district = area if isinstance(area, District) else next(inside)
             for ends, more in zip(merged.setdefault(name, District({}, {})), district, strict=True):
-                ends.update(more)
+                ends.update({edge: weight for edge, weight in more.items() if is_open[edge]})
+                closed.update(edge for edge in more if not is_open[edge])
+        _warn_of_edges(f"{kind} may not use", [network.edge_ids[edge] for edge in sorted(closed)])
         return {name: district for name, district in merged.items() if name}
 
 
@@ -61,14 +96,14 @@ def read_zones(path: Path, network: Network) -> Zoning:
         keys = dict.fromkeys(key for area in areas for key in area.properties)
         if not keys:
             raise BdrpError(f"The polygons in {path} have no names. Give each a property such as zone.")
-        districts = _inside([area.polygon for area in areas], network)
-        if not any(district.sources for district in districts):
+        polygons = [area.polygon for area in areas]
+        if not shapely.STRtree(road_lines(network)).query(polygons, "intersects").size:
             raise BdrpError(f"No road lies inside the polygons of {path}. {expected_coordinates(network)}")
-        return Zoning(districts, {key: [_text(area.properties.get(key)) for area in areas] for key in keys})
-    if start != "<" or not (zoning := read_taz([path], network)).districts:
+        return Zoning(polygons, {key: [_text(area.properties.get(key)) for area in areas] for key in keys})
+    if start != "<" or not (zoning := read_taz([path], network)).areas:
         raise BdrpError(
             f"{path} holds no zones: neither SUMO's <taz> elements nor GeoJSON polygons. "
-            "A GIS program can save a shapefile or a GeoPackage as GeoJSON."
+            "A GIS program can save a shapefile, a GeoPackage or KML as GeoJSON."
         )
     return zoning
 
@@ -79,13 +114,12 @@ def read_taz(files: Iterable[Path], network: Network) -> Zoning:
     districts: list[District] = []
     shapes: dict[int, Any] = {}
     unusable: dict[str, None] = {}
-    open_to_cars = car_edges(network)
 
     def add(ends: dict[int, float], edge_id: str, weight: float) -> None:
         if not 0 <= weight < math.inf:
             raise ValueError(f"a weight cannot be {weight}")
         shapes.pop(len(districts) - 1, None)
-        if (edge := network.edge_index.get(edge_id)) is None or not open_to_cars[edge]:
+        if (edge := network.edge_index.get(edge_id)) is None:
             unusable[edge_id] = None
         elif weight:
             ends[edge] = ends.get(edge, 0) + weight
@@ -105,19 +139,18 @@ def read_taz(files: Iterable[Path], network: Network) -> Zoning:
 
     for path in files:
         read_xml(path, start)
-    if unusable:
-        _log.warning(
-            "Edges of the zones that the network lacks, or that cars may not use, are left out: %s (%d in all).",
-            *(", ".join(list(unusable)[:5]), len(unusable)),
-        )
-    for at, district in zip(shapes, _inside(list(shapes.values()), network) if shapes else (), strict=True):
-        districts[at] = district
-    return Zoning(districts, {"id": names})
+    _warn_of_edges("the network lacks", list(unusable))
+    return Zoning([shapes.get(at, district) for at, district in enumerate(districts)], {"id": names})
 
 
-def _inside(polygons: Sequence[Any], network: Network) -> list[District]:
+def _warn_of_edges(why: str, edge_ids: Sequence[str]) -> None:
+    if edge_ids:
+        _log.warning("Edges of the zones that %s are left out: %s (%d in all).", why, some(edge_ids), len(edge_ids))
+
+
+def _inside(polygons: Sequence[Any], network: Network, kind: Kind) -> list[District]:
     """A polygon has the roads whose middle it holds, or failing those, the roads that it meets. Each by its length."""
-    edges = np.flatnonzero(car_edges(network))
+    edges = np.flatnonzero(open_edges(network, kind))
     lines = road_lines(network)[edges]
     trees = shapely.STRtree(shapely.line_interpolate_point(lines, 0.5, normalized=True)), shapely.STRtree(lines)
     districts = []
