@@ -49,6 +49,17 @@ def is_closed(state: State, lane: int, number: int) -> bool:
 
 
 @hot_kernel
+def limit_ms(roads: Layout, lane: int, vclass: int) -> float:
+    """As in SUMO, a class's own limit replaces the lane's, unless a sign or an incident has set a lower one."""
+    cell = roads.cells[lane]
+    for index in range(cell.limit_start, cell.limit_end):
+        own = roads.class_limits[index]
+        if own.vclass & vclass:
+            return own.speed_ms if cell.speed_ms == cell.usual_ms else min(own.speed_ms, cell.speed_ms)
+    return cell.speed_ms
+
+
+@hot_kernel
 def stands(state: State, index: int, time_s: float) -> bool:
     """Whether a cell's head could have left by now, had nothing at the junction held it."""
     cell = state.roads.cells[index]
@@ -113,6 +124,7 @@ def choose_lane(state: State, number: int, cursor: int, time_s: float, keep_lane
         gate = roads.gates[link]
         cost = _lane_cost(state, gate.from_lane, number, time_s, keep_lane)
         cost += 0.0 if gate.allow & car.vclass else 2 * _NEVER
+        cost += _NEVER if gate.barred & car.vclass else 0.0
         if turn_after >= 0 and not _leads_on(roads, gate.to_lane, turn_after):
             cost += 500.0
         if cost < best_cost:
@@ -161,7 +173,8 @@ def enter_lane(
     """Eq. 2's sending term: the car drives freely from this position at this time, and then joins the queue."""
     cell, car, clock = state.roads.cells[lane], state.cars[number], state.clock[0]
     distance_m = max(cell.length_m - position_m - (car.short_m if gate < 0 else 0.0), 0.0)
-    top_ms = cruise_ms(min(cell.speed_ms * car.speed_factor, car.max_speed_ms), car.sigma, car.accel_ms2)
+    wished_ms = limit_ms(state.roads, lane, car.vclass) * car.speed_factor
+    top_ms = cruise_ms(min(wished_ms, car.max_speed_ms), car.sigma, car.accel_ms2)
     drive_s, car.speed_ms = drive(distance_m, car.speed_ms, top_ms, car.accel_ms2 * (1.0 - 0.5 * car.sigma))
     if len(state.dwell_s) and state.dwell_s[car.cursor] > 0.0:
         drive_s += state.dwell_s[car.cursor] + 0.75 * top_ms / car.accel_ms2

@@ -8,7 +8,7 @@ cell, so queues keep sharp fronts (Newell's solution of the same equation). Sign
 import math
 
 from bdrp_sumo.compiled import hot_kernel
-from bdrp_sumo.ctm.cells import choose_lane, enter_lane, find_turn, is_closed, pop, push, room, schedule
+from bdrp_sumo.ctm.cells import choose_lane, enter_lane, find_turn, is_closed, limit_ms, pop, push, room, schedule
 from bdrp_sumo.ctm.junctions import block_is_taken, right_of_way
 from bdrp_sumo.ctm.lights import GO, HALT
 from bdrp_sumo.ctm.physics import (
@@ -81,6 +81,8 @@ def _release(state: State, index: int, tick_end_s: float) -> float:
         return _MOVED
 
     gate = roads.gates[car.gate]
+    if gate.barred & car.vclass and index < roads.first_bay:
+        return tick_end_s + TICK_S
     retry_s, rule, into_bay = right_of_way(state, index, time_s, time_s - first_s)
     if retry_s < tick_end_s:
         target, next_gate = (
@@ -122,7 +124,7 @@ def _depart(state: State, source: int, time_s: float, tick_end_s: float) -> floa
         return time_s
     _leave(state, source, time_s, room_event if car.refused else -1, False)
     if not from_side:  # It is in the way until it has moved its own length.
-        top_ms = cruise_ms(min(lane.speed_ms, car.max_speed_ms), car.sigma, car.accel_ms2)
+        top_ms = cruise_ms(min(limit_ms(state.roads, target, car.vclass), car.max_speed_ms), car.sigma, car.accel_ms2)
         clear_s = drive(car.space_m, car.speed_ms, top_ms, car.accel_ms2 * (1.0 - 0.5 * car.sigma))[0] + 0.2
         lane.in_s = time_s + max(headway_s(top_ms, car.space_m, car.tau_s), clear_s)
     car.entered_s = car.started_s = time_s
@@ -160,7 +162,7 @@ def _cross(state: State, index: int, number: int, target: int, next_gate: int, t
         car.ready_s, cell.last_bay = time_s + 1.0, target
         push(state, target, number)
         return
-    next_ms = cruise_ms(min(ahead.speed_ms, car.max_speed_ms), car.sigma, car.accel_ms2)
+    next_ms = cruise_ms(min(limit_ms(roads, target, car.vclass), car.max_speed_ms), car.sigma, car.accel_ms2)
     ahead.in_s = time_s + headway_s(next_ms, car.space_m, car.tau_s) - TICK_S
     gate.passed_s = time_s
     state.turn_count[gate.turn] += 1

@@ -38,6 +38,8 @@ CELL = np.dtype(
         ("next_due", "i4"),
         ("last_event", "i4"),
         ("last_bay", "i4"),  # The bay that a vehicle last entered from it, or -1.
+        ("limit_start", "i4"),  # Its limits for single classes are class_limits[limit_start:limit_end].
+        ("limit_end", "i4"),
         ("due", "?"),
         ("taken", "i8"),  # Places taken and freed so far. The difference is in use.
         ("freed", "i8"),
@@ -45,6 +47,7 @@ CELL = np.dtype(
         ("barred", "i8"),  # Classes that a closure keeps out for now. They wait.
         ("length_m", "f8"),
         ("speed_ms", "f8"),
+        ("usual_ms", "f8"),  # Its limit without signs and incidents.
         ("wave_s", "f8"),  # Time for room at its end to reach its start.
         ("slowness", "f8"),  # Factor on its headways.
         ("in_s", "f8"),  # Earliest time of the next entry, and of the next exit.
@@ -69,6 +72,7 @@ GATE = np.dtype(
         ("rule", "i1"),  # GO, GIVE_WAY or HALT, if it has no signal.
         ("ends_block", "?"),  # Whether it is a rail signal.
         ("allow", "i8"),
+        ("barred", "i8"),  # As for a cell.
         ("length_m", "f8"),
         ("speed_ms", "f8"),
         ("gap_s", "f8"),  # What it needs in the streams that it gives way to.
@@ -79,7 +83,7 @@ GATE = np.dtype(
     align=True,
 )
 """A link of the network, in the same order."""
-
+CLASS_SPEED = np.dtype([("vclass", "i8"), ("speed_ms", "f8")])
 
 TRAINS = classes.mask(["rail", "rail_urban", "rail_electric", "rail_fast"])
 
@@ -94,6 +98,7 @@ class Layout(NamedTuple):
     turn_to: Ints
     link_start: Ints
     foes: Ints
+    class_limits: Records
     lights: Lights
     first_bay: int
     first_source: int
@@ -116,14 +121,16 @@ def build_layout(network: Network, place_m: float = CAR_SPACE_M, plans: Sequence
     lanes = len(network.lane_ids)
     gates["bay"] = -1
     gates["bay"][with_bay] = lanes + np.arange(len(with_bay))
+    cells = _cells(network, gates, with_bay, place_m)
     return Layout(
-        _cells(network, gates, with_bay, place_m),
+        cells,
         gates,
         network.lane_start,
         network.turn_start,
         network.turn_to,
         network.link_start,
         _set_foes(network, gates, lights),
+        _set_class_limits(network, cells[:lanes]),
         lights,
         lanes,
         lanes + len(with_bay),
@@ -160,6 +167,15 @@ def _cells(network: Network, gates: Records, with_bay: NDArray[np.intp], place_m
     lanes["standing"] = np.maximum(np.round(lanes["length_m"] / place_m), 1)
     cells["slot_start"] = starts(cells["places"])[:-1]
     return cells
+
+
+def _set_class_limits(network: Network, lanes: Records) -> Records:
+    by_edge = [network.class_limits_ms.get(kind, {}) for kind in network.edge_types]
+    start = starts([len(limits) for limits in by_edge])
+    lanes["limit_start"], lanes["limit_end"] = start[network.lane_edge], start[network.lane_edge + 1]
+    lanes["usual_ms"] = network.lane_speed_ms
+    limits = [(vclass, max(speed_ms, 0.01)) for each in by_edge for vclass, speed_ms in each.items()]
+    return np.array(limits, CLASS_SPEED)
 
 
 def _set_foes(network: Network, gates: Records, lights: Lights) -> Ints:

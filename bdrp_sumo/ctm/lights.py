@@ -27,7 +27,9 @@ CONTROLLER = np.dtype(
     ],
     align=True,
 )
-PHASE = np.dtype([("light_start", "i4"), ("on_call", "?"), ("min_s", "f8"), ("max_s", "f8")], align=True)
+PHASE = np.dtype(
+    [("light_start", "i4"), ("on_call", "?"), ("min_s", "f8"), ("max_s", "f8"), ("rest_s", "f8")], align=True
+)
 
 
 class Lights(NamedTuple):
@@ -58,7 +60,8 @@ def build_lights(network: Network, plans: Sequence[Signal]) -> tuple[Lights, Int
     for row, plan in enumerate(plans):
         if plan.response:
             controllers["gap_s"][row], controllers["call_s"][row] = plan.response.gap_s, plan.response.call_s
-            phases["on_call"][phase_start[row] : phase_start[row + 1]] = plan.response.on_call
+            own = phases[phase_start[row] : phase_start[row + 1]]
+            own["on_call"], own["rest_s"] = plan.response.on_call, plan.response.rest_s or 0.0
 
     light_start = starts(np.diff(gate_start)[signal])
     phases["light_start"] = light_start[:-1]

@@ -32,12 +32,10 @@ def switch_signals(state: State) -> None:
 def _decide(state: State, signal: int) -> None:
     lights, time_s = state.roads.lights, state.decides_s[signal]
     controller = lights.controllers[signal]
-    phase, resting = lights.phases[controller.phase], False
-    goes_on = phase.max_s > phase.min_s
-    if goes_on:
-        resting = controller.call_s > 0.0 and not phase.on_call and not _is_called(state, signal, controller.phase, RED)
-        goes_on = resting or (time_s < controller.began_s + phase.max_s and _has_traffic(state, signal, time_s))
-    if goes_on:
+    phase = lights.phases[controller.phase]
+    resting = time_s < controller.began_s + phase.rest_s and not _is_called(state, signal, controller.phase, RED)
+    may_go_on = phase.max_s > phase.min_s and time_s < controller.began_s + phase.max_s
+    if resting or (may_go_on and _has_traffic(state, signal, time_s)):
         state.decides_s[signal] = time_s + _DECIDES_EVERY_S
     else:
         controller.before, controller.phase, controller.began_s = controller.phase, _next_phase(state, signal), time_s

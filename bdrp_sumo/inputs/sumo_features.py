@@ -226,7 +226,7 @@ def _groups(column: _Column) -> list[tuple[list[str], list[_Rule]]]:
 def _values(sign: str, text: str) -> list[str]:
     """Each value of `=` is a rule of its own, so that each gets named."""
     words = []
-    for word in text.split("|"):
+    for word in text.replace("%20", " ").split("|"):
         zeros = "" if not word[-1:].isdigit() else "0*" if "." in word else r"(?:\.0*)?"  # 4.5 is also 4.50.
         words.append(re.escape(word).replace(r"\*", "[^\"']*") + zeros + "[\"']")
     return {"": [""], "=": words, "!=": [f"(?!{'|'.join(words)})"]}[sign]

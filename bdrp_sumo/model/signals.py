@@ -19,7 +19,8 @@ class Response(NamedTuple):
     max_s: tuple[float, ...]
     on_call: tuple[bool, ...]  # Whether the phase is left out when nobody waits for it.
     gap_s: float  # A green goes on while vehicles follow each other more closely than this.
-    call_s: float  # If positive, it also goes on until somebody is this near to a red.
+    call_s: float  # A vehicle this near to a red calls for its green. 0 if the signal takes no calls.
+    rest_s: tuple[float, ...] = ()  # While nobody calls, a phase goes on up to this length. Empty if none does.
 
 
 class Signal(NamedTuple):

@@ -1,5 +1,6 @@
 """Signals as they run: read from SUMO, learned from what they show, and run by the model."""
 
+from itertools import groupby
 from statistics import mean
 
 import ctm_runs
@@ -168,6 +169,71 @@ def test_the_model_delays_traffic_as_sumo_does(kind, per_hour, tmp_path):
         for trips in (tiny.plain_trips(config), ctm_runs.simulate(config, step_s=1000, strategy="none").trips)
     )
     assert ours_s == pytest.approx(theirs_s, rel=0.15)
+
+
+def two_roads(kind, main='minDur="5" maxDur="20"', yellow="", **parameters):
+    """A program for a main road from the west and a side road from the north."""
+    nema = 'vehext="2" yellow="3" red="1" name="{}"'.format if kind == "NEMA" else lambda name: ""
+    phases = [f'duration="10" {main} {nema(2)} state="rrGG"', f'duration="3" {yellow} state="rryy"']
+    phases += [f'duration="10" minDur="7" maxDur="30" {nema(4)} state="GGrr"', 'duration="3" state="yyrr"']
+    if kind == "NEMA":
+        phases = phases[::2]
+        parameters |= {"ring1": "0,2,0,4", "ring2": "0,2,0,4", "barrierPhases": "4,4", "barrier2Phases": "2,2"}
+    inside = [tiny.element("param", {"key": key, "value": value}) for key, value in parameters.items()]
+    inside += [f"<phase {phase}/>" for phase in phases]
+    return f'<tlLogic id="c" programID="x" type="{kind}" offset="0">{"".join(inside)}</tlLogic>'
+
+
+@pytest.mark.parametrize(
+    ("additional", "options"),
+    [
+        (two_roads("static", yellow='next="3 2"'), {}),
+        (two_roads("actuated", 'minDur="10"'), {}),
+        (two_roads("actuated", 'minDur="14" maxDur="14"', 'minDur="2" maxDur="9"'), {}),
+        (two_roads("actuated", 'minDur="5" maxDur="4"'), {}),
+        (two_roads("delay_based"), {}),
+        (two_roads("delay_based", yellow='next="0"'), {}),
+        (two_roads("delay_based", "", extendMaxDur="true"), {}),
+        (two_roads("delay_based"), {"mesosim": "true", "meso-junction-control": "true"}),
+        (two_roads("NEMA"), {}),
+        (two_roads("NEMA").replace('vehext="2"', ""), {}),
+        (two_roads("NEMA", minRecall="2"), {}),
+        (two_roads("NEMA", minRecall=""), {}),
+        (two_roads("NEMA", minRecall="2", maxRecall="4"), {}),
+    ],
+)
+def test_each_type_of_signal_gives_a_busy_road_the_greens_that_sumo_does(additional, options, tmp_path, host):
+    nodes = {"c": (0, 0, {"type": "traffic_light"}), "w": (-200, 0), "e": (200, 0), "n": (0, 200), "s": (0, -200)}
+    net = tiny.network(nodes, {name: tuple(name) for name in ("wc", "ce", "nc", "cs")})
+    cars = tiny.flow(200, period_s=2, edges="wc ce", departSpeed="max")
+    sumo = host(tiny.scenario(tmp_path, cars, net=net, additional=additional, options=options))
+    traffic, shown = attach(sumo, Settings()), []
+    forecaster = Forecaster(traffic.network, Settings(), Parameters())
+    for second in range(270):
+        if second <= 90 and second % 30 == 0:
+            forecaster.observe(seen := traffic.snapshot())
+        sumo.simulationStep()
+        shown.append(sumo.trafficlight.getRedYellowGreenState("c"))
+    timeline = forecaster.predict(seen, np.random.default_rng(1)).end.timeline[0, :180]
+    foretold = [seen.signals.plans[0].states[max(phase, ~phase)] for phase in timeline]
+
+    def longest_s(states):
+        return dict(sorted((state, min(len(list(seconds)), 60)) for state, seconds in groupby(states)))
+
+    assert longest_s(foretold) == pytest.approx(longest_s(shown[90:]), abs=1)
+
+
+def test_a_class_keeps_to_its_own_limit_in_the_model(tmp_path):
+    limit = '<type id="village"><restriction vClass="truck" speed="3"/></type>'
+    routes = '<vType id="truck" vClass="truck"/>' + tiny.flow(1) + tiny.flow(1, id="truck", type="truck", begin_s=30)
+    net = tiny.fork().replace('<edge id="ab" ', '<edge id="ab" type="village" ').replace("<edge ", limit + "<edge ", 1)
+    config = tiny.scenario(tmp_path, routes, net=net, options={"default.speeddev": 0})
+    theirs_s, ours_s = (
+        {name: float(trip["duration"]) for name, trip in trips.items()}
+        for trips in (tiny.plain_trips(config), ctm_runs.simulate(config, strategy="none").trips)
+    )
+    assert theirs_s["truck.0"] > theirs_s["car.0"] + 40
+    assert ours_s == pytest.approx(theirs_s, rel=0.1)
 
 
 def test_a_train_waits_until_the_block_ahead_is_free(tmp_path):

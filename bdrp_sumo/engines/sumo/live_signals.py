@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from bdrp_sumo.inputs.config import is_true
 from bdrp_sumo.inputs.signal_programs import Phase, Program
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.signals import FOR_EVER_S, RunningSignals, Signal, Stage, as_planned
@@ -20,6 +21,7 @@ class Signals:
         self._rows = {signal.id: row for row, signal in enumerate(network.signals) if signal.id in present}
         self._step_s, self._watched_s = api.simulation.getDeltaT(), -math.inf
         self._running = as_planned(network.signals, api.simulation.getTime())
+        self._meso = is_true(api.simulation.getOption("mesosim"))
         self._programs: dict[str, Program] = {}
         self._showing: dict[str, tuple[str, float]] = {}  # Each watched signal's state, and since when if known.
         self._ended: list[Stage] = []
@@ -67,6 +69,9 @@ class Signals:
                 if logic.programID == running:
                     program.kind, program.parameters = _KINDS.get(logic.type, "other"), dict(logic.subParameter)
                     program.phases = [_phase(each) for each in logic.phases]
+            if self._meso and program.kind == "delay_based":  # It has no detectors there, and keeps its durations.
+                program.kind = "static"
+                program.phases = [phase._replace(next=()) for phase in program.phases]
         return self._programs[name]
 
     def _plan(self, program: Program, last: Signal, index: int, state: str) -> tuple[Signal, int]:
@@ -85,6 +90,7 @@ class Signals:
             return Signal(program.signal, 0.0, (FOR_EVER_S,), (state,), program=program.id), 0
         order = program.order(index)
         unchanged = last.program == program.id and len(order) == len(last.states) == len(program.phases)
+        unchanged &= not (last.response and program.kind == "static")
         plan = last if unchanged and not self._hosted else program.plan(index)
         return plan, order.index(index) if index in order else plan.phase_like(state)
 
