@@ -167,5 +167,5 @@ def with_avoid_and_emissions(changes: Mapping[str, Any], args: argparse.Namespac
     changes = dict(changes)
     if args.avoid or "avoid" in changes:
         before = checked_changes({"avoid": changes.get("avoid", ())})["avoid"]
-        changes["avoid"] = located((*before, *(args.avoid or ())), Path.cwd())
-    return changes | ({"emissions": True} if args.emissions else {})
+        changes["avoid"] = (*before, *(args.avoid or ()))
+    return located(changes, Path.cwd()) | ({"emissions": True} if args.emissions else {})

@@ -80,6 +80,8 @@ def run_equilibrium(path: Path, settings: Settings, folder: Path, sumo_args: Seq
         args = [*sumo_args, *names.of(files), *drawn]
         summary = run_scenario(path, settings, folder, sumo_args=args, isolate_outputs=True).summary
     summary["warnings"] += _warnings(config, settings, parts, demand, len(unrouted))
+    if settings.script:
+        summary["warnings"].append(handicap(DUA, "it found its routes in simulations without the script"))
     summary["provenance"] = provenance_of(config, settings)
     write_summary(folder, summary | {"strategy": DUA.name, "sumo_args": list(sumo_args)})
     record = {"mean_trip_s": means_s, "chosen": chosen, "converged": _settled(means_s), "simulations": iterations + 2}

@@ -24,8 +24,9 @@ from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import BUILT_IN, DEVICE_TUNED, DUA, split_class
 from bdrp_sumo.results.batch_folder import stored_summary
 from bdrp_sumo.results.layout import RUNS
-from bdrp_sumo.running.single_run import choose_engine
+from bdrp_sumo.running.single_run import check_for_ctm, choose_engine
 from bdrp_sumo.running.strategy_loading import PACKAGE, import_path, sources_of
+from bdrp_sumo.running.user_script import script_files
 
 _NOT_IN_A_NAME = (*INPUT_FILES, *OUTPUT_FILES, "output-prefix", "output-suffix")
 """Inputs count by their content, and the names of outputs change no result."""
@@ -71,6 +72,7 @@ def make_orders(runs: Sequence[PlannedRun]) -> list[RunOrder]:
     config_of = cache(_read_config)
     digest_of = cache(file_digest)
     code_of = cache(_strategy_files)
+    script_of = cache(script_files)
     inputs_of = cache(_input_files)
     sumo_for = cache(_sumo_version)
     engine_of = cache(lambda engine: choose_engine(Settings(engine=engine)))
@@ -78,9 +80,12 @@ def make_orders(runs: Sequence[PlannedRun]) -> list[RunOrder]:
     orders = []
     for run in runs:
         config = config_of(run.config, run.sumo_args)
-        sources, avoided = code_of(run.settings.strategy), avoid_files(run.settings.avoid)
+        sources = [*code_of(run.settings.strategy), *script_of(run.settings.script)]
+        avoided = avoid_files(run.settings.avoid)
         files = {str(path): digest_of(path) for path in (*inputs_of(config), *avoided, *sources)}
         engine, fallback = engine_of(run.settings.engine)
+        if engine == "ctm":
+            check_for_ctm(run.settings)
         # One engine for the whole batch: a worker that cannot start SUMO must fail, and not mix in the CTM.
         settings = settings_to_dict(run.settings if fallback else replace(run.settings, engine=engine), run.parameters)
         options = {name: text for name, text in config.options.items() if name not in _NOT_IN_A_NAME}

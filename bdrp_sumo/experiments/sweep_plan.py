@@ -72,10 +72,9 @@ def list_runs(plan: Mapping[str, Any], folder: Path, typed: Mapping[str, str]) -
     warnings: set[str] = set()
     for scenario, *values in product(scenarios, *varied.values()):
         point = dict(zip(varied, values, strict=True))
-        changes = fixed | point
+        changes = located(fixed | point, folder)
         config = _find(scenario, folder, changes.pop("fleet_size", None), osm)
         scaled = ("--scale", repr(changes.pop("scale"))) if "scale" in changes else ()
-        changes["avoid"] = located(changes.get("avoid", ()), folder)
         labels = {name: _label(value) for name, value in point.items()}
         for seed in seeds:  # Seed by seed, so that a part of a batch is paired too.
             for variant, effort in zip(variants, efforts, strict=True):

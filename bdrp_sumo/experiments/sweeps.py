@@ -117,8 +117,7 @@ def read_sweep(
     try:
         folder, fixed = user_path(plan).absolute().parent, content.get("settings", {})
         if isinstance(fixed, dict):
-            avoid = located(settings_from({"avoid": fixed["avoid"]}).avoid, folder) if "avoid" in fixed else None
-            content["settings"] = amend(fixed | {"avoid": avoid} if avoid else fixed)
+            content["settings"] = amend(located(fixed, folder))
         return list_runs(content, folder, typed or {})
     except BdrpError as error:
         raise BdrpError(f"{plan}: {error}") from None

@@ -64,9 +64,7 @@ def read_variant(text: str, folder: Path) -> Variant:
         changes |= parse_parameters(kind, typed_parameters)
     except BdrpError as error:
         raise BdrpError(f"{text}: {error}") from None
-    if "avoid" in changes:
-        changes["avoid"] = located(changes["avoid"], folder)
-    return Variant(text, record, strategy, kind, changes, effort)
+    return Variant(text, record, strategy, kind, located(changes, folder), effort)
 
 
 def own_value(variants: list[Variant], name: str, value: Any) -> Any:

@@ -97,6 +97,7 @@ def write_replay(result: Result, inputs: Inputs) -> list[str]:
 
     cautions = {
         "The run was on the CTM. SUMO drives the same routes, but its times will differ.": summary["engine"] == "ctm",
+        "The replay runs without the run's script, so its times may differ.": summary["settings"].get("script"),
         "In the replay, a vehicle that waits long before a closed road may teleport past it.": closes_roads,
         f"The replay leaves out the {summary.get('discarded')} vehicles that were discarded.": summary.get("discarded"),
         f"{demand.unrecorded:,} vehicles have no recorded route, and keep the scenario's.": demand.unrecorded,

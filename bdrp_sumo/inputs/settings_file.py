@@ -60,15 +60,18 @@ def read_settings(path: FileName, strategies: Iterable[str] = ()) -> dict[str, A
         changes = checked_changes(changes)
     except BdrpError as error:
         raise BdrpError(f"{path}: {error}") from None
-    if "avoid" in changes:
-        changes["avoid"] = located(changes["avoid"], user_path(path).parent)
-    return changes | parameters
+    return located(changes, user_path(path).parent) | parameters
 
 
-def located(avoid: Iterable[str], folder: Path) -> tuple[str, ...]:
-    """The `avoid` setting with the names of its files, which are relative to `folder`, made absolute."""
-    paths = ((name, str(folder.absolute() / user_path(name))) for name in avoid)
-    return tuple(path if avoid_files([path]) else name for name, path in paths)
+def located(changes: Mapping[str, Any], folder: Path) -> dict[str, Any]:
+    """The same settings, with the names of their files, which are relative to `folder`, made absolute."""
+    found = checked_changes({name: changes[name] for name in ("avoid", "script") if name in changes})
+    if "avoid" in found:
+        paths = ((name, str(folder.absolute() / user_path(name))) for name in found["avoid"])
+        found["avoid"] = tuple(path if avoid_files([path]) else name for name, path in paths)
+    if found.get("script"):
+        found["script"] = str(folder.absolute() / user_path(found["script"]))
+    return {**changes, **found}
 
 
 def avoid_files(avoid: Iterable[str]) -> list[Path]:

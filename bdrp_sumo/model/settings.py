@@ -1,6 +1,7 @@
 """Every setting of a run. Flags, settings files and the manual's table follow from this one class."""
 
 import math
+import re
 from dataclasses import dataclass, field, fields
 from typing import Any
 
@@ -47,6 +48,7 @@ class Settings:
         (), "Roads that no advice adds to a route: edge ids, road types, selection files or GeoJSON polygons."
     )
     emissions: bool = _setting(False, "Measure CO₂, NOx, particulates and fuel with SUMO's emissions device.")
+    script: str | None = _setting(None, "A function of yours, as file.py:function, to call after every step of SUMO.")
 
     horizon_s: float = _setting(600.0, "bdrp: how far the forecast looks ahead.", 60, 7200)
     min_gain: float = _setting(
@@ -78,6 +80,10 @@ class Settings:
             object.__setattr__(self, setting.name, value)
         if self.engine not in ("auto", "sumo", "ctm"):
             raise BdrpError(f"engine must be sumo, ctm or auto, not {self.engine!r}.")
+        if self.script in ("", "none"):  # TOML has no other way to unset it.
+            object.__setattr__(self, "script", None)
+        if self.script and not re.fullmatch(r".+\.py:\w+", self.script):
+            raise BdrpError(f"script must be a file and a function, such as signals.py:step, not {self.script!r}.")
 
 
 SETTING_TYPES: dict[str, Any] = {setting.name: setting.type for setting in fields(Settings)}

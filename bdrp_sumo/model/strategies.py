@@ -215,7 +215,7 @@ def handicap(rival: StrategyRecord, why: str) -> str:
 
 def is_own(name: str) -> bool:
     """Whether a name is that of a user's strategy."""
-    return ":" in name
+    return ":" in split_variant(name)[0]
 
 
 def split_class(name: str) -> tuple[str, str]:

@@ -86,6 +86,8 @@ class Controller:
         settings, kind, parameters = from_keywords(changes, settings)
         if settings.engine == "ctm":
             raise BdrpError("A Controller joins a running SUMO. For engine='ctm', use bdrp_sumo.run.")
+        if settings.script:
+            raise BdrpError("A Controller takes no script, as it does not step SUMO. Call the function in your loop.")
         self._traffic = traffic = attach(connection, settings, lambda *vehicle: self._fleet.follows(*vehicle))
         sumo_seed = traffic.seed % 2**31
         settings = replace(settings, engine="sumo", seed=sumo_seed if settings.seed is None else settings.seed)

@@ -27,6 +27,7 @@ from bdrp_sumo.running.progress import Show
 from bdrp_sumo.running.provenance import provenance_of
 from bdrp_sumo.running.strategy_loading import strategy_class
 from bdrp_sumo.running.user_parameters import parameters_in_force
+from bdrp_sumo.running.user_script import Script
 
 _STANDSTILL_S = 1800.0
 _ENDLESS_S = 86400.0
@@ -57,6 +58,7 @@ class Job:
         self._kind = kind or strategy_class(settings.strategy)
         self._settings = settings
         self._parameters = parameters_in_force(self._kind, parameters)
+        self._script = Script(settings.script) if settings.script else None
         self._network = read_network(config.net_file, config.additional_files)
         self._avoided = avoided_edges(self._network, settings.avoid)
 
@@ -108,7 +110,10 @@ class Job:
         from bdrp_sumo.engines.sumo import SumoEngine, sumo_version
 
         version = sumo_version()
-        return SumoEngine(*scenario, gui=self._gui, isolate_outputs=isolate_outputs, connected=self._follows), version
+        engine = SumoEngine(
+            *scenario, gui=self._gui, isolate_outputs=isolate_outputs, connected=self._follows, script=self._script
+        )
+        return engine, version
 
     def _follows(self, vehicle: str, type_id: str) -> bool:
         """The fleet needs the engine's seed, so it exists only once the engine does."""

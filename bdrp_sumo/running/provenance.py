@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, incidents_file, with_named_files
-from bdrp_sumo.inputs.files import file_digest, read_bytes
+from bdrp_sumo.inputs.files import file_digest, read_bytes, user_path
 from bdrp_sumo.inputs.settings_file import avoid_files
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import is_own, split_class
@@ -30,6 +30,10 @@ def provenance_of(config: Config, settings: Settings) -> dict[str, Any]:
     names = _in_one_folder([path for path in inputs if not (shipped and is_shipped(path))])
     module, attribute = split_class(settings.strategy)
     sources = sources_of(module) if is_own(settings.strategy) else []
+    script_file, _, function = (settings.script or "").rpartition(":")
+    script = user_path(script_file).resolve()
+    if settings.script:
+        sources += sources_of(str(script))
     for path in (*avoid_files(settings.avoid), *sources):
         names.setdefault(path, _from_here(path))
     files = {name: checksum(path) for path, name in names.items()}
@@ -51,6 +55,7 @@ def provenance_of(config: Config, settings: Settings) -> dict[str, Any]:
         "sumo_args": _sumo_args(config, names),
         "strategy": f"{names[Path(module)]}:{attribute}" if Path(module) in names else settings.strategy,
         "avoid": [names.get(Path(each), each) for each in settings.avoid],
+        "script": settings.script and f"{names[script]}:{function}",
         "synthetic": _synthetic_demand(config),
         "checksums": {
             "network": joint_checksum([config.net_file]),

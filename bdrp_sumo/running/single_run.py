@@ -107,6 +107,13 @@ def choose_engine(settings: Settings) -> tuple[str, str | None]:
     return ("ctm", why) if why else ("sumo", None)
 
 
+def check_for_ctm(settings: Settings) -> None:
+    """Refuse what only SUMO can do. To leave it out would answer another question."""
+    wanted = {"script": settings.script}
+    if names := [name for name, value in wanted.items() if value]:
+        raise BdrpError(f"The CTM cannot run with {' or '.join(names)}. That needs the engine sumo.")
+
+
 def run_scenario(
     config_path: Path,
     settings: Settings,
@@ -157,6 +164,8 @@ def _with_engine(settings: Settings, gui: bool) -> tuple[Settings, dict[str, Any
     if gui and engine == "ctm":
         why = f", which cannot start: {fallback}" if fallback else ", not the CTM."
         raise BdrpError(f"--gui needs SUMO{why}")
+    if engine == "ctm":
+        check_for_ctm(settings)
     warnings = [fallback_warning(fallback)] if fallback else []
     for warning in warnings:
         _log.warning(warning)

@@ -71,21 +71,27 @@ def strategy_class(name: str) -> type[Strategy]:
             "Name your own as module:Class or folder/file.py:Class, such as toll:Toll for the class Toll in toll.py. "
             f"Ours are {', '.join(BUILT_IN)}. A batch also has {' and '.join(RIVALS)}."
         )
+    _, found = own_attribute(module, attribute, f"Strategy {name!r}")
+    if not (isinstance(found, type) and issubclass(found, Strategy)):
+        raise BdrpError(f"Strategy {name!r}: {attribute} must be a subclass of bdrp_sumo.Strategy.")
+    return found
+
+
+def own_attribute(module: str, attribute: str, title: str) -> tuple[ModuleType, Any]:
+    """A user's module, and what it has under this name. Messages begin with the `title`."""
     try:
         imported = _import_own(module)
     except SystemExit as error:
         raise BdrpError(
-            f"Strategy {name!r}: {module} calls sys.exit({error.code!r}) as it is imported. "
+            f"{title}: {module} calls sys.exit({error.code!r}) as it is imported. "
             'Put the code of a script, such as its argument parsing, under `if __name__ == "__main__":`.'
         ) from error
     except Exception as error:
-        raise BdrpError(f"Strategy {name!r}: cannot import {module!r}: {type(error).__name__}: {error}.") from error
+        raise BdrpError(f"{title}: cannot import {module!r}: {type(error).__name__}: {error}.") from error
     found = getattr(imported, attribute, None)
     if found is None:
-        raise BdrpError(f"Strategy {name!r}: {module} has no {attribute!r}.{did_you_mean(attribute, dir(imported))}")
-    if not (isinstance(found, type) and issubclass(found, Strategy)):
-        raise BdrpError(f"Strategy {name!r}: {attribute} must be a subclass of bdrp_sumo.Strategy.")
-    return found
+        raise BdrpError(f"{title}: {module} has no {attribute!r}.{did_you_mean(attribute, dir(imported))}")
+    return imported, found
 
 
 def _import_own(module: str) -> ModuleType:

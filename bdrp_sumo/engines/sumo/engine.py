@@ -1,10 +1,11 @@
 """A SUMO that is ours to start, step and stop."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
 from itertools import compress
 from pathlib import Path
+from typing import Any
 
 from bdrp_sumo.engines.incidents import incident_restrictions
 from bdrp_sumo.engines.sumo.device import Connected, config_arguments, device_options, overruled_notes, state_options
@@ -45,6 +46,7 @@ class SumoEngine:
         isolate_outputs: bool = False,
         connected: Connected | None = None,
         use_traci: bool = False,
+        script: Callable[[Any], None] | None = None,
     ) -> None:
         if gui:
             require_display()
@@ -54,6 +56,7 @@ class SumoEngine:
         self.network, self.seed = network, config.choose_seed(settings.seed)
         self.notes = list(overruled_notes(config, settings, connected))
         self.discarded = 0
+        self._script = script
         self._config, self._end_s = config, config.end_s
         self._incidents = incident_restrictions(network, settings.incidents)
         declared = Declarations([*config.additional_files, *config.route_files])
@@ -130,20 +133,27 @@ class SumoEngine:
         return self._time_s >= self._end_s if self._end_s < math.inf else self._empty
 
     def advance(self, until_s: float) -> None:
-        simulation = self._sumo.api.simulation
+        if not self._begun:  # Not sooner, for `connected` may need our seed.
+            self._begun = True
+            with self._sumo.talking():
+                self._traffic.tick()
+        while self._time_s < until_s - 1e-6 and not self.finished:
+            with self._sumo.talking():
+                self._step()
+            if self._script:  # Outside `talking`, or what it prints would go to SUMO's log.
+                self._script(self._sumo.api)
         with self._sumo.talking():
-            if not self._begun:  # Not sooner, for `connected` may need our seed.
-                self._begun = True
-                self._traffic.tick()
-            while self._time_s < until_s - 1e-6 and not self.finished:
-                self._sumo.api.simulationStep()
-                self._time_s, self._empty = simulation.getTime(), not simulation.getMinExpectedNumber()
-                self._traffic.tick()
-                self._discards.tick()
-                for part in (self._gate, self._holder, self._view):
-                    if part:
-                        part.tick(self._time_s)
             self.discarded = self._discards.count()
+
+    def _step(self) -> None:
+        simulation = self._sumo.api.simulation
+        self._sumo.api.simulationStep()
+        self._time_s, self._empty = simulation.getTime(), not simulation.getMinExpectedNumber()
+        self._traffic.tick()
+        self._discards.tick()
+        for part in (self._gate, self._holder, self._view):
+            if part:
+                part.tick(self._time_s)
 
     def counts(self) -> Counts:
         with self._sumo.talking():

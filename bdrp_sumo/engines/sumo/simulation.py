@@ -35,7 +35,7 @@ from bdrp_sumo.model.strategies import record_of
 
 
 class SumoSimulation:
-    """`hosted` says that somebody else's script may change anything at any time."""
+    """`hosted` says that SUMO is somebody else's. Its host may change anything at any time, and so may a `script`."""
 
     def __init__(
         self,
@@ -52,7 +52,8 @@ class SumoSimulation:
         self.seed = int(api.simulation.getOption("seed"))
         self.type_files = declared.files
         """The files that can define vehicle types."""
-        self._api, self._step_s, self._hosted = api, settings.step_s, hosted
+        self._api, self._step_s = api, settings.step_s
+        self._scripted = hosted or bool(settings.script)
         self._step_length_s = api.simulation.getDeltaT()
         self._teleport_s = seconds(api.simulation.getOption("time-to-teleport"))
         meso = is_true(api.simulation.getOption("mesosim"))
@@ -60,11 +61,11 @@ class SumoSimulation:
         for path in filter(Path.is_file, _paths(api, "load-state")):
             declared.read(path)
         drivers = Drivers(api, network, declared, unknown, meso=meso)
-        self._vehicles = Vehicles(api, network, drivers, meso=meso, hosted=hosted)
+        self._vehicles = Vehicles(api, network, drivers, meso=meso, hosted=self._scripted)
         self._routes = RouteChanger(api, network, drivers, hosted=hosted)
         self._triggers = Triggers(network, devices, unknown.edges, declared.files)
         self._tally = None if api.simulation.getParameter("", "stats.vehicles.running") else queries.Tally(api)
-        self._signals, self._steering = Signals(api, network, hosted=hosted), Steering(network)
+        self._signals, self._steering = Signals(api, network, hosted=self._scripted), Steering(network)
         self._poll: Poll | None = None
 
         self._incidents = incident_restrictions(network, settings.incidents)
@@ -74,7 +75,7 @@ class SumoSimulation:
         self._variable_lanes = [
             lane
             for lane, (name, edge) in enumerate(zip(network.lane_ids, network.lane_edge.tolist(), strict=True))
-            if hosted or name in declared.variable_lanes or network.edge_ids[edge] in declared.variable_lanes
+            if self._scripted or name in declared.variable_lanes or network.edge_ids[edge] in declared.variable_lanes
         ]
         self._fitter: Fitter | None = None
         if equips_any(settings):
@@ -123,8 +124,10 @@ class SumoSimulation:
         poll = self._poll = self._vehicles.poll(time_s, time_s + self._step_s)
         effects, links = self._triggers.apply(poll, time_s), self._link_closures
         lane_allow, change_allow = network.lane_allow, None
-        if self._hosted:
+        if self._scripted:
             lane_allow, change_allow = queries.lane_permissions(self._api, network)
+            closed = closures_of(self._incidents)["lane"]  # SUMO shows these closures, even if they are unannounced.
+            lane_allow[closed] = network.lane_allow[closed]
             links = np.append(links, queries.closed_links(self._api, network, in_force(links, time_s), time_s))
         speed_ms, lane_allow = restricted(self._lane_speeds_ms(), lane_allow, in_force(self._restrictions, time_s))
         snapshot = Snapshot(
