@@ -49,9 +49,12 @@ class Parser(argparse.ArgumentParser):
         if sumo_args and "--" in own:
             split = own.index("--")
             own, passed_on = own[:split], own[split + 1 :]
-        for at in reversed(range(len(own) - 1)):  # An edge id may start with a dash.
+        for at in reversed(range(len(own) - 1)):  # An edge id or a longitude may start with a dash.
             flag, value = own[at : at + 2]
-            if flag in ("--incident", "--avoid") and value.partition("=")[0] not in self._option_string_actions:
+            if (
+                flag in ("--incident", "--avoid", "--bbox")
+                and value.partition("=")[0] not in self._option_string_actions
+            ):
                 own[at : at + 2] = [f"{flag}={value}"]
         for word in own[: own.index("--")] if "--" in own else own:
             flag = word.partition("=")[0]

@@ -13,10 +13,15 @@ _SYNTHETIC = "synthetic demand"
 def scenario_command(argv: Sequence[str]) -> int:
     parser = _parser()
     args = parser.parse(argv)
+    if not args.source and args.bbox is None:
+        parser.error("give a SOURCE, or --bbox to download a map")
+    if args.osm and args.bbox is not None:
+        parser.error("--osm is for Hankou, and cannot go with --bbox. Give the map as SOURCE")
 
     from bdrp_sumo.inputs.limits import LONGEST_RUN_S
     from bdrp_sumo.scenarios.demand.matrix import matrix_file
-    from bdrp_sumo.scenarios.making import UNMATCHED, DemandRecipe, make_scenario
+    from bdrp_sumo.scenarios.making import UNMATCHED, DemandRecipe, Source, make_scenario
+    from bdrp_sumo.scenarios.osm import read_boundary
     from bdrp_sumo.scenarios.scenario_files import MOST_MADE
 
     kind = "--trips" if args.trips else "--matrix" if args.matrix else _SYNTHETIC
@@ -37,7 +42,8 @@ def scenario_command(argv: Sequence[str]) -> int:
             parser.error(f"{flag} needs {kinds[0]}" if kind == _SYNTHETIC else f"{flag} cannot go with {kind}")
     given["matrices"] = [matrix_file(text) for text in args.matrix or ()]
     demand = DemandRecipe(**{name: value for name, value in given.items() if value is not None})
-    made = make_scenario(args.source, args.out, demand, map_file=args.osm, overwrite=args.overwrite)
+    source = Source(args.source, args.osm, None if args.bbox is None else read_boundary(args.bbox))
+    made = make_scenario(source, args.out, demand, overwrite=args.overwrite)
     print(f"{made.edges} edges. {made.label}")
     for line in made.understood:
         print(line)
@@ -52,7 +58,18 @@ def scenario_command(argv: Sequence[str]) -> int:
 def _parser() -> Parser:
     parser = Parser("scenario", description="Turn a map into a scenario, or give a network new demand.")
     add = parser.add_argument
-    add("source", metavar="SOURCE", help="An OSM file, a .net.xml, a .sumocfg, or a shipped name such as hankou.")
+    add(
+        "source",
+        nargs="?",
+        default="",
+        metavar="SOURCE",
+        help="An OSM file, a .net.xml, a .sumocfg, or a shipped name such as hankou.",
+    )
+    add(
+        "--bbox",
+        metavar="WEST,SOUTH,EAST,NORTH",
+        help="In degrees. Download this area from OpenStreetMap, or cut it out of the map in SOURCE.",
+    )
     add("--out", type=Path, required=True, metavar="DIR", help="The folder for the new scenario.")
     add("--overwrite", action="store_true", help="Replace an earlier scenario in DIR.")
     add_osm(parser)

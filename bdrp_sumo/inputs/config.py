@@ -7,6 +7,7 @@ import math
 import os
 import re
 import secrets
+import shlex
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -250,6 +251,10 @@ def _read_options(path: Path) -> dict[str, str]:
     """An option's value is in the attribute `value` or `v`, or is the element's text."""
     options: dict[str, str] = {}
     text: list[str] = []
+    make_one = f"Make a scenario of it with: python -m bdrp_sumo scenario {shlex.quote(str(path))} --out DIR"
+    is_a_map = f"{path} is a map, and not a SUMO configuration (.sumocfg). {make_one}"
+    if path.name.lower().endswith((".pbf", ".osm.bz2", ".osm.xz")):  # Maps that do not read as XML.
+        raise BdrpError(is_a_map)
 
     def keep(tag: str, value: str) -> None:
         text.clear()
@@ -259,6 +264,10 @@ def _read_options(path: Path) -> dict[str, str]:
             options[long_name(tag)] = value
 
     def start(tag: str, attributes: Attributes) -> None:
+        if tag == "osm":
+            raise BdrpError(is_a_map)
+        if tag == "net" and "version" in attributes:
+            raise BdrpError(f"{path} is a network, and not a SUMO configuration (.sumocfg). {make_one}")
         if tag in ("edge", "vehicle", "trip", "flow", "node"):
             raise BdrpError(f"{path} is not a SUMO configuration (.sumocfg): it holds <{tag}>.")
         keep(tag, attributes.get("value") or attributes.get("v", ""))

@@ -12,7 +12,6 @@ from pathlib import Path
 
 import numpy as np
 
-from bdrp_sumo.cache import cache_folder
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import incidents_file
 from bdrp_sumo.inputs.files import FileName, file_digest, user_path
@@ -75,23 +74,17 @@ def _map_file(osm: FileName | None) -> Path:
 
 
 def _downloaded() -> Path:
-    from filelock import FileLock
+    from bdrp_sumo.scenarios.overpass import cached_map, map_link
 
-    from bdrp_sumo.scenarios.overpass import download
-
-    path = cache_folder("maps") / f"hankou_{'_'.join(map(str, BOUNDARY))}.osm"
     try:
-        with FileLock(path.with_suffix(".lock")):
-            if not path.is_file():
-                download(BOUNDARY, path)
+        return cached_map(BOUNDARY, "hankou")
     except (BdrpError, OSError) as error:
         raise BdrpError(
             f"Cannot download Hankou's map: {error}. Give an OpenStreetMap XML file that covers longitude "
             f"{BOUNDARY.west} to {BOUNDARY.east} and latitude {BOUNDARY.south} to {BOUNDARY.north}, with --osm FILE or "
             "in the variable BDRP_HANKOU_OSM. On a machine that is online, "
-            f"https://overpass-api.de/api/map?bbox={','.join(map(str, BOUNDARY))} gives one."
+            f"{map_link(BOUNDARY)} gives one."
         ) from None
-    return path
 
 
 def _place_accident(network: Network, vehicles: Iterable[Vehicle]) -> Incident:

@@ -16,15 +16,15 @@ from bdrp_sumo.inputs.sumo_programs import run_tool, why_unavailable
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.results.files import write_rows
 from bdrp_sumo.results.own_files import Product, replacing
-from bdrp_sumo.scenarios import hankou, nguyen, osm, synthetic_trips
+from bdrp_sumo.scenarios import hankou, nguyen, osm, overpass, synthetic_trips
 from bdrp_sumo.scenarios.demand.matrix import MatrixFile, read_matrices, understood
 from bdrp_sumo.scenarios.demand.matrix_trips import matrix_trips
 from bdrp_sumo.scenarios.demand.spellings import finder
 from bdrp_sumo.scenarios.demand.trip_table import match_trips, read_trips
 from bdrp_sumo.scenarios.demand.vehicle_types import fleet_in_words, kinds_of
 from bdrp_sumo.scenarios.demand.zones import read_taz, read_zones
-from bdrp_sumo.scenarios.osm import root_tag, unpack
-from bdrp_sumo.scenarios.scenario_files import CAR, FLEETS, Matched, Unmatched, write_config, write_routes
+from bdrp_sumo.scenarios.osm import Boundary, root_tag, unpack
+from bdrp_sumo.scenarios.scenario_files import CAR, FLEETS, Kind, Matched, Unmatched, write_config, write_routes
 from bdrp_sumo.scenarios.shipped import find_config, shipped_name
 from bdrp_sumo.scenarios.signal_plans import copy_signal_plans
 
@@ -46,6 +46,14 @@ class DemandRecipe(NamedTuple):
     zones: Path | None = None
 
 
+class Source(NamedTuple):
+    """Where the network comes from."""
+
+    name: str  # An OSM file, a network, a config or a shipped name. Empty for a map to download.
+    hankou_map: Path | None = None
+    boundary: Boundary | None = None  # The part of a map to use.
+
+
 class Made(NamedTuple):
     config: Path
     edges: int
@@ -61,10 +69,8 @@ class _SourceFiles(NamedTuple):
     routes: Sequence[Path] = ()
 
 
-def make_scenario(
-    source: str, out: Path, demand: DemandRecipe, *, map_file: Path | None = None, overwrite: bool = False
-) -> Made:
-    """Fill `out` from an OSM file, a network, a config or a shipped name. A failure leaves it as it was."""
+def make_scenario(source: Source, out: Path, demand: DemandRecipe, *, overwrite: bool = False) -> Made:
+    """Fill `out` with a scenario. A failure leaves it as it was."""
     if not overwrite and (taken := [name for name in _OWN_FILES if os.path.lexists(out / name)]):
         raise BdrpError(f"{out} already holds {', '.join(taken)}. Choose another --out, or add --overwrite.")
     for path in filter(None, (demand.trips, demand.zones, *(matrix.path for matrix in demand.matrices))):
@@ -72,7 +78,7 @@ def make_scenario(
     existed = os.path.lexists(out)
     try:
         with replacing(out, Product("scenario", _scenario_by_sight)) as draft:
-            made = _fill(draft, source, demand, map_file)
+            made = _fill(draft, source, demand)
     except OSError as error:
         raise BdrpError(f"Cannot write a scenario to {out}: {error.strerror or error}.") from None
     finally:
@@ -92,20 +98,24 @@ def _scenario_by_sight(folder: Path) -> Iterator[str]:
             yield _INCIDENTS
 
 
-def _fill(folder: Path, source: str, demand: DemandRecipe, map_file: Path | None) -> Made:
-    shipped = None if os.path.isfile(source) else shipped_name(source)  # noqa: PTH113
-    credit, files = _provide_network(folder, source, shipped, map_file)
+def _fill(folder: Path, source: Source, demand: DemandRecipe) -> Made:
+    if source.boundary:
+        source = source._replace(name=str(_map_of(source.name, source.boundary)))
+    shipped = None if os.path.isfile(source.name) else shipped_name(source.name)  # noqa: PTH113
+    credit, files = _provide_network(folder, source, shipped)
     try:
         network = read_network(folder / _NET)
     except BdrpError as error:
-        raise BdrpError(str(error).replace(str(folder / _NET), source)) from None
+        raise BdrpError(str(error).replace(str(folder / _NET), source.name)) from None
     size = demand.vehicles or FLEETS.get(shipped or "", 1000)
     unmatched: list[Unmatched] = []
     notes: list[str] = []
+    kinds: list[Kind] = []
     begin_s = 0
     if demand.trips or demand.matrices:
         (matched, unmatched), label, notes = _own_demand(demand, network, folder / _NET, files)
         notes += fleet_in_words(matched)
+        kinds = sorted({vehicle.kind for vehicle in matched})
         vehicles, begin_s = iter(matched), math.floor(matched[0].depart_s)
         label += f" They depart from {timedelta(seconds=begin_s)} to {timedelta(seconds=int(matched[-1].depart_s))}."
         write_rows(folder / UNMATCHED, [Unmatched._fields, *unmatched])
@@ -118,11 +128,11 @@ def _fill(folder: Path, source: str, demand: DemandRecipe, map_file: Path | None
             synthetic_trips.label(size, duration_s, demand.seed),
         )
     label = f"{label} {credit}".strip()
-    write_routes(folder / _ROUTES, network, vehicles, label)
+    write_routes(folder / _ROUTES, network, vehicles, label, kinds)
     signals = _SIGNALS if (folder / _SIGNALS).exists() else ""
     config = write_config(folder / CONFIG, _NET, _ROUTES, label, additional_file=signals, begin_s=begin_s)
     if not shipped:
-        _check_that_it_loads(config, begin_s, source)
+        _check_that_it_loads(config, begin_s, source.name)
     return Made(config, len(network.edge_ids), label, unmatched, notes)
 
 
@@ -160,28 +170,45 @@ def _own_demand(
     return matched, label, [understood(matrix) for matrix in matrices]
 
 
-def _provide_network(folder: Path, source: str, shipped: str | None, map_file: Path | None) -> tuple[str, _SourceFiles]:
+def _map_of(name: str, boundary: Boundary) -> Path:
+    """The user's own map, or else the download."""
+    if name:
+        if shipped_name(name) or root_tag(path := find_config(name)) != "osm":
+            raise BdrpError(
+                f"--bbox takes a part of a map, and {name} is no OSM map. Without it, the map is downloaded."
+            )
+        return path
+    try:
+        return overpass.cached_map(boundary, "bbox")
+    except (BdrpError, OSError) as error:
+        raise BdrpError(
+            f"Cannot download the map: {error}. Check that --bbox has each longitude before its latitude, or give an "
+            f"OSM file as SOURCE. On a machine that is online, {overpass.map_link(boundary)} gives one."
+        ) from None
+
+
+def _provide_network(folder: Path, source: Source, shipped: str | None) -> tuple[str, _SourceFiles]:
     """Put the source's network in the folder, with what belongs to it. Returns its credit and its other files."""
     if shipped == "nguyen":
         shutil.copyfile(nguyen.NET_FILE, folder / _NET)
         return "", _SourceFiles()
     if shipped:
-        shutil.copyfile(hankou.network_file(map_file), folder / _NET)
+        shutil.copyfile(hankou.network_file(source.hankou_map), folder / _NET)
         if shipped == "hankou-accident":
-            shutil.copyfile(incidents_file(find_config(source, osm=map_file)), folder / _INCIDENTS)
+            shutil.copyfile(incidents_file(find_config(source.name, osm=source.hankou_map)), folder / _INCIDENTS)
         return osm.CREDIT, _SourceFiles()
-    path = find_config(source)
+    path = find_config(source.name)
     root = root_tag(path)
     if root == "osm":
-        osm.build_network(path, folder / _NET)
+        osm.build_network(path, folder / _NET, source.boundary)
         return osm.CREDIT, _SourceFiles()
     files = _SourceFiles()
     if root != "net":
         if not root.lower().endswith("configuration") and path.suffix.lower() != ".sumocfg":
-            raise BdrpError(f"{source} is not an OSM map, a SUMO network or a .sumocfg: it starts with <{root}>.")
+            raise BdrpError(f"{source.name} is not an OSM map, a SUMO network or a .sumocfg: it starts with <{root}>.")
         config = read_config(path)
         if len(config.files("net-file")) > 1:
-            raise BdrpError(f"{source} has several networks. Join them first: netconvert -s A,B -o joined.net.xml")
+            raise BdrpError(f"{source.name} has several networks. Join them first: netconvert -s A,B -o joined.net.xml")
         path, files = config.net_file, _SourceFiles(config.additional_files, config.route_files)
         copy_signal_plans(config, folder / _SIGNALS)
     unpack(path, folder / _NET)

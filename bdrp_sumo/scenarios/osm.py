@@ -4,6 +4,7 @@ import bz2
 import gzip
 import logging
 import lzma
+import math
 import re
 import shutil
 import tempfile
@@ -32,6 +33,8 @@ _TYPES = DATA / "networks" / "osm.typ.xml"
 
 _UNPACKERS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZ": bz2.open, b"\xfd7": lzma.open}
 _SECTIONS = ("node", "way", "relation")
+_DEGREE_KM = 111.2
+_LARGEST_BOX_KM2 = 2500
 _STUB_M = 15.0  # Two cars.
 _WIDEST_JUNCTION_M = 70.0
 
@@ -43,6 +46,28 @@ class Boundary(NamedTuple):
     south: float
     east: float
     north: float
+
+
+def read_boundary(text: str) -> Boundary:
+    """From the text of --bbox."""
+    try:
+        west, south, east, north = map(float, text.split(","))
+    except ValueError:
+        raise BdrpError(
+            f"--bbox takes four numbers, WEST,SOUTH,EAST,NORTH, with decimal points, not {text!r}."
+        ) from None
+    if not (-180 <= west < east <= 180 and -90 <= south < north <= 90):
+        raise BdrpError(
+            f"--bbox {text} is no box. The order is WEST,SOUTH,EAST,NORTH: the lesser longitude, the lesser latitude, "
+            "then the greater of each."
+        )
+    area_km2 = (east - west) * math.cos(math.radians(south + north) / 2) * (north - south) * _DEGREE_KM**2
+    if area_km2 > _LARGEST_BOX_KM2:
+        raise BdrpError(
+            f"--bbox covers {area_km2:,.0f} km², and may cover at most {_LARGEST_BOX_KM2:,}. "
+            "For a larger area, give an OSM file without --bbox."
+        )
+    return Boundary(west, south, east, north)
 
 
 @dataclass
@@ -153,7 +178,7 @@ def _check(osm: Path, found: Survey, boundary: Boundary | None) -> None:
     if not found.nodes and boundary:
         raise BdrpError(
             f"{osm} has nothing between longitude {boundary.west} and {boundary.east}, latitude {boundary.south} and "
-            f"{boundary.north}. For a map of another place, use `python -m bdrp_sumo scenario`."
+            f"{boundary.north}. For a map of another place, use `python -m bdrp_sumo scenario MAP --out DIR`."
         )
     if not found.nodes:
         raise BdrpError(f"{osm} has ways but not their nodes. Export it with the nodes.")

@@ -15,6 +15,9 @@ from urllib.error import HTTPError, URLError
 from urllib.parse import urlencode
 from urllib.request import HTTPHandler, HTTPRedirectHandler, HTTPSHandler, Request, build_opener
 
+from filelock import FileLock
+
+from bdrp_sumo.cache import cache_folder
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.scenarios.osm import CREDIT, Boundary, highways, survey
 from bdrp_sumo.version import __version__
@@ -74,6 +77,20 @@ def server() -> str:
     if not url.lower().startswith(("http://", "https://")):
         raise BdrpError(f"BDRP_OVERPASS_URL must be an http or https address, or off, not {url!r}")
     return url
+
+
+def cached_map(boundary: Boundary, name: str) -> Path:
+    """The map in the cache. It is downloaded once, however many processes ask at a time."""
+    path = cache_folder("maps") / f"{name}_{'_'.join(map(str, boundary))}.osm"
+    with FileLock(path.with_suffix(".lock")):
+        if not path.is_file():
+            download(boundary, path)
+    return path
+
+
+def map_link(boundary: Boundary) -> str:
+    """Where a browser gets the same map."""
+    return f"https://overpass-api.de/api/map?bbox={','.join(map(str, boundary))}"
 
 
 def download(boundary: Boundary, path: Path) -> None:

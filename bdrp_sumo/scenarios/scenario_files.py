@@ -127,16 +127,15 @@ def _fingerprint(files: Iterable[Path]) -> str:
     return digest.hexdigest()[:16]
 
 
-def write_routes(path: Path, network: Network, vehicles: Iterable[Vehicle], label: str) -> None:
-    """Write vehicles that come in order of departure, one at a time. A name that ends in .gz is compressed."""
+def write_routes(
+    path: Path, network: Network, vehicles: Iterable[Vehicle], label: str, kinds: Iterable[Kind] = ()
+) -> None:
+    """Write vehicles that come in order of departure, after their `kinds`. A name that ends in .gz is compressed."""
     names = [escape(name, {'"': "&quot;"}) for name in network.edge_ids]
-    defined = {CAR}
     with path.open("wb") as raw, gzip.GzipFile("", "wb", 1, raw, mtime=0) if path.suffix == ".gz" else raw as file:
         file.write(f"{_DECLARATION}{comment(label)}<routes>\n".encode())
+        file.write("".join(f"    {kind.definition}\n" for kind in kinds if kind.definition).encode())
         for name, depart_s, route, placing, kind in vehicles:
-            if kind not in defined:
-                defined.add(kind)
-                file.write(f"    {kind.definition}\n".encode())
             type_id = f" type={quoteattr(kind.id)}" if kind.id else ""
             edges = " ".join([names[edge] for edge in route.tolist()])
             start = f'<vehicle id={quoteattr(name)}{type_id} depart="{depart_s:.2f}" {placing}>'

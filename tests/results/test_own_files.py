@@ -9,7 +9,7 @@ import tiny
 
 from bdrp_sumo import BdrpError, Result, compare, report, run
 from bdrp_sumo.results.own_files import A_REPORT, replacing
-from bdrp_sumo.scenarios.making import DemandRecipe, make_scenario
+from bdrp_sumo.scenarios.making import DemandRecipe, Source, make_scenario
 
 OLD_BATCH = Path(__file__).parents[1] / "promises" / "v1" / "batch"
 LIST = ".bdrp-files.json"
@@ -30,7 +30,7 @@ def again(config, out):
 
 
 def scenario(out, vehicles=3):
-    return make_scenario("nguyen", out, DemandRecipe(vehicles), overwrite=True)
+    return make_scenario(Source("nguyen"), out, DemandRecipe(vehicles), overwrite=True)
 
 
 def plant(folder, *names):

@@ -12,6 +12,7 @@ from bdrp_sumo.cli.scenario import scenario_command
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.scenarios.demand import matrix_trips
 from bdrp_sumo.scenarios.demand.matrix import read_matrix
+from bdrp_sumo.scenarios.demand.spellings import finder
 from bdrp_sumo.scenarios.demand.zones import Zoning
 
 TAZ = """<tazs><taz id="1" edges="A0A1 A1A0"/><taz id="2" edges="C0C1"/>
@@ -30,7 +31,7 @@ PAIRS = "".join(f'<odPair origin="{a}" destination="{b}" amount="{n}"/>' for (a,
 def read(tmp_path):
     def read(text):
         (tmp_path / "od").write_text(text, encoding="utf-8")
-        return read_matrix(tmp_path / "od", {"1", "2", "3"}.__contains__)
+        return read_matrix(tmp_path / "od", lambda name: finder(["1", "2", "3"])(name) is not None)
 
     return read
 
@@ -77,9 +78,10 @@ def polygons(*features):
         ",,Destination,,\n,,1,2,3\nOrigin,1,0,12,2.5\n,3,1200,0,0\n",
         "destination,1,2,3\norigin,,,\n1,0,12,2.5\n3,1200,0,0\n",
         ",7,8,9,1,2,3\n1,0,0,0,0,12,2.5\n3,0,0,0,1200,0,0\n",
+        ",origin,1,2,3\n0,1.0,0,12,2.5\n1,2.0,0,0,0\n2,3.0,1200,0,0\n",
         "date," + LONG.replace("\n", "\n2024-03-04,", 4),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_every_form_without_times(read, text):
     assert [cell[1:7] for cell in read(text)] == [(*pair, trips, None, None, "") for pair, trips in COUNTS.items()]
@@ -123,6 +125,7 @@ def test_every_form_with_times(read, text):
         (",1,2,3\n0,0,12,2\n1,0,0,0\n2,9,0,0", "zones or row numbers"),
         ('"","3","1","2"\n"1",0,12,2\n"2",0,0,0\n"3",9,0,0', "zones or row numbers"),
         (",from zone,1,2,3\n0,1,0,12,2\n1,3,9,0,0", "column 1 or in column 2"),
+        ("index,1,2,3\n0,0,12,2\n1,0,0,0\n2,9,0,0", "zones or row numbers"),
         ("destination" + SQUARE, "the columns and not the rows"),
         ("To \\ From" + SQUARE, "the columns and not the rows"),
         (",,Origins,\n,,1,2\n,1,0,5\n,2,7,0", "the columns and not the rows"),
@@ -139,7 +142,7 @@ def test_every_form_with_times(read, text):
         ("t matrices\na matrix=mf01 am 0\n 1 2:5", "Emme"),
         ('<data><interval begin="0" end="9"><edgeRelation/></interval></data>', "<edgeRelation>, and is no matrix"),
     ],
-    ids=range(31),
+    ids=range(32),
 )
 def test_what_is_unclear_is_named(read, text, message):
     with pytest.raises(BdrpError, match=f"od.*{message}"):

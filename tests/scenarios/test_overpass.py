@@ -9,7 +9,9 @@ import pytest
 import tiny
 import town
 
+from bdrp_sumo.cli.main import main
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.scenarios import find_config, overpass, with_vehicles
 from bdrp_sumo.scenarios.hankou import BOUNDARY
 
@@ -121,3 +123,40 @@ def test_offline_it_gives_up_at_once(server):
 def test_downloads_can_be_switched_off():
     with pytest.raises(BdrpError, match="switched off"):
         overpass.server()
+
+
+def test_a_box_west_of_greenwich_is_downloaded_once_and_runs(server, tmp_path):
+    server.replies = [(200, {}, MAP.replace(b'lon="', b'lon="-'))]
+    for name in "ab":
+        words = ["--bbox", "-114.28,30.57,-114.25,30.6", "--vehicles", "5", "--out", str(tmp_path / name)]
+        assert main(["scenario", *words]) == 0
+    ((query, _),) = server.requests
+    assert "(30.57,-114.28,30.6,-114.25)" in query
+    assert town.drive(tmp_path / "b" / "run.sumocfg")[0] == 5
+
+
+def test_a_box_is_cut_out_of_a_given_map(server, town_map, tmp_path):
+    words = [str(town_map), "--bbox", "114.25,30.57,114.266,30.6", "--vehicles", "1", "--out", str(tmp_path / "out")]
+    assert main(["scenario", *words]) == 0
+    nodes = read_network(tmp_path / "out" / "network.net.xml").node_ids
+    assert ("13" in nodes, "23" in nodes, "33" in nodes, server.requests) == (True, True, False, [])
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("", "SOURCE, or --bbox"),
+        ("--bbox 1,2,3", "four numbers"),
+        ("--bbox 13.7,52.3,13.6,52.4", "no box"),
+        ("--bbox nan,52.3,13.6,52.4", "no box"),
+        ("--bbox 10,50,12,52", "at most 2,500"),
+        ("nguyen --bbox 13.6,52.3,13.7,52.4", "no OSM map"),
+        ("--bbox 52.3,13.6,52.4,13.7", "has no roads. Check that --bbox has each longitude before"),
+    ],
+    ids=range(7),
+)
+def test_a_bad_box_is_named_and_leaves_nothing(server, tmp_path, capsys, words, message):
+    server.replies = [(200, {}, b"<osm/>")]
+    assert main(["scenario", *words.split(), "--out", str(tmp_path / "out")]) != 0
+    assert message in capsys.readouterr().err
+    assert not (tmp_path / "out").exists()

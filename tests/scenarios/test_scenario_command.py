@@ -9,6 +9,7 @@ import pytest
 import tiny
 import town
 
+from bdrp_sumo.cli.main import main
 from bdrp_sumo.cli.scenario import scenario_command
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import read_config
@@ -229,3 +230,15 @@ def test_nothing_is_replaced_unasked_or_by_a_failure(tmp_path):
 def test_bad_flags_are_named(tmp_path, flags):
     with pytest.raises(BdrpError, match=flags.split()[0]):
         make("nguyen", tmp_path, *flags.split())
+
+
+@pytest.mark.parametrize("command", [[], ["compare"]], ids=["run", "compare"])
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [("map", town.osm().encode()), ("a.osm.pbf", b"\0\0\0\r"), ("a.net.xml", b'<net version="1.20"/>')],
+    ids=range(3),
+)
+def test_a_map_in_place_of_a_config_points_to_this_command(tmp_path, capsys, command, name, content):
+    (tmp_path / name).write_bytes(content)
+    assert main([*command, str(tmp_path / name), "--out", str(tmp_path / "out")]) != 0
+    assert f"python -m bdrp_sumo scenario {tmp_path / name} --out DIR" in capsys.readouterr().err

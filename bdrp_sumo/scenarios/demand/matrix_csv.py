@@ -13,7 +13,7 @@ from pathlib import Path
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.scenarios.demand import tables, times
 from bdrp_sumo.scenarios.demand.relations import Relation, relation
-from bdrp_sumo.scenarios.demand.spellings import LineError
+from bdrp_sumo.scenarios.demand.spellings import LineError, finder
 from bdrp_sumo.scenarios.demand.tables import Header
 
 _ZONE = "(zone|taz|district)"
@@ -126,6 +126,7 @@ def _timed(
     timed = []
     for cell, (line, row) in zip(cells, rows.items(), strict=True):
         period = {"begin": begin_s[line]} | ({"end": end_s[line]} if row["end"] or "end" in columns else {})
+        row["begin"] = f"{dates[line]} {row['begin']}".strip()  # Either may be what cannot be read.
         unread = [tables.unreadable(name, row[name]) for name, time_s in period.items() if math.isnan(time_s)]
         problem = "; ".join(filter(None, [cell.problem, *unread]))
         timed.append(cell._replace(begin_s=period["begin"], end_s=period.get("end"), problem=problem))
@@ -198,9 +199,9 @@ def _square(text: str, header: Header, above: list[list[str]], is_zone: _IsZone)
                 f"the matrix names the zone {twice[0]!r} twice. A list of pairs needs the header from,to,count, and "
                 "each square needs a file of its own.",
             )
-    if (is_zone(corner) or corner.isdecimal()) and set(origins) != set(destinations):
+    if (is_zone(corner) or corner.isdecimal()) and not _are_the_same_zones(origins, destinations):
         raise LineError(header.line, "is this a header? Start one with an empty cell, or write from,to,count.")
-    if not header.cells[names_at]:
+    if not ("from" in _ends_named(header.cells[names_at]) or re.search(_ZONE, header.cells[names_at].lower())):
         _refuse_row_numbers(origins, destinations, header, is_from_r=text.startswith('""'))
     beside = [cell for cells in rows.values() for cell in cells[: min(names_at, first)]]
     beside += [cell for line, cells in body.items() if line < min(rows, default=0) for cell in cells[:first]]
@@ -228,7 +229,8 @@ def _column_of_origins(rows: list[list[str]], header: Header, headings: dict[int
     if len(holding) < 2:
         return max(holding, default=0)
     for at in reversed(holding):
-        if {cells[at] for cells in rows} == {name for other, name in headings.items() if name and other != at}:
+        others = [name for other, name in headings.items() if name and other != at]
+        if _are_the_same_zones([cells[at] for cells in rows], others):
             return at
     raise LineError(
         header.line,
@@ -236,10 +238,14 @@ def _column_of_origins(rows: list[list[str]], header: Header, headings: dict[int
     )
 
 
+def _are_the_same_zones(origins: list[str], destinations: list[str]) -> bool:
+    return set(map(finder(destinations), origins)) == set(range(len(destinations)))
+
+
 def _refuse_row_numbers(origins: list[str], destinations: list[str], header: Header, *, is_from_r: bool) -> None:
     """pandas numbers the rows of a table from 0, and R from 1. The rows then follow the order of the columns."""
     are_counted = any(origins == [str(start + row) for row in range(len(destinations))] for start in (0, 1))
-    differ = origins != destinations if is_from_r else set(origins) != set(destinations)
+    differ = origins != destinations if is_from_r else not _are_the_same_zones(origins, destinations)
     if are_counted and differ and set(origins) & set(destinations):
         raise LineError(
             header.line + 1,
