@@ -101,7 +101,7 @@ _UNDECLARED = "cars that SUMO makes for a personTrip or a calibrator"
 _TIED = "vehicles with via places, a departEdge, an arrivalEdge, a jump, a repeated route or a triggered departure"
 
 
-class Demand(NamedTuple):
+class SortedDemand(NamedTuple):
     """Both lists are in the order of departure."""
 
     free: list[Element]  # The vehicles to route.
@@ -162,8 +162,8 @@ class Parts:
     def for_the_router(self) -> list[Element]:
         return [element for element in self._rest if element.tag in _FOR_THE_ROUTER]
 
-    def demand(self, census: Iterable[Drawn], follows: Callable[[str, str], bool]) -> Demand:
-        demand = Demand([], [], Counter())
+    def demand(self, census: Iterable[Drawn], follows: Callable[[str, str], bool]) -> SortedDemand:
+        demand = SortedDemand([], [], Counter())
         begins_s: dict[Element, float] = {}
         for drawn in sorted(census, key=lambda drawn: round(drawn.depart_s, 3)):
             takes_advice = not drawn.in_service and follows(drawn.id, drawn.type)

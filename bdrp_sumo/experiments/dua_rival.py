@@ -13,7 +13,7 @@ from statistics import fmean
 
 from bdrp_sumo.engines.sumo.device import ROUTER_WEIGHTS, unusual_weights
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.experiments.dua_demand import Demand, Parts, take_census
+from bdrp_sumo.experiments.dua_demand import SortedDemand, Parts, take_census
 from bdrp_sumo.experiments.store import CONVERGENCE, ITERATIONS
 from bdrp_sumo.inputs.config import OUTPUT_FILES, Config, read_config
 from bdrp_sumo.inputs.demand.vtypes import read_type_groups
@@ -88,7 +88,7 @@ def run_equilibrium(path: Path, settings: Settings, folder: Path, sumo_args: Seq
     replace_text(folder / CONVERGENCE, json.dumps(record))
 
 
-def _warnings(config: Config, settings: Settings, parts: Parts, demand: Demand, unrouted: int) -> Iterator[str]:
+def _warnings(config: Config, settings: Settings, parts: Parts, demand: SortedDemand, unrouted: int) -> Iterator[str]:
     left = demand.beyond_reach + Counter({"vehicles for which duarouter found no route": unrouted})
     is_few = left.total() <= _FEW * (len(demand.free) + demand.beyond_reach.total())
     for kind, count in left.items():
