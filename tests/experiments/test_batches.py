@@ -2,12 +2,15 @@
 
 import csv
 import json
+import os
+import shutil
 import socket
 import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from types import SimpleNamespace
 
 import psutil
 import pytest
@@ -15,7 +18,7 @@ import tiny
 
 from bdrp_sumo import BdrpError, compare
 from bdrp_sumo.cli.main import main
-from bdrp_sumo.experiments import batch, supervisor
+from bdrp_sumo.experiments import batch, store, supervisor
 from bdrp_sumo.results import own_files
 
 STRATEGIES = """
@@ -161,6 +164,52 @@ def test_a_hang_ends_at_the_time_limit_with_all_its_processes(config, monkeypatc
     assert "awkward.py" in Path("out", row["log"]).read_text()
     pids = [int(pid) for pid in Path("hung").read_text().split()]
     until(lambda: all(ended(process) for process in psutil.process_iter() if process.pid in pids))
+
+
+@pytest.mark.parametrize(("limit_s", "is_stopped"), [(150, False), (50, True)])
+def test_each_simulation_of_dua_has_the_time_limit_to_itself(tmp_path, monkeypatch, limit_s, is_stopped):
+    (tmp_path / store.HEARTBEAT).touch()
+    work = tmp_path / "attempt" / store.ITERATIONS
+    clock = SimpleNamespace(now_s=0, sleep=lambda _: None, monotonic=lambda: clock.now_s)
+
+    def simulations():
+        """The census, two iterations and the run that counts, as they show in the folder. Each takes 100 s."""
+        for name in ("outputs", "000", "001", None):
+            (work / name).mkdir(parents=True) if name else shutil.rmtree(work)
+            yield
+            clock.now_s += 100
+            yield
+
+    def wait(timeout_s, steps=simulations()):  # noqa: B008
+        for _ in steps:
+            raise subprocess.TimeoutExpired("dua", timeout_s)
+        return 0
+
+    monkeypatch.setattr(supervisor, "time", clock)
+    why = supervisor._wait(SimpleNamespace(wait=wait, send_signal=lambda _: None), work.parent, limit_s)
+    assert ("time limit" in why) == is_stopped
+    assert clock.now_s == (100 if is_stopped else 400)
+
+
+@pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="Only Linux confines a process to some cores.")
+@pytest.mark.usefixtures("no_report")
+def test_a_batch_takes_only_the_cores_that_it_is_given(config, monkeypatch):
+    sizes = []
+
+    def idle_pool(size):
+        sizes.append(size)
+        (pool := ThreadPoolExecutor(size)).shutdown()
+        return pool
+
+    monkeypatch.setattr(batch, "ThreadPoolExecutor", idle_pool)
+    monkeypatch.setattr(os, "cpu_count", lambda: 64)
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        compare(config, strategies=["none"], seeds=1, out="out")
+    finally:
+        os.sched_setaffinity(0, cores)
+    assert sizes == [1]
 
 
 @pytest.mark.usefixtures("no_report")

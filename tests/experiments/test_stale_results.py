@@ -5,6 +5,7 @@ import py_compile
 import signal
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from importlib import metadata
 from pathlib import Path
 
 import pytest
@@ -66,6 +67,13 @@ def test_a_run_is_out_of_date_when_any_file_that_it_read_or_wrote_changes():
         file.write_text("2")
         assert not is_current(Path("out"), wanted, digest_if_any), file
         file.unlink() if before is None else file.write_bytes(before)
+
+
+@pytest.mark.parametrize("library", ["eclipse-sumo", "libsumo", "numba", "numpy", "pyproj", "scipy", "shapely"])
+def test_the_version_of_a_library_is_in_a_runs_name(monkeypatch, library):
+    before, version = order()["name"], metadata.version
+    monkeypatch.setattr(metadata, "version", lambda name: "99.0" if name == library else version(name))
+    assert order()["name"] != before
 
 
 def test_included_and_avoided_files_are_in_a_runs_name():

@@ -14,6 +14,7 @@ import tiny
 import bdrp_sumo
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.judging.study import Study
+from bdrp_sumo.reports import write_comparison
 from bdrp_sumo.reports.replay import film, story, write_replay
 from bdrp_sumo.results.layout import EDGE_TRAFFIC
 from bdrp_sumo.results.own_files import A_REPORT, replacing
@@ -131,6 +132,13 @@ def test_no_stale_replay_is_left(batch):
     out, rows = batch
     assert replay(out, rows).exists()
     assert replay(out, rows[:1]) is None
+    assert not (out / "replay.html").exists()
+
+
+def test_no_stale_replay_is_left_when_no_run_is(batch):
+    out, rows = batch
+    assert replay(out, rows).exists()
+    write_comparison(out, [])
     assert not (out / "replay.html").exists()
 
 

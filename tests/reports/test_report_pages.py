@@ -22,6 +22,7 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.judging import incident_delay
 from bdrp_sumo.judging.study import Study
 from bdrp_sumo.reports import write_comparison, write_run_report
+from bdrp_sumo.reports.sections.incidents import incident_verdict
 
 sys.path.insert(0, str(Path(__file__).parents[2] / "tools"))
 from chromium import BROWSER, chromium
@@ -164,6 +165,17 @@ def test_gains_and_added_delay_agree_with_sumos_own_records(batch):
     assert fmean(impact.added_s.values()) == pytest.approx(mean_s(case, "none") - mean_s(calm, "none"), abs=1e-4)
     assert min(impact.added_s.values()) > 30
     assert min(impact.recovery_min.values()) > 0
+
+
+@pytest.mark.parametrize("rival", ["device", "device-tuned", "device@device_period_s=60"])
+def test_any_kind_of_device_is_the_rival_at_an_incident(batch, rival):
+    out, rows = batch
+    devices = [row for row in rows if row["strategy"] == "device"]
+    renamed = [row | {"strategy": name} for name in (rival, "bdrp") for row in devices]
+    study = Study(out, [*(row for row in rows if row["strategy"] == "none"), *renamed])
+    [verdict] = incident_verdict(*incident_delay.twins(study)[0])
+    assert "under bdrp," in verdict.head
+    assert verdict.text.startswith(f"Under {rival} it adds")
 
 
 def test_a_scenario_with_its_own_incident_is_paired_only_with_its_twin(tmp_path):
