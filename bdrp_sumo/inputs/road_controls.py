@@ -49,6 +49,7 @@ class Devices(NamedTuple):
     links: Records  # Of LINK_CLOSURE: the same inside junctions.
     triggers: list[Trigger]
     notices: list[Notice]
+    closure_signs: list[Trigger]  # Where and when a rerouter that closes anything may give drivers a new route.
 
 
 def read_devices(additional_files: Iterable[Path], network: Network) -> Devices:
@@ -56,7 +57,7 @@ def read_devices(additional_files: Iterable[Path], network: Network) -> Devices:
     for path in additional_files:
         read_xml(path, reader.start, reader.end)
     lanes, links = np.array(reader.lanes, RESTRICTION), np.array(reader.links, LINK_CLOSURE)
-    return Devices(lanes, links, reader.triggers, reader.notices)
+    return Devices(lanes, links, reader.triggers, reader.notices, reader.closure_signs)
 
 
 def read_signs(files: Iterable[Path], network: Network) -> Records:
@@ -85,6 +86,7 @@ class _Reader:
         self.links: list[tuple[int, float, float, int]] = []
         self.triggers: list[Trigger] = []
         self.notices: list[Notice] = []
+        self.closure_signs: list[Trigger] = []
         self._network = network
         self._open = Trigger((), 0.0, math.inf)
         self._names: list[str] = []  # Of the edges or lanes on which the open device stands.
@@ -105,6 +107,8 @@ class _Reader:
             self._add(via=via, parking=attributes["id"] if tag == "parkingAreaReroute" else "")
         elif tag in ("closingReroute", "closingLaneReroute"):
             self._close(attributes, whole_edge=tag == "closingReroute")
+            if self._share > 0:
+                self.closure_signs.append(self._open)
         elif tag == "vaporizer":
             self.triggers.append(Trigger(self._edges([attributes["id"]]), *_period(attributes)))
 

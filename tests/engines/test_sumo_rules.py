@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 import tiny
-from driving import drive, start
+from driving import drive, meddle, start
 
 from bdrp_sumo import Settings, Strategy
 from bdrp_sumo.model.classes import BIT
@@ -230,6 +230,25 @@ def test_an_arrival_edge_stays_the_same_road(tmp_path, demand, edge, meso):
     config = tiny.scenario(tmp_path, routes, net=tiny.grid(4, 120), options={"mesosim": meso})
     run = drive(config, plan=shunning(["B0B1", "C0D0", "C1D1"]), settings=OFTEN)
     assert run.trips["v"]["arrivalLane"] == tiny.plain_trips(config)["v"]["arrivalLane"]
+
+
+def test_an_arrival_edge_ends_where_a_lane_closures_rerouter_makes_it_end(tmp_path):
+    route = '<route edges="A0B0 B0C0 C0D0 D0D1 D1D2 D2C2 C2B2"/>'
+    routes = f'<vehicle id="v" depart="5" arrivalEdge="4">{route}</vehicle>'
+    closure = rerouter("B0C0", '<closingLaneReroute id="D0D1_0"/>')
+    run = run_with(tmp_path, routes, closure, net=tiny.grid(4, 120, 2), plan=shunning("C0D0"))
+    assert run.trips["v"]["arrivalLane"] == tiny.plain_trips(tmp_path / "tiny.sumocfg")["v"]["arrivalLane"] == "C2B2_1"
+
+
+@pytest.mark.parametrize(("slow", "end"), [("B0C0", "C1D1_0"), ("B0B1", "A0B0_0")])
+def test_the_traffic_and_not_advice_decides_where_a_via_rerouter_ends_a_trip(tmp_path, slow, end):
+    """SUMO ends it on the via edge, unless the fastest way on from there leads back over the rerouter."""
+    routes = '<trip id="v" depart="0" from="D3C3" to="C1D1" via="B1C1"/>'
+    additional = rerouter("B1C1", '<viaProbReroute id="A0B0"/>')
+    additional += f'<variableSpeedSign id="s" lanes="{slow}_0"><step time="0" speed="2"/></variableSpeedSign>'
+    run = run_with(tmp_path, routes, additional, net=tiny.grid(4, 120), plan=meddle)
+    assert "v" in run.rerouted
+    assert run.trips["v"]["arrivalLane"] == tiny.plain_trips(tmp_path / "tiny.sumocfg")["v"]["arrivalLane"] == end
 
 
 @pytest.mark.parametrize("rule", ["", 'disallow="passenger"'])

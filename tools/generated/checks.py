@@ -18,7 +18,7 @@ from generated.demand import TYPES
 from generated.draft import DEVICES_END_S, Draft
 from generated.roads import Roads
 
-DOUBTS = ("slower", "jam")
+DOUBTS = ("slower", "jam", "diverted")
 """Kinds of finding that chance alone brings about now and then. They are worth a look, and fail nothing."""
 _ROUTE_ERROR = re.compile(
     r"no valid route|[Nn]o connection|[Nn]o route|not (?:be )?able to depart|could not|Invalid|replacement failed"
@@ -154,20 +154,30 @@ def _same_outcomes(draft: Draft, plain: _Record, ours: _Record, advised: set[str
             continue
         if met[0] and max(float(run.trips[name]["arrival"]) for run in (plain, ours)) > DEVICES_END_S:
             continue
-        # A rerouter that sends a vehicle round a closure discards its arrivalEdge.
-        by_chance = "closed-road" in draft.features and name not in advised  # Its rerouter tells only a share.
-        may_be_diverted = _group(name) == "arrival-edge" and ("advised-closure" in draft.features or by_chance)
-        # A viaProbReroute ends a trip on its edge or not, as the traffic has it: see docs/reference/sumo.md.
-        may_be_diverted |= bool(met[0]) and draft.new_via in (plain.end(name), ours.end(name))
-        may_be_diverted |= _group(name) == "parking" and bool(met[0])  # A full car park overrules another rerouter.
-        if plain.end(name) != ours.end(name) and not may_be_diverted:
-            yield Finding("other end", f"{name} ends on {ours.end(name)}, and not on {plain.end(name)}")
+        if plain.end(name) != ours.end(name):
+            text = f"{name} ends on {ours.end(name)}, and not on {plain.end(name)}"
+            if not _sumo_picks_the_end(draft, name, plain, ours, met=bool(met[0]), advised=name in advised):
+                yield Finding("other end", text)
+            elif name in advised:
+                yield Finding("diverted", text)
         if plain.stops[name] != ours.stops[name]:
             yield Finding("other stops", f"{name} stops at {ours.stops[name]}, and not at {plain.stops[name]}")
         via = draft.vias.get(_group(name), set())
         on_record = name in advised and not met[0] and "meso" not in draft.features  # It forgets what was driven.
         if on_record and via.intersection(plain.routes[name]) and via.isdisjoint(ours.routes[name]):
             yield Finding("via missed", f"{name} drove {' '.join(ours.routes[name])}")
+
+
+def _sumo_picks_the_end(draft: Draft, name: str, plain: _Record, ours: _Record, *, met: bool, advised: bool) -> bool:
+    """By the traffic or by a draw: see "Where a trip can end elsewhere" in docs/reference/sumo.md."""
+    if _group(name) == "arrival-edge":  # A closure's rerouter discards the arrivalEdge of those whom it tells.
+        may_be_told = "closed-road" in draft.features and not advised
+        if may_be_told or "advised-closure" in draft.features:
+            return True
+    if _group(name) == "parking" and met:  # A full car park overrules another rerouter.
+        return True
+    goes_by_traffic = f"routing_{name}" in plain.trips[name]["devices"].split()
+    return met and goes_by_traffic and draft.new_via in (plain.end(name), ours.end(name))
 
 
 def _no_new_trouble(roads: Roads, plain: _Record, ours: _Record, advice: list[dict[str, Any]]) -> Iterator[Finding]:

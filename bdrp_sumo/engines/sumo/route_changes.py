@@ -133,7 +133,7 @@ class Triggers:
         self._network = network
         self._left_alone = left_alone
         triggers = devices.triggers
-        self._notices = [each for each in devices.notices if each.share > 0]
+        self._closure_signs = devices.closure_signs
         self._type_bits: dict[str, int] = defaultdict(int)
         self._parking_bits: dict[str, int] = defaultdict(int)
         self._vias: dict[int, set[int]] = defaultdict(set)
@@ -193,7 +193,7 @@ class Triggers:
 
     def _may_lose_arrival_edge(self, poll: Poll, time_s: float) -> Flags:
         """Where vehicles with an arrivalEdge meet a closure's rerouter. It sends them on to the end of their route."""
-        signs = [edge for each in self._notices if time_s < each.end_s for edge in each.edges]
+        signs = [edge for each in self._closure_signs if time_s < each.end_s for edge in each.edges]
         if not signs:
             return np.zeros(len(poll.route_edges), bool)
         has_one = np.array([bool(each.plan.arrival_edge) for each in poll.tracked], bool)
