@@ -13,7 +13,7 @@ from statistics import fmean
 
 from bdrp_sumo.engines.sumo.device import ROUTER_WEIGHTS, unusual_weights
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.experiments.dua_demand import SortedDemand, Parts, take_census
+from bdrp_sumo.experiments.dua_demand import Parts, SortedDemand, take_census
 from bdrp_sumo.experiments.store import CONVERGENCE, ITERATIONS
 from bdrp_sumo.inputs.config import OUTPUT_FILES, Config, read_config
 from bdrp_sumo.inputs.demand.vtypes import read_type_groups
