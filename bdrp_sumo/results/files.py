@@ -5,6 +5,7 @@ import gzip
 import io
 import math
 import os
+import re
 import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
@@ -19,12 +20,16 @@ from bdrp_sumo.errors import BdrpError
 Table = dict[str, NDArray[Any]]
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+_ROAD_ID = r"[0-9]+(?:[#._][0-9]+)*+(?:-Added(?:On|Off)RampEdge)?"
+_REVERSED_ROADS = re.compile(rf"-{_ROAD_ID}(?: -?{_ROAD_ID})*", re.ASCII)
+"""Ids such as -7 and -7#2, and routes of them. They can call no function and name no cell."""
 
 
 def to_cell(value: Any) -> Any:
     """A value for a CSV file. Text cannot become a spreadsheet's formula, and NaN is empty."""
     if isinstance(value, str):
-        return "'" + value if value.startswith(_FORMULA_STARTS) else value
+        is_guarded = value.startswith(_FORMULA_STARTS) and not _REVERSED_ROADS.fullmatch(value)
+        return "'" + value if is_guarded else value
     return "" if isinstance(value, float) and math.isnan(value) else value
 
 

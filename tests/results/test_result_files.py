@@ -61,7 +61,22 @@ def test_mending_keeps_the_trips_before_many_persons(tmp_path):
 
 
 def test_text_is_no_formula_and_comes_back_as_it_was(tmp_path):
-    texts = ["=1+1", "-12#0", "@a", "+b", "'c", 'é,"d"', "", "a\rb", "a\r\nb", "long " * 40_000]
+    texts = [
+        "=1+1",
+        "-1+2",
+        "-E3",
+        "-7#2 -cmd|x",
+        "-7-A1",
+        "-7 (1)",
+        "@a",
+        "+b",
+        "'c",
+        'é,"d"',
+        "",
+        "a\rb",
+        "a\r\nb",
+        "long " * 40_000,
+    ]
     write_rows(tmp_path / "t.csv", [("id", "x"), *((text, -1.5) for text in texts), ("none", math.nan)])
     with (tmp_path / "t.csv").open("a") as file:
         file.write("cut,1")
@@ -69,6 +84,14 @@ def test_text_is_no_formula_and_comes_back_as_it_was(tmp_path):
     table = read_table(tmp_path / "t.csv", {"id": str, "x": float})
     assert table["id"].tolist() == [*texts, "none"]
     assert table["x"].tolist() == pytest.approx([-1.5] * len(texts) + [math.nan], nan_ok=True)
+
+
+def test_the_ids_of_reversed_roads_are_written_as_they_are(tmp_path):
+    ids = ["-7", "-7#2", "-7#2.13", "-7_0", "-7#0-AddedOnRampEdge", "-7#2 8 -9#1"]
+    write_rows(tmp_path / "t.csv", [["id"], *([name] for name in ids)])
+    assert (tmp_path / "t.csv").read_text().splitlines()[1:] == ids
+    (tmp_path / "t.csv").write_text("id\n'-7\n-7\n")  # The first as a release wrote it.
+    assert read_table(tmp_path / "t.csv", {"id": str})["id"].tolist() == ["-7", "-7"]
 
 
 def test_arrays_are_read_up_to_a_cut(tmp_path):
