@@ -177,3 +177,14 @@ def test_a_host_drives_the_signals_and_closes_a_road(tmp_path, call):
     assert (result.summary["arrived"], result.summary["teleports"]) == (30, 0)
     assert result.reroutes["time_s"].min() > 90
     assert late == set(result.reroutes["vehicle"])
+
+
+def test_a_hosts_fuel_in_millilitres_is_not_taken_for_milligrams(tmp_path):
+    trips = tmp_path / "trips.xml"
+    options = ["--tripinfo-output", trips, "--device.emissions.probability", 1, "--emissions.volumetric-fuel"]
+    with host("libsumo", tiny.scenario(tmp_path, tiny.flow(1)), *options) as sumo:
+        controller = Controller(sumo, out=tmp_path / "out", strategy="none", emissions=True)
+        drive(sumo, controller)
+    summary = controller.close(tripinfo=trips).summary
+    assert summary["co2_kg"] > 0 and summary["fuel_kg"] is None
+    assert any("volumetric-fuel" in warning for warning in summary["warnings"])

@@ -216,3 +216,43 @@ def test_a_changed_scenario_is_not_replayed_and_nothing_is_overwritten(tmp_path,
     ):
         assert main(["export", str(source), "--out", str(target)]) == 1
         assert cause in capsys.readouterr().err
+
+
+def test_included_files_read_and_write_in_their_own_folders(tmp_path):
+    includes = '<include href="ab/x.xml"/><include href="bd/x.xml"/>'
+    config = tiny.scenario(tmp_path / "in, too", EXACT + tiny.flow(2, speedFactor=1), additional=includes)
+    for edge, speed_ms in (("ab", 3), ("bd", 9)):
+        (folder := config.parent / edge).mkdir()
+        sign = f'<variableSpeedSign id="{edge}" lanes="{edge}_0" file="steps.xml"/>'
+        loop = f'<inductionLoop id="{edge}" lane="{edge}_0" pos="5" file="loops.xml"/>'
+        (folder / "x.xml").write_text(f"<additional>{sign}{loop}</additional>")
+        (folder / "steps.xml").write_text(f'<additional><step time="0" speed="{speed_ms}"/></additional>')
+    routes = ["--route-files", str(config.with_name("tiny.rou.xml"))]
+    on_ctm = run(config, out=tmp_path / "ctm", strategy="none", engine="ctm")
+    result, live, replayed = live_and_replayed(config, tmp_path, sumo_args=routes)
+    assert_alike(live, replayed)
+    assert len(list((tmp_path / "moved").glob("replay-*loops.xml"))) == 2
+    assert on_ctm.summary["mean_trip_s"] == pytest.approx(result.summary["mean_trip_s"], rel=0.1)
+
+
+def test_persons_ride_the_same_buses_and_their_cars_drive_the_same_routes(tmp_path, capsys):
+    stops = '<busStop id="a" lane="pre_0" endPos="40"/><busStop id="b" lane="out_0" endPos="150"/>'
+    timetable = '<stop busStop="a" until="60"/><stop busStop="b" until="170"/>'
+    routes = f"""{EXACT}<vType id="bus" vClass="bus" sigma="0"/>
+    <route id="r" edges="pre {tiny.SHORT}">{timetable}</route>
+    <flow id="L" type="bus" route="r" line="L" begin="0" number="3" period="500"/>
+    <personFlow id="rider" begin="0" number="3" period="500">
+    <personTrip from="pre" to="out" modes="public"/></personFlow>
+    <person id="driver" depart="200"><personTrip from="pre" to="out" modes="car"/></person>"""
+    net = tiny.fork(args=("--no-turnarounds", "--walkingareas"))
+    config = tiny.scenario(tmp_path / "in", routes, net=net, additional=stops)
+    crawl = Incident(where="ab", begin_s=205, end_s=400, speed_ms=1)
+    result, live, replayed = live_and_replayed(config, tmp_path, strategy="dsp", incidents=[crawl])
+    assert "driver_0" in result.reroutes["vehicle"]
+    assert_alike(live, replayed, ("routeLength",))
+    ours, theirs = (
+        sorted(ride.get("vehicle") for ride in ElementTree.parse(path).iter("ride"))
+        for path in (result.folder / "tripinfo.xml", tmp_path / "moved" / "replay-tripinfo.xml")
+    )
+    assert ours == theirs == ["L.0", "L.1", "L.2", "driver_0"]
+    assert "no file defines" not in capsys.readouterr().err

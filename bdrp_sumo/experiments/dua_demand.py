@@ -19,8 +19,9 @@ from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES
 from bdrp_sumo.engines.sumo.outputs import Outputs
 from bdrp_sumo.engines.sumo.process import new_sumo
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.config import Config, is_device
+from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.demand.single_vehicles import defining_id, single_vehicle, timetable_delay_s
+from bdrp_sumo.inputs.files import is_device
 from bdrp_sumo.inputs.xml import TRAVELLERS, TRIGGERS, VEHICLES, delay_stops, output_keys, read_elements, seconds
 from bdrp_sumo.model.classes import BIT
 from bdrp_sumo.model.settings import Settings

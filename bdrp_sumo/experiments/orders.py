@@ -129,15 +129,17 @@ def is_current(out: Path, order: RunOrder, digest_of: Callable[[str], str | None
 def check_scenarios(runs: Sequence[PlannedRun]) -> None:
     """Find a broken network, an endless demand or an unknown road once, and not in every run."""
     config_of = cache(_read_config)
-    on_network: dict[Path, list[Settings]] = {}
+    on_network: dict[tuple[Path, ...], list[Settings]] = {}
     for run in runs:
-        on_network.setdefault(config_of(run.config, run.sumo_args).net_file, []).append(run.settings)
+        on_network.setdefault(config_of(run.config, run.sumo_args).net_files, []).append(run.settings)
     for config in {config_of(run.config, run.sumo_args) for run in runs}:
         check_size(config)
     for config in {config_of(run.config, run.sumo_args) for run in runs if run.iterations}:
+        if len(config.net_files) > 1:
+            raise BdrpError("dua needs a single net-file. Join them first: netconvert -s A,B -o joined.net.xml")
         Parts(config)
-    for net_file, settings in on_network.items():
-        network = read_network(net_file)
+    for net_files, settings in on_network.items():
+        network = read_network(net_files)
         incident_restrictions(network, tuple({incident for each in settings for incident in each.incidents}))
         for avoid in {each.avoid for each in settings}:
             avoided_edges(network, avoid)

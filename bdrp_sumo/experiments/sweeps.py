@@ -10,6 +10,7 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments.batch import TIME_LIMIT_S, Batch
 from bdrp_sumo.experiments.orders import PlannedRun
 from bdrp_sumo.experiments.sweep_plan import SEEDS, list_runs
+from bdrp_sumo.inputs.config import located_args
 from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.inputs.settings_file import located, read_toml, settings_from, settings_to_dict
 from bdrp_sumo.model.settings import SETTING_TYPES, Settings
@@ -112,10 +113,10 @@ def read_sweep(
     if not isinstance(plan, str | os.PathLike):
         raise BdrpError(f"A sweep is a TOML file or a mapping, not {plan!r}.")
     content = read_toml(plan) | ({"osm": osm.absolute()} if osm else {})
-    if isinstance(own_args := content.get("sumo_args", []), list):
-        content["sumo_args"] = [*own_args, *sumo_args]
     try:
         folder, fixed = user_path(plan).absolute().parent, content.get("settings", {})
+        if isinstance(own_args := content.get("sumo_args", []), list):
+            content["sumo_args"] = [*located_args(list(map(str, own_args)), folder), *sumo_args]
         if isinstance(fixed, dict):
             content["settings"] = amend(located(fixed, folder))
         return list_runs(content, folder, typed or {})

@@ -53,7 +53,7 @@ def _export_run(result: Result, out: Path) -> list[str]:
     except BdrpError as error:
         notes.append(f"There is no {CONFIG} and no {VIEW}, as they need the run's scenario. {error}")
     else:
-        write_view(result, out, inputs.copy(inputs.config.net_file))
+        write_view(result, out, ",".join(map(inputs.copy, inputs.config.net_files)))
         notes += write_replay(result, inputs)
     uses = {
         CONFIG: f"sumo -c {CONFIG} drives the run again.",

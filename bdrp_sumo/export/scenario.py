@@ -11,11 +11,20 @@ import numpy as np
 
 from bdrp_sumo.engines.incidents import in_force, incident_restrictions, restricted
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES, closures_of, loosen_departures, write_closures
-from bdrp_sumo.export.vehicles import DrivenDemand
-from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, is_device, read_config
+from bdrp_sumo.export.vehicles import DrivenDemand, plans_its_way
+from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, read_config
+from bdrp_sumo.inputs.files import is_device
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.settings_file import settings_from
-from bdrp_sumo.inputs.xml import READ_THEIR_FILE, TRAVELLERS, VEHICLES, read_elements, write_config, write_elements
+from bdrp_sumo.inputs.xml import (
+    FILE_KEYS,
+    READ_THEIR_FILE,
+    TRAVELLERS,
+    VEHICLES,
+    read_elements,
+    write_config,
+    write_elements,
+)
 from bdrp_sumo.model.arrays import Records
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.results import Result, layout
@@ -23,8 +32,8 @@ from bdrp_sumo.results import Result, layout
 CONFIG, _ROUTES = "run.sumocfg", "driven.rou.xml"
 _NOT_REPLAYED = (
     *OUTPUT_FILES, "output-", "human-readable-time", "save-", "device.rerouting.", "device.tripinfo.", "scale",
-    "max-depart-delay", "random-depart-offset", "remote-port", "num-clients", "gui-settings-file", "edgedata-files",
-    "route-files", "additional-files",
+    "max-depart-delay", "max-num-teleports", "random-depart-offset", "remote-port", "num-clients", "gui-settings-file",
+    "edgedata-files", "route-files", "additional-files",
 )  # fmt: skip
 """The starts of options that the records have taken the place of, or that ask for output."""
 _TRIPS = "replay-tripinfo.xml"
@@ -51,12 +60,11 @@ class Inputs:
         reads = ["edgesFile", "imgFile"]
         if element.tag in READ_THEIR_FILE:
             reads.append("file")
-        for key in ("file", "output", "dest", "edgesFile", "imgFile"):
+        for key in FILE_KEYS:
             name = element.get(key, "")
             if key in reads and name:
-                folders = (source.parent, *(path.parent for path in self.config.input_files))  # It may be included.
-                if found := next((folder / name for folder in folders if (folder / name).is_file()), None):
-                    element.set(key, self.copy(found))
+                if (source.parent / name).is_file():
+                    element.set(key, self.copy(source.parent / name))
             elif name and not is_device(name):
                 element.set(key, f"replay-{self.name(source.parent / name)}")
 
@@ -84,10 +92,12 @@ def write_replay(result: Result, inputs: Inputs) -> list[str]:
     types_and_routes = chain.from_iterable(_fixtures(files[path]) for path in config.route_files)
     write_elements(out / _ROUTES, "routes", chain(types_and_routes, demand.in_order()))
 
-    network = read_network(config.net_file, config.additional_files)
+    network = read_network(config.net_files, config.additional_files)
     incidents = incident_restrictions(network, settings_from({"incidents": summary["settings"]["incidents"]}).incidents)
     additional += _write_incidents(out, network, incidents, config.begin_s)
     options = _options(result, inputs) | ({"additional-files": ",".join(additional)} if additional else {})
+    if any(map(plans_its_way, demand.as_defined)):  # SUMO's router for persons knows only the buses that are loaded.
+        options["route-steps"] = "0"
     closes_roads = len(closures_of(incidents)) > 0
     if closes_roads or any(element.tag == "rerouter" for element in elements):
         options |= {"ignore-route-errors": "true", "device.rerouting.mode": str(IGNORE_TEMPORARY_CLOSURES)}
@@ -103,8 +113,7 @@ def write_replay(result: Result, inputs: Inputs) -> list[str]:
         f"{demand.unrecorded:,} vehicles have no recorded route, and keep the scenario's.": demand.unrecorded,
         f"{len(demand.undefined):,} vehicles are not in {_ROUTES}, as no file defines them. A calibrator that made "
         "them will make its own again.": demand.undefined,
-        "Persons and containers are replayed without scale.": config.scale != 1
-        and any(element.tag in TRAVELLERS for element in elements),
+        "Persons and containers are replayed without scale.": config.scale != 1 and demand.as_defined,
     }
     return [caution for caution, applies in cautions.items() if applies]
 

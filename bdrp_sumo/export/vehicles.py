@@ -7,16 +7,18 @@ departLane="best" into what became of them.
 import math
 from collections.abc import Iterator, Sequence
 from copy import deepcopy
+from itertools import chain
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from bdrp_sumo.inputs.demand.single_vehicles import defining_id, single_vehicle
-from bdrp_sumo.inputs.xml import TRAVELLERS, VEHICLES, Attributes, delay_stops, read_xml, seconds
+from bdrp_sumo.inputs.xml import TRAVELLERS, VEHICLES, Attributes, delay_stops, read_elements, read_xml, seconds
 from bdrp_sumo.results import Result, layout
 from bdrp_sumo.results.trip_records import Driven, edges_of, read_routes, type_of
 
 _ENDS = ("departEdge", "arrivalEdge")
 _OF_A_ROUTE = ("from", "to", "via", "route", "reroute", *_ENDS)  # Also fromTaz, viaJunctions and the like.
+_OUTCOMES = ("arrival", "routeLength")
 
 
 class _Trip(NamedTuple):
@@ -46,6 +48,9 @@ class DrivenDemand:
             name: _Trip(_time_s(each.vehicle) or 0.0, 0.0, type_of(each.vehicle, "type"), "", False)
             for name, each in self._driven.items()
         } | _read_trips(result)
+        self._journeys = _journeys(result, elements, scale_suffix)
+        self.as_defined = [each for each in elements if each.tag in TRAVELLERS and each.get("id") not in self._journeys]
+        """The persons and containers that are replayed from the scenario's files, and not from the record."""
         self.undefined: list[str] = []
         """After `in_order`, the vehicles that none of the files defines."""
         self.unrecorded = sum(trip.departed and name not in self._driven for name, trip in self._trips.items())
@@ -64,15 +69,22 @@ class DrivenDemand:
                 time_s = time_s if given_s is None else given_s  # One that is triggered keeps its place.
                 if element.tag in VEHICLES:
                     defined[element.attrib["id"]] = time_s, element
-                else:
+                elif element.get("id") not in self._journeys:
                     queue.append((time_s, math.inf if given_s is None else -math.inf, "", element))
+        own_cars: set[str] = set()
+        for person in chain.from_iterable(self._journeys.values()):
+            rides = (ride.get("lines", "") for ride in person.iter("ride"))
+            its_own = (name for name in dict.fromkeys(rides) if name.startswith(f"{person.get('id')}_"))
+            cars = [name for name in its_own if name in self._driven and name not in defined]
+            own_cars.update(cars)
+            queue += [(_time_s(person.attrib) or 0.0, -math.inf, "", each) for each in (*map(self._car, cars), person)]
         for name, trip in self._trips.items():
             if origin := defining_id(name, defined, self._scale_suffix):
                 time_s, element = defined[origin]
                 is_timed = _time_s(element.attrib) is not None
                 due_s = max(round(trip.depart_s - trip.delay_s, 3), time_s) if is_timed else time_s
                 queue.append((due_s, trip.depart_s, name, element))
-            else:
+            elif name not in own_cars:
                 self.undefined.append(name)
         for due_s, _, name, element in sorted(queue, key=lambda entry: entry[:2]):
             yield self._vehicle(name, element, due_s) if name else element
@@ -105,6 +117,14 @@ class DrivenDemand:
             stop.set("parkingArea", area)  # A rerouter may have sent it to another.
         return vehicle
 
+    def _car(self, name: str) -> Element:
+        """The vehicle that SUMO made for a personTrip."""
+        driven = self._driven[name]
+        car = Element("vehicle", {key: value for key, value in driven.vehicle.items() if key not in _OUTCOMES})
+        car.set("depart", "triggered")
+        car.append(self._route(None, edges_of(driven.routes[0])))
+        return car
+
     def _route(self, planned: Element | None, edges: list[str]) -> Element:
         """These edges, with the stops of the planned route. Of a distribution, that is the member most like them."""
         route = Element("route", edges=" ".join(edges))
@@ -116,6 +136,36 @@ class DrivenDemand:
                 route.extend(stops := deepcopy(planned.findall("stop")))
                 delay_stops(stops, lap * seconds(planned.get("cycleTime", "0")))
         return route
+
+
+def plans_its_way(traveller: Element) -> bool:
+    """Whether SUMO chooses between walking, driving and public transport for it."""
+    return any(each.tag == "personTrip" or {"modes", "vTypes"} & each.attrib.keys() for each in traveller.iter())
+
+
+def _journeys(result: Result, elements: Sequence[Element], scale_suffix: str) -> dict[str, list[Element]]:
+    """By the id of a person or a flow that plans its way: its persons as they went, if all of them are recorded."""
+    defined = {each.attrib["id"]: each for each in elements if each.tag in ("person", "personFlow")}
+    if not any(map(plans_its_way, defined.values())):
+        return {}
+    recorded = {
+        each.attrib["id"]: each for each in read_elements(result.folder / layout.ROUTES) if each.tag == "person"
+    }
+    begun: list[str] = []
+
+    def start(tag: str, attributes: Attributes) -> None:
+        if tag == "personinfo" and 0 <= seconds(attributes["depart"]) < result.summary["end_s"]:
+            begun.append(attributes["id"])
+
+    read_xml(result.folder / layout.TRIPINFO, start)
+    lacking = {defining_id(name, defined, scale_suffix) for name in begun if name not in recorded}
+    journeys: dict[str, list[Element]] = {}
+    for name, person in recorded.items():
+        origin = defining_id(name, defined, scale_suffix)
+        if origin and origin not in lacking and plans_its_way(defined[origin]):
+            person.attrib = {key: value for key, value in person.items() if key not in _OUTCOMES}
+            journeys.setdefault(origin, []).append(person)
+    return journeys
 
 
 def _read_trips(result: Result) -> dict[str, _Trip]:

@@ -1,9 +1,11 @@
 """Find the roads that the `avoid` setting names."""
 
+import json
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -24,11 +26,31 @@ def avoided_edges(network: Network, avoid: Iterable[str]) -> Flags:
     for name in avoid:
         if name in roads or not avoid_files([name]):
             flags[_named(name, roads, network, "avoid")] = True
-        elif (text := read_text(Path(name))).lstrip().startswith(("{", "[")):
+        elif _is_json(text := read_text(Path(name))):
             flags[_inside(Path(name), network)] = True
         else:
             flags[_selected(text, name, roads, network)] = True
     return flags
+
+
+def unused_shapes(avoid: Iterable[str]) -> list[str]:
+    """Warnings of lines and points in the GeoJSON files that `avoided_edges` has taken."""
+    warnings = []
+    for path in filter(Path.is_file, avoid_files(avoid)):
+        kinds = _shape_kinds(json.loads(text)) if _is_json(text := read_text(path)) else ()
+        if count := sum(kind.endswith(("LineString", "Point")) for kind in kinds):
+            warnings.append(f"Lines and points in {path} that avoid no road: {count:,}. Draw a polygon round each.")
+    return warnings
+
+
+def _is_json(text: str) -> bool:
+    return text.lstrip().startswith(("{", "["))
+
+
+def _shape_kinds(item: dict[str, Any]) -> Iterator[str]:
+    yield item["type"]
+    for member in filter(None, [item.get("geometry"), *(item.get("features") or item.get("geometries") or ())]):
+        yield from _shape_kinds(member)
 
 
 def _roads_by_name(network: Network) -> dict[str, list[int]]:

@@ -20,7 +20,7 @@ from typing import TypeVar
 from urllib.parse import unquote
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.files import FileName, user_path
+from bdrp_sumo.inputs.files import FileName, is_device, user_path
 from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds, xml_content
 
 INPUT_FILES = (
@@ -103,8 +103,13 @@ class Config:
         return value
 
     @property
+    def net_files(self) -> tuple[Path, ...]:
+        return self.files("net-file")
+
+    @property
     def net_file(self) -> Path:
-        return self.files("net-file")[0]
+        """The first, which says where on Earth the network lies."""
+        return self.net_files[0]
 
     @property
     def route_files(self) -> tuple[Path, ...]:
@@ -169,6 +174,26 @@ def read_config(path: FileName, sumo_args: Sequence[str] = ()) -> Config:
     config = Config(path, sumo_args, options, given)
     _check(config)
     return config
+
+
+def located_args(args: Sequence[str], folder: Path) -> list[str]:
+    """Options for SUMO whose file names start from this folder. Files that are only in the current one stay there."""
+    filled = _variables()
+    words = []
+    moved = False
+    for name, text, appends in parse_args(args):
+        there, here = (_resolved(name, filled(text), start, str) for start in (folder, Path.cwd()))
+        value = text
+        if there != here and (_is_found(name, there) or not _is_found(name, here)):
+            value, moved = there, True
+        words += [f"{'+' if appends else '--'}{name}", value]
+    return words if moved else list(args)
+
+
+def _is_found(option: str, names: str) -> bool:
+    """An output needs only its folder."""
+    paths = map(Path, split_paths(names))
+    return all(os.path.exists(path if option in INPUT_FILES else path.parent) for path in paths)  # noqa: PTH110
 
 
 def incidents_file(config: Path) -> Path:
@@ -240,13 +265,6 @@ def is_true(text: str) -> bool:
     return text.lower() in ("1", "yes", "true", "on", "x", "t")
 
 
-def is_device(name: str) -> bool:
-    """Whether SUMO takes this output name for a stream, a socket or nowhere, and not for a file."""
-    return name in ("stdout", "STDOUT", "-", "stderr", "STDERR", "nul", "NUL", "/dev/null") or bool(
-        re.fullmatch(r"[\w.-]{2,}:\d+", name)
-    )
-
-
 def _read_options(path: Path) -> dict[str, str]:
     """An option's value is in the attribute `value` or `v`, or is the element's text."""
     options: dict[str, str] = {}
@@ -291,8 +309,20 @@ def _resolved(option: str, value: str, folder: Path, decode: Callable[[str], str
     if option not in INPUT_FILES and option not in OUTPUT_FILES:
         return value
     is_list = option in INPUT_FILES or option == "save-state.files"
-    names = filter(None, map(str.strip, value.split(",") if is_list else [value]))
+    names = filter(None, map(str.strip, _listed_files(value) if is_list else [value]))
     return ",".join(name if is_device(name) else str(folder / user_path(decode(name))) for name in names)
+
+
+def _listed_files(text: str) -> Iterator[str]:
+    """Commas part the names, but for those in a folder on the full path of a file that exists."""
+    parts = text.split(",")
+    while parts:
+        size = 1
+        if Path(parts[0]).is_absolute():
+            sizes = (size for size in range(1, len(parts) + 1) if os.path.isfile(",".join(parts[:size])))  # noqa: PTH113
+            size = next(sizes, 1)
+        yield ",".join(parts[:size])
+        del parts[:size]
 
 
 def _check(config: Config) -> None:

@@ -4,6 +4,7 @@ import gzip
 import hashlib
 import io
 import os
+import re
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,6 +19,13 @@ _ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"
 def user_path(name: FileName) -> Path:
     """With a leading ~ expanded. Path's own method raises for a name such as ~notes, which is no user's."""
     return Path(os.path.expanduser(name))  # noqa: PTH111
+
+
+def is_device(name: str) -> bool:
+    """Whether SUMO takes this output name for a stream, a socket or nowhere, and not for a file."""
+    return name in ("stdout", "STDOUT", "-", "stderr", "STDERR", "nul", "NUL", "/dev/null") or bool(
+        re.fullmatch(r"[\w.-]{2,}:\d+", name)
+    )
 
 
 @contextmanager

@@ -1,7 +1,7 @@
 """Read a .net.xml file, and the signal plans and limits by class that additional files add to it."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -71,7 +71,7 @@ class _NetReader(SignalReader):
                 self.edges[name] = (attributes["from"], attributes["to"])
                 self.labels[name] = (get("type", ""), get("name", ""))
         elif tag == "location":
-            self.location = attributes
+            self.location = self.location or attributes
         elif tag == "request" and self.junctions:
             self.junctions[-1][1].append(attributes["response"])
         elif tag == "junction" and get("type") != "internal":
@@ -104,10 +104,13 @@ class _NetReader(SignalReader):
             self.next_inside[from_lane] = via
 
 
-def read_network(net_file: Path, additional_files: Iterable[Path] = ()) -> Network:
-    """The network as SUMO would run it with these additional files."""
+def read_network(net_files: Path | Sequence[Path], additional_files: Iterable[Path] = ()) -> Network:
+    """The network as SUMO would run it with these additional files. Several networks lie side by side."""
     net = _NetReader()
-    read_xml(net_file, net.start)
+    paths = [net_files] if isinstance(net_files, Path) else net_files
+    for path in paths:
+        read_xml(path, net.start)
+    net_file = ",".join(map(str, paths))
     if not net.edges or not all(net.edge_lanes[name] for name in net.edges):
         raise BdrpError(f"{net_file} is not a SUMO network: it has no edges with lanes.")
     for path in additional_files:

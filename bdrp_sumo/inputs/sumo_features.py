@@ -68,13 +68,13 @@ class Caution(NamedTuple):
     notes: list[str]
 
 
-def caution(network: Network, net_file: Path, files: Iterable[Path], options: Mapping[str, str]) -> Caution:
-    """`files` are the additional and route files. `options` go by their long names."""
+def caution(network: Network, files: Iterable[Path], options: Mapping[str, str]) -> Caution:
+    """`files` are the network, additional and route files. `options` go by their long names."""
     edges = np.zeros(len(network.edge_ids), bool)
     types: set[str] = set()
     devices: set[str] = set()
     notes = []
-    for sighting in scan("sumo", [net_file, *files], options):
+    for sighting in scan("sumo", files, options):
         so = ""
         if sighting.leave == "roads":
             if not len(roads := _roads(network, sighting)):

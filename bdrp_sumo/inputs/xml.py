@@ -15,7 +15,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from xml.parsers import expat
 
 from bdrp_sumo.errors import BdrpError, did_you_mean
-from bdrp_sumo.inputs.files import open_input
+from bdrp_sumo.inputs.files import is_device, open_input
 
 Attributes = dict[str, str]
 Value = TypeVar("Value")
@@ -25,6 +25,8 @@ TRIGGERS = ("triggered", "containerTriggered", "split")
 """Departures that wait for an event, and not for a time."""
 OF_A_FLOW = ("begin", "end", "period", "number", "probability", "vehsPerHour", "perHour")
 READ_THEIR_FILE = ("rerouter", "variableSpeedSign", "calibrator")
+FILE_KEYS = ("file", "output", "dest", "edgesFile", "imgFile")
+"""The attributes that name a file."""
 DEEPEST_INCLUDE = 100
 MOST_INCLUDES = 20_000
 
@@ -41,15 +43,13 @@ def read_xml(
     *,
     on_text: Callable[[str], None] | None = None,
     thin: Callable[[bytes], bytes] = bytes,
-    open_files: list[Path] | None = None,
 ) -> None:
     """Call back for each element, with the included file in place of an `<include href>`.
 
     A callback's KeyError means a missing attribute. `thin` may cut whole elements out of each chunk beforehand.
-    During a callback, `open_files` ends with the file that is being read, from whose folder its file names start.
+    File names in an included file start from its own folder, and are given in full.
     """
     includes = count()
-    files = [] if open_files is None else open_files
 
     def read(file: Path, including: tuple[Path, ...]) -> None:
         def start(tag: str, attributes: Attributes) -> None:
@@ -57,7 +57,7 @@ def read_xml(
                 read(file.parent / attributes["href"], (*including, file.resolve()))
                 parser.EndElementHandler = end_include
             else:
-                on_start(tag, attributes)
+                on_start(tag, _located(attributes, file) if including else attributes)
 
         def end_include(tag: str) -> None:
             parser.EndElementHandler = on_end
@@ -68,7 +68,6 @@ def read_xml(
         parser.StartElementHandler = start
         parser.EndElementHandler = on_end
         parser.CharacterDataHandler = on_text
-        files.append(file)
         try:
             with open_input(file) as stream:
                 if file.resolve() in including:
@@ -83,9 +82,15 @@ def read_xml(
         except (ValueError, LookupError, OverflowError) as error:
             full_stop = "" if str(error).endswith((".", "?")) else "."
             raise BdrpError(f"{file}, line {parser.CurrentLineNumber}: {error}{full_stop}") from None
-        files.pop()
 
     read(path, ())
+
+
+def _located(attributes: Attributes, file: Path) -> Attributes:
+    for key in attributes.keys() & FILE_KEYS:
+        if attributes[key] and not is_device(attributes[key]):
+            attributes[key] = str(file.parent.absolute() / attributes[key])
+    return attributes
 
 
 def as_utf8(stream: BufferedIOBase | IO[bytes], path: Path) -> Iterator[bytes]:

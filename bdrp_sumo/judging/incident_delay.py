@@ -9,12 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.config import INPUT_FILES, read_config
+from bdrp_sumo.inputs.config import INPUT_FILES
 from bdrp_sumo.judging.judgement import Judgement
 from bdrp_sumo.judging.runs import Curve
 from bdrp_sumo.judging.statistics import paired
 from bdrp_sumo.judging.study import Case, Study
 from bdrp_sumo.model.incident import Incident
+from bdrp_sumo.results import Result
+from bdrp_sumo.results.summary import scenario_of
 
 RECOVERED_SHARE = 0.9
 
@@ -80,8 +82,7 @@ def _alike(one: Case, other: Case) -> bool:
 
 
 def _inputs(case: Case) -> tuple[dict[str, str], Sequence[Path]]:
-    summary = next(run.summary for run in case.all_runs if run.summary)
-    config = read_config(summary["config"], summary["sumo_args"])
+    config = scenario_of(Result(next(run.folder for run in case.all_runs if run.summary)))
     return {key: value for key, value in config.options.items() if key not in INPUT_FILES}, config.input_files[1:]
 
 

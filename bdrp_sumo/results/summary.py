@@ -263,7 +263,7 @@ def trip_figures(trips: Table, begin_s: float) -> dict[str, Any]:
 
 def _person_figures(persons: Table, end_s: float) -> dict[str, Any] | None:
     """One who is still on the way counts with the time so far. SUMO has the other times only for those who arrived."""
-    begun = (persons["depart_s"] >= 0) & (persons["depart_s"] <= end_s)
+    begun = (persons["depart_s"] != -1) & (persons["depart_s"] <= end_s)
     arrived = persons["trip_s"] >= 0
     if not (counted := begun | arrived).any():
         return None

@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 import sys
 from array import array
 from collections.abc import Callable
@@ -13,6 +14,8 @@ from typing import Any
 import numpy as np
 
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.config import is_true
+from bdrp_sumo.inputs.files import read_bytes
 from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
 from bdrp_sumo.results import layout
 from bdrp_sumo.results.files import Table, write_rows, write_table
@@ -35,7 +38,7 @@ def read_trips(path: Path, *, partial: bool = False) -> Table:
 
 
 def read_tripinfo(path: Path, *, partial: bool = False) -> tuple[Table, Table]:
-    """The trips of vehicles, and those of persons, whose times are negative where SUMO has none."""
+    """The trips of vehicles, and those of persons, whose times are -1 where SUMO has none."""
     ids: list[str] = []
     types: list[str] = []
     numbers, persons = array("d"), array("d")
@@ -50,7 +53,9 @@ def read_tripinfo(path: Path, *, partial: bool = False) -> tuple[Table, Table]:
         elif tag == "personinfo":
             persons.extend([seconds(record.get(key, "-1")) for key in _PERSON.values()])
 
+    by_volume = False
     try:
+        by_volume = _has_fuel_by_volume(path)
         read_xml(path, start)
     except BdrpError:
         if not partial:
@@ -59,7 +64,15 @@ def read_tripinfo(path: Path, *, partial: bool = False) -> tuple[Table, Table]:
     trips |= dict(zip(_NUMBERS, np.array(numbers).reshape(-1, len(_NUMBERS)).T, strict=True))
     trips |= {"reroutes": trips["reroutes"].astype(int), "removed": trips["removed"].astype(bool)}
     trips |= {"arrived": ~np.isnan(trips["arrival_s"]), "connected": np.ones(len(ids), bool)}
+    if by_volume:
+        trips["fuel_kg"] = np.full(len(ids), math.nan)
     return trips, dict(zip(_PERSON, np.array(persons).reshape(-1, len(_PERSON)).T, strict=True))
+
+
+def _has_fuel_by_volume(path: Path) -> bool:
+    """The records do not show it, but the file begins with SUMO's options."""
+    option = re.search(rb'<emissions\.volumetric-fuel value="(\w+)"', read_bytes(path, 1 << 18))
+    return option is not None and is_true(option[1].decode())
 
 
 def type_of(trip: Attributes, key: str = "vType") -> str:
@@ -70,11 +83,13 @@ def type_of(trip: Attributes, key: str = "vType") -> str:
 def _numbers(trip: Attributes) -> tuple[float, ...]:
     depart_s, arrival_s = seconds(trip["depart"]), seconds(trip["arrival"])
     delay_s = seconds(trip["departDelay"])
+    duration_s = max(seconds(trip["duration"]), 0.0)
+    departed = depart_s >= 0 or duration_s > 0  # After load-state.offset, a departure can be negative.
     removed = arrival_s >= 0 and bool(trip.get("vaporized"))
     return (
-        depart_s - delay_s if depart_s >= 0 else math.nan,
+        depart_s - delay_s if departed else math.nan,
         arrival_s if arrival_s >= 0 and not removed else math.nan,
-        max(seconds(trip["duration"]), 0.0) + delay_s,
+        duration_s + delay_s,
         max(float(trip["routeLength"]), 0.0),
         float(trip.get("rerouteNo", 0)),
         delay_s,

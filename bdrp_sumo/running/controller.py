@@ -13,7 +13,7 @@ from types import TracebackType
 from typing import Any, Self
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.avoid import avoided_edges
+from bdrp_sumo.inputs.avoid import avoided_edges, unused_shapes
 from bdrp_sumo.inputs.demand.vtypes import read_type_groups
 from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.model.fleet import Fleet
@@ -92,6 +92,7 @@ class Controller:
         sumo_seed = traffic.seed % 2**31
         settings = replace(settings, engine="sumo", seed=sumo_seed if settings.seed is None else settings.seed)
         avoided = avoided_edges(traffic.network, settings.avoid)
+        traffic.notes += unused_shapes(settings.avoid)
         self._adviser = Adviser(traffic.network, settings, kind, parameters)
         self._fleet = Fleet(settings, lambda: read_type_groups(traffic.type_files))
         self._step_s = settings.step_s

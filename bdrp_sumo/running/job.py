@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from bdrp_sumo.engines.base import Engine
-from bdrp_sumo.inputs.avoid import avoided_edges
+from bdrp_sumo.inputs.avoid import avoided_edges, unused_shapes
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.demand.vtypes import read_type_groups
 from bdrp_sumo.inputs.net import read_network
@@ -54,13 +54,13 @@ class Job:
         self._interrupts = interrupts
         self._gui = gui
         self._facts = facts
-        self._warnings: list[str] = []
         self._kind = kind or strategy_class(settings.strategy)
         self._settings = settings
         self._parameters = parameters_in_force(self._kind, parameters)
         self._script = Script(settings.script) if settings.script else None
-        self._network = read_network(config.net_file, config.additional_files)
+        self._network = read_network(config.net_files, config.additional_files)
         self._avoided = avoided_edges(self._network, settings.avoid)
+        self._warnings = unused_shapes(settings.avoid)
 
     def execute(self, isolate_outputs: bool, show: Show | None, started: float) -> Result:
         engine, sumo_version = self._start(isolate_outputs)

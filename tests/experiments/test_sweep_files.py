@@ -10,6 +10,7 @@ from bdrp_sumo import Bdrp, BdrpError, Incident, compare, sweep
 from bdrp_sumo.experiments import fingerprint
 from bdrp_sumo.experiments.orders import make_orders
 from bdrp_sumo.experiments.sweeps import read_sweep
+from bdrp_sumo.inputs.config import read_config
 from bdrp_sumo.running.strategy_loading import module_sources
 
 SWEEP = """version = 1
@@ -188,3 +189,18 @@ def test_a_users_strategy_and_its_imports_are_in_a_runs_name(config, tmp_path):
     before = run_name(config, strategies=["own_routers.main:Mine"])
     (tmp_path / "own_weights.py").write_text("W = 2\n")
     assert run_name(config, strategies=["own_routers.main:Mine"]) != before
+
+
+def test_files_in_sumo_args_start_from_the_sweeps_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    folder = tiny.scenario(tmp_path / "a, b,c", additional="").parent
+    for path in (folder / "x.xml", folder / "y.xml", tmp_path / "x.xml", tmp_path / "here.xml"):
+        path.write_text("<routes/>")
+    args = ["-r", "x.xml,y.xml", "+a", "x.xml", "-W", "--weight-files=here.xml", "--time-to-teleport", -1]
+    (folder / "sweep.toml").write_text(f'scenarios = ["tiny.sumocfg"]\nsumo_args = {args}')
+    planned = read_sweep(folder / "sweep.toml", ["--load-state", "x.xml"])[0][0]
+    config = read_config(planned.config, planned.sumo_args)
+    assert config.route_files == (folder / "x.xml", folder / "y.xml")
+    assert config.additional_files == (folder / "tiny.add.xml", folder / "x.xml")
+    assert config.files("weight-files") + config.files("load-state") == (tmp_path / "here.xml", tmp_path / "x.xml")
+    assert config.flag("no-warnings") and config.teleport_s == -1

@@ -6,7 +6,7 @@ import tiny
 
 from bdrp_sumo.cli.options import Parser, add_settings, changes_from
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.avoid import avoided_edges
+from bdrp_sumo.inputs.avoid import avoided_edges, unused_shapes
 from bdrp_sumo.inputs.net import read_network
 
 # The fork's junction a lies at 114° E on the equator, which is in the middle of this projection.
@@ -100,3 +100,13 @@ def test_flags_add_to_a_settings_file_whose_files_are_relative_to_it(tmp_path, m
     line = "--settings study/s.toml --avoid -12#3 --avoid quiet --emissions"
     avoid = (str(tmp_path / "study" / "quiet"), "ab", "-12#3", str(tmp_path / "quiet"))
     assert changes_from(parser.parse(line.split())) == ({"avoid": avoid, "emissions": True}, {})
+
+
+def test_lines_and_points_beside_a_polygon_are_warned_of(network):
+    area = json.loads(polygon(ring(690, -9, 710, 9)))
+    others = [{"type": "LineString", "coordinates": [[0, 0], [9, 0]]}, {"type": "Point", "coordinates": [0, 0]}]
+    features = [{"type": "Feature", "geometry": each} for each in (area, None, *others)]
+    drawing = json.dumps({"type": "FeatureCollection", "features": features})
+    assert avoided(network, "a.json", file=drawing) == avoided(network, "b.json", file=json.dumps(area)) == {"ab"}
+    [warning] = unused_shapes(["a.json", "b.json", "ab"])
+    assert "a.json that avoid no road: 2" in warning

@@ -56,7 +56,7 @@ def test_everything_in_the_schemas_is_sorted(column):
 def cautious(path):
     config = read_config(path)
     network = read_network(config.net_file)
-    found = caution(network, config.net_file, [*config.additional_files, *config.route_files], config.options)
+    found = caution(network, [config.net_file, *config.additional_files, *config.route_files], config.options)
     return found._replace(edges={name for name, flag in zip(network.edge_ids, found.edges, strict=True) if flag})
 
 

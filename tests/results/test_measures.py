@@ -200,3 +200,38 @@ def test_roads_are_recorded_as_sumo_sees_them(tmp_path):
     assert result.edge_halted[step, road] == result.edge_counts[step, road] == 4
     assert result.edge_speeds_ms[step, road] == 0 and (result.edge_speeds_ms[step] >= 0).sum() == 1
     assert result.edge_flows.sum(axis=0).tolist() == result.edges["flow"].tolist()
+
+
+def test_vehicles_that_are_kept_after_arrival_count_once(tmp_path):
+    options = {"max-depart-delay": 1}
+    usual = watch(tiny.scenario(tmp_path / "a", tiny.flow(20, period_s=1), options=options))
+    kept = watch(tiny.scenario(tmp_path / "b", tiny.flow(20, period_s=1), options=options | {"keep-after-arrival": 99}))
+    assert [kept.summary[key] for key in FATES] == [usual.summary[key] for key in FATES]
+    assert kept.summary["loaded"] == 20 and kept.summary["discarded"] > 0
+    assert kept.edge_flows.tolist() == usual.edge_flows.tolist()
+
+
+def test_trips_that_an_offset_state_began_before_time_zero_count(tmp_path):
+    config = tiny.scenario(tmp_path, tiny.flow(9, period_s=7))
+    run_tool("sumo", ["-c", config, "--save-state.times", 50, "--save-state.files", tmp_path / "state.xml"])
+    options = {"load-state": "state.xml", "load-state.offset": 50, "begin": 0, "tripinfo-output": "theirs.xml"}
+    config = tiny.scenario(tmp_path, "", options=options)
+    result, theirs = watch(config), tiny.plain_trips(config)
+    assert result.summary["warnings"] == [] and result.trips["depart_s"].min() == -50
+    total_m = sum(float(trip["routeLength"]) for trip in theirs.values())
+    assert result.summary["vehicle_km"] == pytest.approx(total_m / 1000)
+    assert tiny.trips(tmp_path / "theirs.xml").keys() == theirs.keys() and len(theirs) == 9
+
+
+def test_a_limit_on_teleports_is_named_as_ignored(tmp_path):
+    summary = watch(tiny.scenario(tmp_path, tiny.flow(1), options={"max-num-teleports": 0})).summary
+    assert summary["warnings"][0].startswith("max-num-teleports is ignored")
+
+
+@pytest.mark.parametrize("engine", ["sumo", "ctm"])
+def test_every_net_file_is_driven_and_recorded(tmp_path, engine):
+    config = tiny.scenario(tmp_path, tiny.flow(3), options={"net-file": "other.net.xml,tiny.net.xml"})
+    (tmp_path / "other.net.xml").write_text(tiny.network({"x": (0, 900), "y": (99, 900)}, {"xy": "xy"}))
+    edges = watch(config, engine=engine).edges
+    flows = dict(zip(edges["edge"], edges["flow"], strict=True))
+    assert (flows["xy"], flows["ab"]) == (0, 3)

@@ -9,7 +9,8 @@ import numpy as np
 
 from bdrp_sumo.engines.ctm.vehicles_and_stops import World
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.config import Config, OutputNames, is_device
+from bdrp_sumo.inputs.config import Config, OutputNames
+from bdrp_sumo.inputs.files import is_device
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.round_counts import Counts
 

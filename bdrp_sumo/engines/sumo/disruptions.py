@@ -20,7 +20,8 @@ from xml.sax.xmlreader import AttributesImpl
 import numpy as np
 
 from bdrp_sumo.engines.incidents import in_force, restricted
-from bdrp_sumo.inputs.config import Config, is_device
+from bdrp_sumo.inputs.config import Config
+from bdrp_sumo.inputs.files import is_device
 from bdrp_sumo.inputs.xml import VEHICLES, Attributes, read_xml, xml_content
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Floats, Longs, Records

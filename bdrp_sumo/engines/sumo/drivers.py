@@ -4,7 +4,6 @@ Most of it comes from TraCI. What TraCI does not tell is read from the scenario'
 """
 
 import math
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,6 +13,7 @@ import numpy as np
 
 from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES
 from bdrp_sumo.engines.sumo.queries import options_of
+from bdrp_sumo.inputs.demand.single_vehicles import defining_id
 from bdrp_sumo.inputs.sumo_features import Caution
 from bdrp_sumo.inputs.xml import TRIGGERS, VEHICLES, Attributes, read_xml, seconds
 from bdrp_sumo.model import classes
@@ -84,6 +84,7 @@ class Declarations:
         """Those that vehicle types set for themselves."""
         self.parameters: set[str] = set()
         """The key of every <param>."""
+        self._device = ""
         self._plans: dict[str, Plan] = {}
         self._types: dict[str, Attributes] = {}
         for path in self.files:
@@ -95,11 +96,10 @@ class Declarations:
         if self._has_devices:
             self.device_files.append(path)
 
-    def plan(self, vehicle: str) -> Plan:
-        """A flow's vehicles, and the copies that `scale` makes, add numbers to the id in the file."""
-        while vehicle not in self._plans and (match := re.fullmatch(r"(.+)\.\d+", vehicle)):
-            vehicle = match[1]
-        return self._plans.get(vehicle, _UNDECLARED)
+    def plan(self, vehicle: str, scale_suffix: str = ".") -> Plan:
+        """The vehicles of a flow or a calibrator, and the copies that `scale` makes, add numbers to an id."""
+        origin = defining_id(vehicle, self._plans, scale_suffix)
+        return _UNDECLARED if origin is None else self._plans[origin]
 
     def desired_speed_ms(self, type_id: str, vclass: str) -> float:
         """A type's desiredMaxSpeed. Like a limit, it is multiplied by each driver's speed factor."""
@@ -110,7 +110,7 @@ class Declarations:
 
     def _start(self, tag: str, attributes: Attributes) -> None:
         get = attributes.get
-        if tag in VEHICLES and "id" in attributes:
+        if tag in (*VEHICLES, "flowState"):  # A saved state has the flows that are under way.
             waits = get("depart", get("begin")) in TRIGGERS
             plan = Plan(
                 tuple(get("via", "").split()),
@@ -120,7 +120,10 @@ class Declarations:
                 get("departSpeed", ""),
                 not (waits or get("departEdge")),
             )
-            self._plans.setdefault(attributes["id"], _USUAL if plan == _USUAL else plan)
+            if "id" in attributes:
+                self._plans.setdefault(attributes["id"], _USUAL if plan == _USUAL else plan)
+            elif plan.arrival_edge:  # A calibrator's flows can differ, and a vehicle's id does not tell them apart.
+                self._plans[self._device] = _UNDECLARED._replace(arrival_edge="random")
         elif tag == "vType":
             self._types[get("id", "")] = self._types.get(get("refId", ""), {}) | attributes
             if "timeToTeleport" in attributes:
@@ -129,6 +132,7 @@ class Declarations:
             self.parameters.add(get("key", ""))
         elif tag in ("rerouter", "vaporizer", "calibrator", "variableSpeedSign"):
             self._has_devices = True
+            self._device = get("id", "")
             self.variable_lanes.update(" ".join(get(key, "") for key in ("lanes", "lane", "edge")).split())
 
 
@@ -142,11 +146,12 @@ class Drivers:
         self._caution = caution
         self._meso = meso
         self._depart_speed = options_of(api, ["default.departspeed"]).get("default.departspeed", "0")
+        self._scale_suffix = options_of(api, ["scale-suffix"]).get("scale-suffix", ".")
         self._node_index = {name: index for index, name in enumerate(network.node_ids)}
         self._types: dict[str, tuple[int, float, float, float, float, float, float]] = {}
 
     def new(self, name: str) -> Tracked:
-        return Tracked(self._declared.plan(name))
+        return Tracked(self._declared.plan(name, self._scale_suffix))
 
     def forget_types(self) -> None:
         self._types.clear()

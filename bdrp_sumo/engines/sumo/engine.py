@@ -103,6 +103,8 @@ class SumoEngine:
         if self._closes_roads and config.flag("mesosim"):
             defaults["time-to-teleport"] = "-1"
             self.notes.append("Teleporting is off, for with mesosim nothing else keeps vehicles out of a closed road.")
+        if config.number("max-num-teleports", -1, int) >= 0:
+            self.notes.append("max-num-teleports is ignored: the run goes on to its end, so that it can be compared.")
         options = {"no-step-log": "true", "language": "C", **defaults, **config.given, **state}
         options |= {"seed": str(self.seed), "random": "false", **self._outputs.options()}
         aborts = all(map(config.flag, ("mesosim", "vehroute-output.last-route", "vehroute-output.exit-times")))

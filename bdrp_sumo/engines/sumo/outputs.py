@@ -17,8 +17,8 @@ from typing import IO
 from xml.etree import ElementTree
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.config import OUTPUT_FILES, Config, OutputNames, is_device
-from bdrp_sumo.inputs.files import open_input
+from bdrp_sumo.inputs.config import OUTPUT_FILES, Config, OutputNames
+from bdrp_sumo.inputs.files import is_device, open_input
 from bdrp_sumo.inputs.xml import Attributes, output_keys, read_xml, seconds
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import record_of
@@ -28,6 +28,7 @@ _UNFINISHED = "tripinfo-output.write-unfinished"
 _UNDEPARTED = "tripinfo-output.write-undeparted"
 _TO_THE_ROOT = "../" * 64
 _UNFINISHED_PERSON = re.compile(r'    <(person|container)info .* duration="-')
+_UNDEPARTED_TRIP = re.compile(r'\s*<tripinfo .* depart="-.* duration="(-|[0:.]+")')
 
 _CLOCK_TIME = re.compile(r'\b(depart|arrival|duration|traveltime|timeLoss|\w+Delay|\w+Time)="(-?[\d:]+:[\d.]+)"')
 _RECORD_END = re.compile(r"    (</\w+>|<\w.*/>)\s*$")
@@ -188,8 +189,6 @@ class Outputs:
             records = iter([*list(records)[:-1], *list(persons)[1:]])
         if self._config.flag("human-readable-time"):
             records = map(_in_seconds, records)
-        if self._config.flag("emissions.volumetric-fuel"):
-            records = (record.replace(' fuel_abs="', ' fuel_ml="') for record in records)
         draft = self.scratch / "whole.xml"
         with draft.open("w", encoding="utf-8") as file:
             file.writelines(records)
@@ -239,7 +238,7 @@ class Outputs:
         head = record.partition("\n")[0]
         if self._config.flag(_UNDEPARTED):
             return True
-        if re.match(r'\s*<tripinfo .* depart="-', head):
+        if _UNDEPARTED_TRIP.match(head):
             return False
         return self._config.flag(_UNFINISHED) or not re.search(r' (arrival|duration)="-', head)
 
@@ -295,12 +294,11 @@ def _clashes(config: Config) -> list[str]:
 
 def _outputs_in(additional: Path) -> list[str]:
     names: list[str] = []
-    files: list[Path] = []
 
     def start(tag: str, attributes: Attributes) -> None:
         for key in output_keys(tag, attributes):
             if not is_device(attributes[key]):
-                names.append(str(files[-1].parent / attributes[key]))
+                names.append(str(additional.parent / attributes[key]))
 
-    read_xml(additional, start, open_files=files)
+    read_xml(additional, start)
     return names

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bdrp_sumo.engines.sumo.drivers import Build, Drivers, Tracked
+from bdrp_sumo.engines.sumo.queries import NOT_DEPARTED_S, lists_arrived, undeparted
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Records, spans, starts
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.snapshot import VEHICLE
@@ -46,6 +47,7 @@ class Vehicles:
         self._tracked: list[Tracked] = []
         self._state = np.zeros(0, _STATE)
         self._due_s: dict[str, float] = {}
+        self._lists_arrived = lists_arrived(api)
         self._keys = 0
         self._polled = False
 
@@ -85,10 +87,12 @@ class Vehicles:
         """The vehicles that wait or are due, and those that are teleporting."""
         vehicle, on_road, known = self._api.vehicle, set(running), {} if self._hosted else self._due_s
         teleporting = [name for name in vehicle.getTeleportingIDList() if name not in on_road]
+        if self._lists_arrived:  # TraCI takes them for teleporting.
+            teleporting = [name for name in teleporting if vehicle.getRoute(name)[vehicle.getRouteIndex(name) + 1 :]]
         on_road.update(teleporting)
         self._due_s = {
             name: known[name] if name in known else time_s - vehicle.getDepartDelay(name)
-            for name in vehicle.getLoadedIDList()
+            for name in (undeparted(self._api) if self._lists_arrived else vehicle.getLoadedIDList())
             if name not in on_road
         }
         return [name for name, due_s in self._due_s.items() if due_s < until_s], teleporting
@@ -125,7 +129,9 @@ class Vehicles:
 
     def _due_times_s(self, ids: list[str], time_s: float) -> Floats:
         departed_s = _sweep(self._api.vehicle.getDeparture, ids, float)
-        return np.where(departed_s < 0, time_s, departed_s) - _sweep(self._api.vehicle.getDepartDelay, ids, float)
+        return np.where(departed_s < NOT_DEPARTED_S, time_s, departed_s) - _sweep(
+            self._api.vehicle.getDepartDelay, ids, float
+        )
 
     def _update_types(self, ids: list[str]) -> None:
         if self._hosted:

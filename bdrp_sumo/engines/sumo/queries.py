@@ -11,12 +11,14 @@ import numpy as np
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config, with_named_files
-from bdrp_sumo.inputs.xml import xml_content
+from bdrp_sumo.inputs.xml import seconds, xml_content
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Longs, Records
 from bdrp_sumo.model.network import LEFT, RIGHT, Network
 from bdrp_sumo.model.snapshot import LINK_CLOSURE
 
+NOT_DEPARTED_S = -1e9
+"""Until a vehicle departs, TraCI gives a departure below this. After load-state.offset, true ones are negative too."""
 _OLDEST_VERSION = (1, 20)
 _THINNED_TYPE = re.compile(rb"""<vType\s[^>]*?\bscale\s*=\s*["']\s*[0.]""")
 """To ask TraCI for a type's scale would change the run: it draws from distributions, and fixes the default types."""
@@ -64,6 +66,15 @@ def totals(api: Any, *names: str) -> list[int]:
     return [int(api.simulation.getParameter("", f"stats.{name}")) for name in names]
 
 
+def lists_arrived(api: Any) -> bool:
+    """Whether vehicles stay among the loaded ones for a while after their trips."""
+    return seconds(options_of(api, ["keep-after-arrival"]).get("keep-after-arrival", "0")) > 0
+
+
+def undeparted(api: Any) -> list[str]:
+    return [name for name in api.vehicle.getLoadedIDList() if api.vehicle.getDeparture(name) < NOT_DEPARTED_S]
+
+
 def lane_permissions(api: Any, network: Network) -> tuple[Longs, Longs]:
     """The classes that each lane admits now, and those that may change out of it."""
     change_allow = network.change_allow.copy()
@@ -106,6 +117,7 @@ class Discards:
 
     def __init__(self, api: Any, config: Config) -> None:
         self._api = api
+        self._lists_arrived = lists_arrived(api)
         files = with_named_files((*config.additional_files, *config.route_files))
         self._thins = config.scale < 1 or any(_THINNED_TYPE.search(xml_content(path)) for path in files)
         self._of_calibrators = tuple(f"{name}." for name in api.calibrator.getIDList())
@@ -127,4 +139,6 @@ class Discards:
 
     def _gone(self) -> int:
         loaded, inserted, running = totals(self._api, "vehicles.loaded", "vehicles.inserted", "vehicles.running")
+        if self._lists_arrived:
+            return loaded - inserted - len(undeparted(self._api))
         return loaded - (inserted - running) - len(self._api.vehicle.getLoadedIDList())

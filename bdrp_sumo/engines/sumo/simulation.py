@@ -93,7 +93,7 @@ class SumoSimulation:
         if not record_of(settings.strategy).steers:
             return Caution(np.zeros(len(self.network.edge_ids), bool), frozenset(), (), [])
         options = queries.options_of(self._api, STEERING_OPTIONS)
-        found = caution(self.network, _paths(self._api, "net-file")[0], declared.files, options)
+        found = caution(self.network, [*_paths(self._api, "net-file"), *declared.files], options)
         self.notes += found.notes
         return found
 
@@ -190,7 +190,7 @@ def attach(connection: Any, settings: Settings, connected: Connected | None = No
     if files is None:
         raise BdrpError("The connection must be traci, libsumo or a traci connection, with its simulation started.")
     net, additional, routes = files
-    network = read_network(net[0], additional)
+    network = read_network(net, additional)
     if len(closures_of(incident_restrictions(network, settings.incidents))):
         raise BdrpError(
             "An incident cannot close a road in a simulation that is already running, only slow it. "
