@@ -11,7 +11,7 @@ import tempfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
 from typing import IO, Any, NamedTuple
@@ -24,7 +24,8 @@ from scipy.spatial.distance import pdist
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.sumo_programs import run_tool
-from bdrp_sumo.inputs.xml import Attributes, as_utf8, read_xml
+from bdrp_sumo.inputs.xml import Attributes, as_utf8, read_xml, write_elements
+from bdrp_sumo.model import classes
 from bdrp_sumo.scenarios.scenario_files import DATA, write_network
 
 CREDIT = "Map data © OpenStreetMap contributors, ODbL (openstreetmap.org/copyright)."
@@ -79,6 +80,7 @@ class Survey:
     roads: int = 0
     signals: int = 0
     cut_roads: int = 0  # Those with a node that the map lacks.
+    closed_to_lorries: set[str] = field(default_factory=set)  # The ids of the ways with hgv=no.
     is_sorted: bool = True  # All nodes come before the ways, and those before the relations.
 
 
@@ -95,7 +97,7 @@ def build_network(osm: Path, net_file: Path, boundary: Boundary | None = None, *
                 _sort(plain)
             if found.cut_roads and not boundary:
                 _log.warning("%d roads of %s have nodes that it lacks, and lose those parts.", found.cut_roads, osm)
-            built = _convert(plain, boundary, guess_signals or not found.signals)
+            built = _convert(plain, boundary, guess_signals or not found.signals, found.closed_to_lorries)
         except BdrpError as error:
             message = str(error).replace(str(plain), str(osm))
             raise BdrpError(message if str(osm) in message else f"Cannot make a network of {osm}. {message}") from None
@@ -111,14 +113,16 @@ def survey(path: Path, boundary: Boundary | None = None) -> Survey:
     unseen: list[str] = []  # The present way's nodes that have not come yet.
     waiting_roads: list[list[str]] = []
     section = 0
+    way_id = ""
 
     def start(tag: str, attributes: Attributes) -> None:
-        nonlocal section, unseen
+        nonlocal section, unseen, way_id
         found.root = found.root or tag
         if tag in _SECTIONS:
             found.is_sorted &= _SECTIONS.index(tag) >= section
             section = _SECTIONS.index(tag)
             unseen = []
+            way_id = attributes.get("id", "") if tag == "way" else ""
         if tag == "nd" and attributes.get("ref", "") not in seen_nodes:
             unseen.append(attributes.get("ref", ""))
         elif tag == "node" and "lon" in attributes:
@@ -134,6 +138,8 @@ def survey(path: Path, boundary: Boundary | None = None) -> Survey:
             found.signals += attributes["v"] == "traffic_signals"
             if attributes["v"] in kept:
                 waiting_roads.append(unseen)
+        elif tag == "tag" and way_id and (attributes["k"], attributes.get("v")) == ("hgv", "no"):
+            found.closed_to_lorries.add(way_id)
 
     read_xml(path, start)
     found.cut_roads = sum(not seen_nodes.issuperset(nodes) for nodes in waiting_roads)
@@ -184,24 +190,44 @@ def _check(osm: Path, found: Survey, boundary: Boundary | None) -> None:
         raise BdrpError(f"{osm} has ways but not their nodes. Export it with the nodes.")
 
 
-def _convert(plain: Path, boundary: Boundary | None, guess_signals: bool) -> Path:
+def _convert(plain: Path, boundary: Boundary | None, guess_signals: bool, closed_to_lorries: set[str]) -> Path:
     """Import the map, then join what is left in pieces. Signals are guessed last, when the junctions are whole."""
 
     rough, joins, built = (plain.with_name(name) for name in ("rough.net.xml", "joins.nod.xml", "net.xml"))
     types, recipe = (shutil.copy(path, plain.parent) for path in (_TYPES, _TYPES.with_name("osm.netccfg")))
     clip = ["--keep-edges.in-geo-boundary", ",".join(map(str, boundary))] if boundary else []
-    said = run_tool("netconvert", ["-c", recipe, "--type-files", types, "--osm-files", plain, "-o", rough, "-v", *clip])
+    args = ["-c", recipe, "--type-files", types, "--osm-files", plain, "-o", rough, "-v", *clip]
+    said = run_tool("netconvert", [*args, f"--output.original-names={bool(closed_to_lorries)}"])
     if apart := re.search(r"components and removed \d+ \(([1-9]\d*) edges", said):
         _log.info("%s edges are left out, as no road joins them to the largest part of the map.", apart[1])
     lines = [f"<join nodes={quoteattr(' '.join(group))}/>" for group in split_junctions(rough)]
     joins.write_text("\n".join(["<nodes>", *lines, "</nodes>"]), encoding="utf-8")
     args = ["-c", recipe, "-s", rough, "-o", built, "--junctions.join=false", f"--tls.guess={guess_signals}"]
+    if closed_to_lorries:
+        args += ["-e", _lorry_bans(rough, closed_to_lorries)]
     try:
         run_tool("netconvert", [*args, "-n", joins])
     except BdrpError as error:  # It can crash on a join that it would not have made itself.
         _log.warning("Some junctions stay in pieces, where traffic may lock. %s", error)
         run_tool("netconvert", args)
     return built
+
+
+def _lorry_bans(net_file: Path, ways: set[str]) -> Path:
+    """A file that closes the lanes made of these ways to lorries, as netconvert does not read the tag hgv."""
+    edges = []
+    for edge in ElementTree.parse(net_file).iterfind("edge"):
+        made_of = " ".join(each.get("value", "") for each in edge.iterfind(".//param[@key='origId']"))
+        if ways.intersection(made_of.split()):
+            edges.append(ElementTree.Element("edge", id=edge.attrib["id"]))
+            for lane in edge.iterfind("lane"):
+                admitted = classes.permitted(lane.get("allow"), lane.get("disallow"))
+                closed = [name for name in classes.NAMES if not admitted & classes.BIT[name]]
+                disallow = " ".join([*closed, "truck", "trailer"])
+                ElementTree.SubElement(edges[-1], "lane", index=lane.attrib["index"], disallow=disallow)
+    path = net_file.with_name("bans.edg.xml")
+    write_elements(path, "edges", edges)
+    return path
 
 
 def split_junctions(net_file: Path) -> list[list[str]]:

@@ -77,3 +77,15 @@ def test_a_place_is_put_on_a_road_that_the_type_may_use(make, tmp_path):
     car, lorry = make("--trips od", net=net, od=f"depart,from_x,from_y,to_x,to_y,type\n{rows}")
     assert (car["edges"][0], lorry["edges"][0]) == ("A0B0", "B0A0")
     assert "no roads on which a vehicle of type 'ship'" in (tmp_path / "out/unmatched.csv").read_text()
+
+
+def test_lorries_keep_off_a_maps_roads_that_ban_them(tmp_path):
+    (tmp_path / "map.osm").write_text(
+        town.osm().replace('<tag k="lanes"', '<tag k="hgv" v="no"/><tag k="lanes"'), "utf-8"
+    )
+    (tmp_path / "od").write_text("depart,from_junction,to_junction,type\n0,3,43,car\n9,3,43,lorry")
+    assert scenario_command([str(tmp_path / "map.osm"), "--trips", str(tmp_path / "od"), "--out", str(tmp_path)]) == 0
+    car, lorry = ({edge.split("#")[0] for edge in each["edges"]} for each in town.vehicles(tmp_path / "run.sumocfg"))
+    assert car == {"102"}
+    assert not lorry & {"102", "-102"}
+    assert town.drive(tmp_path / "run.sumocfg")[:2] == (2, 0)
