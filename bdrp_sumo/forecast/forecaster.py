@@ -27,6 +27,7 @@ _FAIR_SAMPLE = 20
 """Vehicles that it takes to tell the usual driver, ..."""
 _NOTABLE = 0.07
 """... and the share by which that must have changed to be worth a new model."""
+_SPAN = ("begin_s", "end_s")
 
 
 class Forecast(NamedTuple):
@@ -104,7 +105,7 @@ class Forecaster:
         self._corrections.apply(model, vehicles["halted_s"][placed], now_s)
         by_row = np.argsort(rows)
         ready_s = np.where(on_road, cars["ready_s"][by_row] - now_s, np.nan)
-        changes_s = np.concatenate((timed["begin_s"], timed["end_s"]))
+        changes_s = np.concatenate([each[key] for each in (timed, snapshot.link_closures) for key in _SPAN])
         for time_s in sorted({next_s, until_s, *changes_s[(changes_s > now_s) & (changes_s < until_s)].tolist()}):
             flow.advance(model, float(time_s))
             if time_s == next_s and snapshot is self._last and not trial:
@@ -160,3 +161,7 @@ class Forecaster:
         active = timed[(timed["begin_s"] <= time_s) & (timed["end_s"] > time_s)]
         np.minimum.at(lanes["speed_ms"], active["lane"], active["speed_ms"])
         np.bitwise_or.at(lanes["barred"], active["lane"], active["barred"])
+        turns, gates = snapshot.link_closures, model.roads.gates
+        turns = turns[(turns["begin_s"] <= time_s) & (turns["end_s"] > time_s)]
+        gates["barred"] = 0
+        np.bitwise_or.at(gates["barred"], turns["link"], turns["barred"])

@@ -8,7 +8,7 @@ from bdrp_sumo.forecast.forecaster import Forecast
 from bdrp_sumo.forecast.lags import Itineraries, Lags, itineraries, misses, on_course
 from bdrp_sumo.forecast.parameters import Parameters
 from bdrp_sumo.model.arrays import Floats, Longs, Records, owners, spans, starts
-from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.network import Network, own_limits_ms
 from bdrp_sumo.model.prices import Prices
 from bdrp_sumo.model.snapshot import Snapshot
 
@@ -69,15 +69,20 @@ class Scorecard:
             vehicles["on_road"] & vehicles["known"] & (vehicles["last"] == size - 1) & (vehicles["key"] % stride == 0)
         )
         rows = rows[np.argsort(vehicles["key"][rows])]
-        at, first = spans(start[rows], size[rows]), vehicles["edge"][rows]
-        free_s = network.free_s[snapshot.route_edges[at]] + np.append(network.crossing_s, 0.0)[now.turns[at]]
+        at = spans(start[rows], size[rows])
+        edges, vclass = snapshot.route_edges[at], np.repeat(vehicles["vclass"][rows], size[rows])
+        limits_ms = own_limits_ms(network, edges, vclass, network.speed_ms[edges])
+        class_s = network.length_m[edges] * (1 / limits_ms - 1 / network.speed_ms[edges])  # Prices lack it.
+        free_s = network.free_s[edges] + class_s + np.append(network.crossing_s, 0.0)[now.turns[at]]
         made = np.zeros(len(rows), _OPEN)
         made["key"], made["made_s"] = vehicles["key"][rows], snapshot.time_s
         made["predicted_s"] = now.times_s[start[rows + 1] - 1]
         owner = owners(starts(size[rows]))
         made["predicted_s"] += np.bincount(owner, np.append(self.lags.lag_s, 0.0)[now.turns[at]], len(rows))
         made["free_s"] = np.bincount(owner, free_s, len(rows))
-        made["free_s"] -= vehicles["position_m"][rows] / network.speed_ms[first]
+        here = starts(size[rows])[:-1]  # The model has driven this edge at the class's limit already.
+        made["free_s"] -= vehicles["position_m"][rows] / limits_ms[here]
+        made["predicted_s"] += np.bincount(owner, class_s, len(rows)) - class_s[here]
         return made
 
     def _settle(self, last: Snapshot, now: Snapshot, keys_on_course: Longs) -> None:

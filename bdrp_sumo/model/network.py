@@ -227,6 +227,17 @@ def passages(network: Network, lane_allow: Longs, change_allow: Longs, link_allo
     return by_lane, found[found["allow"] != 0]
 
 
+def own_limits_ms(network: Network, edges: Ints, vclass: Longs, limits_ms: Floats) -> Floats:
+    """For vehicles of these classes on these edges: `limits_ms`, but where a class has a limit of its own."""
+    if not network.class_limits_ms:
+        return limits_ms
+    own_ms, kinds = limits_ms.copy(), np.array(network.edge_types, object)[edges]
+    for kind, limits in network.class_limits_ms.items():
+        for bit, limit_ms in limits.items():
+            own_ms[(kinds == kind) & (vclass & bit != 0)] = max(limit_ms, 0.01)
+    return np.where(limits_ms < network.speed_ms[edges], np.minimum(own_ms, limits_ms), own_ms)
+
+
 def own_lanes(network: Network, vehicles: Records) -> Longs:
     """The lane that each vehicle is in, as a set."""
     offset = np.maximum(vehicles["lane"] - network.lane_start[vehicles["edge"]], 0).astype(np.int64)
