@@ -51,11 +51,11 @@ def test_an_unknown_case_is_named():
 
 def test_a_study_gives_a_row_for_each_strategy_asked_for(tmp_path):
     config = tiny.scenario(tmp_path, tiny.flow(20))
-    few = ("--only", config, "--strategies", f"{TOOLS / 'studies' / 'ablations.py'}:NoLags")
+    few = ("--only", config, "--strategies", f"{TOOLS / 'studies' / 'ablations.py'}:NoLedger")
     done = tool("evidence", "mechanisms", *few, "--out", tmp_path / "out")
     assert done.returncode == 0, done.stderr
     _, _, row = (line.split(" | ") for line in done.stdout.splitlines() if line.startswith("|"))
-    assert row[1:3] == ["without", "NoLags"]
+    assert row[1:3] == ["without", "NoLedger"]
     assert 60 < float(row[3]) < 120
 
 
@@ -63,4 +63,4 @@ def test_the_errors_of_the_forecast_are_listed(tmp_path):
     done = tool("forecast_errors", tiny.scenario(tmp_path, tiny.flow(40), net=tiny.fork(signal=True)))
     assert done.returncode == 0, done.stderr
     assert re.search(r"^\| 120 \| \d+% \| \d+% \| -?\d+% \|$", done.stdout, re.MULTILINE)
-    assert "| ab | bd | fixed signal |" in done.stdout
+    assert re.search(r"^\| 60.0 \| \d+ \| \d+% \| \d+% \|$", done.stdout, re.MULTILINE)

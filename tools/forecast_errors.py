@@ -1,4 +1,4 @@
-"""Run bdrp on a scenario, and show where its forecast was wrong: by time ahead, by kind of junction, and by turn."""
+"""Run bdrp on a scenario, and show how far its forecasts of trip times and of queues were wrong."""
 
 import argparse
 import sys
@@ -16,7 +16,6 @@ from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.planning.bdrp import ForecastBdrp
 
 MOST_STEPS = 4
-_RULES = {"M": "priority", "O": "priority", "=": "right before left", "s": "stop", "w": "all-way stop", "Z": "zipper"}
 
 
 class _Kept(ForecastBdrp):
@@ -45,31 +44,16 @@ def queue_errors(strategy: _Kept) -> Iterator[tuple[str, ...]]:
         yield f"{steps * strategy.settings.step_s:g}", *(f"{each / max(true.sum(), 1):.0%}" for each in errors)
 
 
-def kinds(network: Network) -> list[str]:
-    def kind(link: np.void) -> str:
-        if link["signal"] < 0:
-            return _RULES.get(chr(link["rule"]), "give way")
-        return "responsive signal" if network.signals[link["signal"]].response else "fixed signal"
-
-    return [kind(link) for link in network.links[network.link_start[:-1]]]
-
-
 def print_table(headings: str, rows: Iterable[Iterable[object]]) -> None:
     for cells in (names := headings.split(", "), ["---"] * len(names), *rows):
         print(f"| {' | '.join(map(str, cells))} |")
     print()
 
 
-def cells(free_s: float, free: float, blocked_s: float, blocked: float) -> tuple[str, ...]:
-    vehicles = max(free + blocked, 1)
-    return f"{vehicles:,.0f}", f"{free_s / vehicles:+.1f}", f"{blocked_s / vehicles:+.1f}"
-
-
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("config")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--turns", type=int, default=15, help="How many of the worst turns to list.")
     args = parser.parse_args()
     try:
         with tempfile.TemporaryDirectory() as folder:
@@ -86,17 +70,6 @@ def main() -> int:
         ),
     )
     print_table("queues this far ahead (s), error, error of no change, too long by", queue_errors(_Kept.latest))
-    network, totals = _Kept.latest.network, _Kept.latest.scorecard.lags.all_misses
-    kind, names = np.array(kinds(network)), network.edge_ids
-    late = "vehicles, each later than predicted (s), and more before a full road (s)"
-    print_table(f"junction, {late}", ((each, *cells(*totals[:, kind == each].sum(axis=1))) for each in np.unique(kind)))
-    print_table(
-        f"from, to, junction, {late}",
-        (
-            (names[network.turn_from[turn]], names[network.turn_to[turn]], kind[turn], *cells(*totals[:, turn]))
-            for turn in np.argsort(-np.abs(totals[0] + totals[2]))[: args.turns]
-        ),
-    )
     return 0
 
 

@@ -9,10 +9,12 @@ from bdrp_sumo.ctm import cells, flow, state
 from bdrp_sumo.ctm.layout import build_layout
 from bdrp_sumo.ctm.signals import green_shares
 from bdrp_sumo.ctm.state import State
-from bdrp_sumo.forecast.corrections import Corrections
-from bdrp_sumo.forecast.greens import GreenTimes
+from bdrp_sumo.forecast.capacities import Capacities, full_roads
+from bdrp_sumo.forecast.incident_watch import IncidentWatch
 from bdrp_sumo.forecast.parameters import Parameters
-from bdrp_sumo.forecast.trips import RecentDepartures, Trips, TurningShares, trips_of
+from bdrp_sumo.forecast.signal_timing import GreenTimes
+from bdrp_sumo.forecast.trips import RecentDepartures, Trips, trips_of
+from bdrp_sumo.forecast.turning_shares import TurningShares
 from bdrp_sumo.forecast.waits import Driver, TurnTimes, turn_times
 from bdrp_sumo.model.arrays import Floats, Longs
 from bdrp_sumo.model.network import Network
@@ -40,7 +42,7 @@ class Forecast(NamedTuple):
     drive_s: Floats  # By edge, likewise.
     green: Floats  # By turn: the share of the time that it is open.
     drift_s: Floats  # By signal: the variance that the time of a change gains with each second ahead.
-    end: State  # The model at the horizon, with the events that led there. Its first cars are the snapshot's.
+    end: State  # The model at the horizon, with the events that led there.
     wait_to_depart_s: Floats  # By row of the snapshot.
     ahead: Floats  # By row: the share of `drive_s` that it has yet to drive on its edge. NaN off the road.
     arrival_s: Floats  # By row: how long until it arrives. NaN if that is beyond the horizon.
@@ -52,24 +54,33 @@ class Forecaster:
         self._driver, self._plans = Driver(), network.signals
         self._layout = build_layout(network)
         self._times = turn_times(network, self._layout, self._driver)
-        self._shares, self._departures = TurningShares(network), RecentDepartures()
-        self._corrections, self._greens = Corrections(network, parameters), GreenTimes(len(network.signals))
+        self.incidents = IncidentWatch(network, settings)
+        self._departures = RecentDepartures(network)
+        self._shares = TurningShares(network)
+        self._capacities = Capacities(network, parameters)
+        self._greens = GreenTimes(len(network.signals))
         self._last: Snapshot | None = None
 
     def observe(self, snapshot: Snapshot) -> None:
         """Learn from what has happened since the last snapshot."""
         last, self._last = self._last, snapshot
+        self._shares.add_wishes(self._departures.observe(snapshot))
         if last is not None:
             served, passed_s = snapshot.turn_count - last.turn_count, snapshot.time_s - last.time_s
-            self._shares.observe(served, snapshot.arrival_count - last.arrival_count, passed_s)
-            self._corrections.observe(snapshot, served, passed_s)
-        self._departures.observe(snapshot)
+            self.incidents.observe(snapshot, served, passed_s, self._shares.weights)
+            hindered = self.incidents.hindered() | full_roads(self._network, snapshot)
+            self._shares.add_counts(last, snapshot, hindered)
+            self._capacities.observe(snapshot, served, hindered, passed_s)
         self._greens.observe(snapshot.signals)
         if len(snapshot.vehicles) > _FAIR_SAMPLE:
             driver = Driver(*(float(np.median(snapshot.vehicles[name])) for name in Driver._fields))
             if not np.allclose(driver, self._driver, rtol=_NOTABLE):
                 self._driver = driver
                 self._rebuild(self._plans)
+
+    def advised(self, snapshot: Snapshot, advice: Sequence[Reroute]) -> None:
+        """Learn what was advised on the snapshot that was last observed."""
+        self._departures.advised(snapshot, advice)
 
     def _rebuild(self, plans: Sequence[Signal]) -> None:
         self._plans, self._layout = plans, build_layout(self._network, self._driver.space_m, plans)
@@ -80,10 +91,9 @@ class Forecaster:
         vehicles, now_s, timed = snapshot.vehicles, snapshot.time_s, snapshot.restrictions
         horizon_s = min(self._settings.horizon_s, max(_MOST_VEHICLE_S // (len(vehicles) + 1), _SHORTEST_S))
         next_s, until_s = now_s + self._settings.step_s, now_s + horizon_s
+        (cars, routes, _), order = self._trips(snapshot.rerouted(trial), next_s, until_s, random)
         on_road = vehicles["on_road"]
-        rows = np.lexsort((np.where(on_road, -vehicles["position_m"], vehicles["depart_s"]), ~on_road))
-        placed = rows[: np.count_nonzero(on_road)]
-        cars, routes, _ = self._trips(snapshot.rerouted(trial), rows, next_s, until_s, random)
+        placed, by_row = order[: np.count_nonzero(on_road)], np.argsort(order)[: len(vehicles)]
         events = int(1.3 * (cars["end"] - cars["cursor"] + 1).sum())  # One an edge, and some in bays.
         signals = self._greens.expected(snapshot.signals, now_s)
         if tuple(signals.plans) != tuple(self._plans):
@@ -99,20 +109,20 @@ class Forecaster:
             events=events,
             timeline_s=int(horizon_s),
         )
-        model = self._with_learned_greens(model)
         self._restrict(model, snapshot, now_s)
         cells.place(model, vehicles["lane"][placed], vehicles["position_m"][placed])
-        self._corrections.apply(model, vehicles["halted_s"][placed], now_s)
-        by_row = np.argsort(rows)
+        self._capacities.apply(model)
+        self.incidents.apply(model)
         ready_s = np.where(on_road, cars["ready_s"][by_row] - now_s, np.nan)
         changes_s = np.concatenate([each[key] for each in (timed, snapshot.link_closures) for key in _SPAN])
         for time_s in sorted({next_s, until_s, *changes_s[(changes_s > now_s) & (changes_s < until_s)].tolist()}):
             flow.advance(model, float(time_s))
             if time_s == next_s and snapshot is self._last and not trial:
-                self._corrections.expect(model.turn_count)
+                self._capacities.expect(model.turn_count)
             if time_s in changes_s:
                 self._restrict(model, snapshot, time_s)
-        drive_s = self._network.length_m / self._driver.speed_ms(self._network.edge_speeds(snapshot.lane_speed_ms))
+        limits_ms = self._network.edge_speeds(self.incidents.lane_speeds_ms(snapshot.lane_speed_ms))
+        drive_s = self._network.length_m / self._driver.speed_ms(limits_ms)
         return Forecast(
             self._network,
             snapshot,
@@ -127,35 +137,35 @@ class Forecaster:
             cars["arrived_s"][by_row] - now_s,
         )
 
-    def _with_learned_greens(self, model: State) -> State:
-        """Real greens are kept on by more than the model knows of, such as slow starters and special detectors."""
-        lights, least_s = model.roads.lights, np.zeros(len(model.roads.lights.phases))
-        for row, shown_s in self._greens.least_s.items():
-            first, end = lights.controllers[["first", "end"]][row]
-            if len(shown_s) == end - first:
-                least_s[first:end] = shown_s
-        phases = lights.phases.copy()
-        longer_s = np.clip(least_s, phases["min_s"], phases["max_s"]) - phases["min_s"]
-        phases["min_s"] += self._parameters.greens * longer_s
-        return model._replace(roads=model.roads._replace(lights=lights._replace(phases=phases)))
-
     def _trips(
-        self, snapshot: Snapshot, rows: Longs, next_s: float, until_s: float, random: np.random.Generator
-    ) -> Trips:
-        """The snapshot's vehicles in this order, and then those that are expected."""
-        present = trips_of(snapshot, rows)
-        if not snapshot.vehicles["on_road"].any():  # A fleet that appears all at once stands along its roads.
-            length_m = self._network.length_m[snapshot.vehicles["edge"][rows]]
-            present.cars["start_m"] = length_m * random.random(len(rows))
+        self, snapshot: Snapshot, next_s: float, until_s: float, random: np.random.Generator
+    ) -> tuple[Trips, Longs]:
+        """The snapshot's vehicles and those that are expected, in the model's order, and the row that each came from.
+
+        That order is those on the road front first, and then the others by their time. Expected ones have rows beyond
+        the snapshot's.
+        """
+        vehicles = snapshot.vehicles
+        present = trips_of(snapshot, np.arange(len(vehicles)))
+        if not vehicles["on_road"].any():  # A fleet that appears all at once stands along its roads.
+            present.cars["start_m"] = self._network.length_m[vehicles["edge"]] * random.random(len(vehicles))
         rate = self._parameters.departures * self._departures.rate(snapshot.time_s)
-        expected = self._departures.like_them(rate, next_s, until_s, random)
-        return self._shares.complete(present.plus(expected), random)
+        trips = present.plus(self._departures.like_them(rate, snapshot.time_s, next_s, until_s, random))
+        trips = self._shares.complete(trips, snapshot, random)
+        on_road = np.flatnonzero(vehicles["on_road"])
+        others = np.delete(np.arange(len(trips.cars)), on_road)
+        order = np.append(
+            on_road[np.argsort(-vehicles["position_m"][on_road], kind="stable")],
+            others[np.argsort(trips.cars["depart_s"][others], kind="stable")],
+        )
+        return trips.take(order), order
 
     def _restrict(self, model: State, snapshot: Snapshot, time_s: float) -> None:
         """Set the lanes as they will be. A change without a timed restriction is taken to last."""
         network, timed = self._network, snapshot.restrictions
         lanes = model.roads.cells[: model.roads.first_bay]
-        lanes["speed_ms"], lanes["barred"] = snapshot.lane_speed_ms, network.lane_allow & ~snapshot.lane_allow
+        lanes["speed_ms"] = self.incidents.lane_speeds_ms(snapshot.lane_speed_ms)
+        lanes["barred"] = network.lane_allow & ~snapshot.lane_allow
         over = timed["lane"][(timed["end_s"] > snapshot.time_s) & (timed["end_s"] <= time_s)]
         lanes["speed_ms"][over], lanes["barred"][over] = network.lane_speed_ms[over], 0
         active = timed[(timed["begin_s"] <= time_s) & (timed["end_s"] > time_s)]

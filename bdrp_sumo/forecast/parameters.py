@@ -1,4 +1,4 @@
-"""Every constant of the forecast and its prices, with its reason. They are no settings: one set serves all networks."""
+"""The main constants of the forecast and its prices, with their reasons. One set serves all networks."""
 
 from typing import NamedTuple
 
@@ -8,12 +8,10 @@ class Parameters(NamedTuple):
     """Future departures, as a share of the recent rate."""
     caution: float = 0.1
     """The share by which the forecast's headways are longer than the model's, which knows few of a city's frictions."""
-    greens: float = 1.0
-    """How far a responsive signal's shortest greens are taken from those that it has shown, and not from its plan."""
     learning: float = 0.3
     """How fast a lane's capacity follows what it is seen to let through."""
-    holding: float = 1.0
-    """How long a turn that is stuck is expected to stay so, as a share of how long it has been."""
+    overflow: float = 0.85
+    """The share of its capacity that a lane loses while another road's queue stands across its way."""
 
     bin_s: float = 30.0
     """The width of a price's bin of time: long enough to hold several vehicles of a busy lane."""
@@ -36,16 +34,6 @@ class Parameters(NamedTuple):
     """How far a driver's wait is that in the best of the lanes for a turn, and not their mean."""
     call_wait_s: float = 6.0
     """From calling a signal that rests in another green until getting one's own: a yellow, a red and a start."""
-    lags: float = 1.0
-    """How much of the time by which a turn has lately been slower or faster than its price is added to it."""
-    lag_prior: float = 10.0
-    """Vehicles with no lag that each turn starts with, so that one unlucky driver proves little."""
-    lag_memory_s: float = 900.0
-    """What was seen this long ago counts for 1/e."""
-    most_lag_s: float = 30.0
-    """A longer lag is a blockage, which the forecast has its own way to notice and to forget."""
-    doubt: float = 0.1
-    """The share of the forecast's error so far that is added to `min_gain`: 1% for a good forecast, 3% for a poor."""
     guide: float = 0.5
     """The share of the usual delays that a search expects ahead. More is faster, and overlooks more lucky greens."""
     creep_s: float = 3.0
@@ -61,6 +49,8 @@ class Parameters(NamedTuple):
     """The most that one queue costs others. More would send drivers far round a jam that may never form."""
     spillback: float = 1.0
     """How far a queue's cost to others counts those whom it blocks on other roads."""
+    sources: float = 1.0
+    """How far the cost to others counts those who wait to depart on a road."""
     same_followers: float = 1.0
     """How far the delay to those who follow through two queues in a row is counted once only."""
     box_m: float = 20.0

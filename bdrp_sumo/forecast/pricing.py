@@ -129,10 +129,13 @@ def _fill(
     for turn in range(first_turn, end_turn):
         first, last, to_edge = roads.link_start[turn], roads.link_start[turn + 1], roads.turn_to[turn]
         lanes = last - first
+        source = roads.first_source + roads.cells[roads.gates[first].from_lane].edge
         for slot in range(bins):
             caused_s = 0.0
             for link in range(first, last):
                 caused_s += tallies.caused_s[roads.gates[link].from_lane, slot] / lanes
+            # A queue in the lane already counts those whom it keeps from departing.
+            caused_s = max(caused_s, tallies.caused_s[source, slot])
             arrives_s = (slot + 0.5) * bin_s + prices.drive_s[turn]
             wait_s = prices.waits[turn, min(moment_at(arrives_s), prices.waits.shape[1] - 1)]
             at_line = min(int((arrives_s + wait_s) / bin_s - 0.5), bins - 1)

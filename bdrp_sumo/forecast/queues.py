@@ -17,7 +17,7 @@ _ENTERED, _LEFT = 0, 1
 class Tallies(NamedTuple):
     """Each is by bin of time."""
 
-    caused_s: Singles  # By cell: the delay that a vehicle that enters causes to those behind.
+    caused_s: Singles  # By cell: the delay that a vehicle that enters causes to those behind, or to a source's queue.
     served: Singles  # By turn: vehicles that take it.
     blocked_s: Singles  # By edge: the time that vehicles stand at a stop line because this edge is full.
     entering: Singles  # By edge: vehicles that enter it.
@@ -78,6 +78,11 @@ def _add_events(
         event = events[index]
         cell, slot = event.cell, int(event.left_s / bin_s)
         if cell >= roads.first_source:
+            if event.leader >= 0:  # Who drives by takes the place of one who waits to get in.
+                caused_s = parameters.sources * min(chains[index, _LASTS], parameters.most_caused_s)
+                _spread(
+                    tallies.caused_s[cell], bin_s, float(events[event.leader].left_s), float(event.left_s), caused_s
+                )
             continue
         since_s, left_s = latest[cell, _ENTERED], latest[cell, _LEFT]
         entered_s = max(event.entered_s, since_s)

@@ -1,24 +1,75 @@
 """Hold the forecast to account: set the time that it gives a vehicle to go beside the time that is then driven."""
 
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from bdrp_sumo.compiled import hot_kernel
 from bdrp_sumo.forecast.forecaster import Forecast
-from bdrp_sumo.forecast.lags import Itineraries, Lags, itineraries, misses, on_course
-from bdrp_sumo.forecast.parameters import Parameters
-from bdrp_sumo.model.arrays import Floats, Longs, Records, owners, spans, starts
+from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records, Singles, owners, spans, starts
 from bdrp_sumo.model.network import Network, own_limits_ms
-from bdrp_sumo.model.prices import Prices
+from bdrp_sumo.model.prices import Prices, ahead_s, whole_s
 from bdrp_sumo.model.snapshot import Snapshot
+from bdrp_sumo.threads import in_parts
 
 AHEAD_S = (60.0, 120.0, 300.0, 600.0)
 """Errors are summed apart for the times to go up to each of these, and beyond."""
 MOST_A_STEP = 2000
 """Predictions. A larger city is sampled."""
-_USUAL_ERROR, _FAIR_S = 0.15, 10_000.0
 _OPEN = np.dtype([("key", "i8"), ("made_s", "f8"), ("predicted_s", "f8"), ("free_s", "f8")])
 _COUNT, _DRIVEN, _ERROR, _FREE_ERROR, _BIAS = range(5)
+
+
+class _Itineraries(NamedTuple):
+    """Beside a snapshot's `route_edges`: the turn at each edge's end or -1, and how long until it has been taken."""
+
+    snapshot: Snapshot
+    turns: Ints
+    times_s: Singles
+
+
+def _itineraries(forecast: Forecast, prices: Prices) -> _Itineraries:
+    """The times are 0 for a vehicle that is not on the road."""
+    snapshot, edges = forecast.snapshot, forecast.snapshot.route_edges
+    turns, times_s = snapshot.route_turns(forecast.network), np.zeros(len(edges), np.float32)
+    drive = partial(_drive, prices, snapshot.route_start, turns, forecast.drive_s[edges], forecast.ahead, times_s)
+    in_parts(drive, len(forecast.ahead))
+    return _Itineraries(snapshot, turns, times_s)
+
+
+@hot_kernel
+def _drive(
+    prices: Prices, start: Ints, turns: Ints, drive_s: Floats, ahead: Floats, times_s: Singles, first: int, end: int
+) -> None:
+    for row in range(first, end):
+        time_s, share = 0.0, ahead[row]
+        for at in range(start[row], start[row + 1] if share >= 0.0 else 0):
+            if turns[at] >= 0:
+                time_s += ahead_s(prices, turns[at], whole_s(prices, turns[at], time_s, share), share)
+            else:
+                time_s += share * drive_s[at]
+            times_s[at], share = time_s, 1.0
+
+
+def _on_course(last: Snapshot, now: Snapshot) -> Longs:
+    """The rows in `now` of the vehicles that have been driving along the route that they had."""
+    _, before, after = np.intersect1d(last.vehicles["key"], now.vehicles["key"], True, return_indices=True)
+    same = last.vehicles["on_road"][before] & now.vehicles["on_road"][after] & last.vehicles["known"][before]
+    _compare(last.route_start, last.route_edges, before, now.route_start, now.route_edges, after, same)
+    return after[same]
+
+
+@hot_kernel
+def _compare(
+    start: Ints, edges: Ints, before: Longs, new_start: Ints, new_edges: Ints, after: Longs, same: Flags
+) -> None:
+    for index in range(len(same)):
+        old = edges[start[before[index]] : start[before[index] + 1]]
+        new = new_edges[new_start[after[index]] : new_start[after[index] + 1]]
+        same[index] &= len(new) <= len(old)
+        for back in range(1, len(new) + 1 if same[index] else 0):
+            same[index] &= new[len(new) - back] == old[len(old) - back]
 
 
 class Scorecard:
@@ -27,28 +78,19 @@ class Scorecard:
     An arrival is seen only at the next snapshot. It is timed by free flow from where the vehicle last was.
     """
 
-    def __init__(self, network: Network, parameters: Parameters) -> None:
-        self._network, self.lags = network, Lags(len(network.turn_to), parameters)
+    def __init__(self, network: Network) -> None:
+        self._network = network
         self._open, self._latest = np.zeros(0, _OPEN), np.zeros(0, _OPEN)
         self._sums = np.zeros((5, len(AHEAD_S) + 1))
-        self._last: Itineraries | None = None
+        self._last: Snapshot | None = None
 
-    def check(self, forecast: Forecast, prices: Prices) -> Prices:
-        """Settle earlier predictions, and learn from them. Returns these prices corrected, and predicts on those."""
-        last, now = self._last, itineraries(forecast, prices)
-        if last:
-            before, after = on_course(last.snapshot, now.snapshot)
-            missed = misses(self._network, last, now, (before, after), prices.floor_s)
-            self.lags.learn(missed, now.snapshot.time_s - last.snapshot.time_s)
-            self._settle(last.snapshot, now.snapshot, now.snapshot.vehicles["key"][after])
-        self._last, self._latest = now, self._predictions(now)
+    def check(self, forecast: Forecast, prices: Prices) -> None:
+        """Settle earlier predictions, and make new ones on these prices."""
+        last, now = self._last, forecast.snapshot
+        if last is not None:
+            self._settle(last, now, now.vehicles["key"][_on_course(last, now)])
+        self._last, self._latest = now, self._predictions(_itineraries(forecast, prices))
         self._open = np.concatenate((self._open, self._latest))
-        return self.lags.corrected(prices)
-
-    @property
-    def error(self) -> float:
-        """So far, as a share of the time driven. It starts at the usual error."""
-        return float((self._sums[_ERROR].sum() + _USUAL_ERROR * _FAIR_S) / (self._sums[_DRIVEN].sum() + _FAIR_S))
 
     def figures(self) -> dict[str, Any] | None:
         """For summary.json. Errors are shares of the time driven."""
@@ -60,7 +102,7 @@ class Scorecard:
             "by_time_ahead": [{"up_to_s": up_to_s, **_shares(sums)} for up_to_s, sums in ahead if sums[_COUNT]],
         }
 
-    def _predictions(self, now: Itineraries) -> Records:
+    def _predictions(self, now: _Itineraries) -> Records:
         """For vehicles under way with no stop ahead, in order of key. A sample keeps to the same ones."""
         network, snapshot, vehicles = self._network, now.snapshot, now.snapshot.vehicles
         start, size = snapshot.route_start, np.diff(snapshot.route_start)
@@ -78,7 +120,6 @@ class Scorecard:
         made["key"], made["made_s"] = vehicles["key"][rows], snapshot.time_s
         made["predicted_s"] = now.times_s[start[rows + 1] - 1]
         owner = owners(starts(size[rows]))
-        made["predicted_s"] += np.bincount(owner, np.append(self.lags.lag_s, 0.0)[now.turns[at]], len(rows))
         made["free_s"] = np.bincount(owner, free_s, len(rows))
         here = starts(size[rows])[:-1]  # The model has driven this edge at the class's limit already.
         made["free_s"] -= vehicles["position_m"][rows] / limits_ms[here]

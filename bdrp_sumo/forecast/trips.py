@@ -1,13 +1,14 @@
-"""The cars of a forecast: the vehicles of a snapshot, and guesses for the trips that the planner cannot know."""
+"""The cars of a forecast: the vehicles of a snapshot, and the trips that are expected to depart."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from bdrp_sumo.compiled import hot_kernel
 from bdrp_sumo.ctm.state import new_cars
-from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records, spans, starts
+from bdrp_sumo.model.arrays import Flags, Ints, Longs, Records, spans, starts
 from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.snapshot import Snapshot
 
 _COPIED = ("vclass", "space_m", "max_speed_ms", "speed_factor", "accel_ms2", "tau_s", "speed_ms", "depart_s")
@@ -53,85 +54,68 @@ def _with_own_routes(cars: Records, routes: Ints, known: Flags) -> Trips:
     return Trips(cars, routes, known)
 
 
-SHARES_MEMORY_S = 600.0
-LONGEST_GUESS = 40
-"""Edges in a guessed route."""
+def whole_trips(network: Network, snapshot: Snapshot, rows: Longs) -> Trips:
+    """The trips of vehicles that are new in this snapshot, from where they set off."""
+    cars, routes, known = trips_of(snapshot, rows)
+    vehicles = snapshot.vehicles[rows]
+    routes[cars["cursor"][~known]] = vehicles["origin"][~known]
+    wholes, used = [routes], len(routes)
+    for index in np.flatnonzero(known & np.isin(vehicles["key"], list(snapshot.driven))).tolist():
+        whole = np.append(snapshot.driven[vehicles["key"][index]], snapshot.route(rows[index]))
+        if whole.min() >= 0 and network.turns(whole[:-1], whole[1:]).min() >= 0:
+            wholes.append(whole)
+            cars["cursor"][index], cars["end"][index] = used, used + len(whole)
+            used += len(whole)
+    cars["speed_ms"] = 0.0
+    return _with_own_routes(cars, np.concatenate(wholes), known)
+
+
 MOST_EXPECTED = 15_000
 """Future trips in one forecast. This bounds its time in a very large city."""
 SAMPLE_S, RATE_S, LATEST_S = 300.0, 120.0, 30.0
 """How far back departures show where future ones will go, how many there will be, and whether they have stopped."""
 
 
-class TurningShares:
-    """Where vehicles on each edge have lately gone: to each exit, or nowhere because their trip ended.
+class RecentDepartures:
+    """Remembers who has lately set off, and expects the like again.
 
-    Each edge starts with one imagined vehicle, shared out by the lanes and speed of its exits.
+    A snapshot shows some trips a step before they are due, and others only once they are under way: those of a flow
+    in SUMO, and those of unconnected vehicles. So in the next step only the second kind is expected.
     """
 
     def __init__(self, network: Network) -> None:
-        self._network, self._allow = network, network.turn_allow(network.lane_allow)
-        size = np.diff(network.link_start) * network.speed_ms[network.turn_to]
-        size = np.where(network.links["u_turn"][network.link_start[:-1]], 0.02, 1.0) * size
-        self._prior = size / np.bincount(network.turn_from, size, len(network.edge_ids))[network.turn_from]
-        self._turns, self._ends = np.zeros(len(network.turn_to)), np.zeros(len(network.edge_ids))
+        self._network = network
+        self._trips = no_trips()
+        self._foreseen = np.zeros(0, bool)  # Beside the trips.
+        self._shown = np.zeros(0, np.int64)  # The keys in the last snapshot, ...
+        self._taken = np.zeros(0, np.int64)  # ... and those of them whose trips have been noted.
+        self._first_s = np.inf
+        self._latest_rows = np.zeros(0, np.int64)  # In the last snapshot: those of the last of the trips.
 
-    def observe(self, served: Longs, arrived: Longs, passed_s: float) -> None:
-        kept = np.exp(-passed_s / SHARES_MEMORY_S)
-        self._turns, self._ends = kept * self._turns + served, kept * self._ends + arrived
+    def observe(self, snapshot: Snapshot) -> Trips:
+        """Returns the trips that are new. One that SUMO routes as it departs is noted once it has its route."""
+        vehicles, now_s = snapshot.vehicles, snapshot.time_s
+        keys, not_due = vehicles["key"], (vehicles["depart_s"] >= now_s) & ~vehicles["on_road"]
+        taken = np.isin(keys, self._taken)
+        rows = np.flatnonzero(~taken & (vehicles["known"] | ~not_due))
+        new = whole_trips(self._network, snapshot, rows)
+        foreseen = np.append(self._foreseen, not_due[rows] | np.isin(keys[rows], self._shown))
+        self._shown, self._taken = keys, np.append(keys[taken], keys[rows])
+        if self._first_s == np.inf and len(vehicles):
+            self._first_s = now_s
+        trips = self._trips.plus(new)
+        # Those who were there from the start came at no rate.
+        kept = trips.cars["depart_s"] > max(now_s - SAMPLE_S, self._first_s)
+        self._latest_rows = rows[kept[len(self._foreseen) :]]
+        self._trips, self._foreseen = trips.take(np.flatnonzero(kept)), foreseen[kept]
+        return new
 
-    def complete(self, trips: Trips, random: np.random.Generator) -> Trips:
-        """Give the cars whose routes are not known ones that wander as the shares do."""
-        network, unknown = self._network, np.flatnonzero(~trips.known)
-        routes = np.concatenate((trips.routes, np.empty(len(unknown) * LONGEST_GUESS, np.int32)))
-        shares = _Shares(network.turn_start, network.turn_to, self._allow, self._turns + self._prior, self._ends + 0.05)
-        _wander(shares, trips.cars, unknown, routes, len(trips.routes), random.random((len(unknown), LONGEST_GUESS)))
-        return trips._replace(routes=routes)
-
-
-class _Shares(NamedTuple):
-    turn_start: Ints
-    turn_to: Ints
-    allow: Longs
-    turns: Floats
-    ends: Floats
-
-
-@hot_kernel
-def _wander(shares: _Shares, cars: Records, unknown: Longs, routes: Ints, used: int, draws: Floats) -> None:
-    for index in range(len(unknown)):
-        car = cars[unknown[index]]
-        edge, car.cursor = routes[car.cursor], used
-        for draw in draws[index]:
-            routes[used], used = edge, used + 1
-            first, last, total = shares.turn_start[edge], shares.turn_start[edge + 1], shares.ends[edge]
-            for turn in range(first, last):
-                total += shares.turns[turn] if shares.allow[turn] & car.vclass else 0.0
-            left, edge = draw * total, -1
-            for turn in range(first, last):
-                left -= shares.turns[turn] if shares.allow[turn] & car.vclass else 0.0
-                if left < 0.0:
-                    edge = shares.turn_to[turn]
-                    break
-            if edge < 0:
-                break
-        car.end = used
-
-
-class RecentDepartures:
-    """Remembers who has lately set off, and expects the like again."""
-
-    def __init__(self) -> None:
-        self._trips, self._seen, self._first_s = no_trips(), np.zeros(0, np.int64), np.inf
-
-    def observe(self, snapshot: Snapshot) -> None:
-        vehicles, since_s = snapshot.vehicles, snapshot.time_s - SAMPLE_S
-        new = ~np.isin(vehicles["key"], self._seen) & (vehicles["depart_s"] > since_s)
-        self._seen = vehicles["key"]
-        if self._first_s == np.inf and len(vehicles):  # Those who are there from the start came at no rate.
-            self._first_s = snapshot.time_s
-            new &= vehicles["depart_s"] > snapshot.time_s
-        kept = self._trips.take(np.flatnonzero(self._trips.cars["depart_s"] > since_s))
-        self._trips = kept.plus(trips_of(snapshot, np.flatnonzero(new)))
+    def advised(self, snapshot: Snapshot, advice: Sequence[Reroute]) -> None:
+        """Put in the advice for the trips that were new in this snapshot. Those who follow them will get the like."""
+        latest = set(self._latest_rows.tolist())
+        if theirs := [each for each in advice if each.vehicle in latest]:
+            earlier = self._trips.take(np.arange(len(self._foreseen) - len(latest)))
+            self._trips = earlier.plus(whole_trips(self._network, snapshot.rerouted(theirs), self._latest_rows))
 
     def rate(self, now_s: float) -> float:
         """Departures a second. It drops at once if the latest count is too low to be chance."""
@@ -140,10 +124,14 @@ class RecentDepartures:
         watched_s = min(max(now_s - self._first_s, LATEST_S), RATE_S)
         return min(recent / watched_s, (latest + 2.0 * (latest + 1.0) ** 0.5) / LATEST_S)
 
-    def like_them(self, rate: float, from_s: float, until_s: float, random: np.random.Generator) -> Trips:
-        """Trips that depart evenly between these times, or for as long as MOST_EXPECTED last."""
-        until_s = min(until_s, from_s + MOST_EXPECTED / rate) if rate else until_s
-        count = max(int(rate * (until_s - from_s)), 0)
-        trips = self._trips.take(np.resize(random.permutation(len(self._trips.cars)), count))
-        trips.cars["depart_s"], trips.cars["speed_ms"] = np.linspace(from_s, until_s, count), 0.0
+    def like_them(self, rate: float, now_s: float, next_s: float, until_s: float, random: np.random.Generator) -> Trips:
+        """Trips that depart evenly until this time, or for as long as MOST_EXPECTED last."""
+        count = min(int(rate * (until_s - now_s)), MOST_EXPECTED)
+        # Without those that are yet to depart, which are foreseen ones only and would tilt the sample.
+        sample = np.flatnonzero(self._trips.cars["depart_s"] <= now_s)
+        chosen = np.resize(random.permutation(sample), count)
+        depart_s = now_s + (np.arange(count) + 0.5) / rate if count else np.zeros(0)
+        missing = ~self._foreseen[chosen] | (depart_s >= next_s)
+        trips = self._trips.take(chosen[missing])
+        trips.cars["depart_s"] = depart_s[missing]
         return trips

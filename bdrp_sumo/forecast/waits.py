@@ -29,7 +29,7 @@ class Driver(NamedTuple):
 
     def speed_ms(self, limit_ms: Floats) -> Floats:
         """Dawdling takes a quarter of a second's acceleration off it."""
-        return np.maximum(limit_ms * self.speed_factor - 0.25 * self.accel_ms2, 0.5 * limit_ms)
+        return np.maximum(limit_ms * self.speed_factor - 0.25 * self.accel_ms2, 0.75 * limit_ms * self.speed_factor)
 
 
 class TurnTimes(NamedTuple):

@@ -60,6 +60,7 @@ class Fleet:
             vehicles[field][hidden] = 0
         vehicles["lane"][hidden & ~vehicles["on_road"]] = -1  # Not to be seen yet, and chosen for the route.
         sizes = np.where(hidden, 1, np.diff(truth.route_start)[rows])
+        secret = set(vehicles["key"][hidden].tolist()) if truth.driven else set()
         view = replace(
             truth,
             ids=_names(truth.ids, rows, hidden),  # An id or a type often names a flow, and so its destination.
@@ -67,6 +68,7 @@ class Fleet:
             vehicles=vehicles,
             route_start=starts(sizes),
             route_edges=truth.route_edges[spans(truth.route_start[rows], sizes)],
+            driven={key: edges for key, edges in truth.driven.items() if key not in secret},
         )
         return view, rows
 

@@ -51,9 +51,7 @@ class Settings:
     script: str | None = _setting(None, "A function of yours, as file.py:function, to call after every step of SUMO.")
 
     horizon_s: float = _setting(600.0, "bdrp: how far the forecast looks ahead.", 60, 7200)
-    min_gain: float = _setting(
-        0.02, "bdrp: share of its price that a new route must save. A poor forecast adds to it.", 0, 1
-    )
+    min_gain: float = _setting(0.035, "bdrp: share of its price that a new route must save.", 0, 1)
     min_gain_s: float = _setting(8.0, "bdrp: seconds that a new route must save.", 0)
     auction: bool = _setting(True, "bdrp: false gives each vehicle its cheapest route in turn, at the same prices.")
 

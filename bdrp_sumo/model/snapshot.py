@@ -1,6 +1,6 @@
 """What a strategy sees of the traffic at one moment."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -19,6 +19,7 @@ VEHICLE = np.dtype(
     [
         ("key", "i8"),  # The same in every snapshot of a run. Keys count up from 0.
         ("edge", "i4"),  # Inside a junction, the edge that it is about to enter.
+        ("origin", "i4"),  # The edge on which it set off.
         ("lane", "i4"),  # Index into the network's lanes, or -1 if unknown.
         ("position_m", "f8"),  # Of its front, from the start of `edge`; 0 inside a junction.
         ("speed_ms", "f8"),
@@ -100,6 +101,8 @@ class Snapshot:
     keep_off_for: Longs = field(default_factory=lambda: np.zeros(1, np.int64))
     link_closures: Records = field(default_factory=lambda: np.zeros(0, LINK_CLOSURE))  # In force or to come.
     change_allow: Longs | None = None  # If it may differ from the network's.
+    # By key: the edges that a vehicle has left behind, if this is the first snapshot to find it past its origin.
+    driven: Mapping[int, Ints] = field(default_factory=dict)
 
     @cached_property
     def classes(self) -> list[str]:

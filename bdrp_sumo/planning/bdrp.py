@@ -79,7 +79,7 @@ class ForecastBdrp(AuctionStrategy):
 
     def _forget(self) -> None:
         self._forecaster = Forecaster(self.network, self.settings, self.parameters)
-        self.scorecard = Scorecard(self.network, self.parameters)
+        self._scorecard = Scorecard(self.network)
         self._prices: Prices | None = None
 
     def replan(self, snapshot: Snapshot) -> list[Reroute]:
@@ -87,14 +87,16 @@ class ForecastBdrp(AuctionStrategy):
         self._forecaster.observe(snapshot)
         forecast = self._forecaster.predict(snapshot, self.random)
         self._prices = price(forecast, self.parameters, self._prices)
-        market = self._market(snapshot, self.scorecard.check(forecast, self._prices))
+        self._scorecard.check(forecast, self._prices)
+        market = self._market(snapshot, self._prices)
         tasks, trip_s = self._affected(snapshot, market, forecast)
         advice = self.auction(market, snapshot, tasks, trip_s)
         self._triage.note(self.heard, self.work)
+        self._forecaster.advised(snapshot, advice)
         return advice
 
-    def forecast_errors(self) -> dict[str, Any] | None:
-        return self.scorecard.figures()
+    def findings(self) -> dict[str, Any]:
+        return {"forecast": self._scorecard.figures(), "noticed": self._forecaster.incidents.notices}
 
     def warnings(self) -> list[str]:
         return self._triage.warnings()
@@ -103,8 +105,7 @@ class ForecastBdrp(AuctionStrategy):
         prices = prices._replace(surcharge_s=self.surcharge_s[self.network.turn_to].astype(np.float32))
         settings, search = self.settings, self.landmarks.search(self._typical_s(prices))
         last_work = int(search.counters[WORK]) + WORK_PER_STEP
-        min_gain = settings.min_gain + self.parameters.doubt * self.scorecard.error
-        rules = self.rules(min_gain, settings.min_gain_s, self_route=False, last_work=last_work)
+        rules = self.rules(settings.min_gain, settings.min_gain_s, self_route=False, last_work=last_work)
         return Market(self.roads.graph(snapshot), prices, search, rules, snapshot.route_edges, self._room(snapshot))
 
     def _affected(self, snapshot: Snapshot, market: Market, forecast: Forecast) -> tuple[Records, Floats]:

@@ -28,6 +28,7 @@ class PaperBdrp(AuctionStrategy):
         outlook = review(graph, prices, snapshot.route_edges, tasks, self.settings.omega)
         next_edge = snapshot.route_edges[tasks["begin"] + 1]
         new = self.new_legs.among(snapshot, tasks)
+        self.new_legs.heard(snapshot, tasks)
         affected = congestion.congested[next_edge] & (next_edge != tasks["target"]) & ~new
         tasks["congested_edge"] = np.where(affected, next_edge, -1)
         # A closure is no congestion, but nobody drives into one knowingly.

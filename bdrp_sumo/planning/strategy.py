@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bdrp_sumo.model.arrays import Floats, Records
+from bdrp_sumo.model.arrays import Flags, Floats, Records
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import OFFER, Reroute
 from bdrp_sumo.model.settings import Settings
@@ -185,9 +185,9 @@ class DistributedStrategy(Strategy):
     slowest_share: float = 1.0
     """The share of the planning time that the slowest centre and the common work took (Eq. 7)."""
 
-    def forecast_errors(self) -> dict[str, Any] | None:
-        """How far its predictions have been from what was then driven, if it makes any."""
-        return None
+    def findings(self) -> dict[str, Any]:
+        """For the run's summary: how good its forecast has been, and the incidents that it has noticed."""
+        return {"forecast": None}
 
     def warnings(self) -> list[str]:
         return []
@@ -218,9 +218,10 @@ class NewLegs:
     def __init__(self) -> None:
         self._target = PerVehicle(-1)
 
-    def among(self, snapshot: Snapshot, tasks: Records) -> np.ndarray:
-        keys = snapshot.vehicles["key"][tasks["vehicle"]]
-        new = self._target[keys] != tasks["target"]
+    def among(self, snapshot: Snapshot, tasks: Records) -> Flags:
+        return self._target[snapshot.vehicles["key"][tasks["vehicle"]]] != tasks["target"]
+
+    def heard(self, snapshot: Snapshot, tasks: Records) -> None:
+        """These are new no longer."""
         if snapshot.vehicles["on_road"].any():  # A fleet that is about to appear has no initial traffic to go by yet.
-            self._target[keys] = tasks["target"]
-        return new
+            self._target[snapshot.vehicles["key"][tasks["vehicle"]]] = tasks["target"]

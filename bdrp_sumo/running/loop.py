@@ -78,7 +78,7 @@ class Loop:
             if plan and isinstance(strategy, DistributedStrategy):
                 share = strategy.slowest_share
                 self._recorder.add_offers(view, strategy.offers)
-                self._recorder.summary["forecast"] = strategy.forecast_errors()
+                self._recorder.summary.update(strategy.findings())
             self._recorder.add_step(truth, counts, congestion, Timing(polled - started, planning_s, planning_s * share))
         return Round(truth, counts, congestion, reroutes)
 

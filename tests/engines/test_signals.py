@@ -12,8 +12,8 @@ import bdrp_sumo
 from bdrp_sumo import Settings
 from bdrp_sumo.engines.sumo import attach
 from bdrp_sumo.forecast.forecaster import Forecaster
-from bdrp_sumo.forecast.greens import GreenTimes
 from bdrp_sumo.forecast.parameters import Parameters
+from bdrp_sumo.forecast.signal_timing import GreenTimes
 from bdrp_sumo.inputs.sumo_programs import find_binary
 from bdrp_sumo.model.signals import RunningSignals, Signal, Stage
 

@@ -14,7 +14,6 @@ from bdrp_sumo.forecast.forecaster import Forecaster
 from bdrp_sumo.forecast.parameters import Parameters
 from bdrp_sumo.forecast.pricing import price
 from bdrp_sumo.model.prices import OTHERS
-from bdrp_sumo.planning.bdrp import ForecastBdrp
 
 LONG_RED = ("--no-turnarounds", "--tls.red.time", "40", "--tls.cycle.time", "70")
 
@@ -77,30 +76,3 @@ def test_a_run_scores_its_forecast_beside_free_flow(tmp_path):
     assert errors["predictions"] == sum(each["predictions"] for each in errors["by_time_ahead"]) > 200
     assert abs(errors["bias"]) <= errors["error"] < 0.5 * errors["free_flow_error"]
     assert "forecast" not in bdrp_sumo.run(config, out=tmp_path / "tor", strategy="tor").summary
-
-
-def lags_s(config, **settings):
-    """By first edge, the largest lag that is ever learned for a turn."""
-    largest = {}
-
-    class Watched(ForecastBdrp):
-        def replan(self, seen):
-            advice = super().replan(seen)
-            for edge, lag_s in zip(self.network.turn_from, self.scorecard.lags.lag_s, strict=True):
-                largest[self.network.edge_ids[edge]] = max(largest.get(self.network.edge_ids[edge], 0.0), lag_s)
-            return advice
-
-    bdrp_sumo.run(config, out=config.parent / "out", seed=1, strategy=Watched, **settings)
-    return largest
-
-
-def test_a_road_that_is_slower_than_it_seems_gets_its_lag(tmp_path):
-    config = tiny.scenario(tmp_path, tiny.flow(60, period_s=11), net=tiny.fork(ac={"length": 3000}))
-    learned_s = lags_s(config, incidents=[bdrp_sumo.Incident(where="in", speed_ms=9, announced=False)])
-    assert learned_s.pop("in") > 2 * max(learned_s.values()) > 0
-
-
-def test_a_long_queue_does_not_make_lags_run_away(tmp_path):
-    net = tiny.fork(signal=True, ac={"length": 9000}, args=LONG_RED)
-    learned_s = lags_s(tiny.scenario(tmp_path, tiny.flow(200, period_s=2.5), net=net))
-    assert max(learned_s.values()) < 20

@@ -7,8 +7,6 @@ import tiny
 from scenes import cars, names, queue, snapshot
 
 import bdrp_sumo
-from bdrp_sumo import Incident
-from bdrp_sumo.forecast.trips import TurningShares, trips_of
 from bdrp_sumo.planning.bdrp import WORK_PER_STEP, Triage
 
 ROUTE = "pre " + tiny.SHORT
@@ -62,15 +60,6 @@ def test_without_a_jam_nobody_is_sent_on_a_detour(signal, omega, tmp_path):
     assert run(config, "out", omega=omega).summary["reroutes"] == 0
 
 
-def test_an_accident_that_nobody_announced_is_noticed_and_later_forgotten(tmp_path):
-    config = tiny.scenario(tmp_path, tiny.flow(200, period_s=10), net=tiny.fork(ab={"length": 400}, ac={"length": 700}))
-    accident = Incident(where="bd", begin_s=100, end_s=700, announced=False)
-    ours, alone = (run(config, name, strategy=name, incidents=[accident]) for name in ("bdrp", "none"))
-    assert ours.summary["mean_trip_s"] < 0.85 * alone.summary["mean_trip_s"]
-    assert 100 < ours.reroutes["time_s"].min() < 260
-    assert ours.reroutes["time_s"].max() < 1000
-
-
 def advice(vehicles, net=None, **settings):
     network = scenes.read(net or tiny.fork())
     found = scenes.strategy("bdrp", network, **settings).plan(snapshot(network, vehicles))
@@ -96,17 +85,6 @@ def test_it_shares_traffic_out_and_does_not_move_the_jam(tmp_path):
     assert ours["mean_trip_s"] < 0.7 * alone["mean_trip_s"]
 
 
-def test_unknown_routes_follow_the_turning_shares():
-    network = scenes.read(tiny.fork())
-    shares, served = TurningShares(network), np.zeros(len(network.turn_to), np.int64)
-    served[network.turns(scenes.edges(network, "in in"), scenes.edges(network, "ab ac"))] = 300, 100
-    shares.observe(served, np.zeros(len(network.edge_ids), np.int64), 30.0)
-    unknown = trips_of(snapshot(network, cars("in", 2000, known=False)), np.arange(2000))
-    guessed = shares.complete(unknown, np.random.default_rng(1))
-    second = guessed.routes[guessed.cars["cursor"] + 1]
-    assert np.mean(second == network.edge_index["ab"]) == pytest.approx(0.75, abs=0.03)
-
-
 def test_planning_leaves_the_snapshot_as_it_was():
     network = scenes.read(tiny.fork())
     seen = snapshot(network, cars(ROUTE, 30) + queue("ab bd out", 25) + cars("in", 5, known=False))
@@ -124,3 +102,14 @@ def test_when_work_is_short_the_most_delayed_are_heard_first_and_nobody_is_passe
     triage.note(2, WORK_PER_STEP)
     assert "up to 2 vehicles unheard" in triage.warnings()[0]
     assert {key for heard in rounds for key in heard} == {0, 1, 2, 3}
+
+
+def test_a_new_vehicle_that_is_passed_over_is_heard_in_a_later_step(monkeypatch):
+    """Their roads are empty, so only being new gets them a hearing."""
+    network = scenes.read(tiny.fork(ac={"length": 2000}))
+    planner, advised = scenes.strategy("bdrp", network), set()
+    monkeypatch.setattr(Triage, "choose", lambda _, keys, at_stake_s: np.arange(len(keys))[:1])
+    spaced = [car for place in range(3) for car in cars("pre " + tiny.LONG, position_m=60.0 * place)]
+    for time_s in (0.0, 30.0, 60.0):
+        advised |= set(scenes.advice(planner, snapshot(network, spaced, time_s=time_s)))
+    assert advised == {0, 1, 2}

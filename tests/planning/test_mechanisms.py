@@ -2,25 +2,18 @@
 
 from statistics import mean
 
-import pytest
+import numpy as np
+import scenes
 import tiny
 
 import bdrp_sumo
-from bdrp_sumo import Incident
+from bdrp_sumo import Settings
+from bdrp_sumo.forecast.capacities import Capacities
+from bdrp_sumo.forecast.forecaster import Forecaster
 from bdrp_sumo.forecast.parameters import Parameters
+from bdrp_sumo.forecast.pricing import price
+from bdrp_sumo.model.prices import OTHERS
 from bdrp_sumo.planning.bdrp import ForecastBdrp
-
-
-def slowed_unannounced(folder):
-    """Only the traffic can show that the short way has become slow."""
-    config = tiny.scenario(folder, tiny.flow(300, period_s=3), net=tiny.fork(ab={"length": 300}, ac={"length": 900}))
-    return config, [Incident(where="bd", begin_s=60, speed_ms=2, announced=False)]
-
-
-def closed_unannounced(folder):
-    """Only those who stand before it can show that the short way is closed."""
-    config = tiny.scenario(folder, tiny.flow(120, period_s=8), net=tiny.fork(ab={"length": 300}, ac={"length": 900}))
-    return config, [Incident(where="bd", begin_s=60, end_s=900, announced=False)]
 
 
 def queue_across_a_fork(folder):
@@ -28,22 +21,54 @@ def queue_across_a_fork(folder):
     plan = ("--no-turnarounds", "--tls.red.time", "40", "--tls.cycle.time", "60")
     net = tiny.fork(signal=True, ab={"length": 60}, cd={"length": 1700}, args=plan)
     routes = tiny.flow(150, period_s=5.5) + tiny.flow(200, period_s=4, edges="pre in ac", id="local")
-    return tiny.scenario(folder, routes, net=net), []
+    return tiny.scenario(folder, routes, net=net)
 
 
-@pytest.mark.parametrize(
-    ("mechanism", "scene"),
-    [("learning", slowed_unannounced), ("holding", closed_unannounced), ("spillback", queue_across_a_fork)],
-)
-def test_it_shortens_trips(mechanism, scene, tmp_path):
-    config, incidents = scene(tmp_path)
-    without = type("Without", (ForecastBdrp,), {"parameters": Parameters(**{mechanism: 0.0})})
+def summaries(config, seeds, **changes):
+    """With the usual parameters, and with these."""
+    changed = type("Changed", (ForecastBdrp,), {"parameters": Parameters(**changes)})
+    for strategy in (ForecastBdrp, changed):
+        folder = config.parent / strategy.__name__
+        yield [bdrp_sumo.run(config, out=folder / str(seed), seed=seed, strategy=strategy).summary for seed in seeds]
 
-    def trip_s(strategy, seed):
-        out = tmp_path / f"{strategy.__name__}{seed}"
-        result = bdrp_sumo.run(config, out=out, engine="sumo", seed=seed, strategy=strategy, incidents=incidents)
-        return result.summary["mean_trip_s"]
 
-    on_s = mean(trip_s(ForecastBdrp, seed) for seed in (1, 2, 3))
-    off_s = mean(trip_s(without, seed) for seed in (1, 2, 3))
+def test_counting_those_whom_a_queue_blocks_shortens_trips(tmp_path):
+    both = summaries(queue_across_a_fork(tmp_path), (1, 2, 3), spillback=0.0)
+    on_s, off_s = (mean(run["mean_trip_s"] for run in runs) for runs in both)
     assert on_s < 0.95 * off_s
+
+
+def test_a_queue_that_moves_off_more_slowly_than_the_model_knows_is_learned(tmp_path):
+    plan = ("--no-turnarounds", "--tls.red.time", "20", "--tls.cycle.time", "50")
+    net = tiny.fork(signal=True, ab={"length": 900}, ac={"length": 20_000}, args=plan)
+    routes = '<vType id="slow" startupDelay="2"/>' + tiny.flow(130, period_s=5, type="slow")
+    [on], [off] = summaries(tiny.scenario(tmp_path, routes, net=net), [1], learning=0.0)
+    assert on["forecast"]["error"] < 0.8 * off["forecast"]["error"]
+
+
+def prices_of(network, *seen):
+    forecaster = Forecaster(network, Settings(), Parameters())
+    for each in seen:
+        forecaster.observe(each)
+    return price(forecaster.predict(seen[-1], np.random.default_rng(1)), Parameters())
+
+
+def test_passing_those_who_wait_to_depart_delays_them():
+    network = scenes.read(tiny.fork())
+    turn = network.turns(*scenes.edges(network, "ab bd"))
+    waiting = scenes.cars("ab bd out", 60, on_road=False, speed_ms=0.0)
+    assert prices_of(network, scenes.snapshot(network)).table[turn, 1, OTHERS] == 0
+    assert prices_of(network, scenes.snapshot(network, waiting)).table[turn, 1, OTHERS] > 30
+
+
+def test_a_queue_that_stands_in_a_junction_holds_up_those_who_cross():
+    network = scenes.read(tiny.grid())
+    capacities = Capacities(network, Parameters())
+    in_the_way = scenes.queue("B1C1", 1, position_m=0.0) + scenes.queue("B1C1", 1, lane=network.lane_index["B1C1_0"])
+    seen, full = scenes.snapshot(network, in_the_way), np.isin(network.edge_ids, ["B1C1"])
+    for _ in range(10):
+        capacities.observe(seen, seen.turn_count, full, 30.0)
+    model = Forecaster(network, Settings(), Parameters()).predict(seen, np.random.default_rng(1)).end
+    capacities.apply(model)
+    crossing, elsewhere = (model.roads.cells["slowness"][network.lane_index[lane]] for lane in ("B0B1_0", "A0B0_0"))
+    assert crossing > 3 * elsewhere

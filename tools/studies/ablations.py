@@ -8,14 +8,6 @@ class NoTiming(ForecastBdrp):
     parameters = Parameters(unsure_s=40.0)
 
 
-class NoLags(ForecastBdrp):
-    parameters = Parameters(lags=0.0)
-
-
-class NoGreens(ForecastBdrp):
-    parameters = Parameters(greens=0.0)
-
-
 class NoDepartures(ForecastBdrp):
     parameters = Parameters(departures=0.0)
 

@@ -97,6 +97,7 @@ class Observer:
         self._ids = np.array(demand.ids, object)
         self._types = np.array([each.id for each in demand.types], object)[demand.trips["type"]]
         self._free = ~demand.trips["line"] & (cars["vclass"] & KEEP_THEIR_ROUTES == 0)
+        self._origins = demand.route_edges[demand.trips["begin"]]
         self._steering = Steering(world.network)
         self._row_of = np.zeros(len(cars), np.int32)
 
@@ -109,6 +110,7 @@ class Observer:
         world, state = self._world, self._world.state
         vehicles, cursor, route_start = self._rows(time_s, due_before_s)
         numbers = np.ascontiguousarray(vehicles["key"])
+        vehicles["origin"] = self._origins[numbers]
         route_edges = _gathered(state.routes, cursor, route_start)
         if self._steers:
             vehicles["first"] = first = self._first_choices(vehicles, route_start, route_edges)

@@ -28,6 +28,7 @@ class Poll(NamedTuple):
     route_start: Ints
     route_edges: Ints
     tracked: list[Tracked]
+    driven: dict[int, Ints]
 
 
 def _sweep(get: Callable[[str], Any], ids: Sequence[str], dtype: type) -> NDArray[Any]:
@@ -77,11 +78,15 @@ class Vehicles:
         sizes, edges = self._flat_routes(self._tracked)
         begin = starts(sizes)[:-1]
         self._count_turns(edges, begin + self._state["index"], index - self._state["index"])
+        setting_off = new | (self._state["index"] == 0)
         self._state["index"], self._polled = index, True
         here = np.minimum(index + inside, sizes - 1)
         records["edge"] = edges[begin + here]
+        records["origin"] = np.where(edges[begin] >= 0, edges[begin], records["edge"])
         shown &= records["edge"] >= 0
-        return self._assemble(ids, shown, records, edges, begin + here, sizes - here)
+        under_way = np.flatnonzero(setting_off & shown & (here > 0)).tolist()
+        driven = {int(records["key"][row]): edges[begin[row] : begin[row] + here[row]] for row in under_way}
+        return self._assemble(ids, shown, records, edges, begin + here, sizes - here)._replace(driven=driven)
 
     def _off_the_road(self, running: list[str], time_s: float, until_s: float) -> tuple[list[str], list[str]]:
         """The vehicles that wait or are due, and those that are teleporting."""
@@ -210,7 +215,7 @@ class Vehicles:
         keep = shown.tolist()
         ids, tracked = list(compress(ids, keep)), list(compress(self._tracked, keep))
         types = [each.type_id.partition("@")[0] for each in tracked]  # A type changed for one vehicle gets its id.
-        return Poll(ids, types, records, self._state["decel_ms2"][shown], start, left, tracked)
+        return Poll(ids, types, records, self._state["decel_ms2"][shown], start, left, tracked, {})
 
     @staticmethod
     def _flat_routes(tracked: list[Tracked]) -> tuple[Ints, Ints]:

@@ -148,6 +148,7 @@ class SumoSimulation:
             keep_off_for=effects.keep_off_for,
             link_closures=np.append(links[links["end_s"] > time_s], effects.link_closures),
             change_allow=change_allow,
+            driven=poll.driven,
         )
         self._mark_legs(snapshot, poll, effects.stays)
         return snapshot

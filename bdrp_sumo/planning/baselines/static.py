@@ -28,6 +28,7 @@ class Ssp(Strategy):
     def plan(self, snapshot: Snapshot) -> list[Reroute]:
         graph, prices, search, tasks = view = self._times.view(snapshot)
         outlook, new = review(graph, prices, snapshot.route_edges, tasks, 0.0), self._new_legs.among(snapshot, tasks)
+        self._new_legs.heard(snapshot, tasks)
         detours = route_alone(graph, prices, search, snapshot, tasks[outlook["shut"] & ~new])
         return detours + self._first_routes(snapshot, view._replace(tasks=tasks[new]), outlook[new])
 

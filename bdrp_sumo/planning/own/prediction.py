@@ -5,7 +5,6 @@ Nothing here is shared with a planner, so asking changes no route.
 
 import math
 from collections.abc import Iterable, Sequence
-from copy import deepcopy
 from dataclasses import replace
 from functools import cached_property
 from numbers import Real
@@ -16,7 +15,6 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.forecast.forecaster import Forecast, Forecaster
 from bdrp_sumo.forecast.parameters import Parameters
 from bdrp_sumo.forecast.pricing import price
-from bdrp_sumo.forecast.scorecard import Scorecard
 from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records
 from bdrp_sumo.model.network import CAR_SPACE_M, Network
 from bdrp_sumo.model.prices import OWN, Prices, moment_s
@@ -178,7 +176,6 @@ class Foresight:
 
     def _forget(self) -> None:
         self._forecaster = Forecaster(self._network, self._settings, _PARAMETERS)
-        self._scorecard = Scorecard(self._network, _PARAMETERS)
 
     def ask(self, snapshot: Snapshot, trial: Iterable[Reroute]) -> Prediction:
         latest = self._history.latest
@@ -194,20 +191,13 @@ class Foresight:
         reroutes = self._router.changes(snapshot, trial, "forecast cannot try")
         if not reroutes:
             return self._present
-        # Predicting notes where traffic stands, and a trial must leave no such trace.
-        forecaster = deepcopy(self._forecaster, {id(each): each for each in (self._network, self._history.latest)})
-        forecast = forecaster.predict(snapshot, self._guesses(snapshot), reroutes)
-        prices = price(forecast, _PARAMETERS)
-        prices.table[:] += self._corrections_s
-        return Prediction(forecast, prices, snapshot.rerouted(reroutes), self._router)
+        forecast = self._forecaster.predict(snapshot, self._guesses(snapshot), reroutes)
+        return Prediction(forecast, price(forecast, _PARAMETERS), snapshot.rerouted(reroutes), self._router)
 
     def _learn(self, snapshot: Snapshot) -> None:
         self._forecaster.observe(snapshot)
         forecast = self._forecaster.predict(snapshot, self._guesses(snapshot))
-        plain = price(forecast, _PARAMETERS)
-        prices = self._scorecard.check(forecast, plain)
-        self._corrections_s = prices.table - plain.table
-        self._present = Prediction(forecast, prices, snapshot, self._router)
+        self._present = Prediction(forecast, price(forecast, _PARAMETERS), snapshot, self._router)
 
     def _guesses(self, snapshot: Snapshot) -> np.random.Generator:
         """The same for every question in one step."""

@@ -1,4 +1,4 @@
-"""Learn the signals from what they show: how long each green lasts, and how far ahead that can be trusted."""
+"""Learn the signals from what they show: whether they keep to their plans, and how far their timing drifts."""
 
 from collections import defaultdict, deque
 from statistics import fmean
@@ -22,8 +22,6 @@ class GreenTimes:
     """A signal is expected to follow its plan, for as long as it does. If not, it repeats what it has lately shown."""
 
     def __init__(self, signals: int) -> None:
-        self.least_s: dict[int, list[float]] = {}
-        """By responsive signal and phase: the time that three in four of its recent greens have lasted."""
         self._seen: dict[int, deque[Stage]] = defaultdict(lambda: deque(maxlen=REMEMBERED))
         self._programs: dict[int, str] = {}
         self._learned: dict[int, Signal] = {}
@@ -44,9 +42,6 @@ class GreenTimes:
             if any(len(each) > 1 for each in durations_s.values()):
                 spread = sum(map(_squared_deviations, durations_s.values()))
                 self._drift_s[row] = max(spread, 0.0) / sum(stage.duration_s for stage in seen)
-            if plan.response and not plan.response.call_s:
-                shown_s = (sorted(durations_s.get(state, ())) for state in plan.states)
-                self.least_s[row] = [each[len(each) // 4] if len(each) > 2 else 0.0 for each in shown_s]
             self._learned.pop(row, None)
             shown = [*(stage.state for stage in seen), plan.states[signals.phase[row]]]
             if not _keeps_to(plan, seen) and (cycle := _last_cycle(shown)):

@@ -1,0 +1,196 @@
+"""Signs of trouble in one snapshot: vehicles that are slower than the road ahead of them explains.
+
+These need only what a roadside sensor sees: each vehicle's lane, position, speed and size, and the signals.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from bdrp_sumo.ctm.physics import BRAKE_MS2, MERGING_GAP_S
+from bdrp_sumo.model import classes
+from bdrp_sumo.model.arrays import Flags, Floats, Longs, Records
+from bdrp_sumo.model.network import CAR_SPACE_M, Network, own_limits_ms
+from bdrp_sumo.model.signals import RunningSignals, Stage
+from bdrp_sumo.model.snapshot import HALTED_MS, Snapshot
+
+NEAR_M = 15.0
+"""Room for two cars. Who stands nearer than this to a stop line, or to a queue, may be waiting for it."""
+FULL = 0.65
+"""A road that is this full explains why traffic before it stands."""
+_ROAD_TRAFFIC = classes.MOTOR & ~classes.mask(["rail", "rail_urban", "rail_electric", "rail_fast", "subway", "ship"])
+"""Trains stand for reasons that no sensor on a road can see."""
+_SHORT_ROADS_IN_A_ROW = 3
+
+
+class Traffic(NamedTuple):
+    """The motor vehicles that are in a lane, lane by lane and front first."""
+
+    rows: Longs  # In the snapshot.
+    vehicles: Records
+    front: Flags  # Whether it is the first in its lane.
+    gap_m: Floats  # The clear road that it surely has, up to the vehicle ahead or to the stop line.
+    possible_ms: Floats  # The speed that the limit, its engine and that gap would allow.
+    full: Flags  # By edge: whether traffic may well be waiting for room on it.
+    before_full: Flags  # By edge: whether it leads to such a road.
+
+
+def in_lanes(network: Network, snapshot: Snapshot, unsure_m: float) -> Traffic:
+    """A distance may be wrong by `unsure_m`."""
+    vehicles = snapshot.vehicles
+    rows = np.flatnonzero(vehicles["on_road"] & (vehicles["lane"] >= 0) & (vehicles["vclass"] & _ROAD_TRAFFIC != 0))
+    rows = rows[np.lexsort((-vehicles["position_m"][rows], vehicles["lane"][rows]))]
+    vehicles = vehicles[rows]
+    position_m = vehicles["position_m"]
+    front = np.diff(vehicles["lane"], prepend=-1) != 0
+
+    full = _without_room(network, snapshot, unsure_m)
+    before_full = np.bincount(network.turn_from, full[network.turn_to], len(full)) > 0
+    end_m = network.length_m - CAR_SPACE_M * before_full  # The last car of that queue may reach back over the line.
+    ahead_m = np.where(front, end_m[vehicles["edge"]], np.roll(position_m - vehicles["space_m"], 1))
+    ahead_ms = np.where(front, 0.0, np.roll(vehicles["speed_ms"], 1))
+    gap_m = np.maximum(ahead_m - position_m - unsure_m, 0.0)
+    reaction_ms = BRAKE_MS2 * vehicles["tau_s"]
+    safe_ms = np.sqrt(reaction_ms**2 + ahead_ms**2 + 2 * BRAKE_MS2 * gap_m) - reaction_ms
+    # It may have started from a stop as it entered, with half of its best acceleration.
+    reached_ms = np.sqrt(vehicles["accel_ms2"] * np.maximum(position_m - unsure_m, 0.0))
+    limit_ms = own_limits_ms(network, vehicles["edge"], vehicles["vclass"], snapshot.lane_speed_ms[vehicles["lane"]])
+    limit_ms = np.minimum(limit_ms * vehicles["speed_factor"], vehicles["max_speed_ms"])
+    possible_ms = np.minimum(limit_ms, np.minimum(safe_ms, reached_ms))
+    return Traffic(rows, vehicles, front, gap_m, possible_ms, full, before_full)
+
+
+def in_junctions(snapshot: Snapshot) -> Flags:
+    """Which vehicles are inside the junction before their edge."""
+    return snapshot.vehicles["on_road"] & (snapshot.vehicles["lane"] < 0) & _has_lanes(snapshot)
+
+
+def _has_lanes(snapshot: Snapshot) -> bool:
+    """Mesoscopic SUMO has none."""
+    return bool((snapshot.vehicles["lane"] >= 0).any())
+
+
+class Heads(NamedTuple):
+    """The vehicles that stand at a stop line, and the links that those with room beyond it may be waiting for."""
+
+    vehicles: Records
+    links: Longs
+    owner: Longs  # Beside `links`: its place in `vehicles`.
+
+
+def at_stop_lines(network: Network, snapshot: Snapshot, traffic: Traffic) -> Heads:
+    """A connected vehicle's route tells its link. An unconnected one may want any link out of its lane."""
+    rows, head_of_lane = _heads(network, snapshot, traffic)
+    heads = snapshot.vehicles[rows]
+    links = np.flatnonzero(head_of_lane[network.links["from_lane"]] >= 0)
+    owner = head_of_lane[network.links["from_lane"][links]]
+    onto = network.turn_to[network.links["turn"][links]]
+
+    second = snapshot.route_start[rows] + 1
+    next_edge = np.where(second < snapshot.route_start[rows + 1], np.append(snapshot.route_edges, -1)[second], -1)
+    wanted = ~heads["known"][owner] | (next_edge[owner] == onto)
+    wanted &= network.link_allow(network.lane_allow)[links] & heads["vclass"][owner] != 0
+
+    known_closed = snapshot.link_allow(network)[links] & heads["vclass"][owner] == 0
+    explained = np.bincount(owner, wanted & (traffic.full[onto] | known_closed), len(heads)) > 0
+    explained |= ~heads["known"] & traffic.before_full[heads["edge"]]  # It may want to join the next lane's queue.
+    wanted &= ~explained[owner]
+    return Heads(heads, links[wanted], owner[wanted])
+
+
+def _heads(network: Network, snapshot: Snapshot, traffic: Traffic) -> tuple[Longs, Longs]:
+    """Their rows, and by lane its head's place among those or -1."""
+    vehicles = snapshot.vehicles
+    if _has_lanes(snapshot):
+        rows = traffic.rows[traffic.front & (traffic.gap_m < NEAR_M) & (traffic.vehicles["halted_s"] > 0)]
+        head_of_lane = np.full(len(network.lane_ids), -1)
+        head_of_lane[vehicles["lane"][rows]] = np.arange(len(rows))
+        return rows, head_of_lane
+    # Without lanes, whoever has stood longest on a road stands for all of it.
+    rows = np.flatnonzero(vehicles["on_road"] & (vehicles["vclass"] & _ROAD_TRAFFIC != 0))
+    rows = rows[largest_of_each(vehicles["edge"][rows], vehicles["halted_s"][rows])]
+    head_of_edge = np.full(len(network.edge_ids), -1)
+    head_of_edge[vehicles["edge"][rows]] = np.arange(len(rows))
+    return rows, head_of_edge[network.lane_edge]
+
+
+def largest_of_each(group: Longs, weight: Floats) -> Longs:
+    """The place of each group's largest weight, where that is above 0."""
+    order = np.lexsort((-weight, group))
+    best = order[np.diff(group[order], prepend=-1) != 0]
+    return best[weight[best] > 0]
+
+
+def _without_room(network: Network, snapshot: Snapshot, unsure_m: float) -> Flags:
+    """By edge: whether it is crowded, or a queue reaches back to its start."""
+    vehicles = snapshot.vehicles
+    at_start = vehicles["position_m"] - vehicles["space_m"] < NEAR_M + unsure_m
+    full = snapshot.vehicle_counts() > FULL * network.storage
+    full[vehicles["edge"][vehicles["on_road"] & at_start & (vehicles["speed_ms"] < 2 * HALTED_MS)]] = True
+    from_short = network.length_m[network.turn_from] < NEAR_M
+    for _ in range(_SHORT_ROADS_IN_A_ROW):  # Nobody enters a very short road unless there is room behind it.
+        full[network.turn_from[from_short & full[network.turn_to]]] = True
+    return full
+
+
+def chances_s(network: Network, snapshot: Snapshot, links: Longs, spans_s: Floats, served: Longs) -> Floats:
+    """For how much of the last `spans_s` each link was open, with nobody in the way or passing first.
+
+    `served` is how many took each turn since the last snapshot.
+    """
+    signals = snapshot.signals
+    ended = defaultdict(list)
+    for stage in signals.ended:
+        ended[stage.signal].append(stage)
+    chances = np.zeros(len(links))
+    free = np.flatnonzero(~_somebody_in_the_way(network, snapshot, links, served))
+    records = network.links[["signal", "signal_index", "minor", "bay_m"]][links[free]].tolist()
+    for index, (signal, letter, minor, bay_m) in zip(free.tolist(), records, strict=True):
+        link, span_s = links[index], spans_s[index]
+        if signal >= 0:
+            priority_s, yielding_s = _greens_s(_shown(signals, signal, ended[signal], snapshot.time_s), letter, span_s)
+        else:
+            priority_s, yielding_s = (0.0, span_s) if minor else (span_s, 0.0)
+        if yielding_s and not bay_m:  # With a bay, a driver goes on and waits for a gap there.
+            foes = network.foes[network.foe_start[link] : network.foe_start[link + 1]]
+            yielding_s -= MERGING_GAP_S * served[list(set(network.links["turn"][foes].tolist()))].sum()
+        chances[index] = priority_s + max(yielding_s, 0.0)
+    return chances
+
+
+def _somebody_in_the_way(network: Network, snapshot: Snapshot, links: Longs, served: Longs) -> Flags:
+    """Whether a vehicle stands in each link's junction, or has lately waited in a bay just ahead of its lane."""
+    edge, inside = snapshot.vehicles["edge"], in_junctions(snapshot)
+    turn, lane = network.links["turn"], network.links["from_lane"]
+    locked = np.isin(
+        network.edge_to[network.turn_from[turn[links]]], network.edge_from[edge[inside & snapshot.halted()]]
+    )
+    used = (served > 0) | np.isin(network.turn_to, edge[inside])
+    return locked | np.isin(lane[links], lane[(network.links["bay_m"] > 0) & used[turn]])
+
+
+def _greens_s(shown: Iterator[tuple[str, float]], letter: int, span_s: float) -> tuple[float, float]:
+    """For how much of the span one light gave the right of way, and for how much it let drivers look for a gap."""
+    priority_s = yielding_s = 0.0
+    for state, shown_s in shown:
+        light = state[letter : letter + 1]
+        if light in ("G", "O"):
+            priority_s += min(shown_s, span_s)
+        elif light in ("g", "o", "s", ""):
+            yielding_s += min(shown_s, span_s)
+        span_s -= shown_s
+        if span_s <= 0:
+            break
+    return priority_s, yielding_s
+
+
+def _shown(signals: RunningSignals, row: int, ended: list[Stage], now_s: float) -> Iterator[tuple[str, float]]:
+    """A signal's latest states and their times, last first. Where none were seen, it has kept to its plan."""
+    plan, phase = signals.plans[row], signals.phase[row]
+    yield plan.states[phase], now_s - signals.began_s[row]
+    if ended:
+        yield from ((stage.state, stage.duration_s) for stage in reversed(ended))
+    else:
+        yield from ((plan.states[phase - back], plan.min_s[phase - back]) for back in range(1, len(plan.states) + 1))
