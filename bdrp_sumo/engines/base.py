@@ -1,6 +1,6 @@
 """What the controller needs from a simulator."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Protocol
 
 from bdrp_sumo.model.arrays import Flags
@@ -14,6 +14,10 @@ class Simulation(Protocol):
     """A running simulation, which may be somebody else's to step."""
 
     network: Network
+    satnav: Collection[str]
+    """The vehicles that have so far been given a navigation app of their own, ..."""
+    diverted: Collection[str]
+    """... and those that have gone round an incident unguided."""
 
     @property
     def time_s(self) -> float: ...

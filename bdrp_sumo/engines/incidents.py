@@ -8,7 +8,7 @@ import numpy as np
 from bdrp_sumo.errors import BdrpError, did_you_mean
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Floats, Longs, Records
-from bdrp_sumo.model.incident import Incident
+from bdrp_sumo.model.incident import Incident, street_edges
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.snapshot import RESTRICTION
 
@@ -31,13 +31,20 @@ def incident_restrictions(network: Network, incidents: Iterable[Incident]) -> Re
 
 def _lanes(network: Network, where: str) -> list[int]:
     if where in network.edge_index:
-        edge = network.edge_index[where]
-        lanes = range(network.lane_start[edge], network.lane_start[edge + 1])
-        return [lane for lane in lanes if network.lane_allow[lane] & _VEHICLES & ~classes.BIT["ignoring"]]
+        return _vehicle_lanes(network, [network.edge_index[where]])
     if where in network.lane_index:
         return [network.lane_index[where]]
-    hint = did_you_mean(where, [*network.edge_ids, *network.lane_ids])
-    raise BdrpError(f"An incident is on {where!r}, but the network has no such edge or lane.{hint}")
+    if edges := street_edges(where, network.edge_names):
+        return _vehicle_lanes(network, edges)
+    hint = did_you_mean(where, [*network.edge_ids, *network.lane_ids, *network.edge_names])
+    if not hint and not any(network.edge_names):
+        hint = " Its streets have no names."
+    raise BdrpError(f"An incident is on {where!r}, but the network has no such edge, lane or street.{hint}")
+
+
+def _vehicle_lanes(network: Network, edges: list[int]) -> list[int]:
+    lanes = np.flatnonzero(np.isin(network.lane_edge, edges)).tolist()
+    return [lane for lane in lanes if network.lane_allow[lane] & _VEHICLES & ~classes.BIT["ignoring"]]
 
 
 def in_force(restrictions: Records, time_s: float) -> Records:

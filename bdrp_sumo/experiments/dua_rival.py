@@ -80,8 +80,6 @@ def run_equilibrium(path: Path, settings: Settings, folder: Path, sumo_args: Seq
         args = [*sumo_args, *names.of(files), *drawn]
         summary = run_scenario(path, settings, folder, sumo_args=args, isolate_outputs=True).summary
     summary["warnings"] += _warnings(config, settings, parts, demand, len(unrouted))
-    if settings.script:
-        summary["warnings"].append(handicap(DUA, "it found its routes in simulations without the script"))
     summary["provenance"] = provenance_of(config, settings)
     write_summary(folder, summary | {"strategy": DUA.name, "sumo_args": list(sumo_args)})
     record = {"mean_trip_s": means_s, "chosen": chosen, "converged": _settled(means_s), "simulations": iterations + 2}
@@ -100,6 +98,10 @@ def _warnings(config: Config, settings: Settings, parts: Parts, demand: SortedDe
         yield handicap(DUA, f"duarouter chose its routes with the scenario's {weights}, and not by time alone")
     if config.flag("replay-rerouting"):
         yield handicap(DUA, "its vehicles did not replay the reroutings that replay-rerouting asks for")
+    if settings.script:
+        yield handicap(DUA, "it found its routes in simulations without the script")
+    if settings.satnav and Fleet(settings).mixed:
+        yield handicap(DUA, "it found its routes in simulations in which no driver had a satnav")
     if settings.avoid:
         yield "duarouter chose its routes without regard to the roads in avoid."
 

@@ -15,7 +15,7 @@ from bdrp_sumo.inputs.xml import seconds
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import SETTING_TYPES, Settings
 from bdrp_sumo.model.strategies import is_own
-from bdrp_sumo.model.values import check_names, parsed
+from bdrp_sumo.model.values import Limits, check_names, checked, parsed
 
 FILE_VERSION = 1
 
@@ -125,6 +125,8 @@ def settings_to_dict(settings: Settings, parameters: Mapping[str, Any] | None = 
     for incident in plain["incidents"]:
         if incident["end_s"] == math.inf:
             incident["end_s"] = None
+        if not incident["divert"]:  # It then equals the same incident as earlier releases stored it.
+            del incident["divert"]
     return plain
 
 
@@ -150,12 +152,13 @@ def _incident(value: Any) -> Incident:
     check_names(value, _INCIDENT_KEYS, "incident key")
     where = value.get("where")
     if not isinstance(where, str) or not where:
-        raise BdrpError(f"An incident's `where` must be an edge or lane id as text, not {where!r}.")
+        raise BdrpError(f"An incident's `where` must be an edge id, a lane id or a street as text, not {where!r}.")
     announced = value.get("announced", True)
     if not isinstance(announced, bool):
         raise BdrpError(f"Incident on {where!r}: announced must be true or false, not {announced!r}.")
-    numbers = {key: _amount(where, key, value[key]) for key in value if key not in ("where", "announced")}
-    incident = Incident(where=where, announced=announced, **numbers)
+    divert = checked(f"Incident on {where!r}: divert", value.get("divert", 0.0), float, Limits(0, 1))
+    numbers = {key: _amount(where, key, value[key]) for key in ("begin_s", "end_s", "speed_ms") if key in value}
+    incident = Incident(where=where, announced=announced, divert=divert, **numbers)
     if incident.end_s <= incident.begin_s:
         raise BdrpError(f"Incident on {where!r}: end_s must be after begin_s.")
     return incident
@@ -169,7 +172,7 @@ def _split_incident(text: str) -> dict[str, Any]:
         key, equals, value = (piece.strip() for piece in part.partition("="))
         if not equals or key in incident:
             raise BdrpError(f"Cannot read {part!r} in the incident {text!r}. Write EDGE,begin_s=600,end_s=1200.")
-        incident[key] = parsed(value, bool) if key == "announced" else value
+        incident[key] = parsed(value, {"announced": bool, "divert": float}.get(key, str))
     return incident
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from bdrp_sumo.errors import did_you_mean
 from bdrp_sumo.model.arrays import Flags, Longs, spans, starts
+from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
 
@@ -39,6 +40,13 @@ class Fleet:
 
     def follows(self, vehicle: str, type_id: str) -> bool:
         return self.connected(vehicle, type_id) and self.complies(vehicle)
+
+    def has_satnav(self, vehicle: str, type_id: str) -> bool:
+        return self._draw("satnav", vehicle, self._settings.satnav) and not self.connected(vehicle, type_id)
+
+    def diverts(self, vehicle: str, incident: Incident) -> bool:
+        """Whether this driver, if nothing guides them, goes round the incident."""
+        return self._draw("diverts", vehicle, incident.divert)
 
     def refused(self, key: int) -> None:
         """Note that a driver of the latest snapshot declined advice. That driver is not asked again."""

@@ -35,6 +35,7 @@ class Settings:
 
     penetration: float = _setting(1.0, "Share of vehicles that are connected.", 0, 1)
     compliance: float = _setting(1.0, "Chance that a connected driver takes advice.", 0, 1)
+    satnav: float = _setting(0.0, "Share of the unconnected drivers who follow a navigation app of their own.", 0, 1)
     include_types: tuple[str, ...] = _setting((), "Vehicle types that can be connected. Empty means all.")
     exclude_types: tuple[str, ...] = _setting((), "Vehicle types that are never connected.")
     latency_s: float = _setting(0.0, "Time from reading the traffic until the advice reaches the vehicles.", 0, 3600)

@@ -200,7 +200,7 @@ class Controller:
                 _log.warning(warning)
 
     def _warnings(self) -> list[str]:
-        return [*self._traffic.notes, *self._adviser.warnings()]
+        return [*self._traffic.notes, *self._traffic.diversion_warnings(), *self._adviser.warnings()]
 
 
 def _abandon(recorder: Recorder, fleet: Fleet, claim: FolderLock) -> None:

@@ -1,7 +1,7 @@
 """Step the cell transmission model through a scenario."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -36,6 +36,8 @@ class CtmEngine:
 
     def __init__(self, config: Config, network: Network, settings: Settings, folder: Path) -> None:
         self.network = network
+        self.satnav: Collection[str] = ()
+        self.diverted: Collection[str] = ()
         self.seed = config.choose_seed(settings.seed)
         self._config, self._folder, self._step_s, self._end_s = config, folder, settings.step_s, config.end_s
         self._asked_for = outputs.asked_for(config)

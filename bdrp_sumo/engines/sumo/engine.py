@@ -64,7 +64,7 @@ class SumoEngine:
         self._outputs = Outputs(config, settings, folder, isolate_outputs)
         self._open, self._begun = True, False
         self._closes_roads = len(closures_of(self._incidents)) > 0
-        self._steers = record_of(settings.strategy).steers
+        self._sets_routes = record_of(settings.strategy).steers or any(each.divert for each in settings.incidents)
         self._gate: Gate | None = None
         self._holder: Holder | None = None
         self._view = GuiView(network, self._incidents) if gui else None
@@ -90,6 +90,7 @@ class SumoEngine:
                     self._view.open(self._sumo.api, self._time_s)
             on_failure.pop_all()
         self.notes += self._traffic.notes
+        self.satnav, self.diverted = self._traffic.satnav, self._traffic.diverted
 
     def _abandon(self) -> None:
         with suppress(BdrpError):
@@ -108,7 +109,7 @@ class SumoEngine:
         options = {"no-step-log": "true", "language": "C", **defaults, **config.given, **state}
         options |= {"seed": str(self.seed), "random": "false", **self._outputs.options()}
         aborts = all(map(config.flag, ("mesosim", "vehroute-output.last-route", "vehroute-output.exit-times")))
-        if aborts and self._steers:
+        if aborts and self._sets_routes:
             options["vehroute-output.exit-times"] = "false"
             self.notes.append("vehroute-output has no exit times: with mesosim and last-route, they abort SUMO.")
         options |= loosen_departures(config, self.network, self._incidents, self._outputs.scratch)
@@ -186,6 +187,6 @@ class SumoEngine:
             try:
                 self._sumo.stop()
             finally:
-                self.notes += self._outputs.finish()
+                self.notes += [*self._traffic.diversion_warnings(), *self._outputs.finish()]
             if self._outputs.cut and self.finished:  # SUMO says nothing when it cannot write.
                 raise BdrpError(f"SUMO's record of {' and '.join(self._outputs.cut)} is cut short. Is the disk full?")

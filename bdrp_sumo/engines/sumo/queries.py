@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config, with_named_files
 from bdrp_sumo.inputs.xml import seconds, xml_content
@@ -73,6 +74,12 @@ def lists_arrived(api: Any) -> bool:
 
 def undeparted(api: Any) -> list[str]:
     return [name for name in api.vehicle.getLoadedIDList() if api.vehicle.getDeparture(name) < NOT_DEPARTED_S]
+
+
+def is_bus(api: Any, name: str) -> bool:
+    """Or a tram, or any other vehicle of a line. SUMO gives a taxi a line too."""
+    on_a_line = classes.BIT.get(api.vehicle.getVehicleClass(name), 0) & KEEP_THEIR_ROUTES or api.vehicle.getLine(name)
+    return bool(on_a_line) and api.vehicle.getParameter(name, "has.taxi.device") != "true"
 
 
 def lane_permissions(api: Any, network: Network) -> tuple[Longs, Longs]:

@@ -71,18 +71,25 @@ class RouteChanger:
             return False
         # Inside a junction, SUMO's route still starts at the edge before it.
         edges = whole[max(vehicle.getRouteIndex(name), 0) :].tolist()
-        mode = vehicle.getRoutingMode(name)
-        vehicle.setRoutingMode(name, mode | IGNORE_TEMPORARY_CLOSURES)
-        try:
-            vehicle.setRoute(name, [network.edge_ids[edge] for edge in edges])
-        except refusals():
+        if not set_route(vehicle, name, [network.edge_ids[edge] for edge in edges]):
             return False
-        finally:
-            vehicle.setRoutingMode(name, mode)
         tracked.steered = True
         if tracked.has_device:
             vehicle.setParameter(name, "device.rerouting.period", "0")  # Or it would replace our route.
         return True
+
+
+def set_route(vehicle: Any, name: str, edges: list[str]) -> bool:
+    """Tells whether SUMO took it. A road that is closed for now may be part of it."""
+    mode = vehicle.getRoutingMode(name)
+    vehicle.setRoutingMode(name, mode | IGNORE_TEMPORARY_CLOSURES)
+    try:
+        vehicle.setRoute(name, edges)
+    except refusals():
+        return False
+    finally:
+        vehicle.setRoutingMode(name, mode)
+    return True
 
 
 def leg_ends(poll: Poll, stays: Flags, divided: Longs) -> Ints:

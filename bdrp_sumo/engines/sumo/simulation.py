@@ -1,6 +1,6 @@
 """A running SUMO, ours or a host script's, seen as snapshots and steered by reroutes."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -13,19 +13,23 @@ from bdrp_sumo.engines.steering import Steering
 from bdrp_sumo.engines.sumo import queries
 from bdrp_sumo.engines.sumo.device import Connected, Fitter, equips_any, handicaps, needs_fitter
 from bdrp_sumo.engines.sumo.disruptions import SpeedLimits, closures_of
+from bdrp_sumo.engines.sumo.diversions import Diversions
 from bdrp_sumo.engines.sumo.drivers import Declarations, Drivers
 from bdrp_sumo.engines.sumo.live_signals import Signals
 from bdrp_sumo.engines.sumo.polling import Poll, Vehicles
 from bdrp_sumo.engines.sumo.queries import failures
 from bdrp_sumo.engines.sumo.route_changes import RouteChanger, Triggers, leg_ends
+from bdrp_sumo.engines.sumo.satnav import Satnav, satnav_warnings
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import is_true
+from bdrp_sumo.inputs.demand.vtypes import read_type_groups
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.road_controls import read_devices
 from bdrp_sumo.inputs.sumo_features import STEERING_OPTIONS, Caution, caution
 from bdrp_sumo.inputs.sumo_programs import TESTED_VERSION
 from bdrp_sumo.inputs.xml import seconds
-from bdrp_sumo.model.arrays import Flags, Floats
+from bdrp_sumo.model.arrays import Flags, Floats, Records
+from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.round_counts import Counts
@@ -83,10 +87,34 @@ class SumoSimulation:
             closures = len(devices.lanes) + len(devices.links) > 0
             self._fitter = Fitter(api, settings, connected) if fitted else None
             self.notes += handicaps(api, settings, declared.parameters, fitted=fitted, closures=closures)
+        self._start_other_drivers(settings, drivers, devices.lanes)
         if self.version != TESTED_VERSION:
             self.notes.append(f"This is SUMO {self.version}, and bdrp_sumo is tested with SUMO {TESTED_VERSION}.")
         if len(self._incidents):
             self._limits.tick(self.time_s)
+
+    def _start_other_drivers(self, settings: Settings, drivers: Drivers, closures: Records) -> None:
+        """Those who find other routes without the strategy."""
+        self._satnav: Satnav | None = None
+        self._diversions: Diversions | None = None
+        self.satnav: Collection[str] = ()
+        self.diverted: Collection[str] = ()
+        diverts = any(incident.divert for incident in settings.incidents)
+        if not (settings.satnav or diverts):
+            return
+        seed = self.seed % 2**31 if settings.seed is None else settings.seed
+        fleet = Fleet(replace(settings, seed=seed), lambda: read_type_groups(self.type_files))
+        if settings.satnav:
+            self._satnav = Satnav(self._api, fleet)
+            self.satnav = self._satnav.drivers
+            self.notes += satnav_warnings(settings, fleet)
+        if diverts:
+            self._diversions = Diversions(self._api, self.network, settings, fleet, drivers, closures)
+            self.diverted = self._diversions.diverted
+
+    def diversion_warnings(self) -> list[str]:
+        """Unlike `notes`, these grow as the run goes on."""
+        return list(self._diversions.warnings()) if self._diversions else []
 
     def _caution(self, settings: Settings, declared: Declarations) -> Caution:
         """What to leave alone, as we do not understand it. It is no matter if only SUMO steers."""
@@ -108,6 +136,10 @@ class SumoSimulation:
             self._tally.tick()
         if self._fitter:
             self._fitter.tick()
+        if self._satnav:
+            self._satnav.tick()
+        if self._diversions:
+            self._diversions.tick(self.time_s)
         if len(self._incidents):
             self._limits.tick(self.time_s)
 

@@ -1,0 +1,198 @@
+"""An incident's `divert`: send unguided drivers and buses round it, and note the stops that the buses miss.
+
+SUMO's rerouters cannot do this. They draw their drivers anew under each strategy, and keep a bus's stops.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bdrp_sumo.engines.incidents import in_force, incident_restrictions
+from bdrp_sumo.engines.sumo.disruptions import closures_of, turn_allow_at
+from bdrp_sumo.engines.sumo.drivers import Build, Drivers, Tracked
+from bdrp_sumo.engines.sumo.queries import is_bus
+from bdrp_sumo.engines.sumo.route_changes import set_route
+from bdrp_sumo.engines.ways_round import Detour, Obstacle, WaysRound
+from bdrp_sumo.inputs.config import is_true
+from bdrp_sumo.model.arrays import Floats, Ints, Records
+from bdrp_sumo.model.fleet import Fleet
+from bdrp_sumo.model.incident import Incident
+from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.model.strategies import record_of
+
+_LOOK_EVERY_S = 3.0
+_SIGHT_M = 250.0
+"""How far before the last junction a driver learns of an unannounced incident. It leaves room to change lanes."""
+
+
+class _Site(NamedTuple):
+    incident: Incident
+    edges: list[int]
+    edge_ids: frozenset[str]
+
+    def lasts_at(self, time_s: float) -> bool:
+        return self.incident.begin_s <= time_s < self.incident.end_s
+
+
+class _Driver(NamedTuple):
+    sites: list[_Site]  # Those that it would go round.
+    is_bus: bool
+    build: Build
+    tracked: Tracked
+
+
+class Diversions:
+    """`closures` are the scenario's own."""
+
+    def __init__(
+        self, api: Any, network: Network, settings: Settings, fleet: Fleet, drivers: Drivers, closures: Records
+    ) -> None:
+        self.diverted: set[str] = set()
+        self._api, self._network, self._fleet, self._drivers = api, network, fleet, drivers
+        self._strategy = record_of(settings.strategy)
+        self._sites = [_site(network, incident) for incident in settings.incidents if incident.divert]
+        self._closures = np.append(closures, closures_of(incident_restrictions(network, settings.incidents)))
+        self._ways = WaysRound(network)
+        self._step_s = api.simulation.getDeltaT()
+        self._meso = is_true(api.simulation.getOption("mesosim"))
+        self._due_s = -math.inf
+        self._known: dict[str, _Driver | None] = {}
+        self._without_a_way: set[str] = set()
+        self._missed_stops: Counter[str] = Counter()
+
+    def tick(self, time_s: float) -> None:
+        """To be called after each of SUMO's steps."""
+        if all(site.incident.end_s <= time_s for site in self._sites):
+            return
+        is_due = time_s >= self._due_s
+        if not (is_due or self._api.simulation.getDepartedNumber()):
+            return
+        running = self._api.vehicle.getIDList()
+        new = [name for name in running if name not in self._known]
+        self._known |= {name: self._driver(name) for name in new}
+        if is_due:
+            self._due_s = time_s + _LOOK_EVERY_S
+            self._known = {name: self._known[name] for name in running}
+        for name in running if is_due else new:
+            if driver := self._known[name]:
+                self._look_ahead(name, driver, time_s)
+
+    def warnings(self) -> Iterator[str]:
+        if self._missed_stops:
+            stops = ", ".join(f"{stop} ({times:,})" for stop, times in self._missed_stops.most_common())
+            yield f"Buses went round an incident. The stops that they missed, and how often: {stops}."
+        if self._without_a_way:
+            yield (
+                "Drivers who found no way round an incident, as when the trip ends on its road, and kept their routes: "
+                f"{len(self._without_a_way):,}."
+            )
+
+    def _driver(self, name: str) -> _Driver | None:
+        """None for one that goes round no incident."""
+        type_id = self._api.vehicle.getTypeID(name)
+        build = self._drivers.build(name, type_id)
+        bus = is_bus(self._api, name)
+        can_be_guided = self._strategy.uses_device or (self._strategy.steers and build.free)
+        if bus:
+            sites = [site for site in self._sites if not site.incident.speed_ms]
+        elif self._fleet.has_satnav(name, type_id) or (can_be_guided and self._fleet.follows(name, type_id)):
+            sites = []
+        else:
+            sites = [site for site in self._sites if self._fleet.diverts(name, site.incident)]
+        return _Driver(sites, bus, build, self._drivers.new(name)) if sites else None
+
+    def _look_ahead(self, name: str, driver: _Driver, time_s: float) -> None:
+        vehicle, tracked = self._api.vehicle, driver.tracked
+        index = vehicle.getRouteIndex(name)
+        to_come = vehicle.getRoute(name)[index + 1 :]
+        if all(site.edge_ids.isdisjoint(to_come) for site in driver.sites):
+            return
+        self._drivers.read_route(name, tracked, vehicle.getRouteID(name), afresh=not len(tracked.route))
+        route, road = tracked.route, vehicle.getRoadID(name)
+        if not (road and tracked.understood) or -1 in route or -1 in tracked.stops:
+            return
+        here = index + road.startswith(":")  # Inside a junction, it is bound to enter the next edge.
+        met = self._next_obstacle(driver, here, time_s)
+        if met is None:
+            return
+        obstacle, incident = met
+
+        position_m = vehicle.getLanePosition(name) if here == index else 0.0
+        speed_ms = vehicle.getSpeed(name)
+        brake_m = speed_ms * self._step_s + speed_ms**2 / (2 * driver.build.decel_ms2)
+        junctions_m: Floats = np.maximum(np.cumsum(self._network.length_m[route[here:]]) - position_m, 0)
+        first = here + int(np.searchsorted(junctions_m, brake_m))
+        stops = vehicle.getStops(name)
+        stop_places = self._places(stops, route, index)
+        if stop_places[:1] == [here] and stops[0].arrival < 0 and stops[0].endPos < position_m + brake_m:
+            return  # SUMO would drop a stop that the vehicle is already braking for.
+
+        calls = [*stop_places, *np.flatnonzero(np.isin(route, list(tracked.keeps))).tolist()]
+        may_skip = driver.is_bus and not self._meso  # With mesosim, SUMO crashes when a stop is taken out.
+        detour = self._ways.choose(obstacle, first, calls, may_skip=may_skip, forewarned=incident.announced)
+        if detour is None:
+            self._without_a_way.add(name)
+        elif incident.announced or junctions_m[detour.leaves - here] <= _SIGHT_M:
+            self._take(name, route.tolist(), detour, stop_places)
+
+    def _next_obstacle(self, driver: _Driver, here: int, time_s: float) -> tuple[Obstacle, Incident] | None:
+        """An announced incident counts if it lasts when the driver would get there, and any other if it lasts now."""
+        network, route = self._network, driver.tracked.route
+        met = []
+        for site in driver.sites:
+            for place in (here + 1 + np.flatnonzero(np.isin(route[here + 1 :], site.edges))).tolist():
+                there_s = time_s + network.free_s[route[here + 1 : place]].sum() if site.incident.announced else time_s
+                if site.lasts_at(there_s) and not (driver.is_bus and self._is_passable(driver, place, there_s)):
+                    met.append((place, there_s, site.incident))
+        if not met:
+            return None
+        place, there_s, incident = min(met, key=lambda each: each[0])
+        edges = [edge for site in driver.sites if site.lasts_at(there_s) for edge in site.edges]
+        closures = in_force(self._closures, there_s)
+        closed_lanes = closures["lane"][closures["barred"] & driver.build.vclass != 0]
+        lanes = frozenset(np.append(closed_lanes, np.flatnonzero(np.isin(network.lane_edge, edges))).tolist())
+        top_speed_ms = min(driver.build.max_speed_ms, float(network.speed_ms.max()))
+        return Obstacle(tuple(route.tolist()), place, lanes, driver.build.vclass, top_speed_ms), incident
+
+    def _is_passable(self, driver: _Driver, place: int, time_s: float) -> bool:
+        """Whether a lane is left on which to enter this place of the route, and to leave it."""
+        edges = driver.tracked.route[place - 1 : place + 2]
+        allow = turn_allow_at(self._network, self._closures, time_s)[self._network.turns(edges[:-1], edges[1:])]
+        return bool(np.all(allow & driver.build.vclass))
+
+    def _places(self, stops: list[Any], route: Ints, index: int) -> list[int]:
+        """Where in the route these stops are."""
+        places = []
+        for stop in stops:
+            edge = self._network.lane_edge[self._network.lane_index[stop.lane]]
+            index += int(np.argmax(route[index:] == edge))
+            places.append(index)
+        return places
+
+    def _take(self, name: str, route: list[int], detour: Detour, stop_places: list[int]) -> None:
+        vehicle = self._api.vehicle
+        stops = vehicle.getStops(name)
+        edges = [*route[vehicle.getRouteIndex(name) : detour.leaves], *detour.path, *route[detour.rejoins + 1 :]]
+        missed = [number for number, place in enumerate(stop_places) if detour.skips(place)]
+        self._missed_stops.update(self._name_of(stops[number]) for number in missed)
+        for number in reversed(missed):
+            vehicle.replaceStop(name, number, "")
+        if set_route(vehicle, name, [self._network.edge_ids[edge] for edge in edges]):
+            self.diverted.add(name)
+            self._without_a_way.discard(name)
+
+    def _name_of(self, stop: Any) -> str:
+        place = stop.stoppingPlaceID
+        if not place:
+            return f"the one on lane {stop.lane!r}"
+        name = self._api.busstop.getName(place) if place in self._api.busstop.getIDList() else ""
+        return f"{place!r} at {name}" if name else repr(place)
+
+
+def _site(network: Network, incident: Incident) -> _Site:
+    edges = np.unique(network.lane_edge[incident_restrictions(network, [incident])["lane"]]).tolist()
+    return _Site(incident, edges, frozenset(network.edge_ids[edge] for edge in edges))
