@@ -58,6 +58,7 @@ class FolderLock:
         """Earlier results can go."""
         if (self.folder / _EARLIER).is_dir():
             doomed = self.folder / f"{_EARLIER}.old"
+            own_files.rescue(doomed, self.folder)  # What a run left that was killed just here.
             shutil.rmtree(doomed, ignore_errors=True)
             (self.folder / _EARLIER).rename(doomed)
             own_files.dispose(doomed, self._earlier_files, self.folder)
