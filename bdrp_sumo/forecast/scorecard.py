@@ -7,6 +7,7 @@ import numpy as np
 
 from bdrp_sumo.compiled import hot_kernel
 from bdrp_sumo.forecast.forecaster import Forecast
+from bdrp_sumo.forecast.waits import Driver
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records, Singles, owners, spans, starts
 from bdrp_sumo.model.network import Network, own_limits_ms
 from bdrp_sumo.model.prices import Prices, ahead_s, whole_s
@@ -114,8 +115,9 @@ class Scorecard:
         at = spans(start[rows], size[rows])
         edges, vclass = snapshot.route_edges[at], np.repeat(vehicles["vclass"][rows], size[rows])
         limits_ms = own_limits_ms(network, edges, vclass, network.speed_ms[edges])
-        class_s = network.length_m[edges] * (1 / limits_ms - 1 / network.speed_ms[edges])  # Prices lack it.
-        free_s = network.free_s[edges] + class_s + np.append(network.crossing_s, 0.0)[now.turns[at]]
+        length_m, cruise_ms = network.length_m[edges], Driver().speed_ms
+        class_s = length_m / cruise_ms(limits_ms) - length_m / cruise_ms(network.speed_ms[edges])  # Prices lack it.
+        free_s = length_m / limits_ms + np.append(network.crossing_s, 0.0)[now.turns[at]]
         made = np.zeros(len(rows), _OPEN)
         made["key"], made["made_s"] = vehicles["key"][rows], snapshot.time_s
         made["predicted_s"] = now.times_s[start[rows + 1] - 1]

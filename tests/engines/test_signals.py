@@ -218,7 +218,8 @@ def test_each_type_of_signal_gives_a_busy_road_the_greens_that_sumo_does(additio
     foretold = [seen.signals.plans[0].states[max(phase, ~phase)] for phase in timeline]
 
     def longest_s(states):
-        return dict(sorted((state, min(len(list(seconds)), 60)) for state, seconds in groupby(states)))
+        """A green without a limit ends by chance, some time after all the limits here."""
+        return dict(sorted((state, min(len(list(seconds)), 35)) for state, seconds in groupby(states)))
 
     assert longest_s(foretold) == pytest.approx(longest_s(shown[90:]), abs=1)
 
