@@ -187,7 +187,7 @@ def _print_table(lines: Sequence[Sequence[str]]) -> None:
 def _finish(out: Path, rows: Sequence[dict[str, Any]], files: Sequence[str] = ()) -> int:
     """Say where the results are and what failed. Returns the exit status."""
     out = shown(out)
-    written = (out / name for name in (*files, "results.csv", "report.html", "replay.html"))
+    written = (out / name for name in (*files, "results.csv", "summary.html", "report.html", "replay.html"))
     print("", *filter(Path.exists, written), sep="\n", flush=True)
     failed = [row for row in rows if row["status"] != "ok"]
     if failed:

@@ -11,8 +11,8 @@ from bdrp_sumo.errors import BdrpError, closest
 from bdrp_sumo.inputs.settings_file import checked_changes, located, parse_settings, read_settings, split_parameters
 from bdrp_sumo.model.settings import SETTING_TYPES, Settings
 from bdrp_sumo.model.strategies import BUILT_IN, RIVALS
+from bdrp_sumo.version import PROGRAM
 
-PROGRAM = "python -m bdrp_sumo"
 COMMANDS = {
     "compare": "Compare strategies on one scenario, over many seeds.",
     "sweep": "Run the batch that a TOML file describes.",

@@ -20,7 +20,7 @@ from bdrp_sumo.cli.options import (
     shown,
 )
 from bdrp_sumo.errors import BdrpError, did_you_mean
-from bdrp_sumo.inputs.settings_file import settings_from, split_parameters
+from bdrp_sumo.inputs.settings_file import settings_from, settings_to_dict, split_parameters
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.version import __version__
 
@@ -77,11 +77,13 @@ def _run(
     args: argparse.Namespace,
 ) -> int:
     """A user's strategy is imported only here, after the fork, which its threads would not survive."""
+    from bdrp_sumo.reports.commands import comparing
     from bdrp_sumo.running.single_run import fallback_warning, run_scenario
     from bdrp_sumo.running.strategy_loading import strategy_class
     from bdrp_sumo.running.user_parameters import parse_parameters
 
     kind = strategy_class(settings.strategy)
+    parameters = parameters | parse_parameters(kind, typed)
     result = run_scenario(
         config,
         settings,
@@ -91,7 +93,7 @@ def _run(
         gui=args.gui,
         progress=True,
         kind=kind,
-        parameters=parameters | parse_parameters(kind, typed),
+        parameters=parameters,
     )
     summary = result.summary
     print(_table(args.config, summary), flush=True)
@@ -106,6 +108,9 @@ def _run(
         print(f"Report: {write_run_report(folder)}")
     else:
         print(f"For a report: {PROGRAM} report {shlex.quote(str(folder))}")
+    scenario = [args.config, "--osm", str(args.osm)] if args.osm else [args.config]
+    given = settings_to_dict(settings, parameters) | {"engine": summary["engine"]}
+    print(f"To see whether it helps: {comparing(scenario, given, args.sumo_args)}")
     return 0
 
 

@@ -11,10 +11,13 @@ DRIVING = "mean_driving_s"
 CLEAR = "clear_s"
 DISTANCE = "mean_distance_m"
 VEHICLE_KM = "vehicle_km"
+CO2 = "co2_kg"
 UNRECORDED = "unrecorded"
 LOST = {"removed": "removed vehicles", "discarded": "discarded vehicles", UNRECORDED: "trips with no record"}
 SHORTENING = {**LOST, "unfinished": "unfinished trips", "teleports": "teleports"}
 """The counts of what makes trips look shorter than they are."""
+
+TRIP_DIGITS = 4
 
 
 class Measure(NamedTuple):
@@ -23,6 +26,13 @@ class Measure(NamedTuple):
     unit: str = ""
     less_is_better: bool = True
     relative: bool = False  # A change is shown in percent.
+
+    @property
+    def digits(self) -> int | None:
+        """How many significant figures its means need, so that a reader can work out a percentage from them."""
+        if self.relative:
+            return 5
+        return TRIP_DIGITS if self.key == TRIP else None
 
     def within(self, *group: str) -> "Measure":
         """The same measure for a part of the traffic."""
@@ -49,7 +59,7 @@ TRAVEL = (
 )
 EMISSIONS = tuple(
     Measure(key, name, "kg", relative=True)
-    for key, name in (("co2_kg", "CO₂"), ("nox_kg", "NOx"), ("pmx_kg", "Particulates"), ("fuel_kg", "Fuel"))
+    for key, name in ((CO2, "CO₂"), ("nox_kg", "NOx"), ("pmx_kg", "Particulates"), ("fuel_kg", "Fuel"))
 )
 PERSONS = tuple(
     measure.within("persons")
@@ -62,5 +72,5 @@ PERSONS = tuple(
     )
 )
 BY_TYPE = (TRIP_TIME, *TRAVEL, *EMISSIONS)
-_OF_VARIANTS = (TRIP, "p95_trip_s", "reroutes", "teleports", WAIT, VEHICLE_KM, "co2_kg")
+_OF_VARIANTS = (TRIP, "p95_trip_s", "reroutes", "teleports", WAIT, VEHICLE_KM, CO2)
 VARIANTS = tuple(measure for measure in (*MEASURES, *TRAVEL, *EMISSIONS) if measure.key in _OF_VARIANTS)

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -31,7 +31,7 @@ from bdrp_sumo.judging.statistics import is_number
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.results import Result
-from bdrp_sumo.results.reader import congested_min, missed_incidents, shapes
+from bdrp_sumo.results.reader import missed_incidents, shapes
 
 _REMAINDERS = {DRIVING: (TRIP, WAIT), UNRECORDED: ("loaded", "discarded", "vehicles")}
 """Measures that are the first of these minus the others."""
@@ -133,17 +133,17 @@ class StoredRun:
             raise BdrpError(f"{self.folder} holds no steps.")
         return Curve(steps["time_s"], (steps["running"] + steps["waiting"]).astype(float))
 
-    def on_roads(self) -> tuple[Floats, Floats]:
-        """For each edge, the vehicles that used it and the minutes for which it was congested."""
-        result = Result(self.folder)
-        return result.edges["flow"].astype(float), congested_min(result)
-
     def roads(self) -> BaseMap:
         result = Result(self.folder)
         index = {name: edge for edge, name in enumerate(result.edges["edge"])}
-        marked = [index.get(each.where, index.get(each.where.rpartition("_")[0], -1)) for each in self.incidents]
+        marked = [index.get(edge_of(each.where, index), -1) for each in self.incidents]
         avoided = np.flatnonzero(result.edges["avoided"]).tolist()
         return BaseMap(shapes(result), self.summary.get("map_credit") or "", marked, avoided)
+
+
+def edge_of(where: str, edges: Container[str]) -> str:
+    """The edge of an incident, which names an edge or a lane."""
+    return where if where in edges else where.rpartition("_")[0]
 
 
 def by_seed(runs: Mapping[Any, StoredRun], key: Key) -> dict[Any, float]:

@@ -16,11 +16,13 @@ from bdrp_sumo.judging.measures import TRIP, Key
 from bdrp_sumo.judging.pairs import Pair, Side, judge_pairs
 from bdrp_sumo.judging.runs import StoredRun, by_seed
 from bdrp_sumo.judging.statistics import Estimate, estimate
+from bdrp_sumo.judging.streets import Streets
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import record_of
+from bdrp_sumo.results import Result
 from bdrp_sumo.results.batch_folder import read_manifest
-from bdrp_sumo.results.layout import MANIFEST
+from bdrp_sumo.results.layout import MANIFEST, RESULTS
 
 _ENGINES = ("sumo", "ctm")
 _PLAIN_NAMES = ("run", "osm", "sim", "simulation", "sumo", "config", "scenario", "main", "test")
@@ -71,6 +73,17 @@ class Case:
         theirs = trips_by_seed(self.counted(reference))
         return {strategy: each for strategy in others if (each := gains(self.counted(strategy), theirs))}
 
+    @cached_property
+    def streets(self) -> Streets:
+        flows = {}
+        edges = {}
+        for strategy in self.strategies:
+            tables = {seed: Result(run.folder).edges for seed, run in self.counted(strategy).items()}
+            flows[strategy] = {seed: table["flow"].astype(float) for seed, table in tables.items()}
+            edges[strategy] = next(iter(tables.values()))
+        avoiding = max(edges.values(), key=lambda table: bool(table["avoided"].any()))  # It may be a variant alone.
+        return Streets(avoiding, flows, self.pairs)
+
     def counted(self, strategy: str) -> dict[Any, StoredRun]:
         return {seed: run for seed, run in self.runs.get(strategy, {}).items() if not run.problem}
 
@@ -94,7 +107,10 @@ class Study:
     def __init__(self, out: Path, rows: Iterable[Mapping[str, Any]], swept: Sequence[str] | None = None) -> None:
         self.runs = [StoredRun(out, row) for row in rows]
         self.cases = _cases(self.runs, swept)
-        records = _rival_records(out)
+        manifest = read_manifest(out) if (out / MANIFEST).is_file() else {}
+        self.is_batch = manifest.get("kind") in ("compare", "sweep")  # Else its runs were made apart.
+        self.table = out / RESULTS
+        records = manifest.get("rivals", [])
         for case in self.cases:
             case.rivals = [record for record in records if _describes(record, case)]
         found = [(case, ours, theirs) for case in self.cases for theirs, ours in combinations(case.strategies, 2)]
@@ -149,10 +165,6 @@ def scenario_name(config: str) -> str:
     """A config's name, or its folder's where the file is called something like run.sumocfg."""
     path = PurePath(config)
     return path.parent.name or path.stem if path.stem.lower() in _PLAIN_NAMES else path.stem
-
-
-def _rival_records(out: Path) -> list[Mapping[str, Any]]:
-    return read_manifest(out).get("rivals", []) if (out / MANIFEST).is_file() else []
 
 
 def _describes(record: Mapping[str, Any], case: Case) -> bool:

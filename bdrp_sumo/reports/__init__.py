@@ -29,7 +29,7 @@ def write_run_report(folder: FileName) -> Path:
 
 
 def write_comparison(out: FileName, rows: Iterable[Mapping[str, Any]], *, swept: Sequence[str] | None = None) -> Path:
-    """Write report.html, replay.html, figures/ and tables/ for the rows of a batch. Returns the report's path.
+    """Write the pages, figures/ and tables/ for the rows of a batch. Returns the report's path.
 
     `swept` names the columns that tell cases apart. By default they are the settings, `scale` and `fleet_size`.
     """

@@ -1,6 +1,7 @@
-"""The page for a comparison or a sweep."""
+"""The report of a comparison or a sweep, and the one-page summary of a comparison."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,10 +10,11 @@ from bdrp_sumo.judging.ranking import main_pairs
 from bdrp_sumo.judging.study import Case, Study
 from bdrp_sumo.reports.page.blocks import Block, Section, Text
 from bdrp_sumo.reports.page.figure_files import FigureFiles, attempt
-from bdrp_sumo.reports.page.frame import write_page
+from bdrp_sumo.reports.page.frame import write_page, write_sheet
 from bdrp_sumo.reports.page.words import count, listing
 from bdrp_sumo.reports.replay import story, write_replay
 from bdrp_sumo.reports.sections import (
+    again,
     caveats,
     drivers,
     forecasts,
@@ -20,14 +22,16 @@ from bdrp_sumo.reports.sections import (
     provenance,
     results,
     rivals,
+    side_effects,
     sweeps,
     tables,
     verdict,
 )
 from bdrp_sumo.reports.sections.difference_files import save_differences
 from bdrp_sumo.reports.sections.roads import where_it_went
+from bdrp_sumo.reports.sections.short_result import short_result
 from bdrp_sumo.reports.sections.verdict import case_verdict
-from bdrp_sumo.results.layout import REPORT
+from bdrp_sumo.results.layout import REPORT, SUMMARY_PAGE
 
 # A sweep's page stays small, and quick to write, however many cases it has.
 _MOST_DRAWN = 24
@@ -39,19 +43,22 @@ def write(out: Path, draft: Path, rows: Iterable[Mapping[str, Any]], swept: Sequ
     figures = FigureFiles(draft)
     if len(study.cases) == 1:
         title = f"Routing strategies compared on {provenance.scenarios(study)}"
-        parts = _case_sections(figures, study.cases[0], drawn=True, mapped=True)
-        sections = [Section("Verdict", verdict.opening(study)), *parts]
+        opening = Section("Verdict", short_result(figures, study))
+        write_sheet(draft / SUMMARY_PAGE, title, _subtitle(study), opening)
+        lead = [Text("", "replay", "Summary on one page", draft / SUMMARY_PAGE)]
+        sections = [opening, *_case_sections(figures, study.cases[0], drawn=True, mapped=True)]
     else:
         title = f"A sweep on {provenance.scenarios(study) or 'nothing'}"
+        lead = []
         sections = list(_sweep_sections(figures, study))
     reading = [*provenance.terms(study.runs), *provenance.method(study.comparisons)]
     sections += [
         Section("For a paper", [*provenance.methods(study), *save_differences(draft, study)]),
+        Section("Make it again", [*again.study_again(study), *provenance.setup(study.runs)]),
         Section("Every run", [*tables.every_run(study), *provenance.run_warnings(study.runs)]),
         Section("How to read this", reading),
-        Section("Settings and versions", list(provenance.setup(study.runs))),
     ]
-    write_page(draft / REPORT, title, _subtitle(study), sections, attempt(_replay, draft, study))
+    write_page(draft / REPORT, title, _subtitle(study), sections, [*attempt(_replay, draft, study), *lead])
 
 
 def _replay(out: Path, study: Study) -> Iterator[Block]:
@@ -60,10 +67,7 @@ def _replay(out: Path, study: Study) -> Iterator[Block]:
         return
     case = next(filter(story.pick, study.cases), study.cases[0])
     if page := write_replay(out, case):
-        text = "Two runs side by side on the map, as their queues grow and clear."
-        if len(study.cases) > 1:
-            text += f" It shows {case.name()}."
-        yield Text(text, "replay", "Watch the replay", page)
+        yield Text(f"It shows {case.name()}." if len(study.cases) > 1 else "", "replay", "Watch the replay", page)
 
 
 def _subtitle(study: Study) -> str:
@@ -99,7 +103,8 @@ def _sweep_sections(figures: FigureFiles, study: Study) -> Iterator[Section]:
     for index, case in enumerate(study.cases):
         drawn = index < _MOST_DRAWN or case in mapped
         parts = _case_sections(figures.of(case.name()), case, drawn=drawn, mapped=case in mapped)
-        inside: list[Block] = [*case_verdict(case), *caveats.case_caveats(case), *parts]
+        inside: list[Block] = [*case_verdict(case), *side_effects.in_brief(case), *caveats.case_caveats(case)]
+        inside += [*rivals.sentences(case), *parts]
         blocks.append(Section(case.name(), inside, folded=True, about=case.name()))
     yield Section("Case by case", blocks)
 
@@ -109,14 +114,18 @@ def _case_sections(figures: FigureFiles, case: Case, *, drawn: bool, mapped: boo
     if not case.strategies:
         return
     reference, *others = case.strategies
-    yield Section("Results", list(results.case_results(figures, case, drawn=drawn, mapped=mapped)))
+    is_alone = not figures.about  # Its chart and its first map are then in the short result.
+    chart = attempt(results.trip_time_chart, figures, case) if mapped and not is_alone else []
+    yield Section("Results", [*results.case_results(figures, case, drawn=drawn, mapped=mapped), *chart])
+    yield Section("Incidents", attempt(incidents.what_happened, [run for run in case.all_runs if not run.problem]))
     yield Section("Variants", list(results.variants(case)))
 
     # The strategy that the verdict is about comes first, then those that it is set against.
     judged = [name for pair in main_pairs(case) for name in (pair.ours, pair.theirs)]
     shown = [name for name in dict.fromkeys([*judged, *others[::-1]]) if name != reference]
     if mapped:
-        yield Section("Where it went", attempt(where_it_went, figures, case, shown, 2 if figures.about else 4))
+        maps = partial(where_it_went, most_mapped=4 if is_alone else 2, first_is_above=is_alone)
+        yield Section("Where it went", attempt(maps, figures, case, shown))
     subject = case.pair(shown[0], reference) if shown else None
     yield Section("By vehicle type, and persons", list(tables.case_groups(case, subject)))
     if case.pairs and drivers.is_mixed(case):

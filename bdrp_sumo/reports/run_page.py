@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from bdrp_sumo.judging.measures import CO2
 from bdrp_sumo.judging.runs import Curve, StoredRun
 from bdrp_sumo.judging.study import scenario_name
 from bdrp_sumo.reports.figures.charts import LEFT_CAPTION, trip_times, vehicles_left
@@ -12,8 +13,8 @@ from bdrp_sumo.reports.page.blocks import Block, Rows, Section, Table, Text
 from bdrp_sumo.reports.page.figure_files import FigureFiles, attempt
 from bdrp_sumo.reports.page.frame import write_page
 from bdrp_sumo.reports.page.words import called, count, number, number_cell, strategy_cell
-from bdrp_sumo.reports.sections import caveats, forecasts, provenance, tables
-from bdrp_sumo.reports.sections.incidents import incident_table
+from bdrp_sumo.reports.sections import again, caveats, forecasts, provenance, tables
+from bdrp_sumo.reports.sections.incidents import what_happened
 from bdrp_sumo.reports.sections.roads import run_maps
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.layout import REPORT
@@ -33,23 +34,24 @@ def write(result: Result, draft: Path) -> None:
         Table(title, ["Strategy", *(each.name for each in measures)], [[strategy_cell(run.strategy), *cells]])
         for title, measures in (
             ("Trips", tables.main_measures([run])),
-            (tables.FURTHER, tables.further_measures([run])),
+            (tables.further_title([run]), tables.further_measures([run])),
         )
         if (cells := tables.measure_cells(run, measures))
     ]
+    if run.fact(CO2) is None:
+        results.append(Text("CO₂ was not measured.", "note"))
     results += caveats.unkept_reroutes([run])
     results += attempt(_over_time, figures, run, result) + attempt(_trips, figures, run, result)
-    if run.incidents:
-        results.append(incident_table(run.incidents))
     sections = [
         Section("Verdict", list(_verdict(run))),
         Section("Results", results),
+        Section("Incidents", attempt(what_happened, [run])),
         Section("By vehicle type, and persons", list(tables.run_groups(run))),
         Section("Connected and other drivers", list(_groups(run))),
         Section("Where it went", attempt(run_maps, figures, run)),
         Section("How good the forecast was", list(forecasts.accuracy(figures, [run]))),
+        Section("Make it again", [*again.run_again(run), *provenance.setup([run])]),
         Section("How to read this", list(provenance.terms([run]))),
-        Section("Settings and versions", list(provenance.setup([run]))),
     ]
     scenario = scenario_name(run.row["config"]) if run.row["config"] else "a host's simulation"
     title = f"{called(run.strategy, explained=True)} on {scenario}"
@@ -68,9 +70,11 @@ def _verdict(run: StoredRun) -> Iterator[Block]:
         text = (
             f"{row['arrived']:,} of {count(row.get('loaded') or row['vehicles'], 'vehicle')} arrived, with "
             f"{count(row['reroutes'], 'reroute')}. One run gives no interval, and cannot show that a strategy helps. "
-            "For that, compare strategies over several seeds with “python -m bdrp_sumo compare”."
+            "For that, compare strategies over several seeds."
         )
         yield Text(text, "verdict", head)
+        if row["config"]:
+            yield Text(again.comparing(run), "command")
     yield from caveats.run_caveats(run)
     yield from caveats.engine_caveats([run])
     yield from (Text(text, "note", "From the run:") for text in row["warnings"])

@@ -17,7 +17,7 @@ from bdrp_sumo.inputs.settings_file import avoid_files
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import is_own, split_class
 from bdrp_sumo.running.strategy_loading import sources_of
-from bdrp_sumo.scenarios.shipped import MAP_CHECKSUM, is_shipped
+from bdrp_sumo.scenarios.shipped import MAP_CHECKSUM, is_shipped, other_fleet_size
 
 _MAP = "hankou.osm"
 
@@ -50,6 +50,7 @@ def provenance_of(config: Config, settings: Settings) -> dict[str, Any]:
     others = [path for path in config.input_files if path not in (config.path, config.net_file, *demand)]
     return {
         "config": names.get(config.path, config.path.name),
+        "fleet_size": other_fleet_size(config.path) if shipped else None,
         "map": _MAP if has_map else None,
         "files": files,
         "sumo_args": _sumo_args(config, names),

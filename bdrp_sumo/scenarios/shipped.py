@@ -1,6 +1,7 @@
 """The scenarios that come with the package, by name."""
 
 import os
+import re
 from numbers import Integral
 from pathlib import Path
 
@@ -54,6 +55,12 @@ def is_shipped(file: Path) -> bool:
     """Whether a file belongs to a shipped scenario, and so comes with the package or is built by it."""
     homes = (DATA / "sumocfg", DATA / "networks", DATA / "routes", cache_folder("scenarios"))
     return any(file.resolve().is_relative_to(home.resolve()) for home in homes)
+
+
+def other_fleet_size(config: Path) -> int | None:
+    """How many vehicles a shipped scenario has, if it was built with another number than its own."""
+    size = re.fullmatch(rf"{re.escape(config.stem)}-(\d+)-\w+", config.parent.name)
+    return int(size[1]) if size and int(size[1]) != FLEETS.get(config.stem) else None
 
 
 def shipped_name(name: FileName) -> str | None:

@@ -2,6 +2,7 @@
 
 import csv
 import math
+import re
 from pathlib import Path
 
 import numpy as np
@@ -158,9 +159,9 @@ def test_a_setting_does_not_win_by_losing_vehicles_or_by_being_picked():
 @pytest.mark.parametrize(
     ("trips_s", "columns", "words"),
     [
-        (FASTER, {"co2_kg": [110, 111, 112, 113]}, "Clearly worse under bdrp: CO₂"),
-        (LEVEL, {"co2_kg": [105, 111, 112, 113]}, "Worse under bdrp, though it may be chance: CO₂"),
-        (LEVEL, {"co2_kg": [130, 130.1, 129.9, 130]}, "Clearly worse under bdrp: CO₂"),
+        (FASTER, {"co2_kg": [110, 111, 112, 113]}, "CO₂ rose (+11.5%)."),
+        (LEVEL, {"co2_kg": [105, 111, 112, 113]}, "CO₂ rose (+10.2%, which may be chance)."),
+        (LEVEL, {"co2_kg": [130, 130.1, 129.9, 130]}, "CO₂ rose (+30%)."),
         (LEVEL, {"teleports": 1}, "Worse under bdrp, though it may be chance: teleports"),
     ],
 )
@@ -187,6 +188,6 @@ def test_equal_strategies_are_clearly_different_in_one_study_in_twenty_at_most()
         (pair,) = study.cases[0].pairs
         is_clear = any(pair.judgement(key).clear for key in ("mean_trip_s", "teleports", *keys))
         text = said(study)
-        assert is_clear or not ("Clearly" in text or "bdrp take" in text)
+        assert is_clear or not re.search(r"Clearly|bdrp take|(rose|fell) \([^,]*\)", text)
         clear += is_clear
     assert 0.04 <= clear / studies <= 0.05

@@ -12,12 +12,13 @@ import tiny
 from matplotlib.colors import to_hex
 
 import bdrp_sumo
+from bdrp_sumo.judging.streets import Streets
 from bdrp_sumo.judging.study import Study
 from bdrp_sumo.reports import write_comparison, write_run_report
 from bdrp_sumo.reports.figures.maps import road_map
 from bdrp_sumo.reports.figures.style import AVOIDED
 from bdrp_sumo.reports.sections import verdict
-from bdrp_sumo.reports.sections.roads import Streets
+from bdrp_sumo.reports.sections.roads import class_table
 
 SEEDS = (1, 2)
 LANE = "Quiet <b>Lane</b> & 汉"
@@ -32,7 +33,7 @@ FORECAST = {
 
 
 def text_of(page):
-    return " ".join(unescape(re.sub(r"<[^>]*>", " ", page.read_text(encoding="utf-8").partition("<body>")[2])).split())
+    return " ".join(unescape(re.sub(r"<[^>]*>", " ", page.read_text(encoding="utf-8").partition("<body")[2])).split())
 
 
 def table(out, name):
@@ -110,15 +111,16 @@ def test_the_street_that_gets_the_cars_is_named(batch, page):
     edges = [bdrp_sumo.Result(out / f"device-{seed}").edges for seed in SEEDS]
     driven_km = fmean((each["flow"] * each["length_m"])[each["name"] == LANE].sum() / 1000 for each in edges)
     assert driven_km > 5
-    (gained,) = table(out, "streets-that-gained-most-traffic-under-dua")
+    gained, lost = table(out, "streets-that-changed-most-under-dua")
     assert (gained["Street"], gained["Street note"], gained["On the map"]) == (LANE, "quiet", "A")
-    assert float(gained["Change in vehicle-kilometres (km)"]) == pytest.approx(driven_km)
-    assert [row["Street"] for row in table(out, "streets-that-lost-most-traffic-under-dua")] == ["High Street"]
+    assert float(gained["Change on the whole street (km)"]) == pytest.approx(driven_km)
+    assert (lost["Street"], lost["On the map"]) == ("High Street", "B")
+    assert f"in orange: A {LANE}. Less, in blue: B High Street." in text_of(out / "summary.html")
     classes = {row["Class of road"]: row for row in table(out, "vehicle-kilometres-by-class-of-road")}
     change_km = {name: float(row["Change under dua (km)"]) for name, row in classes.items()}
     assert change_km["quiet"] == pytest.approx(driven_km)
     assert change_km["all roads"] == pytest.approx(driven_km + change_km["main"])
-    assert "Under dua, traffic rose most on quiet (from nothing" in page
+    assert f"Under dua, traffic rose most on quiet (+{driven_km:.1f} km, from nothing" in page
     assert (out / "figures" / "where-dua-moved-traffic.pdf").is_file()
 
 
@@ -140,8 +142,8 @@ def test_rivals_and_methods_are_explained(batch, page):
 def test_the_forecast_is_judged(batch, page):
     assert "dua predicted was off by 12%. A guess on empty roads would have been off by 31%." in page
     assert "2% too little time" in page
-    spans = {row["Time ahead"]: row["Error (%)"] for row in table(batch[0], "forecast-error-by-time-ahead")}
-    assert spans == {"0–1 min": "20.0", "over 5 min": "10.0"}
+    spans = {row["Time ahead"]: row["Error (%)"] for row in table(batch[0], "forecast-error")}
+    assert spans == {"any": "12.0", "0–1 min": "20.0", "over 5 min": "10.0"}
 
 
 def test_a_single_run_shows_its_measures_and_its_forecast(batch):
@@ -169,10 +171,10 @@ def test_a_run_that_sumo_empties_by_discarding_wins_nothing(tmp_path):
 def test_avoided_roads_are_drawn_and_counted(tmp_path):
     result = bdrp_sumo.run(tiny.scenario(tmp_path), out=tmp_path / "run", strategy="none", avoid=["ab"])
     (run,) = Study(tmp_path, [result.summary | {"scenario": "town", "folder": "run"}]).runs
-    flow = run.on_roads()[0]
+    flow = result.edges["flow"].astype(float)
     band = road_map(run.roads(), flow, "Vehicles").axes[0].collections[0]
     (course,) = band.get_segments()
     assert to_hex(band.get_color()[0]) == AVOIDED
     assert np.ptp(course[:, 0]) == pytest.approx(200, abs=30)
-    rows = {row[0]: row[2].value.mean for row in Streets(result.edges, {"none": {1: flow}}).class_table().rows}
+    rows = {row[0]: row[2].value.mean for row in class_table(Streets(result.edges, {"none": {1: flow}})).rows}
     assert rows["avoided roads"] == pytest.approx(20 * result.edges["length_m"][result.edges["edge"] == "ab"][0] / 1000)

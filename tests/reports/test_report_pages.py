@@ -85,6 +85,7 @@ def comparison(batch):
     with matplotlib.rc_context({"text.usetex": True}):
         path = write_comparison(out, [*chosen, failed | {"log": "crash #1.log"}], swept=[])
         assert matplotlib.rcParams["text.usetex"]
+    shutil.copyfile(out / "summary.html", out / "sheet.html")
     return path.rename(out / "comparison.html")
 
 
@@ -107,8 +108,20 @@ def test_the_page_stands_alone_and_its_links_lead_to_files(comparison):
     files = [comparison.parent / unquote(link["href"]) for link in page.all("a") if not link["href"].startswith("#")]
     assert all(file.is_file() for file in files)
     assert comparison.with_name("replay.html") in files
+    assert comparison.with_name("crash #1.log") in files
     assert len({file for file in files if file.read_bytes().startswith(b"%PDF")}) == len(page.all("img"))
     assert comparison.stat().st_size < 600_000
+
+
+def test_the_summary_is_the_reports_opening_and_needs_no_other_file(comparison):
+    sheet = read(comparison.with_name("sheet.html"))
+    assert re.search(
+        r"95% interval.*vehicle-hours.*What was compared.*60 vehicles.*50% of the vehicles are connected.*edge bd is "
+        r"closed from minute 1 to 4.*Connected drivers.*Who lost.*CO₂ was not measured.*How far to trust it",
+        sheet.text,
+    )
+    assert sheet.all("img") == read(comparison).all("img")[:2]
+    assert not sheet.all("a") and not sheet.all("script") and not sheet.all("table")
 
 
 def test_hostile_names_stay_text(comparison):
@@ -120,11 +133,16 @@ def test_hostile_names_stay_text(comparison):
 
 
 @pytest.mark.skipif(not BROWSER, reason="no Chromium")
-def test_the_page_fits_a_phone(comparison):
+def test_the_page_fits_a_phone_and_the_summary_one_sheet(comparison):
     with chromium() as tab:
-        tab.open(comparison, 360, 700, phone=True)
+        tab.open(comparison.with_name("sheet.html"), 800, 700)
+        printed = b64decode(tab.send("Page.printToPDF", paperWidth=8.27, paperHeight=11.69)["data"])
+        assert len(re.findall(rb"/Type /Page\b", printed)) == 1
+
+        tab.open(comparison, 320, 700, phone=True)
         tab.run("document.querySelectorAll('details').forEach(each => each.open = true)")
-        assert tab.run("[document.documentElement.scrollWidth, document.scripts.length]") == [360, 0]
+        assert tab.run("[document.documentElement.scrollWidth, document.scripts.length]") == [320, 0]
+        assert tab.run("[...document.querySelectorAll('.scroll')].every(box => box.scrollWidth <= box.clientWidth)")
         drawn = tab.run("[...document.images].filter(image => image.naturalWidth && image.width > 280).length")
     assert drawn == len(read(comparison).all("img"))
 
@@ -205,7 +223,7 @@ def test_a_single_run_owns_up(batch, tmp_path):
         "1 unfinished",
     ):
         assert words in page.text
-    for words in ("OpenStreetMap", "Connected and other drivers", "bd closed", "Most congested roads"):
+    for words in ("OpenStreetMap", "Connected and other drivers", "edge bd closed", "Most congested roads"):
         assert words in page.text
     assert "not connected" in page.figure("Trip times")
 

@@ -63,6 +63,7 @@ def test_a_second_report_removes_only_its_own_tables(tmp_path):
 
 def test_ids_are_escaped():
     assert escape("--1#0_a & 5%") == r"-{}-{}1\#0\_a \& 5\%"
+    assert escape("© OpenStreetMap") == r"\copyright{} OpenStreetMap"
     assert escape("Straße é") == "Straße é"
 
 

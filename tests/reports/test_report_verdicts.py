@@ -1,6 +1,7 @@
 """What the page says, given a table of results."""
 
 import math
+import re
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +10,7 @@ import pytest
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.judging.gains import match
 from bdrp_sumo.judging.incident_delay import recovery_s
+from bdrp_sumo.judging.measures import EMISSIONS
 from bdrp_sumo.judging.runs import Curve
 from bdrp_sumo.judging.study import Study
 from bdrp_sumo.model.settings import Settings
@@ -38,8 +40,7 @@ def said(texts):
 
 
 def opening(table):
-    (case,) = study(table).cases
-    return said([*verdict.case_verdict(case), *caveats.case_caveats(case)])
+    return said(verdict.opening(study(table)))
 
 
 def test_pairing_finds_a_gain_smaller_than_the_spread_of_seeds():
@@ -154,6 +155,30 @@ def test_a_lead_that_lost_vehicles_cannot_explain_stands_with_a_warning():
     assert texts[8].startswith("No verdict on bdrp")
 
 
+def test_a_count_stands_beside_the_verdict_only_if_it_could_change_it():
+    """The lead is 30 s, and each vehicle is charged 0.36 s."""
+
+    def table(**more):
+        return rows("none", BASE, **counts(loaded=10_000)) + rows("bdrp", FASTER, **counts(loaded=10_000) | more)
+
+    few = table(removed=3, teleports=3, unfinished=2)
+    assert not re.search("(?i)removed|teleport|unfinished|seem", opening(few).partition("Who lost")[0])
+    assert "3 under bdrp and 0 otherwise" in said(caveats.small_counts(study(few).cases[0]))
+    assert "may be flattered by more teleports (9 per run" in opening(table(teleports=9))
+
+
+def test_the_gain_is_given_in_per_cent_and_in_vehicle_hours():
+    text = opening(rows("none", BASE, **counts()) + rows("bdrp", FASTER, **counts()))
+    assert "That is −6.7% (−7.0 to −6.4), or −8.3 vehicle-hours (−8.7 to −8.0) over the 1,000 trips of a run." in text
+    assert "bdrp was faster than “none” in 4 of 4 seeds" in text
+
+
+def test_a_percentage_can_be_worked_out_from_the_means():
+    (case,) = study(rows("none", BASE, co2_kg=0.030521) + rows("bdrp", FASTER, co2_kg=0.031986)).cases
+    theirs, ours = (float(row[1].text.split()[0]) for row in tables.means_table(case, EMISSIONS[:1]).rows)
+    assert tables.pair_cell(case.pairs[0], EMISSIONS[0]).text == f"{ours / theirs - 1:+.1%}" == "+4.8%"
+
+
 def test_one_seed_or_equal_losses():
     assert opening(rows("none", [300], **counts()) + rows("bdrp", [280], **counts(removed=9))).startswith("No verdict")
     text = opening(rows("none", BASE, **counts(discarded=50)) + rows("bdrp", FASTER, **counts(discarded=50)))
@@ -168,7 +193,7 @@ def test_a_gain_is_split_and_what_got_worse_is_said():
 
     text = opening(rows("none", BASE, **more(100, 200, 500)) + rows("bdrp", FASTER, **more(73, 202, 550)))
     assert "Of the difference, −27 s (90%) is waiting to depart and −3 s (10%) is driving." in text
-    assert "Clearly worse under bdrp: CO₂ (+1%) and trip time of type bus (+10%)." in text
+    assert "Who lost. CO₂ rose (+1%). Clearly worse under bdrp: trip time of type bus (+10%)." in text
     text = opening(rows("none", BASE, **more(100, 200, 500)) + rows("bdrp", FASTER, **more(60, 200, 500)))
     assert "Of the difference, −40 s is waiting to depart and +10 s is driving." in text
     assert "Clearly worse under bdrp: driving time (+2.9%)." in text

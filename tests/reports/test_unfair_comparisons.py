@@ -116,7 +116,7 @@ def test_the_wait_at_a_closure_and_a_rivals_handicap_are_named(tmp_path):
     rows = runs(tmp_path, "none", **closed) + runs(tmp_path, "device", strategy="device", **closed)
     text = said(tmp_path, rows)
     assert "Trips under device take" in text
-    assert "Under “none”, drivers whose road is closed wait until it opens" in text
+    assert "Under “none”, drivers do not go round a closed road" in text
 
     warning = handicap(DEVICE, "it equips nobody")
     rewrite(tmp_path, rows[:2], {"warnings": [warning]})

@@ -44,13 +44,19 @@ def trend(points: Mapping[str, Mapping[float, Estimate]], x_label: str, y_label:
 
 
 @styled
-def forest(changes: Mapping[str, Estimate], seeds: Mapping[str, Floats], x_label: str) -> Figure:
-    """Each strategy's change with its interval, over a tick for each seed."""
-    figure, axes = new_figure(x_label, height_in=max(2.2, 0.9 + 0.36 * len(changes)))
+def forest(
+    changes: Mapping[str, Estimate], seeds: Mapping[str, Floats], labels: Mapping[str, str], x_label: str
+) -> Figure:
+    """Each strategy's change as a labelled bar with its interval, over a tick for each seed."""
+    figure, axes = new_figure(x_label, height_in=max(2.6, 1.4 + 0.55 * len(changes)))
     for row, (strategy, change) in enumerate(changes.items()):
-        axes.plot(seeds[strategy], np.full(len(seeds[strategy]), row + 0.22), "|", color="#777777", markersize=6)
+        axes.barh(row, change.mean, 0.3, color=colour(strategy), alpha=0.3)
+        axes.plot(seeds[strategy], np.full(len(seeds[strategy]), row + 0.25), "|", color="#777777", markersize=6)
         axes.plot([change.low, change.high], [row, row], color=colour(strategy), linewidth=2.5)
         axes.plot(change.mean, row, **line_style(strategy, markersize=8))
+        axes.text(change.mean, row - 0.19, labels[strategy], ha="center", weight="bold")
+    axes.use_sticky_edges = False
+    axes.margins(x=0.1)
     axes.axvline(0, color=INK, linewidth=0.8, zorder=1)
     axes.set_yticks(range(len(changes)), [plain(strategy) for strategy in changes])
     axes.set_ylim(len(changes) - 0.4, -0.6)
@@ -114,7 +120,7 @@ def trip_times(groups: Mapping[str, Floats], strategy: str) -> Figure:
     return figure
 
 
-LEFT_CAPTION = "Vehicles on the road or waiting to depart. The area under a line is the time of all trips together."
+LEFT_CAPTION = "Vehicles on the road or waiting to depart. The area under a line is the time of all trips."
 _MOST_POINTS = 400
 
 

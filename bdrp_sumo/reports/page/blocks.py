@@ -9,12 +9,13 @@ from bdrp_sumo.reports.figures.style import Picture
 
 
 class Text(NamedTuple):
-    """A paragraph. `head` opens it in bold, and leads to `link`."""
+    """A paragraph. `head` opens it in bold, and leads to `link`. `links` follow it, each with its words."""
 
     text: str
-    kind: Literal["plain", "verdict", "warning", "note", "log", "replay"] = "plain"
+    kind: Literal["plain", "verdict", "warning", "note", "log", "command", "replay"] = "plain"
     head: str = ""
     link: Path | None = None
+    links: Sequence[tuple[str, Path]] = ()
 
 
 class Cell(NamedTuple):

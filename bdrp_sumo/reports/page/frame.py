@@ -1,22 +1,53 @@
 """The frame of every page: one self-contained HTML file without scripts."""
 
+import math
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from urllib.parse import quote
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from bdrp_sumo.reports.figures.style import colour
-from bdrp_sumo.reports.page.blocks import Block, Section, as_cell
+from bdrp_sumo.reports.page.blocks import Block, Section, Text, as_cell
 from bdrp_sumo.reports.page.table_files import save_tables
 from bdrp_sumo.results.files import replace_text
 from bdrp_sumo.results.layout import TABLES
 from bdrp_sumo.version import __version__
 
+_SHEET_PT = 9.5
+_LETTERS_ON_A_SHEET = 2900
+"""At that size and beside the figures. More are printed smaller."""
+_LETTERS_BETWEEN = 80
+"""What the end of a paragraph and the space after it take."""
+
 
 def write_page(path: Path, title: str, subtitle: str, sections: Sequence[Section], lead: Sequence[Block] = ()) -> Path:
     """Write the page and its tables into a draft folder, within the folder in which they will stand."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    saved = save_tables(path.parent / TABLES, sections)
+    replace_text(path, _html(path, title, subtitle, sections, lead=lead, saved=saved, sheet_pt=None))
+    return path
+
+
+def write_sheet(path: Path, title: str, subtitle: str, section: Section) -> None:
+    """Write a page without tables that prints on one sheet. It links to no file, and so can be mailed alone."""
+    texts = [block for block in section.blocks if isinstance(block, Text)]
+    letters = sum(len(text.head) + len(text.text) + _LETTERS_BETWEEN for text in texts)
+    size_pt = _SHEET_PT * math.sqrt(_LETTERS_ON_A_SHEET / max(letters, _LETTERS_ON_A_SHEET))
+    replace_text(path, _html(path, title, subtitle, [section], lead=(), saved={}, sheet_pt=round(size_pt, 1)))
+
+
+def _html(
+    path: Path,
+    title: str,
+    subtitle: str,
+    sections: Sequence[Section],
+    *,
+    lead: Sequence[Block],
+    saved: Mapping[int, Path],
+    sheet_pt: float | None,
+) -> str:
     environment = Environment(
         loader=PackageLoader(__package__),
         autoescape=True,
@@ -24,13 +55,13 @@ def write_page(path: Path, title: str, subtitle: str, sections: Sequence[Section
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    path.parent.mkdir(parents=True, exist_ok=True)
-    saved = save_tables(path.parent / TABLES, sections)
-    html = environment.get_template("page.html").render(
+    return environment.get_template("page.html").render(
         title=title,
         subtitle=subtitle,
         lead=lead,
         sections=[section for section in sections if section.blocks],
+        sheet=sheet_pt is not None,
+        sheet_pt=sheet_pt,
         version=__version__,
         colour=colour,
         kind=lambda block: type(block).__name__,
@@ -38,8 +69,6 @@ def write_page(path: Path, title: str, subtitle: str, sections: Sequence[Section
         file_of=lambda table, suffix: saved[id(table)].with_suffix(suffix),
         href=lambda target: _link(target, path.parent),
     )
-    replace_text(path, html)
-    return path
 
 
 def _link(target: Path, draft: Path) -> str:

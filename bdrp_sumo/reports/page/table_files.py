@@ -23,7 +23,9 @@ _SIGNS = {
     "\\": r"\textbackslash{}", "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}",
     "`": r"\texttt{\char18}", "\u00a0": r"\,", "−": "$-$", "±": r"$\pm$", "†": r"$^\dagger$", "‡": r"$^\ddagger$",
     "ω": r"$\omega$", "₂": "$_2$", "→": r"$\rightarrow$", "–": r"\textendash{}", "…": r"\dots{}", "“": "{``}",
-    "”": "{''}", "\u2019": "{'}",
+    "”": "{''}", "\u2019": "{'}", "\u2018": "{`}", "©": r"\copyright{}", "—": r"\textemdash{}", "·": r"$\cdot$",
+    "°": r"$^\circ$", "\u00d7": r"$\times$", "≤": r"$\leq$", "≥": r"$\geq$", "α": r"$\alpha$", "β": r"$\beta$",
+    "ρ": r"$\rho$", "σ": r"$\sigma$",
 }  # fmt: skip
 
 

@@ -1,5 +1,6 @@
 """Small pieces of English, numbers for people to read, and table cells for means and judgements."""
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import Literal
 
@@ -18,17 +19,20 @@ _MARK_NOTES = {
 }
 
 
-def number(value: float | None, unit: str = "", *, signed: bool = False) -> str:
-    """A number for people to read: about three figures, never rounded to a false zero, and a dash if missing."""
+def number(value: float | None, unit: str = "", *, signed: bool = False, digits: int | None = None) -> str:
+    """For people to read: about three figures or `digits`, never rounded to a false zero, and a dash if missing."""
     if not is_number(value):
         return "–"
     size = abs(value)
     decimals = 0 if size >= 99.95 or value == int(value) else 1 if size >= 1 else 2
-    digits = f"{size:.2g}" if 0 < size < 0.1 else f"{size:,.{decimals}f}"
-    if 1e-7 < size < 0.1:
-        digits = f"{float(digits):.8f}".rstrip("0")
+    if digits and value != int(value):
+        text = f"{size:,.{max(digits - 1 - math.floor(math.log10(size)), 0)}f}"
+    elif 1e-7 < size < 0.1:
+        text = f"{float(f'{size:.2g}'):.8f}".rstrip("0")
+    else:
+        text = f"{size:.2g}" if 0 < size < 0.1 else f"{size:,.{decimals}f}"
     sign = "−" if value < 0 else "+" if signed and value > 0 else ""
-    return sign + digits + (unit if unit in ("", "%") else f"\u00a0{unit}")
+    return sign + text + (unit if unit in ("", "%") else f"\u00a0{unit}")
 
 
 def with_interval(value: Estimate, unit: str = "") -> str:
@@ -102,9 +106,9 @@ def number_cell(value: float | None, unit: str = "") -> Cell:
     return mean_cell(estimate([value] if is_number(value) else []), unit)
 
 
-def mean_cell(value: Estimate, unit: str = "", *, signed: bool = False) -> Cell:
+def mean_cell(value: Estimate, unit: str = "", *, signed: bool = False, digits: int | None = None) -> Cell:
     spread = f"± {number(value.high - value.mean)}" if value.n > 1 and value.low != value.high else ""
-    return Cell(number(value.mean, unit, signed=signed), spread, value=value, unit=unit)
+    return Cell(number(value.mean, unit, signed=signed, digits=digits), spread, value=value, unit=unit)
 
 
 def change_cell(judgement: Judgement, unit: str = "", *, less_is_better: bool = True, never: str = "cleared") -> Cell:

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Literal
 
 from bdrp_sumo.judging.conditions import Unlike, handicaps
 from bdrp_sumo.judging.measures import SHORTENING, UNRECORDED
@@ -11,9 +13,13 @@ from bdrp_sumo.judging.study import Case, spell
 from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.reports.page.blocks import Text
 from bdrp_sumo.reports.page.words import called, count, listing, number, seeds_named, sentences
+from bdrp_sumo.results.layout import SUMMARY
 from bdrp_sumo.results.summary import imperfections, reroutes_kept
 
 _MOST_CONDITIONS = 5
+_MOST_LINKS = 10
+_TELLING_SHARE = 0.01
+"""Of a run's vehicles. Fewer lost, unfinished or teleported ones matter only if `judging` doubts a lead for them."""
 _MEANINGS = {
     "removed": "A vehicle that SUMO took off the road counts only with its time until then.",
     "discarded": "A vehicle that SUMO never let depart is in no mean.",
@@ -26,7 +32,7 @@ _COUNTS = {key: (noun.capitalize(), _MEANINGS[key]) for key, noun in SHORTENING.
 
 def doubts(pair: Pair) -> str:
     """Sentences on all else that could explain the pair's difference. Empty if nothing could."""
-    return sentences(_flattery(pair), _unlike(pair), closure(pair))
+    return sentences(_flattery(pair), _unlike(pair))
 
 
 def _flattery(pair: Pair) -> str:
@@ -49,13 +55,11 @@ def _condition(unlike: Unlike) -> str:
     return f"{unlike.what} ({' against '.join(map(spell, unlike.values))})" if unlike.values else unlike.what
 
 
-def closure(pair: Pair) -> str:
-    if not pair.waiting_at_closure:
-        return ""
-    return (
-        f"Under {called(pair.waiting_at_closure)}, drivers whose road is closed wait until it opens. Real ones would "
-        "turn off, so the gain counts all of that wait."
-    )
+def _closure(cases: Sequence[Case]) -> Iterator[Text]:
+    waiting = dict.fromkeys(pair.waiting_at_closure for case in cases for pair in case.pairs)
+    if names := listing(called(name) for name in waiting if name):
+        text = "They wait until it opens, where real drivers would turn off. A gain over them counts all of that wait."
+        yield Text(text, "warning", f"Under {names}, drivers do not go round a closed road.")
 
 
 def _surplus(doubt: Doubt) -> str:
@@ -68,30 +72,52 @@ def run_caveats(run: StoredRun) -> Iterator[Text]:
     for key, (head, meaning) in _COUNTS.items():
         if amount := run.fact(key):
             noun = head.lower() if amount > 1 else re.sub(r"s\b", "", head.lower())
-            yield Text(meaning, "warning", f"{number(amount)} {noun}.")
+            yield Text(meaning, "warning" if _is_telling([run], key) else "note", f"{number(amount)} {noun}.")
 
 
 def case_caveats(case: Case) -> Iterator[Text]:
-    if left_out := _seeds(case, [run for run in case.all_runs if run.problem]):
-        yield Text(
-            f"{left_out}. They are in no mean, and a difference uses only the seeds that both strategies completed. "
-            "If the failures came from heavy traffic, this flatters the strategy that failed. See “Every run”.",
-            "warning",
-            "Runs are left out:",
+    """Those that could change the conclusion."""
+    if left_out := [run for run in case.all_runs if run.problem]:
+        text = (
+            f"{_seeds(case, left_out)}. They are in no mean. If the failures came from heavy traffic, this flatters "
+            "the strategy that failed."
         )
-    if gridlocked := _seeds(case, [run for run in case.all_runs if run.gridlocked and not run.problem]):
-        yield Text(
-            f"{gridlocked}. These runs are counted, with each stuck trip's time up to the moment the run was stopped.",
-            "warning",
-            "Gridlock:",
-        )
-    for key, (head, meaning) in _COUNTS.items():
-        means = {strategy: case.mean(strategy, key).mean for strategy in case.strategies}
-        if any(mean > 0 for mean in means.values()):
-            some = [f"{number(mean)} under {called(strategy)}" for strategy, mean in means.items() if mean > 0]
-            if len(some) < len(means):
-                some.append("0 otherwise")
-            yield Text(f"{listing(some, 20)}. {meaning}", "warning", f"{head} in a run, on average:")
+        yield Text(text, "warning", "Runs are left out:", links=run_links(left_out))
+    if gridlocked := [run for run in case.all_runs if run.gridlocked and not run.problem]:
+        text = f"{_seeds(case, gridlocked)}. Each stuck trip counts with its time until the run was stopped."
+        yield Text(text, "warning", "Gridlock:", links=run_links(gridlocked))
+    yield from _closure([case])
+    yield from (_count(case, key, "warning") for key in _COUNTS if _is_telling(_counted(case), key))
+
+
+def small_counts(case: Case) -> Iterator[Text]:
+    """The lost vehicles, unfinished trips and teleports that are too few for `case_caveats`."""
+    for key in _COUNTS:
+        if any(run.value(key) for run in case.all_runs) and not _is_telling(_counted(case), key):
+            yield _count(case, key, "note")
+
+
+def _counted(case: Case) -> list[StoredRun]:
+    return [run for run in case.all_runs if not run.problem]
+
+
+def _is_telling(runs: Sequence[StoredRun], key: str) -> bool:
+    return any((run.fact(key) or 0) > _TELLING_SHARE * (run.fact("vehicles") or 0) for run in runs)
+
+
+def _count(case: Case, key: str, kind: Literal["warning", "note"]) -> Text:
+    head, meaning = _COUNTS[key]
+    means = {strategy: case.mean(strategy, key).mean for strategy in case.strategies}
+    some = [f"{number(mean)} under {called(strategy)}" for strategy, mean in means.items() if mean > 0]
+    if len(some) < len(means):
+        some.append("0 otherwise")
+    return Text(f"{listing(some, 20)}. {meaning}", kind, f"{head} in a run, on average:")
+
+
+def run_links(runs: Sequence[StoredRun]) -> list[tuple[str, Path]]:
+    """To the first few of these runs: each one's summary, or the log of one that has none."""
+    files = ((run, run.folder / SUMMARY if run.summary else run.log) for run in runs[:_MOST_LINKS])
+    return [(f"{run.strategy}, seed {run.seed}", file) for run, file in files if file]
 
 
 def sweep_caveats(cases: Sequence[Case]) -> Iterator[Text]:
@@ -103,13 +129,19 @@ def sweep_caveats(cases: Sequence[Case]) -> Iterator[Text]:
             "completed. See “Every run”.",
             "warning",
             f"{len(failed)} of {count(len(runs), 'run')} left out:",
+            links=run_links(failed),
         )
+    yield from _closure(cases)
     for head, hit, meaning in (
         ("Gridlock", [run for run in runs if run.gridlocked and not run.problem], "These runs are counted."),
-        *((head, [run for run in runs if run.value(key)], meaning) for key, (head, meaning) in _COUNTS.items()),
+        *(
+            (head, [run for run in runs if run.value(key) and _is_telling([run], key)], meaning)
+            for key, (head, meaning) in _COUNTS.items()
+        ),
     ):
         if hit:
-            yield Text(f"{_tally(hit)}. {meaning}", "warning", f"{head} in {len(hit)} of {count(len(runs), 'run')}:")
+            share = f"{head} in {len(hit)} of {count(len(runs), 'run')}:"
+            yield Text(f"{_tally(hit)}. {meaning}", "warning", share, links=run_links(hit))
 
 
 def engine_caveats(runs: Sequence[StoredRun]) -> Iterator[Text]:
@@ -133,7 +165,8 @@ def setup_caveats(runs: Sequence[StoredRun]) -> Iterator[Text]:
     """Where a study is not what its command says: a rival that was held back, or an incident that never happened."""
     held_back = {re.sub(r"[\d,]", "", warning): warning for run in runs for warning in handicaps(run)}
     if held_back:
-        yield Text(" ".join(held_back.values()), "warning")
+        hit = [run for run in runs if handicaps(run)]
+        yield Text(" ".join(held_back.values()), "warning", links=run_links(hit))
     missed = [set(run.missed_incidents) for run in runs if run.missed_incidents]
     if missed:
         incidents = listing(sorted(map(spell, set.union(*missed))), _MOST_CONDITIONS)

@@ -25,9 +25,8 @@ def by_connection(case: Case) -> Iterator[Block]:
         changes = [change_cell(judgement, "%") for judgement in (pair.trip, *groups.values())]
         rows.append([strategy_cell(strategy), number_cell(100 * each.connected_share, "%"), *changes])
     caption = (
-        f"Change in each group's mean trip time against the same vehicles under {called(case.strategies[0])}, with "
-        "its 95% interval. Below zero is a gain, and bold is clear. "
-        "Other drivers get no advice, but meet changed traffic."
+        f"Change in each group's mean trip time against the same vehicles under {called(case.strategies[0])}. Other "
+        "drivers get no advice, but meet changed traffic."
     )
     yield Table(
         "Gain of connected and other drivers",
@@ -43,7 +42,7 @@ def winners_and_losers(figures: FigureFiles, case: Case, drawn: Sequence[str]) -
         yield Text(f"No vehicle can be matched by its id to one under {called(reference)}.")
         return
     yield Text(
-        f"Each trip is set against the same vehicle's trip, in the same seed, under {called(reference)}. "
+        f"Each trip is set against the same vehicle's under {called(reference)}, in the same seed. "
         "Any change to traffic shifts single trips at random, so some drivers lose under any strategy."
     )
     header = ["Strategy", f"Over {NOTICEABLE_S} s faster", f"Over {NOTICEABLE_S} s slower", "Median time saved"]

@@ -6,7 +6,7 @@ from typing import Any
 from bdrp_sumo.judging.runs import StoredRun
 from bdrp_sumo.judging.statistics import Estimate, estimate, is_number
 from bdrp_sumo.reports.figures.charts import forecast_errors
-from bdrp_sumo.reports.page.blocks import Block, Cell, Section, Table, Text
+from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Section, Table, Text
 from bdrp_sumo.reports.page.figure_files import FigureFiles
 from bdrp_sumo.reports.page.words import mean_cell, number, number_cell, strategy_cell
 
@@ -27,30 +27,21 @@ def accuracy(figures: FigureFiles, runs: Sequence[StoredRun], *, drawn: bool = T
     if not found:
         return
     yield _sentence(*next(iter(found.items())))
-    rows = [
-        [strategy_cell(name), *_cells(seeds), mean_cell(_percent(seeds, "bias"), "%", signed=True)]
-        for name, seeds in found.items()
-    ]
-    caption = f"{_ERROR} The bias is the same with its sign: below zero, the forecast was too short."
-    if any(len(seeds) > 1 for seeds in found.values()):
-        caption += " Means over seeds, ± half the 95% interval."
-    yield Table("Forecast error", ["Strategy", *_HEADER, "Bias"], rows, caption)
-
     spans = {name: ahead for name, seeds in found.items() if (ahead := _by_time_ahead(seeds))}
+    rows: Rows = []
+    for name, seeds in found.items():
+        bias = mean_cell(_percent(seeds, "bias"), "%", signed=True)
+        rows.append([strategy_cell(name), "any", *_cells(seeds), bias])
+        rows += [[strategy_cell(name), span, *_cells(each), ""] for span, each in spans.get(name, {}).items()]
+    caption = f"{_ERROR} The bias is the same with its sign."
+    table = Table("Forecast error", ["Strategy", "Time ahead", *_HEADER, "Bias"], rows, caption, text_columns=2)
     if spans and drawn:
         errors = {name: {s: _percent(seeds, "error") for s, seeds in ahead.items()} for name, ahead in spans.items()}
         name, ahead = next(iter(spans.items()))
         figure = forecast_errors(errors, {span: _percent(seeds, "free_flow_error") for span, seeds in ahead.items()})
-        caption = f"Lower is better. The guess on empty roads is for the same trips as {name}'s predictions."
+        caption = f"The guess on empty roads is for the same trips as {name}'s predictions."
         yield figures.plate(figure, "Forecast error by time ahead", caption)
-    if spans:
-        rows = [
-            [strategy_cell(name), Cell(span), *_cells(seeds)]
-            for name, ahead in spans.items()
-            for span, seeds in ahead.items()
-        ]
-        table = Table("Forecast error by time ahead", ["Strategy", "Time ahead", *_HEADER], rows, text_columns=2)
-        yield Section("As a table", [table], folded=True)
+    yield Section("As a table", [table], folded=True)
 
 
 def _sentence(strategy: str, seeds: _Records) -> Text:

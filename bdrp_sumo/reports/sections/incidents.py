@@ -1,10 +1,12 @@
-"""Incidents: what they were, the delay that they added, and the time that traffic took to recover."""
+"""Incidents: what they were and what was noticed of them, the delay that they added, and the recovery."""
 
 import math
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from bdrp_sumo.judging.incident_delay import RECOVERED_SHARE, Impact, impacts, incidents_of, judge_impacts
+from bdrp_sumo.judging.notices import watches
+from bdrp_sumo.judging.runs import StoredRun, edge_of
 from bdrp_sumo.judging.statistics import estimate
 from bdrp_sumo.judging.study import Case
 from bdrp_sumo.model.incident import Incident
@@ -27,22 +29,57 @@ from bdrp_sumo.reports.page.words import (
     sentences,
     strategy_cell,
 )
+from bdrp_sumo.reports.sections import notices
 from bdrp_sumo.reports.sections.caveats import doubts
+from bdrp_sumo.results import Result
+from bdrp_sumo.results.files import Table as Columns
 
 
-def incident_table(incidents: Sequence[Incident]) -> Table:
-    rows: Rows = [
-        [
-            str(index),
-            each.where,
-            f"slowed to {number(each.speed_ms * 3.6, 'km/h')}" if each.speed_ms else "closed",
-            "announced" if each.announced else "not announced",
-            number_cell(each.begin_s / 60, "min"),
-            number_cell(each.end_s / 60, "min") if math.isfinite(each.end_s) else "the end",
+def what_happened(runs: Sequence[StoredRun]) -> Iterator[Block]:
+    """The incidents of these runs, beside what each strategy that watches the roads noticed."""
+    runs = [run for run in runs if run.summary]
+    if not runs:
+        return
+    run = max(runs, key=lambda each: (bool(each.incidents), watches(each)))
+    noticed = notices.by_strategy([each for each in runs if each.incidents == run.incidents])
+    edges = Result(run.folder).edges
+    rows: Rows = []
+    for index, incident in enumerate(run.incidents):
+        happened: list[str | Cell] = [
+            Cell(f"{index + 1}. {_road(edges, incident)}"),
+            Cell(_effect(incident), "announced" if incident.announced else "not announced"),
+            number_cell(incident.begin_s / 60, "min"),
+            number_cell(incident.end_s / 60, "min") if math.isfinite(incident.end_s) else "the end",
         ]
-        for index, each in enumerate(incidents, 1)
-    ]
-    return Table("Incidents", ["Incident", "Road or lane", "What", "Planner", "From", "Until"], rows, text_columns=4)
+        begin_s = max(incident.begin_s, run.summary["begin_s"])
+        for strategy, seeds in noticed.items():
+            seen = notices.cells(incident, begin_s, [seed.of_incidents[index] for seed in seeds])
+            rows.append([*happened, strategy_cell(strategy), *seen])
+        if not noticed:
+            rows.append(happened)
+    if rows:
+        header = ["Incident", "What", "From", "Until", *(notices.HEADER if noticed else ())]
+        yield Table("Incidents", header, rows, notices.CAPTION if noticed else "", text_columns=len(header))
+    yield from notices.others(noticed)
+
+
+def in_words(run: StoredRun, incident: Incident) -> str:
+    until = f"to {number(incident.end_s / 60)}" if math.isfinite(incident.end_s) else "on"
+    when = f"from minute {number(incident.begin_s / 60)} {until}"
+    road = _road(Result(run.folder).edges, incident)
+    return f"{road} is {_effect(incident)} {when} ({'announced' if incident.announced else 'not announced'})"
+
+
+def _effect(incident: Incident) -> str:
+    return f"slowed to {number(incident.speed_ms * 3.6, 'km/h')}" if incident.speed_ms else "closed"
+
+
+def _road(edges: Columns, incident: Incident) -> str:
+    """Such as "High Street (edge 12#3)"."""
+    names = dict(zip(edges["edge"], edges["name"], strict=True))
+    where = f"{'edge' if incident.where in names else 'lane'} {incident.where}"
+    name = names.get(edge_of(incident.where, names))
+    return f"{name} ({where})" if name else where
 
 
 def incident_verdict(case: Case, calm: Case) -> Iterator[Block]:
@@ -66,7 +103,6 @@ def incident_verdict(case: Case, calm: Case) -> Iterator[Block]:
 def incident_effects(figures: FigureFiles, case: Case, calm: Case) -> Iterator[Block]:
     found = impacts(case, calm)
     incidents = incidents_of(case)
-    yield incident_table(incidents)
     if not found:
         yield Text("No seed was completed both with and without it.", "warning")
         return

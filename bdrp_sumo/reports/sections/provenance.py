@@ -1,19 +1,22 @@
 """How the figures were made: terms, statistics, engine, settings and versions."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import fields
-from pathlib import Path
 from typing import Any
 
+from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.judging.runs import StoredRun
 from bdrp_sumo.judging.study import Study, spell
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.model.strategies import DEVICE, DEVICE_TUNED, RIVALS, record_of, split_variant
-from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Section, Table, Text
-from bdrp_sumo.reports.page.words import ENGINE_NAMES, called, count, listing, seeds_named, strategy_cell
+from bdrp_sumo.model.strategies import RIVALS, record_of, split_variant
+from bdrp_sumo.reports.page.blocks import Block, Section, Table, Text
+from bdrp_sumo.reports.page.words import ENGINE_NAMES, called, count, listing, number, seeds_named
+from bdrp_sumo.reports.sections.again import config_of
+from bdrp_sumo.reports.sections.caveats import run_links
 from bdrp_sumo.reports.sections.rivals import sentences as rival_sentences
+from bdrp_sumo.results import Result
 
 _MOST_WARNINGS = 20
 _SETTINGS = {setting.name: setting for setting in fields(Settings)}
@@ -25,31 +28,26 @@ def engines(runs: Iterable[StoredRun]) -> str:
 
 
 def terms(runs: Sequence[StoredRun]) -> Iterator[Block]:
-    yield Text(
-        "runs from the moment a vehicle is due to depart until it arrives, so it includes the wait to get onto the "
-        "road. An unfinished trip counts with its time so far. Only one trip in twenty is longer than the 95th "
-        "percentile. Time to clear runs from the start to the last arrival.",
-        head="Trip time",
+    text = (
+        "runs from when a vehicle is due to depart until it arrives. An unfinished trip counts with its time so far. "
+        "Time to clear runs from the start to the last arrival."
     )
-    summaries = {run.strategy: run.summary for run in (*runs, *(run for run in runs if run.summary))}
-    rows: Rows = [[strategy_cell(name), _described(name, summary)] for name, summary in summaries.items()]
     if any(run.fact("mean_time_loss_s") is not None for run in runs):
-        yield Text(
-            "is the trip time without the wait to depart. Time loss is the part of it that was lost by driving below "
-            "the ideal speed, and a stop is a fall below 0.1 m/s that was not planned. Vehicle-kilometres and "
-            "emissions are totals for a run.",
-            head="Driving time",
+        text += (
+            " Driving time leaves out the wait to depart. Time loss is the part of it spent below the ideal speed, and "
+            "a stop is an unplanned fall below 0.1 m/s. Vehicle-kilometres and emissions are totals for a run."
         )
-    yield Table("Strategies", ["Strategy", "What it does"], rows, text_columns=2)
+    yield Text(text, head="Trip time")
+    summaries = {run.strategy: run.summary for run in (*runs, *(run for run in runs if run.summary))}
+    for name, summary in summaries.items():
+        yield Text(_described(name, summary), head=f"{called(name)}:")
 
 
 def _described(name: str, summary: dict[str, Any]) -> str:
     """The name may be one that the user gave to stored runs."""
-    base, changes = split_variant(name)
+    base, _ = split_variant(name)
     record = record_of(base if base in RIVALS else summary.get("strategy", base))
     text = record.about or "A strategy of your own."
-    if changes:
-        text += f" Here with {_equations(changes)}."
     if summary and not summary["config"]:
         text += " It ran in a script of your own, under a Controller."
     return text
@@ -61,6 +59,20 @@ def _equations(values: Mapping[str, str]) -> str:
 
 def scenarios(study: Study) -> str:
     return listing(dict.fromkeys(case.place for case in study.cases), 3)
+
+
+def demand(runs: Sequence[StoredRun]) -> str:
+    """A sentence on the traffic and the network of these runs of one scenario."""
+    sizes = [run.fact("loaded") or run.fact("vehicles") or 0 for run in runs]
+    vehicles = " to ".join(dict.fromkeys(map(number, (min(sizes), max(sizes)))))
+    kind = "synthetic, with " if any(run.provenance.get("synthetic") for run in runs) else ""
+    text = f"The demand is {kind}{vehicles} vehicles"
+    with suppress(BdrpError):
+        length_m = Result(runs[0].folder).edges["length_m"]
+        text += f", on a network of {count(len(length_m), 'edge')} and {number(length_m.sum() / 1000, 'km')}"
+        if runs[0].summary.get("map_credit"):
+            text += " from OpenStreetMap"
+    return f"{text}."
 
 
 def methods(study: Study) -> Iterator[Text]:
@@ -76,9 +88,13 @@ def methods(study: Study) -> Iterator[Text]:
         f"We simulated {scenarios(study)} in {engines(runs)} under "
         f"{listing((called(name, explained=True) for name in strategies), 30)}, with {named}."
     ]
+    places = {case.scenario: case.place for case in study.cases}
+    for scenario, place in places.items():
+        if own := [run for run in runs if run.row["scenario"] == scenario]:
+            sentences.append(demand(own) if len(places) == 1 else f"{place}: {demand(own)}")
     if study.swept:
         sentences.append(f"We varied {listing(study.swept)}.")
-    changed = _changed(runs)
+    changed = changed_settings(runs)
     sentences.append(f"Settings were the defaults{f' but for {changed}' if changed else ''}.")
     sentences += [f"{name} had {text}." for name, text in _parameters(runs).items()]
     if options := _sumo_options(runs):
@@ -96,41 +112,38 @@ def methods(study: Study) -> Iterator[Text]:
 
 def method(comparisons: int) -> Iterator[Block]:
     yield Text(
-        "fixes a run's random draws. Strategies are compared seed by seed, on the same scenario, settings and engine, "
-        "and each seed counts once however many vehicles it has. An interval is Student's t at 95% on those "
-        "differences, which it takes to be roughly normal; percentages divide it by the other strategy's mean. "
-        "“No clear difference” means that the interval includes zero. It does not show that two "
-        "strategies are equal: more seeds may part them. Intervals cover the luck of the seed, and not how well the "
-        "scenario or the engine matches real traffic.",
+        "fixes a run's random draws, and counts once however many vehicles it has. An interval is Student's t at 95% "
+        "on the differences by seed, taken to be roughly normal; a percentage divides it by the other strategy's mean. "
+        "If it includes zero there is “no clear difference”, which does not show that the two are equal. Judge by "
+        "these intervals, and not by whether those of two means overlap.",
         head="A seed",
     )
     if comparisons:
         yield Text(
-            "means more than an interval that excludes zero, since among many comparisons some do so by chance. Mean "
-            f"trip time must survive Holm's correction over the {count(comparisons, 'pair')} compared here. The other "
-            "measures of a pair must survive it among themselves, and need far stronger evidence if its trip time is "
-            "not clear. So equal strategies get a clear verdict in at most one study in twenty. A difference that "
-            "falls short is marked †. The intervals are not corrected.",
+            f"means that mean trip time also survives Holm's correction over the {count(comparisons, 'pair')} here. A "
+            "pair's other measures must survive it among themselves, and far more strictly if its trip time is not "
+            "clear. So equal strategies get a clear verdict in at most one study in twenty. Intervals are not "
+            "corrected. A clear change is blue if better, and orange if worse.",
             head="Clear",
         )
 
 
 def setup(runs: Sequence[StoredRun]) -> Iterator[Block]:
     stored = [run for run in runs if run.summary]
-    configs = dict.fromkeys(run.summary["config"] for run in stored if run.summary.get("config"))
+    configs = dict.fromkeys(config_of(run) for run in stored if run.summary.get("config"))
     facts = {
         "Config": " | ".join(configs),
-        "Demand": " | ".join(dict.fromkeys(filter(None, map(_demand_label, configs)))),
+        "Demand": " | ".join(dict.fromkeys(filter(None, (run.provenance.get("synthetic") for run in stored)))),
         "Engine": engines(runs),
         "Seeds": listing(dict.fromkeys(run.seed for run in runs), 30),
-        "Changed settings": _changed(stored) or ("none" if stored else ""),
+        "Changed settings": changed_settings(stored) or ("none" if stored else ""),
         **{f"Parameters of {name}": text for name, text in _parameters(stored).items()},
         "Options for SUMO": _sumo_options(stored),
         "Versions": ", ".join(_versions(stored)),
     }
     yield Table("Setup", [], [[name, text] for name, text in facts.items() if text], text_columns=2)
-    if rows := [[name, text, _SETTINGS[name].metadata["about"]] for name, text in _values(stored).items()]:
-        table = Table("Settings", ["Setting", "Value", "Meaning"], rows, text_columns=3)
+    if rows := [[name, text] for name, text in _values(stored).items()]:
+        table = Table("Settings", ["Setting", "Value"], rows, "Those that these strategies read.", text_columns=2)
         yield Section("All settings", [table], folded=True)
 
 
@@ -139,15 +152,21 @@ def _values(runs: Sequence[StoredRun]) -> dict[str, str]:
     found: dict[str, list[Any]] = {}
     for run in runs:
         base, own = split_variant(run.strategy)
-        for name, value in run.summary.get("settings", {}).items():
-            tuned = base == DEVICE_TUNED.name and name in DEVICE.reads
-            if name in _SETTINGS and not (tuned or name in own or name in ("strategy", "seed", "engine")):
+        record = record_of(base if base in RIVALS else run.summary["strategy"])
+        settings = run.summary["settings"] | {"incidents": run.incidents}
+        if run.provenance:
+            settings["avoid"] = run.provenance["avoid"]
+        for name, value in settings.items():
+            if name in _SETTINGS and not (
+                record.ignores(name) or name in own or name in ("strategy", "seed", "engine")
+            ):
                 found.setdefault(name, []).append(value)
     return {name: _distinct(values) for name, values in found.items()}
 
 
-def _changed(runs: Sequence[StoredRun]) -> str:
-    return _equations({name: text for name, text in _values(runs).items() if text != spell(_SETTINGS[name].default)})
+def changed_settings(runs: Sequence[StoredRun], besides: Sequence[str] = ()) -> str:
+    values = {name: text for name, text in _values(runs).items() if name not in besides}
+    return _equations({name: text for name, text in values.items() if text != spell(_SETTINGS[name].default)})
 
 
 def _parameters(runs: Sequence[StoredRun]) -> dict[str, str]:
@@ -161,7 +180,7 @@ def _parameters(runs: Sequence[StoredRun]) -> dict[str, str]:
 
 
 def _sumo_options(runs: Sequence[StoredRun]) -> str:
-    given = (" ".join(run.summary.get("sumo_args") or ()) for run in runs)
+    given = (" ".join(run.provenance.get("sumo_args", run.summary["sumo_args"])) for run in runs)
     return " | ".join(filter(None, dict.fromkeys(given)))
 
 
@@ -170,22 +189,19 @@ def _versions(runs: Sequence[StoredRun]) -> list[str]:
 
 
 def run_warnings(runs: Sequence[StoredRun]) -> Iterator[Block]:
-    warnings = Counter(warning for run in runs for warning in run.summary.get("warnings", ()))
-    if warnings:
-        rows = [[Cell(count(times, "run")), text] for text, times in warnings.most_common(_MOST_WARNINGS)]
-        more = "The rest are in each run's summary.json." if len(warnings) > _MOST_WARNINGS else ""
-        table = Table("Warnings", ["In", "Warning"], rows, more, text_columns=2)
-        yield Section(f"{count(len(warnings), 'warning')} from the runs", [table], folded=True)
-
-
-def _demand_label(config: str) -> str:
-    """A scenario with made-up demand says so in a comment at the top of its config."""
-    try:
-        with Path(config).open(encoding="utf-8", errors="replace") as file:
-            comment = re.search("<!--(.*?)-->", file.read(2000), re.DOTALL)
-    except OSError:
-        return ""
-    return comment[1].strip() if comment and "synthetic" in comment[1].lower() else ""
+    """Warnings that differ only in their numbers stand once, with links to their runs."""
+    found: dict[str, list[tuple[str, StoredRun]]] = {}
+    for run in runs:
+        for warning in run.summary.get("warnings", ()):
+            found.setdefault(re.sub(r"\d[\d,]*", "", warning), []).append((warning, run))
+    texts = []
+    for alike in sorted(found.values(), key=len, reverse=True)[:_MOST_WARNINGS]:
+        differ = len({warning for warning, _ in alike}) > 1
+        head = f"In {count(len(alike), 'run')}{', as in the first' if differ else ''}:"
+        texts.append(Text(alike[0][0], "note", head, links=run_links([run for _, run in alike])))
+    if len(found) > _MOST_WARNINGS:
+        texts.append(Text("The rest are in each run's summary.json.", "note"))
+    yield Section(f"{count(len(found), 'warning')} from the runs", texts, folded=True)
 
 
 def _distinct(values: Iterable[Any]) -> str:

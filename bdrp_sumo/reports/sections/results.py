@@ -1,22 +1,20 @@
 """The results of one case: its means and differences, and their figures."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
 from bdrp_sumo.judging.incident_delay import incidents_of
 from bdrp_sumo.judging.measures import VARIANTS
-from bdrp_sumo.judging.pairs import Pair
 from bdrp_sumo.judging.ranking import main_pairs
 from bdrp_sumo.judging.runs import recorded
 from bdrp_sumo.judging.study import Case
 from bdrp_sumo.reports.figures.charts import LEFT_CAPTION, forest, vehicles_left
 from bdrp_sumo.reports.page.blocks import Block, Section
 from bdrp_sumo.reports.page.figure_files import FigureFiles, attempt
-from bdrp_sumo.reports.page.words import called, count
+from bdrp_sumo.reports.page.words import called, change_cell, count, marks_note
 from bdrp_sumo.reports.sections import (
     caveats,
-    incidents,
     tables,
 )
 
@@ -27,26 +25,23 @@ def case_results(figures: FigureFiles, case: Case, *, drawn: bool, mapped: bool)
         yield from attempt(_vehicles_left, figures, case)
     if mapped:
         yield from attempt(_against_reference, figures, case)
-    if happened := incidents_of(case):
-        yield incidents.incident_table(happened)
 
 
 def _tables(case: Case, *, every_pair: bool) -> Iterator[Block]:
-    further = tables.further_measures(case.all_runs)
-
-    def changes(pairs: Sequence[Pair], title: str) -> Iterator[Block]:
-        yield tables.changes_table(case, pairs, title=title)
-        if further:
-            yield tables.changes_table(case, pairs, further, f"{title} in {tables.FURTHER.lower()}")
-
+    main = main_pairs(case) if case.pairs else []
     yield tables.means_table(case)
-    if further:
-        yield tables.means_table(case, further, tables.FURTHER)
+    yield from caveats.small_counts(case)
     yield from caveats.unkept_reroutes(case.all_runs)
-    if main := main_pairs(case):
-        yield from changes(main, "Differences")
+    if main:
+        yield tables.changes_table(case, main)
+    if further := tables.further_measures(case.all_runs):
+        title = tables.further_title(case.all_runs)
+        yield tables.means_table(case, further, title)
+        if main:
+            yield tables.changes_table(case, main, further, f"Differences in {title.lower()}")
     if rest := [pair for pair in case.pairs if pair not in main and (every_pair or pair.theirs == case.strategies[0])]:
-        yield Section(count(len(rest), "more pair"), list(changes(rest, "Other differences")), folded=True)
+        table = tables.changes_table(case, rest, title="Other differences")
+        yield Section(count(len(rest), "more pair"), [table], folded=True)
 
 
 def variants(case: Case) -> Iterator[Block]:
@@ -77,6 +72,9 @@ def _against_reference(figures: FigureFiles, case: Case) -> Iterator[Block]:
         caption = "The same, paired by seed. While a line is below zero, that strategy is ahead."
         yield figures.plate(figure, f"Vehicles left against {called(reference)}", caption)
 
+
+def trip_time_chart(figures: FigureFiles, case: Case) -> Iterator[Block]:
+    reference, *others = case.strategies
     theirs = case.by_seed(reference)
     differences = {strategy: case.pair(strategy, reference).trip.difference for strategy in reversed(others)}
     if changes := {strategy: each.percent for strategy, each in differences.items() if each.percent.n}:
@@ -84,6 +82,9 @@ def _against_reference(figures: FigureFiles, case: Case) -> Iterator[Block]:
         for strategy in changes:
             changes_s = [trip_s - theirs[seed] for seed, trip_s in case.by_seed(strategy).items() if seed in theirs]
             seeds[strategy] = np.array(changes_s) * (100 / differences[strategy].theirs)
-        caption = "Left of zero is faster. Bars are 95% intervals of the paired difference, and ticks are single seeds."
-        figure = forest(changes, seeds, "Change in mean trip time (%)")
+        caption = "Left of zero is faster. Lines are 95% intervals, and ticks are single seeds."
+        cells = {name: change_cell(case.pair(name, reference).trip, "%") for name in changes}
+        labels = {name: cell.text for name, cell in cells.items()}
+        caption += marks_note([list(cells.values())])
+        figure = forest(changes, seeds, labels, "Change in mean trip time (%)")
         yield figures.plate(figure, f"Trip time against {called(reference)}", caption)

@@ -37,10 +37,8 @@ def in_brief(cases: Sequence[Case]) -> Iterator[Text]:
 
 def preparation(figures: FigureFiles, case: Case, *, drawn: bool) -> Iterator[Block]:
     for name, (record, *_) in _records(case, DEVICE_TUNED.name).items():
-        yield Text(_tuning(record), head=name)
         yield _candidates(name, record)
     for name, records in _records(case, DUA.name).items():
-        yield Text(_equilibrium(records), head=name)
         trips_s = {each["labels"]["seed"]: np.array(each["mean_trip_s"], float) for each in records}
         if drawn:
             figure = convergence(list(trips_s.values()), [each["chosen"] for each in records], name)
@@ -90,7 +88,7 @@ def _candidates(name: str, record: _Record) -> Table:
         ]
         for each in record["candidates"]
     ]
-    caption = "Means over the tuning seeds, ± half the 95% interval where seeds differ. "
+    caption = "Means over the tuning seeds, ± half the 95% interval. "
     caption += "Settings that a row does not name are as in the first."
     return Table(f"Settings tried for {name}", ["Name", "Settings", "Outcome", "Mean trip time"], rows, caption, 3)
 

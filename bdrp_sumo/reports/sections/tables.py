@@ -17,14 +17,18 @@ from bdrp_sumo.reports.page.words import (
     number_cell,
     strategy_cell,
 )
+from bdrp_sumo.results.layout import SUMMARY
 
 _LOG_BYTES = 1500
 _MOST_LOGS = 10
 _MOST_ROWS = 1000
 
-FURTHER = "Waiting, driving and emissions"
-MEANS = "Means over seeds, ± half the 95% interval where seeds differ."
-CHANGES = "Paired differences, with 95% intervals below. Bold ones are clear: blue is better, and orange worse."
+MEANS = "Means over seeds, ± half the 95% interval."
+CHANGES = "Paired differences over their 95% intervals. Bold ones are clear."
+
+
+def further_title(runs: Sequence[StoredRun]) -> str:
+    return "Waiting, driving and emissions" if recorded(EMISSIONS, runs) else "Waiting and driving"
 
 
 def main_measures(runs: Sequence[StoredRun]) -> list[Measure]:
@@ -45,15 +49,14 @@ def means_table(case: Case, measures: Sequence[Measure] = (), title: str = "Mean
         ]
         for strategy, seeds in case.runs.items()
     ]
-    caption = f"{MEANS} Judge by the paired differences, and not by whether these intervals overlap."
-    return Table(title, ["Strategy", *(measure.name for measure in measures)], rows, caption)
+    return Table(title, ["Strategy", *(measure.name for measure in measures)], rows, MEANS)
 
 
 def _mean(case: Case, strategy: str, measure: Measure) -> Cell:
     values = list(case.by_seed(strategy, measure.key).values())
     if math.inf in values:
         return Cell("not cleared", f"in {values.count(math.inf)} of {len(values)}")
-    return mean_cell(case.mean(strategy, measure.key), measure.unit)
+    return mean_cell(case.mean(strategy, measure.key), measure.unit, digits=measure.digits)
 
 
 def changes_table(
@@ -78,6 +81,8 @@ def measure_cells(run: StoredRun, measures: Sequence[Measure]) -> list[Cell]:
 
 def every_run(study: Study) -> Iterator[Block]:
     """Runs that are left out, in full view and with the end of their logs, and then those that count."""
+    if study.table.is_file():
+        yield Text("has every figure of every run.", head=study.table.name, link=study.table)
     sweep = len(study.cases) > 1
     runs = [(case.name() if sweep else "", run) for case in study.cases for run in case.all_runs]
     if failed := [(where, run) for where, run in runs if run.problem]:
@@ -98,14 +103,18 @@ def every_run(study: Study) -> Iterator[Block]:
         rows = [
             [
                 strategy_cell(run.strategy, where),
-                Cell(str(run.seed), "gridlock" if run.gridlocked else ""),
+                Cell(
+                    str(run.seed),
+                    "gridlock" if run.gridlocked else "",
+                    link=run.folder / SUMMARY if run.summary else None,
+                ),
                 *measure_cells(run, measures),
             ]
             for where, run in counted[:_MOST_ROWS]
         ]
-        shown = f"These are the first {_MOST_ROWS:,}. " if len(counted) > _MOST_ROWS else ""
+        shown = f"These are the first {_MOST_ROWS:,}." if len(counted) > _MOST_ROWS else ""
         header = ["Strategy", "Seed", *(measure.name for measure in measures)]
-        table = Table("Every run", header, rows, f"{shown}results.csv has every figure of every run.")
+        table = Table("Every run", header, rows, shown)
         yield Section(f"{count(len(counted), 'run')} counted", [table], folded=True)
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from bdrp_sumo.judging.judgement import Judgement
-from bdrp_sumo.judging.measures import DRIVING, WAIT, Measure
+from bdrp_sumo.judging.measures import DRIVING, TRIP_DIGITS, WAIT
 from bdrp_sumo.judging.pairs import Pair
 from bdrp_sumo.judging.ranking import (
     MOST_PAIRS,
@@ -15,26 +15,65 @@ from bdrp_sumo.judging.ranking import (
     leader_of,
     main_pairs,
 )
+from bdrp_sumo.judging.runs import by_seed
+from bdrp_sumo.judging.statistics import Estimate, estimate
 from bdrp_sumo.judging.study import Case, Study
 from bdrp_sumo.reports.page.blocks import Text
 from bdrp_sumo.reports.page.words import ONE_SEED, called, count, how_sure, interval, listing, number, sentences, takes
-from bdrp_sumo.reports.sections import caveats, rivals
+from bdrp_sumo.reports.sections import caveats, rivals, side_effects
 
 _NO_RESULT = Text("No run gave a result.", "verdict", "There is no verdict.")
 _SPOILT = "no verdict because of lost vehicles or unlike conditions"
 _MOST_SERIES = 8
-_MOST_NAMED = 6
 _TELLING_WAIT = 0.05
 
 
 def opening(study: Study) -> list[Text]:
     """The verdict, and all that must be said beside it."""
+    return [*headline(study), *reservations(study)]
+
+
+def headline(study: Study) -> list[Text]:
+    """The verdict, and the caveats that could change it."""
     if len(study.cases) == 1:
-        case = study.cases[0]
-        texts = [*case_verdict(case), *caveats.case_caveats(case), *rivals.sentences(case)]
+        texts = [*case_verdict(study.cases[0]), *caveats.case_caveats(study.cases[0])]
     else:
-        texts = [*sweep_verdict(study), *caveats.sweep_caveats(study.cases), *rivals.in_brief(study.cases)]
-    return [*texts, *caveats.setup_caveats(study.runs), *caveats.engine_caveats(study.runs)]
+        texts = [*sweep_verdict(study), *caveats.sweep_caveats(study.cases)]
+    return [*texts, *caveats.setup_caveats(study.runs)]
+
+
+def reservations(study: Study) -> list[Text]:
+    """Who came off worse, and how far the verdict carries."""
+    if len(study.cases) != 1:
+        return [*rivals.in_brief(study.cases), *caveats.engine_caveats(study.runs)]
+    (case,) = study.cases
+    texts: list[Text] = []
+    for pair in main_pairs(case)[:1] if case.pairs else []:
+        texts += [*side_effects.connected_drivers(case, pair), *side_effects.who_lost(case, pair), _trust(case, pair)]
+    return [*texts, *rivals.sentences(case), *caveats.engine_caveats(study.runs)]
+
+
+def _trust(case: Case, pair: Pair) -> Text:
+    theirs = case.by_seed(pair.theirs)
+    changes_s = [trip_s - theirs[seed] for seed, trip_s in case.by_seed(pair.ours).items() if seed in theirs]
+    tally = f"{pair.ours} was faster than {called(pair.theirs)} in {sum(each < 0 for each in changes_s)} of "
+    tally += count(len(changes_s), "seed")
+    luck = {
+        "clear": f"{tally}, and the difference is too large to be luck",
+        "may be chance": f"{tally}, which may be luck and needs more seeds",
+        "no clear difference": f"{tally}, which does not tell them apart",
+        "identical": "The two gave the same mean in every seed",
+        "one seed": "One seed cannot tell a gain from luck",
+    }.get(pair.trip.outcome)
+    if not luck:
+        return Text("These runs do not show which of the two is better.", head="How far to trust it.")
+    is_synthetic = any(run.provenance.get("synthetic") for run in case.all_runs)
+    model = (
+        "the trips are made up, so real traffic may differ"
+        if is_synthetic
+        else "real traffic may differ from the model"
+    )
+    return Text(f"{luck}; but {model}.", head="How far to trust it.")
 
 
 def case_verdict(case: Case) -> Iterator[Text]:
@@ -47,7 +86,9 @@ def case_verdict(case: Case) -> Iterator[Text]:
     if len(case.pairs) > 1:
         yield _leader(case)
     main = main_pairs(case)[:MOST_PAIRS]
-    yield from map(_pair_verdict, main)
+    yield Text(_pair_evidence(main[0]), "verdict", _pair_head(main[0]))
+    for pair in main[1:]:
+        yield Text(_pair_evidence(pair, brief=True), head=_pair_head(pair))
     for base, variants in case.families.items():
         pairs = [case.pair(variant, base) for variant in variants]
         if any(pair not in main for pair in pairs):
@@ -65,7 +106,7 @@ def _lone_strategy(case: Case) -> Text:
 def _leader(case: Case) -> Text:
     leader = leader_of(case)
     name = called(leader.name, explained=True)
-    mean = number(leader.mean_s, "s")
+    mean = _trip(leader.mean_s)
     if leader.fewer_seeds:
         mean += f" on the {count(leader.fewer_seeds, 'seed')} that all completed"
     lowest = f"{name} has the lowest mean trip time, {mean}"
@@ -98,7 +139,7 @@ def _reservations(case: Case, leader: Leader) -> Iterator[str]:
         yield f"{others} ran with a handicap"
     pair = leader.pairs.get(case.strategies[0])
     has_own_verdict = leader.name == main_pairs(case)[0].ours
-    if pair and not has_own_verdict and (worse := _worse(pair, clearly=True)):
+    if pair and not has_own_verdict and (worse := side_effects.higher(pair, clearly=True)):
         yield f"it is clearly worse than {called(pair.theirs)} in {listing(worse, 4)}"
     if len(case.counted(leader.name)) < len(case.runs[leader.name]):
         yield "some of its runs gave no result"
@@ -108,8 +149,8 @@ def _names(strategies: Sequence[str]) -> str:
     return listing(map(called, strategies))
 
 
-def _pair_verdict(pair: Pair) -> Text:
-    return Text(_pair_evidence(pair), "verdict", _pair_head(pair))
+def _trip(time_s: float) -> str:
+    return number(time_s, "s", digits=TRIP_DIGITS)
 
 
 def _pair_head(pair: Pair) -> str:
@@ -133,35 +174,50 @@ def _pair_head(pair: Pair) -> str:
     return f"Trips under {ours} {takes(pair)} {time} than under {theirs}."
 
 
-def _pair_evidence(pair: Pair) -> str:
+def _pair_evidence(pair: Pair, *, brief: bool = False) -> str:
     trip = pair.trip
     difference = trip.difference
     change = difference.change
     if trip.outcome == "no pairs":
         return "They completed no seed in common."
     if trip.outcome == "identical":
-        equal = f"Mean trip time is {number(difference.ours, 's')} under both, and equal in each of {change.n} seeds."
+        equal = f"Mean trip time is {_trip(difference.ours)} under both, and equal in each of {change.n} seeds."
         return sentences(equal, caveats.doubts(pair))
-    means = f"Mean trip time is {number(difference.ours, 's')} against {number(difference.theirs, 's')}"
+    means = f"Mean trip time is {_trip(difference.ours)} against {_trip(difference.theirs)}"
     if trip.outcome == "spoilt":
         return f"{means}. {caveats.doubts(pair)}"
     if trip.outcome == "one seed":
-        return sentences(f"{means}.", _split(pair), ONE_SEED, caveats.doubts(pair))
-    parts = [
-        f"{means}, a difference of {number(change.mean, 's', signed=True)} "
-        f"(95% interval {interval(change, 's', signed=True)}, {change.n} paired seeds)."
-    ]
-    if trip.direction:
-        parts.append(_split(pair))
+        parts = [f"{means}."] if brief else [f"{means}.", _in_all(pair), _split(pair), ONE_SEED]
+        return sentences(*parts, caveats.doubts(pair))
+    size = number(change.mean, "s", signed=True)
+    span = f"95% interval {interval(change, 's', signed=True)}"
+    if brief:
+        parts = [f"The difference is {size} ({span}).", side_effects.worse(pair, only_clearly=True)]
+    else:
+        parts = [f"{means}, a difference of {size} ({span}, {change.n} paired seeds).", _in_all(pair)]
+        parts.append(_split(pair) if trip.direction else "")
     if change.low == change.high:
         parts.append("Every seed gave the same difference, so the seeds say nothing about how far it carries.")
     if trip.outcome == "may be chance":
-        parts.append(f"Given all the comparisons made, it may be chance (Holm-adjusted p = {trip.adjusted_p:.2f}).")
-    if worse := _worse(pair, clearly=True):
-        parts.append(f"Clearly worse under {pair.ours}: {listing(worse, _MOST_NAMED)}.")
-    if worse := _worse(pair, clearly=False):
-        parts.append(f"Worse under {pair.ours}, though it may be chance: {listing(worse, _MOST_NAMED)}.")
+        corrected = "" if brief else f" (Holm-adjusted p = {trip.adjusted_p:.2f})"
+        parts.append(f"Given all the comparisons made, it may be chance{corrected}.")
     return sentences(*parts, caveats.doubts(pair))
+
+
+def _in_all(pair: Pair) -> str:
+    """The difference in per cent, and in vehicle-hours over the trips of one run."""
+
+    def signed(value: Estimate, unit: str) -> str:
+        span = f" ({interval(value, signed=True)})" if value.n > 1 else ""
+        return number(value.mean, unit, signed=True) + span
+
+    difference = pair.trip.difference
+    text = f"That is {signed(difference.percent, '%')}"
+    trips = estimate(by_seed(pair.their_side.runs, "vehicles").values())
+    if trips.n:
+        hours = signed(difference.change.times(trips.mean / 3600), "vehicle-hours")
+        text += f", or {hours} over the {count(round(trips.mean), 'trip')} of a run"
+    return f"{text}."
 
 
 def _split(pair: Pair) -> str:
@@ -180,22 +236,6 @@ def _split(pair: Pair) -> str:
     return f"Of the difference, {size(wait.mean)} is waiting to depart and {size(driving.mean)} is driving."
 
 
-def _worse(pair: Pair, *, clearly: bool) -> list[str]:
-    return [_with_size(measure, judgement) for measure, judgement in pair.worse() if judgement.clear == clearly]
-
-
-def _with_size(measure: Measure, judgement: Judgement) -> str:
-    """Such as "time loss (+4%)"."""
-    difference = judgement.difference
-    if difference.theirs:
-        size = number(difference.percent.mean, "%", signed=True)
-    else:
-        size = number(difference.change.mean, measure.unit, signed=True)
-    is_formula = measure.name[1:2].isupper()
-    name = measure.name if is_formula else measure.name[0].lower() + measure.name[1:]
-    return f"{name} ({size})"
-
-
 def _variants(base: str, pairs: Sequence[Pair]) -> Text:
     found: dict[str, list[str]] = defaultdict(list)
     for pair in pairs:
@@ -203,7 +243,7 @@ def _variants(base: str, pairs: Sequence[Pair]) -> Text:
         name = f"{pair.ours} ({number(percent, '%', signed=True)})" if abs(percent) > 0 else pair.ours
         found[_in_a_word(pair.trip)].append(name)
     text = " ".join(f"{how.capitalize()}: {listing(names)}." for how, names in found.items())
-    return Text(text, "verdict", f"Variants against {base}.")
+    return Text(text, head=f"Variants against {base}.")
 
 
 def _in_a_word(trip: Judgement) -> str:
@@ -228,6 +268,7 @@ def _scenario_verdicts(study: Study) -> Iterator[Text]:
         if len(cases) == 1:
             for text in list(case_verdict(cases[0]))[:2]:
                 yield text._replace(head=f"{scenario}: {text.head}")
+            yield from side_effects.in_brief(cases[0])
             continue
         for ours, theirs in compared_names(cases):
             pairs = [case.pair(ours, theirs) for case in cases if {ours, theirs} <= set(case.strategies)]
@@ -257,9 +298,8 @@ def _tally(pairs: Sequence[Pair], cases: int) -> str:
     if helped := sum(bool(pair.doubts) and not pair.spoilt for pair in pairs):
         text += f" In {count(helped, 'case')} the faster one has more lost vehicles, unfinished trips or teleports, "
         text += "which may flatter it."
-    text = sentences(text, *dict.fromkeys(filter(None, map(caveats.closure, pairs))))
     faster = [pair for pair in pairs if _in_a_word(pair.trip) == "faster"]
-    if worse := sum(bool(_worse(pair, clearly=True)) for pair in faster):
+    if worse := sum(bool(side_effects.higher(pair, clearly=True)) for pair in faster):
         text += f" In {worse} of the faster cases, another measure got clearly worse."
     return text
 

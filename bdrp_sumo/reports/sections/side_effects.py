@@ -1,0 +1,128 @@
+"""What a verdict on the mean trip hides: the drivers, the streets and the measures that came off worse."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.judging.gains import NOTICEABLE_S
+from bdrp_sumo.judging.judgement import Judgement
+from bdrp_sumo.judging.measures import CO2, TRIP_DIGITS, Measure
+from bdrp_sumo.judging.pairs import Pair
+from bdrp_sumo.judging.ranking import main_pairs
+from bdrp_sumo.judging.streets import AVOIDED_ROADS
+from bdrp_sumo.judging.study import Case
+from bdrp_sumo.reports.page.blocks import Text
+from bdrp_sumo.reports.page.words import called, listing, number, sentences
+from bdrp_sumo.reports.sections.roads import size_of
+
+_MOST_NAMED = 5
+_VERBS = {"higher": "rose", "lower": "fell", "": "did not clearly change"}
+_WHO_IS_CONNECTED = ("penetration", "include_types", "exclude_types")
+_CONNECTED = "mean_connected_trip_s"
+
+
+def who_lost(case: Case, pair: Pair) -> Iterator[Text]:
+    """Of a strategy against the case's reference."""
+    if pair.spoilt or pair.trip.outcome == "no pairs":
+        return
+    parts = []
+    with suppress(BdrpError):  # The parts of the page that need the same files name the one that is missing.
+        parts += _drivers(case, pair)
+        parts += _streets(case, pair)
+    parts += [_co2(case, pair), worse(pair, besides=CO2)]
+    yield Text(sentences(*parts), head="Who lost.")
+
+
+def in_brief(case: Case) -> Iterator[Text]:
+    """For a case of a sweep, without reading every trip."""
+    if case.pairs and (text := worse(main_pairs(case)[0])):
+        yield Text(text)
+
+
+def worse(pair: Pair, *, besides: str = "", only_clearly: bool = False) -> str:
+    """Sentences on the measures that are higher under ours."""
+    parts = []
+    if clear := higher(pair, clearly=True, besides=besides):
+        parts.append(f"Clearly worse under {pair.ours}: {listing(clear, _MOST_NAMED)}.")
+    if not only_clearly and (unsure := higher(pair, clearly=False, besides=besides)):
+        parts.append(f"Worse under {pair.ours}, though it may be chance: {listing(unsure, _MOST_NAMED)}.")
+    return sentences(*parts)
+
+
+def higher(pair: Pair, *, clearly: bool, besides: str = "") -> list[str]:
+    found = ((measure, judgement) for measure, judgement in pair.worse() if measure.key != besides)
+    return [_with_size(measure, judgement) for measure, judgement in found if judgement.clear == clearly]
+
+
+def connected_drivers(case: Case, pair: Pair) -> Iterator[Text]:
+    """Their own trip time under each strategy that connects the same vehicles. Only for a partly connected fleet."""
+    ours = case.by_seed(pair.ours, "connected")
+    if pair.spoilt or not 0 < case.mean(pair.ours, "connected").mean < case.mean(pair.ours, "vehicles").mean:
+        return
+    settings = next(iter(case.counted(pair.ours).values())).summary.get("settings", {})
+    means = []
+    for name in (pair.ours, *(name for name in case.strategies[::-1] if name != pair.ours)):
+        runs = case.counted(name)
+        theirs = next(iter(runs.values())).summary.get("settings", {})
+        same_fleet = all(theirs.get(key) == settings.get(key) for key in _WHO_IS_CONNECTED)
+        if same_fleet and runs.keys() == ours.keys():
+            means.append(f"{number(case.mean(name, _CONNECTED).mean, 's', digits=TRIP_DIGITS)} under {called(name)}")
+    yield Text(f"Their own trips take {listing(means, 6)}.", head="Connected drivers.")
+
+
+def _drivers(case: Case, pair: Pair) -> Iterator[str]:
+    if gains := case.gains.get(pair.ours):
+        slower = number(100 * gains.slower_share, "%")
+        faster = number(100 * gains.faster_share, "%")
+        yield (
+            f"Under {pair.ours}, {slower} of trips are over {number(NOTICEABLE_S, 's')} slower than under "
+            f"{called(pair.theirs)}, and {faster} are that much faster."
+        )
+
+
+def _streets(case: Case, pair: Pair) -> Iterator[str]:
+    streets = case.streets
+    changes = streets.class_changes(pair.ours)
+    residential = streets.residential_class
+    if residential:
+        which = "residential streets" if any(streets.edges["type"]) else "streets of 30\u00a0km/h or less"
+        yield f"Traffic on {which} {_moved(changes[residential])}."
+    if avoided := changes.get(AVOIDED_ROADS):
+        yield f"The avoided roads {_spared(avoided)}: their traffic {_moved(avoided)}."
+
+
+def _moved(change: Judgement) -> str:
+    if change.outcome == "identical":
+        return "stayed the same"
+    return f"{_VERBS[change.direction]} ({size_of(change)})"
+
+
+def _spared(change: Judgement) -> str:
+    if change.direction == "higher":
+        return "were not spared" if change.clear else "may not have been spared"
+    return "were spared" if change.difference.change.mean <= 0 else "may have been spared"
+
+
+def _co2(case: Case, pair: Pair) -> str:
+    judgement = pair.judgement(CO2)
+    if judgement.outcome == "no pairs":
+        on_sumo = all(run.row.get("engine") != "ctm" for run in case.all_runs)
+        asked = any(run.summary.get("settings", {}).get("emissions") for run in case.all_runs)
+        return "CO₂ was not measured" + (", as that takes --emissions." if on_sumo and not asked else ".")
+    if judgement.outcome == "identical":
+        return "CO₂ stayed the same."
+    size = number(judgement.difference.percent.mean, "%", signed=True)
+    unsure = ", which may be chance" if judgement.outcome == "may be chance" else ""
+    return f"CO₂ {_VERBS[judgement.direction]} ({size}{unsure})."
+
+
+def _with_size(measure: Measure, judgement: Judgement) -> str:
+    """Such as "time loss (+4%)"."""
+    difference = judgement.difference
+    if difference.theirs:
+        size = number(difference.percent.mean, "%", signed=True)
+    else:
+        size = number(difference.change.mean, measure.unit, signed=True)
+    is_formula = measure.name[1:2].isupper()
+    name = measure.name if is_formula else measure.name[0].lower() + measure.name[1:]
+    return f"{name} ({size})"
