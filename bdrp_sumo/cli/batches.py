@@ -161,8 +161,10 @@ def _batch_from(args: argparse.Namespace) -> Iterator["Batch"]:
 
 def print_comparison(out: Path, rows: Sequence[dict[str, Any]], swept: Sequence[str]) -> None:
     """The means of each case, and the verdict in the report's own words."""
+    from bdrp_sumo.cli.incident_lines import incident_lines
     from bdrp_sumo.judging.study import Study
     from bdrp_sumo.reports.sections import tables, verdict
+    from bdrp_sumo.results import Result
 
     study = Study(out, rows, swept)
     for case in study.cases:
@@ -173,6 +175,9 @@ def print_comparison(out: Path, rows: Sequence[dict[str, Any]], swept: Sequence[
             line.insert(1, f"{len(case.counted(strategy))}/{len(case.runs[strategy])}" if strategy else "Runs")
         print(f"\n{case.name()}")
         _print_table(lines)
+        if sample := next((run for run in case.all_runs if not run.problem), None):
+            for line_of_incident in incident_lines(Result(sample.folder)):
+                print(line_of_incident)
     print()
     for text in verdict.opening(study):
         print(textwrap.fill(f"{text.head} {text.text}".strip(), 100, subsequent_indent="  ", break_on_hyphens=False))

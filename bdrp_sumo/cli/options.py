@@ -106,7 +106,8 @@ def add_settings(parser: argparse.ArgumentParser, *, without: Collection[str] = 
         "--incident",
         action="append",
         metavar="SPEC",
-        help="Close or slow an edge or a lane: ID[,begin_s=T][,end_s=T][,speed_ms=V][,announced=false]. Repeatable.",
+        help="Close or slow an edge, a lane or a street: "
+        "WHERE[,begin_s=T][,end_s=T][,speed_ms=V][,announced=false][,divert=SHARE]. Repeatable.",
     )
     add_avoid_and_emissions(group)
     group.add_argument("--settings", type=Path, metavar="FILE", help="A TOML file of settings. Flags win over it.")

@@ -77,6 +77,7 @@ def _run(
     args: argparse.Namespace,
 ) -> int:
     """A user's strategy is imported only here, after the fork, which its threads would not survive."""
+    from bdrp_sumo.cli.incident_lines import incident_lines
     from bdrp_sumo.reports.commands import comparing
     from bdrp_sumo.running.single_run import fallback_warning, run_scenario
     from bdrp_sumo.running.strategy_loading import strategy_class
@@ -96,7 +97,7 @@ def _run(
         parameters=parameters,
     )
     summary = result.summary
-    print(_table(args.config, summary), flush=True)
+    print(_table(args.config, summary), *incident_lines(result), sep="\n", flush=True)
     for warning in summary["warnings"]:
         if warning != fallback_warning(summary["fallback"]):  # That one came first, and is in the table.
             print(f"Warning: {warning}", file=sys.stderr)
@@ -129,6 +130,11 @@ def _table(config: str, summary: dict[str, Any]) -> str:
         rows["connected"] = f"{summary['connected']:,}"
         rows["mean trip, connected"] = time("mean_connected_trip_s")
         rows["mean trip, others"] = time("mean_unconnected_trip_s")
+    if summary["satnav_vehicles"]:
+        rows["others with satnav"] = f"{summary['satnav_vehicles']:,}"
+        rows["mean trip, satnav"] = time("mean_satnav_trip_s")
+    if summary["diverted"]:
+        rows["went round an incident"] = f"{summary['diverted']:,}"
     rows["reroutes"] = f"{summary['reroutes']:,}"
     counts = ("refusals", "late_advice", "lost_messages")
     rows |= {key.replace("_", " "): f"{summary[key]:,}" for key in counts if summary[key]}

@@ -8,6 +8,7 @@ STEPS = "steps.csv"
 REROUTES = "reroutes.csv"
 EDGES = "edges.csv"
 CONNECTED = "connected.csv"
+SATNAV = "satnav.csv"
 EDGE_STEPS = "edge_steps.npy.gz"
 EDGE_TRAFFIC = "edge_traffic.npy.gz"
 ROUTES = "routes.xml.gz"
@@ -16,7 +17,20 @@ REPORT = "report.html"
 FIGURES = "figures"
 TABLES = "tables"
 LOG = "sumo.log"
-RUN_FILES = (TRIPINFO, ROUTES, STEPS, REROUTES, EDGES, CONNECTED, EDGE_STEPS, EDGE_TRAFFIC, OFFERS, LOG, SUMMARY)
+RUN_FILES = (
+    TRIPINFO,
+    ROUTES,
+    STEPS,
+    REROUTES,
+    EDGES,
+    CONNECTED,
+    SATNAV,
+    EDGE_STEPS,
+    EDGE_TRAFFIC,
+    OFFERS,
+    LOG,
+    SUMMARY,
+)
 OWN_FILES = ".bdrp-files.json"
 
 # In the folder of a batch. RUNS and FAILED hold a folder for each run.
@@ -46,6 +60,7 @@ COLUMNS: dict[str, dict[str, type]] = {
         "storage": float, "flow": int, "shape": str, "type": str, "name": str, "avoided": int,
     },
     CONNECTED: {"vehicle": str},
+    SATNAV: {"vehicle": str},
 }  # fmt: skip
 ADDED_COLUMNS = {EDGES: {"type": "", "name": "", "avoided": "0"}}
 """Those that a folder of the first release lacks, and the cell that stands in for each."""

@@ -59,9 +59,10 @@ class Result:
     def trips(self) -> Table:
         path = self.folder / layout.TRIPINFO
         trips = read_trips(path, partial=self.summary["partial"] or not path.exists())
-        if (self.folder / layout.CONNECTED).exists():
-            connected = set(self._table(layout.CONNECTED)["vehicle"])
-            trips["connected"] = np.array([vehicle in connected for vehicle in trips["vehicle"]], bool)
+        for column, file in (("connected", layout.CONNECTED), ("satnav", layout.SATNAV)):
+            if (self.folder / file).exists():
+                members = set(self._table(file)["vehicle"])
+                trips[column] = np.array([vehicle in members for vehicle in trips["vehicle"]], bool)
         return trips
 
     @cached_property

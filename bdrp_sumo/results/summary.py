@@ -7,7 +7,7 @@ import hashlib
 import json
 import math
 import platform
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -34,7 +34,7 @@ _FIGURES = (
     "mean_connected_trip_s", "mean_unconnected_trip_s", "teleports", "reroutes", "begin_s", "end_s",
     "steps", "polling_s", "planning_s", "distributed_planning_s", "wall_s", "loaded", "removed", "discarded",
     "mean_wait_to_depart_s", "mean_time_loss_s", "mean_stops", "vehicle_km", "co2_kg", "nox_kg", "pmx_kg", "fuel_kg",
-    "persons",
+    "persons", "satnav_vehicles", "mean_satnav_trip_s",
 )  # fmt: skip
 _TIMES = ("polling_s", "planning_s", "distributed_planning_s")
 _LOSSES = {
@@ -62,6 +62,7 @@ def describe_run(
         "partial": True,
         **dict.fromkeys(_FIGURES),
         "by_type": {},
+        "diverted": 0,
         "refusals": 0,
         "late_advice": 0,
         "lost_messages": 0,
@@ -132,7 +133,14 @@ def write_summary(folder: Path, summary: dict[str, Any]) -> None:
     replace_text(folder / layout.SUMMARY, json.dumps(summary, indent=2, allow_nan=False) + "\n")
 
 
-def conclude(folder: Path, summary: dict[str, Any], ending: str, fleet: Fleet, warnings: Iterable[str]) -> None:
+def conclude(
+    folder: Path,
+    summary: dict[str, Any],
+    ending: str,
+    fleet: Fleet,
+    warnings: Iterable[str],
+    satnav: Collection[str] = (),
+) -> None:
     """Fill in how the run ended and its figures."""
     summary |= {"ending": ending, "partial": ending != "finished", "warnings": [*summary["warnings"], *warnings]}
     steps = read_table(folder / layout.STEPS, layout.COLUMNS[layout.STEPS])
@@ -151,11 +159,11 @@ def conclude(folder: Path, summary: dict[str, Any], ending: str, fleet: Fleet, w
         "steps": len(steps["time_s"]),
     }
     if (folder / layout.TRIPINFO).exists():
-        trips = _add_trips(folder, summary, fleet, departed=ended + last["running"])
+        trips = _add_trips(folder, summary, fleet, satnav, departed=ended + last["running"])
         if by_sumo:
             kept = keep_device_reroutes(folder, steps, trips) if every_route else None
             summary["reroutes_kept"] = kept is not None
-            summary["reroutes"] = int(trips["reroutes"].sum()) if kept is None else kept
+            summary["reroutes"] = int(trips["reroutes"][~trips["satnav"]].sum()) if kept is None else kept
     summary["loaded"] = sum(summary.get(name) or 0 for name in ("arrived", "unfinished", "removed", "discarded"))
     summary["warnings"] += _cautions(summary)
     if not summary["partial"]:
@@ -179,7 +187,7 @@ def recover(folder: Path, why: str) -> Result | None:
     return Result(folder)
 
 
-def _add_trips(folder: Path, summary: dict[str, Any], fleet: Fleet, *, departed: int) -> Table:
+def _add_trips(folder: Path, summary: dict[str, Any], fleet: Fleet, satnav: Collection[str], *, departed: int) -> Table:
     """`departed` is the engine's own count, which the records must reach."""
     if summary["partial"]:
         mend_tripinfo(folder / layout.TRIPINFO)
@@ -187,6 +195,9 @@ def _add_trips(folder: Path, summary: dict[str, Any], fleet: Fleet, *, departed:
     if fleet.mixed:
         trips["connected"] = np.array(list(map(fleet.connected, trips["vehicle"], trips["type"])), bool)
         write_table(folder / layout.CONNECTED, {"vehicle": trips["vehicle"][trips["connected"]]})
+    if satnav:
+        trips["satnav"] = np.array([vehicle in satnav for vehicle in trips["vehicle"]], bool)
+        write_table(folder / layout.SATNAV, {"vehicle": trips["vehicle"][trips["satnav"]]})
     figures = trip_figures(trips, summary["begin_s"]) | {"persons": _person_figures(persons, summary["end_s"])}
     if np.isfinite(trips["depart_s"]).sum() < departed:
         why = "" if summary["partial"] else _WHY_A_SAMPLE
@@ -257,6 +268,8 @@ def trip_figures(trips: Table, begin_s: float) -> dict[str, Any]:
         "connected": int(connected.sum()),
         "mean_connected_trip_s": _mean(trip_s[connected]),
         "mean_unconnected_trip_s": _mean(trip_s[~connected]),
+        "satnav_vehicles": int(trips["satnav"].sum()),
+        "mean_satnav_trip_s": _mean(trip_s[trips["satnav"]]),
         "by_type": {name: _measures(_rows(trips, rows)) for name, rows in sorted(rows_by_type.items())},
     }
 

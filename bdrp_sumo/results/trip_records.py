@@ -28,7 +28,7 @@ _NUMBERS = (
 )  # fmt: skip
 _PERSON = {"depart_s": "depart", "trip_s": "duration", "waiting_s": "waitingTime", "time_loss_s": "timeLoss"}
 _UNMEASURED = (math.nan,) * len(EMISSIONS)
-_BY_THE_DEVICE = ("device.rerouting", "traci:")
+_BY_THE_DEVICE = ("device.rerouting", "traci:reroute")
 """SUMO's reasons for a new route. In a mixed fleet, TraCI does for the device until the vehicle departs."""
 
 
@@ -64,6 +64,7 @@ def read_tripinfo(path: Path, *, partial: bool = False) -> tuple[Table, Table]:
     trips |= dict(zip(_NUMBERS, np.array(numbers).reshape(-1, len(_NUMBERS)).T, strict=True))
     trips |= {"reroutes": trips["reroutes"].astype(int), "removed": trips["removed"].astype(bool)}
     trips |= {"arrived": ~np.isnan(trips["arrival_s"]), "connected": np.ones(len(ids), bool)}
+    trips["satnav"] = np.zeros(len(ids), bool)
     if by_volume:
         trips["fuel_kg"] = np.full(len(ids), math.nan)
     return trips, dict(zip(_PERSON, np.array(persons).reshape(-1, len(_PERSON)).T, strict=True))
@@ -153,9 +154,12 @@ def keep_device_reroutes(folder: Path, steps: Table, trips: Table) -> int | None
     """
     rows: list[tuple[Any, ...]] = []
     known: set[str] = set()
+    with_own_app = set(trips["vehicle"][trips["satnav"]])
 
     def take(driven: Driven) -> None:
         known.add(name := driven.vehicle["id"])
+        if name in with_own_app:
+            return
         for old, new in zip(driven.routes, driven.routes[1:], strict=False):
             index = int(old.get("replacedOnIndex", 0))
             before, after = edges_of(old)[index:], edges_of(new)[index:]

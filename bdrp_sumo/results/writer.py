@@ -1,7 +1,7 @@
 """Write a run's files as it goes."""
 
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -46,6 +46,8 @@ class Recorder:
         """`started` is the time.perf_counter at which the run began."""
         self.folder = folder
         self.summary: dict[str, Any] = summary | {"begin_s": begin_s, "location": dict(network.location)}
+        self.satnav: Collection[str] = ()
+        """The vehicles with a navigation app of their own."""
         self._network = network
         self._edge_ids = np.array(network.edge_ids, object)
         self._started = time.perf_counter() if started is None else started
@@ -88,7 +90,7 @@ class Recorder:
             append_arrays(self.folder / layout.OFFERS, np.array(view.time_s), ids, stored)
 
     def finish(self, ending: str, fleet: Fleet, warnings: Iterable[str]) -> Result:
-        conclude(self.folder, self.summary, ending, fleet, warnings)
+        conclude(self.folder, self.summary, ending, fleet, warnings, self.satnav)
         self.summary["reroutes"] += self._reroutes
         self._checkpoint()
         return Result(self.folder)

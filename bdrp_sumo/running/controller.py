@@ -171,7 +171,9 @@ class Controller:
         if self._closed:  # The summary was made without them, and is made again.
             recorder.summary["warnings"] = []
             self._result = recorder.finish(recorder.summary["ending"], self._fleet, self._warnings())
-            own_files.record(recorder.folder, A_RUN, (layout.TRIPINFO, layout.CONNECTED, layout.EDGES, layout.SUMMARY))
+            own_files.record(
+                recorder.folder, A_RUN, (layout.TRIPINFO, layout.CONNECTED, layout.SATNAV, layout.EDGES, layout.SUMMARY)
+            )
 
     def _end(self, ending: str) -> None:
         if self._recorder and not self._closed:

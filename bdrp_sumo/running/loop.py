@@ -74,6 +74,8 @@ class Loop:
             reroutes = self._send(truth, view, rows, self._adviser.usable(view, advice))
             self._traffic.show(congestion.congested)
         if self._recorder:
+            self._recorder.satnav = self._traffic.satnav
+            self._recorder.summary["diverted"] = len(self._traffic.diverted)
             strategy, share = self._adviser.strategy, 1.0
             if plan and isinstance(strategy, DistributedStrategy):
                 share = strategy.slowest_share
