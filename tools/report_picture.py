@@ -1,4 +1,4 @@
-"""Photograph the report of the tutorial's study for the manual: its verdict, and its maps. It needs Chromium."""
+"""Photograph the opening of the report of the tutorial's study for the manual. It needs Chromium."""
 
 import argparse
 import io
@@ -9,8 +9,7 @@ from chromium import BROWSER, Tab, chromium
 from PIL import Image
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
-WIDTH_PX, HEIGHT_PX = 1000, 685
-SCROLL_TO = "[...document.querySelectorAll('h2')].find(each => each.textContent.includes('{}')).scrollIntoView()"
+WIDTH_PX, HEIGHT_PX = 1000, 900
 
 
 def photograph(tab: Tab, name: str) -> None:
@@ -28,8 +27,6 @@ def main() -> None:
     with chromium() as tab:
         tab.open(args.study / "report.html", WIDTH_PX, HEIGHT_PX)
         photograph(tab, "report.png")
-        tab.run(SCROLL_TO.format("Where it went"))
-        photograph(tab, "report-maps.png")
 
 
 if __name__ == "__main__":

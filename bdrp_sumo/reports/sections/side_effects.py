@@ -25,7 +25,7 @@ def who_lost(case: Case, pair: Pair) -> Iterator[Text]:
     """Of a strategy against the case's reference."""
     if pair.spoilt or pair.trip.outcome == "no pairs":
         return
-    parts = []
+    parts: list[str] = []
     with suppress(BdrpError):  # The parts of the page that need the same files name the one that is missing.
         parts += _drivers(case, pair)
         parts += _streets(case, pair)
