@@ -23,6 +23,7 @@ from bdrp_sumo.results import Result, layout
 
 _FILES = {"network": "the network", "demand": "the demand", "additional": "the additional files"}
 _NO_CONDITION = ("strategy", "seed", "engine", "incidents", "emissions")
+_ALSO_UNDER_NONE = ("satnav", "script")
 _MOVES_NO_VEHICLE = re.compile(
     r"output|log$|^(verbose|step-log|no-warnings|aggregate-warnings|duration-log|xml-validation|print-options|"
     r"human-readable-time|precision|remote-port|num-clients|save-|device\.(emissions|tripinfo|fcd)\.|emissions\.|"
@@ -63,11 +64,11 @@ def handicaps(run: StoredRun) -> list[str]:
 
 
 def waits_at_closures(run: StoredRun) -> bool:
-    """Whether a road was closed, and the run's drivers kept to their routes all the same."""
+    """Whether a road was closed, and some of the run's drivers kept to their routes all the same."""
     record = record_of(run.summary.get("strategy", run.strategy))
     if record.steers or record.uses_device:
         return False
-    return any(not incident.speed_ms for incident in run.incidents if incident not in run.missed_incidents)
+    return any(not each.speed_ms and each.divert < 1 for each in run.incidents if each not in run.missed_incidents)
 
 
 def _files(ours: StoredRun, theirs: StoredRun) -> Iterator[Unlike]:
@@ -187,7 +188,7 @@ def _tuned(run: StoredRun) -> tuple[str, ...]:
 
 def _reads(run: StoredRun, setting: str) -> bool:
     strategy = run.summary["strategy"]
-    return strategy != NONE.name and not record_of(strategy).ignores(setting)
+    return (strategy != NONE.name or setting in _ALSO_UNDER_NONE) and not record_of(strategy).ignores(setting)
 
 
 def _as_setting(stored: Any) -> Any:

@@ -11,7 +11,7 @@ from bdrp_sumo.model.arrays import Flags, Floats
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.files import Table
 
-GROUPS = ("all", "connected", "other")
+GROUPS = ("all", "connected", "satnav", "other")
 NOTICEABLE_S = 10
 SHARES = np.linspace(0.5, 99.5, 199)
 """The percentiles of the time saved that are kept."""
@@ -24,8 +24,13 @@ class SharedTrips(NamedTuple):
     ours_s: Floats
     theirs_s: Floats
     connected: Flags  # In our run.
+    satnav: Flags  # Likewise.
     arrived: Flags  # In both.
     unmatched: int
+
+    def members(self, group: str) -> Flags:
+        other = ~(self.connected | self.satnav)
+        return {"all": np.ones_like(other), "connected": self.connected, "satnav": self.satnav, "other": other}[group]
 
 
 class Gains(NamedTuple):
@@ -51,6 +56,7 @@ def match(ours: Table, theirs: Table) -> SharedTrips:
         ours["trip_s"][mine],
         theirs["trip_s"][other],
         ours["connected"][mine],
+        ours["satnav"][mine],
         ours["arrived"][mine] & theirs["arrived"][other],
         len(ours["vehicle"]) + len(theirs["vehicle"]) - 2 * len(mine),
     )
@@ -87,7 +93,7 @@ def gains(ours: Mapping[Any, StoredRun], theirs: Mapping[Any, Table]) -> Gains |
 def _group(seeds: Mapping[Any, SharedTrips], group: str) -> Difference:
     ours, theirs = {}, {}
     for seed, each in seeds.items():
-        members = (each.connected == (group == "connected")) | (group == "all")
+        members = each.members(group)
         if members.any():
             ours[seed], theirs[seed] = float(each.ours_s[members].mean()), float(each.theirs_s[members].mean())
     return paired(ours, theirs)

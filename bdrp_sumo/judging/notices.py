@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from bdrp_sumo.judging.runs import StoredRun, edge_of
+from bdrp_sumo.judging.runs import StoredRun, edges_hit
 from bdrp_sumo.results import Result
 
 _OF_A_LANE = ("blocked", "lane down")
@@ -31,17 +31,17 @@ def watches(run: StoredRun) -> bool:
 def watch_of(run: StoredRun) -> Watch:
     """A notice is of an incident if it is on the same edge, and was made while that lasted or in the step after."""
     notices = sorted(run.summary["noticed"], key=lambda notice: notice["noticed_s"])
-    edges = set(Result(run.folder).edges["edge"])
+    edges = Result(run.folder).edges
     step_s = run.summary["settings"]["step_s"]
     found = []
     explained = []
     for incident in run.incidents:
         begin_s = max(incident.begin_s, run.summary["begin_s"])
+        hit = edges["edge"][edges_hit(incident, edges)].tolist()
         own = [
             notice
             for notice in notices
-            if _edge(notice) == edge_of(incident.where, edges)
-            and begin_s <= notice["noticed_s"] <= incident.end_s + step_s
+            if _edge(notice) in hit and begin_s <= notice["noticed_s"] <= incident.end_s + step_s
         ]
         found.append(_detection(own, begin_s) if own else None)
         explained += own

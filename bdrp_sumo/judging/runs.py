@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -29,8 +29,9 @@ from bdrp_sumo.judging.measures import (
 )
 from bdrp_sumo.judging.statistics import is_number
 from bdrp_sumo.model.arrays import Floats
-from bdrp_sumo.model.incident import Incident
+from bdrp_sumo.model.incident import Incident, street_edges
 from bdrp_sumo.results import Result
+from bdrp_sumo.results.files import Table
 from bdrp_sumo.results.reader import missed_incidents, shapes
 
 _REMAINDERS = {DRIVING: (TRIP, WAIT), UNRECORDED: ("loaded", "discarded", "vehicles")}
@@ -135,15 +136,19 @@ class StoredRun:
 
     def roads(self) -> BaseMap:
         result = Result(self.folder)
-        index = {name: edge for edge, name in enumerate(result.edges["edge"])}
-        marked = [index.get(edge_of(each.where, index), -1) for each in self.incidents]
+        hit = (edges_hit(incident, result.edges) for incident in self.incidents)
+        marked = [max(edges, key=result.edges["length_m"].__getitem__, default=-1) for edges in hit]
         avoided = np.flatnonzero(result.edges["avoided"]).tolist()
         return BaseMap(shapes(result), self.summary.get("map_credit") or "", marked, avoided)
 
 
-def edge_of(where: str, edges: Container[str]) -> str:
-    """The edge of an incident, which names an edge or a lane."""
-    return where if where in edges else where.rpartition("_")[0]
+def edges_hit(incident: Incident, edges: Table) -> list[int]:
+    """The rows of a run's edges that an incident is on. It names an edge, a lane or a street."""
+    ids = edges["edge"].tolist()
+    for edge in (incident.where, incident.where.rpartition("_")[0]):
+        if edge in ids:
+            return [ids.index(edge)]
+    return street_edges(incident.where, edges["name"])
 
 
 def by_seed(runs: Mapping[Any, StoredRun], key: Key) -> dict[Any, float]:

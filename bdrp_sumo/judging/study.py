@@ -66,6 +66,10 @@ class Case:
             found.setdefault(record_of(strategy).name, []).append(strategy)
         return {first: variants for first, *variants in found.values()}
 
+    @property
+    def has_satnav(self) -> bool:
+        return any(run.value("satnav_vehicles") for run in self.all_runs)
+
     @cached_property
     def gains(self) -> dict[str, Gains]:
         """Of each strategy that shares trips with the reference. Kept, because trips are slow to read."""

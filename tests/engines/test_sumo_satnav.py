@@ -2,9 +2,11 @@
 
 import pytest
 import tiny
+from matplotlib.figure import Figure
 
 import bdrp_sumo
 from bdrp_sumo import BdrpError, Strategy
+from bdrp_sumo.judging.gains import GROUPS, match
 from bdrp_sumo.results.trip_records import edges_of, read_routes
 
 
@@ -71,3 +73,15 @@ def test_what_keeps_it_from_working_is_said(config):
     assert "also changed how the satnav" in run(config, "device", device_window_s=30, **short).summary["warnings"][0]
     with pytest.raises(BdrpError, match="CTM cannot run with satnav"):
         run(config, engine="ctm")
+
+
+def test_the_report_shows_them_as_a_group(config, monkeypatch):
+    monkeypatch.setattr(Figure, "savefig", lambda *args, **options: None)
+    settings = {"seed": 1, "penetration": 0.3, "satnav": 0.5, "sumo_args": ["--end", "200"]}
+    runs = [bdrp_sumo.run(config, out=config.parent / name, strategy=name, **settings) for name in ("none", "device")]
+    page = bdrp_sumo.report(runs, out=config.parent / "study").read_text(encoding="utf-8")
+    assert "Satnav drivers" in page
+    shared = match(runs[1].trips, runs[0].trips)
+    sizes = [shared.members(name).sum() for name in GROUPS]
+    summary = runs[1].summary
+    assert sizes == [48, summary["connected"], summary["satnav_vehicles"], 48 - sizes[1] - sizes[2]]

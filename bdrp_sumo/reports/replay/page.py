@@ -27,7 +27,7 @@ def write_replay(out: Path, case: Case) -> Path | None:
     base = match.theirs.roads()
     theirs, ours = (Take(run.folder) for run in match.runs)
     data = film(theirs, ours, base)
-    roads = ours.edges["edge"]
+    roads = set(ours.edges["edge"])
     for side, run in zip(data["sides"], match.runs, strict=True):
         side |= _ending(run.summary)
     data["incidents"] = [
@@ -35,7 +35,7 @@ def write_replay(out: Path, case: Case) -> Path | None:
             "road": road,
             "begin_s": incident.begin_s,
             "end_s": incident.end_s if math.isfinite(incident.end_s) else data["time_s"][-1] + 1,
-            "label": "Slowed" if incident.speed_ms else "Closed" if incident.where in roads else "Lane closed",
+            "label": "Slowed" if incident.speed_ms else "Lane closed" if _is_lane(incident.where, roads) else "Closed",
         }
         for incident, road in zip(match.theirs.incidents, data.pop("incident_roads"), strict=True)
     ]
@@ -63,3 +63,7 @@ def _ending(summary: dict[str, Any]) -> dict[str, Any]:
     how = "Gridlock" if summary["ending"] == "gridlock" else "Ended"
     words = f"{how}: {count(missing, 'trip')} never arrived" if missing else "Everyone has arrived"
     return {"ending": words, "cleared": not summary["unfinished"]}
+
+
+def _is_lane(where: str, roads: set[str]) -> bool:
+    return where not in roads and where.rpartition("_")[0] in roads

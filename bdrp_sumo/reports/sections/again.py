@@ -143,7 +143,8 @@ def _config_words(run: StoredRun) -> list[str]:
 
 def _settings(run: StoredRun) -> dict[str, Any]:
     """With its files under the names that the page lists."""
-    return run.summary["settings"] | {name: run.provenance[name] for name in ("strategy", "avoid") if run.provenance}
+    with_files = ("strategy", "avoid", "script")
+    return run.summary["settings"] | {name: run.provenance[name] for name in with_files if name in run.provenance}
 
 
 def _sumo_args(run: StoredRun) -> list[str]:

@@ -58,7 +58,10 @@ def _condition(unlike: Unlike) -> str:
 def _closure(cases: Sequence[Case]) -> Iterator[Text]:
     waiting = dict.fromkeys(pair.waiting_at_closure for case in cases for pair in case.pairs)
     if names := listing(called(name) for name in waiting if name):
-        text = "They wait until it opens, where real drivers would turn off. A gain over them counts all of that wait."
+        text = (
+            "They wait until it opens, where real drivers would turn off. A gain over them counts all of that wait. "
+            "With divert=1 in the incident, all who can go round."
+        )
         yield Text(text, "warning", f"Under {names}, drivers do not go round a closed road.")
 
 

@@ -13,24 +13,28 @@ from bdrp_sumo.reports.page.words import called, change_cell, count, marks_note,
 
 
 def is_mixed(case: Case) -> bool:
-    return any(0 < (run.value("connected") or 0) < (run.value("vehicles") or 0) for run in case.all_runs)
+    partly_connected = (0 < (run.value("connected") or 0) < (run.value("vehicles") or 0) for run in case.all_runs)
+    return case.has_satnav or any(partly_connected)
 
 
 def by_connection(case: Case) -> Iterator[Block]:
     """The gain of connected drivers beside that of the others."""
+    shown = ("connected", "satnav", "other") if case.has_satnav else ("connected", "other")
     rows: Rows = []
     for strategy, each in case.gains.items():
         pair = case.pair(strategy, case.strategies[0])
-        groups = pair.judge_further({group: each.groups[group] for group in ("connected", "other")})
+        groups = pair.judge_further({group: each.groups[group] for group in shown})
         changes = [change_cell(judgement, "%") for judgement in (pair.trip, *groups.values())]
         rows.append([strategy_cell(strategy), number_cell(100 * each.connected_share, "%"), *changes])
     caption = (
         f"Change in each group's mean trip time against the same vehicles under {called(case.strategies[0])}. Other "
         "drivers get no advice, but meet changed traffic."
     )
+    if case.has_satnav:
+        caption += " Satnav drivers follow an app of their own under every strategy, and are not among the others."
     yield Table(
         "Gain of connected and other drivers",
-        ["Strategy", "Connected", "All drivers", "Connected drivers", "Other drivers"],
+        ["Strategy", "Connected", "All drivers", *(f"{group.capitalize()} drivers" for group in shown)],
         rows,
         caption + marks_note(rows),
     )

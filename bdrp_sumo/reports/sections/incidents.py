@@ -6,10 +6,10 @@ from itertools import combinations
 
 from bdrp_sumo.judging.incident_delay import RECOVERED_SHARE, Impact, impacts, incidents_of, judge_impacts
 from bdrp_sumo.judging.notices import watches
-from bdrp_sumo.judging.runs import StoredRun, edge_of
+from bdrp_sumo.judging.runs import StoredRun, edges_hit
 from bdrp_sumo.judging.statistics import estimate
 from bdrp_sumo.judging.study import Case
-from bdrp_sumo.model.incident import Incident
+from bdrp_sumo.model.incident import Incident, street_edges
 from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.reports.figures.charts import vehicles_left
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Table, Text
@@ -47,7 +47,7 @@ def what_happened(runs: Sequence[StoredRun]) -> Iterator[Block]:
     for index, incident in enumerate(run.incidents):
         happened: list[str | Cell] = [
             Cell(f"{index + 1}. {_road(edges, incident)}"),
-            Cell(_effect(incident), "announced" if incident.announced else "not announced"),
+            Cell(_effect(incident), _reaction(incident)),
             number_cell(incident.begin_s / 60, "min"),
             number_cell(incident.end_s / 60, "min") if math.isfinite(incident.end_s) else "the end",
         ]
@@ -67,7 +67,12 @@ def in_words(run: StoredRun, incident: Incident) -> str:
     until = f"to {number(incident.end_s / 60)}" if math.isfinite(incident.end_s) else "on"
     when = f"from minute {number(incident.begin_s / 60)} {until}"
     road = _road(Result(run.folder).edges, incident)
-    return f"{road} is {_effect(incident)} {when} ({'announced' if incident.announced else 'not announced'})"
+    return f"{road} is {_effect(incident)} {when} ({_reaction(incident)})"
+
+
+def _reaction(incident: Incident) -> str:
+    told = "announced" if incident.announced else "not announced"
+    return f"{told}; {100 * incident.divert:g}% of unguided drivers go round" if incident.divert else told
 
 
 def _effect(incident: Incident) -> str:
@@ -76,9 +81,14 @@ def _effect(incident: Incident) -> str:
 
 def _road(edges: Columns, incident: Incident) -> str:
     """Such as "High Street (edge 12#3)"."""
-    names = dict(zip(edges["edge"], edges["name"], strict=True))
-    where = f"{'edge' if incident.where in names else 'lane'} {incident.where}"
-    name = names.get(edge_of(incident.where, names))
+    hit = edges_hit(incident, edges)
+    name = edges["name"][hit[0]] if hit else ""
+    if incident.where in edges["edge"]:
+        where = f"edge {incident.where}"
+    elif street_edges(incident.where, [name]):
+        where = count(len(hit), "edge")
+    else:
+        where = f"lane {incident.where}"
     return f"{name} ({where})" if name else where
 
 

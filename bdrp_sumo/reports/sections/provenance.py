@@ -156,6 +156,7 @@ def _values(runs: Sequence[StoredRun]) -> dict[str, str]:
         settings = run.summary["settings"] | {"incidents": run.incidents}
         if run.provenance:
             settings["avoid"] = run.provenance["avoid"]
+            settings["script"] = run.provenance.get("script")
         for name, value in settings.items():
             if name in _SETTINGS and not (
                 record.ignores(name) or name in own or name in ("strategy", "seed", "engine")

@@ -97,7 +97,8 @@ def _gain_by_penetration(figures: FigureFiles, series: Sequence[Case]) -> Iterat
         yield Text("To see the gain, add the strategy none or a penetration of 0 to the sweep.", "note")
         return
     charts = {}
-    for group in GROUPS:
+    has_satnav = any(case.has_satnav for case in series)
+    for group in (group for group in GROUPS if group != "satnav" or has_satnav):
         saved = {
             name: {share: gain.groups[group].percent.times(-1) for share, gain in shares.items()}
             for name, shares in found.items()
