@@ -6,6 +6,7 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,6 +19,7 @@ from bdrp_sumo.cli.options import (
     Parser,
     UsageError,
     add_avoid_and_emissions,
+    add_counts,
     add_osm,
     add_out,
     add_settings,
@@ -61,6 +63,7 @@ def compare_command(argv: Sequence[str]) -> int:
         help=f"Any of {STRATEGIES}. Also {BATCH_STRATEGIES}. Default: none, device (on SUMO) and bdrp.",
     )
     parser.add_argument("--seeds", type=int, metavar="N", help="Run seeds 1 to N. Default: 10.")
+    add_counts(parser)
     _add_batch_options(parser)
     add_settings(parser, without=("strategy", "seed"))
     args = parser.parse(argv, sumo_args=True)
@@ -73,11 +76,17 @@ def compare_command(argv: Sequence[str]) -> int:
 
     from bdrp_sumo.experiments.sweeps import read_sweep
     from bdrp_sumo.experiments.variants import split_names
+    from bdrp_sumo.inputs.config import read_config
+    from bdrp_sumo.scenarios import find_config
+    from bdrp_sumo.scenarios.count_files import counts_for
 
     if args.strategies:
         plan["strategies"] = [name for word in args.strategies for name in split_names(word)]
     with _batch_from(args) as batch:
         runs, swept = read_sweep(plan, typed=typed)
+        if args.counts:
+            config = read_config(find_config(args.config, osm=args.osm), args.sumo_args)
+            batch = replace(batch, counts=counts_for(args.counts, config))
         out, rows = batch.run(runs, "compare", swept=swept)
     print_comparison(out, rows, swept)
     return _finish(out, rows)

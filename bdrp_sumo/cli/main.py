@@ -19,6 +19,7 @@ _COMMANDS = {
     "explain": stored_runs.explain_command,
     "export": stored_runs.export_command,
     "scenario": scenario.scenario_command,
+    "settle": scenario.settle_command,
     "paper": batches.paper_command,
 }
 

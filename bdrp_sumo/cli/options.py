@@ -20,6 +20,7 @@ COMMANDS = {
     "explain": "Tell why a vehicle of a stored run changed its route.",
     "export": "Write a stored run or batch for plain SUMO, GIS and sumo-gui.",
     "scenario": "Build a scenario from a map, or demand for one.",
+    "settle": "Put a scenario's drivers on their usual routes.",
     "paper": "Repeat the paper's experiments.",
 }
 STRATEGIES = f"{', '.join(BUILT_IN)}, or your own as module:Class"
@@ -131,6 +132,11 @@ def add_out(parser: argparse.ArgumentParser, *, overwrite: bool = True) -> None:
     parser.add_argument("--out", type=Path, metavar="DIR", help="Where results go. Default: a new folder in ./results.")
     if overwrite:
         parser.add_argument("--overwrite", action="store_true", help="Replace earlier results in DIR.")
+
+
+def add_counts(parser: argparse.ArgumentParser, purpose: str = "Set the flows beside these traffic counts") -> None:
+    about = f"{purpose}: SUMO's edgeData, or CSV with the columns edge and count, and begin and end if you like."
+    parser.add_argument("--counts", type=Path, metavar="FILE", help=about)
 
 
 def add_osm(parser: argparse.ArgumentParser) -> None:

@@ -13,6 +13,7 @@ from bdrp_sumo.cli.options import (
     PROGRAM,
     STRATEGIES,
     Parser,
+    add_counts,
     add_osm,
     add_out,
     add_settings,
@@ -42,6 +43,7 @@ def _parser() -> Parser:
     add_out(parser)
     parser.add_argument("--gui", action="store_true", help="Watch the run in sumo-gui.")
     parser.add_argument("--report", action="store_true", help="Also write report.html.")
+    add_counts(parser)
     add_osm(parser)
     parser.add_argument("--version", action="version", version=f"bdrp_sumo {__version__}")
     add_settings(parser)
@@ -78,13 +80,20 @@ def _run(
 ) -> int:
     """A user's strategy is imported only here, after the fork, which its threads would not survive."""
     from bdrp_sumo.cli.incident_lines import incident_lines
+    from bdrp_sumo.inputs.config import read_config
     from bdrp_sumo.reports.commands import comparing
+    from bdrp_sumo.results.counts import check_room_for_counts, fit_in_words, stored_counts, write_counts
     from bdrp_sumo.running.single_run import fallback_warning, run_scenario
     from bdrp_sumo.running.strategy_loading import strategy_class
     from bdrp_sumo.running.user_parameters import parse_parameters
+    from bdrp_sumo.scenarios.count_files import counts_for
 
     kind = strategy_class(settings.strategy)
     parameters = parameters | parse_parameters(kind, typed)
+    counts = []
+    if args.counts:
+        counts = counts_for(args.counts, read_config(config, args.sumo_args))
+        check_room_for_counts(folder)
     result = run_scenario(
         config,
         settings,
@@ -98,7 +107,10 @@ def _run(
     )
     summary = result.summary
     print(_table(args.config, summary), *incident_lines(result), sep="\n", flush=True)
-    for warning in summary["warnings"]:
+    about_counts = write_counts(result, counts) if counts else []
+    if table := stored_counts(folder):
+        print(fit_in_words(table["geh"]), flush=True)
+    for warning in (*summary["warnings"], *about_counts):
         if warning != fallback_warning(summary["fallback"]):  # That one came first, and is in the table.
             print(f"Warning: {warning}", file=sys.stderr)
     folder = shown(folder)

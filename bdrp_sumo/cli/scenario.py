@@ -1,10 +1,11 @@
-"""The `scenario` command: a map or a network in, a scenario folder out."""
+"""The commands that write a scenario folder: `scenario` from a map or a network, and `settle` from a scenario."""
 
 import shlex
 from collections.abc import Sequence
 from pathlib import Path
 
-from bdrp_sumo.cli.options import PROGRAM, Parser, add_osm
+from bdrp_sumo.cli.options import PROGRAM, Parser, add_counts, add_osm
+from bdrp_sumo.running.interrupts import interruptible
 
 _SHOWN_ROWS = 5
 _SYNTHETIC = "synthetic demand"
@@ -30,6 +31,7 @@ def scenario_command(argv: Sequence[str]) -> int:
         ("vehicles", "--vehicles", [_SYNTHETIC], 1, MOST_MADE),
         ("duration_s", "--duration", [_SYNTHETIC, "--matrix"], 0, LONGEST_RUN_S),
         ("seed", "--seed", [_SYNTHETIC, "--matrix"], 0, 2**31 - 1),
+        ("counts", "--counts", [_SYNTHETIC, "--matrix", "--trips"], 0, 0),
         ("trips", "--trips", ["--trips"], 0, 0),
         ("max_distance_m", "--max-distance", ["--trips"], 0, 10**5),
         ("matrices", "--matrix", ["--matrix"], 0, 0),
@@ -43,7 +45,13 @@ def scenario_command(argv: Sequence[str]) -> int:
     given["matrices"] = [matrix_file(text) for text in args.matrix or ()]
     demand = DemandRecipe(**{name: value for name, value in given.items() if value is not None})
     source = Source(args.source, args.osm, None if args.bbox is None else read_boundary(args.bbox))
-    made = make_scenario(source, args.out, demand, overwrite=args.overwrite)
+    settle = None
+    if args.settle:
+        from bdrp_sumo.experiments.settling import usual_routes
+
+        settle = usual_routes
+    with interruptible():
+        made = make_scenario(source, args.out, demand, overwrite=args.overwrite, settle=settle)
     print(f"{made.edges} edges. {made.label}")
     for line in made.understood:
         print(line)
@@ -53,6 +61,38 @@ def scenario_command(argv: Sequence[str]) -> int:
             print(f"  {f'line {row.line}, ' if row.line else ''}{row.id}: {row.reason}")
     print(f"Run it with: {PROGRAM} {shlex.quote(str(made.config))}")
     return 0
+
+
+def settle_command(argv: Sequence[str]) -> int:
+    parser = Parser(
+        "settle",
+        usage=f"{PROGRAM} settle CONFIG --out DIR [options] [-- options for SUMO]",
+        description="Write the same scenario with its drivers on their usual routes, found by SUMO's duaIterate.\n"
+        "It stops once the trips no longer get shorter.",
+    )
+    parser.add_argument("config", metavar="CONFIG", help="A .sumocfg file, or a shipped one such as nguyen.sumocfg.")
+    _add_folder(parser)
+    parser.add_argument("--iterations", type=int, metavar="N", help="Stop after this many at the latest. Default: 30.")
+    args = parser.parse(argv, sumo_args=True)
+    if args.iterations is not None and not 2 <= args.iterations <= 1000:
+        parser.error(f"--iterations must be between 2 and 1000, not {args.iterations}")
+
+    from bdrp_sumo.experiments.settling import settle
+    from bdrp_sumo.inputs.config import read_config
+    from bdrp_sumo.scenarios import find_config
+    from bdrp_sumo.scenarios.making import CONFIG
+
+    config = read_config(find_config(args.config, osm=args.osm), args.sumo_args)
+    with interruptible():
+        lines = settle(config, args.out, args.iterations, overwrite=args.overwrite)
+    print(*lines, f"Run it with: {PROGRAM} {shlex.quote(str(args.out / CONFIG))}", sep="\n")
+    return 0
+
+
+def _add_folder(parser: Parser) -> None:
+    parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="The folder for the new scenario.")
+    parser.add_argument("--overwrite", action="store_true", help="Replace an earlier scenario in DIR.")
+    add_osm(parser)
 
 
 def _parser() -> Parser:
@@ -70,9 +110,9 @@ def _parser() -> Parser:
         metavar="WEST,SOUTH,EAST,NORTH",
         help="In degrees. Download this area from OpenStreetMap, or cut it out of the map in SOURCE.",
     )
-    add("--out", type=Path, required=True, metavar="DIR", help="The folder for the new scenario.")
-    add("--overwrite", action="store_true", help="Replace an earlier scenario in DIR.")
-    add_osm(parser)
+    _add_folder(parser)
+    add_counts(parser, "Fit the demand to these traffic counts")
+    add("--settle", action="store_true", help="Put the drivers on their usual routes, as the command settle does.")
     add = parser.add_argument_group(_SYNTHETIC).add_argument
     add("--vehicles", type=int, metavar="N", help="How many. Default: 1000, or as many as a shipped scenario has.")
     add("--duration", type=float, metavar="S", help="Seconds over which they depart. Default: 3600, or 0 if shipped.")

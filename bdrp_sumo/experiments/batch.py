@@ -24,7 +24,9 @@ from bdrp_sumo.experiments.supervisor import keep_failure, supervise
 from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.model.values import is_positive
+from bdrp_sumo.results import Result, own_files
 from bdrp_sumo.results.batch_folder import Row, read_manifest, read_rows, write_manifest, write_results
+from bdrp_sumo.results.counts import TrafficCount, write_counts
 from bdrp_sumo.results.folder import fresh_folder
 from bdrp_sumo.results.layout import FAILED, RUNS
 from bdrp_sumo.threads import core_count
@@ -46,6 +48,7 @@ class Batch:
     executor: Executor | None = None
     time_limit_s: float = TIME_LIMIT_S
     progress: bool = False
+    counts: Sequence[TrafficCount] = ()  # To set beside the flows of each run.
 
     def __post_init__(self) -> None:
         if self.jobs is not None and not (is_positive(self.jobs, whole=True) and self.jobs <= _MOST_JOBS):
@@ -81,6 +84,7 @@ class Batch:
                 write_manifest(out, manifest | {"rivals": rivals})
             rows = read_rows(out, manifest)
             write_results(out, rows)
+            self._set_beside_counts([out / row["folder"] for row in rows if row["status"] == "ok"])
             write_report(out)
         return out, rows
 
@@ -93,6 +97,17 @@ class Batch:
         display = _batch_progress(f"{title} in {out}", len(by_name), missing)
         with display if self.progress else nullcontext(lambda title, why: None) as on_end:
             _carry_out(missing, executor, work, self.time_limit_s, on_end)
+
+    def _set_beside_counts(self, folders: Sequence[Path]) -> None:
+        """Those of an earlier batch go, or they would pass for this one's."""
+        warnings = []
+        for folder in folders:
+            if self.counts:
+                warnings += write_counts(Result(folder), self.counts)
+            elif own_files.files_of(folder, own_files.A_COUNT_TABLE):
+                own_files.clear(folder, own_files.A_COUNT_TABLE)
+        for warning in dict.fromkeys(warnings):
+            logging.getLogger(__name__).warning(warning)
 
     def _executor(self, stack: ExitStack) -> Executor:
         if self.executor is None:

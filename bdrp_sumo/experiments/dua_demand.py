@@ -1,4 +1,4 @@
-"""Take a scenario's demand apart for the rival `dua`: the vehicles that duarouter may route, and all the rest.
+"""Take a scenario's demand apart for `dua` and `settle`: the vehicles that duarouter may route, and all the rest.
 
 Flows, distributions and `scale` leave the vehicles to chance. duarouter would draw them anew, and route the buses too.
 So SUMO is asked which vehicles one seed has, each is written out singly, and only those that a strategy could steer
@@ -111,13 +111,18 @@ class SortedDemand(NamedTuple):
 
 
 class Parts:
-    """Raises BdrpError for a scenario that cannot be taken apart."""
+    """Raises BdrpError for a scenario that cannot be taken apart. `who` wants it so.
 
-    def __init__(self, config: Config) -> None:
+    With `every_seed`, the vehicles are to serve later runs of any seed and strategy. So they draw their speeds anew,
+    and may use a rerouting device.
+    """
+
+    def __init__(self, config: Config, who: str = "dua", *, every_seed: bool = False) -> None:
         if config.files("load-state"):
-            raise BdrpError("dua routes each vehicle before it departs, so it cannot start from load-state.")
+            raise BdrpError(f"{who} routes each vehicle before it departs, so it cannot start from load-state.")
         if len(config.files("net-file")) > 1:
-            raise BdrpError("dua needs a single net-file, as duarouter reads no more. Join them with netconvert.")
+            raise BdrpError(f"{who} needs a single net-file, as duarouter reads no more. Join them with netconvert.")
+        self._every_seed = every_seed
         self._suffix = config.options.get("scale-suffix", ".")
         self._vehicles: dict[str, Element] = {}
         self._routes: dict[str, Element] = {}
@@ -130,9 +135,9 @@ class Parts:
                 for kind in element.iter("vType"):
                     scaled |= not re.fullmatch(r"1(\.0*)?", kind.attrib.pop("scale", "1"))
         if scaled and self._people:
-            raise BdrpError("dua cannot scale a demand that has persons or containers. Leave out scale.")
+            raise BdrpError(f"{who} cannot scale a demand that has persons or containers. Leave out scale.")
         if config.number("random-depart-offset", 0.0, seconds) > 0 and self._people:
-            raise BdrpError("dua cannot delay persons or containers at random. Leave out random-depart-offset.")
+            raise BdrpError(f"{who} cannot delay persons or containers at random. Leave out random-depart-offset.")
 
     def _sort(self, element: Element) -> None:
         name = element.get("id", "")
@@ -153,7 +158,7 @@ class Parts:
             return self._rest
         elements = deepcopy(self._rest)
         for each in (each for element in elements for each in element.iter()):
-            each.attrib |= dict.fromkeys(_outputs(each), "NUL")
+            each.attrib |= dict.fromkeys(output_attributes(each), "NUL")
         return elements
 
     def unknown_to_the_router(self) -> list[str]:
@@ -176,7 +181,11 @@ class Parts:
             late_s = drawn.depart_s - begins_s.setdefault(source, drawn.depart_s)
             vehicle = self._written_out(drawn, source, late_s)
             if takes_advice and not _is_tied(vehicle):
-                demand.free.append(_taken_from_its_device(vehicle, drawn.routed) if drawn.routed else vehicle)
+                if drawn.routed:
+                    vehicle = _on_route(vehicle, drawn.routed)
+                    if not self._every_seed:
+                        _put_device_at_rest(vehicle)
+                demand.free.append(vehicle)
             else:
                 demand.fixed.append(vehicle)
                 demand.beyond_reach[_TIED] += takes_advice
@@ -189,7 +198,7 @@ class Parts:
             source,
             name=drawn.id,
             vtype=drawn.type,
-            speed_factor=repr(drawn.speed_factor),
+            speed_factor=source.get("speedFactor", "") if self._every_seed else repr(drawn.speed_factor),
             depart=depart if depart in TRIGGERS else f"{drawn.depart_s:.3f}",
             late_s=late_s,
         )
@@ -212,14 +221,19 @@ def _is_tied(vehicle: Element) -> bool:
     return any(_FIXING & each.attrib.keys() for each in vehicle.iter())
 
 
-def _taken_from_its_device(vehicle: Element, edges: tuple[str, ...]) -> Element:
-    """On the route that its device gave it. The device may do no more, or it would replace duarouter's routes."""
+def _on_route(vehicle: Element, edges: tuple[str, ...]) -> Element:
+    """On the route that its device gave it."""
     attributes = {key: value for key, value in vehicle.items() if key not in _FOR_SUMOS_ROUTER}
     taken = Element("vehicle", attributes)
     taken.append(Element("route", edges=" ".join(edges)))
-    taken.extend(child for child in vehicle if child.tag != "route" and child.get("key") not in _DEVICE_AT_REST)
-    taken.extend(Element("param", key=key, value=value) for key, value in _DEVICE_AT_REST.items())
+    taken.extend(child for child in vehicle if child.tag != "route")
     return taken
+
+
+def _put_device_at_rest(vehicle: Element) -> None:
+    """It would replace duarouter's routes."""
+    vehicle[:] = [child for child in vehicle if child.get("key") not in _DEVICE_AT_REST]
+    vehicle.extend(Element("param", key=key, value=value) for key, value in _DEVICE_AT_REST.items())
 
 
 def _drawn_route(drawn: Drawn, route: Element | None, delay_s: float) -> list[Element]:
@@ -245,13 +259,13 @@ def _read(path: Path) -> list[Element]:
     """With file names that hold from any folder."""
     elements = read_elements(path)
     for each in (each for element in elements for each in element.iter()):
-        for key in {"file", "edgesFile", *_outputs(each)}:
+        for key in {"file", "edgesFile", *output_attributes(each)}:
             if (name := each.get(key)) and not is_device(name):
                 each.set(key, str(path.parent / name))
     return elements
 
 
-def _outputs(element: Element) -> list[str]:
+def output_attributes(element: Element) -> list[str]:
     if element.tag == "param" and element.get("key") in ("file", "device.ssm.file", "device.toc.file"):
         return ["value"]
     return output_keys(element.tag, element.attrib)

@@ -1,7 +1,5 @@
 """A scenario in one folder that makes plain SUMO drive a stored run again."""
 
-import re
-import shutil
 from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
@@ -13,12 +11,10 @@ from bdrp_sumo.engines.incidents import in_force, incident_restrictions, restric
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES, closures_of, loosen_departures, write_closures
 from bdrp_sumo.export.vehicles import DrivenDemand, plans_its_way
 from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, read_config
-from bdrp_sumo.inputs.files import is_device
+from bdrp_sumo.inputs.file_copies import FileCopies
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.settings_file import settings_from
 from bdrp_sumo.inputs.xml import (
-    FILE_KEYS,
-    READ_THEIR_FILE,
     TRAVELLERS,
     VEHICLES,
     read_elements,
@@ -39,34 +35,18 @@ _NOT_REPLAYED = (
 _TRIPS = "replay-tripinfo.xml"
 
 
-class Inputs:
-    """Copies a scenario's files into one folder, under names that are distinct and that SUMO cannot misread."""
+class Inputs(FileCopies):
+    """The copies are numbered, so that none has the name of a file of the export."""
 
     def __init__(self, config: Config, out: Path) -> None:
-        self.config, self.out = config, out
-        self._names: dict[Path, str] = {}
+        super().__init__(out)
+        self.config = config
 
-    def name(self, path: Path) -> str:
-        plain = re.sub(r"[^\w.-]+", "_", path.name, flags=re.ASCII)
-        return self._names.setdefault(path, f"{len(self._names) + 1}-{plain}")
+    def _new_name(self, plain: str) -> str:
+        return f"{len(self._names) + 1}-{plain}"
 
-    def copy(self, path: Path) -> str:
-        if not (target := self.out / self.name(path)).exists():
-            shutil.copyfile(path, target)
-        return target.name
-
-    def localise(self, element: Element, source: Path) -> None:
-        """Bring along the files that an element reads, and have it write beside them."""
-        reads = ["edgesFile", "imgFile"]
-        if element.tag in READ_THEIR_FILE:
-            reads.append("file")
-        for key in FILE_KEYS:
-            name = element.get(key, "")
-            if key in reads and name:
-                if (source.parent / name).is_file():
-                    element.set(key, self.copy(source.parent / name))
-            elif name and not is_device(name):
-                element.set(key, f"replay-{self.name(source.parent / name)}")
+    def output(self, path: Path) -> str:
+        return f"replay-{self.name(path)}"
 
 
 def write_replay(result: Result, inputs: Inputs) -> list[str]:

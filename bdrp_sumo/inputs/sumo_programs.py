@@ -7,6 +7,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 import tempfile
 from collections.abc import Iterable
 from functools import cache
@@ -42,6 +43,25 @@ def run_tool(name: str, args: Iterable[object]) -> str:
     if done.returncode:
         raise BdrpError(f"{name} failed: {cause(printed) or f'exit code {done.returncode}'}")
     return printed
+
+
+def run_script(name: str, args: Iterable[object], folder: Path, *, log: Path | None = None) -> None:
+    """Run one of the Python scripts in SUMO's tools, in this folder. `log` is where its programs write their errors."""
+    variables = environment() | {f"{each.upper()}_BINARY": find_binary(each) for each in ("sumo", "duarouter")}
+    script = Path(variables.get("SUMO_HOME", ""), "tools", name)
+    if not script.is_file():
+        raise BdrpError(f"This needs SUMO's tools/{name}. Set SUMO_HOME to the folder that holds tools.")
+    done = subprocess.run(
+        [sys.executable, script.absolute(), *map(str, args)],
+        cwd=folder,
+        env=variables,
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+    )
+    if done.returncode:
+        printed = log.read_bytes() if log and log.exists() else b""
+        why = cause((printed or done.stderr).decode(errors="replace"))
+        raise BdrpError(f"{script.stem} failed: {why or f'exit code {done.returncode}'}")
 
 
 def find_binary(name: str) -> str:

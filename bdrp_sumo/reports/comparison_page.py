@@ -15,6 +15,7 @@ from bdrp_sumo.reports.page.words import count, listing
 from bdrp_sumo.reports.replay import story, write_replay
 from bdrp_sumo.reports.sections import (
     again,
+    base_model,
     caveats,
     drivers,
     forecasts,
@@ -117,6 +118,8 @@ def _case_sections(figures: FigureFiles, case: Case, *, drawn: bool, mapped: boo
     is_alone = not figures.about  # Its chart and its first map are then in the short result.
     chart = attempt(results.trip_time_chart, figures, case) if mapped and not is_alone else []
     yield Section("Results", [*results.case_results(figures, case, drawn=drawn, mapped=mapped), *chart])
+    if mapped:
+        yield Section("Traffic counts", attempt(base_model.count_section, figures, base_model.base_runs(case)))
     yield Section("Incidents", attempt(incidents.what_happened, [run for run in case.all_runs if not run.problem]))
     yield Section("Variants", list(results.variants(case)))
 

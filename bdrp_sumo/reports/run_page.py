@@ -13,7 +13,7 @@ from bdrp_sumo.reports.page.blocks import Block, Rows, Section, Table, Text
 from bdrp_sumo.reports.page.figure_files import FigureFiles, attempt
 from bdrp_sumo.reports.page.frame import write_page
 from bdrp_sumo.reports.page.words import called, count, number, number_cell, strategy_cell
-from bdrp_sumo.reports.sections import again, caveats, forecasts, provenance, tables
+from bdrp_sumo.reports.sections import again, base_model, caveats, forecasts, provenance, tables
 from bdrp_sumo.reports.sections.incidents import what_happened
 from bdrp_sumo.reports.sections.roads import run_maps
 from bdrp_sumo.results import Result
@@ -45,6 +45,7 @@ def write(result: Result, draft: Path) -> None:
     sections = [
         Section("Verdict", list(_verdict(run))),
         Section("Results", results),
+        Section("Traffic counts", attempt(base_model.count_section, figures, [run])),
         Section("Incidents", attempt(what_happened, [run])),
         Section("By vehicle type, and persons", list(tables.run_groups(run))),
         Section("Connected and other drivers", list(_groups(run))),
@@ -75,6 +76,7 @@ def _verdict(run: StoredRun) -> Iterator[Block]:
         yield Text(text, "verdict", head)
         if row["config"]:
             yield Text(again.comparing(run), "command")
+    yield from base_model.count_verdict([run])
     yield from caveats.run_caveats(run)
     yield from caveats.engine_caveats([run])
     yield from (Text(text, "note", "From the run:") for text in row["warnings"])

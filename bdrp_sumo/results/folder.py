@@ -9,7 +9,7 @@ from pathlib import Path
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.results import layout, own_files
-from bdrp_sumo.results.own_files import A_REPORT, A_RUN, numbered_folder
+from bdrp_sumo.results.own_files import A_COUNT_TABLE, A_REPORT, A_RUN, numbered_folder
 
 _EARLIER = ".earlier"
 
@@ -63,7 +63,7 @@ class FolderLock:
             (self.folder / _EARLIER).rename(doomed)
             own_files.dispose(doomed, self._earlier_files, self.folder)
             own_files.forget(self.folder, A_RUN)
-            own_files.clear(self.folder, A_REPORT)
+            own_files.clear(self.folder, A_REPORT, A_COUNT_TABLE)
             shutil.rmtree(doomed)
             self._committed = True
 

@@ -32,6 +32,9 @@ RUN_FILES = (
     SUMMARY,
 )
 OWN_FILES = ".bdrp-files.json"
+COUNTS = "counts.csv"
+USUAL_ROUTES = "usual.rou.xml"
+"""The route file of a settled scenario. A report knows such a scenario by this name among a run's inputs."""
 
 # In the folder of a batch. RUNS and FAILED hold a folder for each run.
 MANIFEST = "batch.json"

@@ -64,6 +64,7 @@ def _report_by_sight(folder: Path) -> Iterable[str]:
 
 A_RUN = Product("run", _run_by_sight)
 A_TABLE = Product("table", _table_by_sight)
+A_COUNT_TABLE = Product("counts", lambda folder: ())
 A_REPORT = Product("report", _report_by_sight)
 
 

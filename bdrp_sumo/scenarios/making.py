@@ -1,12 +1,17 @@
 """Make a scenario folder from a map or a network, with synthetic demand or a user's trips or matrix."""
 
+import logging
 import math
 import os
 import shutil
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from datetime import timedelta
 from pathlib import Path
 from typing import NamedTuple
+
+import numpy as np
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import incidents_file, read_config
@@ -15,23 +20,40 @@ from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.sumo_programs import run_tool, why_unavailable
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.results.files import write_rows
-from bdrp_sumo.results.own_files import Product, replacing
+from bdrp_sumo.results.layout import USUAL_ROUTES
+from bdrp_sumo.results.own_files import Product, check_free, replacing
 from bdrp_sumo.scenarios import hankou, nguyen, osm, overpass, synthetic_trips
+from bdrp_sumo.scenarios.count_files import on_roads, read_counts
 from bdrp_sumo.scenarios.demand.matrix import MatrixFile, read_matrices, understood
 from bdrp_sumo.scenarios.demand.matrix_trips import matrix_trips
 from bdrp_sumo.scenarios.demand.spellings import finder
 from bdrp_sumo.scenarios.demand.trip_table import match_trips, read_trips
 from bdrp_sumo.scenarios.demand.vehicle_types import fleet_in_words, kinds_of
 from bdrp_sumo.scenarios.demand.zones import read_taz, read_zones
+from bdrp_sumo.scenarios.fitting import CountFitter, changes
 from bdrp_sumo.scenarios.osm import Boundary, root_tag, unpack
-from bdrp_sumo.scenarios.scenario_files import CAR, FLEETS, Kind, Matched, Unmatched, write_config, write_routes
+from bdrp_sumo.scenarios.scenario_files import (
+    CAR,
+    FLEETS,
+    Kind,
+    Matched,
+    Unmatched,
+    Vehicle,
+    write_config,
+    write_routes,
+)
 from bdrp_sumo.scenarios.shipped import find_config, shipped_name
 from bdrp_sumo.scenarios.signal_plans import copy_signal_plans
 
 CONFIG, UNMATCHED = "run.sumocfg", "unmatched.csv"
 _NET, _ROUTES, _SIGNALS = "network.net.xml", "demand.rou.xml", "signals.add.xml"
 _INCIDENTS = incidents_file(Path(CONFIG)).name
-_OWN_FILES = (CONFIG, UNMATCHED, _NET, _ROUTES, _SIGNALS, _INCIDENTS)
+_OWN_FILES = (CONFIG, UNMATCHED, _NET, _ROUTES, USUAL_ROUTES, _SIGNALS, _INCIDENTS)
+ON_USUAL_ROUTES = "The drivers are on their usual routes, found by duaIterate."
+_POOL = 5000
+"""How many synthetic trips a fit to counts chooses from."""
+
+_log = logging.getLogger(__name__)
 
 
 class DemandRecipe(NamedTuple):
@@ -44,6 +66,7 @@ class DemandRecipe(NamedTuple):
     max_distance_m: float = 100.0
     matrices: Sequence[MatrixFile] = ()
     zones: Path | None = None
+    counts: Path | None = None
 
 
 class Source(NamedTuple):
@@ -62,6 +85,15 @@ class Made(NamedTuple):
     understood: Sequence[str]  # Lines that tell what was read from the user's demand.
 
 
+class UsualRoutes(NamedTuple):
+    edges: Mapping[str, Sequence[str]]  # By vehicle. Buses and the like are not among them.
+    lines: Sequence[str]  # What to tell the user.
+
+
+Settle = Callable[[Path], UsualRoutes]
+"""Finds them for a config."""
+
+
 class _SourceFiles(NamedTuple):
     """Where a source may define zones and vehicle types."""
 
@@ -69,22 +101,33 @@ class _SourceFiles(NamedTuple):
     routes: Sequence[Path] = ()
 
 
-def make_scenario(source: Source, out: Path, demand: DemandRecipe, *, overwrite: bool = False) -> Made:
+def make_scenario(
+    source: Source, out: Path, demand: DemandRecipe, *, overwrite: bool = False, settle: Settle | None = None
+) -> Made:
     """Fill `out` with a scenario. A failure leaves it as it was."""
+    with scenario_folder(out, overwrite=overwrite) as draft:
+        for path in filter(None, (demand.trips, demand.zones, *(matrix.path for matrix in demand.matrices))):
+            read_bytes(path, 1)  # A wrong name should not wait for a large map to be built.
+        made = _fill(draft, source, demand, settle)
+    return made._replace(config=out / CONFIG)
+
+
+@contextmanager
+def scenario_folder(out: Path, *, overwrite: bool) -> Iterator[Path]:
+    """Gives a draft folder, whose files then become the scenario in `out`."""
     if not overwrite and (taken := [name for name in _OWN_FILES if os.path.lexists(out / name)]):
         raise BdrpError(f"{out} already holds {', '.join(taken)}. Choose another --out, or add --overwrite.")
-    for path in filter(None, (demand.trips, demand.zones, *(matrix.path for matrix in demand.matrices))):
-        read_bytes(path, 1)  # A wrong name should not wait for a large map to be built.
+    product = Product("scenario", _scenario_by_sight)
     existed = os.path.lexists(out)
     try:
-        with replacing(out, Product("scenario", _scenario_by_sight)) as draft:
-            made = _fill(draft, source, demand)
+        check_free(out, product, [CONFIG])  # Before the long work.
+        with replacing(out, product) as draft:
+            yield draft
     except OSError as error:
         raise BdrpError(f"Cannot write a scenario to {out}: {error.strerror or error}.") from None
     finally:
         if not existed and os.path.isdir(out) and not any(out.iterdir()):  # noqa: PTH112
             out.rmdir()
-    return made._replace(config=out / CONFIG)
 
 
 def _scenario_by_sight(folder: Path) -> Iterator[str]:
@@ -98,7 +141,8 @@ def _scenario_by_sight(folder: Path) -> Iterator[str]:
             yield _INCIDENTS
 
 
-def _fill(folder: Path, source: Source, demand: DemandRecipe) -> Made:
+def _fill(folder: Path, source: Source, demand: DemandRecipe, settle: Settle | None) -> Made:
+    counted = read_counts(demand.counts) if demand.counts else []
     if source.boundary:
         source = source._replace(name=str(_map_of(source.name, source.boundary)))
     shipped = None if os.path.isfile(source.name) else shipped_name(source.name)  # noqa: PTH113
@@ -107,33 +151,96 @@ def _fill(folder: Path, source: Source, demand: DemandRecipe) -> Made:
         network = read_network(folder / _NET)
     except BdrpError as error:
         raise BdrpError(str(error).replace(str(folder / _NET), source.name)) from None
-    size = demand.vehicles or FLEETS.get(shipped or "", 1000)
+    counts = on_roads(counted, network.edge_ids, demand.counts) if demand.counts else []
+    draft = _Draft(folder, network, credit)
     unmatched: list[Unmatched] = []
-    notes: list[str] = []
-    kinds: list[Kind] = []
-    begin_s = 0
+    size = demand.vehicles or FLEETS.get(shipped or "", 1000)
+    fitter = None
     if demand.trips or demand.matrices:
-        (matched, unmatched), label, notes = _own_demand(demand, network, folder / _NET, files)
-        notes += fleet_in_words(matched)
-        kinds = sorted({vehicle.kind for vehicle in matched})
-        vehicles, begin_s = iter(matched), math.floor(matched[0].depart_s)
-        label += f" They depart from {timedelta(seconds=begin_s)} to {timedelta(seconds=int(matched[-1].depart_s))}."
+        (matched, unmatched), draft.label, draft.notes = _own_demand(demand, network, folder / _NET, files)
         write_rows(folder / UNMATCHED, [Unmatched._fields, *unmatched])
+        draft.notes += fleet_in_words(matched)
+        draft.take(matched)
+        draft.label += f" They depart from {_clock(matched[0].depart_s)} to {_clock(matched[-1].depart_s)}."
+        if counts:
+            fitter = CountFitter(counts, network, (draft.begin_s, matched[-1].depart_s + 1), demand.seed)
+    elif counts:
+        fitter = CountFitter(counts, network, (0.0, demand.duration_s or 3600.0), demand.seed)
+        draft.take(fitter.draw(list(synthetic_trips.fleet(network, demand.vehicles or _POOL, 0.0, demand.seed))))
+        draft.label = f"Synthetic taxi-like demand, not measured trips, seed {demand.seed}."
     elif shipped == "nguyen" and demand.duration_s is None:
-        vehicles, label = nguyen.fleet(network, size, demand.seed), nguyen.label(size)
+        draft.vehicles = nguyen.fleet(network, size, demand.seed)
+        draft.label = nguyen.label(size)
     else:
         duration_s = demand.duration_s if demand.duration_s is not None else 0.0 if shipped else 3600.0
-        vehicles, label = (
-            synthetic_trips.fleet(network, size, duration_s, demand.seed),
-            synthetic_trips.label(size, duration_s, demand.seed),
-        )
-    label = f"{label} {credit}".strip()
-    write_routes(folder / _ROUTES, network, vehicles, label, kinds)
-    signals = _SIGNALS if (folder / _SIGNALS).exists() else ""
-    config = write_config(folder / CONFIG, _NET, _ROUTES, label, additional_file=signals, begin_s=begin_s)
+        draft.vehicles = synthetic_trips.fleet(network, size, duration_s, demand.seed)
+        draft.label = synthetic_trips.label(size, duration_s, demand.seed)
+
+    if settle:  # Before the fit, which keeps routes: counts are made on the roads that drivers really take.
+        draft.put_on_usual_routes(settle)
+    if fitter:
+        draft.fit(fitter, is_fitted=not (demand.trips or demand.matrices or settle))
+    config = draft.write()
     if not shipped:
-        _check_that_it_loads(config, begin_s, source.name)
-    return Made(config, len(network.edge_ids), label, unmatched, notes)
+        _check_that_it_loads(config, draft.begin_s, source.name)
+    return Made(config, len(network.edge_ids), f"{draft.label} {credit}".strip(), unmatched, draft.notes)
+
+
+def _clock(time_s: float) -> timedelta:
+    return timedelta(seconds=int(time_s))
+
+
+@dataclass
+class _Draft:
+    """A scenario's demand, as it goes from step to step."""
+
+    folder: Path
+    network: Network
+    credit: str
+    vehicles: Iterable[Vehicle] = ()
+    kinds: Sequence[Kind] = ()
+    begin_s: int = 0
+    label: str = ""
+    notes: list[str] = field(default_factory=list)
+    route_file: str = _ROUTES
+
+    def take(self, vehicles: Sequence[Vehicle]) -> None:
+        """The scenario begins with the first of them."""
+        self.vehicles = vehicles
+        self.kinds = sorted({vehicle.kind for vehicle in vehicles})
+        self.begin_s = math.floor(vehicles[0].depart_s)
+
+    def put_on_usual_routes(self, settle: Settle) -> None:
+        self.vehicles = list(self.vehicles)
+        usual = settle(self.write())
+        (self.folder / self.route_file).unlink()
+        self.route_file = USUAL_ROUTES
+        self.vehicles = [_on_usual_route(vehicle, usual, self.network) for vehicle in self.vehicles]
+        self.notes += usual.lines
+        self.label += f" {ON_USUAL_ROUTES}"
+
+    def fit(self, fitter: CountFitter, *, is_fitted: bool) -> None:
+        """Trips that were drawn for the counts, and are still on the same routes, are fitted already."""
+        vehicles = list(self.vehicles)
+        if not is_fitted:
+            fitted = fitter.adjust(vehicles)
+            self.notes += [fitter.outcome(vehicles, "Before the fit"), changes(vehicles, fitted)]
+            vehicles = fitted
+        self.take(vehicles)
+        self.notes.append(fitter.outcome(vehicles, "After the fit"))
+        self.label += f" Fitted to counts, it has {len(vehicles)} trips."
+
+    def write(self) -> Path:
+        label = f"{self.label} {self.credit}".strip()
+        write_routes(self.folder / self.route_file, self.network, self.vehicles, label, self.kinds)
+        signals = _SIGNALS if (self.folder / _SIGNALS).exists() else ""
+        config = self.folder / CONFIG
+        return write_config(config, _NET, self.route_file, label, additional_file=signals, begin_s=self.begin_s)
+
+
+def _on_usual_route(vehicle: Vehicle, usual: UsualRoutes, network: Network) -> Vehicle:
+    edges = [network.edge_index[name] for name in usual.edges.get(vehicle.id, ())]
+    return vehicle._replace(route=np.array(edges, np.int32)) if edges else vehicle
 
 
 def _check_that_it_loads(config: Path, begin_s: int, source: str) -> None:
@@ -200,6 +307,7 @@ def _provide_network(folder: Path, source: Source, shipped: str | None) -> tuple
     path = find_config(source.name)
     root = root_tag(path)
     if root == "osm":
+        _log.info("Building the network from the map.")
         osm.build_network(path, folder / _NET, source.boundary)
         return osm.CREDIT, _SourceFiles()
     files = _SourceFiles()

@@ -5,7 +5,7 @@ import hashlib
 import math
 import re
 import shutil
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
@@ -55,6 +55,7 @@ class Vehicle(NamedTuple):
     placing: str = FROM_ITS_START
     """SUMO's attributes for where and how it starts and ends."""
     kind: Kind = CAR
+    zones: str = ""  # From which to which, for a trip of a matrix.
 
 
 class Unmatched(NamedTuple):
@@ -135,7 +136,7 @@ def write_routes(
     with path.open("wb") as raw, gzip.GzipFile("", "wb", 1, raw, mtime=0) if path.suffix == ".gz" else raw as file:
         file.write(f"{_DECLARATION}{comment(label)}<routes>\n".encode())
         file.write("".join(f"    {kind.definition}\n" for kind in kinds if kind.definition).encode())
-        for name, depart_s, route, placing, kind in vehicles:
+        for name, depart_s, route, placing, kind, _ in vehicles:
             type_id = f" type={quoteattr(kind.id)}" if kind.id else ""
             edges = " ".join([names[edge] for edge in route.tolist()])
             start = f'<vehicle id={quoteattr(name)}{type_id} depart="{depart_s:.2f}" {placing}>'
@@ -148,6 +149,11 @@ def write_config(
 ) -> Path:
     """Write a .sumocfg. The names of its files are relative to it."""
     options = {"net-file": net_file, "route-files": route_file, "additional-files": additional_file, "begin": begin_s}
+    return write_options(path, options, label)
+
+
+def write_options(path: Path, options: Mapping[str, object], label: str) -> Path:
+    """Write a .sumocfg with those of the options that have a value."""
     lines = "".join(f"    <{name} value={quoteattr(str(value))}/>\n" for name, value in options.items() if value)
     path.write_bytes(f"{_DECLARATION}{comment(label)}<configuration>\n{lines}</configuration>\n".encode())
     return path

@@ -20,7 +20,7 @@ from bdrp_sumo.judging.statistics import Estimate, estimate
 from bdrp_sumo.judging.study import Case, Study
 from bdrp_sumo.reports.page.blocks import Text
 from bdrp_sumo.reports.page.words import ONE_SEED, called, count, how_sure, interval, listing, number, sentences, takes
-from bdrp_sumo.reports.sections import caveats, rivals, side_effects
+from bdrp_sumo.reports.sections import base_model, caveats, rivals, side_effects
 
 _NO_RESULT = Text("No run gave a result.", "verdict", "There is no verdict.")
 _SPOILT = "no verdict because of lost vehicles or unlike conditions"
@@ -39,7 +39,7 @@ def headline(study: Study) -> list[Text]:
         texts = [*case_verdict(study.cases[0]), *caveats.case_caveats(study.cases[0])]
     else:
         texts = [*sweep_verdict(study), *caveats.sweep_caveats(study.cases)]
-    return [*texts, *caveats.setup_caveats(study.runs)]
+    return [*texts, *caveats.setup_caveats(study.runs), *base_model.route_caveats(study.cases)]
 
 
 def reservations(study: Study) -> list[Text]:
@@ -50,6 +50,7 @@ def reservations(study: Study) -> list[Text]:
     texts: list[Text] = []
     for pair in main_pairs(case)[:1] if case.pairs else []:
         texts += [*side_effects.connected_drivers(case, pair), *side_effects.who_lost(case, pair), _trust(case, pair)]
+    texts += base_model.count_verdict(base_model.base_runs(case))
     return [*texts, *rivals.sentences(case), *caveats.engine_caveats(study.runs)]
 
 

@@ -17,19 +17,22 @@ from bdrp_sumo.scenarios.demand.spellings import LineError, finder
 from bdrp_sumo.scenarios.demand.tables import Header
 
 _ZONE = "(zone|taz|district)"
-_COLUMNS = {
-    "from": f"({_ZONE}?(from|origin|orig|o|source|src){_ZONE}?|start{_ZONE})(id|no|nr|name)?",
-    "to": f"({_ZONE}?(to|destination|dest|d|target|sink){_ZONE}?|end{_ZONE})(id|no|nr|name)?",
-    "count": f"({tables.COUNT}|amount|number|value|total|n)(veh|vehicles|trips)?",
+PERIOD_COLUMNS = {
     "begin": f"((begin|start|depart|departure)(time)?|fromtime|timefrom|(?=hour)){times.FORM}",
     "time": f"(time|(time)?(period|interval)){times.FORM}",  # Stands in for begin.
     "end": f"((end|until)(time)?|totime|timeto){times.FORM}",
     "date": "date",
+}
+_COLUMNS = {
+    "from": f"({_ZONE}?(from|origin|orig|o|source|src){_ZONE}?|start{_ZONE})(id|no|nr|name)?",
+    "to": f"({_ZONE}?(to|destination|dest|d|target|sink){_ZONE}?|end{_ZONE})(id|no|nr|name)?",
+    "count": f"({tables.COUNT}|amount|number|value|total|n)(veh|vehicles|trips)?",
+    **PERIOD_COLUMNS,
     "type": tables.VEHICLE_TYPE,
 }
 _ADDS_UP = re.compile(r"(trip)?(purpose|id|no|nr)|(demand)?segment|activity|index|unnamed0|notes?|comments?|")
 """Headings under which the rows of one pair of zones may differ, and are still parts of one demand."""
-_TOTAL = re.compile(r"(grand|row|column)?(totals?|sum|summe|gesamt|all)|合计|总计")
+TOTAL = re.compile(r"(grand|row|column)?(totals?|sum|summe|gesamt|all)|合计|总计")
 _LONGEST_TRIP_S = 4 * 3600
 
 _IsZone = Callable[[str], bool]
@@ -110,6 +113,25 @@ def _timed(
     cells: list[Relation], rows: _Records, header: Header, columns: dict[str, int], marks: set[str]
 ) -> list[Relation]:
     """The cells with the periods of their rows."""
+    begin_s, end_s = periods_s(rows, header, columns, marks)
+    heading = header.cells[columns["begin"]]
+    if not any(row["end"] for row in rows.values()) and re.fullmatch(_COLUMNS["time"], tables.key(heading)):
+        _refuse_travel_times(rows, begin_s.values(), heading, header)
+
+    timed = []
+    for cell, (line, row) in zip(cells, rows.items(), strict=True):
+        period = {"begin": begin_s[line]} | ({"end": end_s[line]} if row["end"] or "end" in columns else {})
+        row["begin"] = f"{row.get('date', '')} {row['begin']}".strip()  # Either may be what cannot be read.
+        unread = [tables.unreadable(name, row[name]) for name, time_s in period.items() if math.isnan(time_s)]
+        problem = "; ".join(filter(None, [cell.problem, *unread]))
+        timed.append(cell._replace(begin_s=period["begin"], end_s=period.get("end"), problem=problem))
+    return timed
+
+
+def periods_s(
+    rows: _Records, header: Header, columns: dict[str, int], marks: set[str]
+) -> tuple[dict[int, float], dict[int, float]]:
+    """The begin and the end on each line, or NaN. A row that has both in one cell gets them apart."""
     headings = [header.cells[columns[name]] for name in ("begin", "end") if name in columns]
     form = tables.time_form(headings, [_COLUMNS[name] for name in ("begin", "time", "end")], rows[min(rows)]["begin"])
     for row in rows.values():
@@ -120,17 +142,7 @@ def _timed(
     end_s = times.ends_s(ends, begin_s, marks, form, dates)
     if not form:
         _refuse_bare_numbers([*begins.values(), *ends.values()], header)
-    if not any(ends.values()) and re.fullmatch(_COLUMNS["time"], tables.key(headings[0])):
-        _refuse_travel_times(rows, begin_s.values(), headings[0], header)
-
-    timed = []
-    for cell, (line, row) in zip(cells, rows.items(), strict=True):
-        period = {"begin": begin_s[line]} | ({"end": end_s[line]} if row["end"] or "end" in columns else {})
-        row["begin"] = f"{dates[line]} {row['begin']}".strip()  # Either may be what cannot be read.
-        unread = [tables.unreadable(name, row[name]) for name, time_s in period.items() if math.isnan(time_s)]
-        problem = "; ".join(filter(None, [cell.problem, *unread]))
-        timed.append(cell._replace(begin_s=period["begin"], end_s=period.get("end"), problem=problem))
-    return timed
+    return begin_s, end_s
 
 
 def _refuse_bare_numbers(texts: list[str], header: Header) -> None:
@@ -273,4 +285,4 @@ def _ends_named(label: str) -> list[str]:
 
 
 def _is_total(name: str, is_zone: _IsZone) -> bool:
-    return not is_zone(name) and bool(_TOTAL.fullmatch(tables.key(name)))
+    return not is_zone(name) and bool(TOTAL.fullmatch(tables.key(name)))

@@ -107,8 +107,11 @@ def _trips_of_kind(
     if not counts:
         return [], problems
     drawn = _draw(counts, districts, seed)
-    trips = zip(drawn["depart"].tolist(), _routes(drawn, best, districts, network, kind, seed), strict=True)
-    return [Vehicle("", depart_s, route, kind=kind) for depart_s, route in trips], problems
+    names = list(zones)
+    in_words = {pair: f"from {names[pair[0]]} to {names[pair[1]]}" for pair in best}
+    routes = _routes(drawn, best, districts, network, kind, seed)
+    trips = zip(drawn["depart"].tolist(), routes, drawn[["fromTaz", "toTaz"]].tolist(), strict=True)
+    return [Vehicle("", depart_s, route, kind=kind, zones=in_words[pair]) for depart_s, route, pair in trips], problems
 
 
 def _problem(cell: Relation, pair: _Pair, districts: Sequence[District], kind: Kind) -> str:

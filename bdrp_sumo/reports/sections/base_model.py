@@ -1,0 +1,90 @@
+"""How far the base case can be believed: whether its drivers are on their usual routes, and meet the counts."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.judging.base_routes import is_unsettled
+from bdrp_sumo.judging.runs import StoredRun
+from bdrp_sumo.judging.study import Case
+from bdrp_sumo.model.strategies import NONE
+from bdrp_sumo.reports.commands import command
+from bdrp_sumo.reports.figures.count_chart import counted_and_simulated
+from bdrp_sumo.reports.page.blocks import Block, Rows, Section, Table, Text
+from bdrp_sumo.reports.page.figure_files import FigureFiles
+from bdrp_sumo.reports.page.words import called, count, number_cell
+from bdrp_sumo.results import files
+from bdrp_sumo.results.counts import GOOD_GEH, USUAL_STANDARD, fit_in_words, geh, hourly, stored_counts
+
+_MOST_LISTED = 200
+
+
+def route_caveats(cases: Sequence[Case]) -> Iterator[Text]:
+    """For each scenario, by the first run of `none` that something is compared with."""
+    firsts: dict[str, Case] = {}
+    for case in cases:
+        if case.pairs and case.counted(NONE.name):
+            firsts.setdefault(case.scenario, case)
+    for scenario, case in firsts.items():
+        run = next(iter(case.counted(NONE.name).values()))
+        if run.summary.get("config") and is_unsettled(run):
+            config = scenario if scenario.endswith(".sumocfg") else run.summary["config"]
+            where = f" in {case.place}" if len(firsts) > 1 else ""
+            yield Text(
+                "Under “none” they take the routes that are fastest on empty roads, though the roads are congested. "
+                "Real drivers learn to avoid daily queues, so this flatters every router. Put them on their usual "
+                f"routes with: {command(['settle', config, '--out', 'settled'])}",
+                "warning",
+                f"The drivers{where} are not on their usual routes.",
+            )
+
+
+def base_runs(case: Case) -> list[StoredRun]:
+    """Those of the reference strategy, which stand for the city as it was counted."""
+    return list(case.counted(case.strategies[0]).values()) if case.strategies else []
+
+
+def count_verdict(runs: Sequence[StoredRun]) -> Iterator[Text]:
+    """Nothing for runs without counts. A damaged table is named in its own section."""
+    with suppress(BdrpError):
+        if table := _mean_counts(runs):
+            fit = f"Under {called(runs[0].strategy)}, {fit_in_words(table['geh'])}"
+            if np.mean(table["geh"] < GOOD_GEH) >= USUAL_STANDARD:
+                yield Text(fit, "note", "The flows meet the counts.")
+            else:
+                yield Text(fit, "warning", "The flows do not meet the counts.")
+
+
+def count_section(figures: FigureFiles, runs: Sequence[StoredRun]) -> Iterator[Block]:
+    if not (table := _mean_counts(runs)):
+        return
+    length_s = table["end_s"] - table["begin_s"]
+    figure = counted_and_simulated(
+        hourly(table["counted"], length_s), hourly(table["simulated"], length_s), table["geh"]
+    )
+    seeds = f", as the mean of {count(len(runs), 'seed')}" if len(runs) > 1 else ""
+    caption = (
+        f"Flows under {called(runs[0].strategy)}{seeds}. {fit_in_words(table['geh'])} GEH weighs the gap between two "
+        "hourly flows by their size."
+    )
+    yield figures.plate(figure, "Simulated against counted flows", caption)
+    columns = {"Begin (s)": "begin_s", "End (s)": "end_s", "Counted": "counted", "Simulated": "simulated", "GEH": "geh"}
+    rows: Rows = [
+        [table["edge"][row], *(number_cell(float(table[name][row])) for name in columns.values())]
+        for row in np.argsort(-table["geh"], kind="stable")[:_MOST_LISTED]
+    ]
+    caption = f"Vehicles in each period, for up to {_MOST_LISTED} counts, the worst first. A run's counts.csv has all."
+    yield Section("As a table", [Table("Counts", ["Road", *columns], rows, caption)], folded=True)
+
+
+def _mean_counts(runs: Sequence[StoredRun]) -> files.Table | None:
+    """With the mean flows of the runs that have the same counts as the first."""
+    tables = [table for run in runs if (table := stored_counts(run.folder))]
+    if not tables:
+        return None
+    first = tables[0]
+    alike = [each for each in tables if all(np.array_equal(each[name], first[name]) for name in ("edge", "counted"))]
+    mean = first | {name: np.mean([each[name] for each in alike], axis=0) for name in ("end_s", "simulated")}
+    return mean | {"geh": geh(mean["counted"], mean["simulated"], mean["end_s"] - mean["begin_s"])}
