@@ -1,10 +1,12 @@
 """The replay, from real runs in SUMO of a scenario whose names try to be markup."""
 
+import copy
 import json
 import re
 import shutil
 import sys
 from html import unescape
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -12,14 +14,20 @@ import pytest
 import tiny
 
 import bdrp_sumo
+from bdrp_sumo.cli.scenario import scenario_command
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.config import read_config
+from bdrp_sumo.judging.runs import BaseMap
 from bdrp_sumo.judging.study import Study
+from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.reports import write_comparison
 from bdrp_sumo.reports.replay import film, story, write_replay
 from bdrp_sumo.results.layout import EDGE_TRAFFIC
 from bdrp_sumo.results.own_files import A_REPORT, replacing
 
 sys.path.insert(0, str(Path(__file__).parents[2] / "tools"))
+sys.path.insert(0, str(Path(__file__).parents[1] / "scenarios"))
+import town
 from chromium import BROWSER, chromium
 
 HOSTILE = "</script><!--<script>alert(1)</script><img src=x onerror=alert(2)>{{7*7}}&amp;\u2028汉口"
@@ -123,9 +131,22 @@ def test_trips_that_never_arrive_or_never_depart_count_too(tmp_path):
     config = tiny.scenario(tmp_path, tiny.flow(200, period_s=0.5), options={"begin": 0, "end": 100})
     result = bdrp_sumo.run(config, out=tmp_path / "run", strategy="none")
     assert np.isnan(result.trips["depart_s"]).any()
-    totals = film.Take(result.folder).totals(np.array([60.0, 500.0]))
+    take = film.Take(result.folder)
+    totals = take.totals(np.array([60.0, 500.0]))
     assert totals["spent_s"] == pytest.approx([sum(np.arange(0.5, 60.1, 0.5)), result.trips["trip_s"].sum()], rel=0.02)
-    assert totals["queueing"][-1] >= result.steps["waiting"][-1] > 100
+    assert take.footage(np.array([500.0]), 0, np.arange(1))["queueing"][0] >= result.steps["waiting"][-1] > 100
+
+
+@pytest.mark.parametrize(
+    ("incident", "words"),
+    [
+        ({"begin_s": 28980, "end_s": 32730}, "closed from 3 min to 1 h 5 min 30 s"),
+        ({"speed_ms": 2.5}, "slowed to 9 km/h from the start to the end"),
+    ],
+)
+def test_an_incident_is_told_by_the_clock_of_the_replay(incident, words):
+    told = story.incident_words(Incident(where="ab", **incident), "High Street", 28800, 36000)
+    assert " ".join(told.split()) == f"High Street is {words}."
 
 
 def test_no_stale_replay_is_left(batch):
@@ -186,6 +207,29 @@ def test_frames_and_roads_are_thinned_to_the_budget_and_totals_stay(batch, monke
     assert "quietest roads are not drawn" in page.read_text("utf-8")
 
 
+def test_street_names_come_from_openstreetmap_to_the_report_and_the_replay(tmp_path):
+    """The main road is slowed, and the traffic turns off into the side streets."""
+    main, side = "Straße 解放 & Co", "St Mary's <Lane>"
+    residential = '<tag k="highway" v="residential"/>'
+    osm = town.osm().replace(residential, residential + tiny.element("tag", {"k": "name", "v": side}))
+    (tmp_path / "map.osm").write_text(osm, "utf-8")
+    assert scenario_command([str(tmp_path / "map.osm"), "--out", str(tmp_path / "town"), "--vehicles", "1"]) == 0
+    net = read_config(tmp_path / "town" / "run.sumocfg").net_file
+    config = tiny.scenario(tmp_path, tiny.flow(20, edges="102#0 102#1 102#2 102#3"), net=net.read_text("utf-8"))
+    slowed = ["102#2,end_s=600,speed_ms=0.5"]
+    rows = [
+        bdrp_sumo.run(config, out=tmp_path / name, strategy=name, seed=1, incidents=slowed).summary
+        | {"scenario": "town", "folder": name}
+        for name in ("none", "dsp")
+    ]
+    report = write_comparison(tmp_path, rows)
+    cells = unescape(" ".join(re.findall("<table.*?</table>", report.read_text("utf-8"), re.DOTALL)))
+    assert main in cells and side in cells
+    page = report.with_name("replay.html")
+    assert {f"{main} (102#2)", f"{side} (101#1)"} <= set(data_of(page)["roads"]["labels"])
+    assert f"{main} (102#2) is slowed" in unescape(page.read_text("utf-8"))
+
+
 @pytest.fixture(scope="module")
 def browser():
     if not BROWSER:
@@ -196,8 +240,11 @@ def browser():
 
 @pytest.fixture
 def tab(browser, batch):
-    """The replay, stopped at its busiest moment. It must raise nothing, and ask for nothing but itself."""
-    page = replay(*batch)
+    yield from opened(browser, replay(*batch))
+
+
+def opened(browser, page):
+    """The replay, stopped at its worst moment. It must raise nothing, and ask for nothing but itself."""
     browser.open(page, 1000, 700)
     yield browser
     bad = ("Runtime.exceptionThrown", "Log.entryAdded", "Page.javascriptDialogOpening")
@@ -211,10 +258,34 @@ def press(tab, key, code=0):
         tab.send("Input.dispatchKeyEvent", type=kind, key=key, windowsVirtualKeyCode=code)
 
 
-def pixels(tab, condition):
+def click(tab, selector):
+    place = box(tab, selector)
+    for kind in ("mousePressed", "mouseReleased"):
+        tab.send("Input.dispatchMouseEvent", type=kind, x=place["x"] + 9, y=place["y"] + 9, button="left", clickCount=1)
+
+
+def text(tab, selector):
+    return " ".join(tab.run(f"document.querySelector({selector!r}).innerText").split())
+
+
+def point_at(tab, label, *, by_touch=False):
+    """At the middle of the first road whose label holds this."""
+    x, y = tab.run(f"pathOf(roads.find(road => road.label.includes({label!r})), 0.5).at(-1)")
+    corner = box(tab, ".map canvas")
+    place = {"x": corner["x"] + x, "y": corner["y"] + y}
+    if by_touch:
+        tab.send(
+            "Input.dispatchTouchEvent", type="touchStart", touchPoints=[{"x": place["x"] + 3, "y": place["y"] + 3}]
+        )
+        tab.send("Input.dispatchTouchEvent", type="touchEnd", touchPoints=[])
+    else:
+        tab.send("Input.dispatchMouseEvent", type="mouseMoved", **place)
+
+
+def pixels(tab, condition, canvases=".map canvas"):
     """How many of each map's pixels meet a condition on r, g and b."""
     return tab.run(
-        f"""[...document.querySelectorAll(".map canvas")].map(canvas => {{
+        f"""[...document.querySelectorAll({canvases!r})].map(canvas => {{
           const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
           copy.drawImage(canvas, 0, 0);
           const all = copy.getImageData(0, 0, canvas.width, canvas.height).data;
@@ -235,12 +306,12 @@ def box(tab, selector):
 def test_queues_grow_and_clear_on_the_maps(tab, batch):
     theirs, ours = pixels(tab, "r > b + 50")
     assert theirs > ours > 0
-    assert min(pixels(tab, "b > r + 80")) > 20  # The avoided road.
+    assert min(pixels(tab, "b > r + 80 && g > r")) > 20  # The avoided road.
     tab.run("document.getElementById('time').focus()")
     press(tab, "End", 35)
     assert pixels(tab, "r > b + 50") == [0, 0]
     shown = tab.run("[...document.querySelectorAll('dd b')].map(each => each.textContent)")
-    assert shown == [text for row in batch[1] for text in ("0", "70", f"{row['mean_trip_s'] * 70 / 60:.0f} min")]
+    assert shown == [each for row in batch[1] for each in ("0", "70", f"{row['mean_trip_s'] * 70 / 60:.0f} min")]
     assert tab.run("document.querySelector('[data-total=spent_s] .better').textContent").startswith("−")
 
 
@@ -250,12 +321,9 @@ def test_the_player_reads_what_was_packed(tab):
 
 
 def test_names_stay_text(tab):
-    road = "roads.find(road => road.label.includes('<b>')).line"
-    x, y = tab.run(f"[screenX, screenY].map(place => (place({road}[0]) + place({road}.at(-1))) / 2)")
-    corner = box(tab, ".map canvas")
-    tab.send("Input.dispatchMouseEvent", type="mouseMoved", x=corner["x"] + x, y=corner["y"] + y)
-    for label in tab.run("[...document.querySelectorAll('.road')].map(each => each.textContent)"):
-        assert re.fullmatch(re.escape(f"{HOSTILE} (<b>ab</b>): ") + r"\d+ queueing", label)
+    point_at(tab, "<b>")
+    assert tab.run("byId('road').textContent") == f"{HOSTILE} (<b>ab</b>)"
+    assert re.fullmatch(r"Queue: left \d+, right \d+", text(tab, "#queue"))
     assert HOSTILE in tab.run("document.querySelector('header').textContent")
     assert tab.run("[document.scripts.length, document.images.length]") == [2, 0]
 
@@ -291,6 +359,167 @@ def test_on_a_phone_it_fits_plays_by_itself_and_zooms_by_a_pinch(tab, batch):
         tab.send("Input.dispatchTouchEvent", type=kind, touchPoints=[{"x": x - gap, "y": y}, {"x": x + gap, "y": y}])
     tab.send("Input.dispatchTouchEvent", type="touchEnd", touchPoints=[])
     assert tab.run("view.zoom") == pytest.approx(3, rel=0.05)
+
+
+def test_space_plays_after_any_click_and_presses_a_button_that_tab_reached(tab):
+    for selector in ("#in", "#out", "#fit", ".map canvas", "#time"):
+        click(tab, selector)
+        zoom = tab.run("view.zoom")
+        press(tab, " ", 32)
+        assert tab.run("[player.playing, view.zoom]") == [True, zoom]
+        press(tab, " ", 32)
+    tab.run("byId('in').focus()")
+    press(tab, " ", 32)
+    assert tab.run("[player.playing, view.zoom]") == [False, 1.6]
+
+
+def test_the_counter_is_what_the_map_holds_and_those_who_wait(tab):
+    counted, held = tab.run(
+        """[
+          film.sides.map(side => side.queueing.map((vehicles, i) => vehicles - side.waiting[i])),
+          film.sides.map(side => film.time_s.map(each => queuesAt(side, each).reduce((sum, queue) => sum + queue))),
+        ]"""
+    )
+    assert counted == held
+    assert text(tab, "[data-total=queueing] b") == str(tab.run("Math.max(...film.sides[0].queueing)"))
+
+
+def test_an_incident_is_told_and_marked_but_covers_no_queue(tab):
+    assert "Road bd is slowed to 1.8 km/h from 30 s to 5 min." in text(tab, ".legend")
+    purple = "b > r + 40 && r > g + 30"
+    tab.run("seek(270); refresh()")
+    assert text(tab, "#clock") == "4 min 30 s"
+    during = pixels(tab, purple)
+    darkest = pixels(tab, "r > 2 * b")
+    assert min(during) > 50 and darkest[0] > 50
+    tab.run("film.incidents.length = 0; refresh()")
+    assert pixels(tab, "r > 2 * b")[0] == pytest.approx(darkest[0], rel=0.1)
+
+
+def test_the_graph_has_a_scale_the_incident_and_the_worst_moment(tab):
+    written = tab.run(
+        """{
+          const written = [];
+          byId("chart").getContext("2d").fillText = (text, x) => written.push([text, x]);
+          show();
+          Object.fromEntries(written);
+        }"""
+    )
+    assert {"0", "20", "Slowed", "Worst queues", "1 min"} <= written.keys()
+    minute_px = written["2 min"] - written["1 min"]
+    assert written["Slowed"] == pytest.approx(written["1 min"] + minute_px * (165 - 60) / 60)
+    assert abs(written["Worst queues"] - written["1 min"] - minute_px * (tab.run("player.timeS") - 60) / 60) < 9
+
+
+def test_roads_meet_at_junctions(tab):
+    gaps = tab.run(
+        """[["in", "ab"], ["in", "ac"], ["cd", "out"]].map(names => {
+          const [one, next] = names.map(name => roads.find(road => new RegExp(`(^|>)${name}($|<)`).test(road.label)));
+          const [end, start] = [one.line[0], next.line.at(-1)];
+          moveView({ zoom: 1e9, x: (end.x + start.x) / 2, y: (end.y + start.y) / 2 });
+          drawBackdrop();
+          const [x, y] = [screenX, screenY].map(place => (place(end) + place(start)) / 2);
+          const copy = new OffscreenCanvas(1, 1).getContext("2d");
+          copy.drawImage(backdrop, -Math.floor(x), -Math.floor(y));
+          return copy.getImageData(0, 0, 1, 1).data[3] < 200;
+        })"""
+    )
+    assert gaps == [False] * 3
+
+
+JAMS = ["0,0 to 1,0", "7,5 to 6,5", "12,20 to 12,21", "20,9 to 20,8", "29,28 to 29,29", "4,25 to 5,25"]
+
+
+@pytest.fixture(scope="module")
+def dense_page(batch):
+    """A made-up film: 30 by 30 junctions with two-way roads. JAMS are full, and a third of the rest have a queue."""
+    steps = ((1, 0), (-1, 0), (0, 1), (0, -1))
+    ways = [
+        (np.array(start), np.array(step))
+        for start, step in product(product(range(30), repeat=2), steps)
+        if 0 <= min(np.add(start, step)) <= max(np.add(start, step)) < 30
+    ]
+    shapes = [100 * start + np.outer([8, 92], step) + 1.6 * step[::-1] * [1, -1] for start, step in ways]
+    starts = np.array(["{},{}".format(*start) for start, _ in ways])
+    ends = np.array(["{},{}".format(*start + step) for start, step in ways])
+    names = np.array([f"{start} to {end}" for start, end in zip(starts, ends, strict=True)])
+    take = copy.copy(film.Take(batch[0] / "none"))
+    take.edges = {"edge": names, "name": names, "from_node": starts, "to_node": ends}
+    take.edges |= {
+        key: np.full(len(ways), n) for key, n in {"lanes": 1, "storage": 12, "flow": 1, "avoided": 0}.items()
+    }
+    queues = np.where(np.isin(names, JAMS), 12, np.random.default_rng(1).integers(-12, 8, len(ways)).clip(0))
+    take.queues = np.tile(queues, (len(take.time_s), 1))
+
+    page = replay(*batch)
+    data = data_of(page) | film.film(take, take, BaseMap(shapes)) | {"incidents": []}
+    dense = page.with_name("dense.html")
+    dense.write_text(
+        re.sub('(?<=application/json">).*(?=</script>)', json.dumps(data), page.read_text("utf-8")), "utf-8"
+    )
+    return dense
+
+
+@pytest.fixture
+def dense(browser, dense_page):
+    yield from opened(browser, dense_page)
+
+
+def test_on_a_dense_map_every_dark_red_pixel_points_at_its_jam(dense):
+    named = dense.run(
+        """{
+          const { width, height } = maps[0], all = maps[0].getContext("2d").getImageData(0, 0, width, height).data;
+          const queues = queuesAt(film.sides[0], player.timeS), named = [];
+          for (let i = 0; i < width * height; i++) {
+            if (all[4 * i + 3] < 200 || all[4 * i] > 140) continue;
+            const [x, y] = [i % width + 0.5, Math.floor(i / width) + 0.5];
+            if (all[4 * i] > 2 * all[4 * i + 1]) named.push(roads[roadAt(queues, x, y, MOUSE_PX)].label);
+          }
+          named;
+        }"""
+    )
+    assert len(named) > 60 and set(named) == set(JAMS)
+    for jam in JAMS[:2]:
+        point_at(dense, jam)
+        assert text(dense, ".bar p") == f"{jam} Queue: left 12, right 12"
+
+
+def test_the_keys_steer_every_jam_under_a_crosshair(dense):
+    press(dense, "+")
+    while not dense.run("isAiming(maps[0])"):
+        press(dense, "Tab", 9)
+    assert "arrow keys" in text(dense, "#help")
+    assert [count > 30 for count in pixels(dense, "r < 40")] == [True, False]
+    for jam in JAMS:
+        dense.run(
+            f"""for (const [axis, size, keys] of [[0, "width", ["Left", "Right"]], [1, "height", ["Up", "Down"]]]) {{
+              const off = pathOf(roads.find(road => road.label === {jam!r}), 0.5).at(-1)[axis] - view[size] / 2;
+              for (let presses = Math.round(Math.abs(off) / ARROW_PX); presses--;) {{
+                maps[0].dispatchEvent(new KeyboardEvent("keydown", {{ key: "Arrow" + keys[+(off > 0)] }}));
+              }}
+            }}"""
+        )
+        assert text(dense, "#road") == jam
+    press(dense, "-")
+    assert dense.run("[view.x - middle.x, view.y - middle.y]") == pytest.approx([0, 0], abs=1e-6)
+
+
+def test_on_a_phone_a_tap_names_the_jam_and_nothing_lies_over_the_maps(dense, dense_page):
+    dense.open(dense_page, 320, 700, phone=True)
+    before = box(dense, ".map canvas")
+    for jam in JAMS[1:4]:
+        point_at(dense, jam, by_touch=True)
+        assert text(dense, "#road") == jam
+    assert box(dense, ".map canvas") == before
+    over = dense.run(
+        """[...document.querySelectorAll("main *")].filter(each => maps.some(map => {
+          const [one, other] = [each, map].map(element => element.getBoundingClientRect());
+          const apart = one.right <= other.left || other.right <= one.left || one.bottom <= other.top + 1
+            || other.bottom <= one.top + 1;
+          return !apart && !each.contains(map);
+        })).map(each => each.outerHTML)"""
+    )
+    assert over == []
 
 
 def test_a_loss_is_shown_as_a_loss(tab, batch):

@@ -54,14 +54,22 @@ class Take:
         else:
             self.queues = np.where(speeds_ms < CRAWLING * self.edges["speed_ms"], counts, halted).astype(np.uint16)
 
-    def frame(self, time_s: float, reach_s: float, roads: Ints) -> str:
-        """For each road with a queue: the step from the previous such road, and the vehicles."""
-        near = np.abs(self.time_s - time_s) <= reach_s
-        near[self._rows(time_s)] = True
-        rows = self.queues[-1:] if time_s >= self.time_s[-1] else self.queues[near]
-        queue = np.rint(rows.mean(axis=0)[roads]).astype(np.int64)
-        found = np.flatnonzero(queue)
-        return pack(np.column_stack([np.diff(found, prepend=0), queue[found]]).ravel())
+    def footage(self, time_s: Floats, reach_s: float, roads: Ints) -> dict[str, list[Any]]:
+        """The frames of these roads, and the vehicles queueing in each: on all roads, or to set off.
+
+        A frame holds, for each road with a queue, the step from the previous such road and the vehicles.
+        """
+        frames = []
+        queueing = []
+        for each, row in zip(time_s, self._rows(time_s), strict=True):
+            near = np.abs(self.time_s - each) <= reach_s
+            near[row] = True
+            records = self.queues[-1:] if each >= self.time_s[-1] else self.queues[near]
+            queues = np.rint(records.mean(axis=0)).astype(np.int64)
+            found = np.flatnonzero(queues[roads])
+            frames.append(pack(np.column_stack([np.diff(found, prepend=0), queues[roads[found]]]).ravel()))
+            queueing.append(int(queues.sum() + self.steps["waiting"][row]))
+        return {"frames": frames, "queueing": queueing}
 
     def totals(self, time_s: Floats) -> dict[str, list[float]]:
         steps = self.steps
@@ -71,14 +79,13 @@ class Take:
         ended_s = np.minimum(wished_s + trips["trip_s"], self.time_s[-1])
         spent_s = _time_since(ended_s - trips["trip_s"], time_s) - _time_since(ended_s, time_s)
         return {
-            "queueing": (self.queues.sum(axis=1, dtype=int) + steps["waiting"])[rows].tolist(),
             "waiting": steps["waiting"][rows].tolist(),
             "travelling": (steps["running"] + steps["waiting"])[rows].tolist(),
             "arrived": np.searchsorted(np.sort(ended_s[trips["arrived"]]), time_s, side="right").tolist(),
             "spent_s": np.rint(spent_s).tolist(),
         }
 
-    def _rows(self, time_s: Floats | float) -> Any:
+    def _rows(self, time_s: Floats) -> Any:
         return np.maximum(np.searchsorted(self.time_s, time_s, side="right") - 1, 0)
 
 
@@ -113,8 +120,8 @@ def film(theirs: Take, ours: Take, base: BaseMap) -> dict[str, Any]:
         time_s = recorded_s[np.linspace(0, len(recorded_s) - 1, wanted).round().astype(int)]
         is_thinned = wanted < len(recorded_s)
         reach_s = max(BLEND_S, np.ptp(time_s) / wanted / 2) if is_thinned else BLEND_S
-        frames = [[take.frame(each, reach_s, kept) for each in time_s] for take in takes]
-        size = sum(len(frame) for side in frames for frame in side)
+        footage = [take.footage(time_s, reach_s, kept) for take in takes]
+        size = sum(len(frame) for side in footage for frame in side["frames"])
         if size <= FRAME_BYTES or wanted <= 2:
             break
         wanted = max(2, int(0.95 * wanted * FRAME_BYTES / size))
@@ -127,23 +134,30 @@ def film(theirs: Take, ours: Take, base: BaseMap) -> dict[str, Any]:
         "thinned": is_thinned,
         "time_s": time_s.tolist(),
         "sides": [
-            {"frames": side, "end_s": take.time_s[-1].item(), **take.totals(time_s)}
-            for take, side in zip(takes, frames, strict=True)
+            {**side, "end_s": take.time_s[-1].item(), **take.totals(time_s)}
+            for take, side in zip(takes, footage, strict=True)
         ],
     }
+
+
+def label(edges: Table, edge: int) -> str:
+    """Such as "High Street (12#3)", or the id alone."""
+    name = edges["name"][edge]
+    edge_id = edges["edge"][edge]
+    return str(edge_id if name in ("", edge_id) else f"{name} ({edge_id})")[:_LABEL_LETTERS]
 
 
 def _roads(edges: Table, base: BaseMap, avoided: Flags, kept: Ints) -> dict[str, Any]:
     shapes = [base.shapes[edge] for edge in kept]
     points = np.concatenate(shapes)
     moves = np.diff(np.rint((points - points.min(axis=0)) * _POINTS_PER_M).astype(np.int64), axis=0, prepend=0).ravel()
-    ids, names = edges["edge"][kept], edges["name"][kept]
-    labels = (edge if name in ("", edge) else f"{name} ({edge})" for name, edge in zip(names, ids, strict=True))
+    _, junctions = np.unique(np.column_stack([edges["from_node"], edges["to_node"]])[kept], return_inverse=True)
     return {
-        "labels": [label[:_LABEL_LETTERS] for label in labels],
+        "labels": [label(edges, edge) for edge in kept],
         "points": pack(np.array([len(shape) for shape in shapes])),
         "moves": pack(2 * np.abs(moves) - (moves < 0)),
         "points_per_m": _POINTS_PER_M,
+        "junctions": pack(junctions.ravel()),
         "lanes": pack(edges["lanes"][kept]),
         "storage": pack(np.ceil(edges["storage"][kept]).clip(1).astype(np.int64)),
         "avoided": pack(avoided[kept].astype(np.int64)),

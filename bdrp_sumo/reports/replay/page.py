@@ -1,7 +1,6 @@
 """Put a replay's words, data, style and player into one file."""
 
 import hashlib
-import math
 from base64 import b64encode
 from importlib.resources import files
 from pathlib import Path
@@ -10,13 +9,14 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from bdrp_sumo.judging.study import Case
+from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.reports.page.words import count
 from bdrp_sumo.reports.replay import story
-from bdrp_sumo.reports.replay.film import CRAWLING, Take, film
-from bdrp_sumo.results.files import replace_text
+from bdrp_sumo.reports.replay.film import CRAWLING, Take, film, label
+from bdrp_sumo.results.files import Table, replace_text
 from bdrp_sumo.results.layout import REPLAY, REPORT
 
-_SCRIPTS = ("film.js", "map.js", "gestures.js", "chart.js", "player.js")
+_SCRIPTS = ("film.js", "map.js", "pointing.js", "chart.js", "player.js")
 
 
 def write_replay(out: Path, case: Case) -> Path | None:
@@ -27,17 +27,20 @@ def write_replay(out: Path, case: Case) -> Path | None:
     base = match.theirs.roads()
     theirs, ours = (Take(run.folder) for run in match.runs)
     data = film(theirs, ours, base)
-    roads = set(ours.edges["edge"])
     for side, run in zip(data["sides"], match.runs, strict=True):
         side |= _ending(run.summary)
+    first_s, last_s = data["time_s"][0], data["time_s"][-1]
+    places = zip(match.theirs.incidents, base.incident_edges, data.pop("incident_roads"), strict=True)
     data["incidents"] = [
         {
             "road": road,
-            "begin_s": incident.begin_s,
-            "end_s": incident.end_s if math.isfinite(incident.end_s) else data["time_s"][-1] + 1,
-            "label": "Slowed" if incident.speed_ms else "Lane closed" if _is_lane(incident.where, roads) else "Closed",
+            "begin_s": max(incident.begin_s, first_s),
+            "end_s": min(incident.end_s, last_s + 1),
+            "label": "Slowed" if incident.speed_ms else "Closed",
+            "words": story.incident_words(incident, _place(incident, ours.edges, edge), first_s, last_s),
         }
-        for incident, road in zip(match.theirs.incidents, data.pop("incident_roads"), strict=True)
+        for incident, edge, road in places
+        if incident.begin_s < last_s and incident.end_s > first_s
     ]
     parts = files(__package__) / "templates"
     script = '"use strict";\n' + "\n".join((parts / name).read_text(encoding="utf-8") for name in _SCRIPTS)
@@ -58,12 +61,15 @@ def write_replay(out: Path, case: Case) -> Path | None:
     return path
 
 
+def _place(incident: Incident, edges: Table, edge: int) -> str:
+    if edge < 0:
+        return incident.where
+    road = label(edges, edge) if edges["name"][edge] else f"Road {label(edges, edge)}"
+    return road if incident.where == edges["edge"][edge] else f"One lane of {road}"
+
+
 def _ending(summary: dict[str, Any]) -> dict[str, Any]:
     missing = sum(summary.get(key) or 0 for key in ("unfinished", "removed", "discarded"))
     how = "Gridlock" if summary["ending"] == "gridlock" else "Ended"
     words = f"{how}: {count(missing, 'trip')} never arrived" if missing else "Everyone has arrived"
     return {"ending": words, "cleared": not summary["unfinished"]}
-
-
-def _is_lane(where: str, roads: set[str]) -> bool:
-    return where not in roads and where.rpartition("_")[0] in roads

@@ -7,6 +7,7 @@ from bdrp_sumo.judging.measures import TRIP
 from bdrp_sumo.judging.pairs import Pair
 from bdrp_sumo.judging.runs import StoredRun
 from bdrp_sumo.judging.study import Case
+from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.strategies import BDRP, STRATEGIES
 from bdrp_sumo.reports.page.words import count, listing, number, takes
 
@@ -141,6 +142,16 @@ def _both(match: Match, key: str, what: str) -> Iterator[str]:
         )
 
 
+def incident_words(incident: Incident, place: str, first_s: float, last_s: float) -> str:
+    """Its times are those of the replay's clock, which starts at `first_s`."""
+    effect = f"slowed to {number(incident.speed_ms * 3.6, 'km/h')}" if incident.speed_ms else "closed"
+    begin = _duration(incident.begin_s - first_s) if incident.begin_s > first_s else "the start"
+    end = _duration(incident.end_s - first_s) if incident.end_s < last_s else "the end"
+    return f"{place} is {effect} from {begin} to {end}."
+
+
 def _duration(time_s: float) -> str:
     minutes, seconds = divmod(round(time_s), 60)
-    return f"{minutes:,}\u00a0min\u00a0{seconds}\u00a0s" if minutes else f"{seconds}\u00a0s"
+    hours, minutes = divmod(minutes, 60)
+    parts = {"h": hours, "min": minutes, "s": seconds}
+    return "\u00a0".join(f"{amount}\u00a0{unit}" for unit, amount in parts.items() if amount) or "0\u00a0s"

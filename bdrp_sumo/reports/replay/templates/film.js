@@ -27,8 +27,8 @@ function unpack(text) {
 
 // A road's points run back from its end, as its queue does. They are in metres, with y downwards.
 const roads = (() => {
-  const [points, moves, lanes, storage, avoided] =
-    ["points", "moves", "lanes", "storage", "avoided"].map(key => unpack(film.roads[key]));
+  const [points, moves, junctions, lanes, storage, avoided] =
+    ["points", "moves", "junctions", "lanes", "storage", "avoided"].map(key => unpack(film.roads[key]));
   let read = 0, x = 0, y = 0;
   const move = () => (moves[read] % 2 ? -(moves[read++] + 1) : moves[read++]) / 2 / film.roads.points_per_m;
   return film.roads.labels.map((label, i) => {
@@ -40,8 +40,33 @@ const roads = (() => {
       point.rightY = (ahead.x - behind.x) / span;
       point.backM = ahead.backM + Math.hypot(ahead.x - point.x, ahead.y - point.y);
     });
-    return { label, line, lengthM: line.at(-1).backM, lanes: lanes[i], storage: storage[i], avoided: avoided[i] };
+    return {
+      label, line, lengthM: line.at(-1).backM, from: junctions[2 * i], to: junctions[2 * i + 1],
+      lanes: lanes[i], storage: storage[i], avoided: avoided[i],
+    };
   });
+})();
+
+// A line stops at the rim of a junction. A road's `course` goes on across both, to the roads that are most straight on.
+{
+  const starts = [], ends = [];
+  for (const { from, to, line } of roads) {
+    (starts[from] ??= []).push(line.at(-1));
+    (ends[to] ??= []).push(line[0]);
+  }
+  const straightOn = (point, others = [point]) => {
+    const likeness = other => other.rightX * point.rightX + other.rightY * point.rightY;
+    return others.reduce((best, other) => likeness(other) > likeness(best) ? other : best);
+  };
+  for (const road of roads) {
+    road.course = [straightOn(road.line[0], starts[road.to]), ...road.line, straightOn(road.line.at(-1), ends[road.from])];
+  }
+}
+
+// The moment with most vehicles in queues, on either map.
+const worstS = (() => {
+  const queueing = film.time_s.map((_, i) => Math.max(...film.sides.map(side => side.queueing[i])));
+  return film.time_s[queueing.indexOf(Math.max(...queueing))];
 })();
 
 // The frames on either side of a time, and how far it is from the one to the other.

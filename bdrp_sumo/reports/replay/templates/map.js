@@ -4,6 +4,8 @@
 const RAMP = ["#f7c548", "#f6a935", "#f08a28", "#e56a22", "#d34a22", "#b62d26", "#921829", "#660b28"];
 // The darkest colour is for a full road, but for no fewer vehicles than the first, nor more in a lane than the second.
 const FEWEST_FOR_FULL = 12, FULL_LANE = 30;
+const INCIDENT = "#7a3fb8";
+const AIM_PX = 8;  // The radius of the crosshair that the keys aim with.
 
 const bounds = { left: Infinity, right: -Infinity, top: Infinity, bottom: -Infinity };
 for (const { x, y } of roads.flatMap(road => road.line)) {
@@ -13,30 +15,37 @@ for (const { x, y } of roads.flatMap(road => road.line)) {
   bounds.bottom = Math.max(bounds.bottom, y);
 }
 const spanX = Math.max(bounds.right - bounds.left, 50), spanY = Math.max(bounds.bottom - bounds.top, 50);
+const middle = { x: (bounds.left + bounds.right) / 2, y: (bounds.top + bounds.bottom) / 2 };
 const spacingM = spanX * spanY / roads.reduce((sum, road) => sum + road.lengthM, 1);
 
-const view = { x: 0, y: 0, zoom: 1, width: 1, height: 1, scale: 1, roadPx: 1, backdropIsStale: true };
+const view = { ...middle, zoom: 1, width: 1, height: 1, scale: 1, roadPx: 1, backdropIsStale: true };
 const backdrop = document.createElement("canvas");
 
-// Takes any of x, y, zoom, width and height. The view never leaves the map.
+// Takes any of x, y, zoom, width and height. The middle of the view can reach every road, and never leaves the map.
 function moveView(changes) {
   Object.assign(view, changes);
   const fit = Math.max(Math.min((0.96 * view.width - 8) / spanX, (0.96 * view.height - 16) / spanY), 1e-6);
   view.zoom = clamp(view.zoom, 1, Math.max(4 / fit, 4));
   view.scale = fit * view.zoom;
-  const insetX = (bounds.right - bounds.left) / 2 / view.zoom ** 2, insetY = (bounds.bottom - bounds.top) / 2 / view.zoom ** 2;
-  view.x = clamp(view.x, bounds.left + insetX, bounds.right - insetX);
-  view.y = clamp(view.y, bounds.top + insetY, bounds.bottom - insetY);
+  view.x = clamp(view.x, bounds.left, bounds.right);
+  view.y = clamp(view.y, bounds.top, bounds.bottom);
   view.roadPx = clamp(0.5 * Math.sqrt(spacingM * view.scale), 0.7, 4);
   view.backdropIsStale = true;
 }
 
-// The point under (px, py) stays there.
+function panView(rightPx, downPx) {
+  moveView({ x: view.x + rightPx / view.scale, y: view.y + downPx / view.scale });
+}
+
+// The point under (px, py) stays there, except that zooming out glides back to the whole map.
 function zoomView(factor, px = view.width / 2, py = view.height / 2) {
-  const { x, y, scale } = view;
-  moveView({ zoom: view.zoom * factor });
-  const shift = 1 / scale - 1 / view.scale;
-  moveView({ x: x + (px - view.width / 2) * shift, y: y + (py - view.height / 2) * shift });
+  const { zoom } = view;
+  moveView({ zoom: zoom * factor });
+  const growth = view.zoom / zoom - 1;
+  panView((px - view.width / 2) * growth, (py - view.height / 2) * growth);
+  if (growth >= 0) return;
+  const kept = (1 - view.zoom ** -2) / (1 - zoom ** -2);
+  moveView({ x: middle.x + (view.x - middle.x) * kept, y: middle.y + (view.y - middle.y) * kept });
 }
 
 // Each way of a road is drawn to the right of its direction, so that the two do not hide each other.
@@ -49,40 +58,46 @@ function inView({ line: [end], lengthM }) {
     && Math.abs(end.y - view.y) * view.scale < view.height / 2 + reach;
 }
 
-// Visit a road's points on the screen, back from its end for this share of its length.
-function walk({ line, lengthM }, share, visit) {
-  const stopM = share * lengthM;
-  for (let k = 0; k < line.length; k++) {
-    const point = line[k], x = screenX(point), y = screenY(point);
-    if (point.backM > stopM) {
-      const last = line[k - 1], over = (point.backM - stopM) / (point.backM - last.backM);
-      return visit(x + (screenX(last) - x) * over, y + (screenY(last) - y) * over, k);
-    }
-    visit(x, y, k);
-  }
+const onScreen = points => points.map(point => [screenX(point), screenY(point)]);
+
+// A road's path on the screen, back from its end for this share of its length.
+function pathOf({ line, lengthM }, share = 1) {
+  const stopM = share * lengthM, beyond = line.findIndex(point => point.backM > stopM);
+  if (beyond < 0) return onScreen(line);
+  const path = onScreen(line.slice(0, beyond + 1));
+  const [[lastX, lastY], [x, y]] = path.slice(-2);
+  const over = (line[beyond].backM - stopM) / (line[beyond].backM - line[beyond - 1].backM);
+  path[beyond] = [x + (lastX - x) * over, y + (lastY - y) * over];
+  return path;
 }
 
-function strokeRoads(pen, some, colour, width, share = () => 1) {
-  Object.assign(pen, { strokeStyle: colour, lineWidth: width });
-  const visit = (x, y, k) => k ? pen.lineTo(x + 0.01, y) : pen.moveTo(x, y);
-  for (const road of some) {
-    pen.beginPath();
-    walk(road, share(road), visit);
-    pen.stroke();
-  }
+function stroke(pen, path, colour, width) {
+  pen.strokeStyle = colour;
+  pen.lineWidth = width;
+  pen.beginPath();
+  pen.moveTo(path[0][0] + 0.01, path[0][1]);  // A path of no length would leave no dot.
+  for (const [x, y] of path) pen.lineTo(x, y);
+  pen.stroke();
+}
+
+function strokeRing(pen, [x, y], radius, colour) {
+  Object.assign(pen, { strokeStyle: colour, lineWidth: 2 });
+  pen.beginPath();
+  pen.arc(x, y, radius, 0, 2 * Math.PI);
+  pen.stroke();
 }
 
 function drawBackdrop() {
   const pen = freshPen(backdrop, view.width, view.height), seen = roads.filter(inView);
+  const strokeAll = (some, colour, width) => some.forEach(road => stroke(pen, onScreen(road.course), colour, width));
   pen.lineCap = view.roadPx > 1.2 ? "round" : "butt";
-  strokeRoads(pen, seen.filter(road => road.lanes < 2 && !road.avoided), "#d9dde2", view.roadPx * 1.2);
-  strokeRoads(pen, seen.filter(road => road.lanes > 1 && !road.avoided), "#c6ccd3", view.roadPx * 1.5);
+  strokeAll(seen.filter(road => road.lanes < 2 && !road.avoided), "#d9dde2", view.roadPx * 1.2);
+  strokeAll(seen.filter(road => road.lanes > 1 && !road.avoided), "#c6ccd3", view.roadPx * 1.5);
   pen.lineCap = "butt";
   pen.setLineDash([view.roadPx + 2, view.roadPx / 2 + 1.5]);
-  strokeRoads(pen, seen.filter(road => road.avoided), "#62b0d9", view.roadPx * 0.8);
+  strokeAll(seen.filter(road => road.avoided), "#62b0d9", view.roadPx * 0.8);
   pen.setLineDash([]);
   const lengthM = roundStep(Math.min(view.width / 4, 90) / view.scale), lengthPx = lengthM * view.scale;
-  pen.clearRect(0, view.height - 20, lengthPx + 58, 20);
   pen.fillStyle = "#555";
   pen.fillRect(8, view.height - 11, lengthPx, 2);
   pen.fillText(lengthM < 1000 ? `${lengthM} m` : `${lengthM / 1000} km`, lengthPx + 13, view.height - 6);
@@ -95,54 +110,48 @@ function roundStep(most) {
   return unit * ([5, 2].find(step => step * unit <= most) ?? 1);
 }
 
+// The queues in view, in the order in which they are drawn: the darkest last. Pointing goes by the same list.
+function jamsOf(queues) {
+  const boldPx = Math.min(view.width / 200, spacingM * view.scale / 2, 3) + view.roadPx * 0.7;
+  const jams = [];
+  roads.forEach((road, index) => {
+    if (queues[index] < 0.5 || !inView(road)) return;
+    const full = Math.max(Math.min(road.storage, FULL_LANE * road.lanes), FEWEST_FOR_FULL);
+    const level = Math.min(Math.floor(queues[index] / full * RAMP.length), RAMP.length - 1);
+    const width = view.roadPx + boldPx * Math.sqrt((level + 0.3) / RAMP.length);
+    jams.push({ index, level, width, path: pathOf(road, queues[index] / road.storage) });
+  });
+  return jams.sort((one, other) => one.level - other.level);
+}
+
+// The queues come last, so that nothing covers them.
 function drawMap(canvas, queues, timeS, pointed) {
   if (view.backdropIsStale) drawBackdrop();
-  const pen = freshPen(canvas, view.width, view.height), levels = RAMP.map(() => []);
+  const pen = freshPen(canvas, view.width, view.height);
   pen.drawImage(backdrop, 0, 0, view.width, view.height);
-  if (pointed >= 0) strokeRoads(pen, [roads[pointed]], "#1c1f2355", view.roadPx * 2 + 8);
-  roads.forEach((road, i) => {
-    if (queues[i] < 0.5 || !inView(road)) return;
-    const full = Math.max(Math.min(road.storage, FULL_LANE * road.lanes), FEWEST_FOR_FULL);
-    road.share = Math.min(queues[i] / road.storage, 1);
-    levels[Math.min(Math.floor(queues[i] / full * RAMP.length), RAMP.length - 1)].push(road);
-  });
-  const boldPx = Math.min(view.width / 200, spacingM * view.scale / 2, 3) + view.roadPx * 0.7;
-  levels.forEach((some, level) => {
-    const width = view.roadPx + boldPx * Math.sqrt((level + 0.3) / RAMP.length);
-    strokeRoads(pen, some, RAMP[level], width, road => road.share);
-  });
-  for (const { road, begin_s, end_s, label } of film.incidents) {
-    if (road >= 0 && begin_s <= timeS && timeS < end_s) drawIncident(pen, roads[road], label);
+  for (const { road, begin_s, end_s } of film.incidents) {
+    if (road >= 0) drawIncident(pen, roads[road], begin_s <= timeS && timeS < end_s);
   }
+  if (pointed >= 0) stroke(pen, pathOf(roads[pointed]), "#1c1f2355", view.roadPx * 2 + 8);
+  for (const { path, level, width } of jamsOf(queues)) stroke(pen, path, RAMP[level], width);
+  if (isAiming(canvas)) drawCrosshair(pen);
 }
 
-function drawIncident(pen, road, label) {
-  let x, y;
-  walk(road, 0.5, (...point) => [x, y] = point);
-  Object.assign(pen, { fillStyle: "#1c1f23", strokeStyle: "#fff", lineWidth: 3, font: "bold 12px system-ui, sans-serif" });
-  pen.beginPath();
-  pen.arc(x, y, 7, 0, 2 * Math.PI);
-  pen.stroke();
-  pen.fill();
-  pen.textAlign = "center";
-  pen.strokeText(label, x, y - 12);
-  pen.fillText(label, x, y - 12);
-  pen.fillStyle = "#fff";
-  pen.fillRect(x - 4.5, y - 1.25, 9, 2.5);
+// Its place is ringed throughout. While it lasts, the ring is filled and the road is edged.
+function drawIncident(pen, road, lasts) {
+  if (lasts) stroke(pen, pathOf(road), `${INCIDENT}60`, view.roadPx * 2 + 4);
+  strokeRing(pen, pathOf(road, 0.5).at(-1), 12, lasts ? INCIDENT : `${INCIDENT}70`);
+  pen.fillStyle = `${INCIDENT}30`;
+  if (lasts) pen.fill();
 }
 
-// The road nearest to a point of the screen, or -1 if none is near.
-function roadAt(px, py) {
-  let found = -1, nearest = 14, lastX, lastY;
-  roads.forEach((road, i) => inView(road) && walk(road, 1, (x, y, k) => {
-    if (k) {
-      const dx = x - lastX, dy = y - lastY;
-      const along = clamp(((px - lastX) * dx + (py - lastY) * dy) / (dx * dx + dy * dy || 1), 0, 1);
-      const distance = Math.hypot(lastX + along * dx - px, lastY + along * dy - py);
-      if (distance < nearest) [found, nearest] = [i, distance];
-    }
-    lastX = x;
-    lastY = y;
-  }));
-  return found;
+// Only the Tab key leaves the focus on a map.
+const isAiming = canvas => canvas.matches(":focus-visible");
+
+function drawCrosshair(pen) {
+  const x = view.width / 2, y = view.height / 2;
+  strokeRing(pen, [x, y], AIM_PX + 1, "#1c1f23");
+  for (const [right, down] of [[1, 0], [-1, 0], [0, 1], [0, -1]]) {
+    stroke(pen, [AIM_PX + 1, AIM_PX + 10].map(out => [x + right * out, y + down * out]), "#1c1f23", 2);
+  }
 }

@@ -3,6 +3,7 @@
 const PLAY_S = 25;  // A whole run, at normal speed.
 const byId = id => document.getElementById(id);
 const panels = [...document.querySelectorAll(".side")], slider = byId("time");
+const maps = panels.map(panel => panel.querySelector("canvas"));
 const inHours = Math.max(...film.sides.map(side => side.spent_s.at(-1))) >= 10 * 3600;
 // For each total: its unit in the data, how that is written, and which way is better.
 const TOTALS = { queueing: [1, "", -1], arrived: [1, "", 1], spent_s: inHours ? [3600, " h", -1] : [60, " min", -1] };
@@ -10,8 +11,8 @@ const player = { timeS: beginS, playing: false, pointed: -1, lastMs: null, reque
 
 function clock(timeS) {
   const seconds = Math.round(timeS - beginS), minutes = Math.floor(seconds / 60);
-  if (endS - beginS < 600) return `${minutes} min ${seconds % 60} s`;
-  return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+  const withinHour = `${minutes % 60}\u00a0min\u00a0${String(seconds % 60).padStart(2, "0")}\u00a0s`;
+  return minutes < 60 ? withinHour : `${Math.floor(minutes / 60)}\u00a0h ${withinHour}`;
 }
 
 function write(element, text) {
@@ -29,19 +30,30 @@ function showTotals(panel, side, timeS) {
     mark.className = change * better > 0 ? "better" : "worse";
   }
   const waiting = Math.round(totalAt(side, "waiting", timeS));
-  const outside = waiting >= Math.max(0.02 * mostTravelling, 1) ? `${whole(waiting)} waiting for room to set off` : "";
+  const outside = waiting >= Math.max(0.02 * mostTravelling, 1) ? `${whole(waiting)} waiting to set off` : "";
   write(panel.querySelector(".status"), timeS >= side.end_s ? side.ending : outside);
 }
 
+function showRoad(pointed, queues, aiming) {
+  const isNear = pointed >= 0;
+  const help = aiming ? "The arrow keys move the map under the crosshair." : "Point at a road or tap it for its name.";
+  const [left, right] = queues.map(side => whole(side[pointed] ?? 0));
+  write(byId("road"), isNear ? roads[pointed].label : "");
+  write(byId("queue"), isNear ? `Queue: left ${left}, right ${right}` : "");
+  write(byId("help"), isNear && !aiming ? "" : help);
+}
+
 function show() {
-  const { timeS, pointed } = player;
+  const { timeS } = player;
+  const queues = film.sides.map(side => queuesAt(side, timeS));
+  const aimed = maps.findIndex(isAiming);
+  const pointed = aimed < 0 ? player.pointed : roadAt(queues[aimed], view.width / 2, view.height / 2, AIM_PX);
   panels.forEach((panel, i) => {
-    const queues = queuesAt(film.sides[i], timeS);
-    drawMap(panel.querySelector("canvas"), queues, timeS, pointed);
+    drawMap(maps[i], queues[i], timeS, pointed);
     showTotals(panel, film.sides[i], timeS);
-    write(panel.querySelector(".road"), pointed < 0 ? "" : `${roads[pointed].label}: ${whole(queues[pointed])} queueing`);
   });
-  drawChart(byId("chart"), timeS);
+  showRoad(pointed, queues, aimed >= 0);
+  drawChart(byId("chart"), slider, timeS);
   slider.value = timeS;
   slider.setAttribute("aria-valuetext", clock(timeS));
   write(byId("clock"), clock(timeS));
@@ -75,7 +87,7 @@ function togglePlay() {
   player.playing = !player.playing;
 }
 
-const BUTTONS = { play: togglePlay, in: () => zoomView(1.6), out: () => zoomView(1 / 1.6), fit: () => moveView({ zoom: 1 }) };
+const BUTTONS = { play: togglePlay, in: () => zoomView(1.6), out: () => zoomView(1 / 1.6), fit: () => moveView({ ...middle, zoom: 1 }) };
 const KEYS = {
   " ": togglePlay, "+": BUTTONS.in, "=": BUTTONS.in, "-": BUTTONS.out, 0: BUTTONS.fit,
   ArrowLeft: () => seek(film.time_s.findLast(each => each < player.timeS) ?? beginS),
@@ -83,8 +95,10 @@ const KEYS = {
 };
 
 for (const [id, act] of Object.entries(BUTTONS)) byId(id).addEventListener("click", () => (act(), refresh()));
+// What is clicked does not keep the focus, so the keys mean the same after a click as before it.
+document.addEventListener("click", event => event.detail && !event.target.closest("select") && document.activeElement.blur());
 document.addEventListener("keydown", event => {
-  const taken = event.defaultPrevented || event.target.matches(event.key === " " ? "select, button" : "select");
+  const taken = event.defaultPrevented || event.target.matches(event.key === " " ? "button" : "select");
   if (taken || event.ctrlKey || event.metaKey || event.altKey || !KEYS[event.key]) return;
   event.preventDefault();
   KEYS[event.key]();
@@ -92,17 +106,18 @@ document.addEventListener("keydown", event => {
 });
 Object.assign(slider, { min: beginS, max: endS });
 slider.addEventListener("input", () => (seek(slider.valueAsNumber > endS - 1e-3 ? endS : slider.valueAsNumber), refresh()));
-for (const panel of panels) watchGestures(panel.querySelector("canvas"), refresh, road => player.pointed = road);
+maps.forEach((map, i) => {
+  watchGestures(map, () => queuesAt(film.sides[i], player.timeS), refresh, road => player.pointed = road);
+});
 new ResizeObserver(([{ contentRect: { width, height } }]) => {
   moveView({ width, height });
   show();
-}).observe(panels[0].querySelector("canvas"));
+}).observe(maps[0]);
 document.body.classList.toggle("crowded", film.sides.some(side => side.arrived.at(-1) + mostTravelling >= 50000));
 byId("ramp").style.background = `linear-gradient(to right, ${RAMP})`;
 
 if (matchMedia("(prefers-reduced-motion: reduce)").matches) {
-  const queueing = film.time_s.map((_, i) => film.sides[0].queueing[i] + film.sides[1].queueing[i]);
-  seek(film.time_s[queueing.indexOf(Math.max(...queueing))]);
+  seek(worstS);
 } else {
   togglePlay();
 }
