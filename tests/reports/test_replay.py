@@ -119,6 +119,14 @@ def test_a_lead_that_lost_vehicles_could_explain_is_no_result():
     assert "never got to set off" in " ".join(story.cautions(match))
 
 
+def test_a_vehicle_or_two_removed_is_small_print():
+    whole = {"mean_trip_s": 100, "vehicles": 5000, "loaded": 5000, "removed": 0, "discarded": 0, "end_s": 900}
+    faster = whole | {"mean_trip_s": 70}
+    match = match_of(none=[whole] * 3, bdrp=[faster, faster, faster | {"removed": 1}])
+    assert not list(story.cautions(match))
+    assert "0.33 with coordinated rerouting" in " ".join(story.small_print(match))
+
+
 def test_the_totals_end_on_the_figures_of_the_summary(batch):
     out, rows = batch
     for side, row in zip(data_of(replay(out, rows))["sides"], rows, strict=True):
@@ -202,7 +210,7 @@ def test_frames_and_roads_are_thinned_to_the_budget_and_totals_stay(batch, monke
     assert sum(len(frame) for side in thin["sides"] for frame in side["frames"]) <= film.FRAME_BYTES
     assert len(json.dumps(thin["roads"])) <= film.ROAD_BYTES
     assert 2 < len(thin["time_s"]) < len(whole["time_s"])
-    assert thin["roads"]["labels"][thin["incidents"][0]["road"]] == "bd"
+    assert thin["roads"]["labels"][thin["incidents"][0]["roads"][0]] == "bd"
     assert [side["spent_s"][-1] for side in thin["sides"]] == [side["spent_s"][-1] for side in whole["sides"]]
     assert "quietest roads are not drawn" in page.read_text("utf-8")
 
@@ -216,7 +224,7 @@ def test_street_names_come_from_openstreetmap_to_the_report_and_the_replay(tmp_p
     assert scenario_command([str(tmp_path / "map.osm"), "--out", str(tmp_path / "town"), "--vehicles", "1"]) == 0
     net = read_config(tmp_path / "town" / "run.sumocfg").net_file
     config = tiny.scenario(tmp_path, tiny.flow(20, edges="102#0 102#1 102#2 102#3"), net=net.read_text("utf-8"))
-    slowed = ["102#2,end_s=600,speed_ms=0.5"]
+    slowed = ["102#2,end_s=600,speed_ms=0.5", "102#1_0,end_s=10", f"{main},end_s=5,speed_ms=10"]
     rows = [
         bdrp_sumo.run(config, out=tmp_path / name, strategy=name, seed=1, incidents=slowed).summary
         | {"scenario": "town", "folder": name}
@@ -227,7 +235,10 @@ def test_street_names_come_from_openstreetmap_to_the_report_and_the_replay(tmp_p
     assert main in cells and side in cells
     page = report.with_name("replay.html")
     assert {f"{main} (102#2)", f"{side} (101#1)"} <= set(data_of(page)["roads"]["labels"])
-    assert f"{main} (102#2) is slowed" in unescape(page.read_text("utf-8"))
+    incidents = data_of(page)["incidents"]
+    places = [(each["words"].partition(" is ")[0], len(each["roads"])) for each in incidents]
+    assert places == [(f"{main} (102#2)", 1), (f"One lane of {main} (102#1)", 1), (f"All of {main}", 8)]
+    assert all(each["words"] in unescape(page.read_text("utf-8").partition("</footer>")[0]) for each in incidents)
 
 
 @pytest.fixture(scope="module")

@@ -1,6 +1,7 @@
 """The roads, frames and running totals of a replay, packed to fit a budget however large the runs were."""
 
 import json
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -96,13 +97,13 @@ def _time_since(moments_s: Floats, time_s: Floats) -> Floats:
     return past * time_s - np.append(0, np.cumsum(moments_s))[past]
 
 
-def film(theirs: Take, ours: Take, base: BaseMap) -> dict[str, Any]:
-    """What the player needs to draw two runs on one map."""
+def film(theirs: Take, ours: Take, base: BaseMap, hit: Sequence[Sequence[int]] = ()) -> dict[str, Any]:
+    """What the player needs to draw two runs on one map. `hit` gives the edges of each incident."""
     if not np.array_equal(theirs.edges["edge"], ours.edges["edge"]) or theirs.has_speeds != ours.has_speeds:
         raise BdrpError("The two runs were not recorded alike on the same roads, so they cannot be replayed together.")
     takes = theirs, ours
     avoided = ours.edges["avoided"] > 0
-    marked = np.isin(np.arange(len(base.shapes)), base.incident_edges)
+    marked = np.isin(np.arange(len(base.shapes)), [edge for edges in hit for edge in edges])
     queued = theirs.queues.sum(axis=0) + ours.queues.sum(axis=0)
     flow = theirs.edges["flow"] + ours.edges["flow"]
     ranked = np.lexsort((flow, avoided, queued, marked))[::-1].astype(np.int32)
@@ -128,7 +129,7 @@ def film(theirs: Take, ours: Take, base: BaseMap) -> dict[str, Any]:
     return {
         "roads": roads,
         "left_out": len(base.shapes) - len(kept),
-        "incident_roads": [int(np.searchsorted(kept, edge)) if edge in kept else -1 for edge in base.incident_edges],
+        "incident_roads": [np.flatnonzero(np.isin(kept, edges)).tolist() for edges in hit],
         "has_speeds": ours.has_speeds,
         "has_avoided": bool(avoided.any()),
         "thinned": is_thinned,

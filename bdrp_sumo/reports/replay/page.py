@@ -8,8 +8,9 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from bdrp_sumo.judging.runs import edges_hit
 from bdrp_sumo.judging.study import Case
-from bdrp_sumo.model.incident import Incident
+from bdrp_sumo.model.incident import Incident, street_edges
 from bdrp_sumo.reports.page.words import count
 from bdrp_sumo.reports.replay import story
 from bdrp_sumo.reports.replay.film import CRAWLING, Take, film, label
@@ -26,20 +27,21 @@ def write_replay(out: Path, case: Case) -> Path | None:
         return None
     base = match.theirs.roads()
     theirs, ours = (Take(run.folder) for run in match.runs)
-    data = film(theirs, ours, base)
+    hit = [edges_hit(incident, ours.edges) for incident in match.theirs.incidents]
+    data = film(theirs, ours, base, hit)
     for side, run in zip(data["sides"], match.runs, strict=True):
         side |= _ending(run.summary)
     first_s, last_s = data["time_s"][0], data["time_s"][-1]
-    places = zip(match.theirs.incidents, base.incident_edges, data.pop("incident_roads"), strict=True)
+    places = zip(match.theirs.incidents, hit, data.pop("incident_roads"), strict=True)
     data["incidents"] = [
         {
-            "road": road,
+            "roads": roads,
             "begin_s": max(incident.begin_s, first_s),
             "end_s": min(incident.end_s, last_s + 1),
             "label": "Slowed" if incident.speed_ms else "Closed",
-            "words": story.incident_words(incident, _place(incident, ours.edges, edge), first_s, last_s),
+            "words": story.incident_words(incident, _place(incident, ours.edges, edges), first_s, last_s),
         }
-        for incident, edge, road in places
+        for incident, edges, roads in places
         if incident.begin_s < last_s and incident.end_s > first_s
     ]
     parts = files(__package__) / "templates"
@@ -61,11 +63,14 @@ def write_replay(out: Path, case: Case) -> Path | None:
     return path
 
 
-def _place(incident: Incident, edges: Table, edge: int) -> str:
-    if edge < 0:
+def _place(incident: Incident, edges: Table, hit: list[int]) -> str:
+    if not hit:
         return incident.where
-    road = label(edges, edge) if edges["name"][edge] else f"Road {label(edges, edge)}"
-    return road if incident.where == edges["edge"][edge] else f"One lane of {road}"
+    name = edges["name"][hit[0]]
+    road = label(edges, hit[0]) if name else f"Road {label(edges, hit[0])}"
+    if incident.where == edges["edge"][hit[0]]:
+        return road
+    return f"All of {name}" if street_edges(incident.where, [name]) else f"One lane of {road}"
 
 
 def _ending(summary: dict[str, Any]) -> dict[str, Any]:

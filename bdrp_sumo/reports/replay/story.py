@@ -10,6 +10,14 @@ from bdrp_sumo.judging.study import Case
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.strategies import BDRP, STRATEGIES
 from bdrp_sumo.reports.page.words import count, listing, number, takes
+from bdrp_sumo.reports.sections.caveats import is_telling
+
+_COUNTS = {
+    "unfinished": "Trips that never arrived, and count only with their time so far",
+    "removed": "Vehicles that the simulation took off the road on their way",
+    "discarded": "Vehicles that never got to set off, and are in no average",
+    "teleports": "Stuck vehicles that the simulation lifted over a jam, which shortens trips",
+}
 
 
 class Match(NamedTuple):
@@ -108,11 +116,9 @@ def cautions(match: Match) -> Iterator[str]:
         yield "The slower side could not run at its best. The report says why."
     if waiting := match.pair.waiting_at_closure:
         yield f"With {_named(waiting)}, drivers wait at a closed road until it opens. Real ones would turn off."
-    yield from _both(match, "unfinished", "Trips that never arrived, and count only with their time so far")
-    yield from _both(match, "removed", "Vehicles that the simulation took off the road on their way")
-    yield from _both(match, "discarded", "Vehicles that never got to set off, and are in no average")
-    if any(doubt.kind == "teleports" for doubt in match.pair.doubts):
-        yield from teleports(match)
+    for key in _COUNTS:
+        if _could_change_the_result(match, key):
+            yield from _both(match, key)
     yield from _faster_but_hidden(match)
 
 
@@ -129,15 +135,23 @@ def _faster_but_hidden(match: Match) -> Iterator[str]:
         yield f"Not shown, and {how} than {_named(ours.strategy)}: {listing(names, 4)}."
 
 
-def teleports(match: Match) -> Iterator[str]:
-    return _both(match, "teleports", "Stuck vehicles that the simulation lifted over a jam, which shortens trips")
+def small_print(match: Match) -> Iterator[str]:
+    """The counts that are too small for `cautions`."""
+    for key in _COUNTS:
+        if not _could_change_the_result(match, key):
+            yield from _both(match, key)
 
 
-def _both(match: Match, key: str, what: str) -> Iterator[str]:
+def _could_change_the_result(match: Match, key: str) -> bool:
+    runs = [run for shown in match.runs for run in match.case.counted(shown.strategy).values()]
+    return is_telling(runs, key) or any(doubt.kind == key for doubt in match.pair.doubts)
+
+
+def _both(match: Match, key: str) -> Iterator[str]:
     each = match.pair.judgement(key).difference
     if each.ours > 0 or each.theirs > 0:
         yield (
-            f"{what}: {number(each.theirs)} per trial with {_named(match.theirs.strategy)}, "
+            f"{_COUNTS[key]}: {number(each.theirs)} per trial with {_named(match.theirs.strategy)}, "
             f"{number(each.ours)} with {_named(match.ours.strategy)}."
         )
 

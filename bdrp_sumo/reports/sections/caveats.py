@@ -75,7 +75,7 @@ def run_caveats(run: StoredRun) -> Iterator[Text]:
     for key, (head, meaning) in _COUNTS.items():
         if amount := run.fact(key):
             noun = head.lower() if amount > 1 else re.sub(r"s\b", "", head.lower())
-            yield Text(meaning, "warning" if _is_telling([run], key) else "note", f"{number(amount)} {noun}.")
+            yield Text(meaning, "warning" if is_telling([run], key) else "note", f"{number(amount)} {noun}.")
 
 
 def case_caveats(case: Case) -> Iterator[Text]:
@@ -90,13 +90,13 @@ def case_caveats(case: Case) -> Iterator[Text]:
         text = f"{_seeds(case, gridlocked)}. Each stuck trip counts with its time until the run was stopped."
         yield Text(text, "warning", "Gridlock:", links=run_links(gridlocked))
     yield from _closure([case])
-    yield from (_count(case, key, "warning") for key in _COUNTS if _is_telling(_counted(case), key))
+    yield from (_count(case, key, "warning") for key in _COUNTS if is_telling(_counted(case), key))
 
 
 def small_counts(case: Case) -> Iterator[Text]:
     """The lost vehicles, unfinished trips and teleports that are too few for `case_caveats`."""
     for key in _COUNTS:
-        if any(run.value(key) for run in case.all_runs) and not _is_telling(_counted(case), key):
+        if any(run.value(key) for run in case.all_runs) and not is_telling(_counted(case), key):
             yield _count(case, key, "note")
 
 
@@ -104,7 +104,7 @@ def _counted(case: Case) -> list[StoredRun]:
     return [run for run in case.all_runs if not run.problem]
 
 
-def _is_telling(runs: Sequence[StoredRun], key: str) -> bool:
+def is_telling(runs: Sequence[StoredRun], key: str) -> bool:
     return any((run.fact(key) or 0) > _TELLING_SHARE * (run.fact("vehicles") or 0) for run in runs)
 
 
@@ -138,7 +138,7 @@ def sweep_caveats(cases: Sequence[Case]) -> Iterator[Text]:
     for head, hit, meaning in (
         ("Gridlock", [run for run in runs if run.gridlocked and not run.problem], "These runs are counted."),
         *(
-            (head, [run for run in runs if run.value(key) and _is_telling([run], key)], meaning)
+            (head, [run for run in runs if run.value(key) and is_telling([run], key)], meaning)
             for key, (head, meaning) in _COUNTS.items()
         ),
     ):

@@ -129,18 +129,19 @@ function drawMap(canvas, queues, timeS, pointed) {
   if (view.backdropIsStale) drawBackdrop();
   const pen = freshPen(canvas, view.width, view.height);
   pen.drawImage(backdrop, 0, 0, view.width, view.height);
-  for (const { road, begin_s, end_s } of film.incidents) {
-    if (road >= 0) drawIncident(pen, roads[road], begin_s <= timeS && timeS < end_s);
+  for (const incident of film.incidents.filter(each => each.roads.length)) {
+    drawIncident(pen, incident.roads.map(index => roads[index]), incident.begin_s <= timeS && timeS < incident.end_s);
   }
   if (pointed >= 0) stroke(pen, pathOf(roads[pointed]), "#1c1f2355", view.roadPx * 2 + 8);
   for (const { path, level, width } of jamsOf(queues)) stroke(pen, path, RAMP[level], width);
   if (isAiming(canvas)) drawCrosshair(pen);
 }
 
-// Its place is ringed throughout. While it lasts, the ring is filled and the road is edged.
-function drawIncident(pen, road, lasts) {
-  if (lasts) stroke(pen, pathOf(road), `${INCIDENT}60`, view.roadPx * 2 + 4);
-  strokeRing(pen, pathOf(road, 0.5).at(-1), 12, lasts ? INCIDENT : `${INCIDENT}70`);
+// Its longest road is ringed throughout. While it lasts, the ring is filled and all its roads are tinted.
+function drawIncident(pen, hit, lasts) {
+  if (lasts) hit.forEach(road => stroke(pen, pathOf(road), `${INCIDENT}60`, view.roadPx * 2 + 4));
+  const longest = hit.reduce((one, other) => other.lengthM > one.lengthM ? other : one);
+  strokeRing(pen, pathOf(longest, 0.5).at(-1), 12, lasts ? INCIDENT : `${INCIDENT}70`);
   pen.fillStyle = `${INCIDENT}30`;
   if (lasts) pen.fill();
 }
