@@ -6,6 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 import tiny
 
 TOOLS = Path(__file__).parents[1] / "tools"
@@ -57,6 +58,19 @@ def test_a_study_gives_a_row_for_each_strategy_asked_for(tmp_path):
     _, _, row = (line.split(" | ") for line in done.stdout.splitlines() if line.startswith("|"))
     assert row[1:3] == ["without", "NoLedger"]
     assert 60 < float(row[3]) < 120
+
+
+def test_the_study_of_days_has_the_accident_and_sets_us_beside_the_best_rival(tmp_path):
+    tiny.scenario(tmp_path / "fork", tiny.flow(40, period_s=5)).rename(tmp_path / "fork" / "run.sumocfg")
+    (tmp_path / "fork" / "accident.toml").write_text('[[incidents]]\nwhere = "bd"\nend_s = 400\nannounced = false\n')
+    few = ("--scenarios", tmp_path, "--only", "fork", "--seeds", "1", "--strategies", "device", "bdrp")
+    done = tool("evidence", "days", *few, "--out", tmp_path / "out")
+    assert done.returncode == 0, done.stderr
+    rows = [line.split(" | ") for line in done.stdout.splitlines() if line.startswith("| fork")]
+    ratios = {row[1]: float(row[5]) for row in rows if row[2] == "bdrp"}
+    trips_s = {row[1]: float(row[3]) for row in rows if row[2] == "bdrp"}
+    assert len(rows) == 12 and ratios["usual, 100%"] == pytest.approx(1, abs=0.05)
+    assert trips_s["accident, 20%"] > trips_s["usual, 20%"] + 100
 
 
 def test_the_errors_of_the_forecast_are_listed(tmp_path):

@@ -18,14 +18,12 @@ def main() -> int:
         epilog="studies:\n" + "\n".join(f"  {name:12}{study.about}" for name, study in STUDIES.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    shared = os.environ.get("BDRP_SHARED")
     parser.add_argument("study", choices=STUDIES, metavar="STUDY")
     parser.add_argument(
         "--scenarios",
         type=Path,
-        default=Path(shared, "scenarios") if shared else Path("scenarios"),
         metavar="DIR",
-        help="The folder that holds each scenario as NAME/run.sumocfg. Default: $BDRP_SHARED/scenarios.",
+        help="The folder that holds each scenario as NAME/run.sumocfg. Default: scenarios or days in $BDRP_SHARED.",
     )
     parser.add_argument("--only", nargs="+", metavar="NAME", help="These scenarios instead of the study's own.")
     parser.add_argument("--seeds", nargs="+", type=int, metavar="N", help="These seeds instead of the study's own.")
@@ -34,8 +32,9 @@ def main() -> int:
     parser.add_argument("--out", type=Path, default=Path("results/evidence"), metavar="DIR")
     args = parser.parse_args()
     study = STUDIES[args.study]
+    folder = args.scenarios or Path(os.environ.get("BDRP_SHARED", ""), study.folder)
     try:
-        runs = study.runs(args.scenarios.absolute(), args.only or study.scenarios, args.seeds or study.seeds)
+        runs = study.runs(folder.absolute(), args.only or study.scenarios, args.seeds or study.seeds)
         runs = [run for run in runs if not args.strategies or run.settings.strategy in args.strategies]
         _, rows = Batch(out=args.out / args.study, jobs=args.jobs, progress=True).run(runs, "sweep", swept=["case"])
     except BdrpError as error:

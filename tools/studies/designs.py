@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from bdrp_sumo.experiments.orders import PlannedRun
 from bdrp_sumo.experiments.rivals import DEVICE_SETTINGS
+from bdrp_sumo.inputs.settings_file import read_settings
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.scenarios import find_config
 from studies import ablations
@@ -18,6 +19,9 @@ TOWNS = ("hamburg", "cologne-port", "bad-hersfeld", "luxembourg", "monaco", "ram
 TWELVE = (*TOWNS, *CITIES, *GRIDS, "wildau")
 OTHERS = ("spider", "random", "nema-grid", "berlin", "braunschweig")
 """Made by tools/make_networks.py."""
+
+DAYS = ("siouxfalls", "monaco", "luxembourg", "tiergarten", "motorway-ring")
+"""Cities on their usual routes. Each folder also has an accident.toml."""
 
 SEEDS = (1, 2, 3)
 FRESH_SEEDS = (11, 12, 13)
@@ -40,6 +44,7 @@ class Treatment(NamedTuple):
     strategies: Sequence[str]
     changes: dict[str, Any] | None = None
     sumo_args: tuple[str, ...] = ()
+    accident: bool = False  # Whether the scenario's accident.toml applies.
 
 
 class Design(NamedTuple):
@@ -47,13 +52,14 @@ class Design(NamedTuple):
     scenarios: Sequence[str]
     seeds: Sequence[int]
     cases: Sequence[Treatment]
+    folder: str = "scenarios"  # Where in $BDRP_SHARED they are.
 
     def runs(self, folder: Path, scenarios: Sequence[str], seeds: Sequence[int]) -> list[PlannedRun]:
         """A scenario is a folder in `folder`, or a config's name."""
         return [
             PlannedRun(
                 find_config(name if name.endswith(".sumocfg") else str(folder / name / "run.sumocfg")),
-                _settings(name, case, strategy, seed),
+                _settings(folder / name, case, strategy, seed),
                 ("--end", "-1", *case.sumo_args),
                 {"scenario": name, "strategy": strategy, "seed": seed, "case": case.name},
             )
@@ -64,13 +70,19 @@ class Design(NamedTuple):
         ]
 
 
-def _settings(scenario: str, case: Treatment, strategy: str, seed: int) -> Settings:
-    device = DEVICE_SETTINGS[TUNED_DEVICE.get(scenario, USUAL_DEVICE)] if strategy == "device" else {}
-    changes: dict[str, Any] = {"engine": "sumo", **device, **(case.changes or {})}
-    return Settings(strategy=strategy, seed=seed, **changes)
+def _settings(scenario: Path, case: Treatment, strategy: str, seed: int) -> Settings:
+    """A strategy such as "device 30/180" names its setting. A bare "device" has the scenario's best."""
+    strategy, _, tuning = strategy.partition(" ") if strategy.startswith("device") else (strategy, "", "")
+    changes: dict[str, Any] = {"engine": "sumo"}
+    if strategy == "device":
+        changes |= DEVICE_SETTINGS[tuning or TUNED_DEVICE.get(scenario.name, USUAL_DEVICE)]
+    if case.accident:
+        changes |= read_settings(scenario / "accident.toml")
+    return Settings(strategy=strategy, seed=seed, **(changes | (case.changes or {})))
 
 
 _RIVALS = [Treatment("as is", ("none", "device", "tor", "bdrp"))]
+_DAY_ROUTERS = ("none", "device 30/180", "device 30/60 min-gain", "tor", "bdrp")
 _ABLATIONS = [f"{ablations.__file__}:{name}" for name in vars(ablations) if name.startswith("No")]
 _IMPERFECT = {"latency_s": (10, 30, 60), "position_noise_m": (10, 50), "message_loss": (0.1, 0.5)}
 
@@ -82,6 +94,17 @@ def _varied(values: dict[str, Sequence[Any]]) -> list[Treatment]:
 
 
 STUDIES = {
+    "days": Design(
+        "usual routes, with and without an accident, and with a fifth or all connected",
+        DAYS,
+        (2, 3, 4, 5, 6),
+        [
+            Treatment(f"{day}, {share:.0%}", _DAY_ROUTERS, {"penetration": share}, accident=day == "accident")
+            for day in ("usual", "accident")
+            for share in (0.2, 1.0)
+        ],
+        "days",
+    ),
     "headline": Design("bdrp against its rivals", TWELVE, SEEDS, _RIVALS),
     "tuning": Design(
         "the seven settings of SUMO's device",
@@ -116,12 +139,6 @@ STUDIES = {
     ),
     "avoid": Design(
         "keeping out of residential streets", ("hankou-rough",), SEEDS, _varied({"avoid": ["highway.residential"]})
-    ),
-    "accident": Design(
-        "the accident in Hankou",
-        ("hankou.sumocfg", "hankou-accident.sumocfg"),
-        SEEDS,
-        [Treatment("as is", ("none", "device", "bdrp"))],
     ),
     "accuracy": Design("the CTM with no rerouting", TWELVE, SEEDS, [Treatment("ctm", ["none"], {"engine": "ctm"})]),
 }

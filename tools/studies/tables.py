@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from statistics import mean
 
+from bdrp_sumo.judging.statistics import paired
 from bdrp_sumo.results.batch_folder import Row
 
 HEADINGS = (
@@ -12,6 +13,8 @@ HEADINGS = (
     "strategy",
     "trip s",
     "by seed",
+    "over the best rival",
+    "connected trip s",
     "p95 s",
     "teleports",
     "reroutes/vehicle",
@@ -24,14 +27,29 @@ def table(rows: Sequence[Row]) -> str:
     groups: dict[tuple[str, ...], list[Row]] = defaultdict(list)
     for row in rows:
         groups[row["scenario"], row["case"], row["strategy"].rpartition(":")[2]].append(row)
-    lines = [HEADINGS, ("---",) * len(HEADINGS), *((*names, *_figures(runs)) for names, runs in groups.items())]
+    lines = [HEADINGS, ("---",) * len(HEADINGS)]
+    for names, runs in groups.items():
+        rivals = [each for other, each in groups.items() if other[:2] == names[:2] and other != names]
+        lines.append((*names, *_figures(runs, rivals if names[2] == "bdrp" else [])))
     return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
 
 
-def _figures(runs: Sequence[Row]) -> tuple[str, ...]:
+def over_best_rival(runs: Sequence[Row], rivals: Sequence[Sequence[Row]]) -> str:
+    """The ratio of mean trip times, with the 95% interval of the paired differences."""
+    ours, *others = ({run["seed"]: run.get("mean_trip_s") for run in each} for each in (runs, *rivals))
+    differences = [each for each in (paired(ours, theirs) for theirs in others) if each.change.n == len(runs)]
+    if not differences:
+        return ""
+    percent = min(differences, key=lambda each: each.theirs).percent
+    ratio, low, high = (1 + each / 100 for each in percent[:3])
+    return f"{ratio:.3f} ({low:.3f} to {high:.3f})" if percent.n > 1 else f"{ratio:.3f}"
+
+
+def _figures(runs: Sequence[Row], rivals: Sequence[Sequence[Row]]) -> tuple[str, ...]:
     by_seed = " ".join(f"{run['mean_trip_s']:.0f}" if run["status"] == "ok" else "failed" for run in runs)
     if any(run["status"] != "ok" for run in runs):
-        return ("", by_seed, "", "", "", "", "")
+        return ("", by_seed, "", "", "", "", "", "", "")
+    connected_s = [run.get("mean_connected_trip_s") for run in runs]
     trip_s, p95_s, teleports, unfinished, km = (
         mean(run[key] for run in runs) for key in ("mean_trip_s", "p95_trip_s", "teleports", "unfinished", "vehicle_km")
     )
@@ -39,6 +57,8 @@ def _figures(runs: Sequence[Row]) -> tuple[str, ...]:
     return (
         f"{trip_s:.1f}",
         by_seed,
+        over_best_rival(runs, rivals),
+        f"{mean(filter(None, connected_s)):.1f}" if all(connected_s) else "",
         f"{p95_s:.0f}",
         f"{teleports:.0f}",
         f"{reroutes:.2f}",
