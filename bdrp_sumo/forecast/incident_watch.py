@@ -1,4 +1,4 @@
-"""Notice incidents that nobody has announced, from the traffic alone, and find out when they are over."""
+"""NoticedIncident incidents that nobody has announced, from the traffic alone, and find out when they are over."""
 
 from typing import Any, TypedDict
 
@@ -39,7 +39,7 @@ _BUSES = classes.mask(["bus", "coach", "tram"])
 _STANDING = np.dtype([("key", "i8"), ("position_m", "f8"), ("since_s", "f8")])
 
 
-class Notice(TypedDict):
+class NoticedIncident(TypedDict):
     """An incident as the planner saw it."""
 
     kind: str  # closed, slowed, blocked or lane down.
@@ -97,8 +97,8 @@ class IncidentWatch:
         self._stuck = _Belief(len(network.turn_to), 0.0, np.inf)
         self._missed_s = np.zeros(len(network.links))  # The chances that the head of a link's lane has let go by.
 
-        self.notices: list[Notice] = []
-        self._open_notices: dict[tuple[str, int], Notice] = {}
+        self.notices: list[NoticedIncident] = []
+        self._open_notices: dict[tuple[str, int], NoticedIncident] = {}
 
     def observe(self, snapshot: Snapshot, served: Longs, passed_s: float, shares: Floats) -> None:
         """`served` is how many took each turn in the last `passed_s`, and `shares` how likely each is to be wanted."""
@@ -106,10 +106,10 @@ class IncidentWatch:
         self._now_s = snapshot.time_s
         traffic = in_lanes(network, snapshot, self._unsure_m)
         heads = at_stop_lines(network, snapshot, traffic)
-        entered = np.bincount(network.turn_to, served, len(network.edge_ids))
+        entered = np.bincount(network.turn_to, served, len(network.edge_ids)).astype(float)
         self._watch_speeds(snapshot, traffic, passed_s)
         self._watch_standing_vehicles(traffic)
-        self._watch_empty_lanes(traffic, entered)
+        self._watch_empty_lanes(snapshot, traffic, entered)
         self._watch_closures(snapshot, heads, served, entered, passed_s, shares)
         self._watch_stuck_turns(snapshot, heads, served, shares)
         self._keep_notices()
@@ -193,15 +193,16 @@ class IncidentWatch:
         self._blocked.refute(np.bincount(lanes, minlength=len(self._sightings)) == 0)
         self._blocked.confirm(lanes, now_s, standing["since_s"][blocks])
 
-    def _watch_empty_lanes(self, traffic: Traffic, entered: Floats) -> None:
+    def _watch_empty_lanes(self, snapshot: Snapshot, traffic: Traffic, entered: Floats) -> None:
         """A lane is out of use if it stays empty while its usual share of the traffic goes by in the others."""
         edge = self._network.lane_edge
         present = np.bincount(traffic.vehicles["lane"], minlength=len(edge))
         passing = np.minimum(self._by_edge(np.add, present), entered)[edge]  # Those who stand count only once.
         share = self._sightings / (self._by_edge(np.add, self._sightings)[edge] + 10.0)
         self._surprise -= passing * np.log1p(-np.minimum(share, 0.5))
-        self._surprise[present > 0] = 0.0
-        self._unused.refute(present > 0)
+        no_news = (present > 0) | (snapshot.lane_allow != self._network.lane_allow)  # In use, or known to be closed.
+        self._surprise[no_news] = 0.0
+        self._unused.refute(no_news)
         self._unused.confirm((self._surprise > UNLIKELY) & (passing > 0), self._now_s, self._now_s)
         self._sightings += present
 
@@ -251,7 +252,7 @@ class IncidentWatch:
             for place in np.flatnonzero(self._holds(belief)).tolist():
                 notice = self._open_notices.pop((kind, place), None)
                 if notice is None:
-                    notice = Notice(kind=kind, where=ids[place], noticed_s=now_s, over_s=None, speed_ms=None)
+                    notice = NoticedIncident(kind=kind, where=ids[place], noticed_s=now_s, over_s=None, speed_ms=None)
                     self.notices.append(notice)
                 if belief is self._slowed:
                     notice["speed_ms"] = round(float(self._speed_ms[place]), 1)

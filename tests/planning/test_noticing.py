@@ -72,9 +72,12 @@ def test_a_bus_at_its_stop_and_a_slow_vehicle_are_no_incidents(tmp_path):
     assert run(tiny.scenario(tmp_path, routes))["noticed"] == []
 
 
-def test_an_announced_closure_is_no_news(tmp_path):
-    config = tiny.scenario(tmp_path, tiny.flow(60, period_s=5))
-    assert run(config, penetration=0.2, incidents=[accident(announced=True)])["noticed"] == []
+@pytest.mark.parametrize(("where", "lanes"), [("bd", 1), ("bd_0", 2)])
+def test_an_announced_closure_is_no_news(where, lanes, tmp_path):
+    routes = tiny.flow(150, period_s=2.5, departLane="free")
+    config = tiny.scenario(tmp_path, routes, net=tiny.fork(lanes=lanes), options={"end": 400})
+    noticed = run(config, penetration=0.2, incidents=[accident(where, announced=True)])["noticed"]
+    assert where not in [notice["where"] for notice in noticed]
 
 
 @pytest.mark.parametrize("speed_ms", [0, 0.5])

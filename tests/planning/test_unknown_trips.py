@@ -11,7 +11,7 @@ from scenes import cars, snapshot
 import bdrp_sumo
 from bdrp_sumo.forecast.forecaster import Forecaster
 from bdrp_sumo.forecast.parameters import Parameters
-from bdrp_sumo.forecast.trips import trips_of
+from bdrp_sumo.forecast.trips import RecentDepartures, trips_of
 from bdrp_sumo.forecast.turning_shares import TurningShares
 
 ROUTE = "pre " + tiny.SHORT
@@ -53,6 +53,17 @@ def test_a_driver_in_a_turning_lane_takes_that_turn():
     count(network, shares, 100, 100)
     assert share_by_the_short_way(network, shares, lane=network.lane_index["in_0"], position_m=390) > 0.95
     assert share_by_the_short_way(network, shares, lane=network.lane_index["in_1"], position_m=390) < 0.05
+
+
+def test_future_trips_are_expected_to_get_the_advice_that_the_latest_got():
+    network = scenes.read(tiny.fork())
+    departures = RecentDepartures(network)
+    departures.observe(snapshot(network, cars(ROUTE)))
+    seen = snapshot(network, cars(ROUTE) + cars(ROUTE, depart_s=20.0), time_s=30.0)
+    departures.observe(seen)
+    departures.advised(seen, [bdrp_sumo.Reroute(1, scenes.edges(network, "pre " + tiny.LONG))])
+    expected = departures.like_them(0.01, 30.0, 60.0, 130.0, np.random.default_rng(1))
+    assert scenes.names(network, expected.routes) == "pre " + tiny.LONG
 
 
 DEMANDS = {
