@@ -7,8 +7,12 @@ import pytest
 import town
 
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.config import read_config
+from bdrp_sumo.inputs.files import file_digest
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.settings_file import read_toml, settings_from
+from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.running.provenance import provenance_of
 from bdrp_sumo.scenarios import find_config, with_vehicles
 from bdrp_sumo.scenarios.empty_road_routes import fastest_routes
 from bdrp_sumo.scenarios.scenario_files import cached
@@ -70,6 +74,13 @@ def test_the_accident_closes_a_main_road_that_has_a_way_round(town_map):
     assert len(routes) > 50
     assert all(len(detour) and closed not in detour for detour in fastest_routes(network, *ends, closed_edge=closed))
     assert town.vehicles(config) == town.vehicles(find_config("hankou.sumocfg", osm=town_map))
+
+
+def test_a_run_names_the_map_and_no_path_in_the_cache(town_map):
+    found = provenance_of(read_config(find_config("hankou-accident.sumocfg", osm=town_map)), Settings())
+    assert (found["config"], found["map"], found["fleet_size"]) == ("hankou-accident.sumocfg", "hankou.osm", None)
+    assert found["files"] == {"hankou.osm": file_digest(town_map)}
+    assert "Synthetic" in found["synthetic"]
 
 
 def test_processes_that_start_together_build_once(tmp_path):

@@ -16,7 +16,7 @@ from bdrp_sumo.results.layout import TABLES
 from bdrp_sumo.version import __version__
 
 _SHEET_PT = 9.5
-_LETTERS_ON_A_SHEET = 2900
+_LETTERS_ON_A_SHEET = 3000
 """At that size and beside the figures. More are printed smaller."""
 _LETTERS_BETWEEN = 80
 """What the end of a paragraph and the space after it take."""

@@ -14,8 +14,8 @@ ENGINE_NAMES = {"sumo": "SUMO", "ctm": "the cell transmission model (CTM)"}
 ONE_SEED = "One seed gives no interval, so this may be chance."
 _MARKS = {"may be chance": "†", "spoilt": "‡"}
 _MARK_NOTES = {
-    "†": "It may be chance, given all the comparisons made.",
-    "‡": "No verdict: lost vehicles or unlike conditions could explain it.",
+    "†": "may be chance.",
+    "‡": "may have another cause, and is no verdict.",
 }
 
 

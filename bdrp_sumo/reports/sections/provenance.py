@@ -142,9 +142,8 @@ def setup(runs: Sequence[StoredRun]) -> Iterator[Block]:
         "Versions": ", ".join(_versions(stored)),
     }
     yield Table("Setup", [], [[name, text] for name, text in facts.items() if text], text_columns=2)
-    if rows := [[name, text] for name, text in _values(stored).items()]:
-        table = Table("Settings", ["Setting", "Value"], rows, "Those that these strategies read.", text_columns=2)
-        yield Section("All settings", [table], folded=True)
+    if values := _equations(_values(stored)):
+        yield Section("All settings that these strategies read", [Text(values, "note")], folded=True)
 
 
 def _values(runs: Sequence[StoredRun]) -> dict[str, str]:

@@ -61,13 +61,13 @@ def connected_drivers(case: Case, pair: Pair) -> Iterator[Text]:
         return
     settings = next(iter(case.counted(pair.ours).values())).summary.get("settings", {})
     means = []
-    for name in (pair.ours, *(name for name in case.strategies[::-1] if name != pair.ours)):
+    for name in dict.fromkeys(name for each in main_pairs(case) for name in (each.ours, each.theirs)):
         runs = case.counted(name)
         theirs = next(iter(runs.values())).summary.get("settings", {})
         same_fleet = all(theirs.get(key) == settings.get(key) for key in _WHO_IS_CONNECTED)
         if same_fleet and runs.keys() == ours.keys():
             means.append(f"{number(case.mean(name, _CONNECTED).mean, 's', digits=TRIP_DIGITS)} under {called(name)}")
-    yield Text(f"Their own trips take {listing(means, 6)}.", head="Connected drivers.")
+    yield Text(f"Their own trips take {listing(means)}.", head="Connected drivers.")
 
 
 def _drivers(case: Case, pair: Pair) -> Iterator[str]:

@@ -74,6 +74,8 @@ def _trust(case: Case, pair: Pair) -> Text:
         if is_synthetic
         else "real traffic may differ from the model"
     )
+    if pair.doubts or pair.loser_handicapped or pair.waiting_at_closure:
+        model = f"mind the caveats above, and {model}"
     return Text(f"{luck}; but {model}.", head="How far to trust it.")
 
 
