@@ -45,12 +45,13 @@ function drawChart(canvas, slider, timeS) {
   pen.fillStyle = "#cdd2d8";
   pen.fillRect(left, floor - 1, width, 3);
   const [unit, unitS] = endS - beginS > 4 * 3600 ? ["h", 3600] : endS - beginS > 240 ? ["min", 60] : ["s", 1];
-  const step = Math.max(roundStep((endS - beginS || 1) / unitS * Math.min(150 / width, 0.5)), 1);
+  const unitsPerPx = (endS - beginS || 1) / unitS / width;
+  const step = Math.max(roundStep(unitsPerPx * 125), 1);  // So labels are 50 to 125 px apart.
   pen.fillStyle = "#555";
   for (let tick = step, x; (x = xOf(beginS + tick * unitS)) < left + width - 14; tick += step) {
     pen.fillText(`${tick} ${unit}`, x, floor + 15);
   }
-  if (film.sides.some(side => side.queueing.some(Boolean))) markWorst(pen, xOf(worstS), canvas.clientWidth / 2);
+  if (film.sides.some(side => side.queueing.some(Boolean))) markWorst(pen, xOf(worstS), canvas.clientWidth);
 
   const now = xOf(timeS);
   pen.fillStyle = "#1c1f23";
@@ -61,9 +62,10 @@ function drawChart(canvas, slider, timeS) {
   pen.fill();
 }
 
-// Its words go on the side that has more room.
-function markWorst(pen, x, middleX) {
-  Object.assign(pen, { fillStyle: RAMP.at(-2), textAlign: x < middleX ? "left" : "right" });
+function markWorst(pen, x, canvasWidth) {
+  const words = canvasWidth < 220 ? "Worst" : "Worst queues";
+  const fitsRight = x + 8 + pen.measureText(words).width < canvasWidth;
+  Object.assign(pen, { fillStyle: RAMP.at(-2), textAlign: fitsRight ? "left" : "right" });
   pen.fill(new Path2D(`M${x} ${TOP_PX - 2} l-5 -9 h10 z`));
-  pen.fillText("Worst queues", x < middleX ? x + 8 : x - 8, TOP_PX - 4);
+  pen.fillText(words, fitsRight ? x + 8 : x - 8, TOP_PX - 4);
 }
