@@ -85,3 +85,21 @@ def test_the_report_shows_them_as_a_group(config, monkeypatch):
     sizes = [shared.members(name).sum() for name in GROUPS]
     summary = runs[1].summary
     assert sizes == [48, summary["connected"], summary["satnav_vehicles"], 48 - sizes[1] - sizes[2]]
+
+
+def test_a_controller_gives_out_apps_and_diverts(config):
+    import libsumo
+
+    trips, out = config.parent / "trips.xml", config.parent / "hosted"
+    libsumo.start(["sumo", "-c", str(config), "--seed", "1", "--tripinfo-output", str(trips), "--no-step-log"])
+    try:
+        changes = {"penetration": 0.3, "satnav": 0.5, "incidents": ["ab,speed_ms=2,divert=1"]}
+        controller = bdrp_sumo.Controller(libsumo, out=out, strategy="none", **changes)
+        while libsumo.simulation.getMinExpectedNumber():
+            libsumo.simulationStep()
+            controller.step()
+    finally:
+        libsumo.close()
+    result = controller.close(tripinfo=trips)
+    assert group(result, "satnav") == group(run(config), "satnav")
+    assert result.summary["diverted"] == 40 - result.summary["satnav_vehicles"]

@@ -111,10 +111,12 @@ def state_options(config: Config, settings: Settings, scratch: Path) -> dict[str
 
 
 def overruled_notes(config: Config, settings: Settings, connected: Connected | None) -> Iterator[str]:
+    if not equips_any(settings):
+        return
     wanted = _tuning(settings)
     in_the_file = {name: config.options[name] for name in wanted if name in config.options.keys() - config.given.keys()}
     overruled = {name: value for name, value in in_the_file.items() if not _same(value, wanted[name])}
-    if overruled and equips_any(settings):
+    if overruled:
         yield f"The device ran on its own settings, and not on the scenario's {_listed(overruled)}."
         if not equips_all(settings, connected):
             yield handicap(DEVICE, "its settings also changed how SUMO routes the vehicles that are not connected")
