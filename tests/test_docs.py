@@ -1,8 +1,8 @@
 """The manual's examples run, and its links lead somewhere.
 
-The blocks of a page run in order, in one folder, which is empty but for the tutorial's input files. Three things
-shorten them: a run with no `--end` stops at END_S, a batch keeps only its first seed, and only the tutorial's report
-has its figures rendered. A block under a line such as
+The blocks of a page run in order, in one folder, which is empty but for the town's input files. Four things
+shorten them: a run with no `--end` stops after END_S, a batch keeps only its first seed, settling makes two short
+iterations, and only the tutorial's report has its figures rendered. A block under a line such as
 
     <!-- not run: it needs a display -->
 
@@ -27,15 +27,19 @@ from matplotlib.figure import Figure
 
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.cli.options import Parser
+from bdrp_sumo.experiments import settling
 from bdrp_sumo.experiments.batch import Batch
 from bdrp_sumo.experiments.sweeps import read_sweep
+from bdrp_sumo.inputs.config import read_config
 from bdrp_sumo.inputs.settings_file import read_settings
 from bdrp_sumo.running import single_run
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 TUTORIAL, TOWN = ROOT / "docs" / "start" / "tutorial.md", ROOT / "docs" / "examples" / "town"
+IN_THE_TOWN = (TUTORIAL, ROOT / "docs" / "how-to" / "roadworks.md")
 END_S = 300
+SETTLING_S = 60
 
 BLOCK = re.compile(r"(?:<!-- not run: ([^\n]+?) -->\s*?)?^ *```(\w*)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
 OUR_COMMAND = re.compile(r"^\S*python3? -m bdrp_sumo\b(.*)$", re.MULTILINE)
@@ -65,27 +69,32 @@ def each_page(pages):
     return pytest.mark.parametrize("page", pages, ids=lambda page: page.stem)
 
 
-def shortened(sumo_args):
+def shortened(config, sumo_args, length_s=END_S):
     has_end = any(word.partition("=")[0] in ("--end", "-e") for word in sumo_args)
-    return tuple(sumo_args) if has_end else (*sumo_args, "--end", str(END_S))
+    return tuple(sumo_args) if has_end else (*sumo_args, "--end", f"{read_config(config).begin_s + length_s:g}")
 
 
 @pytest.fixture
 def short_runs(monkeypatch):
     run_scenario, run_batch = single_run.run_scenario, Batch.run
+    find_routes = settling._find_routes
 
-    def short_run(*args, sumo_args=(), **options):
-        return run_scenario(*args, sumo_args=shortened(sumo_args), **options)
+    def short_run(config, *args, sumo_args=(), **options):
+        return run_scenario(config, *args, sumo_args=shortened(config, sumo_args), **options)
+
+    def short_settling(config, parts, most):
+        return find_routes(read_config(config.path, shortened(config.path, config.sumo_args, SETTLING_S)), parts, 2)
 
     def short_batch(batch, runs, *args, **facts):
         first = [run for run in runs if run.settings.seed == runs[0].settings.seed]
         out, rows = run_batch(
-            batch, [replace(run, sumo_args=shortened(run.sumo_args)) for run in first], *args, **facts
+            batch, [replace(run, sumo_args=shortened(run.config, run.sumo_args)) for run in first], *args, **facts
         )
         assert not [row["error"] for row in rows if row["status"] != "ok"]
         return out, rows
 
     monkeypatch.setattr(single_run, "run_scenario", short_run)
+    monkeypatch.setattr(settling, "_find_routes", short_settling)
     monkeypatch.setattr(Batch, "run", short_batch)
 
 
@@ -163,9 +172,9 @@ def read_toml(code):
 @each_page([page for page in PAGES if blocks(page)])
 @pytest.mark.usefixtures("empty_folder", "short_runs")
 def test_the_examples_work(page, monkeypatch):
-    if page == TUTORIAL:
+    if page in IN_THE_TOWN:
         shutil.copytree(TOWN, Path.cwd(), dirs_exist_ok=True)
-    else:
+    if page != TUTORIAL:
         monkeypatch.setattr(Figure, "savefig", save_unrendered)
     for why_not_run, language, code in blocks(page):
         if language == "sh":

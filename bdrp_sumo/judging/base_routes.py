@@ -10,7 +10,7 @@ from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.judging.runs import StoredRun
 from bdrp_sumo.results import Result, layout
 
-_CONGESTED = 0.1
+_CONGESTED = 0.05
 """A city is congested if vehicles spend this share of their time on congested roads, or waiting to get onto a road."""
 _MOST_DRIVERS = 0.9
 _AS_FAST = 1.03
