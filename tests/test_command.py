@@ -35,7 +35,8 @@ def test_a_run_ends_with_a_table_and_the_way_to_a_report(capsys):
     summary = Result("results/tiny-none-1").summary
     assert (summary["end_s"], summary["settings"]["omega"], summary["settings"]["step_s"]) == (100, 0.1, 20)
     assert f"{summary['mean_trip_s']:.1f} s" in out
-    assert out.endswith("python -m bdrp_sumo report results/tiny-none-1\n")
+    assert "python -m bdrp_sumo report results/tiny-none-1\n" in out
+    assert out.endswith("python -m bdrp_sumo compare tiny.sumocfg --set step_s=20 --omega 0.1 -- --end 100\n")
     assert "driving" in err and "Warning: " in err
 
 

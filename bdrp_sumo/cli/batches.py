@@ -184,7 +184,7 @@ def print_comparison(out: Path, rows: Sequence[dict[str, Any]], swept: Sequence[
             line.insert(1, f"{len(case.counted(strategy))}/{len(case.runs[strategy])}" if strategy else "Runs")
         print(f"\n{case.name()}")
         _print_table(lines)
-        if sample := next((run for run in case.all_runs if not run.problem), None):
+        if sample := next((run for run in case.all_runs if run.incidents and not run.problem), None):
             for line_of_incident in incident_lines(Result(sample.folder)):
                 print(line_of_incident)
     print()

@@ -258,7 +258,8 @@ def test_trips_are_matched_by_id_and_not_by_order():
     def trips(**trip_s):
         flags = np.ones(len(trip_s), bool)
         times_s = np.array(list(trip_s.values()))
-        return {"vehicle": np.array(list(trip_s), object), "trip_s": times_s, "arrived": flags, "connected": flags}
+        vehicles = np.array(list(trip_s), object)
+        return {"vehicle": vehicles, "trip_s": times_s, "arrived": flags, "connected": flags, "satnav": ~flags}
 
     found = match(trips(a=10, b=20, c=5), trips(d=1, b=25, a=7))
     assert list(found.theirs_s - found.ours_s) == [-3, 5]
