@@ -56,8 +56,8 @@ def on_roads(counts: Sequence[TrafficCount], edge_ids: Sequence[str], path: Path
     found = []
     unknown = []
     for count in counts:
-        if (edge := find(count.edge)) is not None:
-            found.append(count._replace(edge=edge_ids[edge]))
+        if (at := find(count.edge)) is not None:
+            found.append(count._replace(edge=edge_ids[at]))
         elif not TOTAL.fullmatch(tables.key(count.edge)):
             unknown.append(count.edge)
     if unknown or not found:
