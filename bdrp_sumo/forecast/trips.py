@@ -11,6 +11,10 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.snapshot import Snapshot
 
+MOST_EXPECTED = 15_000
+"""Future trips in one forecast. This bounds its time in a very large city."""
+SAMPLE_S, RATE_S, LATEST_S = 300.0, 120.0, 30.0
+"""How far back departures show where future ones will go, how many there will be, and whether they have stopped."""
 _COPIED = ("vclass", "space_m", "max_speed_ms", "speed_factor", "accel_ms2", "tau_s", "speed_ms", "depart_s")
 
 
@@ -70,12 +74,6 @@ def whole_trips(network: Network, snapshot: Snapshot, rows: Longs) -> Trips:
     return _with_own_routes(cars, np.concatenate(wholes), known)
 
 
-MOST_EXPECTED = 15_000
-"""Future trips in one forecast. This bounds its time in a very large city."""
-SAMPLE_S, RATE_S, LATEST_S = 300.0, 120.0, 30.0
-"""How far back departures show where future ones will go, how many there will be, and whether they have stopped."""
-
-
 class RecentDepartures:
     """Remembers who has lately set off, and expects the like again.
 
@@ -90,7 +88,7 @@ class RecentDepartures:
         self._shown = np.zeros(0, np.int64)  # The keys in the last snapshot, ...
         self._taken = np.zeros(0, np.int64)  # ... and those of them whose trips have been noted.
         self._first_s = np.inf
-        self._latest_rows = np.zeros(0, np.int64)  # In the last snapshot: those of the last of the trips.
+        self._latest_rows = np.zeros(0, np.int64)  # The rows, in the last snapshot, of the trips that it added.
 
     def observe(self, snapshot: Snapshot) -> Trips:
         """Returns the trips that are new. One that SUMO routes as it departs is noted once it has its route."""
