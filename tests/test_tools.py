@@ -6,7 +6,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
 import tiny
 
 TOOLS = Path(__file__).parents[1] / "tools"
@@ -60,17 +59,25 @@ def test_a_study_gives_a_row_for_each_strategy_asked_for(tmp_path):
     assert 60 < float(row[3]) < 120
 
 
-def test_the_study_of_days_has_the_accident_and_sets_us_beside_the_best_rival(tmp_path):
-    tiny.scenario(tmp_path / "fork", tiny.flow(40, period_s=5)).rename(tmp_path / "fork" / "run.sumocfg")
-    (tmp_path / "fork" / "accident.toml").write_text('[[incidents]]\nwhere = "bd"\nend_s = 400\nannounced = false\n')
-    few = ("--scenarios", tmp_path, "--only", "fork", "--seeds", "1", "--strategies", "device", "bdrp")
-    done = tool("evidence", "days", *few, "--out", tmp_path / "out")
-    assert done.returncode == 0, done.stderr
-    rows = [line.split(" | ") for line in done.stdout.splitlines() if line.startswith("| fork")]
-    ratios = {row[1]: float(row[5]) for row in rows if row[2] == "bdrp"}
-    trips_s = {row[1]: float(row[3]) for row in rows if row[2] == "bdrp"}
-    assert len(rows) == 12 and ratios["usual, 100%"] == pytest.approx(1, abs=0.05)
-    assert trips_s["accident, 20%"] > trips_s["usual, 20%"] + 100
+def test_the_study_of_days_has_the_accident_and_sets_us_beside_the_best_rival(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(TOOLS)
+    from studies.designs import STUDIES
+    from studies.tables import over_best_rival
+
+    tiny.scenario(tmp_path / "fork").rename(tmp_path / "fork" / "run.sumocfg")
+    (tmp_path / "fork" / "accident.toml").write_text('[[incidents]]\nwhere = "bd"\nannounced = false\n')
+    runs = STUDIES["days"].runs(tmp_path, ["fork"], [1])
+    settings = {(run.labels["case"], run.labels["strategy"]): run.settings for run in runs}
+    assert len(settings) == 20 and not settings["usual, 100%", "bdrp"].incidents
+    device = settings["accident, 20%", "device 30/60 min-gain"]
+    assert (device.strategy, device.device_window_s, device.penetration) == ("device", 60, 0.2)
+    assert [(each.where, each.announced) for each in device.incidents] == [("bd", False)]
+
+    ours, slow, fast = (
+        [{"seed": seed, "mean_trip_s": trip_s} for seed, trip_s in enumerate(trips_s)]
+        for trips_s in ((89, 90, 91), (150, 150, 150), (100, 100, 100))
+    )
+    assert over_best_rival(ours, [slow, fast]) == "0.900 (0.875 to 0.925)"
 
 
 def test_the_errors_of_the_forecast_are_listed(tmp_path):

@@ -94,7 +94,8 @@ def test_no_method_wins_by_losing_vehicles(tmp_path):
 def test_the_quick_set_makes_every_figure(tmp_path):
     osm = Path(os.environ.get("BDRP_SHARED", tmp_path), "hankou", "hankou.osm")
     out = tmp_path / "paper"
-    assert main(["paper", "--quick", "--out", str(out), *(["--osm", str(osm)] if osm.exists() else [])]) == 0
+    with_map = ["--osm", str(osm)] if osm.exists() else []
+    assert main(["paper", "--quick", "--seeds", "1", "--out", str(out), *with_map]) == 0
 
     with (out / "results.csv").open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file))

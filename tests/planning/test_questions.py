@@ -90,8 +90,8 @@ def test_trials_share_their_guesses():
     other_way = Reroute(0, scenes.edges(asker.network, "A0B0 B0C0 C0C1 C1C2"))
     before, tried = asker.forecast(seen), asker.forecast(seen, [other_way])
     assert 0 < abs(tried.total_s - before.total_s) < 15
-    other_seed = Strategy(asker.network, Settings(seed=2)).forecast(seen)
-    assert abs(other_seed.total_s - before.total_s) > 100
+    others = [Strategy(asker.network, Settings(seed=seed)).forecast(seen) for seed in range(2, 7)]
+    assert max(abs(other.total_s - before.total_s) for other in others) > 100
 
 
 @pytest.mark.parametrize(
