@@ -17,7 +17,8 @@ from bdrp_sumo.inputs.settings_file import avoid_files
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import is_own, split_class
 from bdrp_sumo.running.strategy_loading import sources_of
-from bdrp_sumo.scenarios.shipped import MAP_CHECKSUM, is_shipped, other_fleet_size
+from bdrp_sumo.scenarios.scenario_files import MAP_CHECKSUM
+from bdrp_sumo.scenarios.shipped import is_shipped, other_fleet_size
 
 _MAP = "hankou.osm"
 

@@ -21,8 +21,7 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.scenarios import synthetic_trips
 from bdrp_sumo.scenarios.empty_road_routes import fastest_routes
 from bdrp_sumo.scenarios.osm import CREDIT, Boundary, build_network
-from bdrp_sumo.scenarios.scenario_files import FLEETS, Vehicle, cached, write_config, write_routes
-from bdrp_sumo.scenarios.shipped import MAP_CHECKSUM
+from bdrp_sumo.scenarios.scenario_files import FLEETS, MAP_CHECKSUM, Vehicle, cached, write_config, write_routes
 
 BOUNDARY = Boundary(west=114.24, south=30.565, east=114.32, north=30.63)
 

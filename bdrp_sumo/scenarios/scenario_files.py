@@ -21,6 +21,8 @@ _HERE = Path(__file__).resolve().parent
 DATA = _HERE / "data" if (_HERE / "data").is_dir() else _HERE.parents[1]
 """Holds networks/, routes/ and sumocfg/: inside the package in a wheel, and beside it in a checkout."""
 
+MAP_CHECKSUM = "map.sha256"
+"""Lies beside the config of a shipped scenario that was built from a map."""
 FLEETS = {"nguyen": 1560, "hankou": 1400, "hankou-accident": 1400}
 """Each shipped scenario, and how many vehicles it has."""
 

@@ -10,9 +10,6 @@ from bdrp_sumo.errors import BdrpError, did_you_mean
 from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.scenarios.scenario_files import DATA, FLEETS, MOST_MADE
 
-MAP_CHECKSUM = "map.sha256"
-"""Lies beside the config of a shipped scenario that was built from a map."""
-
 
 def find_config(name: FileName, *, osm: FileName | None = None) -> Path:
     """The .sumocfg of this name on disk, or else the shipped one. Hankou is built on first use, from `osm` if given."""

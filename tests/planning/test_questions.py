@@ -11,7 +11,7 @@ from tiny import LONG, SHORT, drivable
 
 import bdrp_sumo
 from bdrp_sumo import BdrpError, Reroute, Settings, Strategy
-from bdrp_sumo.planning import strategy as strategy_module
+from bdrp_sumo.planning.own import recent_snapshots
 
 SLOW_LIGHT = ("--no-turnarounds", "--tls.red.time", "70", "--tls.cycle.time", "90")
 
@@ -175,7 +175,7 @@ def test_the_answer_is_the_same_however_seldom_one_asks_and_comes_true(queueing)
 
 def test_one_may_ask_after_more_than_is_kept(queueing, monkeypatch):
     always, _ = answers(queueing, "always", lambda time_s: True, engine="ctm")
-    monkeypatch.setattr(strategy_module, "KEPT_S", 200.0)
+    monkeypatch.setattr(recent_snapshots, "KEPT_S", 200.0)
     seldom, _ = answers(queueing, "seldom", lambda time_s: time_s in (60, 690), engine="ctm")
     assert seldom[690] != always[690]
     assert seldom[690][0] == pytest.approx(always[690][0], rel=0.2)

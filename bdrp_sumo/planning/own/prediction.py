@@ -22,8 +22,8 @@ from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.planning.graph import Graph
+from bdrp_sumo.planning.own.recent_snapshots import History
 from bdrp_sumo.planning.own.router import OwnRouter
-from bdrp_sumo.planning.strategy import History
 from bdrp_sumo.planning.tasks import make_tasks, review
 
 HELD_UP_S = 2.0
