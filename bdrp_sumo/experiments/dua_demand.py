@@ -21,8 +21,16 @@ from bdrp_sumo.engines.sumo.process import new_sumo
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.demand.single_vehicles import defining_id, single_vehicle, timetable_delay_s
-from bdrp_sumo.inputs.files import is_device
-from bdrp_sumo.inputs.xml import TRAVELLERS, TRIGGERS, VEHICLES, delay_stops, output_keys, read_elements, seconds
+from bdrp_sumo.inputs.xml import (
+    TRAVELLERS,
+    TRIGGERS,
+    VEHICLES,
+    delay_stops,
+    located,
+    read_elements,
+    seconds,
+    silence_outputs,
+)
 from bdrp_sumo.model.classes import BIT
 from bdrp_sumo.model.settings import Settings
 
@@ -156,9 +164,7 @@ class Parts:
         """All but the vehicles. If `quiet`, nothing writes an output."""
         if not quiet:
             return self._rest
-        elements = deepcopy(self._rest)
-        for each in (each for element in elements for each in element.iter()):
-            each.attrib |= dict.fromkeys(output_attributes(each), "NUL")
+        silence_outputs(elements := deepcopy(self._rest))
         return elements
 
     def unknown_to_the_router(self) -> list[str]:
@@ -259,13 +265,5 @@ def _read(path: Path) -> list[Element]:
     """With file names that hold from any folder."""
     elements = read_elements(path)
     for each in (each for element in elements for each in element.iter()):
-        for key in {"file", "edgesFile", *output_attributes(each)}:
-            if (name := each.get(key)) and not is_device(name):
-                each.set(key, str(path.parent / name))
+        each.attrib = located(each.tag, each.attrib, path.parent)
     return elements
-
-
-def output_attributes(element: Element) -> list[str]:
-    if element.tag == "param" and element.get("key") in ("file", "device.ssm.file", "device.toc.file"):
-        return ["value"]
-    return output_keys(element.tag, element.attrib)

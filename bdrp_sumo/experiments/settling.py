@@ -10,11 +10,11 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.experiments.dua_demand import Parts, output_attributes, take_census
+from bdrp_sumo.experiments.dua_demand import Parts, take_census
 from bdrp_sumo.experiments.dua_iterations import ALREADY_DRAWN, Iterations
 from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, incidents_file, read_config
-from bdrp_sumo.inputs.file_copies import FileCopies
 from bdrp_sumo.inputs.limits import check_size
+from bdrp_sumo.inputs.named_files import FileCopies
 from bdrp_sumo.inputs.xml import read_elements, write_elements
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.results.layout import USUAL_ROUTES
@@ -122,8 +122,6 @@ def _write(folder: Path, config: Config, parts: Parts, settled: Settled) -> None
     for name, elements in additional.items():
         for each in (each for element in elements for each in element.iter()):
             copies.localise(each, config.path)
-            if each.tag == "param" and output_attributes(each):
-                each.set("value", copies.output(Path(each.get("value", ""))))
         write_elements(folder / name, "additional", elements)
 
     own_files = {"route-files": USUAL_ROUTES, "additional-files": ",".join(additional)}

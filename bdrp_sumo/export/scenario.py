@@ -11,7 +11,7 @@ from bdrp_sumo.engines.incidents import in_force, incident_restrictions, restric
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES, closures_of, loosen_departures, write_closures
 from bdrp_sumo.export.vehicles import DrivenDemand, plans_its_way
 from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, read_config
-from bdrp_sumo.inputs.file_copies import FileCopies
+from bdrp_sumo.inputs.named_files import FileCopies
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.settings_file import settings_from
 from bdrp_sumo.inputs.xml import (

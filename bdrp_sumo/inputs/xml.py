@@ -33,6 +33,7 @@ MOST_INCLUDES = 20_000
 _DECLARED = re.compile(rb"""<\?xml[^>]*?encoding\s*=\s*["'](?!utf-?(?:8|16))([\w.-]+)""", re.IGNORECASE)
 _UTF_16 = {b"\xff\xfe": "utf-16", b"\xfe\xff": "utf-16", b"<\0": "utf-16-le", b"\0<": "utf-16-be"}
 _ROOTS = ("routes", "additional", "additionals", "add", "tlLogics", "tazs", "shapes", "detectors")
+_OUTPUT_PARAMETERS = ("file", "device.ssm.file", "device.toc.file")
 _LATEST_S = 9e12  # Beyond this, SUMO's clock of milliseconds overflows.
 
 
@@ -57,7 +58,7 @@ def read_xml(
                 read(file.parent / attributes["href"], (*including, file.resolve()))
                 parser.EndElementHandler = end_include
             else:
-                on_start(tag, _located(attributes, file) if including else attributes)
+                on_start(tag, located(tag, attributes, file.parent) if including else attributes)
 
         def end_include(tag: str) -> None:
             parser.EndElementHandler = on_end
@@ -86,11 +87,12 @@ def read_xml(
     read(path, ())
 
 
-def _located(attributes: Attributes, file: Path) -> Attributes:
-    for key in attributes.keys() & FILE_KEYS:
-        if attributes[key] and not is_device(attributes[key]):
-            attributes[key] = str(file.parent.absolute() / attributes[key])
-    return attributes
+def located(tag: str, attributes: Attributes, folder: Path) -> Attributes:
+    """The attributes, with the names of files, which start from this folder, given in full."""
+    names = {key: attributes.get(key) for key in (*FILE_KEYS, *output_keys(tag, attributes))}
+    return attributes | {
+        key: str(folder.absolute() / name) for key, name in names.items() if name and not is_device(name)
+    }
 
 
 def as_utf8(stream: BufferedIOBase | IO[bytes], path: Path) -> Iterator[bytes]:
@@ -198,8 +200,16 @@ def read_elements(path: Path) -> list[Element]:
 
 def output_keys(tag: str, attributes: Attributes) -> list[str]:
     """The attributes that name a file to write."""
-    keys = ("output", "dest") if tag in READ_THEIR_FILE else ("output", "dest", "file")
+    if tag == "param":
+        keys = ["value"] if attributes.get("key") in _OUTPUT_PARAMETERS else []
+    else:
+        keys = ["output", "dest"] if tag in READ_THEIR_FILE else ["output", "dest", "file"]
     return [key for key in keys if attributes.get(key)]
+
+
+def silence_outputs(elements: Iterable[Element]) -> None:
+    for each in (each for element in elements for each in element.iter()):
+        each.attrib |= dict.fromkeys(output_keys(each.tag, each.attrib), "NUL")
 
 
 def delay_stops(stops: Iterable[Element], delay_s: float) -> None:

@@ -10,13 +10,14 @@ from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.config import Config, incidents_file, read_config
+from bdrp_sumo.inputs.config import Config, OutputNames, incidents_file, read_config
 from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.inputs.limits import check_size
+from bdrp_sumo.inputs.named_files import named_outputs
 from bdrp_sumo.inputs.settings_file import read_settings, settings_from
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.planning.strategy import Strategy
-from bdrp_sumo.results import Result
+from bdrp_sumo.results import Result, layout
 from bdrp_sumo.results.folder import FolderLock, fresh_folder
 from bdrp_sumo.running.interrupts import Interrupted, interruptible
 from bdrp_sumo.running.job import Job
@@ -135,6 +136,8 @@ def run_scenario(
     started = time.perf_counter()
     config = read_config(config_path, sumo_args)
     check_size(config)
+    if not isolate_outputs:
+        _check_outputs(config, folder)
     with interruptible() as interrupts, ExitStack() as stack:
         claim = FolderLock(folder, overwrite=overwrite)
         stack.callback(claim.release)
@@ -157,6 +160,20 @@ def run_scenario(
             raise failure from error
         claim.commit()
         return result
+
+
+def _check_outputs(config: Config, folder: Path) -> None:
+    """Refuse an output that would be a file of the run. The records of trips and routes can serve both."""
+    shared = {("tripinfo-output", layout.TRIPINFO), ("vehroute-output", layout.ROUTES)}
+    ours = {os.path.realpath(folder / name): name for name in (*layout.RUN_FILES, layout.OWN_FILES)}
+    names = OutputNames(config)
+    for asker, path in named_outputs(config):
+        name = ours.get(os.path.realpath(names.written(path)))
+        if name and (asker, name) not in shared:
+            raise BdrpError(
+                f"The scenario's {asker} goes to {folder / name}, and the run needs that name for a file of its own. "
+                "Rename the output, or choose another folder."
+            )
 
 
 def _with_engine(settings: Settings, gui: bool) -> tuple[Settings, dict[str, Any]]:

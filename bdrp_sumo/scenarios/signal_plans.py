@@ -7,7 +7,7 @@ from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from bdrp_sumo.inputs.config import Config, incidents_file
-from bdrp_sumo.inputs.xml import read_elements, write_elements, xml_content
+from bdrp_sumo.inputs.xml import read_elements, silence_outputs, write_elements, xml_content
 
 _PLANS = ("tlLogic", "WAUT", "wautJunction")
 _DETECTORS = ("inductionLoop", "e1Detector", "laneAreaDetector", "e2Detector")
@@ -23,8 +23,7 @@ def copy_signal_plans(config: Config, target: Path) -> None:
     detectors = [element for element in elements if element.tag in _DETECTORS]
     named = _words_of(plans, config.net_file) if detectors else set()
     kept = plans + [detector for detector in detectors if detector.get("id") in named]
-    for element in kept:
-        _silence(element)
+    silence_outputs(kept)  # They would go to a folder of the old scenario.
     if kept:
         write_elements(target, "additional", kept)
 
@@ -45,11 +44,3 @@ def _words_of(plans: list[Element], net_file: Path) -> set[str]:
         values += re.findall(r'="([^"]*)"', plan.decode(errors="replace"))
     words = set(re.split(r"[\s()!]+", " ".join(values)))
     return {*values, *words, *(word.partition(":")[2] for word in words)}
-
-
-def _silence(element: Element) -> None:
-    """Its output would go to a folder of the old scenario."""
-    if element.tag in _DETECTORS:
-        element.set("file", "NUL")
-    for parameter in element.findall("param[@key='file']"):
-        parameter.set("value", "NUL")

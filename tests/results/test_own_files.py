@@ -62,6 +62,25 @@ def test_a_run_does_not_take_a_name_that_its_earlier_run_left_free(config, out):
     assert mine(out) == {"connected.csv"} and Result(out).summary["arrived"] == 3
 
 
+@pytest.mark.parametrize(
+    "given",
+    [
+        {"options": {"log": "../out/sumo.log"}},
+        {"options": {"summary-output": "tripinfo.xml", "output-prefix": "../out/"}},
+        {"additional": '<edgeData id="e" file="../out/edges.csv"/>'},
+    ],
+)
+def test_an_output_with_the_name_of_one_of_the_runs_files_is_refused(tmp_path, out, given):
+    with pytest.raises(BdrpError, match="needs that name for a file of its own"):
+        again(tiny.scenario(tmp_path / "in", **given), out)
+    assert not out.exists()
+
+
+def test_the_scenarios_records_of_trips_and_routes_may_be_the_runs_own(tmp_path):
+    options = {"tripinfo-output": "tripinfo.xml", "vehroute-output": "routes.xml.gz"}
+    assert again(tiny.scenario(tmp_path, tiny.flow(3), options=options), tmp_path).summary["arrived"] == 3
+
+
 def test_a_run_of_a_release_is_overwritten_and_kept(config, out):
     shutil.copytree(next((OLD_BATCH / "runs").iterdir()), out)
     (out / "report.html").write_text('<a href="figures/a.pdf"><footer>Written by bdrp_sumo 1.</footer>')

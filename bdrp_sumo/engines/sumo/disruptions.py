@@ -21,15 +21,13 @@ import numpy as np
 
 from bdrp_sumo.engines.incidents import in_force, restricted
 from bdrp_sumo.inputs.config import Config
-from bdrp_sumo.inputs.files import is_device
-from bdrp_sumo.inputs.xml import VEHICLES, Attributes, read_xml, xml_content
+from bdrp_sumo.inputs.xml import VEHICLES, Attributes, located, read_xml, xml_content
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Floats, Longs, Records
 from bdrp_sumo.model.network import Network
 
 IGNORE_TEMPORARY_CLOSURES = 8
 _CRAWL_MS = 0.001
-_FILE_ATTRIBUTES = ("file", "output", "dest", "edgesFile")
 _INSISTS = re.compile(rb"""depart(?:Lane|Speed)\s*=\s*["'](?:[\d.]|random["'])|<include""")
 
 
@@ -215,9 +213,7 @@ def _copy(source: Path, target: Path, changes: dict[str, Attributes]) -> None:
 
         def start(tag: str, attributes: Attributes) -> None:
             kept = {key: value for key, value in attributes.items() if not key.startswith("xsi:")}
-            for key in _FILE_ATTRIBUTES:
-                if key in kept and not is_device(kept[key]):
-                    kept[key] = str(source.parent / kept[key])
+            kept = located(tag, kept, source.parent)
             if tag in VEHICLES:
                 kept |= changes.get(kept.get("id", ""), {})
             writer.startElement(tag, AttributesImpl(kept))

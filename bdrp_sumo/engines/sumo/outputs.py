@@ -19,7 +19,8 @@ from xml.etree import ElementTree
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import OUTPUT_FILES, Config, OutputNames
 from bdrp_sumo.inputs.files import is_device, open_input
-from bdrp_sumo.inputs.xml import Attributes, output_keys, read_xml, seconds
+from bdrp_sumo.inputs.named_files import named_outputs
+from bdrp_sumo.inputs.xml import seconds
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.results.layout import ROUTES, TRIPINFO
@@ -278,27 +279,11 @@ def _is_writable(path: Path) -> bool:
 
 def _clashes(config: Config) -> list[str]:
     """Isolated outputs share one folder, and SUMO has no way to keep apart two that differ only in their own."""
-    named = [str(path) for option in OUTPUT_FILES for path in config.files(option)]
-    for path in config.additional_files:
-        named += _outputs_in(path)
     folders: dict[str, set[str]] = {}
-    for name in named:
-        if not is_device(name):
-            folders.setdefault(Path(name).name, set()).add(os.path.normpath(Path(name).parent))
+    for _, path in named_outputs(config):
+        folders.setdefault(path.name, set()).add(os.path.normpath(path.parent))
     return [
         f"Outputs in {len(places)} folders are all named {name}. In a batch they overwrite each other. Rename one."
         for name, places in folders.items()
         if len(places) > 1
     ]
-
-
-def _outputs_in(additional: Path) -> list[str]:
-    names: list[str] = []
-
-    def start(tag: str, attributes: Attributes) -> None:
-        for key in output_keys(tag, attributes):
-            if not is_device(attributes[key]):
-                names.append(str(additional.parent / attributes[key]))
-
-    read_xml(additional, start)
-    return names

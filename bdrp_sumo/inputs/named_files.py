@@ -1,4 +1,4 @@
-"""Copy a scenario's files into one folder, under names that are distinct and that SUMO cannot misread."""
+"""The files that a scenario names: list those that it writes, and copy those that it reads into one folder."""
 
 import re
 import shutil
@@ -7,12 +7,26 @@ from itertools import chain, count
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
+from bdrp_sumo.inputs.config import OUTPUT_FILES, Config
 from bdrp_sumo.inputs.files import is_device
-from bdrp_sumo.inputs.xml import FILE_KEYS, READ_THEIR_FILE
+from bdrp_sumo.inputs.xml import FILE_KEYS, Attributes, output_keys, read_xml
+
+
+def named_outputs(config: Config) -> list[tuple[str, Path]]:
+    """Each file that the scenario writes, after the option or element that asks for it. It has no prefix or suffix."""
+    found = [(option, path) for option in OUTPUT_FILES for path in config.files(option) if not is_device(str(path))]
+
+    def start(tag: str, attributes: Attributes) -> None:
+        names = (attributes[key] for key in output_keys(tag, attributes))
+        found.extend((f"<{tag}>", additional.parent / name) for name in names if not is_device(name))
+
+    for additional in config.additional_files:
+        read_xml(additional, start)
+    return found
 
 
 class FileCopies:
-    """A file keeps its name, unless another has it or it is `taken`."""
+    """A file keeps its name, unless another has it, it is `taken`, or SUMO would misread it."""
 
     def __init__(self, out: Path, taken: Iterable[str] = ()) -> None:
         self.out = out
@@ -40,13 +54,10 @@ class FileCopies:
 
     def localise(self, element: Element, source: Path) -> None:
         """Bring along the files that an element reads, and have it write beside them."""
-        reads = ["edgesFile", "imgFile"]
-        if element.tag in READ_THEIR_FILE:
-            reads.append("file")
-        for key in FILE_KEYS:
+        writes = output_keys(element.tag, element.attrib)
+        for key in dict.fromkeys((*FILE_KEYS, *writes)):
             name = element.get(key, "")
-            if key in reads and name:
-                if (source.parent / name).is_file():
-                    element.set(key, self.copy(source.parent / name))
-            elif name and not is_device(name):
+            if key in writes and not is_device(name):
                 element.set(key, self.output(source.parent / name))
+            elif name and (source.parent / name).is_file():
+                element.set(key, self.copy(source.parent / name))
