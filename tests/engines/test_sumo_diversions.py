@@ -7,7 +7,7 @@ import tiny
 from driving import drive
 
 import bdrp_sumo
-from bdrp_sumo import BdrpError, Incident, Settings
+from bdrp_sumo import BdrpError, Incident, Reroute, Settings
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.engines.incidents import incident_restrictions
 from bdrp_sumo.inputs.net import read_network
@@ -60,6 +60,18 @@ def test_the_share_is_of_the_same_drivers_and_leaves_the_guided_to_their_strateg
     assert (len(few), len(many)) == (pytest.approx(18, abs=7), pytest.approx(42, abs=7))
     assert not went_round(closed(config, speed_ms=10, strategy="bdrp"))
     assert set() < went_round(closed(config, speed_ms=10, divert=0.7, strategy="bdrp", penetration=0.5)) < many
+
+
+def test_a_guided_driver_who_is_led_up_to_a_closure_turns_off_like_any_other_and_is_not_led_back(tmp_path):
+    def lead_there(network, snapshot):
+        path = [network.edge_index[edge] for edge in tiny.SHORT.split()]
+        return [Reroute(row, path) for row in snapshot.steerable() if snapshot.leg(row)[0] == path[0]]
+
+    incidents = (Incident(where="ab", end_s=400, announced=False, divert=1),)
+    settings = Settings(strategy="bdrp", incidents=incidents, step_s=2)
+    run = drive(tiny.scenario(tmp_path, tiny.flow(5)), plan=lead_there, settings=settings)
+    assert len(went_round(run)) == 5
+    assert run.refused and run.end_s < 400
 
 
 @pytest.mark.parametrize(("strategy", "announced"), [("none", True), ("bdrp", False), ("device", True)])

@@ -1,11 +1,14 @@
 """An incident's `divert`: send unguided drivers and buses round it, and note the stops that the buses miss.
 
 SUMO's rerouters cannot do this. They draw their drivers anew under each strategy, and keep a bus's stops.
+
+The same drivers go round under every strategy. One who is guided leaves that to the strategy or the app, and turns off
+only if still led up to a closed road.
 """
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -41,6 +44,7 @@ class _Site(NamedTuple):
 class _Driver(NamedTuple):
     sites: list[_Site]  # Those that it would go round.
     is_bus: bool
+    is_guided: bool
     build: Build
     tracked: Tracked
 
@@ -61,6 +65,7 @@ class Diversions:
         self._meso = is_true(api.simulation.getOption("mesosim"))
         self._due_s = -math.inf
         self._known: dict[str, _Driver | None] = {}
+        self._turned_back: dict[str, list[_Site]] = {}  # Guided drivers, and the closures that they have seen.
         self._without_a_way: set[str] = set()
         self._missed_stops: Counter[str] = Counter()
 
@@ -81,6 +86,11 @@ class Diversions:
             if driver := self._known[name]:
                 self._look_ahead(name, driver, time_s)
 
+    def knows_better(self, name: str, path: Iterable[int], time_s: float) -> bool:
+        """Whether this advice leads a driver back to a closure from which they have turned off."""
+        seen = {edge for site in self._turned_back.get(name, ()) if site.lasts_at(time_s) for edge in site.edges}
+        return not seen.isdisjoint(path)
+
     def warnings(self) -> Iterator[str]:
         if self._missed_stops:
             stops = ", ".join(f"{stop} ({times:,})" for stop, times in self._missed_stops.most_common())
@@ -97,13 +107,13 @@ class Diversions:
         build = self._drivers.build(name, type_id)
         bus = is_bus(self._api, name)
         can_be_guided = self._strategy.uses_device or (self._strategy.steers and build.free)
-        if bus:
-            sites = [site for site in self._sites if not site.incident.speed_ms]
-        elif self._fleet.has_satnav(name, type_id) or (can_be_guided and self._fleet.follows(name, type_id)):
-            sites = []
-        else:
-            sites = [site for site in self._sites if self._fleet.diverts(name, site.incident)]
-        return _Driver(sites, bus, build, self._drivers.new(name)) if sites else None
+        guided = not bus and (
+            self._fleet.has_satnav(name, type_id) or (can_be_guided and self._fleet.follows(name, type_id))
+        )
+        sites = [site for site in self._sites if bus or self._fleet.diverts(name, site.incident)]
+        if bus or guided:
+            sites = [site for site in sites if not site.incident.speed_ms]
+        return _Driver(sites, bus, guided, build, self._drivers.new(name)) if sites else None
 
     def _look_ahead(self, name: str, driver: _Driver, time_s: float) -> None:
         vehicle, tracked = self._api.vehicle, driver.tracked
@@ -119,7 +129,7 @@ class Diversions:
         met = self._next_obstacle(driver, here, time_s)
         if met is None:
             return
-        obstacle, incident = met
+        obstacle, site = met
 
         position_m = vehicle.getLanePosition(name) if here == index else 0.0
         speed_ms = vehicle.getSpeed(name)
@@ -133,30 +143,34 @@ class Diversions:
 
         calls = [*stop_places, *np.flatnonzero(np.isin(route, list(tracked.keeps))).tolist()]
         may_skip = driver.is_bus and not self._meso  # With mesosim, SUMO crashes when a stop is taken out.
-        detour = self._ways.choose(obstacle, first, calls, may_skip=may_skip, forewarned=incident.announced)
+        forewarned = site.incident.announced and not driver.is_guided
+        detour = self._ways.choose(obstacle, first, calls, may_skip=may_skip, forewarned=forewarned)
         if detour is None:
             self._without_a_way.add(name)
-        elif incident.announced or junctions_m[detour.leaves - here] <= _SIGHT_M:
+        elif forewarned or junctions_m[detour.leaves - here] <= _SIGHT_M:
             self._take(name, route.tolist(), detour, stop_places)
+            if driver.is_guided:
+                self._turned_back.setdefault(name, []).append(site)
 
-    def _next_obstacle(self, driver: _Driver, here: int, time_s: float) -> tuple[Obstacle, Incident] | None:
+    def _next_obstacle(self, driver: _Driver, here: int, time_s: float) -> tuple[Obstacle, _Site] | None:
         """An announced incident counts if it lasts when the driver would get there, and any other if it lasts now."""
         network, route = self._network, driver.tracked.route
+        only_if_barred = driver.is_bus or driver.is_guided
         met = []
         for site in driver.sites:
             for place in (here + 1 + np.flatnonzero(np.isin(route[here + 1 :], site.edges))).tolist():
                 there_s = time_s + network.free_s[route[here + 1 : place]].sum() if site.incident.announced else time_s
-                if site.lasts_at(there_s) and not (driver.is_bus and self._is_passable(driver, place, there_s)):
-                    met.append((place, there_s, site.incident))
+                if site.lasts_at(there_s) and not (only_if_barred and self._is_passable(driver, place, there_s)):
+                    met.append((place, there_s, site))
         if not met:
             return None
-        place, there_s, incident = min(met, key=lambda each: each[0])
+        place, there_s, first_site = min(met, key=lambda each: each[0])
         edges = [edge for site in driver.sites if site.lasts_at(there_s) for edge in site.edges]
         closures = in_force(self._closures, there_s)
         closed_lanes = closures["lane"][closures["barred"] & driver.build.vclass != 0]
         lanes = frozenset(np.append(closed_lanes, np.flatnonzero(np.isin(network.lane_edge, edges))).tolist())
         top_speed_ms = min(driver.build.max_speed_ms, float(network.speed_ms.max()))
-        return Obstacle(tuple(route.tolist()), place, lanes, driver.build.vclass, top_speed_ms), incident
+        return Obstacle(tuple(route.tolist()), place, lanes, driver.build.vclass, top_speed_ms), first_site
 
     def _is_passable(self, driver: _Driver, place: int, time_s: float) -> bool:
         """Whether a lane is left on which to enter this place of the route, and to leave it."""

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -207,7 +208,13 @@ class SumoSimulation:
 
     def reroute(self, snapshot: Snapshot, reroutes: Sequence[Reroute]) -> list[bool]:
         assert self._poll is not None, "Advice needs a snapshot."
-        return self._routes.change(snapshot, self._poll.tracked, reroutes)
+        heeded = [self._is_heeded(snapshot, each) for each in reroutes]
+        done = iter(self._routes.change(snapshot, self._poll.tracked, list(compress(reroutes, heeded))))
+        return [is_heeded and next(done) for is_heeded in heeded]
+
+    def _is_heeded(self, snapshot: Snapshot, advice: Reroute) -> bool:
+        name = snapshot.ids[advice.vehicle]
+        return not (self._diversions and self._diversions.knows_better(name, advice.path, snapshot.time_s))
 
     def show(self, congested: Flags) -> None:
         """A host's view is the host's to paint."""
