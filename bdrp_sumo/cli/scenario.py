@@ -73,7 +73,12 @@ def settle_command(argv: Sequence[str]) -> int:
     parser.add_argument("config", metavar="CONFIG", help="A .sumocfg file, or a shipped one such as nguyen.sumocfg.")
     _add_folder(parser)
     parser.add_argument("--iterations", type=int, metavar="N", help="Stop after this many at the latest. Default: 30.")
+    parser.add_argument(
+        "--time-limit", type=float, default=3600.0, metavar="SECONDS", help="For each simulation. Default: 3600."
+    )
     args = parser.parse(argv, sumo_args=True)
+    if not args.time_limit > 0:
+        parser.error(f"--time-limit must be a number of seconds above 0, not {args.time_limit}")
     if args.iterations is not None and not 2 <= args.iterations <= 1000:
         parser.error(f"--iterations must be between 2 and 1000, not {args.iterations}")
 
@@ -84,7 +89,7 @@ def settle_command(argv: Sequence[str]) -> int:
 
     config = read_config(find_config(args.config, osm=args.osm), args.sumo_args)
     with interruptible():
-        lines = settle(config, args.out, args.iterations, overwrite=args.overwrite)
+        lines = settle(config, args.out, args.iterations, args.time_limit, overwrite=args.overwrite)
     print(*lines, f"Run it with: {PROGRAM} {shlex.quote(str(args.out / CONFIG))}", sep="\n")
     return 0
 

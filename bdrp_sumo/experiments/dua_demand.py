@@ -8,8 +8,9 @@ options of its own, where a trip begins and ends.
 
 import math
 import re
+import time
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from copy import deepcopy
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -19,8 +20,9 @@ from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES
 from bdrp_sumo.engines.sumo.outputs import Outputs
 from bdrp_sumo.engines.sumo.process import new_sumo
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.config import Config
+from bdrp_sumo.inputs.config import Config, as_args
 from bdrp_sumo.inputs.demand.single_vehicles import defining_id, single_vehicle, timetable_delay_s
+from bdrp_sumo.inputs.limits import ENDLESS_S
 from bdrp_sumo.inputs.xml import (
     TRAVELLERS,
     TRIGGERS,
@@ -49,23 +51,22 @@ class Drawn(NamedTuple):
     routed: tuple[str, ...] = ()  # The route that the device gave it to depart on, if it gave one.
 
 
-def take_census(config: Config, settings: Settings, folder: Path) -> list[Drawn]:
-    """Run the scenario once, with its outputs in `folder`, and note every vehicle."""
-    outputs, end_s = Outputs(config, settings, folder, isolate=True), config.end_s
+def take_census(config: Config, settings: Settings, folder: Path, time_limit_s: float = math.inf) -> list[Drawn]:
+    """Run the scenario once, with its outputs in `folder`, and note every vehicle. May raise `TimeoutError`."""
+    deadline_s = time.monotonic() + time_limit_s
+    outputs = Outputs(config, settings, folder, isolate=True)
     options = {name: value for name, value in config.given.items() if name not in ("remote-port", "num-clients")}
     options |= {"seed": str(settings.seed), "random": "false", "no-step-log": "true", **outputs.options()}
     options["max-depart-delay"] = "-1"  # Nobody may be discarded before being seen.
-    words = (
-        word for name, value in options.items() for word in ([f"--{name}={value}"] if value else [f"--{name}", ""])
-    )
     sumo = new_sumo(folder / "census.log", use_traci=False)
     try:
-        sumo.start(["-c", str(config.path), *words])
+        sumo.start(["-c", str(config.path), *as_args(options)])
         with sumo.talking():
             api, simulation = sumo.api, sumo.api.simulation
             drawn = {name: _drawn(api, name) for name in api.vehicle.getLoadedIDList()}
-            while simulation.getTime() < end_s and (end_s < math.inf or simulation.getMinExpectedNumber()):
-                api.simulationStep()
+            for _ in _steps(api, config.end_s):
+                if time.monotonic() > deadline_s:
+                    raise TimeoutError
                 loaded, departed = simulation.getLoadedIDList(), simulation.getDepartedIDList()
                 if loaded or departed:
                     present = set(api.vehicle.getLoadedIDList())  # `scale` discards some as it loads them.
@@ -76,6 +77,22 @@ def take_census(config: Config, settings: Settings, folder: Path) -> list[Drawn]
         sumo.stop()
         outputs.discard()
     return list(drawn.values())
+
+
+def _steps(api: Any, end_s: float) -> Iterator[None]:
+    """Step SUMO to the end, or without one until nobody is left."""
+    simulation = api.simulation
+    changed_s = simulation.getTime()
+    while (now_s := simulation.getTime()) < end_s and (end_s < math.inf or simulation.getMinExpectedNumber()):
+        if simulation.getDepartedNumber() or simulation.getArrivedNumber() or not api.vehicle.getIDCount():
+            changed_s = now_s
+        elif end_s == math.inf and now_s - changed_s > ENDLESS_S:
+            raise BdrpError(
+                f"Gridlock: no trip has begun or ended since {changed_s:.10g} s, so the scenario would never end. "
+                "Give `-- --end TIME`, or let stuck vehicles move on with `-- --time-to-teleport 300`."
+            )
+        api.simulationStep()
+        yield
 
 
 def _note_routes(api: Any, drawn: dict[str, Drawn], names: Iterable[str]) -> None:
@@ -101,21 +118,25 @@ def _drawn(api: Any, name: str) -> Drawn:
 
 _FOR_THE_ROUTER = ("vType", "vTypeDistribution", "taz", "busStop", "trainStop", "containerStop", "parkingArea",
                    "chargingStation", "preference")  # fmt: skip
-_FIXING = {"via", "viaJunctions", "viaXY", "viaLonLat", "departEdge", "arrivalEdge", "repeat", "jump", "jumpUntil",
+_FIXING = {"viaJunctions", "viaXY", "viaLonLat", "departEdge", "arrivalEdge", "repeat", "jump", "jumpUntil",
            "join", "split"}  # fmt: skip
 """Attributes that duarouter forgets from one iteration to the next, or that hold only on the vehicle's own route."""
 _FOR_SUMOS_ROUTER = ("from", "to", "fromJunction", "toJunction", "fromXY", "toXY", "fromLonLat", "toLonLat", "reroute")
 _DEVICE_AT_REST = {"device.rerouting.period": "0", "device.rerouting.pre-period": "0"}
 _UNDECLARED = "cars that SUMO makes for a personTrip or a calibrator"
-_TIED = "vehicles with via places, a departEdge, an arrivalEdge, a jump, a repeated route or a triggered departure"
+_TIED = (
+    "vehicles with via places other than edges, both via and stops, a departEdge, an arrivalEdge, a jump, a repeated "
+    "route or a triggered departure"
+)
 
 
 class SortedDemand(NamedTuple):
-    """Both lists are in the order of departure."""
+    """Each list is in the order of departure."""
 
-    free: list[Element]  # The vehicles to route.
+    free: list[Element]  # The vehicles to route, ...
+    via: list[Element]  # ... but for those that must pass certain edges.
     fixed: list[Element]  # Everybody else.
-    beyond_reach: Counter[str]  # Of each kind, how many could take advice and yet are not free.
+    beyond_reach: Counter[str]  # Of each kind, how many could take advice and yet are fixed.
 
 
 class Parts:
@@ -129,7 +150,7 @@ class Parts:
         if config.files("load-state"):
             raise BdrpError(f"{who} routes each vehicle before it departs, so it cannot start from load-state.")
         if len(config.files("net-file")) > 1:
-            raise BdrpError(f"{who} needs a single net-file, as duarouter reads no more. Join them with netconvert.")
+            raise BdrpError(f"{who} needs a single net-file. Join them first: netconvert -s A,B -o joined.net.xml")
         self._every_seed = every_seed
         self._suffix = config.options.get("scale-suffix", ".")
         self._vehicles: dict[str, Element] = {}
@@ -175,7 +196,7 @@ class Parts:
         return [element for element in self._rest if element.tag in _FOR_THE_ROUTER]
 
     def demand(self, census: Iterable[Drawn], follows: Callable[[str, str], bool]) -> SortedDemand:
-        demand = SortedDemand([], [], Counter())
+        demand = SortedDemand([], [], [], Counter())
         begins_s: dict[Element, float] = {}
         for drawn in sorted(census, key=lambda drawn: round(drawn.depart_s, 3)):
             takes_advice = not drawn.in_service and follows(drawn.id, drawn.type)
@@ -188,10 +209,10 @@ class Parts:
             vehicle = self._written_out(drawn, source, late_s)
             if takes_advice and not _is_tied(vehicle):
                 if drawn.routed:
-                    vehicle = _on_route(vehicle, drawn.routed)
+                    vehicle = on_route(vehicle, drawn.routed)
                     if not self._every_seed:
                         _put_device_at_rest(vehicle)
-                demand.free.append(vehicle)
+                (demand.via if vehicle.get("via") else demand.free).append(vehicle)
             else:
                 demand.fixed.append(vehicle)
                 demand.beyond_reach[_TIED] += takes_advice
@@ -224,11 +245,13 @@ class Parts:
 def _is_tied(vehicle: Element) -> bool:
     if vehicle.get("depart") in TRIGGERS or "route" in vehicle.attrib:
         return True
+    if vehicle.get("via") and vehicle.find("stop") is not None:  # duarouter would go by the via edges alone.
+        return True
     return any(_FIXING & each.attrib.keys() for each in vehicle.iter())
 
 
-def _on_route(vehicle: Element, edges: tuple[str, ...]) -> Element:
-    """On the route that its device gave it."""
+def on_route(vehicle: Element, edges: Iterable[str]) -> Element:
+    """A copy with this route, which SUMO does not replace as it departs."""
     attributes = {key: value for key, value in vehicle.items() if key not in _FOR_SUMOS_ROUTER}
     taken = Element("vehicle", attributes)
     taken.append(Element("route", edges=" ".join(edges)))

@@ -1,14 +1,20 @@
-"""Drive a day again and again with duaIterate, which each time moves some drivers to routes that were faster."""
+"""Drive a day again and again with duaIterate, which each time moves some drivers to routes that were faster.
+
+duarouter heeds `via` only in a trip, and does not write it back. So duaIterate would lose it, and we move those drivers
+ourselves between its iterations, by successive averages: in iteration n, one in n + 1 takes the fastest route.
+"""
 
 import math
 import shutil
 from pathlib import Path
+from random import Random
+from xml.etree.ElementTree import Element
 
 from bdrp_sumo.engines.sumo.device import ROUTER_WEIGHTS
-from bdrp_sumo.experiments.dua_demand import Parts, SortedDemand
+from bdrp_sumo.experiments.dua_demand import Parts, SortedDemand, on_route
 from bdrp_sumo.inputs.config import OUTPUT_FILES, Config
 from bdrp_sumo.inputs.sumo_programs import run_script, run_tool
-from bdrp_sumo.inputs.xml import read_elements, seconds, write_config, write_elements
+from bdrp_sumo.inputs.xml import read_elements, read_xml, seconds, write_config, write_elements
 from bdrp_sumo.results.trip_records import read_trips
 
 _AGGREGATION_S = 300
@@ -22,7 +28,7 @@ ALREADY_DRAWN = {"scale": "1", "random-depart-offset": "0"}
 _ALSO_FOR_THE_ROUTER = (*ROUTER_WEIGHTS, "no-internal-links", "junction-taz", "mapmatch.distance", "mapmatch.junctions",
                         "mapmatch.taz", "phemlight-path")  # fmt: skip
 """Of the options that it shares with SUMO, those that say what a road costs, or how to read stops and types."""
-_NET, _FREE, _ROUTER_CONFIG = "net.xml", "free.rou.xml", "router.duarcfg"
+_NET, _FREE, _OTHERS, _ROUTER_CONFIG = "net.xml", "free.rou.xml", "others.add.xml", "router.duarcfg"
 
 
 class Iterations:
@@ -32,12 +38,15 @@ class Iterations:
         self.log = work / "dua.log"
         self.means_s: list[float] = []
         """The mean trip time of each iteration so far."""
+        self._via = [demand.via]  # On their routes of each iteration.
         self._trips: list[int] = []
         self._work = work
         self._config = config
+        self._demand = demand
+        self._surroundings = parts.surroundings(quiet=True)
+        self._random = Random(seed)
         shutil.copyfile(config.net_file, work / _NET)
         write_elements(work / _FREE, "routes", demand.free)
-        write_elements(work / "others.add.xml", "additional", [*parts.surroundings(quiet=True), *demand.fixed])
         write_elements(work / "router.add.xml", "additional", parts.for_the_router())
 
         ended = dict.fromkeys(("tripinfo-output.write-unfinished", "tripinfo-output.write-undeparted"), "true")
@@ -48,12 +57,20 @@ class Iterations:
         routing |= {name: options[name] for name in _ALSO_FOR_THE_ROUTER if name in options}
         write_config(work / _ROUTER_CONFIG, routing)
 
-    def drive(self, total: int) -> None:
-        """Go on until there are this many. duaIterate must make the first two in one go."""
-        config = self._config
-        done = len(self.means_s)
+    def drive(self, total: int, time_limit_s: float = math.inf) -> None:
+        """Go on until there are this many. Raises `TimeoutError` if one call of duaIterate passes the limit."""
+        while (done := len(self.means_s)) < total:
+            if done and self._demand.via:
+                self._move_via_drivers(done)
+            self._call_dua_iterate(done, done + 1 if self._demand.via else total, time_limit_s)
+
+    def _call_dua_iterate(self, done: int, total: int, time_limit_s: float) -> None:
+        config, work = self._config, self._work
+        write_elements(work / _OTHERS, "additional", [*self._surroundings, *self._via[-1], *self._demand.fixed])
+        if done == 1:  # It goes on from duarouter's last alternatives, and iteration 0 had no duarouter.
+            shutil.copyfile(work / _FREE, work / "000" / "free_000.rou.alt.xml.gz")
         args = [
-            f"--net-file={_NET}", f"--routes={_FREE}", "--additional=others.add.xml",
+            f"--net-file={_NET}", f"--routes={_FREE}", f"--additional={_OTHERS}",
             f"--first-step={done}" if done else "--skip-first-routing", f"--last-step={total}",
             f"--aggregation={_AGGREGATION_S}", "--continue-on-unbuild", "--disable-summary", "--disable-warnings",
             "--clean-alt",
@@ -65,11 +82,31 @@ class Iterations:
         ]  # fmt: skip
         switches = {"eager-insert": "--eager-insert", "no-internal-links": "--nointernal-link"}
         given = [switch for option, switch in switches.items() if config.flag(option)]
-        run_script("assign/duaIterate.py", [*given, *args], self._work, log=self.log)
+        run_script("assign/duaIterate.py", [*given, *args], work, log=self.log, time_limit_s=time_limit_s)
         for step in range(done, total):
-            trip_s = read_trips(self._work / f"{step:03}" / f"tripinfo_{step:03}.xml")["trip_s"]
+            trip_s = read_trips(work / f"{step:03}" / f"tripinfo_{step:03}.xml")["trip_s"]
             self._trips.append(len(trip_s))
             self.means_s.append(round(float(trip_s.mean()), 6) if len(trip_s) else 0.0)
+
+    def _move_via_drivers(self, step: int) -> None:
+        fastest = self._choices(self._via_trips(), step - 1)
+        vehicles = []
+        for vehicle in self._via[-1]:
+            routes = fastest.get(vehicle.attrib["id"])
+            moves = self._random.random() < 1 / (step + 1)
+            vehicles.append(on_route(vehicle, routes[0].attrib["edges"].split()) if routes and moves else vehicle)
+        self._via.append(vehicles)
+
+    def _via_trips(self) -> Path:
+        """A file with each as a trip, between the ends of its route. One that never became due has no route yet."""
+        trips = []
+        for vehicle in self._demand.via:
+            for route in vehicle.findall("route"):
+                edges = route.attrib["edges"].split()
+                attributes = {key: vehicle.attrib[key] for key in ("id", "type", "depart", "via")}
+                trips.append(Element("trip", attributes | {"from": edges[0], "to": edges[-1]}))
+        write_elements(path := self._work / "via.trips.xml", "routes", trips)
+        return path
 
     def best(self, first: int) -> int:
         """The iteration with the shortest trips, from number `first` on."""
@@ -80,20 +117,36 @@ class Iterations:
         """The file of the free vehicles. It lacks those for which duarouter found no route."""
         return self._work / f"{step:03}" / f"free_{step:03}.rou.xml.gz" if step else self._work / _FREE
 
+    def via_vehicles(self, step: int) -> list[Element]:
+        return self._via[step] if self._demand.via else []
+
+    def unrouted(self, step: int) -> list[Element]:
+        """The free vehicles that the file of this iteration lacks."""
+        routed: set[str | None] = set()
+        read_xml(self.routes(step), lambda tag, attributes: routed.add(attributes.get("id")))
+        return [vehicle for vehicle in self._demand.free if vehicle.get("id") not in routed]
+
     def gap(self, step: int) -> float:
-        """The share of their time that the free drivers would save, each on the route that was fastest that day."""
+        """The share of their time that the drivers would save, each on the route that was fastest that day."""
+        choices = self._choices(self.routes(step), step)
+        if self._demand.via:
+            write_elements(path := self._work / "via.rou.xml", "routes", self._via[step])
+            fastest = self._choices(self._via_trips(), step)
+            choices |= {name: [routes[0], *fastest.get(name, ())] for name, routes in self._choices(path, step).items()}
+        costs_s = [[float(route.attrib["cost"]) for route in routes] for routes in choices.values()]
+        driven_s = sum(each[0] for each in costs_s)
+        return 1 - sum(map(min, costs_s)) / driven_s if driven_s else 0.0
+
+    def _choices(self, demand: Path, step: int) -> dict[str, list[Element]]:
+        """By vehicle: its own route if it has one, and then the fastest. Their costs are those of this iteration."""
         work = self._work
-        weights = work / f"{step:03}" / f"dump_{_AGGREGATION_S}.xml.gz"
+        [weights] = work.glob(f"{step:03}/dump_*")  # Under --ignore-errors, duarouter would go on without a file.
         choices = work / "choices.xml"
         args = [
-            "-c", work / _ROUTER_CONFIG, "-n", work / _NET, "-r", self.routes(step), "-w", weights, "--weights.expand",
+            "-c", work / _ROUTER_CONFIG, "-n", work / _NET, "-r", demand, "-w", weights, "--weights.expand",
             "-o", work / "chosen.xml", "--alternatives-output", choices, "--keep-all-routes", "--ignore-errors",
             "--gawron.beta", 1,  # A route's cost is then that day's alone.
         ]  # fmt: skip
         run_tool("duarouter", args)
-        driven_s = fastest_s = 0.0
-        for vehicle in read_elements(choices):
-            if costs_s := [float(route.attrib["cost"]) for route in vehicle.iterfind(".//route[@cost]")]:
-                driven_s += costs_s[0]
-                fastest_s += min(costs_s)
-        return 1 - fastest_s / driven_s if driven_s else 0.0
+        found = {vehicle.get("id", ""): vehicle.findall(".//route[@cost]") for vehicle in read_elements(choices)}
+        return {name: routes for name, routes in found.items() if routes}

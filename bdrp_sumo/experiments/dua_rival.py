@@ -16,7 +16,7 @@ from bdrp_sumo.experiments.store import CONVERGENCE, ITERATIONS
 from bdrp_sumo.inputs.config import Config, read_config
 from bdrp_sumo.inputs.demand.vtypes import read_type_groups
 from bdrp_sumo.inputs.sumo_programs import PlainNames
-from bdrp_sumo.inputs.xml import read_xml, write_elements
+from bdrp_sumo.inputs.xml import write_elements
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import DUA, handicap
@@ -42,18 +42,16 @@ def run_equilibrium(path: Path, settings: Settings, folder: Path, sumo_args: Seq
     census = take_census(config, settings, work)
     fleet = Fleet(settings, lambda: read_type_groups((*config.additional_files, *config.route_files)))
     demand = parts.demand(census, fleet.follows)
-    free, fixed = demand.free, demand.fixed
     days = Iterations(work, config, settings.seed, parts, demand)
     days.drive(iterations)
     means_s = days.means_s
     chosen = days.best(first=1)
+    unrouted = days.unrouted(chosen)
     days.routes(chosen).rename(kept / _ROUTES)
     days.log.rename(kept / days.log.name)
     shutil.rmtree(work)
-    routed: set[str | None] = set()
-    read_xml(kept / _ROUTES, lambda tag, attributes: routed.add(attributes.get("id")))
-    unrouted = [vehicle for vehicle in free if vehicle.get("id") not in routed]
-    write_elements(kept / "others.add.xml", "additional", [*parts.surroundings(), *unrouted, *fixed])
+    others = [*parts.surroundings(), *unrouted, *days.via_vehicles(chosen), *demand.fixed]
+    write_elements(kept / "others.add.xml", "additional", others)
 
     files = [f"--route-files={kept / _ROUTES}", f"--additional-files={kept / 'others.add.xml'}"]
     drawn = [f"--{name}={value}" for name, value in ALREADY_DRAWN.items()]
@@ -69,7 +67,7 @@ def run_equilibrium(path: Path, settings: Settings, folder: Path, sumo_args: Seq
 
 def _warnings(config: Config, settings: Settings, parts: Parts, demand: SortedDemand, unrouted: int) -> Iterator[str]:
     left = demand.beyond_reach + Counter({"vehicles for which duarouter found no route": unrouted})
-    is_few = left.total() <= _FEW * (len(demand.free) + demand.beyond_reach.total())
+    is_few = left.total() <= _FEW * (len(demand.free) + len(demand.via) + demand.beyond_reach.total())
     for kind, count in left.items():
         why = f"{kind} kept their own routes, {count:,} in all"
         yield f"Under dua, {why}." if is_few else handicap(DUA, why)

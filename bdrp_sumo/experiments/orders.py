@@ -135,8 +135,6 @@ def check_scenarios(runs: Sequence[PlannedRun]) -> None:
     for config in {config_of(run.config, run.sumo_args) for run in runs}:
         check_size(config)
     for config in {config_of(run.config, run.sumo_args) for run in runs if run.iterations}:
-        if len(config.net_files) > 1:
-            raise BdrpError("dua needs a single net-file. Join them first: netconvert -s A,B -o joined.net.xml")
         Parts(config)
     for net_files, settings in on_network.items():
         network = read_network(net_files)

@@ -1,6 +1,8 @@
 """Put a scenario's drivers on their usual routes, and write it as a scenario of its own."""
 
 import logging
+import math
+import re
 import shutil
 import tempfile
 from collections import Counter
@@ -15,12 +17,11 @@ from bdrp_sumo.experiments.dua_iterations import ALREADY_DRAWN, Iterations
 from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, incidents_file, read_config
 from bdrp_sumo.inputs.limits import check_size
 from bdrp_sumo.inputs.named_files import FileCopies
-from bdrp_sumo.inputs.xml import read_elements, write_elements
+from bdrp_sumo.inputs.xml import read_elements, write_config, write_elements
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.results.layout import USUAL_ROUTES
 from bdrp_sumo.running.provenance import provenance_of
 from bdrp_sumo.scenarios.making import CONFIG, ON_USUAL_ROUTES, UsualRoutes, scenario_folder
-from bdrp_sumo.scenarios.scenario_files import write_options
 
 MOST_ITERATIONS = 30
 _PATIENCE = 5
@@ -37,11 +38,20 @@ class Settled(NamedTuple):
     lines: list[str]  # What to tell the user.
 
 
-def settle(config: Config, out: Path, most: int | None, *, overwrite: bool) -> list[str]:
-    """Fill `out` with the scenario on its usual routes. Returns lines that tell how it went."""
+def settle(config: Config, out: Path, most: int | None, time_limit_s: float, *, overwrite: bool) -> list[str]:
+    """Fill `out` with the scenario on its usual routes. Returns lines that tell how it went.
+
+    Each simulation has the time limit to itself.
+    """
     parts = Parts(config, "settle", every_seed=True)
-    with scenario_folder(out, overwrite=overwrite) as draft:
-        settled = _find_routes(config, parts, most)
+    with scenario_folder(out, overwrite=overwrite, needs=[USUAL_ROUTES, config.net_file.name]) as draft:
+        try:
+            settled = _find_routes(config, parts, most or MOST_ITERATIONS, time_limit_s)
+        except TimeoutError:
+            raise BdrpError(
+                f"One simulation of the scenario takes over {time_limit_s:g} s. Raise --time-limit, or shorten the day "
+                "with `-- --end TIME`."
+            ) from None
         _write(draft, config, parts, settled)
     return settled.lines
 
@@ -49,37 +59,32 @@ def settle(config: Config, out: Path, most: int | None, *, overwrite: bool) -> l
 def usual_routes(path: Path) -> UsualRoutes:
     """For a scenario that is still being made."""
     config = read_config(path)
-    settled = _find_routes(config, Parts(config, "--settle", every_seed=True), None)
+    settled = _find_routes(config, Parts(config, "--settle", every_seed=True), MOST_ITERATIONS, math.inf)
     edges = {
         each.attrib["id"]: route.attrib["edges"].split() for each in settled.vehicles for route in each.iter("route")
     }
     return UsualRoutes(edges, settled.lines)
 
 
-def _find_routes(config: Config, parts: Parts, most: int | None) -> Settled:
+def _find_routes(config: Config, parts: Parts, most: int, time_limit_s: float) -> Settled:
     check_size(config)
-    most = most or MOST_ITERATIONS
     with tempfile.TemporaryDirectory(prefix="bdrp_sumo-") as scratch:
         _log.info(f"Finding the usual routes. This simulates the scenario up to {most + 1} times.")
-        census = take_census(config, Settings(strategy="none", seed=config.seed % 2**31), Path(scratch))
+        census = take_census(config, Settings(strategy="none", seed=config.seed % 2**31), Path(scratch), time_limit_s)
         demand = parts.demand(census, lambda vehicle, type_id: True)
-        if not demand.free:
+        if not (demand.free or demand.via):
             why = "".join(f" It has {kind}." for kind in +demand.beyond_reach)
             raise BdrpError(
                 f"No vehicle of this scenario can be given another route, so there is nothing to settle.{why}"
             )
         days = Iterations(Path(scratch), config, config.seed, parts, demand)
-        while len(days.means_s) < most and not _has_stopped_falling(days.means_s):
-            done = len(days.means_s)
-            days.drive(max(done + 1, 2))
-            for step in range(done, len(days.means_s)):
-                _log.info(f"  iteration {step + 1}: mean trip {days.means_s[step]:,.1f} s")
+        _iterate(days, most, time_limit_s)
         chosen = days.best(first=0)
-        vehicles = read_elements(days.routes(chosen))
-        lines = list(_outcome(days, chosen))
+        vehicles = [*read_elements(days.routes(chosen)), *days.via_vehicles(chosen)]
+        vehicles.sort(key=lambda vehicle: float(vehicle.attrib["depart"]))
+        unrouted = days.unrouted(chosen)
+        lines = list(_outcome(days, chosen, most))
 
-    routed = {vehicle.get("id") for vehicle in vehicles}
-    unrouted = [vehicle for vehicle in demand.free if vehicle.get("id") not in routed]
     for kind, count in (demand.beyond_reach + Counter({"vehicles with no other way": len(unrouted)})).items():
         _log.warning(f"{count:,} keep their own routes: {kind}.")
     if unknown := parts.unknown_to_the_router():
@@ -87,12 +92,26 @@ def _find_routes(config: Config, parts: Parts, most: int | None) -> Settled:
     return Settled(vehicles, [*unrouted, *demand.fixed], lines)
 
 
+def _iterate(days: Iterations, most: int, time_limit_s: float) -> None:
+    for number in range(1, most + 1):
+        try:
+            days.drive(number, time_limit_s)
+        except TimeoutError:
+            if number == 1:
+                raise
+            _log.warning(f"Iteration {number} passed the time limit, perhaps in a gridlock. The earlier ones count.")
+            return
+        _log.info(f"  iteration {number}: mean trip {days.means_s[-1]:,.1f} s")
+        if _has_stopped_falling(days.means_s):
+            return
+
+
 def _has_stopped_falling(means_s: Sequence[float]) -> bool:
     earlier, latest = means_s[:-_PATIENCE], means_s[-_PATIENCE:]
     return bool(earlier) and min(latest) >= min(earlier) * (1 - _SHORTER)
 
 
-def _outcome(days: Iterations, chosen: int) -> Iterator[str]:
+def _outcome(days: Iterations, chosen: int, most: int) -> Iterator[str]:
     means_s = days.means_s
     if chosen:
         yield (
@@ -105,7 +124,7 @@ def _outcome(days: Iterations, chosen: int) -> Iterator[str]:
         f"Gap to equilibrium: {days.gap(chosen):.1%}. Drivers would save that share of their time, each on their "
         "fastest route."
     )
-    if not _has_stopped_falling(means_s):
+    if len(means_s) == most and not _has_stopped_falling(means_s):
         yield "The iterations ran out, and more might shorten the trips further: see settle --iterations."
 
 
@@ -131,8 +150,10 @@ def _write(folder: Path, config: Config, parts: Parts, settled: Settled) -> None
             options[name] = ",".join(copies.copy(path) for path in config.files(name) if path.is_file())
         elif name in OUTPUT_FILES:
             options[name] = ",".join(map(copies.output, config.files(name)))
+    if "output-prefix" in options:  # A folder that it names is not there.
+        options["output-prefix"] = re.sub(r"[/\\]", "_", options["output-prefix"])
     synthetic = provenance_of(config, Settings(strategy="none"))["synthetic"] or ""
     label = f"{synthetic.replace(ON_USUAL_ROUTES, '')} {ON_USUAL_ROUTES}".strip()
-    write_options(folder / CONFIG, options | own_files, label)
+    write_config(folder / CONFIG, options | own_files, label)
     if incidents_file(config.path).is_file():
         shutil.copyfile(incidents_file(config.path), incidents)

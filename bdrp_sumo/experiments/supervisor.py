@@ -13,6 +13,7 @@ from uuid import uuid4
 
 from bdrp_sumo.experiments.orders import RunOrder
 from bdrp_sumo.experiments.store import HEARTBEAT, ITERATIONS, discard, record_run
+from bdrp_sumo.inputs.sumo_programs import process_group
 from bdrp_sumo.results.layout import ERROR, FAILED, RUN_LOG, RUNS
 from bdrp_sumo.running.interrupts import why_it_died
 from bdrp_sumo.running.strategy_loading import PACKAGE
@@ -71,7 +72,7 @@ def keep_failure(work: Path, name: str, why: str, attempt: Path | None = None) -
 
 @contextmanager
 def _started(attempt: Path, cwd: str, log: int) -> Iterator[subprocess.Popen[bytes]]:
-    with _process_group() as group:
+    with process_group() as group:
         process = subprocess.Popen(
             [sys.executable, "-P", "-u", "-X", "faulthandler", "-c", _START, PACKAGE.parent, attempt],
             cwd=cwd,
@@ -86,24 +87,6 @@ def _started(attempt: Path, cwd: str, log: int) -> Iterator[subprocess.Popen[byt
         finally:
             process.kill()
             process.wait()
-
-
-@contextmanager
-def _process_group() -> Iterator[int | None]:
-    """A group that dies when we leave it, or when we are killed and so drop the pipe to its leader.
-
-    The leader is a process, because a thread of the run could not act while SUMO hangs in native code.
-    """
-    if os.name != "posix":
-        yield None
-        return
-    guard = ["/bin/sh", "-c", "trap '' HUP INT TERM; read line; kill -s KILL 0"]
-    with subprocess.Popen(guard, stdin=subprocess.PIPE, process_group=0) as leader:
-        try:
-            yield leader.pid
-        finally:
-            with suppress(OSError):
-                os.killpg(leader.pid, signal.SIGKILL)
 
 
 def _wait(process: subprocess.Popen[bytes], attempt: Path, time_limit_s: float) -> str:

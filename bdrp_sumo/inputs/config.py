@@ -9,7 +9,7 @@ import re
 import secrets
 import shlex
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cached_property
@@ -248,6 +248,11 @@ def parse_args(args: Sequence[str]) -> Iterator[tuple[str, str, bool]]:
         if value is None and (name in INPUT_FILES or name in OUTPUT_FILES):
             raise BdrpError(f"SUMO's option {word} needs a file name.")
         yield name, "true" if value is None else value, sign == "+"
+
+
+def as_args(options: Mapping[str, str]) -> list[str]:
+    """The command line that gives SUMO these options. It takes an empty value only as a word of its own."""
+    return [word for name, value in options.items() for word in ([f"--{name}={value}"] if value else [f"--{name}", ""])]
 
 
 def long_name(option: str) -> str:

@@ -11,6 +11,8 @@ from bdrp_sumo.inputs.demand.flows import MOST_VEHICLES, read_flow
 from bdrp_sumo.inputs.xml import seconds, xml_content
 
 LONGEST_RUN_S = 400 * 86_400
+ENDLESS_S = 86400.0
+"""Traffic in which no trip begins or ends for this long is locked for good."""
 
 _FLOW = re.compile(rb"<(flow|personFlow|containerFlow|interval|/interval)\b([^>]*)>")
 _ATTRIBUTE = re.compile(r"""(\w+)\s*=\s*(["'])(.*?)\2""")

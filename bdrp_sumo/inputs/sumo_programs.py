@@ -3,13 +3,16 @@
 SUMO takes a comma for a list, a colon for a socket, a percent sign for an escape, and ${...} for a variable.
 """
 
+import math
 import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib import metadata, util
 from pathlib import Path
@@ -19,6 +22,7 @@ from bdrp_sumo.inputs.config import split_paths
 
 TESTED_VERSION = "1.28.0"
 
+_NO_LIMIT_S = 2e6  # Python cannot wait for longer.
 _MISREAD = re.compile(r"[,;:%]|\$\{")
 
 
@@ -45,23 +49,52 @@ def run_tool(name: str, args: Iterable[object]) -> str:
     return printed
 
 
-def run_script(name: str, args: Iterable[object], folder: Path, *, log: Path | None = None) -> None:
-    """Run one of the Python scripts in SUMO's tools, in this folder. `log` is where its programs write their errors."""
+def run_script(
+    name: str, args: Iterable[object], folder: Path, *, log: Path | None = None, time_limit_s: float = math.inf
+) -> None:
+    """Run one of the Python scripts in SUMO's tools, in this folder. `log` is where its programs write their errors.
+
+    Raises `TimeoutError` at the time limit. The programs that the script started never outlive it.
+    """
     variables = environment() | {f"{each.upper()}_BINARY": find_binary(each) for each in ("sumo", "duarouter")}
     script = Path(variables.get("SUMO_HOME", ""), "tools", name)
     if not script.is_file():
         raise BdrpError(f"This needs SUMO's tools/{name}. Set SUMO_HOME to the folder that holds tools.")
-    done = subprocess.run(
-        [sys.executable, script.absolute(), *map(str, args)],
-        cwd=folder,
-        env=variables,
-        stdin=subprocess.DEVNULL,
-        capture_output=True,
-    )
+    with process_group() as group:
+        try:
+            done = subprocess.run(
+                [sys.executable, script.absolute(), *map(str, args)],
+                cwd=folder,
+                env=variables,
+                stdin=subprocess.DEVNULL,
+                capture_output=True,
+                timeout=time_limit_s if time_limit_s < _NO_LIMIT_S else None,
+                process_group=group,
+            )
+        except subprocess.TimeoutExpired:
+            raise TimeoutError from None
     if done.returncode:
         printed = log.read_bytes() if log and log.exists() else b""
         why = cause((printed or done.stderr).decode(errors="replace"))
         raise BdrpError(f"{script.stem} failed: {why or f'exit code {done.returncode}'}")
+
+
+@contextmanager
+def process_group() -> Iterator[int | None]:
+    """A group that dies when we leave it, or when we are killed and so drop the pipe to its leader.
+
+    The leader is a process, because a thread of the run could not act while SUMO hangs in native code.
+    """
+    if os.name != "posix":
+        yield None
+        return
+    guard = ["/bin/sh", "-c", "trap '' HUP INT TERM; read line; kill -s KILL 0"]
+    with subprocess.Popen(guard, stdin=subprocess.PIPE, process_group=0) as leader:
+        try:
+            yield leader.pid
+        finally:
+            with suppress(OSError):
+                os.killpg(leader.pid, signal.SIGKILL)
 
 
 def find_binary(name: str) -> str:

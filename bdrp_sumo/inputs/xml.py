@@ -27,6 +27,7 @@ OF_A_FLOW = ("begin", "end", "period", "number", "probability", "vehsPerHour", "
 READ_THEIR_FILE = ("rerouter", "variableSpeedSign", "calibrator")
 FILE_KEYS = ("file", "output", "dest", "edgesFile", "imgFile")
 """The attributes that name a file."""
+DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 DEEPEST_INCLUDE = 100
 MOST_INCLUDES = 20_000
 
@@ -221,12 +222,23 @@ def delay_stops(stops: Iterable[Element], delay_s: float) -> None:
 
 def write_elements(path: Path, root: str, elements: Iterable[Element]) -> None:
     with path.open("w", encoding="utf-8") as file:
-        file.write(f'<?xml version="1.0" encoding="UTF-8"?>\n<{root}>\n')
+        file.write(f"{DECLARATION}<{root}>\n")
         for element in elements:
             indent(element, "    ", 1)
             file.write(f"    {tostring(element, 'unicode')}\n")
         file.write(f"</{root}>\n")
 
 
-def write_config(path: Path, options: dict[str, str]) -> None:
-    write_elements(path, "configuration", (Element(name, value=value) for name, value in options.items() if value))
+def write_config(path: Path, options: Mapping[str, object], label: str = "") -> Path:
+    """With those of the options that have a value. The label becomes a comment."""
+    from xml.sax.saxutils import quoteattr  # Slow to import, and most commands write no config.
+
+    lines = "".join(f"    <{name} value={quoteattr(str(value))}/>\n" for name, value in options.items() if value)
+    path.write_bytes(f"{DECLARATION}{label and comment(label)}<configuration>\n{lines}</configuration>\n".encode())
+    return path
+
+
+def comment(text: str) -> str:
+    """An XML comment that stays one, whatever file names are in the text."""
+    printable = "".join(letter if letter.isprintable() else "?" for letter in text)
+    return f"<!-- {re.sub('-(?=-)', '- ', printable)} -->\n"

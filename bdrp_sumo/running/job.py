@@ -9,6 +9,7 @@ from bdrp_sumo.engines.base import Engine
 from bdrp_sumo.inputs.avoid import avoided_edges, unused_shapes
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.demand.vtypes import read_type_groups
+from bdrp_sumo.inputs.limits import ENDLESS_S
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.network import Network
@@ -30,7 +31,6 @@ from bdrp_sumo.running.user_parameters import parameters_in_force
 from bdrp_sumo.running.user_script import Script
 
 _STANDSTILL_S = 1800.0
-_ENDLESS_S = 86400.0
 _LONG_HALT_S = 300.0
 
 
@@ -164,7 +164,7 @@ class _GridlockWatch:
 
     def __init__(self, network: Network, settings: Settings, teleport_s: float) -> None:
         longest_cycle_s = max((sum(signal.durations_s) for signal in network.signals), default=0.0)
-        self._patience_s = max(_STANDSTILL_S, 2 * teleport_s, 2 * min(longest_cycle_s, _ENDLESS_S))
+        self._patience_s = max(_STANDSTILL_S, 2 * teleport_s, 2 * min(longest_cycle_s, ENDLESS_S))
         ends_s = (incident.end_s for incident in settings.incidents if math.isfinite(incident.end_s))
         self._relief_s = max(ends_s, default=-math.inf)
         self._motion: tuple[float, ...] = ()
@@ -190,7 +190,7 @@ class _GridlockWatch:
         stuck = halted_s.min() >= self._patience_s / 2 if len(halted_s) else not counts.running  # Else on a stop.
         if stuck and now_s - max(self._moved_s, self._relief_s) >= self._patience_s:
             return f"Gridlock: nothing has moved since {self._moved_s:.10g} s. Vehicles left: {left:,}."
-        if now_s - max(self._trips_changed_s, self._relief_s) >= max(_ENDLESS_S, self._patience_s):
+        if now_s - max(self._trips_changed_s, self._relief_s) >= max(ENDLESS_S, self._patience_s):
             return (
                 f"Gridlock: no trip has begun or ended since {self._trips_changed_s:.10g} s. Vehicles left: {left:,}."
             )

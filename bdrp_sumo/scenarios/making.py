@@ -105,7 +105,7 @@ def make_scenario(
     source: Source, out: Path, demand: DemandRecipe, *, overwrite: bool = False, settle: Settle | None = None
 ) -> Made:
     """Fill `out` with a scenario. A failure leaves it as it was."""
-    with scenario_folder(out, overwrite=overwrite) as draft:
+    with scenario_folder(out, overwrite=overwrite, needs=[_NET, USUAL_ROUTES if settle else _ROUTES]) as draft:
         for path in filter(None, (demand.trips, demand.zones, *(matrix.path for matrix in demand.matrices))):
             read_bytes(path, 1)  # A wrong name should not wait for a large map to be built.
         made = _fill(draft, source, demand, settle)
@@ -113,14 +113,14 @@ def make_scenario(
 
 
 @contextmanager
-def scenario_folder(out: Path, *, overwrite: bool) -> Iterator[Path]:
-    """Gives a draft folder, whose files then become the scenario in `out`."""
+def scenario_folder(out: Path, *, overwrite: bool, needs: Sequence[str]) -> Iterator[Path]:
+    """Gives a draft folder, whose files then become the scenario in `out`. It `needs` these names at least."""
     if not overwrite and (taken := [name for name in _OWN_FILES if os.path.lexists(out / name)]):
         raise BdrpError(f"{out} already holds {', '.join(taken)}. Choose another --out, or add --overwrite.")
     product = Product("scenario", _scenario_by_sight)
     existed = os.path.lexists(out)
     try:
-        check_free(out, product, [CONFIG])  # Before the long work.
+        check_free(out, product, [CONFIG, *needs])  # Before the long work.
         with replacing(out, product) as draft:
             yield draft
     except OSError as error:

@@ -5,13 +5,14 @@ import hashlib
 import math
 import re
 import shutil
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
 from bdrp_sumo.cache import cache_folder
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs import xml
 from bdrp_sumo.inputs.files import file_digest
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Ints
@@ -30,7 +31,6 @@ MOST_MADE = 10_000_000
 """The most vehicles in a scenario that is made here."""
 
 _COMPLETE = "contents.txt"
-_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 FROM_ITS_START = 'departLane="best" departSpeed="max"'
 
 
@@ -136,7 +136,7 @@ def write_routes(
     """Write vehicles that come in order of departure, after their `kinds`. A name that ends in .gz is compressed."""
     names = [escape(name, {'"': "&quot;"}) for name in network.edge_ids]
     with path.open("wb") as raw, gzip.GzipFile("", "wb", 1, raw, mtime=0) if path.suffix == ".gz" else raw as file:
-        file.write(f"{_DECLARATION}{comment(label)}<routes>\n".encode())
+        file.write(f"{xml.DECLARATION}{xml.comment(label)}<routes>\n".encode())
         file.write("".join(f"    {kind.definition}\n" for kind in kinds if kind.definition).encode())
         for name, depart_s, route, placing, kind, _ in vehicles:
             type_id = f" type={quoteattr(kind.id)}" if kind.id else ""
@@ -151,23 +151,10 @@ def write_config(
 ) -> Path:
     """Write a .sumocfg. The names of its files are relative to it."""
     options = {"net-file": net_file, "route-files": route_file, "additional-files": additional_file, "begin": begin_s}
-    return write_options(path, options, label)
-
-
-def write_options(path: Path, options: Mapping[str, object], label: str) -> Path:
-    """Write a .sumocfg with those of the options that have a value."""
-    lines = "".join(f"    <{name} value={quoteattr(str(value))}/>\n" for name, value in options.items() if value)
-    path.write_bytes(f"{_DECLARATION}{comment(label)}<configuration>\n{lines}</configuration>\n".encode())
-    return path
+    return xml.write_config(path, options, label)
 
 
 def write_network(built: Path, net_file: Path, label: str) -> None:
     """Put the label in place of netconvert's header, whose date and paths would make every build differ."""
     text = built.read_bytes()
-    net_file.write_bytes(re.sub(rb"(?s)<!--.*?-->\r?\n", lambda _: comment(label).encode(), text, count=1))
-
-
-def comment(text: str) -> str:
-    """An XML comment that stays one, whatever file names are in the text."""
-    printable = "".join(letter if letter.isprintable() else "?" for letter in text)
-    return f"<!-- {re.sub('-(?=-)', '- ', printable)} -->\n"
+    net_file.write_bytes(re.sub(rb"(?s)<!--.*?-->\r?\n", lambda _: xml.comment(label).encode(), text, count=1))

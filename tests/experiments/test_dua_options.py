@@ -69,7 +69,7 @@ def test_the_scenarios_devices_do_not_replace_its_routes(tmp_path):
 
 
 def test_it_says_what_holds_it_back(tmp_path):
-    routes = """<trip id="via" depart="0" from="pre" to="out" via="in"/>
+    routes = """<trip id="via" depart="0" from="pre" to="out" via="in"><stop edge="in" duration="1"/></trip>
     <personFlow id="p" begin="0" number="3" period="5"><personTrip from="pre" to="out" modes="car"/></personFlow>"""
     net = tiny.fork(args=("--no-turnarounds", "--sidewalks.guess"))
     config = tiny.scenario(tmp_path, routes, net=net, options={"weights.priority-factor": 2})

@@ -1,5 +1,6 @@
 """`settle` keeps a scenario but for its routes, and a verdict tells when it is needed."""
 
+import re
 import shutil
 from xml.etree import ElementTree
 
@@ -9,6 +10,7 @@ from tiny import LONG, SHORT
 
 from bdrp_sumo import run
 from bdrp_sumo.cli.main import main
+from bdrp_sumo.experiments.dua_iterations import Iterations
 from bdrp_sumo.experiments.settling import _has_stopped_falling
 from bdrp_sumo.judging.base_routes import is_unsettled
 from bdrp_sumo.judging.runs import StoredRun
@@ -37,7 +39,21 @@ def test_it_keeps_all_but_the_routes(tmp_path, capsys):
     config = tiny.scenario(tmp_path / "raw", DEMAND, net=red_light(), additional=ADDITIONAL, options=options)
     (config.parent / "out").mkdir()
     config.with_suffix(".incidents.toml").write_text("incidents = []")
-    assert main(["settle", str(config), "--out", str(tmp_path / "new"), "--iterations", "3"]) == 0
+    assert (
+        main(
+            [
+                "settle",
+                str(config),
+                "--out",
+                str(tmp_path / "new"),
+                "--iterations",
+                "3",
+                "--",
+                "--output-prefix=../out/",
+            ]
+        )
+        == 0
+    )
     printed = capsys.readouterr()
     assert "iteration 3: mean trip" in printed.err
     assert "Gap to equilibrium: " in printed.out
@@ -47,7 +63,8 @@ def test_it_keeps_all_but_the_routes(tmp_path, capsys):
     before = tiny.plain_trips(config)
     shutil.rmtree(config.parent)
     folder = (tmp_path / "new").rename(tmp_path / "moved")
-    after = tiny.plain_trips(folder / "run.sumocfg")
+    after = tiny.plain_trips(folder / "run.sumocfg", "--output-prefix", "")
+    assert '<output-prefix value=".._out_"/>' in (folder / "run.sumocfg").read_text()
     assert {name: trip["vType"] for name, trip in after.items()} == {
         name: trip["vType"] for name, trip in before.items()
     }
@@ -71,7 +88,7 @@ def test_it_stops_once_the_trips_no_longer_get_shorter(means_s, stops):
 
 
 def test_it_refuses_what_it_cannot_do_and_leaves_nothing(tmp_path, capsys):
-    config = tiny.scenario(tmp_path, '<trip id="a" depart="0" from="pre" to="out" via="in"/>')
+    config = tiny.scenario(tmp_path, '<trip id="a" depart="0" from="pre" to="out" arrivalEdge="2"/>')
     assert main(["settle", str(config), "--out", str(tmp_path / "new")]) == 1
     assert "nothing to settle. It has vehicles with via places" in capsys.readouterr().err
     assert not (tmp_path / "new").exists()
@@ -80,6 +97,59 @@ def test_it_refuses_what_it_cannot_do_and_leaves_nothing(tmp_path, capsys):
     assert main(["settle", str(config), "--out", str(tmp_path), "--overwrite"]) == 1
     assert "did not write" in capsys.readouterr().err
     assert (tmp_path / "run.sumocfg").read_text() == "mine"
+
+
+def test_drivers_with_via_edges_are_moved_and_still_pass_them(tmp_path, capsys):
+    demand = '<flow id="free" number="40" period="2" from="pre" to="out" via="in"/>'
+    demand += '<flow id="bound" number="10" period="8" from="pre" to="out" via="bd"/>'
+    config = tiny.scenario(tmp_path, demand, net=red_light())
+    assert main(["settle", str(config), "--out", str(tmp_path / "new"), "--iterations", "2"]) == 0
+    assert "On the usual routes" in capsys.readouterr().out
+    vehicles = ElementTree.parse(tmp_path / "new" / "usual.rou.xml").getroot()
+    assert len(vehicles) == len(tiny.plain_trips(tmp_path / "new" / "run.sumocfg")) == 50
+    assert {(each.get("via"), each.find("route").get("edges")) for each in vehicles} == {
+        ("in", f"pre {SHORT}"),
+        ("in", f"pre {LONG}"),
+        ("bd", f"pre {SHORT}"),
+    }
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"), [([], "Gridlock: no trip has begun or ended since"), (["--time-limit", "1e-9"], "--time-limit")]
+)
+def test_a_day_that_never_ends_is_stopped(tmp_path, capsys, flags, cause):
+    red = '<tlLogic id="b" programID="red" type="static"><phase duration="999" state="r"/></tlLogic>'
+    options = {"time-to-teleport": -1, "step-length": 10}
+    config = tiny.scenario(tmp_path, tiny.flow(1), net=red_light(), additional=red, options=options)
+    assert main(["settle", str(config), "--out", str(tmp_path / "new"), *flags]) == 1
+    assert cause in capsys.readouterr().err
+    assert not (tmp_path / "new").exists()
+
+
+@pytest.mark.parametrize("via", ["", 'via="in"'])
+def test_an_iteration_past_the_time_limit_leaves_the_earlier_ones_and_their_gap(tmp_path, capsys, monkeypatch, via):
+    drive = Iterations.drive
+    monkeypatch.setattr(Iterations, "drive", lambda days, total, _: drive(days, total, 1e-9 if total > 1 else 999))
+    demand = f'<flow id="car" number="30" period="2" from="pre" to="out" {via}/>'
+    assert main(["settle", str(tiny.scenario(tmp_path, demand, net=red_light())), "--out", str(tmp_path / "new")]) == 0
+    printed = capsys.readouterr()
+    assert "Iteration 2 passed the time limit" in printed.err
+    assert len(tiny.plain_trips(tmp_path / "new" / "run.sumocfg")) == 30
+    # All queue on the route that is fastest on empty roads, and the other would take about half as long.
+    assert 30 < float(re.search(r"Gap to equilibrium: (.*?)%", printed.out)[1]) < 70
+
+
+def test_a_comparison_tells_of_empty_road_routes_and_of_the_counts(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("bdrp_sumo.experiments.batch.write_report", lambda out: None)
+    config = tiny.scenario(tmp_path, tiny.flow(60, period_s=2), net=red_light())
+    (counts := tmp_path / "counted.csv").write_text("edge,count\nab,60\nac,0\n")
+    flags = ["--strategies", "none", "device", "--seeds", "1", "--counts", str(counts), "--out", str(tmp_path / "out")]
+    assert main(["compare", str(config), *flags]) == 0
+    printed = " ".join(capsys.readouterr().out.split())
+    assert "this flatters every router" in printed
+    assert f"python -m bdrp_sumo settle {config} --out" in printed
+    assert "2 of 2 counts (100%) have a GEH under 5" in printed
+    assert len(list(tmp_path.glob("out/runs/*/counts.csv"))) == 2
 
 
 def test_only_empty_road_routes_in_a_jam_are_unsettled(tmp_path):

@@ -18,7 +18,7 @@ from bdrp_sumo.engines.sumo.queries import Discards
 from bdrp_sumo.engines.sumo.simulation import SumoSimulation
 from bdrp_sumo.engines.sumo.waiting_at_closures import Gate, Holder
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.config import Config
+from bdrp_sumo.inputs.config import Config, as_args
 from bdrp_sumo.model.arrays import Flags
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
@@ -120,11 +120,7 @@ class SumoEngine:
             options["additional-files"] = f"{theirs},{path}".lstrip(",")
             mode = config.number("device.rerouting.mode", 0, int) | IGNORE_TEMPORARY_CLOSURES
             options["device.rerouting.mode"] = str(mode)
-        words = []
-        for name, value in options.items():
-            if name not in _SET_ON_START:
-                words += [f"--{name}={value}"] if value else [f"--{name}", ""]
-        return words
+        return as_args({name: value for name, value in options.items() if name not in _SET_ON_START})
 
     @property
     def time_s(self) -> float:
