@@ -13,7 +13,6 @@ from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.xml import Attributes, number, read_xml, time_s
 from bdrp_sumo.results.counts import TrafficCount
 from bdrp_sumo.scenarios.demand import spellings, tables
-from bdrp_sumo.scenarios.demand.matrix_csv import PERIOD_COLUMNS, TOTAL, periods_s
 from bdrp_sumo.scenarios.demand.spellings import LineError
 from bdrp_sumo.scenarios.demand.tables import Header
 
@@ -22,7 +21,7 @@ _COLUMNS = {
     "edge": "(sumo)?(edge|link|road)(id)?",
     "id": "id",  # Stands in for edge.
     "count": f"({tables.COUNT}|counted|observed|entered)(veh|vehicles|{_PER_HOUR})?|{_PER_HOUR}",
-    **PERIOD_COLUMNS,
+    **tables.PERIOD_COLUMNS,
 }
 _NOT_COUNTED = ("", "-", "na", "n/a", "#n/a", "nan", "null", "none")
 
@@ -44,7 +43,7 @@ def counts_for(path: Path, config: Config) -> list[TrafficCount]:
 def read_counts(path: Path) -> list[TrafficCount]:
     """The edges are still as the file spells them. The content tells the format."""
     with tables.table_text(path) as text:
-        counts = _from_edge_data(path) if re.fullmatch(r"\s*<.*>\s*", text, re.DOTALL) else _from_csv(text, path)
+        counts = _from_edge_data(path) if tables.is_xml(text) else _from_csv(text, path)
     if not counts:
         raise BdrpError(f"{path} holds no counts of vehicles on edges.")
     return counts
@@ -58,7 +57,7 @@ def on_roads(counts: Sequence[TrafficCount], edge_ids: Sequence[str], path: Path
     for count in counts:
         if (at := find(count.edge)) is not None:
             found.append(count._replace(edge=edge_ids[at]))
-        elif not TOTAL.fullmatch(tables.key(count.edge)):
+        elif not tables.is_total(count.edge):
             unknown.append(count.edge)
     if unknown or not found:
         names = tables.some([repr(name) for name in dict.fromkeys(unknown or [counts[0].edge])])
@@ -106,19 +105,16 @@ def _from_csv(text: str, path: Path) -> list[TrafficCount]:
     rows = {line: row for line, row in rows.items() if line not in blank}
     marks = tables.marks_of((row.get(name, "") for row in rows.values() for name in ("count", "begin", "end")), header)
     is_rate = re.search(f"({_PER_HOUR})$", tables.key(header.cells[columns["count"]]))
-    is_timed = "begin" in columns or "end" in columns
-    if is_rate and not is_timed:
+    begin_s, end_s = tables.periods_s(rows, header, columns, marks) or ({}, {})
+    if is_rate and "begin" not in columns:
         raise LineError(header.line, "flows per hour need their periods. Add the columns begin and end.")
-    if is_timed and "begin" not in columns:
-        raise LineError(header.line, "there is a column for the end of a period, but none named begin.")
-    begin_s, end_s = periods_s(rows, header, columns, marks) if is_timed and rows else ({}, {})
 
     counts = []
     for line, row in rows.items():
         vehicles = spellings.number(row["count"], marks, line)
         if not vehicles >= 0:
             raise LineError(line, f"the count must be a number of at least 0, not {row['count']!r}.")
-        if not is_timed or (TOTAL.fullmatch(tables.key(row["edge"])) and not row["begin"]):
+        if not begin_s or (tables.is_total(row["edge"]) and not row["begin"]):
             counts.append(TrafficCount(row["edge"], vehicles, None))
             continue
         if not begin_s[line] < end_s[line]:

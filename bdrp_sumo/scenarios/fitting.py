@@ -8,7 +8,6 @@ import math
 import tempfile
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import timedelta
 from itertools import pairwise
 from pathlib import Path
 
@@ -20,6 +19,7 @@ from bdrp_sumo.inputs.xml import read_elements
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.results.counts import GOOD_GEH, TrafficCount, fit_in_words, geh
 from bdrp_sumo.scenarios.demand.tables import some
+from bdrp_sumo.scenarios.demand.times import as_clock
 from bdrp_sumo.scenarios.scenario_files import MOST_MADE, Vehicle
 
 _FROM_THE_TRIPS = ("--weighted", "--init-input.remove-overflow")
@@ -69,7 +69,7 @@ class CountFitter:
                 vehicles += self._copies(alike, self._random.choice(departures_s, max(uses - len(alike), 0)).tolist())
             vehicles += [vehicle for alike in by_route.values() for vehicle in alike]
         if len(in_no_period) == len(trips):
-            first, counted = (timedelta(seconds=int(each)) for each in (trips[0].depart_s, self._begin_s.min()))
+            first, counted = as_clock(trips[0].depart_s), as_clock(self._begin_s.min())
             raise BdrpError(
                 f"No trip departs in a period of the counts. The trips begin at {first}, and the counts at {counted}."
             )

@@ -7,7 +7,6 @@ import shutil
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from datetime import timedelta
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,6 +26,7 @@ from bdrp_sumo.scenarios.count_files import on_roads, read_counts
 from bdrp_sumo.scenarios.demand.matrix import MatrixFile, read_matrices, understood
 from bdrp_sumo.scenarios.demand.matrix_trips import matrix_trips
 from bdrp_sumo.scenarios.demand.spellings import finder
+from bdrp_sumo.scenarios.demand.times import as_clock
 from bdrp_sumo.scenarios.demand.trip_table import match_trips, read_trips
 from bdrp_sumo.scenarios.demand.vehicle_types import fleet_in_words, kinds_of
 from bdrp_sumo.scenarios.demand.zones import read_taz, read_zones
@@ -161,7 +161,7 @@ def _fill(folder: Path, source: Source, demand: DemandRecipe, settle: Settle | N
         write_rows(folder / UNMATCHED, [Unmatched._fields, *unmatched])
         draft.notes += fleet_in_words(matched)
         draft.take(matched)
-        draft.label += f" They depart from {_clock(matched[0].depart_s)} to {_clock(matched[-1].depart_s)}."
+        draft.label += f" They depart from {as_clock(matched[0].depart_s)} to {as_clock(matched[-1].depart_s)}."
         if counts:
             fitter = CountFitter(counts, network, (draft.begin_s, matched[-1].depart_s + 1), demand.seed)
     elif counts:
@@ -184,10 +184,6 @@ def _fill(folder: Path, source: Source, demand: DemandRecipe, settle: Settle | N
     if not shipped:
         _check_that_it_loads(config, draft.begin_s, source.name)
     return Made(config, len(network.edge_ids), f"{draft.label} {credit}".strip(), unmatched, draft.notes)
-
-
-def _clock(time_s: float) -> timedelta:
-    return timedelta(seconds=int(time_s))
 
 
 @dataclass

@@ -79,9 +79,11 @@ def polygons(*features):
         "destination,1,2,3\norigin,,,\n1,0,12,2.5\n3,1200,0,0\n",
         ",7,8,9,1,2,3\n1,0,0,0,0,12,2.5\n3,0,0,0,1200,0,0\n",
         ",origin,1,2,3\n0,1,0,12,2.5\n1,2.0,0,0,0\n2,3,1200,0,0\n",
+        "origin,1,2,3,Productions\n1,0,12,2.5,14.5\n3,1200,0,0,1200\nAttractions,1200,12,2.5,1214.5",
+        '"","origin","destination","Freq","travel time"\n"1",1,2,12,0:10\n"2",1,3,2.5,0:12\n"3",3,1,1200,0:09',
         "date," + LONG.replace("\n", "\n2024-03-04,", 4),
     ],
-    ids=range(17),
+    ids=range(19),
 )
 def test_every_form_without_times(read, text):
     assert [cell[1:7] for cell in read(text)] == [(*pair, trips, None, None, "") for pair, trips in COUNTS.items()]
@@ -137,12 +139,19 @@ def test_every_form_with_times(read, text):
         ("from,to,count,time\n1,2,5,0:10:00\n2,1,5,0:15:00", "or how long they take"),
         ("from,to,count,period\n1,2,5,1600-1700", "clock times or seconds"),
         ("from,to,count,period\n1,2,5,2024-03-04 07:00-08:00", "a period, or a time with its zone"),
+        ("1,2,3\n1,12,2\n2,0,1\n3,3,0\n", "is this a header"),
+        ("Columns are origins\n" + SQUARE, "the columns and not the rows"),
+        ("type,origin,1,2\ntruck,1,0,5\ntruck,2,7,0", "'type' may be a zone, or .*FILE,type=NAME"),
+        ("origin,1,2,hour\n1,0,5,7\n2,7,0,8", "'hour' may be a zone, or .*FILE,period="),
+        ("from,to,count,when\n1,2,5,07:00\n2,1,5,08:00", "'when' may tell when the trips depart"),
+        ("from,to,count,hour of day\n1,2,5,7\n1,2,5,8", "hours or seconds"),
+        ("from,to,count,begin,duration\n1,2,6,7:00,900", "of the period or of the trips"),
         (VISUM_O + VISUM_O, "line 11: a second matrix"),
         ("<NUMBER OF ZONES> 3\n<END OF METADATA>\n\nOrigin 1\n 2 : 5.0;", "TNTP"),
         ("t matrices\na matrix=mf01 am 0\n 1 2:5", "Emme"),
         ('<data><interval begin="0" end="9"><edgeRelation/></interval></data>', "<edgeRelation>, and is no matrix"),
     ],
-    ids=range(32),
+    ids=range(39),
 )
 def test_what_is_unclear_is_named(read, text, message):
     with pytest.raises(BdrpError, match=f"od.*{message}"):
@@ -197,11 +206,14 @@ def test_what_was_understood_is_printed(make, capsys):
 def test_several_matrices_without_times_raise_a_doubt(make, tmp_path, caplog):
     def matrices(*names):
         for name in names:
+            (tmp_path / name).parent.mkdir(exist_ok=True)
             (tmp_path / name.partition(",")[0]).write_text(",1,2\n1,0,5\n2,0,0")
         return make(*(word for name in names for word in ("--matrix", tmp_path / name)), zones=TAZ)[0]
 
     with pytest.raises(BdrpError, match="parts of one period, or follow each other"):
         matrices("h7.csv", "h8.csv")
+    with pytest.raises(BdrpError, match="parts of one period, or follow each other"):
+        matrices("7/od.csv", "8/od.csv")
     with pytest.raises(BdrpError, match="from 0:00, or with the others from 7:00"):
         matrices("h7.csv,period=7:00-8:00", "h8.csv")
     hourly = matrices("h7.csv,period=7:00-8:00", "h8.csv,period=8-9am")

@@ -5,7 +5,6 @@ import os
 import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from datetime import timedelta
 from itertools import combinations, pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -57,7 +56,11 @@ def read_matrices(
     files: Sequence[MatrixFile], is_zone: Callable[[str], bool], duration_s: float | None
 ) -> list[Matrix]:
     """Every cell gets a period. One without a begin has 0. One without an end lasts `duration_s`, if that is given."""
-    matrices = [Matrix(file.path.name, _as_given(read_matrix(file.path, is_zone), file)) for file in files]
+    in_folders = len({file.path.name for file in files}) < len({file.path for file in files})  # As 7/od and 8/od.
+    matrices = [
+        Matrix(str(file.path) if in_folders else file.path.name, _as_given(read_matrix(file.path, is_zone), file))
+        for file in files
+    ]
     cells = [cell for matrix in matrices for cell in matrix.cells if not cell.problem]
     _check_untimed(matrices, duration_s)
     if duration_s is None:
@@ -79,7 +82,7 @@ def read_matrix(path: Path, is_zone: Callable[[str], bool]) -> list[Relation]:
         for pattern, what in _NOT_READ.items():
             if re.search(pattern, text[:10_000]):
                 raise BdrpError(f"{path} is {what}, which is not read. Save it as CSV, with the columns from,to,count.")
-        if re.fullmatch(r"\s*<.*>\s*", text, re.DOTALL) or text.startswith("<?xml"):
+        if tables.is_xml(text):
             cells = read_sumo_matrix(path)
         elif re.match(r"(\s*\*.*\n)*\s*\$", text):
             cells = read_visum_matrix(text)
@@ -100,7 +103,7 @@ def understood(matrix: Matrix) -> str:
         by_pair[f"from {cell.origin} to {cell.destination}"] += cell.trips
     largest = sorted(by_pair, key=by_pair.__getitem__, reverse=True)[:_LARGEST_SHOWN]
     periods = {(cell.begin_s or 0.0, cell.end_s or 0.0) for cell in cells}
-    when = f"between {_clock(min(periods)[0])} and {_clock(max(end_s for _, end_s in periods))}"
+    when = f"between {times.as_clock(min(periods)[0])} and {times.as_clock(max(end_s for _, end_s in periods))}"
     if len(periods) > 1:
         when += f", in {len(periods)} periods"
     pairs = ", ".join(f"{_amount(by_pair[pair])} {pair}" for pair in largest)
@@ -130,7 +133,7 @@ def _check_untimed(matrices: Sequence[Matrix], duration_s: float | None) -> None
     if untimed and duration_s is None and min(begins_s, default=0) > 0:
         raise BdrpError(
             f"{untimed[0].name} has no times. Its trips may depart from 0:00, or with the others from "
-            f"{_clock(min(begins_s))}. Give it a period, {_GIVE_A_PERIOD}."
+            f"{times.as_clock(min(begins_s))}. Give it a period, {_GIVE_A_PERIOD}."
         )
     for one, other in combinations(untimed, 2):
         if {cell.vehicle_type for cell in one.cells} & {cell.vehicle_type for cell in other.cells}:
@@ -154,10 +157,6 @@ def _usual_length_s(cells: Sequence[Relation]) -> float:
             f"{length_s:g} s later, or for a time such as an hour. Add the column end, or give --duration."
         )
     return length_s
-
-
-def _clock(time_s: float) -> str:
-    return str(timedelta(seconds=round(time_s))) if abs(time_s) < 1e9 else f"{time_s:g} s"
 
 
 def _amount(trips: float) -> str:

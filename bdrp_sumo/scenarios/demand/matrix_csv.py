@@ -3,7 +3,6 @@
 Where a file could mean two things, the message names both.
 """
 
-import logging
 import math
 import re
 from collections import Counter
@@ -11,34 +10,31 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.scenarios.demand import tables, times
+from bdrp_sumo.scenarios.demand import tables
 from bdrp_sumo.scenarios.demand.relations import Relation, relation
 from bdrp_sumo.scenarios.demand.spellings import LineError, finder
 from bdrp_sumo.scenarios.demand.tables import Header
 
 _ZONE = "(zone|taz|district)"
-PERIOD_COLUMNS = {
-    "begin": f"((begin|start|depart|departure)(time)?|fromtime|timefrom|(?=hour)){times.FORM}",
-    "time": f"(time|(time)?(period|interval)){times.FORM}",  # Stands in for begin.
-    "end": f"((end|until)(time)?|totime|timeto){times.FORM}",
-    "date": "date",
-}
 _COLUMNS = {
     "from": f"({_ZONE}?(from|origin|orig|o|source|src){_ZONE}?|start{_ZONE})(id|no|nr|name)?",
     "to": f"({_ZONE}?(to|destination|dest|d|target|sink){_ZONE}?|end{_ZONE})(id|no|nr|name)?",
-    "count": f"({tables.COUNT}|amount|number|value|total|n)(veh|vehicles|trips)?",
-    **PERIOD_COLUMNS,
+    "count": f"({tables.COUNT}|amount|number|value|total|freq|size|n)(veh|vehicles|trips)?",
+    **tables.PERIOD_COLUMNS,
     "type": tables.VEHICLE_TYPE,
 }
 _ADDS_UP = re.compile(r"(trip)?(purpose|id|no|nr)|(demand)?segment|activity|index|unnamed0|notes?|comments?|")
 """Headings under which the rows of one pair of zones may differ, and are still parts of one demand."""
-TOTAL = re.compile(r"(grand|row|column)?(totals?|sum|summe|gesamt|all)|合计|总计")
+_TRANSPOSED = re.compile(
+    r"(columns?\s*(are|=|:)\s*(the )?origin|rows?\s*(are|=|:)\s*(the )?dest"
+    r"|origins? (in|as|are) (the )?columns|destinations? (in|as|are) (the )?rows)",
+    re.IGNORECASE,
+)
+_DEPARTURE_OR_LENGTH = "may tell when the trips depart, or how long they take. Name it begin, or remove it."
 _LONGEST_TRIP_S = 4 * 3600
 
 _IsZone = Callable[[str], bool]
 _Records = dict[int, dict[str, str]]
-
-_log = logging.getLogger("bdrp_sumo.scenarios")
 
 
 def read_csv_matrix(text: str, path: Path, is_zone: _IsZone) -> list[Relation]:
@@ -78,10 +74,9 @@ def _long(text: str, header: Header, columns: dict[str, int], is_zone: _IsZone) 
     _refuse_unread_differences(
         {cell.line: body[cell.line] for cell in cells if cell.line and cell.trips > 0}, header, columns
     )
-    if "begin" in columns and rows:
-        return _timed(cells, rows, header, columns, marks)
-    if "end" in columns and rows:
-        raise LineError(header.line, "there is a column for the end of a period, but none named begin.")
+    _refuse_unread_times(list(body.values()), header, columns)
+    if periods := tables.periods_s(rows, header, columns, marks):
+        return _timed(cells, rows, header, columns, *periods)
     if len({row.get("date") for row in rows.values()} - {""}) > 1:
         raise LineError(
             header.line,
@@ -109,11 +104,29 @@ def _refuse_unread_differences(body: dict[int, list[str]], header: Header, colum
                 )
 
 
+def _refuse_unread_times(body: list[list[str]], header: Header, columns: dict[str, int]) -> None:
+    """A column that we do not read may give the period, where no other does."""
+    for at, heading in enumerate(header.cells):
+        if at in columns.values() or not body:
+            continue
+        is_length = re.search("travel|duration", heading, re.IGNORECASE)
+        if "begin" not in columns and not is_length and all(re.match(r"\d\d?:\d\d", cells[at]) for cells in body):
+            raise LineError(header.line, f"{heading!r} {_DEPARTURE_OR_LENGTH}")
+        if "begin" in columns and "end" not in columns and tables.key(heading).startswith("duration"):
+            raise LineError(
+                header.line, f"{heading!r} may be that of the period or of the trips. Give an end, or remove it."
+            )
+
+
 def _timed(
-    cells: list[Relation], rows: _Records, header: Header, columns: dict[str, int], marks: set[str]
+    cells: list[Relation],
+    rows: _Records,
+    header: Header,
+    columns: dict[str, int],
+    begin_s: dict[int, float],
+    end_s: dict[int, float],
 ) -> list[Relation]:
     """The cells with the periods of their rows."""
-    begin_s, end_s = periods_s(rows, header, columns, marks)
     heading = header.cells[columns["begin"]]
     if not any(row["end"] for row in rows.values()) and re.fullmatch(_COLUMNS["time"], tables.key(heading)):
         _refuse_travel_times(rows, begin_s.values(), heading, header)
@@ -128,36 +141,6 @@ def _timed(
     return timed
 
 
-def periods_s(
-    rows: _Records, header: Header, columns: dict[str, int], marks: set[str]
-) -> tuple[dict[int, float], dict[int, float]]:
-    """The begin and the end on each line, or NaN. A row that has both in one cell gets them apart."""
-    headings = [header.cells[columns[name]] for name in ("begin", "end") if name in columns]
-    form = tables.time_form(headings, [_COLUMNS[name] for name in ("begin", "time", "end")], rows[min(rows)]["begin"])
-    for row in rows.values():
-        row["begin"], end = times.split_period(row["begin"])
-        row["end"] = end or row.get("end", "")
-    begins, ends, dates = ({line: row.get(name, "") for line, row in rows.items()} for name in ("begin", "end", "date"))
-    begin_s = times.times_s(begins, marks, form, dates)
-    end_s = times.ends_s(ends, begin_s, marks, form, dates)
-    if not form:
-        _refuse_bare_numbers([*begins.values(), *ends.values()], header)
-    return begin_s, end_s
-
-
-def _refuse_bare_numbers(texts: list[str], header: Header) -> None:
-    """Bare numbers are seconds, unless they could all be times of day."""
-    numbers = {float(text.replace(",", ".")) for text in texts if re.fullmatch(r"\d+([.,]\d\d?)?", text)}
-    if not any(numbers):
-        return
-    if max(numbers) <= 24:
-        raise LineError(header.line, "the times may be hours or seconds. Put (h) or (s) after the headings.")
-    if all(number <= 2400 and number % 100 in (0, 15, 30, 45) for number in numbers) and (
-        all(numbers) or 2300 in numbers
-    ):
-        raise LineError(header.line, "the times may be clock times or seconds. Put (HHMM) or (s) after the headings.")
-
-
 def _refuse_travel_times(rows: _Records, times_s: Iterable[float], heading: str, header: Header) -> None:
     """A pair has one travel time, but may have trips in many periods."""
     timed_pairs = {(row["from"], row["to"], row.get("type"), row["begin"]) for row in rows.values()}
@@ -166,10 +149,7 @@ def _refuse_travel_times(rows: _Records, times_s: Iterable[float], heading: str,
     latest_s = max((time_s for time_s in times_s if time_s > 0), default=0)
     are_uneven_numbers = not any(":" in row["begin"] for row in rows.values()) and latest_s % 900
     if 0 < latest_s < _LONGEST_TRIP_S or are_uneven_numbers:
-        raise LineError(
-            header.line,
-            f"{heading!r} may tell when the trips depart, or how long they take. Name it begin, or remove it.",
-        )
+        raise LineError(header.line, f"{heading!r} {_DEPARTURE_OR_LENGTH}")
 
 
 def _heads_a_square(header: Header, is_zone: _IsZone) -> bool:
@@ -185,39 +165,28 @@ def _square(text: str, header: Header, above: list[list[str]], is_zone: _IsZone)
     corner = header.cells[0]
     if is_zone(corner):  # There is no corner cell, as when R writes a table.
         header = header._replace(cells=["", *header.cells])
-    first = next(at for at, name in enumerate(header.cells) if is_zone(name))
+    zones_at = [at for at, name in enumerate(header.cells) if is_zone(name)]
+    first, last = zones_at[0], zones_at[-1]
     body = {
         line: cells
         for line, cells in tables.body(text, header)
         if not any(_is_total(cell, is_zone) for cell in cells[:first])
     }
     rows = {line: cells for line, cells in body.items() if sum(map(bool, cells)) > 1 or any(map(is_zone, cells))}
-    headings = {at: name for at, name in enumerate(header.cells) if at and not _is_total(name, is_zone)}
-    names_at = _column_of_origins(list(rows.values()), header, headings, is_zone)
-    columns = {
-        at: name
-        for at, name in headings.items()
-        if is_zone(name) or (at > names_at and not _holds_words(cells[at] for cells in rows.values()))
-    }
-    if unused := [name for at, name in headings.items() if name and at != names_at and at not in columns]:
-        _log.info("Columns that are not used: %s.", ", ".join(unused))
+    names_at, columns = _origins_and_destinations(list(rows.values()), header, is_zone)
 
     origins = [cells[names_at] for cells in rows.values()]
     destinations = [name for name in columns.values() if name]
-    for names in (origins, destinations):
-        if twice := [name for name, count in Counter(names).items() if name and count > 1]:
-            raise LineError(
-                header.line,
-                f"the matrix names the zone {twice[0]!r} twice. A list of pairs needs the header from,to,count, and "
-                "each square needs a file of its own.",
-            )
-    if (is_zone(corner) or corner.isdecimal()) and not _are_the_same_zones(origins, destinations):
+    _refuse_repeats(origins, header)
+    _refuse_repeats(destinations, header)
+    lacks_names = is_zone(corner) and not any(cells[last] for cells in rows.values())
+    if lacks_names or ((is_zone(corner) or corner.isdecimal()) and not _are_the_same_zones(origins, destinations)):
         raise LineError(header.line, "is this a header? Start one with an empty cell, or write from,to,count.")
     if not ("from" in _ends_named(header.cells[names_at]) or re.search(_ZONE, header.cells[names_at].lower())):
         _refuse_row_numbers(origins, destinations, header, is_from_r=text.startswith('""'))
     beside = [cell for cells in rows.values() for cell in cells[: min(names_at, first)]]
     beside += [cell for line, cells in body.items() if line < min(rows, default=0) for cell in cells[:first]]
-    _refuse_swapped_axes(header, first, beside, over=[cell for cells in above for cell in cells[first:]])
+    _refuse_swapped_axes(header, first, beside, above)
 
     marks = tables.marks_of((cells[at] for cells in rows.values() for at in columns), header)
     return [
@@ -226,6 +195,37 @@ def _square(text: str, header: Header, above: list[list[str]], is_zone: _IsZone)
         for at, name in columns.items()
         if cells[at] not in ("", "0")
     ]
+
+
+def _origins_and_destinations(rows: list[list[str]], header: Header, is_zone: _IsZone) -> tuple[int, dict[int, str]]:
+    """The place of the column that names the origins, and those of the destinations with their names."""
+    headings = {at: name for at, name in enumerate(header.cells) if not _is_total(name, is_zone)}
+    names_at = _column_of_origins(rows, header, {at: name for at, name in headings.items() if at}, is_zone)
+    headings.pop(names_at, None)
+    for meaning, places in header.places({name: _COLUMNS[name] for name in (*tables.PERIOD_COLUMNS, "type")}).items():
+        if others := [headings[at] for at in places if at in headings and not is_zone(headings[at])]:
+            flag = "type=NAME" if meaning == "type" else "period=BEGIN-END"
+            raise LineError(
+                header.line,
+                f"{others[0]!r} may be a zone, or tell of the row's trips. Remove it and give --matrix FILE,{flag}, "
+                "or list the pairs under from,to,count.",
+            )
+    columns = {
+        at: name
+        for at, name in headings.items()
+        if is_zone(name) or (at > names_at and not _holds_words(cells[at] for cells in rows))
+    }
+    tables.note_unused([name for at, name in headings.items() if at not in columns])
+    return names_at, columns
+
+
+def _refuse_repeats(names: list[str], header: Header) -> None:
+    if twice := [name for name, count in Counter(names).items() if name and count > 1]:
+        raise LineError(
+            header.line,
+            f"the matrix names the zone {twice[0]!r} twice. A list of pairs needs the header from,to,count, and "
+            "each square needs a file of its own.",
+        )
 
 
 def _holds_words(column: Iterable[str]) -> bool:
@@ -266,11 +266,13 @@ def _refuse_row_numbers(origins: list[str], destinations: list[str], header: Hea
         )
 
 
-def _refuse_swapped_axes(header: Header, first: int, beside: list[str], over: list[str]) -> None:
+def _refuse_swapped_axes(header: Header, first: int, beside: list[str], above: list[list[str]]) -> None:
     """A corner that only says `to` may head the column under it, or the row beside it."""
     corner = _ends_named(" ".join(header.cells[:first]))
+    over = [cell for cells in above for cell in cells[first:]]
+    is_told = any(_TRANSPOSED.search(" ".join(cells)) for cells in (*above, header.cells))
     of_rows, of_columns = ({end for cell in cells for end in _ends_named(cell)} for cells in (beside, over))
-    if of_rows == {"to"} or of_columns == {"from"} or (corner[:1] == ["to"] and of_rows != {"from"}):
+    if is_told or of_rows == {"to"} or of_columns == {"from"} or (corner[:1] == ["to"] and of_rows != {"from"}):
         raise LineError(
             header.line,
             "by the labels, the origins may be the columns and not the rows. If they are the columns, transpose the "
@@ -285,4 +287,4 @@ def _ends_named(label: str) -> list[str]:
 
 
 def _is_total(name: str, is_zone: _IsZone) -> bool:
-    return not is_zone(name) and bool(TOTAL.fullmatch(tables.key(name)))
+    return not is_zone(name) and tables.is_total(name)

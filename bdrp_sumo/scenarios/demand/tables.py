@@ -1,4 +1,4 @@
-"""Find the header and the rows of a CSV file, however it was saved."""
+"""Find the header, the rows and the periods of a CSV file, however it was saved."""
 
 import csv
 import io
@@ -17,8 +17,15 @@ from bdrp_sumo.scenarios.demand.spellings import LineError
 
 COUNT = "(trips?|vehicles?|veh|cars?)?counts?|(n|no|num|number)?(of)?(trips|vehicles|cars)|volume|flow|demand"
 VEHICLE_TYPE = "(v|veh|vehicle|user)?(type|class|category)|(travel|transport)?mode"
-"""Headings that trip tables and matrices share."""
+PERIOD_COLUMNS = {
+    "begin": f"((begin|start|depart|departure)(time)?|fromtime|timefrom|(?=hour)){times.FORM}",
+    "time": f"(time|(time)?(period|interval|slot|slice)|(time|hour)ofday){times.FORM}",  # Stands in for begin.
+    "end": f"((end|until)(time)?|totime|timeto){times.FORM}",
+    "date": "date",
+}
+"""Headings that tables of trips, matrices and counts share."""
 
+_TOTAL = re.compile(r"(grand|row|column)?(totals?|sum|summe|gesamt|all)|productions?|attractions?|合计|总计")
 _DELIMITERS = ",;\t| "
 _HEADER_WITHIN, _HEAD_LETTERS = 100, 1_000_000
 _NO_TEXT = {
@@ -50,13 +57,25 @@ class Header(NamedTuple):
                 twins = f"{self.cells[first]!r} and {self.cells[others[0]]!r}"
                 raise LineError(self.line, f"{twins} could both be {name}. Keep one.")
         columns = {name: at[0] for name, at in places.items()}
-        if unused := [cell for at, cell in enumerate(self.cells) if cell and at not in columns.values()]:
-            _log.info("Columns that are not used: %s.", ", ".join(unused))
+        note_unused([cell for at, cell in enumerate(self.cells) if at not in columns.values()])
         return columns
+
+
+def note_unused(headings: Sequence[str]) -> None:
+    if any(headings):
+        _log.info("Columns that are not used: %s.", ", ".join(filter(None, headings)))
 
 
 def key(cell: str) -> str:
     return re.sub(r"[\W_]", "", cell.lower())
+
+
+def is_total(cell: str) -> bool:
+    return bool(_TOTAL.fullmatch(key(cell)))
+
+
+def is_xml(text: str) -> bool:
+    return bool(re.fullmatch(r"\s*<.*>\s*", text, re.DOTALL)) or text.startswith("<?xml")
 
 
 @contextmanager
@@ -124,6 +143,39 @@ def time_form(headings: Iterable[str], patterns: Iterable[str], first_cell: str)
     found = [re.fullmatch(pattern, key(heading)) for heading, pattern in product(headings, patterns)]
     found.append(re.fullmatch(times.FORM, key(first_cell)))
     return next((each["form"] for each in found if each and each["form"]), None)
+
+
+def periods_s(
+    rows: Mapping[int, dict[str, str]], header: Header, columns: Mapping[str, int], marks: set[str]
+) -> tuple[dict[int, float], dict[int, float]] | None:
+    """The begin and the end on each line, or NaN. None without such columns. A cell that has both is split in two."""
+    if "end" in columns and "begin" not in columns:
+        raise LineError(header.line, "there is a column for the end of a period, but none named begin.")
+    if "begin" not in columns or not rows:
+        return None
+    headings = [header.cells[columns[name]] for name in ("begin", "end") if name in columns]
+    form = time_form(headings, [PERIOD_COLUMNS[name] for name in ("begin", "time", "end")], rows[min(rows)]["begin"])
+    for row in rows.values():
+        row["begin"], end = times.split_period(row["begin"])
+        row["end"] = end or row.get("end", "")
+    begins, ends, dates = ({line: row.get(name, "") for line, row in rows.items()} for name in ("begin", "end", "date"))
+    begin_s = times.times_s(begins, marks, form, dates)
+    end_s = times.ends_s(ends, begin_s, marks, form, dates)
+    if not form:
+        _refuse_bare_numbers([*begins.values(), *ends.values()], header)
+    return begin_s, end_s
+
+
+def _refuse_bare_numbers(texts: list[str], header: Header) -> None:
+    """Bare numbers are seconds, unless they could all be times of day."""
+    numbers = {float(text.replace(",", ".")) for text in texts if re.fullmatch(r"\d+([.,]\d\d?)?", text)}
+    if not any(numbers):
+        return
+    if max(numbers) <= 24:
+        raise LineError(header.line, "the times may be hours or seconds. Put (h) or (s) after the headings.")
+    are_quarter_hours = all(number <= 2400 and number % 100 in (0, 15, 30, 45) for number in numbers)
+    if are_quarter_hours and (0 not in numbers or 2300 in numbers):  # 0, 900 and 1800 are seconds.
+        raise LineError(header.line, "the times may be clock times or seconds. Put (HHMM) or (s) after the headings.")
 
 
 def some(names: Sequence[str]) -> str:

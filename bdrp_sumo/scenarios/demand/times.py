@@ -64,6 +64,11 @@ def times_s(
     return {line: found.get(line, math.nan) for line in cells}
 
 
+def as_clock(time_s: float) -> str:
+    """For a message."""
+    return str(timedelta(seconds=int(time_s))) if abs(time_s) < 1e9 else f"{time_s:g} s"
+
+
 def split_period(text: str) -> tuple[str, str]:
     """The begin and the end in a text such as 7:00-8:00 or 4-5 PM. Any other text is a begin alone."""
     if not (period := _PERIOD.fullmatch(text)):
