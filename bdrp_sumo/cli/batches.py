@@ -27,6 +27,7 @@ from bdrp_sumo.cli.options import (
     shown,
     with_avoid_and_emissions,
 )
+from bdrp_sumo.cli.run import incident_lines
 from bdrp_sumo.running.interrupts import interruptible
 
 if TYPE_CHECKING:
@@ -170,7 +171,6 @@ def _batch_from(args: argparse.Namespace) -> Iterator["Batch"]:
 
 def print_comparison(out: Path, rows: Sequence[dict[str, Any]], swept: Sequence[str]) -> None:
     """The means of each case, and the verdict in the report's own words."""
-    from bdrp_sumo.cli.incident_lines import incident_lines
     from bdrp_sumo.judging.study import Study
     from bdrp_sumo.reports.sections import tables, verdict
     from bdrp_sumo.results import Result

@@ -1,11 +1,13 @@
 """The main command: run one scenario and print a table."""
 
 import argparse
+import math
 import shlex
 import sys
-from collections.abc import Sequence
+import textwrap
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from bdrp_sumo.cli.options import (
     BATCH_STRATEGIES,
@@ -22,9 +24,14 @@ from bdrp_sumo.cli.options import (
 )
 from bdrp_sumo.errors import BdrpError, did_you_mean
 from bdrp_sumo.inputs.settings_file import settings_from, settings_to_dict, split_parameters
+from bdrp_sumo.model.incident import street_edges
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.version import __version__
 
+if TYPE_CHECKING:
+    from bdrp_sumo.results import Result
+
+_MOST_EDGES = 12
 _NO_COMMANDS = {
     "run": f" For one run, start with the config: {PROGRAM} CONFIG",
     "replay": " compare, sweep and report write the replay.",
@@ -79,7 +86,6 @@ def _run(
     args: argparse.Namespace,
 ) -> int:
     """A user's strategy is imported only here, after the fork, which its threads would not survive."""
-    from bdrp_sumo.cli.incident_lines import incident_lines
     from bdrp_sumo.inputs.config import read_config
     from bdrp_sumo.reports.commands import comparing
     from bdrp_sumo.results.counts import check_room_for_counts, fit_in_words, stored_counts, write_counts
@@ -154,3 +160,28 @@ def _table(config: str, summary: dict[str, Any]) -> str:
     left, right = max(map(len, rows)), max(map(len, rows.values()))
     title = f"{config}: {summary['strategy']} on {engine}, seed {summary['seed']}"
     return "\n".join([title, *(f"  {name:{left}}  {value:>{right}}" for name, value in rows.items())])
+
+
+def incident_lines(result: "Result") -> Iterator[str]:
+    """What the run's incidents closed or slowed, since a street's name can stand for more than was meant."""
+    for incident in settings_from({"incidents": result.summary["settings"]["incidents"]}).incidents:
+        effect = f"Slowed to {incident.speed_ms:g} m/s" if incident.speed_ms else "Closed"
+        until = f"to {incident.end_s:,.10g} s" if math.isfinite(incident.end_s) else "on"
+        line = f"{effect} from {incident.begin_s:,.10g} s {until}: {_place(result, incident.where)}."
+        yield textwrap.fill(line, 100, subsequent_indent="  ", break_on_hyphens=False)
+
+
+def _place(result: "Result", where: str) -> str:
+    edges = result.edges
+    ids = edges["edge"].tolist()
+    if where in ids:
+        street = edges["name"][ids.index(where)]
+        return f"the edge {where} of {street}" if street else f"the edge {where}"
+    rows = street_edges(where, edges["name"])
+    if not rows:
+        return f"the lane {where}"
+    listed = ", ".join(ids[row] for row in rows[:_MOST_EDGES])
+    if len(rows) > _MOST_EDGES:
+        listed += " and more, which edges.csv lists under that name"
+    count = "1 edge" if len(rows) == 1 else f"{len(rows)} edges"
+    return f"{edges['name'][rows[0]]}, {count} of {edges['length_m'][rows].sum():,.0f} m in all ({listed})"

@@ -21,9 +21,10 @@ def scenario_command(argv: Sequence[str]) -> int:
 
     from bdrp_sumo.inputs.limits import LONGEST_RUN_S
     from bdrp_sumo.scenarios.demand.matrix import matrix_file
-    from bdrp_sumo.scenarios.making import UNMATCHED, DemandRecipe, Source, make_scenario
+    from bdrp_sumo.scenarios.making import UNMATCHED, DemandRecipe, make_scenario
     from bdrp_sumo.scenarios.osm import read_boundary
     from bdrp_sumo.scenarios.scenario_files import MOST_MADE
+    from bdrp_sumo.scenarios.sources import Source
 
     kind = "--trips" if args.trips else "--matrix" if args.matrix else _SYNTHETIC
     given = {}
@@ -85,7 +86,7 @@ def settle_command(argv: Sequence[str]) -> int:
     from bdrp_sumo.experiments.settling import settle
     from bdrp_sumo.inputs.config import read_config
     from bdrp_sumo.scenarios import find_config
-    from bdrp_sumo.scenarios.making import CONFIG
+    from bdrp_sumo.scenarios.sources import CONFIG
 
     config = read_config(find_config(args.config, osm=args.osm), args.sumo_args)
     with interruptible():

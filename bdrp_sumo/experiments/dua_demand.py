@@ -16,9 +16,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
 
-from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES
 from bdrp_sumo.engines.sumo.outputs import Outputs
 from bdrp_sumo.engines.sumo.process import new_sumo
+from bdrp_sumo.engines.sumo.queries import is_bus
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config, as_args
 from bdrp_sumo.inputs.demand.single_vehicles import defining_id, single_vehicle, timetable_delay_s
@@ -33,7 +33,6 @@ from bdrp_sumo.inputs.xml import (
     seconds,
     silence_outputs,
 )
-from bdrp_sumo.model.classes import BIT
 from bdrp_sumo.model.settings import Settings
 
 
@@ -105,15 +104,11 @@ def _drawn(api: Any, name: str) -> Drawn:
     vehicle = api.vehicle
     departed_s = vehicle.getDeparture(name)
     depart_s = (departed_s if departed_s >= 0 else api.simulation.getTime()) - vehicle.getDepartDelay(name)
-    in_service = (
-        BIT.get(vehicle.getVehicleClass(name), 0) & KEEP_THEIR_ROUTES
-        or vehicle.getLine(name)
-        or vehicle.getParameter(name, "has.taxi.device") == "true"
-    )
+    in_service = is_bus(api, name) or vehicle.getParameter(name, "has.taxi.device") == "true"
     kind, factor = vehicle.getTypeID(name).removesuffix(f"@{name}"), vehicle.getSpeedFactor(name)
     route_id, edges = vehicle.getRouteID(name), vehicle.getRoute(name)
     has_device = vehicle.getParameter(name, "has.rerouting.device") == "true"
-    return Drawn(name, kind, depart_s, factor, route_id, edges, bool(in_service), has_device)
+    return Drawn(name, kind, depart_s, factor, route_id, edges, in_service, has_device)
 
 
 _FOR_THE_ROUTER = ("vType", "vTypeDistribution", "taz", "busStop", "trainStop", "containerStop", "parkingArea",

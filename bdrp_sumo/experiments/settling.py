@@ -21,7 +21,8 @@ from bdrp_sumo.inputs.xml import read_elements, write_config, write_elements
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.results.layout import USUAL_ROUTES
 from bdrp_sumo.running.provenance import provenance_of
-from bdrp_sumo.scenarios.making import CONFIG, ON_USUAL_ROUTES, UsualRoutes, scenario_folder
+from bdrp_sumo.scenarios.making import ON_USUAL_ROUTES, UsualRoutes, scenario_folder
+from bdrp_sumo.scenarios.sources import CONFIG, INCIDENTS
 
 MOST_ITERATIONS = 30
 _PATIENCE = 5
@@ -130,8 +131,7 @@ def _outcome(days: Iterations, chosen: int, most: int) -> Iterator[str]:
 
 def _write(folder: Path, config: Config, parts: Parts, settled: Settled) -> None:
     """The files are laid out as in the iterations. SUMO takes vehicles in any order only from an additional file."""
-    incidents = incidents_file(folder / CONFIG)
-    copies = FileCopies(folder, taken=(CONFIG, USUAL_ROUTES, _SURROUNDINGS, _OTHERS, incidents.name))
+    copies = FileCopies(folder, taken=(CONFIG, USUAL_ROUTES, _SURROUNDINGS, _OTHERS, INCIDENTS))
     write_elements(folder / USUAL_ROUTES, "routes", settled.vehicles)
     additional = {
         name: elements
@@ -156,4 +156,4 @@ def _write(folder: Path, config: Config, parts: Parts, settled: Settled) -> None
     label = f"{synthetic.replace(ON_USUAL_ROUTES, '')} {ON_USUAL_ROUTES}".strip()
     write_config(folder / CONFIG, options | own_files, label)
     if incidents_file(config.path).is_file():
-        shutil.copyfile(incidents_file(config.path), incidents)
+        shutil.copyfile(incidents_file(config.path), folder / INCIDENTS)

@@ -197,5 +197,8 @@ def fallback_warning(why: str) -> str:
 def _with_incidents(config: Config, settings: Settings) -> Settings:
     """Add the incidents that belong to the scenario."""
     path = incidents_file(config.path)
-    own = read_settings(path).get("incidents", ()) if path.is_file() else ()
+    given = read_settings(path) if path.is_file() else {}
+    own = given.pop("incidents", ())
+    if given:
+        _log.warning(f"Only the incidents in {path.name} are used, and not {', '.join(given)}. See --settings.")
     return settings_from({"incidents": tuple(dict.fromkeys((*own, *settings.incidents)))}, settings)

@@ -1,9 +1,7 @@
 """Make a scenario folder from a map or a network, with synthetic demand or a user's trips or matrix."""
 
-import logging
 import math
 import os
-import shutil
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -13,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.config import incidents_file, read_config
 from bdrp_sumo.inputs.files import read_bytes
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.sumo_programs import run_tool, why_unavailable
@@ -21,7 +18,7 @@ from bdrp_sumo.model.network import Network
 from bdrp_sumo.results.files import write_rows
 from bdrp_sumo.results.layout import USUAL_ROUTES
 from bdrp_sumo.results.own_files import Product, check_free, replacing
-from bdrp_sumo.scenarios import hankou, nguyen, osm, overpass, synthetic_trips
+from bdrp_sumo.scenarios import nguyen, synthetic_trips
 from bdrp_sumo.scenarios.count_files import on_roads, read_counts
 from bdrp_sumo.scenarios.demand.matrix import MatrixFile, read_matrices, understood
 from bdrp_sumo.scenarios.demand.matrix_trips import matrix_trips
@@ -31,7 +28,6 @@ from bdrp_sumo.scenarios.demand.trip_table import match_trips, read_trips
 from bdrp_sumo.scenarios.demand.vehicle_types import fleet_in_words, kinds_of
 from bdrp_sumo.scenarios.demand.zones import read_taz, read_zones
 from bdrp_sumo.scenarios.fitting import CountFitter, changes
-from bdrp_sumo.scenarios.osm import Boundary, root_tag, unpack
 from bdrp_sumo.scenarios.scenario_files import (
     CAR,
     FLEETS,
@@ -42,18 +38,23 @@ from bdrp_sumo.scenarios.scenario_files import (
     write_config,
     write_routes,
 )
-from bdrp_sumo.scenarios.shipped import find_config, shipped_name
-from bdrp_sumo.scenarios.signal_plans import copy_signal_plans
+from bdrp_sumo.scenarios.sources import (
+    CONFIG,
+    INCIDENTS,
+    NET,
+    SIGNALS,
+    Source,
+    SourceFiles,
+    provide_network,
+    with_its_map,
+)
 
-CONFIG, UNMATCHED = "run.sumocfg", "unmatched.csv"
-_NET, _ROUTES, _SIGNALS = "network.net.xml", "demand.rou.xml", "signals.add.xml"
-_INCIDENTS = incidents_file(Path(CONFIG)).name
-_OWN_FILES = (CONFIG, UNMATCHED, _NET, _ROUTES, USUAL_ROUTES, _SIGNALS, _INCIDENTS)
+UNMATCHED = "unmatched.csv"
+_ROUTES = "demand.rou.xml"
+_OWN_FILES = (CONFIG, UNMATCHED, NET, _ROUTES, USUAL_ROUTES, SIGNALS, INCIDENTS)
 ON_USUAL_ROUTES = "The drivers are on their usual routes, found by duaIterate."
 _POOL = 5000
 """How many synthetic trips a fit to counts chooses from."""
-
-_log = logging.getLogger(__name__)
 
 
 class DemandRecipe(NamedTuple):
@@ -67,14 +68,6 @@ class DemandRecipe(NamedTuple):
     matrices: Sequence[MatrixFile] = ()
     zones: Path | None = None
     counts: Path | None = None
-
-
-class Source(NamedTuple):
-    """Where the network comes from."""
-
-    name: str  # An OSM file, a network, a config or a shipped name. Empty for a map to download.
-    hankou_map: Path | None = None
-    boundary: Boundary | None = None  # The part of a map to use.
 
 
 class Made(NamedTuple):
@@ -94,18 +87,11 @@ Settle = Callable[[Path], UsualRoutes]
 """Finds them for a config."""
 
 
-class _SourceFiles(NamedTuple):
-    """Where a source may define zones and vehicle types."""
-
-    additional: Sequence[Path] = ()
-    routes: Sequence[Path] = ()
-
-
 def make_scenario(
     source: Source, out: Path, demand: DemandRecipe, *, overwrite: bool = False, settle: Settle | None = None
 ) -> Made:
     """Fill `out` with a scenario. A failure leaves it as it was."""
-    with scenario_folder(out, overwrite=overwrite, needs=[_NET, USUAL_ROUTES if settle else _ROUTES]) as draft:
+    with scenario_folder(out, overwrite=overwrite, needs=[NET, USUAL_ROUTES if settle else _ROUTES]) as draft:
         for path in filter(None, (demand.trips, demand.zones, *(matrix.path for matrix in demand.matrices))):
             read_bytes(path, 1)  # A wrong name should not wait for a large map to be built.
         made = _fill(draft, source, demand, settle)
@@ -132,32 +118,31 @@ def scenario_folder(out: Path, *, overwrite: bool, needs: Sequence[str]) -> Iter
 
 def _scenario_by_sight(folder: Path) -> Iterator[str]:
     """Of a scenario's incidents, only Hankou's accident is ours."""
-    config, incidents = (read_bytes(path) if path.is_file() else b"" for path in (folder / CONFIG, folder / _INCIDENTS))
-    if f'<net-file value="{_NET}"/>'.encode() in config:
-        yield from (CONFIG, UNMATCHED, _NET, _ROUTES)
-        if _SIGNALS.encode() in config:
-            yield _SIGNALS
+    config, incidents = (read_bytes(path) if path.is_file() else b"" for path in (folder / CONFIG, folder / INCIDENTS))
+    if f'<net-file value="{NET}"/>'.encode() in config:
+        yield from (CONFIG, UNMATCHED, NET, _ROUTES)
+        if SIGNALS.encode() in config:
+            yield SIGNALS
         if b"begin_s = 120.0\nend_s = 1020.0\nspeed_ms = 0.0\nannounced = false" in incidents.replace(b"\r", b""):
-            yield _INCIDENTS
+            yield INCIDENTS
 
 
 def _fill(folder: Path, source: Source, demand: DemandRecipe, settle: Settle | None) -> Made:
     counted = read_counts(demand.counts) if demand.counts else []
-    if source.boundary:
-        source = source._replace(name=str(_map_of(source.name, source.boundary)))
-    shipped = None if os.path.isfile(source.name) else shipped_name(source.name)  # noqa: PTH113
-    credit, files = _provide_network(folder, source, shipped)
+    source = with_its_map(source)
+    shipped = source.shipped
+    credit, files = provide_network(folder, source)
     try:
-        network = read_network(folder / _NET)
+        network = read_network(folder / NET)
     except BdrpError as error:
-        raise BdrpError(str(error).replace(str(folder / _NET), source.name)) from None
+        raise BdrpError(str(error).replace(str(folder / NET), source.name)) from None
     counts = on_roads(counted, network.edge_ids, demand.counts) if demand.counts else []
     draft = _Draft(folder, network, credit)
     unmatched: list[Unmatched] = []
     size = demand.vehicles or FLEETS.get(shipped or "", 1000)
     fitter = None
     if demand.trips or demand.matrices:
-        (matched, unmatched), draft.label, draft.notes = _own_demand(demand, network, folder / _NET, files)
+        (matched, unmatched), draft.label, draft.notes = _own_demand(demand, network, folder / NET, files)
         write_rows(folder / UNMATCHED, [Unmatched._fields, *unmatched])
         draft.notes += fleet_in_words(matched)
         draft.take(matched)
@@ -229,9 +214,9 @@ class _Draft:
     def write(self) -> Path:
         label = f"{self.label} {self.credit}".strip()
         write_routes(self.folder / self.route_file, self.network, self.vehicles, label, self.kinds)
-        signals = _SIGNALS if (self.folder / _SIGNALS).exists() else ""
+        signals = SIGNALS if (self.folder / SIGNALS).exists() else ""
         config = self.folder / CONFIG
-        return write_config(config, _NET, self.route_file, label, additional_file=signals, begin_s=self.begin_s)
+        return write_config(config, NET, self.route_file, label, additional_file=signals, begin_s=self.begin_s)
 
 
 def _on_usual_route(vehicle: Vehicle, usual: UsualRoutes, network: Network) -> Vehicle:
@@ -249,7 +234,7 @@ def _check_that_it_loads(config: Path, begin_s: int, source: str) -> None:
 
 
 def _own_demand(
-    demand: DemandRecipe, network: Network, net_file: Path, files: _SourceFiles
+    demand: DemandRecipe, network: Network, net_file: Path, files: SourceFiles
 ) -> tuple[Matched, str, list[str]]:
     """The user's trips or matrices on the roads, a label, and what was understood of each matrix."""
     type_files = [*files.additional, *files.routes]
@@ -271,49 +256,3 @@ def _own_demand(
     trips = "car trips" if all(vehicle.kind == CAR for vehicle in matched.vehicles) else "trips"
     label = f"{len(matched.vehicles)} {trips}, drawn with seed {demand.seed} from a matrix of {round(total, 1):.9g}."
     return matched, label, [understood(matrix) for matrix in matrices]
-
-
-def _map_of(name: str, boundary: Boundary) -> Path:
-    """The user's own map, or else the download."""
-    if name:
-        if shipped_name(name) or root_tag(path := find_config(name)) != "osm":
-            raise BdrpError(
-                f"--bbox takes a part of a map, and {name} is no OSM map. Without it, the map is downloaded."
-            )
-        return path
-    try:
-        return overpass.cached_map(boundary, "bbox")
-    except (BdrpError, OSError) as error:
-        raise BdrpError(
-            f"Cannot download the map: {error}. Check that --bbox has each longitude before its latitude, or give an "
-            f"OSM file as SOURCE. On a machine that is online, {overpass.map_link(boundary)} gives one."
-        ) from None
-
-
-def _provide_network(folder: Path, source: Source, shipped: str | None) -> tuple[str, _SourceFiles]:
-    """Put the source's network in the folder, with what belongs to it. Returns its credit and its other files."""
-    if shipped == "nguyen":
-        shutil.copyfile(nguyen.NET_FILE, folder / _NET)
-        return "", _SourceFiles()
-    if shipped:
-        shutil.copyfile(hankou.network_file(source.hankou_map), folder / _NET)
-        if shipped == "hankou-accident":
-            shutil.copyfile(incidents_file(find_config(source.name, osm=source.hankou_map)), folder / _INCIDENTS)
-        return osm.CREDIT, _SourceFiles()
-    path = find_config(source.name)
-    root = root_tag(path)
-    if root == "osm":
-        _log.info("Building the network from the map.")
-        osm.build_network(path, folder / _NET, source.boundary)
-        return osm.CREDIT, _SourceFiles()
-    files = _SourceFiles()
-    if root != "net":
-        if not root.lower().endswith("configuration") and path.suffix.lower() != ".sumocfg":
-            raise BdrpError(f"{source.name} is not an OSM map, a SUMO network or a .sumocfg: it starts with <{root}>.")
-        config = read_config(path)
-        if len(config.files("net-file")) > 1:
-            raise BdrpError(f"{source.name} has several networks. Join them first: netconvert -s A,B -o joined.net.xml")
-        path, files = config.net_file, _SourceFiles(config.additional_files, config.route_files)
-        copy_signal_plans(config, folder / _SIGNALS)
-    unpack(path, folder / _NET)
-    return "", files

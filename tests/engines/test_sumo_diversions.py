@@ -133,6 +133,12 @@ def test_the_run_prints_what_it_closed(named, tmp_path, capsys):
     assert "went round an incident 5" in printed
 
 
+def test_settings_beside_a_scenarios_incidents_are_named_as_unused(named, tmp_path, caplog):
+    named.with_suffix(".incidents.toml").write_text("satnav = 0.3\nincidents = []")
+    assert bdrp_sumo.run(named, out=tmp_path / "out", strategy="none").summary["settings"]["satnav"] == 0
+    assert "Only the incidents in tiny.incidents.toml are used, and not satnav." in caplog.text
+
+
 def test_a_bad_share_and_the_ctm_are_refused(named, tmp_path):
     for share in (30, -1, "half", True):
         with pytest.raises(BdrpError, match="divert must be"):

@@ -9,7 +9,8 @@ import tiny
 
 from bdrp_sumo import BdrpError, Result, compare, report, run
 from bdrp_sumo.results.own_files import A_REPORT, replacing
-from bdrp_sumo.scenarios.making import DemandRecipe, Source, make_scenario
+from bdrp_sumo.scenarios.making import DemandRecipe, make_scenario
+from bdrp_sumo.scenarios.sources import Source
 
 OLD_BATCH = Path(__file__).parents[1] / "promises" / "v1" / "batch"
 LIST = ".bdrp-files.json"

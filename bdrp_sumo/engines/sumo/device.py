@@ -1,4 +1,4 @@
-"""The strategy `device`: SUMO's own rerouting.
+"""SUMO's rerouting device: as the strategy `device`, and as the app of the setting `satnav`.
 
 The strategy's settings alone tune the device, so a scenario's own tuning is overruled. What we cannot overrule, as on
 the command line or in a host's SUMO, is found by asking the running SUMO, and becomes a warning.
@@ -12,9 +12,10 @@ from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES
-from bdrp_sumo.engines.sumo.queries import options_of
+from bdrp_sumo.engines.sumo.queries import is_bus, options_of
 from bdrp_sumo.inputs.config import Config, is_true
 from bdrp_sumo.inputs.xml import seconds, xml_content
+from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import DEVICE, handicap, record_of
 
@@ -55,6 +56,8 @@ ROUTER_WEIGHTS = {
     "weights.turnaround-penalty": "5",
 }
 """The drivers' preferences, with SUMO's defaults. They belong to the scenario, and so bind SUMO's routers."""
+_APP = Settings(device_period_s=30.0)
+"""The `device_*` settings are a strategy's, and the satnav app must be the same under every strategy."""
 _ON_MEASURED_TIMES = 1
 """A bit of a vehicle's routing mode."""
 _PAST_SPEEDS = re.compile(rb'pastSpeed="([^"]*)"')
@@ -243,3 +246,32 @@ class Fitter:
         vehicle.setRoutingMode(name, mode | _ON_MEASURED_TIMES)
         vehicle.rerouteTraveltime(name)
         vehicle.setRoutingMode(name, mode)
+
+
+class Satnav:
+    """Unconnected drivers who follow an app of their own."""
+
+    def __init__(self, api: Any, fleet: Fleet) -> None:
+        self.drivers: set[str] = set()
+        self._api, self._fleet = api, fleet
+        self._fitter = Fitter(api, _APP, self._has_app)
+
+    def tick(self) -> None:
+        """To be called after each of SUMO's steps."""
+        self._fitter.tick()
+
+    def _has_app(self, name: str, type_id: str) -> bool:
+        has_app = self._fleet.has_satnav(name, type_id) and not is_bus(self._api, name)
+        if has_app:
+            self.drivers.add(name)
+        return has_app
+
+
+def satnav_warnings(settings: Settings, fleet: Fleet) -> Iterator[str]:
+    if not fleet.mixed:
+        yield "satnav had no effect: it is a share of the unconnected drivers, and at penetration 1 there are none."
+    elif equips_any(settings):
+        # But for its period, SUMO tunes the device for all vehicles at once.
+        shared = [name for name in DEVICE.reads if name != "device_period_s"]
+        if tuned := [name for name in shared if getattr(settings, name) != getattr(_APP, name)]:
+            yield handicap(DEVICE, f"its {' and '.join(tuned)} also changed how the satnav drivers choose routes")

@@ -12,7 +12,15 @@ import numpy as np
 from bdrp_sumo.engines.incidents import in_force, incident_restrictions, restricted
 from bdrp_sumo.engines.steering import Steering
 from bdrp_sumo.engines.sumo import queries
-from bdrp_sumo.engines.sumo.device import Connected, Fitter, equips_any, handicaps, needs_fitter
+from bdrp_sumo.engines.sumo.device import (
+    Connected,
+    Fitter,
+    Satnav,
+    equips_any,
+    handicaps,
+    needs_fitter,
+    satnav_warnings,
+)
 from bdrp_sumo.engines.sumo.disruptions import SpeedLimits, closures_of
 from bdrp_sumo.engines.sumo.diversions import Diversions
 from bdrp_sumo.engines.sumo.drivers import Declarations, Drivers
@@ -20,7 +28,6 @@ from bdrp_sumo.engines.sumo.live_signals import Signals
 from bdrp_sumo.engines.sumo.polling import Poll, Vehicles
 from bdrp_sumo.engines.sumo.queries import failures
 from bdrp_sumo.engines.sumo.route_changes import RouteChanger, Triggers, leg_ends
-from bdrp_sumo.engines.sumo.satnav import Satnav, satnav_warnings
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import is_true
 from bdrp_sumo.inputs.demand.vtypes import read_type_groups
