@@ -13,7 +13,8 @@ from PIL import Image
 
 import bdrp_sumo
 from bdrp_sumo.judging.study import Study
-from bdrp_sumo.reports.replay import REPLAY, write_replay
+from bdrp_sumo.reports.replay import write_replay
+from bdrp_sumo.results.layout import REPLAY
 
 SIZE_PX = (960, 680)
 FRAMES, FRAME_MS, LAST_FRAME_MS = 100, 100, 2000

@@ -172,12 +172,12 @@ def _batch_from(args: argparse.Namespace) -> Iterator["Batch"]:
 def print_comparison(out: Path, rows: Sequence[dict[str, Any]], swept: Sequence[str]) -> None:
     """The means of each case, and the verdict in the report's own words."""
     from bdrp_sumo.judging.study import Study
-    from bdrp_sumo.reports.sections import tables, verdict
+    from bdrp_sumo.reports.sections import results, short_result
     from bdrp_sumo.results import Result
 
     study = Study(out, rows, swept)
     for case in study.cases:
-        table = tables.means_table(case)
+        table = results.means_table(case)
         lines = [[cell if isinstance(cell, str) else cell.text for cell in row] for row in table.rows]
         lines.insert(0, list(table.header))
         for line, strategy in zip(lines, (None, *case.runs), strict=True):
@@ -188,7 +188,7 @@ def print_comparison(out: Path, rows: Sequence[dict[str, Any]], swept: Sequence[
             for line_of_incident in incident_lines(Result(sample.folder)):
                 print(line_of_incident)
     print()
-    for text in verdict.opening(study):
+    for text in short_result.opening(study):
         print(textwrap.fill(f"{text.head} {text.text}".strip(), 100, subsequent_indent="  ", break_on_hyphens=False))
 
 

@@ -5,11 +5,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from bdrp_sumo.judging import incident_delay
+from bdrp_sumo.judging.incidents import twins
 from bdrp_sumo.judging.ranking import main_pairs
 from bdrp_sumo.judging.study import Case, Study
-from bdrp_sumo.reports.page.blocks import Block, Section, Text
-from bdrp_sumo.reports.page.figure_files import FigureFiles, attempt
+from bdrp_sumo.reports.page.blocks import Block, Section, Text, attempt
+from bdrp_sumo.reports.page.files import FigureFiles
 from bdrp_sumo.reports.page.frame import write_page, write_sheet
 from bdrp_sumo.reports.page.words import count, listing
 from bdrp_sumo.reports.replay import story, write_replay
@@ -17,20 +17,17 @@ from bdrp_sumo.reports.sections import (
     again,
     base_model,
     caveats,
-    drivers,
     forecasts,
     incidents,
     provenance,
     results,
     rivals,
+    short_result,
     side_effects,
     sweeps,
-    tables,
-    verdict,
 )
-from bdrp_sumo.reports.sections.difference_files import save_differences
+from bdrp_sumo.reports.sections.provenance import save_differences
 from bdrp_sumo.reports.sections.roads import where_it_went
-from bdrp_sumo.reports.sections.short_result import short_result
 from bdrp_sumo.reports.sections.verdict import case_verdict
 from bdrp_sumo.results.layout import REPORT, SUMMARY_PAGE
 
@@ -44,7 +41,7 @@ def write(out: Path, draft: Path, rows: Iterable[Mapping[str, Any]], swept: Sequ
     figures = FigureFiles(draft)
     if len(study.cases) == 1:
         title = f"Routing strategies compared on {provenance.scenarios(study)}"
-        opening = Section("Verdict", short_result(figures, study))
+        opening = Section("Verdict", short_result.illustrated(figures, study))
         write_sheet(draft / SUMMARY_PAGE, title, _subtitle(study), opening)
         lead = [Text("", "replay", "Summary on one page", draft / SUMMARY_PAGE)]
         sections = [opening, *_case_sections(figures, study.cases[0], drawn=True, mapped=True)]
@@ -56,7 +53,7 @@ def write(out: Path, draft: Path, rows: Iterable[Mapping[str, Any]], swept: Sequ
     sections += [
         Section("For a paper", [*provenance.methods(study), *save_differences(draft, study)]),
         Section("Make it again", [*again.study_again(study), *provenance.setup(study.runs)]),
-        Section("Every run", [*tables.every_run(study), *provenance.run_warnings(study.runs)]),
+        Section("Every run", [*results.every_run(study), *provenance.run_warnings(study.runs)]),
         Section("How to read this", reading),
     ]
     write_page(draft / REPORT, title, _subtitle(study), sections, [*attempt(_replay, draft, study), *lead])
@@ -82,15 +79,15 @@ def _subtitle(study: Study) -> str:
 
 
 def _sweep_sections(figures: FigureFiles, study: Study) -> Iterator[Section]:
-    twins = incident_delay.twins(study)[:_MOST_DRAWN]
-    hit = [block for twin in twins[:_MOST_MAPPED] for block in attempt(incidents.incident_verdict, *twin)]
-    yield Section("Verdict", [*verdict.opening(study), *hit, *sweeps.overview(study)])
+    with_twins = twins(study)[:_MOST_DRAWN]
+    hit = [block for twin in with_twins[:_MOST_MAPPED] for block in attempt(incidents.incident_verdict, *twin)]
+    yield Section("Verdict", [*short_result.opening(study), *hit, *sweeps.overview(study)])
     yield Section("Along each setting", list(sweeps.along_settings(figures, study)))
     effects = [
         Section(
             case.name(), attempt(incidents.incident_effects, figures.of(case.name()), case, calm), about=case.name()
         )
-        for case, calm in twins
+        for case, calm in with_twins
     ]
     yield Section("Added delay and recovery", effects)
 
@@ -130,11 +127,11 @@ def _case_sections(figures: FigureFiles, case: Case, *, drawn: bool, mapped: boo
         maps = partial(where_it_went, most_mapped=4 if is_alone else 2, first_is_above=is_alone)
         yield Section("Where it went", attempt(maps, figures, case, shown))
     subject = case.pair(shown[0], reference) if shown else None
-    yield Section("By vehicle type, and persons", list(tables.case_groups(case, subject)))
-    if case.pairs and drivers.is_mixed(case):
-        yield Section("Connected and other drivers", attempt(drivers.by_connection, case))
+    yield Section("By vehicle type, and persons", list(results.case_groups(case, subject)))
+    if case.pairs and side_effects.is_mixed(case):
+        yield Section("Connected and other drivers", attempt(side_effects.by_connection, case))
     if case.pairs and mapped:
-        gains = attempt(drivers.winners_and_losers, figures, case, shown[:2])
+        gains = attempt(side_effects.winners_and_losers, figures, case, shown[:2])
         yield Section("Who gained and who lost", gains)
     yield Section("How the rivals were prepared", list(rivals.preparation(figures, case, drawn=mapped)))
     runs = [run for strategy in (*shown, reference) for run in case.counted(strategy).values()]

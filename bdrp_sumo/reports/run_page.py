@@ -9,11 +9,11 @@ from bdrp_sumo.judging.measures import CO2
 from bdrp_sumo.judging.runs import Curve, StoredRun
 from bdrp_sumo.judging.study import scenario_name
 from bdrp_sumo.reports.figures.charts import LEFT_CAPTION, trip_times, vehicles_left
-from bdrp_sumo.reports.page.blocks import Block, Rows, Section, Table, Text
-from bdrp_sumo.reports.page.figure_files import FigureFiles, attempt
+from bdrp_sumo.reports.page.blocks import Block, Rows, Section, Table, Text, attempt
+from bdrp_sumo.reports.page.files import FigureFiles
 from bdrp_sumo.reports.page.frame import write_page
 from bdrp_sumo.reports.page.words import called, count, number, number_cell, strategy_cell
-from bdrp_sumo.reports.sections import again, base_model, caveats, forecasts, provenance, tables
+from bdrp_sumo.reports.sections import again, base_model, caveats, forecasts, provenance, results
 from bdrp_sumo.reports.sections.incidents import what_happened
 from bdrp_sumo.reports.sections.roads import run_maps
 from bdrp_sumo.results import Result
@@ -30,24 +30,24 @@ _ENDINGS = {
 def write(result: Result, draft: Path) -> None:
     run = StoredRun(result.folder, result.summary)
     figures = FigureFiles(draft)
-    results: list[Block] = [
+    measured: list[Block] = [
         Table(title, ["Strategy", *(each.name for each in measures)], [[strategy_cell(run.strategy), *cells]])
         for title, measures in (
-            ("Trips", tables.main_measures([run])),
-            (tables.further_title([run]), tables.further_measures([run])),
+            ("Trips", results.main_measures([run])),
+            (results.further_title([run]), results.further_measures([run])),
         )
-        if (cells := tables.measure_cells(run, measures))
+        if (cells := results.measure_cells(run, measures))
     ]
     if run.fact(CO2) is None:
-        results.append(Text("CO₂ was not measured.", "note"))
-    results += caveats.unkept_reroutes([run])
-    results += attempt(_over_time, figures, run, result) + attempt(_trips, figures, run, result)
+        measured.append(Text("CO₂ was not measured.", "note"))
+    measured += caveats.unkept_reroutes([run])
+    measured += attempt(_over_time, figures, run, result) + attempt(_trips, figures, run, result)
     sections = [
         Section("Verdict", list(_verdict(run))),
-        Section("Results", results),
+        Section("Results", measured),
         Section("Traffic counts", attempt(base_model.count_section, figures, [run])),
         Section("Incidents", attempt(what_happened, [run])),
-        Section("By vehicle type, and persons", list(tables.run_groups(run))),
+        Section("By vehicle type, and persons", list(results.run_groups(run))),
         Section("Connected and other drivers", list(_groups(run))),
         Section("Where it went", attempt(run_maps, figures, run)),
         Section("How good the forecast was", list(forecasts.accuracy(figures, [run]))),

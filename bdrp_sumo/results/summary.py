@@ -5,7 +5,6 @@ The figures come from the other files of its folder, so that a run that crashed 
 
 import hashlib
 import json
-import math
 import platform
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from pathlib import Path
@@ -17,18 +16,23 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import INPUT_FILES, Config, read_config
 from bdrp_sumo.inputs.files import file_digest, read_bytes
 from bdrp_sumo.inputs.settings_file import incident_text, settings_from, settings_to_dict, split_parameters
-from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import MESSAGE_SETTINGS, record_of
 from bdrp_sumo.results import layout
 from bdrp_sumo.results.files import Table, read_table, replace_text, write_table
 from bdrp_sumo.results.reader import Result, missed_incidents, read_summary
-from bdrp_sumo.results.trip_records import EMISSIONS, keep_device_reroutes, mend_tripinfo, read_tripinfo
+from bdrp_sumo.results.trip_records import (
+    EMISSIONS,
+    keep_device_reroutes,
+    mend_tripinfo,
+    person_figures,
+    read_tripinfo,
+    trip_figures,
+)
 from bdrp_sumo.version import __version__
 
 _TOTALS = ("vehicle_km", *EMISSIONS)
-_MEANS = ("trip_s", "distance_m", "wait_to_depart_s", "time_loss_s", "stops")
 _FIGURES = (
     "vehicles", "arrived", "unfinished", "mean_trip_s", "p95_trip_s", "clear_s", "mean_distance_m", "connected",
     "mean_connected_trip_s", "mean_unconnected_trip_s", "teleports", "reroutes", "begin_s", "end_s",
@@ -198,7 +202,7 @@ def _add_trips(folder: Path, summary: dict[str, Any], fleet: Fleet, satnav: Coll
     if satnav:
         trips["satnav"] = np.array([vehicle in satnav for vehicle in trips["vehicle"]], bool)
         write_table(folder / layout.SATNAV, {"vehicle": trips["vehicle"][trips["satnav"]]})
-    figures = trip_figures(trips, summary["begin_s"]) | {"persons": _person_figures(persons, summary["end_s"])}
+    figures = trip_figures(trips, summary["begin_s"]) | {"persons": person_figures(persons, summary["end_s"])}
     if np.isfinite(trips["depart_s"]).sum() < departed:
         why = "" if summary["partial"] else _WHY_A_SAMPLE
         summary["warnings"].append(
@@ -251,63 +255,3 @@ def _cautions(summary: dict[str, Any]) -> Iterator[str]:
             yield "Emissions are unknown, as not every trip was recorded with SUMO's emissions device."
         elif summary["fuel_kg"] is None:
             yield "fuel_kg is unknown, as the scenario sets emissions.volumetric-fuel."
-
-
-def trip_figures(trips: Table, begin_s: float) -> dict[str, Any]:
-    """The keys of the summary that come from trips."""
-    trip_s, arrived, removed, connected = (trips[name] for name in ("trip_s", "arrived", "removed", "connected"))
-    count = len(trip_s)
-    rows_by_type: dict[str, list[int]] = {}
-    for row, name in enumerate(trips["type"].tolist()):
-        rows_by_type.setdefault(name, []).append(row)
-    return _measures(trips) | {
-        "removed": int(removed.sum()),
-        "unfinished": int((~arrived & ~removed).sum()),
-        "p95_trip_s": round(float(np.sort(trip_s)[int(0.95 * count)]), 3) if count else None,
-        "clear_s": round(float(trips["arrival_s"].max() - begin_s), 3) if count and arrived.all() else None,
-        "connected": int(connected.sum()),
-        "mean_connected_trip_s": _mean(trip_s[connected]),
-        "mean_unconnected_trip_s": _mean(trip_s[~connected]),
-        "satnav_vehicles": int(trips["satnav"].sum()),
-        "mean_satnav_trip_s": _mean(trip_s[trips["satnav"]]),
-        "by_type": {name: _measures(_rows(trips, rows)) for name, rows in sorted(rows_by_type.items())},
-    }
-
-
-def _person_figures(persons: Table, end_s: float) -> dict[str, Any] | None:
-    """One who is still on the way counts with the time so far. SUMO has the other times only for those who arrived."""
-    begun = (persons["depart_s"] != -1) & (persons["depart_s"] <= end_s)
-    arrived = persons["trip_s"] >= 0
-    if not (counted := begun | arrived).any():
-        return None
-    return {
-        "persons": int(counted.sum()),
-        "arrived": int(arrived.sum()),
-        "mean_trip_s": _mean(np.where(arrived, persons["trip_s"], end_s - persons["depart_s"])[counted]),
-        "mean_waiting_s": _mean(persons["waiting_s"][arrived]),
-        "mean_time_loss_s": _mean(persons["time_loss_s"][arrived]),
-    }
-
-
-def _rows(trips: Table, rows: list[int]) -> Table:
-    index = np.array(rows)
-    return {name: column[index] for name, column in trips.items()}
-
-
-def _measures(trips: Table) -> dict[str, Any]:
-    """A measure that any of the trips lacks is None."""
-    return {
-        "vehicles": len(trips["trip_s"]),
-        "arrived": int(trips["arrived"].sum()),
-        **{f"mean_{name}": _mean(trips[name]) for name in _MEANS},
-        "vehicle_km": _figure(trips["distance_m"].sum() / 1000, 6),
-        **{name: _figure(trips[name].sum(), 9) if len(trips[name]) else None for name in EMISSIONS},
-    }
-
-
-def _mean(values: Floats) -> float | None:
-    return _figure(values.mean(), 6) if len(values) else None
-
-
-def _figure(value: float, digits: int) -> float | None:
-    return round(float(value), digits) if math.isfinite(value) else None

@@ -12,7 +12,7 @@ from bdrp_sumo import run
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.experiments.dua_iterations import Iterations
 from bdrp_sumo.experiments.settling import _has_stopped_falling
-from bdrp_sumo.judging.base_routes import is_unsettled
+from bdrp_sumo.judging.conditions import is_unsettled
 from bdrp_sumo.judging.runs import StoredRun
 
 ADDITIONAL = """<vType id="coach" vClass="bus"/><vType id="lorry" vClass="truck"/>

@@ -14,8 +14,8 @@ from bdrp_sumo.experiments.paper.claims import below, is_below
 from bdrp_sumo.judging.measures import EMISSIONS
 from bdrp_sumo.judging.study import Study
 from bdrp_sumo.reports.replay import story
-from bdrp_sumo.reports.sections import sweeps, tables, verdict
-from bdrp_sumo.reports.sections.difference_files import save_differences
+from bdrp_sumo.reports.sections import results, short_result, sweeps
+from bdrp_sumo.reports.sections.provenance import save_differences
 
 BASE = [300, 400, 500, 600]
 FASTER = [269, 371, 470, 570]
@@ -41,7 +41,7 @@ def study_of(table):
 
 
 def said(study):
-    return " ".join(f"{each.head} {each.text}" for each in verdict.opening(study))
+    return " ".join(f"{each.head} {each.text}" for each in short_result.opening(study))
 
 
 def saved(folder, study, measure, name="paired-differences.csv"):
@@ -120,14 +120,14 @@ def test_all_say_the_same_of_the_same_rows(tmp_path, capsys, others, outcome, se
     assert sentence in said(study)
     print_comparison(tmp_path, table, [])
     assert sentence in " ".join(capsys.readouterr().out.split())
-    shown = tables.changes_table(case, [pair]).rows[0][1]
+    shown = results.changes_table(case, [pair]).rows[0][1]
     assert (shown.text[-1], shown.tone) == cell
     assert saved(tmp_path, study, "mean_trip_s")[0]["verdict"] == outcome
     assert replay in " ".join(story.headline(story.pick(case)))
     assert is_below(pair.trip) is claim
 
     sweep = study_of([row | {"omega": omega} for omega in (0, 1) for row in table])
-    assert tally in verdict.sweep_verdict(sweep)[0].text
+    assert tally in sweeps.sweep_verdict(sweep)[0].text
     (overview,) = sweeps.overview(sweep)
     assert overview.rows[0][1].tone == shown.tone
 
@@ -136,7 +136,7 @@ def test_nobody_compares_times_to_clear_on_the_seeds_that_cleared(tmp_path):
     study = study_of(rows("none", BASE) + rows("bdrp", FASTER, clear_s=[1000, 1001, 1002, None]))
     (case,) = study.cases
     assert "time to clear" not in said(study)
-    assert tables.changes_table(case, case.pairs).rows[0][3].detail == "not all cleared"
+    assert results.changes_table(case, case.pairs).rows[0][3].detail == "not all cleared"
     (row,) = saved(tmp_path, study, "clear_s")
     assert (row["verdict"], row["difference"], row["p"]) == ("not cleared", "", "")
     seeds = saved(tmp_path, study, "clear_s", "paired-differences-by-seed.csv")

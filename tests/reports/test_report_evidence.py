@@ -17,7 +17,7 @@ from bdrp_sumo.judging.study import Study
 from bdrp_sumo.reports import write_comparison, write_run_report
 from bdrp_sumo.reports.figures.maps import road_map
 from bdrp_sumo.reports.figures.style import AVOIDED
-from bdrp_sumo.reports.sections import verdict
+from bdrp_sumo.reports.sections import short_result
 from bdrp_sumo.reports.sections.roads import class_table
 
 SEEDS = (1, 2)
@@ -162,7 +162,7 @@ def test_a_run_that_sumo_empties_by_discarding_wins_nothing(tmp_path):
         result = bdrp_sumo.run(config, out=tmp_path / name, strategy="none", seed=1, sumo_args=options)
         rows.append(result.summary | {"scenario": "town", "strategy": name, "folder": name})
     assert rows[1]["mean_trip_s"] < 0.9 * rows[0]["mean_trip_s"]
-    first = verdict.opening(Study(tmp_path, rows))[0]
+    first = short_result.opening(Study(tmp_path, rows))[0]
     assert first.head == "No verdict on impatient against “none” (no rerouting): impatient lost more vehicles."
     assert f"discarded vehicles ({40 - rows[1]['arrived']} per run, against 0)" in first.text
     assert f"{rows[1]['arrived']} of 40 vehicles arrived" in text_of(write_run_report(tmp_path / "impatient"))

@@ -19,7 +19,7 @@ import tiny
 
 import bdrp_sumo
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.judging import incident_delay
+from bdrp_sumo.judging.incidents import impacts, twins
 from bdrp_sumo.judging.study import Study
 from bdrp_sumo.reports import write_comparison, write_run_report
 from bdrp_sumo.reports.sections.incidents import incident_verdict
@@ -163,7 +163,7 @@ def test_a_sweep_shows_penetration_and_recovery(batch, monkeypatch):
 def test_gains_and_added_delay_agree_with_sumos_own_records(batch):
     out, rows = batch
     study = Study(out, rows)
-    case, calm = incident_delay.twins(study)[0]
+    case, calm = twins(study)[0]
     assert (case.values["penetration"], calm.values) == (0.5, {"penetration": 0.5, "incidents": "none"})
 
     def mean_s(where, strategy, connected=None):
@@ -179,7 +179,7 @@ def test_gains_and_added_delay_agree_with_sumos_own_records(batch):
     for group, connected in (("all", None), ("connected", True), ("other", False)):
         expected_s = mean_s(case, "device", connected) - mean_s(case, "none", connected)
         assert groups[group].change.mean == pytest.approx(expected_s)
-    impact = incident_delay.impacts(case, calm)["none"]
+    impact = impacts(case, calm)["none"]
     assert fmean(impact.added_s.values()) == pytest.approx(mean_s(case, "none") - mean_s(calm, "none"), abs=1e-4)
     assert min(impact.added_s.values()) > 30
     assert min(impact.recovery_min.values()) > 0
@@ -191,7 +191,7 @@ def test_any_kind_of_device_is_the_rival_at_an_incident(batch, rival):
     devices = [row for row in rows if row["strategy"] == "device"]
     renamed = [row | {"strategy": name} for name in (rival, "bdrp") for row in devices]
     study = Study(out, [*(row for row in rows if row["strategy"] == "none"), *renamed])
-    [verdict] = incident_verdict(*incident_delay.twins(study)[0])
+    [verdict] = incident_verdict(*twins(study)[0])
     assert "under bdrp," in verdict.head
     assert verdict.text.startswith(f"Under {rival} it adds")
 
@@ -203,7 +203,7 @@ def test_a_scenario_with_its_own_incident_is_paired_only_with_its_twin(tmp_path)
         if name == "accident":
             config.with_suffix(".incidents.toml").write_text(f'incidents = ["{CLOSURE}"]')
         rows.append(run(config, tmp_path, f"{name}-run", {"scenario": name}, strategy="none", seed=1))
-    found = incident_delay.twins(Study(tmp_path, rows))
+    found = twins(Study(tmp_path, rows))
     assert [(case.scenario, calm.scenario) for case, calm in found] == [("accident", "calm")]
 
 

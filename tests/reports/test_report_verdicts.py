@@ -9,13 +9,13 @@ import pytest
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.judging.gains import match
-from bdrp_sumo.judging.incident_delay import recovery_s
+from bdrp_sumo.judging.incidents import recovery_s
 from bdrp_sumo.judging.measures import EMISSIONS
 from bdrp_sumo.judging.runs import Curve
 from bdrp_sumo.judging.study import Study
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.reports.figures.charts import vehicles_left
-from bdrp_sumo.reports.sections import caveats, provenance, tables, verdict
+from bdrp_sumo.reports.sections import caveats, provenance, results, short_result, sweeps
 from bdrp_sumo.results.summary import describe_run
 
 BASE = [300, 400, 500, 600]
@@ -40,7 +40,7 @@ def said(texts):
 
 
 def opening(table):
-    return said(verdict.opening(study(table)))
+    return said(short_result.opening(study(table)))
 
 
 def test_pairing_finds_a_gain_smaller_than_the_spread_of_seeds():
@@ -88,7 +88,7 @@ def test_a_broken_run_is_named_and_its_seed_dropped_from_both_sides(fault):
 def test_a_strategy_that_always_fails_is_still_shown():
     table = rows("none", BASE) + rows("device", [None] * 4, status="failed", engine=None)
     assert "4 of 4 under device" in opening(table)
-    assert tables.means_table(study(table).cases[0]).rows[1][0].detail == "0 of 4 runs"
+    assert results.means_table(study(table).cases[0]).rows[1][0].detail == "0 of 4 runs"
 
 
 def test_gridlock_counts_and_is_named():
@@ -97,8 +97,8 @@ def test_gridlock_counts_and_is_named():
     (case,) = study(table).cases
     assert case.mean("bdrp").mean == 1000
     assert "Gridlock: 1 of 4 under bdrp (seed 4)" in opening(table)
-    assert tables.means_table(case).rows[1][3].text == "not cleared"
-    assert tables.changes_table(case, case.pairs).rows[0][3].detail == "not all cleared"
+    assert results.means_table(case).rows[1][3].text == "not cleared"
+    assert results.changes_table(case, case.pairs).rows[0][3].detail == "not all cleared"
 
 
 @pytest.mark.parametrize("key", ["unfinished", "teleports"])
@@ -141,10 +141,10 @@ def test_no_comparison_is_won_by_losing_vehicles(cheat, lost, words):
     assert words in text
     assert "Trips under" not in text
     (case,) = study(table).cases
-    cell = tables.changes_table(case, [case.pair("none", "bdrp")]).rows[0][1]
+    cell = results.changes_table(case, [case.pair("none", "bdrp")]).rows[0][1]
     assert (cell.text[-1], cell.tone) == ("‡", "")
     sweep = study([row | {"omega": omega} for omega in (0, 1) for row in table])
-    assert "no verdict because of lost vehicles or unlike conditions in 2" in said(verdict.opening(sweep))
+    assert "no verdict because of lost vehicles or unlike conditions in 2" in said(short_result.opening(sweep))
 
 
 def test_a_lead_that_lost_vehicles_cannot_explain_stands_with_a_warning():
@@ -175,8 +175,8 @@ def test_the_gain_is_given_in_per_cent_and_in_vehicle_hours():
 
 def test_a_percentage_can_be_worked_out_from_the_means():
     (case,) = study(rows("none", BASE, co2_kg=0.030521) + rows("bdrp", FASTER, co2_kg=0.031986)).cases
-    theirs, ours = (float(row[1].text.split()[0]) for row in tables.means_table(case, EMISSIONS[:1]).rows)
-    assert tables.pair_cell(case.pairs[0], EMISSIONS[0]).text == f"{ours / theirs - 1:+.1%}" == "+4.8%"
+    theirs, ours = (float(row[1].text.split()[0]) for row in results.means_table(case, EMISSIONS[:1]).rows)
+    assert results.pair_cell(case.pairs[0], EMISSIONS[0]).text == f"{ours / theirs - 1:+.1%}" == "+4.8%"
 
 
 def test_one_seed_or_equal_losses():
@@ -246,12 +246,12 @@ def test_a_sweep_counts_wins_and_losses():
         table += rows("none", BASE, omega=omega) + rows("bdrp", trips_s, omega=omega)
     assert (
         "Of 5 cases: faster in 1 (by 6.7%); slower in 1 (by 6.7%); no clear difference in 1; identical in 1; one seed"
-    ) in said(verdict.sweep_verdict(study(table)))
+    ) in said(sweeps.sweep_verdict(study(table)))
 
 
 def test_a_sweep_of_one_strategy_compares_its_settings():
     found = study(rows("bdrp", BASE, omega=0.0) + rows("bdrp", FASTER, omega=0.5))
-    assert "lowest at omega = 0.5 (420 s) and highest at omega = 0 (450 s)" in said(verdict.sweep_verdict(found))
+    assert "lowest at omega = 0.5 (420 s) and highest at omega = 0 (450 s)" in said(sweeps.sweep_verdict(found))
 
 
 def test_trips_are_matched_by_id_and_not_by_order():

@@ -6,7 +6,7 @@ import tiny
 import bdrp_sumo
 from bdrp_sumo.judging.streets import Streets
 from bdrp_sumo.judging.study import Study
-from bdrp_sumo.reports.sections import incidents, verdict
+from bdrp_sumo.reports.sections import incidents, short_result
 
 
 def streets_of(folder, net, edge):
@@ -33,7 +33,7 @@ def test_the_verdict_tells_of_drivers_and_of_residential_and_avoided_streets(tmp
         for name in ("none", "device")
     }
     rows = [each.summary | {"scenario": "town", "folder": name} for name, each in results.items()]
-    text = " ".join(" ".join(each.text for each in verdict.opening(Study(tmp_path, rows))).split())
+    text = " ".join(" ".join(each.text for each in short_result.opening(Study(tmp_path, rows))).split())
     ours, theirs = (results[name].summary["mean_connected_trip_s"] for name in ("device", "none"))
     own = text.partition("Their own trips take ")[2].split()
     assert (float(own[0]), float(own[5])) == pytest.approx((ours, theirs), abs=0.06)

@@ -9,7 +9,7 @@ import tiny
 import bdrp_sumo
 from bdrp_sumo.judging.study import Study
 from bdrp_sumo.model.strategies import DEVICE, handicap
-from bdrp_sumo.reports.sections import verdict
+from bdrp_sumo.reports.sections import short_result
 
 SEEDS = (1, 2)
 UNFAIR = "No verdict on after against before: they ran under different conditions."
@@ -37,7 +37,7 @@ def row(result, name):
 
 
 def said(folder, rows):
-    return " ".join(f"{each.head} {each.text}" for each in verdict.opening(Study(folder, rows, [])))
+    return " ".join(f"{each.head} {each.text}" for each in short_result.opening(Study(folder, rows, [])))
 
 
 def rewrite(folder, rows, change):

@@ -12,8 +12,7 @@ import tiny
 from bdrp_sumo import BdrpError, Result
 from bdrp_sumo.results.files import append_arrays, read_arrays, read_table, write_rows
 from bdrp_sumo.results.folder import FolderLock
-from bdrp_sumo.results.summary import trip_figures
-from bdrp_sumo.results.trip_records import mend_tripinfo, read_tripinfo, read_trips
+from bdrp_sumo.results.trip_records import mend_tripinfo, read_tripinfo, read_trips, trip_figures
 
 BATCH = Path(__file__).parents[1] / "promises" / "v1" / "batch"
 

@@ -1,4 +1,4 @@
-"""Charts of estimates, of single trips, and of counts over time."""
+"""Charts of estimates, of single trips, of counts over time, and of simulated against counted flows."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -15,6 +15,7 @@ from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.reports.figures.style import (
     BETTER,
+    FAINT,
     GUESS,
     INK,
     WORSE,
@@ -25,6 +26,7 @@ from bdrp_sumo.reports.figures.style import (
     plain,
     styled,
 )
+from bdrp_sumo.results.counts import GOOD_GEH
 
 
 @styled
@@ -184,3 +186,22 @@ def _shade(axes: Axes, incidents: Sequence[Incident], first_s: float, last_s: fl
             textcoords="offset points",
             fontsize=9,
         )
+
+
+@styled
+def counted_and_simulated(counted: Floats, simulated: Floats, gehs: Floats) -> Figure:
+    """Hourly flows, over the band in which a count is met."""
+    figure, axes = new_figure("Counted (vehicles an hour)", "Simulated (vehicles an hour)", height_in=4.2)
+    top = 1.1 * max(counted.max(), simulated.max(), 10.0)
+    flows = np.linspace(0, top, 200)
+    middle = flows + GOOD_GEH**2 / 4  # The band's two sides solve GEH = GOOD_GEH for the simulated flow.
+    half = GOOD_GEH * np.sqrt(flows + GOOD_GEH**2 / 16)
+    axes.fill_between(flows, middle - half, middle + half, color=FAINT, alpha=0.6, label=f"GEH under {GOOD_GEH:g}")
+    axes.plot(flows, flows, color=INK, linewidth=0.8)
+    is_met = gehs < GOOD_GEH
+    for chosen, marker, shade, label in ((is_met, "o", BETTER, "met"), (~is_met, "X", WORSE, "missed")):
+        if chosen.any():
+            axes.plot(counted[chosen], simulated[chosen], marker, color=shade, label=label, clip_on=False)
+    axes.set(xlim=(0, top), ylim=(0, top))
+    add_legend(figure)
+    return figure

@@ -1,9 +1,10 @@
 """What a page is made of: a tree of plain blocks. All text in a block is escaped, and no block takes markup."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.judging.statistics import Estimate
 from bdrp_sumo.reports.figures.style import Picture
 
@@ -65,3 +66,11 @@ Block = Text | Table | Plate | Section
 
 def as_cell(cell: str | Cell) -> Cell:
     return cell if isinstance(cell, Cell) else Cell(str(cell))
+
+
+def attempt(make: Callable[..., Iterable[Block]], *arguments: object) -> list[Block]:
+    """The blocks of one part of a page. A run's missing or damaged file costs that part, and not the page."""
+    try:
+        return list(make(*arguments))
+    except BdrpError as error:
+        return [Text(str(error), "warning", "This part cannot be shown.")]

@@ -10,7 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from bdrp_sumo.reports.figures.style import colour
 from bdrp_sumo.reports.page.blocks import Block, Section, Text, as_cell
-from bdrp_sumo.reports.page.table_files import save_tables
+from bdrp_sumo.reports.page.files import save_tables
 from bdrp_sumo.results.files import replace_text
 from bdrp_sumo.results.layout import TABLES
 from bdrp_sumo.version import __version__

@@ -1,5 +1,80 @@
-"""replay.html: two runs of a comparison side by side on the map, in one file."""
+"""replay.html: two runs of a comparison side by side on the map, with its words, data and player in one file."""
 
-from bdrp_sumo.reports.replay.page import REPLAY, write_replay
+import hashlib
+from base64 import b64encode
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
 
-__all__ = ["REPLAY", "write_replay"]
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from bdrp_sumo.judging.runs import edges_hit
+from bdrp_sumo.judging.study import Case
+from bdrp_sumo.model.incident import Incident, street_edges
+from bdrp_sumo.reports.page.words import count
+from bdrp_sumo.reports.replay import story
+from bdrp_sumo.reports.replay.film import CRAWLING, Take, film, label
+from bdrp_sumo.results.files import Table, replace_text
+from bdrp_sumo.results.layout import REPLAY, REPORT
+
+_SCRIPTS = ("film.js", "map.js", "pointing.js", "chart.js", "player.js")
+
+
+def write_replay(out: Path, case: Case) -> Path | None:
+    """Write replay.html into `out`, for a case of a batch. Returns its path, or None if no two runs share a seed."""
+    path = out / REPLAY
+    if not (match := story.pick(case)):
+        return None
+    base = match.theirs.roads()
+    theirs, ours = (Take(run.folder) for run in match.runs)
+    hit = [edges_hit(incident, ours.edges) for incident in match.theirs.incidents]
+    data = film(theirs, ours, base, hit)
+    for side, run in zip(data["sides"], match.runs, strict=True):
+        side |= _ending(run.summary)
+    first_s, last_s = data["time_s"][0], data["time_s"][-1]
+    places = zip(match.theirs.incidents, hit, data.pop("incident_roads"), strict=True)
+    data["incidents"] = [
+        {
+            "roads": roads,
+            "begin_s": max(incident.begin_s, first_s),
+            "end_s": min(incident.end_s, last_s + 1),
+            "label": "Slowed" if incident.speed_ms else "Closed",
+            "words": story.incident_words(incident, _place(incident, ours.edges, edges), first_s, last_s),
+        }
+        for incident, edges, roads in places
+        if incident.begin_s < last_s and incident.end_s > first_s
+    ]
+    parts = files(__package__) / "templates"
+    script = '"use strict";\n' + "\n".join((parts / name).read_text(encoding="utf-8") for name in _SCRIPTS)
+    environment = Environment(
+        loader=PackageLoader(__package__), autoescape=True, undefined=StrictUndefined, trim_blocks=True
+    )
+    html = environment.get_template("replay.html").render(
+        match=match,
+        story=story,
+        data=data,
+        base=base,
+        crawling=CRAWLING,
+        report=REPORT,
+        script=script,
+        script_hash=b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
+    replace_text(path, html)
+    return path
+
+
+def _place(incident: Incident, edges: Table, hit: list[int]) -> str:
+    if not hit:
+        return incident.where
+    name = edges["name"][hit[0]]
+    road = label(edges, hit[0]) if name else f"Road {label(edges, hit[0])}"
+    if incident.where == edges["edge"][hit[0]]:
+        return road
+    return f"All of {name}" if street_edges(incident.where, [name]) else f"One lane of {road}"
+
+
+def _ending(summary: dict[str, Any]) -> dict[str, Any]:
+    missing = sum(summary.get(key) or 0 for key in ("unfinished", "removed", "discarded"))
+    how = "Gridlock" if summary["ending"] == "gridlock" else "Ended"
+    words = f"{how}: {count(missing, 'trip')} never arrived" if missing else "Everyone has arrived"
+    return {"ending": words, "cleared": not summary["unfinished"]}

@@ -6,14 +6,14 @@ from contextlib import suppress
 import numpy as np
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.judging.base_routes import is_unsettled
+from bdrp_sumo.judging.conditions import is_unsettled
 from bdrp_sumo.judging.runs import StoredRun
 from bdrp_sumo.judging.study import Case
 from bdrp_sumo.model.strategies import NONE
 from bdrp_sumo.reports.commands import command
-from bdrp_sumo.reports.figures.count_chart import counted_and_simulated
+from bdrp_sumo.reports.figures.charts import counted_and_simulated
 from bdrp_sumo.reports.page.blocks import Block, Rows, Section, Table, Text
-from bdrp_sumo.reports.page.figure_files import FigureFiles
+from bdrp_sumo.reports.page.files import FigureFiles
 from bdrp_sumo.reports.page.words import called, count, number_cell
 from bdrp_sumo.results import files
 from bdrp_sumo.results.counts import GOOD_GEH, USUAL_STANDARD, fit_in_words, geh, hourly, stored_counts

@@ -7,7 +7,7 @@ from bdrp_sumo.judging.runs import StoredRun
 from bdrp_sumo.judging.statistics import Estimate, estimate, is_number
 from bdrp_sumo.reports.figures.charts import forecast_errors
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Section, Table, Text
-from bdrp_sumo.reports.page.figure_files import FigureFiles
+from bdrp_sumo.reports.page.files import FigureFiles
 from bdrp_sumo.reports.page.words import mean_cell, number, number_cell, strategy_cell
 
 _Records = Sequence[Mapping[str, Any]]  # One for each seed.

@@ -1,11 +1,22 @@
 """Incidents: what they were and what was noticed of them, the delay that they added, and the recovery."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations
+from statistics import fmean
 
-from bdrp_sumo.judging.incident_delay import RECOVERED_SHARE, Impact, impacts, incidents_of, judge_impacts
-from bdrp_sumo.judging.notices import watches
+from bdrp_sumo.judging.incidents import (
+    RECOVERED_SHARE,
+    Detection,
+    Impact,
+    Watch,
+    impacts,
+    incidents_of,
+    judge_impacts,
+    watch_of,
+    watches,
+)
 from bdrp_sumo.judging.runs import StoredRun, edges_hit
 from bdrp_sumo.judging.statistics import estimate
 from bdrp_sumo.judging.study import Case
@@ -13,7 +24,7 @@ from bdrp_sumo.model.incident import Incident, street_edges
 from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.reports.figures.charts import vehicles_left
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Table, Text
-from bdrp_sumo.reports.page.figure_files import FigureFiles
+from bdrp_sumo.reports.page.files import FigureFiles
 from bdrp_sumo.reports.page.words import (
     ONE_SEED,
     called,
@@ -22,6 +33,7 @@ from bdrp_sumo.reports.page.words import (
     count,
     how_sure,
     interval,
+    listing,
     marks_note,
     mean_cell,
     number,
@@ -29,10 +41,12 @@ from bdrp_sumo.reports.page.words import (
     sentences,
     strategy_cell,
 )
-from bdrp_sumo.reports.sections import notices
 from bdrp_sumo.reports.sections.caveats import doubts
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.files import Table as Columns
+
+_NOTICE_HEADER = ("Noticed by", "As", "Noticed", "Found over")
+_NOTICE_CAPTION = "A notice counts only on the incident's own road. Times are means over the runs that have them."
 
 
 def what_happened(runs: Sequence[StoredRun]) -> Iterator[Block]:
@@ -41,7 +55,7 @@ def what_happened(runs: Sequence[StoredRun]) -> Iterator[Block]:
     if not runs:
         return
     run = max(runs, key=lambda each: (bool(each.incidents), watches(each)))
-    noticed = notices.by_strategy([each for each in runs if each.incidents == run.incidents])
+    noticed = _watches_by_strategy([each for each in runs if each.incidents == run.incidents])
     edges = Result(run.folder).edges
     rows: Rows = []
     for index, incident in enumerate(run.incidents):
@@ -53,14 +67,14 @@ def what_happened(runs: Sequence[StoredRun]) -> Iterator[Block]:
         ]
         begin_s = max(incident.begin_s, run.summary["begin_s"])
         for strategy, seeds in noticed.items():
-            seen = notices.cells(incident, begin_s, [seed.of_incidents[index] for seed in seeds])
+            seen = _notice_cells(incident, begin_s, [seed.of_incidents[index] for seed in seeds])
             rows.append([*happened, strategy_cell(strategy), *seen])
         if not noticed:
             rows.append(happened)
     if rows:
-        header = ["Incident", "What", "From", "Until", *(notices.HEADER if noticed else ())]
-        yield Table("Incidents", header, rows, notices.CAPTION if noticed else "", text_columns=len(header))
-    yield from notices.others(noticed)
+        header = ["Incident", "What", "From", "Until", *(_NOTICE_HEADER if noticed else ())]
+        yield Table("Incidents", header, rows, _NOTICE_CAPTION if noticed else "", text_columns=len(header))
+    yield from _other_notices(noticed)
 
 
 def in_words(run: StoredRun, incident: Incident) -> str:
@@ -146,3 +160,63 @@ def _impact_row(strategy: str, impact: Impact) -> list[Cell]:
         recovery = mean_cell(estimate(impact.recovery_min.values()), "min")
     added = mean_cell(estimate(impact.added_s.values()), "s")
     return [strategy_cell(strategy, count(seeds, "paired seed")), added, recovery]
+
+
+def _watches_by_strategy(runs: Sequence[StoredRun]) -> dict[str, list[Watch]]:
+    """For each strategy that watches the roads, what it saw in each run."""
+    found: dict[str, list[Watch]] = {}
+    for run in filter(watches, runs):
+        found.setdefault(run.strategy, []).append(watch_of(run))
+    return found
+
+
+def _notice_cells(incident: Incident, begin_s: float, runs: Sequence[Detection | None]) -> list[Cell]:
+    """As what, when and until when one strategy noticed an incident that began at `begin_s`."""
+    seen = [each for each in runs if each]
+    if not seen:
+        return [Cell("not at all", "it was told beforehand" if incident.announced else ""), Cell("–"), Cell("–")]
+    late_s = fmean(each.late_s for each in seen)
+    noticed = Cell(_minutes(begin_s + late_s), f"{number(round(late_s), 's')} late")
+    return [Cell(_kinds(seen), _in_some(len(seen), len(runs))), noticed, _found_over(incident, seen)]
+
+
+def _kinds(seen: Sequence[Detection]) -> str:
+    kinds = Counter(", then ".join(each.kinds) for each in seen)
+    text = " or ".join(kind for kind, _ in kinds.most_common(3))
+    if speeds_ms := [each.speed_ms for each in seen if each.speed_ms is not None]:
+        text = text.replace("slowed", f"slowed to {number(fmean(speeds_ms) * 3.6, 'km/h')}", 1)
+    return text
+
+
+def _found_over(incident: Incident, seen: Sequence[Detection]) -> Cell:
+    overs_s = [each.over_s for each in seen if each.over_s is not None]
+    if not overs_s:
+        return Cell("never")
+    gap_s = fmean(overs_s) - incident.end_s
+    size = number(round(abs(gap_s)), "s") if abs(gap_s) < float("inf") else "too"
+    how = f"{size} {'late' if gap_s >= 0 else 'early'}"
+    if len(overs_s) < len(seen):
+        how += f"; never in {count(len(seen) - len(overs_s), 'run')}"
+    return Cell(_minutes(fmean(overs_s)), how)
+
+
+def _minutes(time_s: float) -> str:
+    return number(round(time_s / 60, 1), "min")
+
+
+def _in_some(some: int, runs: int) -> str:
+    return f"in {some} of {runs} runs" if runs > 1 else ""
+
+
+def _other_notices(found: dict[str, list[Watch]]) -> Iterator[Text]:
+    """The notices that are of no incident."""
+    for strategy, runs in found.items():
+        kinds = Counter(kind for run in runs for kind in run.others)
+        if not kinds:
+            if runs[0].of_incidents:
+                yield Text(f"{strategy} noticed nothing else.")
+            continue
+        amount = count(kinds.total() / len(runs), "other notice" if runs[0].of_incidents else "notice")
+        parts = listing(f"{number(times / len(runs))} {kind}" for kind, times in kinds.most_common())
+        text = f"{strategy} made {amount}{' in a run, on average' if len(runs) > 1 else ''}: {parts}."
+        yield Text(f"{text} They are of no incident that was set. Such notices are mostly short blockages in jams.")

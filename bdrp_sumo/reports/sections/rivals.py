@@ -12,7 +12,7 @@ from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.strategies import DEVICE_TUNED, DUA
 from bdrp_sumo.reports.figures.charts import convergence
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Section, Table, Text
-from bdrp_sumo.reports.page.figure_files import FigureFiles
+from bdrp_sumo.reports.page.files import FigureFiles
 from bdrp_sumo.reports.page.words import listing, mean_cell, number, number_cell, seeds_named
 
 _Record = Mapping[str, Any]

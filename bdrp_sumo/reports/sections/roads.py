@@ -13,7 +13,7 @@ from bdrp_sumo.judging.study import Case
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.reports.figures.maps import road_map, scale_top
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Section, Table, Text
-from bdrp_sumo.reports.page.figure_files import FigureFiles
+from bdrp_sumo.reports.page.files import FigureFiles
 from bdrp_sumo.reports.page.words import (
     called,
     change_and_share_cell,

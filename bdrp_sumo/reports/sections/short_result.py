@@ -1,32 +1,97 @@
-"""The short result of one case, which is all of summary.html and the opening of its report."""
+"""What a report opens with, and the terminal prints. That of one case is also all of summary.html."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.judging.ranking import main_pairs
+from bdrp_sumo.judging.pairs import Pair
+from bdrp_sumo.judging.ranking import (
+    main_pairs,
+)
 from bdrp_sumo.judging.runs import StoredRun
 from bdrp_sumo.judging.study import Case, Study
 from bdrp_sumo.model.strategies import record_of
-from bdrp_sumo.reports.page.blocks import Block, Text
-from bdrp_sumo.reports.page.figure_files import FigureFiles, attempt
-from bdrp_sumo.reports.page.words import called, listing, number, sentences
-from bdrp_sumo.reports.sections import incidents, provenance, results, roads, verdict
+from bdrp_sumo.reports.page.blocks import Block, Text, attempt
+from bdrp_sumo.reports.page.files import FigureFiles
+from bdrp_sumo.reports.page.words import called, count, listing, number, sentences
+from bdrp_sumo.reports.sections import (
+    base_model,
+    caveats,
+    incidents,
+    provenance,
+    results,
+    rivals,
+    roads,
+    side_effects,
+    sweeps,
+    verdict,
+)
 
 _MOST_INCIDENTS = 3
 _SAID_IN_WORDS = ("penetration", "incidents", "avoid", "emissions")
 
 
-def short_result(figures: FigureFiles, study: Study) -> list[Block]:
+def opening(study: Study) -> list[Text]:
+    """The verdict, and all that must be said beside it."""
+    return [*_headline(study), *_reservations(study)]
+
+
+def _headline(study: Study) -> list[Text]:
+    """The verdict, and the caveats that could change it."""
+    if len(study.cases) == 1:
+        texts = [*verdict.case_verdict(study.cases[0]), *caveats.case_caveats(study.cases[0])]
+    else:
+        texts = [*sweeps.sweep_verdict(study), *caveats.sweep_caveats(study.cases)]
+    return [*texts, *caveats.setup_caveats(study.runs), *base_model.route_caveats(study.cases)]
+
+
+def _reservations(study: Study) -> list[Text]:
+    """Who came off worse, and how far the verdict carries."""
+    if len(study.cases) != 1:
+        return [*rivals.in_brief(study.cases), *caveats.engine_caveats(study.runs)]
+    (case,) = study.cases
+    texts: list[Text] = []
+    for pair in main_pairs(case)[:1] if case.pairs else []:
+        texts += [*side_effects.connected_drivers(case, pair), *side_effects.who_lost(case, pair), _trust(case, pair)]
+    texts += base_model.count_verdict(base_model.base_runs(case))
+    return [*texts, *rivals.sentences(case), *caveats.engine_caveats(study.runs)]
+
+
+def _trust(case: Case, pair: Pair) -> Text:
+    theirs = case.by_seed(pair.theirs)
+    changes_s = [trip_s - theirs[seed] for seed, trip_s in case.by_seed(pair.ours).items() if seed in theirs]
+    tally = f"{pair.ours} was faster than {called(pair.theirs)} in {sum(each < 0 for each in changes_s)} of "
+    tally += count(len(changes_s), "seed")
+    luck = {
+        "clear": f"{tally}, and the difference is too large to be luck",
+        "may be chance": f"{tally}, which may be luck and needs more seeds",
+        "no clear difference": f"{tally}, which does not tell them apart",
+        "identical": "The two gave the same mean in every seed",
+        "one seed": "One seed cannot tell a gain from luck",
+    }.get(pair.trip.outcome)
+    if not luck:
+        return Text("These runs do not show which of the two is better.", head="How far to trust it.")
+    is_synthetic = any(run.provenance.get("synthetic") for run in case.all_runs)
+    model = (
+        "the trips are made up, so real traffic may differ"
+        if is_synthetic
+        else "real traffic may differ from the model"
+    )
+    if pair.doubts or pair.loser_handicapped or pair.waiting_at_closure:
+        model = f"mind the caveats above, and {model}"
+    return Text(f"{luck}; but {model}.", head="How far to trust it.")
+
+
+def illustrated(figures: FigureFiles, study: Study) -> list[Block]:
     (case,) = study.cases
     pictures: list[Block] = []
     for pair in main_pairs(case)[:1] if case.pairs else []:
         pictures += attempt(results.trip_time_chart, figures, case)
         pictures += attempt(roads.traffic_map, figures, case, pair.ours)
-    headline = verdict.headline(study)
+    headline = _headline(study)
     boxes = [text for text in headline if text.kind != "plain"]
     other_pairs = [text for text in headline if text.kind == "plain"]
-    return [*boxes, *pictures, *other_pairs, *_what_was_compared(case), *verdict.reservations(study)]
+    return [*boxes, *pictures, *other_pairs, *_what_was_compared(case), *_reservations(study)]
 
 
 def _what_was_compared(case: Case) -> Iterator[Text]:

@@ -1,23 +1,107 @@
-"""A sweep at a glance: every case in one table, and results along each swept number."""
+"""A sweep at a glance: its verdict, every case in one table, and results along each swept number."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from matplotlib.ticker import PercentFormatter
 
 from bdrp_sumo.judging.gains import GROUPS, Gains, gains, trips_by_seed
-from bdrp_sumo.judging.ranking import compared_names
+from bdrp_sumo.judging.pairs import Pair
+from bdrp_sumo.judging.ranking import (
+    Extremes,
+    compared_names,
+    extremes_of,
+)
 from bdrp_sumo.judging.statistics import Estimate, is_number, paired
 from bdrp_sumo.judging.study import Case, Study, spell, strategies_of
 from bdrp_sumo.model.strategies import NONE
 from bdrp_sumo.reports.figures.charts import trend
 from bdrp_sumo.reports.figures.style import plain
-from bdrp_sumo.reports.page.blocks import Block, Cell, Section, Table, Text
-from bdrp_sumo.reports.page.figure_files import FigureFiles, attempt
-from bdrp_sumo.reports.page.words import called, change_cell, count, marks_note, mean_cell, number
-from bdrp_sumo.reports.sections.tables import CHANGES, MEANS
+from bdrp_sumo.reports.page.blocks import Block, Cell, Section, Table, Text, attempt
+from bdrp_sumo.reports.page.files import FigureFiles
+from bdrp_sumo.reports.page.words import (
+    called,
+    change_cell,
+    count,
+    how_sure,
+    marks_note,
+    mean_cell,
+    number,
+    sentences,
+)
+from bdrp_sumo.reports.sections import caveats, side_effects
+from bdrp_sumo.reports.sections.results import CHANGES, MEANS
+from bdrp_sumo.reports.sections.verdict import NO_RESULT, SPOILT, case_verdict, in_a_word
 
 _MOST_SERIES = 8
 _BARS = "Bars are 95% intervals; a point from one seed has none."
+
+
+def sweep_verdict(study: Study) -> list[Text]:
+    """Counts the cases that each strategy wins and loses. It never averages over them."""
+    texts = list(_scenario_verdicts(study))
+    if not any(case.pairs for case in study.cases):
+        texts += map(_setting_verdict, extremes_of(study)[:_MOST_SERIES])
+    if not texts and any(case.strategies for case in study.cases):
+        return [Text("No two runs can be paired. The results of each case follow.", "verdict")]
+    return texts or [NO_RESULT]
+
+
+def _scenario_verdicts(study: Study) -> Iterator[Text]:
+    for scenario in dict.fromkeys(case.scenario for case in study.cases):
+        cases = [case for case in study.cases if case.scenario == scenario]
+        if len(cases) == 1:
+            for text in list(case_verdict(cases[0]))[:2]:
+                yield text._replace(head=f"{scenario}: {text.head}")
+            yield from side_effects.in_brief(cases[0])
+            continue
+        for ours, theirs in compared_names(cases):
+            pairs = [case.pair(ours, theirs) for case in cases if {ours, theirs} <= set(case.strategies)]
+            head = f"{scenario}: {ours} against {called(theirs, explained=True)}."
+            yield Text(_tally(pairs, len(cases)), "verdict", head)
+
+
+def _tally(pairs: Sequence[Pair], cases: int) -> str:
+    percents: dict[str, list[float]] = defaultdict(list)
+    for pair in pairs:
+        percents[in_a_word(pair.trip)].append(pair.trip.difference.percent.mean)
+    parts = []
+    for word in ("faster", "perhaps faster", "slower", "perhaps slower"):
+        if sizes := [abs(percent) for percent in percents[word]]:
+            parts.append(f"{word} in {len(sizes)} (by {_span(sizes)})")
+    for word in ("no clear difference", "identical", SPOILT):
+        if percents[word]:
+            parts.append(f"{word} in {len(percents[word])}")
+    if single := percents["one seed"]:
+        parts.append(f"one seed and so no interval in {len(single)} (trip time {_span(single, signed=True)})")
+    if missing := cases - len(pairs) + len(percents["no pairs"]):
+        parts.append(f"nothing to compare in {missing}")
+
+    text = f"Of {count(cases, 'case')}: {'; '.join(parts)}."
+    if any(pair.trip.outcome == "may be chance" for pair in pairs):
+        text += " “Perhaps” means that it may be chance, given all the comparisons made."
+    if helped := sum(bool(pair.doubts) and not pair.spoilt for pair in pairs):
+        text += f" In {count(helped, 'case')} the faster one has more lost vehicles, unfinished trips or teleports, "
+        text += "which may flatter it."
+    faster = [pair for pair in pairs if in_a_word(pair.trip) == "faster"]
+    if worse := sum(bool(side_effects.higher(pair, clearly=True)) for pair in faster):
+        text += f" In {worse} of the faster cases, another measure got clearly worse."
+    return text
+
+
+def _span(percents: Sequence[float], *, signed: bool = False) -> str:
+    ends = (number(each, "%", signed=signed) for each in (min(percents), max(percents)))
+    return " to ".join(dict.fromkeys(ends))
+
+
+def _setting_verdict(extremes: Extremes) -> Text:
+    """For a sweep of one strategy, where the settings are what is compared."""
+    setting, strategy, cases, pair = extremes
+    lowest = number(cases[0].mean(strategy).mean, "s")
+    highest = number(cases[-1].mean(strategy).mean, "s")
+    text = f"Mean trip time is lowest at {pair.ours} ({lowest}) and highest at {pair.theirs} ({highest})."
+    head = f"{cases[0].name(without=setting)}: {called(strategy)} by {setting}."
+    return Text(sentences(text, how_sure(pair.trip, "s"), caveats.doubts(pair)), "verdict", head)
 
 
 def overview(study: Study) -> Iterator[Block]:

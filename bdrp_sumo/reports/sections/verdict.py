@@ -1,4 +1,4 @@
-"""What a page opens with: the verdict on one case or on a sweep. `judging` decides, and this finds the words."""
+"""The verdict on one case. `judging` decides, and this finds the words."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -8,80 +8,25 @@ from bdrp_sumo.judging.measures import DRIVING, TRIP_DIGITS, WAIT
 from bdrp_sumo.judging.pairs import Pair
 from bdrp_sumo.judging.ranking import (
     MOST_PAIRS,
-    Extremes,
     Leader,
-    compared_names,
-    extremes_of,
     leader_of,
     main_pairs,
 )
 from bdrp_sumo.judging.runs import by_seed
 from bdrp_sumo.judging.statistics import Estimate, estimate
-from bdrp_sumo.judging.study import Case, Study
+from bdrp_sumo.judging.study import Case
 from bdrp_sumo.reports.page.blocks import Text
-from bdrp_sumo.reports.page.words import ONE_SEED, called, count, how_sure, interval, listing, number, sentences, takes
-from bdrp_sumo.reports.sections import base_model, caveats, rivals, side_effects
+from bdrp_sumo.reports.page.words import ONE_SEED, called, count, interval, listing, number, sentences, takes
+from bdrp_sumo.reports.sections import caveats, side_effects
 
-_NO_RESULT = Text("No run gave a result.", "verdict", "There is no verdict.")
-_SPOILT = "no verdict because of lost vehicles or unlike conditions"
-_MOST_SERIES = 8
+NO_RESULT = Text("No run gave a result.", "verdict", "There is no verdict.")
+SPOILT = "no verdict because of lost vehicles or unlike conditions"
 _TELLING_WAIT = 0.05
-
-
-def opening(study: Study) -> list[Text]:
-    """The verdict, and all that must be said beside it."""
-    return [*headline(study), *reservations(study)]
-
-
-def headline(study: Study) -> list[Text]:
-    """The verdict, and the caveats that could change it."""
-    if len(study.cases) == 1:
-        texts = [*case_verdict(study.cases[0]), *caveats.case_caveats(study.cases[0])]
-    else:
-        texts = [*sweep_verdict(study), *caveats.sweep_caveats(study.cases)]
-    return [*texts, *caveats.setup_caveats(study.runs), *base_model.route_caveats(study.cases)]
-
-
-def reservations(study: Study) -> list[Text]:
-    """Who came off worse, and how far the verdict carries."""
-    if len(study.cases) != 1:
-        return [*rivals.in_brief(study.cases), *caveats.engine_caveats(study.runs)]
-    (case,) = study.cases
-    texts: list[Text] = []
-    for pair in main_pairs(case)[:1] if case.pairs else []:
-        texts += [*side_effects.connected_drivers(case, pair), *side_effects.who_lost(case, pair), _trust(case, pair)]
-    texts += base_model.count_verdict(base_model.base_runs(case))
-    return [*texts, *rivals.sentences(case), *caveats.engine_caveats(study.runs)]
-
-
-def _trust(case: Case, pair: Pair) -> Text:
-    theirs = case.by_seed(pair.theirs)
-    changes_s = [trip_s - theirs[seed] for seed, trip_s in case.by_seed(pair.ours).items() if seed in theirs]
-    tally = f"{pair.ours} was faster than {called(pair.theirs)} in {sum(each < 0 for each in changes_s)} of "
-    tally += count(len(changes_s), "seed")
-    luck = {
-        "clear": f"{tally}, and the difference is too large to be luck",
-        "may be chance": f"{tally}, which may be luck and needs more seeds",
-        "no clear difference": f"{tally}, which does not tell them apart",
-        "identical": "The two gave the same mean in every seed",
-        "one seed": "One seed cannot tell a gain from luck",
-    }.get(pair.trip.outcome)
-    if not luck:
-        return Text("These runs do not show which of the two is better.", head="How far to trust it.")
-    is_synthetic = any(run.provenance.get("synthetic") for run in case.all_runs)
-    model = (
-        "the trips are made up, so real traffic may differ"
-        if is_synthetic
-        else "real traffic may differ from the model"
-    )
-    if pair.doubts or pair.loser_handicapped or pair.waiting_at_closure:
-        model = f"mind the caveats above, and {model}"
-    return Text(f"{luck}; but {model}.", head="How far to trust it.")
 
 
 def case_verdict(case: Case) -> Iterator[Text]:
     if not case.strategies:
-        yield _NO_RESULT
+        yield NO_RESULT
         return
     if not case.pairs:
         yield _lone_strategy(case)
@@ -244,79 +189,12 @@ def _variants(base: str, pairs: Sequence[Pair]) -> Text:
     for pair in pairs:
         percent = pair.trip.difference.percent.mean
         name = f"{pair.ours} ({number(percent, '%', signed=True)})" if abs(percent) > 0 else pair.ours
-        found[_in_a_word(pair.trip)].append(name)
+        found[in_a_word(pair.trip)].append(name)
     text = " ".join(f"{how.capitalize()}: {listing(names)}." for how, names in found.items())
     return Text(text, head=f"Variants against {base}.")
 
 
-def _in_a_word(trip: Judgement) -> str:
+def in_a_word(trip: Judgement) -> str:
     speed = "faster" if trip.direction == "lower" else "slower"
-    words = {"clear": speed, "may be chance": f"perhaps {speed}", "spoilt": _SPOILT}
+    words = {"clear": speed, "may be chance": f"perhaps {speed}", "spoilt": SPOILT}
     return words.get(trip.outcome, trip.outcome)
-
-
-def sweep_verdict(study: Study) -> list[Text]:
-    """Counts the cases that each strategy wins and loses. It never averages over them."""
-    texts = list(_scenario_verdicts(study))
-    if not any(case.pairs for case in study.cases):
-        texts += map(_setting_verdict, extremes_of(study)[:_MOST_SERIES])
-    if not texts and any(case.strategies for case in study.cases):
-        return [Text("No two runs can be paired. The results of each case follow.", "verdict")]
-    return texts or [_NO_RESULT]
-
-
-def _scenario_verdicts(study: Study) -> Iterator[Text]:
-    for scenario in dict.fromkeys(case.scenario for case in study.cases):
-        cases = [case for case in study.cases if case.scenario == scenario]
-        if len(cases) == 1:
-            for text in list(case_verdict(cases[0]))[:2]:
-                yield text._replace(head=f"{scenario}: {text.head}")
-            yield from side_effects.in_brief(cases[0])
-            continue
-        for ours, theirs in compared_names(cases):
-            pairs = [case.pair(ours, theirs) for case in cases if {ours, theirs} <= set(case.strategies)]
-            head = f"{scenario}: {ours} against {called(theirs, explained=True)}."
-            yield Text(_tally(pairs, len(cases)), "verdict", head)
-
-
-def _tally(pairs: Sequence[Pair], cases: int) -> str:
-    percents: dict[str, list[float]] = defaultdict(list)
-    for pair in pairs:
-        percents[_in_a_word(pair.trip)].append(pair.trip.difference.percent.mean)
-    parts = []
-    for word in ("faster", "perhaps faster", "slower", "perhaps slower"):
-        if sizes := [abs(percent) for percent in percents[word]]:
-            parts.append(f"{word} in {len(sizes)} (by {_span(sizes)})")
-    for word in ("no clear difference", "identical", _SPOILT):
-        if percents[word]:
-            parts.append(f"{word} in {len(percents[word])}")
-    if single := percents["one seed"]:
-        parts.append(f"one seed and so no interval in {len(single)} (trip time {_span(single, signed=True)})")
-    if missing := cases - len(pairs) + len(percents["no pairs"]):
-        parts.append(f"nothing to compare in {missing}")
-
-    text = f"Of {count(cases, 'case')}: {'; '.join(parts)}."
-    if any(pair.trip.outcome == "may be chance" for pair in pairs):
-        text += " “Perhaps” means that it may be chance, given all the comparisons made."
-    if helped := sum(bool(pair.doubts) and not pair.spoilt for pair in pairs):
-        text += f" In {count(helped, 'case')} the faster one has more lost vehicles, unfinished trips or teleports, "
-        text += "which may flatter it."
-    faster = [pair for pair in pairs if _in_a_word(pair.trip) == "faster"]
-    if worse := sum(bool(side_effects.higher(pair, clearly=True)) for pair in faster):
-        text += f" In {worse} of the faster cases, another measure got clearly worse."
-    return text
-
-
-def _span(percents: Sequence[float], *, signed: bool = False) -> str:
-    ends = (number(each, "%", signed=signed) for each in (min(percents), max(percents)))
-    return " to ".join(dict.fromkeys(ends))
-
-
-def _setting_verdict(extremes: Extremes) -> Text:
-    """For a sweep of one strategy, where the settings are what is compared."""
-    setting, strategy, cases, pair = extremes
-    lowest = number(cases[0].mean(strategy).mean, "s")
-    highest = number(cases[-1].mean(strategy).mean, "s")
-    text = f"Mean trip time is lowest at {pair.ours} ({lowest}) and highest at {pair.theirs} ({highest})."
-    head = f"{cases[0].name(without=setting)}: {called(strategy)} by {setting}."
-    return Text(sentences(text, how_sure(pair.trip, "s"), caveats.doubts(pair)), "verdict", head)

@@ -1,4 +1,4 @@
-"""The delay that incidents add and the time that traffic takes to recover, against the same case without them."""
+"""What incidents did, against the same case without them, and what a planner noticed of them."""
 
 import filecmp
 import math
@@ -11,7 +11,7 @@ import numpy as np
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import INPUT_FILES
 from bdrp_sumo.judging.judgement import Judgement
-from bdrp_sumo.judging.runs import Curve
+from bdrp_sumo.judging.runs import Curve, StoredRun, edges_hit
 from bdrp_sumo.judging.statistics import paired
 from bdrp_sumo.judging.study import Case, Study
 from bdrp_sumo.model.incident import Incident
@@ -19,6 +19,7 @@ from bdrp_sumo.results import Result
 from bdrp_sumo.results.summary import scenario_of
 
 RECOVERED_SHARE = 0.9
+_OF_A_LANE = ("blocked", "lane down")
 
 
 def recovery_s(disturbed: Curve, undisturbed: Curve, reopened_s: float) -> float:
@@ -110,3 +111,54 @@ def judge_impacts(case: Case, calm: Case, found: Mapping[str, Impact], ours: str
     if calm.pair(ours, theirs).spoilt:
         return [judgement.spoil() for judgement in judgements]
     return judgements
+
+
+class Detection(NamedTuple):
+    """An incident as the planner of one run saw it."""
+
+    kinds: list[str]  # What it was taken for, in turn.
+    speed_ms: float | None  # The last estimate, if it was taken for a slow road.
+    late_s: float  # From its beginning to the first notice.
+    over_s: float | None  # When it was last found to be over. None if it never was.
+
+
+class Watch(NamedTuple):
+    of_incidents: list[Detection | None]  # For each of the run's incidents. None if it was not noticed.
+    others: list[str]  # The kind of each notice that is of no incident.
+
+
+def watches(run: StoredRun) -> bool:
+    """Whether the run recorded what it noticed."""
+    return run.summary.get("noticed") is not None
+
+
+def watch_of(run: StoredRun) -> Watch:
+    """A notice is of an incident if it is on the same edge, and was made while that lasted or in the step after."""
+    notices = sorted(run.summary["noticed"], key=lambda notice: notice["noticed_s"])
+    edges = Result(run.folder).edges
+    step_s = run.summary["settings"]["step_s"]
+    found = []
+    explained = []
+    for incident in run.incidents:
+        begin_s = max(incident.begin_s, run.summary["begin_s"])
+        hit = edges["edge"][edges_hit(incident, edges)].tolist()
+        own = [
+            notice
+            for notice in notices
+            if _edge(notice) in hit and begin_s <= notice["noticed_s"] <= incident.end_s + step_s
+        ]
+        found.append(_detection(own, begin_s) if own else None)
+        explained += own
+    return Watch(found, [notice["kind"] for notice in notices if notice not in explained])
+
+
+def _edge(notice: Mapping[str, Any]) -> str:
+    return notice["where"].rpartition("_")[0] if notice["kind"] in _OF_A_LANE else notice["where"]
+
+
+def _detection(notices: list[Mapping[str, Any]], begin_s: float) -> Detection:
+    kinds = list(dict.fromkeys(notice["kind"] for notice in notices))
+    speeds_ms = [notice["speed_ms"] for notice in notices if notice["speed_ms"] is not None]
+    overs_s = [notice["over_s"] for notice in notices]
+    over_s = None if None in overs_s else max(overs_s)
+    return Detection(kinds, speeds_ms[-1] if speeds_ms else None, notices[0]["noticed_s"] - begin_s, over_s)

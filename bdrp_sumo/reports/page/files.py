@@ -1,4 +1,4 @@
-"""Save every table of a page as a CSV file and as a LaTeX `tabular`.
+"""The files beside a page: each figure as a PDF, and each table as CSV and as a LaTeX `tabular`.
 
 The LaTeX needs booktabs alone, and compiles whatever its cells say.
 """
@@ -6,12 +6,17 @@ The LaTeX needs booktabs alone, and compiles whatever its cells say.
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import count, groupby
 from pathlib import Path
 from textwrap import wrap
 
-from bdrp_sumo.reports.page.blocks import Block, Cell, Section, Table, as_cell
+from matplotlib.figure import Figure
+
+from bdrp_sumo.reports.figures.style import save_figure
+from bdrp_sumo.reports.page.blocks import Block, Cell, Plate, Section, Table, as_cell
 from bdrp_sumo.results.files import replace_text, write_rows
+from bdrp_sumo.results.layout import FIGURES
 
 _MOST_ROWS = 200  # TeX cannot measure a box much taller or wider than these make.
 _MOST_LETTERS = 400
@@ -27,6 +32,23 @@ _SIGNS = {
     "°": r"$^\circ$", "\u00d7": r"$\times$", "≤": r"$\leq$", "≥": r"$\geq$", "α": r"$\alpha$", "β": r"$\beta$",
     "ρ": r"$\rho$", "σ": r"$\sigma$",
 }  # fmt: skip
+
+
+@dataclass
+class FigureFiles:
+    """Saves figures into the folder of a page, each under a safe name of its own."""
+
+    out: Path
+    about: str = ""
+    names: set[str] = field(default_factory=set)
+
+    def of(self, about: str) -> "FigureFiles":
+        """The same folder for one part of a sweep, whose files are told apart by `about`."""
+        return replace(self, about=about)
+
+    def plate(self, figure: Figure, title: str, caption: str, *, raster: bool = False) -> Plate:
+        name = new_name(title, self.about, self.names)
+        return Plate(save_figure(figure, self.out / FIGURES, name, raster=raster), title, caption)
 
 
 def tabular(table: Table) -> str:
