@@ -5,7 +5,7 @@ time. The rest lets another measure be clear by overwhelming evidence, where tri
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple, TypeVar
 
 from bdrp_sumo.judging.statistics import Difference, holm
@@ -38,6 +38,11 @@ class Judgement(NamedTuple):
     @property
     def clear(self) -> bool:
         return self.outcome == "clear"
+
+    @property
+    def is_nil(self) -> bool:
+        """Whether the two sides are equal in every seed, be it only one."""
+        return self.outcome == "identical" or (self.outcome == "one seed" and not self.difference.change.mean)
 
     @property
     def direction(self) -> Literal["lower", "higher", ""]:
@@ -75,6 +80,12 @@ def judge_together(
 def judge_alone(difference: Difference) -> Judgement:
     """For a comparison that was fixed beforehand, and stands by itself."""
     return judge_together({"": difference})[""]
+
+
+def corrected(judgements: Sequence[Judgement]) -> list[Judgement]:
+    """Judgements that were made alone, judged again as one family."""
+    together = judge_together(dict(enumerate(each.difference for each in judgements))).values()
+    return [new.spoil() if old.outcome == "spoilt" else new for old, new in zip(judgements, together, strict=True)]
 
 
 def _outcome(difference: Difference, adjusted_p: float, level: float) -> Outcome:

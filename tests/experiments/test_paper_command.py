@@ -12,7 +12,7 @@ import tiny
 from bdrp_sumo import BdrpError, run
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.experiments.batch import write_report
-from bdrp_sumo.experiments.paper.claims import CLAIMS, PaperClaim, below, case_below, judge
+from bdrp_sumo.experiments.paper.claims import CLAIMS, PaperClaim, is_below, judge
 from bdrp_sumo.experiments.paper.design import (
     METHODS,
     PaperCase,
@@ -23,6 +23,8 @@ from bdrp_sumo.experiments.paper.design import (
     steps_to_clear,
 )
 from bdrp_sumo.experiments.paper.page import write_page
+from bdrp_sumo.judging.judgement import judge_alone
+from bdrp_sumo.judging.statistics import paired
 
 
 @pytest.fixture(autouse=True)
@@ -35,6 +37,15 @@ def verdicts(out):
     """For each claim, its figure and the verdict on the published method."""
     rows = [line.split(" | ") for line in (out / "claims.md").read_text(encoding="utf-8").splitlines() if "**" in line]
     return [(row[0].removeprefix("| "), row[2].split("**")[1]) for row in rows]
+
+
+def compared(ours, theirs):
+    return judge_alone(paired(dict(enumerate(ours)), dict(enumerate(theirs))))
+
+
+SURELY = compared([10, 20, 30], [20, 30.1, 39.9])
+BARELY = compared([10, 20, 30], [13, 25, 36])
+LEVEL = compared([10, 20, 30], [30, 19, 31])
 
 
 def test_without_a_map_all_of_nguyen_is_run_and_the_gap_is_named(tmp_path, monkeypatch):
@@ -60,16 +71,24 @@ def test_without_a_map_all_of_nguyen_is_run_and_the_gap_is_named(tmp_path, monke
     ],
 )
 def test_a_win_needs_the_seeds_to_agree_and_gridlock_loses(ours, theirs, expected):
-    assert below(dict(enumerate(ours)), dict(enumerate(theirs))) is expected
+    assert is_below(compared(ours, theirs)) is expected
 
 
 @pytest.mark.parametrize(
     ("checks", "verdict"),
     [
         ([True, True], "holds"),
-        ([True, None], "holds in part"),
-        ([False, None], "fails"),
-        ([None], "no clear difference"),
+        ([True, [LEVEL]], "holds in part"),
+        ([False, [LEVEL]], "fails"),
+        ([[LEVEL]], "no clear difference"),
+        ([[SURELY, LEVEL]], "no clear difference"),
+        ([[BARELY]] * 5, "holds"),
+        ([[SURELY], *[[LEVEL]] * 4], "holds in part"),
+        ([[BARELY], *[[LEVEL]] * 4], "may hold in part"),
+        ([[compared([13, 25, 36], [10, 20, 30])]], "fails"),
+        ([[compared([13, 25, 36], [10, 20, 30]), *[LEVEL] * 4]], "may fail"),
+        ([[compared([10], [11])]], "may hold"),
+        ([[SURELY.spoil()]], "no clear difference"),
     ],
 )
 def test_verdicts(checks, verdict):
@@ -83,9 +102,10 @@ def test_no_method_wins_by_losing_vehicles(tmp_path):
         summary = run(config, out=tmp_path / case.strategy, strategy="none", seed=1, sumo_args=args).summary
         rows.append(summary | case._asdict() | {"status": "ok", "folder": case.strategy})
     study = PaperResults(tmp_path, rows)
-    assert study.mean(loses, mean_trip_s) < study.mean(keeps, mean_trip_s)
-    assert case_below(study, mean_trip_s, loses, keeps) is None
-    assert case_below(study, steps_to_clear, keeps, loses)
+    for measure in (mean_trip_s, lambda result: result.summary["mean_wait_to_depart_s"]):
+        assert study.mean(loses, measure) < study.mean(keeps, measure)
+        assert is_below(study.judgement(measure, loses, keeps)) is None
+    assert is_below(study.judgement(steps_to_clear, keeps, loses))
     assert study.mean(keeps, steps_to_95_percent) < study.mean(loses, steps_to_95_percent) == math.inf
     for page in (write_page(tmp_path, rows, []), tmp_path / "claims.md"):
         assert "Discarded vehicles in 1 of 2 runs" in page.read_text(encoding="utf-8")

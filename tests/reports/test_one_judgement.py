@@ -10,7 +10,7 @@ import pytest
 from scipy import stats
 
 from bdrp_sumo.cli.batches import print_comparison
-from bdrp_sumo.experiments.paper.claims import below, is_below
+from bdrp_sumo.experiments.paper.claims import is_below
 from bdrp_sumo.judging.measures import EMISSIONS
 from bdrp_sumo.judging.study import Study
 from bdrp_sumo.reports.replay import story
@@ -141,7 +141,7 @@ def test_nobody_compares_times_to_clear_on_the_seeds_that_cleared(tmp_path):
     assert (row["verdict"], row["difference"], row["p"]) == ("not cleared", "", "")
     seeds = saved(tmp_path, study, "clear_s", "paired-differences-by-seed.csv")
     assert [row["value"] for row in seeds] == ["1000", "1001", "1002", ""]
-    assert below(case.by_seed("bdrp", "clear_s"), case.by_seed("none", "clear_s")) is False
+    assert is_below(case.pairs[0].judgement("clear_s")) is False
 
 
 def test_a_setting_does_not_win_by_losing_vehicles_or_by_being_picked():

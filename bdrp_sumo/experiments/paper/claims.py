@@ -15,7 +15,6 @@ from bdrp_sumo.experiments.paper.design import (
     HANKOU,
     NGUYEN,
     STATIC,
-    BySeed,
     Measure,
     MissingRunsError,
     PaperCase,
@@ -23,20 +22,24 @@ from bdrp_sumo.experiments.paper.design import (
     steps_to_clear,
     usual,
 )
-from bdrp_sumo.judging.judgement import Judgement, judge_alone
+from bdrp_sumo.judging.judgement import Judgement, corrected, judge_alone
 from bdrp_sumo.judging.statistics import paired
 from bdrp_sumo.reports.page.words import number
 
 RULES = (
-    "A claim holds if all its checks pass, holds in part if some do, and fails if none does. One figure is below "
-    "another only if their paired difference is clear; with one seed, the plain values decide. The checks were fixed "
-    "beforehand, and each stands alone, with no correction for their number. "
-    "Where no check can tell, there is no clear difference. A run in which some vehicle never arrives is slower than "
-    "any that clears. A lead in trip time does not count if vehicles that the faster method lost could explain it. "
-    "A claim that needs a failed or missing run is not tested."
+    "A claim holds if all its checks pass, holds in part if some do, and fails if none does. Where no check can tell, "
+    "there is no clear difference. One figure is below another if the 95% interval of their paired difference says so. "
+    "That all checks pass needs no correction for their number. But among many, one may pass or fail by chance. So a "
+    "claim only “may hold in part” or “may fail” unless that verdict survives Holm's correction over the claim's own "
+    "comparisons. The claims were fixed beforehand, and are not corrected for each other. With one seed the plain "
+    "values decide, and the verdict says “may” too. A run in which some vehicle never arrives is slower than any that "
+    "clears. No lead counts if vehicles that the faster method lost could explain it. A claim that needs a failed or "
+    "missing run is not tested."
 )
+_UNSURE = {"holds": "may hold", "holds in part": "may hold in part", "fails": "may fail"}
 
-Check = bool | None  # None: the seeds cannot tell.
+Check = bool | list[Judgement]
+"""A plain fact, or comparisons in each of which ours should be lower."""
 Evidence = tuple[Sequence[Check], str]
 
 
@@ -57,29 +60,42 @@ def judge(claim: PaperClaim, study: PaperResults, auction: str) -> Finding:
         checks, evidence = claim.test(study, auction)
     except MissingRunsError:
         return Finding("not tested")
-    if any(checks):
-        return Finding("holds" if all(checks) else "holds in part", evidence)
-    return Finding("fails" if False in checks else "no clear difference", evidence)
+    verdict = _verdict(checks)
+    compared = [each for check in checks if isinstance(check, list) for each in check]
+    is_sure = verdict == "holds" or verdict == _verdict(_judged_again(checks, corrected(compared)))
+    if not is_sure or any(each.outcome == "one seed" for each in compared):
+        verdict = _UNSURE.get(verdict, verdict)
+    return Finding(verdict, evidence)
 
 
-def is_below(judgement: Judgement) -> Check:
-    """Whether ours is lower."""
+def _verdict(checks: Iterable[Check]) -> str:
+    results = list(map(_passes, checks))
+    if any(results):
+        return "holds" if all(results) else "holds in part"
+    return "fails" if False in results else "no clear difference"
+
+
+def _judged_again(checks: Sequence[Check], judgements: Sequence[Judgement]) -> list[Check]:
+    """The checks with these judgements in the place of their own."""
+    rest = iter(judgements)
+    return [[next(rest) for _ in check] if isinstance(check, list) else check for check in checks]
+
+
+def _passes(check: Check) -> bool | None:
+    """None if the seeds cannot tell."""
+    if not isinstance(check, list):
+        return check
+    results = list(map(is_below, check))
+    return False if False in results else None if None in results else True
+
+
+def is_below(judgement: Judgement) -> bool | None:
+    """Whether ours is lower. None if the seeds cannot tell."""
     if judgement.outcome == "may be chance":
         return None
     if judgement.direction:
         return judgement.direction == "lower"
     return False if judgement.outcome in ("identical", "one seed") else None
-
-
-def below(ours: BySeed, theirs: BySeed) -> Check:
-    """Whether our values are lower. Infinity stands for a run that never cleared."""
-    return is_below(judge_alone(paired(ours, theirs)))
-
-
-def case_below(study: PaperResults, measure: Measure, ours: PaperCase, theirs: PaperCase) -> Check:
-    if measure is read.mean_trip_s:
-        return is_below(study.pair(ours, theirs).trip)
-    return below(study.values(ours, measure), study.values(theirs, measure))
 
 
 def _shown(value: float, unit: str = "") -> str:
@@ -92,15 +108,20 @@ def _on_nguyen(study: PaperResults, measure: Measure, methods: Iterable[str], un
 
 def _beats(
     study: PaperResults, measure: Measure, ours: Sequence[str], rivals: Sequence[str], size: int = FLEET[NGUYEN]
-) -> list[Check]:
-    """On Nguyen, for each of ours and each rival."""
+) -> list[Judgement]:
+    """On Nguyen, each of ours against each rival."""
     case = partial(PaperCase, NGUYEN, fleet_size=size)
-    return [case_below(study, measure, case(method), case(rival)) for method in ours for rival in rivals]
+    return [study.judgement(measure, case(method), case(rival)) for method in ours for rival in rivals]
+
+
+def _each_pair(study: PaperResults, measure: Measure, ours: Sequence[str], rivals: Sequence[str]) -> list[Check]:
+    return [[judgement] for judgement in _beats(study, measure, ours, rivals)]
 
 
 def _tally(checks: Sequence[Check], what: str) -> Evidence:
-    unclear = f", and no clear difference at {checks.count(None)}" if None in checks else ""
-    return checks, f"At {checks.count(True)} of {len(checks)} {what}{unclear}"
+    results = list(map(_passes, checks))
+    unclear = f", and no clear difference at {results.count(None)}" if None in results else ""
+    return checks, f"At {results.count(True)} of {len(checks)} {what}{unclear}"
 
 
 def _rises(study: PaperResults, scenario: str, method: str, measure: Measure) -> bool:
@@ -112,13 +133,13 @@ def _rises(study: PaperResults, scenario: str, method: str, measure: Measure) ->
 
 
 def _clears_first(study: PaperResults, auction: str) -> Evidence:
-    checks = _beats(study, steps_to_clear, [auction], ("tor", "hdp"))
+    checks = _each_pair(study, steps_to_clear, [auction], ("tor", "hdp"))
     return checks, f"Steps to clear: {_on_nguyen(study, steps_to_clear, (auction, 'tor', 'hdp'))}"
 
 
 def _three_lead(study: PaperResults, auction: str) -> Evidence:
     others = ("dsp", *STATIC)
-    checks, tally = _tally(_beats(study, steps_to_clear, (auction, "tor", "hdp"), others), "pairs")
+    checks, tally = _tally(_each_pair(study, steps_to_clear, (auction, "tor", "hdp"), others), "pairs")
     return checks, f"{tally}. Steps to clear: {_on_nguyen(study, steps_to_clear, others)}"
 
 
@@ -136,15 +157,14 @@ def _stable(study: PaperResults, auction: str) -> Evidence:
 
 def _at_every_size(study: PaperResults, measure: Measure, ours: Sequence[str], rivals: Sequence[str]) -> list[Check]:
     """For each fleet, whether all of ours are below all the rivals."""
-    by_size = (_beats(study, measure, ours, rivals, size) for size in study.sizes(NGUYEN))
-    return [False if False in pairs else None if None in pairs else True for pairs in by_size]
+    return [_beats(study, measure, ours, rivals, size) for size in study.sizes(NGUYEN)]
 
 
 def _best_at_every_size(study: PaperResults, auction: str) -> Evidence:
     rivals = (*STATIC, *DYNAMIC)
     checks, tally = _tally(_at_every_size(study, steps_to_clear, [auction], rivals), "sizes")
     by_trip = _at_every_size(study, read.mean_trip_s, [auction], rivals)
-    return checks, f"{tally}. By mean trip time, at {by_trip.count(True)}"
+    return checks, f"{tally}. By mean trip time, at {sum(_passes(each) is True for each in by_trip)}"
 
 
 def _dynamic_beats_static(study: PaperResults, auction: str) -> Evidence:
@@ -175,12 +195,12 @@ def _hdp_plans_faster(study: PaperResults, auction: str) -> Evidence:
 
 
 def _uses_all_exits(study: PaperResults, auction: str) -> Evidence:
-    checks = _beats(study, read.least_exit_percent, ("hdp", "tor", *STATIC), [auction])
+    checks = _each_pair(study, read.least_exit_percent, ("hdp", "tor", *STATIC), [auction])
     return checks, _on_nguyen(study, read.least_exit_percent, (auction, "hdp", "tor", *STATIC), "%")
 
 
 def _frees_junction(study: PaperResults, auction: str) -> Evidence:
-    checks = _beats(study, read.congested_exit_steps, [auction], ("hdp", "tor", *STATIC))
+    checks = _each_pair(study, read.congested_exit_steps, [auction], ("hdp", "tor", *STATIC))
     return checks, _on_nguyen(study, read.congested_exit_steps, (auction, "hdp", "tor", *STATIC))
 
 
@@ -188,7 +208,7 @@ def _flow_on_fast_roads(study: PaperResults, auction: str) -> Evidence:
     case = usual(HANKOU, auction)
     fast, slow = partial(read.road_flow, fast=True), partial(read.road_flow, fast=False)
     text = f"Mean flow: {number(study.mean(case, fast))} on classes 1 and 2, {number(study.mean(case, slow))} on others"
-    return [below(study.values(case, slow), study.values(case, fast))], text
+    return [[judge_alone(paired(study.values(case, slow), study.values(case, fast)))]], text
 
 
 def _hankou_rises(study: PaperResults, auction: str) -> Evidence:
@@ -206,16 +226,16 @@ def _most_arrive_early(study: PaperResults, auction: str) -> Evidence:
 def _common_good_pays(study: PaperResults, auction: str) -> Evidence:
     ends = [PaperCase(HANKOU, auction, FLEET[HANKOU], omega) for omega in (0.0, 1.0)]
     selfish, common = (study.mean(case, steps_to_clear) for case in ends)
-    sooner = case_below(study, steps_to_clear, ends[1], ends[0])
+    sooner = study.judgement(steps_to_clear, ends[1], ends[0])
     trips = " and ".join(number(study.mean(case, read.mean_trip_s), "s") for case in ends)
     text = f"{_shown(selfish)} and {_shown(common)} steps; mean trip {trips}"
-    return [sooner, sooner and common <= 0.6 * selfish], text
+    return [[sooner], *([common <= 0.6 * selfish] if is_below(sooner) else [])], text
 
 
 def _selfish_beats_tor(study: PaperResults, auction: str) -> Evidence:
     cases = PaperCase(HANKOU, auction, FLEET[HANKOU], 0.0), usual(HANKOU, "tor")
     ours, tor = (_shown(study.mean(case, steps_to_clear)) for case in cases)
-    return [case_below(study, steps_to_clear, *cases)], f"{ours} steps, and tor {tor}"
+    return [[study.judgement(steps_to_clear, *cases)]], f"{ours} steps, and tor {tor}"
 
 
 def _replanning_pays(study: PaperResults, auction: str) -> Evidence:

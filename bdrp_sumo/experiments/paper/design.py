@@ -12,7 +12,9 @@ import numpy as np
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments.orders import PlannedRun
 from bdrp_sumo.experiments.sweep_plan import seed_list
-from bdrp_sumo.judging.pairs import Pair, Side, judge_pairs
+from bdrp_sumo.judging.judgement import Judgement, judge_alone
+from bdrp_sumo.judging.pairs import Side, judge_pairs
+from bdrp_sumo.judging.statistics import paired
 from bdrp_sumo.judging.study import Study
 from bdrp_sumo.model.arrays import Floats, Longs
 from bdrp_sumo.model.settings import Settings
@@ -120,9 +122,11 @@ class PaperResults:
     def mean(self, case: PaperCase, measure: Measure) -> float:
         return float(np.mean(list(self.values(case, measure).values())))
 
-    def pair(self, ours: PaperCase, theirs: PaperCase) -> Pair:
-        """The judgement of two cases, as a report on those two alone would give it."""
-        return judge_pairs([(self._side(ours), self._side(theirs))])[0]
+    def judgement(self, measure: Measure, ours: PaperCase, theirs: PaperCase) -> Judgement:
+        """Of two cases by themselves. As in a report, lost vehicles that spoil the pair spoil all its measures."""
+        (pair,) = judge_pairs([(self._side(ours), self._side(theirs))])
+        alone = judge_alone(paired(self.values(ours, measure), self.values(theirs, measure)))
+        return alone.spoil() if pair.spoilt else alone
 
     def _side(self, case: PaperCase) -> Side:
         if not self.has(case):
