@@ -86,7 +86,7 @@ def _export_case(case: Case, out: Path) -> list[str]:
     last = Result(first[case.strategies[-1]])
     notes = write_roads(out, last, compared(tables), _location(last), about)
     uses = "roads.geojson has them by road, for GIS programs. Each folder holds the first run of one strategy."
-    _write_readme(out, [about, uses, *notes])
+    _write_readme(out, [about, uses, *notes, last.summary.get("map_credit") or ""])
     for strategy, folder in first.items():
         notes += _export_run(Result(folder), _subfolder(out, strategy))
     return notes

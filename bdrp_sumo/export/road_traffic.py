@@ -16,7 +16,7 @@ from bdrp_sumo.results import Result
 from bdrp_sumo.results.files import Table
 from bdrp_sumo.results.reader import congested_min, shapes, spans_s
 
-EDGE_DATA, VIEW = "edgedata.xml", "view.sumocfg"
+ROADS, EDGE_DATA, VIEW = "roads.geojson", "edgedata.xml", "view.sumocfg"
 _SHORTEST_S, _MOST_INTERVALS = 60.0, 120
 _SCHEME = """<viewsettings>
     <scheme name="bdrp_sumo export">
@@ -38,6 +38,10 @@ _SCHEME = """<viewsettings>
 </viewsettings>
 """
 _JAMMED, _FREE = "190,0,40", "44,123,182"
+_IN_METRES = f"{ROADS} is in the network's own metres, not in WGS 84, as no projection is known for the network."
+_LOCAL = 'LOCAL_CS["SUMO network",LOCAL_DATUM["unknown",32767],UNIT["metre",1],AXIS["x",EAST],AXIS["y",NORTH]]'
+"""Without this, GIS programs take the metres for degrees."""
+_DESCRIBING = ("edge", "name", "type", "from_node", "to_node", "length_m", "lanes")
 
 
 def write_edge_data(result: Result, out: Path) -> None:
@@ -65,30 +69,23 @@ def _intervals(result: Result) -> Iterator[Element]:
     steps = math.ceil(max(_SHORTEST_S / step_s, len(times_s) / _MOST_INTERVALS))
     for first in range(1, len(times_s), steps):
         rows, bounds_s = slice(first, first + steps), times_s[first - 1 : first + steps]
-        spans_s, counts = np.diff(bounds_s), result.edge_counts[rows]
-        sampled_s = spans_s @ counts
-        density = sampled_s / max(spans_s.sum(), 1e-9) / np.maximum(edges["length_m"], 0.1) * 1000
+        lengths_s, counts = np.diff(bounds_s), result.edge_counts[rows]
+        sampled_s = lengths_s @ counts
+        density = sampled_s / max(lengths_s.sum(), 1e-9) / np.maximum(edges["length_m"], 0.1) * 1000
         values: Table = {"sampledSeconds": sampled_s, "density": density, "laneDensity": density / edges["lanes"]}
         used = sampled_s > 0
         if result.edge_speeds_ms is not None and result.edge_halted is not None and result.edge_flows is not None:
-            driven_m = spans_s @ (counts * np.nan_to_num(result.edge_speeds_ms[rows]))
+            driven_m = lengths_s @ (counts * np.nan_to_num(result.edge_speeds_ms[rows]))
             speed_ms = driven_m / np.where(used, sampled_s, np.nan)
             left = result.edge_flows[rows].sum(axis=0)
             values |= {"speed": speed_ms, "speedRelative": speed_ms / edges["speed_ms"], "left": left}
-            values["waitingTime"] = spans_s @ result.edge_halted[rows]
+            values["waitingTime"] = lengths_s @ result.edge_halted[rows]
             used |= left > 0
         interval = Element("interval", id="bdrp_sumo", begin=f"{bounds_s[0]:.2f}", end=f"{bounds_s[-1]:.2f}")
         for name, *row in zip(edges["edge"][used], *(each[used].tolist() for each in values.values()), strict=True):
             known = {key: str(round(value, 2)) for key, value in zip(values, row, strict=True) if not math.isnan(value)}
             SubElement(interval, "edge", {"id": name, **known})
         yield interval
-
-
-ROADS = "roads.geojson"
-_IN_METRES = f"{ROADS} is in the network's own metres, not in WGS 84, as no projection is known for the network."
-_LOCAL = 'LOCAL_CS["SUMO network",LOCAL_DATUM["unknown",32767],UNIT["metre",1],AXIS["x",EAST],AXIS["y",NORTH]]'
-"""Without this, GIS programs take the metres for degrees."""
-_DESCRIBING = ("edge", "name", "type", "from_node", "to_node", "length_m", "lanes")
 
 
 def traffic(result: Result) -> Table:

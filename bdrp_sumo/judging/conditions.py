@@ -22,6 +22,7 @@ from bdrp_sumo.judging.runs import StoredRun
 from bdrp_sumo.model.settings import SETTING_TYPES, Settings
 from bdrp_sumo.model.strategies import DUA, HANDICAP, NONE, record_of, split_variant
 from bdrp_sumo.results import Result, layout
+from bdrp_sumo.results.trip_records import edges_of, read_routes, type_of
 
 _FILES = {"network": "the network", "demand": "the demand", "additional": "the additional files"}
 _NO_CONDITION = ("strategy", "seed", "engine", "incidents", "emissions")
@@ -121,7 +122,7 @@ def _planned_trips(run: StoredRun) -> dict[str, tuple[object, ...]]:
         if tag == "tripinfo" and seconds(trip["arrival"]) >= 0 and not trip.get("vaporized"):
             due_s = round(seconds(trip["depart"]) - seconds(trip["departDelay"]), 1)
             first, last = (trip.get(lane, "").rpartition("_")[0] for lane in ("departLane", "arrivalLane"))
-            trips[trip["id"]] = due_s, first, last, trip.get("vType", "").partition("@")[0]
+            trips[trip["id"]] = due_s, first, last, type_of(trip)
 
     read_xml(run.folder / layout.TRIPINFO, start)
     return trips
@@ -240,11 +241,7 @@ def _share_on_empty_road_routes(result: Result) -> float:
 
 def _routes(result: Result) -> list[list[int]]:
     index = {name: edge for edge, name in enumerate(result.edges["edge"])}
-    routes = []
-
-    def keep(tag: str, attributes: Attributes) -> None:
-        if tag == "route" and "replacedAtTime" not in attributes:
-            routes.append([index[name] for name in attributes["edges"].split() if name in index])
-
-    read_xml(result.folder / layout.ROUTES, keep)
-    return [route for route in routes if route]
+    routes: list[list[str]] = []
+    read_routes(result.folder / layout.ROUTES, lambda driven: routes.append(edges_of(driven.routes[-1])))
+    known = ([index[name] for name in route if name in index] for route in routes)
+    return [route for route in known if route]

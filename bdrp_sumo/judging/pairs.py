@@ -15,6 +15,8 @@ MISSING = "missing"
 """The kind of doubt about trips that only the other side has, where no count of lost vehicles shows them."""
 _NEGLIGIBLE = 0.1
 """The share of a lead up to which a doubt, at its worst, does not change the conclusion."""
+_TELLING_SHARE = 0.01
+"""Of a run's vehicles. Fewer lost, unfinished or teleported ones matter only if they cast doubt on a lead."""
 _Name = TypeVar("_Name")
 
 
@@ -61,6 +63,12 @@ class Pair:
     def trip(self) -> Judgement:
         """The judgement of mean trip time."""
         return self._by_chance_alone.spoil() if self.spoilt else self._by_chance_alone
+
+    @property
+    def changes_s(self) -> dict[Any, float]:
+        """The difference in mean trip time in each seed that both sides completed."""
+        ours, theirs = by_seed(self.our_side.runs, TRIP), by_seed(self.their_side.runs, TRIP)
+        return {seed: ours[seed] - theirs[seed] for seed in ours if seed in theirs}
 
     @property
     def spoilt(self) -> bool:
@@ -166,6 +174,11 @@ def judge_pairs(sides: Sequence[tuple[Side, Side]], *, passed_over: int = 0, mea
     judgements = judge_together(differences, passed_over=passed_over)
     total = len(sides) + passed_over
     return [Pair(ours, theirs, judgements[index], total, meant_alike) for index, (ours, theirs) in enumerate(sides)]
+
+
+def is_telling(runs: Sequence[StoredRun], key: str) -> bool:
+    """Whether any of these runs has so many of one of SHORTENING that no mean may be given without saying so."""
+    return any((run.fact(key) or 0) > _TELLING_SHARE * (run.fact("vehicles") or 0) for run in runs)
 
 
 def _difference(ours: Side, theirs: Side, key: Key) -> Difference:

@@ -9,7 +9,7 @@ from bdrp_sumo.judging.pairs import Pair, Side, judge_pairs
 from bdrp_sumo.judging.study import Case, Study, spell, strategies_of
 from bdrp_sumo.model.strategies import record_of
 
-MOST_PAIRS = 4
+_MOST_PAIRS = 4
 
 
 def main_pairs(case: Case) -> list[Pair]:
@@ -24,13 +24,13 @@ def main_pairs(case: Case) -> list[Pair]:
         return [case.pair(ours, theirs) for ours in names[::-1] for theirs in names[: names.index(ours)]]
     reference, *rivals, subject = names
     strongest = sorted(rivals, key=lambda rival: (not record_of(rival).always_compared, case.mean(rival).mean))
-    return [case.pair(subject, other) for other in (reference, *strongest)][:MOST_PAIRS]
+    return [case.pair(subject, other) for other in (reference, *strongest)][:_MOST_PAIRS]
 
 
 def compared_names(cases: Sequence[Case]) -> list[tuple[str, str]]:
     """The pairs of strategies that a sweep's overview shows."""
     names = dict.fromkeys((pair.ours, pair.theirs) for case in cases for pair in main_pairs(case))
-    return list(names)[: MOST_PAIRS + 1]
+    return list(names)[: _MOST_PAIRS + 1]
 
 
 class Leader(NamedTuple):

@@ -21,6 +21,7 @@ Flows = Mapping[Any, Floats]
 
 ALL_ROADS, AVOIDED_ROADS, RESIDENTIAL = "all roads", "avoided roads", "residential streets"
 _MOST_CLASSES = 12
+_LEAST_SHARE = 0.01  # Of all vehicle-kilometres. Classes with less stand together.
 _RESIDENTIAL_MS = 30.5 / 3.6
 _STRAIGHT_ON = math.cos(math.radians(30))
 
@@ -51,9 +52,11 @@ class Streets:
         driven_km = sum(flow for seeds in self.flows.values() for flow in seeds.values()) * self.length_km
         totals_km = np.bincount(kind, driven_km)
         order = np.argsort(-totals_km, kind="stable")[: np.count_nonzero(totals_km)]
-        classes = {str(kinds[index]): kind == index for index in order[:_MOST_CLASSES]} if len(kinds) > 1 else {}
-        if len(order) > _MOST_CLASSES:
-            classes["other classes"] = np.isin(kind, order[_MOST_CLASSES:])
+        alone = min(int(np.sum(totals_km >= _LEAST_SHARE * totals_km.sum())), _MOST_CLASSES)
+        rest = order[alone:] if len(order) > alone + 1 else order[:0]
+        classes = {str(kinds[index]): kind == index for index in order if len(kinds) > 1 and index not in rest}
+        if len(rest):
+            classes["other classes"] = np.isin(kind, rest)
         if self._residential.any() and not any(np.array_equal(self._residential, each) for each in classes.values()):
             classes[RESIDENTIAL] = self._residential
         if self.edges["avoided"].any():
@@ -100,6 +103,10 @@ class Streets:
             return sum((self.flows[name][seed] for seed in seeds), np.zeros(len(self.kinds))) / max(len(seeds), 1)
 
         return mean(self.reference), mean(strategy)
+
+    def flow_change(self, strategy: str) -> Floats:
+        theirs, ours = self.mean_flows(strategy)
+        return ours - theirs
 
     def most_changed(self, strategy: str, sign: int, most: int) -> list[StreetChange]:
         """The streets that gained (1) or lost (-1) the most vehicle-kilometres."""

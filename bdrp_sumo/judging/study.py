@@ -11,6 +11,7 @@ from typing import Any
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.settings_file import incident_text
+from bdrp_sumo.judging.conditions import is_unsettled
 from bdrp_sumo.judging.gains import Gains, gains, trips_by_seed
 from bdrp_sumo.judging.measures import TRIP, Key
 from bdrp_sumo.judging.pairs import Pair, Side, judge_pairs
@@ -19,7 +20,7 @@ from bdrp_sumo.judging.statistics import Estimate, estimate
 from bdrp_sumo.judging.streets import Streets
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.model.strategies import record_of
+from bdrp_sumo.model.strategies import NONE, record_of
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.batch_folder import read_manifest
 from bdrp_sumo.results.layout import MANIFEST, RESULTS
@@ -54,6 +55,10 @@ class Case:
         return [run for seeds in self.runs.values() for run in seeds.values()]
 
     @property
+    def counted_runs(self) -> list[StoredRun]:
+        return [run for run in self.all_runs if not run.problem]
+
+    @property
     def strategies(self) -> list[str]:
         """Those with a result. The first is the reference."""
         return [strategy for strategy in self.runs if self.counted(strategy)]
@@ -69,6 +74,12 @@ class Case:
     @property
     def has_satnav(self) -> bool:
         return any(run.value("satnav_vehicles") for run in self.all_runs)
+
+    @cached_property
+    def unsettled_run(self) -> StoredRun | None:
+        """The first run without rerouting, if its drivers are not on their usual routes."""
+        run = next(iter(self.counted(NONE.name).values()), None)
+        return run if run and run.summary.get("config") and is_unsettled(run) else None
 
     @cached_property
     def gains(self) -> dict[str, Gains]:

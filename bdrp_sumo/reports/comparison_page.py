@@ -26,7 +26,6 @@ from bdrp_sumo.reports.sections import (
     side_effects,
     sweeps,
 )
-from bdrp_sumo.reports.sections.provenance import save_differences
 from bdrp_sumo.reports.sections.roads import where_it_went
 from bdrp_sumo.reports.sections.verdict import case_verdict
 from bdrp_sumo.results.layout import REPORT, SUMMARY_PAGE
@@ -51,7 +50,7 @@ def write(out: Path, draft: Path, rows: Iterable[Mapping[str, Any]], swept: Sequ
         sections = list(_sweep_sections(figures, study))
     reading = [*provenance.terms(study.runs), *provenance.method(study.comparisons)]
     sections += [
-        Section("For a paper", [*provenance.methods(study), *save_differences(draft, study)]),
+        Section("For a paper", [*provenance.methods(study), *provenance.save_differences(draft, study)]),
         Section("Make it again", [*again.study_again(study), *provenance.setup(study.runs)]),
         Section("Every run", [*results.every_run(study), *provenance.run_warnings(study.runs)]),
         Section("How to read this", reading),
@@ -117,7 +116,7 @@ def _case_sections(figures: FigureFiles, case: Case, *, drawn: bool, mapped: boo
     yield Section("Results", [*results.case_results(figures, case, drawn=drawn, mapped=mapped), *chart])
     if mapped:
         yield Section("Traffic counts", attempt(base_model.count_section, figures, base_model.base_runs(case)))
-    yield Section("Incidents", attempt(incidents.what_happened, [run for run in case.all_runs if not run.problem]))
+    yield Section("Incidents", attempt(incidents.what_happened, case.counted_runs))
     yield Section("Variants", list(results.variants(case)))
 
     # The strategy that the verdict is about comes first, then those that it is set against.
@@ -126,13 +125,11 @@ def _case_sections(figures: FigureFiles, case: Case, *, drawn: bool, mapped: boo
     if mapped:
         maps = partial(where_it_went, most_mapped=4 if is_alone else 2, first_is_above=is_alone)
         yield Section("Where it went", attempt(maps, figures, case, shown))
-    subject = case.pair(shown[0], reference) if shown else None
-    yield Section("By vehicle type, and persons", list(results.case_groups(case, subject)))
-    if case.pairs and side_effects.is_mixed(case):
-        yield Section("Connected and other drivers", attempt(side_effects.by_connection, case))
-    if case.pairs and mapped:
-        gains = attempt(side_effects.winners_and_losers, figures, case, shown[:2])
-        yield Section("Who gained and who lost", gains)
+    yield Section("By vehicle type, and persons", list(results.case_groups(case)))
+    if case.pairs:
+        groups = attempt(side_effects.by_connection, case) if side_effects.is_mixed(case) else []
+        trips = attempt(side_effects.winners_and_losers, figures, case, shown[:2]) if mapped else []
+        yield Section("Who gained and who lost", [*groups, *trips])
     yield Section("How the rivals were prepared", list(rivals.preparation(figures, case, drawn=mapped)))
     runs = [run for strategy in (*shown, reference) for run in case.counted(strategy).values()]
     yield Section("How good the forecast was", list(forecasts.accuracy(figures, runs, drawn=mapped)))

@@ -5,7 +5,6 @@ from pathlib import Path
 
 import numpy as np
 
-from bdrp_sumo.judging.measures import CO2
 from bdrp_sumo.judging.runs import Curve, StoredRun
 from bdrp_sumo.judging.study import scenario_name
 from bdrp_sumo.reports.figures.charts import LEFT_CAPTION, trip_times, vehicles_left
@@ -13,7 +12,7 @@ from bdrp_sumo.reports.page.blocks import Block, Rows, Section, Table, Text, att
 from bdrp_sumo.reports.page.files import FigureFiles
 from bdrp_sumo.reports.page.frame import write_page
 from bdrp_sumo.reports.page.words import called, count, number, number_cell, strategy_cell
-from bdrp_sumo.reports.sections import again, base_model, caveats, forecasts, provenance, results
+from bdrp_sumo.reports.sections import again, base_model, caveats, forecasts, provenance, results, side_effects
 from bdrp_sumo.reports.sections.incidents import what_happened
 from bdrp_sumo.reports.sections.roads import run_maps
 from bdrp_sumo.results import Result
@@ -38,8 +37,7 @@ def write(result: Result, draft: Path) -> None:
         )
         if (cells := results.measure_cells(run, measures))
     ]
-    if run.fact(CO2) is None:
-        measured.append(Text("CO₂ was not measured.", "note"))
+    measured += side_effects.unmeasured([run])
     measured += caveats.unkept_reroutes([run])
     measured += attempt(_over_time, figures, run, result) + attempt(_trips, figures, run, result)
     sections = [

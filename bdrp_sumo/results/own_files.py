@@ -57,7 +57,7 @@ def _report_by_sight(folder: Path) -> Iterable[str]:
     text = page.read_text(encoding="utf-8", errors="replace") if page.is_file() else ""
     if "<footer>Written by bdrp_sumo" not in text:
         return ()
-    linked = re.findall(r'href="(replay\.html|(?:figures|tables)/[a-z0-9-]+\.(?:pdf|csv|tex))"', text)
+    linked = re.findall(r'href="((?:replay|summary)\.html|(?:figures|tables)/[a-z0-9-]+\.(?:pdf|csv|tex))"', text)
     of_the_paper = layout.PAPER_FILES if "experiments, repeated</title>" in text else ()
     return (layout.REPORT, *linked, *of_the_paper)
 

@@ -215,7 +215,7 @@ def test_frames_and_roads_are_thinned_to_the_budget_and_totals_stay(batch, monke
     assert "quietest roads are not drawn" in page.read_text("utf-8")
 
 
-def test_street_names_come_from_openstreetmap_to_the_report_and_the_replay(tmp_path):
+def test_street_names_come_from_openstreetmap_to_every_page(tmp_path):
     """The main road is slowed, and the traffic turns off into the side streets."""
     main, side = "Straße 解放 & Co", "St Mary's <Lane>"
     residential = '<tag k="highway" v="residential"/>'
@@ -233,11 +233,17 @@ def test_street_names_come_from_openstreetmap_to_the_report_and_the_replay(tmp_p
     report = write_comparison(tmp_path, rows)
     cells = unescape(" ".join(re.findall("<table.*?</table>", report.read_text("utf-8"), re.DOTALL)))
     assert main in cells and side in cells
+    sheet = report.with_name("summary.html").read_text("utf-8")
+    assert side not in sheet
+    caption = " ".join(unescape(re.search("<figcaption>(More than.*?)</figcaption>", sheet)[1]).split())
+    more, _, less = caption.partition("Less, in blue")
+    assert f"A {side}" in more and main in less
+    assert f"{main} (102#2) is slowed" in unescape(sheet) and f"all of {main} is slowed" in unescape(sheet)
     page = report.with_name("replay.html")
     assert {f"{main} (102#2)", f"{side} (101#1)"} <= set(data_of(page)["roads"]["labels"])
     incidents = data_of(page)["incidents"]
     places = [(each["words"].partition(" is ")[0], len(each["roads"])) for each in incidents]
-    assert places == [(f"{main} (102#2)", 1), (f"One lane of {main} (102#1)", 1), (f"All of {main}", 8)]
+    assert places == [(f"{main} (102#2)", 1), (f"One lane of {main} (102#1_0)", 1), (f"All of {main}", 8)]
     assert all(each["words"] in unescape(page.read_text("utf-8").partition("</footer>")[0]) for each in incidents)
 
 

@@ -4,6 +4,7 @@ import csv
 import json
 import re
 from html import unescape
+from itertools import combinations
 from statistics import fmean
 
 import numpy as np
@@ -12,6 +13,7 @@ import tiny
 from matplotlib.colors import to_hex
 
 import bdrp_sumo
+from bdrp_sumo.judging.runs import BaseMap
 from bdrp_sumo.judging.streets import Streets
 from bdrp_sumo.judging.study import Study
 from bdrp_sumo.reports import write_comparison, write_run_report
@@ -120,7 +122,7 @@ def test_the_street_that_gets_the_cars_is_named(batch, page):
     change_km = {name: float(row["Change under dua (km)"]) for name, row in classes.items()}
     assert change_km["quiet"] == pytest.approx(driven_km)
     assert change_km["all roads"] == pytest.approx(driven_km + change_km["main"])
-    assert f"Under dua, traffic rose most on quiet (+{driven_km:.1f} km, from nothing" in page
+    assert f"Under dua, traffic rose most on quiet (+{driven_km:.1f} vehicle-km, from nothing" in page
     assert (out / "figures" / "where-dua-moved-traffic.pdf").is_file()
 
 
@@ -178,3 +180,21 @@ def test_avoided_roads_are_drawn_and_counted(tmp_path):
     assert np.ptp(course[:, 0]) == pytest.approx(200, abs=30)
     rows = {row[0]: row[2].value.mean for row in class_table(Streets(result.edges, {"none": {1: flow}})).rows}
     assert rows["avoided roads"] == pytest.approx(20 * result.edges["length_m"][result.edges["edge"] == "ab"][0] / 1000)
+
+
+def test_no_mark_on_a_map_hides_another():
+    shapes = [np.array([[0.0, y], [1000.0, y]]) for y in (0, 500, 503, 506, 1000)]
+    roads = BaseMap(shapes, incident_edges=[1, 2], letters=[(1, "A"), (2, "B"), (3, "C")])
+    figure = road_map(roads, np.ones(5), "Vehicles")
+    figure.draw_without_rendering()
+    boxes = [text.get_bbox_patch().get_window_extent() for text in figure.axes[0].texts if text.get_bbox_patch()]
+    assert len(boxes) == 5
+    assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
+
+
+def test_classes_of_road_with_little_traffic_stand_together():
+    kinds = np.array(["main", "highway.residential", "track", "ramp"], object)
+    edges = {"type": kinds, "length_m": np.full(4, 1000.0), "speed_ms": np.ones(4), "avoided": np.zeros(4)}
+    streets = Streets(edges, {"none": {1: np.array([1000.0, 5, 1, 50])}})
+    assert list(streets.classes) == ["main", "ramp", "other classes", "residential streets", "all roads"]
+    assert list(kinds[streets.classes["other classes"]]) == ["highway.residential", "track"]

@@ -27,6 +27,9 @@ from bdrp_sumo.reports.sections.incidents import incident_verdict
 sys.path.insert(0, str(Path(__file__).parents[2] / "tools"))
 from chromium import BROWSER, chromium
 
+from bdrp_sumo.reports.page.files import FigureFiles
+from bdrp_sumo.reports.sections.roads import traffic_map
+
 HOSTILE = "<script>alert(1)</script><img src=x>{{7*7}}$\\oops$"
 CLOSURE = "bd,begin_s=60,end_s=240"
 SEEDS = (1, 2)
@@ -109,6 +112,7 @@ def test_the_page_stands_alone_and_its_links_lead_to_files(comparison):
     assert all(file.is_file() for file in files)
     assert comparison.with_name("replay.html") in files
     assert comparison.with_name("crash #1.log") in files
+    assert len({file for file in files if file.name == "summary.json"}) == 4
     assert len({file for file in files if file.read_bytes().startswith(b"%PDF")}) == len(page.all("img"))
     assert comparison.stat().st_size < 600_000
 
@@ -116,12 +120,28 @@ def test_the_page_stands_alone_and_its_links_lead_to_files(comparison):
 def test_the_summary_is_the_reports_opening_and_needs_no_other_file(comparison):
     sheet = read(comparison.with_name("sheet.html"))
     assert re.search(
-        r"95% interval.*vehicle-hours.*What was compared.*60 vehicles.*50% of the vehicles are connected.*edge bd is "
+        r"95% interval.*vehicle-hours.*What was compared.*60 vehicles.*50% of the vehicles are connected.*road bd is "
         r"closed from minute 1 to 4.*Connected drivers.*Who lost.*CO₂ was not measured.*How far to trust it",
         sheet.text,
     )
     assert sheet.all("img") == read(comparison).all("img")[:2]
     assert not sheet.all("a") and not sheet.all("script") and not sheet.all("table")
+
+
+def test_a_copy_without_the_hidden_list_gets_its_pages_again(comparison, tmp_path):
+    shutil.copyfile(comparison, tmp_path / "report.html")
+    shutil.copyfile(comparison.with_name("sheet.html"), tmp_path / "summary.html")
+    row = {"scenario": "town", "strategy": "bdrp", "seed": 1, "status": "failed", "error": "It hung.", "folder": None}
+    write_comparison(tmp_path, [row])
+    assert "There is no verdict" in read(tmp_path / "summary.html").text
+    assert (tmp_path / "earlier-1" / "summary.html").is_file()
+
+
+def test_no_traffic_is_compared_without_a_shared_seed(batch):
+    out, rows = batch
+    apart = [row for row in rows[:4] if (row["strategy"], row["seed"]) in (("none", 1), ("device", 2))]
+    (case,) = Study(out, apart).cases
+    assert not list(traffic_map(FigureFiles(out), case, "device"))
 
 
 def test_hostile_names_stay_text(comparison):
@@ -156,6 +176,7 @@ def test_a_sweep_shows_penetration_and_recovery(batch, monkeypatch):
         assert "Trip time saved" in page.figure(f"Gain by penetration: {group} drivers")
     assert "device against “none” (no rerouting). Of 4 cases" in page.text
     assert page.text.count("Added delay per trip") == 2
+    assert "CO₂ was not measured, as that takes --emissions." in page.text
     assert len(list((out / "tables").glob("means-*-penetration-*.tex"))) == 4
     assert not re.search(r"\b(nan|inf|None)\b|cannot be shown", page.text)
 
@@ -223,7 +244,7 @@ def test_a_single_run_owns_up(batch, tmp_path):
         "1 unfinished",
     ):
         assert words in page.text
-    for words in ("OpenStreetMap", "Connected and other drivers", "edge bd closed", "Most congested roads"):
+    for words in ("OpenStreetMap", "Connected and other drivers", "road bd closed", "Most congested roads"):
         assert words in page.text
     assert "not connected" in page.figure("Trip times")
 

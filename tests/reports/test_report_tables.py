@@ -67,7 +67,11 @@ def test_ids_are_escaped():
     assert escape("Straße é") == "Straße é"
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="no LaTeX")
+def has_latex():
+    return shutil.which("pdflatex") and subprocess.run(["kpsewhich", "booktabs.sty"], capture_output=True).stdout
+
+
+@pytest.mark.skipif(not has_latex(), reason="no LaTeX with booktabs")
 def test_latex_compiles_whatever_the_names(tmp_path):
     change = change_cell(Judgement(paired({1: 1, 2: 2}, {1: 8, 2: 9.5}), "spoilt"), "%")._replace(
         detail="†", tone="better"
@@ -76,6 +80,7 @@ def test_latex_compiles_whatever_the_names(tmp_path):
         tmp_path,
         *(Table(name, [name, name, "CO₂"], [[name, name, change], [Cell(name, name), "", ""]], name) for name in NAMES),
         Table("No header", [], [[name, name] for name in NAMES], text_columns=2),
+        Table("Paragraph first", ["a", "b"], [[Cell("word " * 20, "more"), "1"]]),
         Table("No rows", ["a", "b"], []),
         Table("Long", ["a", "b"], [[Cell("a", "b"), number_cell(row)] for row in range(1000)]),
     )

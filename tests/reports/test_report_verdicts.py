@@ -53,6 +53,7 @@ def test_a_loss_is_told_as_plainly():
     text = opening(rows("none", FASTER) + rows("device", LEVEL) + rows("bdrp", BASE))
     assert "Trips under bdrp take 7.1% more time than under “none” (no rerouting)" in text
     assert "No clear difference between bdrp and device" in text
+    assert "bdrp was slower than “none” in 4 of 4 seeds" in text
 
 
 def test_no_winner_is_named_while_a_rival_is_level():

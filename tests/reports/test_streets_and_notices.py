@@ -4,9 +4,12 @@ import pytest
 import tiny
 
 import bdrp_sumo
+from bdrp_sumo.judging.judgement import judge_alone
+from bdrp_sumo.judging.statistics import paired
 from bdrp_sumo.judging.streets import Streets
 from bdrp_sumo.judging.study import Study
-from bdrp_sumo.reports.sections import incidents, short_result
+from bdrp_sumo.reports.page.files import FigureFiles
+from bdrp_sumo.reports.sections import incidents, short_result, side_effects
 
 
 def streets_of(folder, net, edge):
@@ -41,6 +44,22 @@ def test_the_verdict_tells_of_drivers_and_of_residential_and_avoided_streets(tmp
     assert "Traffic on streets of 30 km/h or less rose" in text
     assert "The avoided roads were spared: their traffic fell" in text
     assert "CO₂ was not measured" in text
+    sheet = short_result.illustrated(FigureFiles(tmp_path), Study(tmp_path, [rows[1]]))
+    assert "device cannot be told to keep off bd." in " ".join(each.text for each in sheet)
+
+
+@pytest.mark.parametrize(
+    ("changes_km", "words"),
+    [
+        ([-9, -10, -11], "were spared"),
+        ([0], "were spared"),
+        ([-30, 25, 1], "may have been spared"),
+        ([9, 10, 11], "were not spared"),
+    ],
+)
+def test_avoided_roads_are_spared_only_as_surely_as_the_seeds_say(changes_km, words):
+    change = judge_alone(paired(dict(enumerate(changes_km)), dict.fromkeys(range(3), 0)))
+    assert side_effects._spared(change) == words
 
 
 def notice(kind, where, noticed_s, over_s, speed_ms=None):

@@ -9,7 +9,8 @@ import tiny
 import bdrp_sumo
 from bdrp_sumo.judging.study import Study
 from bdrp_sumo.model.strategies import DEVICE, handicap
-from bdrp_sumo.reports.sections import short_result
+from bdrp_sumo.reports.replay import story
+from bdrp_sumo.reports.sections import base_model, short_result
 
 SEEDS = (1, 2)
 UNFAIR = "No verdict on after against before: they ran under different conditions."
@@ -123,6 +124,18 @@ def test_the_wait_at_a_closure_and_a_rivals_handicap_are_named(tmp_path):
     text = said(tmp_path, rows)
     assert "Trips under device seem to take" in text
     assert warning in text
+
+
+def test_drivers_on_empty_road_routes_are_named_on_both_pages(tmp_path):
+    rows = runs(tmp_path, "none", incidents=["bd,end_s=900"], routes=tiny.flow(40))
+    study = Study(tmp_path, rows + [each | {"strategy": "bdrp"} for each in rows])
+    study.runs[0].summary["provenance"] |= {"config": "hankou.sumocfg", "map": "my map.osm"}
+    (caveat,) = base_model.route_caveats(study.cases)
+    assert "unless the incident causes all the queues" in caveat.text
+    assert caveat.text.endswith(
+        "the same map and this command: python -m bdrp_sumo settle hankou.sumocfg --out settled"
+    )
+    assert "the queues of every day" in " ".join(story.cautions(story.pick(study.cases[0])))
 
 
 @pytest.mark.parametrize(("incident", "begin"), [("bd,end_s=500", 600), ("bd,end_s=500", 0), ("bd,begin_s=5000", 0)])

@@ -20,6 +20,9 @@ _CHANGE = LinearSegmentedColormap.from_list(  # Colour sets in fast, so that a s
     [(0, "#003c66"), (0.25, BETTER), (0.46, "#7fbfe6"), (0.5, FAINT), (0.54, "#f5a970"), (0.75, WORSE), (1, "#7a2c00")],
 )
 _WIDTH_PT = 340.0
+_APART_PT = 15.0  # Between the middles of two marks.
+_TURNS = np.radians([45, 135, 315, 225, 0, 90, 180, 270])
+_OFFSETS_PT = [1.1 * _APART_PT * ring * np.array([np.cos(a), np.sin(a)]) for ring in (0, 1, 2) for a in _TURNS]
 
 
 def scale_top(*values: Floats) -> float:
@@ -73,10 +76,7 @@ def road_map(roads: BaseMap, values: Floats, label: str, *, top: float | None = 
     extend = ("neither", "min", "max", "both")[int(values.min() < -top) + 2 * int(values.max() > top)]
     figure.colorbar(lines, location="bottom", label=label, shrink=0.85, aspect=36, pad=0.01, extend=extend)
 
-    for edge, letter in reversed(roads.letters):
-        disc = {"boxstyle": "circle,pad=0.15", "facecolor": "white", "edgecolor": INK, "linewidth": 0.6}
-        axes.annotate(letter, _middle(shapes[edge]), ha="center", va="center", fontsize=7, weight="bold", bbox=disc)
-    _mark_incidents(axes, shapes, roads.incident_edges)
+    _mark(axes, shapes, roads, _WIDTH_PT / size_m[0])
     _scale_bar(axes, corner + 0.015 * size_m, size_m[0])
     axes.text(1, 0.01, roads.credit, transform=axes.transAxes, ha="right", fontsize=8, color="#555555")
     return figure
@@ -92,25 +92,45 @@ def _side_by_side(shapes: Sequence[Floats], shift_m: Floats) -> list[Floats]:
     return np.split(points + along[:, ::-1] * [1, -1] * shift_m[edge, None], start[1:-1])
 
 
-def _middle(shape: Floats) -> tuple[float, float]:
-    x, y = (shape[(len(shape) - 1) // 2] + shape[len(shape) // 2]) / 2
-    return x, y
+def _middle(shape: Floats) -> Floats:
+    return (shape[(len(shape) - 1) // 2] + shape[len(shape) // 2]) / 2
 
 
-def _mark_incidents(axes: Axes, shapes: Sequence[Floats], edges: Sequence[int]) -> None:
-    for edge in dict.fromkeys(edge for edge in edges if edge >= 0):
-        x, y = _middle(shapes[edge])
-        numbers = [str(number) for number, other in enumerate(edges, 1) if other == edge]
-        axes.plot(x, y, marker="o", markersize=16, fillstyle="none", color="white", markeredgewidth=3.2)
-        axes.plot(x, y, marker="o", markersize=16, fillstyle="none", color=INK, markeredgewidth=1.4)
+def _mark(axes: Axes, shapes: Sequence[Floats], roads: BaseMap, pt_per_m: float) -> None:
+    """Ring and number the incidents, and letter the streets. A label steps aside, so that it hides no other."""
+    numbers: dict[int, list[str]] = {}
+    for number, edge in enumerate(roads.incident_edges, 1):
+        if edge >= 0:
+            numbers.setdefault(edge, []).append(str(number))
+    for edge in numbers:
+        for shade, width in (("white", 3.2), (INK, 1.4)):
+            axes.plot(*_middle(shapes[edge]), "o", markersize=16, fillstyle="none", color=shade, markeredgewidth=width)
+    taken_pt = [_middle(shapes[edge]) * pt_per_m for edge in numbers]
+    labels = [(edge, ", ".join(each), "round") for edge, each in numbers.items()]
+    labels += [(edge, letter, "circle") for edge, letter in roads.letters]
+    for edge, text, outline in labels:
+        x, y = middle = _middle(shapes[edge])
+        offset_pt = _free_offset(middle * pt_per_m, taken_pt)
+        taken_pt.append(middle * pt_per_m + offset_pt)
         axes.annotate(
-            ", ".join(numbers),
+            text,
             (x, y),
-            xytext=(9, 8 if numbers[0][-1] in "13579" else -16),  # The two ways of a road often close together.
+            xytext=tuple(offset_pt),
             textcoords="offset points",
-            fontweight="bold",
-            bbox={"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": INK, "linewidth": 0.6},
+            ha="center",
+            va="center",
+            fontsize=8,
+            weight="bold",
+            bbox={"boxstyle": f"{outline},pad=0.15", "facecolor": "white", "edgecolor": INK, "linewidth": 0.6},
+            arrowprops={"arrowstyle": "-", "color": INK, "linewidth": 0.6, "shrinkB": 0} if offset_pt.any() else None,
         )
+
+
+def _free_offset(place_pt: Floats, taken_pt: Sequence[Floats]) -> Floats:
+    for offset_pt in _OFFSETS_PT:
+        if all(np.hypot(*(place_pt + offset_pt - other)) >= _APART_PT for other in taken_pt):
+            return offset_pt
+    return _OFFSETS_PT[-1]
 
 
 def _scale_bar(axes: Axes, start_xy: Floats, width_m: float) -> None:

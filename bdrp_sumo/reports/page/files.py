@@ -5,7 +5,7 @@ The LaTeX needs booktabs alone, and compiles whatever its cells say.
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count, groupby
 from pathlib import Path
@@ -64,9 +64,9 @@ def tabular(table: Table) -> str:
     if table.header:
         lines += [" & ".join(map(_heading, table.header, kinds)) + r" \\", r"\midrule"]
     for row in rows:
-        lines.append(" & ".join(map(_first_line, row)) + r" \\")
+        lines.append(_row(map(_first_line, row), long))
         if any(cell.detail for cell in row):
-            lines.append(" & ".join(f"{{\\scriptsize {escape(cell.detail)}}}" for cell in row) + r" \\ \addlinespace")
+            lines.append(_row((f"{{\\scriptsize {escape(cell.detail)}}}" for cell in row), long) + r" \addlinespace")
     if more := len(table.rows) - len(rows):
         lines.append(f"\\multicolumn{{{len(kinds)}}}{{@{{}}l}}{{The CSV file has {more} more rows.}} \\\\")
     lines[-1] = lines[-1].removesuffix(r" \addlinespace")
@@ -103,6 +103,12 @@ def _heading(name: str, kind: str) -> str:
     lines = wrap(name[:_MOST_LETTERS], 11, break_long_words=False)
     stacked = r" \\ ".join(map(escape, lines))
     return f"\\shortstack[r]{{{stacked}}}" if kind == "r" and len(lines) > 1 else escape(name)
+
+
+def _row(cells: Iterable[str], long: Sequence[bool]) -> str:
+    """A paragraph is set ragged, as justified ids and settings leave wide gaps. It then needs the long end of a row."""
+    line = " & ".join(rf"\raggedright {cell}" if wide else cell for cell, wide in zip(cells, long, strict=True))
+    return line + (r" \tabularnewline" if long[-1] else r" \\")
 
 
 def _first_line(cell: Cell) -> str:

@@ -22,12 +22,11 @@ _LETTERS_BETWEEN = 80
 """What the end of a paragraph and the space after it take."""
 
 
-def write_page(path: Path, title: str, subtitle: str, sections: Sequence[Section], lead: Sequence[Block] = ()) -> Path:
+def write_page(path: Path, title: str, subtitle: str, sections: Sequence[Section], lead: Sequence[Block] = ()) -> None:
     """Write the page and its tables into a draft folder, within the folder in which they will stand."""
     path.parent.mkdir(parents=True, exist_ok=True)
     saved = save_tables(path.parent / TABLES, sections)
     replace_text(path, _html(path, title, subtitle, sections, lead=lead, saved=saved, sheet_pt=None))
-    return path
 
 
 def write_sheet(path: Path, title: str, subtitle: str, section: Section) -> None:

@@ -10,11 +10,10 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from bdrp_sumo.judging.runs import edges_hit
 from bdrp_sumo.judging.study import Case
-from bdrp_sumo.model.incident import Incident, street_edges
 from bdrp_sumo.reports.page.words import count
-from bdrp_sumo.reports.replay import story
-from bdrp_sumo.reports.replay.film import CRAWLING, Take, film, label
-from bdrp_sumo.results.files import Table, replace_text
+from bdrp_sumo.reports.replay import film, story
+from bdrp_sumo.reports.sections.incidents import place
+from bdrp_sumo.results.files import replace_text
 from bdrp_sumo.results.layout import REPLAY, REPORT
 
 _SCRIPTS = ("film.js", "map.js", "pointing.js", "chart.js", "player.js")
@@ -26,22 +25,22 @@ def write_replay(out: Path, case: Case) -> Path | None:
     if not (match := story.pick(case)):
         return None
     base = match.theirs.roads()
-    theirs, ours = (Take(run.folder) for run in match.runs)
+    theirs, ours = (film.Take(run.folder) for run in match.runs)
     hit = [edges_hit(incident, ours.edges) for incident in match.theirs.incidents]
-    data = film(theirs, ours, base, hit)
+    data = film.film(theirs, ours, base, hit)
     for side, run in zip(data["sides"], match.runs, strict=True):
         side |= _ending(run.summary)
     first_s, last_s = data["time_s"][0], data["time_s"][-1]
-    places = zip(match.theirs.incidents, hit, data.pop("incident_roads"), strict=True)
+    places = zip(match.theirs.incidents, data.pop("incident_roads"), strict=True)
     data["incidents"] = [
         {
             "roads": roads,
             "begin_s": max(incident.begin_s, first_s),
             "end_s": min(incident.end_s, last_s + 1),
             "label": "Slowed" if incident.speed_ms else "Closed",
-            "words": story.incident_words(incident, _place(incident, ours.edges, edges), first_s, last_s),
+            "words": story.incident_words(incident, place(incident, ours.edges), first_s, last_s),
         }
-        for incident, edges, roads in places
+        for incident, roads in places
         if incident.begin_s < last_s and incident.end_s > first_s
     ]
     parts = files(__package__) / "templates"
@@ -54,23 +53,13 @@ def write_replay(out: Path, case: Case) -> Path | None:
         story=story,
         data=data,
         base=base,
-        crawling=CRAWLING,
+        crawling=film.CRAWLING,
         report=REPORT,
         script=script,
         script_hash=b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
     replace_text(path, html)
     return path
-
-
-def _place(incident: Incident, edges: Table, hit: list[int]) -> str:
-    if not hit:
-        return incident.where
-    name = edges["name"][hit[0]]
-    road = label(edges, hit[0]) if name else f"Road {label(edges, hit[0])}"
-    if incident.where == edges["edge"][hit[0]]:
-        return road
-    return f"All of {name}" if street_edges(incident.where, [name]) else f"One lane of {road}"
 
 
 def _ending(summary: dict[str, Any]) -> dict[str, Any]:

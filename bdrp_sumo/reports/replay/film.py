@@ -141,7 +141,7 @@ def film(theirs: Take, ours: Take, base: BaseMap, hit: Sequence[Sequence[int]] =
     }
 
 
-def label(edges: Table, edge: int) -> str:
+def _label(edges: Table, edge: int) -> str:
     """Such as "High Street (12#3)", or the id alone."""
     name = edges["name"][edge]
     edge_id = edges["edge"][edge]
@@ -154,7 +154,7 @@ def _roads(edges: Table, base: BaseMap, avoided: Flags, kept: Ints) -> dict[str,
     moves = np.diff(np.rint((points - points.min(axis=0)) * _POINTS_PER_M).astype(np.int64), axis=0, prepend=0).ravel()
     _, junctions = np.unique(np.column_stack([edges["from_node"], edges["to_node"]])[kept], return_inverse=True)
     return {
-        "labels": [label(edges, edge) for edge in kept],
+        "labels": [_label(edges, edge) for edge in kept],
         "points": pack(np.array([len(shape) for shape in shapes])),
         "moves": pack(2 * np.abs(moves) - (moves < 0)),
         "points_per_m": _POINTS_PER_M,

@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from bdrp_sumo.judging.measures import TRIP
-from bdrp_sumo.judging.pairs import Pair
+from bdrp_sumo.judging.pairs import Pair, is_telling
 from bdrp_sumo.judging.runs import StoredRun
 from bdrp_sumo.judging.study import Case
 from bdrp_sumo.model.incident import Incident
-from bdrp_sumo.model.strategies import BDRP, STRATEGIES
+from bdrp_sumo.model.strategies import BDRP, NONE, STRATEGIES
 from bdrp_sumo.reports.page.words import count, listing, number, takes
-from bdrp_sumo.reports.sections.caveats import is_telling
+from bdrp_sumo.reports.sections.incidents import effect
 
 _COUNTS = {
     "unfinished": "Trips that never arrived, and count only with their time so far",
@@ -39,12 +38,12 @@ class Match(NamedTuple):
 
 def pick(case: Case) -> Match | None:
     """The seed with the median difference. Of two in the middle, the one that is kinder to the reference."""
-    for strategy in sorted(case.strategies[:0:-1], key=lambda strategy: strategy != BDRP.name):
-        theirs, ours = case.counted(case.strategies[0]), case.counted(strategy)
-        changes_s = {seed: ours[seed].row[TRIP] - theirs[seed].row[TRIP] for seed in ours if seed in theirs}
-        if changes_s:
+    last_first = reversed(case.strategies[1:])
+    for strategy in sorted(last_first, key=lambda strategy: strategy != BDRP.name):
+        pair = case.pair(strategy, case.strategies[0])
+        if changes_s := pair.changes_s:
             seed = sorted(changes_s, key=changes_s.__getitem__)[len(changes_s) // 2]
-            return Match(case, theirs[seed], ours[seed])
+            return Match(case, pair.their_side.runs[seed], pair.our_side.runs[seed])
     return None
 
 
@@ -85,7 +84,6 @@ def headline(match: Match) -> tuple[str, str, str]:
 
 def evidence(match: Match) -> str:
     """How far the headline can be trusted."""
-    ours, theirs = (match.case.by_seed(run.strategy) for run in (match.ours, match.theirs))
     difference = match.pair.trip.difference
     text = (
         f"In a simulation of {match.case.name(short=True)}, the average trip takes {_duration(difference.ours)}, "
@@ -93,7 +91,7 @@ def evidence(match: Match) -> str:
     )
     if difference.change.n < 2:
         return f"{text} This is one trial, so it may be chance."
-    changes = [ours[seed] - theirs[seed] for seed in ours if seed in theirs]
+    changes = match.pair.changes_s.values()
     tally = {"faster": sum(each < 0 for each in changes), "slower": sum(each > 0 for each in changes)}
     tally["the same"] = len(changes) - sum(tally.values())
     outcomes = listing(f"{word} in {n}" for word, n in tally.items() if n)
@@ -116,6 +114,8 @@ def cautions(match: Match) -> Iterator[str]:
         yield "The slower side could not run at its best. The report says why."
     if waiting := match.pair.waiting_at_closure:
         yield f"With {_named(waiting)}, drivers wait at a closed road until it opens. Real ones would turn off."
+    if case.unsettled_run:
+        yield f"With {_named(NONE.name)}, drivers ignore even the queues of every day. Real ones learn to avoid them."
     for key in _COUNTS:
         if _could_change_the_result(match, key):
             yield from _both(match, key)
@@ -158,10 +158,9 @@ def _both(match: Match, key: str) -> Iterator[str]:
 
 def incident_words(incident: Incident, place: str, first_s: float, last_s: float) -> str:
     """Its times are those of the replay's clock, which starts at `first_s`."""
-    effect = f"slowed to {number(incident.speed_ms * 3.6, 'km/h')}" if incident.speed_ms else "closed"
     begin = _duration(incident.begin_s - first_s) if incident.begin_s > first_s else "the start"
     end = _duration(incident.end_s - first_s) if incident.end_s < last_s else "the end"
-    return f"{place} is {effect} from {begin} to {end}."
+    return f"{place[0].upper()}{place[1:]} is {effect(incident)} from {begin} to {end}."
 
 
 def _duration(time_s: float) -> str:

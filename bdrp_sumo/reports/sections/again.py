@@ -160,8 +160,8 @@ def _needs(runs: Sequence[StoredRun]) -> Text:
     if not all(run.provenance for run in runs):
         return Text("The checksums of the files were not recorded. With the same files and versions, run:")
     if not files:
-        return Text("The scenario comes with bdrp_sumo. With the versions below, run:")
-    parts = ["Put the files that are listed here into an empty folder. With the versions below, run this there."]
+        return Text("The scenario comes with bdrp_sumo. With the versions under Setup, run:")
+    parts = ["Put the files that are listed here into an empty folder. With the versions under Setup, run this there."]
     if map_file := next(filter(None, (run.provenance["map"] for run in runs)), None):
         parts.append(f"{map_file} is the OpenStreetMap file that Hankou was built from. A newer map gives other runs.")
     if len(dict(files)) < len(files):

@@ -6,7 +6,6 @@ from contextlib import suppress
 import numpy as np
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.judging.conditions import is_unsettled
 from bdrp_sumo.judging.runs import StoredRun
 from bdrp_sumo.judging.study import Case
 from bdrp_sumo.model.strategies import NONE
@@ -15,6 +14,7 @@ from bdrp_sumo.reports.figures.charts import counted_and_simulated
 from bdrp_sumo.reports.page.blocks import Block, Rows, Section, Table, Text
 from bdrp_sumo.reports.page.files import FigureFiles
 from bdrp_sumo.reports.page.words import called, count, number_cell
+from bdrp_sumo.reports.sections.again import config_of
 from bdrp_sumo.results import files
 from bdrp_sumo.results.counts import GOOD_GEH, USUAL_STANDARD, fit_in_words, geh, hourly, stored_counts
 
@@ -22,20 +22,21 @@ _MOST_LISTED = 200
 
 
 def route_caveats(cases: Sequence[Case]) -> Iterator[Text]:
-    """For each scenario, by the first run of `none` that something is compared with."""
+    """For each scenario, by the first case in which something is compared with `none`."""
     firsts: dict[str, Case] = {}
     for case in cases:
         if case.pairs and case.counted(NONE.name):
             firsts.setdefault(case.scenario, case)
-    for scenario, case in firsts.items():
-        run = next(iter(case.counted(NONE.name).values()))
-        if run.summary.get("config") and is_unsettled(run):
-            config = scenario if scenario.endswith(".sumocfg") else run.summary["config"]
+    for case in firsts.values():
+        if run := case.unsettled_run:
             where = f" in {case.place}" if len(firsts) > 1 else ""
+            unless = ", unless the incident causes all the queues" if run.incidents else ""
+            config = case.scenario if case.scenario.endswith(".sumocfg") else config_of(run)
+            same_map = " the same map and" if run.provenance.get("map") else ""
             yield Text(
                 "Under “none” they take the routes that are fastest on empty roads, though the roads are congested. "
-                "Real drivers learn to avoid daily queues, so this flatters every router. Put them on their usual "
-                f"routes with: {command(['settle', config, '--out', 'settled'])}",
+                f"Real drivers learn to avoid daily queues, so this flatters every router{unless}. Put them on their "
+                f"usual routes with{same_map} this command: {command(['settle', config, '--out', 'settled'])}",
                 "warning",
                 f"The drivers{where} are not on their usual routes.",
             )

@@ -7,7 +7,7 @@ from typing import Literal
 
 from bdrp_sumo.judging.conditions import Unlike, handicaps
 from bdrp_sumo.judging.measures import SHORTENING, UNRECORDED
-from bdrp_sumo.judging.pairs import MISSING, Doubt, Pair
+from bdrp_sumo.judging.pairs import MISSING, Doubt, Pair, is_telling
 from bdrp_sumo.judging.runs import StoredRun
 from bdrp_sumo.judging.study import Case, spell
 from bdrp_sumo.model.strategies import record_of
@@ -18,8 +18,6 @@ from bdrp_sumo.results.summary import imperfections, reroutes_kept
 
 _MOST_CONDITIONS = 5
 _MOST_LINKS = 10
-_TELLING_SHARE = 0.01
-"""Of a run's vehicles. Fewer lost, unfinished or teleported ones matter only if `judging` doubts a lead for them."""
 _MEANINGS = {
     "removed": "A vehicle that SUMO took off the road counts only with its time until then.",
     "discarded": "A vehicle that SUMO never let depart is in no mean.",
@@ -60,7 +58,7 @@ def _closure(cases: Sequence[Case]) -> Iterator[Text]:
     if names := listing(called(name) for name in waiting if name):
         text = (
             "They wait until it opens, where real drivers would turn off. A gain over them counts all of that wait. "
-            "With divert=1 in the incident, all who can go round."
+            "Add divert=1 to the incident to let them go round."
         )
         yield Text(text, "warning", f"Under {names}, drivers do not go round a closed road.")
 
@@ -90,22 +88,14 @@ def case_caveats(case: Case) -> Iterator[Text]:
         text = f"{_seeds(case, gridlocked)}. Each stuck trip counts with its time until the run was stopped."
         yield Text(text, "warning", "Gridlock:", links=run_links(gridlocked))
     yield from _closure([case])
-    yield from (_count(case, key, "warning") for key in _COUNTS if is_telling(_counted(case), key))
+    yield from (_count(case, key, "warning") for key in _COUNTS if is_telling(case.counted_runs, key))
 
 
 def small_counts(case: Case) -> Iterator[Text]:
     """The lost vehicles, unfinished trips and teleports that are too few for `case_caveats`."""
     for key in _COUNTS:
-        if any(run.value(key) for run in case.all_runs) and not is_telling(_counted(case), key):
+        if any(run.value(key) for run in case.all_runs) and not is_telling(case.counted_runs, key):
             yield _count(case, key, "note")
-
-
-def _counted(case: Case) -> list[StoredRun]:
-    return [run for run in case.all_runs if not run.problem]
-
-
-def is_telling(runs: Sequence[StoredRun], key: str) -> bool:
-    return any((run.fact(key) or 0) > _TELLING_SHARE * (run.fact("vehicles") or 0) for run in runs)
 
 
 def _count(case: Case, key: str, kind: Literal["warning", "note"]) -> Text:

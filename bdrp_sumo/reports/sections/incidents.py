@@ -60,8 +60,8 @@ def what_happened(runs: Sequence[StoredRun]) -> Iterator[Block]:
     rows: Rows = []
     for index, incident in enumerate(run.incidents):
         happened: list[str | Cell] = [
-            Cell(f"{index + 1}. {_road(edges, incident)}"),
-            Cell(_effect(incident), _reaction(incident)),
+            Cell(f"{index + 1}. {place(incident, edges)}"),
+            Cell(effect(incident), _reaction(incident)),
             number_cell(incident.begin_s / 60, "min"),
             number_cell(incident.end_s / 60, "min") if math.isfinite(incident.end_s) else "the end",
         ]
@@ -80,8 +80,7 @@ def what_happened(runs: Sequence[StoredRun]) -> Iterator[Block]:
 def in_words(run: StoredRun, incident: Incident) -> str:
     until = f"to {number(incident.end_s / 60)}" if math.isfinite(incident.end_s) else "on"
     when = f"from minute {number(incident.begin_s / 60)} {until}"
-    road = _road(Result(run.folder).edges, incident)
-    return f"{road} is {_effect(incident)} {when} ({_reaction(incident)})"
+    return f"{place(incident, Result(run.folder).edges)} is {effect(incident)} {when} ({_reaction(incident)})"
 
 
 def _reaction(incident: Incident) -> str:
@@ -89,21 +88,19 @@ def _reaction(incident: Incident) -> str:
     return f"{told}; {100 * incident.divert:g}% of unguided drivers go round" if incident.divert else told
 
 
-def _effect(incident: Incident) -> str:
+def effect(incident: Incident) -> str:
     return f"slowed to {number(incident.speed_ms * 3.6, 'km/h')}" if incident.speed_ms else "closed"
 
 
-def _road(edges: Columns, incident: Incident) -> str:
-    """Such as "High Street (edge 12#3)"."""
+def place(incident: Incident, edges: Columns) -> str:
+    """Such as "High Street (12#3)", "all of High Street" or "road 12#3"."""
     hit = edges_hit(incident, edges)
     name = edges["name"][hit[0]] if hit else ""
-    if incident.where in edges["edge"]:
-        where = f"edge {incident.where}"
-    elif street_edges(incident.where, [name]):
-        where = count(len(hit), "edge")
-    else:
-        where = f"lane {incident.where}"
-    return f"{name} ({where})" if name else where
+    if not hit or incident.where == edges["edge"][hit[0]]:
+        return f"{name} ({incident.where})" if name else f"road {incident.where}"
+    if street_edges(incident.where, [name]):
+        return f"all of {name}"
+    return f"one lane of {name} ({incident.where})" if name else f"lane {incident.where}"
 
 
 def incident_verdict(case: Case, calm: Case) -> Iterator[Block]:
@@ -219,4 +216,4 @@ def _other_notices(found: dict[str, list[Watch]]) -> Iterator[Text]:
         amount = count(kinds.total() / len(runs), "other notice" if runs[0].of_incidents else "notice")
         parts = listing(f"{number(times / len(runs))} {kind}" for kind, times in kinds.most_common())
         text = f"{strategy} made {amount}{' in a run, on average' if len(runs) > 1 else ''}: {parts}."
-        yield Text(f"{text} They are of no incident that was set. Such notices are mostly short blockages in jams.")
+        yield Text(f"{text} No incident was set there.")

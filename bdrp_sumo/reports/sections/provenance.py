@@ -128,11 +128,12 @@ def method(comparisons: int) -> Iterator[Block]:
         head="A seed",
     )
     if comparisons:
+        among = f", also after Holm's correction over the {comparisons:,} pairs here" if comparisons > 1 else ""
         yield Text(
-            f"means that mean trip time also survives Holm's correction over the {count(comparisons, 'pair')} here. A "
-            "pair's other measures must survive it among themselves, and far more strictly if its trip time is not "
-            "clear. So equal strategies get a clear verdict in at most one study in twenty. Intervals are not "
-            "corrected. A clear change is blue if better, and orange if worse.",
+            f"means that the interval of mean trip time excludes zero{among}. A pair's other measures must survive "
+            "Holm's correction among themselves, and far more strictly if its trip time is not clear. So equal "
+            "strategies get a clear verdict in at most one study in twenty. Intervals are not corrected. A clear "
+            "change is blue if better, and orange if worse.",
             head="Clear",
         )
 
@@ -150,9 +151,10 @@ def setup(runs: Sequence[StoredRun]) -> Iterator[Block]:
         "Options for SUMO": _sumo_options(stored),
         "Versions": ", ".join(_versions(stored)),
     }
-    yield Table("Setup", [], [[name, text] for name, text in facts.items() if text], text_columns=2)
+    blocks: list[Block] = [Table("Setup", [], [[name, text] for name, text in facts.items() if text], text_columns=2)]
     if values := _equations(_values(stored)):
-        yield Section("All settings that these strategies read", [Text(values, "note")], folded=True)
+        blocks.append(Text(values, "note", "All settings that these strategies read:"))
+    yield Section("Setup", blocks, folded=True)
 
 
 def _values(runs: Sequence[StoredRun]) -> dict[str, str]:

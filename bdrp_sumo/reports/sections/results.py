@@ -14,6 +14,7 @@ from bdrp_sumo.judging.measures import (
     PERSONS,
     TRAVEL,
     TRIP,
+    TRIP_DIGITS,
     TRIP_TIME,
     VARIANTS,
     Measure,
@@ -21,7 +22,8 @@ from bdrp_sumo.judging.measures import (
 from bdrp_sumo.judging.pairs import Pair
 from bdrp_sumo.judging.ranking import main_pairs
 from bdrp_sumo.judging.runs import StoredRun, recorded, vehicle_types
-from bdrp_sumo.judging.study import Case, Study
+from bdrp_sumo.judging.statistics import estimate
+from bdrp_sumo.judging.study import Case, Study, strategies_of
 from bdrp_sumo.reports.figures.charts import LEFT_CAPTION, forest, vehicles_left
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Section, Table, Text, attempt
 from bdrp_sumo.reports.page.files import FigureFiles
@@ -34,14 +36,14 @@ from bdrp_sumo.reports.page.words import (
     number_cell,
     strategy_cell,
 )
-from bdrp_sumo.reports.sections import (
-    caveats,
-)
+from bdrp_sumo.reports.sections import caveats
 from bdrp_sumo.results.layout import SUMMARY
 
 _LOG_BYTES = 1500
 _MOST_LOGS = 10
 _MOST_ROWS = 1000
+_MOST_TYPES = 40
+_OPEN_TYPES = 16
 
 MEANS = "Means over seeds, ± half the 95% interval."
 CHANGES = "Paired differences over their 95% intervals. Bold ones are clear."
@@ -56,7 +58,7 @@ def case_results(figures: FigureFiles, case: Case, *, drawn: bool, mapped: bool)
 
 
 def _tables(case: Case, *, every_pair: bool) -> Iterator[Block]:
-    main = main_pairs(case) if case.pairs else []
+    main = main_pairs(case)
     yield means_table(case)
     yield from caveats.small_counts(case)
     yield from caveats.unkept_reroutes(case.all_runs)
@@ -64,9 +66,10 @@ def _tables(case: Case, *, every_pair: bool) -> Iterator[Block]:
         yield changes_table(case, main)
     if further := further_measures(case.all_runs):
         title = further_title(case.all_runs)
-        yield means_table(case, further, title)
+        tables = [means_table(case, further, title)]
         if main:
-            yield changes_table(case, main, further, f"Differences in {title.lower()}")
+            tables.append(changes_table(case, main, further, f"Differences in {title.lower()}"))
+        yield Section(title, tables, folded=True)
     if rest := [pair for pair in case.pairs if pair not in main and (every_pair or pair.theirs == case.strategies[0])]:
         table = changes_table(case, rest, title="Other differences")
         yield Section(count(len(rest), "more pair"), [table], folded=True)
@@ -103,19 +106,20 @@ def _against_reference(figures: FigureFiles, case: Case) -> Iterator[Block]:
 
 def trip_time_chart(figures: FigureFiles, case: Case) -> Iterator[Block]:
     reference, *others = case.strategies
-    theirs = case.by_seed(reference)
-    differences = {strategy: case.pair(strategy, reference).trip.difference for strategy in reversed(others)}
-    if changes := {strategy: each.percent for strategy, each in differences.items() if each.percent.n}:
-        seeds = {}
-        for strategy in changes:
-            changes_s = [trip_s - theirs[seed] for seed, trip_s in case.by_seed(strategy).items() if seed in theirs]
-            seeds[strategy] = np.array(changes_s) * (100 / differences[strategy].theirs)
+    changes, seeds, cells = {}, {}, {}
+    for strategy in reversed(others):
+        pair = case.pair(strategy, reference)
+        difference = pair.trip.difference
+        if difference.percent.n:
+            changes[strategy] = difference.percent
+            seeds[strategy] = np.array(list(pair.changes_s.values())) * (100 / difference.theirs)
+            cells[strategy] = change_cell(pair.trip, "%")
+    if changes:
+        figure = forest(
+            changes, seeds, {name: cell.text for name, cell in cells.items()}, "Change in mean trip time (%)"
+        )
         caption = "Left of zero is faster. Lines are 95% intervals, and ticks are single seeds."
-        cells = {name: change_cell(case.pair(name, reference).trip, "%") for name in changes}
-        labels = {name: cell.text for name, cell in cells.items()}
-        caption += marks_note([list(cells.values())])
-        figure = forest(changes, seeds, labels, "Change in mean trip time (%)")
-        yield figures.plate(figure, f"Trip time against {called(reference)}", caption)
+        yield figures.plate(figure, f"Trip time against {called(reference)}", caption + marks_note([[*cells.values()]]))
 
 
 def further_title(runs: Sequence[StoredRun]) -> str:
@@ -174,9 +178,8 @@ def every_run(study: Study) -> Iterator[Block]:
     """Runs that are left out, in full view and with the end of their logs, and then those that count."""
     if study.table.is_file():
         yield Text("has every figure of every run.", head=study.table.name, link=study.table)
-    sweep = len(study.cases) > 1
-    runs = [(case.name() if sweep else "", run) for case in study.cases for run in case.all_runs]
-    if failed := [(where, run) for where, run in runs if run.problem]:
+    names = {case: case.name() if len(study.cases) > 1 else "" for case in study.cases}
+    if failed := [(names[case], run) for case in study.cases for run in case.all_runs if run.problem]:
         rows: Rows = [
             [
                 strategy_cell(run.strategy, where),
@@ -189,24 +192,24 @@ def every_run(study: Study) -> Iterator[Block]:
         yield Table("Runs left out", ["Left out", "Seed", "Why", "Log"], rows, text_columns=4)
         logs = [Text(_log_end(run), "log", f"{run.strategy}, seed {run.seed} {where}\n") for where, run in failed]
         yield Section("How their logs end", [log for log in logs if log.text][:_MOST_LOGS], folded=True)
-    if counted := [(where, run) for where, run in runs if not run.problem]:
-        measures = main_measures(study.runs)
+    if strategies := strategies_of(study.cases):
         rows = [
-            [
-                strategy_cell(run.strategy, where),
-                Cell(
-                    str(run.seed),
-                    "gridlock" if run.gridlocked else "",
-                    link=run.folder / SUMMARY if run.summary else None,
-                ),
-                *measure_cells(run, measures),
-            ]
-            for where, run in counted[:_MOST_ROWS]
+            [Cell(str(seed), names[case]), *(_run_cell(case.counted(strategy).get(seed)) for strategy in strategies)]
+            for case in study.cases
+            for seed in dict.fromkeys(run.seed for run in case.counted_runs)
         ]
-        shown = f"These are the first {_MOST_ROWS:,}." if len(counted) > _MOST_ROWS else ""
-        header = ["Strategy", "Seed", *(measure.name for measure in measures)]
-        table = Table("Every run", header, rows, shown)
-        yield Section(f"{count(len(counted), 'run')} counted", [table], folded=True)
+        caption = f"These are the first {_MOST_ROWS:,} rows." if len(rows) > _MOST_ROWS else ""
+        table = Table("Mean trip time in every run", ["Seed", *strategies], rows[:_MOST_ROWS], caption)
+        yield Section("Seed by seed", [table], folded=True)
+
+
+def _run_cell(run: StoredRun | None) -> Cell:
+    if not run:
+        return number_cell(None)
+    cell = mean_cell(estimate([run.row[TRIP]]), "s", digits=TRIP_DIGITS)
+    return cell._replace(
+        detail="gridlock" if run.gridlocked else "", link=run.folder / SUMMARY if run.summary else None
+    )
 
 
 def _log_end(run: StoredRun) -> str:
@@ -217,12 +220,7 @@ def _log_end(run: StoredRun) -> str:
         return file.read().decode(errors="replace").strip()
 
 
-_MOST_TYPES = 40
-_OPEN_TYPES = 16
-
-
-def case_groups(case: Case, subject: Pair | None) -> Iterator[Block]:
-    """`subject` is the pair whose every measure is shown by type."""
+def case_groups(case: Case) -> Iterator[Block]:
     reference, *others = case.strategies
     pairs = [case.pair(other, reference) for other in others]
     if names := vehicle_types(case.all_runs):
@@ -236,19 +234,11 @@ def case_groups(case: Case, subject: Pair | None) -> Iterator[Block]:
             for name in names[:_MOST_TYPES]
         ]
         header = ["Type", "Vehicles", f"Under {called(reference)}", *others]
-        caption = f"The mean under {called(reference)}, and each strategy's change from it. {CHANGES}"
-        table = Table("Trip time by vehicle type", header, rows, caption + marks_note(rows) + _rest(names))
+        caption = f"The mean under {called(reference)}, and each strategy's change from it. {CHANGES}{marks_note(rows)}"
+        if pairs:
+            caption += " paired-differences.csv has the other measures for each type."
+        table = Table("Trip time by vehicle type", header, rows, caption + _rest(names))
         yield _folded_if_long(table, names)
-        if subject:
-            measures = recorded(BY_TYPE, case.all_runs)
-            rows = [
-                [Cell(name), *(pair_cell(subject, each.within("by_type", name)) for each in measures)]
-                for name in names[:_MOST_TYPES]
-            ]
-            title = f"By vehicle type: {subject.ours} against {called(subject.theirs)}"
-            caption = CHANGES + marks_note(rows)
-            table = Table(title, ["Type", *(each.name for each in measures)], rows, caption)
-            yield Section("Every measure by vehicle type", [table], folded=True)
     if measures := recorded(PERSONS, case.all_runs):
         yield means_table(case, measures, "Persons")
         if pairs:

@@ -8,7 +8,7 @@ import numpy as np
 from bdrp_sumo.judging.judgement import Judgement
 from bdrp_sumo.judging.runs import BaseMap, StoredRun
 from bdrp_sumo.judging.statistics import estimate
-from bdrp_sumo.judging.streets import ALL_ROADS, AVOIDED_ROADS, StreetChange, Streets
+from bdrp_sumo.judging.streets import ALL_ROADS, AVOIDED_ROADS, RESIDENTIAL, StreetChange, Streets
 from bdrp_sumo.judging.study import Case
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.reports.figures.maps import road_map, scale_top
@@ -37,25 +37,34 @@ _WORST_STREETS = 5
 
 
 def traffic_map(figures: FigureFiles, case: Case, strategy: str) -> Iterator[Block]:
-    """The change in flow, on a scale that all of a case's strategies share."""
+    """The change in flow, on a scale that all of a case's strategies share. Nothing if no seed can be paired."""
+    if not case.pair(strategy, case.strategies[0]).changes_s:
+        return
     streets = case.streets
     reference = called(streets.reference)
-    changes = {name: np.subtract(*streets.mean_flows(name)[::-1]) for name in case.strategies[1:]}
+    changes = {name: streets.flow_change(name) for name in case.strategies[1:]}
     if not changes[strategy].any():
         yield Text(f"Under {strategy}, every road carries as many vehicles as under {reference}.")
         return
     listed = _listed(streets, strategy)
     roads = _roads(case, strategy)._replace(letters=[(each.edge, letter) for letter, each in listed.items()])
     figure = road_map(roads, changes[strategy], _FLOW_CHANGE, top=scale_top(*changes.values()), change=True)
-
-    def named(sign: int) -> str:
-        chosen = {letter: each for letter, each in listed.items() if sign * each.vehicle_km.difference.change.mean > 0}
-        return ", ".join(f"{letter}\u00a0{_name(streets, each.edge)}" for letter, each in chosen.items()) or "none"
-
-    caption = f"More than under {reference}, in orange: {named(1)}. Less, in blue: {named(-1)}."
-    if roads.incident_edges:
-        caption += " A ring marks an incident."
+    caption = sentences(
+        f"More than under {reference}, in orange{_lettered(streets, listed, 1)}.",
+        f"Less, in blue{_lettered(streets, listed, -1)}.",
+        "A ring marks an incident." if roads.incident_edges else "",
+    )
     yield figures.plate(figure, f"Where {strategy} moved traffic", caption, raster=True)
+
+
+def _lettered(streets: Streets, listed: Mapping[str, StreetChange], sign: int) -> str:
+    """Such as ": A High Street, B and C unnamed", of the streets that gained (1) or lost (-1)."""
+    chosen = {letter: each for letter, each in listed.items() if sign * each.vehicle_km.difference.change.mean > 0}
+    names = {letter: streets.edges["name"][each.edge] for letter, each in chosen.items()}
+    parts = [f"{letter}\u00a0{name}" for letter, name in names.items() if name]
+    if unnamed := [letter for letter, name in names.items() if not name]:
+        parts.append(f"{listing(unnamed)} unnamed")
+    return f": {', '.join(parts)}" if parts else ""
 
 
 def where_it_went(
@@ -88,10 +97,12 @@ def where_it_went(
 
     for name in names[:1]:
         yield from story(name)
+    yield class_table(streets)
     roads = _roads(case, reference)
     flow = np.mean(list(streets.flows[reference].values()), axis=0)
-    yield from _levels(figures, roads, flow, np.mean(list(before.values()), axis=0), f" under {called(reference)}")
-    yield class_table(streets)
+    under = f" under {called(reference)}"
+    levels = _levels(figures, roads, flow, np.mean(list(before.values()), axis=0), under)
+    yield Section(f"Flow and congestion{under}", list(levels), folded=bool(names))
     for name in names[1:]:
         yield Section(f"The same for {name}", list(story(name)), folded=True)
     yield _key(roads)
@@ -116,10 +127,10 @@ def class_table(streets: Streets) -> Table:
 
 
 def size_of(change: Judgement) -> str:
-    """Such as "+142 km, +18%"."""
+    """Such as "+142 vehicle-km, +18%"."""
     difference = change.difference
     share = number(difference.percent.mean, "%", signed=True) if difference.theirs else "from nothing"
-    size = f"{number(difference.change.mean, 'km', signed=True)}, {share}"
+    size = f"{number(difference.change.mean, 'vehicle-km', signed=True)}, {share}"
     return f"{size}, which may be chance" if change.outcome == "may be chance" else size
 
 
@@ -143,7 +154,7 @@ def _headline(case: Case, strategy: str) -> Text:
         return Text("The changes below may have other causes.", head=f"No verdict on where {strategy} moved traffic.")
     changes = case.streets.class_changes(strategy)
     total = changes.pop(ALL_ROADS)
-    changes.pop(AVOIDED_ROADS, None)
+    changes = {name: each for name, each in changes.items() if name not in (AVOIDED_ROADS, RESIDENTIAL)}
     one_seed = "This is one seed." if total.outcome == "one seed" else ""
     if not changes:
         how = f"changed ({size_of(total)})" if total.direction else "did not clearly change"
@@ -155,10 +166,10 @@ def _headline(case: Case, strategy: str) -> Text:
 
 
 def _most(changes: Mapping[str, Judgement], direction: str) -> str:
-    """The three classes of road that changed by the most kilometres in this direction."""
+    """The class of road that changed by the most kilometres in this direction, if any did."""
     names = [name for name, change in changes.items() if change.direction == direction]
-    names.sort(key=lambda name: -abs(changes[name].difference.change.mean))
-    return listing(f"{name} ({size_of(changes[name])})" for name in names[:3])
+    name = max(names, key=lambda name: abs(changes[name].difference.change.mean), default="")
+    return name and f"{name} ({size_of(changes[name])})"
 
 
 def _street_table(streets: Streets, strategy: str, *, lettered: bool) -> Iterator[Table]:

@@ -48,19 +48,24 @@ def _headline(study: Study) -> list[Text]:
 def _reservations(study: Study) -> list[Text]:
     """Who came off worse, and how far the verdict carries."""
     if len(study.cases) != 1:
-        return [*rivals.in_brief(study.cases), *caveats.engine_caveats(study.runs)]
+        return [
+            *rivals.in_brief(study.cases),
+            *side_effects.unmeasured(study.runs),
+            *caveats.engine_caveats(study.runs),
+        ]
     (case,) = study.cases
     texts: list[Text] = []
-    for pair in main_pairs(case)[:1] if case.pairs else []:
+    for pair in main_pairs(case)[:1]:
         texts += [*side_effects.connected_drivers(case, pair), *side_effects.who_lost(case, pair), _trust(case, pair)]
     texts += base_model.count_verdict(base_model.base_runs(case))
     return [*texts, *rivals.sentences(case), *caveats.engine_caveats(study.runs)]
 
 
 def _trust(case: Case, pair: Pair) -> Text:
-    theirs = case.by_seed(pair.theirs)
-    changes_s = [trip_s - theirs[seed] for seed, trip_s in case.by_seed(pair.ours).items() if seed in theirs]
-    tally = f"{pair.ours} was faster than {called(pair.theirs)} in {sum(each < 0 for each in changes_s)} of "
+    changes_s = pair.changes_s.values()
+    is_faster = pair.faster == pair.ours
+    agreeing = sum(each < 0 if is_faster else each > 0 for each in changes_s)
+    tally = f"{pair.ours} was {'faster' if is_faster else 'slower'} than {called(pair.theirs)} in {agreeing} of "
     tally += count(len(changes_s), "seed")
     luck = {
         "clear": f"{tally}, and the difference is too large to be luck",
@@ -71,21 +76,18 @@ def _trust(case: Case, pair: Pair) -> Text:
     }.get(pair.trip.outcome)
     if not luck:
         return Text("These runs do not show which of the two is better.", head="How far to trust it.")
-    is_synthetic = any(run.provenance.get("synthetic") for run in case.all_runs)
-    model = (
-        "the trips are made up, so real traffic may differ"
-        if is_synthetic
-        else "real traffic may differ from the model"
-    )
-    if pair.doubts or pair.loser_handicapped or pair.waiting_at_closure:
-        model = f"mind the caveats above, and {model}"
-    return Text(f"{luck}; but {model}.", head="How far to trust it.")
+    limits = "real traffic may differ from the model"
+    if any(run.provenance.get("synthetic") for run in case.all_runs):
+        limits = "the trips are made up, so real traffic may differ"
+    if pair.doubts or pair.loser_handicapped or pair.waiting_at_closure or case.unsettled_run:
+        limits = f"mind the caveats above, and {limits}"
+    return Text(f"{luck}; but {limits}.", head="How far to trust it.")
 
 
 def illustrated(figures: FigureFiles, study: Study) -> list[Block]:
     (case,) = study.cases
     pictures: list[Block] = []
-    for pair in main_pairs(case)[:1] if case.pairs else []:
+    for pair in main_pairs(case)[:1]:
         pictures += attempt(results.trip_time_chart, figures, case)
         pictures += attempt(roads.traffic_map, figures, case, pair.ours)
     headline = _headline(study)
@@ -125,7 +127,9 @@ def _conditions(case: Case, runs: Sequence[StoredRun]) -> Iterator[str]:
         told = listing((incidents.in_words(run, incident) for incident in happened), _MOST_INCIDENTS)
         yield f"{'Incidents' if len(happened) > 1 else 'Incident'}: {told}." if told else "There is no incident."
     if avoid := run.provenance.get("avoid", settings.get("avoid")):
-        yield f"Advice keeps off {listing(avoid, 3)}."
+        obeys = record_of(run.summary["strategy"]).steers
+        who = "Advice keeps" if obeys else f"{called(run.strategy)} cannot be told to keep"
+        yield f"{who} off {listing(avoid, 3)}."
     stored = [each for each in case.all_runs if each.summary]
     others = provenance.changed_settings(stored, besides=_SAID_IN_WORDS)
     if options := " ".join(run.provenance.get("sumo_args", run.summary["sumo_args"])):

@@ -11,6 +11,7 @@ from bdrp_sumo.judging.judgement import Judgement
 from bdrp_sumo.judging.measures import CO2, TRIP_DIGITS, Measure
 from bdrp_sumo.judging.pairs import Pair
 from bdrp_sumo.judging.ranking import main_pairs
+from bdrp_sumo.judging.runs import StoredRun
 from bdrp_sumo.judging.streets import AVOIDED_ROADS
 from bdrp_sumo.judging.study import Case
 from bdrp_sumo.reports.figures.charts import sorted_gains
@@ -106,28 +107,37 @@ def _streets(case: Case, pair: Pair) -> Iterator[str]:
 
 
 def _moved(change: Judgement) -> str:
-    if change.outcome == "identical":
-        return "stayed the same"
-    return f"{_VERBS[change.direction]} ({size_of(change)})"
+    return "stayed the same" if change.is_nil else f"{_VERBS[change.direction]} ({size_of(change)})"
 
 
 def _spared(change: Judgement) -> str:
     if change.direction == "higher":
         return "were not spared" if change.clear else "may not have been spared"
-    return "were spared" if change.difference.change.mean <= 0 else "may have been spared"
+    return "were spared" if change.direction or change.is_nil else "may have been spared"
 
 
 def _co2(case: Case, pair: Pair) -> str:
     judgement = pair.judgement(CO2)
     if judgement.outcome == "no pairs":
-        on_sumo = all(run.row.get("engine") != "ctm" for run in case.all_runs)
-        asked = any(run.summary.get("settings", {}).get("emissions") for run in case.all_runs)
-        return "CO₂ was not measured" + (", as that takes --emissions." if on_sumo and not asked else ".")
-    if judgement.outcome == "identical":
+        return _no_co2(case.all_runs)
+    if judgement.is_nil:
         return "CO₂ stayed the same."
     size = number(judgement.difference.percent.mean, "%", signed=True)
     unsure = ", which may be chance" if judgement.outcome == "may be chance" else ""
     return f"CO₂ {_VERBS[judgement.direction]} ({size}{unsure})."
+
+
+def unmeasured(runs: Sequence[StoredRun]) -> Iterator[Text]:
+    """For a page that has no `who_lost`."""
+    if runs and all(run.fact(CO2) is None for run in runs):
+        yield Text(_no_co2(runs), "note")
+
+
+def _no_co2(runs: Sequence[StoredRun]) -> str:
+    if any(run.row.get("engine") == "ctm" for run in runs):
+        return "CO₂ was not measured, as that takes SUMO."
+    asked = any(run.summary.get("settings", {}).get("emissions") for run in runs)
+    return "CO₂ was not measured" + ("." if asked else ", as that takes --emissions.")
 
 
 def _with_size(measure: Measure, judgement: Judgement) -> str:

@@ -7,7 +7,6 @@ from bdrp_sumo.judging.judgement import Judgement
 from bdrp_sumo.judging.measures import DRIVING, TRIP_DIGITS, WAIT
 from bdrp_sumo.judging.pairs import Pair
 from bdrp_sumo.judging.ranking import (
-    MOST_PAIRS,
     Leader,
     leader_of,
     main_pairs,
@@ -33,7 +32,7 @@ def case_verdict(case: Case) -> Iterator[Text]:
         return
     if len(case.pairs) > 1:
         yield _leader(case)
-    main = main_pairs(case)[:MOST_PAIRS]
+    main = main_pairs(case)
     yield Text(_pair_evidence(main[0]), "verdict", _pair_head(main[0]))
     for pair in main[1:]:
         yield Text(_pair_evidence(pair, brief=True), head=_pair_head(pair))
