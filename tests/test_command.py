@@ -112,6 +112,16 @@ def test_help_loads_nothing_heavy_and_names_every_strategy():
     assert set(BUILT_IN) <= set(done.stdout.replace(",", " ").split())
 
 
+def test_a_plain_run_of_the_ctm_loads_no_library_that_it_can_do_without():
+    tiny.scenario(".", tiny.flow(60, period_s=1), net=tiny.fork(signal=True))
+    line = [sys.executable, "-X", "importtime", *COMMAND[1:], "tiny.sumocfg", "--engine", "ctm", "--strategy", "none"]
+    assert command("tiny.sumocfg --engine ctm --strategy none") == 0  # To compile loads more.
+    done = subprocess.run(line, capture_output=True, text=True, check=True)
+    loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert "numba" in loaded
+    assert not loaded & {"dateutil", "matplotlib", "rich", "scipy.sparse", "shapely", "traci", "urllib.request"}
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="Only on Linux does a parent process stay behind")
 def test_a_crash_is_reported_and_leaves_partial_results():
     line = [*COMMAND, "tiny.sumocfg", "--strategy", "plain_strategies:Crashes", "--out", "out"]

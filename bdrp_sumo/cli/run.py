@@ -92,12 +92,13 @@ def _run(
     from bdrp_sumo.running.single_run import fallback_warning, run_scenario
     from bdrp_sumo.running.strategy_loading import strategy_class
     from bdrp_sumo.running.user_parameters import parse_parameters
-    from bdrp_sumo.scenarios.count_files import counts_for
 
     kind = strategy_class(settings.strategy)
     parameters = parameters | parse_parameters(kind, typed)
     counts = []
     if args.counts:
+        from bdrp_sumo.scenarios.count_files import counts_for
+
         counts = counts_for(args.counts, read_config(config, args.sumo_args))
         check_room_for_counts(folder)
     result = run_scenario(

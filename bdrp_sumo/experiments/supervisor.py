@@ -21,6 +21,7 @@ from bdrp_sumo.running.strategy_loading import PACKAGE
 _POLL_S = 0.25
 _PATIENCE_S = 30.0
 _START = (
+    "import gc; gc.set_threshold(50_000); "  # As in __main__.py.
     "import sys; sys.argv[1] in sys.path or sys.path.insert(0, sys.argv[1]); "
     "from bdrp_sumo.experiments.run_process import main; main(*sys.argv[2:])"
 )

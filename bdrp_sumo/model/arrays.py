@@ -34,7 +34,13 @@ def spans(begin: NDArray[Any], size: NDArray[Any]) -> Longs:
 
 
 def components(count: int, one: NDArray[Any], other: NDArray[Any]) -> Ints:
-    """Number the groups into which these pairs join `count` things, in the order of their first members."""
-    from scipy.sparse import coo_array, csgraph  # Slow to import, and not every command needs it.
+    """Number the groups into which these pairs join `count` things, in the order of their first members.
 
-    return csgraph.connected_components(coo_array((np.ones(len(one)), (one, other)), (count, count)), False)[1]
+    Nearly every run needs this. To import it from SciPy would take a sixth of a short run.
+    """
+    first = np.arange(count)  # The first member of each thing's group, as far as it is known.
+    while (first[one] != first[other]).any():
+        np.minimum.at(first, np.maximum(first[one], first[other]), np.minimum(first[one], first[other]))
+        while (first[first] != first).any():
+            first = first[first]
+    return (np.cumsum(first == np.arange(count), dtype=np.int32) - 1)[first]

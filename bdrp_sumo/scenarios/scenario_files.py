@@ -8,7 +8,6 @@ import shutil
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import NamedTuple
-from xml.sax.saxutils import escape, quoteattr
 
 from bdrp_sumo.cache import cache_folder
 from bdrp_sumo.errors import BdrpError
@@ -134,6 +133,8 @@ def write_routes(
     path: Path, network: Network, vehicles: Iterable[Vehicle], label: str, kinds: Iterable[Kind] = ()
 ) -> None:
     """Write vehicles that come in order of departure, after their `kinds`. A name that ends in .gz is compressed."""
+    from xml.sax.saxutils import escape, quoteattr  # Slow to import, and a run writes no routes.
+
     names = [escape(name, {'"': "&quot;"}) for name in network.edge_ids]
     with path.open("wb") as raw, gzip.GzipFile("", "wb", 1, raw, mtime=0) if path.suffix == ".gz" else raw as file:
         file.write(f"{xml.DECLARATION}{xml.comment(label)}<routes>\n".encode())

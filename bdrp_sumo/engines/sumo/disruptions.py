@@ -14,7 +14,6 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
-from xml.sax.saxutils import XMLGenerator
 from xml.sax.xmlreader import AttributesImpl
 
 import numpy as np
@@ -208,6 +207,8 @@ class _DepartureReader:
 
 
 def _copy(source: Path, target: Path, changes: dict[str, Attributes]) -> None:
+    from xml.sax.saxutils import XMLGenerator  # Slow to import, and few runs need a copy.
+
     with target.open("wb") as file:
         writer = XMLGenerator(file, "utf-8", short_empty_elements=True)
 
