@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 import sys
@@ -20,6 +21,7 @@ sys.path.insert(0, str(TESTS))  # Any test can `import tiny`.
 os.environ["BDRP_OVERPASS_URL"] = "off"  # No test downloads a map.
 # A background job starts with Ctrl-C ignored, and the programs that tests interrupt would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+gc.set_threshold(50_000)  # As the command does. The libraries make many objects that never die.
 
 
 def pytest_collection_modifyitems(items):
@@ -36,6 +38,33 @@ def shared():
     if not folder or not Path(folder).is_dir():
         pytest.skip("BDRP_SHARED does not name a folder of real scenarios")
     return Path(folder)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def print_font_type():
+    """To embed the font takes three times as long as to draw a figure. So PDFs get the simpler Type 3.
+
+    Gives the real type, for the tests that want it back.
+    """
+    from bdrp_sumo.reports.figures import style
+
+    real, style._RC["pdf.fonttype"] = style._RC["pdf.fonttype"], 3
+    return real
+
+
+@pytest.fixture(scope="session")
+def _warm_start():
+    from warm_runs import serving
+
+    with serving() as start:
+        yield start
+
+
+@pytest.fixture
+def warm_runs(request, monkeypatch):
+    """The runs of a batch skip their imports. See warm_runs.py."""
+    if sys.platform == "linux":  # Elsewhere it is not safe to fork without starting a new program.
+        monkeypatch.setattr("bdrp_sumo.experiments.supervisor._START", request.getfixturevalue("_warm_start"))
 
 
 @pytest.fixture(autouse=True)

@@ -1,8 +1,9 @@
 """The manual's examples run, and its links lead somewhere.
 
-The blocks of a page run in order, in one folder, which is empty but for the town's input files. Four things
-shorten them: a run with no `--end` stops after END_S, a batch keeps only its first seed, settling makes two short
-iterations, and only the tutorial's report has its figures rendered. A block under a line such as
+The blocks of a page run in order, in one folder, which is empty but for the town's input files. Five things
+shorten them: Nguyen has only its first VEHICLES, a run with no `--end` stops after END_S, a batch keeps only its first
+seed, settling makes two short iterations, and only the tutorial's report has its figures rendered. A block under a
+line such as
 
     <!-- not run: it needs a display -->
 
@@ -21,9 +22,10 @@ from pathlib import Path
 from textwrap import dedent
 from typing import NamedTuple
 from urllib.parse import unquote, urlsplit
+from xml.etree import ElementTree
 
 import pytest
-from matplotlib.figure import Figure
+import tiny
 
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.cli.options import Parser
@@ -33,11 +35,13 @@ from bdrp_sumo.experiments.sweeps import read_sweep
 from bdrp_sumo.inputs.config import read_config
 from bdrp_sumo.inputs.settings_file import read_settings
 from bdrp_sumo.running import single_run
+from bdrp_sumo.scenarios import making, shipped
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 TUTORIAL, TOWN = ROOT / "docs" / "start" / "tutorial.md", ROOT / "docs" / "examples" / "town"
 IN_THE_TOWN = (TUTORIAL, ROOT / "docs" / "how-to" / "roadworks.md")
+VEHICLES = 300
 END_S = 300
 SETTLING_S = 60
 
@@ -74,16 +78,29 @@ def shortened(config, sumo_args, length_s=END_S):
     return tuple(sumo_args) if has_end else (*sumo_args, "--end", f"{read_config(config).begin_s + length_s:g}")
 
 
+@pytest.fixture(scope="module")
+def light_nguyen(tmp_path_factory):
+    data = tmp_path_factory.mktemp("shipped")
+    for name in ("networks", "routes", "sumocfg"):
+        shutil.copytree(ROOT / name, data / name)
+    routes = data / "routes" / "nguyen.rou.xml"
+    tree = ElementTree.parse(routes)
+    del tree.getroot()[VEHICLES:]
+    tree.write(routes)
+    return data
+
+
 @pytest.fixture
-def short_runs(monkeypatch):
+def short_runs(monkeypatch, light_nguyen, warm_runs):
     run_scenario, run_batch = single_run.run_scenario, Batch.run
     find_routes = settling._find_routes
 
     def short_run(config, *args, sumo_args=(), **options):
         return run_scenario(config, *args, sumo_args=shortened(config, sumo_args), **options)
 
-    def short_settling(config, parts, most):
-        return find_routes(read_config(config.path, shortened(config.path, config.sumo_args, SETTLING_S)), parts, 2)
+    def short_settling(config, parts, most, time_limit_s):
+        short = read_config(config.path, shortened(config.path, config.sumo_args, SETTLING_S))
+        return find_routes(short, parts, 2, time_limit_s)
 
     def short_batch(batch, runs, *args, **facts):
         first = [run for run in runs if run.settings.seed == runs[0].settings.seed]
@@ -93,6 +110,8 @@ def short_runs(monkeypatch):
         assert not [row["error"] for row in rows if row["status"] != "ok"]
         return out, rows
 
+    monkeypatch.setattr(shipped, "DATA", light_nguyen)
+    monkeypatch.setattr(making, "FLEETS", making.FLEETS | {"nguyen": VEHICLES})
     monkeypatch.setattr(single_run, "run_scenario", short_run)
     monkeypatch.setattr(settling, "_find_routes", short_settling)
     monkeypatch.setattr(Batch, "run", short_batch)
@@ -103,12 +122,6 @@ def empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(sys, "path", sys.path.copy())
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
-
-
-def save_unrendered(figure, target, **options):
-    """A report is still written and its figures composed. Rendering them is what takes the time."""
-    if isinstance(target, Path):
-        target.touch()
 
 
 def bash(script, *options):
@@ -175,7 +188,7 @@ def test_the_examples_work(page, monkeypatch):
     if page in IN_THE_TOWN:
         shutil.copytree(TOWN, Path.cwd(), dirs_exist_ok=True)
     if page != TUTORIAL:
-        monkeypatch.setattr(Figure, "savefig", save_unrendered)
+        tiny.skip_rendering(monkeypatch)
     for why_not_run, language, code in blocks(page):
         if language == "sh":
             (parse_shell if why_not_run else run_shell)(code)

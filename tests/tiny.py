@@ -18,6 +18,7 @@ from bdrp_sumo.planning.route_checks import Inspector
 
 SHORT = "in ab bd out"
 LONG = "in ac cd out"
+_UNCHECKED = ("--xml-validation", "never")  # To load the schemas takes a third of the time, and these files name none.
 
 
 def element(tag, attributes):
@@ -32,7 +33,7 @@ def _convert(nodes, edges, connections, args):
             path = Path(name, f"{tag}.xml")
             path.write_text(f"<{tag}>{text}</{tag}>", encoding="utf-8")
             files += [option, path]
-        run_tool("netconvert", [*files, "-o", Path(name, "net.xml"), *args])
+        run_tool("netconvert", [*files, "-o", Path(name, "net.xml"), *_UNCHECKED, *args])
         return Path(name, "net.xml").read_text(encoding="utf-8")
 
 
@@ -114,6 +115,16 @@ def own_cache(monkeypatch, folder):
     Path(folder).mkdir(exist_ok=True)
     Path(folder, "compiled").symlink_to(compiled_folder().parent)
     monkeypatch.setenv("BDRP_CACHE", str(folder))
+
+
+def skip_rendering(monkeypatch):
+    """A report is still written and its figures composed. Rendering them is what takes the time."""
+
+    def save(figure, target, **options):
+        if isinstance(target, Path):
+            target.touch()
+
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", save)
 
 
 def drivable(network, snapshot, reroutes):

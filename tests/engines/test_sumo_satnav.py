@@ -2,7 +2,6 @@
 
 import pytest
 import tiny
-from matplotlib.figure import Figure
 
 import bdrp_sumo
 from bdrp_sumo import BdrpError, Strategy
@@ -76,7 +75,7 @@ def test_what_keeps_it_from_working_is_said(config):
 
 
 def test_the_report_shows_them_as_a_group(config, monkeypatch):
-    monkeypatch.setattr(Figure, "savefig", lambda *args, **options: None)
+    tiny.skip_rendering(monkeypatch)
     settings = {"seed": 1, "penetration": 0.3, "satnav": 0.5, "sumo_args": ["--end", "200"]}
     runs = [bdrp_sumo.run(config, out=config.parent / name, strategy=name, **settings) for name in ("none", "device")]
     page = bdrp_sumo.report(runs, out=config.parent / "study").read_text(encoding="utf-8")

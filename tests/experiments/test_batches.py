@@ -118,7 +118,7 @@ def test_compare_writes_a_row_for_each_run_and_says_what_failed(config, capsys):
     assert "=<b>[red]oops" in printed.err
 
 
-@pytest.mark.usefixtures("no_report")
+@pytest.mark.usefixtures("no_report", "warm_runs")
 def test_a_sweep_files_values_reach_the_runs_and_the_table(config, capsys):
     Path("sweep.toml").write_text('scenarios = "tiny.sumocfg"\nstrategies = "none"\nseeds = [7]\nvary.scale = [0.5, 2]')
     assert main(["sweep", "sweep.toml", "--out=out"]) == 0
@@ -129,7 +129,7 @@ def test_a_sweep_files_values_reach_the_runs_and_the_table(config, capsys):
     assert "/2 none, seed 7, scale 0.5" in printed.err
 
 
-@pytest.mark.usefixtures("no_report")
+@pytest.mark.usefixtures("no_report", "warm_runs")
 def test_only_changed_or_damaged_runs_are_made_again(config):
     options = {"strategies": [HANG], "seeds": 1, "out": "out"}
     [first] = compare(config, **options)
@@ -295,6 +295,7 @@ def test_an_unreachable_scheduler_is_named(config, capsys, monkeypatch):
         assert "bdrp_sumo[dask]" in capsys.readouterr().err
 
 
+@pytest.mark.usefixtures("warm_runs")
 def test_a_second_report_leaves_no_figure_of_the_first_and_names_an_imitation(config):
     compare(config, strategies=["device"], seeds=1, engine="ctm", out="out")
     report, figures = Path("out/report.html"), Path("out/figures")

@@ -69,6 +69,7 @@ def test_named_runs_of_a_controller_get_the_report_of_a_batch(mine, tmp_path, ca
 
 
 @pytest.mark.usefixtures("no_page")
+@pytest.mark.usefixtures("warm_runs")
 def test_they_stand_beside_ours_in_a_folder_that_needs_no_other(config, mine, tmp_path):
     compare(config, strategies=["none"], seeds=1, out=tmp_path / "ours", jobs=1)
     single = run(config, strategy="none", seed=2, out=tmp_path / "single")

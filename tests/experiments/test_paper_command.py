@@ -12,6 +12,7 @@ import tiny
 from bdrp_sumo import BdrpError, run
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.experiments.batch import write_report
+from bdrp_sumo.experiments.paper import design
 from bdrp_sumo.experiments.paper.claims import CLAIMS, PaperClaim, is_below, judge
 from bdrp_sumo.experiments.paper.design import (
     METHODS,
@@ -25,6 +26,7 @@ from bdrp_sumo.experiments.paper.design import (
 from bdrp_sumo.experiments.paper.page import write_page
 from bdrp_sumo.judging.judgement import judge_alone
 from bdrp_sumo.judging.statistics import paired
+from bdrp_sumo.scenarios import with_vehicles
 
 
 @pytest.fixture(autouse=True)
@@ -111,7 +113,10 @@ def test_no_method_wins_by_losing_vehicles(tmp_path):
         assert "Discarded vehicles in 1 of 2 runs" in page.read_text(encoding="utf-8")
 
 
-def test_the_quick_set_makes_every_figure(tmp_path):
+@pytest.mark.usefixtures("warm_runs")
+def test_the_quick_set_makes_every_figure(tmp_path, monkeypatch):
+    """Every run is made, each with a tenth of its fleet."""
+    monkeypatch.setattr(design, "with_vehicles", lambda name, size, osm: with_vehicles(name, size // 10, osm=osm))
     osm = Path(os.environ.get("BDRP_SHARED", tmp_path), "hankou", "hankou.osm")
     out = tmp_path / "paper"
     with_map = ["--osm", str(osm)] if osm.exists() else []
@@ -129,6 +134,7 @@ def test_the_quick_set_makes_every_figure(tmp_path):
     assert {row["strategy"] for row in times} == set(METHODS)
     assert all(float(row["distributed_planning_s"]) <= float(row["planning_s"]) for row in times)
 
+    tiny.skip_rendering(monkeypatch)
     shutil.rmtree(out / next(row["folder"] for row in rows if row["strategy"] == "tor"))
     assert f"1 of {len(rows)} runs failed" in write_report(out).read_text(encoding="utf-8")
     assert "share one ledger" in (out / "claims.md").read_text(encoding="utf-8")

@@ -113,6 +113,7 @@ class Crashing(ThreadPoolExecutor):
         return super().submit(function, order, *args)
 
 
+@pytest.mark.usefixtures("warm_runs")
 def test_rivals_are_made_recorded_and_resumed(tmp_path, monkeypatch):
     monkeypatch.setattr(batch, "write_report", lambda out: None)
     config = tiny.scenario(tmp_path, tiny.flow(40), net=slow_fork())

@@ -14,7 +14,6 @@ from pathlib import Path
 
 import pytest
 import tiny
-from matplotlib.figure import Figure
 
 import bdrp_sumo
 from bdrp_sumo.cli.main import main
@@ -73,7 +72,7 @@ def figures(folder):
 
 
 def test_a_comparison_is_made_again_from_its_page_alone(tmp_path, monkeypatch):
-    monkeypatch.setattr(Figure, "savefig", lambda *args, **options: None)
+    tiny.skip_rendering(monkeypatch)
     home = tmp_path / "first"
     config = tiny.scenario(home / "Mary's $town", tiny.flow(8))
     config.write_text("<!-- Synthetic trips. -->" + config.read_text())

@@ -22,6 +22,7 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.judging.incidents import impacts, twins
 from bdrp_sumo.judging.study import Study
 from bdrp_sumo.reports import write_comparison, write_run_report
+from bdrp_sumo.reports.figures import style
 from bdrp_sumo.reports.sections.incidents import incident_verdict
 
 sys.path.insert(0, str(Path(__file__).parents[2] / "tools"))
@@ -115,6 +116,17 @@ def test_the_page_stands_alone_and_its_links_lead_to_files(comparison):
     assert len({file for file in files if file.name == "summary.json"}) == 4
     assert len({file for file in files if file.read_bytes().startswith(b"%PDF")}) == len(page.all("img"))
     assert comparison.stat().st_size < 600_000
+
+
+def test_a_figure_for_print_embeds_truetype_whatever_its_letters(print_font_type, monkeypatch, tmp_path):
+    monkeypatch.setitem(style._RC, "pdf.fonttype", print_font_type)
+    figure, axes = style.new_figure("CO₂ (kg), ω → −1", style.plain(f"_{HOSTILE}"))
+    axes.plot([1, 2], label=style.plain("Straße 汉口 😀"))
+    axes.set(yscale="log")
+    axes.set_title("A", weight="bold")
+    style.add_legend(figure)
+    pdf = style.save_figure(figure, tmp_path, "letters").pdf.read_bytes()
+    assert b"/FontFile2" in pdf and b"/Type3" not in pdf
 
 
 def test_the_summary_is_the_reports_opening_and_needs_no_other_file(comparison):

@@ -120,6 +120,7 @@ def test_a_scenario_does_not_replace_a_users_own(out):
     assert [path.name for path in out.iterdir()] == ["run.sumocfg"] and mine(out)
 
 
+@pytest.mark.usefixtures("warm_runs")
 def test_a_batch_keeps_notes_in_a_run_that_it_makes_again_and_names_clashing_outputs(tmp_path, out, monkeypatch):
     monkeypatch.setattr("bdrp_sumo.experiments.batch.write_report", lambda out: None)
     config = tiny.scenario(tmp_path, tiny.flow(3), additional='<include href="a/x.xml"/><include href="b/x.xml"/>')
