@@ -179,6 +179,7 @@ def enter_lane(
     if len(state.dwell_s) and state.dwell_s[car.cursor] > 0.0:
         drive_s += state.dwell_s[car.cursor] + 0.75 * top_ms / car.accel_ms2
     car.gate, car.ready_s = gate, time_s + drive_s
+    car.sensed_s = max(car.ready_s - drive_s * cell.detector_m / (distance_m + 0.1), car.entered_s)
     car.distance_m += distance_m
     clock.moved_s = max(clock.moved_s, car.ready_s)
     if from_side:

@@ -8,8 +8,19 @@ cell, so queues keep sharp fronts (Newell's solution of the same equation). Sign
 import math
 
 from bdrp_sumo.compiled import hot_kernel
-from bdrp_sumo.ctm.cells import choose_lane, enter_lane, find_turn, is_closed, limit_ms, pop, push, room, schedule
-from bdrp_sumo.ctm.junctions import block_is_taken, right_of_way
+from bdrp_sumo.ctm.cells import (
+    choose_lane,
+    enter_lane,
+    find_turn,
+    is_closed,
+    limit_ms,
+    pop,
+    push,
+    room,
+    schedule,
+    stands,
+)
+from bdrp_sumo.ctm.junctions import block_is_taken, right_of_way, stand_in_the_way
 from bdrp_sumo.ctm.lights import GO, HALT
 from bdrp_sumo.ctm.physics import (
     GIVE_WAY_MS,
@@ -105,6 +116,8 @@ def _release(state: State, index: int, tick_end_s: float) -> float:
             return _MOVED
     if clock.time_s - first_s > clock.teleport_s and _teleport(state, index):
         return _MOVED
+    if retry_s - first_s > _STOPPED_AFTER_S:
+        stand_in_the_way(state, index, retry_s + TICK_S)
     return retry_s
 
 
@@ -150,7 +163,7 @@ def _cross(state: State, index: int, number: int, target: int, next_gate: int, t
     cell, ahead = roads.cells[index], roads.cells[target]
     gate = roads.gates[car.gate]
     top_ms = cruise_ms(min(gate.speed_ms * car.speed_factor, car.max_speed_ms), car.sigma, car.accel_ms2)
-    line_ms = min(top_ms, GIVE_WAY_MS) if rule != GO and gate.signal < 0 else top_ms
+    line_ms = min(top_ms, GIVE_WAY_MS) if rule != GO else top_ms
     accel_ms2, from_ms = car.accel_ms2 * (1.0 - 0.5 * car.sigma), min(car.speed_ms, line_ms)
     # The next in the queue has had one more car's length in which to gather speed.
     clear_s, cell.follow_ms = drive(car.space_m, from_ms, line_ms, accel_ms2)
@@ -164,7 +177,7 @@ def _cross(state: State, index: int, number: int, target: int, next_gate: int, t
         return
     next_ms = cruise_ms(min(limit_ms(roads, target, car.vclass), car.max_speed_ms), car.sigma, car.accel_ms2)
     ahead.in_s = time_s + headway_s(next_ms, car.space_m, car.tau_s) - TICK_S
-    gate.passed_s = time_s
+    gate.passed_s, ahead.last_gate = time_s, car.gate
     state.turn_count[gate.turn] += 1
     loss_s = braking_loss_s(car.speed_ms, line_ms)
     crossing_s, car.speed_ms = drive(gate.length_m, from_ms, top_ms, accel_ms2)
@@ -172,6 +185,8 @@ def _cross(state: State, index: int, number: int, target: int, next_gate: int, t
     car.distance_m += gate.length_m
     car.entered_s = time_s
     enter_lane(state, number, target, next_gate, time_s + loss_s + crossing_s, 0.0, False)
+    if stands(state, target, time_s):  # That queue is now longer, and its head is not looked at for a while.
+        stand_in_the_way(state, target, ahead.wake_s + TICK_S)
 
 
 @hot_kernel
@@ -192,7 +207,7 @@ def _leave(state: State, index: int, time_s: float, blocked_by: int, into_bay: b
     car.refused = False
     clock.moved_s = max(clock.moved_s, time_s)
     pop(state, index, time_s, number)
-    cell.came_s, cell.left_s, cell.out_s = car.ready_s, time_s, time_s
+    cell.sensed_s, cell.left_s, cell.out_s = car.sensed_s, time_s, time_s
 
 
 @hot_kernel

@@ -1,4 +1,4 @@
-"""Who may cross a junction when: signals, giving way, and being in the wrong lane."""
+"""Who may cross a junction when: signals, giving way, vehicles that stand in the way, and being in the wrong lane."""
 
 import math
 
@@ -34,7 +34,29 @@ def right_of_way(state: State, index: int, time_s: float, waited_s: float) -> tu
         _bay_is_in_the_way(state, index) or (index != gate.from_lane and _shuts_out(state, gate.from_lane, time_s))
     ):
         go_s = max(go_s, state.clock[0].time_s + 2 * TICK_S)
+    if in_lane:
+        go_s = max(go_s, gate.blocked_s)
     return max(go_s, gate.held_s), rule, into_bay
+
+
+@hot_kernel
+def stand_in_the_way(state: State, index: int, until_s: float) -> None:
+    """Hold those whose way is crossed by a cell's standing vehicles.
+
+    A vehicle in a bay leaves room for the streams that it waits for. A queue that reaches back into the junction
+    before its lane leaves room for nobody.
+    """
+    roads, cell = state.roads, state.roads.cells[index]
+    begin, end = 0, 0
+    if index >= roads.first_bay:
+        gate = roads.gates[state.cars[cell.head].gate]
+        begin, end = gate.crosser_start, gate.awaited_start
+    elif cell.last_gate >= 0 and cell.taken - cell.freed > roads.gates[cell.last_gate].fits:
+        gate = roads.gates[cell.last_gate]
+        begin, end = gate.crosser_start, gate.crosser_end
+    for at in range(begin, end):
+        crosser = roads.gates[roads.crossers[at]]
+        crosser.blocked_s = max(crosser.blocked_s, until_s)
 
 
 @hot_kernel

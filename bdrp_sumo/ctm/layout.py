@@ -10,19 +10,21 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bdrp_sumo.ctm.lights import GIVE_WAY, GO, HALT, Lights, build_lights, open_together
+from bdrp_sumo.ctm.lights import GIVE_WAY, GO, HALT, Lights, build_lights, detectors_m, open_together
 from bdrp_sumo.ctm.physics import (
     ALL_WAY_GAP_S,
-    BAY_GAP_S,
+    BAY_MARGIN_S,
+    BUMPERS_M,
     CROSSING_GAP_S,
     EQUALS_GAP_S,
+    LINE_M,
     MERGING_GAP_S,
     REACTION_S,
     SPEED_UP_MS2,
     WAVE_S,
 )
 from bdrp_sumo.model import classes
-from bdrp_sumo.model.arrays import Ints, Records, owners, starts
+from bdrp_sumo.model.arrays import Floats, Ints, Records, owners, starts
 from bdrp_sumo.model.network import CAR_SPACE_M, Network
 from bdrp_sumo.model.signals import Signal
 
@@ -30,7 +32,7 @@ CELL = np.dtype(
     [
         ("edge", "i4"),
         ("places", "i4"),  # Storage, in vehicles of the usual length.
-        ("standing", "i4"),  # How many of them can stand still without blocking the junction before it.
+        ("standing", "i4"),  # How many of them can stand still before others wait behind the junction before it.
         ("slot_start", "i4"),
         ("head", "i4"),  # Its vehicles are a list from head to tail; -1 when empty.
         ("tail", "i4"),
@@ -38,6 +40,7 @@ CELL = np.dtype(
         ("next_due", "i4"),
         ("last_event", "i4"),
         ("last_bay", "i4"),  # The bay that a vehicle last entered from it, or -1.
+        ("last_gate", "i4"),  # The gate by which a vehicle last entered it, or -1.
         ("limit_start", "i4"),  # Its limits for single classes are class_limits[limit_start:limit_end].
         ("limit_end", "i4"),
         ("due", "?"),
@@ -48,11 +51,12 @@ CELL = np.dtype(
         ("length_m", "f8"),
         ("speed_ms", "f8"),
         ("usual_ms", "f8"),  # Its limit without signs and incidents.
+        ("detector_m", "f8"),  # How far before its end an actuated signal's detector lies.
         ("wave_s", "f8"),  # Time for room at its end to reach its start.
         ("slowness", "f8"),  # Factor on its headways.
         ("in_s", "f8"),  # Earliest time of the next entry, and of the next exit.
         ("out_s", "f8"),
-        ("came_s", "f8"),  # When the last vehicle to leave would have reached the end in free flow, and when it left.
+        ("sensed_s", "f8"),  # When the last vehicle to leave would have passed that in free flow, and when it left.
         ("left_s", "f8"),
         ("follow_ms", "f8"),  # The speed at which the next vehicle leaves, if it has queued behind that one.
         ("wake_s", "f8"),
@@ -67,8 +71,12 @@ GATE = np.dtype(
         ("bay", "i4"),  # Its cell, or -1.
         ("signal", "i4"),
         ("light", "i4"),  # Its place among the gates of that signal.
-        ("foe_start", "i4"),
+        ("foe_start", "i4"),  # It gives way to foes[foe_start:foe_end].
         ("foe_end", "i4"),
+        ("crosser_start", "i4"),  # Its way is crossed or joined by crossers[crosser_start:crosser_end].
+        ("awaited_start", "i4"),  # From here on, those are its foes.
+        ("crosser_end", "i4"),
+        ("fits", "i4"),  # How many vehicles can queue in the lane that it leads to before one is in the crossers' way.
         ("rule", "i1"),  # GO, GIVE_WAY or HALT, if it has no signal.
         ("ends_block", "?"),  # Whether it is a rail signal.
         ("allow", "i8"),
@@ -77,6 +85,7 @@ GATE = np.dtype(
         ("speed_ms", "f8"),
         ("gap_s", "f8"),  # What it needs in the streams that it gives way to.
         ("held_s", "f8"),  # Nobody passes before this time.
+        ("blocked_s", "f8"),  # Nor before this, as a vehicle stands in the way inside the junction.
         ("wanted_s", "f8"),  # When a car last stood at it for want of room.
         ("passed_s", "f8"),  # When it was last used.
     ],
@@ -98,6 +107,7 @@ class Layout(NamedTuple):
     turn_to: Ints
     link_start: Ints
     foes: Ints
+    crossers: Ints
     class_limits: Records
     lights: Lights
     first_bay: int
@@ -113,15 +123,19 @@ def build_layout(network: Network, place_m: float = CAR_SPACE_M, plans: Sequence
         gates[name] = links[name]
     gates["allow"] = network.link_allow(network.lane_allow)
     gates["speed_ms"] = np.maximum(links["speed_ms"], 1.0)
-    gates["passed_s"] = gates["held_s"] = gates["wanted_s"] = -np.inf
+    gates["passed_s"] = gates["held_s"] = gates["blocked_s"] = gates["wanted_s"] = -np.inf
     gates["rule"] = np.select([np.isin(links["rule"], list(b"sw")), links["minor"]], [HALT, GIVE_WAY], GO)
     gates["ends_block"] = (links["rule"] == ord("O")) & (links["signal"] < 0) & (gates["allow"] & TRAINS != 0)
-    lights, gates["light"] = build_lights(network, network.signals if plans is None else plans)
+    plans = network.signals if plans is None else plans
+    lights, gates["light"] = build_lights(network, plans)
     with_bay = np.flatnonzero(links["bay_m"] > 0)
     lanes = len(network.lane_ids)
     gates["bay"] = -1
     gates["bay"][with_bay] = lanes + np.arange(len(with_bay))
+    gates["fits"] = _fitting(network, place_m)
     cells = _cells(network, gates, with_bay, place_m)
+    cells["detector_m"][:lanes] = detectors_m(network, plans)
+    foes = _set_foes(network, gates, lights)
     return Layout(
         cells,
         gates,
@@ -129,7 +143,8 @@ def build_layout(network: Network, place_m: float = CAR_SPACE_M, plans: Sequence
         network.turn_start,
         network.turn_to,
         network.link_start,
-        _set_foes(network, gates, lights),
+        foes,
+        _set_crossers(network, gates, foes),
         _set_class_limits(network, cells[:lanes]),
         lights,
         lanes,
@@ -141,9 +156,9 @@ def build_layout(network: Network, place_m: float = CAR_SPACE_M, plans: Sequence
 def _cells(network: Network, gates: Records, with_bay: NDArray[np.intp], place_m: float) -> Records:
     count = len(network.lane_ids)
     cells = np.zeros(count + len(with_bay) + len(network.edge_ids), CELL)
-    cells["head"] = cells["tail"] = cells["last_event"] = cells["last_bay"] = -1
-    cells["in_s"] = cells["out_s"] = cells["came_s"] = cells["left_s"] = -np.inf
-    cells["slowness"] = cells["places"] = 1
+    cells["head"] = cells["tail"] = cells["last_event"] = cells["last_bay"] = cells["last_gate"] = -1
+    cells["in_s"] = cells["out_s"] = cells["sensed_s"] = cells["left_s"] = -np.inf
+    cells["slowness"] = cells["places"] = cells["standing"] = 1
     lanes, bays, sources = np.split(cells, [count, count + len(with_bay)])
 
     lanes["edge"], lanes["allow"] = network.lane_edge, network.lane_allow
@@ -156,17 +171,36 @@ def _cells(network: Network, gates: Records, with_bay: NDArray[np.intp], place_m
     held_m = crossing_m[network.lane_edge] + lanes["length_m"]
     held_s = np.maximum(held_m / speed_ms, np.sqrt(2.0 * held_m / SPEED_UP_MS2)) + 1.0
     headway_s = 1.0 + REACTION_S + place_m / speed_ms
-    lanes["places"] = np.maximum(np.round(lanes["length_m"] / place_m), np.ceil(held_s / headway_s))
+    lanes["standing"] = np.maximum(np.round((lanes["length_m"] + _standing_inside_m(network)) / place_m), 1)
+    lanes["places"] = np.maximum(lanes["standing"], np.ceil(held_s / headway_s))
     lanes["wave_s"] = np.clip(lanes["places"] * headway_s - held_s, 0.0, lanes["places"] * WAVE_S)
 
     bays["edge"] = network.lane_edge[gates["from_lane"][with_bay]]
     bays["length_m"] = network.links["bay_m"][with_bay]
-    bays["places"] = np.maximum(np.round(bays["length_m"] / place_m), 1)
+    bays["places"] = bays["standing"] = np.maximum(np.round(bays["length_m"] / place_m), 1)
     sources["edge"] = np.arange(len(sources))
-    cells["standing"] = cells["places"]
-    lanes["standing"] = np.maximum(np.round(lanes["length_m"] / place_m), 1)
     cells["slot_start"] = starts(cells["places"])[:-1]
     return cells
+
+
+def _standing_inside_m(network: Network) -> Floats:
+    """By lane: how much of the junction before it its queue may use. SUMO keeps one clear only where ways cross."""
+    links, inside_m = network.links, np.full(len(network.lane_ids), np.inf)
+    crossed = np.zeros(len(links), bool)
+    crossed[owners(network.foe_start)] = crossed[network.foes] = True
+    np.minimum.at(inside_m, links["to_lane"], np.where(crossed & links["keeps_clear"], 0.0, links["length_m"]))
+    return np.where(np.isinf(inside_m), 0.0, inside_m)
+
+
+def _fitting(network: Network, place_m: float) -> Floats:
+    """By link: how many vehicles can queue beyond it, and leave its junction free.
+
+    Drivers who keep a junction clear wait before it. The model lets one of them into even the shortest lane, so that
+    one is in the way only if it is longer than that lane and the junction together.
+    """
+    links = network.links
+    room_m = network.length_m[network.turn_to[links["turn"]]] + links["keeps_clear"] * links["length_m"]
+    return (room_m + BUMPERS_M - LINE_M) // place_m
 
 
 def _set_class_limits(network: Network, lanes: Records) -> Records:
@@ -192,7 +226,23 @@ def _set_foes(network: Network, gates: Records, lights: Lights) -> Ints:
     to_edge = network.turn_to[gates["turn"]]
     gates["gap_s"] = CROSSING_GAP_S
     gates["gap_s"][yielding[keep & (to_edge[yielding] == to_edge[foes])]] = MERGING_GAP_S
-    gates["gap_s"][links["bay_m"] > 0] = BAY_GAP_S
+    with_bay = links["bay_m"] > 0
+    to_clear_m = (links["length_m"] - links["bay_m"] + CAR_SPACE_M)[with_bay]
+    gates["gap_s"][with_bay] = np.sqrt(2.0 * to_clear_m / SPEED_UP_MS2) + BAY_MARGIN_S
     gates["gap_s"][links["rule"] == ord("=")] = EQUALS_GAP_S
     gates["gap_s"][links["rule"] == ord("w")] = ALL_WAY_GAP_S
     return foes[keep]
+
+
+def _set_crossers(network: Network, gates: Records, foes: Ints) -> Ints:
+    """For each gate, those from other roads whose ways cross or join its own. The ones that it waits for come last."""
+    count, yielding, major = len(gates), owners(network.foe_start).astype(np.int64), network.foes.astype(np.int64)
+    pairs = np.union1d(yielding * count + major, major * count + yielding)  # Each pair of gates as one number.
+    from_edge = network.lane_edge[gates["from_lane"]]
+    pairs = pairs[from_edge[pairs // count] != from_edge[pairs % count]]
+    gate, crosser = np.divmod(pairs, count)
+    awaited = np.isin(pairs, np.repeat(np.arange(count), gates["foe_end"] - gates["foe_start"]) * count + foes)
+    start = starts(np.bincount(gate, minlength=count))
+    gates["crosser_start"], gates["crosser_end"] = start[:-1], start[1:]
+    gates["awaited_start"] = start[1:] - np.bincount(gate[awaited], minlength=count)
+    return crosser[np.lexsort((awaited, gate))].astype(np.int32)

@@ -5,13 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bdrp_sumo.model.arrays import Flags, Ints, Records, owners, spans, starts
-from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.arrays import Flags, Floats, Ints, Records, owners, spans, starts
+from bdrp_sumo.model.network import CAR_SPACE_M, Network
 from bdrp_sumo.model.signals import Signal
 
 GO, GIVE_WAY, HALT, YELLOW, RED = range(5)
 """What a light shows. HALT is to stop, and then give way."""
 _MEANINGS = {GO: b"GO", GIVE_WAY: b"go", HALT: b"s", YELLOW: b"yY"}
+_DETECTOR_GAP_S, _PASSING_S = 2.0, 1.9
+"""SUMO's `detector-gap` and `passing-time`."""
+_AREA_M = 25.0
+"""A signal that takes calls watches a stretch of road. It sees a queue as a detector at this distance does."""
 
 CONTROLLER = np.dtype(
     [
@@ -95,6 +99,26 @@ def _detects(network: Network, phase: Ints, gate: Ints, shows: np.ndarray) -> Fl
     will_do = has_priority & (~ever_priority | network.links["u_turn"][gate])
     will_do |= network.lane_count[network.lane_edge[lane]] == 1
     return np.bincount(in_phase, (shows > GIVE_WAY) | (shows == GIVE_WAY) & ~will_do)[in_phase] == 0
+
+
+def detectors_m(network: Network, plans: Sequence[Signal]) -> Floats:
+    """By lane: how far before the stop line SUMO puts its detector.
+
+    That is no further back than the queue that the shortest green clears. It can be on an earlier lane, but only if
+    no other lane and no signal lie in between.
+    """
+    links, length_m = network.links, network.length_m[network.lane_edge]
+    shortest_s = np.full(len(length_m), np.inf)
+    for link in links[np.isin(links["signal"], [row for row, plan in enumerate(plans) if plan.response])]:
+        plan, lane, at = plans[link["signal"]], link["from_lane"], link["signal_index"]
+        greens = zip(plan.states, plan.min_s, plan.max_s, strict=True)
+        times_s = [min_s for state, min_s, max_s in greens if min_s < max_s and state[at : at + 1] in ("G", "g")]
+        shortest_s[lane] = min([shortest_s[lane], *times_s])
+    wanted_m = np.minimum(_DETECTOR_GAP_S * network.lane_speed_ms, (shortest_s / _PASSING_S + 0.5) * CAR_SPACE_M)
+    takes_calls = [row for row, plan in enumerate(plans) if plan.response and plan.response.call_s]
+    wanted_m[links["from_lane"][np.isin(links["signal"], takes_calls)]] = _AREA_M
+    ways_in = np.bincount(links["to_lane"], np.where(links["signal"] < 0, 1, 2), len(length_m))
+    return np.where(ways_in == 1, wanted_m, np.minimum(wanted_m, length_m))
 
 
 def open_together(lights: Lights, signal: Ints, yielding: Ints, foe: Ints) -> Flags:

@@ -20,12 +20,15 @@ YELLOW_USED_S = 1
 """Yellow that drivers still use."""
 CROSSING_GAP_S = 5.0
 MERGING_GAP_S = 7.0
-BAY_GAP_S = 6.0
-"""The gap that a driver needs to cross a major stream, to join it, and to cross it from a halt inside the junction."""
+"""The gap that a driver needs to cross a major stream, and to join it."""
+BAY_MARGIN_S = 1.8
+"""What a driver who waits inside the junction needs of a gap, beyond the time to get clear from a halt."""
 GIVE_WAY_MS = 6.5
-"""The speed at which a driver looks for that gap."""
+"""The speed at which a driver looks for a gap."""
 EQUALS_GAP_S = 7.5
-"""The same where right goes before left."""
+"""The gap where right goes before left."""
+LINE_M, BUMPERS_M = 1.0, 2.5
+"""How far the first of a queue stands before the stop line, and each other behind the one ahead."""
 PASSING_ROOM_M = 10.0
 """How far into the junction a turning vehicle must wait for those behind it to get past."""
 HALT_S = 1.5

@@ -3,15 +3,12 @@
 import numpy as np
 
 from bdrp_sumo.compiled import hot_kernel, kernel
+from bdrp_sumo.ctm.cells import stands
 from bdrp_sumo.ctm.lights import GIVE_WAY, GO, HALT, RED, YELLOW
-from bdrp_sumo.ctm.physics import START_LOSS_S, YELLOW_USED_S
+from bdrp_sumo.ctm.physics import BUMPERS_M, LINE_M, START_LOSS_S, YELLOW_USED_S
 from bdrp_sumo.ctm.state import State
 from bdrp_sumo.model.arrays import Floats
 
-DETECTOR_S = 1.7
-"""How far before the stop line SUMO puts a detector, as time in free flow, ..."""
-DETECTOR_QUEUE = 4
-"""... and as vehicles in a queue."""
 _USUAL_HEADWAY_S, _LONGEST_HEADWAY_S = 2.3, 3.0
 """Of a queue that drives off."""
 _ON_DETECTOR_S = 0.7
@@ -84,23 +81,35 @@ def _is_called(state: State, signal: int, phase: int, light: int) -> bool:
 
 @hot_kernel
 def _has_traffic(state: State, signal: int, time_s: float) -> bool:
-    """Whether a vehicle has lately passed a detector of the present phase, or a queue stands or moves over one."""
+    """Whether any detector of the present phase keeps it green."""
     roads, lights = state.roads, state.roads.lights
     controller = lights.controllers[signal]
     for place in range(controller.gate_end - controller.gate_start):
-        if not lights.detects[lights.phases[controller.phase].light_start + place]:
-            continue
-        cell = roads.cells[roads.gates[lights.gates[controller.gate_start + place]].from_lane]
-        number, beyond, passed_s = cell.head, 0, cell.came_s - DETECTOR_S
-        while number >= 0 and beyond < DETECTOR_QUEUE and state.cars[number].ready_s - DETECTOR_S <= time_s:
-            number, beyond, passed_s = state.cars[number].behind, beyond + 1, state.cars[number].ready_s - DETECTOR_S
-        gone = 0.0  # Of a queue that is still on the move.
-        if beyond and time_s - cell.left_s < _LONGEST_HEADWAY_S:
-            gone = 1.0 + (cell.left_s - controller.began_s) / _USUAL_HEADWAY_S
-        queued = min(beyond + gone, cell.standing) >= DETECTOR_QUEUE
-        if queued or time_s - passed_s < controller.gap_s + _ON_DETECTOR_S * (controller.gap_s > 0):
+        lane = roads.gates[lights.gates[controller.gate_start + place]].from_lane
+        if lights.detects[lights.phases[controller.phase].light_start + place] and _senses(state, signal, lane, time_s):
             return True
     return False
+
+
+@hot_kernel
+def _senses(state: State, signal: int, lane: int, time_s: float) -> bool:
+    """Whether a vehicle has lately passed a lane's detector, or a queue stands or moves over it.
+
+    A queue that stands still is missed if the detector lies between two of its vehicles.
+    """
+    cell, controller = state.roads.cells[lane], state.roads.lights.controllers[signal]
+    number, front_m, sensed_s, place_m = cell.head, LINE_M, cell.sensed_s, state.roads.place_m
+    while number >= 0 and front_m <= cell.detector_m and state.cars[number].sensed_s <= time_s:
+        car = state.cars[number]
+        number, front_m, sensed_s = car.behind, front_m + car.space_m, car.sensed_s
+    if number < 0 and cell.taken - cell.freed >= cell.standing and stands(state, lane, time_s):
+        while front_m <= cell.detector_m:  # The queue is taken to go on behind the full lane.
+            front_m += place_m
+    if front_m > LINE_M and time_s - cell.left_s < _LONGEST_HEADWAY_S:  # Count those who have driven off.
+        front_m += place_m * (1.0 + (cell.left_s - controller.began_s) / _USUAL_HEADWAY_S)
+    if front_m - BUMPERS_M > cell.detector_m:
+        return True
+    return time_s - sensed_s < controller.gap_s + _ON_DETECTOR_S * (controller.gap_s > 0)
 
 
 @hot_kernel

@@ -44,6 +44,7 @@ CAR = np.dtype(
         ("distance_m", "f4"),  # Driven, counting its present edge in full.
         ("entered_s", "f8"),  # When it entered its present edge.
         ("ready_s", "f8"),  # When it reaches the end of its cell if nobody is in its way.
+        ("sensed_s", "f8"),  # When it would likewise pass the lane's detector.
         ("started_s", "f8"),  # When it got onto the road, and when it arrived. NaN until then.
         ("arrived_s", "f8"),
     ],
