@@ -1,18 +1,16 @@
 """Hold the forecast to account: set the time that it gives a vehicle to go beside the time that is then driven."""
 
-from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from bdrp_sumo.compiled import hot_kernel
 from bdrp_sumo.forecast.forecaster import Forecast
 from bdrp_sumo.forecast.waits import Driver
-from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records, Singles, owners, spans, starts
+from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records, owners, spans, starts
 from bdrp_sumo.model.network import Network, own_limits_ms
 from bdrp_sumo.model.prices import Prices, ahead_s, whole_s
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.threads import in_parts
 
 AHEAD_S = (60.0, 120.0, 300.0, 600.0)
 """Errors are summed apart for the times to go up to each of these, and beyond."""
@@ -22,35 +20,18 @@ _OPEN = np.dtype([("key", "i8"), ("made_s", "f8"), ("predicted_s", "f8"), ("free
 _COUNT, _DRIVEN, _ERROR, _FREE_ERROR, _BIAS = range(5)
 
 
-class _Itineraries(NamedTuple):
-    """Beside a snapshot's `route_edges`: the turn at each edge's end or -1, and how long until it has been taken."""
-
-    snapshot: Snapshot
-    turns: Ints
-    times_s: Singles
-
-
-def _itineraries(forecast: Forecast, prices: Prices) -> _Itineraries:
-    """The times are 0 for a vehicle that is not on the road."""
-    snapshot, edges = forecast.snapshot, forecast.snapshot.route_edges
-    turns, times_s = snapshot.route_turns(forecast.network), np.zeros(len(edges), np.float32)
-    drive = partial(_drive, prices, snapshot.route_start, turns, forecast.drive_s[edges], forecast.ahead, times_s)
-    in_parts(drive, len(forecast.ahead))
-    return _Itineraries(snapshot, turns, times_s)
-
-
 @hot_kernel
-def _drive(
-    prices: Prices, start: Ints, turns: Ints, drive_s: Floats, ahead: Floats, times_s: Singles, first: int, end: int
-) -> None:
-    for row in range(first, end):
-        time_s, share = 0.0, ahead[row]
-        for at in range(start[row], start[row + 1] if share >= 0.0 else 0):
+def _drive(prices: Prices, start: Longs, turns: Ints, drive_s: Floats, ahead: Floats, to_go_s: Floats) -> None:
+    """`turns` and `drive_s` are by edge of each route. `ahead` is the share of its first edge that is left."""
+    for row in range(len(to_go_s)):
+        share = ahead[row]
+        for at in range(start[row], start[row + 1] - 1):
             if turns[at] >= 0:
-                time_s += ahead_s(prices, turns[at], whole_s(prices, turns[at], time_s, share), share)
+                to_go_s[row] += ahead_s(prices, turns[at], whole_s(prices, turns[at], to_go_s[row], share), share)
             else:
-                time_s += share * drive_s[at]
-            times_s[at], share = time_s, 1.0
+                to_go_s[row] += share * drive_s[at]
+            share = 1.0
+        to_go_s[row] += share * drive_s[start[row + 1] - 1]
 
 
 def _on_course(last: Snapshot, now: Snapshot) -> Longs:
@@ -90,7 +71,7 @@ class Scorecard:
         last, now = self._last, forecast.snapshot
         if last is not None:
             self._settle(last, now, now.vehicles["key"][_on_course(last, now)])
-        self._last, self._latest = now, self._predictions(_itineraries(forecast, prices))
+        self._last, self._latest = now, self._predictions(forecast, prices)
         self._open = np.concatenate((self._open, self._latest))
 
     def figures(self) -> dict[str, Any] | None:
@@ -103,29 +84,30 @@ class Scorecard:
             "by_time_ahead": [{"up_to_s": up_to_s, **_shares(sums)} for up_to_s, sums in ahead if sums[_COUNT]],
         }
 
-    def _predictions(self, now: _Itineraries) -> Records:
+    def _predictions(self, forecast: Forecast, prices: Prices) -> Records:
         """For vehicles under way with no stop ahead, in order of key. A sample keeps to the same ones."""
-        network, snapshot, vehicles = self._network, now.snapshot, now.snapshot.vehicles
+        network, snapshot, vehicles = self._network, forecast.snapshot, forecast.snapshot.vehicles
         start, size = snapshot.route_start, np.diff(snapshot.route_start)
         stride = 1 << (len(vehicles) // MOST_A_STEP).bit_length()
         rows = np.flatnonzero(
             vehicles["on_road"] & vehicles["known"] & (vehicles["last"] == size - 1) & (vehicles["key"] % stride == 0)
         )
         rows = rows[np.argsort(vehicles["key"][rows])]
-        at = spans(start[rows], size[rows])
-        edges, vclass = snapshot.route_edges[at], np.repeat(vehicles["vclass"][rows], size[rows])
+        edges, bounds = snapshot.route_edges[spans(start[rows], size[rows])], starts(size[rows]).astype(np.int64)
+        turns, vclass = network.turns(edges, np.roll(edges, -1)), np.repeat(vehicles["vclass"][rows], size[rows])
+        turns[bounds[1:] - 1] = -1
         limits_ms = own_limits_ms(network, edges, vclass, network.speed_ms[edges])
         length_m, cruise_ms = network.length_m[edges], Driver().speed_ms
         class_s = length_m / cruise_ms(limits_ms) - length_m / cruise_ms(network.speed_ms[edges])  # Prices lack it.
-        free_s = length_m / limits_ms + np.append(network.crossing_s, 0.0)[now.turns[at]]
+        free_s = length_m / limits_ms + np.append(network.crossing_s, 0.0)[turns]
         made = np.zeros(len(rows), _OPEN)
         made["key"], made["made_s"] = vehicles["key"][rows], snapshot.time_s
-        made["predicted_s"] = now.times_s[start[rows + 1] - 1]
-        owner = owners(starts(size[rows]))
+        to_go_s, owner = np.zeros(len(rows)), owners(bounds)
+        _drive(prices, bounds, turns, forecast.drive_s[edges], forecast.ahead[rows], to_go_s)
         made["free_s"] = np.bincount(owner, free_s, len(rows))
-        here = starts(size[rows])[:-1]  # The model has driven this edge at the class's limit already.
+        here = bounds[:-1]  # The model has driven this edge at the class's limit already.
         made["free_s"] -= vehicles["position_m"][rows] / limits_ms[here]
-        made["predicted_s"] += np.bincount(owner, class_s, len(rows)) - class_s[here]
+        made["predicted_s"] = to_go_s + np.bincount(owner, class_s, len(rows)) - class_s[here]
         return made
 
     def _settle(self, last: Snapshot, now: Snapshot, keys_on_course: Longs) -> None:

@@ -73,7 +73,8 @@ class _Scratch(NamedTuple):
 
     clear_s: Floats  # When those ahead have left the lane.
     opens_s: Floats  # When the light is next open.
-    least_s: Floats  # The wait in the best lane, and summed over the lanes.
+    wait_s: Floats  # The wait in one lane, in the best lane, and summed over the lanes.
+    least_s: Floats
     total_s: Floats
 
 
@@ -94,7 +95,9 @@ def _fill(
     end_turn: int,
 ) -> None:
     (first, following, queued), roads, seconds = by_lane, end.roads, end.timeline.shape[1]
-    scratch = _Scratch(np.empty(seconds), np.empty(seconds + 1), np.empty(seconds), np.empty(seconds))
+    scratch = _Scratch(
+        np.empty(seconds), np.empty(seconds + 1), np.empty(seconds), np.empty(seconds), np.empty(seconds)
+    )
     sums, cleared = np.zeros(seconds + 2), -1
     for turn in range(first_turn, end_turn):
         lanes, drift, delayed = 0, parameters.queue_drift_s, False
@@ -107,9 +110,12 @@ def _fill(
                 if gate.from_lane != cleared:
                     cleared = gate.from_lane
                     _clear_times(end, first[cleared], following, cleared, parameters.creep_s, scratch.clear_s)
-                _opening_times(end, link, parameters.call_wait_s, scratch.opens_s)
-                held_s = gate.held_s - end.clock[0].begin_s
-                _probe(scratch, held_s, times.headway_s[turn], times.restart_s[turn], lanes == 0)
+                held_s, headway_s = gate.held_s - end.clock[0].begin_s, times.headway_s[turn]
+                _queue_waits(scratch.clear_s, held_s, headway_s, times.restart_s[turn], scratch.wait_s)
+                if gate.signal >= 0:
+                    _opening_times(end, link, parameters.call_wait_s, scratch.opens_s)
+                    _wait_for_green(scratch, held_s, headway_s, times.restart_s[turn])
+                _add_lane(scratch, lanes == 0)
                 lanes, drift = lanes + 1, drift_s[gate.signal] if gate.signal >= 0 else drift
         if lanes:
             _blur(scratch, lanes, drift, parameters, sums, waits[turn])
@@ -149,10 +155,6 @@ def _clear_times(end: State, index: int, following: Ints, lane: int, creep_s: fl
 @hot_kernel
 def _opening_times(end: State, link: int, call_wait_s: float, opens_s: Floats) -> None:
     gate, lights, seconds = end.roads.gates[link], end.roads.lights, len(opens_s) - 1
-    if gate.signal < 0:
-        for second in range(seconds + 1):
-            opens_s[second] = -math.inf
-        return
     controller, timeline, red_s = lights.controllers[gate.signal], end.timeline[gate.signal], 0
     for second in range(seconds):
         phase = lights.phases[controller.first + max(timeline[second], ~timeline[second])]
@@ -167,25 +169,43 @@ def _opening_times(end: State, link: int, call_wait_s: float, opens_s: Floats) -
 
 
 @hot_kernel
-def _probe(scratch: _Scratch, held_s: float, headway_s: float, restart_s: float, first: bool) -> None:
-    """Add one lane's waits. Who stops first at the line also loses the time to speed up, and those behind a part."""
+def _queue_waits(clear_s: Floats, held_s: float, headway_s: float, restart_s: float, wait_s: Floats) -> None:
+    """Without a signal. Those in a queue lose a part of the time to speed up."""
+    for second in range(len(wait_s)):
+        queued_s = max(max(clear_s[second] + headway_s, held_s) - second, 0.0)
+        wait_s[second] = queued_s + 0.25 * min(queued_s, restart_s)
+
+
+@hot_kernel
+def _wait_for_green(scratch: _Scratch, held_s: float, headway_s: float, restart_s: float) -> None:
+    """Change the waits of those who then meet a red. Who stops first at the line loses all the time to speed up."""
     seconds = len(scratch.clear_s)
     for second in range(seconds):
         at_line_s = max(float(second), scratch.clear_s[second] + headway_s, held_s)
-        leaves_s = max(at_line_s, scratch.opens_s[int(min(at_line_s, seconds))])
-        wait_s = leaves_s - second
-        wait_s += min(wait_s, restart_s) if leaves_s > at_line_s else 0.25 * min(wait_s, restart_s)
-        scratch.least_s[second] = wait_s if first else min(scratch.least_s[second], wait_s)
-        scratch.total_s[second] = wait_s if first else scratch.total_s[second] + wait_s
+        opens_s = scratch.opens_s[np.uint32(min(at_line_s, seconds))]
+        if opens_s > at_line_s:
+            scratch.wait_s[second] = opens_s - second + min(opens_s - second, restart_s)
+
+
+@hot_kernel
+def _add_lane(scratch: _Scratch, first: bool) -> None:
+    wait_s, least_s, total_s = scratch.wait_s, scratch.least_s, scratch.total_s
+    if first:
+        for second in range(len(wait_s)):
+            least_s[second] = total_s[second] = wait_s[second]
+    else:
+        for second in range(len(wait_s)):
+            least_s[second], total_s[second] = min(least_s[second], wait_s[second]), total_s[second] + wait_s[second]
 
 
 @hot_kernel
 def _blur(scratch: _Scratch, lanes: int, drift_s: float, parameters: Parameters, sums: Floats, row: Singles) -> None:
     """Average with triangular weights, which are differences of the waits summed twice."""
     seconds, once, best = len(scratch.least_s), 0.0, parameters.best_lane
+    twice, each = 0.0, (1.0 - best) / lanes
     for second in range(seconds):
-        once += best * scratch.least_s[second] + (1.0 - best) * scratch.total_s[second] / lanes
-        sums[second + 1] = sums[second] + once
+        once += best * scratch.least_s[second] + each * scratch.total_s[second]
+        sums[second + 1] = twice = twice + once
     for moment in range(len(row)):
         at_s = min(moment_s(moment), seconds - 1.0)
         variance = (parameters.unsure_s + parameters.unsure_share * at_s) ** 2 + drift_s * at_s

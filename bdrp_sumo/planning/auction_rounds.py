@@ -26,8 +26,8 @@ class AuctionStrategy(DistributedStrategy):
         self.roads, self.landmarks, self.new_legs = GraphMaker(network), Landmarks(network), NewLegs()
         self.bundles: Records = np.zeros(0, BUNDLE)
         """Every bundle bid of the last step."""
-        self.heard = self.work = 0
-        """How many vehicles were announced in it, and how many edges their searches settled."""
+        self.heard, self.work = np.zeros(0, np.int64), 0
+        """The keys of the vehicles that were announced in it, and how many edges their searches settled."""
         self._pls = Pls(
             settings.pls_rho, settings.pls_sigma_s, settings.pls_patience, self.random.integers(1, 2**31, 1)
         )
@@ -50,7 +50,7 @@ class AuctionStrategy(DistributedStrategy):
         raise NotImplementedError
 
     def auction(self, market: Market, snapshot: Snapshot, tasks: Records, trip_s: Floats) -> list[Reroute]:
-        """Let every centre auction its tasks, in a random order. `trip_s` is each task's time to go."""
+        """Let every centre auction its tasks, tier by tier in a random order. `trip_s` is each task's time to go."""
         keys = snapshot.vehicles["key"][tasks["vehicle"]]
         if self.settings.max_detour is not None:
             self._trip_s[keys] = np.where(np.isnan(self._trip_s[keys]), trip_s, self._trip_s[keys])
@@ -59,7 +59,7 @@ class AuctionStrategy(DistributedStrategy):
         turn = self.random.permutation(len(self.network.node_ids))[centre]
         tasks["wave"] = tasks["time_s"] // market.prices.bin_s * 3 + np.minimum(tasks["share"] * 3 // 1, 2)
         alike = (tasks["wave"], tasks["end"] - tasks["begin"], tasks["vclass"], tasks["target"])
-        order = np.lexsort((*alike, tasks["tenderer"], turn))
+        order = np.lexsort((*alike, tasks["tenderer"], turn, tasks["tier"]))
         tasks, keys, centre = tasks[order], keys[order], centre[order]
 
         began_s, work_before = work_clock.now_s(), int(market.search.counters[WORK])
@@ -70,11 +70,11 @@ class AuctionStrategy(DistributedStrategy):
             self._side_by_side_s += (work_clock.now_s() - began_s) * (1.0 - work.max() / work.sum())
 
         choices = log.choices[: log.used[CHOICES]]
-        self.heard = int(np.count_nonzero(choices["kind"] == STAY))
         self.bundles = log.bundles[: log.used[BUNDLES]]
         price_s = price_of(choices["own_s"], choices["others_s"], self.settings.omega) + choices["surcharge_s"]
         self._keep_offers(tasks, choices, price_s)
         stays = np.flatnonzero(choices["kind"] == STAY)
+        self.heard = keys[choices["task"][stays]]
         self.new_legs.heard(snapshot, tasks[choices["task"][stays]])
         won = np.flatnonzero(choices["won"] & (choices["kind"] != STAY))
         task = choices["task"][won]

@@ -83,6 +83,7 @@ class Search(NamedTuple):
     heap_key: Floats
     heap_edge: Ints
     counters: Longs  # Searches made, and edges that they settled.
+    greed: float = 1.0  # The weight of the guide in choosing where to look next. Above 1, a fair path comes sooner.
 
 
 class Query(NamedTuple):
@@ -223,16 +224,20 @@ def cheapest_path(graph: Graph, prices: Prices, search: Search, query: Query, pa
                 onward = labels[to_place]
                 if onward.seen == settled:
                     continue
+                if onward.seen != reached:
+                    onward.seen, onward.price_s = reached, math.inf
+                    onward.left_s = least_price_s(search, record.to, query.target)
+                # To look a price up takes most of the time, and for many turns the time on empty roads is too much.
+                least_s = label.price_s + (0.0 if first or record.limited else prices.floor_s[turn])
+                if least_s >= onward.price_s or least_s + onward.left_s >= query.limit_s:
+                    continue
                 own_s, others_s = turn_cost(graph, prices, turn, label.time_s, start.share if first else 1.0, start)
                 if waits(graph, turn, label.time_s, own_s, start):  # In SUMO, such a wait often ends in a teleport.
                     continue
                 price_s = price_of(label.price_s + own_s, others_s, query.omega) + prices.surcharge_s[turn]
-                if onward.seen != reached:
-                    onward.seen, onward.price_s = reached, math.inf
-                    onward.left_s = least_price_s(search, record.to, query.target)
                 if price_s < onward.price_s and price_s + onward.left_s < query.limit_s:
                     onward.price_s, onward.time_s, onward.parent = price_s, label.time_s + own_s, place
-                    size = _push(search, size, price_s + onward.left_s, to_place)
+                    size = _push(search, size, price_s + search.greed * onward.left_s, to_place)
     return 0
 
 

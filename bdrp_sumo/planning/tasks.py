@@ -21,6 +21,7 @@ TASK = np.dtype(
         ("congested_edge", "i4"),
         ("wave", "i4"),  # Vehicles of one wave reach the end of the tenderer at about the same time.
         ("kind", "i4"),  # Vehicles of one class and kind are bound by the same rules. Most are of kind 0.
+        ("tier", "i4"),  # Lower tiers are auctioned first.
         ("vclass", "i8"),  # This and the next seven are as in Start.
         ("time_s", "f8"),
         ("share", "f8"),

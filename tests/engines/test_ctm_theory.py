@@ -71,6 +71,8 @@ def test_vehicles_are_conserved(rush):
 def test_no_lane_holds_more_than_its_storage(rush):
     network, fullest = rush.network, 0.0
     length_m = network.length_m[network.lane_edge]
+    bends = network.links[np.bincount(network.links["to_lane"])[network.links["to_lane"]] == 1]
+    length_m[bends["to_lane"]] += bends["length_m"]  # Nobody crosses at a corner, so a queue goes on round it.
     for snapshot in rush.snapshots:
         vehicles = snapshot.vehicles[snapshot.vehicles["lane"] >= 0]
         taken_m = np.bincount(vehicles["lane"], vehicles["space_m"], len(length_m))

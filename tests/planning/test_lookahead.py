@@ -7,7 +7,7 @@ import tiny
 from scenes import cars, names, queue, snapshot
 
 import bdrp_sumo
-from bdrp_sumo.planning.bdrp import WORK_PER_STEP, Triage
+from bdrp_sumo.planning.triage import USUAL_WORK, WORK_PER_STEP, Triage
 
 ROUTE = "pre " + tiny.SHORT
 
@@ -94,21 +94,34 @@ def test_planning_leaves_the_snapshot_as_it_was():
     assert (seen.route_edges == routes).all()
 
 
-def test_when_work_is_short_the_most_delayed_are_heard_first_and_nobody_is_passed_over_for_good():
-    triage, keys, at_stake_s = Triage(), np.arange(4), np.array([10.0, 35.0, 20.0, 45.0])
-    triage.note(1, WORK_PER_STEP // 2)
-    rounds = [triage.choose(keys, at_stake_s).tolist() for _ in range(6)]
-    assert rounds[0] == [1, 3] and not triage.warnings()
-    triage.note(2, WORK_PER_STEP)
-    assert "up to 2 vehicles unheard" in triage.warnings()[0]
-    assert {key for heard in rounds for key in heard} == {0, 1, 2, 3}
+def test_searches_are_hasty_only_while_thorough_ones_would_be_too_much_work():
+    triage, keys, hastes = Triage(), np.arange(100), []
+    for thorough_work in np.array([0.5, 2, 2, 2, 9, 9, 0.5, 0.5]) * USUAL_WORK:
+        assert not triage.tiers(keys, np.ones(100)).any()
+        triage.note(keys, int(thorough_work * (1 - 0.85 * triage.haste)))
+        hastes.append(triage.haste)
+    assert hastes == pytest.approx([0, 0, 0.59, 0.59, 0.59, 1, 1, 0], abs=0.01)
+    assert triage.greed == 1 and not triage.warnings()
+
+
+def test_when_work_is_short_the_most_delayed_are_heard_first_and_then_all_take_turns():
+    triage, keys, at_stake_s, rounds = Triage(), np.arange(6), np.array([10.0, 35.0, 20.0, 45.0, 9.0, 15.0]), []
+    triage.note(keys, 100 * WORK_PER_STEP)
+    assert not triage.warnings()
+    for _ in range(4):
+        rounds.append(np.argsort(triage.tiers(keys, at_stake_s), kind="stable")[:2])
+        triage.note(rounds[-1], WORK_PER_STEP)
+    assert [set(heard) for heard in rounds] == [{1, 3}, {2, 5}, {0, 4}, {1, 3}]
+    assert triage.greed > 1
+    assert "up to 4 vehicles unheard" in triage.warnings()[0] and "more than 2 times" in triage.warnings()[0]
 
 
 def test_a_new_vehicle_that_is_passed_over_is_heard_in_a_later_step(monkeypatch):
     """Their roads are empty, so only being new gets them a hearing."""
     network = scenes.read(tiny.fork(ac={"length": 2000}))
     planner, advised = scenes.strategy("bdrp", network), set()
-    monkeypatch.setattr(Triage, "choose", lambda _, keys, at_stake_s: np.arange(len(keys))[:1])
+    monkeypatch.setattr("bdrp_sumo.planning.bdrp.WORK_PER_STEP", 1)
+    monkeypatch.setattr("bdrp_sumo.planning.auction_rounds.MOST_VEHICLES", 1)
     spaced = [car for place in range(3) for car in cars("pre " + tiny.LONG, position_m=60.0 * place)]
     for time_s in (0.0, 30.0, 60.0):
         advised |= set(scenes.advice(planner, snapshot(network, spaced, time_s=time_s)))
