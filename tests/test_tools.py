@@ -31,7 +31,7 @@ def test_every_case_gives_figures_and_a_target(tmp_path):
     assert re.match(r".+ cores, \d+ GB", done.stdout)
     rows = table(done.stdout)
     with_target = {row["case"] for row in rows if row["target"] != "-"}
-    assert with_target == {"device", "nguyen", "scaling", "crowd", "start", "meso", "million"}
+    assert with_target == {"device", "nguyen", "scaling", "planning", "crowd", "start", "meso", "million"}
     assert all(row["measured"][0].isdigit() and row["met"] == "-" for row in rows)
     assert next(row for row in rows if row["figure"] == "second start")["measured"].endswith(" 0 compilations")
 

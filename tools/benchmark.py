@@ -38,9 +38,17 @@ def parse_arguments() -> argparse.Namespace:
         metavar="DIR",
         help="The folder that holds hankou-rough/run.sumocfg. Default: $BDRP_SHARED/scenarios.",
     )
+    parser.add_argument(
+        "--mark",
+        type=Path,
+        metavar="DIR",
+        help="A checkout of commit 94f7996, which the cases start and planning are set beside.",
+    )
     parser.add_argument("--small", action="store_true", help="Try each case in seconds. The figures mean nothing.")
     parser.add_argument("--repeats", type=int, choices=range(1, 10), metavar="N", help="Of the slow cases. Default: 3.")
     args = parser.parse_args()
+    if args.mark and not (args.mark / "bdrp_sumo").is_dir():
+        parser.error(f"{args.mark} is no checkout of this project.")
     for name in args.cases:
         if name not in CASES:
             parser.error(f"Unknown case {name!r}.{did_you_mean(name, CASES)} There are {', '.join(CASES)}.")
@@ -70,7 +78,7 @@ def main() -> int:
     status, sizes = 0, SMALL if args.small else FULL
     sizes = sizes._replace(slow_repeats=args.repeats or sizes.slow_repeats)
     with tempfile.TemporaryDirectory(prefix="bdrp_sumo-") as scratch:
-        bench = Bench(Path(scratch), args.scenarios)
+        bench = Bench(Path(scratch), args.scenarios, args.mark)
         for name in dict.fromkeys(args.cases or CASES):
             try:
                 figures = list(CASES[name](bench, sizes))

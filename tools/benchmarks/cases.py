@@ -1,11 +1,12 @@
 """What the benchmark measures, and the targets."""
 
+import re
 import shutil
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from pathlib import Path
 from statistics import median
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from benchmarks.running import NGUYEN, PACKAGE, Bench, Timed, city
 
@@ -17,14 +18,15 @@ class Sizes(NamedTuple):
     edges: int
     crowd: int  # Vehicles on the road at once.
     crowd_end_s: int
+    rush: tuple[int, int]  # Trips, and the seconds in which they depart.
     metropolis: tuple[int, int]  # Edges, and vehicles on the road at once.
     trips: int
     day_s: int
     from_nothing: bool  # Whether the first start has an empty cache and a read-only copy of the package.
 
 
-FULL = Sizes(-1, 3, 7, 20_000, 50_000, 240, (100_000, 150_000), 1_000_000, 86_400, True)
-SMALL = Sizes(60, 1, 1, 48, 100, 150, (48, 100), 200, 600, False)
+FULL = Sizes(-1, 3, 7, 20_000, 50_000, 240, (40_000, 900), (100_000, 150_000), 1_000_000, 86_400, True)
+SMALL = Sizes(60, 1, 1, 48, 100, 150, (100, 60), (48, 100), 200, 600, False)
 
 
 class Figure(NamedTuple):
@@ -71,7 +73,7 @@ def device(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
     share = median((run.result.summary["polling_s"] + run.result.summary["planning_s"]) / run.wall_s for run in ours)
     yield Figure("hankou-rough, SUMO with the tuned device", _spread([run.wall_s for run in theirs]))
     yield Figure("hankou-rough, `bdrp` on SUMO", _spread([run.wall_s for run in ours]))
-    yield Figure("our time over the device's", f"{ratio:.2f}", "under 0.6", ratio < 0.6)
+    yield Figure("our time over the device's", f"{ratio:.2f}", "at most 0.5", ratio <= 0.5)
     yield Figure("share of polling and planning", f"{share:.1%}", "at most 15%", share <= 0.15)
 
 
@@ -94,19 +96,44 @@ def scaling(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
     yield Figure("cost of ten times the vehicles", f"{ratio:.1f} times", "at most 12 times", ratio <= 12)
 
 
+def planning(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
+    """All the planning for 40,000 trips in 900 s on 20,000 edges, beside the mark's."""
+    config = city(sizes.edges, *sizes.rush)
+
+    def summary(package: Path) -> dict[str, Any]:
+        variables = {"PYTHONPATH": str(package.parent)}
+        return bench.ours(config, "bdrp", "ctm", -1, script=_AFTER_LOADING, variables=variables).result.summary
+
+    def measured(run: dict[str, Any]) -> str:
+        return f"{run['planning_s']:.1f} s, for a mean trip of {run['mean_trip_s']:.1f} s"
+
+    ours = summary(PACKAGE)
+    yield Figure(f"planning for {sizes.rush[0]:,} trips on {sizes.edges:,} edges", measured(ours))
+    yield Figure(
+        "most steps until a vehicle is heard", str(_steps_until_heard(ours)), "1", _steps_until_heard(ours) == 1
+    )
+    if bench.mark:
+        theirs = summary(bench.mark)
+        ratio = ours["planning_s"] / theirs["planning_s"]
+        yield Figure("the mark's", measured(theirs))
+        yield Figure("our time over the mark's", f"{ratio:.2f}", "at most 0.5", ratio <= 0.5)
+
+
 def crowd(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
-    """The slowest step and the memory with 150,000 vehicles on 100,000 edges."""
+    """The slowest step, the longest wait for an auction, and the memory with 150,000 vehicles on 100,000 edges."""
     edges, vehicles = sizes.metropolis
-    run = _crowded(bench, edges, vehicles, _RUSH_S + 60)
+    run = _crowded(bench, edges, vehicles, _RUSH_S + 180)
     steps = run.result.steps
     most, slowest_s = int(steps["running"].max()), float(steps["planning_s"].max())
     yield Figure("most vehicles on the road", f"{most:,}", f"at least {vehicles:,}", most >= vehicles)
     yield Figure("planning in the slowest step", f"{slowest_s:.2f} s", "under 10 s", slowest_s < 10)
+    steps_until = _steps_until_heard(run.result.summary)
+    yield Figure("most steps until a vehicle is heard", str(steps_until), "at most 4", steps_until <= 4)
     yield Figure("peak memory, with the CTM's", f"{run.peak_gb:.2f} GB", "under 4 GB", run.peak_gb < 4)
 
 
 def start(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
-    """What a second start compiles where the package is read-only, and the time of --help."""
+    """The first start beside the mark's, what a second compiles where the package is read-only, and --help."""
     package, variables = PACKAGE, {}
     if sizes.from_nothing:
         package = shutil.copytree(PACKAGE, bench.new_folder() / PACKAGE.name)
@@ -122,6 +149,12 @@ def start(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
     written = len(_files(package) - before)  # Permissions do not stop root.
     yield Figure("first start, Nguyen on the CTM", f"{first.wall_s:.1f} s, {at_first} compilations")
     yield Figure("second start", f"{second.wall_s:.1f} s, {at_second} compilations", "none", at_second == 0)
+    if bench.mark:
+        from_nothing = {"BDRP_CACHE": str(bench.new_folder()), "PYTHONPATH": str(bench.mark.parent)}
+        theirs_s = bench.ours(NGUYEN, "bdrp", "ctm", sizes.end_s, variables=from_nothing).wall_s
+        ratio = first.wall_s / theirs_s
+        yield Figure("the mark's first start", f"{theirs_s:.1f} s")
+        yield Figure("our time over the mark's", f"{ratio:.2f}", "at most 0.35", ratio <= 0.35)
     yield Figure("files written in the package's folder", str(written), "none", written == 0)
     times_s = [bench.help().wall_s for _ in range(sizes.quick_repeats)]
     yield Figure("`--help`", _spread(times_s), "under 0.3 s", median(times_s) < 0.3)
@@ -138,7 +171,7 @@ def meso(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
     ratio = _median_s(ours) / _median_s(theirs)
     yield Figure("hankou-rough, `sumo --mesosim --meso-junction-control`", _spread([run.wall_s for run in theirs]))
     yield Figure("hankou-rough, the CTM", _spread([run.wall_s for run in ours]))
-    yield Figure("our time over SUMO's", f"{ratio:.2f}", "under 1", ratio < 1)
+    yield Figure("our time over SUMO's", f"{ratio:.2f}", "at most 0.75", ratio <= 0.75)
 
 
 def million(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
@@ -152,13 +185,18 @@ def million(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
     yield Figure("arrived", arrived, "all", summary["arrived"] == sizes.trips)
 
 
-CASES = {case.__name__: case for case in (device, nguyen, scaling, crowd, start, meso, million)}
+CASES = {case.__name__: case for case in (device, nguyen, scaling, planning, crowd, start, meso, million)}
 
 
 @cache
 def _crowded(bench: Bench, edges: int, on_the_road: int, end_s: int) -> Timed:
     config = city(edges, round(on_the_road * _SPARE), _RUSH_S)
     return bench.ours(config, "bdrp", "ctm", end_s, script=_AFTER_LOADING)
+
+
+def _steps_until_heard(summary: dict[str, Any]) -> int:
+    passed_over = re.search(r"passed over more than (\d+)", " ".join(summary["warnings"]))
+    return 1 + (max(int(passed_over[1]), 1) if passed_over else 0)
 
 
 def _in_turn(repeats: int, *contenders: Callable[[], Timed]) -> list[tuple[Timed, ...]]:

@@ -45,10 +45,13 @@ class Timed(NamedTuple):
 class Bench:
     """Each process starts in a new folder under `scratch`."""
 
-    def __init__(self, scratch: Path, scenarios: Path | None) -> None:
+    def __init__(self, scratch: Path, scenarios: Path | None, mark: Path | None) -> None:
+        """`mark` is a checkout of another commit, to set beside this one."""
         self._scratch, self._scenarios = scratch, scenarios
+        self.mark = mark and mark.absolute() / PACKAGE.name
         self._is_warm = False
-        compileall.compile_dir(PACKAGE, quiet=2)  # As pip does when it installs.
+        for package in filter(None, (PACKAGE, self.mark)):
+            compileall.compile_dir(package, quiet=2)  # As pip does when it installs.
 
     def new_folder(self) -> Path:
         return Path(mkdtemp(dir=self._scratch))
