@@ -7,8 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 import pytest
+import tiny
 
+from bdrp_sumo import Settings
 from bdrp_sumo.compiled import kernel
+from bdrp_sumo.inputs.net import read_network
+from bdrp_sumo.planning.auction import hold_auctions
+from bdrp_sumo.planning.bdrp import ForecastBdrp
+from bdrp_sumo.planning.bdrp_paper import PaperBdrp
 
 SCRIPT = """
 from bdrp_sumo.cache import work_clock
@@ -65,6 +71,14 @@ def test_one_process_compiles_and_says_so_and_a_later_start_elsewhere_is_silent(
     assert (waited[0].split()[0], compiled[0].split()) == ("0", ["1", "True"])
     assert compiled[1].count("Compiling") == 1
     assert start("three").communicate() == ("0 False\n", "")
+
+
+def test_a_second_process_compiles_the_very_auction_that_bdrp_holds(tmp_path):
+    subprocess.run([sys.executable, "-m", "bdrp_sumo.running.compile_ahead"], check=True)
+    network = read_network(tiny.scenario(tmp_path).with_name("tiny.net.xml"))
+    for kind in (PaperBdrp, ForecastBdrp):
+        kind(network, Settings())
+    assert len(hold_auctions.signatures) == 1
 
 
 def files(source, argument=1):

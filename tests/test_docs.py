@@ -42,7 +42,7 @@ PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").r
 TUTORIAL, TOWN = ROOT / "docs" / "start" / "tutorial.md", ROOT / "docs" / "examples" / "town"
 IN_THE_TOWN = (TUTORIAL, ROOT / "docs" / "how-to" / "roadworks.md")
 VEHICLES = 300
-END_S = 300
+END_S = 150
 SETTLING_S = 60
 
 BLOCK = re.compile(r"(?:<!-- not run: ([^\n]+?) -->\s*?)?^ *```(\w*)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)

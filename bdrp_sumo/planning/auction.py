@@ -40,6 +40,7 @@ class Rules(NamedTuple):
     most_vehicles: int  # In one auction.
     pls: Pls
     last_work: int  # No auction opens once the search has counted this much work.
+    one_bid: bool = False  # Whether only the exit with the cheapest route bids for a vehicle, to save work.
 
 
 class Market(NamedTuple):
@@ -154,6 +155,8 @@ def _collect_offers(market: Market, tasks: Records, first: int, member: int, off
             same = log.choices[offers[member - 1, bidder]]
             begin, end = same.begin, same.end
         elif log.edges[best_begin + 1] != exit_edge:
+            if rules.one_bid:
+                continue
             query = query_of(tasks, index, rules.omega, exit_edge, limit_s)
             begin, end = _find(market, query, log)
         if begin < end:

@@ -69,6 +69,7 @@ class ForecastBdrp(AuctionStrategy):
         search = self.landmarks.search(self._typical_s(prices))._replace(greed=self._triage.greed)
         last_work = int(search.counters[WORK]) + WORK_PER_STEP
         rules = self.rules(settings.min_gain, settings.min_gain_s, self_route=False, last_work=last_work)
+        rules = rules._replace(one_bid=self._triage.one_bid)
         return Market(graph, prices, search, rules, snapshot.route_edges, self._room(snapshot))
 
     def _affected(self, snapshot: Snapshot, graph: Graph, prices: Prices, forecast: Forecast) -> tuple[Records, Floats]:

@@ -1,18 +1,22 @@
 """Keep a step's work in bounds: first by hastier searches for everybody, and then by letting vehicles take turns."""
 
+import math
+
 import numpy as np
 
 from bdrp_sumo.model.arrays import Floats, Longs
 from bdrp_sumo.planning.strategy import PerVehicle
 
-USUAL_WORK, WORK_PER_STEP = 1_000_000, 12_000_000
+USUAL_WORK, WORK_PER_STEP = 1_000_000, 6_000_000
 """Edges that a step's searches should settle, and that they may. A core settles two to four million a second.
 
 Work is counted and not timed, so that runs repeat exactly.
 """
 _SAVED_BY_HASTE = 0.85
 """The share of a search's work that full haste saves. It forgoes up to a quarter of the gain."""
-_GREED, _SAVED_BY_GREED = 1.25, 0.45
+_SAVED_BY_ONE_BID = 0.4
+"""At full haste, only the best exit bids for a vehicle. That forgoes about a hundredth of the gain."""
+_GREED, _SAVED_BY_GREED = 1.1, 0.5
 """For when vehicles have to take turns even so. A fair route for many is then better than the best for a few."""
 
 
@@ -26,6 +30,10 @@ class Triage:
         self._passed_over = PerVehicle(0.0)  # Steps since each was last heard, in which it was affected.
         self._affected = self._unheard = self._short_steps = self._longest_wait = 0
 
+    @property
+    def one_bid(self) -> bool:
+        return self.haste == 1.0
+
     def tiers(self, keys: Longs, at_stake_s: Floats) -> Longs:
         """The order in which these vehicles are heard, for as long as the work lasts. Mostly all are in tier 0.
 
@@ -33,7 +41,9 @@ class Triage:
         """
         self._affected, work = len(keys), max(len(keys) * self._work_each, USUAL_WORK)
         self.haste = min((1.0 - USUAL_WORK / work) / _SAVED_BY_HASTE, 1.0)
-        self.greed = _GREED if work * (1.0 - _SAVED_BY_HASTE) > WORK_PER_STEP else 1.0
+        self.greed = 1.0
+        if work * self._effort() > WORK_PER_STEP:
+            self.greed = _GREED
         waited = self._passed_over[keys]
         self._passed_over[keys] = waited + 1.0
         self._longest_wait = max(self._longest_wait, int(waited.max(initial=0)))
@@ -58,4 +68,6 @@ class Triage:
         return [what] if self._short_steps else []
 
     def _effort(self) -> float:
-        return (1.0 - _SAVED_BY_HASTE * self.haste) * (1.0 - _SAVED_BY_GREED * (self.greed > 1.0))
+        """A search's work, as a share of a thorough one's."""
+        saved = _SAVED_BY_HASTE * self.haste, _SAVED_BY_ONE_BID * self.one_bid, _SAVED_BY_GREED * (self.greed > 1.0)
+        return math.prod(1.0 - share for share in saved)

@@ -22,6 +22,7 @@ from bdrp_sumo.results.folder import FolderLock
 from bdrp_sumo.results.summary import describe_run, origin_of
 from bdrp_sumo.results.writer import Recorder
 from bdrp_sumo.running.advice import Adviser
+from bdrp_sumo.running.compile_ahead import auction_compiling
 from bdrp_sumo.running.interrupts import Interrupts
 from bdrp_sumo.running.loop import Loop, ending_of
 from bdrp_sumo.running.progress import Show
@@ -70,7 +71,8 @@ class Job:
             self._settings = settings = replace(self._settings, seed=engine.seed % 2**31)
             type_files = (*self._config.additional_files, *self._config.route_files)
             self._fleet = Fleet(settings, lambda: read_type_groups(type_files))
-            adviser = Adviser(self._network, settings, self._kind, self._parameters)
+            with auction_compiling(settings.strategy == "bdrp"):
+                adviser = Adviser(self._network, settings, self._kind, self._parameters)
             summary = self._describe(engine, sumo_version)
             recorder = Recorder(
                 self._claim.folder,

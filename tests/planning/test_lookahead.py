@@ -98,7 +98,7 @@ def test_searches_are_hasty_only_while_thorough_ones_would_be_too_much_work():
     triage, keys, hastes = Triage(), np.arange(100), []
     for thorough_work in np.array([0.5, 2, 2, 2, 9, 9, 0.5, 0.5]) * USUAL_WORK:
         assert not triage.tiers(keys, np.ones(100)).any()
-        triage.note(keys, int(thorough_work * (1 - 0.85 * triage.haste)))
+        triage.note(keys, int(thorough_work * (1 - 0.85 * triage.haste) * (0.6 if triage.one_bid else 1)))
         hastes.append(triage.haste)
     assert hastes == pytest.approx([0, 0, 0.59, 0.59, 0.59, 1, 1, 0], abs=0.01)
     assert triage.greed == 1 and not triage.warnings()
@@ -126,3 +126,17 @@ def test_a_new_vehicle_that_is_passed_over_is_heard_in_a_later_step(monkeypatch)
     for time_s in (0.0, 30.0, 60.0):
         advised |= set(scenes.advice(planner, snapshot(network, spaced, time_s=time_s)))
     assert advised == {0, 1, 2}
+
+
+def test_at_full_haste_only_the_best_exit_bids_and_the_advice_is_the_same(monkeypatch):
+    network = scenes.read(tiny.grid(4))
+    seen = snapshot(network, cars("A1B1 B1B0 B0A0 A0A1 A1A2 A2A3 A3B3 B3C3 C3D3"))
+
+    def offers():
+        planner = scenes.strategy("bdrp", network)
+        return scenes.advice(planner, seen), np.count_nonzero(planner.offers["kind"])
+
+    advice, bids = offers()
+    monkeypatch.setattr("bdrp_sumo.planning.triage.USUAL_WORK", 1)
+    assert bids > 1
+    assert offers() == (advice, 1)
