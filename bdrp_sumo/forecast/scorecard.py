@@ -21,7 +21,7 @@ _COUNT, _DRIVEN, _ERROR, _FREE_ERROR, _BIAS = range(5)
 
 
 @hot_kernel
-def _drive(prices: Prices, start: Longs, turns: Ints, drive_s: Floats, ahead: Floats, to_go_s: Floats) -> None:
+def _drive(prices: Prices, start: Ints, turns: Ints, drive_s: Floats, ahead: Floats, to_go_s: Floats) -> None:
     """`turns` and `drive_s` are by edge of each route. `ahead` is the share of its first edge that is left."""
     for row in range(len(to_go_s)):
         share = ahead[row]
@@ -93,7 +93,7 @@ class Scorecard:
             vehicles["on_road"] & vehicles["known"] & (vehicles["last"] == size - 1) & (vehicles["key"] % stride == 0)
         )
         rows = rows[np.argsort(vehicles["key"][rows])]
-        edges, bounds = snapshot.route_edges[spans(start[rows], size[rows])], starts(size[rows]).astype(np.int64)
+        edges, bounds = snapshot.route_edges[spans(start[rows], size[rows])], starts(size[rows])
         turns, vclass = network.turns(edges, np.roll(edges, -1)), np.repeat(vehicles["vclass"][rows], size[rows])
         turns[bounds[1:] - 1] = -1
         limits_ms = own_limits_ms(network, edges, vclass, network.speed_ms[edges])
