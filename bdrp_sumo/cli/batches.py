@@ -19,6 +19,7 @@ from bdrp_sumo.cli.options import (
     Parser,
     UsageError,
     add_avoid_and_emissions,
+    add_config,
     add_counts,
     add_osm,
     add_out,
@@ -56,7 +57,7 @@ def compare_command(argv: Sequence[str]) -> int:
         description=f"{COMMANDS['compare']}\n{_RESUMES}",
         epilog=f"example: {PROGRAM} compare nguyen.sumocfg --strategies none tor bdrp --seeds 5 --out study",
     )
-    parser.add_argument("config", metavar="CONFIG", help="A .sumocfg file, or a shipped one such as nguyen.sumocfg.")
+    add_config(parser)
     parser.add_argument(
         "--strategies",
         nargs="+",

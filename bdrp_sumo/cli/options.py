@@ -139,6 +139,10 @@ def add_counts(parser: argparse.ArgumentParser, purpose: str = "Set the flows be
     parser.add_argument("--counts", type=Path, metavar="FILE", help=about)
 
 
+def add_config(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("config", metavar="CONFIG", help="A .sumocfg file, or a shipped one such as nguyen.sumocfg.")
+
+
 def add_osm(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--osm", type=Path, metavar="FILE", help="The map from which Hankou is built.")
 

@@ -15,6 +15,7 @@ from bdrp_sumo.cli.options import (
     PROGRAM,
     STRATEGIES,
     Parser,
+    add_config,
     add_counts,
     add_osm,
     add_out,
@@ -46,7 +47,7 @@ def _parser() -> Parser:
         epilog=f"strategies: {STRATEGIES}\nin compare and sweep also: {BATCH_STRATEGIES}\n\n"
         f"example: {PROGRAM} nguyen.sumocfg --seed 1 -- --end 900",
     )
-    parser.add_argument("config", metavar="CONFIG", help="A .sumocfg file, or a shipped one such as nguyen.sumocfg.")
+    add_config(parser)
     add_out(parser)
     parser.add_argument("--gui", action="store_true", help="Watch the run in sumo-gui.")
     parser.add_argument("--report", action="store_true", help="Also write report.html.")

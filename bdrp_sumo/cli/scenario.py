@@ -4,7 +4,7 @@ import shlex
 from collections.abc import Sequence
 from pathlib import Path
 
-from bdrp_sumo.cli.options import PROGRAM, Parser, add_counts, add_osm
+from bdrp_sumo.cli.options import PROGRAM, Parser, add_config, add_counts, add_osm
 from bdrp_sumo.running.interrupts import interruptible
 
 _SHOWN_ROWS = 5
@@ -71,7 +71,7 @@ def settle_command(argv: Sequence[str]) -> int:
         description="Write the same scenario with its drivers on their usual routes, found by SUMO's duaIterate.\n"
         "It stops once the trips no longer get shorter.",
     )
-    parser.add_argument("config", metavar="CONFIG", help="A .sumocfg file, or a shipped one such as nguyen.sumocfg.")
+    add_config(parser)
     _add_folder(parser)
     parser.add_argument("--iterations", type=int, metavar="N", help="Stop after this many at the latest. Default: 30.")
     parser.add_argument(

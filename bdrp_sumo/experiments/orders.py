@@ -14,7 +14,7 @@ from bdrp_sumo.experiments.dua_demand import Parts
 from bdrp_sumo.experiments.fingerprint import digest, digest_if_any, software
 from bdrp_sumo.experiments.store import MADE_FROM
 from bdrp_sumo.inputs.avoid import avoided_edges
-from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, incidents_file, read_config
+from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, read_config
 from bdrp_sumo.inputs.files import file_digest
 from bdrp_sumo.inputs.limits import check_size
 from bdrp_sumo.inputs.net import read_network
@@ -73,7 +73,7 @@ def make_orders(runs: Sequence[PlannedRun]) -> list[RunOrder]:
     digest_of = cache(file_digest)
     code_of = cache(_strategy_files)
     script_of = cache(script_files)
-    inputs_of = cache(_input_files)
+    inputs_of = cache(Config.scenario_files)
     sumo_for = cache(_sumo_version)
     engine_of = cache(lambda engine: choose_engine(Settings(engine=engine)))
     versions = software()
@@ -162,10 +162,6 @@ def _sumo_version(config: Config) -> str:
         run_tool("sumo", [*(f"--{name}={text}" for name, text in config.given.items()), "--version"])
     own_build = chosen_binary("sumo")
     return f"{sumo_version()} {own_build and digest_if_any(own_build)}"
-
-
-def _input_files(config: Config) -> list[Path]:
-    return [*config.input_files, *filter(Path.is_file, [incidents_file(config.path)])]
 
 
 def _strategy_files(strategy: str) -> list[Path]:

@@ -13,7 +13,6 @@ from bdrp_sumo.export.vehicles import DrivenDemand, plans_its_way
 from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, read_config
 from bdrp_sumo.inputs.named_files import FileCopies
 from bdrp_sumo.inputs.net import read_network
-from bdrp_sumo.inputs.settings_file import settings_from
 from bdrp_sumo.inputs.xml import (
     TRAVELLERS,
     VEHICLES,
@@ -24,6 +23,7 @@ from bdrp_sumo.inputs.xml import (
 from bdrp_sumo.model.arrays import Records
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.results import Result, layout
+from bdrp_sumo.results.summary import stored_incidents
 
 CONFIG, _ROUTES = "run.sumocfg", "driven.rou.xml"
 _NOT_REPLAYED = (
@@ -73,7 +73,7 @@ def write_replay(result: Result, inputs: Inputs) -> list[str]:
     write_elements(out / _ROUTES, "routes", chain(types_and_routes, demand.in_order()))
 
     network = read_network(config.net_files, config.additional_files)
-    incidents = incident_restrictions(network, settings_from({"incidents": summary["settings"]["incidents"]}).incidents)
+    incidents = incident_restrictions(network, stored_incidents(summary))
     additional += _write_incidents(out, network, incidents, config.begin_s)
     options = _options(result, inputs) | ({"additional-files": ",".join(additional)} if additional else {})
     if any(map(plans_its_way, demand.as_defined)):  # SUMO's router for persons knows only the buses that are loaded.

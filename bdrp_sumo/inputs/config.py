@@ -127,6 +127,10 @@ class Config:
         named = (path for option in INPUT_FILES for path in self.files(option) if path.is_file())
         return tuple(dict.fromkeys((self.path, *named, *found)))
 
+    def scenario_files(self) -> list[Path]:
+        """The input files, and the scenario's own incidents if it has any."""
+        return [*self.input_files, *filter(Path.is_file, [incidents_file(self.path)])]
+
     @property
     def begin_s(self) -> float:
         return self.number("begin", 0.0, seconds, 0)

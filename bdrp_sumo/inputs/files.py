@@ -35,7 +35,7 @@ def open_input(path: Path) -> Iterator[io.BufferedIOBase]:
         with path.open("rb") as file:
             yield gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
     except (OSError, EOFError, zlib.error) as error:
-        raise _unreadable(path, error) from None
+        raise cannot_read(path, error) from None
 
 
 def read_bytes(path: Path, most: int = -1) -> bytes:
@@ -59,8 +59,8 @@ def file_digest(path: Path) -> str:
         with path.open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest()
     except OSError as error:
-        raise _unreadable(path, error) from None
+        raise cannot_read(path, error) from None
 
 
-def _unreadable(path: Path, error: Exception) -> BdrpError:
+def cannot_read(path: Path, error: Exception) -> BdrpError:
     return BdrpError(f"Cannot read {path}: {getattr(error, 'strerror', None) or error}.")

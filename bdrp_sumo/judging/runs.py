@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.settings_file import settings_from
 from bdrp_sumo.judging.measures import (
     BY_TYPE,
     CLEAR,
@@ -33,6 +32,7 @@ from bdrp_sumo.model.incident import Incident, street_edges
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.files import Table
 from bdrp_sumo.results.reader import missed_incidents, shapes
+from bdrp_sumo.results.summary import stored_incidents
 
 _REMAINDERS = {DRIVING: (TRIP, WAIT), UNRECORDED: ("loaded", "discarded", "vehicles")}
 """Measures that are the first of these minus the others."""
@@ -109,9 +109,14 @@ class StoredRun:
             return whole - sum(parts) if all(map(is_number, numbers)) else None
         return value if is_number(value := facts.get(name)) else None
 
+    @property
+    def sumo_args(self) -> Sequence[str]:
+        """The options for SUMO, in the form that holds on another machine if the run recorded that."""
+        return self.provenance.get("sumo_args", self.summary["sumo_args"])
+
     @cached_property
     def incidents(self) -> tuple[Incident, ...]:
-        return settings_from({"incidents": self.summary.get("settings", {}).get("incidents", ())}).incidents
+        return stored_incidents(self.summary)
 
     @cached_property
     def missed_incidents(self) -> list[Incident]:

@@ -17,6 +17,7 @@ from bdrp_sumo.inputs.config import INPUT_FILES, Config, read_config
 from bdrp_sumo.inputs.files import file_digest, read_bytes
 from bdrp_sumo.inputs.settings_file import incident_text, settings_from, settings_to_dict, split_parameters
 from bdrp_sumo.model.fleet import Fleet
+from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import MESSAGE_SETTINGS, record_of
 from bdrp_sumo.results import layout
@@ -133,6 +134,10 @@ def _digest(config: Config) -> str:
     return hashlib.sha256("".join(map(file_digest, config.input_files)).encode()).hexdigest()[:16]
 
 
+def stored_incidents(summary: Mapping[str, Any]) -> tuple[Incident, ...]:
+    return settings_from({"incidents": summary.get("settings", {}).get("incidents", ())}).incidents
+
+
 def write_summary(folder: Path, summary: dict[str, Any]) -> None:
     replace_text(folder / layout.SUMMARY, json.dumps(summary, indent=2, allow_nan=False) + "\n")
 
@@ -171,7 +176,7 @@ def conclude(
     summary["loaded"] = sum(summary.get(name) or 0 for name in ("arrived", "unfinished", "removed", "discarded"))
     summary["warnings"] += _cautions(summary)
     if not summary["partial"]:
-        incidents = settings_from({"incidents": summary["settings"]["incidents"]}).incidents
+        incidents = stored_incidents(summary)
         summary["warnings"] += [
             f"The incident {incident_text(incident)} had no effect: no vehicle was on its way then. Its times are on "
             f"the simulation's clock, which ran from {summary['begin_s']:,.0f} s to {summary['end_s']:,.0f} s."

@@ -11,7 +11,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, incidents_file, with_named_files
+from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, with_named_files
 from bdrp_sumo.inputs.files import file_digest, read_bytes, user_path
 from bdrp_sumo.inputs.settings_file import avoid_files
 from bdrp_sumo.model.settings import Settings
@@ -27,7 +27,7 @@ def provenance_of(config: Config, settings: Settings) -> dict[str, Any]:
     """Files go by the names under which they are to be put into an empty folder."""
     checksum = cache(file_digest)
     shipped = is_shipped(config.path)
-    inputs = [*config.input_files, *filter(Path.is_file, [incidents_file(config.path)])]
+    inputs = config.scenario_files()
     names = _in_one_folder([path for path in inputs if not (shipped and is_shipped(path))])
     module, attribute = split_class(settings.strategy)
     sources = sources_of(module) if is_own(settings.strategy) else []

@@ -22,6 +22,7 @@ import numpy as np
 from scipy.spatial.distance import pdist
 
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.files import cannot_read
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.sumo_programs import run_tool
 from bdrp_sumo.inputs.xml import Attributes, as_utf8, read_xml, write_elements
@@ -285,4 +286,4 @@ def _unpacked(path: Path) -> Iterator[IO[bytes]]:
             file.seek(0 if b"\0" in head else blank)
             yield file
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
-        raise BdrpError(f"Cannot read {path}: {getattr(error, 'strerror', None) or error}.") from None
+        raise cannot_read(path, error) from None

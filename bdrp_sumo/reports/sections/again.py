@@ -148,7 +148,7 @@ def _settings(run: StoredRun) -> dict[str, Any]:
 
 
 def _sumo_args(run: StoredRun) -> list[str]:
-    return commands.without(run.provenance.get("sumo_args", run.summary["sumo_args"]), "seed", "random")
+    return commands.without(run.sumo_args, "seed", "random")
 
 
 def _files(runs: Sequence[StoredRun]) -> list[tuple[str, str]]:

@@ -191,7 +191,7 @@ def _parameters(runs: Sequence[StoredRun]) -> dict[str, str]:
 
 
 def _sumo_options(runs: Sequence[StoredRun]) -> str:
-    given = (" ".join(run.provenance.get("sumo_args", run.summary["sumo_args"])) for run in runs)
+    given = (" ".join(run.sumo_args) for run in runs)
     return " | ".join(filter(None, dict.fromkeys(given)))
 
 

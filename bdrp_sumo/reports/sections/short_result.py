@@ -132,7 +132,7 @@ def _conditions(case: Case, runs: Sequence[StoredRun]) -> Iterator[str]:
         yield f"{who} off {listing(avoid, 3)}."
     stored = [each for each in case.all_runs if each.summary]
     others = provenance.changed_settings(stored, besides=_SAID_IN_WORDS)
-    if options := " ".join(run.provenance.get("sumo_args", run.summary["sumo_args"])):
+    if options := " ".join(run.sumo_args):
         others = f"{others}; {options}" if others else options
     if others:
         yield f"Also set: {others}."
