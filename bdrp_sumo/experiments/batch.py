@@ -22,8 +22,8 @@ from bdrp_sumo.experiments.orders import PlannedRun, RunOrder, check_scenarios, 
 from bdrp_sumo.experiments.rivals import equilibria, plan_tunings
 from bdrp_sumo.experiments.supervisor import keep_failure, supervise
 from bdrp_sumo.inputs.files import FileName, user_path
+from bdrp_sumo.model.settings import is_positive
 from bdrp_sumo.model.strategies import record_of
-from bdrp_sumo.model.values import is_positive
 from bdrp_sumo.results import Result, own_files
 from bdrp_sumo.results.batch_folder import Row, read_manifest, read_rows, write_manifest, write_results
 from bdrp_sumo.results.counts import TrafficCount, write_counts

@@ -21,7 +21,7 @@ from bdrp_sumo.engines.sumo.process import new_sumo
 from bdrp_sumo.engines.sumo.queries import is_bus
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config, as_args
-from bdrp_sumo.inputs.demand.single_vehicles import defining_id, single_vehicle, timetable_delay_s
+from bdrp_sumo.inputs.demand.flows import defining_id, single_vehicle, timetable_delay_s
 from bdrp_sumo.inputs.limits import ENDLESS_S
 from bdrp_sumo.inputs.xml import (
     TRAVELLERS,

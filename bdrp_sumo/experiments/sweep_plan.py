@@ -18,9 +18,8 @@ from bdrp_sumo.inputs.demand.flows import MOST_VEHICLES
 from bdrp_sumo.inputs.files import user_path
 from bdrp_sumo.inputs.settings_file import checked_changes, incident_text, located
 from bdrp_sumo.model.incident import Incident
-from bdrp_sumo.model.settings import SETTING_TYPES, Settings
+from bdrp_sumo.model.settings import SETTING_TYPES, Limits, Settings, checked, is_positive
 from bdrp_sumo.model.strategies import BDRP, DEVICE, DEVICE_TUNED, NONE
-from bdrp_sumo.model.values import Limits, checked, is_positive
 from bdrp_sumo.results.summary import describe_run
 from bdrp_sumo.running.single_run import choose_engine
 from bdrp_sumo.running.strategy_loading import strategy_name

@@ -11,7 +11,7 @@ from itertools import chain
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from bdrp_sumo.inputs.demand.single_vehicles import defining_id, single_vehicle
+from bdrp_sumo.inputs.demand.flows import defining_id, single_vehicle
 from bdrp_sumo.inputs.xml import TRAVELLERS, VEHICLES, Attributes, delay_stops, read_elements, read_xml, seconds
 from bdrp_sumo.results import Result, layout
 from bdrp_sumo.results.trip_records import Driven, edges_of, read_routes, type_of

@@ -13,9 +13,8 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.files import FileName, read_text, user_path
 from bdrp_sumo.inputs.xml import seconds
 from bdrp_sumo.model.incident import Incident
-from bdrp_sumo.model.settings import SETTING_TYPES, Settings
+from bdrp_sumo.model.settings import SETTING_TYPES, Limits, Settings, check_names, checked, parsed
 from bdrp_sumo.model.strategies import is_own
-from bdrp_sumo.model.values import Limits, check_names, checked, parsed
 
 FILE_VERSION = 1
 

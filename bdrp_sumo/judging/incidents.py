@@ -10,9 +10,8 @@ import numpy as np
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import INPUT_FILES
-from bdrp_sumo.judging.judgement import Judgement
 from bdrp_sumo.judging.runs import Curve, StoredRun, edges_hit
-from bdrp_sumo.judging.statistics import paired
+from bdrp_sumo.judging.statistics import Judgement, paired
 from bdrp_sumo.judging.study import Case, Study
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.results import Result

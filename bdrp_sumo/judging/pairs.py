@@ -6,10 +6,20 @@ from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
 from bdrp_sumo.judging.conditions import Unlike, handicaps, unlike_conditions, waits_at_closures
-from bdrp_sumo.judging.judgement import LEVEL, OVERWHELMING, Judgement, judge_alone, judge_together
-from bdrp_sumo.judging.measures import DISTANCE, LOST, SHORTENING, TRIP, VEHICLE_KM, Key, Measure
-from bdrp_sumo.judging.runs import StoredRun, by_seed, details_by_type, telling_measures
-from bdrp_sumo.judging.statistics import Difference, paired
+from bdrp_sumo.judging.runs import (
+    DISTANCE,
+    LOST,
+    SHORTENING,
+    TRIP,
+    VEHICLE_KM,
+    Key,
+    Measure,
+    StoredRun,
+    by_seed,
+    details_by_type,
+    telling_measures,
+)
+from bdrp_sumo.judging.statistics import LEVEL, OVERWHELMING, Difference, Judgement, judge_alone, judge_together, paired
 
 MISSING = "missing"
 """The kind of doubt about trips that only the other side has, where no count of lost vehicles shows them."""

@@ -10,9 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bdrp_sumo.judging.judgement import Judgement
 from bdrp_sumo.judging.pairs import Pair
-from bdrp_sumo.judging.statistics import Difference, paired
+from bdrp_sumo.judging.statistics import Difference, Judgement, paired
 from bdrp_sumo.model.arrays import Flags, Floats, Ints
 from bdrp_sumo.results.files import Table
 

@@ -13,9 +13,8 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.settings_file import incident_text
 from bdrp_sumo.judging.conditions import is_unsettled
 from bdrp_sumo.judging.gains import Gains, gains, trips_by_seed
-from bdrp_sumo.judging.measures import TRIP, Key
 from bdrp_sumo.judging.pairs import Pair, Side, judge_pairs
-from bdrp_sumo.judging.runs import StoredRun, by_seed
+from bdrp_sumo.judging.runs import TRIP, Key, StoredRun, by_seed
 from bdrp_sumo.judging.statistics import Estimate, estimate
 from bdrp_sumo.judging.streets import Streets
 from bdrp_sumo.model.incident import Incident

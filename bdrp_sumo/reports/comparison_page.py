@@ -9,8 +9,7 @@ from bdrp_sumo.judging.incidents import twins
 from bdrp_sumo.judging.ranking import main_pairs
 from bdrp_sumo.judging.study import Case, Study
 from bdrp_sumo.reports.page.blocks import Block, Section, Text, attempt
-from bdrp_sumo.reports.page.files import FigureFiles
-from bdrp_sumo.reports.page.frame import write_page, write_sheet
+from bdrp_sumo.reports.page.files import FigureFiles, write_page, write_sheet
 from bdrp_sumo.reports.page.words import count, listing
 from bdrp_sumo.reports.replay import story, write_replay
 from bdrp_sumo.reports.sections import (

@@ -9,8 +9,7 @@ from bdrp_sumo.judging.runs import Curve, StoredRun
 from bdrp_sumo.judging.study import scenario_name
 from bdrp_sumo.reports.figures.charts import LEFT_CAPTION, trip_times, vehicles_left
 from bdrp_sumo.reports.page.blocks import Block, Rows, Section, Table, Text, attempt
-from bdrp_sumo.reports.page.files import FigureFiles
-from bdrp_sumo.reports.page.frame import write_page
+from bdrp_sumo.reports.page.files import FigureFiles, write_page
 from bdrp_sumo.reports.page.words import called, count, number, number_cell, strategy_cell
 from bdrp_sumo.reports.sections import again, base_model, caveats, forecasts, provenance, results, side_effects
 from bdrp_sumo.reports.sections.incidents import what_happened

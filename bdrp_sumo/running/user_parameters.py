@@ -10,8 +10,7 @@ from typing import Any
 from bdrp_sumo.errors import BdrpError, closest, did_you_mean
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.model.settings import SETTING_TYPES, Settings
-from bdrp_sumo.model.values import checked, parsed, plain_type
+from bdrp_sumo.model.settings import SETTING_TYPES, Settings, checked, parsed, plain_type
 from bdrp_sumo.planning.strategy import Strategy
 
 _OF_EVERY_STRATEGY = ("network", "settings", "random")

@@ -24,8 +24,7 @@ from bdrp_sumo.experiments.paper.design import (
     steps_to_clear,
 )
 from bdrp_sumo.experiments.paper.page import write_page
-from bdrp_sumo.judging.judgement import judge_alone
-from bdrp_sumo.judging.statistics import paired
+from bdrp_sumo.judging.statistics import judge_alone, paired
 from bdrp_sumo.scenarios import with_vehicles
 
 

@@ -11,7 +11,7 @@ from scipy import stats
 
 from bdrp_sumo.cli.batches import print_comparison
 from bdrp_sumo.experiments.paper.claims import is_below
-from bdrp_sumo.judging.measures import EMISSIONS
+from bdrp_sumo.judging.runs import EMISSIONS
 from bdrp_sumo.judging.study import Study
 from bdrp_sumo.reports.replay import story
 from bdrp_sumo.reports.sections import results, short_result, sweeps

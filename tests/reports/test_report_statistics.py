@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from bdrp_sumo.judging.judgement import judge_alone
-from bdrp_sumo.judging.statistics import estimate, holm, paired
+from bdrp_sumo.judging.statistics import estimate, holm, judge_alone, paired
 from bdrp_sumo.reports.page.words import number, with_interval
 
 

@@ -6,11 +6,9 @@ import subprocess
 
 import pytest
 
-from bdrp_sumo.judging.judgement import Judgement
-from bdrp_sumo.judging.statistics import paired
+from bdrp_sumo.judging.statistics import Judgement, paired
 from bdrp_sumo.reports.page.blocks import Cell, Section, Table
-from bdrp_sumo.reports.page.files import escape
-from bdrp_sumo.reports.page.frame import write_page
+from bdrp_sumo.reports.page.files import escape, write_page
 from bdrp_sumo.reports.page.words import change_cell, number_cell
 from bdrp_sumo.results.own_files import A_REPORT, replacing
 

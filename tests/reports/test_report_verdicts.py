@@ -10,8 +10,7 @@ import pytest
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.judging.gains import match
 from bdrp_sumo.judging.incidents import recovery_s
-from bdrp_sumo.judging.measures import EMISSIONS
-from bdrp_sumo.judging.runs import Curve
+from bdrp_sumo.judging.runs import EMISSIONS, Curve
 from bdrp_sumo.judging.study import Study
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.reports.figures.charts import vehicles_left

@@ -4,8 +4,7 @@ import pytest
 import tiny
 
 import bdrp_sumo
-from bdrp_sumo.judging.judgement import judge_alone
-from bdrp_sumo.judging.statistics import paired
+from bdrp_sumo.judging.statistics import judge_alone, paired
 from bdrp_sumo.judging.streets import Streets
 from bdrp_sumo.judging.study import Study
 from bdrp_sumo.reports.page.files import FigureFiles

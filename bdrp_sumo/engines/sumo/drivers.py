@@ -13,7 +13,7 @@ import numpy as np
 
 from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES
 from bdrp_sumo.engines.sumo.queries import options_of
-from bdrp_sumo.inputs.demand.single_vehicles import defining_id
+from bdrp_sumo.inputs.demand.flows import defining_id
 from bdrp_sumo.inputs.sumo_features import Caution
 from bdrp_sumo.inputs.xml import TRIGGERS, VEHICLES, Attributes, read_xml, seconds
 from bdrp_sumo.model import classes

@@ -22,8 +22,7 @@ from bdrp_sumo.experiments.paper.design import (
     steps_to_clear,
     usual,
 )
-from bdrp_sumo.judging.judgement import Judgement, corrected, judge_alone
-from bdrp_sumo.judging.statistics import paired
+from bdrp_sumo.judging.statistics import Judgement, corrected, judge_alone, paired
 from bdrp_sumo.reports.page.words import number
 
 RULES = (

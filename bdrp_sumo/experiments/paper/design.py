@@ -12,9 +12,8 @@ import numpy as np
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments.orders import PlannedRun
 from bdrp_sumo.experiments.sweep_plan import seed_list
-from bdrp_sumo.judging.judgement import Judgement, judge_alone
 from bdrp_sumo.judging.pairs import Side, judge_pairs
-from bdrp_sumo.judging.statistics import paired
+from bdrp_sumo.judging.statistics import Judgement, judge_alone, paired
 from bdrp_sumo.judging.study import Study
 from bdrp_sumo.model.arrays import Floats, Longs
 from bdrp_sumo.model.settings import Settings

@@ -10,8 +10,8 @@ from bdrp_sumo.experiments.paper.design import AUCTIONS, FLEET, HANKOU, METHODS,
 from bdrp_sumo.experiments.paper.figures import Figures
 from bdrp_sumo.judging.statistics import estimate
 from bdrp_sumo.reports.figures.style import styled
-from bdrp_sumo.reports.page import frame
 from bdrp_sumo.reports.page.blocks import Cell, Section, Table, Text
+from bdrp_sumo.reports.page.files import write_page as write_html
 from bdrp_sumo.reports.page.words import count, mean_cell, number_cell
 from bdrp_sumo.reports.sections.caveats import sweep_caveats
 from bdrp_sumo.results.batch_folder import Row
@@ -56,7 +56,7 @@ def _write(out: Path, draft: Path, rows: Sequence[Row], notes: Sequence[str]) ->
         Section("Hankou", [*figures.figure_10(), *figures.figure_11(), *figures.figure_12(), *_methods(study, HANKOU)]),
         Section("Failed runs", [_failures(out, failed)] if failed else []),
     ]
-    frame.write_page(draft / REPORT, "The BDRP paper's experiments, repeated", subtitle, sections)
+    write_html(draft / REPORT, "The BDRP paper's experiments, repeated", subtitle, sections)
 
 
 def _claims(found: Sequence[tuple[PaperClaim, list[Finding]]]) -> Table:

@@ -1,23 +1,33 @@
-"""The files beside a page: each figure as a PDF, and each table as CSV and as a LaTeX `tabular`.
+"""Write a page as one HTML file without scripts, each figure as a PDF, and each table as CSV and as a LaTeX `tabular`.
 
 The LaTeX needs booktabs alone, and compiles whatever its cells say.
 """
 
+import math
+import os
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count, groupby
 from pathlib import Path
 from textwrap import wrap
+from urllib.parse import quote
 
+from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
-from bdrp_sumo.reports.figures.style import save_figure
-from bdrp_sumo.reports.page.blocks import Block, Cell, Plate, Section, Table, as_cell
+from bdrp_sumo.reports.figures.style import colour, save_figure
+from bdrp_sumo.reports.page.blocks import Block, Cell, Plate, Section, Table, Text, as_cell
 from bdrp_sumo.results.files import replace_text, write_rows
-from bdrp_sumo.results.layout import FIGURES
+from bdrp_sumo.results.layout import FIGURES, TABLES
+from bdrp_sumo.version import __version__
 
+_SHEET_PT = 9.5
+_LETTERS_ON_A_SHEET = 3000
+"""At that size and beside the figures. More are printed smaller."""
+_LETTERS_BETWEEN = 80
+"""What the end of a paragraph and the space after it take."""
 _MOST_ROWS = 200  # TeX cannot measure a box much taller or wider than these make.
 _MOST_LETTERS = 400
 _PARAGRAPH_LETTERS = 40
@@ -32,6 +42,60 @@ _SIGNS = {
     "°": r"$^\circ$", "\u00d7": r"$\times$", "≤": r"$\leq$", "≥": r"$\geq$", "α": r"$\alpha$", "β": r"$\beta$",
     "ρ": r"$\rho$", "σ": r"$\sigma$",
 }  # fmt: skip
+
+
+def write_page(path: Path, title: str, subtitle: str, sections: Sequence[Section], lead: Sequence[Block] = ()) -> None:
+    """Write the page and its tables into a draft folder, within the folder in which they will stand."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    saved = save_tables(path.parent / TABLES, sections)
+    replace_text(path, _html(path, title, subtitle, sections, lead=lead, saved=saved, sheet_pt=None))
+
+
+def write_sheet(path: Path, title: str, subtitle: str, section: Section) -> None:
+    """Write a page without tables that prints on one sheet. It links to no file, and so can be mailed alone."""
+    texts = [block for block in section.blocks if isinstance(block, Text)]
+    letters = sum(len(text.head) + len(text.text) + _LETTERS_BETWEEN for text in texts)
+    size_pt = _SHEET_PT * math.sqrt(_LETTERS_ON_A_SHEET / max(letters, _LETTERS_ON_A_SHEET))
+    replace_text(path, _html(path, title, subtitle, [section], lead=(), saved={}, sheet_pt=round(size_pt, 1)))
+
+
+def _html(
+    path: Path,
+    title: str,
+    subtitle: str,
+    sections: Sequence[Section],
+    *,
+    lead: Sequence[Block],
+    saved: Mapping[int, Path],
+    sheet_pt: float | None,
+) -> str:
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return environment.get_template("page.html").render(
+        title=title,
+        subtitle=subtitle,
+        lead=lead,
+        sections=[section for section in sections if section.blocks],
+        sheet=sheet_pt is not None,
+        sheet_pt=sheet_pt,
+        version=__version__,
+        colour=colour,
+        kind=lambda block: type(block).__name__,
+        as_cell=as_cell,
+        file_of=lambda table, suffix: saved[id(table)].with_suffix(suffix),
+        href=lambda target: _link(target, path.parent),
+    )
+
+
+def _link(target: Path, draft: Path) -> str:
+    """Links are relative, so that the folder can be moved."""
+    start = draft if target.is_relative_to(draft) else draft.parent
+    return quote(os.fsencode(Path(os.path.relpath(target, start)).as_posix()))
 
 
 @dataclass

@@ -4,9 +4,8 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Literal
 
-from bdrp_sumo.judging.judgement import Judgement
 from bdrp_sumo.judging.pairs import Pair
-from bdrp_sumo.judging.statistics import Estimate, estimate, is_number
+from bdrp_sumo.judging.statistics import Estimate, Judgement, estimate, is_number
 from bdrp_sumo.model.strategies import NONE
 from bdrp_sumo.reports.page.blocks import Cell, as_cell
 

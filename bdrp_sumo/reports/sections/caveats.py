@@ -6,9 +6,8 @@ from pathlib import Path
 from typing import Literal
 
 from bdrp_sumo.judging.conditions import Unlike, handicaps
-from bdrp_sumo.judging.measures import SHORTENING, UNRECORDED
 from bdrp_sumo.judging.pairs import MISSING, Doubt, Pair, is_telling
-from bdrp_sumo.judging.runs import StoredRun
+from bdrp_sumo.judging.runs import SHORTENING, UNRECORDED, StoredRun
 from bdrp_sumo.judging.study import Case, spell
 from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.reports.page.blocks import Text

@@ -8,9 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.judging.measures import TRIP_TIME, Key
 from bdrp_sumo.judging.pairs import Pair
-from bdrp_sumo.judging.runs import StoredRun, by_seed, details_by_type, telling_measures
+from bdrp_sumo.judging.runs import TRIP_TIME, Key, StoredRun, by_seed, details_by_type, telling_measures
 from bdrp_sumo.judging.statistics import is_number
 from bdrp_sumo.judging.study import Study, spell
 from bdrp_sumo.model.settings import Settings

@@ -6,7 +6,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from bdrp_sumo.judging.incidents import incidents_of
-from bdrp_sumo.judging.measures import (
+from bdrp_sumo.judging.pairs import Pair
+from bdrp_sumo.judging.ranking import main_pairs
+from bdrp_sumo.judging.runs import (
     BY_TYPE,
     EMISSIONS,
     LOSSES,
@@ -18,10 +20,10 @@ from bdrp_sumo.judging.measures import (
     TRIP_TIME,
     VARIANTS,
     Measure,
+    StoredRun,
+    recorded,
+    vehicle_types,
 )
-from bdrp_sumo.judging.pairs import Pair
-from bdrp_sumo.judging.ranking import main_pairs
-from bdrp_sumo.judging.runs import StoredRun, recorded, vehicle_types
 from bdrp_sumo.judging.statistics import estimate
 from bdrp_sumo.judging.study import Case, Study, strategies_of
 from bdrp_sumo.reports.figures.charts import LEFT_CAPTION, forest, vehicles_left

@@ -5,9 +5,8 @@ from string import ascii_uppercase
 
 import numpy as np
 
-from bdrp_sumo.judging.judgement import Judgement
 from bdrp_sumo.judging.runs import BaseMap, StoredRun
-from bdrp_sumo.judging.statistics import estimate
+from bdrp_sumo.judging.statistics import Judgement, estimate
 from bdrp_sumo.judging.streets import ALL_ROADS, AVOIDED_ROADS, RESIDENTIAL, StreetChange, Streets
 from bdrp_sumo.judging.study import Case
 from bdrp_sumo.model.arrays import Floats

@@ -7,11 +7,10 @@ import numpy as np
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.judging.gains import NOTICEABLE_S, SHARES, Gains
-from bdrp_sumo.judging.judgement import Judgement
-from bdrp_sumo.judging.measures import CO2, TRIP_DIGITS, Measure
 from bdrp_sumo.judging.pairs import Pair
 from bdrp_sumo.judging.ranking import main_pairs
-from bdrp_sumo.judging.runs import StoredRun
+from bdrp_sumo.judging.runs import CO2, TRIP_DIGITS, Measure, StoredRun
+from bdrp_sumo.judging.statistics import Judgement
 from bdrp_sumo.judging.streets import AVOIDED_ROADS
 from bdrp_sumo.judging.study import Case
 from bdrp_sumo.reports.figures.charts import sorted_gains

@@ -3,16 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from bdrp_sumo.judging.judgement import Judgement
-from bdrp_sumo.judging.measures import DRIVING, TRIP_DIGITS, WAIT
 from bdrp_sumo.judging.pairs import Pair
 from bdrp_sumo.judging.ranking import (
     Leader,
     leader_of,
     main_pairs,
 )
-from bdrp_sumo.judging.runs import by_seed
-from bdrp_sumo.judging.statistics import Estimate, estimate
+from bdrp_sumo.judging.runs import DRIVING, TRIP_DIGITS, WAIT, by_seed
+from bdrp_sumo.judging.statistics import Estimate, Judgement, estimate
 from bdrp_sumo.judging.study import Case
 from bdrp_sumo.reports.page.blocks import Text
 from bdrp_sumo.reports.page.words import ONE_SEED, called, count, interval, listing, number, sentences, takes
