@@ -97,11 +97,11 @@ def _inside(path: Path, network: Network) -> list[int]:
     """The roads of which any part lies inside a polygon. To touch its border is not to lie inside."""
     import shapely  # Slow to import, and most runs have no polygon.
 
-    from bdrp_sumo.inputs.geography import expected_coordinates, read_areas, road_lines
+    from bdrp_sumo.inputs.geography import no_road_inside, read_areas, road_lines
 
     polygons, lines = np.array([area.polygon for area in read_areas(path, network)]), road_lines(network)
     area, edge = shapely.STRtree(lines).query(polygons, "intersects")
     edges = edge[~shapely.touches(polygons[area], lines[edge])].tolist()
     if not edges:
-        raise BdrpError(f"No road lies inside the polygons of {path}. {expected_coordinates(network)}")
+        raise no_road_inside(path, network)
     return edges

@@ -118,12 +118,16 @@ def read_areas(path: Path, network: Network) -> list[Area]:
         except ProjError:
             raise BdrpError(f"{path} has the unknown crs {crs!r}. Save it in WGS 84 (EPSG:4326).") from None
     if not np.isfinite(corners).all():
-        raise BdrpError(f"{path} lies far from the network. {expected_coordinates(network)}")
+        raise BdrpError(f"{path} lies far from the network. {_expected_coordinates(network)}")
     polygons = shapely.make_valid(shapely.set_coordinates(polygons, corners))
     return [Area(polygon, properties) for polygon, (_, properties) in zip(polygons, found, strict=True)]
 
 
-def expected_coordinates(network: Network) -> str:
+def no_road_inside(path: Path, network: Network) -> BdrpError:
+    return BdrpError(f"No road lies inside the polygons of {path}. {_expected_coordinates(network)}")
+
+
+def _expected_coordinates(network: Network) -> str:
     """A sentence for a message about polygons that miss the network."""
     if not (why := why_not_on_earth(network)):
         return "Its points must be in WGS 84, with the longitude before the latitude."

@@ -12,7 +12,7 @@ import shapely
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.files import read_text
-from bdrp_sumo.inputs.geography import expected_coordinates, read_areas, road_lines
+from bdrp_sumo.inputs.geography import no_road_inside, read_areas, road_lines
 from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.scenarios.demand.spellings import finder
@@ -98,7 +98,7 @@ def read_zones(path: Path, network: Network) -> Zoning:
             raise BdrpError(f"The polygons in {path} have no names. Give each a property such as zone.")
         polygons = [area.polygon for area in areas]
         if not shapely.STRtree(road_lines(network)).query(polygons, "intersects").size:
-            raise BdrpError(f"No road lies inside the polygons of {path}. {expected_coordinates(network)}")
+            raise no_road_inside(path, network)
         return Zoning(polygons, {key: [_text(area.properties.get(key)) for area in areas] for key in keys})
     if start != "<" or not (zoning := read_taz([path], network)).areas:
         raise BdrpError(
