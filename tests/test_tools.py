@@ -68,7 +68,7 @@ def test_the_study_of_days_has_the_accident_and_sets_us_beside_the_best_rival(tm
     (tmp_path / "fork" / "accident.toml").write_text('[[incidents]]\nwhere = "bd"\nannounced = false\n')
     runs = STUDIES["days"].runs(tmp_path, ["fork"], [1])
     settings = {(run.labels["case"], run.labels["strategy"]): run.settings for run in runs}
-    assert len(settings) == 20 and not settings["usual, 100%", "bdrp"].incidents
+    assert len(settings) == 10 and not settings["usual, 20%", "bdrp"].incidents
     device = settings["accident, 20%", "device 30/60 min-gain"]
     assert (device.strategy, device.device_window_s, device.penetration) == ("device", 60, 0.2)
     assert [(each.where, each.announced) for each in device.incidents] == [("bd", False)]
@@ -78,6 +78,25 @@ def test_the_study_of_days_has_the_accident_and_sets_us_beside_the_best_rival(tm
         for trips_s in ((89, 90, 91), (150, 150, 150), (100, 100, 100))
     )
     assert over_best_rival(ours, [slow, fast]) == "0.900 (0.875 to 0.925)"
+
+
+def test_only_pairs_that_sumo_tells_apart_count_for_the_ctms_order(monkeypatch):
+    monkeypatch.syspath_prepend(TOOLS)
+    from studies.tables import accuracy
+
+    trips_s = {
+        "sumo": {"none": (200, 201, 199), "tor": (150, 100, 125), "bdrp": (120, 121, 122)},
+        "ctm": {"none": (110, 110, 110), "tor": (100, 100, 100), "bdrp": (120, 120, 120)},
+        "meso": {"none": (300, 300, 300)},
+    }
+    rows = [
+        {"scenario": "town", "case": case, "strategy": strategy, "seed": seed, "mean_trip_s": trip_s}
+        for case, strategies in trips_s.items()
+        for strategy, by_seed in strategies.items()
+        for seed, trip_s in enumerate(by_seed)
+    ]
+    assert "| town | 200 | -45% | +50% | none and bdrp |" in accuracy(rows)
+    assert "in 1 of 2 pairs" in accuracy(rows)
 
 
 def test_the_errors_of_the_forecast_are_listed(tmp_path):

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from studies.designs import STUDIES
-from studies.tables import table
+from studies.tables import accuracy, table
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments.batch import Batch
@@ -41,7 +41,10 @@ def main() -> int:
         print(error, file=sys.stderr)
         return 1
     print(table(rows))
-    return int(any(row["status"] != "ok" for row in rows))
+    failed = any(row["status"] != "ok" for row in rows)
+    if args.study == "accuracy" and not (failed or args.strategies):
+        print("", accuracy(rows), sep="\n")
+    return int(failed)
 
 
 if __name__ == "__main__":

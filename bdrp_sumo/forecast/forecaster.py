@@ -46,6 +46,7 @@ class Forecast(NamedTuple):
     wait_to_depart_s: Floats  # By row of the snapshot.
     ahead: Floats  # By row: the share of `drive_s` that it has yet to drive on its edge. NaN off the road.
     arrival_s: Floats  # By row: how long until it arrives. NaN if that is beyond the horizon.
+    incident: bool  # Whether any road is believed to be closed or slowed.
 
 
 class Forecaster:
@@ -135,6 +136,7 @@ class Forecaster:
             np.maximum(np.nan_to_num(cars["started_s"][by_row], nan=until_s) - now_s, 0.0),
             ready_s / drive_s[vehicles["edge"]],
             cars["arrived_s"][by_row] - now_s,
+            bool(self.incidents.hindered().any()),
         )
 
     def _trips(

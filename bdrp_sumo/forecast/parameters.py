@@ -53,6 +53,9 @@ class Parameters(NamedTuple):
     """How far the cost to others counts those who wait to depart on a road."""
     same_followers: float = 1.0
     """How far the delay to those who follow through two queues in a row is counted once only."""
+    incident: float = 2.0
+    """While a road is seen to be closed or slowed, the cost to others grows by this times the share that is not
+    connected. Those drivers keep coming, so the queues do last, and `trust_s` takes too much off."""
     box_m: float = 20.0
     """A few vehicles that wait on a road shorter than this reach into the junction before it, which can lock it."""
     box_s: float = 900.0

@@ -71,6 +71,8 @@ def price(forecast: Forecast, parameters: Parameters, earlier: Prices | None = N
     green = np.maximum(forecast.green, parameters.least_green)
     in_parts(partial(_fill, end, times, green, tally(end, bins, parameters), prices, parameters), turns)
     _count_followers_once(forecast, parameters, table)
+    if forecast.incident and len(known := forecast.snapshot.vehicles["known"]):
+        table[:, :, OTHERS] *= 1 + parameters.incident * (1 - known.mean())
     _charge_for_blocking(forecast, parameters, table)
     if earlier and earlier.time_s < now_s:
         smooth(network.lane_group, earlier, prices, parameters)

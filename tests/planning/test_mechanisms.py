@@ -3,6 +3,7 @@
 from statistics import mean
 
 import numpy as np
+import pytest
 import scenes
 import tiny
 
@@ -72,3 +73,15 @@ def test_a_queue_that_stands_in_a_junction_holds_up_those_who_cross():
     capacities.apply(model)
     crossing, elsewhere = (model.roads.cells["slowness"][network.lane_index[lane]] for lane in ("B0B1_0", "A0B0_0"))
     assert crossing > 3 * elsewhere
+
+
+@pytest.mark.parametrize(("connected", "times"), [(60, 1.0), (30, 2.0), (0, 3.0)])
+def test_after_an_incident_a_queue_costs_more_the_fewer_are_connected(connected, times):
+    network = scenes.read(tiny.fork())
+    waiting = [scenes.cars("ab bd out", on_road=False, known=number < connected)[0] for number in range(60)]
+    forecast = Forecaster(network, Settings(), Parameters()).predict(
+        scenes.snapshot(network, waiting), np.random.default_rng(1)
+    )
+    usual, after = (price(forecast._replace(incident=seen), Parameters()).table[..., OTHERS] for seen in (False, True))
+    assert not forecast.incident and usual.max() > 30
+    assert after == pytest.approx(times * usual)

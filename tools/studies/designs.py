@@ -24,6 +24,8 @@ DAYS = ("siouxfalls", "monaco", "luxembourg", "tiergarten", "motorway-ring")
 """Cities on their usual routes. Each folder also has an accident.toml."""
 
 SEEDS = (1, 2, 3)
+FIVE = (2, 3, 4, 5, 6)
+"""Seed 1 made the usual routes of the days."""
 FRESH_SEEDS = (11, 12, 13)
 
 TUNED_DEVICE = {
@@ -83,6 +85,8 @@ def _settings(scenario: Path, case: Treatment, strategy: str, seed: int) -> Sett
 
 _RIVALS = [Treatment("as is", ("none", "device", "tor", "bdrp"))]
 _DAY_ROUTERS = ("none", "device 30/180", "device 30/60 min-gain", "tor", "bdrp")
+RANKED = ("none", "tor", "bdrp")
+_MAX_PRESSURE = Path(__file__).parents[2] / "docs" / "examples" / "signals" / "max_pressure.py"
 _ABLATIONS = [f"{ablations.__file__}:{name}" for name in vars(ablations) if name.startswith("No")]
 _IMPERFECT = {"latency_s": (10, 30, 60), "position_noise_m": (10, 50), "message_loss": (0.1, 0.5)}
 
@@ -93,52 +97,58 @@ def _varied(values: dict[str, Sequence[Any]]) -> list[Treatment]:
     return [Treatment("as is", ["bdrp"]), *changed]
 
 
+def _days(share: float) -> list[Treatment]:
+    return [
+        Treatment(f"{day}, {share:.0%}", _DAY_ROUTERS, {"penetration": share}, accident=day == "accident")
+        for day in ("usual", "accident")
+    ]
+
+
 STUDIES = {
-    "days": Design(
-        "usual routes, with and without an accident, and with a fifth or all connected",
-        DAYS,
-        (2, 3, 4, 5, 6),
-        [
-            Treatment(f"{day}, {share:.0%}", _DAY_ROUTERS, {"penetration": share}, accident=day == "accident")
-            for day in ("usual", "accident")
-            for share in (0.2, 1.0)
-        ],
+    "days": Design("usual routes and a fifth connected, with and without an accident", DAYS, FIVE, _days(0.2), "days"),
+    "days-all": Design("the same with everybody connected", DAYS, FIVE[:3], _days(1.0), "days"),
+    "satnav": Design(
+        "an accident, with a fifth connected and 30% of the others on a navigation app",
+        DAYS[:2],
+        FIVE,
+        [Treatment("satnav", _DAY_ROUTERS, {"penetration": 0.2, "satnav": 0.3}, accident=True)],
         "days",
     ),
-    "headline": Design("bdrp against its rivals", TWELVE, SEEDS, _RIVALS),
+    "signals": Design(
+        "usual routes under max-pressure signals",
+        ("siouxfalls", "monaco", "tiergarten"),
+        FIVE[:3],
+        [Treatment("max-pressure", ("none", "bdrp"), {"script": f"{_MAX_PRESSURE}:step"})],
+        "days",
+    ),
+    "headline": Design("empty-road routes and everybody connected: the best case", TWELVE, SEEDS, _RIVALS),
     "tuning": Design(
         "the seven settings of SUMO's device",
         TWELVE,
         SEEDS,
         [Treatment(name, ["device"], dict(changes)) for name, changes in DEVICE_SETTINGS.items()],
     ),
-    "fresh": Design("seeds that shaped no default", ("monaco", "luxembourg", "rambouillet"), FRESH_SEEDS, _RIVALS),
     "others": Design(
         "the networks of tools/make_networks.py", OTHERS, FRESH_SEEDS, [Treatment("as is", ("device", "tor", "bdrp"))]
     ),
-    "auction": Design(
-        "bdrp without its auction, to set beside headline", TWELVE, SEEDS, _varied({"auction": [False]})[1:]
-    ),
     "mechanisms": Design(
-        "each mechanism switched off",
+        "the auction and each mechanism switched off",
         ("monaco", "grid-light", "bologna-pasubio"),
         SEEDS,
-        [*_varied({"omega": [0]}), Treatment("without", _ABLATIONS)],
+        [*_varied({"auction": [False], "omega": [0]}), Treatment("without", _ABLATIONS)],
     ),
-    "fleets": Design(
-        "partly connected fleets",
-        ("bologna-pasubio",),
-        SEEDS,
-        [Treatment(f"{share:.0%} connected", ("device", "bdrp"), {"penetration": share}) for share in (0.1, 0.3, 0.6)],
-    ),
-    "messages": Design(
-        "late, noisy and lost messages",
-        ("bologna-pasubio",),
-        SEEDS,
-        [*_varied(dict(_IMPERFECT)), Treatment("10 s and 10 m", ["bdrp"], {"latency_s": 10, "position_noise_m": 10})],
-    ),
+    "messages": Design("late, noisy and lost messages", ("monaco",), SEEDS, _varied(dict(_IMPERFECT))),
     "avoid": Design(
         "keeping out of residential streets", ("hankou-rough",), SEEDS, _varied({"avoid": ["highway.residential"]})
     ),
-    "accuracy": Design("the CTM with no rerouting", TWELVE, SEEDS, [Treatment("ctm", ["none"], {"engine": "ctm"})]),
+    "accuracy": Design(
+        "the CTM and mesoscopic SUMO beside SUMO",
+        TWELVE,
+        SEEDS,
+        [
+            Treatment("sumo", RANKED),
+            Treatment("ctm", RANKED, {"engine": "ctm"}),
+            Treatment("meso", ["none"], sumo_args=("--mesosim", "--meso-junction-control")),
+        ],
+    ),
 }
