@@ -25,7 +25,6 @@ DAYS = ("siouxfalls", "monaco", "luxembourg", "tiergarten", "motorway-ring")
 
 SEEDS = (1, 2, 3)
 FIVE = (2, 3, 4, 5, 6)
-"""Seed 1 made the usual routes of the days."""
 FRESH_SEEDS = (11, 12, 13)
 
 TUNED_DEVICE = {
