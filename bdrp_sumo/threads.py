@@ -19,9 +19,12 @@ def thread_count() -> int:
     return max(int(asked), 1) if asked.isdecimal() else core_count()
 
 
-def in_parts(work: Callable[[int, int], object], count: int) -> None:
-    """Call `work(first, end)` for parts of range(count). None may read what another writes, so all splits agree."""
-    threads = min(thread_count(), count // WORTH_A_THREAD)
+def in_parts(work: Callable[[int, int], object], count: int, size: int = 1) -> None:
+    """Call `work(first, end)` for parts of range(count). None may read what another writes, so all splits agree.
+
+    `size` is the number of items that each stands for.
+    """
+    threads = min(thread_count(), count, count * size // WORTH_A_THREAD)
     if threads < 2:
         work(0, count)
         return

@@ -1,6 +1,7 @@
 """Sum up the events of a forecast: whom each lane's queue holds up, and what passes where."""
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from bdrp_sumo.compiled import hot_kernel
 from bdrp_sumo.ctm.state import State
 from bdrp_sumo.forecast.parameters import Parameters
 from bdrp_sumo.model.arrays import Floats, Records, Singles
+from bdrp_sumo.threads import in_parts
 
 _LASTS, _QUEUED, _HELD = 0, 1, 2
 _ENTERED, _LEFT = 0, 1
@@ -32,7 +34,7 @@ def tally(end: State, bins: int, parameters: Parameters) -> Tallies:
     _follow_queues(events, chains, parameters.trust_s)
     _add_events(end, events, chains, latest, tallies, parameters)
     for series in tallies:
-        _blur(series, *parameters.blur)
+        in_parts(partial(_blur, series, *parameters.blur), len(series))
     return tallies
 
 
@@ -101,10 +103,10 @@ def _add_events(
 
 
 @hot_kernel
-def _blur(series: Singles, first: float, more: float, most: float) -> None:
+def _blur(series: Singles, first: float, more: float, most: float, first_row: int, end_row: int) -> None:
     """Smooth over time, and more so further ahead, where the forecast's timing is less sure."""
     bins = series.shape[1]
-    for row in series:
+    for row in series[first_row:end_row]:
         for slot in range(1, bins):
             row[slot] += min(first + more * slot, most) * (row[slot - 1] - row[slot])
         for slot in range(bins - 2, -1, -1):

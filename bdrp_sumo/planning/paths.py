@@ -11,6 +11,7 @@ from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records, Singles, starts
 from bdrp_sumo.model.network import ANY_LANE, Network
 from bdrp_sumo.model.prices import OTHERS, SLOPE, Prices, ahead_s, price_of, whole_s
 from bdrp_sumo.planning.graph import Graph, Start, hindered_s, kept_off, paced_s, turn_between, waits
+from bdrp_sumo.threads import in_parts
 
 _BOOKING = (0.5, 1.0, 1.0, 0.7, 0.4)
 """How much of a booked vehicle those meet who come a bin earlier, in its bin, and in the bins after."""
@@ -123,9 +124,15 @@ class Landmarks:
         """A search guided by these prices per turn. It is exact if no turn ever costs less."""
         network, guide = self._network, np.empty_like(self._search.guide)
         search, typical_s = self._search._replace(guide=guide), typical_s.astype(np.float64)
-        _spread(search, network.turn_start, network.turn_to, typical_s, self._edges, 0)
-        backwards = network.turn_from[self._incoming]
-        _spread(search, self._incoming_start, backwards, typical_s[self._incoming], self._edges, LANDMARKS)
+        forwards = network.turn_start, network.turn_to, typical_s
+        backwards = self._incoming_start, network.turn_from[self._incoming], typical_s[self._incoming]
+
+        def spread(first: int, end: int) -> None:
+            own = search._replace(heap_key=np.empty_like(search.heap_key), heap_edge=np.empty_like(search.heap_edge))
+            for direction in range(first, end):
+                _spread(own, *(forwards, backwards)[direction], self._edges, direction * LANDMARKS)
+
+        in_parts(spread, 2, len(typical_s))
         guide[:, LANDMARKS:] *= -1
         return search
 

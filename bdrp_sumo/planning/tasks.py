@@ -53,6 +53,12 @@ def query_of(tasks: Records, index: int, omega: float, exit_edge: int, limit_s: 
     return Query(task.tenderer + 0, task.target + 0, start_of(tasks, index), omega, exit_edge + 0, limit_s)
 
 
+def due_in_s(snapshot: Snapshot) -> Floats:
+    """By vehicle: how long until it is due to depart. 0 if it is on the road or overdue."""
+    vehicles = snapshot.vehicles
+    return np.where(vehicles["on_road"], 0.0, np.maximum(vehicles["depart_s"] - snapshot.time_s, 0.0))
+
+
 def make_tasks(
     network: Network,
     snapshot: Snapshot,
@@ -74,7 +80,7 @@ def make_tasks(
     tasks["tenderer"], tasks["target"] = snapshot.route_edges[begin[rows]], snapshot.route_edges[end[rows] - 1]
     tasks["vclass"], tasks["congested_edge"], tasks["spare_s"] = vehicles["vclass"][rows], -1, np.inf
     if delay_s is None:
-        delay_s = np.where(vehicles["on_road"], 0.0, np.maximum(vehicles["depart_s"] - snapshot.time_s, 0.0))
+        delay_s = due_in_s(snapshot)
     tasks["time_s"] = delay_s[rows]
     tasks["share"] = np.clip(1.0 - vehicles["position_m"][rows] / network.length_m[vehicles["edge"][rows]], 0.0, 1.0)
     if share is not None:

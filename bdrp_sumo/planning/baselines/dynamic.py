@@ -20,7 +20,7 @@ from bdrp_sumo.planning.graph import GraphMaker
 from bdrp_sumo.planning.impedance import LiveTimes
 from bdrp_sumo.planning.paths import Landmarks
 from bdrp_sumo.planning.strategy import Strategy
-from bdrp_sumo.planning.tasks import make_tasks
+from bdrp_sumo.planning.tasks import due_in_s, make_tasks
 
 GIVE_WAY_SHARE = 0.5
 """The share of a lane's flow that a turn which gives way is taken to have."""
@@ -95,8 +95,7 @@ class PointQueues:
         drive_s = (network.length_m / network.edge_speeds(snapshot.lane_speed_ms))[network.turn_from]
         servers = _Servers(self._group, drive_s, self._beyond_s, self._headways_s(snapshot, turns))
         share = np.clip(1.0 - vehicles["position_m"] / network.length_m[vehicles["edge"]], 0.0, 1.0)
-        due_s = np.where(vehicles["on_road"], 0.0, np.maximum(vehicles["depart_s"] - snapshot.time_s, 0.0))
-        table = _table(servers, _waits_s(servers, turns, snapshot.route_start, due_s, share))
+        table = _table(servers, _waits_s(servers, turns, snapshot.route_start, due_in_s(snapshot), share))
         return new_prices(self._group, table, drive_s + self._beyond_s, BINS, BIN_S)
 
     def _turns_ahead(self, snapshot: Snapshot) -> Ints:
