@@ -116,7 +116,11 @@ def _saving_s(auction: Auction) -> float:
 def run_town(folder: Path) -> bdrp_sumo.Result:
     demand = ["--matrix", str(TOWN / "peak.csv"), "--zones", str(TOWN / "zones.geojson"), "--duration", "600"]
     command(["scenario", str(TOWN / "town.osm"), *demand, "--out", str(folder / "town")])
-    return bdrp_sumo.run(folder / "town" / "run.sumocfg", strategy=Watched, seed=1, out=folder / "first")
+    for seed in range(1, 21):  # Such auctions are rare.
+        result = bdrp_sumo.run(folder / "town" / "run.sumocfg", strategy=Watched, seed=seed, out=folder / str(seed))
+        if Watched.contested:
+            return result
+    raise SystemExit("No run had a contested auction of two cars.")
 
 
 def draw_car(axes: Axes, shapes: list[Floats], offers: list[Offer]) -> None:
@@ -141,7 +145,7 @@ def draw_car(axes: Axes, shapes: list[Floats], offers: list[Offer]) -> None:
 
 
 def print_numbers(auction: Auction, result: bdrp_sumo.Result) -> None:
-    print(f"At {auction.time_s:g} s, vehicles {' and '.join(auction.vehicles)}")
+    print(f"Seed {result.summary['seed']}, at {auction.time_s:g} s, vehicles {' and '.join(auction.vehicles)}")
     for offer in auction.offers:
         streets = ", ".join(dict.fromkeys(result.edges["name"][offer.path]))
         prices = f"own {offer.own_s:.1f}, others {offer.others_s:.1f}, price {offer.price_s:.1f}"
