@@ -96,6 +96,13 @@ def test_a_type_cannot_opt_out(tmp_path, plain, key, value):
     assert not run.handicaps
 
 
+@pytest.mark.parametrize("penetration", [1, 0.9])
+def test_a_bus_can_opt_out(tmp_path, penetration):
+    kind = car_with("has.rerouting.device", "false").replace("<vType ", '<vType vClass="bus" ')
+    run = device(scenario(tmp_path, kind=kind), penetration=penetration)
+    assert run.trips and not any("routing" in trip["devices"] for trip in run.trips.values())
+
+
 @pytest.mark.parametrize("saved", [[], DEVICE[:1]], ids=["no devices", "no period and a longer window"])
 def test_the_vehicles_of_a_saved_state_reroute(tmp_path, saved):
     config, state = scenario(tmp_path, routes=tiny.flow(8, period_s=2, departSpeed="max")), tmp_path / "state.xml"

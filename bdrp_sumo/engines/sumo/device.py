@@ -186,18 +186,28 @@ def _listed(options: Mapping[str, str]) -> str:
 def needs_fitter(api: Any, settings: Settings, connected: Connected | None, parameters: Collection[str]) -> bool:
     """Whether SUMO's options cannot reach just the right vehicles. A saved state and parameters overrule them."""
     has_state = bool(api.simulation.getOption("load-state"))
-    has_own_say = any(key in parameters for key in ("has.rerouting.device", _PROBABILITY, _PERIOD))
-    return has_state or has_own_say or not equips_all(settings, connected)
+    return has_state or _has_own_say(parameters) or not equips_all(settings, connected)
+
+
+def _has_own_say(parameters: Collection[str]) -> bool:
+    """Whether the scenario's vehicles or types say who has the device."""
+    return any(key in parameters for key in ("has.rerouting.device", _PROBABILITY, _PERIOD))
 
 
 class Fitter:
     """Equips the connected vehicles one by one, as they depart. SUMO crashes if one is equipped sooner.
 
     Until then it does what the device would: it routes a vehicle when that is due, and again while it waits.
+
+    A car cannot opt out by its `parameters`, as it cannot opt out of advice. A bus can: it gets no advice, and SUMO
+    aborts when the device reroutes some buses.
     """
 
-    def __init__(self, api: Any, settings: Settings, connected: Connected | None) -> None:
+    def __init__(
+        self, api: Any, settings: Settings, connected: Connected | None, parameters: Collection[str] = ()
+    ) -> None:
         self._api, self._connected, self._period_s = api, connected, settings.device_period_s
+        self._leaves_buses = _has_own_say(parameters)
         self._waiting: set[str] = set()
         self._to_route: list[tuple[float, str]] = []  # A heap, by time.
         self._begun = False
@@ -212,6 +222,8 @@ class Fitter:
         # `scale` and `max-depart-delay` discard some, and a long step outlasts some.
         present = set(vehicle.getLoadedIDList()) if loaded or departed or due else set()
         for name in filter(present.__contains__, loaded):
+            if self._leaves_buses and is_bus(self._api, name):
+                continue
             if self._connected is None or self._connected(name, vehicle.getTypeID(name).partition("@")[0]):
                 self._waiting.add(name)
                 if not self._has_device(name):

@@ -93,7 +93,7 @@ class SumoSimulation:
         if equips_any(settings):
             fitted = hosted or needs_fitter(api, settings, connected, declared.parameters)
             closures = len(devices.lanes) + len(devices.links) > 0
-            self._fitter = Fitter(api, settings, connected) if fitted else None
+            self._fitter = Fitter(api, settings, connected, declared.parameters) if fitted else None
             self.notes += handicaps(api, settings, declared.parameters, fitted=fitted, closures=closures)
         self._start_other_drivers(settings, drivers, devices.lanes)
         if self.version != TESTED_VERSION:
