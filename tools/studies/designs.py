@@ -132,7 +132,7 @@ STUDIES = {
     ),
     "mechanisms": Design(
         "the auction and each mechanism switched off",
-        ("monaco", "grid-light", "bologna-pasubio"),
+        ("monaco", "grid-light"),
         SEEDS,
         [*_varied({"auction": [False], "omega": [0]}), Treatment("without", _ABLATIONS)],
     ),
