@@ -66,9 +66,9 @@ def test_the_study_of_days_has_the_accident_and_sets_us_beside_the_best_rival(tm
 
     tiny.scenario(tmp_path / "fork").rename(tmp_path / "fork" / "run.sumocfg")
     (tmp_path / "fork" / "accident.toml").write_text('[[incidents]]\nwhere = "bd"\nannounced = false\n')
-    runs = STUDIES["days"].runs(tmp_path, ["fork"], [1])
+    runs = [run for study in ("days", "days-all") for run in STUDIES[study].runs(tmp_path, ["fork"], [1])]
     settings = {(run.labels["case"], run.labels["strategy"]): run.settings for run in runs}
-    assert len(settings) == 10 and not settings["usual, 20%", "bdrp"].incidents
+    assert len(settings) == 20 and not settings["usual, 100%", "bdrp"].incidents
     device = settings["accident, 20%", "device 30/60 min-gain"]
     assert (device.strategy, device.device_window_s, device.penetration) == ("device", 60, 0.2)
     assert [(each.where, each.announced) for each in device.incidents] == [("bd", False)]

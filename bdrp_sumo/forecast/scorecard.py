@@ -8,7 +8,7 @@ from bdrp_sumo.compiled import hot_kernel
 from bdrp_sumo.forecast.forecaster import Forecast
 from bdrp_sumo.forecast.waits import Driver
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records, owners, spans, starts
-from bdrp_sumo.model.network import Network, own_limits_ms
+from bdrp_sumo.model.network import Network, own_limits_ms, turns_along
 from bdrp_sumo.model.prices import Prices, ahead_s, whole_s
 from bdrp_sumo.model.snapshot import Snapshot
 
@@ -25,13 +25,12 @@ def _drive(prices: Prices, start: Ints, turns: Ints, drive_s: Floats, ahead: Flo
     """`turns` and `drive_s` are by edge of each route. `ahead` is the share of its first edge that is left."""
     for row in range(len(to_go_s)):
         share = ahead[row]
-        for at in range(start[row], start[row + 1] - 1):
+        for at in range(start[row], start[row + 1]):
             if turns[at] >= 0:
                 to_go_s[row] += ahead_s(prices, turns[at], whole_s(prices, turns[at], to_go_s[row], share), share)
             else:
                 to_go_s[row] += share * drive_s[at]
             share = 1.0
-        to_go_s[row] += share * drive_s[start[row + 1] - 1]
 
 
 def _on_course(last: Snapshot, now: Snapshot) -> Longs:
@@ -94,8 +93,7 @@ class Scorecard:
         )
         rows = rows[np.argsort(vehicles["key"][rows])]
         edges, bounds = snapshot.route_edges[spans(start[rows], size[rows])], starts(size[rows])
-        turns, vclass = network.turns(edges, np.roll(edges, -1)), np.repeat(vehicles["vclass"][rows], size[rows])
-        turns[bounds[1:] - 1] = -1
+        turns, vclass = turns_along(network, edges, bounds), np.repeat(vehicles["vclass"][rows], size[rows])
         limits_ms = own_limits_ms(network, edges, vclass, network.speed_ms[edges])
         length_m, cruise_ms = network.length_m[edges], Driver().speed_ms
         class_s = length_m / cruise_ms(limits_ms) - length_m / cruise_ms(network.speed_ms[edges])  # Prices lack it.

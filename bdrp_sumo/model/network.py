@@ -227,6 +227,13 @@ def passages(network: Network, lane_allow: Longs, change_allow: Longs, link_allo
     return by_lane, found[found["allow"] != 0]
 
 
+def turns_along(network: Network, edges: Ints, start: Ints) -> Ints:
+    """Beside the edges of routes that begin at `start`: the turn at each edge's end, or -1."""
+    turns = network.turns(edges, np.roll(edges, -1))
+    turns[start[1:] - 1] = -1
+    return turns
+
+
 def own_limits_ms(network: Network, edges: Ints, vclass: Longs, limits_ms: Floats) -> Floats:
     """For vehicles of these classes on these edges: `limits_ms`, but where a class has a limit of its own."""
     if not network.class_limits_ms:

@@ -8,7 +8,7 @@ import numpy as np
 
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records, starts
 from bdrp_sumo.model.classes import NAMES
-from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.network import Network, turns_along
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.signals import RunningSignals, as_planned
 
@@ -116,9 +116,7 @@ class Snapshot:
 
     def route_turns(self, network: Network) -> Ints:
         """Beside `route_edges`: the turn at each edge's end, or -1."""
-        turns = network.turns(self.route_edges, np.roll(self.route_edges, -1))
-        turns[self.route_start[1:] - 1] = -1
-        return turns
+        return turns_along(network, self.route_edges, self.route_start)
 
     def link_allow(self, network: Network) -> Longs:
         """The classes that can take each link now."""

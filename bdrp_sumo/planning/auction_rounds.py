@@ -74,8 +74,9 @@ class AuctionStrategy(DistributedStrategy):
         price_s = price_of(choices["own_s"], choices["others_s"], self.settings.omega) + choices["surcharge_s"]
         self._keep_offers(tasks, choices, price_s)
         stays = np.flatnonzero(choices["kind"] == STAY)
-        self.heard = keys[choices["task"][stays]]
-        self.new_legs.heard(snapshot, tasks[choices["task"][stays]])
+        announced = choices["task"][stays]
+        self.heard = keys[announced]
+        self.new_legs.heard(snapshot, tasks[announced])
         won = np.flatnonzero(choices["won"] & (choices["kind"] != STAY))
         task = choices["task"][won]
         self._given_s[keys[task]] += np.maximum(choices["own_s"][won] - choices["own_s"][stays[task]], 0.0)

@@ -2,12 +2,23 @@
 
 from types import SimpleNamespace
 
+import numpy as np
 import tiny
 
 from bdrp_sumo.engines.ctm import CtmEngine
 from bdrp_sumo.inputs.config import read_config
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.model.settings import Settings
+
+
+def traffic(per_hour):
+    """Random departures on each route. A vehicle is named after its first road."""
+    random = np.random.default_rng(1)
+    due = sorted((time_s, edges) for edges, rate in per_hour.items() for time_s in random.uniform(0, 900, rate // 4))
+    return "".join(
+        f'<vehicle id="{edges[:2]}{number}" depart="{time_s:.0f}" departSpeed="max"><route edges="{edges}"/></vehicle>'
+        for number, (time_s, edges) in enumerate(due)
+    )
 
 
 def start(config, *args, **settings):

@@ -1,26 +1,15 @@
 """The causes of a city's jams, each as a small scene that SUMO and the CTM both drive."""
 
 import ctm_runs
-import numpy as np
 import pytest
 import tiny
 
 UNTIL_S = 900
 
 
-def traffic(per_hour):
-    """Random departures on each route. A vehicle is named after its first road."""
-    random = np.random.default_rng(1)
-    due = sorted((time_s, edges) for edges, rate in per_hour.items() for time_s in random.uniform(0, 900, rate // 4))
-    return "".join(
-        f'<vehicle id="{edges[:2]}{number}" depart="{time_s:.0f}" departSpeed="max"><route edges="{edges}"/></vehicle>'
-        for number, (time_s, edges) in enumerate(due)
-    )
-
-
 def got_through(folder, net, per_hour, road, additional=None):
     """How many of those who start on this road arrive in time, in SUMO and in the CTM."""
-    config = tiny.scenario(folder, traffic(per_hour), net=net, additional=additional, options={"end": UNTIL_S})
+    config = tiny.scenario(folder, ctm_runs.traffic(per_hour), net=net, additional=additional, options={"end": UNTIL_S})
     return [
         sum(name.startswith(road) and float(trip["arrival"]) > 0 for name, trip in trips.items())
         for trips in (tiny.plain_trips(config), ctm_runs.simulate(config, step_s=UNTIL_S, strategy="none").trips)

@@ -153,16 +153,7 @@ def test_the_model_delays_traffic_as_sumo_does(kind, per_hour, tmp_path):
         if "stop" in kind
         else crossing("traffic_light", "--no-turnarounds", "--tls.default-type", kind)
     )
-    random = np.random.default_rng(1)
-    due = sorted(
-        (time_s, edges)
-        for rate, edges in zip(per_hour, ("wc ce", "nc cs"), strict=True)
-        for time_s in random.uniform(0, 900, rate // 4)
-    )
-    routes = "".join(
-        f'<vehicle id="{number}" depart="{time_s:.0f}" departSpeed="max"><route edges="{edges}"/></vehicle>'
-        for number, (time_s, edges) in enumerate(due)
-    )
+    routes = ctm_runs.traffic(dict(zip(("wc ce", "nc cs"), per_hour, strict=True)))
     config = tiny.scenario(tmp_path, routes, net=net)
     theirs_s, ours_s = (
         mean(float(trip["duration"]) + float(trip["departDelay"]) for trip in trips.values())

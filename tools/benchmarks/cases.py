@@ -109,9 +109,8 @@ def planning(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
 
     ours = summary(PACKAGE)
     yield Figure(f"planning for {sizes.rush[0]:,} trips on {sizes.edges:,} edges", measured(ours))
-    yield Figure(
-        "most steps until a vehicle is heard", str(_steps_until_heard(ours)), "1", _steps_until_heard(ours) == 1
-    )
+    steps_until = _steps_until_heard(ours)
+    yield Figure("most steps until a vehicle is heard", str(steps_until), "1", steps_until == 1)
     if bench.mark:
         theirs = summary(bench.mark)
         ratio = ours["planning_s"] / theirs["planning_s"]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import combinations
 from statistics import mean, median
 
-from bdrp_sumo.judging.statistics import paired
+from bdrp_sumo.judging.statistics import judge_alone, paired
 from bdrp_sumo.results.batch_folder import Row
 from studies.designs import RANKED
 
@@ -50,7 +50,7 @@ def accuracy(rows: Sequence[Row]) -> str:
             found.append(mean(trips_s[name, model, "none"].values()) / sumo_s - 1)
         for one, other in combinations(RANKED, 2):
             sumo, ctm = (paired(trips_s[name, each, one], trips_s[name, each, other]) for each in ("sumo", "ctm"))
-            if sumo.p_value < 0.05:
+            if judge_alone(sumo).clear:
                 clear += 1
                 reversed_pairs += [f"{one} and {other}"] * (sumo.change.mean * ctm.change.mean <= 0)
         wrong += len(reversed_pairs)
