@@ -1,5 +1,7 @@
 """Who can be steered, and how late a change of route can still be driven."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from bdrp_sumo.model import classes
@@ -17,6 +19,11 @@ _LANE_CHANGE_S = 2.0
 _QUEUE_SPEED_MS = 2.0
 _SHORT_EDGE_M = 30.0
 """On a shorter edge there is no changing lanes, so the lane has to be right before it."""
+
+
+def is_round_trip(route: Sequence[object]) -> bool:
+    """Whether it passes a road twice. Its driver is not just on the way to its end, so no strategy may shorten it."""
+    return len(set(route)) < len(route)
 
 
 class Steering:

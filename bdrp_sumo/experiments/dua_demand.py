@@ -18,7 +18,7 @@ from xml.etree.ElementTree import Element
 
 from bdrp_sumo.engines.sumo.outputs import Outputs
 from bdrp_sumo.engines.sumo.process import new_sumo
-from bdrp_sumo.engines.sumo.queries import is_bus
+from bdrp_sumo.engines.sumo.queries import keeps_its_route
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config, as_args
 from bdrp_sumo.inputs.demand.flows import defining_id, single_vehicle, timetable_delay_s
@@ -33,6 +33,7 @@ from bdrp_sumo.inputs.xml import (
     seconds,
     silence_outputs,
 )
+from bdrp_sumo.model.classes import plain_type
 from bdrp_sumo.model.settings import Settings
 
 
@@ -45,7 +46,7 @@ class Drawn(NamedTuple):
     speed_factor: float
     route_id: str
     edges: tuple[str, ...]
-    in_service: bool  # A bus, a train or a taxi.
+    keeps_its_route: bool  # Under every strategy, as a bus does.
     has_device: bool  # A rerouting device, which SUMO also gives to each trip.
     routed: tuple[str, ...] = ()  # The route that the device gave it to depart on, if it gave one.
 
@@ -104,11 +105,16 @@ def _drawn(api: Any, name: str) -> Drawn:
     vehicle = api.vehicle
     departed_s = vehicle.getDeparture(name)
     depart_s = (departed_s if departed_s >= 0 else api.simulation.getTime()) - vehicle.getDepartDelay(name)
-    in_service = is_bus(api, name) or vehicle.getParameter(name, "has.taxi.device") == "true"
-    kind, factor = vehicle.getTypeID(name).removesuffix(f"@{name}"), vehicle.getSpeedFactor(name)
-    route_id, edges = vehicle.getRouteID(name), vehicle.getRoute(name)
-    has_device = vehicle.getParameter(name, "has.rerouting.device") == "true"
-    return Drawn(name, kind, depart_s, factor, route_id, edges, in_service, has_device)
+    return Drawn(
+        id=name,
+        type=plain_type(name, vehicle.getTypeID(name)),
+        depart_s=depart_s,
+        speed_factor=vehicle.getSpeedFactor(name),
+        route_id=vehicle.getRouteID(name),
+        edges=vehicle.getRoute(name),
+        keeps_its_route=keeps_its_route(api, name),
+        has_device=vehicle.getParameter(name, "has.rerouting.device") == "true",
+    )
 
 
 _FOR_THE_ROUTER = ("vType", "vTypeDistribution", "taz", "busStop", "trainStop", "containerStop", "parkingArea",
@@ -121,7 +127,7 @@ _DEVICE_AT_REST = {"device.rerouting.period": "0", "device.rerouting.pre-period"
 _UNDECLARED = "cars that SUMO makes for a personTrip or a calibrator"
 _TIED = (
     "vehicles with via places other than edges, both via and stops, a departEdge, an arrivalEdge, a jump, a repeated "
-    "route or a triggered departure"
+    "route, a triggered departure or a load on board from the start"
 )
 
 
@@ -193,16 +199,21 @@ class Parts:
     def demand(self, census: Iterable[Drawn], follows: Callable[[str, str], bool]) -> SortedDemand:
         demand = SortedDemand([], [], [], Counter())
         begins_s: dict[Element, float] = {}
+        carriers = self._carriers()
+        whole_flows = {name: each for name, each in self._vehicles.items() if name in carriers and each.tag == "flow"}
         for drawn in sorted(census, key=lambda drawn: round(drawn.depart_s, 3)):
-            takes_advice = not drawn.in_service and follows(drawn.id, drawn.type)
+            takes_advice = not drawn.keeps_its_route and follows(drawn.id, drawn.type)
             origin = defining_id(drawn.id, self._vehicles, self._suffix)
             if origin is None:  # SUMO made it, and will again.
                 demand.beyond_reach[_UNDECLARED] += takes_advice
                 continue
+            if origin in whole_flows:
+                demand.beyond_reach[_TIED] += takes_advice
+                continue
             source = self._vehicles[origin]
             late_s = drawn.depart_s - begins_s.setdefault(source, drawn.depart_s)
             vehicle = self._written_out(drawn, source, late_s)
-            if takes_advice and not _is_tied(vehicle):
+            if takes_advice and origin not in carriers and not _is_tied(vehicle):
                 if drawn.routed:
                     vehicle = on_route(vehicle, drawn.routed)
                     if not self._every_seed:
@@ -211,8 +222,13 @@ class Parts:
             else:
                 demand.fixed.append(vehicle)
                 demand.beyond_reach[_TIED] += takes_advice
-        demand.fixed.extend(self._people)
+        demand.fixed.extend([*whole_flows.values(), *self._people])
         return demand
+
+    def _carriers(self) -> set[str]:
+        """The vehicles and flows in which a person or a container sets off. SUMO must have loaded them by that id."""
+        on_board = (each for each in self._people if each.get("depart", each.get("begin")) == "triggered")
+        return {line for each in on_board for stage in each for line in stage.get("lines", "").split()}
 
     def _written_out(self, drawn: Drawn, source: Element, late_s: float) -> Element:
         depart = source.get("depart", source.get("begin", ""))

@@ -1,4 +1,4 @@
-"""SUMO's vehicle classes as bits of one integer."""
+"""SUMO's vehicle classes as bits of one integer, and the names of vehicle types."""
 
 from collections.abc import Iterable
 from functools import cache
@@ -39,3 +39,8 @@ def permitted(allow: str | None, disallow: str | None) -> int:
 
 MOTOR = ALL & ~mask(["ignoring", "pedestrian", "wheelchair", "bicycle", "scooter"])
 """A lane that admits none of these is a sidewalk or a cycle lane, and is no part of a road's storage."""
+
+
+def plain_type(vehicle: str, type_id: str) -> str:
+    """SUMO gives a vehicle a type of its own, TYPE@VEHICLE, when one of its values is changed. TYPE may hold an @."""
+    return type_id.removesuffix(f"@{vehicle}")

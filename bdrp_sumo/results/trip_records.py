@@ -18,6 +18,7 @@ from bdrp_sumo.inputs.config import is_true
 from bdrp_sumo.inputs.files import read_bytes
 from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
 from bdrp_sumo.model.arrays import Floats
+from bdrp_sumo.model.classes import plain_type
 from bdrp_sumo.results import layout
 from bdrp_sumo.results.files import Table, write_rows, write_table
 
@@ -79,8 +80,7 @@ def _has_fuel_by_volume(path: Path) -> bool:
 
 
 def type_of(trip: Attributes, key: str = "vType") -> str:
-    """SUMO gives a vehicle a type of its own, TYPE@VEHICLE, when something changes one of its values."""
-    return trip.get(key, "").removesuffix(f"@{trip['id']}")
+    return plain_type(trip["id"], trip.get(key, ""))
 
 
 def _numbers(trip: Attributes) -> tuple[float, ...]:

@@ -12,6 +12,7 @@ from bdrp_sumo import run
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.experiments.dua_iterations import Iterations
 from bdrp_sumo.experiments.settling import _has_stopped_falling
+from bdrp_sumo.inputs.sumo_programs import run_tool
 from bdrp_sumo.judging.conditions import is_unsettled
 from bdrp_sumo.judging.runs import StoredRun
 
@@ -161,3 +162,25 @@ def test_only_empty_road_routes_in_a_jam_are_unsettled(tmp_path):
     }
     configs = {name: tiny.scenario(tmp_path / name, demand, net=red_light()) for name, demand in demands.items()}
     assert [name for name, config in configs.items() if unsettled(config, config.parent / "run")] == ["jammed"]
+
+
+def test_round_trips_and_those_who_set_off_on_board_stay_as_they_are(tmp_path):
+    across = "A0B0 B0C0 C0C1"
+    demand = f"""{tiny.flow(2, id="round", edges=f"{across} C1B1 B1A1 A1A0 A0B0")}
+    {tiny.flow(2, id="shuttle", edges=across)}
+    <personFlow id="crew" begin="triggered" number="1"><ride to="C0C1" lines="shuttle"/></personFlow>
+    <vehicle id="lift" depart="10"><route edges="{across}"/></vehicle>
+    <person id="guest" depart="triggered"><ride to="C0C1" lines="lift"/></person>
+    {tiny.flow(2, id="detour", begin_s=20, edges="A0A1 A1A2 A2B2 B2B1 B1C1")}"""
+    config = tiny.scenario(tmp_path, demand, net=tiny.grid())
+    assert main(["settle", str(config), "--out", str(tmp_path / "new"), "--iterations", "3"]) == 0
+
+    def travelled_m(config):
+        run_tool("sumo", ["-c", config, "--tripinfo-output", tmp_path / "trips.xml"])
+        records = ElementTree.parse(tmp_path / "trips.xml").getroot()
+        return {each.get("id"): float(each.get("routeLength") or each[0].get("routeLength")) for each in records}
+
+    before = travelled_m(config)
+    after = travelled_m(tmp_path / "new" / "run.sumocfg")
+    assert after.keys() == before.keys() >= {"guest", "crew.0", "round.1"}
+    assert {name.partition(".")[0] for name in before if abs(after[name] - before[name]) > 5} == {"detour"}

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES
+from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES, is_round_trip
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config, with_named_files
 from bdrp_sumo.inputs.xml import seconds, xml_content
@@ -80,6 +80,12 @@ def is_bus(api: Any, name: str) -> bool:
     """Or a tram, or any other vehicle of a line. SUMO gives a taxi a line too."""
     on_a_line = classes.BIT.get(api.vehicle.getVehicleClass(name), 0) & KEEP_THEIR_ROUTES or api.vehicle.getLine(name)
     return bool(on_a_line) and api.vehicle.getParameter(name, "has.taxi.device") != "true"
+
+
+def keeps_its_route(api: Any, name: str) -> bool:
+    """Whether a vehicle that has just been loaded is beyond every strategy: a bus, a taxi, or one on a round trip."""
+    is_taxi = api.vehicle.getParameter(name, "has.taxi.device") == "true"
+    return is_taxi or is_bus(api, name) or is_round_trip(api.vehicle.getRoute(name))
 
 
 def lane_permissions(api: Any, network: Network) -> tuple[Longs, Longs]:
