@@ -41,8 +41,9 @@ def compiled_folder() -> Path:
     return cache_folder(f"compiled/{digest.hexdigest()[:16]}").absolute()
 
 
-def nothing_compiled() -> bool:
-    return not any(compiled_folder().glob("*.nbc"))
+def nothing_compiled(kernel: str = "") -> bool:
+    """Of this kernel, or of any. A plain `njit` keeps its files in folders of its own, under longer names."""
+    return not any(compiled_folder().rglob(f"*{kernel}-*.nbc"))
 
 
 class _WorkClock:

@@ -1,6 +1,7 @@
 """Kernels are compiled once for each version of their code, wherever it lies and however many processes start."""
 
 import os
+import signal
 import subprocess
 import sys
 from typing import NamedTuple
@@ -10,11 +11,14 @@ import pytest
 import tiny
 
 from bdrp_sumo import Settings
-from bdrp_sumo.compiled import kernel
+from bdrp_sumo.compiled import KNOWS_NUMBA, kernel
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.planning.auction import hold_auctions
 from bdrp_sumo.planning.bdrp import ForecastBdrp
 from bdrp_sumo.planning.bdrp_paper import PaperBdrp
+from bdrp_sumo.running.interrupts import Interrupted, interruptible
+
+pytestmark = pytest.mark.skipif(not KNOWS_NUMBA, reason="Another Numba compiles and caches in its own way.")
 
 SCRIPT = """
 from bdrp_sumo.cache import work_clock
@@ -71,6 +75,33 @@ def test_one_process_compiles_and_says_so_and_a_later_start_elsewhere_is_silent(
     assert (waited[0].split()[0], compiled[0].split()) == ("0", ["1", "True"])
     assert compiled[1].count("Compiling") == 1
     assert start("three").communicate() == ("0 False\n", "")
+
+    (file,) = (tmp_path / "cache").rglob("*.nbc")
+    whole = file.read_bytes()
+    file.write_bytes(whole[:1000] + bytes(1000) + whole[2000:])
+    assert start("damaged").communicate()[0] == "1 True\n"
+
+
+def test_another_numba_compiles_into_the_same_cache_even_with_its_jit_disabled(tmp_path):
+    script = tmp_path / "script.py"
+    script.write_text(f"import numba\nnumba.__version__ = '0.99.0'{KERNELS}print(outer(1), numba.config.DISABLE_JIT)")
+    environment = os.environ | {"BDRP_CACHE": str(tmp_path / "cache"), "NUMBA_DISABLE_JIT": "1"}
+    assert subprocess.check_output([sys.executable, script], env=environment, text=True) == "11 True\n"
+    assert any((tmp_path / "cache").rglob("script.outer-*.nbc"))
+
+
+def test_ctrl_c_where_python_can_raise_nothing_is_silent_and_remembered(monkeypatch):
+    class Finalised:
+        def __del__(self):
+            signal.raise_signal(signal.SIGTERM)
+
+    printed = []
+    monkeypatch.setattr(sys, "unraisablehook", printed.append)
+    with interruptible() as interrupts:
+        Finalised()
+    assert printed == []
+    with pytest.raises(Interrupted):
+        interrupts.check()
 
 
 def test_a_second_process_compiles_the_very_auction_that_bdrp_holds(tmp_path):

@@ -3,6 +3,7 @@
 import hashlib
 import pickle
 import sys
+import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from enum import Enum
@@ -19,6 +20,7 @@ from numba.core.caching import NullCache
 from bdrp_sumo.cache import compiled_folder
 
 _COMPILERS = ("llvmlite", "numba", "numpy")
+_CHECKSUM_BYTES = 4
 
 
 class Store(NullCache):
@@ -39,24 +41,37 @@ class Store(NullCache):
             self._files[sig] = compiled_folder() / f"{self._owner.__name__}-{digest}.nbc"
         return self._files[sig]
 
+    def read(self, sig: Any) -> bytes | None:
+        """The file's content, if it is as it was written. Damaged machine code would crash the process."""
+        with suppress(OSError):
+            stored = self.file(sig).read_bytes()
+            content = stored[_CHECKSUM_BYTES:]
+            if stored[:_CHECKSUM_BYTES] == _checksum(content):
+                return content
+        return None
+
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        try:
-            stored = pickle.loads(self.file(sig).read_bytes())
-        except (OSError, EOFError, pickle.UnpicklingError):
+        content = self.read(sig)
+        if not content:
             target_context.refresh()
             return None
         from numba.core.runtime import rtsys
 
         rtsys.initialize(target_context)
-        return compiler.CompileResult._rebuild(target_context, *stored)
+        return compiler.CompileResult._rebuild(target_context, *pickle.loads(content))
 
     def save_overload(self, sig: Any, cres: Any) -> None:
         if cres.library.has_dynamic_globals:  # Addresses that hold only in this process.
             return
+        content = serialize.dumps(cres._reduce())
         draft = self.file(sig).with_suffix(f".{uuid4().hex}")
         with suppress(OSError):  # The run can go on without its cache.
-            draft.write_bytes(serialize.dumps(cres._reduce()))
+            draft.write_bytes(_checksum(content) + content)
             draft.replace(self.file(sig))
+
+
+def _checksum(content: bytes) -> bytes:
+    return zlib.crc32(content).to_bytes(_CHECKSUM_BYTES)
 
 
 def _digest(*values: Any) -> str:

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from bdrp_sumo.cache import compiled_folder
+from bdrp_sumo.cache import nothing_compiled
 from bdrp_sumo.threads import thread_count
 
 
 @contextmanager
 def auction_compiling(wanted: bool) -> Iterator[None]:
     """The other process only fills the cache. Whatever it has not finished, the run compiles for itself."""
-    if not wanted or thread_count() < 2 or any(compiled_folder().glob("hold_auctions-*.nbc")):
+    if not wanted or thread_count() < 2 or not nothing_compiled("hold_auctions"):
         yield
         return
     command, quiet = [sys.executable, "-m", __name__], subprocess.DEVNULL

@@ -1,11 +1,13 @@
 """Turn Ctrl-C and requests to terminate into one exception, so that a run can put its results in order."""
 
 import signal
+import sys
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
+from typing import Any
 
 STOP_SIGNALS = tuple(getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name))
 
@@ -45,13 +47,22 @@ def interruptible() -> Iterator[Interrupts]:
     before = {number: signal.getsignal(number) for number in STOP_SIGNALS}
     unhandled = [number for number in before if before[number] in (signal.SIG_DFL, signal.default_int_handler)]
     taken = unhandled if threading.current_thread() is threading.main_thread() else []
+    report = sys.unraisablehook
+
+    def report_others(lost: Any) -> None:
+        """Python prints what is raised in a finaliser or in a callback from C, such as the compiler's, and goes on."""
+        if not isinstance(lost.exc_value, Interrupted):
+            report(lost)
+
     for number in taken:
         signal.signal(number, interrupts)
+        sys.unraisablehook = report_others
     try:
         yield interrupts
     finally:
         for number in taken:
             signal.signal(number, before[number])
+            sys.unraisablehook = report
 
 
 def why_it_died(status: int) -> str:
