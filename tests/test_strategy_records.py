@@ -49,21 +49,6 @@ def test_a_variant_has_the_record_of_its_strategy_and_a_users_may_read_anything(
     assert not any(map(record_of("toll:Toll@omega=1").ignores, READ_BY_SOME))
 
 
-@pytest.mark.parametrize(
-    ("name", "setting"),
-    [
-        *((name, setting) for name in ("bdrp", "tor") for setting in ("alpha", "beta")),
-        *(("bdrp-paper", setting) for setting in ("horizon_s", "min_gain", "min_gain_s")),
-        ("tsp", "logit_theta"),
-    ],
-)
-def test_a_released_variant_without_effect_is_planned_with_a_warning(config, caplog, name, setting):
-    variant = f"{name}@{setting}={getattr(Settings, setting) * 2}"
-    [run], _ = read_sweep({"scenarios": [config], "strategies": [variant], "seeds": 1})
-    assert run.labels["strategy"] == variant
-    assert caplog.messages == [f"{variant}: {setting} has no effect on {name}."]
-
-
-def test_another_variant_without_effect_is_refused(config):
+def test_a_variant_without_effect_is_refused(config):
     with pytest.raises(BdrpError, match="k_paths has no effect on ssp"):
         read_sweep({"scenarios": [config], "strategies": ["ssp@k_paths=2"]})

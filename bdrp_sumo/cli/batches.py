@@ -176,7 +176,7 @@ def print_comparison(out: Path, rows: Sequence[dict[str, Any]], swept: Sequence[
     from bdrp_sumo.reports.sections import results, short_result
     from bdrp_sumo.results import Result
 
-    study = Study(out, rows, swept)
+    study = Study(out, rows, swept, whole_paths=True)
     for case in study.cases:
         table = results.means_table(case)
         lines = [[cell if isinstance(cell, str) else cell.text for cell in row] for row in table.rows]

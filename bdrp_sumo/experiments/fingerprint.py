@@ -13,7 +13,7 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.files import file_digest
 from bdrp_sumo.running.strategy_loading import PACKAGE, is_installed
 
-_NO_EFFECT_ON_RUNS = ("cli", "experiments", "export", "reports")
+_NO_EFFECT_ON_RUNS = ("cli", "experiments", "export", "judging", "reports")
 _LIBRARIES = ("eclipse-sumo", "libsumo", "numba", "numpy", "pyproj", "scipy", "shapely", "traci")
 _NO_INPUTS = ("/dev", "/etc", "/proc", "/sys")
 
@@ -31,8 +31,8 @@ def digest_if_any(path: str) -> str | None:
 
 
 def software() -> dict[str, str]:
-    """The versions of the libraries that shape a result, and a digest of our own source."""
-    sources = (path.relative_to(PACKAGE) for path in PACKAGE.rglob("*.py"))
+    """The versions of the libraries that shape a result, and a digest of our own source and its tables."""
+    sources = (path.relative_to(PACKAGE) for pattern in ("*.py", "*.toml") for path in PACKAGE.rglob(pattern))
     shaping = (path for path in sources if path.parts[0] not in _NO_EFFECT_ON_RUNS or path.name.startswith("dua_"))
     ours = digest({path.as_posix(): file_digest(PACKAGE / path) for path in shaping})[:12]
     found = {"Python": "{}.{}".format(*sys.version_info), "bdrp_sumo": ours}

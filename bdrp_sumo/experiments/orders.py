@@ -75,7 +75,7 @@ def make_orders(runs: Sequence[PlannedRun]) -> list[RunOrder]:
     script_of = cache(script_files)
     inputs_of = cache(Config.scenario_files)
     sumo_for = cache(_sumo_version)
-    engine_of = cache(lambda engine: choose_engine(Settings(engine=engine)))
+    engine_of = cache(_engine)
     versions = software()
     orders = []
     for run in runs:
@@ -83,11 +83,10 @@ def make_orders(runs: Sequence[PlannedRun]) -> list[RunOrder]:
         sources = [*code_of(run.settings.strategy), *script_of(run.settings.script)]
         avoided = avoid_files(run.settings.avoid)
         files = {str(path): digest_of(path) for path in (*inputs_of(config), *avoided, *sources)}
-        engine, fallback = engine_of(run.settings.engine)
+        engine = engine_of(run.settings.engine)
         if engine == "ctm":
             check_for_ctm(run.settings)
-        # One engine for the whole batch: a worker that cannot start SUMO must fail, and not mix in the CTM.
-        settings = settings_to_dict(run.settings if fallback else replace(run.settings, engine=engine), run.parameters)
+        settings = settings_to_dict(replace(run.settings, engine=engine), run.parameters)
         options = {name: text for name, text in config.options.items() if name not in _NOT_IN_A_NAME}
         sumo = sumo_for(config) if engine == "sumo" else None
         rival = run.tuning_seeds, run.iterations
@@ -141,6 +140,11 @@ def check_scenarios(runs: Sequence[PlannedRun]) -> None:
         incident_restrictions(network, tuple({incident for each in settings for incident in each.incidents}))
         for avoid in {each.avoid for each in settings}:
             avoided_edges(network, avoid)
+
+
+def _engine(asked_for: str) -> str:
+    """Unlike a single run, a batch never falls back to the CTM. That favours `bdrp`, which forecasts with it."""
+    return choose_engine(Settings(engine="sumo" if asked_for == "auto" else asked_for))[0]
 
 
 def _title(run: PlannedRun) -> str:

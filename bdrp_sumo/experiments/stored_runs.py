@@ -21,6 +21,7 @@ from bdrp_sumo.results import Result, layout
 from bdrp_sumo.results.batch_folder import Row, read_manifest, read_rows, write_results
 from bdrp_sumo.results.folder import fresh_folder
 from bdrp_sumo.results.layout import ERROR, FAILED, MANIFEST, RUN_LOG, RUNS
+from bdrp_sumo.results.public_names import PublicNames
 
 Runs = FileName | Result | Iterable[FileName | Result]
 _KIND = "report"
@@ -257,7 +258,8 @@ def _gather(found: Sequence[_Found], out: Path) -> tuple[Path, list[Row]]:
 
 def _folder_name(found: _Found) -> str:
     """Another run never takes the place of an earlier copy."""
-    stem = re.sub(r"[^\w.-]+", "-", found.arm, flags=re.ASCII).strip(".-")[:60] or "run"
+    arm = PublicNames([found.result.summary] if found.result else []).text(found.arm)
+    stem = re.sub(r"[^\w.-]+", "-", arm, flags=re.ASCII).strip(".-")[:60] or "run"
     return f"{stem}-seed{found.seed}-{digest([found.arm, found.result and found.result.summary])[:10]}"
 
 

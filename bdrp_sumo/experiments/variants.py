@@ -1,6 +1,5 @@
 """What a strategy's name in a batch stands for, and which settings can change its runs."""
 
-import logging
 import os
 import re
 import sys
@@ -15,8 +14,6 @@ from bdrp_sumo.model.strategies import STRATEGIES, Effort, StrategyRecord, recor
 from bdrp_sumo.planning.strategy import Strategy
 from bdrp_sumo.running.strategy_loading import named_file, strategy_class
 from bdrp_sumo.running.user_parameters import declared, parameter_value, parameters_in_force, parse_parameters
-
-_log = logging.getLogger(__name__)
 
 _PAIRED = ("strategy", "seed", "engine", "incidents")
 
@@ -60,7 +57,7 @@ def read_variant(text: str, folder: Path) -> Variant:
         typed_settings, typed_parameters = split_parameters(typed, [base])
         changes = parse_settings(typed_settings)
         for name in changes:
-            _check_change(text, record, name)
+            _check_change(record, name)
         changes |= parse_parameters(kind, typed_parameters)
     except BdrpError as error:
         raise BdrpError(f"{text}: {error}") from None
@@ -112,10 +109,8 @@ def _take_effort(effort: Effort, typed: dict[str, str]) -> int:
     return int(text)
 
 
-def _check_change(variant: str, record: StrategyRecord, setting: str) -> None:
+def _check_change(record: StrategyRecord, setting: str) -> None:
     if setting in _PAIRED:
         raise BdrpError(f"A variant cannot set {setting}, as its runs would no longer be paired with the others.")
-    if setting in record.tolerates:
-        _log.warning(f"{variant}: {setting} has no effect on {record.name}.")
-    elif record.ignores(setting):
+    if record.ignores(setting):
         raise BdrpError(f"{setting} has no effect on {record.name}.")

@@ -14,6 +14,7 @@ from bdrp_sumo.judging.study import Case, Study
 from bdrp_sumo.results import Result, layout
 from bdrp_sumo.results.batch_folder import read_manifest, read_rows
 from bdrp_sumo.results.layout import MANIFEST
+from bdrp_sumo.results.public_names import PublicNames
 from bdrp_sumo.results.summary import scenario_of
 
 README = "README.txt"
@@ -42,16 +43,17 @@ def _export_run(result: Result, out: Path) -> list[str]:
     summary = result.summary
     if summary["ending"] == "running" or not len(result.steps["time_s"]):
         raise BdrpError(f"The run in {result.folder} has not ended, or holds no steps.")
-    about = f"Strategy {summary['strategy']}, seed {summary['seed']}, engine {summary['engine']}."
+    names = PublicNames([summary])
+    about = f"Strategy {names.text(summary['strategy'])}, seed {summary['seed']}, engine {summary['engine']}."
     notes = [f"The run stopped early ({summary['ending']})."] if summary["partial"] else []
     if result.edge_halted is None:
         notes.append("The run's folder is from an earlier version, and has no speeds, street names or flows over time.")
     notes += write_roads(out, result, traffic(result), _location(result), about)
     write_edge_data(result, out)
     try:
-        inputs = Inputs(scenario_of(result), out)
+        inputs = Inputs(scenario_of(result), out, names)
     except BdrpError as error:
-        notes.append(f"There is no {CONFIG} and no {VIEW}, as they need the run's scenario. {error}")
+        notes.append(f"There is no {CONFIG} and no {VIEW}, as they need the run's scenario. {names.text(str(error))}")
     else:
         write_view(result, out, ",".join(map(inputs.copy, inputs.config.net_files)))
         notes += write_replay(result, inputs)

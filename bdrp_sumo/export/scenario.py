@@ -1,5 +1,9 @@
 """A scenario in one folder that makes plain SUMO drive a stored run again."""
 
+import gzip
+import os
+import re
+import shutil
 from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
@@ -11,6 +15,7 @@ from bdrp_sumo.engines.incidents import in_force, incident_restrictions, restric
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES, closures_of, loosen_departures, write_closures
 from bdrp_sumo.export.vehicles import DrivenDemand, plans_its_way
 from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, read_config
+from bdrp_sumo.inputs.files import open_input
 from bdrp_sumo.inputs.named_files import FileCopies
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.xml import (
@@ -23,6 +28,7 @@ from bdrp_sumo.inputs.xml import (
 from bdrp_sumo.model.arrays import Records
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.results import Result, layout
+from bdrp_sumo.results.public_names import PublicNames
 from bdrp_sumo.results.summary import stored_incidents
 
 CONFIG, _ROUTES = "run.sumocfg", "driven.rou.xml"
@@ -33,14 +39,28 @@ _NOT_REPLAYED = (
 )  # fmt: skip
 """The starts of options that the records have taken the place of, or that ask for output."""
 _TRIPS = "replay-tripinfo.xml"
+_HEAD_BYTES = 1 << 16
+_COMMENT = re.compile("<!--.*?-->", re.DOTALL)
 
 
 class Inputs(FileCopies):
     """The copies are numbered, so that none has the name of a file of the export."""
 
-    def __init__(self, config: Config, out: Path) -> None:
+    def __init__(self, config: Config, out: Path, names: PublicNames) -> None:
         super().__init__(out)
         self.config = config
+        self._public = names
+
+    def copy(self, path: Path) -> str:
+        """SUMO's programs begin a file with a comment that has their options, and so the paths that they were given."""
+        target = self.out / self.name(path)
+        if not target.exists():
+            packed = path.suffix == ".gz"
+            with open_input(path) as source, gzip.open(target, "wb", 1) if packed else target.open("wb") as copy:
+                head = os.fsdecode(source.read(_HEAD_BYTES))
+                copy.write(os.fsencode(_COMMENT.sub(lambda comment: self._public.text(comment[0]), head)))
+                shutil.copyfileobj(source, copy)
+        return target.name
 
     def _new_name(self, plain: str) -> str:
         return f"{len(self._names) + 1}-{plain}"
@@ -61,12 +81,13 @@ def write_replay(result: Result, inputs: Inputs) -> list[str]:
     if all(map(config.flag, ("mesosim", "vehroute-output.last-route"))) and config.options.get("vehroute-output"):
         return [f"There is no {CONFIG}: with mesosim, the scenario's vehroute-output.last-route loses parts of routes."]
     files = {path: _without_rerouting(read_elements(path)) for path in (*config.additional_files, *config.route_files)}
+    for path, found in files.items():
+        for element in chain.from_iterable(each.iter() for each in _fixtures(found)):
+            inputs.localise(element, path)
     elements = list(chain(*files.values()))
     demand = DrivenDemand(result, elements, config.options.get("scale-suffix", "."))
     additional = []
     for path in config.additional_files:
-        for element in chain.from_iterable(each.iter() for each in _fixtures(files[path])):
-            inputs.localise(element, path)
         additional.append(inputs.name(path).removesuffix(".gz"))
         write_elements(out / additional[-1], "additional", _fixtures(files[path]))
     types_and_routes = chain.from_iterable(_fixtures(files[path]) for path in config.route_files)

@@ -65,6 +65,15 @@ def unlike_conditions(ours: StoredRun, theirs: StoredRun) -> Iterator[Unlike]:
     if versions[0] != versions[1]:
         yield Unlike("SUMO's version", versions)
     yield from _settings(ours, theirs)
+    if _ignores_avoid(ours) != _ignores_avoid(theirs):
+        rival = ours if _ignores_avoid(ours) else theirs
+        yield Unlike(f"the roads to avoid, which {rival.strategy} cannot be told to keep off")
+
+
+def _ignores_avoid(run: StoredRun) -> bool:
+    """SUMO's routers cannot bar a road to some drivers, and leave it to those whose own route it is on."""
+    record = record_of(run.summary["strategy"])
+    return bool(run.summary["settings"].get("avoid")) and (record.uses_device or record is DUA)
 
 
 def handicaps(run: StoredRun) -> list[str]:

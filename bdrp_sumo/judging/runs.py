@@ -15,6 +15,7 @@ from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.incident import Incident, street_edges
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.files import Table
+from bdrp_sumo.results.public_names import PublicNames
 from bdrp_sumo.results.reader import missed_incidents, shapes
 from bdrp_sumo.results.summary import stored_incidents
 
@@ -122,8 +123,9 @@ class Curve(NamedTuple):
 class StoredRun:
     """A row of a batch, and the folder behind it if that can be read. Large tables are not kept in memory."""
 
-    def __init__(self, out: Path, row: Mapping[str, Any]) -> None:
-        self.row = row
+    def __init__(self, out: Path, row: Mapping[str, Any], names: PublicNames | None = None) -> None:
+        """With `names`, it tells of files as a page may."""
+        self.row = row = names.record(row) if names else row
         self.strategy = str(row["strategy"])
         self.seed = row["seed"]
         self.folder = out / (row.get("folder") or "")
@@ -132,6 +134,8 @@ class StoredRun:
             self.summary = Result(self.folder).summary
         except BdrpError:
             self.summary = {}
+        if names:
+            self.summary = names.record(self.summary, "summary")
         self.facts = {**self.summary, **row}
 
     @property

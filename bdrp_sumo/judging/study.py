@@ -23,6 +23,7 @@ from bdrp_sumo.model.strategies import NONE, record_of
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.batch_folder import read_manifest
 from bdrp_sumo.results.layout import MANIFEST, RESULTS
+from bdrp_sumo.results.public_names import PublicNames
 
 _ENGINES = ("sumo", "ctm")
 _PLAIN_NAMES = ("run", "osm", "sim", "simulation", "sumo", "config", "scenario", "main", "test")
@@ -116,12 +117,23 @@ class Case:
 
 
 class Study:
-    """All the cases of a comparison or a sweep."""
+    """All the cases of a comparison or a sweep. `whole_paths` are for the user's own terminal."""
 
-    def __init__(self, out: Path, rows: Iterable[Mapping[str, Any]], swept: Sequence[str] | None = None) -> None:
-        self.runs = [StoredRun(out, row) for row in rows]
+    def __init__(
+        self,
+        out: Path,
+        rows: Iterable[Mapping[str, Any]],
+        swept: Sequence[str] | None = None,
+        *,
+        whole_paths: bool = False,
+    ) -> None:
+        rows = list(rows)
+        names = None if whole_paths else PublicNames(rows)
+        self.runs = [StoredRun(out, row, names) for row in rows]
         self.cases = _cases(self.runs, swept)
         manifest = read_manifest(out) if (out / MANIFEST).is_file() else {}
+        if names:
+            manifest = names.record(manifest)
         self.is_batch = manifest.get("kind") in ("compare", "sweep")  # Else its runs were made apart.
         self.table = out / RESULTS
         records = manifest.get("rivals", [])

@@ -43,8 +43,6 @@ class StrategyRecord:
     """Whether the vehicles reroute themselves with SUMO's device, which no planner controls."""
     reads: tuple[str, ...] = ()
     """The settings that change its runs, of those that do not change every strategy's."""
-    tolerates: tuple[str, ...] = ()
-    """Settings that it does not read, but that a release accepted in its variants. They earn only a warning."""
     rank: int = 3
     """It is judged against the strategies of a lower rank."""
     always_compared: bool = False
@@ -122,7 +120,6 @@ BDRP = StrategyRecord(
     about="Bidding-based dynamic route planning, with bids priced on a forecast of the traffic.",
     place="bdrp:ForecastBdrp",
     reads=(*MESSAGE_SETTINGS, *_AUCTION, *_FORECAST),
-    tolerates=_IMPEDANCE,
     rank=5,
     always_compared=True,
     look=Look("#0072b2", "-", "o"),
@@ -139,7 +136,6 @@ _RECORDS = (
         about="Bidding-based dynamic route planning as Liu et al. (2022) published it.",
         place="bdrp_paper:PaperBdrp",
         reads=(*MESSAGE_SETTINGS, *_AUCTION, *_IMPEDANCE),
-        tolerates=_FORECAST,
         rank=4,
         look=Look("#56b4e9", (0, (8, 1.5)), "D"),
     ),
@@ -155,7 +151,6 @@ _RECORDS = (
         about="One of the K best routes, drawn once.",
         place="baselines.static:Tsp",
         reads=(*MESSAGE_SETTINGS, *_IMPEDANCE, "k_paths"),
-        tolerates=("logit_theta",),
         look=Look("#999933", (0, (2, 1)), "<"),
     ),
     StrategyRecord(
@@ -177,7 +172,6 @@ _RECORDS = (
         about="The time-optimal route, with queues on arrival, at every step. A reconstruction from the paper.",
         place="baselines.dynamic:Tor",
         reads=MESSAGE_SETTINGS,
-        tolerates=_IMPEDANCE,
         look=Look("#009e73", (0, (5, 1)), "X"),
     ),
     StrategyRecord(

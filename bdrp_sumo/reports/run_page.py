@@ -16,6 +16,7 @@ from bdrp_sumo.reports.sections.incidents import what_happened
 from bdrp_sumo.reports.sections.roads import run_maps
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.layout import REPORT
+from bdrp_sumo.results.public_names import PublicNames
 
 _ENDINGS = {
     "gridlock": "It ended in gridlock.",
@@ -26,7 +27,7 @@ _ENDINGS = {
 
 
 def write(result: Result, draft: Path) -> None:
-    run = StoredRun(result.folder, result.summary)
+    run = StoredRun(result.folder, result.summary, PublicNames([result.summary]))
     figures = FigureFiles(draft)
     measured: list[Block] = [
         Table(title, ["Strategy", *(each.name for each in measures)], [[strategy_cell(run.strategy), *cells]])

@@ -9,6 +9,7 @@ from bdrp_sumo.results import layout
 from bdrp_sumo.results.files import replace_text, write_rows
 from bdrp_sumo.results.layout import ERROR, FAILED, MANIFEST, RESULTS, RUN_LOG, RUNS
 from bdrp_sumo.results.own_files import A_TABLE, replacing
+from bdrp_sumo.results.public_names import PublicNames
 from bdrp_sumo.results.reader import Result
 
 VERSION = 1
@@ -72,6 +73,7 @@ def stored_summary(out: Path, name: str) -> dict[str, Any] | None:
 
 
 def write_results(out: Path, rows: list[Row]) -> None:
+    rows = PublicNames(rows).record(rows)
     cells = ([json.dumps(cell) if isinstance(cell, list | dict) else cell for cell in row.values()] for row in rows)
     with replacing(out, A_TABLE) as draft:
         write_rows(draft / RESULTS, [list(rows[0]), *cells])

@@ -3,6 +3,7 @@
 import traceback
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,7 @@ from bdrp_sumo.running.user_parameters import likely_mistakes, make_strategy
 
 
 class Adviser:
-    """A strategy whose failures become plain messages, and whose advice is checked."""
+    """A strategy that is told of no unannounced incident. Its failures become messages, and its advice is checked."""
 
     def __init__(
         self, network: Network, settings: Settings, kind: type[Strategy], parameters: Mapping[str, Any]
@@ -30,8 +31,9 @@ class Adviser:
         self._inspector = Inspector(network)
         self._kind = kind
         self._cautions = [*_device_warnings(settings), *likely_mistakes(self._kind, settings)]
+        known = replace(settings, incidents=tuple(each for each in settings.incidents if each.announced))
         with self._blame("as it started"):
-            self._asked = make_strategy(kind, network, settings, parameters)
+            self._asked = make_strategy(kind, network, known, parameters)
             self.strategy = self._asked._bdrp_planner()
 
     def plan(self, snapshot: Snapshot) -> list[Any]:

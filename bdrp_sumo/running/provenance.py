@@ -8,7 +8,7 @@ import os
 import re
 from collections.abc import Iterable
 from functools import cache
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
 
 from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, with_named_files
@@ -27,8 +27,7 @@ def provenance_of(config: Config, settings: Settings) -> dict[str, Any]:
     """Files go by the names under which they are to be put into an empty folder."""
     checksum = cache(file_digest)
     shipped = is_shipped(config.path)
-    inputs = config.scenario_files()
-    names = _in_one_folder([path for path in inputs if not (shipped and is_shipped(path))])
+    names = {path: name for path, name in _in_one_folder(config).items() if not (shipped and is_shipped(path))}
     module, attribute = split_class(settings.strategy)
     sources = sources_of(module) if is_own(settings.strategy) else []
     script_file, _, function = (settings.script or "").rpartition(":")
@@ -68,16 +67,24 @@ def provenance_of(config: Config, settings: Settings) -> dict[str, Any]:
     }
 
 
-def _in_one_folder(paths: list[Path]) -> dict[Path, str]:
-    """They name each other, so they keep their places within the folder that holds them all."""
-    if not paths:
-        return {}
-    whole = {path: Path(os.path.normpath(path)) for path in paths}
-    try:
-        home = Path(os.path.commonpath([path.parent for path in whole.values()]))
-    except ValueError:  # They lie on several drives.
-        return {path: path.name for path in paths}
-    return {path: place.relative_to(home.parent).as_posix() for path, place in whole.items()}
+def _in_one_folder(config: Config) -> dict[Path, str]:
+    """The scenario's files go into a folder like their own, and those from elsewhere beside it."""
+    own = config.path.parent
+    paths = config.scenario_files()
+    names = _around(own, paths, PurePath(os.path.normpath(own)).name)
+    for path in paths:
+        if path not in names:
+            is_taken = path.name in names.values()
+            names = _around(path.parent, [path, *with_named_files([path])], str(len(names)) if is_taken else "") | names
+    return {path: names[path] for path in paths}
+
+
+def _around(folder: Path, paths: Iterable[Path], name: str) -> dict[Path, str]:
+    """Those that are reached from this folder keep their places, as they name each other. Folders above it become _."""
+    ways = {path: os.path.normpath(path.relative_to(folder)) for path in paths if path.is_relative_to(folder)}
+    climbs = max(PurePath(way).parts.count("..") for way in ways.values())
+    start = PurePath(*["_"] * (climbs - bool(name)), name)
+    return {path: PurePath(os.path.normpath(start / way)).as_posix() for path, way in ways.items()}
 
 
 def _from_here(path: Path) -> str:

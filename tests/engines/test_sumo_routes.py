@@ -137,10 +137,10 @@ def test_a_loop_is_driven_with_its_stops(tmp_path):
     loop = "A0B0 B0B1 B1A1 A1A0 "
     stops = '<stop lane="B1A1_0" duration="5"/><stop lane="A0B0_0" duration="5"/><stop lane="B1A1_0" duration="5"/>'
     edges = loop * 2 + ACROSS
-    run = on_grid(tmp_path, tiny.flow(2, edges=edges, inside=stops) + tiny.flow(2, id="free", edges=edges))
+    run = on_grid(tmp_path, tiny.flow(2, edges=edges, inside=stops) + tiny.flow(2, id="free", edges=ACROSS))
     assert_clean(run, 4)
     assert [run.trips[f"car.{number}"]["stopTime"] for number in (0, 1)] == ["15.00"] * 2
-    assert all(route.count("B1A1") >= 2 for route in run.routes.values())
+    assert run.routes["car.0"] == run.routes["car.1"] == edges.split()
 
 
 def test_trips_are_unknown_until_sumo_routes_them(tmp_path):

@@ -171,8 +171,13 @@ def test_versions_and_our_source_are_in_a_runs_name(config, tmp_path, monkeypatc
     names = [run_name(config)]
     (package / "planner.py").write_text("GAIN = 1")
     names.append(run_name(config))
+    (package / "features.toml").write_text("steered = false")
+    names.append(run_name(config))
+    (package / "judging").mkdir()
+    (package / "judging" / "pairs.py").write_text("LEVEL = 0.05")
+    assert run_name(config) == names[-1]
     monkeypatch.setattr(fingerprint.metadata, "version", lambda library: "99")
-    assert len({*names, run_name(config)}) == 3
+    assert len({*names, run_name(config)}) == 4
 
 
 def test_a_users_strategy_and_its_imports_are_in_a_runs_name(config, tmp_path):

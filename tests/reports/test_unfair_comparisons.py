@@ -90,6 +90,14 @@ def test_a_smaller_fleet_for_a_rival_is_unfair_unless_its_name_says_so(tmp_path)
     assert "No verdict" not in text
 
 
+def test_a_rival_that_cannot_keep_off_the_avoided_roads_gets_no_verdict(tmp_path):
+    alike = {"net": tiny.fork(ab={"speed": 3}), "avoid": ["ac"]}
+    rows = runs(tmp_path, "before", strategy="device", **alike) + runs(tmp_path, "after", strategy="tor", **alike)
+    text = said(tmp_path, rows)
+    assert text.startswith(UNFAIR)
+    assert "the roads to avoid, which before cannot be told to keep off" in text
+
+
 @pytest.mark.parametrize(
     ("args", "changes", "cause"),
     [

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bdrp_sumo.compiled import hot_kernel
+from bdrp_sumo.compiled import hot_kernel, kernel
 from bdrp_sumo.ctm.physics import BRAKE_MS2
 from bdrp_sumo.ctm.state import State, running_signals
 from bdrp_sumo.engines.ctm.lane_states import Lanes
 from bdrp_sumo.engines.ctm.vehicles_and_stops import World
 from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES, Steering
+from bdrp_sumo.inputs.demand.table import Demand
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records
 from bdrp_sumo.model.snapshot import VEHICLE, Snapshot
 
@@ -88,6 +89,15 @@ def locate(cells: Records, cars: Records, row_of: Ints, stop_m: Floats, time_s: 
             number, limit_m, ahead_ms = car.behind, vehicle.position_m - car.space_m, vehicle.speed_ms
 
 
+@kernel
+def find_round_trips(pool: Ints, begin: Longs, end: Longs, last_car: Longs, found: Flags) -> None:
+    """`is_round_trip` for every car at once. `last_car` is by edge, and starts at -1."""
+    for car in range(len(begin)):
+        for edge in pool[begin[car] : end[car]]:
+            found[car] |= last_car[edge] == car
+            last_car[edge] = car
+
+
 class Observer:
     """Unless it `steers`, no vehicle is steerable, which halves the cost of a snapshot."""
 
@@ -97,6 +107,8 @@ class Observer:
         self._ids = np.array(demand.ids, object)
         self._types = np.array([each.id for each in demand.types], object)[demand.trips["type"]]
         self._free = ~demand.trips["line"] & (cars["vclass"] & KEEP_THEIR_ROUTES == 0)
+        if steers:
+            self._free &= demand.trips["is_trip"] | ~_round_trips(demand, len(world.network.edge_ids))
         self._origins = demand.route_edges[demand.trips["begin"]]
         self._steering = Steering(world.network)
         self._row_of = np.zeros(len(cars), np.int32)
@@ -172,6 +184,13 @@ class Observer:
             stops = np.append(np.flatnonzero(_gathered(self._world.stop_at, cursor, route_start) >= 0), route_start[-1])
             last = np.minimum(last, stops[np.searchsorted(stops, route_start[:-1] + first, "right")])
         return last - route_start[:-1]
+
+
+def _round_trips(demand: Demand, edges: int) -> Flags:
+    found = np.zeros(len(demand.trips), bool)
+    begin, end = (demand.trips[column].astype(np.int64) for column in ("begin", "end"))
+    find_round_trips(demand.route_edges, begin, end, np.full(edges, -1, np.int64), found)
+    return found
 
 
 def _gathered(pool: Ints, cursor: Ints, route_start: Ints) -> Ints:

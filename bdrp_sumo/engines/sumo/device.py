@@ -15,6 +15,7 @@ from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES
 from bdrp_sumo.engines.sumo.queries import is_bus, options_of
 from bdrp_sumo.inputs.config import Config, is_true
 from bdrp_sumo.inputs.xml import seconds, xml_content
+from bdrp_sumo.model.classes import plain_type
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import DEVICE, handicap, record_of
@@ -224,7 +225,7 @@ class Fitter:
         for name in filter(present.__contains__, loaded):
             if self._leaves_buses and is_bus(self._api, name):
                 continue
-            if self._connected is None or self._connected(name, vehicle.getTypeID(name).partition("@")[0]):
+            if self._connected is None or self._connected(name, plain_type(name, vehicle.getTypeID(name))):
                 self._waiting.add(name)
                 if not self._has_device(name):
                     heappush(self._to_route, (now_s - vehicle.getDepartDelay(name), name))

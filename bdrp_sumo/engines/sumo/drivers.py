@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES
+from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES, is_round_trip
 from bdrp_sumo.engines.sumo.queries import options_of
 from bdrp_sumo.inputs.demand.flows import defining_id
 from bdrp_sumo.inputs.sumo_features import Caution
@@ -54,6 +54,7 @@ class Tracked:
     stops: frozenset[int] = frozenset()  # The edges of its stops, with -1 for one that no new route can keep.
     stopping_places: tuple[str, ...] = ()
     has_device: bool = False
+    round_trip: bool = False  # Its own route passes a road twice.
     understood: bool = True  # Whether we know where it ends and what it must pass.
     steered: bool = False
 
@@ -103,7 +104,7 @@ class Declarations:
 
     def desired_speed_ms(self, type_id: str, vclass: str) -> float:
         """A type's desiredMaxSpeed. Like a limit, it is multiplied by each driver's speed factor."""
-        given = self._types.get(type_id) or self._types.get(type_id.partition("@")[0], {})
+        given = self._types.get(type_id, {})
         if "desiredMaxSpeed" in given:
             return float(given["desiredMaxSpeed"])
         return float(given.get("maxSpeed", _DESIRED_KMH[vclass] / 3.6)) if vclass in _DESIRED_KMH else math.inf
@@ -158,20 +159,21 @@ class Drivers:
 
     def build(self, name: str, type_id: str) -> Build:
         vehicle = self._api.vehicle
-        vclass, space_m, max_ms, desired_ms, *driving = self._types.get(type_id) or self._read_type(type_id)
-        bound = vclass & KEEP_THEIR_ROUTES or type_id.partition("@")[0] in self._caution.types or vehicle.getLine(name)
+        plain = classes.plain_type(name, type_id)
+        vclass, space_m, max_ms, desired_ms, *driving = self._types.get(type_id) or self._read_type(type_id, plain)
+        bound = vclass & KEEP_THEIR_ROUTES or plain in self._caution.types or vehicle.getLine(name)
         free = not (bound or any(self._has_device(name, device) for device in ("taxi", *self._caution.devices)))
         factor, (accel_ms2, tau_s, decel_ms2) = vehicle.getSpeedFactor(name), driving
         return Build(vclass, space_m, min(max_ms, desired_ms * factor), factor, accel_ms2, tau_s, decel_ms2, free)
 
-    def _read_type(self, name: str) -> tuple[int, float, float, float, float, float, float]:
+    def _read_type(self, name: str, declared_as: str) -> tuple[int, float, float, float, float, float, float]:
         types = self._api.vehicletype
         vclass = types.getVehicleClass(name)
         self._types[name] = (
             classes.BIT.get(vclass, classes.BIT["passenger"]),
             types.getLength(name) + types.getMinGap(name),
             types.getMaxSpeed(name),
-            self._declared.desired_speed_ms(name, vclass),
+            self._declared.desired_speed_ms(declared_as, vclass),
             types.getAccel(name),
             types.getTau(name),
             types.getDecel(name),
@@ -203,6 +205,8 @@ class Drivers:
             tracked.understood &= plan.arrival_edge.isdigit() and "!var#" not in route_id
             route = route[: int(plan.arrival_edge) + 1] if tracked.understood else route
             tracked.understood &= not self._meso
+        if not len(tracked.route):
+            tracked.round_trip = is_round_trip(names)
         if afresh:
             self._read_places(name, tracked, route)
             tracked.has_device = self._has_device(name, "rerouting")
@@ -223,7 +227,7 @@ class Drivers:
         for junction in junctions:
             tracked.understood &= junction in self._node_index
             keeps.update(np.flatnonzero(network.edge_to == self._node_index.get(junction, -1)).tolist())
-        if len(set(route)) < len(route):
+        if is_round_trip(route):
             edges, visits = np.unique(route[max(vehicle.getRouteIndex(name), 0) :], return_counts=True)
             keeps.update(edges[visits > 1].tolist())
         tracked.keeps = frozenset(keeps)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from bdrp_sumo.engines.sumo.drivers import Build, Drivers, Tracked
 from bdrp_sumo.engines.sumo.queries import NOT_DEPARTED_S, lists_arrived, undeparted
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Records, spans, starts
+from bdrp_sumo.model.classes import plain_type
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.snapshot import VEHICLE
 
@@ -214,7 +215,7 @@ class Vehicles:
 
         keep = shown.tolist()
         ids, tracked = list(compress(ids, keep)), list(compress(self._tracked, keep))
-        types = [each.type_id.partition("@")[0] for each in tracked]  # A type changed for one vehicle gets its id.
+        types = [plain_type(name, each.type_id) for name, each in zip(ids, tracked, strict=True)]
         return Poll(ids, types, records, self._state["decel_ms2"][shown], start, left, tracked, {})
 
     @staticmethod

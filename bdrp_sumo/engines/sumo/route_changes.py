@@ -98,7 +98,9 @@ def leg_ends(poll: Poll, stays: Flags, divided: Longs) -> Ints:
     first = poll.vehicles["first"]
     fixed, frozen = stays.copy(), []
     for row, tracked in enumerate(poll.tracked):
-        if tracked.keeps or tracked.stops:
+        if tracked.round_trip:
+            frozen.append(row)
+        elif tracked.keeps or tracked.stops:
             route = edges[start[row] : start[row + 1]].tolist()
             fixed[start[row] : start[row + 1]] |= [edge in tracked.stops or edge in tracked.keeps for edge in route]
             if not _stops_survive(tracked.stops, route):

@@ -18,6 +18,7 @@ from bdrp_sumo.results.batch_folder import Row
 from bdrp_sumo.results.files import replace_text, write_rows
 from bdrp_sumo.results.layout import CLAIMS_FILE, FIGURES, REPORT, TABLE_2
 from bdrp_sumo.results.own_files import A_REPORT, replacing
+from bdrp_sumo.results.public_names import PublicNames
 
 _HEADER = ("Figure", "The paper's claim", *AUCTIONS)
 _TONES: dict[str, Literal["", "better", "worse"]] = {"holds": "better", "fails": "worse"}
@@ -40,7 +41,7 @@ def write_page(out: Path, rows: Sequence[Row], notes: Sequence[str]) -> Path:
 def _write(out: Path, draft: Path, rows: Sequence[Row], notes: Sequence[str]) -> None:
     study = PaperResults(out, rows)
     figures, found = Figures(study, draft / FIGURES), findings(study)
-    failed = [row for row in rows if row["status"] != "ok"]
+    failed = PublicNames(rows).record([row for row in rows if row["status"] != "ok"])
     if failed:
         notes = [*notes, f"{len(failed)} of {len(rows)} runs failed. Whatever needs one is left out, on all seeds."]
     engines = " and ".join(sorted({row["engine"].upper() for row in rows if row.get("engine")})) or "none"

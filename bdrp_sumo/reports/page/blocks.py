@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.judging.statistics import Estimate
 from bdrp_sumo.reports.figures.style import Picture
+from bdrp_sumo.results.public_names import PublicNames
 
 
 class Text(NamedTuple):
@@ -73,4 +74,4 @@ def attempt(make: Callable[..., Iterable[Block]], *arguments: object) -> list[Bl
     try:
         return list(make(*arguments))
     except BdrpError as error:
-        return [Text(str(error), "warning", "This part cannot be shown.")]
+        return [Text(PublicNames().text(str(error)), "warning", "This part cannot be shown.")]

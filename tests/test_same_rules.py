@@ -1,0 +1,58 @@
+"""Every strategy drives the same trips, and knows no more than the others."""
+
+import pytest
+import tiny
+
+from bdrp_sumo import BdrpError, Incident, Strategy, compare, run
+
+ROUND = "A0B0 B0C0 C0C1 C1C2 C2B2 B2B1 B1A1 A1A0 A0B0"
+DETOUR = "A0A1 A1A2 A2B2 B2B1 B1C1"
+DEMAND = f"""<vType id="coach" vClass="bus"/><vType id="van@night"/>
+<vehicle id="line" depart="0" line="7"><route edges="{DETOUR}"/></vehicle>
+{tiny.flow(1, id="round", edges=ROUND, begin_s=5)}
+{tiny.flow(1, id="bus", edges=DETOUR, begin_s=10, type="coach")}
+{tiny.flow(1, id="van", edges=DETOUR, begin_s=28, type="van@night")}
+{tiny.flow(1, id="car", edges=DETOUR, begin_s=58)}"""
+
+
+@pytest.mark.parametrize(
+    ("engine", "changes", "shortened"),
+    [
+        ("sumo", {"strategy": "dsp"}, {"van.0", "car.0"}),
+        ("sumo", {"strategy": "dsp", "exclude_types": ["van@night"]}, {"car.0"}),
+        ("ctm", {"strategy": "dsp"}, {"van.0", "car.0"}),
+    ],
+)
+def test_buses_and_round_trips_keep_their_routes(tmp_path, engine, changes, shortened):
+    config = tiny.scenario(tmp_path, DEMAND, net=tiny.grid())
+
+    def driven_m(folder, **changes):
+        result = run(config, out=tmp_path / folder, engine=engine, seed=1, **changes)
+        return {name: float(trip["routeLength"]) for name, trip in tiny.trips(result.folder / "tripinfo.xml").items()}
+
+    before = driven_m("before", strategy="none")
+    after = driven_m("after", **changes)
+    assert {name for name in before if abs(before[name] - after[name]) > 20} == shortened
+
+
+def test_a_strategy_is_told_only_of_announced_incidents(tmp_path):
+    told = []
+
+    class Curious(Strategy):
+        def plan(self, snapshot):
+            told.append(self.settings.incidents)
+
+    works = Incident(where="ac", speed_ms=5)
+    crash = Incident(where="bd", speed_ms=5, announced=False)
+    result = run(
+        tiny.scenario(tmp_path, tiny.flow(1)), out=tmp_path / "out", strategy=Curious, incidents=[works, crash]
+    )
+    assert set(told) == {(works,)}
+    assert len(result.summary["settings"]["incidents"]) == 2
+
+
+def test_a_batch_does_not_fall_back_to_the_ctm(tmp_path, monkeypatch):
+    monkeypatch.setattr("bdrp_sumo.engines.sumo.why_unavailable", lambda: "libGL.so.1 is missing")
+    with pytest.raises(BdrpError, match=r"libGL\.so\.1 is missing\. --engine ctm"):
+        compare(tiny.scenario(tmp_path), seeds=1, out=tmp_path / "out")
+    assert not (tmp_path / "out").exists()
