@@ -22,7 +22,7 @@ def scenario_command(argv: Sequence[str]) -> int:
     from bdrp_sumo.inputs.limits import LONGEST_RUN_S
     from bdrp_sumo.scenarios.demand.matrix import matrix_file
     from bdrp_sumo.scenarios.making import UNMATCHED, DemandRecipe, make_scenario
-    from bdrp_sumo.scenarios.osm import read_boundary
+    from bdrp_sumo.scenarios.osm_map import read_boundary
     from bdrp_sumo.scenarios.scenario_files import MOST_MADE
     from bdrp_sumo.scenarios.sources import Source
 
@@ -45,7 +45,7 @@ def scenario_command(argv: Sequence[str]) -> int:
             parser.error(f"{flag} needs {kinds[0]}" if kind == _SYNTHETIC else f"{flag} cannot go with {kind}")
     given["matrices"] = [matrix_file(text) for text in args.matrix or ()]
     demand = DemandRecipe(**{name: value for name, value in given.items() if value is not None})
-    source = Source(args.source, args.osm, None if args.bbox is None else read_boundary(args.bbox))
+    source = Source(args.source, args.osm, None if args.bbox is None else read_boundary(args.bbox), args.drive_on)
     settle = None
     if args.settle:
         from bdrp_sumo.experiments.settling import usual_routes
@@ -116,6 +116,7 @@ def _parser() -> Parser:
         metavar="WEST,SOUTH,EAST,NORTH",
         help="In degrees. Download this area from OpenStreetMap, or cut it out of the map in SOURCE.",
     )
+    add("--drive-on", choices=("left", "right"), help="The side of the road on a map. Default: that of its country.")
     _add_folder(parser)
     add_counts(parser, "Fit the demand to these traffic counts")
     add("--settle", action="store_true", help="Put the drivers on their usual routes, as the command settle does.")

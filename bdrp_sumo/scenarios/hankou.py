@@ -20,7 +20,8 @@ from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.scenarios import synthetic_trips
 from bdrp_sumo.scenarios.empty_road_routes import fastest_routes
-from bdrp_sumo.scenarios.osm import CREDIT, Boundary, build_network
+from bdrp_sumo.scenarios.osm import CREDIT, build_network
+from bdrp_sumo.scenarios.osm_map import Boundary
 from bdrp_sumo.scenarios.scenario_files import FLEETS, MAP_CHECKSUM, Vehicle, cached, write_config, write_routes
 
 BOUNDARY = Boundary(west=114.24, south=30.565, east=114.32, north=30.63)
@@ -57,7 +58,7 @@ def network_file(osm: FileName | None) -> Path:
     def build(folder: Path) -> None:
         _log.info("Building Hankou from %s. Its demand is synthetic. %s", map_file, CREDIT)
         # Few of the district's signals are on the map.
-        build_network(map_file, folder / "hankou.net.xml", BOUNDARY, guess_signals=True)
+        build_network(map_file, folder / "hankou.net.xml", BOUNDARY, "right", guess_signals=True)
 
     return cached("hankou-network", [map_file], build) / "hankou.net.xml"
 

@@ -4,19 +4,18 @@ import bz2
 import gzip
 import logging
 import lzma
-import math
 import re
 import shutil
 import tempfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
-from itertools import chain
+from functools import reduce
+from operator import or_
 from pathlib import Path
-from typing import IO, Any, NamedTuple
+from typing import IO, Any
 from xml.etree import ElementTree
-from xml.sax.saxutils import quoteattr
+from xml.etree.ElementTree import Element, SubElement
 
 import numpy as np
 from scipy.spatial.distance import pdist
@@ -25,210 +24,168 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.files import cannot_read
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.sumo_programs import run_tool
-from bdrp_sumo.inputs.xml import Attributes, as_utf8, read_xml, write_elements
-from bdrp_sumo.model import classes
-from bdrp_sumo.scenarios.scenario_files import DATA, write_network
+from bdrp_sumo.inputs.xml import as_utf8, read_xml, write_elements
+from bdrp_sumo.scenarios.driving_side import driving_side
+from bdrp_sumo.scenarios.empty_road_routes import open_edges
+from bdrp_sumo.scenarios.osm_access import (
+    EVERYBODY,
+    TRAFFIC,
+    has_rules,
+    is_timed,
+    lane_permissions,
+    place_barriers,
+    without_rules,
+)
+from bdrp_sumo.scenarios.osm_map import TYPES, Boundary, Map, read_map, write_map
+from bdrp_sumo.scenarios.osm_turns import Link, Links, Turns, names_of
+from bdrp_sumo.scenarios.scenario_files import write_network
 
 CREDIT = "Map data © OpenStreetMap contributors, ODbL (openstreetmap.org/copyright)."
 
-_TYPES = DATA / "networks" / "osm.typ.xml"
-
 _UNPACKERS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZ": bz2.open, b"\xfd7": lzma.open}
-_SECTIONS = ("node", "way", "relation")
-_DEGREE_KM = 111.2
-_LARGEST_BOX_KM2 = 2500
 _STUB_M = 15.0  # Two cars.
 _WIDEST_JUNCTION_M = 70.0
 
 _log = logging.getLogger("bdrp_sumo.scenarios")
 
 
-class Boundary(NamedTuple):
-    west: float
-    south: float
-    east: float
-    north: float
+def build_network(
+    osm: Path, net_file: Path, boundary: Boundary | None = None, side: str | None = None, *, guess_signals: bool = False
+) -> str:
+    """Returns the side that traffic drives on, which follows from the map unless it is given.
 
-
-def read_boundary(text: str) -> Boundary:
-    """From the text of --bbox."""
-    try:
-        west, south, east, north = map(float, text.split(","))
-    except ValueError:
-        raise BdrpError(
-            f"--bbox takes four numbers, WEST,SOUTH,EAST,NORTH, with decimal points, not {text!r}."
-        ) from None
-    if not (-180 <= west < east <= 180 and -90 <= south < north <= 90):
-        raise BdrpError(
-            f"--bbox {text} is no box. The order is WEST,SOUTH,EAST,NORTH: the lesser longitude, the lesser latitude, "
-            "then the greater of each."
-        )
-    area_km2 = (east - west) * math.cos(math.radians(south + north) / 2) * (north - south) * _DEGREE_KM**2
-    if area_km2 > _LARGEST_BOX_KM2:
-        raise BdrpError(
-            f"--bbox covers {area_km2:,.0f} km², and may cover at most {_LARGEST_BOX_KM2:,}. "
-            "For a larger area, give an OSM file without --bbox."
-        )
-    return Boundary(west, south, east, north)
-
-
-@dataclass
-class Survey:
-    """What a map holds."""
-
-    root: str = ""
-    nodes: int = 0
-    roads: int = 0
-    signals: int = 0
-    cut_roads: int = 0  # Those with a node that the map lacks.
-    closed_to_lorries: set[str] = field(default_factory=set)  # The ids of the ways with hgv=no.
-    is_sorted: bool = True  # All nodes come before the ways, and those before the relations.
-
-
-def build_network(osm: Path, net_file: Path, boundary: Boundary | None = None, *, guess_signals: bool = False) -> None:
-    """Signals are guessed where main roads cross, if the map has none or `guess_signals` is set."""
+    Signals are guessed where main roads cross, if the map has none or `guess_signals` is set.
+    """
     # netconvert reads a comma in a file's name as a list, so it only sees copies with plain names.
     with tempfile.TemporaryDirectory(prefix="bdrp_sumo-") as scratch:
         plain = Path(scratch, "map.osm")
         unpack(osm, plain)
         try:
-            found = survey(plain, boundary)
+            found = read_map(plain)
             _check(osm, found, boundary)
-            if not found.is_sorted:
-                _sort(plain)
-            if found.cut_roads and not boundary:
-                _log.warning("%d roads of %s have nodes that it lacks, and lose those parts.", found.cut_roads, osm)
-            built = _convert(plain, boundary, guess_signals or not found.signals, found.closed_to_lorries)
+            side = side or driving_side(found, boundary)
+            has_signals = any(node.tags.get("highway") == "traffic_signals" for node in found.nodes.values())
+            built = _Conversion(Path(scratch), found, boundary, side).run(guess_signals or not has_signals)
         except BdrpError as error:
             message = str(error).replace(str(plain), str(osm))
             raise BdrpError(message if str(osm) in message else f"Cannot make a network of {osm}. {message}") from None
         # netconvert escapes a street's name twice, which would turn Mary's into Mary&apos;s.
         built.write_bytes(re.sub(rb"&amp;(?=(amp|apos|quot|lt|gt);)", b"&", built.read_bytes()))
         write_network(built, net_file, CREDIT)
+    return side
 
 
-def survey(path: Path, boundary: Boundary | None = None) -> Survey:
-    """Count an unpacked map's roads and signals, and its nodes inside the boundary."""
-    found, kept = Survey(), set(highways())
-    seen_nodes: set[str] = set()
-    unseen: list[str] = []  # The present way's nodes that have not come yet.
-    waiting_roads: list[list[str]] = []
-    section = 0
-    way_id = ""
-
-    def start(tag: str, attributes: Attributes) -> None:
-        nonlocal section, unseen, way_id
-        found.root = found.root or tag
-        if tag in _SECTIONS:
-            found.is_sorted &= _SECTIONS.index(tag) >= section
-            section = _SECTIONS.index(tag)
-            unseen = []
-            way_id = attributes.get("id", "") if tag == "way" else ""
-        if tag == "nd" and attributes.get("ref", "") not in seen_nodes:
-            unseen.append(attributes.get("ref", ""))
-        elif tag == "node" and "lon" in attributes:
-            seen_nodes.add(attributes["id"])
-            lon, lat = float(attributes["lon"]), float(attributes["lat"])
-            if not (abs(lon) <= 180 and abs(lat) <= 90):
-                raise ValueError(f"longitude {lon} and latitude {lat} are not on Earth")
-            found.nodes += not boundary or (
-                boundary.west <= lon <= boundary.east and boundary.south <= lat <= boundary.north
-            )
-        elif tag == "tag" and attributes["k"] == "highway":
-            found.roads += attributes["v"] in kept
-            found.signals += attributes["v"] == "traffic_signals"
-            if attributes["v"] in kept:
-                waiting_roads.append(unseen)
-        elif tag == "tag" and way_id and (attributes["k"], attributes.get("v")) == ("hgv", "no"):
-            found.closed_to_lorries.add(way_id)
-
-    read_xml(path, start)
-    found.cut_roads = sum(not seen_nodes.issuperset(nodes) for nodes in waiting_roads)
-    return found
-
-
-def _sort(plain: Path) -> None:
-    """netconvert stops looking for nodes at the first way, and for ways at the first relation."""
-    sections: dict[str, list[str]] = {name: [] for name in _SECTIONS}
-    entered: list[str] = []
-
-    def write(text: str) -> None:
-        if len(entered) > 1 and entered[1] in sections:
-            sections[entered[1]].append(text)
-
-    def start(tag: str, attributes: Attributes) -> None:
-        entered.append(tag)
-        values = " ".join(f"{key}={quoteattr(value)}" for key, value in attributes.items())
-        write(f"<{tag} {values}>")
-
-    def end(tag: str) -> None:
-        write(f"</{tag}>\n")
-        entered.pop()
-
-    read_xml(plain, start, end)
-    with plain.open("w", encoding="utf-8") as file:
-        file.writelines(chain(['<osm version="0.6">\n'], *sections.values(), ["</osm>\n"]))
-
-
-def highways() -> list[str]:
-    """The values of OSM's `highway` tag that the recipe keeps."""
-    names: list[str] = []
-    read_xml(_TYPES, lambda _, attributes: names.append(attributes.get("id", "")))
-    return [name.removeprefix("highway.") for name in names if name]
-
-
-def _check(osm: Path, found: Survey, boundary: Boundary | None) -> None:
+def _check(osm: Path, found: Map, boundary: Boundary | None) -> None:
     if found.root != "osm":
         raise BdrpError(f"{osm} is not an OpenStreetMap file: it starts with <{found.root}>, not <osm>.")
     if not found.roads:
         raise BdrpError(f"{osm} has no roads for cars: no way is tagged highway=primary, residential or the like.")
-    if not found.nodes and boundary:
+    if boundary and not found.nodes_inside(boundary):
         raise BdrpError(
             f"{osm} has nothing between longitude {boundary.west} and {boundary.east}, latitude {boundary.south} and "
             f"{boundary.north}. For a map of another place, use `python -m bdrp_sumo scenario MAP --out DIR`."
         )
     if not found.nodes:
         raise BdrpError(f"{osm} has ways but not their nodes. Export it with the nodes.")
+    if found.cut_roads and not boundary:
+        _log.warning("%d roads of %s have nodes that it lacks, and lose those parts.", found.cut_roads, osm)
+    tagged = [way.tags for way in found.roads.values()] + [relation.tags for relation in found.restrictions]
+    if timed := sum(is_timed(tags) for tags in tagged):
+        _log.warning("%d rules of access or turning hold only at times, and are left out.", timed)
 
 
-def _convert(plain: Path, boundary: Boundary | None, guess_signals: bool, closed_to_lorries: set[str]) -> Path:
-    """Import the map, then join what is left in pieces. Signals are guessed last, when the junctions are whole."""
+class _Conversion:
+    """netconvert's runs, with their files in one folder."""
 
-    rough, joins, built = (plain.with_name(name) for name in ("rough.net.xml", "joins.nod.xml", "net.xml"))
-    types, recipe = (shutil.copy(path, plain.parent) for path in (_TYPES, _TYPES.with_name("osm.netccfg")))
-    clip = ["--keep-edges.in-geo-boundary", ",".join(map(str, boundary))] if boundary else []
-    args = ["-c", recipe, "--type-files", types, "--osm-files", plain, "-o", rough, "-v", *clip]
-    said = run_tool("netconvert", [*args, f"--output.original-names={bool(closed_to_lorries)}"])
-    if apart := re.search(r"components and removed \d+ \(([1-9]\d*) edges", said):
-        _log.info("%s edges are left out, as no road joins them to the largest part of the map.", apart[1])
-    lines = [f"<join nodes={quoteattr(' '.join(group))}/>" for group in split_junctions(rough)]
-    joins.write_text("\n".join(["<nodes>", *lines, "</nodes>"]), encoding="utf-8")
-    args = ["-c", recipe, "-s", rough, "-o", built, "--junctions.join=false", f"--tls.guess={guess_signals}"]
-    if closed_to_lorries:
-        args += ["-e", _lorry_bans(rough, closed_to_lorries)]
-    try:
-        run_tool("netconvert", [*args, "-n", joins])
-    except BdrpError as error:  # It can crash on a join that it would not have made itself.
-        _log.warning("Some junctions stay in pieces, where traffic may lock. %s", error)
-        run_tool("netconvert", args)
-    return built
+    def __init__(self, folder: Path, found: Map, boundary: Boundary | None, side: str) -> None:
+        self._folder = folder
+        self._map = found
+        self._side = side
+        self._barriers = place_barriers(found)
+        self._recipe = shutil.copy(TYPES.with_name("osm.netccfg"), folder)
+        ways = {name: without_rules(way, side) for name, way in found.roads.items()}
+        write_map(folder / "roads.osm", found.nodes, ways)
+        self._import = ["--osm-files", folder / "roads.osm", "--type-files", shutil.copy(TYPES, folder)]
+        if side == "left":
+            self._import.append("--lefthand")
+        if boundary:
+            self._import += ["--keep-edges.in-geo-boundary", ",".join(map(str, boundary))]
+
+    def run(self, guess_signals: bool) -> Path:
+        roads = self._map.roads.values()
+        if not (self._barriers or self._map.restrictions or any(has_rules(way.tags) for way in roads)):
+            return self._build([], guess_signals)
+        edges, links = self._links()
+        # The turns that nobody may take go at once, so that netconvert gives their lanes to the others.
+        banned = [chain for chain, who in links.bans.items() if len(chain) == 2 and who & TRAFFIC == TRAFFIC]
+        deletions = [Element("delete", {"from": before, "to": after}) for before, after in banned]
+        built = self._build(self._patch(edges, deletions), guess_signals)
+        turns = Turns(built, links)
+        if changes := list(turns.changes()):
+            if copies := list(turns.new_edges()):
+                _log.info(
+                    "For turn restrictions that pass along them, some roads have a second edge. Give it too when you "
+                    f"close or count one: {', '.join(edge.attrib['id'] for edge in copies)}."
+                )
+            patch = self._patch(copies, changes)
+            run_tool("netconvert", ["-s", built, "-o", built, "--tls.rebuild", "--no-turnarounds", *patch])
+        return built
+
+    def _links(self) -> tuple[list[Element], Links]:
+        """Import the map as it is. Returns what to change about each edge, and the edges that are then left."""
+        plain = self._folder / "links"
+        run_tool("netconvert", [*self._import, "--plain-output-prefix", plain, "--no-internal-links"])
+        ways = {f"-{way}": (way, "backward") for way in self._map.roads}
+        ways |= {f"{way}": (way, "forward") for way in self._map.roads}
+        changes = []
+        links = {}
+        for edge in ElementTree.parse(f"{plain}.edg.xml").iterfind("edge"):
+            name = edge.attrib["id"]
+            way, direction = ways[name.partition("#")[0]]
+            start = int(edge.attrib["from"])
+            end = int(edge.attrib["to"])
+            lanes = lane_permissions(self._map.roads[way].tags, direction, int(edge.attrib["numLanes"]), self._side)
+            passing = self._barriers.get(start, EVERYBODY) & self._barriers.get(end, EVERYBODY)
+            lanes = [allowed & passing for allowed in lanes if allowed & passing & TRAFFIC]
+            if lanes:
+                course = self._map.nodes[start].offset_m(self._map.nodes[end])
+                links[name] = Link(way, start, end, course, reduce(or_, lanes))
+            changes.append(_with_lanes(name, lanes))
+        return changes, Links(links, self._map.restrictions)
+
+    def _patch(self, edges: Iterable[Element], connections: Iterable[Element]) -> list[object]:
+        write_elements(self._folder / "patch.edg.xml", "edges", edges)
+        write_elements(self._folder / "patch.con.xml", "connections", connections)
+        return ["-e", self._folder / "patch.edg.xml", "-x", self._folder / "patch.con.xml"]
+
+    def _build(self, patch: list[object], guess_signals: bool) -> Path:
+        """Import the map, then join what is left in pieces. Signals are guessed last, when the junctions are whole."""
+        recipe = ["-c", self._recipe, f"--edges.join={not patch}"]  # Edges that it joins forget their links.
+        rough = self._folder / "rough.net.xml"
+        said = run_tool("netconvert", [*recipe, *self._import, *patch, "-o", rough, "-v"])
+        if apart := re.search(r"components and removed \d+ \(([1-9]\d*) edges", said):
+            _log.info("%s edges are left out, as no road joins them to the largest part of the map.", apart[1])
+        joins = self._folder / "joins.nod.xml"
+        write_elements(joins, "nodes", (Element("join", nodes=" ".join(group)) for group in split_junctions(rough)))
+        built = self._folder / "net.xml"
+        args = [*recipe, "-s", rough, "-o", built, "--junctions.join=false", f"--tls.guess={guess_signals}"]
+        try:
+            run_tool("netconvert", [*args, "-n", joins])
+        except BdrpError as error:  # It can crash on a join that it would not have made itself.
+            _log.warning("Some junctions stay in pieces, where traffic may lock. %s", error)
+            run_tool("netconvert", args)
+        return built
 
 
-def _lorry_bans(net_file: Path, ways: set[str]) -> Path:
-    """A file that closes the lanes made of these ways to lorries, as netconvert does not read the tag hgv."""
-    edges = []
-    for edge in ElementTree.parse(net_file).iterfind("edge"):
-        made_of = " ".join(each.get("value", "") for each in edge.iterfind(".//param[@key='origId']"))
-        if ways.intersection(made_of.split()):
-            edges.append(ElementTree.Element("edge", id=edge.attrib["id"]))
-            for lane in edge.iterfind("lane"):
-                admitted = classes.permitted(lane.get("allow"), lane.get("disallow"))
-                closed = [name for name in classes.NAMES if not admitted & classes.BIT[name]]
-                disallow = " ".join([*closed, "truck", "trailer"])
-                ElementTree.SubElement(edges[-1], "lane", index=lane.attrib["index"], disallow=disallow)
-    path = net_file.with_name("bans.edg.xml")
-    write_elements(path, "edges", edges)
-    return path
+def _with_lanes(name: str, lanes: list[int]) -> Element:
+    """An edge that admits these classes. Its lanes carry its name, which netconvert keeps as it merges edges."""
+    if not lanes:
+        return Element("delete", id=name)
+    edge = Element("edge", id=name, numLanes=str(len(lanes)))
+    for index, allowed in enumerate(lanes):
+        lane = SubElement(edge, "lane", index=str(index), allow=names_of(allowed))
+        SubElement(lane, "param", key="origId", value=name)
+    return edge
 
 
 def split_junctions(net_file: Path) -> list[list[str]]:
@@ -236,12 +193,14 @@ def split_junctions(net_file: Path) -> list[list[str]]:
     network = read_network(net_file)
     on_roundabout: set[str] = set()
     read_xml(net_file, lambda tag, at: on_roundabout.update(at["nodes"].split() if tag == "roundabout" else ()))
+    for_cars = open_edges(network)
     groups = {node: [node] for node in range(len(network.node_ids))}
     for edge in np.argsort(network.length_m, kind="stable"):
         if network.length_m[edge] >= _STUB_M:
             break
-        first, second = groups[int(network.edge_from[edge])], groups[int(network.edge_to[edge])]
-        if any(network.node_ids[node] in on_roundabout for node in first + second):
+        first = groups[int(network.edge_from[edge])]
+        second = groups[int(network.edge_to[edge])]
+        if not for_cars[edge] or any(network.node_ids[node] in on_roundabout for node in first + second):
             continue
         if first is not second and pdist(network.node_xy[first + second]).max() <= _WIDEST_JUNCTION_M:
             groups |= dict.fromkeys(first + second, first + second)

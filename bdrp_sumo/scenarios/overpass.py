@@ -19,7 +19,8 @@ from filelock import FileLock
 
 from bdrp_sumo.cache import cache_folder
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.scenarios.osm import CREDIT, Boundary, highways, survey
+from bdrp_sumo.scenarios.osm import CREDIT
+from bdrp_sumo.scenarios.osm_map import Boundary, highways, read_map
 from bdrp_sumo.version import __version__
 
 _URL = "https://overpass-api.de/api/interpreter"
@@ -159,8 +160,8 @@ def _check(path: Path, boundary: Boundary) -> None:
     if "<osm" not in text:
         raise BdrpError("the reply is not a map")
     try:
-        found = survey(path, boundary)
+        found = read_map(path)
     except BdrpError:
         raise _TryAgainError("the reply broke off") from None
-    if not (found.roads and found.nodes):
+    if not found.nodes_inside(boundary):
         raise BdrpError("the reply has no roads")

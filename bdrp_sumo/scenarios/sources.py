@@ -14,7 +14,8 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config, incidents_file, read_config
 from bdrp_sumo.inputs.xml import read_elements, silence_outputs, write_elements, xml_content
 from bdrp_sumo.scenarios import hankou, nguyen, osm, overpass
-from bdrp_sumo.scenarios.osm import Boundary, root_tag, unpack
+from bdrp_sumo.scenarios.osm import root_tag, unpack
+from bdrp_sumo.scenarios.osm_map import Boundary
 from bdrp_sumo.scenarios.shipped import find_config, shipped_name
 
 CONFIG, NET, SIGNALS = "run.sumocfg", "network.net.xml", "signals.add.xml"
@@ -33,6 +34,7 @@ class Source(NamedTuple):
     name: str  # An OSM file, a network, a config or a shipped name. Empty for a map to download.
     hankou_map: Path | None = None
     boundary: Boundary | None = None  # The part of a map to use.
+    side: str | None = None  # Where a map's traffic drives, if not where its country does.
 
     @property
     def shipped(self) -> str | None:
@@ -71,6 +73,8 @@ def _map_of(name: str, boundary: Boundary) -> Path:
 def provide_network(folder: Path, source: Source) -> tuple[str, SourceFiles]:
     """Put the source's network in the folder, with what belongs to it. Returns its credit and its other files."""
     shipped = source.shipped
+    if source.side and (shipped or root_tag(find_config(source.name)) != "osm"):
+        raise BdrpError(f"--drive-on is for a map, and {source.name} has a network already.")
     if shipped == "nguyen":
         shutil.copyfile(nguyen.NET_FILE, folder / NET)
         return "", SourceFiles()
@@ -83,7 +87,8 @@ def provide_network(folder: Path, source: Source) -> tuple[str, SourceFiles]:
     root = root_tag(path)
     if root == "osm":
         _log.info("Building the network from the map.")
-        osm.build_network(path, folder / NET, source.boundary)
+        side = osm.build_network(path, folder / NET, source.boundary, source.side)
+        _log.info(f"Traffic drives on the {side}.{'' if source.side else ' If it does not there, give --drive-on.'}")
         return osm.CREDIT, SourceFiles()
     files = SourceFiles()
     if root != "net":
