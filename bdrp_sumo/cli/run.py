@@ -24,7 +24,7 @@ from bdrp_sumo.cli.options import (
     shown,
 )
 from bdrp_sumo.errors import BdrpError, did_you_mean
-from bdrp_sumo.inputs.settings_file import settings_from, settings_to_dict, split_parameters
+from bdrp_sumo.inputs.settings_file import as_run, settings_from, settings_to_dict, split_parameters
 from bdrp_sumo.model.incident import street_edges
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.version import __version__
@@ -136,6 +136,8 @@ def _run(
 
 
 def _table(config: str, summary: dict[str, Any]) -> str:
+    from bdrp_sumo.results.summary import PUT_OUT
+
     def time(key: str, digits: int = 1) -> str:
         return "-" if summary[key] is None else f"{summary[key]:,.{digits}f} s"
 
@@ -153,8 +155,7 @@ def _table(config: str, summary: dict[str, Any]) -> str:
     if summary["satnav_vehicles"]:
         rows["others with satnav"] = f"{summary['satnav_vehicles']:,}"
         rows["mean trip, satnav"] = time("mean_satnav_trip_s")
-    if summary["diverted"]:
-        rows["went round an incident"] = f"{summary['diverted']:,}"
+    rows |= {words: f"{summary[key]:,}" for key, words in PUT_OUT.items() if summary[key]}
     rows["reroutes"] = f"{summary['reroutes']:,}"
     counts = ("refusals", "late_advice", "lost_messages")
     rows |= {key.replace("_", " "): f"{summary[key]:,}" for key in counts if summary[key]}
@@ -166,10 +167,10 @@ def _table(config: str, summary: dict[str, Any]) -> str:
 
 def incident_lines(result: "Result") -> Iterator[str]:
     """What the run's incidents closed or slowed, since a street's name can stand for more than was meant."""
-    for incident in settings_from({"incidents": result.summary["settings"]["incidents"]}).incidents:
+    for incident in as_run(result.summary["settings"]["incidents"]):
         effect = f"Slowed to {incident.speed_ms:g} m/s" if incident.speed_ms else "Closed"
-        until = f"to {incident.end_s:,.10g} s" if math.isfinite(incident.end_s) else "on"
-        line = f"{effect} from {incident.begin_s:,.10g} s {until}: {_place(result, incident.where)}."
+        until = f"to {incident.time_text(incident.end_s)}" if math.isfinite(incident.end_s) else "on"
+        line = f"{effect} from {incident.time_text(incident.begin_s)} {until}: {_place(result, incident.where)}."
         yield textwrap.fill(line, 100, subsequent_indent="  ", break_on_hyphens=False)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import Protocol
 
+from bdrp_sumo.engines.closures import PutOut
 from bdrp_sumo.model.arrays import Flags
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
@@ -16,8 +17,8 @@ class Simulation(Protocol):
     network: Network
     satnav: Collection[str]
     """The vehicles that have so far been given a navigation app of their own, ..."""
-    diverted: Collection[str]
-    """... and those that have gone round an incident unguided."""
+    put_out: PutOut
+    """... and those that incidents have put out."""
 
     @property
     def time_s(self) -> float: ...

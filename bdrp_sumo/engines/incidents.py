@@ -47,6 +47,12 @@ def _vehicle_lanes(network: Network, edges: list[int]) -> list[int]:
     return [lane for lane in lanes if network.lane_allow[lane] & _VEHICLES & ~classes.BIT["ignoring"]]
 
 
+def covers_roads(network: Network, restrictions: Records) -> bool:
+    """Whether these are on whole roads, and not on single lanes of them."""
+    lanes = restrictions["lane"]
+    return set(_vehicle_lanes(network, network.lane_edge[lanes].tolist())) <= set(lanes.tolist())
+
+
 def in_force(restrictions: Records, time_s: float) -> Records:
     return restrictions[(restrictions["begin_s"] <= time_s) & (time_s < restrictions["end_s"])]
 

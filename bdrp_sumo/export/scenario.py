@@ -12,7 +12,14 @@ from xml.etree.ElementTree import Element, SubElement
 import numpy as np
 
 from bdrp_sumo.engines.incidents import in_force, incident_restrictions, restricted
-from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES, closures_of, loosen_departures, write_closures
+from bdrp_sumo.engines.sumo.disruptions import (
+    IGNORE_TEMPORARY_CLOSURES,
+    Barriers,
+    barriers_of,
+    has_insides,
+    loosen_departures,
+    write_closures,
+)
 from bdrp_sumo.export.vehicles import DrivenDemand, plans_its_way
 from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, read_config
 from bdrp_sumo.inputs.files import open_input
@@ -95,15 +102,19 @@ def write_replay(result: Result, inputs: Inputs) -> list[str]:
 
     network = read_network(config.net_files, config.additional_files)
     incidents = incident_restrictions(network, stored_incidents(summary))
-    additional += _write_incidents(out, network, incidents, config.begin_s)
+    slowing = incidents[incidents["barred"] == 0]
+    insides = has_insides(network, config.flag("no-internal-links"))
+    barriers = barriers_of(network, stored_incidents(summary), insides=insides)
+    additional += _write_incidents(out, network, barriers, slowing, config.begin_s)
     options = _options(result, inputs) | ({"additional-files": ",".join(additional)} if additional else {})
     if any(map(plans_its_way, demand.as_defined)):  # SUMO's router for persons knows only the buses that are loaded.
         options["route-steps"] = "0"
-    closes_roads = len(closures_of(incidents)) > 0
+    closes_roads = barriers.exist()
     if closes_roads or any(element.tag == "rerouter" for element in elements):
         options |= {"ignore-route-errors": "true", "device.rerouting.mode": str(IGNORE_TEMPORARY_CLOSURES)}
     write_config(out / CONFIG, options)
-    if loosened := loosen_departures(read_config(out / CONFIG), network, incidents, out).get("route-files"):
+    on_lanes = np.append(barriers.lanes, slowing)
+    if loosened := loosen_departures(read_config(out / CONFIG), network, on_lanes, out).get("route-files"):
         Path(loosened).replace(out / _ROUTES)
 
     cautions = {
@@ -148,14 +159,13 @@ def _without_rerouting(elements: list[Element]) -> list[Element]:
     return elements
 
 
-def _write_incidents(out: Path, network: Network, incidents: Records, begin_s: float) -> list[str]:
+def _write_incidents(out: Path, network: Network, barriers: Barriers, slowing: Records, begin_s: float) -> list[str]:
     """Closures as rerouters, and lower limits as speed signs. Returns the files' names."""
     names = []
     signs = []
-    slowing = incidents[incidents["barred"] == 0]
-    if len(closures_of(incidents)):
+    if barriers.exist():
         names.append("closures.add.xml")
-        write_closures(out / names[-1], network, incidents, begin_s)
+        write_closures(out / names[-1], network, barriers, begin_s)
     for lane in np.unique(slowing["lane"]).tolist():
         own, name = slowing[slowing["lane"] == lane], network.lane_ids[lane]
         signs.append(Element("variableSpeedSign", id=f"incident:{name}", lanes=name))

@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 import tomllib
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, fields
@@ -12,13 +13,14 @@ from typing import Any
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.files import FileName, read_text, user_path
 from bdrp_sumo.inputs.xml import seconds
-from bdrp_sumo.model.incident import Incident
+from bdrp_sumo.model.incident import Incident, clock_time
 from bdrp_sumo.model.settings import SETTING_TYPES, Limits, Settings, check_names, checked, parsed
 from bdrp_sumo.model.strategies import is_own
 
 FILE_VERSION = 1
 
 _DEEPEST = 20
+_HOURS_AND_MINUTES = re.compile(r"\d+:[0-5]\d")
 _INCIDENT_KEYS = tuple(key.name for key in fields(Incident))
 
 
@@ -124,8 +126,6 @@ def settings_to_dict(settings: Settings, parameters: Mapping[str, Any] | None = 
     for incident in plain["incidents"]:
         if incident["end_s"] == math.inf:
             incident["end_s"] = None
-        if not incident["divert"]:  # It then equals the same incident as earlier releases stored it.
-            del incident["divert"]
     return plain
 
 
@@ -133,8 +133,15 @@ def incident_text(incident: Incident) -> str:
     """As the flag --incident takes it."""
     usual = Incident(where=incident.where)
     changed = {key: value for key, value in vars(incident).items() if value != getattr(usual, key)}
+    if changed.pop("clock", False):
+        changed |= {key: clock_time(changed[key]) for key in ("begin_s", "end_s") if key in changed}
     parts = (f"{key}={str(value).lower().removesuffix('.0')}" for key, value in changed.items())
     return ",".join([incident.where, *parts])
+
+
+def as_run(stored: Iterable[Any]) -> tuple[Incident, ...]:
+    """The incidents of a stored run. Where it does not record `divert`, nobody went round."""
+    return tuple(_incident({"divert": 0.0, **each} if isinstance(each, Mapping) else each) for each in stored)
 
 
 def _values_of(settings: Settings) -> dict[str, Any]:
@@ -155,17 +162,21 @@ def _incident(value: Any) -> Incident:
     announced = value.get("announced", True)
     if not isinstance(announced, bool):
         raise BdrpError(f"Incident on {where!r}: announced must be true or false, not {announced!r}.")
-    divert = checked(f"Incident on {where!r}: divert", value.get("divert", 0.0), float, Limits(0, 1))
+    divert = value.get("divert")
+    if divert is not None:
+        divert = checked(f"Incident on {where!r}: divert", divert, float, Limits(0, 1))
     numbers = {key: _amount(where, key, value[key]) for key in ("begin_s", "end_s", "speed_ms") if key in value}
-    incident = Incident(where=where, announced=announced, divert=divert, **numbers)
+    clock = value.get("clock") is True or any(":" in str(value[key]) for key in numbers)
+    incident = Incident(where=where, announced=announced, divert=divert, clock=clock, **numbers)
     if incident.end_s <= incident.begin_s:
         raise BdrpError(f"Incident on {where!r}: end_s must be after begin_s.")
     return incident
 
 
 def _split_incident(text: str) -> dict[str, Any]:
-    """WHERE[,KEY=VALUE...]. SUMO allows no comma in an id."""
-    where, *parts = text.split(",")
+    """WHERE[,KEY=VALUE...]. A street's name may have commas in it."""
+    where, *rest = re.split(r",(?=[^,=]*=)", text, maxsplit=1)
+    parts = rest[0].split(",") if rest else []
     incident: dict[str, Any] = {"where": where.strip()}
     for part in parts:
         key, equals, value = (piece.strip() for piece in part.partition("="))
@@ -175,18 +186,24 @@ def _split_incident(text: str) -> dict[str, Any]:
     return incident
 
 
+def typed_seconds(text: str) -> float:
+    """Seconds, or a clock time such as 7:30 or 7:30:15. Raises a ValueError if it is neither."""
+    text = text.strip()
+    return seconds(f"{text}:00" if _HOURS_AND_MINUTES.fullmatch(text) else text)
+
+
 def _amount(where: str, key: str, value: Any) -> float:
-    """A time or a speed of an incident. Times may be clock times, such as 7:30:00."""
+    """A time or a speed of an incident."""
     if value is None and key == "end_s":
         return math.inf
     try:
         if isinstance(value, Real) and not isinstance(value, bool):
             amount = float(value)
         else:
-            amount = float(str(value)) if key == "speed_ms" else seconds(str(value))
+            amount = float(str(value)) if key == "speed_ms" else typed_seconds(str(value))
     except ValueError:
         amount = math.nan
     if not amount >= 0 or (amount == math.inf and key != "end_s"):
-        wanted = "a speed in m/s" if key == "speed_ms" else "a time in seconds or as h:m:s"
+        wanted = "a speed in m/s" if key == "speed_ms" else "a time in seconds or on the clock, such as 15:30"
         raise BdrpError(f"Incident on {where!r}: {key} must be {wanted}, 0 or more, not {value!r}.")
     return amount

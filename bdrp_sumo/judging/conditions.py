@@ -86,7 +86,11 @@ def waits_at_closures(run: StoredRun) -> bool:
     record = record_of(run.summary.get("strategy", run.strategy))
     if record.steers or record.uses_device:
         return False
-    return any(not each.speed_ms and each.divert < 1 for each in run.incidents if each not in run.missed_incidents)
+    return any(
+        not each.speed_ms and each.divert is not None and each.divert < 1
+        for each in run.incidents
+        if each not in run.missed_incidents
+    )
 
 
 def _files(ours: StoredRun, theirs: StoredRun) -> Iterator[Unlike]:

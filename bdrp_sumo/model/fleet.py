@@ -45,8 +45,8 @@ class Fleet:
         return self._draw("satnav", vehicle, self._settings.satnav) and not self.connected(vehicle, type_id)
 
     def diverts(self, vehicle: str, incident: Incident) -> bool:
-        """Whether this driver, if nothing guides them, goes round the incident."""
-        return self._draw("diverts", vehicle, incident.divert)
+        """Whether this driver goes round the incident, if it is in the way."""
+        return self._draw("diverts", vehicle, 1.0 if incident.divert is None else incident.divert)
 
     def refused(self, key: int) -> None:
         """Note that a driver of the latest snapshot declined advice. That driver is not asked again."""
@@ -64,7 +64,7 @@ class Fleet:
         hidden = state[rows] == _UNCONNECTED
         vehicles = truth.vehicles[rows]
         vehicles["steerable"] &= state[rows] == _CONNECTED
-        for field in ("known", "first", "last", "audience", "told"):
+        for field in ("known", "first", "last", "audience", "told", "turned_back"):
             vehicles[field][hidden] = 0
         vehicles["lane"][hidden & ~vehicles["on_road"]] = -1  # Not to be seen yet, and chosen for the route.
         sizes = np.where(hidden, 1, np.diff(truth.route_start)[rows])

@@ -40,6 +40,7 @@ VEHICLE = np.dtype(
         # too late to change, and `last` is the next stop, via edge or the destination. Steerable implies first < last.
         ("first", "i4"),
         ("last", "i4"),
+        ("turned_back", "i4"),  # 1 + the edge that an incident has kept it from since the last snapshot, or else 0.
     ],
     align=True,
 )

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from bdrp_sumo.inputs.config import parse_args
-from bdrp_sumo.inputs.settings_file import incident_text, settings_from, settings_to_dict
+from bdrp_sumo.inputs.settings_file import as_run, incident_text, settings_to_dict
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import BDRP, DEVICE, NONE
 from bdrp_sumo.version import PROGRAM
@@ -23,7 +23,7 @@ def changed(settings: Mapping[str, Any]) -> dict[str, Any]:
         if name not in ("strategy", "seed") and (name not in usual or value != usual[name])
     }
     if "incidents" in found:
-        found["incidents"] = list(map(incident_text, settings_from({"incidents": found["incidents"]}).incidents))
+        found["incidents"] = list(map(incident_text, as_run(found["incidents"])))
     return found
 
 

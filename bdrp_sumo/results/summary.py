@@ -15,7 +15,7 @@ import numpy as np
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import INPUT_FILES, Config, read_config
 from bdrp_sumo.inputs.files import file_digest, read_bytes
-from bdrp_sumo.inputs.settings_file import incident_text, settings_from, settings_to_dict, split_parameters
+from bdrp_sumo.inputs.settings_file import as_run, incident_text, settings_from, settings_to_dict, split_parameters
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
@@ -49,6 +49,14 @@ _LOSSES = {
 }
 _WHY_A_SAMPLE = " See SUMO's options device.tripinfo.probability and tripinfo-output.write-unfinished."
 
+PUT_OUT = {
+    "diverted": "went round an incident",
+    "began_on_closure": "began on a closed road",
+    "missed_a_call": "left out a stop or via edge",
+    "ended_short": "parked short of a closure",
+    "pulled_over": "pulled over until it opened",
+}
+"""The counts of vehicles that incidents put out, each with its words."""
 _OSM_SIGNS = (b"osm-files", b"OpenStreetMap", b'<type id="highway.')
 
 
@@ -67,7 +75,7 @@ def describe_run(
         "partial": True,
         **dict.fromkeys(_FIGURES),
         "by_type": {},
-        "diverted": 0,
+        **dict.fromkeys(PUT_OUT, 0),
         "refusals": 0,
         "late_advice": 0,
         "lost_messages": 0,
@@ -135,7 +143,7 @@ def _digest(config: Config) -> str:
 
 
 def stored_incidents(summary: Mapping[str, Any]) -> tuple[Incident, ...]:
-    return settings_from({"incidents": summary.get("settings", {}).get("incidents", ())}).incidents
+    return as_run(summary.get("settings", {}).get("incidents", ()))
 
 
 def write_summary(folder: Path, summary: dict[str, Any]) -> None:

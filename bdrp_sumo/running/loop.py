@@ -75,7 +75,7 @@ class Loop:
             self._traffic.show(congestion.congested)
         if self._recorder:
             self._recorder.satnav = self._traffic.satnav
-            self._recorder.summary["diverted"] = len(self._traffic.diverted)
+            self._recorder.summary.update(self._traffic.put_out.counts())
             strategy, share = self._adviser.strategy, 1.0
             if plan and isinstance(strategy, DistributedStrategy):
                 share = strategy.slowest_share

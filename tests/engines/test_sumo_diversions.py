@@ -74,7 +74,7 @@ def test_a_guided_driver_who_is_led_up_to_a_closure_turns_off_like_any_other_and
     assert run.refused and run.end_s < 400
 
 
-@pytest.mark.parametrize(("strategy", "announced"), [("none", True), ("bdrp", False), ("device", True)])
+@pytest.mark.parametrize(("strategy", "announced"), [("none", True), ("bdrp", False), ("none", False)])
 def test_buses_go_round_and_the_stops_that_they_miss_are_named(tmp_path, strategy, announced):
     args = ["--stop-output", tmp_path / "stops.xml"]
     run = closed(bus_line(tmp_path), *args, strategy=strategy, announced=announced, divert=0.01)
@@ -89,22 +89,12 @@ def test_with_mesosim_cars_go_round_and_buses_keep_their_stops(tmp_path):
     assert (cars.counts.arrived, len(went_round(cars))) == (5, 5)
     buses = closed(bus_line(tmp_path), "--mesosim")
     assert (buses.counts.arrived, went_round(buses)) == (2, set())
-    assert buses.notes[-1].endswith("kept their routes: 2.")
 
 
 @pytest.mark.parametrize("incident", [{"speed_ms": 3}, {"where": "ab_1"}])
 def test_a_bus_keeps_to_a_road_that_it_can_still_use(tmp_path, incident):
     run = closed(bus_line(tmp_path, lanes=2), **incident)
     assert (went_round(run), run.notes) == (set(), [])
-
-
-def test_those_with_business_on_the_road_or_no_permitted_way_wait_and_are_counted(tmp_path):
-    routes = '<vType id="lorry" vClass="truck"/>' + tiny.flow(1) + tiny.flow(1, id="lorry", type="lorry", begin_s=5)
-    routes += tiny.flow(1, id="home", edges="pre in ab", begin_s=10)
-    routes += tiny.flow(1, id="van", begin_s=15, inside='<stop lane="bd_0" endPos="50" duration="5"/>')
-    run = closed(tiny.scenario(tmp_path, routes, net=tiny.fork(cd={"disallow": "truck"})))
-    assert (run.counts.arrived, run.counts.teleports, went_round(run)) == (4, 0, {"car.0"})
-    assert run.notes[-1].endswith("kept their routes: 3.")
 
 
 @pytest.fixture

@@ -12,9 +12,13 @@ from bdrp_sumo.model import classes
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
 
+NO_INSIDES = ("--no-turnarounds", "--no-internal-links")
+
 
 def closed(where="ab", begin_s=60, end_s=800, strategy="none", **more):
-    return Settings(strategy=strategy, incidents=(Incident(where=where, begin_s=begin_s, end_s=end_s, **more),))
+    """Nobody goes round it by themselves."""
+    incident = Incident(where=where, begin_s=begin_s, end_s=end_s, divert=0, **more)
+    return Settings(strategy=strategy, incidents=(incident,))
 
 
 def entries_s(run, edge):
@@ -68,13 +72,13 @@ def test_a_jam_elsewhere_still_teleports(tmp_path):
 
 @pytest.mark.parametrize("strategy", ["none", "device"])
 @pytest.mark.parametrize("meso", ["false", "true"])
-def test_who_departs_on_it_or_has_no_other_way_waits(tmp_path, strategy, meso):
+def test_who_departs_on_it_drives_off_and_who_has_no_other_way_waits(tmp_path, strategy, meso):
     routes = """<trip id="to" depart="70" from="pre" to="bd"/><trip id="from" depart="71" from="ab" to="out"/>
         <vehicle id="on" depart="72" departLane="0"><route edges="ab bd"/></vehicle>
         <flow id="f" begin="80" number="2" period="9" from="in" to="ab"/>"""
     run = drive(tiny.scenario(tmp_path, routes), "--mesosim", meso, plan=None, settings=closed(strategy=strategy))
     assert_all_arrive_unharmed(run, 5)
-    assert all(800 < float(trip["arrival"]) < 900 for trip in run.trips.values())
+    assert {name for name, trip in run.trips.items() if 800 < float(trip["arrival"]) < 900} == {"to", "f.0", "f.1"}
 
 
 @pytest.mark.parametrize("insists", [{"departLane": "1"}, {"departLane": "random"}, {"departSpeed": "13"}])
@@ -84,7 +88,7 @@ def test_a_departure_that_insists_on_a_lane_or_speed_does_not_abort_sumo(tmp_pat
     additional = f"""<routeDistribution id="r"><route id="r0" edges="ab bd"/></routeDistribution>{named}
         <inductionLoop id="d" lane="bd_0" pos="9" file="loop.xml"/>"""
     routes = tiny.flow(2, edges="ab bd", begin_s=70, **insists) + tiny.flow(1, id="far", begin_s=70, departLane=1)
-    config = tiny.scenario(tmp_path, routes, additional=additional, net=tiny.fork(lanes=2))
+    config = tiny.scenario(tmp_path, routes, additional=additional, net=tiny.fork(lanes=2, args=NO_INSIDES))
     run = drive(config, plan=None, settings=closed(end_s=200, speed_ms=speed_ms))
     assert_all_arrive_unharmed(run, 5)
     assert (float(run.trips["car.0"]["depart"]) >= 200) == (speed_ms == 0)
@@ -93,7 +97,7 @@ def test_a_departure_that_insists_on_a_lane_or_speed_does_not_abort_sumo(tmp_pat
 
 def test_who_is_to_start_from_a_standstill_does_so_before_and_after_a_closure(tmp_path):
     routes = tiny.flow(2, edges="ab bd", period_s=90, departSpeed=0)
-    run = drive(tiny.scenario(tmp_path, routes), plan=None, settings=closed(end_s=200))
+    run = drive(tiny.scenario(tmp_path, routes, net=tiny.fork(args=NO_INSIDES)), plan=None, settings=closed(end_s=200))
     assert_all_arrive_unharmed(run, 2)
     assert {float(trip["depart"]): float(trip["departSpeed"]) for trip in run.trips.values()} == {0: 0, 200: 0}
 
@@ -171,7 +175,9 @@ def test_a_sign_keeps_its_say_during_and_after_a_slowdown(tmp_path):
 
 def test_overlapping_closures_and_a_late_begin(tmp_path):
     spans = [(0, 1100), (1050, 1200), (1200, 1250)]
-    settings = Settings(incidents=tuple(Incident(where="ab", begin_s=begin, end_s=end) for begin, end in spans))
+    settings = Settings(
+        incidents=tuple(Incident(where="ab", begin_s=begin, end_s=end, divert=0) for begin, end in spans)
+    )
     config = tiny.scenario(tmp_path, tiny.flow(5, begin_s=1000), options={"begin": 1000})
     run = drive(config, plan=None, settings=settings)
     assert_all_arrive_unharmed(run, 5)

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from bdrp_sumo.ctm import flow
+from bdrp_sumo.engines.closures import PutOut
 from bdrp_sumo.engines.ctm import outputs, unmodelled
 from bdrp_sumo.engines.ctm.driver_routing import FirstRoutes, Rerouters
 from bdrp_sumo.engines.ctm.lane_states import Lanes
@@ -37,7 +38,7 @@ class CtmEngine:
     def __init__(self, config: Config, network: Network, settings: Settings, folder: Path) -> None:
         self.network = network
         self.satnav: Collection[str] = ()
-        self.diverted: Collection[str] = ()
+        self.put_out = PutOut()
         self.seed = config.choose_seed(settings.seed)
         self._config, self._folder, self._step_s, self._end_s = config, folder, settings.step_s, config.end_s
         self._asked_for = outputs.asked_for(config)

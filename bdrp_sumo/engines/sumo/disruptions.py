@@ -1,55 +1,99 @@
 """Incidents in SUMO: closed lanes, lowered limits, and vehicles that are due to depart on them.
 
 Closing a lane through TraCI is fatal for any vehicle that later departs on a route over it. A rerouter's closure is
-temporary in SUMO's eyes, and vehicles in the routing mode that ignores temporary closures depart and wait for it. But
-then SUMO's own routers ignore it too, so the ways onto a closed road also get a crawling limit, which they do see.
+temporary in SUMO's eyes, and vehicles in the routing mode that ignores temporary closures depart all the same. A road
+is closed by barriers in the junctions before it, so that those who are on it, or start on it, can drive off.
 
 SUMO aborts when a vehicle is to depart on a closed lane that it names or draws at random, or at a given speed that a
-slowed lane does not allow. Such vehicles are loaded from a copy of their file, in which they leave the choice to SUMO.
+slowed lane does not allow, or has a via edge with no open lane. Such vehicles are loaded from a copy of their file.
 """
 
 import math
 import re
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from xml.etree import ElementTree
 from xml.sax.xmlreader import AttributesImpl
 
 import numpy as np
 
-from bdrp_sumo.engines.incidents import in_force, restricted
+from bdrp_sumo.engines.incidents import covers_roads, in_force, incident_restrictions, restricted
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.xml import VEHICLES, Attributes, located, read_xml, xml_content
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Floats, Longs, Records
+from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.snapshot import LINK_CLOSURE, RESTRICTION
 
 IGNORE_TEMPORARY_CLOSURES = 8
-_CRAWL_MS = 0.001
-_INSISTS = re.compile(rb"""depart(?:Lane|Speed)\s*=\s*["'](?:[\d.]|random["'])|<include""")
+_INSISTS = re.compile(rb"""depart(?:Lane|Speed)\s*=\s*["'](?:[\d.]|random["'])|<include|via\s*=""")
 
 
 def closures_of(restrictions: Records) -> Records:
     return restrictions[restrictions["barred"] != 0]
 
 
-def write_closures(path: Path, network: Network, restrictions: Records, begin_s: float) -> None:
+class Barriers(NamedTuple):
+    """What closes roads in SUMO."""
+
+    lanes: Records  # Of RESTRICTION: lost lanes, and roads whose junctions have no inside to put a barrier in.
+    links: Records  # Of LINK_CLOSURE: the ways into closed roads.
+
+    def exist(self) -> bool:
+        return len(self.lanes) + len(self.links) > 0
+
+    def entrances(self, network: Network, time_s: float) -> Longs:
+        """The classes that can take each link, once they are in its lane."""
+        allow = network.link_allow(network.lane_allow)
+        allow[in_force(self.links, time_s)["link"]] = 0
+        allow[np.isin(network.links["to_lane"], in_force(self.lanes, time_s)["lane"])] = 0
+        return allow
+
+    def turn_allow(self, network: Network, time_s: float) -> Longs:
+        """The classes that can take each turn from a lane that is open."""
+        is_open = ~np.isin(network.links["from_lane"], in_force(self.lanes, time_s)["lane"])
+        return network.by_turn(self.entrances(network, time_s) * is_open)
+
+
+def has_insides(network: Network, no_internal_links: bool) -> bool:
+    return not no_internal_links and len(set(network.inside_lanes.values())) == len(network.links)
+
+
+def barriers_of(network: Network, incidents: Iterable[Incident], *, insides: bool) -> Barriers:
+    lanes = [np.zeros(0, RESTRICTION)]
+    links = []
+    for incident in incidents:
+        closed = closures_of(incident_restrictions(network, [incident]))
+        if insides and len(closed) and covers_roads(network, closed):
+            enters = np.isin(network.links["to_lane"], closed["lane"])
+            enters &= ~np.isin(network.links["from_lane"], closed["lane"])
+            links += [(link, incident.begin_s, incident.end_s, closed["barred"][0]) for link in np.flatnonzero(enters)]
+        else:
+            lanes.append(closed)
+    return Barriers(np.concatenate(lanes), np.array(links, LINK_CLOSURE))
+
+
+def write_closures(path: Path, network: Network, barriers: Barriers, begin_s: float) -> None:
     """An additional file with rerouters that close lanes and advise nobody."""
+    first_inside = {link: name for name, link in reversed(list(network.inside_lanes.items()))}
+    places = [
+        (network.lane_ids[lane], lane, network.lane_allow[lane], barriers.lanes[barriers.lanes["lane"] == lane])
+        for lane in np.unique(barriers.lanes["lane"]).tolist()
+    ]
+    for link in np.unique(barriers.links["link"]).tolist():
+        lane, allow = network.links[link][["to_lane", "allow"]].tolist()
+        places.append((first_inside[link], lane, allow, barriers.links[barriers.links["link"] == link]))
     root = ElementTree.Element("additional")
-    closures = closures_of(restrictions)
-    for lane in np.unique(closures["lane"]).tolist():
-        name = network.lane_ids[lane]
-        spans = _merged(closures[closures["lane"] == lane], begin_s)
-        if not spans:
-            continue
+    for name, lane, allow, closures in places:
         edge = network.edge_ids[network.lane_edge[lane]]
         rerouter = ElementTree.SubElement(root, "rerouter", id=f"incident:{name}", edges=edge, vTypes="incident:nobody")
-        allow = "pedestrian" if network.lane_allow[lane] & classes.BIT["pedestrian"] else "ignoring"
-        for from_s, to_s in spans:
+        still_allowed = "pedestrian" if allow & classes.BIT["pedestrian"] else "ignoring"
+        for from_s, to_s in _merged(closures, begin_s):
             times = {"begin": f"{from_s:.3f}"} | ({"end": f"{to_s:.3f}"} if to_s < math.inf else {})
             interval = ElementTree.SubElement(rerouter, "interval", times)
-            ElementTree.SubElement(interval, "closingLaneReroute", id=name, allow=allow)
+            ElementTree.SubElement(interval, "closingLaneReroute", id=name, allow=still_allowed)
     ElementTree.ElementTree(root).write(path, encoding="utf-8")
 
 
@@ -63,21 +107,13 @@ def _merged(closures: Records, begin_s: float) -> list[list[float]]:
     return spans
 
 
-def turn_allow_at(network: Network, restrictions: Records, time_s: float) -> Longs:
-    """The classes that can take each turn at this time."""
-    return network.turn_allow(restricted(network.lane_speed_ms, network.lane_allow, in_force(restrictions, time_s))[1])
-
-
 class SpeedLimits:
     """Lowers speed limits for as long as incidents last, and gives back what a sign has set in the meantime."""
 
-    def __init__(self, api: Any, network: Network, restrictions: Records, *, meso: bool) -> None:
+    def __init__(self, api: Any, network: Network, restrictions: Records) -> None:
         self._api = api
         self._network = network
         self._restrictions = restrictions
-        self._meso = meso
-        self._active = restrictions[:0]
-        self._crawls: dict[str, list[str]] = {}
         self._usual_ms: dict[str, float] = {}
         self._set_ms: dict[str, float] = {}
 
@@ -89,16 +125,10 @@ class SpeedLimits:
 
     def tick(self, time_s: float) -> None:
         active = in_force(self._restrictions, time_s)
-        if not np.array_equal(active, self._active):
-            self._active = active
-            self._crawls = self._closed_ways(time_s)
         wanted: dict[str, float] = {}
         for lane, speed_ms in active[active["barred"] == 0][["lane", "speed_ms"]].tolist():
             name = self._network.lane_ids[lane]
             wanted[name] = min(wanted.get(name, math.inf), speed_ms)
-        for name, users in self._crawls.items():
-            if self._set_ms.get(name) == _CRAWL_MS or not any(map(self._in_use, users)):
-                wanted[name] = _CRAWL_MS
         for name in sorted(wanted.keys() | self._set_ms.keys()):
             now_ms = self._api.lane.getMaxSpeed(name)
             if now_ms != self._set_ms.get(name):
@@ -109,32 +139,9 @@ class SpeedLimits:
             if name not in wanted:
                 del self._set_ms[name], self._usual_ms[name]
 
-    def _closed_ways(self, time_s: float) -> dict[str, list[str]]:
-        """The lanes that get the crawling limit, each with the lanes whose vehicles may first drive across it."""
-        network, closed = self._network, set(closures_of(self._active)["lane"].tolist())
-        usual, now = network.turn_allow(network.lane_allow), turn_allow_at(network, self._restrictions, time_s)
-        cut = (usual & ~now & classes.BIT["passenger"] != 0) | (now & classes.MOTOR == 0)
-        ways = {}
-        for source, target in network.links[cut[network.links["turn"]]][["from_lane", "to_lane"]].tolist():
-            if source in closed or target in closed:
-                onto = network.lane_ids[target]
-                across = [link[4] for link in self._api.lane.getLinks(network.lane_ids[source]) if link[0] == onto]
-                # A network may have no lanes across its junctions.
-                crawling = [name for name in across if name]
-                if not crawling and target in closed:
-                    crawling = [onto]
-                for name in crawling:
-                    ways[name] = [name, network.lane_ids[source]] if source in closed else [name]
-        return ways
-
-    def _in_use(self, lane: str) -> bool:
-        if self._meso:
-            return bool(self._api.edge.getLastStepVehicleNumber(self._api.lane.getEdgeID(lane)))
-        return bool(self._api.lane.getLastStepVehicleNumber(lane))
-
 
 def loosen_departures(config: Config, network: Network, incidents: Records, scratch: Path) -> dict[str, str]:
-    """Write the copies that are needed, and return the options that load them."""
+    """Write the copies that these RESTRICTIONs call for, and return the options that load them."""
     lists = {option: config.files(option) for option in ("additional-files", "route-files")}
     paths = [path for files in lists.values() for path in files]
     reader = _DepartureReader(config, network, incidents)
@@ -168,6 +175,9 @@ class _DepartureReader:
             for lane, _, _, barred, speed_ms in incidents.tolist()
             for edge in [network.lane_edge[lane]]
         ]
+        open_allow = restricted(network.lane_speed_ms, network.lane_allow, incidents)[1]
+        lost = network.edge_allow(network.lane_allow) & ~network.edge_allow(open_allow) & classes.MOTOR
+        self._cut = {network.edge_ids[edge] for edge in np.flatnonzero(lost)}
         self._starts: dict[str, set[str]] = {}  # The first edges of each route, or of each district.
         self._open: list[tuple[Attributes, set[str]]] = []
 
@@ -196,7 +206,8 @@ class _DepartureReader:
 
     def _loosened(self, attributes: Attributes, starts: Iterable[str] | None) -> Attributes:
         lane, speed = (attributes.get(name, default) for name, default in self._defaults.items())
-        changes = {}
+        vias = attributes.get("via", "").split()
+        changes = {} if self._cut.isdisjoint(vias) else {"via": " ".join(via for via in vias if via not in self._cut)}
         for edge, index, barred, speed_ms in self._hit:
             if starts is None or edge in starts:
                 if barred and lane in (index, "random"):
@@ -217,6 +228,8 @@ def _copy(source: Path, target: Path, changes: dict[str, Attributes]) -> None:
             kept = located(tag, kept, source.parent)
             if tag in VEHICLES:
                 kept |= changes.get(kept.get("id", ""), {})
+                if kept.get("via") == "":
+                    del kept["via"]
             writer.startElement(tag, AttributesImpl(kept))
 
         read_xml(source, start, writer.endElement)

@@ -7,9 +7,18 @@ from itertools import compress
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from bdrp_sumo.engines.closures import may_divert
 from bdrp_sumo.engines.incidents import incident_restrictions
 from bdrp_sumo.engines.sumo.device import Connected, config_arguments, device_options, overruled_notes, state_options
-from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES, closures_of, loosen_departures, write_closures
+from bdrp_sumo.engines.sumo.disruptions import (
+    IGNORE_TEMPORARY_CLOSURES,
+    barriers_of,
+    has_insides,
+    loosen_departures,
+    write_closures,
+)
 from bdrp_sumo.engines.sumo.drivers import Declarations
 from bdrp_sumo.engines.sumo.gui import GuiView
 from bdrp_sumo.engines.sumo.outputs import Outputs
@@ -63,8 +72,12 @@ class SumoEngine:
         folder = Path(folder).resolve()
         self._outputs = Outputs(config, settings, folder, isolate_outputs)
         self._open, self._begun = True, False
-        self._closes_roads = len(closures_of(self._incidents)) > 0
-        self._sets_routes = record_of(settings.strategy).steers or any(each.divert for each in settings.incidents)
+        insides = has_insides(network, config.flag("no-internal-links"))
+        self._barriers = barriers_of(network, settings.incidents, insides=insides)
+        self._closes_roads = self._barriers.exist()
+        self._routing_mode = config.number("device.rerouting.mode", 0, int)
+        blinded = self._closes_roads and not self._routing_mode & IGNORE_TEMPORARY_CLOSURES
+        self._sets_routes = record_of(settings.strategy).steers or any(map(may_divert, settings.incidents))
         self._gate: Gate | None = None
         self._holder: Holder | None = None
         self._view = GuiView(network, self._incidents) if gui else None
@@ -80,17 +93,20 @@ class SumoEngine:
             on_failure.callback(self._abandon)
             self._sumo.start(self._arguments(defaults, state_options(config, settings, self._outputs.scratch)))
             with self._sumo.talking():
-                self._traffic = SumoSimulation(self._sumo.api, network, settings, declared, connected, hosted=False)
+                self._traffic = SumoSimulation(
+                    self._sumo.api, network, settings, declared, connected, hosted=False, blinded=blinded
+                )
                 self._time_s, self._empty = self._traffic.time_s, False
                 self._discards = Discards(self._sumo.api, config)
                 if self._closes_roads and not config.flag("mesosim"):
-                    self._gate = Gate(self._sumo.api, network, closures_of(self._incidents))
-                    self._holder = Holder(self._sumo.api, network, closures_of(self._incidents), declared)
+                    self._gate = Gate(self._sumo.api, network, self._barriers)
+                    self._holder = Holder(self._sumo.api, network, self._barriers, declared)
                 if self._view:
                     self._view.open(self._sumo.api, self._time_s)
             on_failure.pop_all()
         self.notes += self._traffic.notes
-        self.satnav, self.diverted = self._traffic.satnav, self._traffic.diverted
+        self.satnav = self._traffic.satnav
+        self.put_out = self._traffic.put_out
 
     def _abandon(self) -> None:
         with suppress(BdrpError):
@@ -112,14 +128,14 @@ class SumoEngine:
         if aborts and self._sets_routes:
             options["vehroute-output.exit-times"] = "false"
             self.notes.append("vehroute-output has no exit times: with mesosim and last-route, they abort SUMO.")
-        options |= loosen_departures(config, self.network, self._incidents, self._outputs.scratch)
+        on_lanes = np.append(self._barriers.lanes, self._incidents[self._incidents["barred"] == 0])
+        options |= loosen_departures(config, self.network, on_lanes, self._outputs.scratch)
         if self._closes_roads:
             path = self._outputs.scratch / "incidents.add.xml"
-            write_closures(path, self.network, self._incidents, config.begin_s)
+            write_closures(path, self.network, self._barriers, config.begin_s)
             theirs = options.get("additional-files", config.options.get("additional-files", ""))
             options["additional-files"] = f"{theirs},{path}".lstrip(",")
-            mode = config.number("device.rerouting.mode", 0, int) | IGNORE_TEMPORARY_CLOSURES
-            options["device.rerouting.mode"] = str(mode)
+            options["device.rerouting.mode"] = str(self._routing_mode | IGNORE_TEMPORARY_CLOSURES)
         return as_args({name: value for name, value in options.items() if name not in _SET_ON_START})
 
     @property
@@ -150,6 +166,8 @@ class SumoEngine:
         self._time_s, self._empty = simulation.getTime(), not simulation.getMinExpectedNumber()
         self._traffic.tick()
         self._discards.tick()
+        if self._holder:
+            self._holder.release()
         for part in (self._gate, self._holder, self._view):
             if part:
                 part.tick(self._time_s)

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from bdrp_sumo.engines.closures import ClosureRule, PutOut, may_divert
 from bdrp_sumo.engines.incidents import in_force, incident_restrictions, restricted
 from bdrp_sumo.engines.steering import Steering
 from bdrp_sumo.engines.sumo import queries
@@ -21,7 +22,7 @@ from bdrp_sumo.engines.sumo.device import (
     needs_fitter,
     satnav_warnings,
 )
-from bdrp_sumo.engines.sumo.disruptions import SpeedLimits, closures_of
+from bdrp_sumo.engines.sumo.disruptions import SpeedLimits, closures_of, has_insides
 from bdrp_sumo.engines.sumo.diversions import Diversions
 from bdrp_sumo.engines.sumo.drivers import Declarations, Drivers
 from bdrp_sumo.engines.sumo.live_signals import Signals
@@ -32,11 +33,11 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import is_true
 from bdrp_sumo.inputs.demand.vtypes import read_type_groups
 from bdrp_sumo.inputs.net import read_network
-from bdrp_sumo.inputs.road_controls import read_devices
+from bdrp_sumo.inputs.road_controls import Devices, read_devices
 from bdrp_sumo.inputs.sumo_features import STEERING_OPTIONS, Caution, caution
 from bdrp_sumo.inputs.sumo_programs import TESTED_VERSION
 from bdrp_sumo.inputs.xml import seconds
-from bdrp_sumo.model.arrays import Flags, Floats, Records
+from bdrp_sumo.model.arrays import Flags, Floats
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
@@ -47,7 +48,10 @@ from bdrp_sumo.model.strategies import record_of
 
 
 class SumoSimulation:
-    """`hosted` says that SUMO is somebody else's. Its host may change anything at any time, and so may a `script`."""
+    """`hosted` says that SUMO is somebody else's. Its host may change anything at any time, and so may a `script`.
+
+    `blinded` says that it was started in the routing mode that ignores closures, for the sake of incidents.
+    """
 
     def __init__(
         self,
@@ -58,6 +62,7 @@ class SumoSimulation:
         connected: Connected | None,
         *,
         hosted: bool,
+        blinded: bool = False,
     ) -> None:
         self.network, self.version = network, queries.version_of(api)
         self.notes: list[str] = []
@@ -83,7 +88,7 @@ class SumoSimulation:
         self._incidents = incident_restrictions(network, settings.incidents)
         announced = incident_restrictions(network, (each for each in settings.incidents if each.announced))
         self._restrictions, self._link_closures = np.concatenate([devices.lanes, announced]), devices.links
-        self._limits = SpeedLimits(api, network, self._incidents, meso=meso)
+        self._limits = SpeedLimits(api, network, self._incidents)
         self._variable_lanes = [
             lane
             for lane, (name, edge) in enumerate(zip(network.lane_ids, network.lane_edge.tolist(), strict=True))
@@ -92,22 +97,22 @@ class SumoSimulation:
         self._fitter: Fitter | None = None
         if equips_any(settings):
             fitted = hosted or needs_fitter(api, settings, connected, declared.parameters)
-            closures = len(devices.lanes) + len(devices.links) > 0
+            closures = len(devices.lanes) + len(devices.links) > 0 and not blinded
             self._fitter = Fitter(api, settings, connected, declared.parameters) if fitted else None
             self.notes += handicaps(api, settings, declared.parameters, fitted=fitted, closures=closures)
-        self._start_other_drivers(settings, drivers, devices.lanes)
+        self._start_other_drivers(settings, drivers, devices, blinded=blinded)
         if self.version != TESTED_VERSION:
             self.notes.append(f"This is SUMO {self.version}, and bdrp_sumo is tested with SUMO {TESTED_VERSION}.")
         if len(self._incidents):
             self._limits.tick(self.time_s)
 
-    def _start_other_drivers(self, settings: Settings, drivers: Drivers, closures: Records) -> None:
+    def _start_other_drivers(self, settings: Settings, drivers: Drivers, devices: Devices, *, blinded: bool) -> None:
         """Those who find other routes without the strategy."""
         self._satnav: Satnav | None = None
         self._diversions: Diversions | None = None
         self.satnav: Collection[str] = ()
-        self.diverted: Collection[str] = ()
-        diverts = any(incident.divert for incident in settings.incidents)
+        self.put_out = PutOut()
+        diverts = any(map(may_divert, settings.incidents))
         if not (settings.satnav or diverts):
             return
         seed = self.seed % 2**31 if settings.seed is None else settings.seed
@@ -117,8 +122,11 @@ class SumoSimulation:
             self.satnav = self._satnav.drivers
             self.notes += satnav_warnings(settings, fleet)
         if diverts:
-            self._diversions = Diversions(self._api, self.network, settings, fleet, drivers, closures)
-            self.diverted = self._diversions.diverted
+            insides = has_insides(self.network, is_true(self._api.simulation.getOption("no-internal-links")))
+            rule = ClosureRule(self.network, settings.incidents, devices, fleet, may_drive_off=insides)
+            steers = record_of(settings.strategy).steers
+            self._diversions = Diversions(self._api, self.network, rule, fleet, drivers, steers=steers, blinded=blinded)
+            self.put_out = self._diversions.put_out
 
     def diversion_warnings(self) -> list[str]:
         """Unlike `notes`, these grow as the run goes on."""
@@ -191,6 +199,7 @@ class SumoSimulation:
             driven=poll.driven,
         )
         self._mark_legs(snapshot, poll, effects.stays)
+        self.put_out.report(snapshot)
         return snapshot
 
     def _mark_legs(self, snapshot: Snapshot, poll: Poll, stays: Flags) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from bdrp_sumo.engines.incidents import in_force
-from bdrp_sumo.engines.sumo.disruptions import turn_allow_at
+from bdrp_sumo.engines.sumo.disruptions import Barriers
 from bdrp_sumo.engines.sumo.drivers import Declarations
 from bdrp_sumo.engines.sumo.queries import refusals
 from bdrp_sumo.inputs.xml import seconds
@@ -24,6 +24,8 @@ _APPROACH_M = 250.0
 _QUEUE_REACH_M = 50.0
 """A vehicle that stands this near to a queue on its route is part of it."""
 _STOP_LINE_GAP_M = 1.0
+_CRAWL_MS = 0.11
+"""Up to 0.1 m/s, SUMO takes a vehicle to be waiting."""
 _SURE_SHARE = 0.85
 """The share of its speed that a vehicle can be trusted to keep."""
 
@@ -34,6 +36,11 @@ Bars = dict[tuple[str, str], int]
 def _bars(network: Network, turn_allow: Longs) -> Bars:
     lost, names = network.turn_allow(network.lane_allow) & ~turn_allow, network.edge_ids
     return {(names[network.turn_from[turn]], names[network.turn_to[turn]]): lost[turn] for turn in np.flatnonzero(lost)}
+
+
+def _spans(barriers: Barriers) -> Records:
+    times = [span for closures in barriers for span in closures[["begin_s", "end_s"]].tolist()]
+    return np.unique(np.array(times, [("begin_s", "f8"), ("end_s", "f8")]))
 
 
 def _ahead(vehicle: Any, name: str) -> tuple[str, ...]:
@@ -52,11 +59,13 @@ class Gate:
     and those of the class that ignores permissions.
     """
 
-    def __init__(self, api: Any, network: Network, closures: Records) -> None:
-        self._api, self._network, self._closures = api, network, closures
+    def __init__(self, api: Any, network: Network, barriers: Barriers) -> None:
+        self._api = api
+        self._network = network
+        self._barriers = barriers
         self._step_s = api.simulation.getDeltaT()
         self._stages: dict[float, tuple[Bars, list[str]]] = {}
-        self._changes_s = np.unique([0.0, *closures["begin_s"], *closures["end_s"]])
+        self._changes_s = np.unique([0.0, *_spans(barriers)["begin_s"], *_spans(barriers)["end_s"]])
         self._watched: set[str] = set()
         self._braked: set[str] = set()
 
@@ -99,11 +108,8 @@ class Gate:
     def _stage(self, time_s: float) -> tuple[Bars, list[str]]:
         """The closed entrances from this time on, and the edges that lead up to them."""
         if time_s not in self._stages:
-            network, links = self._network, self._network.links
-            leads_in = ~np.isin(links["to_lane"], in_force(self._closures, time_s)["lane"])
-            allow = np.zeros(len(network.turn_to), np.int64)
-            np.bitwise_or.at(allow, links["turn"][leads_in], network.link_allow(network.lane_allow)[leads_in])
-            bars = _bars(network, allow)
+            network = self._network
+            bars = _bars(network, network.by_turn(self._barriers.entrances(network, time_s)))
             reach_m = {network.edge_index[edge]: 0.0 for edge, _ in bars}
             pending = list(reach_m)
             while pending:
@@ -120,11 +126,15 @@ class Gate:
 class Holder:
     """Keeps the queue before a closure from teleporting through it. Jams elsewhere teleport as ever.
 
-    SUMO has no switch for one vehicle's teleporting, but a stop of no length sets its waiting time back to 0.
+    SUMO has no switch for one vehicle's teleporting, but a step at a crawl sets its waiting time back to 0. The vehicle
+    is pinned to its place for that step.
     """
 
-    def __init__(self, api: Any, network: Network, closures: Records, declared: Declarations) -> None:
-        self._api, self._network, self._closures = api, network, closures
+    def __init__(self, api: Any, network: Network, barriers: Barriers, declared: Declarations) -> None:
+        self._api = api
+        self._network = network
+        self._barriers = barriers
+        self._closures = _spans(barriers)
         options = (
             seconds(api.simulation.getOption(f"time-to-teleport{kind}")) for kind in ("", ".highways", ".disconnected")
         )
@@ -132,13 +142,27 @@ class Holder:
         self._step_s = api.simulation.getDeltaT()
         self._period_s = min(self._limit_s / 5, 30.0)
         self._swept_s = -math.inf
-        self._active = closures[:0]
+        self._active = self._closures[:0]
+        self._reopens = False
+        self._speed_modes: dict[str, int] = {}  # Of those that crawl in this step.
         self._forgotten_s: dict[str, tuple[float, float]] = {}  # When each was last set back, and since when it stood.
 
+    def release(self) -> None:
+        """To be called after each step, before anything else sets a speed."""
+        while self._speed_modes:
+            name, mode = self._speed_modes.popitem()
+            with suppress(*refusals()):  # It has left the simulation.
+                self._api.vehicle.setSpeed(name, -1)
+                self._api.vehicle.setSpeedMode(name, mode)
+
     def tick(self, time_s: float) -> None:
+        if self._reopens:  # Those further back would go on heading for the lanes that they chose meanwhile.
+            for name in filter(self._api.vehicle.getLaneID, self._api.vehicle.getIDList()):
+                self._api.vehicle.updateBestLanes(name)
         active = in_force(self._closures, time_s)
+        self._reopens = not np.isin(self._active, active).all()
         if self._limit_s < math.inf:
-            if not np.isin(self._active, active).all():  # A road reopens: its queue gets the full time to move off.
+            if self._reopens:  # Its queue gets the full time to move off.
                 self._sweep(time_s, self._swept_s, 0.0)
             if len(active) and (time_s >= self._swept_s + self._period_s or len(active) != len(self._active)):
                 self._swept_s = time_s
@@ -162,18 +186,18 @@ class Holder:
         if max(waiting_s.values(), default=0) <= longer_than_s:
             return
         for name in self._queued(list(waiting_s), closed_at_s):
-            if waiting_s[name] > longer_than_s:
+            if waiting_s[name] > longer_than_s and vehicle.getLaneID(name):  # One that is parked has none.
                 self._forgotten_s[name] = time_s, time_s - self._stood_s(name, time_s, waiting_s[name])
-                lane, position_m = vehicle.getLaneID(name), vehicle.getLanePosition(name)
-                end_m = min(position_m + 0.2, self._api.lane.getLength(lane))
-                with suppress(*refusals()):
-                    start_m = max(end_m - 1, 0.0)
-                    vehicle.setStop(name, vehicle.getRoadID(name), end_m, vehicle.getLaneIndex(name), 0, 0, start_m)
+                self._speed_modes.setdefault(name, vehicle.getSpeedMode(name))
+                vehicle.setSpeedMode(name, 0)
+                vehicle.setSpeed(name, _CRAWL_MS)
+                x_m, y_m = vehicle.getPosition(name)
+                vehicle.moveToXY(name, vehicle.getRoadID(name), vehicle.getLaneIndex(name), x_m, y_m, keepRoute=1)
 
     def _queued(self, halted: list[str], time_s: float) -> list[str]:
         """Those bound for a closure, those on the same roads, and those that wait to enter such roads, and so on."""
         network = self._network
-        bars = _bars(network, turn_allow_at(network, self._closures, time_s))
+        bars = _bars(network, self._barriers.turn_allow(network, time_s))
         queues, near = set(), {}
         for name in halted:
             ahead = _ahead(self._api.vehicle, name)
