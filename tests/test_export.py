@@ -102,7 +102,10 @@ def test_a_run_on_the_ctm_is_replayed_with_its_routes_and_stops(tmp_path, capsys
 
 @pytest.mark.parametrize("strategy", ["device", "dsp"])
 def test_rerouted_vehicles_drive_their_new_routes_past_the_same_incidents(tmp_path, strategy):
-    incidents = [Incident(where="ab", speed_ms=2, begin_s=20, end_s=200), Incident(where="bd", begin_s=300, end_s=500)]
+    incidents = [
+        Incident(where="ab", speed_ms=2, begin_s=20, end_s=200),
+        Incident(where="bd", begin_s=300, end_s=500, divert=0),
+    ]
     late = tiny.flow(2, id="late", begin_s=400, edges="ab bd out")
     config = tiny.scenario(tmp_path / "in", EXACT + tiny.flow(20) + late)
     result, live, replayed = live_and_replayed(

@@ -42,7 +42,7 @@ def test_a_file_reads_the_same_however_it_was_saved(tmp_path, encoding, newline)
         ("[[incident]]\nwhere = 'a'", "Did you mean 'incidents'"),
         ("[[incidents]]\nwhere = 12", "as text"),
         ("[[incidents]]\nwhere = 'a'\nbegin_s = 9\nend_s = 3", "after begin_s"),
-        ("[[incidents]]\nwhere = 'a'\nbegin_s = '7:30'", "h:m:s"),
+        ("[[incidents]]\nwhere = 'a'\nbegin_s = '7:75'", "such as 15:30"),
         ("[[incidents]]\nwhere = 'a'\nspeed_ms = -1", "speed_ms"),
         ("[[incidents]]\nwhere = 'a'\nannounced = 'no'", "true or false"),
     ],
