@@ -3,7 +3,9 @@
 import pytest
 import tiny
 
-from bdrp_sumo import BdrpError, Incident, Strategy, compare, run
+from bdrp_sumo import BdrpError, Incident, Settings, Strategy, compare, run
+from bdrp_sumo.inputs.net import read_network
+from bdrp_sumo.running.advice import Adviser
 
 ROUND = "A0B0 B0C0 C0C1 C1C2 C2B2 B2B1 B1A1 A1A0 A0B0"
 DETOUR = "A0A1 A1A2 A2B2 B2B1 B1C1"
@@ -36,19 +38,11 @@ def test_buses_and_round_trips_keep_their_routes(tmp_path, engine, changes, shor
 
 
 def test_a_strategy_is_told_only_of_announced_incidents(tmp_path):
-    told = []
-
-    class Curious(Strategy):
-        def plan(self, snapshot):
-            told.append(self.settings.incidents)
-
-    works = Incident(where="ac", speed_ms=5)
-    crash = Incident(where="bd", speed_ms=5, announced=False)
-    result = run(
-        tiny.scenario(tmp_path, tiny.flow(1)), out=tmp_path / "out", strategy=Curious, incidents=[works, crash]
-    )
-    assert set(told) == {(works,)}
-    assert len(result.summary["settings"]["incidents"]) == 2
+    network = read_network(tiny.scenario(tmp_path).with_name("tiny.net.xml"))
+    works = Incident(where="ac")
+    crash = Incident(where="bd", announced=False)
+    adviser = Adviser(network, Settings(incidents=(works, crash)), Strategy, {})
+    assert adviser.strategy.settings.incidents == (works,)
 
 
 def test_a_batch_does_not_fall_back_to_the_ctm(tmp_path, monkeypatch):

@@ -53,7 +53,7 @@ def _export_run(result: Result, out: Path) -> list[str]:
     try:
         inputs = Inputs(scenario_of(result), out, names)
     except BdrpError as error:
-        notes.append(f"There is no {CONFIG} and no {VIEW}, as they need the run's scenario. {names.text(str(error))}")
+        notes.append(f"There is no {CONFIG} and no {VIEW}, as they need the run's scenario. {error}")
     else:
         write_view(result, out, ",".join(map(inputs.copy, inputs.config.net_files)))
         notes += write_replay(result, inputs)
@@ -62,7 +62,8 @@ def _export_run(result: Result, out: Path) -> list[str]:
         VIEW: f"sumo-gui -c {VIEW} colours the roads by edgedata.xml as time goes on.",
     }
     lines = [use for name, use in uses.items() if (out / name).exists()]
-    _write_readme(out, [about, *lines, "roads.geojson opens in GIS programs.", *notes, summary.get("map_credit") or ""])
+    lines += ["roads.geojson opens in GIS programs.", *map(names.text, notes)]
+    _write_readme(out, [about, *lines, summary.get("map_credit") or ""])
     return notes
 
 

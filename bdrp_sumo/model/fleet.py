@@ -8,6 +8,7 @@ import numpy as np
 
 from bdrp_sumo.errors import did_you_mean
 from bdrp_sumo.model.arrays import Flags, Longs, spans, starts
+from bdrp_sumo.model.classes import plain_type
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
@@ -29,7 +30,7 @@ class Fleet:
         self.mixed = settings.penetration < 1 or bool(self._named)
 
     def connected(self, vehicle: str, type_id: str) -> bool:
-        type_id = _plain_type(vehicle, type_id)
+        type_id = plain_type(vehicle, type_id)
         if type_id in self._excluded or (self._settings.include_types and type_id not in self._included):
             return False
         return self._draw("connected", vehicle, self._settings.penetration)
@@ -84,7 +85,7 @@ class Fleet:
         """A warning for each included or excluded name that none of these vehicles answers to."""
         if not self._named:
             return []
-        seen = set(map(_plain_type, vehicles, types))
+        seen = set(map(plain_type, vehicles, types))
         return [
             f"No vehicle has the type {name!r}.{did_you_mean(name, (seen | set(self._groups)) - {name})}"
             for name in self._named
@@ -110,11 +111,6 @@ class Fleet:
         while more := {member for name in found for member in self._groups.get(name, ())} - found:
             found |= more
         return found
-
-
-def _plain_type(vehicle: str, type_id: str) -> str:
-    """SUMO gives a vehicle whose type was changed a copy named type@vehicle."""
-    return type_id.removesuffix(f"@{vehicle}")
 
 
 def _names(names: Sequence[str], rows: Longs, hidden: Flags) -> list[str]:

@@ -129,7 +129,7 @@ class Settings:
     """
 
     strategy: str = _setting("bdrp", "A built-in strategy's name, or module:Class for your own.")
-    engine: str = _setting("auto", "sumo, ctm, or auto: SUMO, and the CTM where SUMO cannot start.")
+    engine: str = _setting("auto", "sumo, ctm, or auto: SUMO, and for a single run the CTM if SUMO cannot start.")
     seed: int | None = _setting(
         None, "Seeds the engine and the strategy. Unset, the config's seed holds.", 0, 2**31 - 1
     )

@@ -28,7 +28,9 @@ class Triage:
         """As in `Search`."""
         self._work_each = 500.0  # Without haste or greed.
         self._passed_over = PerVehicle(0.0)  # Steps since each was last heard, in which it was affected.
-        self._affected = self._unheard = self._short_steps = self._longest_wait = 0
+        self.longest_wait = 0
+        """The most steps in a row in which a vehicle was passed over."""
+        self._affected = self._unheard = self._short_steps = 0
 
     @property
     def one_bid(self) -> bool:
@@ -46,7 +48,7 @@ class Triage:
             self.greed = _GREED
         waited = self._passed_over[keys]
         self._passed_over[keys] = waited + 1.0
-        self._longest_wait = max(self._longest_wait, int(waited.max(initial=0)))
+        self.longest_wait = max(self.longest_wait, int(waited.max(initial=0)))
         affordable = max(int(WORK_PER_STEP / (self._work_each * self._effort())), 1)
         order, tiers = np.lexsort((-at_stake_s, -waited)), np.zeros(len(keys), np.int64)
         tiers[order] = np.arange(len(keys)) // affordable + waited.max(initial=0) - waited[order]
@@ -63,7 +65,7 @@ class Triage:
     def warnings(self) -> list[str]:
         what = (
             f"The limit on a step's work was reached in {self._short_steps:,} steps, and left up to {self._unheard:,} "
-            f"vehicles unheard. They took turns, and none had been passed over more than {self._longest_wait:,} times."
+            f"vehicles unheard. They took turns, and none had been passed over more than {self.longest_wait:,} times."
         )
         return [what] if self._short_steps else []
 

@@ -1,6 +1,7 @@
 """What version 1 of each format stored can still be read. The samples are never made again.
 
-v1/ is from the first release. v1-additions/ has what the second added to the same version of the formats.
+v1/ is from the first release. v1-additions/ has what the second added to the same version of the formats, and
+v1-closures/ what the third did. That one's folder was /someone/client.
 """
 
 import json
@@ -9,15 +10,18 @@ import sys
 from pathlib import Path
 
 import pytest
+import tiny
 
 from bdrp_sumo import BdrpError, Incident, Result, Settings, run
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.experiments.sweeps import read_sweep
 from bdrp_sumo.inputs.settings_file import read_settings, settings_from, split_parameters
 from bdrp_sumo.results.batch_folder import read_manifest, read_rows
+from bdrp_sumo.results.summary import stored_incidents
 
 V1 = Path(__file__).parent / "v1"
 ADDITIONS = V1.with_name("v1-additions")
+CLOSURES = V1.with_name("v1-closures")
 [RUN] = (V1 / "batch" / "runs").iterdir()
 
 
@@ -71,12 +75,49 @@ def test_a_gathered_report_with_rivals_parameters_and_a_controllers_run_is_read(
     assert "30/180" in page and "duaIterate" in page and "cannot be shown" not in page
 
 
+def test_a_run_with_closures_a_script_and_satnavs_reads_as_it_was_run():
+    result = Result(CLOSURES / "run")
+    summary = result.summary
+    assert [(each.where, each.announced, each.divert) for each in stored_incidents(summary)] == [
+        ("High Street", True, 0),  # It does not say so: nobody went round by default then.
+        ("ac", False, 0.5),
+    ]
+    assert result.trips["trip_s"].mean() == pytest.approx(summary["mean_trip_s"]) == pytest.approx(162.9, abs=0.1)
+    assert (result.trips["connected"].sum(), result.trips["satnav"].sum()) == (5, 3)
+    assert result.edge_flows.sum(axis=0).tolist() == result.edges["flow"].tolist()
+    assert summary["provenance"]["script"] == "signals.py:step"
+
+
+def test_a_batch_with_a_closure_counts_and_a_handicap_is_reported_as_it_was_run(tmp_path, monkeypatch):
+    tiny.skip_rendering(monkeypatch)
+    out = shutil.copytree(CLOSURES / "batch", tmp_path / "batch")
+    rows = read_rows(out, read_manifest(out))
+    assert [(row["strategy"], round(row["mean_trip_s"])) for row in rows] == [("none", 260), ("device", 119)]
+    assert main(["report", str(out)]) == 0
+    assert main(["export", str(out), "--out", str(tmp_path / "export")]) == 0
+    page = (out / "report.html").read_text(encoding="utf-8")
+    for words in ("High Street", "device may not be a fair rival", "2 of 2 counts", "synthetic", "town/tiny.sumocfg"):
+        assert words in page
+    assert "cannot be shown" not in page
+    assert "someone" not in page + (tmp_path / "export" / "none" / "README.txt").read_text(encoding="utf-8")
+
+
+def test_files_with_closures_satnavs_and_a_script_are_read():
+    settings = settings_from(read_settings(CLOSURES / "settings.toml"))
+    assert (settings.satnav, settings.script) == (0.3, f"{CLOSURES / 'signals.py'}:step")
+    assert settings.incidents == (Incident(where="ac", begin_s=300, end_s=400, divert=0.5, announced=False),)
+    own = read_settings(CLOSURES / "town" / "tiny.incidents.toml")["incidents"]
+    assert list(own) == [Incident(where="High Street", begin_s=20, end_s=240)]
+    runs, _ = read_sweep(CLOSURES / "sweep.toml")
+    assert [run.settings.incidents for run in runs[1:3]] == [(), (Incident(where="cd", end_s=60, divert=1),)]
+
+
 def test_a_new_run_has_every_key_and_column_of_the_stored_ones(tmp_path):
     changes = {"strategy": "none", "engine": "ctm", "penetration": 0.5}
     new = run("nguyen.sumocfg", out=tmp_path, sumo_args=["--end", "30"], **changes)
-    for old in (RUN, *ADDITIONS.glob("report/runs/device-*")):
+    for old in (RUN, *ADDITIONS.glob("report/runs/device-*"), *CLOSURES.glob("batch/runs/*")):
         assert Result(old).summary.keys() <= new.summary.keys()
-        for table in old.glob("*.csv"):
+        for table in set(old.glob("*.csv")) - {old / "counts.csv"}:
             assert columns(table) <= columns(tmp_path / table.name)
 
 

@@ -1,4 +1,4 @@
-"""The public names, signatures, settings and flags. Lines may be added to surface.txt, but none may go or change."""
+"""The public names, signatures, settings and flags. surface.txt lists them, so that none changes unnoticed."""
 
 import argparse
 import inspect
@@ -79,10 +79,10 @@ def command_lines():
                 yield " ".join(["command", *words]) + " (required)" * (action.required and bool(action.option_strings))
 
 
-def test_the_surface_is_the_one_that_was_promised():
-    promised, found = set((HERE / "surface.txt").read_text().splitlines()), {*python_lines(), *command_lines()}
-    assert not promised - found, "These are promised for ever."
-    assert not found - promised, "If these are worth keeping for ever, add them to surface.txt."
+def test_the_surface_is_as_listed():
+    listed = set((HERE / "surface.txt").read_text().splitlines())
+    found = {*python_lines(), *command_lines()}
+    assert found == listed, "Bring surface.txt up to date. For a line that goes, give the upgrade step in CHANGELOG.md."
 
 
 def test_the_manual_imports_only_what_is_public():

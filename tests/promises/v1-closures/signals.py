@@ -1,0 +1,2 @@
+def step(sumo):
+    sumo.simulation.getTime()

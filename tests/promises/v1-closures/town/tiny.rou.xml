@@ -1,0 +1,1 @@
+<routes><flow id="car" begin="0" number="12" period="5"><route edges="pre in ab bd out"/></flow></routes>
