@@ -190,8 +190,9 @@ class Parts:
         return elements
 
     def unknown_to_the_router(self) -> list[str]:
-        """The kinds of device that act on whoever passes them."""
-        return sorted({element.tag for element in self._rest} & {"rerouter", "calibrator", "vaporizer"})
+        """The kinds of device that act on whoever passes them. It is told of the roads that rerouters close."""
+        acting = {element.tag for element in self._rest if not _only_closes(element)}
+        return sorted(acting & {"rerouter", "calibrator", "vaporizer"})
 
     def for_the_router(self) -> list[Element]:
         return [element for element in self._rest if element.tag in _FOR_THE_ROUTER]
@@ -251,6 +252,11 @@ class Parts:
             written = _drawn_route(drawn, route, timetable_delay_s(source, late_s))
         vehicle[:] = [*written, *(child for child in vehicle if not child.tag.startswith("route"))]
         return vehicle
+
+
+def _only_closes(element: Element) -> bool:
+    parts = {each.tag for each in element.iter()}
+    return "file" not in element.attrib and parts <= {"rerouter", "interval", "closingReroute", "closingLaneReroute"}
 
 
 def _is_tied(vehicle: Element) -> bool:

@@ -11,6 +11,7 @@ from random import Random
 from xml.etree.ElementTree import Element
 
 from bdrp_sumo.engines.sumo.device import ROUTER_WEIGHTS
+from bdrp_sumo.experiments.dua_closures import KnownClosures
 from bdrp_sumo.experiments.dua_demand import Parts, SortedDemand, on_route
 from bdrp_sumo.inputs.config import OUTPUT_FILES, Config
 from bdrp_sumo.inputs.sumo_programs import run_script, run_tool
@@ -29,12 +30,15 @@ _ALSO_FOR_THE_ROUTER = (*ROUTER_WEIGHTS, "no-internal-links", "junction-taz", "m
                         "mapmatch.taz", "phemlight-path")  # fmt: skip
 """Of the options that it shares with SUMO, those that say what a road costs, or how to read stops and types."""
 _NET, _FREE, _OTHERS, _ROUTER_CONFIG = "net.xml", "free.rou.xml", "others.add.xml", "router.duarcfg"
+_CLOSED = "closed.xml"
 
 
 class Iterations:
     """They are made in the folder `work`. Number 0 drives the scenario's own routes, and each later one duarouter's."""
 
-    def __init__(self, work: Path, config: Config, seed: int | None, parts: Parts, demand: SortedDemand) -> None:
+    def __init__(
+        self, work: Path, config: Config, seed: int | None, parts: Parts, demand: SortedDemand, closures: KnownClosures
+    ) -> None:
         self.log = work / "dua.log"
         self.means_s: list[float] = []
         """The mean trip time of each iteration so far."""
@@ -43,11 +47,13 @@ class Iterations:
         self._work = work
         self._config = config
         self._demand = demand
-        self._surroundings = parts.surroundings(quiet=True)
+        self._surroundings = [*parts.surroundings(quiet=True), *closures.for_the_days()]
         self._random = Random(seed)
         shutil.copyfile(config.net_file, work / _NET)
         write_elements(work / _FREE, "routes", demand.free)
-        write_elements(work / "router.add.xml", "additional", parts.for_the_router())
+        write_elements(work / "router.add.xml", "additional", [*parts.for_the_router(), *closures.for_the_router()])
+        self._more_weights = [work / _CLOSED] if (times := closures.times()) else []
+        write_elements(work / _CLOSED, "meandata", times)
 
         ended = dict.fromkeys(("tripinfo-output.write-unfinished", "tripinfo-output.write-undeparted"), "true")
         options = {name: value for name, value in config.options.items() if name not in _NOT_IN_ITERATIONS}
@@ -82,6 +88,7 @@ class Iterations:
         ]  # fmt: skip
         switches = {"eager-insert": "--eager-insert", "no-internal-links": "--nointernal-link"}
         given = [switch for option, switch in switches.items() if config.flag(option)]
+        given += [f"--addweights={path.name}" for path in self._more_weights]
         run_script("assign/duaIterate.py", [*given, *args], work, log=self.log, time_limit_s=time_limit_s)
         for step in range(done, total):
             trip_s = read_trips(work / f"{step:03}" / f"tripinfo_{step:03}.xml")["trip_s"]
@@ -140,7 +147,8 @@ class Iterations:
     def _choices(self, demand: Path, step: int) -> dict[str, list[Element]]:
         """By vehicle: its own route if it has one, and then the fastest. Their costs are those of this iteration."""
         work = self._work
-        [weights] = work.glob(f"{step:03}/dump_*")  # Under --ignore-errors, duarouter would go on without a file.
+        [dump] = work.glob(f"{step:03}/dump_*")  # Under --ignore-errors, duarouter would go on without a file.
+        weights = ",".join(map(str, [dump, *self._more_weights]))
         choices = work / "choices.xml"
         args = [
             "-c", work / _ROUTER_CONFIG, "-n", work / _NET, "-r", demand, "-w", weights, "--weights.expand",

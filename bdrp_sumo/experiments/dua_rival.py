@@ -6,10 +6,12 @@ import shutil
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from statistics import fmean
 
 from bdrp_sumo.engines.sumo.device import unusual_weights
+from bdrp_sumo.experiments.dua_closures import KnownClosures
 from bdrp_sumo.experiments.dua_demand import Parts, SortedDemand, take_census
 from bdrp_sumo.experiments.dua_iterations import ALREADY_DRAWN, Iterations
 from bdrp_sumo.experiments.store import CONVERGENCE, ITERATIONS
@@ -23,7 +25,7 @@ from bdrp_sumo.model.strategies import DUA, handicap
 from bdrp_sumo.results.files import replace_text
 from bdrp_sumo.results.summary import write_summary
 from bdrp_sumo.running.provenance import provenance_of
-from bdrp_sumo.running.single_run import run_scenario
+from bdrp_sumo.running.single_run import run_scenario, with_incidents
 
 _SETTLED = 5, 0.02
 """It has converged if this many last iterations lie within this share of their mean."""
@@ -35,14 +37,15 @@ _ROUTES = "routes.rou.xml.gz"
 def run_equilibrium(path: Path, settings: Settings, folder: Path, sumo_args: Sequence[str], iterations: int) -> None:
     """Leave a run in `folder`, with its convergence, and its routes in a folder of their own."""
     config = read_config(path, sumo_args)
-    parts = Parts(config)
     kept, work = folder / "dua", folder / ITERATIONS
     kept.mkdir()
     work.mkdir()
+    closures = KnownClosures(config, with_incidents(config, settings).incidents)
+    parts = Parts(replace(config, options=config.options | closures.loosened(work)))
     census = take_census(config, settings, work)
     fleet = Fleet(settings, lambda: read_type_groups((*config.additional_files, *config.route_files)))
     demand = parts.demand(census, fleet.follows)
-    days = Iterations(work, config, settings.seed, parts, demand)
+    days = Iterations(work, config, settings.seed, parts, demand, closures)
     days.drive(iterations)
     means_s = days.means_s
     chosen = days.best(first=1)

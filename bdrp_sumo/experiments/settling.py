@@ -12,6 +12,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.experiments.dua_closures import KnownClosures
 from bdrp_sumo.experiments.dua_demand import Parts, take_census
 from bdrp_sumo.experiments.dua_iterations import ALREADY_DRAWN, Iterations
 from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, incidents_file, read_config
@@ -78,7 +79,7 @@ def _find_routes(config: Config, parts: Parts, most: int, time_limit_s: float) -
             raise BdrpError(
                 f"No vehicle of this scenario can be given another route, so there is nothing to settle.{why}"
             )
-        days = Iterations(Path(scratch), config, config.seed, parts, demand)
+        days = Iterations(Path(scratch), config, config.seed, parts, demand, KnownClosures(config))
         _iterate(days, most, time_limit_s)
         chosen = days.best(first=0)
         vehicles = [*read_elements(days.routes(chosen)), *days.via_vehicles(chosen)]

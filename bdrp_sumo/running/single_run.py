@@ -142,7 +142,7 @@ def run_scenario(
         claim = FolderLock(folder, overwrite=overwrite)
         stack.callback(claim.release)
         try:
-            settings, facts = _with_engine(_with_incidents(config, settings), gui)
+            settings, facts = _with_engine(with_incidents(config, settings), gui)
             job = Job(config, settings, claim, interrupts, gui=gui, kind=kind, parameters=parameters or {}, facts=facts)
             show = stack.enter_context(progress_display(config.begin_s, config.end_s)) if progress else None
             result = job.execute(isolate_outputs, show, started)
@@ -194,7 +194,7 @@ def fallback_warning(why: str) -> str:
     return f"These results come from the CTM, not from SUMO, which cannot start here: {why}"
 
 
-def _with_incidents(config: Config, settings: Settings) -> Settings:
+def with_incidents(config: Config, settings: Settings) -> Settings:
     """Add the incidents that belong to the scenario."""
     path = incidents_file(config.path)
     given = read_settings(path) if path.is_file() else {}

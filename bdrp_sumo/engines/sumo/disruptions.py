@@ -10,7 +10,7 @@ slowed lane does not allow, or has a via edge with no open lane. Such vehicles a
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
@@ -20,7 +20,7 @@ import numpy as np
 
 from bdrp_sumo.engines.incidents import covers_roads, in_force, incident_restrictions, restricted
 from bdrp_sumo.inputs.config import Config
-from bdrp_sumo.inputs.xml import VEHICLES, Attributes, located, read_xml, xml_content
+from bdrp_sumo.inputs.xml import VEHICLES, Attributes, located, read_xml, write_elements, xml_content
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Floats, Longs, Records
 from bdrp_sumo.model.incident import Incident
@@ -76,7 +76,11 @@ def barriers_of(network: Network, incidents: Iterable[Incident], *, insides: boo
 
 
 def write_closures(path: Path, network: Network, barriers: Barriers, begin_s: float) -> None:
-    """An additional file with rerouters that close lanes and advise nobody."""
+    write_elements(path, "additional", closing_rerouters(network, barriers, begin_s))
+
+
+def closing_rerouters(network: Network, barriers: Barriers, begin_s: float) -> Iterator[ElementTree.Element]:
+    """They close lanes, and advise nobody."""
     first_inside = {link: name for name, link in reversed(list(network.inside_lanes.items()))}
     places = [
         (network.lane_ids[lane], lane, network.lane_allow[lane], barriers.lanes[barriers.lanes["lane"] == lane])
@@ -85,16 +89,27 @@ def write_closures(path: Path, network: Network, barriers: Barriers, begin_s: fl
     for link in np.unique(barriers.links["link"]).tolist():
         lane, allow = network.links[link][["to_lane", "allow"]].tolist()
         places.append((first_inside[link], lane, allow, barriers.links[barriers.links["link"] == link]))
-    root = ElementTree.Element("additional")
     for name, lane, allow, closures in places:
         edge = network.edge_ids[network.lane_edge[lane]]
-        rerouter = ElementTree.SubElement(root, "rerouter", id=f"incident:{name}", edges=edge, vTypes="incident:nobody")
+        rerouter = ElementTree.Element("rerouter", id=f"incident:{name}", edges=edge, vTypes="incident:nobody")
         still_allowed = "pedestrian" if allow & classes.BIT["pedestrian"] else "ignoring"
         for from_s, to_s in _merged(closures, begin_s):
             times = {"begin": f"{from_s:.3f}"} | ({"end": f"{to_s:.3f}"} if to_s < math.inf else {})
             interval = ElementTree.SubElement(rerouter, "interval", times)
             ElementTree.SubElement(interval, "closingLaneReroute", id=name, allow=still_allowed)
-    ElementTree.ElementTree(root).write(path, encoding="utf-8")
+        yield rerouter
+
+
+def speed_signs(network: Network, slowed: Records) -> Iterator[ElementTree.Element]:
+    """They do in plain SUMO what SpeedLimits does in ours."""
+    for lane in np.unique(slowed["lane"]).tolist():
+        own = slowed[slowed["lane"] == lane]
+        name = network.lane_ids[lane]
+        sign = ElementTree.Element("variableSpeedSign", id=f"incident:{name}", lanes=name)
+        for time_s in filter(np.isfinite, np.unique([own["begin_s"], own["end_s"]]).tolist()):
+            speed_ms = restricted(network.lane_speed_ms, network.lane_allow, in_force(own, time_s))[0][lane]
+            ElementTree.SubElement(sign, "step", time=f"{time_s:.10g}", speed=f"{speed_ms:.10g}")
+        yield sign
 
 
 def _merged(closures: Records, begin_s: float) -> list[list[float]]:

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bdrp_sumo.engines.closures import Act, ClosureRule, Decision, Driver, Guide, Journey, PutOut, Site, Way
+from bdrp_sumo.engines.steering import is_round_trip
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES
 from bdrp_sumo.engines.sumo.drivers import Build, Drivers, Tracked
 from bdrp_sumo.engines.sumo.queries import is_bus, refusals
@@ -125,7 +126,8 @@ class Diversions:
         build = self._drivers.build(name, type_id)
         has_device = vehicle.getParameter(name, "has.rerouting.device") == "true"
         is_taxi = vehicle.getParameter(name, "has.taxi.device") == "true"
-        if self._steers and build.free and self._fleet.follows(name, type_id):
+        can_be_steered = self._steers and build.free and not is_round_trip(vehicle.getRoute(name))
+        if can_be_steered and self._fleet.follows(name, type_id):
             guide = Guide.STRATEGY
         elif has_device and not is_taxi and seconds(vehicle.getParameter(name, "device.rerouting.period")) > 0:
             guide = Guide.APP
