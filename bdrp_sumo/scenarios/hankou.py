@@ -3,7 +3,6 @@
 The accident is placed by a rule that knows nothing of any strategy, and holds for any map.
 """
 
-import json
 import logging
 import os
 import shutil
@@ -11,6 +10,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
+import tomli_w
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import incidents_file
@@ -110,5 +110,5 @@ def _place_accident(network: Network, vehicles: Iterable[Vehicle]) -> Incident:
 
 def _write_incident(config: Path, incident: Incident) -> None:
     """Write the settings file that travels with a config."""
-    lines = [f"{name} = {json.dumps(value, ensure_ascii=False)}\n" for name, value in vars(incident).items()]
-    incidents_file(config).write_text("".join(["version = 1\n\n[[incidents]]\n", *lines]), "utf-8")
+    values = {name: getattr(incident, name) for name in ("where", "begin_s", "end_s", "announced")}
+    incidents_file(config).write_text(tomli_w.dumps({"version": 1, "incidents": [values]}), "utf-8")

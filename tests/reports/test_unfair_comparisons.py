@@ -121,7 +121,7 @@ def test_folders_of_the_second_release_are_told_apart_too(before, tmp_path):
 
 
 def test_the_wait_at_a_closure_and_a_rivals_handicap_are_named(tmp_path):
-    closed = {"incidents": ["bd,end_s=900"]}
+    closed = {"incidents": ["bd,end_s=900,divert=0"]}
     rows = runs(tmp_path, "none", **closed) + runs(tmp_path, "device", strategy="device", **closed)
     text = said(tmp_path, rows)
     assert "Trips under device take" in text
