@@ -1,5 +1,7 @@
 """The setting `script`: a user's function, called after every step of SUMO."""
 
+import pickle
+import subprocess
 import sys
 from pathlib import Path
 
@@ -44,6 +46,63 @@ def test_one_that_does_nothing_changes_no_trip(config):
     assert {name: trip["arrival"] for name, trip in tiny.plain_trips(config).items()} == {
         name: trip["arrival"] for name, trip in trips.items()
     }
+
+
+AS_OVER_TRACI = """
+import copy, pickle
+import numpy as np
+import traci
+
+class Agent:
+    seen = []
+
+def step(sumo):
+    lights, now_s = sumo.trafficlight, sumo.simulation.getTime()
+    if now_s == 1:
+        phases = [lights.Phase(duration=9, state="r"), traci.trafficlight.Phase(np.float32(30), "G", minDur=5)]
+        lights.setProgramLogic(tlsID="b", logic=lights.Logic("mine", 0, 0, phases, {"key": 1}))
+        programs = copy.deepcopy(lights.getAllProgramLogics("b"))
+        programs[1].phases[0].duration = 60
+        lights.setProgramLogic("b", programs[1])
+        lights.setPhase("b", np.argmax([1, 0]))
+        lights.setPhase("b", 0.0)
+        sumo.lane.setAllowed(laneID="ac_0", allowedClasses=["bus", "passenger"])
+        sumo.vehicle.setRoute(vehID="car.0", edgeList=np.array(["pre", "in", "ac", "cd"]))
+        sumo.route.add(7, ["ab", "bd"])
+        traci.vehicle.add(7, "7", departSpeed=3)
+        sumo.person.add("p", "pre", 0)
+        sumo.person.appendStage("p", sumo.simulation.Stage(type=sumo.constants.STAGE_WAITING, travelTime=5))
+        sumo.vehicle.setStop("7", "bd", pos=50, duration=5, flags=sumo.vehicle.STOP_PARKING)
+        for kind in (traci.TraCIException, traci.exceptions.TraCIException, sumo.TraCIException):
+            try:
+                sumo.vehicle.getSpeed("nobody")
+            except kind as error:
+                Agent.seen.append(str(error))
+        Agent.seen += [repr(lights.getAllProgramLogics("b")), sumo.vehicle.getLeader("car.0")]
+    if now_s == 70:
+        sumo.vehicle.moveTo("car.1", "pre_0", 5)
+    Agent.seen.append([(name, traci.vehicle.getDistance(name)) for name in sumo.vehicle.getIDList()])
+    agent = Agent()
+    agent.seen = Agent.seen
+    with open("agent.pickle", "wb") as file:
+        pickle.dump(agent, file)
+"""
+PLAIN_LOOP = """
+import mine, sumolib, traci
+traci.start([sumolib.checkBinary("sumo"), "-c", "tiny.sumocfg"])
+for _ in range(150):
+    traci.simulationStep()
+    mine.step(traci)
+traci.close()
+"""
+
+
+def test_it_does_what_it_does_in_a_plain_traci_loop(config, tmp_path):
+    run_with(AS_OVER_TRACI, tiny.scenario(tmp_path, tiny.flow(2), net=tiny.fork(signal=True), options={"end": 150}))
+    ours = pickle.loads(Path("agent.pickle").read_bytes())
+    Path("agent.pickle").unlink()
+    subprocess.run([sys.executable, "-c", PLAIN_LOOP], check=True)
+    assert ours.seen == pickle.loads(Path("agent.pickle").read_bytes()).seen
 
 
 def test_the_planner_sees_its_changes_but_no_unannounced_incident(config):

@@ -71,16 +71,16 @@ def strategy_class(name: str) -> type[Strategy]:
             "Name your own as module:Class or folder/file.py:Class, such as toll:Toll for the class Toll in toll.py. "
             f"Ours are {', '.join(BUILT_IN)}. A batch also has {' and '.join(RIVALS)}."
         )
-    _, found = own_attribute(module, attribute, f"Strategy {name!r}")
+    found = own_attribute(module, attribute, f"Strategy {name!r}")
     if not (isinstance(found, type) and issubclass(found, Strategy)):
         raise BdrpError(f"Strategy {name!r}: {attribute} must be a subclass of bdrp_sumo.Strategy.")
     return found
 
 
-def own_attribute(module: str, attribute: str, title: str) -> tuple[ModuleType, Any]:
-    """A user's module, and what it has under this name. Messages begin with the `title`."""
+def own_attribute(module: str, attribute: str, title: str, *, afresh: bool = False) -> Any:
+    """What a user's module has under this name. Messages begin with the `title`. A file may be run `afresh`."""
     try:
-        imported = _import_own(module)
+        imported = _import_own(module, afresh)
     except SystemExit as error:
         raise BdrpError(
             f"{title}: {module} calls sys.exit({error.code!r}) as it is imported. "
@@ -91,17 +91,17 @@ def own_attribute(module: str, attribute: str, title: str) -> tuple[ModuleType, 
     found = getattr(imported, attribute, None)
     if found is None:
         raise BdrpError(f"{title}: {module} has no {attribute!r}.{did_you_mean(attribute, dir(imported))}")
-    return imported, found
+    return found
 
 
-def _import_own(module: str) -> ModuleType:
+def _import_own(module: str, afresh: bool) -> ModuleType:
     """A module may lie in the current folder."""
     if str(Path.cwd()) not in sys.path:
         sys.path.append(str(Path.cwd()))
     invalidate_caches()
     _refresh(sources_of(module))
     file = named_file(module)
-    return _import_file(file) if file else import_module(module.removesuffix(".py"))
+    return _import_file(file, afresh) if file else import_module(module.removesuffix(".py"))
 
 
 def named_file(module: str, start: Path = Path()) -> Path | None:
@@ -132,11 +132,13 @@ def _refresh(sources: list[Path]) -> None:
     _imported.update(now)
 
 
-def _import_file(file: Path) -> ModuleType:
+def _import_file(file: Path, afresh: bool) -> ModuleType:
     """As in a script, `import` finds the modules beside the file. Files of one name in two folders stay apart."""
     folder, file = _home_of(file), file.parent.resolve() / file.name
     name = f"strategy_{hashlib.sha256(os.fsencode(file)).hexdigest()[:12]}"
-    if name in sys.modules:
+    if afresh and not _is_a_librarys(file.stem):
+        name = file.stem  # As `import` names it, so that what it pickles here loads in the user's own programs too.
+    if name in sys.modules and not afresh:
         return sys.modules[name]
     spec = spec_from_file_location(name, file)
     assert spec and spec.loader
@@ -153,6 +155,13 @@ def _import_file(file: Path) -> ModuleType:
     if str(folder) not in sys.path:  # For imports inside functions. At the end, it hides nothing.
         sys.path.append(str(folder))
     return module
+
+
+def _is_a_librarys(name: str) -> bool:
+    """Or not a name that `import` takes."""
+    if not name.isidentifier() or name.startswith("__") or name in sys.stdlib_module_names or name == PACKAGE.name:
+        return True
+    return PathFinder.find_spec(name, [str(folder) for folder in _installed()[1:]]) is not None
 
 
 def _forget_namesakes(folder: Path) -> None:
@@ -208,6 +217,7 @@ def is_installed(file: Path) -> bool:
 @cache
 def _installed() -> list[Path]:
     libraries = (sysconfig.get_path("stdlib"), site.getusersitepackages(), *site.getsitepackages())
+    libraries += tuple(folder for folder in sys.path if folder.endswith("site-packages"))  # Another environment's.
     return [PACKAGE, *(Path(folder).resolve() for folder in libraries if folder != sys.prefix)]
 
 

@@ -20,8 +20,8 @@ class Script:
         self._title = f"The script {self.file.name}:{function}"
         if not self.file.is_file():
             raise BdrpError(f"{self._title} cannot be found: there is no file {self.file}.")
-        module, self._function = own_attribute(str(self.file), function, self._title)
-        del sys.modules[module.__name__]
+        self._function = own_attribute(str(self.file), function, self._title, afresh=True)
+        self.moves_vehicles = any(b".moveTo" in source.read_bytes() for source in sources_of(str(self.file)))
         try:
             inspect.signature(self._function).bind("the connection")
         except (TypeError, ValueError):
