@@ -7,6 +7,7 @@ import pytest
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tools"))
 from generated import checks
+from generated.outputs import check_outputs
 from generated.scenario import draw_scenario
 
 from bdrp_sumo.engines.sumo.route_changes import RouteChanger
@@ -21,6 +22,11 @@ def test_none_changes_no_trip_and_bdrp_only_the_ways(tmp_path, seed):
     verdict = checks.check(draft, roads, checks.run_plain(draft))
     assert verdict.faults == []
     assert verdict.reroutes > 0
+
+
+@pytest.mark.parametrize("seed", [4, 8, 16, 17, 18, 22, 46, 52])
+def test_without_rerouting_outputs_and_flows_are_plain_sumos(tmp_path, seed):
+    assert list(check_outputs(draw_scenario(seed, tmp_path)[0])) == []
 
 
 def test_the_checks_notice_an_engine_that_cuts_routes_short(tmp_path, monkeypatch):

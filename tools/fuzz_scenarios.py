@@ -10,6 +10,7 @@ from collections import Counter
 from pathlib import Path
 
 from generated.checks import Finding, Verdict, check, run_plain
+from generated.outputs import check_outputs
 from generated.scenario import draw_scenario
 
 from bdrp_sumo.errors import BdrpError
@@ -24,7 +25,9 @@ def try_seed(seed: int, folder: Path, features: list[str] | None, strategy: str)
         print(f"skipped: {seed}. {error}")
         return draft.features, None
     try:
-        return draft.features, check(draft, roads, plain, strategy)
+        verdict = check(draft, roads, plain, strategy)
+        verdict.findings.extend(check_outputs(draft))
+        return draft.features, verdict
     except Exception:
         return draft.features, Verdict([Finding("crashed", traceback.format_exc())])
 

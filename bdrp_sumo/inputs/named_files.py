@@ -1,15 +1,17 @@
 """The files that a scenario names: list those that it writes, and copy those that it reads into one folder."""
 
+import os
 import re
 import shutil
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import chain, count
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from bdrp_sumo.inputs.config import OUTPUT_FILES, Config
 from bdrp_sumo.inputs.files import is_device
-from bdrp_sumo.inputs.xml import FILE_KEYS, Attributes, output_keys, read_xml
+from bdrp_sumo.inputs.xml import FILE_KEYS, Attributes, located, output_keys, read_elements, read_xml, write_elements
 
 
 def named_outputs(config: Config) -> list[tuple[str, Path]]:
@@ -23,6 +25,32 @@ def named_outputs(config: Config) -> list[tuple[str, Path]]:
     for additional in config.additional_files:
         read_xml(additional, start)
     return found
+
+
+def with_distinct_outputs(config: Config, scratch: Path) -> Config:
+    """The scenario, such that its outputs can share a folder. The second out.xml becomes 2-out.xml, and so on."""
+    paths = list(dict.fromkeys(os.path.normpath(path) for _, path in named_outputs(config)))
+    first = {Path(path).name: path for path in reversed(paths)}
+    names = FileCopies(scratch, taken=first)
+    renamed = {path: str(Path(path).with_name(names.name(Path(path)))) for path in paths if path not in first.values()}
+    if not renamed:
+        return config
+
+    def distinct(path: str | Path) -> str:
+        return renamed.get(os.path.normpath(path), str(path))
+
+    def copy_of(file: Path) -> str:
+        elements = read_elements(file)
+        for each in (each for element in elements for each in element.iter()):
+            each.attrib = located(each.tag, each.attrib, file.parent)
+            each.attrib |= {key: distinct(each.attrib[key]) for key in output_keys(each.tag, each.attrib)}
+        write_elements(copy := scratch / f"{names.name(file)}.xml", "additional", elements)
+        return str(copy)
+
+    changes = {option: ",".join(map(distinct, config.files(option))) for option in OUTPUT_FILES}
+    changes["additional-files"] = ",".join(map(copy_of, config.additional_files))
+    changes = {option: value for option, value in changes.items() if value != config.options.get(option, "")}
+    return replace(config, options=config.options | changes, given=config.given | changes)
 
 
 class FileCopies:

@@ -28,6 +28,7 @@ class TrafficCount(NamedTuple):
     edge: str
     vehicles: float
     period_s: tuple[float, float] | None  # None stands for the whole run.
+    entering: bool = False  # Whether they came onto the road or set off on it. Otherwise they are its flow.
 
 
 def hourly(vehicles: Floats, length_s: Floats) -> Floats:
@@ -53,19 +54,43 @@ def check_room_for_counts(folder: Path) -> None:
     check_free(folder, A_COUNT_TABLE, [layout.COUNTS])
 
 
+class _Counter:
+    """Counts by SUMO's exit times. Where the run lacks some, it spreads each step's vehicles over the step."""
+
+    def __init__(self, result: Result) -> None:
+        self._result = result
+        self._passages: Table | None = None
+        passages = result.passages
+        if passages is not None and np.isfinite(passages["left_s"]).sum() == result.edges["flow"].sum():
+            order = np.argsort(passages["edge"])
+            self._passages = {name: column[order] for name, column in passages.items()}
+
+    def vehicles(self, edge: int, begin_s: float, end_s: float, *, entering: bool) -> float:
+        if self._passages is not None:
+            rows = slice(*np.searchsorted(self._passages["edge"], np.array([edge, edge + 1], np.int32)))
+            passed_s = self._passages["entered_s" if entering else "left_s"][rows]
+            return float(((begin_s <= passed_s) & (passed_s < end_s)).sum())
+        assert self._result.edge_flows is not None
+        so_far = self._result.edge_flows[:, edge].cumsum()
+        if entering:
+            so_far += self._result.edge_counts[:, edge]
+        before, after = np.interp([begin_s, end_s], self._result.steps["time_s"], so_far)
+        return float(after - before)
+
+
 def write_counts(result: Result, counts: Sequence[TrafficCount]) -> list[str]:
     """Write counts.csv into the run's folder. Returns warnings."""
     time_s = result.steps["time_s"]
-    flows = result.edge_flows
-    if flows is None or not len(time_s):
+    if result.edge_flows is None or not len(time_s):
         return ["The run recorded no flows to set beside the counts."]
     index = {name: edge for edge, name in enumerate(result.edges["edge"])}
     first_s, last_s = float(time_s[0]), float(time_s[-1])
     has_emptied = not (result.summary["unfinished"] or result.summary["partial"])
 
+    counter = _Counter(result)
     rows = []
     scaled = 0
-    for edge, counted, period_s in counts:
+    for edge, counted, period_s, entering in counts:
         begin_s, end_s = period_s or (first_s, last_s)
         from_s = max(begin_s, first_s)
         until_s = end_s if has_emptied and begin_s < last_s else min(end_s, last_s)
@@ -75,8 +100,7 @@ def write_counts(result: Result, counts: Sequence[TrafficCount]) -> list[str]:
             counted *= covered
             begin_s, end_s = from_s, until_s
             scaled += 1
-        before, after = np.interp([begin_s, end_s], time_s, flows[:, index[edge]].cumsum())
-        simulated = float(after - before)
+        simulated = counter.vehicles(index[edge], begin_s, end_s, entering=entering)
         fit = float(geh(np.array(counted), np.array(simulated), np.array(end_s - begin_s)))
         rows.append((edge, begin_s, end_s, round(counted, 1), round(simulated, 1), math.floor(100 * fit) / 100))
     with replacing(result.folder, A_COUNT_TABLE) as draft:

@@ -12,6 +12,7 @@ SATNAV = "satnav.csv"
 EDGE_STEPS = "edge_steps.npy.gz"
 EDGE_TRAFFIC = "edge_traffic.npy.gz"
 ROUTES = "routes.xml.gz"
+PASSAGES = "passages.npy.gz"
 OFFERS = "offers.npy.gz"
 REPORT = "report.html"
 FIGURES = "figures"
@@ -20,6 +21,7 @@ LOG = "sumo.log"
 RUN_FILES = (
     TRIPINFO,
     ROUTES,
+    PASSAGES,
     STEPS,
     REROUTES,
     EDGES,
@@ -45,6 +47,7 @@ RUN_LOG = "run.log"
 ERROR = "error.txt"
 SUMMARY_PAGE = "summary.html"
 REPLAY = "replay.html"
+ACCIDENTS = "accidents.csv"
 CLAIMS_FILE = "claims.md"
 TABLE_2 = "table-2.csv"
 PAPER_FILES = (CLAIMS_FILE, TABLE_2)

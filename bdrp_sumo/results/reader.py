@@ -16,6 +16,7 @@ from bdrp_sumo.model.arrays import Flags, Floats, Ints
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.results import layout
 from bdrp_sumo.results.files import Table, read_arrays, read_table
+from bdrp_sumo.results.passages import passages, read_exits
 from bdrp_sumo.results.trip_records import read_trips
 
 
@@ -36,6 +37,7 @@ class Result:
         steps: steps.csv as a table.
         reroutes: reroutes.csv as a table.
         edges: edges.csv as a table.
+        passages: A table with a row for each road that a vehicle came onto. None without SUMO's exit times.
         edge_counts: Vehicles on the edge.
         edge_congested: Whether it is congested.
         edge_speeds_ms: Their mean speed. NaN on an empty edge.
@@ -76,6 +78,11 @@ class Result:
     @cached_property
     def edges(self) -> Table:
         return self._table(layout.EDGES)
+
+    @cached_property
+    def passages(self) -> Table | None:
+        exits = read_exits(self.folder / layout.PASSAGES)
+        return None if exits is None else passages(exits, self.edges["edge"])
 
     @cached_property
     def edge_counts(self) -> Ints:

@@ -80,6 +80,7 @@ def describe_run(
         "late_advice": 0,
         "lost_messages": 0,
         "reroutes_kept": True,
+        "type_groups": None,
         "warnings": [],
         "settings": settings_to_dict(settings, parameters),
         "sumo_args": [],
@@ -110,13 +111,12 @@ def origin_of(config: Config, folder: Path) -> dict[str, Any]:
     for name in filter(options.__contains__, INPUT_FILES):
         paths = (path.resolve() for path in config.files(name))
         options[name] = [str(path.relative_to(home) if path.is_relative_to(home) else path) for path in paths]
-    last_routes_only = any(map(config.flag, ("vehroute-output.last-route", "vehroute-output.dua")))
     head = read_bytes(config.net_file, 1 << 15)  # A network names its source and its road types at the top.
     return {
         "config": str(config.path),
         "sumo_args": list(config.sumo_args),
         "inputs": {"options": options, "digest": _digest(config)},
-        "reroutes_kept": not (config.options.get("vehroute-output") and last_routes_only),
+        "reroutes_kept": not (config.options.get("vehroute-output") and config.flag("vehroute-output.dua")),
         "map_credit": "© OpenStreetMap contributors" if any(sign in head for sign in _OSM_SIGNS) else None,
     }
 

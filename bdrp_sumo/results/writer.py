@@ -14,7 +14,8 @@ from bdrp_sumo.model.reroute import OFFER, Reroute
 from bdrp_sumo.model.round_counts import Congestion, Counts
 from bdrp_sumo.model.snapshot import Snapshot
 from bdrp_sumo.results import layout
-from bdrp_sumo.results.files import append_arrays, append_rows, write_rows, write_table
+from bdrp_sumo.results.files import append_arrays, append_rows, read_arrays, write_rows, write_table
+from bdrp_sumo.results.passages import Exits, read_exits
 from bdrp_sumo.results.reader import Result
 from bdrp_sumo.results.summary import conclude, write_summary
 
@@ -53,6 +54,8 @@ class Recorder:
         self._started = time.perf_counter() if started is None else started
         self._avoided = np.zeros(len(self._edge_ids), int) if avoided is None else avoided.astype(int)
         self._flow = np.zeros(len(self._edge_ids), int)
+        self._times_s: list[float] = []
+        self._departed = 0
         self._reroutes = 0  # Since the last step.
         for name in (layout.STEPS, layout.REROUTES):
             write_rows(folder / name, [layout.COLUMNS[name]])
@@ -74,6 +77,8 @@ class Recorder:
         speed_cms = np.where(congestion.vehicles > 0, np.rint(100 * congestion.speed_ms), 0)
         traffic = np.clip([speed_cms, congestion.halted, self._flow - before], 0, 2**16 - 1)
         append_arrays(self.folder / layout.EDGE_TRAFFIC, traffic.astype("<u2"))
+        self._times_s.append(round(truth.time_s, 3))
+        self._departed = counts.arrived + counts.running
         found = int(congestion.congested.sum()), congestion.clusters
         row = (round(truth.time_s, 3), *counts, *found, self._reroutes, *(round(value, 6) for value in timing))
         append_rows(self.folder / layout.STEPS, [row])
@@ -90,10 +95,29 @@ class Recorder:
             append_arrays(self.folder / layout.OFFERS, np.array(view.time_s), ids, stored)
 
     def finish(self, ending: str, fleet: Fleet, warnings: Iterable[str]) -> Result:
+        exits = read_exits(self.folder / layout.PASSAGES)
+        if exits is not None and self._times_s and len(exits.vehicle_ids) >= self._departed:
+            self._take_flows(exits)
         conclude(self.folder, self.summary, ending, fleet, warnings, self.satnav)
         self.summary["reroutes"] += self._reroutes
         self._checkpoint()
         return Result(self.folder)
+
+    def _take_flows(self, exits: Exits) -> None:
+        """Put SUMO's own count in place of ours, which cannot see what became of a vehicle between two steps."""
+        edge = exits.edge(self._edge_ids)
+        counted = (edge >= 0) & (exits.left_s < self._times_s[-1])
+        step = np.searchsorted(self._times_s, exits.left_s[counted], "right")
+        ends = np.bincount(step, minlength=len(self._times_s)).cumsum()
+        by_step = np.split(edge[counted][np.argsort(step)], ends[:-1])
+        path = self.folder / layout.EDGE_TRAFFIC
+        draft = path.with_name(f".{path.name}")
+        draft.write_bytes(b"")
+        for traffic, left in zip(read_arrays(path), by_step, strict=False):
+            traffic[2] = np.minimum(np.bincount(left, minlength=len(self._edge_ids)), 2**16 - 1)
+            append_arrays(draft, traffic)
+        draft.replace(path)
+        self._flow = np.bincount(edge[counted], minlength=len(self._edge_ids))
 
     def _row(self, truth: Snapshot, reroute: Reroute) -> tuple[Any, ...]:
         record, names = truth.vehicles[reroute.vehicle], self._edge_ids

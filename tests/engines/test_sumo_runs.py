@@ -127,7 +127,8 @@ def test_the_scenarios_tripinfo_is_what_plain_sumo_writes(tmp_path, options, wri
     engine.advance(999)
     engine.close()
     assert records(folder / written) == plain
-    assert sorted(path.name for path in (folder / "out").iterdir()) == ["routes.xml.gz", "sumo.log", "tripinfo.xml"]
+    names = {path.name for path in (folder / "out").iterdir()}
+    assert names == {"passages.npy.gz", "routes.xml.gz", "sumo.log", "tripinfo.xml"}
     ours = tiny.trips(folder / "out" / "tripinfo.xml").values()
     assert len(ours) == 200 and all(float(trip["duration"]) + float(trip["departDelay"]) > 0 for trip in ours)
 
@@ -173,6 +174,9 @@ def test_odd_paths_encodings_and_ids(tmp_path, use_traci):
     ("routes", "args", "named"),
     [
         (None, ["--output.format", "csv"], "output.format"),
+        (None, ["--max-num-teleports", "3"], "max-num-teleports"),
+        (None, ["--device.tripinfo.probability", "0.5"], "tripinfo.probability cannot be obeyed"),
+        (None, ["--vehroute-output.internal"], "aborts"),
         (None, ["--no-such-option"], "no-such-option"),
         (None, ["--time-to-teleport", "soon"], "soon"),
         (None, ["--weights.priority-factor", "high"], "high"),
@@ -197,8 +201,8 @@ def test_sumos_errors_name_their_cause_and_stay_off_the_terminal(tmp_path, capfd
     assert not libsumo.isLoaded()
 
 
-def test_isolated_outputs_that_share_a_name_get_a_warning(tmp_path):
-    detectors = '<edgeData id="a" file="north/out.xml"/><edgeData id="b" file="own.xml"/>'
+def test_isolated_outputs_that_share_a_name_are_kept_apart(tmp_path):
+    detectors = '<edgeData id="a" file="north/out.xml"/><edgeData id="b" file="out.xml"/>'
     config = tiny.scenario(tmp_path, tiny.flow(2), additional=detectors, options={"summary-output": "south/out.xml"})
     (tmp_path / "north").mkdir()
     with pytest.raises(BdrpError, match=r"south.*summary-output"):
@@ -206,8 +210,13 @@ def test_isolated_outputs_that_share_a_name_get_a_warning(tmp_path):
     assert not libsumo.isLoaded()
     (tmp_path / "south").mkdir()
     result = run_scenario(config, Settings(strategy="none"), tmp_path / "out", isolate_outputs=True)
-    [warning] = result.summary["warnings"]
-    assert "named out.xml" in warning
+    assert result.summary["warnings"] == []
+    files = [records(result.folder / "outputs" / name) for name in ("out.xml", "2-out.xml", "3-out.xml")]
+    assert [(file[0][0], file[1][1].get("id")) for file in files] == [
+        ("summary", None),
+        ("meandata", "a"),
+        ("meandata", "b"),
+    ]
 
 
 def test_a_cut_off_archive_is_named(tmp_path):

@@ -21,7 +21,7 @@ MEMBERS = {
     "Network": "edge_ids edge_index length_m speed_ms lane_count storage turn_from turn_to",
     "Prediction": "total_s times_s queues cost_s",
     "Result": "folder summary steps reroutes edges trips edge_counts edge_congested edge_speeds_ms edge_halted "
-    "edge_flows",
+    "edge_flows passages",
     "Snapshot": "time_s ids types classes steerable route leg vehicle_counts mean_speeds_ms",
     "Step": "planned reroutes congested",
     "Strategy": "network settings random plan fastest_routes best_routes forecast",

@@ -185,11 +185,13 @@ def test_a_vehicle_that_the_device_left_alone_kept_its_route(tmp_path):
     assert "kept its route" in explain(watch(tiny.scenario(tmp_path, tiny.flow(1)), strategy="device"), "car.0")
 
 
-def test_reroutes_that_cannot_be_kept_are_said(tmp_path):
-    options = {"vehroute-output": "r.xml", "vehroute-output.last-route": "true"}
+@pytest.mark.parametrize(("switch", "kept"), [("last-route", True), ("dua", False)])
+def test_reroutes_that_cannot_be_kept_are_said(tmp_path, switch, kept):
+    options = {"vehroute-output": "r.xml", f"vehroute-output.{switch}": "true"}
     config = tiny.scenario(tmp_path, tiny.flow(20), additional=SLOWED, options=options)
     summary = watch(config, strategy="device", device_window_s=5).summary
-    assert summary["reroutes"] > 0 and not summary["reroutes_kept"] and "reroutes.csv" in summary["warnings"][0]
+    assert summary["reroutes"] > 0 and summary["reroutes_kept"] == kept
+    assert any("reroutes.csv" in warning for warning in summary["warnings"]) != kept
 
 
 def test_roads_are_recorded_as_sumo_sees_them(tmp_path):

@@ -1,15 +1,13 @@
 """A SUMO that is ours to start, step and stop."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from itertools import compress
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from bdrp_sumo.engines.closures import may_divert
 from bdrp_sumo.engines.incidents import incident_restrictions
 from bdrp_sumo.engines.sumo.device import Connected, config_arguments, device_options, overruled_notes, state_options
 from bdrp_sumo.engines.sumo.disruptions import (
@@ -24,6 +22,7 @@ from bdrp_sumo.engines.sumo.gui import GuiView
 from bdrp_sumo.engines.sumo.outputs import Outputs
 from bdrp_sumo.engines.sumo.process import new_gui, new_sumo, require_display
 from bdrp_sumo.engines.sumo.queries import Discards
+from bdrp_sumo.engines.sumo.script_connection import ScriptConnection, StepFunction
 from bdrp_sumo.engines.sumo.simulation import SumoSimulation
 from bdrp_sumo.engines.sumo.waiting_at_closures import Gate, Holder
 from bdrp_sumo.errors import BdrpError
@@ -34,11 +33,10 @@ from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.round_counts import Counts
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
-from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.results.layout import LOG
 
 _NO_SIMULATION = ("help", "version", "save-configuration", "save-template", "save-schema", "configuration-file")
-_SET_ON_START = ("remote-port", "num-clients")
+_NOT_UNDER_A_CLIENT = ("remote-port", "num-clients", "max-num-teleports")
 
 
 class SumoEngine:
@@ -55,29 +53,29 @@ class SumoEngine:
         isolate_outputs: bool = False,
         connected: Connected | None = None,
         use_traci: bool = False,
-        script: Callable[[Any], None] | None = None,
+        script: StepFunction | None = None,
     ) -> None:
         if gui:
             require_display()
-        for option in _NO_SIMULATION:
+        for option in (*_NO_SIMULATION, *_NOT_UNDER_A_CLIENT):
             if option in config.given:
                 raise BdrpError(f"SUMO's option --{option} cannot be used in a run.")
         self.network, self.seed = network, config.choose_seed(settings.seed)
         self.notes = list(overruled_notes(config, settings, connected))
         self.discarded = 0
         self._script = script
-        self._config, self._end_s = config, config.end_s
+        self._end_s = config.end_s
         self._incidents = incident_restrictions(network, settings.incidents)
         declared = Declarations([*config.additional_files, *config.route_files])
         folder = Path(folder).resolve()
-        self._outputs = Outputs(config, settings, folder, isolate_outputs)
+        self._outputs = Outputs(config, settings, folder, isolate_outputs, script=script)
+        self._config = config = self._outputs.config
         self._open, self._begun = True, False
         insides = has_insides(network, config.flag("no-internal-links"))
         self._barriers = barriers_of(network, settings.incidents, insides=insides)
         self._closes_roads = self._barriers.exist()
         self._routing_mode = config.number("device.rerouting.mode", 0, int)
         blinded = self._closes_roads and not self._routing_mode & IGNORE_TEMPORARY_CLOSURES
-        self._sets_routes = record_of(settings.strategy).steers or any(map(may_divert, settings.incidents))
         self._gate: Gate | None = None
         self._holder: Holder | None = None
         self._view = GuiView(network, self._incidents) if gui else None
@@ -103,6 +101,8 @@ class SumoEngine:
                     self._holder = Holder(self._sumo.api, network, self._barriers, declared)
                 if self._view:
                     self._view.open(self._sumo.api, self._time_s)
+            if script:
+                self._connection = ScriptConnection(self._sumo.api)
             on_failure.pop_all()
         self.notes += self._traffic.notes
         self.satnav = self._traffic.satnav
@@ -124,10 +124,6 @@ class SumoEngine:
             self.notes.append("max-num-teleports is ignored: the run goes on to its end, so that it can be compared.")
         options = {"no-step-log": "true", "language": "C", **defaults, **config.given, **state}
         options |= {"seed": str(self.seed), "random": "false", **self._outputs.options()}
-        aborts = all(map(config.flag, ("mesosim", "vehroute-output.last-route", "vehroute-output.exit-times")))
-        if aborts and self._sets_routes:
-            options["vehroute-output.exit-times"] = "false"
-            self.notes.append("vehroute-output has no exit times: with mesosim and last-route, they abort SUMO.")
         on_lanes = np.append(self._barriers.lanes, self._incidents[self._incidents["barred"] == 0])
         options |= loosen_departures(config, self.network, on_lanes, self._outputs.scratch)
         if self._closes_roads:
@@ -136,7 +132,7 @@ class SumoEngine:
             theirs = options.get("additional-files", config.options.get("additional-files", ""))
             options["additional-files"] = f"{theirs},{path}".lstrip(",")
             options["device.rerouting.mode"] = str(self._routing_mode | IGNORE_TEMPORARY_CLOSURES)
-        return as_args({name: value for name, value in options.items() if name not in _SET_ON_START})
+        return as_args({name: value for name, value in options.items() if name not in _NOT_UNDER_A_CLIENT})
 
     @property
     def time_s(self) -> float:
@@ -156,9 +152,11 @@ class SumoEngine:
             with self._sumo.talking():
                 self._step()
             if self._script:  # Outside `talking`, or what it prints would go to SUMO's log.
-                self._script(self._sumo.api)
+                self._connection.call(self._script)
         with self._sumo.talking():
             self.discarded = self._discards.count()
+            if self.finished:
+                self._outputs.read_statistics(self._sumo.api)
 
     def _step(self) -> None:
         simulation = self._sumo.api.simulation

@@ -1,6 +1,7 @@
 """Poll the vehicles. What does not change is asked for once, and the rest in one sweep for each quantity."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from itertools import compress, repeat
 from typing import Any, NamedTuple
 
@@ -8,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bdrp_sumo.engines.sumo.drivers import Build, Drivers, Tracked
-from bdrp_sumo.engines.sumo.queries import NOT_DEPARTED_S, lists_arrived, undeparted
+from bdrp_sumo.engines.sumo.queries import NOT_DEPARTED_S, lists_arrived, refusals, undeparted
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Records, spans, starts
 from bdrp_sumo.model.classes import plain_type
 from bdrp_sumo.model.network import Network
@@ -50,8 +51,19 @@ class Vehicles:
         self._state = np.zeros(0, _STATE)
         self._due_s: dict[str, float] = {}
         self._lists_arrived = lists_arrived(api)
+        self._waiting: set[str] = set()  # At the last poll.
+        self._set_off: dict[str, Sequence[str] | None] = {}  # Since then, each with the roads that lay ahead of it.
         self._keys = 0
         self._polled = False
+
+    def tick(self) -> None:
+        """To be called after each of SUMO's steps, or a trip that fell between two polls would never be counted."""
+        vehicle = self._api.vehicle
+        for name in self._api.simulation.getDepartedIDList():
+            if name in self._waiting or name not in self._rows:
+                self._set_off[name] = None
+                with suppress(*refusals()):  # It has arrived too, in a host's long step.
+                    self._set_off[name] = vehicle.getRoute(name)[vehicle.getRouteIndex(name) :]
 
     def poll(self, time_s: float, until_s: float) -> Poll:
         """The vehicles that are on the road, or due to depart by `until_s`."""
@@ -61,6 +73,7 @@ class Vehicles:
         waiting, teleporting = self._off_the_road(ids, time_s, until_s)
         ids += waiting + teleporting
         new = self._carry_over(ids, time_s)
+        self._waiting = set(waiting)
         self._update_types(ids)
         index = np.maximum(_sweep(vehicle.getRouteIndex, ids, np.int32), 0)
         self._update_routes(ids, index, new)
@@ -76,7 +89,7 @@ class Vehicles:
             shown[row] = tracked.plan.start_known
             records["steerable"][row] &= self._drivers.steerable_before_departure(tracked)
 
-        sizes, edges = self._flat_routes(self._tracked)
+        sizes, edges = self._flat_routes([each.route for each in self._tracked])
         begin = starts(sizes)[:-1]
         self._count_turns(edges, begin + self._state["index"], index - self._state["index"])
         setting_off = new | (self._state["index"] == 0)
@@ -104,7 +117,7 @@ class Vehicles:
         return [name for name, due_s in self._due_s.items() if due_s < until_s], teleporting
 
     def _carry_over(self, ids: list[str], time_s: float) -> Flags:
-        """Line up what is remembered with these ids. Those that are gone have arrived. Tells which are new."""
+        """Line up what is remembered with these ids. Tells which are new."""
         before = _look_up(self._rows, ids)
         if self._hosted:  # It may have removed a vehicle, and given another the same id.
             known = np.flatnonzero(before >= 0)
@@ -113,11 +126,7 @@ class Vehicles:
         new = before < 0
         gone = np.ones(len(self._tracked), bool)
         gone[before[~new]] = False
-        sizes, edges = self._flat_routes(list(compress(self._tracked, gone.tolist())))
-        index, begin = self._state["index"][gone], starts(sizes)
-        self._count_turns(edges, begin[:-1] + index, sizes - 1 - index)
-        ends = edges[begin[1:] - 1]
-        np.add.at(self.arrival_count, ends[ends >= 0], 1)
+        self._count_arrivals(gone, ids)
 
         state = np.zeros(len(ids), _STATE)
         state[~new] = self._state[before[~new]]
@@ -132,6 +141,21 @@ class Vehicles:
         state["vehicle"]["key"][new] = np.arange(self._keys, self._keys + len(names))
         self._keys += len(names)
         return new
+
+    def _count_arrivals(self, gone: Flags, ids: list[str]) -> None:
+        """Those that are gone have driven the rest of their routes, unless they were dropped before they set off."""
+        driven = []
+        for name, row in compress(self._rows.items(), gone.tolist()):
+            if name not in self._waiting or self._set_off.get(name, ()) is None:
+                driven.append(self._tracked[row].route[self._state["index"][row] :])
+        for name in self._set_off.keys() - ids:
+            driven.append(_look_up(self._network.edge_index, self._set_off[name] or ()))
+        self._set_off = {}
+        sizes, edges = self._flat_routes([route for route in driven if len(route)])
+        begin = starts(sizes)
+        self._count_turns(edges, begin[:-1], sizes - 1)
+        ends = edges[begin[1:] - 1]
+        np.add.at(self.arrival_count, ends[ends >= 0], 1)
 
     def _due_times_s(self, ids: list[str], time_s: float) -> Floats:
         departed_s = _sweep(self._api.vehicle.getDeparture, ids, float)
@@ -219,8 +243,7 @@ class Vehicles:
         return Poll(ids, types, records, self._state["decel_ms2"][shown], start, left, tracked, {})
 
     @staticmethod
-    def _flat_routes(tracked: list[Tracked]) -> tuple[Ints, Ints]:
-        routes = [each.route for each in tracked]
+    def _flat_routes(routes: list[Ints]) -> tuple[Ints, Ints]:
         return np.fromiter(map(len, routes), np.int32, len(routes)), np.concatenate([*routes, np.zeros(0, np.int32)])
 
     def _count_turns(self, edges: Ints, begin: NDArray[Any], size: NDArray[Any]) -> None:

@@ -147,6 +147,7 @@ class SumoSimulation:
 
     def tick(self) -> None:
         """To be called after each of SUMO's steps."""
+        self._vehicles.tick()
         self._signals.tick()
         if self._tally:
             self._tally.tick()
