@@ -1,6 +1,5 @@
 """SUMO runs inside our process, and takes it along when it crashes. So a parent process stays behind to tell of it."""
 
-import ctypes
 import os
 import signal
 import sys
@@ -9,28 +8,23 @@ from contextlib import suppress
 from pathlib import Path
 
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.sumo_programs import process_group
 from bdrp_sumo.results import layout
 from bdrp_sumo.results.folder import put_back
 from bdrp_sumo.results.summary import recover
 from bdrp_sumo.running.interrupts import STOP_SIGNALS, why_it_died
-
-_PR_SET_PDEATHSIG = 1
 
 
 def fork_run(folder: Path) -> int | None:
     """Returns None in the process that is to do the run, and that process's exit status in its parent."""
     if sys.platform != "linux":  # Elsewhere it is not safe to fork without starting a new program.
         return None
-    parent = os.getpid()
     sys.stdout.flush()
     signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
     try:
         with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # NumPy's idle threads.
             child = os.fork()
         if not child:
-            ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
-            if os.getppid() != parent:
-                os._exit(1)
             return None
         for number in STOP_SIGNALS:
             signal.signal(number, lambda number, _: _pass_on(child, number))
@@ -38,7 +32,8 @@ def fork_run(folder: Path) -> int | None:
         return None
     finally:
         signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
-    status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+    with process_group(outsider=child):
+        status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
     for number in STOP_SIGNALS:
         signal.signal(number, signal.SIG_IGN)
     if -status in STOP_SIGNALS:

@@ -80,15 +80,17 @@ def run_script(
 
 
 @contextmanager
-def process_group() -> Iterator[int | None]:
+def process_group(outsider: int | None = None) -> Iterator[int | None]:
     """A group that dies when we leave it, or when we are killed and so drop the pipe to its leader.
 
-    The leader is a process, because a thread of the run could not act while SUMO hangs in native code.
+    The leader is a process, because a thread of the run could not act while SUMO hangs in native code. If we are
+    killed, it also asks the process `outsider` to stop.
     """
     if os.name != "posix":
         yield None
         return
-    guard = ["/bin/sh", "-c", "trap '' HUP INT TERM; read line; kill -s KILL 0"]
+    ask = f"kill -s TERM {outsider}; " if outsider else ""
+    guard = ["/bin/sh", "-c", f"trap '' HUP INT TERM; read line; {ask}kill -s KILL 0"]
     with subprocess.Popen(guard, stdin=subprocess.PIPE, process_group=0) as leader:
         try:
             yield leader.pid

@@ -120,11 +120,10 @@ def seconds(text: str) -> float:
     """A time as SUMO spells it: seconds, h:m:s or d:h:m:s."""
     if ":" not in text:
         return float(text)
-    parts = text.strip().lstrip("-").split(":")
-    if len(parts) not in (3, 4):
-        raise ValueError(f"{text!r} is not a time")
-    total = sum(float(part) * unit for part, unit in zip(reversed(parts), (1, 60, 3600, 86400), strict=False))
-    return -total if text.strip().startswith("-") else total
+    from sumolib.miscutils import parseTime  # Slow to import, and most files have no such time.
+
+    size = text.strip().removeprefix("-")  # It gets a negative time of an hour or more wrong.
+    return float(parseTime(size)) * (1 if size == text.strip() else -1)
 
 
 def number(attributes: Attributes, key: str, default: float = math.nan, *, positive: bool = False) -> float:

@@ -3,9 +3,10 @@
 import os
 import re
 import shutil
-import sys
 from contextlib import suppress
 from pathlib import Path
+
+from filelock import FileLock, Timeout
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.results import layout, own_files
@@ -32,7 +33,7 @@ class FolderLock:
         self.folder = folder = folder.absolute()
         self.begun = False
         self._committed = False
-        self._lock: int | None = None
+        self._lock = FileLock(folder / ".bdrp-lock", timeout=0, thread_local=False)
         try:
             self._made = [path for path in (folder, *folder.parents) if not path.exists()]
             if folder.exists() and not folder.is_dir():
@@ -73,6 +74,7 @@ class FolderLock:
             return put_back(self.folder)
         _remove_results(self.folder)
         put_back(self.folder)
+        self._unlock()
         with suppress(OSError):
             for path in self._made:
                 path.rmdir()
@@ -83,22 +85,21 @@ class FolderLock:
         if self._committed:
             with suppress(OSError, BdrpError):  # Unlisted files are only kept for longer.
                 own_files.record(self.folder, A_RUN, layout.RUN_FILES)
-        if self._lock is not None:
-            os.close(self._lock)
-            self._lock = None
+        self._unlock()
 
     def _take_lock(self) -> None:
-        if sys.platform == "win32":
-            return
-        import fcntl
-
-        self._lock = os.open(self.folder, os.O_RDONLY)
         try:
-            fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
+            self._lock.acquire()
+        except Timeout:
             raise BdrpError(f"Another run is writing to {self.folder}.") from None
-        except OSError:  # Some network file systems have no locks.
+        except (OSError, NotImplementedError):  # Some network file systems have no locks.
             pass
+
+    def _unlock(self) -> None:
+        if self._lock.is_locked:
+            with suppress(OSError):
+                Path(self._lock.lock_file).unlink()
+            self._lock.release()
 
     def _set_aside(self, overwrite: bool) -> None:
         if (self.folder / layout.MANIFEST).exists():
