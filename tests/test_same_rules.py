@@ -11,7 +11,10 @@ ROUND = "A0B0 B0C0 C0C1 C1C2 C2B2 B2B1 B1A1 A1A0 A0B0"
 DETOUR = "A0A1 A1A2 A2B2 B2B1 B1C1"
 DEMAND = f"""<vType id="coach" vClass="bus"/><vType id="van@night"/>
 <vehicle id="line" depart="0" line="7"><route edges="{DETOUR}"/></vehicle>
+<vehicle id="early" depart="1" arrivalEdge="1"><route edges="{DETOUR}"/></vehicle>
+<vehicle id="via" depart="2" via="A2B2"><route edges="{DETOUR}"/></vehicle>
 {tiny.flow(1, id="round", edges=ROUND, begin_s=5)}
+{tiny.flow(1, id="stops", edges=DETOUR, begin_s=7, via="A1A2", inside='<stop edge="B2B1" duration="1"/>')}
 {tiny.flow(1, id="bus", edges=DETOUR, begin_s=10, type="coach")}
 {tiny.flow(1, id="van", edges=DETOUR, begin_s=28, type="van@night")}
 {tiny.flow(1, id="car", edges=DETOUR, begin_s=58)}"""
@@ -22,10 +25,13 @@ DEMAND = f"""<vType id="coach" vClass="bus"/><vType id="van@night"/>
     [
         ("sumo", {"strategy": "dsp"}, {"van.0", "car.0"}),
         ("sumo", {"strategy": "dsp", "exclude_types": ["van@night"]}, {"car.0"}),
+        ("sumo", {"strategy": "device"}, {"van.0", "car.0"}),
+        ("sumo", {"strategy": "device", "exclude_types": ["van@night"]}, {"car.0"}),
+        ("sumo", {"strategy": "none", "penetration": 0, "satnav": 1}, {"van.0", "car.0"}),
         ("ctm", {"strategy": "dsp"}, {"van.0", "car.0"}),
     ],
 )
-def test_buses_and_round_trips_keep_their_routes(tmp_path, engine, changes, shortened):
+def test_buses_round_trips_and_via_edges_keep_their_routes(tmp_path, engine, changes, shortened):
     config = tiny.scenario(tmp_path, DEMAND, net=tiny.grid())
 
     def driven_m(folder, **changes):

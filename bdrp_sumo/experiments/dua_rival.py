@@ -10,7 +10,7 @@ from dataclasses import replace
 from pathlib import Path
 from statistics import fmean
 
-from bdrp_sumo.engines.sumo.device import unusual_weights
+from bdrp_sumo.engines.sumo.device import ROUTER_WEIGHTS
 from bdrp_sumo.experiments.dua_closures import KnownClosures
 from bdrp_sumo.experiments.dua_demand import Parts, SortedDemand, take_census
 from bdrp_sumo.experiments.dua_iterations import ALREADY_DRAWN, Iterations
@@ -23,7 +23,7 @@ from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import DUA, handicap
 from bdrp_sumo.results.files import replace_text
-from bdrp_sumo.results.summary import write_summary
+from bdrp_sumo.results.summary import add_warnings, write_summary
 from bdrp_sumo.running.provenance import provenance_of
 from bdrp_sumo.running.single_run import run_scenario, with_incidents
 
@@ -45,7 +45,8 @@ def run_equilibrium(path: Path, settings: Settings, folder: Path, sumo_args: Seq
     census = take_census(config, settings, work)
     fleet = Fleet(settings, lambda: read_type_groups((*config.additional_files, *config.route_files)))
     demand = parts.demand(census, fleet.follows)
-    days = Iterations(work, config, settings.seed, parts, demand, closures)
+    by_time_alone = replace(config, options=config.options | ROUTER_WEIGHTS)  # As the other strategies choose.
+    days = Iterations(work, by_time_alone, settings.seed, parts, demand, closures)
     days.drive(iterations)
     means_s = days.means_s
     chosen = days.best(first=1)
@@ -61,7 +62,7 @@ def run_equilibrium(path: Path, settings: Settings, folder: Path, sumo_args: Seq
     with closing(PlainNames()) as names:
         args = [*sumo_args, *names.of(files), *drawn]
         summary = run_scenario(path, settings, folder, sumo_args=args, isolate_outputs=True).summary
-    summary["warnings"] += _warnings(config, settings, parts, demand, len(unrouted))
+    add_warnings(summary, _warnings(config, settings, parts, demand, len(unrouted)))
     summary["provenance"] = provenance_of(config, settings)
     write_summary(folder, summary | {"strategy": DUA.name, "sumo_args": list(sumo_args)})
     record = {"mean_trip_s": means_s, "chosen": chosen, "converged": _settled(means_s), "simulations": iterations + 2}
@@ -76,8 +77,6 @@ def _warnings(config: Config, settings: Settings, parts: Parts, demand: SortedDe
         yield f"Under dua, {why}." if is_few else handicap(DUA, why)
     if unknown := parts.unknown_to_the_router():
         yield handicap(DUA, f"duarouter chose its routes without regard to {'s or '.join(unknown)}s")
-    if weights := unusual_weights(config.options):
-        yield handicap(DUA, f"duarouter chose its routes with the scenario's {weights}, and not by time alone")
     if config.flag("replay-rerouting"):
         yield handicap(DUA, "its vehicles did not replay the reroutings that replay-rerouting asks for")
     if settings.script:

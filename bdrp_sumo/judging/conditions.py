@@ -20,7 +20,7 @@ from bdrp_sumo.inputs.files import read_bytes
 from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
 from bdrp_sumo.judging.runs import StoredRun
 from bdrp_sumo.model.settings import SETTING_TYPES, Settings
-from bdrp_sumo.model.strategies import DUA, HANDICAP, NONE, record_of, split_variant
+from bdrp_sumo.model.strategies import DUA, NONE, record_of, split_variant
 from bdrp_sumo.results import Result, layout
 from bdrp_sumo.results.trip_records import edges_of, read_routes, type_of
 
@@ -34,6 +34,7 @@ _MOVES_NO_VEHICLE = re.compile(
 )
 """Options of SUMO. Runs with other seeds or ends are refused when they are paired, or show as missing trips."""
 _SUMO_DEFAULTS = {"begin": 0.0, "scale": 1.0, "step-length": 1.0, "time-to-teleport": 300.0}
+_HANDICAP_IN_OLD_FOLDERS = "may not be a fair rival here"
 _MOST_OTHER_TRIPS = 0.01
 _CONGESTED = 0.05
 """A city is congested if vehicles spend this share of their time on congested roads, or waiting to get onto a road."""
@@ -78,7 +79,9 @@ def _ignores_avoid(run: StoredRun) -> bool:
 
 def handicaps(run: StoredRun) -> list[str]:
     """The run's warnings that a rival could not do as its name and settings say."""
-    return [warning for warning in run.summary.get("warnings", ()) if HANDICAP in warning]
+    if "handicaps" in run.summary:
+        return list(run.summary["handicaps"])
+    return [each for each in run.summary.get("warnings", ()) if _HANDICAP_IN_OLD_FOLDERS in each]
 
 
 def waits_at_closures(run: StoredRun) -> bool:

@@ -198,13 +198,12 @@ def record_of(name: str) -> StrategyRecord:
     return STRATEGIES.get(base) or StrategyRecord(name=base, reads=READ_BY_SOME, rank=BDRP.rank + 1)
 
 
-HANDICAP = "may not be a fair rival here"
-"""The words by which a verdict knows, among a run's warnings, those that it must repeat."""
+class Handicap(str):
+    """The warning of a run in which a rival could not do as its name and settings say. A verdict repeats it."""
 
 
-def handicap(rival: StrategyRecord, why: str) -> str:
-    """The warning of a run in which a rival could not do as its name and settings say."""
-    return f"{rival.name} {HANDICAP}: {why}."
+def handicap(rival: StrategyRecord, why: str) -> Handicap:
+    return Handicap(f"{rival.name} may not be a fair rival here: {why}.")
 
 
 def is_own(name: str) -> bool:

@@ -19,7 +19,7 @@ from bdrp_sumo.inputs.settings_file import as_run, incident_text, settings_from,
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.model.strategies import MESSAGE_SETTINGS, record_of
+from bdrp_sumo.model.strategies import MESSAGE_SETTINGS, Handicap, record_of
 from bdrp_sumo.results import layout
 from bdrp_sumo.results.files import Table, read_table, replace_text, write_table
 from bdrp_sumo.results.reader import Result, missed_incidents, read_summary
@@ -82,6 +82,7 @@ def describe_run(
         "reroutes_kept": True,
         "type_groups": None,
         "warnings": [],
+        "handicaps": [],
         "settings": settings_to_dict(settings, parameters),
         "sumo_args": [],
         "inputs": None,
@@ -150,6 +151,12 @@ def write_summary(folder: Path, summary: dict[str, Any]) -> None:
     replace_text(folder / layout.SUMMARY, json.dumps(summary, indent=2, allow_nan=False) + "\n")
 
 
+def add_warnings(summary: dict[str, Any], warnings: Iterable[str]) -> None:
+    added = list(warnings)
+    summary["warnings"] = [*summary["warnings"], *added]
+    summary["handicaps"] = [*summary.get("handicaps", ()), *(each for each in added if isinstance(each, Handicap))]
+
+
 def conclude(
     folder: Path,
     summary: dict[str, Any],
@@ -159,7 +166,8 @@ def conclude(
     satnav: Collection[str] = (),
 ) -> None:
     """Fill in how the run ended and its figures."""
-    summary |= {"ending": ending, "partial": ending != "finished", "warnings": [*summary["warnings"], *warnings]}
+    summary |= {"ending": ending, "partial": ending != "finished"}
+    add_warnings(summary, warnings)
     steps = read_table(folder / layout.STEPS, layout.COLUMNS[layout.STEPS])
     first, last = ({name: column[at].item() if len(column) else 0 for name, column in steps.items()} for at in (0, -1))
     ended = last["arrived"] - first["arrived"]  # A saved state brings SUMO's counts with it.

@@ -8,7 +8,7 @@ from bdrp_sumo import Controller
 from bdrp_sumo.inputs.sumo_programs import run_tool
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.model.strategies import HANDICAP
+from bdrp_sumo.model.strategies import Handicap
 
 CARS = tiny.flow(30, period_s=5, type="car")
 CAR = '<vType id="car"/>'
@@ -31,7 +31,7 @@ def car_with(key, value):
 def device(config, *args, connected=lambda *_: True, **changes):
     settings = Settings(**{"strategy": "device", "device_window_s": 60, **changes})
     run = drive(config, *args, plan=None, settings=settings, connected=connected)
-    run.handicaps = " ".join(note for note in run.notes if HANDICAP in note)
+    run.handicaps = " ".join(note for note in run.notes if isinstance(note, Handicap))
     run.detoured = {name for name, route in run.routes.items() if "ac" in route}
     return run
 
@@ -67,7 +67,7 @@ def rerouting(options):
         rerouting({"init-with-loaded-weights": "true"}) | {"weight-files": "weights.xml"},
         {"weights.random-factor": 9, "weights.random-factor.dynamic": "true", "weights.separate-turns": 1},
         rerouting({"cch-update-threshold.factor": 99}) | {"routing-algorithm": "CCH"},
-        {"routing-algorithm": "astar"},
+        {"routing-algorithm": "astar", "weights.minor-penalty": 900},
     ],
     ids=" ".join,
 )
@@ -94,13 +94,6 @@ def test_a_type_cannot_opt_out(tmp_path, plain, key, value):
     detoured = {name for name, (*_, length) in plain.items() if length != plain["car.0"][2]}
     assert len(run.detoured ^ detoured) <= 1
     assert not run.handicaps
-
-
-@pytest.mark.parametrize("penetration", [1, 0.9])
-def test_a_bus_can_opt_out(tmp_path, penetration):
-    kind = car_with("has.rerouting.device", "false").replace("<vType ", '<vType vClass="bus" ')
-    run = device(scenario(tmp_path, kind=kind), penetration=penetration)
-    assert run.trips and not any("routing" in trip["devices"] for trip in run.trips.values())
 
 
 @pytest.mark.parametrize("saved", [[], DEVICE[:1]], ids=["no devices", "no period and a longer window"])
@@ -177,8 +170,8 @@ def test_a_host_is_told_which_options_its_sumo_needs(tmp_path, args, changes, ne
 
     libsumo.start(["sumo", "-c", str(scenario(tmp_path)), *args])
     try:
-        warnings = Controller(libsumo, out=tmp_path / "out", strategy="device", **changes).close().summary["warnings"]
+        summary = Controller(libsumo, out=tmp_path / "out", strategy="device", **changes).close().summary
     finally:
         libsumo.close()
-    needs = [warning.partition(" need ")[2] for warning in warnings if HANDICAP in warning]
+    needs = [warning.partition(" need ")[2] for warning in summary["handicaps"]]
     assert [each.endswith(f"{needed}.") for each in needs] == ([True] if needed else [])

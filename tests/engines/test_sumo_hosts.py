@@ -5,7 +5,6 @@ import subprocess
 import sys
 from types import SimpleNamespace
 
-import numpy as np
 import pytest
 import tiny
 import traci
@@ -14,7 +13,6 @@ from tiny import drivable
 
 from bdrp_sumo import Controller
 from bdrp_sumo.engines.sumo import attach
-from bdrp_sumo.engines.sumo.queries import Tally
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.sumo_programs import find_binary
 from bdrp_sumo.model import classes
@@ -134,22 +132,11 @@ def test_the_hosts_version_is_recorded_or_refused(tmp_path, host):
     def calling_itself(version):
         return SimpleNamespace(**vars(sumo) | {"getVersion": lambda: (21, f"SUMO {version}")})
 
-    summary = Controller(calling_itself("1.20.0"), out=tmp_path / "out", strategy="none").close().summary
-    assert summary["versions"]["sumo"] == "1.20.0"
-    for version in ("1.19.0", "1.9.2", "v1_18_0+0123-abcdef"):
-        with pytest.raises(BdrpError, match=f"needs SUMO 1.20 or later.*{re.escape(version)}"):
+    summary = Controller(calling_itself("1.21.0"), out=tmp_path / "out", strategy="none").close().summary
+    assert summary["versions"]["sumo"] == "1.21.0"
+    for version in ("1.20.0", "1.9.2", "v1_18_0+0123-abcdef"):
+        with pytest.raises(BdrpError, match=f"needs SUMO 1.21 or later.*{re.escape(version)}"):
             Controller(calling_itself(version))
-
-
-def test_the_tally_for_an_old_sumo_agrees_with_a_new_ones_totals(tmp_path, host):
-    blocker = tiny.flow(1, id="blocker", inside='<stop lane="ab_0" duration="90"/>')
-    sumo = host(tiny.scenario(tmp_path, blocker + tiny.flow(5), options={"time-to-teleport": 20, "no-warnings": True}))
-    traffic, tally = attach(sumo, Settings()), Tally(sumo)
-    for _ in range(170):
-        sumo.simulationStep()
-        tally.tick()
-        tally.tick()
-    assert (tally.arrived, tally.teleports) == traffic.counts()[2:] and np.all(traffic.counts()[2:])
 
 
 def test_a_controller_keeps_off_avoided_roads(tmp_path, host):

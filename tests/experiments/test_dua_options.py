@@ -10,7 +10,6 @@ from bdrp_sumo import BdrpError, Settings
 from bdrp_sumo.experiments.dua_demand import Parts
 from bdrp_sumo.experiments.dua_rival import run_equilibrium
 from bdrp_sumo.inputs.config import read_config
-from bdrp_sumo.model.strategies import HANDICAP
 
 ZONES = """<taz id="home" edges="in"/><taz id="work" edges="bd"/>
 <variableSpeedSign id="s" lanes="ab_0"><step time="0" speed="3"/></variableSpeedSign>"""
@@ -28,8 +27,7 @@ TRIPS = f"""
 def equilibrium(config):
     (out := config.parent / "out").mkdir()
     run_equilibrium(config, Settings(strategy="none", engine="sumo", seed=1), out, [], 2)
-    warnings = json.loads((out / "summary.json").read_text())["warnings"]
-    return tiny.trips(out / "tripinfo.xml"), [warning for warning in warnings if HANDICAP in warning]
+    return tiny.trips(out / "tripinfo.xml"), json.loads((out / "summary.json").read_text())["handicaps"]
 
 
 def wished(trips):
@@ -57,9 +55,9 @@ def test_it_drives_the_same_trips(tmp_path, options):
     assert not handicaps
 
 
-def test_the_scenarios_devices_do_not_replace_its_routes(tmp_path):
+def test_the_scenarios_devices_and_weights_do_not_decide_its_routes(tmp_path):
     options = {"device.rerouting.probability": 1, "device.rerouting.period": 5, "device.rerouting.threshold.factor": 99}
-    options["device.rerouting.adaptation-interval"] = 0
+    options |= {"device.rerouting.adaptation-interval": 0, "weights.minor-penalty": 900}
     net = tiny.fork(signal=True, args=("--no-turnarounds", "--tls.red.time", "70", "--tls.cycle.time", "90"))
     config = tiny.scenario(tmp_path, tiny.flow(30), net=net, options=options)
     assert len({trip["routeLength"] for trip in tiny.plain_trips(config).values()}) == 1
@@ -72,13 +70,12 @@ def test_it_says_what_holds_it_back(tmp_path):
     routes = """<trip id="via" depart="0" from="pre" to="out" via="in"><stop edge="in" duration="1"/></trip>
     <personFlow id="p" begin="0" number="3" period="5"><personTrip from="pre" to="out" modes="car"/></personFlow>"""
     net = tiny.fork(args=("--no-turnarounds", "--sidewalks.guess"))
-    config = tiny.scenario(tmp_path, routes, net=net, options={"weights.priority-factor": 2})
+    config = tiny.scenario(tmp_path, routes, net=net)
     trips, handicaps = equilibrium(config)
     assert len(trips) == 4
-    people, via, weights = sorted(handicaps, key=lambda text: ("via" in text) + 2 * ("weights" in text))
+    people, via = sorted(handicaps, key=lambda text: "via" in text)
     assert "personTrip" in people and "3 in all" in people
     assert "1 in all" in via
-    assert "weights.priority-factor 2" in weights
 
 
 def test_it_refuses_to_delay_persons_at_random(tmp_path):

@@ -128,7 +128,7 @@ def test_the_wait_at_a_closure_and_a_rivals_handicap_are_named(tmp_path):
     assert "Under “none”, drivers do not go round a closed road" in text
 
     warning = handicap(DEVICE, "it equips nobody")
-    rewrite(tmp_path, rows[:2], {"warnings": [warning]})
+    rewrite(tmp_path, rows[:2], {"handicaps": [warning]})
     text = said(tmp_path, rows)
     assert "Trips under device seem to take" in text
     assert warning in text

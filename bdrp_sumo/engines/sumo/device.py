@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES
-from bdrp_sumo.engines.sumo.queries import is_bus, options_of
+from bdrp_sumo.engines.sumo.drivers import Declarations, Drivers
+from bdrp_sumo.engines.sumo.queries import keeps_its_route, options_of
 from bdrp_sumo.inputs.config import Config, is_true
 from bdrp_sumo.inputs.xml import seconds, xml_content
 from bdrp_sumo.model.classes import plain_type
@@ -56,7 +57,7 @@ ROUTER_WEIGHTS = {
     "weights.tls-penalty": "0",
     "weights.turnaround-penalty": "5",
 }
-"""The drivers' preferences, with SUMO's defaults. They belong to the scenario, and so bind SUMO's routers."""
+"""What SUMO's routers count besides time, with the defaults. No other strategy is bound by them."""
 _APP = Settings(device_period_s=30.0)
 """The `device_*` settings are a strategy's, and the satnav app must be the same under every strategy."""
 _ON_MEASURED_TIMES = 1
@@ -74,22 +75,29 @@ def equips_any(settings: Settings) -> bool:
     return record_of(settings.strategy).uses_device and settings.penetration > 0 and settings.compliance > 0
 
 
-def device_options(config: Config, settings: Settings, connected: Connected | None) -> dict[str, str]:
+def device_options(
+    config: Config, settings: Settings, connected: Connected | None, declared: Declarations
+) -> dict[str, str]:
     """To go over the options of the config file."""
     if not equips_any(settings):
         return {}
-    wanted, found = _tuning(settings), _TUNING | config.options
-    options = {name: value for name, value in wanted.items() if not _same(found[name], value)}
+    found = _TUNING | ROUTER_WEIGHTS | config.options
+    options = {name: value for name, value in _wanted(settings, connected).items() if not _same(found[name], value)}
     if _INTERVAL in config.given and (interval_s := config.number(_INTERVAL, 1.0, seconds)) > 0:
         options[_STEPS] = str(max(round(settings.device_window_s / interval_s), 1))
     options.pop(_WEIGHT, None)  # SUMO refuses it beside a number of steps, whatever its value: see `config_arguments`.
     if _WEIGHT in config.given:
         options.pop(_STEPS, None)
-    if equips_all(settings, connected):  # Otherwise the period would also reach every trip, connected or not.
+    if _options_will_do(settings, connected, declared):
         # All devices are dealt out from one stream of random numbers, so we draw only if the scenario would.
         draws = config.number(_PROBABILITY, -1.0, float) > 0 and not config.flag(_DETERMINISTIC)
         options |= {_PROBABILITY: "1", _DETERMINISTIC: str(not draws).lower(), _PERIOD: str(settings.device_period_s)}
     return options
+
+
+def _options_will_do(settings: Settings, connected: Connected | None, declared: Declarations) -> bool:
+    """They give every vehicle the device and its period, also one that is unconnected or is bound to its route."""
+    return equips_all(settings, connected) and not declared.has_fixed_routes
 
 
 def config_arguments(config: Config, settings: Settings) -> dict[str, str]:
@@ -117,10 +125,8 @@ def state_options(config: Config, settings: Settings, scratch: Path) -> dict[str
 def overruled_notes(config: Config, settings: Settings, connected: Connected | None) -> Iterator[str]:
     if not equips_any(settings):
         return
-    wanted = _tuning(settings)
-    in_the_file = {name: config.options[name] for name in wanted if name in config.options.keys() - config.given.keys()}
-    overruled = {name: value for name, value in in_the_file.items() if not _same(value, wanted[name])}
-    if overruled:
+    in_the_file = {name: value for name, value in config.options.items() if name not in config.given}
+    if overruled := _differing(in_the_file, _wanted(settings, connected)):
         yield f"The device ran on its own settings, and not on the scenario's {_listed(overruled)}."
         if not equips_all(settings, connected):
             yield handicap(DEVICE, "its settings also changed how SUMO routes the vehicles that are not connected")
@@ -141,24 +147,22 @@ def handicaps(
     window_s = int(found[_STEPS]) * seconds(found[_INTERVAL])
     if math.isclose(window_s, settings.device_window_s):
         del wanted[_STEPS], wanted[_INTERVAL]
-    found = _TUNING | found  # An older SUMO lacks some, and acts as on their defaults.
-    if others := {name: found[name] for name, value in wanted.items() if not _same(found.get(name, value), value)}:
+    if others := _differing(found, wanted):
         needed = {name: wanted[name] for name in others}
         yield handicap(DEVICE, f"SUMO has {_listed(others)}, and the device_* settings need {_listed(needed)}")
     if own := sorted(_TUNING.keys() & parameters):
         yield handicap(DEVICE, f"some vehicles or types set their own {' and '.join(own)}")
-    if weights := unusual_weights(found):
-        yield handicap(DEVICE, f"it chose routes with the scenario's {weights}, and not by time alone")
+    if weights := _differing(found, ROUTER_WEIGHTS):
+        yield handicap(DEVICE, f"it chose routes with the scenario's {_listed(weights)}, and not by time alone")
     if closures and int(found.get(_MODE, 0)) & IGNORE_TEMPORARY_CLOSURES:
         yield handicap(DEVICE, f"under {_MODE} {found[_MODE]}, it does not foresee the scenario's own closures")
     if settings.device_threshold != 1 and settings.device_random_factor != 1:
         yield handicap(DEVICE, "SUMO ignores device_threshold when there is a device_random_factor")
 
 
-def unusual_weights(options: Mapping[str, str]) -> str:
-    """Those of the ROUTER_WEIGHTS that are not at their defaults, in words. Empty if there are none."""
-    given = {name: options[name] for name in ROUTER_WEIGHTS if name in options}
-    return _listed({name: value for name, value in given.items() if not _same(value, ROUTER_WEIGHTS[name])})
+def _wanted(settings: Settings, connected: Connected | None) -> dict[str, str]:
+    """In a mixed fleet the scenario's weights stay, as the unconnected drivers choose their routes by them."""
+    return _tuning(settings) | (ROUTER_WEIGHTS if equips_all(settings, connected) else {})
 
 
 def _tuning(settings: Settings) -> dict[str, str]:
@@ -168,6 +172,11 @@ def _tuning(settings: Settings) -> dict[str, str]:
         "weights.random-factor": str(settings.device_random_factor),
         "weights.separate-turns": str(int(settings.device_per_turn)),
     }
+
+
+def _differing(found: Mapping[str, str], wanted: Mapping[str, str]) -> dict[str, str]:
+    """The options that were found with another value than the one wanted."""
+    return {name: found[name] for name, value in wanted.items() if name in found and not _same(found[name], value)}
 
 
 def _same(value: str, wanted: str) -> bool:
@@ -184,15 +193,11 @@ def _listed(options: Mapping[str, str]) -> str:
     return " and ".join(f"{name} {value}" for name, value in options.items())
 
 
-def needs_fitter(api: Any, settings: Settings, connected: Connected | None, parameters: Collection[str]) -> bool:
+def needs_fitter(api: Any, settings: Settings, connected: Connected | None, declared: Declarations) -> bool:
     """Whether SUMO's options cannot reach just the right vehicles. A saved state and parameters overrule them."""
     has_state = bool(api.simulation.getOption("load-state"))
-    return has_state or _has_own_say(parameters) or not equips_all(settings, connected)
-
-
-def _has_own_say(parameters: Collection[str]) -> bool:
-    """Whether the scenario's vehicles or types say who has the device."""
-    return any(key in parameters for key in ("has.rerouting.device", _PROBABILITY, _PERIOD))
+    has_own_say = not declared.parameters.isdisjoint(("has.rerouting.device", _PROBABILITY, _PERIOD))
+    return has_state or has_own_say or not _options_will_do(settings, connected, declared)
 
 
 class Fitter:
@@ -200,15 +205,15 @@ class Fitter:
 
     Until then it does what the device would: it routes a vehicle when that is due, and again while it waits.
 
-    A car cannot opt out by its `parameters`, as it cannot opt out of advice. A bus can: it gets no advice, and SUMO
-    aborts when the device reroutes some buses.
+    The same vehicles get it as would get advice: a car cannot opt out by a parameter, and a bus keeps its route.
+    So does a vehicle with an arrivalEdge, which the device would send on to the end of its route.
     """
 
-    def __init__(
-        self, api: Any, settings: Settings, connected: Connected | None, parameters: Collection[str] = ()
-    ) -> None:
-        self._api, self._connected, self._period_s = api, connected, settings.device_period_s
-        self._leaves_buses = _has_own_say(parameters)
+    def __init__(self, api: Any, settings: Settings, connected: Connected | None, drivers: Drivers) -> None:
+        self._api = api
+        self._connected = connected
+        self._period_s = settings.device_period_s
+        self._drivers = drivers
         self._waiting: set[str] = set()
         self._to_route: list[tuple[float, str]] = []  # A heap, by time.
         self._begun = False
@@ -223,11 +228,12 @@ class Fitter:
         # `scale` and `max-depart-delay` discard some, and a long step outlasts some.
         present = set(vehicle.getLoadedIDList()) if loaded or departed or due else set()
         for name in filter(present.__contains__, loaded):
-            if self._leaves_buses and is_bus(self._api, name):
+            if keeps_its_route(self._api, name) or self._drivers.new(name).plan.arrival_edge:
                 continue
             if self._connected is None or self._connected(name, plain_type(name, vehicle.getTypeID(name))):
                 self._waiting.add(name)
                 if not self._has_device(name):
+                    self._keep_via_edges(name)
                     heappush(self._to_route, (now_s - vehicle.getDepartDelay(name), name))
         for name in filter(self._waiting.__contains__, departed):
             self._waiting.remove(name)
@@ -241,6 +247,14 @@ class Fitter:
 
     def _has_device(self, name: str) -> bool:
         return self._api.vehicle.getParameter(name, "has.rerouting.device") == "true"
+
+    def _keep_via_edges(self, name: str) -> None:
+        """SUMO forgets those of a `<vehicle>`. And where it has some, it routes by them alone, and aborts at a stop."""
+        vehicle = self._api.vehicle
+        if via := self._drivers.new(name).plan.via:
+            calls = {*via, *(stop.lane.rpartition("_")[0] for stop in vehicle.getStops(name))}
+            ahead = vehicle.getRoute(name)[max(vehicle.getRouteIndex(name), 0) + 1 :]
+            vehicle.setVia(name, [edge for edge in ahead if edge in calls])
 
     def _fit(self, name: str, *, routed: bool) -> None:
         vehicle = self._api.vehicle
@@ -264,17 +278,17 @@ class Fitter:
 class Satnav:
     """Unconnected drivers who follow an app of their own."""
 
-    def __init__(self, api: Any, fleet: Fleet) -> None:
+    def __init__(self, api: Any, fleet: Fleet, drivers: Drivers) -> None:
         self.drivers: set[str] = set()
-        self._api, self._fleet = api, fleet
-        self._fitter = Fitter(api, _APP, self._has_app)
+        self._fleet = fleet
+        self._fitter = Fitter(api, _APP, self._has_app, drivers)
 
     def tick(self) -> None:
         """To be called after each of SUMO's steps."""
         self._fitter.tick()
 
     def _has_app(self, name: str, type_id: str) -> bool:
-        has_app = self._fleet.has_satnav(name, type_id) and not is_bus(self._api, name)
+        has_app = self._fleet.has_satnav(name, type_id)
         if has_app:
             self.drivers.add(name)
         return has_app

@@ -6,6 +6,7 @@ Most of it comes from TraCI. What TraCI does not tell is read from the scenario'
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -101,6 +102,26 @@ class Declarations:
         """The vehicles of a flow or a calibrator, and the copies that `scale` makes, add numbers to an id."""
         origin = defining_id(vehicle, self._plans, scale_suffix)
         return _UNDECLARED if origin is None else self._plans[origin]
+
+    @cached_property
+    def has_fixed_routes(self) -> bool:
+        """Whether any vehicle may have via edges or an arrivalEdge, or be one that `keeps_its_route`."""
+        found = "has.taxi.device" in self.parameters
+        found |= any(plan.via or plan.arrival_edge for plan in self._plans.values())
+
+        def start(tag: str, attributes: Attributes) -> None:
+            nonlocal found
+            get = attributes.get
+            if tag == "route":
+                found = found or get("repeat", "0") != "0" or is_round_trip(get("edges", "").split())
+            elif tag == "vType":
+                found = found or bool(classes.BIT.get(get("vClass", ""), 0) & (KEEP_THEIR_ROUTES | classes.BIT["taxi"]))
+            elif tag in VEHICLES:
+                found = found or "line" in attributes or get("type") in ("DEFAULT_RAILTYPE", "DEFAULT_TAXITYPE")
+
+        for path in self.files:
+            read_xml(path, start)
+        return found
 
     def desired_speed_ms(self, type_id: str, vclass: str) -> float:
         """A type's desiredMaxSpeed. Like a limit, it is multiplied by each driver's speed factor."""

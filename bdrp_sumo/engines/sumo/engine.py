@@ -81,7 +81,7 @@ class SumoEngine:
         self._view = GuiView(network, self._incidents) if gui else None
         with ExitStack() as on_failure:
             on_failure.callback(self._outputs.discard)
-            defaults = config_arguments(config, settings) | device_options(config, settings, connected)
+            defaults = config_arguments(config, settings) | device_options(config, settings, connected, declared)
             if gui:
                 defaults["error-log"] = config.options.get("error-log") or str(self._outputs.in_scratch("window.log"))
                 self._sumo = new_gui(folder / LOG, self._outputs.written(Path(defaults["error-log"])))

@@ -20,7 +20,8 @@ from bdrp_sumo.model.snapshot import LINK_CLOSURE
 
 NOT_DEPARTED_S = -1e9
 """Until a vehicle departs, TraCI gives a departure below this. After load-state.offset, true ones are negative too."""
-_OLDEST_VERSION = (1, 20)
+_OLDEST_VERSION = (1, 21)
+"""The first that tells its totals."""
 _THINNED_TYPE = re.compile(rb"""<vType\s[^>]*?\bscale\s*=\s*["']\s*[0.]""")
 """To ask TraCI for a type's scale would change the run: it draws from distributions, and fixes the default types."""
 
@@ -109,20 +110,6 @@ def closed_links(api: Any, network: Network, known: Records, time_s: float) -> R
 
 def _allowed(api: Any, lanes: Iterable[str]) -> Longs:
     return np.array([classes.permitted(None, " ".join(api.lane.getDisallowed(name))) for name in lanes], np.int64)
-
-
-class Tally:
-    """Arrivals and teleports, summed step by step, for a SUMO that keeps no totals."""
-
-    def __init__(self, api: Any) -> None:
-        self._simulation, self._time_s = api.simulation, -math.inf
-        self.arrived = self.teleports = 0
-
-    def tick(self) -> None:
-        if (time_s := self._simulation.getTime()) > self._time_s:
-            self._time_s = time_s
-            self.arrived += self._simulation.getArrivedNumber()
-            self.teleports += self._simulation.getStartingTeleportNumber()
 
 
 class Discards:

@@ -81,7 +81,6 @@ class SumoSimulation:
         self._vehicles = Vehicles(api, network, drivers, meso=meso, hosted=self._scripted)
         self._routes = RouteChanger(api, network, drivers, hosted=hosted)
         self._triggers = Triggers(network, devices, unknown.edges, declared.files)
-        self._tally = None if api.simulation.getParameter("", "stats.vehicles.running") else queries.Tally(api)
         self._signals, self._steering = Signals(api, network, hosted=self._scripted), Steering(network)
         self._poll: Poll | None = None
 
@@ -96,9 +95,9 @@ class SumoSimulation:
         ]
         self._fitter: Fitter | None = None
         if equips_any(settings):
-            fitted = hosted or needs_fitter(api, settings, connected, declared.parameters)
+            fitted = hosted or needs_fitter(api, settings, connected, declared)
             closures = len(devices.lanes) + len(devices.links) > 0 and not blinded
-            self._fitter = Fitter(api, settings, connected, declared.parameters) if fitted else None
+            self._fitter = Fitter(api, settings, connected, drivers) if fitted else None
             self.notes += handicaps(api, settings, declared.parameters, fitted=fitted, closures=closures)
         self._start_other_drivers(settings, drivers, devices, blinded=blinded)
         if self.version != TESTED_VERSION:
@@ -118,7 +117,7 @@ class SumoSimulation:
         seed = self.seed % 2**31 if settings.seed is None else settings.seed
         fleet = Fleet(replace(settings, seed=seed), lambda: read_type_groups(self.type_files))
         if settings.satnav:
-            self._satnav = Satnav(self._api, fleet)
+            self._satnav = Satnav(self._api, fleet, drivers)
             self.satnav = self._satnav.drivers
             self.notes += satnav_warnings(settings, fleet)
         if diverts:
@@ -149,8 +148,6 @@ class SumoSimulation:
         """To be called after each of SUMO's steps."""
         self._vehicles.tick()
         self._signals.tick()
-        if self._tally:
-            self._tally.tick()
         if self._fitter:
             self._fitter.tick()
         if self._satnav:
@@ -161,9 +158,6 @@ class SumoSimulation:
             self._limits.tick(self.time_s)
 
     def counts(self) -> Counts:
-        if self._tally:
-            running, waiting = self._api.vehicle.getIDCount(), len(self._api.simulation.getPendingVehicles())
-            return Counts(running, waiting, self._tally.arrived, self._tally.teleports)
         names = ("vehicles.running", "vehicles.waiting", "vehicles.inserted", "teleports.total")
         running, waiting, inserted, teleports = queries.totals(self._api, *names)
         return Counts(running, waiting, inserted - running, teleports)
