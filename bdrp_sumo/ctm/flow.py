@@ -96,16 +96,16 @@ def _release(state: State, index: int, tick_end_s: float) -> float:
         return tick_end_s + TICK_S
     retry_s, rule, into_bay = right_of_way(state, index, time_s, time_s - first_s)
     if retry_s < tick_end_s:
-        target, next_gate = (
-            (gate.bay, car.gate) if into_bay else choose_lane(state, number, car.cursor + 1, retry_s, -1)
-        )
-        ahead = roads.cells[target]
-        if not into_bay and is_closed(state, target, number):
+        target, next_gate = choose_lane(state, number, car.cursor + 1, retry_s, -1)
+        if is_closed(state, target, number):
             return tick_end_s + TICK_S
         room_s, room_event = _next_room(state, target, number, tick_end_s)
-        if room_s >= tick_end_s and not into_bay:
+        if room_s >= tick_end_s:
             car.refused, gate.wanted_s = True, clock.time_s
-        retry_s = max(retry_s, room_s, ahead.in_s)
+        elif into_bay:  # As in SUMO, only a driver who sees room beyond the junction pulls into it.
+            target = gate.bay
+            room_s = _next_room(state, target, number, tick_end_s)[0]
+        retry_s = max(retry_s, room_s, roads.cells[target].in_s)
         if retry_s < tick_end_s:
             if retry_s - first_s > _STOPPED_AFTER_S or index >= roads.first_bay or rule == HALT:
                 car.speed_ms = 0.0
@@ -116,7 +116,8 @@ def _release(state: State, index: int, tick_end_s: float) -> float:
             return _MOVED
     if clock.time_s - first_s > clock.teleport_s and _teleport(state, index):
         return _MOVED
-    if retry_s - first_s > _STOPPED_AFTER_S:
+    # In SUMO, a driver in a bay whose lane has filled meanwhile takes the one beside it. Ours waits, in nobody's way.
+    if (retry_s - first_s > _STOPPED_AFTER_S) if index < roads.first_bay else not car.refused:
         stand_in_the_way(state, index, retry_s + TICK_S)
     return retry_s
 
@@ -172,12 +173,13 @@ def _cross(state: State, index: int, number: int, target: int, next_gate: int, t
         needed = roads.cells[gate.from_lane]
         needed.out_s = cell.out_s = max(needed.out_s, time_s) + cell.out_s - time_s + PUSH_IN_S
     if target >= roads.first_bay:
-        car.ready_s, cell.last_bay = time_s + 1.0, target
+        car.ready_s = time_s + 1.0
         push(state, target, number)
+        stand_in_the_way(state, target, car.ready_s + TICK_S)
         return
     next_ms = cruise_ms(min(limit_ms(roads, target, car.vclass), car.max_speed_ms), car.sigma, car.accel_ms2)
     ahead.in_s = time_s + headway_s(next_ms, car.space_m, car.tau_s) - TICK_S
-    gate.passed_s, ahead.last_gate = time_s, car.gate
+    gate.passed_s, ahead.obstacle = time_s, car.gate
     state.turn_count[gate.turn] += 1
     loss_s = braking_loss_s(car.speed_ms, line_ms)
     crossing_s, car.speed_ms = drive(gate.length_m, from_ms, top_ms, accel_ms2)

@@ -6,7 +6,7 @@ from bdrp_sumo.compiled import hot_kernel
 from bdrp_sumo.ctm.cells import find_turn, stands
 from bdrp_sumo.ctm.layout import TRAINS
 from bdrp_sumo.ctm.lights import GIVE_WAY, GO, HALT
-from bdrp_sumo.ctm.physics import HALT_S, PASSING_ROOM_M, PATIENCE_S, TICK_S
+from bdrp_sumo.ctm.physics import HALT_S, PATIENCE_S, TICK_S
 from bdrp_sumo.ctm.signals import light_at
 from bdrp_sumo.ctm.state import State
 
@@ -30,33 +30,23 @@ def right_of_way(state: State, index: int, time_s: float, waited_s: float) -> tu
         gap_s = _gap_s(state, link, waited_s)
         into_bay = in_lane and gate.bay >= 0 and (gap_s > time_s or roads.cells[gate.bay].head >= 0)
         go_s = go_s if into_bay else max(go_s, gap_s)
-    if in_lane and (
-        _bay_is_in_the_way(state, index) or (index != gate.from_lane and _shuts_out(state, gate.from_lane, time_s))
-    ):
+    if in_lane and index != gate.from_lane and _shuts_out(state, gate.from_lane, time_s):
         go_s = max(go_s, state.clock[0].time_s + 2 * TICK_S)
-    if in_lane:
-        go_s = max(go_s, gate.blocked_s)
-    return max(go_s, gate.held_s), rule, into_bay
+    return max(go_s, gate.held_s, gate.blocked_s if in_lane else gate.bay_blocked_s), rule, into_bay
 
 
 @hot_kernel
 def stand_in_the_way(state: State, index: int, until_s: float) -> None:
-    """Hold those whose way is crossed by a cell's standing vehicles.
-
-    A vehicle in a bay leaves room for the streams that it waits for. A queue that reaches back into the junction
-    before its lane leaves room for nobody.
-    """
-    roads, cell = state.roads, state.roads.cells[index]
-    begin, end = 0, 0
-    if index >= roads.first_bay:
-        gate = roads.gates[state.cars[cell.head].gate]
-        begin, end = gate.crosser_start, gate.awaited_start
-    elif cell.last_gate >= 0 and cell.taken - cell.freed > roads.gates[cell.last_gate].fits:
-        gate = roads.gates[cell.last_gate]
-        begin, end = gate.crosser_start, gate.crosser_end
-    for at in range(begin, end):
-        crosser = roads.gates[roads.crossers[at]]
-        crosser.blocked_s = max(crosser.blocked_s, until_s)
+    """If any of a cell's standing vehicles are inside a junction, hold the gates whose way they block."""
+    roads = state.roads
+    cell = roads.cells[index]
+    if cell.obstacle < 0 or cell.taken - cell.freed <= cell.fits:
+        return
+    for at in range(roads.blocked_start[cell.obstacle], roads.blocked_start[cell.obstacle + 1]):
+        gate = roads.gates[roads.blocked[at]]
+        gate.blocked_s = max(gate.blocked_s, until_s)
+        if index < roads.first_bay:  # Those in bays can pass each other.
+            gate.bay_blocked_s = max(gate.bay_blocked_s, until_s)
 
 
 @hot_kernel
@@ -73,17 +63,6 @@ def _gap_s(state: State, link: int, waited_s: float) -> float:
         if major.to_lane == gate.to_lane and waited_s < PATIENCE_S:
             passed_s = max(passed_s, major.wanted_s)
     return passed_s + gate.gap_s
-
-
-@hot_kernel
-def _bay_is_in_the_way(state: State, lane: int) -> bool:
-    """Whether a vehicle that has left this lane waits so near its end that nobody can pass."""
-    bay = state.roads.cells[lane].last_bay
-    if bay < 0:
-        return False
-    cell = state.roads.cells[bay]
-    tail_m = cell.length_m - (cell.taken - cell.freed - 1) * state.roads.place_m
-    return cell.head >= 0 and tail_m < PASSING_ROOM_M
 
 
 @hot_kernel

@@ -14,17 +14,16 @@ from bdrp_sumo.ctm.lights import GIVE_WAY, GO, HALT, Lights, build_lights, detec
 from bdrp_sumo.ctm.physics import (
     ALL_WAY_GAP_S,
     BAY_MARGIN_S,
-    BUMPERS_M,
     CROSSING_GAP_S,
     EQUALS_GAP_S,
-    LINE_M,
     MERGING_GAP_S,
+    PASSING_ROOM_M,
     REACTION_S,
     SPEED_UP_MS2,
     WAVE_S,
 )
 from bdrp_sumo.model import classes
-from bdrp_sumo.model.arrays import Floats, Ints, Records, owners, starts
+from bdrp_sumo.model.arrays import Floats, Ints, Records, owners, spans, starts
 from bdrp_sumo.model.network import CAR_SPACE_M, Network
 from bdrp_sumo.model.signals import Signal
 
@@ -33,14 +32,14 @@ CELL = np.dtype(
         ("edge", "i4"),
         ("places", "i4"),  # Storage, in vehicles of the usual length.
         ("standing", "i4"),  # How many of them can stand still before others wait behind the junction before it.
+        ("fits", "i4"),  # How many of them can stand still and be in nobody's way.
         ("slot_start", "i4"),
         ("head", "i4"),  # Its vehicles are a list from head to tail; -1 when empty.
         ("tail", "i4"),
         ("wheel_slot", "i4"),
         ("next_due", "i4"),
         ("last_event", "i4"),
-        ("last_bay", "i4"),  # The bay that a vehicle last entered from it, or -1.
-        ("last_gate", "i4"),  # The gate by which a vehicle last entered it, or -1.
+        ("obstacle", "i4"),  # Where its last vehicle would stand in a junction, or -1. See Layout.
         ("limit_start", "i4"),  # Its limits for single classes are class_limits[limit_start:limit_end].
         ("limit_end", "i4"),
         ("due", "?"),
@@ -73,10 +72,6 @@ GATE = np.dtype(
         ("light", "i4"),  # Its place among the gates of that signal.
         ("foe_start", "i4"),  # It gives way to foes[foe_start:foe_end].
         ("foe_end", "i4"),
-        ("crosser_start", "i4"),  # Its way is crossed or joined by crossers[crosser_start:crosser_end].
-        ("awaited_start", "i4"),  # From here on, those are its foes.
-        ("crosser_end", "i4"),
-        ("fits", "i4"),  # How many vehicles can queue in the lane that it leads to before one is in the crossers' way.
         ("rule", "i1"),  # GO, GIVE_WAY or HALT, if it has no signal.
         ("ends_block", "?"),  # Whether it is a rail signal.
         ("allow", "i8"),
@@ -86,6 +81,7 @@ GATE = np.dtype(
         ("gap_s", "f8"),  # What it needs in the streams that it gives way to.
         ("held_s", "f8"),  # Nobody passes before this time.
         ("blocked_s", "f8"),  # Nor before this, as a vehicle stands in the way inside the junction.
+        ("bay_blocked_s", "f8"),  # The same, for those who are in its bay already.
         ("wanted_s", "f8"),  # When a car last stood at it for want of room.
         ("passed_s", "f8"),  # When it was last used.
     ],
@@ -98,7 +94,11 @@ TRAINS = classes.mask(["rail", "rail_urban", "rail_electric", "rail_fast"])
 
 
 class Layout(NamedTuple):
-    """The roads of the model. `cells` and `gates` also hold state, so each simulation works on a copy of them."""
+    """The roads of the model. `cells` and `gates` also hold state, so each simulation works on a copy of them.
+
+    An obstacle is a place inside a junction where a vehicle can stand: first one for each gate, at the tail of the
+    queue beyond it, and then each bay. `blocked` lists the gates that each blocks, from its `blocked_start`.
+    """
 
     cells: Records
     gates: Records
@@ -107,7 +107,8 @@ class Layout(NamedTuple):
     turn_to: Ints
     link_start: Ints
     foes: Ints
-    crossers: Ints
+    blocked_start: Ints
+    blocked: Ints
     class_limits: Records
     lights: Lights
     first_bay: int
@@ -123,7 +124,8 @@ def build_layout(network: Network, place_m: float = CAR_SPACE_M, plans: Sequence
         gates[name] = links[name]
     gates["allow"] = network.link_allow(network.lane_allow)
     gates["speed_ms"] = np.maximum(links["speed_ms"], 1.0)
-    gates["passed_s"] = gates["held_s"] = gates["blocked_s"] = gates["wanted_s"] = -np.inf
+    for name in ("passed_s", "held_s", "blocked_s", "bay_blocked_s", "wanted_s"):
+        gates[name] = -np.inf
     gates["rule"] = np.select([np.isin(links["rule"], list(b"sw")), links["minor"]], [HALT, GIVE_WAY], GO)
     gates["ends_block"] = (links["rule"] == ord("O")) & (links["signal"] < 0) & (gates["allow"] & TRAINS != 0)
     plans = network.signals if plans is None else plans
@@ -132,7 +134,6 @@ def build_layout(network: Network, place_m: float = CAR_SPACE_M, plans: Sequence
     lanes = len(network.lane_ids)
     gates["bay"] = -1
     gates["bay"][with_bay] = lanes + np.arange(len(with_bay))
-    gates["fits"] = _fitting(network, place_m)
     cells = _cells(network, gates, with_bay, place_m)
     cells["detector_m"][:lanes] = detectors_m(network, plans)
     foes = _set_foes(network, gates, lights)
@@ -144,7 +145,7 @@ def build_layout(network: Network, place_m: float = CAR_SPACE_M, plans: Sequence
         network.turn_to,
         network.link_start,
         foes,
-        _set_crossers(network, gates, foes),
+        *_blocked_gates(network, gates, foes),
         _set_class_limits(network, cells[:lanes]),
         lights,
         lanes,
@@ -156,7 +157,7 @@ def build_layout(network: Network, place_m: float = CAR_SPACE_M, plans: Sequence
 def _cells(network: Network, gates: Records, with_bay: NDArray[np.intp], place_m: float) -> Records:
     count = len(network.lane_ids)
     cells = np.zeros(count + len(with_bay) + len(network.edge_ids), CELL)
-    cells["head"] = cells["tail"] = cells["last_event"] = cells["last_bay"] = cells["last_gate"] = -1
+    cells["head"] = cells["tail"] = cells["last_event"] = cells["obstacle"] = -1
     cells["in_s"] = cells["out_s"] = cells["sensed_s"] = cells["left_s"] = -np.inf
     cells["slowness"] = cells["places"] = cells["standing"] = 1
     lanes, bays, sources = np.split(cells, [count, count + len(with_bay)])
@@ -171,13 +172,18 @@ def _cells(network: Network, gates: Records, with_bay: NDArray[np.intp], place_m
     held_m = crossing_m[network.lane_edge] + lanes["length_m"]
     held_s = np.maximum(held_m / speed_ms, np.sqrt(2.0 * held_m / SPEED_UP_MS2)) + 1.0
     headway_s = 1.0 + REACTION_S + place_m / speed_ms
-    lanes["standing"] = np.maximum(np.round((lanes["length_m"] + _standing_inside_m(network)) / place_m), 1)
+    inside_m = _standing_inside_m(network)
+    lanes["standing"] = np.maximum(np.round((lanes["length_m"] + inside_m) / place_m), 1)
     lanes["places"] = np.maximum(lanes["standing"], np.ceil(held_s / headway_s))
+    # A driver who keeps a junction clear looks past a lane that holds nobody. The model cannot, so it lets some in.
+    looked_past = (inside_m == 0) & (lanes["length_m"] < place_m)
+    lanes["fits"] = np.where(looked_past, lanes["places"], np.round(lanes["length_m"] / place_m))
     lanes["wave_s"] = np.clip(lanes["places"] * headway_s - held_s, 0.0, lanes["places"] * WAVE_S)
 
     bays["edge"] = network.lane_edge[gates["from_lane"][with_bay]]
     bays["length_m"] = network.links["bay_m"][with_bay]
     bays["places"] = bays["standing"] = np.maximum(np.round(bays["length_m"] / place_m), 1)
+    bays["obstacle"] = len(gates) + np.arange(len(bays))
     sources["edge"] = np.arange(len(sources))
     cells["slot_start"] = starts(cells["places"])[:-1]
     return cells
@@ -190,17 +196,6 @@ def _standing_inside_m(network: Network) -> Floats:
     crossed[owners(network.foe_start)] = crossed[network.foes] = True
     np.minimum.at(inside_m, links["to_lane"], np.where(crossed & links["keeps_clear"], 0.0, links["length_m"]))
     return np.where(np.isinf(inside_m), 0.0, inside_m)
-
-
-def _fitting(network: Network, place_m: float) -> Floats:
-    """By link: how many vehicles can queue beyond it, and leave its junction free.
-
-    Drivers who keep a junction clear wait before it. The model lets one of them into even the shortest lane, so that
-    one is in the way only if it is longer than that lane and the junction together.
-    """
-    links = network.links
-    room_m = network.length_m[network.turn_to[links["turn"]]] + links["keeps_clear"] * links["length_m"]
-    return (room_m + BUMPERS_M - LINE_M) // place_m
 
 
 def _set_class_limits(network: Network, lanes: Records) -> Records:
@@ -234,15 +229,30 @@ def _set_foes(network: Network, gates: Records, lights: Lights) -> Ints:
     return foes[keep]
 
 
-def _set_crossers(network: Network, gates: Records, foes: Ints) -> Ints:
-    """For each gate, those from other roads whose ways cross or join its own. The ones that it waits for come last."""
-    count, yielding, major = len(gates), owners(network.foe_start).astype(np.int64), network.foes.astype(np.int64)
-    pairs = np.union1d(yielding * count + major, major * count + yielding)  # Each pair of gates as one number.
+def _blocked_gates(network: Network, gates: Records, foes: Ints) -> tuple[Ints, Ints]:
+    """For each obstacle, the gates that it blocks.
+
+    The tail of a queue blocks the ways between other roads that cross its own. A vehicle in a bay blocks those that
+    cross or join its own, but for the streams that it waits for. If the bay is short, it also blocks its own lane.
+    """
+    count = len(gates)  # A pair of gates is one number: the first times this, plus the second.
+    yielding = owners(network.foe_start).astype(np.int64)
+    major = network.foes.astype(np.int64)
+    crossing = np.union1d(yielding * count + major, major * count + yielding)
     from_edge = network.lane_edge[gates["from_lane"]]
-    pairs = pairs[from_edge[pairs // count] != from_edge[pairs % count]]
-    gate, crosser = np.divmod(pairs, count)
-    awaited = np.isin(pairs, np.repeat(np.arange(count), gates["foe_end"] - gates["foe_start"]) * count + foes)
-    start = starts(np.bincount(gate, minlength=count))
-    gates["crosser_start"], gates["crosser_end"] = start[:-1], start[1:]
-    gates["awaited_start"] = start[1:] - np.bincount(gate[awaited], minlength=count)
-    return crosser[np.lexsort((awaited, gate))].astype(np.int32)
+    crossing = crossing[from_edge[crossing // count] != from_edge[crossing % count]]
+    awaited = np.repeat(np.arange(count), gates["foe_end"] - gates["foe_start"]) * count + foes
+
+    has_bay = gates["bay"] >= 0
+    short = np.flatnonzero(has_bay & (network.links["bay_m"] < PASSING_ROOM_M))
+    edge_start = network.link_start[network.turn_start]
+    on_edge = np.diff(edge_start)[from_edge[short]]
+    behind = np.repeat(short, on_edge) * count + spans(edge_start[from_edge[short]], on_edge)
+    behind = behind[gates["from_lane"][behind // count] == gates["from_lane"][behind % count]]
+
+    by_bay = np.union1d(np.setdiff1d(crossing, awaited, assume_unique=True), behind)
+    by_bay = by_bay[has_bay[by_bay // count]]
+    to_edge = network.turn_to[gates["turn"]]
+    by_tail = crossing[to_edge[crossing // count] != to_edge[crossing % count]]
+    sizes = np.bincount(by_tail // count, minlength=count), np.bincount(by_bay // count, minlength=count)[has_bay]
+    return starts(np.concatenate(sizes)), (np.append(by_tail, by_bay) % count).astype(np.int32)

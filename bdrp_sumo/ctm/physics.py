@@ -29,7 +29,7 @@ EQUALS_GAP_S = 7.5
 """The gap where right goes before left."""
 LINE_M, BUMPERS_M = 1.0, 2.5
 """How far the first of a queue stands before the stop line, and each other behind the one ahead."""
-PASSING_ROOM_M = 10.0
+PASSING_ROOM_M = 13.0
 """How far into the junction a turning vehicle must wait for those behind it to get past."""
 HALT_S = 1.5
 """What coming to a stop at the line takes over driving up to it, before the driver may go on."""

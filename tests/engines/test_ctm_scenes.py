@@ -58,3 +58,13 @@ def test_a_queue_that_stands_in_a_junction_holds_up_the_cross_street(keep_clear,
     long_red = f'<tlLogic id="b" programID="x" type="static" offset="0">{phases}</tlLogic>'
     theirs, ours = got_through(tmp_path, net, {"wa ab be": 600, "ma ar": 600}, "ma", long_red)
     assert ours == pytest.approx(theirs, abs=15)
+
+
+def test_a_left_turner_who_has_no_room_leaves_the_junction_to_the_cross_street(tmp_path):
+    """Waiting inside it for a full road would block the cross street. On a busy grid, that locks block after block."""
+    nodes = {"c": (0, 0, SIGNAL), "n": (0, 60, SIGNAL), "z": (0, 200), "w": (-200, 0), "e": (200, 0), "s": (0, -200)}
+    net = tiny.network(nodes, {name: tuple(name) for name in ("wc", "cw", "ec", "ce", "sc", "cs", "nc", "cn", "nz")})
+    phases = '<phase duration="4" state="GG"/><phase duration="3" state="yy"/><phase duration="193" state="rr"/>'
+    long_red = f'<tlLogic id="n" programID="x" type="static" offset="0">{phases}</tlLogic>'
+    theirs, ours = got_through(tmp_path, net, {"wc cn nz": 400, "ec cw": 300, "nc cs": 500}, "nc", long_red)
+    assert ours == pytest.approx(theirs, rel=0.15)
