@@ -225,8 +225,10 @@ def _teleport(state: State, index: int) -> bool:
     """As SUMO does, move a stuck head on to the first edge of its route with room. It never jumps a closure."""
     roads, clock, number = state.roads, state.clock[0], state.roads.cells[index].head
     car = state.cars[number]
-    cursor, lane, gate, jump_s, jump_m = car.cursor, -1, -1, 0.0, 0.0
+    cursor, lane, gate, jump_s, jump_m = car.cursor, -1, car.gate, 0.0, 0.0
     while cursor + 1 < car.end and lane < 0:
+        if gate >= 0 and roads.gates[gate].barred & car.vclass:
+            return False
         cursor += 1
         lane, gate = choose_lane(state, number, cursor, clock.time_s, -1)
         cell = roads.cells[lane]
