@@ -79,6 +79,8 @@ def step(sumo):
             except kind as error:
                 Agent.seen.append(str(error))
         Agent.seen += [repr(lights.getAllProgramLogics("b")), sumo.vehicle.getLeader("car.0")]
+    if "7" in sumo.vehicle.getIDList():
+        Agent.seen += [sumo.vehicle.getNextStops("7"), sumo.lane.getLinks("ab_0", extended=False)]
     if now_s == 70:
         sumo.vehicle.moveTo("car.1", "pre_0", 5)
     Agent.seen.append([(name, traci.vehicle.getDistance(name)) for name in sumo.vehicle.getIDList()])

@@ -99,15 +99,15 @@ def cached(name: str, inputs: Iterable[Path], build: Callable[[Path], object]) -
 
 
 def _entry(path: Path) -> str:
-    return f"{path.stat().st_size} {path.name}"
+    return f"{file_digest(path)} {path.name}"
 
 
 def _is_complete(folder: Path) -> bool:
-    """Cleaners of caches and temporary folders delete single files, so the folder's being there proves nothing."""
+    """Cleaners of caches and temporary folders delete single files, and a power cut can leave zeros in one."""
     try:
         entries = (folder / _COMPLETE).read_text(encoding="utf-8").splitlines()
         return bool(entries) and all(entry == _entry(folder / entry.partition(" ")[2]) for entry in entries)
-    except (OSError, ValueError):
+    except (OSError, ValueError, BdrpError):
         return False
 
 

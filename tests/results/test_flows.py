@@ -77,6 +77,18 @@ def test_passages_begin_where_each_vehicle_set_off(tmp_path):
     np.testing.assert_equal([passages["entered_s"][own], passages["left_s"][own]], [[30, left_s], [left_s, np.nan]])
 
 
+def test_under_mesosim_two_changes_of_route_on_one_road_add_no_road(tmp_path):
+    (tmp_path / "twice.py").write_text(
+        "def step(sumo):\n"
+        "    if sumo.simulation.getTime() == 20:\n"
+        "        sumo.vehicle.setRoute('car.0', ['in', 'ab', 'bd'])\n"
+        "        sumo.vehicle.setRoute('car.0', ['in', 'ac', 'cd'])\n"
+    )
+    config = tiny.scenario(tmp_path, tiny.flow(1), options={"mesosim": "true"})
+    result = watch(config, script=f"{tmp_path / 'twice.py'}:step")
+    assert result.edges["edge"][result.passages["edge"]].tolist() == ["pre", "in", "ac", "cd"]
+
+
 def test_a_switch_that_would_spoil_the_runs_record_is_refused(tmp_path):
     with pytest.raises(bdrp_sumo.BdrpError, match="skip-ptlines cannot be obeyed"):
         watch(tiny.scenario(tmp_path), "--vehroute-output.skip-ptlines")

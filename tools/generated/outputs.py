@@ -33,6 +33,8 @@ def check_outputs(draft: Draft) -> Iterator[Finding]:
     asked = {name: dice.choice([".xml", ".xml.gz"]) for name, chance in _OUTPUTS.items() if dice.random() < chance}
     switches = [f"--{name}-output.{switch}" for name in asked for switch in _SWITCHES.get(name, ())]
     options = [option for option in (*switches, *_OPTIONS) if dice.random() < 0.3]
+    if {"meso", "new-route"} & set(draft.features):  # SUMO's own last route can lack what was driven before.
+        options = [option for option in options if not option.endswith("last-route")]
     options.append(f"--end={dice.choice([150, 260, 400])}")
 
     def arguments(label: str) -> list[str]:
@@ -49,7 +51,8 @@ def check_outputs(draft: Draft) -> Iterator[Finding]:
         theirs, ours = (_lines(draft.folder / label / f"{name}{ending}") for label in ("theirs", "ours"))
         if differing := [pair for pair in zip_longest(ours, theirs) if pair[0] != pair[1]]:
             yield Finding("other output", "{} with {}: {}, and not {}".format(name, options, *differing[0]))
-    yield from _same_flows(draft, result)
+    if not {"meso", "arrival-edge"} <= set(draft.features):  # There edgeData counts a road beyond the last.
+        yield from _same_flows(draft, result)
 
 
 def _lines(path: Path) -> list[str]:

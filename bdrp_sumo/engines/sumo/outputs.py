@@ -195,7 +195,7 @@ class Outputs:
         begin_s = self.config.begin_s
         draft = self.scratch / ROUTES
         with _opened(draft) as file:
-            for record in routes:
+            for record in map(records.without_repeats, routes) if self.config.flag("mesosim") else routes:
                 records.add_exits(exits, record, self._departures, begin_s)
                 file.write(self._route_as_asked(record, last_only=not self._keeps_every_route))
         exits.write(self._folder / PASSAGES)
@@ -208,8 +208,10 @@ class Outputs:
         draft.replace(self._folder / ROUTES)
 
     def _their_routes(self, routes: RecordFile) -> Iterator[str]:
+        last_only = self.config.flag(_LAST_ROUTE)
         for record in filter(self._is_asked_for, routes):
-            theirs = self._route_as_asked(record, last_only=self.config.flag(_LAST_ROUTE))
+            whole = records.without_repeats(record) if last_only and self.config.flag("mesosim") else record
+            theirs = self._route_as_asked(whole, last_only=last_only)
             yield f"{theirs}\n" if record.startswith("    <") else theirs
 
     def _route_as_asked(self, record: str, *, last_only: bool) -> str:

@@ -5,6 +5,7 @@ import io
 import math
 import re
 from collections.abc import Iterable, Iterator
+from itertools import groupby, pairwise
 from pathlib import Path
 from typing import IO
 from xml.etree import ElementTree
@@ -97,6 +98,21 @@ def with_last_route(record: str) -> str:
     return f"{before}        {routes[routes.rindex('<route ') :]}{after}"
 
 
+def without_repeats(record: str) -> str:
+    """Under mesosim, a vehicle that changes its route twice on one road is recorded as driving a piece of it twice."""
+    places = re.findall(r' replacedOnEdge="([^"]+)"', record)
+    if len(places) < 2 or "<stop " in record:  # A stop is a reason to come back, as for a taxi.
+        return record
+    before, mark, rest = record.rpartition(' edges="')
+    edges, _, after = rest.partition('"')
+    roads = edges.split()
+    for road, next_road in pairwise(places):
+        if road == next_road and roads.count(road) > 1:
+            first = roads.index(road)
+            del roads[first : roads.index(road, first + 1)]
+    return f'{before}{mark}{" ".join(roads)}"{after}'
+
+
 def add_departure(departures: dict[str, tuple[str, float]], record: str) -> None:
     """Note where and when the vehicle of this trip's record set off."""
     if found := _DEPARTURE.match(record):
@@ -121,7 +137,10 @@ def add_exits(writer: ExitsWriter, record: str, departures: dict[str, tuple[str,
         first = int(_value(head, "departEdge") or 0)
         if roads[first : first + 1] != [first_road]:  # As for a calibrator's vehicle.
             first = roads.index(first_road)
-        roads = roads[first : first + len(left_s) + is_unfinished(head)]
+        roads = roads[first:]
+        if ' jump="' in rest:  # A jump along one road has no exit.
+            roads = [road for road, _ in groupby(roads)]
+        roads = roads[: len(left_s) + is_unfinished(head)]
         writer.add(vehicle, depart_s, roads, left_s[: len(roads)])
 
 

@@ -8,6 +8,7 @@ import inspect
 import re
 from collections.abc import Callable, Iterable
 from copy import copy
+from functools import partial
 from importlib import import_module
 from typing import Any, Protocol
 
@@ -15,7 +16,6 @@ import numpy as np
 
 _WRONG_TYPE = re.compile(r"argument (\d+) of type '(int|double|bool|std::string)\b")
 _TYPES: dict[str, Callable[[Any], Any]] = {"int": int, "double": float, "bool": bool, "std::string": str}
-_GIVE_PROGRAMS = ("getAllProgramLogics", "getCompleteRedYellowGreenDefinition")
 
 
 class StepFunction(Protocol):
@@ -59,7 +59,8 @@ class ScriptConnection:
         domain._connection = None
         for command, function in inspect.getmembers(getattr(self._api, name), inspect.isfunction):
             adapted = self._adapted(function, getattr(domain, command, function))
-            setattr(domain, command, self._giving_programs(adapted) if command in _GIVE_PROGRAMS else adapted)
+            answer = _OTHER_ANSWERS.get(f"{name}.{command}")
+            setattr(domain, command, partial(answer, adapted) if answer else adapted)
         return domain
 
     def _adapted(self, function: Any, in_traci: Callable[..., Any]) -> Callable[..., Any]:
@@ -113,18 +114,46 @@ class ScriptConnection:
         limits_s = float(phase.minDur), float(phase.maxDur)
         return self._api.TraCIPhase(float(phase.duration), phase.state, *limits_s, [*map(int, phase.next)], phase.name)
 
-    def _giving_programs(self, get: Callable[..., Any]) -> Callable[..., Any]:
-        """traci's signal programs can be changed in place, copied and saved."""
-        lights = self._traci._trafficlight
 
-        def program(own: Any) -> Any:
-            phases = tuple(
-                lights.Phase(each.duration, each.state, each.minDur, each.maxDur, each.next, each.name)
-                for each in own.phases
-            )
-            return lights.Logic(own.programID, own.type, own.currentPhaseIndex, phases, dict(own.subParameter))
+def _programs(get: Callable[..., Any], *args: Any, **keywords: Any) -> tuple[Any, ...]:
+    """traci's signal programs can be changed in place, copied and saved."""
+    from traci._trafficlight import Logic, Phase
 
-        return lambda *args, **keywords: tuple(map(program, get(*args, **keywords)))
+    programs = []
+    for own in get(*args, **keywords):
+        phases = (
+            Phase(each.duration, each.state, each.minDur, each.maxDur, each.next, each.name) for each in own.phases
+        )
+        programs.append(Logic(own.programID, own.type, own.currentPhaseIndex, tuple(phases), dict(own.subParameter)))
+    return tuple(programs)
+
+
+def _next_stops(get: Callable[..., Any], vehID: str) -> tuple[Any, ...]:
+    """The lowest of traci's flags says that the stop has been reached."""
+    return tuple(
+        (
+            stop.lane,
+            stop.endPos,
+            stop.stoppingPlaceID,
+            2 * stop.stopFlags + (stop.arrival >= 0),
+            stop.duration,
+            stop.until,
+        )
+        for stop in get(vehID)
+    )
+
+
+def _links(get: Callable[..., Any], laneID: str, extended: bool = True) -> Any:
+    return get(laneID) if extended else [link[:4] for link in get(laneID)]
+
+
+_OTHER_ANSWERS: dict[str, Callable[..., Any]] = {
+    "trafficlight.getAllProgramLogics": _programs,
+    "trafficlight.getCompleteRedYellowGreenDefinition": _programs,
+    "vehicle.getNextStops": _next_stops,
+    "lane.getLinks": _links,
+}
+"""The commands to which libsumo answers in another form."""
 
 
 def _in_order(in_traci: Callable[..., Any], args: tuple[Any, ...], keywords: dict[str, Any]) -> list[Any]:
