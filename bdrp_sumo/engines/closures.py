@@ -24,6 +24,7 @@ from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.network import Network
+from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.snapshot import Snapshot
 
 _SIGHT_M = 250.0
@@ -122,8 +123,15 @@ class PutOut:
         self.ended_short: set[str] = set()
         self.pulled_over: set[str] = set()
         self._turned_back: dict[str, int] = {}
+        self._seen: dict[str, list[Site]] = {}
+
+    def note_start(self, name: str, edge: int, closures: Iterable[Site]) -> None:
+        if any(site.incident and site.is_whole and edge in site.edges for site in closures):
+            self.began_on_closure.add(name)
 
     def add(self, driver: Driver, decision: Decision, journey: Journey) -> None:
+        if decision.site.incident is None:
+            return
         if decision.act is Act.WALK:
             self.ended_short.add(driver.name)
         elif decision.act is Act.PULL_OVER:
@@ -133,6 +141,13 @@ class PutOut:
         if decision.way and any(map(decision.way.skips, journey.calls)):
             self.missed_a_call.add(driver.name)
         self._turned_back[driver.name] = decision.barrier
+        if decision.way:
+            self._seen.setdefault(driver.name, []).append(decision.site)
+
+    def knows_better(self, snapshot: Snapshot, advice: Reroute) -> bool:
+        """Whether this advice leads a driver back to a closure from which they have turned off."""
+        sites = self._seen.get(snapshot.ids[advice.vehicle], ())
+        return any(site.lasts_at(snapshot.time_s) and not site.edges.isdisjoint(advice.path[1:]) for site in sites)
 
     def report(self, snapshot: Snapshot) -> None:
         """Fill in `turned_back`, with what has happened since the snapshot before."""
@@ -195,6 +210,11 @@ class ClosureRule:
 
     def closed_at(self, time_s: float) -> tuple[Site, ...]:
         return tuple(site for site in self.sites if site.barred and site.lasts_at(time_s))
+
+    def in_question(self, time_s: float) -> list[Site]:
+        """Those that a driver can know of now."""
+        coming = [site for site in self.sites if site.incident and site.incident.announced and time_s < site.begin_s]
+        return [*coming, *(site for site in self.sites if site.lasts_at(time_s))]
 
     def is_open(self, route: Ints, vclass: int, time_s: float) -> bool:
         """Whether a route can be driven now, and does not begin on a road with a closure."""

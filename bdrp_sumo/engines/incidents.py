@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Floats, Longs, Records
 from bdrp_sumo.model.incident import Incident, street_edges
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.model.snapshot import RESTRICTION
+from bdrp_sumo.model.snapshot import LINK_CLOSURE, RESTRICTION
 
 _VEHICLES = classes.ALL & ~classes.BIT["pedestrian"]
 """Even the class that ignores permissions cannot drive through an accident."""
@@ -51,6 +52,47 @@ def covers_roads(network: Network, restrictions: Records) -> bool:
     """Whether these are on whole roads, and not on single lanes of them."""
     lanes = restrictions["lane"]
     return set(_vehicle_lanes(network, network.lane_edge[lanes].tolist())) <= set(lanes.tolist())
+
+
+def closures_of(restrictions: Records) -> Records:
+    return restrictions[restrictions["barred"] != 0]
+
+
+class Barriers(NamedTuple):
+    """What closes roads in an engine."""
+
+    lanes: Records  # Of RESTRICTION: lost lanes, and roads whose junctions have no inside to put a barrier in.
+    links: Records  # Of LINK_CLOSURE: the ways into closed roads.
+
+    def exist(self) -> bool:
+        return len(self.lanes) + len(self.links) > 0
+
+    def entrances(self, network: Network, time_s: float) -> Longs:
+        """The classes that can take each link, once they are in its lane."""
+        allow = network.link_allow(network.lane_allow)
+        allow[in_force(self.links, time_s)["link"]] = 0
+        allow[np.isin(network.links["to_lane"], in_force(self.lanes, time_s)["lane"])] = 0
+        return allow
+
+    def turn_allow(self, network: Network, time_s: float) -> Longs:
+        """The classes that can take each turn from a lane that is open."""
+        is_open = ~np.isin(network.links["from_lane"], in_force(self.lanes, time_s)["lane"])
+        return network.by_turn(self.entrances(network, time_s) * is_open)
+
+
+def barriers_of(network: Network, incidents: Iterable[Incident], *, insides: bool) -> Barriers:
+    """`insides` says that the engine can close the ways across junctions."""
+    lanes = [np.zeros(0, RESTRICTION)]
+    links = []
+    for incident in incidents:
+        closed = closures_of(incident_restrictions(network, [incident]))
+        if insides and len(closed) and covers_roads(network, closed):
+            enters = np.isin(network.links["to_lane"], closed["lane"])
+            enters &= ~np.isin(network.links["from_lane"], closed["lane"])
+            links += [(link, incident.begin_s, incident.end_s, closed["barred"][0]) for link in np.flatnonzero(enters)]
+        else:
+            lanes.append(closed)
+    return Barriers(np.concatenate(lanes), np.array(links, LINK_CLOSURE))
 
 
 def in_force(restrictions: Records, time_s: float) -> Records:

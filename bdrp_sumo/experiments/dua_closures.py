@@ -12,11 +12,9 @@ from xml.etree.ElementTree import Element, SubElement
 
 import numpy as np
 
-from bdrp_sumo.engines.incidents import in_force, incident_restrictions, restricted
+from bdrp_sumo.engines.incidents import Barriers, closures_of, in_force, incident_restrictions, restricted
 from bdrp_sumo.engines.sumo.disruptions import (
-    Barriers,
     closing_rerouters,
-    closures_of,
     loosen_departures,
     speed_signs,
 )

@@ -110,8 +110,7 @@ def choose_engine(settings: Settings) -> tuple[str, str | None]:
 
 def check_for_ctm(settings: Settings) -> None:
     """Refuse what only SUMO can do. To leave it out would answer another question."""
-    diverts = any(incident.divert for incident in settings.incidents)
-    wanted = {"script": settings.script, "satnav": settings.satnav, "an incident's divert": diverts}
+    wanted = {"script": settings.script, "satnav": settings.satnav}
     if names := [name for name, value in wanted.items() if value]:
         raise BdrpError(f"The CTM cannot run with {' or '.join(names)}. That needs the engine sumo.")
 

@@ -129,9 +129,7 @@ def test_settings_beside_a_scenarios_incidents_are_named_as_unused(named, tmp_pa
     assert "Only the incidents in tiny.incidents.toml are used, and not satnav." in caplog.text
 
 
-def test_a_bad_share_and_the_ctm_are_refused(named, tmp_path):
+def test_a_bad_share_is_refused(named, tmp_path):
     for share in (30, -1, "half", True):
         with pytest.raises(BdrpError, match="divert must be"):
             bdrp_sumo.run(named, out=tmp_path / "out", incidents=[{"where": "ab", "divert": share}])
-    with pytest.raises(BdrpError, match="CTM cannot run with an incident's divert"):
-        bdrp_sumo.run(named, out=tmp_path / "out", engine="ctm", incidents=["ab,divert=0.5"])

@@ -28,12 +28,12 @@ _WHO_HEEDS = classes.ALL & ~classes.BIT["ignoring"]
 
 
 class FirstRoutes:
-    """A route goes round the `incidents` that close a road at that time, announced or not."""
+    """A route goes round the scenario's own `closures` of that time. It knows nothing of incidents."""
 
-    def __init__(self, world: World, observer: Observer, incidents: Records) -> None:
+    def __init__(self, world: World, observer: Observer, closures: Records) -> None:
         self._world = world
         self._observer = observer
-        self._incidents = incidents
+        self._closures = closures
         trips = world.demand.trips
         self._cars = np.flatnonzero(trips["is_trip"])
         self.notes: list[str] = []
@@ -58,7 +58,7 @@ class FirstRoutes:
         numbers = self._free(self._cars[first:end])
         last = world.route_end[numbers] - world.state.cars["cursor"][numbers] - 1
         speed_ms = np.mean(self._speeds_ms, axis=0)
-        _, lane_allow = restricted(network.lane_speed_ms, network.lane_allow, in_force(self._incidents, now_s))
+        _, lane_allow = restricted(network.lane_speed_ms, network.lane_allow, in_force(self._closures, now_s))
         world.reroute(numbers, np.zeros_like(numbers), last, lane_allow=lane_allow, speed_ms=speed_ms)
         world.reroutes[numbers] = 0  # A first route is no change of route.
 

@@ -2,22 +2,26 @@
 
 import math
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from bdrp_sumo.ctm import flow
-from bdrp_sumo.engines.closures import PutOut
+from bdrp_sumo.engines.closures import ClosureRule, may_divert
 from bdrp_sumo.engines.ctm import outputs, unmodelled
+from bdrp_sumo.engines.ctm.diversions import Diversions
 from bdrp_sumo.engines.ctm.driver_routing import FirstRoutes, Rerouters
 from bdrp_sumo.engines.ctm.lane_states import Lanes
 from bdrp_sumo.engines.ctm.observer import Observer
 from bdrp_sumo.engines.ctm.vehicles_and_stops import Timetable, World
-from bdrp_sumo.engines.incidents import incident_restrictions
+from bdrp_sumo.engines.incidents import barriers_of, incident_restrictions
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.demand import read_demand
+from bdrp_sumo.inputs.demand.vtypes import read_type_groups
 from bdrp_sumo.inputs.road_controls import read_devices, read_signs
 from bdrp_sumo.model.arrays import Flags
+from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.round_counts import Counts
@@ -38,13 +42,13 @@ class CtmEngine:
     def __init__(self, config: Config, network: Network, settings: Settings, folder: Path) -> None:
         self.network = network
         self.satnav: Collection[str] = ()
-        self.put_out = PutOut()
         self.seed = config.choose_seed(settings.seed)
         self._config, self._folder, self._step_s, self._end_s = config, folder, settings.step_s, config.end_s
         self._asked_for = outputs.asked_for(config)
         unmodelled.check_options(config)
         teleport_s = config.teleport_s if config.teleport_s > 0 else math.inf
-        enforced = incidents = incident_restrictions(network, settings.incidents)
+        incidents = incident_restrictions(network, settings.incidents)
+        barriers = barriers_of(network, settings.incidents, insides=True)
         demand = read_demand(config, network, self.seed)
         self.notes = [*demand.notes, *unmodelled.notes(config, self._asked_for, network, demand)]
         self.discarded = demand.discarded
@@ -54,18 +58,24 @@ class CtmEngine:
         signs = read_signs(config.additional_files if demand.seen["variableSpeedSign"] else (), network)
         known = incident_restrictions(network, [each for each in settings.incidents if each.announced])
         self._rerouters: Rerouters | None = None
+        devices = read_devices(config.additional_files if demand.seen["rerouter"] else (), network)
         if demand.seen["rerouter"]:
-            devices = read_devices(config.additional_files, network)
             self._rerouters = Rerouters(devices, self.world, self.seed)
-            enforced, known = np.append(enforced, devices.lanes), np.append(known, self._rerouters.closures)
-        self._lanes = Lanes(network, signs, enforced, known)
-        self._lanes.update(self.world.state.roads.cells, config.begin_s)
+            known = np.append(known, self._rerouters.closures)
+        enforced = np.concatenate((incidents[incidents["barred"] == 0], barriers.lanes, devices.lanes))
+        self._lanes = Lanes(network, signs, enforced, barriers.links, known)
+        self._lanes.update(self.world.state.roads, config.begin_s)
         self._timetable = Timetable(self.world)
         strategy = record_of(settings.strategy)
         steers = strategy.steers or strategy.uses_device  # The device's imitation gives advice as a planner does.
         self._observer = Observer(self.world, self._lanes, steers=steers)
-        self._first_routes = FirstRoutes(self.world, self._observer, incidents)
+        self._first_routes = FirstRoutes(self.world, self._observer, devices.lanes)
         self.notes += self._first_routes.notes
+        type_files = (*config.additional_files, *config.route_files)
+        fleet = Fleet(replace(settings, seed=self.seed % 2**31), lambda: read_type_groups(type_files))
+        rule = ClosureRule(network, filter(may_divert, settings.incidents), devices, fleet, may_drive_off=True)
+        self._diversions = Diversions(self.world, self._observer, rule, fleet, strategy)
+        self.put_out = self._diversions.put_out
         self._closed = False
 
     @property
@@ -85,26 +95,30 @@ class CtmEngine:
     def advance(self, until_s: float) -> None:
         world, until_s = self.world, min(until_s, self._end_s)
         while world.time_s < until_s - _SLACK_S and not self.finished:
-            next_s = min(until_s, self._lanes.next_change_s, self._timetable.next_s(), world.time_s + _LONGEST_S)
+            next_s = min(until_s, self._lanes.next_change_s, world.time_s + _LONGEST_S)
             self._first_routes.give()
-            next_s = min(next_s, self._first_routes.next_s)
+            self._diversions.look()
+            next_s = min(next_s, self._first_routes.next_s, self._diversions.next_s, self._timetable.next_s())
             if self._rerouters:
                 next_s = min(next_s, self._rerouters.next_s())
                 self._rerouters.divert(next_s)
             self._timetable.prepare(next_s)
             flow.advance(world.state, float(next_s))
             self._timetable.settle()
-            self._lanes.update(world.state.roads.cells, world.time_s + _SLACK_S)
+            self._lanes.update(world.state.roads, world.time_s + _SLACK_S)
 
     def snapshot(self) -> Snapshot:
-        return self._observer.snapshot(self.time_s, self.time_s + self._step_s)
+        snapshot = self._observer.snapshot(self.time_s, self.time_s + self._step_s)
+        self.put_out.report(snapshot)
+        return snapshot
 
     def reroute(self, snapshot: Snapshot, reroutes: Sequence[Reroute]) -> list[bool]:
         vehicles = snapshot.vehicles[[reroute.vehicle for reroute in reroutes]]
         behind = self._observer.in_bay(vehicles["key"])
         legs = zip(vehicles["key"].tolist(), vehicles["first"] + behind, vehicles["last"] + behind, strict=True)
         return [
-            self.world.replace(number, int(first), int(last), np.asarray(reroute.path, np.int32))
+            not self.put_out.knows_better(snapshot, reroute)
+            and self.world.replace(number, int(first), int(last), np.asarray(reroute.path, np.int32))
             for (number, first, last), reroute in zip(legs, reroutes, strict=True)
         ]
 

@@ -106,9 +106,9 @@ class Observer:
         demand, cars = world.demand, world.state.cars
         self._ids = np.array(demand.ids, object)
         self._types = np.array([each.id for each in demand.types], object)[demand.trips["type"]]
-        self._free = ~demand.trips["line"] & (cars["vclass"] & KEEP_THEIR_ROUTES == 0)
+        self.free = ~demand.trips["line"] & (cars["vclass"] & KEEP_THEIR_ROUTES == 0)
         if steers:
-            self._free &= demand.trips["is_trip"] | ~_round_trips(demand, len(world.network.edge_ids))
+            self.free &= demand.trips["is_trip"] | ~_round_trips(demand, len(world.network.edge_ids))
         self._origins = demand.route_edges[demand.trips["begin"]]
         self._steering = Steering(world.network)
         self._row_of = np.zeros(len(cars), np.int32)
@@ -127,7 +127,7 @@ class Observer:
         if self._steers:
             vehicles["first"] = first = self._first_choices(vehicles, route_start, route_edges)
             vehicles["last"] = last = self._leg_ends(cursor, route_start, first)
-            vehicles["steerable"] = self._free[numbers] & (first < last)
+            vehicles["steerable"] = self.free[numbers] & (first < last)
         return Snapshot(
             time_s=time_s,
             ids=self._ids[numbers].tolist(),
@@ -144,6 +144,10 @@ class Observer:
             arrival_count=state.arrival_count.copy(),
             teleport_s=float(state.clock["teleport_s"][0]),
         )
+
+    def vehicles(self, time_s: float, due_before_s: float) -> Records:
+        """As in a snapshot, but without what steering needs."""
+        return self._rows(time_s, due_before_s)[0]
 
     def speeds_ms(self, time_s: float) -> Floats:
         """The mean speed on each edge, or its limit if it is empty."""

@@ -40,6 +40,7 @@ class World:
         cars, stops = _cars(network, demand), demand.stops
         self.route_end: Ints = cars["end"].copy()  # A car's own `end` comes sooner if it is to park on the way.
         self.reroutes = np.zeros(len(cars), np.int32)
+        self.kerb_until_s: dict[int, float] = {}  # The cars that are to pull over at a closure, or have.
         self._changed: dict[int, Ints] = {}  # The whole routes of the cars that were rerouted.
         self.stop_at = np.full(len(demand.route_edges) if len(stops) else 0, -1, np.int32)
         self.stop_at[stops["cursor"]] = np.arange(len(stops))
@@ -101,6 +102,8 @@ class World:
 
     def replace(self, number: int, first: int, last: int, path: Ints) -> bool:
         """Put a path in place of the edges `first` to `last` of what is left of a car's route, if it can follow."""
+        if number in self.kerb_until_s:
+            return False
         cars = self.state.cars
         change = len(path) - (last - first + 1)
         size = int(self.route_end[number] - cars["cursor"][number]) + change
@@ -112,6 +115,9 @@ class World:
             pool[begin : begin + first + 1] = pool[cursor : cursor + first + 1]
             pool[begin + first + 1 : rejoins] = between
             pool[rejoins : begin + size] = pool[cursor + last : route_end]
+        if path[-1] != self.state.routes[rejoins]:  # The trip ends elsewhere.
+            for pool, value in zip(self._pools(), (path[-1], 0.0, -1), strict=False):
+                pool[rejoins] = value
         cars["cursor"][number] = begin
         cars["end"][number] = begin + end - cursor + (change if end > cursor + last else 0)
         if not cells.relink(self.state, number):
@@ -121,6 +127,31 @@ class World:
         self._changed[number] = np.concatenate((driven, self.state.routes[begin : begin + size]))
         self._used = self.route_end[number] = begin + size
         self.reroutes[number] += 1
+        return True
+
+    def end_short(self, number: int, first: int, path: Ints) -> bool:
+        """End a car's trip with this path, from the edge `first` of what is left of its route."""
+        cars = self.state.cars
+        gate = cars["gate"][number]
+        if first == 0 and len(path) == 1:
+            cars["gate"][number] = -1
+        if not self.replace(number, first, int(self.route_end[number] - cars["cursor"][number]) - 1, path):
+            cars["gate"][number] = gate
+            return False
+        self.demand.trips["arrival_m"][number] = self.network.length_m[path[-1]]
+        self.aim(number)
+        return True
+
+    def pull_over(self, number: int, place: int, until_s: float) -> bool:
+        """Have a car park at the end of this edge of what is left of its route, unless it is to park sooner."""
+        car = self.state.cars[number]
+        if math.isnan(car["started_s"]) or car["end"] <= car["cursor"] + place + 1:
+            return False
+        car["end"] = car["cursor"] + place + 1
+        car["short_m"] = 0.0
+        if place == 0:
+            car["gate"] = -1
+        self.kerb_until_s[number] = until_s
         return True
 
     def reroute(
@@ -220,7 +251,11 @@ class Timetable:
         """How far the model may run before the next `prepare`."""
         due_s = self._departs_s[self._listed] if self._listed < len(self._cars) else math.inf
         now_s = self._world.time_s
-        return now_s + _TIMETABLE_STEP_S if len(self._under_way) else max(due_s - 1.0, now_s + _TIMETABLE_STEP_S)
+        return (
+            now_s + _TIMETABLE_STEP_S
+            if len(self._under_way) or self._world.kerb_until_s
+            else max(due_s - 1.0, now_s + _TIMETABLE_STEP_S)
+        )
 
     def prepare(self, until_s: float) -> None:
         """Before the model runs up to this time."""
@@ -236,10 +271,16 @@ class Timetable:
         """After the model has run, park the cars that it took to have arrived."""
         world = self._world
         cars = world.state.cars
+        for number, until_s in world.kerb_until_s.items():
+            if not math.isnan(cars["arrived_s"][number]):
+                self._park(number, until_s, world.network.length_m[world.state.routes[cars["cursor"][number]]])
         for number in self._under_way[~np.isnan(cars["arrived_s"][self._under_way])].tolist():
             row = world.stop_at[cars["cursor"][number]]
             if row >= 0 and world.demand.stops["parking"][row] and world.demand.stops["halts"][row]:
-                self._park(number, row)
+                stop = world.demand.stops[row]
+                until_s = world.demand.trips["depart_s"][number] + stop["until_s"]
+                world.stop_at[cars["cursor"][number]] = -1
+                self._park(number, max(cars["arrived_s"][number] + stop["duration_s"], until_s), stop["position_m"])
         self._under_way = self._under_way[np.isnan(cars["arrived_s"][self._under_way])]
 
     def _set_waits(self, numbers: Longs, now_s: float) -> None:
@@ -258,18 +299,16 @@ class Timetable:
         in_lane = to_come & stops["halts"] & ~stops["parking"]
         world.state.dwell_s[at[in_lane]] = wait_s[in_lane]
 
-    def _park(self, number: int, row: int) -> None:
+    def _park(self, number: int, until_s: float, position_m: float) -> None:
         world = self._world
-        car, stop = world.state.cars[number], world.demand.stops[row]
-        until_s = world.demand.trips["depart_s"][number] + stop["until_s"]
-        heapq.heappush(self._parked, (float(max(car["arrived_s"] + stop["duration_s"], until_s)), number))
+        car = world.state.cars[number]
+        heapq.heappush(self._parked, (float(until_s), number))
         self.started_s.setdefault(number, float(car["started_s"]))
         car["arrived_s"] = math.nan
-        car["start_m"] = stop["position_m"]
+        car["start_m"] = position_m
         car["speed_ms"] = 0.0
         world.state.clock["arrived"] -= 1
         world.state.arrival_count[world.state.routes[car["cursor"]]] -= 1
-        world.stop_at[car["cursor"]] = -1
         world.aim(number)
 
     def _leave(self, time_s: float, number: int) -> None:
@@ -277,4 +316,5 @@ class Timetable:
         car = state.cars[number]
         car["depart_s"] = car["entered_s"] = car["ready_s"] = max(time_s, self._world.time_s)
         state.clock["started"] -= 1
+        self._world.kerb_until_s.pop(number, None)
         cells.push(state, state.roads.first_source + int(state.routes[car["cursor"]]), number)

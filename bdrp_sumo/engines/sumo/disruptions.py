@@ -12,67 +12,25 @@ import math
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 from xml.etree import ElementTree
 from xml.sax.xmlreader import AttributesImpl
 
 import numpy as np
 
-from bdrp_sumo.engines.incidents import covers_roads, in_force, incident_restrictions, restricted
+from bdrp_sumo.engines.incidents import Barriers, in_force, restricted
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.xml import VEHICLES, Attributes, located, read_xml, write_elements, xml_content
 from bdrp_sumo.model import classes
-from bdrp_sumo.model.arrays import Floats, Longs, Records
-from bdrp_sumo.model.incident import Incident
+from bdrp_sumo.model.arrays import Floats, Records
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.model.snapshot import LINK_CLOSURE, RESTRICTION
 
 IGNORE_TEMPORARY_CLOSURES = 8
 _INSISTS = re.compile(rb"""depart(?:Lane|Speed)\s*=\s*["'](?:[\d.]|random["'])|<include|via\s*=""")
 
 
-def closures_of(restrictions: Records) -> Records:
-    return restrictions[restrictions["barred"] != 0]
-
-
-class Barriers(NamedTuple):
-    """What closes roads in SUMO."""
-
-    lanes: Records  # Of RESTRICTION: lost lanes, and roads whose junctions have no inside to put a barrier in.
-    links: Records  # Of LINK_CLOSURE: the ways into closed roads.
-
-    def exist(self) -> bool:
-        return len(self.lanes) + len(self.links) > 0
-
-    def entrances(self, network: Network, time_s: float) -> Longs:
-        """The classes that can take each link, once they are in its lane."""
-        allow = network.link_allow(network.lane_allow)
-        allow[in_force(self.links, time_s)["link"]] = 0
-        allow[np.isin(network.links["to_lane"], in_force(self.lanes, time_s)["lane"])] = 0
-        return allow
-
-    def turn_allow(self, network: Network, time_s: float) -> Longs:
-        """The classes that can take each turn from a lane that is open."""
-        is_open = ~np.isin(network.links["from_lane"], in_force(self.lanes, time_s)["lane"])
-        return network.by_turn(self.entrances(network, time_s) * is_open)
-
-
 def has_insides(network: Network, no_internal_links: bool) -> bool:
     return not no_internal_links and len(set(network.inside_lanes.values())) == len(network.links)
-
-
-def barriers_of(network: Network, incidents: Iterable[Incident], *, insides: bool) -> Barriers:
-    lanes = [np.zeros(0, RESTRICTION)]
-    links = []
-    for incident in incidents:
-        closed = closures_of(incident_restrictions(network, [incident]))
-        if insides and len(closed) and covers_roads(network, closed):
-            enters = np.isin(network.links["to_lane"], closed["lane"])
-            enters &= ~np.isin(network.links["from_lane"], closed["lane"])
-            links += [(link, incident.begin_s, incident.end_s, closed["barred"][0]) for link in np.flatnonzero(enters)]
-        else:
-            lanes.append(closed)
-    return Barriers(np.concatenate(lanes), np.array(links, LINK_CLOSURE))
 
 
 def write_closures(path: Path, network: Network, barriers: Barriers, begin_s: float) -> None:

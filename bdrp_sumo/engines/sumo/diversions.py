@@ -5,14 +5,14 @@ SUMO's rerouters cannot do this. They draw their drivers anew under each strateg
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import takewhile
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from bdrp_sumo.engines.closures import Act, ClosureRule, Decision, Driver, Guide, Journey, PutOut, Site, Way
+from bdrp_sumo.engines.closures import ClosureRule, Decision, Driver, Guide, Journey, PutOut, Site, Way
 from bdrp_sumo.engines.steering import is_round_trip
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES
 from bdrp_sumo.engines.sumo.drivers import Build, Drivers, Tracked
@@ -75,7 +75,6 @@ class Diversions:
         self._known: dict[str, _Vehicle] = {}
         self._seeing: set[str] = set()
         self._parked_until_s: dict[str, float] = {}
-        self._turned_back: dict[str, list[Site]] = {}  # Steered drivers, and the closures that they have seen.
         self._missed_stops: Counter[str] = Counter()
 
     def tick(self, time_s: float) -> None:
@@ -100,20 +99,10 @@ class Diversions:
         if changes:
             for name in sorted(self._seeing):
                 self._set_sight(name, sees=False)
-        in_question = (
-            site
-            for site in self._rule.sites
-            if site.lasts_at(time_s) or (site.incident and site.incident.announced and time_s < site.end_s)
-        )
-        edges = set().union(*(self._edge_ids[site] for site in in_question))
+        edges = set().union(*(self._edge_ids[site] for site in self._rule.in_question(time_s)))
         for name in running if is_due else new:
             self._attend(name, edges, time_s, is_new=name in new, sumo_lags=changes)
         self._closed = closed
-
-    def knows_better(self, name: str, path: Iterable[int], time_s: float) -> bool:
-        """Whether this advice leads a driver back to a closure from which they have turned off."""
-        seen = {edge for site in self._turned_back.get(name, ()) if site.lasts_at(time_s) for edge in site.edges}
-        return not seen.isdisjoint(list(path)[1:])
 
     def warnings(self) -> Iterator[str]:
         if self._missed_stops:
@@ -133,10 +122,8 @@ class Diversions:
             guide = Guide.APP
         else:
             guide = Guide.TIMETABLE if is_bus(self._api, name) else Guide.HABIT
-        road = vehicle.getRoadID(name)
-        if any(site.incident and site.is_whole and road in self._edge_ids[site] for site in closed):
-            self.put_out.began_on_closure.add(name)
         driver = Driver(name, guide, build.vclass, build.max_speed_ms, is_being_routed=has_device and self._blinded)
+        self.put_out.note_start(name, self._network.edge_index.get(vehicle.getRoadID(name), -1), closed)
         return _Vehicle(driver, build, self._drivers.new(name), is_taxi)
 
     def _attend(self, name: str, edges: set[str], time_s: float, *, is_new: bool, sumo_lags: bool) -> None:
@@ -206,10 +193,7 @@ class Diversions:
         way = decision.way
         if not (self._take(name, way, journey) if way else self._pull_over(name, decision, journey)):
             return False
-        if decision.site.incident:
-            self.put_out.add(self._known[name].driver, decision, journey)
-        if decision.act is Act.GO_ROUND and self._known[name].driver.guide is Guide.STRATEGY:
-            self._turned_back.setdefault(name, []).append(decision.site)
+        self.put_out.add(self._known[name].driver, decision, journey)
         return True
 
     def _take(self, name: str, way: Way, journey: Journey) -> bool:

@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from bdrp_sumo.engines.incidents import in_force
-from bdrp_sumo.engines.sumo.disruptions import Barriers
+from bdrp_sumo.engines.incidents import Barriers, in_force
 from bdrp_sumo.engines.sumo.drivers import Declarations
 from bdrp_sumo.engines.sumo.queries import refusals
 from bdrp_sumo.inputs.xml import seconds

@@ -1,0 +1,130 @@
+"""What drivers do at a closed road by default. It is one rule, so both engines must give the same answers."""
+
+import gzip
+
+import pytest
+import tiny
+
+import bdrp_sumo
+
+both_engines = pytest.mark.parametrize("engine", ["sumo", "ctm"])
+FAR = {"bd": {"length": 600}}
+"""Too far to walk from the fork."""
+
+
+def run(config, *incidents, strategy="none", **settings):
+    """The summary, the trips and the driven routes."""
+    out = config.parent / "out"
+    result = bdrp_sumo.run(config, out=out, overwrite=True, strategy=strategy, seed=1, incidents=incidents, **settings)
+    vehicles = tiny.ElementTree.parse(gzip.open(out / "routes.xml.gz")).iter("vehicle")
+    routes = {each.get("id"): list(each.iter("route"))[-1].get("edges") for each in vehicles}
+    assert result.summary["teleports"] == 0
+    return result.summary, tiny.trips(out / "tripinfo.xml"), routes
+
+
+def put_out(summary):
+    keys = ("diverted", "began_on_closure", "missed_a_call", "ended_short", "pulled_over")
+    return {key: summary[key] for key in keys if summary[key]}
+
+
+@both_engines
+@pytest.mark.parametrize(
+    ("incident", "lanes", "diverted"),
+    [("ab", 2, 5), ("ab_0", 1, 5), ("ab_0", 2, 0), ("ab,speed_ms=5", 1, 0), ("ab,speed_ms=5,divert=1", 1, 5)],
+)
+def test_all_go_round_a_closed_road_and_none_round_one_that_can_be_driven(tmp_path, engine, incident, lanes, diverted):
+    summary, _, routes = run(tiny.scenario(tmp_path, tiny.flow(5), net=tiny.fork(lanes=lanes)), incident, engine=engine)
+    assert (summary["arrived"], summary["diverted"]) == (5, diverted)
+    assert set(routes.values()) == {f"pre {tiny.LONG if diverted else tiny.SHORT}"}
+
+
+@both_engines
+@pytest.mark.parametrize("strategy", ["none", "device", "bdrp"])
+@pytest.mark.parametrize("announced", ["true", "false"])
+def test_trips_with_business_on_the_road_hold_up_nobody(tmp_path, engine, strategy, announced):
+    routes = """<trip id="home" depart="0" from="pre" to="ab"/>
+        <trip id="from" depart="1" from="ab" to="out"/>
+        <trip id="via" depart="3" from="pre" to="out" via="ab"/>
+        <vehicle id="van" depart="6"><route edges="pre in ab bd out"/><stop lane="ab_0" duration="5"/></vehicle>
+        <trip id="far" depart="9" from="pre" to="out" via="bd"/>"""
+    config = tiny.scenario(tmp_path, routes + tiny.flow(3, begin_s=12))
+    summary, _, driven = run(config, f"ab,announced={announced}", engine=engine, strategy=strategy)
+    assert summary["arrived"] == 8
+    assert (driven.pop("home"), driven.pop("from")) == ("pre in", "ab bd out")
+    assert set(driven.values()) == {f"pre {tiny.LONG}"}
+    assert put_out(summary) | {"diverted": 0} == {
+        "diverted": 0,
+        "began_on_closure": 1,
+        "missed_a_call": 3,
+        "ended_short": 1,
+    }
+
+
+@both_engines
+@pytest.mark.parametrize("end_s", [500, float("inf")])
+def test_who_has_no_way_and_far_to_go_pulls_over_and_lets_the_others_pass(tmp_path, engine, end_s):
+    routes = '<vType id="lorry" vClass="truck"/>' + tiny.flow(6, id="lorry", type="lorry") + tiny.flow(5, begin_s=20)
+    config = tiny.scenario(tmp_path, routes, net=tiny.fork(cd={"disallow": "truck"}, **FAR))
+    summary, trips, _ = run(config, f"ab,end_s={end_s}", engine=engine)
+    assert put_out(summary) == {"diverted": 5, "pulled_over": 6}
+    arrivals_s = {name: float(trip["arrival"]) for name, trip in trips.items()}
+    assert all(0 < arrivals_s[f"car.{number}"] < 250 for number in range(5))
+    lorries_s = [arrivals_s[f"lorry.{number}"] for number in range(6)]
+    assert all(500 < time_s < 700 for time_s in lorries_s) if end_s == 500 else lorries_s == [-1] * 6
+
+
+@both_engines
+def test_nobody_walks_who_is_there_sooner_by_waiting(tmp_path, engine):
+    summary, _, routes = run(tiny.scenario(tmp_path, tiny.flow(1, edges="pre in ab")), "ab,end_s=90", engine=engine)
+    assert (routes, summary["ended_short"]) == ({"car.0": "pre in ab"}, 0)
+
+
+@both_engines
+def test_a_trip_foresees_only_a_closure_that_is_announced(tmp_path, engine):
+    config = tiny.scenario(tmp_path, '<trip id="car" depart="20" from="A0B0" to="D0D1"/>', net=tiny.grid(4, 300))
+    usual = run(config, engine=engine)[2]["car"].split()
+    assert usual == ["A0B0", "B0C0", "C0D0", "D0D1"]
+    assert run(config, "B0C0,announced=false,divert=0,end_s=200", engine=engine)[2]["car"].split() == usual
+    assert run(config, "C0D0,announced=false", engine=engine)[2]["car"].startswith("A0B0 B0C0 C0C1")
+
+
+@both_engines
+def test_who_starts_on_a_closed_street_leaves_it_at_the_first_junction(tmp_path, engine):
+    config = tiny.scenario(tmp_path, tiny.flow(1, edges="A0B0 B0C0 C0C1"), net=tiny.grid())
+    assert run(config, "A0B0", "B0C0", engine=engine)[2]["car.0"].startswith("A0B0 B0B1")
+
+
+@both_engines
+def test_a_connected_driver_reports_the_road_that_turned_them_back(tmp_path, engine):
+    reports = []
+
+    class Listener(bdrp_sumo.Strategy):
+        def plan(self, snapshot):
+            reports.extend(self.network.edge_ids[edge - 1] for edge in snapshot.vehicles["turned_back"] if edge)
+            return []
+
+    config = tiny.scenario(tmp_path, tiny.flow(10))
+    summary = run(config, "ab,announced=false", engine=engine, strategy=Listener, penetration=0.5, step_s=10)[0]
+    assert 0 < summary["connected"] < summary["diverted"] == 10
+    assert reports == ["ab"] * summary["connected"]
+
+
+@pytest.mark.parametrize("strategy", ["none", "device"])
+def test_an_incident_hides_none_of_the_scenarios_own_closures(tmp_path, strategy):
+    own = '<rerouter id="r" edges="ab"><interval end="900"><closingReroute id="bd" disallow="truck"/></interval></rerouter>'
+    routes = """<vType id="lorry" vClass="truck"/><trip id="car" depart="5" from="pre" to="out"/>
+        <trip id="lorry" type="lorry" depart="30" from="pre" to="out"/>"""
+    config = tiny.scenario(tmp_path, routes, additional=own)
+    summary, _, driven = run(config, "ac,begin_s=1,end_s=2", strategy=strategy, device_period_s=5)
+    assert driven == {"car": f"pre {tiny.SHORT}", "lorry": f"pre {tiny.LONG}"}
+    assert (put_out(summary), summary["warnings"]) == ({}, [])
+
+
+def test_waiting_in_the_lane_leaves_no_stop_and_keeps_a_lap_as_it_is(tmp_path):
+    laps = "A0B0 B0B1 B1A1 A1A0 A0B0 B0C0 C0C1"
+    options = {"stop-output": "stops.xml", "vehroute-output": "own.xml", "vehroute-output.exit-times": "true"}
+    config = tiny.scenario(tmp_path, tiny.flow(3, edges=laps), net=tiny.grid(), options=options)
+    summary, trips, routes = run(config, "B0C0,end_s=800,divert=0")
+    assert (summary["arrived"], set(routes.values())) == (3, {laps})
+    assert all(800 < float(trip["arrival"]) < 860 and float(trip["stopTime"]) == 0 for trip in trips.values())
+    assert "<stopinfo" not in (tmp_path / "stops.xml").read_text()
