@@ -25,7 +25,6 @@ from bdrp_sumo.cli.options import (
 )
 from bdrp_sumo.errors import BdrpError, did_you_mean
 from bdrp_sumo.inputs.settings_file import as_run, settings_from, settings_to_dict, split_parameters
-from bdrp_sumo.model.incident import street_edges
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.version import __version__
 
@@ -175,16 +174,18 @@ def incident_lines(result: "Result") -> Iterator[str]:
 
 
 def _place(result: "Result", where: str) -> str:
+    from bdrp_sumo.model.streets import Streets
+
     edges = result.edges
     ids = edges["edge"].tolist()
     if where in ids:
         street = edges["name"][ids.index(where)]
         return f"the edge {where} of {street}" if street else f"the edge {where}"
-    rows = street_edges(where, edges["name"])
+    rows = Streets.of_run(edges).edges(where)
     if not rows:
         return f"the lane {where}"
     listed = ", ".join(ids[row] for row in rows[:_MOST_EDGES])
     if len(rows) > _MOST_EDGES:
-        listed += " and more, which edges.csv lists under that name"
+        listed += " and more"
     count = "1 edge" if len(rows) == 1 else f"{len(rows)} edges"
     return f"{edges['name'][rows[0]]}, {count} of {edges['length_m'][rows].sum():,.0f} m in all ({listed})"

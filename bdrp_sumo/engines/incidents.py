@@ -9,9 +9,10 @@ import numpy as np
 from bdrp_sumo.errors import BdrpError, did_you_mean
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Floats, Longs, Records
-from bdrp_sumo.model.incident import Incident, street_edges
+from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.snapshot import LINK_CLOSURE, RESTRICTION
+from bdrp_sumo.model.streets import Streets
 
 _VEHICLES = classes.ALL & ~classes.BIT["pedestrian"]
 """Even the class that ignores permissions cannot drive through an accident."""
@@ -35,9 +36,9 @@ def _lanes(network: Network, where: str) -> list[int]:
         return _vehicle_lanes(network, [network.edge_index[where]])
     if where in network.lane_index:
         return [network.lane_index[where]]
-    if edges := street_edges(where, network.edge_names):
+    if edges := Streets(network.edge_names, network.edge_from, network.edge_to, network.length_m).edges(where):
         return _vehicle_lanes(network, edges)
-    hint = did_you_mean(where, [*network.edge_ids, *network.lane_ids, *network.edge_names])
+    hint = did_you_mean(where.partition(" between ")[0], [*network.edge_ids, *network.lane_ids, *network.edge_names])
     if not hint and not any(network.edge_names):
         hint = " Its streets have no names."
     raise BdrpError(f"An incident is on {where!r}, but the network has no such edge, lane or street.{hint}")

@@ -11,7 +11,8 @@ class Incident:
     """A road or lane that is closed or slowed for a time. The `incidents` setting takes a list of them.
 
     Args:
-        where: An edge id, a lane id, or a street's name, which stands for all its edges.
+        where: An edge id, a lane id, a street's name, which stands for all its edges, or a stretch of a street, as in
+            "Mill Lane between High Street and Park Road".
         begin_s: When it begins, in the simulation's time.
         end_s: When it ends. By default never.
         speed_ms: The speed limit while it lasts. 0 closes it.

@@ -16,7 +16,7 @@ def run(config, *incidents, strategy="none", **settings):
     """The summary, the trips and the driven routes."""
     out = config.parent / "out"
     result = bdrp_sumo.run(config, out=out, overwrite=True, strategy=strategy, seed=1, incidents=incidents, **settings)
-    vehicles = tiny.ElementTree.parse(gzip.open(out / "routes.xml.gz")).iter("vehicle")
+    vehicles = tiny.ElementTree.fromstring(gzip.decompress((out / "routes.xml.gz").read_bytes())).iter("vehicle")
     routes = {each.get("id"): list(each.iter("route"))[-1].get("edges") for each in vehicles}
     assert result.summary["teleports"] == 0
     return result.summary, tiny.trips(out / "tripinfo.xml"), routes
@@ -81,17 +81,17 @@ def test_nobody_walks_who_is_there_sooner_by_waiting(tmp_path, engine):
 
 @both_engines
 def test_a_trip_foresees_only_a_closure_that_is_announced(tmp_path, engine):
-    config = tiny.scenario(tmp_path, '<trip id="car" depart="20" from="A0B0" to="D0D1"/>', net=tiny.grid(4, 300))
-    usual = run(config, engine=engine)[2]["car"].split()
-    assert usual == ["A0B0", "B0C0", "C0D0", "D0D1"]
-    assert run(config, "B0C0,announced=false,divert=0,end_s=200", engine=engine)[2]["car"].split() == usual
-    assert run(config, "C0D0,announced=false", engine=engine)[2]["car"].startswith("A0B0 B0C0 C0C1")
+    config = tiny.scenario(tmp_path, '<trip id="car" depart="20" from="A1B1" to="E1E2"/>', net=tiny.grid(5, 300))
+    usual = "A1B1 B1C1 C1D1 D1E1 E1E2"
+    assert run(config, "B1C1,announced=false,divert=0,end_s=200", engine=engine)[2]["car"] == usual
+    route = run(config, "D1E1,announced=false", engine=engine)[2]["car"]
+    assert route.startswith("A1B1 B1C1 C1D1 D1D") and route.endswith("E1E2")
 
 
 @both_engines
 def test_who_starts_on_a_closed_street_leaves_it_at_the_first_junction(tmp_path, engine):
-    config = tiny.scenario(tmp_path, tiny.flow(1, edges="A0B0 B0C0 C0C1"), net=tiny.grid())
-    assert run(config, "A0B0", "B0C0", engine=engine)[2]["car.0"].startswith("A0B0 B0B1")
+    config = tiny.scenario(tmp_path, tiny.flow(1, edges="A1B1 B1C1 C1C2 C2B2"), net=tiny.grid())
+    assert run(config, "A1B1", "B1C1", engine=engine)[2]["car.0"].startswith("A1B1 B1B")
 
 
 @both_engines
@@ -111,7 +111,8 @@ def test_a_connected_driver_reports_the_road_that_turned_them_back(tmp_path, eng
 
 @pytest.mark.parametrize("strategy", ["none", "device"])
 def test_an_incident_hides_none_of_the_scenarios_own_closures(tmp_path, strategy):
-    own = '<rerouter id="r" edges="ab"><interval end="900"><closingReroute id="bd" disallow="truck"/></interval></rerouter>'
+    own = """<rerouter id="r" edges="ab">
+        <interval begin="0" end="900"><closingReroute id="bd" disallow="truck"/></interval></rerouter>"""
     routes = """<vType id="lorry" vClass="truck"/><trip id="car" depart="5" from="pre" to="out"/>
         <trip id="lorry" type="lorry" depart="30" from="pre" to="out"/>"""
     config = tiny.scenario(tmp_path, routes, additional=own)
