@@ -24,7 +24,6 @@ from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.model.reroute import Reroute
 from bdrp_sumo.model.snapshot import Snapshot
 
 _SIGHT_M = 250.0
@@ -144,10 +143,9 @@ class PutOut:
         if decision.way:
             self._seen.setdefault(driver.name, []).append(decision.site)
 
-    def knows_better(self, snapshot: Snapshot, advice: Reroute) -> bool:
+    def knows_better(self, name: str, path: Iterable[int], time_s: float) -> bool:
         """Whether this advice leads a driver back to a closure from which they have turned off."""
-        sites = self._seen.get(snapshot.ids[advice.vehicle], ())
-        return any(site.lasts_at(snapshot.time_s) and not site.edges.isdisjoint(advice.path[1:]) for site in sites)
+        return any(site.lasts_at(time_s) and site.edges & set(list(path)[1:]) for site in self._seen.get(name, ()))
 
     def report(self, snapshot: Snapshot) -> None:
         """Fill in `turned_back`, with what has happened since the snapshot before."""

@@ -117,7 +117,7 @@ class CtmEngine:
         behind = self._observer.in_bay(vehicles["key"])
         legs = zip(vehicles["key"].tolist(), vehicles["first"] + behind, vehicles["last"] + behind, strict=True)
         return [
-            not self.put_out.knows_better(snapshot, reroute)
+            not self.put_out.knows_better(snapshot.ids[reroute.vehicle], reroute.path, snapshot.time_s)
             and self.world.replace(number, int(first), int(last), np.asarray(reroute.path, np.int32))
             for (number, first, last), reroute in zip(legs, reroutes, strict=True)
         ]
