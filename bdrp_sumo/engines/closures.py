@@ -121,6 +121,8 @@ class PutOut:
         self.missed_a_call: set[str] = set()
         self.ended_short: set[str] = set()
         self.pulled_over: set[str] = set()
+        self.stranded = 0
+        """How many have pulled over at a road that will never open."""
         self._turned_back: dict[str, int] = {}
         self._seen: dict[str, list[Site]] = {}
 
@@ -135,6 +137,7 @@ class PutOut:
             self.ended_short.add(driver.name)
         elif decision.act is Act.PULL_OVER:
             self.pulled_over.add(driver.name)
+            self.stranded += decision.site.end_s == math.inf
         elif driver.guide is not Guide.APP:
             self.diverted.add(driver.name)
         if decision.way and any(map(decision.way.skips, journey.calls)):
@@ -154,7 +157,7 @@ class PutOut:
             self._turned_back = {}
 
     def counts(self) -> dict[str, int]:
-        return {key: len(names) for key, names in vars(self).items() if not key.startswith("_")}
+        return {key: len(names) for key, names in vars(self).items() if isinstance(names, set)}
 
 
 class _Obstacle(NamedTuple):

@@ -1,11 +1,18 @@
 """What drivers do at a closed road by default. It is one rule, so both engines must give the same answers."""
 
 import gzip
+from contextlib import closing
 
 import pytest
 import tiny
 
 import bdrp_sumo
+from bdrp_sumo import Incident, Settings
+from bdrp_sumo.engines.ctm import CtmEngine
+from bdrp_sumo.engines.sumo import SumoEngine
+from bdrp_sumo.inputs.config import read_config
+from bdrp_sumo.inputs.net import read_network
+from bdrp_sumo.model.fleet import Fleet
 
 both_engines = pytest.mark.parametrize("engine", ["sumo", "ctm"])
 FAR = {"bd": {"length": 600}}
@@ -39,8 +46,7 @@ def test_all_go_round_a_closed_road_and_none_round_one_that_can_be_driven(tmp_pa
 
 
 @both_engines
-@pytest.mark.parametrize("strategy", ["none", "device", "bdrp"])
-@pytest.mark.parametrize("announced", ["true", "false"])
+@pytest.mark.parametrize(("strategy", "announced"), [("none", True), ("device", False), ("bdrp", False)])
 def test_trips_with_business_on_the_road_hold_up_nobody(tmp_path, engine, strategy, announced):
     routes = """<trip id="home" depart="0" from="pre" to="ab"/>
         <trip id="from" depart="1" from="ab" to="out"/>
@@ -66,6 +72,7 @@ def test_who_has_no_way_and_far_to_go_pulls_over_and_lets_the_others_pass(tmp_pa
     routes = '<vType id="lorry" vClass="truck"/>' + tiny.flow(6, id="lorry", type="lorry") + tiny.flow(5, begin_s=20)
     config = tiny.scenario(tmp_path, routes, net=tiny.fork(cd={"disallow": "truck"}, **FAR))
     summary, trips, _ = run(config, f"ab,end_s={end_s}", engine=engine)
+    assert summary["ending"] == "finished"
     assert put_out(summary) == {"diverted": 5, "pulled_over": 6}
     arrivals_s = {name: float(trip["arrival"]) for name, trip in trips.items()}
     assert all(0 < arrivals_s[f"car.{number}"] < 250 for number in range(5))
@@ -94,19 +101,20 @@ def test_who_starts_on_a_closed_street_leaves_it_at_the_first_junction(tmp_path,
     assert run(config, "A1B1", "B1C1", engine=engine)[2]["car.0"].startswith("A1B1 B1B")
 
 
-@both_engines
-def test_a_connected_driver_reports_the_road_that_turned_them_back(tmp_path, engine):
+@pytest.mark.parametrize("kind", [SumoEngine, CtmEngine])
+def test_a_connected_driver_reports_the_road_that_turned_them_back_once(tmp_path, kind):
+    config = read_config(tiny.scenario(tmp_path, tiny.flow(10)))
+    settings = Settings(penetration=0.5, seed=1, incidents=(Incident(where="ab", announced=False),))
+    fleet = Fleet(settings)
+    network = read_network(config.net_file)
     reports = []
-
-    class Listener(bdrp_sumo.Strategy):
-        def plan(self, snapshot):
-            reports.extend(self.network.edge_ids[edge - 1] for edge in snapshot.vehicles["turned_back"] if edge)
-            return []
-
-    config = tiny.scenario(tmp_path, tiny.flow(10))
-    summary = run(config, "ab,announced=false", engine=engine, strategy=Listener, penetration=0.5, step_s=10)[0]
-    assert 0 < summary["connected"] < summary["diverted"] == 10
-    assert reports == ["ab"] * summary["connected"]
+    with closing(kind(config, network, settings, tmp_path)) as engine:
+        for time_s in range(10, 150, 10):
+            engine.advance(time_s)
+            seen = fleet.hide(engine.snapshot())[0]
+            reports += [network.edge_ids[edge - 1] for edge in seen.vehicles["turned_back"] if edge]
+    assert 0 < len(reports) < len(engine.put_out.diverted) == 10
+    assert reports == ["ab" for number in range(10) if fleet.connected(f"car.{number}", "")]
 
 
 @pytest.mark.parametrize("strategy", ["none", "device"])

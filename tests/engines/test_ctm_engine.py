@@ -69,7 +69,7 @@ def test_a_stop_blocks_its_lane_unless_it_parks(tmp_path, parking):
 
 def test_a_snapshot_shows_those_who_drive_queue_and_are_due(tmp_path):
     routes = STEADY + tiny.flow(30, period_s=5, departPos=0)
-    run = simulate(tiny.scenario(tmp_path, routes), incidents=Incident(where="ab", end_s=200))
+    run = simulate(tiny.scenario(tmp_path, routes), incidents=Incident(where="ab", end_s=200, divert=0))
     early, late = run.snapshots[1], run.snapshots[6]
     assert early.ids == [f"car.{index}" for index in range(12)]
     assert early.vehicles["on_road"].tolist() == [True] * 6 + [False] * 6
@@ -126,10 +126,10 @@ def test_endless_rerouting_keeps_stops_vias_and_lines(tmp_path, monkeypatch):
 @pytest.mark.parametrize("announced", [True, False])
 def test_vehicles_wait_for_an_incident_and_none_jumps_it(tmp_path, announced):
     routes = tiny.flow(40) + tiny.flow(2, id="on", edges="bd out", begin_s=50)
-    closed = Incident(where="bd", begin_s=20, end_s=1000, announced=announced)
+    closed = Incident(where="bd", begin_s=20, end_s=1000, announced=announced, divert=0)
     run = simulate(tiny.scenario(tmp_path, routes), incidents=closed)
     assert run.counts[-1].arrived == 42
-    assert min(numbers(run, "arrival")) > 1000
+    assert {name for name, trip in run.trips.items() if float(trip["arrival"]) < 1000} == {"on.0", "on.1"}
     before, during, after = run.snapshots[0], run.snapshots[5], run.snapshots[-1]
     assert (len(before.restrictions), len(during.restrictions), len(after.restrictions)) == (announced, announced, 0)
     assert (during.lane_allow != run.network.lane_allow).any() == announced

@@ -85,7 +85,8 @@ class CtmEngine:
     @property
     def finished(self) -> bool:
         state = self.world.state
-        return self.time_s >= self._end_s - _SLACK_S or bool(state.clock["arrived"][0] == len(state.cars))
+        stranded = self.put_out.stranded if self._end_s == math.inf else 0
+        return self.time_s >= self._end_s - _SLACK_S or bool(state.clock["arrived"][0] + stranded >= len(state.cars))
 
     def counts(self) -> Counts:
         clock = self.world.state.clock[0]
