@@ -104,7 +104,7 @@ def test_a_run_on_the_ctm_is_replayed_with_its_routes_and_stops(tmp_path, capsys
 def test_rerouted_vehicles_drive_their_new_routes_past_the_same_incidents(tmp_path, strategy):
     incidents = [
         Incident(where="ab", speed_ms=2, begin_s=20, end_s=200),
-        Incident(where="bd", begin_s=300, end_s=500, divert=0),
+        Incident(where="bd", begin_s=300, end_s=500),
     ]
     late = tiny.flow(2, id="late", begin_s=400, edges="ab bd out")
     config = tiny.scenario(tmp_path / "in", EXACT + tiny.flow(20) + late)
@@ -259,3 +259,10 @@ def test_persons_ride_the_same_buses_and_their_cars_drive_the_same_routes(tmp_pa
     )
     assert ours == theirs == ["L.0", "L.1", "L.2", "driver_0"]
     assert "no file defines" not in capsys.readouterr().err
+
+
+def test_a_van_that_left_out_a_stop_for_a_closure_does_so_in_the_replay(tmp_path):
+    stops = '<stop lane="ab_0" duration="50"/><stop lane="out_0" duration="20"/>'
+    config = tiny.scenario(tmp_path / "in", EXACT + tiny.flow(1, inside=stops))
+    _, live, replayed = live_and_replayed(config, tmp_path, strategy="none", incidents=["ab"])
+    assert_alike(live, replayed, ["routeLength", "stopTime"])

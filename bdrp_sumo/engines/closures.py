@@ -26,8 +26,10 @@ from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.snapshot import Snapshot
 
+PULLED_OVER = "waiting for a closed road"
+"""The actType of the stop that SUMO records for a driver who pulls over."""
 _SIGHT_M = 250.0
-"""How far before the last junction a driver learns of a closure by sight. It leaves room to change lanes."""
+"""How far before the last junction a driver learns of a closure, at least. It leaves room to change lanes."""
 _LONGEST_WALK_M = 500.0
 _WALKING_MS = 1.4
 _DRIVING_OFF_MS = 0.1
@@ -242,6 +244,7 @@ class ClosureRule:
         lengths_m = self._network.length_m[journey.route[journey.here :]]
         junctions_m = np.maximum(np.cumsum(lengths_m) - journey.position_m, 0)
         first = journey.here + int(np.searchsorted(junctions_m, journey.brake_m))
+        sight_m = max(_SIGHT_M, 2 * journey.brake_m)
         wait_s = site.end_s - self._there_s(journey, place, time_s)
         is_barred = place in self._barred_places(journey.route, driver.vclass, obstacle.closures)
         gives_up = is_barred and wait_s > 0 and self._is_willing(driver, site)
@@ -254,11 +257,11 @@ class ClosureRule:
             act = Act.WALK
             way = self._way_to_park(obstacle, first, musts, wait_s)
         if way is None:
-            is_there = first < place and junctions_m[place - 1 - journey.here] <= _SIGHT_M
+            is_there = first < place and junctions_m[place - 1 - journey.here] <= sight_m
             return Decision(Act.PULL_OVER, site, obstacle.route[place], None) if gives_up and is_there else None
         if driver.guide is Guide.STRATEGY:  # The way round is left to the strategy, but that can give nothing up.
             is_early &= act is Act.WALK or any(map(way.skips, journey.calls))
-        is_time = is_early or junctions_m[way.leaves - journey.here] <= _SIGHT_M
+        is_time = is_early or junctions_m[way.leaves - journey.here] <= sight_m
         if not is_time or way.instead_of(journey.route) == list(obstacle.route):
             return None
         return Decision(act, site, obstacle.route[place], way)

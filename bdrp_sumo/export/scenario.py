@@ -7,17 +7,16 @@ import shutil
 from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
-from xml.etree.ElementTree import Element, SubElement
+from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from bdrp_sumo.engines.incidents import in_force, incident_restrictions, restricted
+from bdrp_sumo.engines.incidents import Barriers, barriers_of, incident_restrictions
 from bdrp_sumo.engines.sumo.disruptions import (
     IGNORE_TEMPORARY_CLOSURES,
-    Barriers,
-    barriers_of,
     has_insides,
     loosen_departures,
+    speed_signs,
     write_closures,
 )
 from bdrp_sumo.export.vehicles import DrivenDemand, plans_its_way
@@ -117,10 +116,11 @@ def write_replay(result: Result, inputs: Inputs) -> list[str]:
     if loosened := loosen_departures(read_config(out / CONFIG), network, on_lanes, out).get("route-files"):
         Path(loosened).replace(out / _ROUTES)
 
+    waits = closes_roads and any(each.divert not in (None, 1) for each in stored_incidents(summary))
     cautions = {
         "The run was on the CTM. SUMO drives the same routes, but its times will differ.": summary["engine"] == "ctm",
         "The replay runs without the run's script, so its times may differ.": summary["settings"].get("script"),
-        "In the replay, a vehicle that waits long before a closed road may teleport past it.": closes_roads,
+        "In the replay, a vehicle that waits long before a closed road may teleport past it.": waits,
         f"The replay leaves out the {summary.get('discarded')} vehicles that were discarded.": summary.get("discarded"),
         f"{demand.unrecorded:,} vehicles have no recorded route, and keep the scenario's.": demand.unrecorded,
         f"{len(demand.undefined):,} vehicles are not in {_ROUTES}, as no file defines them. A calibrator that made "
@@ -162,17 +162,10 @@ def _without_rerouting(elements: list[Element]) -> list[Element]:
 def _write_incidents(out: Path, network: Network, barriers: Barriers, slowing: Records, begin_s: float) -> list[str]:
     """Closures as rerouters, and lower limits as speed signs. Returns the files' names."""
     names = []
-    signs = []
     if barriers.exist():
         names.append("closures.add.xml")
         write_closures(out / names[-1], network, barriers, begin_s)
-    for lane in np.unique(slowing["lane"]).tolist():
-        own, name = slowing[slowing["lane"] == lane], network.lane_ids[lane]
-        signs.append(Element("variableSpeedSign", id=f"incident:{name}", lanes=name))
-        for time_s in filter(np.isfinite, np.unique([own["begin_s"], own["end_s"]]).tolist()):
-            speed_ms = restricted(network.lane_speed_ms, network.lane_allow, in_force(own, time_s))[0][lane]
-            SubElement(signs[-1], "step", time=f"{time_s:.10g}", speed=f"{speed_ms:.10g}")
-    if signs:
+    if signs := list(speed_signs(network, slowing)):
         names.append("slowdowns.add.xml")
         write_elements(out / names[-1], "additional", signs)
     return names

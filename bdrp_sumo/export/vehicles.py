@@ -11,6 +11,7 @@ from itertools import chain
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
+from bdrp_sumo.engines.closures import PULLED_OVER
 from bdrp_sumo.inputs.demand.flows import defining_id, single_vehicle
 from bdrp_sumo.inputs.xml import TRAVELLERS, VEHICLES, Attributes, delay_stops, read_elements, read_xml, seconds
 from bdrp_sumo.results import Result, layout
@@ -115,6 +116,10 @@ class DrivenDemand:
         parked = (stop["parkingArea"] for stop in driven.stops if "parkingArea" in stop)
         for stop, area in zip(vehicle.iterfind(".//stop[@parkingArea]"), parked, strict=False):
             stop.set("parkingArea", area)  # A rerouter may have sent it to another.
+        for waited in driven.stops:
+            if waited.get("actType") == PULLED_OVER:
+                kept = {key: waited[key] for key in ("lane", "startPos", "endPos", "until", "parking", "actType")}
+                vehicle.append(Element("stop", kept, index="fit"))
         return vehicle
 
     def _car(self, name: str) -> Element:

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bdrp_sumo.engines.closures import ClosureRule, Decision, Driver, Guide, Journey, PutOut, Site, Way
+from bdrp_sumo.engines.closures import PULLED_OVER, ClosureRule, Decision, Driver, Guide, Journey, PutOut, Site, Way
 from bdrp_sumo.engines.steering import is_round_trip
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES
 from bdrp_sumo.engines.sumo.drivers import Build, Drivers, Tracked
@@ -90,8 +90,8 @@ class Diversions:
         if not (is_due or self._api.simulation.getDepartedNumber()):
             return
         running = vehicle.getIDList()
-        new = [name for name in running if name not in self._known]
-        self._known |= {name: self._meet(name, closed) for name in new}
+        new = {name: self._meet(name, closed) for name in running if name not in self._known}
+        self._known |= new
         if is_due:
             self._due_s = time_s + (0.0 if changes else _LOOK_EVERY_S)
             present = (*running, *vehicle.getTeleportingIDList())
@@ -135,16 +135,29 @@ class Diversions:
         if name in self._seeing or (has_app and sumo_lags) or self._parked_until_s.get(name, 0.0) > time_s:
             return
         is_open = not edges or edges.isdisjoint(vehicle.getRoute(name)[vehicle.getRouteIndex(name) :])
-        if not is_open and (journey := self._journey(name, known)):
+        if not is_open:
             driver = known.driver if is_new else known.driver._replace(is_being_routed=False)
-            decision = self._rule.decide(driver, journey, time_s)
-            is_done = decision is not None and self._carry_out(name, decision, journey)
-            route = np.array(decision.way.instead_of(journey.route)) if is_done and decision.way else journey.route
-            is_open = self._rule.is_open(route[vehicle.getRouteIndex(name) :], driver.vclass, time_s)
-            if is_done and is_open and not sumo_lags and self._rule.knows_what_sumo_does(driver, decision, time_s):
+            taken, is_open = self._follow_rule(known._replace(driver=driver), time_s)
+            if taken and is_open and not sumo_lags and self._rule.knows_what_sumo_does(driver, taken, time_s):
                 self._reroute(name)
         if has_app and is_open and (self._blinded or any(site.incident for site in self._closed)):
             self._set_sight(name, sees=True)
+
+    def _follow_rule(self, known: _Vehicle, time_s: float) -> tuple[Decision | None, bool]:
+        """Closure by closure. Gives the last decision that was carried out, and whether the route is then open."""
+        name = known.driver.name
+        taken = None
+        for _ in range(len(self._rule.sites) + 1):
+            if (journey := self._journey(name, known)) is None:
+                break
+            decision = self._rule.decide(known.driver, journey, time_s)
+            if decision is None or not self._carry_out(name, decision, journey):
+                ahead = journey.route[self._api.vehicle.getRouteIndex(name) :]
+                return taken, self._rule.is_open(ahead, known.driver.vclass, time_s)
+            if decision.way is None:
+                break
+            taken = decision
+        return taken, False
 
     def _set_sight(self, name: str, *, sees: bool) -> None:
         mode = self._api.vehicle.getRoutingMode(name) | IGNORE_TEMPORARY_CLOSURES
@@ -232,6 +245,8 @@ class Diversions:
         with suppress(*refusals()):  # It is too fast to stop there.
             vehicle.setStop(name, network.edge_ids[edge], position_m, lane, 0, _PARKING, 0.0, until_s)
             self._parked_until_s[name] = until_s
+            number = int(np.argmin([abs(stop.until - until_s) for stop in vehicle.getStops(name)]))
+            vehicle.setStopParameter(name, number, "actType", PULLED_OVER)
             return True
         return False
 
