@@ -19,8 +19,6 @@ from xml.sax.xmlreader import AttributesImpl
 import numpy as np
 
 from bdrp_sumo.engines.incidents import Barriers, in_force, restricted
-from bdrp_sumo.engines.incidents import barriers_of as barriers_of
-from bdrp_sumo.engines.incidents import closures_of as closures_of
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.xml import VEHICLES, Attributes, located, read_xml, write_elements, xml_content
 from bdrp_sumo.model import classes

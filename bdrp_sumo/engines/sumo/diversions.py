@@ -60,7 +60,6 @@ class Diversions:
         blinded: bool,
     ) -> None:
         self.put_out = PutOut()
-        self.knows_better = self.put_out.knows_better
         self._api = api
         self._network = network
         self._rule = rule

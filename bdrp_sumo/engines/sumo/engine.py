@@ -8,11 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
-from bdrp_sumo.engines.incidents import incident_restrictions
+from bdrp_sumo.engines.incidents import barriers_of, incident_restrictions
 from bdrp_sumo.engines.sumo.device import Connected, config_arguments, device_options, overruled_notes, state_options
 from bdrp_sumo.engines.sumo.disruptions import (
     IGNORE_TEMPORARY_CLOSURES,
-    barriers_of,
     has_insides,
     loosen_departures,
     write_closures,
@@ -161,7 +160,8 @@ class SumoEngine:
     def _step(self) -> None:
         simulation = self._sumo.api.simulation
         self._sumo.api.simulationStep()
-        self._time_s, self._empty = simulation.getTime(), not simulation.getMinExpectedNumber()
+        self._time_s = simulation.getTime()
+        self._empty = simulation.getMinExpectedNumber() <= self.put_out.stranded
         self._traffic.tick()
         self._discards.tick()
         if self._holder:

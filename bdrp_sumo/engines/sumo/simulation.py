@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from bdrp_sumo.engines.closures import ClosureRule, PutOut, may_divert
-from bdrp_sumo.engines.incidents import in_force, incident_restrictions, restricted
+from bdrp_sumo.engines.incidents import barriers_of, closures_of, in_force, incident_restrictions, restricted
 from bdrp_sumo.engines.steering import Steering
 from bdrp_sumo.engines.sumo import queries
 from bdrp_sumo.engines.sumo.device import (
@@ -22,7 +22,7 @@ from bdrp_sumo.engines.sumo.device import (
     needs_fitter,
     satnav_warnings,
 )
-from bdrp_sumo.engines.sumo.disruptions import SpeedLimits, closures_of, has_insides
+from bdrp_sumo.engines.sumo.disruptions import SpeedLimits, has_insides
 from bdrp_sumo.engines.sumo.diversions import Diversions
 from bdrp_sumo.engines.sumo.drivers import Declarations, Drivers
 from bdrp_sumo.engines.sumo.live_signals import Signals
@@ -87,6 +87,8 @@ class SumoSimulation:
         self._incidents = incident_restrictions(network, settings.incidents)
         announced = incident_restrictions(network, (each for each in settings.incidents if each.announced))
         self._restrictions, self._link_closures = np.concatenate([devices.lanes, announced]), devices.links
+        self._insides = has_insides(network, is_true(api.simulation.getOption("no-internal-links")))
+        self._barriers = barriers_of(network, settings.incidents, insides=self._insides)
         self._limits = SpeedLimits(api, network, self._incidents)
         self._variable_lanes = [
             lane
@@ -121,8 +123,7 @@ class SumoSimulation:
             self.satnav = self._satnav.drivers
             self.notes += satnav_warnings(settings, fleet)
         if diverts:
-            insides = has_insides(self.network, is_true(self._api.simulation.getOption("no-internal-links")))
-            rule = ClosureRule(self.network, settings.incidents, devices, fleet, may_drive_off=insides)
+            rule = ClosureRule(self.network, settings.incidents, devices, fleet, may_drive_off=self._insides)
             steers = record_of(settings.strategy).steers
             self._diversions = Diversions(self._api, self.network, rule, fleet, drivers, steers=steers, blinded=blinded)
             self.put_out = self._diversions.put_out
@@ -169,9 +170,10 @@ class SumoSimulation:
         lane_allow, change_allow = network.lane_allow, None
         if self._scripted:
             lane_allow, change_allow = queries.lane_permissions(self._api, network)
-            closed = closures_of(self._incidents)["lane"]  # SUMO shows these closures, even if they are unannounced.
+            closed = self._barriers.lanes["lane"]  # SUMO shows these closures, even if they are unannounced.
             lane_allow[closed] = network.lane_allow[closed]
-            links = np.append(links, queries.closed_links(self._api, network, in_force(links, time_s), time_s))
+            ours = np.append(in_force(links, time_s), self._barriers.links)
+            links = np.append(links, queries.closed_links(self._api, network, ours, time_s))
         speed_ms, lane_allow = restricted(self._lane_speeds_ms(), lane_allow, in_force(self._restrictions, time_s))
         snapshot = Snapshot(
             time_s=time_s,
@@ -219,13 +221,11 @@ class SumoSimulation:
 
     def reroute(self, snapshot: Snapshot, reroutes: Sequence[Reroute]) -> list[bool]:
         assert self._poll is not None, "Advice needs a snapshot."
-        heeded = [self._is_heeded(snapshot, each) for each in reroutes]
+        heeded = [
+            not self.put_out.knows_better(snapshot.ids[each.vehicle], each.path, snapshot.time_s) for each in reroutes
+        ]
         done = iter(self._routes.change(snapshot, self._poll.tracked, list(compress(reroutes, heeded))))
         return [is_heeded and next(done) for is_heeded in heeded]
-
-    def _is_heeded(self, snapshot: Snapshot, advice: Reroute) -> bool:
-        name = snapshot.ids[advice.vehicle]
-        return not (self._diversions and self._diversions.knows_better(name, advice.path, snapshot.time_s))
 
     def show(self, congested: Flags) -> None:
         """A host's view is the host's to paint."""
