@@ -40,7 +40,7 @@ class Streets(NamedTuple):
 
     def _stretch(self, street: str, edges: list[int], ends: str) -> list[int]:
         nodes = np.unique([self.from_node, self.to_node], return_inverse=True)[1].reshape(2, -1)
-        meets = np.isin(nodes, nodes[:, edges]).any(axis=0)
+        meets = np.logical_or(*np.isin(nodes, nodes[:, edges]))
         meets[edges] = False
         names = [str(name) if is_met else "" for name, is_met in zip(self.names, meets, strict=True)]
         pairs = [(ends[: word.start()], ends[word.end() :]) for word in re.finditer(r"(?i)\s+and\s+", ends)]

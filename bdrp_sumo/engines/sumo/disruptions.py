@@ -150,7 +150,7 @@ class _DepartureReader:
         ]
         open_allow = restricted(network.lane_speed_ms, network.lane_allow, incidents)[1]
         lost = network.edge_allow(network.lane_allow) & ~network.edge_allow(open_allow) & classes.MOTOR
-        self._cut = {network.edge_ids[edge] for edge in np.flatnonzero(lost)}
+        self._cut = {network.edge_ids[edge] for edge in np.flatnonzero(lost).tolist()}
         self._starts: dict[str, set[str]] = {}  # The first edges of each route, or of each district.
         self._open: list[tuple[Attributes, set[str]]] = []
 
