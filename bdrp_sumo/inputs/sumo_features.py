@@ -28,7 +28,7 @@ OPTION = "--"
 ELEMENT = ""
 """The attribute that stands for an element itself."""
 _NAMES_SHOWN = 12
-_WORTH_THINNING = 1 << 16
+_WORTH_THINNING = 1 << 15
 _ON_ROADS = classes.mask(["passenger", "taxi", "delivery", "truck", "coach", "motorcycle", "moped", "bicycle"])
 
 

@@ -35,6 +35,7 @@ _DECLARED = re.compile(rb"""<\?xml[^>]*?encoding\s*=\s*["'](?!utf-?(?:8|16))([\w
 _UTF_16 = {b"\xff\xfe": "utf-16", b"\xfe\xff": "utf-16", b"<\0": "utf-16-le", b"\0<": "utf-16-be"}
 _ROOTS = ("routes", "additional", "additionals", "add", "tlLogics", "tazs", "shapes", "detectors")
 _OUTPUT_PARAMETERS = ("file", "device.ssm.file", "device.toc.file")
+_CHUNK_BYTES = 1 << 16  # Small, as a reader learns from each chunk what it may thin out of the next.
 _LATEST_S = 9e12  # Beyond this, SUMO's clock of milliseconds overflows.
 
 
@@ -98,14 +99,14 @@ def located(tag: str, attributes: Attributes, folder: Path) -> Attributes:
 
 def as_utf8(stream: BufferedIOBase | IO[bytes], path: Path) -> Iterator[bytes]:
     """An XML file, piece by piece, in UTF-8. SUMO reads the encoding that a file declares, and expat only a few."""
-    chunk = stream.read(1 << 20)
+    chunk = stream.read(_CHUNK_BYTES)
     declared = _DECLARED.match(chunk)
     encoding = declared[1].decode() if declared else _UTF_16.get(chunk[:2])
     try:
         decode = codecs.getincrementaldecoder(encoding)().decode if encoding else None
         while chunk:
             yield decode(chunk).encode() if decode else chunk
-            chunk = stream.read(1 << 20)
+            chunk = stream.read(_CHUNK_BYTES)
     except (LookupError, ValueError):
         raise BdrpError(f"{path} cannot be read in the encoding that it declares, {encoding}.") from None
 
