@@ -36,7 +36,7 @@ RUN_FILES = (
 OWN_FILES = ".bdrp-files.json"
 COUNTS = "counts.csv"
 USUAL_ROUTES = "usual.rou.xml"
-"""The route file of a settled scenario. A report knows such a scenario by this name among a run's inputs."""
+"""The route file of a settled scenario. A run knows such a scenario by it."""
 
 # In the folder of a batch. RUNS and FAILED hold a folder for each run.
 MANIFEST = "batch.json"

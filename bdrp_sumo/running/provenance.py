@@ -16,11 +16,13 @@ from bdrp_sumo.inputs.files import file_digest, read_bytes, user_path
 from bdrp_sumo.inputs.settings_file import avoid_files
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import is_own, split_class
+from bdrp_sumo.results.layout import USUAL_ROUTES
 from bdrp_sumo.running.strategy_loading import sources_of
 from bdrp_sumo.scenarios.scenario_files import MAP_CHECKSUM
 from bdrp_sumo.scenarios.shipped import is_shipped, other_fleet_size
 
 _MAP = "hankou.osm"
+_SYNTHETIC = re.compile(r"(?<!\bno )(?<!\bnot )(?<!\bnon-)\bsynthetic", re.IGNORECASE)
 
 
 def provenance_of(config: Config, settings: Settings) -> dict[str, Any]:
@@ -58,6 +60,7 @@ def provenance_of(config: Config, settings: Settings) -> dict[str, Any]:
         "avoid": [names.get(Path(each), each) for each in settings.avoid],
         "script": settings.script and f"{names[script]}:{function}",
         "synthetic": _synthetic_demand(config),
+        "usual_routes": any(path.name == USUAL_ROUTES for path in config.route_files),
         "checksums": {
             "network": joint_checksum([config.net_file]),
             "demand": joint_checksum(demand),
@@ -110,6 +113,6 @@ def _synthetic_demand(config: Config) -> str | None:
         comment = " ".join(head.partition("<!--")[2].partition("-->")[0].split())
         if re.match("generated on .* by .*randomTrips", comment):
             return "Synthetic demand from SUMO's randomTrips.py."
-        if "synthetic" in comment.lower() and not comment.startswith("generated on"):
+        if _SYNTHETIC.search(comment) and not comment.startswith("generated on"):
             return comment
     return None

@@ -75,3 +75,10 @@ def test_pages_tables_and_exports_name_no_folder_above(tmp_path, monkeypatch):
         content = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
         assert b"secret" not in content + bytes(path), path
         assert tmp_path.name.encode() not in content, path
+
+
+@pytest.mark.parametrize(("comment", "synthetic"), [("Synthetic trips", True), ("Counted, not synthetic", False)])
+def test_a_page_calls_a_demand_synthetic_only_if_the_scenario_does(tmp_path, comment, synthetic):
+    config = tiny.scenario(tmp_path)
+    config.write_text(f"<!-- {comment} -->{config.read_text()}")
+    assert bool(provenance_of(read_config(config), bdrp_sumo.Settings())["synthetic"]) == synthetic
