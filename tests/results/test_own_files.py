@@ -121,7 +121,7 @@ def test_a_scenario_does_not_replace_a_users_own(out):
 
 
 @pytest.mark.usefixtures("warm_runs")
-def test_a_batch_keeps_notes_in_a_run_that_it_makes_again_and_names_clashing_outputs(tmp_path, out, monkeypatch):
+def test_a_batch_keeps_notes_in_a_run_that_it_makes_again_and_parts_clashing_outputs(tmp_path, out, monkeypatch):
     monkeypatch.setattr("bdrp_sumo.experiments.batch.write_report", lambda out: None)
     config = tiny.scenario(tmp_path, tiny.flow(3), additional='<include href="a/x.xml"/><include href="b/x.xml"/>')
     for name in "ab":
@@ -129,7 +129,7 @@ def test_a_batch_keeps_notes_in_a_run_that_it_makes_again_and_names_clashing_out
         loop = f'<inductionLoop id="{name}" lane="out_0" pos="9" file="loops.xml"/>'
         (tmp_path / name / "x.xml").write_text(f"<additional>{loop}</additional>")
     [row] = compare(config, strategies=["none"], seeds=1, out=out)
-    assert any("all named loops.xml" in warning for warning in row["warnings"])
+    assert {path.name for path in (out / row["folder"] / "outputs").iterdir()} == {"loops.xml", "2-loops.xml"}
     (out / row["folder"] / "steps.csv").unlink()
     plant(out, f"{row['folder']}/notes.txt", "results.csv")
     assert compare(config, strategies=["none"], seeds=1, out=out)[0]["arrived"] == 3

@@ -135,7 +135,8 @@ class Outputs:
             yield "SUMO's option --tripinfo-output cannot be Parquet here. Name a file *.xml, *.xml.gz or *.csv."
         for option in sorted(config.given.keys() & self._options.keys() - {*OUTPUT_FILES, _LAST_ROUTE, _EXIT_TIMES}):
             output = "vehroute-output" if option.startswith("vehroute-output.") else "tripinfo-output"
-            if is_true(config.given[option]) != is_true(self._options[option]) and not config.options.get(output):
+            is_on = is_true(config.given[option].rstrip("0").rstrip("."))  # A probability may be written 1.0.
+            if is_on != is_true(self._options[option]) and not config.options.get(output):
                 yield (
                     f"SUMO's option --{option} cannot be obeyed, as the run's own records need it to be "
                     f"{self._options[option]}. Add --{output} FILE for a record of your own."
