@@ -20,7 +20,7 @@ def scenario_command(argv: Sequence[str]) -> int:
         parser.error("--osm is for Hankou, and cannot go with --bbox. Give the map as SOURCE")
 
     from bdrp_sumo.inputs.limits import LONGEST_RUN_S
-    from bdrp_sumo.scenarios.demand.matrix import matrix_file
+    from bdrp_sumo.scenarios.demand.tables import table_file
     from bdrp_sumo.scenarios.making import UNMATCHED, DemandRecipe, make_scenario
     from bdrp_sumo.scenarios.osm_map import read_boundary
     from bdrp_sumo.scenarios.scenario_files import MOST_MADE
@@ -43,7 +43,8 @@ def scenario_command(argv: Sequence[str]) -> int:
             parser.error(f"{flag} must be between {low} and {high}, not {value}")
         if value is not None and kind not in kinds:
             parser.error(f"{flag} needs {kinds[0]}" if kind == _SYNTHETIC else f"{flag} cannot go with {kind}")
-    given["matrices"] = [matrix_file(text) for text in args.matrix or ()]
+    given["matrices"] = [table_file(text) for text in args.matrix or ()]
+    given |= {name: table_file(given[name]) for name in ("trips", "counts") if given[name]}
     demand = DemandRecipe(**{name: value for name, value in given.items() if value is not None})
     source = Source(args.source, args.osm, None if args.bbox is None else read_boundary(args.bbox), args.drive_on)
     settle = None
@@ -127,10 +128,9 @@ def _parser() -> Parser:
     add = parser.add_argument_group("your own trips").add_argument
     add(
         "--trips",
-        type=Path,
         metavar="CSV",
         help="Columns: depart, then from_lon, from_lat, to_lon, to_lat, or from_edge, to_edge, or from_junction, "
-        "to_junction. id, count and type if you like.",
+        "to_junction. id, count and type if you like. CSV,ignore=A+B leaves columns out.",
     )
     add("--max-distance", type=float, metavar="M", help="Most metres from a trip's end to its road. Default: 100.")
     add = parser.add_argument_group("an origin-destination matrix (with --duration and --seed)").add_argument

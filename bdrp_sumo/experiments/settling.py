@@ -22,6 +22,7 @@ from bdrp_sumo.inputs.xml import read_elements, write_config, write_elements
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.results.layout import USUAL_ROUTES
 from bdrp_sumo.running.provenance import provenance_of
+from bdrp_sumo.scenarios.count_periods import fit_file
 from bdrp_sumo.scenarios.making import ON_USUAL_ROUTES, UsualRoutes, scenario_folder
 from bdrp_sumo.scenarios.sources import CONFIG, INCIDENTS
 
@@ -156,5 +157,6 @@ def _write(folder: Path, config: Config, parts: Parts, settled: Settled) -> None
     synthetic = provenance_of(config, Settings(strategy="none"))["synthetic"] or ""
     label = f"{synthetic.replace(ON_USUAL_ROUTES, '')} {ON_USUAL_ROUTES}".strip()
     write_config(folder / CONFIG, options | own_files, label)
-    if incidents_file(config.path).is_file():
-        shutil.copyfile(incidents_file(config.path), folder / INCIDENTS)
+    for beside in (incidents_file, fit_file):
+        if beside(config.path).is_file():
+            shutil.copyfile(beside(config.path), beside(folder / CONFIG))

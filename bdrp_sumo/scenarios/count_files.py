@@ -1,139 +1,218 @@
-"""Read traffic counts from SUMO's edgeData or from a CSV file, and find their roads."""
+"""Read traffic counts on roads and turns, from a CSV file or from SUMO's edgeData and edgeRelation."""
 
 import logging
 import math
 import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from pathlib import Path
 
 from bdrp_sumo.errors import BdrpError, did_you_mean
 from bdrp_sumo.inputs.config import Config
+from bdrp_sumo.inputs.files import FileName
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.xml import Attributes, number, read_xml, time_s
+from bdrp_sumo.model.network import Network
 from bdrp_sumo.results.counts import TrafficCount
-from bdrp_sumo.scenarios.demand import spellings, tables
-from bdrp_sumo.scenarios.demand.spellings import LineError
-from bdrp_sumo.scenarios.demand.tables import Header
+from bdrp_sumo.scenarios.count_periods import in_words, joined, read_fit
+from bdrp_sumo.scenarios.demand import spellings, tables, times
+from bdrp_sumo.scenarios.demand.spellings import LineError, finder, key, some
+from bdrp_sumo.scenarios.demand.tables import PER_HOUR, Table, TableFile
+from bdrp_sumo.scenarios.demand.vehicle_types import CLASS_HEADING, class_of
 
-_PER_HOUR = "(veh|vehicles)(per)?(h|hr|hour)|vph"
 _COLUMNS = {
-    "edge": "(sumo)?(edge|link|road)(id)?",
-    "id": "id",  # Stands in for edge.
-    "count": f"({tables.COUNT}|counted|observed|entered)(veh|vehicles|{_PER_HOUR})?|{_PER_HOUR}",
-    **tables.PERIOD_COLUMNS,
+    "edge": "(sumo|from)?(edge|link|road)(id)?|from",
+    "to": "to(edge|link|road)?(id)?",
+    "class": CLASS_HEADING,
+    "count": f"({tables.COUNT}|counted|observed|entered|total|all)(veh|vehicles|{PER_HOUR})?|{PER_HOUR}",
+    **times.PERIOD_COLUMNS,
+    "minutes": "minutes|(duration|length)min(utes)?",
+    "unit": "units?",
+    "part": f"lane|{tables.VEHICLE_TYPE}",
+    "site": "(site|station|detector)?id|site|station|detector",
 }
-_NOT_COUNTED = ("", "-", "na", "n/a", "#n/a", "nan", "null", "none")
+_WANTED = "the columns edge and count, or from, to and count for turns"
+_ALWAYS = (0.0, math.inf)
 
 _log = logging.getLogger("bdrp_sumo.scenarios")
 
 
-def counts_for(path: Path, config: Config) -> list[TrafficCount]:
-    """The counts in a file, checked against the scenario before anything runs."""
-    counts = on_roads(read_counts(path), read_network(config.net_files).edge_ids, path)
-    periods = [count.period_s or (0.0, math.inf) for count in counts]
+def counts_for(name: FileName, config: Config) -> list[TrafficCount]:
+    """The counts in FILE[,ROLE=HEADING], checked against the scenario before anything runs."""
+    file = tables.table_file(name)
+    counts = on_roads(read_counts(file), read_network(config.net_files), file.path)
+    if fit := read_fit(config.path):
+        counts = fit.held_to_the_demand(counts)
+    periods = [count.period_s or _ALWAYS for count in counts]
     if all(end_s <= config.begin_s or begin_s >= config.end_s for begin_s, end_s in periods):
         raise BdrpError(
-            f"The counts in {path} begin at {min(periods)[0]:,.0f} s, and none falls within the run, which begins at "
-            f"{config.begin_s:,.0f} s. Give their periods on the simulation's clock."
+            f"The counts in {file.path} begin at {min(periods)[0]:,.0f} s, and none falls within the run, which begins "
+            f"at {config.begin_s:,.0f} s. Give their periods on the simulation's clock."
         )
     return counts
 
 
-def read_counts(path: Path) -> list[TrafficCount]:
+def read_counts(file: TableFile) -> list[TrafficCount]:
     """The edges are still as the file spells them. The content tells the format."""
-    with tables.table_text(path) as text:
-        counts = _from_edge_data(path) if tables.is_xml(text) else _from_csv(text, path)
+    with tables.table_text(file.path) as text:
+        counts = _from_xml(file) if tables.is_xml(text) else _from_csv(text, file)
     if not counts:
-        raise BdrpError(f"{path} holds no counts of vehicles on edges.")
+        raise BdrpError(f"{file.path} holds no counts of vehicles on edges or turns.")
+    turns = sum(bool(count.to_edge) for count in counts)
+    periods = joined(count.period_s for count in counts if count.period_s)
+    _log.info(
+        f"{file.path.name} has {len(counts) - turns:,} counts on roads and {turns:,} on turns, with "
+        f"{sum(count.vehicles for count in counts):,.0f} vehicles in all. Their times: {in_words(periods) or 'none'}."
+    )
     return counts
 
 
-def on_roads(counts: Sequence[TrafficCount], edge_ids: Sequence[str], path: Path) -> list[TrafficCount]:
-    """The counts under the network's own ids. Raises `BdrpError` for an unknown edge, or one that is counted twice."""
-    find = spellings.finder(edge_ids)
-    found = []
-    unknown = []
-    for count in counts:
-        if (at := find(count.edge)) is not None:
-            found.append(count._replace(edge=edge_ids[at]))
-        elif not tables.is_total(count.edge):
-            unknown.append(count.edge)
-    if unknown or not found:
-        names = tables.some([repr(name) for name in dict.fromkeys(unknown or [counts[0].edge])])
-        hint = did_you_mean(unknown[0], edge_ids) if unknown else ""
+def on_roads(counts: Sequence[TrafficCount], network: Network, path: Path) -> list[TrafficCount]:
+    """The counts under the network's own ids. Raises `BdrpError` for an unknown place, or one that is counted twice."""
+    find = finder(network.edge_ids)
+    names = dict.fromkeys(name for count in counts for name in (count.edge, count.to_edge or count.edge))
+    if unknown := [name for name in names if find(name) is None]:
+        hint = did_you_mean(unknown[0], network.edge_ids)
+        if "#NAME?" in unknown:
+            hint = (
+                " A spreadsheet makes #NAME? of an id that begins with a minus, unless the cell is formatted as text."
+            )
         raise BdrpError(
-            f"{path} has counts for roads that the network lacks: {names}.{hint}"
+            f"{path} has counts for roads that the network lacks: {some(list(map(repr, unknown)))}.{hint}"
             " A count needs the id of an edge, as netedit or the edges.csv of a run shows it."
         )
-    periods = sorted((count.edge, *(count.period_s or (0.0, math.inf))) for count in found)
-    for (edge, _, end_s), (next_edge, begin_s, _) in pairwise(periods):
-        if edge == next_edge and begin_s < end_s:
+    ids = {name: network.edge_ids[find(name) or 0] for name in names} | {"": ""}
+    found = [count._replace(edge=ids[count.edge], to_edge=ids[count.to_edge]) for count in counts]
+    for edge, to_edge in dict.fromkeys((count.edge, count.to_edge) for count in found if count.to_edge):
+        if network.turns([network.edge_index[edge]], [network.edge_index[to_edge]])[0] < 0:
+            raise BdrpError(f"{path} counts a turn from {edge!r} to {to_edge!r}, which the network lacks.")
+    periods = sorted((count.place, *(count.period_s or _ALWAYS)) for count in found)
+    for (place, _, end_s), (next_place, begin_s, _) in pairwise(periods):
+        if place == next_place and begin_s < end_s:
             raise BdrpError(
-                f"{path} counts the edge {edge!r} twice for the same time. Add up its lanes and vehicle types, give "
-                "each direction its own edge, and each period a begin and an end."
+                f"{path} counts {place!r} twice for the same time. Give each direction its own edge, and each period "
+                "its time. Rows add up if they differ in a column lane or class."
             )
     return found
 
 
-def _from_edge_data(path: Path) -> list[TrafficCount]:
+def _from_xml(file: TableFile) -> list[TrafficCount]:
+    tables.check_given(file, ["count"])
     counts = []
-    periods: list[tuple[float, float] | None] = [None]
+    periods: list[times.Period | None] = [None]
 
-    def start(tag: str, attributes: Attributes) -> None:
+    def start(tag: str, given: Attributes) -> None:
         if tag == "interval":
-            begin_s, end_s = time_s(attributes, "begin"), time_s(attributes, "end")
-            if not begin_s < end_s:
+            periods.append((time_s(given, "begin"), time_s(given, "end")))
+            if not time_s(given, "begin") < time_s(given, "end"):
                 raise ValueError("an interval needs a begin and a later end")
-            periods.append((begin_s, end_s))
-        elif tag == "edge" and not attributes["id"].startswith(":"):
-            if "entered" not in attributes and "count" not in attributes:
-                raise ValueError(f"the edge {attributes['id']!r} needs its count in the attribute entered")
-            used = number(attributes, "entered") + number(attributes, "departed", 0.0)
-            counts.append(TrafficCount(attributes["id"], number(attributes, "count", used), periods[-1]))
+        elif tag == "edgeRelation" and "via" not in given:
+            vehicles = number({"count": given[file.given.get("count", "count")]}, "count")
+            counts.append(TrafficCount(given["from"], vehicles, periods[-1], to_edge=given["to"]))
+        elif tag == "edge" and not given["id"].startswith(":"):
+            ways = [[*file.given.values()]] if file.given else [["count"], ["left", "arrived"], ["entered", "departed"]]
+            if not (names := next((way for way in ways if way[0] in given), None)):
+                raise ValueError(f"the edge {given['id']!r} needs its count in the attribute {ways[-1][0]}")
+            vehicles = sum(number(given, name, 0.0) for name in names)
+            counts.append(TrafficCount(given["id"], vehicles, periods[-1], entering=names[0] == "entered"))
+        elif tag in ("edgeRelation", "tazRelation", "lane"):
+            raise ValueError(f"this <{tag}> is not read: a count is of one edge, or of a turn into the next")
 
-    read_xml(path, start)
+    read_xml(file.path, start)
     return counts
 
 
-def _from_csv(text: str, path: Path) -> list[TrafficCount]:
-    header, columns = _find_header(text, path)
-    rows = tables.records(text, header, columns)
-    blank = [line for line, row in rows.items() if row["count"].lower() in _NOT_COUNTED]
-    if blank:
-        _log.warning(f"{path}: lines that have no count are left out: {tables.some(list(map(str, blank)))}.")
-    rows = {line: row for line, row in rows.items() if line not in blank}
-    marks = tables.marks_of((row.get(name, "") for row in rows.values() for name in ("count", "begin", "end")), header)
-    is_rate = re.search(f"({_PER_HOUR})$", tables.key(header.cells[columns["count"]]))
-    begin_s, end_s = tables.periods_s(rows, header, columns, marks) or ({}, {})
-    if is_rate and "begin" not in columns:
-        raise LineError(header.line, "flows per hour need their periods. Add the columns begin and end.")
+def _is_header(table: Table) -> bool:
+    return "edge" in table.roles and not {"count", "class"}.isdisjoint(table.roles)
 
+
+def _from_csv(text: str, file: TableFile) -> list[TrafficCount]:
+    table = Table(text, file, _COLUMNS, _is_header, _WANTED)
+    for heading, role in (("from", "begin"), ("to", "end")):  # These headings may be those of clock times.
+        for at in (at for at, name in enumerate(table.headings) if key(name) == heading):
+            if any(re.search(r"\d:\d\d", cells[at]) for cells in table.rows.values()):
+                table.headings[at] = role
+    table.find_roles()
+    table.leave_out_totals(("edge", "to", "begin", "period"))
+    edges = table.cells("edge")
+    to_edges = table.cells("to")
+    periods = _periods(table, {line: (edges[line], to_edges[line]) for line in table.rows})
+    _leave_out_gaps(table)
+    columns = table.amounts()
+    _refuse_people(table)
+    units = table.cells("unit")
+    vehicles = dict.fromkeys(table.rows, 0.0)
+    for heading, column in columns.items():
+        for line in table.rows:
+            if column[line] > 0:
+                unit = units[line] if "unit" in table.roles or units[line] else None
+                vehicles[line] += column[line] * _factor(unit, heading, periods.get(line), line)
+    subjects = {line: (edges[line], to_edges[line], periods.get(line)) for line in table.rows}
     counts = []
-    for line, row in rows.items():
-        vehicles = spellings.number(row["count"], marks, line)
-        if not vehicles >= 0:
-            raise LineError(line, f"the count must be a number of at least 0, not {row['count']!r}.")
-        if not begin_s or (tables.is_total(row["edge"]) and not row["begin"]):
-            counts.append(TrafficCount(row["edge"], vehicles, None))
-            continue
-        if not begin_s[line] < end_s[line]:
-            raise LineError(
-                line,
-                f"a period needs a begin and a later end, as in 7:00-8:00, not {row['begin']!r} and {row['end']!r}.",
-            )
-        if is_rate:
-            vehicles *= (end_s[line] - begin_s[line]) / 3600
-        counts.append(TrafficCount(row["edge"], vehicles, (begin_s[line], end_s[line])))
+    for lines in table.parts(subjects, vehicles):
+        edge, to_edge, period_s = subjects[lines[0]]
+        parts = {tuple(table.rows[line][at] for at in table.roles.get("part", ())) for line in lines}
+        amounts = [vehicles[line] for line in lines]
+        is_entering = key(table.heading("count")) == "entered" and not to_edge
+        for amount in [sum(amounts)] if len(parts) == len(lines) else amounts:  # A repeat is refused on the roads.
+            counts.append(TrafficCount(edge, amount, period_s, is_entering, to_edge))
+    table.check_and_tell()
     return counts
 
 
-def _find_header(text: str, path: Path) -> tuple[Header, dict[str, int]]:
-    for header in tables.possible_headers(text):
-        found = header.places(_COLUMNS)
-        for name, stand_in in (("edge", "id"), ("begin", "time")):
-            if places := found.pop(stand_in, None):
-                found.setdefault(name, places)
-        if "edge" in found and "count" in found:
-            return header, header.columns(found)
-    raise BdrpError(f"{path} needs a header with the columns edge and count, and begin and end if it has periods.")
+def _leave_out_gaps(table: Table) -> None:
+    """The rows whose counts are all empty, or that have one such as n/a."""
+    places = [*table.roles.get("count", ()), *table.roles.get("class", ())]
+    gaps = []
+    for line, cells in table.rows.items():
+        blanks = [cells[at] for at in places if spellings.is_blank(cells[at])]
+        if len(blanks) == len(places) or set(blanks) - {"", "-"}:
+            gaps.append(line)
+    if gaps:
+        _log.warning(f"{table.file.path}: lines that have no count are left out: {some(list(map(str, gaps)))}.")
+    table.leave_out(gaps)
+
+
+def _refuse_people(table: Table) -> None:
+    """Surveys often count walkers and cyclists too, and their total may include them."""
+    names = {table.headings[at] for at in table.roles.get("class", ())}
+    names |= {cells[at] for cells in table.rows.values() for at in table.roles.get("part", ())}
+    if people := sorted(name for name in names if class_of(name) in ("pedestrian", "bicycle")):
+        hint = "Name the columns to add up, as in FILE,count=Cars+HGV, or remove such rows."
+        raise LineError(table.line, f"{people[0]!r} may be no motor traffic. {hint}")
+
+
+def _periods(table: Table, places: Mapping[int, tuple[str, str]]) -> Mapping[int, times.Period]:
+    """A period without an end lasts its minutes, or else to the next begin at its place."""
+    periods = times.read_periods(table)
+    if "period" in table.values:
+        if periods:
+            raise LineError(table.line, "the file has times of its own, so period= cannot go with it.")
+        return dict.fromkeys(table.rows, times.given_period_s(table.values["period"]))
+    begins_s = defaultdict(list)
+    for line, (begin_s, _) in periods.items():
+        begins_s[places[line]].append(begin_s)
+    usual_s = times.step_s([begin_s for begin_s, _ in periods.values()])
+    steps_s = {place: times.step_s(own) if len(set(own)) > 2 else usual_s for place, own in begins_s.items()}
+    minutes = table.cells("minutes")
+    found = {}
+    for line, (begin_s, end_s) in periods.items():
+        length_s = (
+            60 * spellings.number(minutes[line], table.marks, line) if minutes[line] else steps_s[places[line]] or 0
+        )
+        if end_s is None and not length_s > 0:
+            raise LineError(line, "the period has no end. Add the column end, or say FILE,minutes=15.")
+        found[line] = begin_s, end_s or begin_s + length_s
+    return found
+
+
+def _factor(unit: str | None, heading: str, period_s: times.Period | None, line: int) -> float:
+    """What turns a value into vehicles in its period."""
+    if re.search(f"({PER_HOUR})$", key(heading if unit is None else unit)):
+        if not period_s:
+            raise LineError(line, "flows per hour need their periods. Add begin and end, or say FILE,period=7:00-8:00.")
+        return (period_s[1] - period_s[0]) / 3600
+    if unit is not None and key(unit) not in ("veh", "vehs", "vehicles", "count", "kfz"):
+        raise LineError(line, f"the unit must be veh or veh/h, not {unit!r}.")
+    return 1.0

@@ -15,19 +15,22 @@ from bdrp_sumo.inputs.files import read_bytes
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.sumo_programs import run_tool, why_unavailable
 from bdrp_sumo.model.network import Network
+from bdrp_sumo.results.counts import TrafficCount
 from bdrp_sumo.results.files import write_rows
 from bdrp_sumo.results.layout import USUAL_ROUTES
 from bdrp_sumo.results.own_files import Product, check_free, replacing
 from bdrp_sumo.scenarios import nguyen, synthetic_trips
 from bdrp_sumo.scenarios.count_files import on_roads, read_counts
-from bdrp_sumo.scenarios.demand.matrix import MatrixFile, read_matrices, understood
+from bdrp_sumo.scenarios.count_periods import fit_file, write_fit
+from bdrp_sumo.scenarios.demand.matrix import periods_of, read_matrices, understood
 from bdrp_sumo.scenarios.demand.matrix_trips import matrix_trips
 from bdrp_sumo.scenarios.demand.spellings import finder
-from bdrp_sumo.scenarios.demand.times import as_clock
+from bdrp_sumo.scenarios.demand.tables import TableFile
+from bdrp_sumo.scenarios.demand.times import Period, as_clock
 from bdrp_sumo.scenarios.demand.trip_table import match_trips, read_trips
-from bdrp_sumo.scenarios.demand.vehicle_types import fleet_in_words, kinds_of
+from bdrp_sumo.scenarios.demand.vehicle_types import fleet_in_words, mixes_of
 from bdrp_sumo.scenarios.demand.zones import read_taz, read_zones
-from bdrp_sumo.scenarios.fitting import CountFitter, changes
+from bdrp_sumo.scenarios.fitting import draw, fit_demand
 from bdrp_sumo.scenarios.scenario_files import (
     CAR,
     FLEETS,
@@ -51,7 +54,7 @@ from bdrp_sumo.scenarios.sources import (
 
 UNMATCHED = "unmatched.csv"
 _ROUTES = "demand.rou.xml"
-_OWN_FILES = (CONFIG, UNMATCHED, NET, _ROUTES, USUAL_ROUTES, SIGNALS, INCIDENTS)
+_OWN_FILES = (CONFIG, UNMATCHED, NET, _ROUTES, USUAL_ROUTES, SIGNALS, INCIDENTS, fit_file(Path(CONFIG)).name)
 ON_USUAL_ROUTES = "The drivers are on their usual routes, found by duaIterate."
 _POOL = 5000
 """How many synthetic trips a fit to counts chooses from."""
@@ -63,11 +66,11 @@ class DemandRecipe(NamedTuple):
     vehicles: int | None = None
     duration_s: float | None = None
     seed: int = 1
-    trips: Path | None = None
+    trips: TableFile | None = None
     max_distance_m: float = 100.0
-    matrices: Sequence[MatrixFile] = ()
+    matrices: Sequence[TableFile] = ()
     zones: Path | None = None
-    counts: Path | None = None
+    counts: TableFile | None = None
 
 
 class Made(NamedTuple):
@@ -92,7 +95,8 @@ def make_scenario(
 ) -> Made:
     """Fill `out` with a scenario. A failure leaves it as it was."""
     with scenario_folder(out, overwrite=overwrite, needs=[NET, USUAL_ROUTES if settle else _ROUTES]) as draft:
-        for path in filter(None, (demand.trips, demand.zones, *(matrix.path for matrix in demand.matrices))):
+        tables = filter(None, (demand.trips, *demand.matrices))
+        for path in filter(None, (demand.zones, *(table.path for table in tables))):
             read_bytes(path, 1)  # A wrong name should not wait for a large map to be built.
         made = _fill(draft, source, demand, settle)
     return made._replace(config=out / CONFIG)
@@ -136,23 +140,21 @@ def _fill(folder: Path, source: Source, demand: DemandRecipe, settle: Settle | N
         network = read_network(folder / NET)
     except BdrpError as error:
         raise BdrpError(str(error).replace(str(folder / NET), source.name)) from None
-    counts = on_roads(counted, network.edge_ids, demand.counts) if demand.counts else []
+    counts = on_roads(counted, network, demand.counts.path) if demand.counts else []
     draft = _Draft(folder, network, credit)
     unmatched: list[Unmatched] = []
     size = demand.vehicles or FLEETS.get(shipped or "", 1000)
-    fitter = None
+    demand_s: list[Period] = []
     if demand.trips or demand.matrices:
-        (matched, unmatched), draft.label, draft.notes = _own_demand(demand, network, folder / NET, files)
+        (matched, unmatched), demand_s, draft.label, draft.notes = _own_demand(demand, network, folder / NET, files)
         write_rows(folder / UNMATCHED, [Unmatched._fields, *unmatched])
         draft.notes += fleet_in_words(matched)
         draft.take(matched)
         draft.label += f" They depart from {as_clock(matched[0].depart_s)} to {as_clock(matched[-1].depart_s)}."
-        if counts:
-            fitter = CountFitter(counts, network, (draft.begin_s, matched[-1].depart_s + 1), demand.seed)
     elif counts:
-        fitter = CountFitter(counts, network, (0.0, demand.duration_s or 3600.0), demand.seed)
-        draft.take(fitter.draw(list(synthetic_trips.fleet(network, demand.vehicles or _POOL, 0.0, demand.seed))))
-        draft.label = f"Synthetic taxi-like demand, not measured trips, seed {demand.seed}."
+        demand_s = [count.period_s or (0.0, demand.duration_s or 3600.0) for count in counts]
+        draft.take(draw(counts, demand_s, network, demand.vehicles or _POOL, demand.seed))
+        draft.label = f"Synthetic demand, not measured trips, seed {demand.seed}."
     elif shipped == "nguyen" and demand.duration_s is None:
         draft.vehicles = nguyen.fleet(network, size, demand.seed)
         draft.label = nguyen.label(size)
@@ -163,8 +165,8 @@ def _fill(folder: Path, source: Source, demand: DemandRecipe, settle: Settle | N
 
     if settle:  # Before the fit, which keeps routes: counts are made on the roads that drivers really take.
         draft.put_on_usual_routes(settle)
-    if fitter:
-        draft.fit(fitter, is_fitted=not (demand.trips or demand.matrices or settle))
+    if counts:
+        draft.fit(counts, demand_s, demand.seed, is_users=bool(demand.trips or demand.matrices))
     config = draft.write()
     if not shipped:
         _check_that_it_loads(config, draft.begin_s, source.name)
@@ -200,16 +202,18 @@ class _Draft:
         self.notes += usual.lines
         self.label += f" {ON_USUAL_ROUTES}"
 
-    def fit(self, fitter: CountFitter, *, is_fitted: bool) -> None:
-        """Trips that were drawn for the counts, and are still on the same routes, are fitted already."""
-        vehicles = list(self.vehicles)
-        if not is_fitted:
-            fitted = fitter.adjust(vehicles)
-            self.notes += [fitter.outcome(vehicles, "Before the fit"), changes(vehicles, fitted)]
-            vehicles = fitted
-        self.take(vehicles)
-        self.notes.append(fitter.outcome(vehicles, "After the fit"))
-        self.label += f" Fitted to counts, it has {len(vehicles)} trips."
+    def fit(self, counts: Sequence[TrafficCount], demand_s: Sequence[Period], seed: int, *, is_users: bool) -> None:
+        """Nothing may change the vehicles after this, or a run would not meet what is printed."""
+
+        def write(vehicles: Sequence[Vehicle]) -> Path:
+            self.take(vehicles)
+            return self.write()
+
+        fitted = fit_demand(list(self.vehicles), demand_s, counts, self.network, write, seed)
+        self.take(fitted.vehicles)
+        write_fit(self.folder / CONFIG, fitted.fit)
+        self.notes += fitted.lines if is_users else fitted.lines[-1:]
+        self.label += f" Fitted to counts, it has {len(fitted.vehicles)} trips."
 
     def write(self) -> Path:
         label = f"{self.label} {self.credit}".strip()
@@ -235,24 +239,27 @@ def _check_that_it_loads(config: Path, begin_s: int, source: str) -> None:
 
 def _own_demand(
     demand: DemandRecipe, network: Network, net_file: Path, files: SourceFiles
-) -> tuple[Matched, str, list[str]]:
-    """The user's trips or matrices on the roads, a label, and what was understood of each matrix."""
+) -> tuple[Matched, list[Period], str, list[str]]:
+    """The user's trips or matrices on the roads, the times that they stand for, a label, and what was understood."""
     type_files = [*files.additional, *files.routes]
     if demand.trips:
         table = read_trips(demand.trips)
-        kinds = kinds_of(table.types, type_files)
+        mixes = mixes_of((trip.vehicle_type for trip in table.trips), type_files)
         try:
-            matched = match_trips(table, kinds, network, demand.max_distance_m)
+            matched = match_trips(table, mixes, network, demand.max_distance_m)
         except BdrpError as error:
-            raise BdrpError(f"{demand.trips}: {error}") from None
-        return matched, f"{len(matched.vehicles)} of {sum(table.counts)} given trips, matched to the roads.", []
+            raise BdrpError(f"{demand.trips.path}: {error}") from None
+        minutes = [vehicle.depart_s // 60 for vehicle in matched.vehicles]
+        given = sum(trip.vehicles for trip in table.trips)
+        label = f"{len(matched.vehicles)} of {given} given trips, matched to the roads."
+        return matched, [(60 * minutes[0], 60 * minutes[-1] + 60)], label, []
     zoning = read_zones(demand.zones, network) if demand.zones else read_taz([net_file, *files.additional], network)
     if not zoning.areas:
         raise BdrpError("--matrix needs --zones, as the source has no zones of its own.")
     find_zone = finder([name for names in zoning.namings.values() for name in names if name])
     matrices = read_matrices(demand.matrices, lambda name: find_zone(name) is not None, demand.duration_s)
-    kinds = kinds_of((cell.vehicle_type for matrix in matrices for cell in matrix.cells), type_files)
-    matched, total = matrix_trips(matrices, zoning, kinds, network, demand.seed)
+    mixes = mixes_of((cell.vehicle_type for matrix in matrices for cell in matrix.cells), type_files)
+    matched, total = matrix_trips(matrices, zoning, mixes, network, demand.seed)
     trips = "car trips" if all(vehicle.kind == CAR for vehicle in matched.vehicles) else "trips"
     label = f"{len(matched.vehicles)} {trips}, drawn with seed {demand.seed} from a matrix of {round(total, 1):.9g}."
-    return matched, label, [understood(matrix) for matrix in matrices]
+    return matched, periods_of(matrices), label, [understood(matrix) for matrix in matrices]

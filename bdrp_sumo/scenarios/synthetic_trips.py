@@ -1,14 +1,16 @@
 """Synthetic demand that is shaped like taxi trips. None of it comes from measured trips."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 from scipy.special import ndtri
 
 from bdrp_sumo.model.arrays import Floats, Ints
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.scenarios.empty_road_routes import core_edges, fastest_routes
-from bdrp_sumo.scenarios.scenario_files import Vehicle
+from bdrp_sumo.scenarios.empty_road_routes import core_edges, direct_routes, fastest_routes, open_edges
+from bdrp_sumo.scenarios.scenario_files import CAR, Vehicle
 
 _HOTSPOTS = 6  # Stations, malls and hospitals.
 _HOTSPOT_SHARE = 0.5
@@ -18,6 +20,8 @@ _TRIP_SPREAD = 0.5  # Standard deviation of the logarithm of that distance.
 _CANDIDATES = 8
 _KERB_LENGTH_M = 30.0
 _KERB_SPEED_MS = 65 / 3.6  # Nobody is picked up on an expressway.
+_GATE_SHARE = 0.3
+_TRIPS_AT_A_PLACE = 20
 
 
 def label(vehicles: int, duration_s: float, seed: int) -> str:
@@ -40,6 +44,37 @@ def fleet(network: Network, vehicles: int, duration_s: float = 0.0, seed: int = 
     for trip in np.argsort(depart_s, kind="stable"):
         placing = f'departLane="best" departPos="{position_m[trip]:.1f}" departSpeed="0"'
         yield Vehicle(str(trip), depart_s[trip], routes[trip], placing)
+
+
+def pool(network: Network, places: Sequence[Sequence[int]], size: int, seed: int) -> list[Vehicle]:
+    """Trips for a fit to choose from: between streets, and the gates by which traffic enters and leaves the network.
+
+    Each of the `places`, an edge or the two edges of a turn, gets trips of its own if few others pass it.
+    """
+    random = np.random.default_rng(seed)
+    is_open = open_edges(network)
+    usable = network.turn_allow(network.lane_allow) & CAR.vclass != 0
+    edges = np.arange(len(is_open), dtype=np.int32)
+    is_gate = is_open & ~(np.isin(edges, network.turn_from[usable]) & np.isin(edges, network.turn_to[usable]))
+    streets = network.length_m * (is_open & ~is_gate & (network.speed_ms <= _KERB_SPEED_MS))
+    gates = is_gate * network.lane_count * network.speed_ms
+    weights = (1 - _GATE_SHARE) * streets / max(streets.sum(), 1) + _GATE_SHARE * gates / max(gates.sum(), 1)
+    weights += 1e-9 * is_open  # For a ring of fast roads.
+    draws = random.random((size, _CANDIDATES + 2))
+    origins, destinations = pair_up(middles(network), weights, draws, _MEDIAN_TRIP_M)
+    far_ends = random.choice(edges, size // 2, p=weights / weights.sum())
+    destinations[: len(far_ends)] = far_ends  # Through traffic goes any distance.
+    routes = [route for route in direct_routes(network, origins, destinations, CAR) if len(route) > 1]
+
+    passing = Counter(place for route in map(np.ndarray.tolist, routes) for place in (*zip(route), *pairwise(route)))
+    rare = [place for place in places if passing[tuple(place)] < _TRIPS_AT_A_PLACE and is_open[list(place)].all()]
+    rare *= _TRIPS_AT_A_PLACE
+    ends = random.choice(edges, len(rare), p=weights / weights.sum())
+    heads = direct_routes(network, ends, np.array([place[0] for place in rare], np.int32), CAR)
+    tails = direct_routes(network, np.array([place[-1] for place in rare], np.int32), ends, CAR)
+    for place, head, tail in zip(rare, heads, tails, strict=True):
+        routes += [np.append(head[:-1], place).astype(np.int32), np.append(place, tail[1:]).astype(np.int32)]
+    return [Vehicle("", 0.0, route) for route in routes]
 
 
 def middles(network: Network) -> Floats:

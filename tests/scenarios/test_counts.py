@@ -1,23 +1,33 @@
-"""Counts are read as people save them, set beside a run's flows, and met by a fitted demand."""
+"""Counts are read as people save them, and set beside a run's flows."""
 
 import csv
 import math
-from collections import Counter
 
 import pytest
 import tiny
-import town
 
+import bdrp_sumo
 from bdrp_sumo import BdrpError
 from bdrp_sumo.cli.main import main
+from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.scenarios.count_files import on_roads, read_counts
+from bdrp_sumo.scenarios.demand.tables import table_file
 
 HOUR = (25200, 28800)
 
 
-def read(tmp_path, text):
-    (path := tmp_path / "counts.txt").write_text(text, encoding="utf-8")
-    return on_roads(read_counts(path), ["ab", "-7#1"], path)
+@pytest.fixture(scope="module")
+def read(tmp_path_factory):
+    path = tmp_path_factory.mktemp("counts") / "counts.txt"
+    path.write_text(tiny.network({1: (0, 0), 2: (99, 0), 3: (199, 0)}, {"ab": (1, 2), "-7#1": (2, 3)}))
+    network = read_network(path)
+
+    def read(text, said=""):
+        path.write_text(text, encoding="utf-8")
+        counts = on_roads(read_counts(table_file(f"{path}{said}")), network, path)
+        return [(count.place, count.vehicles, count.period_s) for count in counts]
+
+    return read
 
 
 def table(folder):
@@ -39,8 +49,57 @@ def table(folder):
         ),
     ],
 )
-def test_each_form_gives_the_same_counts(tmp_path, text, period):
-    assert read(tmp_path, text) == [("ab", 1200, period), ("-7#1", 0, period)]
+def test_each_form_gives_the_same_counts(read, text, period):
+    assert read(text) == [("ab", 1200, period), ("-7#1", 0, period)]
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("Edge,Begin,End,Cars,LGV,HGV,Buses,Total\nab,7:00,7:15,20,6,3,1,30", ""),
+        ("edge,period,Cars,HGV\nab,7:00-7:15,30,", ""),
+        ("edge,period,Cars,Lieferwagen,Total\nab,7:00-7:15,20,10,30", ""),
+        ("edge,period,Cars,Cyclists,Total\nab,7:00-7:15,30,9,39", ",count=Cars"),
+        ("edge,period,Cars,SV,speed\nab,7:00-7:15,20,10,48", ",count=Cars+SV"),
+        ("edge,period,class,count\nab,7:00-7:15,car,20\nab,7:00-7:15,HGV,10\nab,7:00-7:15,Total,30", ""),
+        ("edge,period,lane,count\nab,7:00-7:15,1,20\nab,7:00-7:15,2,10", ""),
+        ("edge,from,to,count\nab,07:00,07:15,30\nab,Total,,30", ""),
+        ("edge,begin,end,flow,unit\nab,7:00,7:15,120,veh/h", ""),
+        ("edge,begin,end,flow\n,hh:mm,hh:mm,veh/h\nab,7:00,7:15,120", ""),
+        ("edge,flow\nab,120", ",unit=veh/h,period=7:00-7:15"),
+        ("edge,time,count\nab,7:00,30", ",minutes=15"),
+        (
+            '<data><interval begin="25200" end="26100"><edge id="ab" entered="9" left="29" arrived="1"/>'
+            "</interval></data>",
+            "",
+        ),
+    ],
+    ids=range(13),
+)
+def test_counts_as_surveys_give_them(read, text, said):
+    assert read(text, said) == [("ab", 30, (25200, 26100))]
+
+
+def test_a_whole_day_site_by_site_with_a_begin_alone(read):
+    rows = [f"ab,{minute // 60}:{minute % 60:02},3" for minute in range(0, 1440, 15)]
+    rows += [f"-7#1,{hour}:00,{hour or ''}" for hour in range(24)]
+    counts = read("\n".join(["edge,begin,count", *rows]))
+    assert counts[:96] == [("ab", 3, (begin_s, begin_s + 900)) for begin_s in range(0, 86400, 900)]
+    assert counts[96:] == [("-7#1", hour, (3600 * hour, 3600 * hour + 3600)) for hour in range(1, 24)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to,begin,end,count\nab,-7#1,7:00,8:00,4\nab,,7:00,8:00,5",
+        "From edge,To edge,From,To,Cars\nab,-7#1,7:00,8:00,4\nab,,7:00,8:00,5",
+        '<data><interval begin="25200" end="28800"><edgeRelation from="ab" to="-7#1" count="4"/>'
+        '<edge id="ab" entered="5"/></interval></data>',
+    ],
+    ids=range(3),
+)
+def test_turn_counts(read, text):
+    assert read(text) == [("ab to -7#1", 4, HOUR), ("ab", 5, HOUR)]
 
 
 @pytest.mark.parametrize(
@@ -48,18 +107,26 @@ def test_each_form_gives_the_same_counts(tmp_path, text, period):
     [
         ("edge,count\n-7#2,5\nMill Lane,6", "lacks: '-7#2', 'Mill Lane'. Did you mean '-7#1'"),
         ("edge,count\nab,5\nab,6", "'ab' twice"),
-        ("edge,count\nab,-5", "line 2: the count must be"),
+        ("edge,count\nab,-5", "line 2: 'count' must be a number"),
+        ("edge,count\nab,5\n#NAME?,410", "lacks: '#NAME.'. A spreadsheet"),
+        ("edge,Cars,HGV,Total\nab,5,2,9", "not the sum of the classes.*count=Total.*count=Cars.HGV"),
+        ("edge,Cars,Pedestrians,Total\nab,5,2,7", "'Pedestrians' may be no motor traffic"),
+        ("edge,Cars,Other\nab,5,2", "ignore=Other"),
+        ("edge,count,when\nab,5,7:00", "ignore=when"),
+        ("edge,count,direction\nab,5,N\nab,6,S", "another 'direction'"),
+        ("edge,count,unit\nab,5,pcu", "veh or veh/h, not 'pcu'"),
+        ("from,to,count\n-7#1,ab,5", "a turn from '-7#1' to 'ab', which the network lacks"),
         ("edge;count\nab;1.200", "decimal mark or a thousands separator"),
         ("edge,veh/h\nab,5", "need their periods"),
-        ("edge,begin,count\nab,7:00,5", "line 2: a period needs a begin and a later end"),
+        ("edge,begin,count\nab,7:00,5", "line 2: the period has no end"),
         ("place,speed\nab,5", "columns edge and count"),
         ("edge,count\n", "holds no counts"),
         ('<data><interval begin="0" end="9"><edge id="ab" speed="3"/></interval></data>', "attribute entered"),
     ],
 )
-def test_a_bad_file_gets_its_cause(tmp_path, text, cause):
+def test_a_bad_file_gets_its_cause(read, text, cause):
     with pytest.raises(BdrpError, match=cause):
-        read(tmp_path, text)
+        read(text)
 
 
 def test_a_run_is_set_beside_the_counts(tmp_path, capsys):
@@ -82,35 +149,11 @@ def test_a_run_is_set_beside_the_counts(tmp_path, capsys):
     assert not (out / "counts.csv").exists()
 
 
-@pytest.fixture
-def grid(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "grid.net.xml").write_text(tiny.grid(), encoding="utf-8")
-    return tmp_path
-
-
-def test_a_matrix_is_moved_only_where_it_was_counted(grid, capsys):
-    zones = {"a": "A0B0", "b": "B0C0", "c": "A2B2", "d": "B2C2", "e": "C1B1", "f": "B1A1"}
-    areas = "".join(f'<taz id="{name}" edges="{edge}"/>' for name, edge in zones.items())
-    (grid / "zones.xml").write_text(f"<tazs>{areas}</tazs>")
-    (grid / "od.csv").write_text("from,to,count,type\na,b,100,car\nc,d,100,truck\ne,f,30,car\n")
-    (grid / "counts.csv").write_text("edge,count\nB0C0,40\nB2C2,180\nC2C1,90\n")
-    demand = ["--matrix", "od.csv", "--zones", "zones.xml", "--counts", "counts.csv"]
-    assert main(["scenario", "grid.net.xml", *demand, "--out", "fitted"]) == 0
-    printed = capsys.readouterr().out
-    assert "After the fit, 2 of 3 counts" in printed
-    assert "C2C1 has 0 for a count of 90" in printed
-    assert "took out 60 trips and added 80" in printed
-    assert "moved by 60.9% of its total. Most: +80 from c to d, -60 from a to b" in printed
-    vehicles = town.vehicles(grid / "fitted" / "run.sumocfg")
-    kinds = Counter((vehicle["edges"][0], vehicle.get("type") == "truck") for vehicle in vehicles)
-    assert kinds == {("A0B0", False): 40, ("A2B2", True): 180, ("C1B1", False): 30}
-    assert len({vehicle["id"] for vehicle in vehicles}) == len(vehicles)
-
-
-def test_without_a_matrix_trips_are_made_for_each_period(grid):
-    (grid / "counts.csv").write_text("edge,period,count\nA1B1,7:00-7:10,40\nB1B2,7:00-7:10,25\nA1B1,7:10-7:20,10\n")
-    assert main(["scenario", "grid.net.xml", "--counts", "counts.csv", "--vehicles", "200", "--out", "fitted"]) == 0
-    vehicles = town.vehicles(grid / "fitted" / "run.sumocfg")
-    uses = Counter((edge, (float(each["depart"]) - 25200) // 600) for each in vehicles for edge in each["edges"])
-    assert (uses["A1B1", 0], uses["B1B2", 0], uses["A1B1", 1]) == (40, 25, 10)
+def test_counts_go_with_a_run_and_a_sweep_from_python(tmp_path):
+    (counts := tmp_path / "survey.csv").write_text("from,to,n\nin,ab,20\nin,ac,0\n")
+    config = tiny.scenario(tmp_path)
+    result = bdrp_sumo.run(config, strategy="none", out=tmp_path / "run", counts=f"{counts},count=n")
+    plan = {"scenarios": [str(config)], "strategies": ["none"], "seeds": 1}
+    bdrp_sumo.sweep(plan, out=tmp_path / "sweep", jobs=1, counts=f"{counts},count=n")
+    for folder in (result.folder, *(tmp_path / "sweep" / "runs").iterdir()):
+        assert [(row["to_edge"], float(row["simulated"])) for row in table(folder)] == [("ab", 20), ("ac", 0)]

@@ -13,6 +13,7 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.scenarios.demand import matrix_trips
 from bdrp_sumo.scenarios.demand.matrix import read_matrix
 from bdrp_sumo.scenarios.demand.spellings import finder
+from bdrp_sumo.scenarios.demand.tables import table_file
 from bdrp_sumo.scenarios.demand.zones import Zoning
 
 TAZ = """<tazs><taz id="1" edges="A0A1 A1A0"/><taz id="2" edges="C0C1"/>
@@ -29,9 +30,9 @@ PAIRS = "".join(f'<odPair origin="{a}" destination="{b}" amount="{n}"/>' for (a,
 
 @pytest.fixture
 def read(tmp_path):
-    def read(text):
+    def read(text, said=""):
         (tmp_path / "od").write_text(text, encoding="utf-8")
-        return read_matrix(tmp_path / "od", lambda name: finder(["1", "2", "3"])(name) is not None)
+        return read_matrix(table_file(f"{tmp_path}/od{said}"), lambda name: finder(["1", "2", "3"])(name) is not None)
 
     return read
 
@@ -66,8 +67,9 @@ def polygons(*features):
         LONG,
         "Morning peak\n\nTrips;Origin zone;Destination zone\n12;1;2\n2,5;1;3\n1.200;3;1\n1.214,5;Total;\n",
         SQUARE,
+        "1,2,3,origin\n0,12,2.5,1\n1200,0,0,3",
         "Trips from A to B\nO/D\t1\t2\t3\tTotal\n1\t\t12\t2,5\t14,5\n3\t1200\t\t\t1200\nSum\t1200\t12\t2,5\t0\nSource:",
-        '"1" "2" "3"\n"1" 0 12 2.5\n"2" 0 0 0\n"3" 1200 0 0\n',
+        '"" "1" "2" "3"\n"1" 0 12 2.5\n"2" 0 0 0\n"3" 1200 0 0\n',
         "```\n<b>zone</b>" + SQUARE + "```",
         "$ON;D3\n1 2 12\n1 3 2.500\n3 1 1200\n",
         ",origin,1,2,3\n0,1,0,12,2.5\n1,2,0,0,0\n2,3,1200,0,0\n",
@@ -80,13 +82,13 @@ def polygons(*features):
         ",7,8,9,1,2,3\n1,0,0,0,0,12,2.5\n3,0,0,0,1200,0,0\n",
         ",origin,1,2,3\n0,1,0,12,2.5\n1,2.0,0,0,0\n2,3,1200,0,0\n",
         "origin,1,2,3,Productions\n1,0,12,2.5,14.5\n3,1200,0,0,1200\nAttractions,1200,12,2.5,1214.5",
-        '"","origin","destination","Freq","travel time"\n"1",1,2,12,0:10\n"2",1,3,2.5,0:12\n"3",3,1,1200,0:09',
+        '"","origin","destination","Freq"\n"1",1,2,12\n"2",1,3,2.5\n"3",3,1,1200',
         "date," + LONG.replace("\n", "\n2024-03-04,", 4),
     ],
-    ids=range(19),
+    ids=range(20),
 )
 def test_every_form_without_times(read, text):
-    assert [cell[1:7] for cell in read(text)] == [(*pair, trips, None, None, "") for pair, trips in COUNTS.items()]
+    assert [cell[1:6] for cell in read(text)] == [(*pair, trips, None, None) for pair, trips in COUNTS.items()]
 
 
 @pytest.mark.parametrize(
@@ -100,24 +102,24 @@ def test_every_form_without_times(read, text):
         LONG.replace("\n", ",7,8.5\n").replace("7,8.5", "begin (h),end (h)", 1),
         LONG.replace("\n", ",420,510\n").replace("420,510", "begin,end\n,,-,min,min", 1),
         LONG.replace("\n", ",07:00-08:30\n").replace("07:00-08:30", "period", 1),
-        "from,to,count,begin,end,time\n1,2,12,7:00,8:30,184\n1,3,2.5,7:00,8:30,95\n3,1,1200,7:00,8:30,97",
+        "origin,period,1,2,3\n1,7:00-8:30,0,12,2.5\n3,7:00-8:30,1200,0,0",
     ],
     ids=range(9),
 )
 def test_every_form_with_times(read, text):
-    assert [cell[1:7] for cell in read(text)] == [(*pair, trips, 25200, 30600, "") for pair, trips in COUNTS.items()]
+    assert [cell[1:6] for cell in read(text)] == [(*pair, trips, 25200, 30600) for pair, trips in COUNTS.items()]
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("from,to,what\n1,2,3\n", "Line 1 lacks count"),
+        ("from,to,what\n1,2,3\n", "write from,to,count"),
         ("1,2,3\n2,1,3\n", "is this a header"),
         ("0,2,3\n2,0,1\n1,1,0\n", "is this a header"),
         ("0,10,20\n5,0,7\n", "needs a header"),
-        (SQUARE + "1,1,1,1\n", "'1' twice"),
+        (SQUARE + "1,1,1,1\n", "'1' comes twice"),
         ("from;to;count\n1;2;1.200\n", "line 2: 1.200 may have a decimal mark"),
-        ("from,to,count,begin,end\n1,2,3,7,8\n", "hours or seconds"),
+        ("from,to,count,begin,end\n1,2,3,7,8\n", "seconds or times of day"),
         (VISUM_V[:-2], "line 6: 3 zones need"),
         (VISUM_O.replace("8.30", "8.5"), "line 3: expected two times"),
         (VISUM_O.replace("0.5\n", ""), "line 5: expected the factor"),
@@ -126,32 +128,39 @@ def test_every_form_with_times(read, text):
         ("from,to,begin,count\n\n", "no trips"),
         (",1,2,3\n0,0,12,2\n1,0,0,0\n2,9,0,0", "zones or row numbers"),
         ('"","3","1","2"\n"1",0,12,2\n"2",0,0,0\n"3",9,0,0', "zones or row numbers"),
-        (",from zone,1,2,3\n0,1,0,12,2\n1,3,9,0,0", "column 1 or in column 2"),
+        ("a,b,1,2,3\n2,1,0,12,2\n1,3,9,0,0", "'a' and 'b' could both be from"),
         ("index,1,2,3\n0,0,12,2\n1,0,0,0\n2,9,0,0", "zones or row numbers"),
         ("destination" + SQUARE, "the columns and not the rows"),
         ("To \\ From" + SQUARE, "the columns and not the rows"),
         (",,Origins,\n,,1,2\n,1,0,5\n,2,7,0", "the columns and not the rows"),
         (",,1,2\nDestination,1,0,5\n,2,7,0", "the columns and not the rows"),
-        ("date,from,to,count\n2024-03-04,1,2,5\n2024-03-05,2,1,5", "one after another, or days to add up"),
+        ("date,from,to,count\n2024-03-04,1,2,5\n2024-03-05,2,1,5", "several dates, but no begins"),
         ("day,from,to,count\nMon,1,2,5\nTue,1,2,5", "line 3: .* another 'day'"),
         ("from,to,count,time\n1,2,5,184\n2,1,5,121", "or how long they take"),
         ("from,to,count,time (min)\n1,2,5,10\n2,1,5,15", "or how long they take"),
         ("from,to,count,time\n1,2,5,0:10:00\n2,1,5,0:15:00", "or how long they take"),
-        ("from,to,count,period\n1,2,5,1600-1700", "clock times or seconds"),
+        ("from,to,count,period\n1,2,5,1600-1700", "seconds or times of day"),
         ("from,to,count,period\n1,2,5,2024-03-04 07:00-08:00", "a period, or a time with its zone"),
         ("1,2,3\n1,12,2\n2,0,1\n3,3,0\n", "is this a header"),
         ("Columns are origins\n" + SQUARE, "the columns and not the rows"),
-        ("type,origin,1,2\ntruck,1,0,5\ntruck,2,7,0", "'type' may be a zone, or .*FILE,type=NAME"),
-        ("origin,1,2,hour\n1,0,5,7\n2,7,0,8", "'hour' may be a zone, or .*FILE,period="),
-        ("from,to,count,when\n1,2,5,07:00\n2,1,5,08:00", "'when' may tell when the trips depart"),
-        ("from,to,count,hour of day\n1,2,5,7\n1,2,5,8", "hours or seconds"),
-        ("from,to,count,begin,duration\n1,2,6,7:00,900", "of the period or of the trips"),
+        ("origin,1,2,km\n1,0,5,3\n2,7,0,4", "od,ignore=km"),
+        ("origin,1,2\n1,0,n/a\n2,7,0", "line 2: '2' must be a number"),
+        ("from,to,count,km\n1,2,5,3", "od,ignore=km"),
+        ("from,to,count\n1,2,5\n2,1,12x", "line 3: 'count' must be a number"),
+        ("from,to,veh/h\n1,2,5", "needs a header"),
+        ("from,to,count,unit\n1,2,5,veh/h", "not a rate per hour"),
+        ("from,to,purpose,count\n1,2,work,5\n1,2,Total,9", "line 3: this total is not the sum"),
+        ("o,d,x\n3,1,7\nfrom,to,count\n1,2,5", "line 2: "),
+        ("origin,1,2,hour\n1,0,5,7\n2,7,0,8", "seconds or times of day"),
+        ("from,to,count,when\n1,2,5,07:00\n2,1,5,08:00", "od,ignore=when"),
+        ("from,to,count,hour of day\n1,2,5,7\n1,2,5,8", "seconds or times of day"),
+        ("from,to,count,begin,duration\n1,2,6,7:00,900", "od,ignore=duration"),
         (VISUM_O + VISUM_O, "line 11: a second matrix"),
-        ("<NUMBER OF ZONES> 3\n<END OF METADATA>\n\nOrigin 1\n 2 : 5.0;", "TNTP"),
-        ("t matrices\na matrix=mf01 am 0\n 1 2:5", "Emme"),
+        ("<NUMBER OF ZONES> 3\n<END OF METADATA>\n\nOrigin 1\n 2 : 5.0;", "above the header"),
+        ("t matrices\na matrix=mf01 am 0\n 1 2:5", "needs a header"),
         ('<data><interval begin="0" end="9"><edgeRelation/></interval></data>', "<edgeRelation>, and is no matrix"),
     ],
-    ids=range(39),
+    ids=lambda value: value[:30],
 )
 def test_what_is_unclear_is_named(read, text, message):
     with pytest.raises(BdrpError, match=f"od.*{message}"):
@@ -191,8 +200,42 @@ def test_a_visum_matrix_may_last_a_night_and_have_commas_in_names(read):
     assert cell[1:6] == ("west", "port,east", 20.5, 22 * 3600, 30 * 3600)
 
 
-def test_purposes_add_up(read):
-    assert [cell.trips for cell in read("purpose,from,to,count\nwork,1,2,5\nshop,1,2,7")] == [5, 7]
+@pytest.mark.parametrize(
+    ("text", "said", "trips"),
+    [
+        ("purpose,from,to,count\nwork,1,2,5\nshop,1,2,7\nTotal,1,2,12\nall,2,1,3", "", [(5, ""), (7, ""), (3, "")]),
+        ("from,to,type,count\n1,2,car,5\n1,2,bus,7\n1,2,Total,12", "", [(5, "car"), (7, "bus")]),
+        ("from,to,work,shop,Total\n1,2,5,7,12", "", [(12, "")]),
+        ("from,to,Cars,HGV,Total\n1,2,5,7,12", "", [(5, "Cars"), (7, "HGV")]),
+        ("from,to,car,truck\n1,2,5,7", ",count=truck,type=truck", [(7, "truck")]),
+        ("Von,Nach,AM,PM\n1,2,5,7", ",from=Von,to=nach,count=PM", [(7, "")]),
+        ("from,to,count,km,travel time\n1,2,5,3,0:10", ",ignore=km+travel time", [(5, "")]),
+        ("day,from,to,count\nMon,1,2,5\nTue,1,2,7", ",part=day", [(5, ""), (7, "")]),
+        ("type,origin,1,2\ntruck,1,0,5\ncar,1,0,7", "", [(5, "truck"), (7, "car")]),
+    ],
+    ids=range(9),
+)
+def test_each_trip_is_read_once(read, text, said, trips):
+    assert [(cell.trips, cell.vehicle_type) for cell in read(text, said)] == trips
+
+
+@pytest.mark.parametrize(
+    ("said", "message"),
+    [(",kind=truck", "cannot go with kind="), (",period=7-8", "not a clock time"), (",ignore=km", "no heading fits")],
+)
+def test_a_wrong_word_after_the_file_is_named(read, said, message):
+    with pytest.raises(BdrpError, match=message):
+        read(LONG, said)
+
+
+def test_fractions_keep_the_total_and_fall_to_every_period(make):
+    pairs = [(a, b) for a in "123" for b in "123"]
+    rows = [f"{a},{b},{hour}:00,0.05" for a, b in pairs for hour in range(20)]
+    vehicles, _ = make(matrix="\n".join(["from,to,begin,count", *rows]), zones=TAZ)
+    assert Counter((ZONE_OF[each["edges"][0]], ZONE_OF[each["edges"][-1]]) for each in vehicles) == Counter(
+        (int(a), int(b)) for a, b in pairs
+    )
+    assert len({float(each["depart"]) // 3600 for each in vehicles}) > 4
 
 
 def test_what_was_understood_is_printed(make, capsys):
@@ -242,13 +285,12 @@ def test_cells_that_cannot_be_placed_are_listed(make, tmp_path):
         '<a><taz id="W" edges="pre out"/><taz id="E" edges="bd"/><taz id="P" edges="pre"/><taz id="X" edges="?"/></a>'
     )
     source = tiny.scenario(tmp_path / "source", additional=zones[3:-4])
-    vehicles, unmatched = make(source=source, matrix="from,to,count\nW,E,9\nE,P,2\nW,Q,3\nX,E,4\nW,E,-1\n")
+    vehicles, unmatched = make(source=source, matrix="from,to,count\nW,E,9\nE,P,2\nW,Q,3\nX,E,4\n")
     assert [each["edges"] for each in vehicles] == [["pre", "in", "ab", "bd"]] * 9  # None is lost on `out`.
     assert unmatched == [
         ["3", "E to P", "a car has no way between these zones (trips: 2)"],
         ["4", "W to Q", "there is no zone 'Q' (trips: 3)"],
         ["5", "X to E", "zone 'X' has no road on which a car can start (trips: 4)"],
-        ["6", "W to E", "cannot read the count '-1'"],
     ]
 
 
@@ -320,12 +362,10 @@ def test_a_taz_with_only_a_shape_has_the_roads_inside(make):
         ([], {"matrix": "from,to,count\n1,2,1e9", "zones": TAZ}, "at most 10,000,000"),
         (["--duration", 5], {"matrix": VISUM_O, "zones": TAZ}, "its own times"),
         ([], {"matrix": ",0,1,2\n0,0,5,0\n1,0,0,5\n2,5,0,0", "zones": TAZ}, "count them from 0"),
-        ([], {"matrix": "begin,from,to,count\n7:00,1,2,5\n16:00,2,1,5", "zones": TAZ}, "32400 s later"),
-        ([], {"matrix": "interval,from,to,count\n29,1,2,5\n30,1,2,5", "zones": TAZ}, "1 s later"),
-        (["--matrix", "od.csv,kind=truck"], {}, "FILE.,type=NAME"),
-        (["--matrix", "od.csv,period=7-8"], {}, "not a clock time"),
+        ([], {"matrix": "begin,from,to,count\n7:00,1,2,5\n16:00,2,1,5", "zones": TAZ}, "not when they end"),
+        ([], {"matrix": "interval,from,to,count\n29,1,2,5\n30,1,2,5", "zones": TAZ}, "not when they end"),
     ],
-    ids=range(12),
+    ids=range(10),
 )
 def test_what_does_not_fit_is_named(make, tmp_path, flags, files, message):
     with pytest.raises(BdrpError, match=message):
@@ -341,14 +381,13 @@ def test_the_terminal_tells_when_the_trips_depart_and_which_were_left_out(make, 
 
 
 def test_a_trip_table_may_name_edges_and_junctions_and_have_a_count(make, tmp_path):
-    rows = "a,0,in,out,3\nb,1,s,b,1\nc,2,ab,ab,1\nd,3,in,out,0\ne,4,out,in,1\nf,5,in,moon,1\ng,6,in,out,1.5\nh,7,ac,t,1"
+    rows = "a,0,in,out,3\nb,1,s,b,1\nc,2,ab,ab,1\nd,3,in,out,0\ne,4,out,in,1\nf,5,in,moon,1\nh,7,ac,t,1"
     vehicles, unmatched = make(net=tiny.fork(ac={"allow": "bus"}), trips=f"id,depart,from,to,count\n{rows}")
     routes = {each["id"]: " ".join(each["edges"]) for each in vehicles}
     assert routes == {"a": tiny.SHORT, "a.2": tiny.SHORT, "a.3": tiny.SHORT, "b": "in ab", "c": "ab"}
     assert [row[2] for row in unmatched] == [
         "a car has no way from 'out' to 'in'",
         "the network has no edge or junction 'moon'",
-        "cannot read count '1.5'",
         "a car may not use the edge 'ac'",
     ]
     assert town.drive(tmp_path / "out" / "run.sumocfg")[:2] == (5, 0)

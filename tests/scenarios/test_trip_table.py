@@ -4,6 +4,7 @@ import pytest
 from town import TRIPS
 
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.scenarios.demand.tables import table_file
 from bdrp_sumo.scenarios.demand.trip_table import read_trips
 
 HEADER = TRIPS.splitlines()[0]
@@ -12,9 +13,9 @@ GERMAN = TRIPS.replace(",", ";").replace(".", ",")
 
 @pytest.fixture
 def read(tmp_path):
-    def read(content):
+    def read(content, said=""):
         (tmp_path / "trips.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
-        return [trip[1:] for trip in read_trips(tmp_path / "trips.csv").trips]
+        return [trip[1:4] for trip in read_trips(table_file(f"{tmp_path}/trips.csv{said}")).trips]
 
     return read
 
@@ -25,7 +26,7 @@ def timed(*times, heading="depart"):
 
 
 def test_a_clean_file(read):
-    assert read(TRIPS)[1] == ("b", 28815.5, (114.27605, 30.5815, 114.2615, 30.58725), "")
+    assert read(TRIPS)[1] == ("b", 28815.5, (114.27605, 30.5815, 114.2615, 30.58725))
 
 
 @pytest.mark.parametrize(
@@ -63,7 +64,6 @@ def test_however_it_is_saved_it_reads_the_same(read, content):
         ("08:00", "13:30"),
         ("8:00:00 AM", "1:30 p.m."),
         ("8h00", "13:30:00,0"),
-        ("480 min", "13.5 h"),
         ("2014-05-01 08:00:00", "2014-05-01T13:30"),
         ("2014-05-01T08:00:00+08:00", "2014-05-01T05:30:00Z"),
         ("2014-05-01 08:00:00-05:00", "2014-05-01T13:30-05:00"),
@@ -133,11 +133,11 @@ def test_degrees_with_minutes_and_hemispheres(read):
     ("content", "message"),
     [
         (timed("01/05/2014 08:00", "02/05/2014 08:00"), "line 2: 01/05/2014 may have the day or the month first"),
-        (timed("13/05/2014 08:00", "05/14/2014 08:00"), "line 3: .* has the month first"),
+        (timed("13/05/2014 08:00", "05/14/2014 08:00"), "may have the day or the month first"),
         (timed("23:50", "00:10"), "line 3: 00:10 may be before 23:50 or on the next day"),
         (timed("19:30", "23:50", "00:10"), "line 4: 00:10 may be before 23:50"),
         (timed("06:00", "12:00", "18:00", "23:00", "02:00"), "line 6: 02:00 may be before 23:00"),
-        (timed("0.333333333", "0.375", heading="depart (hh:mm)"), "line 2: 0.333333333 is no clock time"),
+        (timed("0.333333333", "0.375", heading="depart (hh:mm)"), "line 2: cannot read the time"),
         (timed("0800", "0930"), "line 2: 0800 may be seconds or a clock time"),
         (timed(*(f"{hour}{minute}5" for hour in (7, 8, 9) for minute in range(6))), "705 may be seconds or a clock"),
         (timed("8.30", "9.00"), "8.30 may be seconds or a clock time"),
@@ -146,21 +146,23 @@ def test_degrees_with_minutes_and_hemispheres(read):
         ("depart,from,to,count\n0,a,b,1e9", "at most 10,000,000"),
         (timed("41760.33333", "41760.5"), "seconds or a spreadsheet's days"),
         (timed("0.33333", "0.5"), "seconds or a spreadsheet's days"),
-        (timed("2014-05-01 08:00", "09:00"), "line 3: 09:00 has no date"),
+        (timed("2014-05-01 08:00", "09:00"), "line 3: this time has no date"),
         (timed("2014-05-01 08:00Z", "2014-05-01 09:00"), "line 3: .* has no time zone"),
         (timed("2014-05-01 08:00", "2041-05-01 09:00"), "line 3: .* days after"),
         (timed("1,200", "2,5"), "line 2: 1,200 may have a decimal mark or a thousands separator"),
         (TRIPS.replace(".", ","), "line 2: the row has 10 cells under 6 headings"),
         (TRIPS.replace("b,", '"b,'), "line 3: a quotation mark is not closed"),
         (TRIPS.replace("id,", "start_time,"), "'start_time' and 'depart' could both be depart"),
-        (TRIPS.replace("to_lat", "other"), "Line 1 lacks to_lat"),
+        (TRIPS.replace("to_lat", "other"), "needs a header with the columns depart"),
+        ("depart,from,to,fare,arrival\n0,a,b,7.5,0:10", "trips.csv,ignore=fare.arrival"),
+        ("depart,from,to,count\n0,a,b,1.5", "line 2: the count must be a whole number"),
         (timed("4:00-5:00 PM"), "line 2: .* a period, or a time with its zone"),
         (HEADER, "no trips"),
         (b"", "needs a header"),
         (bytes(range(256)), "needs a header"),
         (b"PK\x03\x04", "Save it as CSV"),
     ],
-    ids=range(27),
+    ids=range(29),
 )
 def test_what_is_unclear_is_named(read, content, message):
     with pytest.raises(BdrpError, match=rf"trips\.csv.*{message}"):
@@ -168,6 +170,14 @@ def test_what_is_unclear_is_named(read, content, message):
 
 
 @pytest.mark.parametrize("time", ["soon", "-5", "nan", "1e999", "12:75", "12/3", "#REF!"])
-def test_a_bad_cell_spoils_only_its_row(read, time):
-    bad, good = read(timed(time, "2014-05-01 08:00"))
-    assert (bad[-1], good[1], good[-1]) == (f"cannot read depart {time!r}", 8 * 3600, "")
+def test_a_time_that_cannot_be_read_stops_the_command(read, time):
+    with pytest.raises(BdrpError, match="line 2: cannot read the time"):
+        read(timed(time, "2014-05-01 08:00"))
+
+
+def test_the_user_names_columns_and_leaves_some_out(read, caplog):
+    caplog.set_level("INFO")
+    assert read("Abfahrt,from,to,fare,driver\n7:00,a,b,7.5,Kim", ",depart=Abfahrt,ignore=fare") == [
+        ("0", 25200, ("a", "b"))
+    ]
+    assert "depart = Abfahrt; from; to; not used: fare, driver." in caplog.text

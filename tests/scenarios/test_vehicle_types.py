@@ -71,6 +71,24 @@ def test_the_sources_own_types_come_first_and_unknown_ones_are_named(make, caplo
     assert "unknown, and drive as cars: <my> type." in caplog.text
 
 
+@pytest.mark.parametrize(
+    ("flags", "text", "slack"),
+    [
+        ("--zones zones --matrix od,type=goods", "from,to,count\nW,E,101", 1),
+        ("--trips od,type=goods", "depart,from,to,count\n0,in,out,101", 12),
+    ],
+    ids=range(2),
+)
+def test_a_distribution_of_types_gives_its_members_by_their_shares(make, flags, text, slack):
+    routes = '<vType id="van" vClass="delivery"/><vTypeDistribution id="goods" vTypes="van">'
+    routes += '<vType id="big" vClass="trailer" probability="3"/></vTypeDistribution>'
+    found = Counter(
+        (each["vType"].get("vClass"), " ".join(each["edges"])) for each in make(flags, routes=routes, od=text)
+    )
+    assert found.total() == 101
+    assert found == pytest.approx({("delivery", tiny.SHORT): 25, ("trailer", tiny.LONG): 76}, abs=slack)
+
+
 def test_a_place_is_put_on_a_road_that_the_type_may_use(make, tmp_path):
     net = tiny.grid().replace("<lane ", '<lane disallow="ship" ').replace('ship" id="A0B0', 'ship truck" id="A0B0')
     rows = "".join(f"0,50,-2,250,-2,{name}\n" for name in ("", "truck", "ship"))

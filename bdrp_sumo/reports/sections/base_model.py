@@ -16,7 +16,7 @@ from bdrp_sumo.reports.page.files import FigureFiles
 from bdrp_sumo.reports.page.words import called, count, number_cell
 from bdrp_sumo.reports.sections.again import config_of
 from bdrp_sumo.results import files
-from bdrp_sumo.results.counts import GOOD_GEH, USUAL_STANDARD, fit_in_words, geh, hourly, stored_counts
+from bdrp_sumo.results.counts import GOOD_GEH, USUAL_STANDARD, geh, hourly, place_name, stored_counts, table_in_words
 
 _MOST_LISTED = 200
 
@@ -51,9 +51,10 @@ def count_verdict(runs: Sequence[StoredRun]) -> Iterator[Text]:
     """Nothing for runs without counts. A damaged table is named in its own section."""
     with suppress(BdrpError):
         if table := _mean_counts(runs):
-            fit = f"Under {called(runs[0].strategy)}, {fit_in_words(table['geh'])}"
+            fit = f"Under {called(runs[0].strategy)}, {table_in_words(table)}"
             if np.mean(table["geh"] < GOOD_GEH) >= USUAL_STANDARD:
-                yield Text(fit, "note", "The flows meet the counts.")
+                fitted = " that they were fitted to" if table["fitted"].all() else ""
+                yield Text(fit, "note", f"The flows meet the counts{fitted}.")
             else:
                 yield Text(fit, "warning", "The flows do not meet the counts.")
 
@@ -67,13 +68,16 @@ def count_section(figures: FigureFiles, runs: Sequence[StoredRun]) -> Iterator[B
     )
     seeds = f", as the mean of {count(len(runs), 'seed')}" if len(runs) > 1 else ""
     caption = (
-        f"Flows under {called(runs[0].strategy)}{seeds}. {fit_in_words(table['geh'])} GEH weighs the gap between two "
+        f"Flows under {called(runs[0].strategy)}{seeds}. {table_in_words(table)} GEH weighs the gap between two "
         "hourly flows by their size."
     )
     yield figures.plate(figure, "Simulated against counted flows", caption)
     columns = {"Begin (s)": "begin_s", "End (s)": "end_s", "Counted": "counted", "Simulated": "simulated", "GEH": "geh"}
     rows: Rows = [
-        [table["edge"][row], *(number_cell(float(table[name][row])) for name in columns.values())]
+        [
+            place_name(table["edge"][row], table["to_edge"][row]),
+            *(number_cell(float(table[name][row])) for name in columns.values()),
+        ]
         for row in np.argsort(-table["geh"], kind="stable")[:_MOST_LISTED]
     ]
     caption = f"Vehicles in each period, for up to {_MOST_LISTED} counts, the worst first. A run's counts.csv has all."

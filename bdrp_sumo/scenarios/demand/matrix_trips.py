@@ -17,9 +17,8 @@ from bdrp_sumo.model.arrays import Ints, Records
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.scenarios.demand.matrix import Matrix
 from bdrp_sumo.scenarios.demand.relations import Relation
-from bdrp_sumo.scenarios.demand.spellings import finder
-from bdrp_sumo.scenarios.demand.tables import some
-from bdrp_sumo.scenarios.demand.vehicle_types import ON_FOOT, WALKING, rows_by_kind
+from bdrp_sumo.scenarios.demand.spellings import finder, some
+from bdrp_sumo.scenarios.demand.vehicle_types import ON_FOOT, WALKING, Mix, rows_by_kind
 from bdrp_sumo.scenarios.demand.zones import District, Zoning
 from bdrp_sumo.scenarios.empty_road_routes import direct_routes
 from bdrp_sumo.scenarios.scenario_files import MOST_MADE, Kind, Matched, Unmatched, Vehicle
@@ -35,30 +34,35 @@ _log = logging.getLogger("bdrp_sumo.scenarios")
 
 
 def matrix_trips(
-    matrices: Sequence[Matrix], zoning: Zoning, kinds: Mapping[str, Kind], network: Network, seed: int
+    matrices: Sequence[Matrix], zoning: Zoning, mixes: Mapping[str, Mix], network: Network, seed: int
 ) -> tuple[Matched, float]:
     """The vehicles and the cells that cannot be placed, and how many trips the matrices hold."""
     cells = [cell for matrix in matrices for cell in matrix.cells]
-    total = sum(cell.trips for cell in cells if cell.trips > 0)
+    total = sum(cell.trips for cell in cells)
     if total > MOST_MADE:
         raise BdrpError(f"The matrix has {total:,.9g} trips, and a scenario may have at most {MOST_MADE:,}.")
     wanted = {name for cell in cells for name in (cell.origin, cell.destination)}
     names = zoning.names(wanted)
     _refuse_counting_from_zero(wanted, names)
 
+    shares = [(row, *member) for row, cell in enumerate(cells) for member in mixes[cell.vehicle_type].items()]
+    counts = _whole_trips([(kind, cells[row], share) for row, kind, share in shares], seed)
     vehicles: list[Vehicle] = []
-    problems = {row: cell.problem for row, cell in enumerate(cells)}
-    for number, (kind, rows) in enumerate(rows_by_kind([cell.vehicle_type for cell in cells], kinds).items()):
+    problems: dict[int, str] = {}
+    for number, (kind, places) in enumerate(rows_by_kind(kind for _, kind, _ in shares).items()):
+        rows = [shares[at][0] for at in places]
+        whole = [cells[row]._replace(trips=counts[at]) for row, at in zip(rows, places, strict=True)]
         own_seed = (seed + number * (_REDRAWS + 1)) % 2**31
-        made, found = _trips_of_kind(
-            [cells[row] for row in rows], kind, zoning.districts(names, network, kind), network, own_seed
-        )
+        made, found = _trips_of_kind(whole, kind, zoning.districts(names, network, kind), network, own_seed)
         vehicles += made
-        problems.update(zip(rows, found, strict=True))
+        problems.update((row, problem) for row, problem in zip(rows, found, strict=True) if problem)
 
     files = [f"{name}: " if len(matrices) > 1 else "" for name, cells in matrices for _ in cells]
-    unmatched = [_unmatched(files[row], cells[row], problem) for row, problem in problems.items() if problem]
-    if len(unmatched) == len(cells):
+    unmatched = []
+    for row, problem in sorted(problems.items()):
+        line, origin, destination, trips, *_ = cells[row]
+        unmatched.append(Unmatched(line, f"{files[row]}{origin} to {destination}", f"{problem} (trips: {trips:g})"))
+    if len(unmatched) == len(cells) and not vehicles:
         _, first, reason = unmatched[0]
         zones = some([name for name in dict.fromkeys(names) if name])
         raise BdrpError(f"No trip of the matrix can be placed. {first}: {reason}. The zones are {zones}.")
@@ -66,6 +70,22 @@ def matrix_trips(
         raise BdrpError(f"The matrix has only {total:g} trips, and rounding leaves none.")
     vehicles.sort(key=lambda vehicle: vehicle.depart_s)
     return Matched([vehicle._replace(id=str(row)) for row, vehicle in enumerate(vehicles)], unmatched), total
+
+
+def _whole_trips(shares: Sequence[tuple[Kind, Relation, float]], seed: int) -> list[int]:
+    """Carry each fraction on to the next cell, so that the matrix, each kind and each pair keep their totals.
+
+    The order is random. In the file's own, even fractions would always fall to the same period or zone.
+    """
+    random = np.random.default_rng(seed)
+    pairs = [(kind, cell.origin, cell.destination) for kind, cell, _ in shares]
+    ranks = dict(zip(sorted(set(pairs)), random.random(len(pairs)).tolist(), strict=False))
+    keys = (random.random(len(pairs)), [ranks[pair] for pair in pairs], [kind.id for kind, _, _ in pairs])
+    order = np.lexsort(tuple(map(np.array, keys)))
+    trips = np.array([cell.trips * share for _, cell, share in shares])
+    whole = np.empty(len(trips), int)
+    whole[order] = np.diff(np.floor(trips[order].cumsum() + 0.5 + 1e-6), prepend=0)
+    return list(whole.tolist())
 
 
 def _refuse_counting_from_zero(wanted: set[str], names: Sequence[str]) -> None:
@@ -80,11 +100,6 @@ def _refuse_counting_from_zero(wanted: set[str], names: Sequence[str]) -> None:
             )
 
 
-def _unmatched(file: str, cell: Relation, problem: str) -> Unmatched:
-    size = f" (trips: {cell.trips:g})" if cell.trips > 0 else ""
-    return Unmatched(cell.line, f"{file}{cell.origin} to {cell.destination}", problem + size)
-
-
 def _trips_of_kind(
     cells: Sequence[Relation], kind: Kind, zones: Mapping[str, District], network: Network, seed: int
 ) -> tuple[list[Vehicle], list[str]]:
@@ -95,15 +110,15 @@ def _trips_of_kind(
         return -1 if (at := find(name)) is None else at
 
     pairs = [(number(cell.origin), number(cell.destination)) for cell in cells]
-    problems = [cell.problem or _problem(cell, pair, districts, kind) for cell, pair in zip(cells, pairs, strict=True)]
+    problems = [_problem(cell, pair, districts, kind) for cell, pair in zip(cells, pairs, strict=True)]
     usable = [pair for pair, problem in zip(pairs, problems, strict=True) if not problem]
     best = _between_zones(list(dict.fromkeys(usable)), districts, network, kind)
     counts: dict[tuple[float | None, float | None], dict[_Pair, float]] = defaultdict(lambda: defaultdict(float))
     for row, (cell, pair) in enumerate(zip(cells, pairs, strict=True)):
-        if not problems[row] and len(best[pair]):
-            counts[cell.begin_s, cell.end_s][pair] += cell.trips
-        elif not problems[row]:
+        if not problems[row] and not len(best[pair]):
             problems[row] = f"{kind} has no way between these zones"
+        elif not problems[row] and cell.trips:
+            counts[cell.begin_s, cell.end_s][pair] += cell.trips
     if not counts:
         return [], problems
     drawn = _draw(counts, districts, seed)
@@ -156,7 +171,7 @@ def _routes(
 
 
 def _draw(periods: _Counts, districts: Sequence[District], seed: int) -> Records:
-    """od2trips sees zones and edges by number, so that any name will do. It rounds counts up or down at random."""
+    """od2trips sees zones and edges by number, so that any name will do."""
     drawn = []
 
     def keep(tag: str, attributes: Attributes) -> None:

@@ -11,10 +11,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
+from bdrp_sumo.inputs.xml import Attributes, number, read_xml, seconds
 from bdrp_sumo.scenarios.demand import spellings, times
 from bdrp_sumo.scenarios.demand.spellings import LineError
-from bdrp_sumo.scenarios.demand.tables import unreadable
 
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,4})(?:[.,:]([0-5]\d|0))?")
 _VISUM_KIND = re.compile(r"\$[OV][MNR]*(?=;|$)", re.IGNORECASE)
@@ -29,17 +28,7 @@ class Relation(NamedTuple):
     trips: float
     begin_s: float | None = None  # None where the file gives no time.
     end_s: float | None = None
-    problem: str = ""  # Why it cannot be used, or nothing.
     vehicle_type: str = ""
-
-
-def relation(
-    line: int | None, origin: str, destination: str, cell: str, marks: set[str], vehicle_type: str = ""
-) -> Relation:
-    """A dash stands for no trips."""
-    trips = 0.0 if cell in ("0", "-") else spellings.number(cell, marks, line or 0)
-    problem = "" if trips >= 0 else unreadable("the count", cell)
-    return Relation(line, origin, destination, trips, problem=problem, vehicle_type=vehicle_type)
 
 
 def read_sumo_matrix(path: Path) -> list[Relation]:
@@ -56,7 +45,7 @@ def read_sumo_matrix(path: Path) -> list[Relation]:
         elif tag in ("tazRelation", "odPair"):
             keys = ("from", "to", "count") if tag == "tazRelation" else ("origin", "destination", "amount")
             origin, destination, count = (given[key] for key in keys)
-            found.append(relation(None, origin, destination, count.strip(), {"."})._replace(**around))
+            found.append(Relation(None, origin, destination, number({"count": count}, "count"), **around))
         elif tag in ("edgeRelation", "edge", "vehicle", "trip", "flow", "person"):
             raise BdrpError(f"{path} holds <{tag}>, and is no matrix. SUMO's matrices hold <tazRelation> or <odPair>.")
         if tag in ("interval", "actorConfig"):
@@ -86,11 +75,23 @@ def read_visum_matrix(text: str) -> list[Relation]:
     factor = 1.0
     if "N" not in letters:
         period = _period_s(*rows.pop(0))
-        factor = _factor(*rows.pop(0))
+        line, words = rows.pop(0)
+        if len(words) != 1:
+            raise LineError(line, f"expected the factor, such as 1.00, and found {' '.join(words)!r}.")
+        factor = _amount(words[0].replace(",", "."), {"."}, line)
     written = list(_listed(rows) if letters[1] == "O" else _visum_square(rows))
     marks = {mark for *_, count in written for mark in ",." if mark in count}
-    cells = (relation(*cell, marks, vehicle_type) for cell in written)
-    return [cell._replace(trips=cell.trips * factor, begin_s=period[0], end_s=period[1]) for cell in cells]
+    return [
+        Relation(line, origin, destination, factor * _amount(count, marks, line), *period, vehicle_type)
+        for line, origin, destination, count in written
+    ]
+
+
+def _amount(text: str, marks: set[str], line: int) -> float:
+    amount = 0.0 if text == "-" else spellings.number(text, marks, line)
+    if not amount >= 0:
+        raise LineError(line, f"expected a number of at least 0, not {text!r}.")
+    return amount
 
 
 def _period_s(line: int, words: list[str]) -> tuple[float | None, float | None]:
@@ -99,14 +100,6 @@ def _period_s(line: int, words: list[str]) -> tuple[float | None, float | None]:
         raise LineError(line, f"expected two times as HOURS.MINUTES, such as 7.00 8.30, not {' '.join(words)!r}.")
     times_s = [3600.0 * int(clock[1]) + 60 * int(clock[2] or 0) for clock in clocks]
     return (times_s[0], times.end_after(*times_s)) if any(times_s) else (None, None)
-
-
-def _factor(line: int, words: list[str]) -> float:
-    """Its mark is a decimal one."""
-    factor = spellings.number(words[0].replace(",", "."), {"."}, line)
-    if len(words) != 1 or not factor >= 0:
-        raise LineError(line, f"expected the factor, such as 1.00, and found {' '.join(words)!r}.")
-    return factor
 
 
 def _listed(rows: list[tuple[int, list[str]]]) -> Iterator[tuple[int, str, str, str]]:

@@ -5,13 +5,14 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*")
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _DEGREES = re.compile(
     r"([NSEW]?)\s*([-+]?)([\d.,]+(?:E[-+]?\d+)?)\s*(?:°\s*(?:([\d.,]+)\s*['′’]\s*(?:([\d.,]+)\s*[\"′'”]+)?)?)?\s*([NSEW]?)"
 )
+_TOTAL = re.compile(r"(grand|sub|row|column)?(totals?|sum|summe|gesamt|all)|productions?|attractions?|合计|总计")
 _FIX = "Write thousands without a separator, and decimals with more or fewer than three digits."
 
 
@@ -31,6 +32,25 @@ def tidy(cell: str) -> str:
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
 
 
+def key(cell: str) -> str:
+    """Without case and punctuation."""
+    return re.sub(r"[\W_]", "", cell.lower())
+
+
+@lru_cache(100_000)
+def is_total(cell: str) -> bool:
+    return bool(_TOTAL.fullmatch(key(cell)))
+
+
+def is_blank(cell: str) -> bool:
+    return cell.lower() in ("", "-", "na", "n/a", "#n/a", "nan", "null", "none")
+
+
+def some(names: Sequence[str]) -> str:
+    """The first few, for a message."""
+    return ", ".join(names[:10]) + (", ..." if len(names) > 10 else "")
+
+
 def decimal_marks(cells: Iterable[str]) -> set[str]:
     """The marks that are certainly decimal ones somewhere among these numbers."""
     found = (re.fullmatch(r"[-+]?[\d.,' ]*([.,])\d+", cell) for cell in cells if not _GROUPED.fullmatch(cell))
@@ -39,6 +59,8 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
 
 def number(text: str, marks: set[str], line: int) -> float:
     """The number, or NaN. `marks` are the file's decimal marks, which settle whether 1,200 is over a thousand."""
+    if text.isdecimal() and len(text) < 30:
+        return float(text)
     text = re.sub(r"(?<=\d)[ '’](?=\d{3}(\D|$))", "", text)
     if grouped := _GROUPED.fullmatch(text):
         if not grouped[2] and len(marks) != 1:

@@ -1,9 +1,7 @@
 """Read a user's trips from a CSV file, and put them on the roads that they name or on the nearest ones."""
 
 import math
-import re
-from collections.abc import Callable, Mapping
-from pathlib import Path
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,9 +13,9 @@ from bdrp_sumo.inputs.geography import road_lines, to_metres, why_not_on_earth
 from bdrp_sumo.model.arrays import Floats, Ints
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.scenarios.demand import spellings, tables, times
-from bdrp_sumo.scenarios.demand.spellings import finder
-from bdrp_sumo.scenarios.demand.tables import Header
-from bdrp_sumo.scenarios.demand.vehicle_types import ON_FOOT, WALKING, rows_by_kind
+from bdrp_sumo.scenarios.demand.spellings import LineError, finder
+from bdrp_sumo.scenarios.demand.tables import Table, TableFile
+from bdrp_sumo.scenarios.demand.vehicle_types import NOT_IN_AN_ID, ON_FOOT, WALKING, Mix, rows_by_kind
 from bdrp_sumo.scenarios.empty_road_routes import core_edges, direct_routes, fastest_routes, open_edges
 from bdrp_sumo.scenarios.scenario_files import FROM_ITS_START, MOST_MADE, Kind, Matched, Unmatched, Vehicle
 
@@ -37,13 +35,12 @@ _COLUMNS = {
 } | {
     "from": "(from|origin|orig|o|source|src)(id)?",
     "to": "(to|destination|dest|d|target)(id)?",
-    "depart": f"([lt]pep)?(({_STARTING})(time|datetime|timestamp|edat)|depart|departure|start|begin){times.FORM}",
-    "time": f"(time|datetime|timestamp|t){times.FORM}",
+    "depart": f"([lt]pep)?(({_STARTING})(time|datetime|timestamp|edat)|depart|departure|start|begin){times.FORM}"
+    f"|(time|datetime|timestamp|t){times.FORM}",
     "date": f"({_STARTING})?date",
     "count": tables.COUNT,
     "type": tables.VEHICLE_TYPE,
-    "id": "(trip)?id|trip",
-    "vehicle": "(vehicle|taxi|car)(id)?|name",
+    "id": "(trip|vehicle|taxi)?id|trip|vehicle|name",
 }
 _NAMED = ("_edge", "_junction", "")
 _LAYOUTS = [
@@ -52,8 +49,8 @@ _LAYOUTS = [
 ]
 """The sets of columns that tell a trip's ends, best first."""
 _WANTED = (
-    "depart, from_lon, from_lat, to_lon and to_lat (or from_x, from_y, to_x and to_y; or from_edge and to_edge; "
-    "or from_junction and to_junction)"
+    "the columns depart, from_lon, from_lat, to_lon and to_lat (or from_x, from_y, to_x and to_y; or from_edge and "
+    "to_edge; or from_junction and to_junction). A matrix goes after --matrix"
 )
 
 
@@ -62,113 +59,86 @@ class Trip(NamedTuple):
     id: str
     depart_s: float
     ends: tuple[Any, ...]  # The values of the table's `end_columns`: four numbers, or two names.
-    problem: str  # Why the row cannot be used, or nothing.
+    vehicles: int
+    vehicle_type: str
 
 
 class TripTable(NamedTuple):
     trips: list[Trip]
     end_columns: list[str]
-    counts: list[int]  # How many vehicles make each trip.
-    types: list[str]  # Each trip's vehicle type, or nothing.
 
 
-def read_trips(path: Path) -> TripTable:
-    """Every row under the header that is not empty. A row that cannot be read says why."""
-    with tables.table_text(path) as text:
-        header, columns, end_columns = _find_header(text, path)
-        if not (rows := tables.records(text, header, columns)):
-            raise BdrpError(f"{path} has a header but no trips.")
-        table = _parse(rows, header, columns["depart"], end_columns)
-    if sum(table.counts) > MOST_MADE:
-        raise BdrpError(f"{path} has {sum(table.counts):,.9g} trips, and a scenario may have at most {MOST_MADE:,}.")
-    return table
+def read_trips(file: TableFile) -> TripTable:
+    """Every row under the header. A coordinate that is left empty is NaN."""
+
+    def layout(table: Table) -> list[str]:
+        return next((ends for ends in _LAYOUTS if set(ends) <= table.roles.keys()), [])
+
+    with tables.table_text(file.path) as text:
+        table = Table(text, file, _COLUMNS, lambda table: "depart" in table.roles and bool(layout(table)), _WANTED)
+        end_columns = layout(table)
+        for role in {role for ends in _LAYOUTS for role in ends} - set(end_columns):
+            table.roles.pop(role, None)
+        table.leave_out_totals(("depart", "id"))
+        depart_s = times.read_times(table, "depart")
+        ends = [_coordinates(table, role) if len(end_columns) == 4 else table.cells(role) for role in end_columns]
+        ids = table.cells("id")
+        types = table.cells("type")
+        trips = []
+        for row, (line, cell) in enumerate(table.cells("count").items()):
+            count = spellings.number(cell, table.marks, line) if "count" in table.roles else 1.0
+            if not (count >= 0 and count.is_integer()):
+                raise LineError(line, f"the count must be a whole number, not {cell!r}.")
+            place = tuple(end[line] for end in ends)
+            trips.append(Trip(line, ids[line] or str(row), depart_s[line], place, int(count), types[line]))
+        table.check_and_tell()
+    if not 0 < (total := sum(trip.vehicles for trip in trips)) <= MOST_MADE:
+        raise BdrpError(f"{file.path} has {total or 'no'} trips, and a scenario needs 1 and at most {MOST_MADE:,}.")
+    return TripTable(trips, end_columns)
 
 
-def _find_header(text: str, path: Path) -> tuple[Header, dict[str, int], list[str]]:
-    """The first row that names all the columns, their places, and which of them tell the ends."""
-    nearest: tuple[int, str] = (1, "")
-    for header in tables.possible_headers(text):
-        found = header.places(_COLUMNS)
-        for name, stand_in in (("depart", "time"), ("depart", "date"), ("id", "vehicle")):
-            if name not in found and stand_in in found:
-                found[name] = found.pop(stand_in)
-        for ends in _LAYOUTS:
-            missing = [name for name in ("depart", *ends) if name not in found]
-            if not missing:
-                used = {name: found[name] for name in ("depart", *ends, "count") if name in found}
-                used |= {name: found[name][:1] for name in ("id", "date", "type") if name in found}
-                return header, header.columns(used), ends
-            if (present := len(ends) + 1 - len(missing)) > nearest[0]:
-                nearest = present, f" Line {header.line} lacks {', '.join(missing)}."
-    raise BdrpError(f"{path} needs a header with the columns {_WANTED}.{nearest[1]} A matrix goes after --matrix.")
-
-
-def _parse(rows: dict[int, dict[str, str]], header: Header, depart_at: int, end_columns: list[str]) -> TripTable:
-    in_degrees, coordinates = end_columns[0] == "from_lon", end_columns if len(end_columns) == 4 else []
-    numeric = ("depart", "count", *coordinates)
-    marks = tables.marks_of((row.get(name, "") for row in rows.values() for name in numeric), header)
-    if in_degrees:  # Degrees never reach a thousand, so any mark in them is decimal.
-        marks |= {mark for row in rows.values() for name in coordinates for mark in ",." if mark in row[name]}
-    departs, dates = ({line: row.get(name, "") for line, row in rows.items()} for name in ("depart", "date"))
-    form = tables.time_form([header.cells[depart_at]], [_COLUMNS["depart"], _COLUMNS["time"]], departs[min(rows)])
-    depart_s = times.times_s(departs, marks, form, dates)
-    table = TripTable([], end_columns, [], [row.get("type", "") for row in rows.values()])
-    number = 0  # Numbers the trips of a file without ids. A row of units or a note does not shift them.
-    for line, row in rows.items():
-        numbers = [
-            spellings.degrees(row[name]) if in_degrees else spellings.number(row[name], marks, line)
-            for name in coordinates
-        ]
-        count = spellings.number(row["count"], marks, line) if "count" in row else 1.0
-        readable = {"depart": math.isfinite(depart_s[line]), "count": count >= 0 and count.is_integer()}
-        readable |= dict(zip(coordinates, map(math.isfinite, numbers), strict=True))
-        row["depart"] = f"{dates[line]} {row['depart']}".strip()
-        problem = "; ".join(tables.unreadable(name, row[name]) for name, good in readable.items() if not good)
-        ends = tuple(numbers or [row[name] for name in end_columns])
-        table.trips.append(Trip(line, row.get("id") or str(number), depart_s[line], ends, problem))
-        table.counts.append(int(count) if readable["count"] else 1)
-        number += any(map(math.isfinite, numbers or [depart_s[line]]))
-    return table
+def _coordinates(table: Table, role: str) -> dict[int, float]:
+    found = {}
+    for line, cell in table.cells(role).items():
+        in_metres = role.endswith(("_x", "_y"))
+        found[line] = spellings.number(cell, table.marks, line) if in_metres else spellings.degrees(cell)
+        if math.isnan(found[line]) and not spellings.is_blank(cell):
+            raise LineError(line, f"cannot read {role} {cell!r}.")
+    return found
 
 
 _Way = tuple[Ints, str] | str
 """A trip's route and its placing on it, or why it has none."""
 
 
-def match_trips(table: TripTable, kinds: Mapping[str, Kind], network: Network, max_distance_m: float) -> Matched:
+def match_trips(table: TripTable, mixes: Mapping[str, Mix], network: Network, max_distance_m: float) -> Matched:
     """A vehicle for each trip, or as many as its count says."""
-    ways: list[_Way] = [ON_FOOT] * len(table.trips)
-    for kind, rows in rows_by_kind(table.types, kinds).items():
+    random = np.random.default_rng(0)
+    drawn = []
+    for trip in table.trips:
+        kinds = list(mix := mixes[trip.vehicle_type])
+        picks = random.choice(len(mix), trip.vehicles, p=[*mix.values()]) if len(mix) > 1 else [0] * trip.vehicles
+        drawn += [(trip, kinds[at]) for at in picks]
+    lost = {}
+    made = {}
+    for kind, rows in rows_by_kind(kind for _, kind in drawn).items():
+        trips = [drawn[row][0] for row in rows]
         if kind.vclass == WALKING:
-            continue
-        if len(table.end_columns) == 2:
-            found = _by_name(table, rows, network, kind)
+            ways: list[_Way] = [ON_FOOT] * len(trips)
+        elif len(table.end_columns) == 2:
+            ways = _by_name(table, trips, network, kind)
         else:
-            found = _by_place([table.trips[row] for row in rows], table.end_columns, network, kind, max_distance_m)
-        for row, way in zip(rows, found, strict=True):
-            ways[row] = way
-    unmatched = [
-        Unmatched(trip.line, trip.id, way) for trip, way in zip(table.trips, ways, strict=True) if isinstance(way, str)
-    ]
-    made = [
-        Vehicle(trip.id, trip.depart_s, *way, kinds[name])
-        for trip, count, name, way in zip(table.trips, table.counts, table.types, ways, strict=True)
-        if not isinstance(way, str)
-        for _ in range(count)
-    ]
+            ways = _by_place(trips, table.end_columns, network, kind, max_distance_m)
+        for row, trip, way in zip(rows, trips, ways, strict=True):
+            if isinstance(way, str):
+                lost[trip.line] = Unmatched(trip.line, trip.id, way)
+            else:
+                made[row] = Vehicle(trip.id, trip.depart_s, *way, kind)
     if not made:
-        why = f"Line {unmatched[0].line}: {unmatched[0].reason}." if unmatched else "Every count is 0."
-        if table.end_columns[0] == "from_lon" and _seem_swapped(table, network, max_distance_m):
-            why = "Longitude and latitude seem to be swapped."
-        raise BdrpError(f"No trip matches the roads. {why}")
-    made = [each._replace(id=name) for each, name in zip(made, _vehicle_ids([each.id for each in made]), strict=True)]
-    return Matched(sorted(made, key=lambda vehicle: vehicle.depart_s), unmatched)
-
-
-def _seem_swapped(table: TripTable, network: Network, max_distance_m: float) -> bool:
-    swapped = np.array([trip.ends for trip in table.trips]).reshape(-1, 2)[:, ::-1]
-    distance_m = _nearest(network, np.arange(len(network.edge_ids), dtype=np.int32), to_metres(network, swapped))[2]
-    return bool(distance_m.min() <= max_distance_m)
+        swapped = " Longitude and latitude may be swapped." if table.end_columns[0] == "from_lon" else ""
+        raise BdrpError(f"No trip matches the roads. Line {min(lost)}: {lost[min(lost)].reason}.{swapped}")
+    vehicles = _with_unique_ids([made[row] for row in sorted(made)])
+    return Matched(sorted(vehicles, key=lambda vehicle: vehicle.depart_s), sorted(lost.values()))
 
 
 def _by_place(
@@ -188,9 +158,9 @@ def _by_place(
     given = np.array([trip.ends for trip in trips]).reshape(-1, 2)
     found = _nearest(network, core, to_metres(network, given) if in_degrees else given)
     edges, position_m, distance_m = found[0].reshape(-1, 2), found[1].reshape(-1, 2), found[2].reshape(-1, 2)
-    ways: list[_Way] = [
-        trip.problem or _too_far(ends_m, max_distance_m) for trip, ends_m in zip(trips, distance_m, strict=True)
-    ]
+    ways: list[_Way] = [_too_far(ends_m, max_distance_m) for ends_m in distance_m]
+    for row, column in np.argwhere(np.isnan(given.reshape(-1, 4))):
+        ways[row] = f"{end_columns[column]} is empty"
     good = [row for row, problem in enumerate(ways) if not problem]
     if not good:
         return ways
@@ -215,10 +185,10 @@ def _nearest(network: Network, edges: Ints, xy: Floats) -> tuple[Ints, Floats, F
     return edges[nearest], share * network.length_m[edges[nearest]], distance_m
 
 
-def _by_name(table: TripTable, rows: list[int], network: Network, kind: Kind) -> list[_Way]:
+def _by_name(table: TripTable, trips: list[Trip], network: Network, kind: Kind) -> list[_Way]:
     """A trip from a junction takes the best road out of it, and one to a junction the best road into it."""
-    trips = [table.trips[row] for row in rows]
-    edges, is_open = len(network.edge_ids), open_edges(network, kind)
+    edges = len(network.edge_ids)
+    is_open = open_edges(network, kind)
     finders = {"edge": finder(network.edge_ids), "junction": finder(network.node_ids)}
     meant = [
         [column.partition("_")[2]] if "_" in column else _what_ids_name(table, finders) for column in table.end_columns
@@ -231,15 +201,10 @@ def _by_name(table: TripTable, rows: list[int], network: Network, kind: Kind) ->
             return edge if is_open[edge] else f"{kind} may not use the edge {name!r}"
         if "junction" in meant[is_end] and (node := finders["junction"](name)) is not None:
             return junctions.setdefault((node, is_end), edges + len(junctions))
-        if not name:
-            return f"{table.end_columns[is_end]} is empty"
         return f"the network has no {' or '.join(meant[is_end])} {name!r}"
 
     places = [(place(trip.ends[0], False), place(trip.ends[1], True)) for trip in trips]
-    ways: list[_Way] = [
-        trip.problem or "; ".join(each for each in ends if isinstance(each, str))
-        for trip, ends in zip(trips, places, strict=True)
-    ]
+    ways: list[_Way] = ["; ".join(each for each in ends if isinstance(each, str)) for ends in places]
     good = [row for row, problem in enumerate(ways) if not problem]
     origins, targets = np.array([places[row] for row in good], np.int32).reshape(-1, 2).T
     zones = [
@@ -274,13 +239,12 @@ def _too_far(ends_m: Floats, limit_m: float) -> str:
     )
 
 
-def _vehicle_ids(names: list[str]) -> list[str]:
+def _with_unique_ids(vehicles: list[Vehicle]) -> Iterator[Vehicle]:
     """Ids that SUMO accepts. A taxi's later trips get .2, .3 and so on."""
-    names = [re.sub(r"""[\s|\\'";,<>&\x00-\x1f\ufffe\uffff]""", "_", name) for name in names]
-    taken, seen, unique = set(names), dict.fromkeys(names, 0), []
-    for name in names:
+    names = [NOT_IN_AN_ID.sub("_", vehicle.id) for vehicle in vehicles]
+    seen = dict.fromkeys(names, 0)
+    for vehicle, name in zip(vehicles, names, strict=True):
         seen[name] += 1
-        while seen[name] > 1 and f"{name}.{seen[name]}" in taken:
+        while seen[name] > 1 and f"{name}.{seen[name]}" in seen:
             seen[name] += 1
-        unique.append(name if seen[name] == 1 else f"{name}.{seen[name]}")
-    return unique
+        yield vehicle._replace(id=name if seen[name] == 1 else f"{name}.{seen[name]}")

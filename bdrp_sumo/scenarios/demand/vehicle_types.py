@@ -5,13 +5,14 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from xml.etree.ElementTree import Element, SubElement, tostring
+from xml.etree.ElementTree import Element, tostring
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.demand.vtypes import BUILT_IN, read_type
 from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.model import classes
-from bdrp_sumo.scenarios.demand.tables import key, some
+from bdrp_sumo.scenarios.demand.spellings import key, some
+from bdrp_sumo.scenarios.demand.tables import PER_HOUR
 from bdrp_sumo.scenarios.scenario_files import CAR, Kind, Vehicle
 
 WALKING = classes.BIT["pedestrian"]
@@ -19,48 +20,52 @@ ON_FOOT = "trips on foot make no vehicles"
 
 _EVERYDAY_WORDS = {
     "passenger": "car auto pkw passengercar",
-    "truck": "lorry lorries hgv hdv heavy heavytruck heavygoodsvehicle freight lkw",
+    "truck": "lorry lorries hgv ogv ogv1 ogv2 hdv heavy heavytruck heavygoodsvehicle freight lkw",
     "delivery": "van lgv lcv lightgoodsvehicle",
-    "bus": "buses",
+    "bus": "buses psv",
     "coach": "coaches",
     "motorcycle": "motorbike",
-    "bicycle": "bike cycle",
-    "pedestrian": "walk walking foot",
+    "bicycle": "bike cycle cyclist pedalcycle",
+    "pedestrian": "walk walking foot ped",
     "rail": "train",
 }
 _CLASS_OF = {key(name): name for name in classes.NAMES if name != "ignoring"}
 _CLASS_OF |= {key(name): vclass for name, vclass in BUILT_IN.items()}
 _CLASS_OF |= {word: vclass for vclass, words in _EVERYDAY_WORDS.items() for word in words.split()}
-_NOT_IN_AN_ID = re.compile(r"""[\s|\\'";,<>&*!?\x00-\x1f\ufffe\uffff]""")
+CLASS_HEADING = f"({'|'.join(_CLASS_OF)})s?(veh|vehicles|{PER_HOUR})?"
+"""A pattern for the heading of a column that counts one class."""
+NOT_IN_AN_ID = re.compile(r"""[\s|\\'";,<>&*!?\x00-\x1f\ufffe\uffff]""")
+
+Mix = dict[Kind, float]
+"""The kinds that a name stands for, each with its share."""
 
 _log = logging.getLogger("bdrp_sumo.scenarios")
 
 
-def kinds_of(names: Iterable[str], source_files: Sequence[Path]) -> dict[str, Kind]:
-    """A name means the source's <vType> of that id, or else the class that it is a word for, or else a car."""
-    ids = {name: _NOT_IN_AN_ID.sub("_", name) for name in names if name}
+def mixes_of(names: Iterable[str], source_files: Sequence[Path]) -> dict[str, Mix]:
+    """A name means the source's type or distribution of that id, or else the class it is a word for, or else a car."""
+    ids = {name: NOT_IN_AN_ID.sub("_", name) for name in names if name}
     defined = _defined_types(source_files) if ids else {}
-    unknown = []
-    for name, type_id in ids.items():
-        if type_id not in defined:
-            vclass = _CLASS_OF.get(key(name)) or _CLASS_OF.get(key(name).removesuffix("s"))
-            defined[type_id] = Element("vType", id=type_id, vClass=vclass or "passenger")
-            if not vclass:
-                unknown.append(name)
+    unknown = [name for name, type_id in ids.items() if type_id not in defined and not class_of(name)]
     if unknown:
         _log.warning(
             "These vehicle types are unknown, and drive as cars: %s. Use one of SUMO's classes, such as truck, in the "
             "file or as in --matrix FILE,type=truck. Or define them in the source's .sumocfg.",
             some(unknown),
         )
-    return {"": CAR} | {name: _kind(defined[type_id]) for name, type_id in ids.items()}
+    return {"": {CAR: 1.0}} | {name: _mix(type_id, defined) for name, type_id in ids.items()}
 
 
-def rows_by_kind(names: Iterable[str], kinds: Mapping[str, Kind]) -> dict[Kind, list[int]]:
-    """Where each kind stands among these names of types. The order of the kinds does not depend on that of the rows."""
+def class_of(name: str) -> str | None:
+    """SUMO's class for an everyday word."""
+    return _CLASS_OF.get(key(name)) or _CLASS_OF.get(key(name).removesuffix("s"))
+
+
+def rows_by_kind(kinds: Iterable[Kind]) -> dict[Kind, list[int]]:
+    """Where each kind stands among these. The order of the kinds does not depend on that of the rows."""
     rows = defaultdict(list)
-    for row, name in enumerate(names):
-        rows[kinds[name]].append(row)
+    for row, kind in enumerate(kinds):
+        rows[kind].append(row)
     return dict(sorted(rows.items()))
 
 
@@ -76,28 +81,41 @@ def fleet_in_words(vehicles: Iterable[Vehicle]) -> list[str]:
     return [f"Vehicles: {some(parts)}."]
 
 
-def _kind(definition: Element) -> Kind:
+def _mix(type_id: str, defined: Mapping[str, Element]) -> Mix:
+    element = defined.get(type_id, Element("vType", id=type_id, vClass=class_of(type_id) or "passenger"))
     try:
-        known = read_type(definition.attrib)
-    except ValueError as error:
-        raise BdrpError(f"The source's vehicle type {definition.get('id')!r} cannot be read: {error}") from None
-    speed_ms = min(known.max_speed_ms, known.desired_speed_ms)
-    return Kind(known.id, known.vclass, speed_ms, tostring(definition, "unicode"))
+        if element.tag == "vType":
+            known = read_type(element.attrib)
+            speed_ms = min(known.max_speed_ms, known.desired_speed_ms)
+            return {Kind(known.id, known.vclass, speed_ms, tostring(element, "unicode")): 1.0}
+        members = [*element.get("vTypes", "").split(), *(each.attrib["id"] for each in element.iter("vType"))]
+        weights = [float(each) for each in element.get("probabilities", "").split()]
+        weights += [float(defined.get(name, element).get("probability", 1)) for name in members[len(weights) :]]
+        mix: Mix = defaultdict(float)
+        for name, weight in zip(members, weights, strict=True):
+            for kind, share in _mix(name, defined).items():
+                mix[kind] += share * weight / sum(weights)
+        return mix or {CAR: 1.0}
+    except (ValueError, KeyError, ZeroDivisionError, RecursionError) as error:
+        raise BdrpError(f"The source's vehicle type {type_id!r} cannot be read: {error}") from None
 
 
 def _defined_types(files: Iterable[Path]) -> dict[str, Element]:
-    """Each <vType> by its id, with what it takes from the one that its refId names."""
+    """Each <vType> and <vTypeDistribution> by its id. A type has what it takes from the one that its refId names."""
     found: dict[str, Element] = {}
     entered: list[Element] = []
 
     def start(tag: str, attributes: Attributes) -> None:
+        if not entered and tag not in ("vType", "vTypeDistribution"):
+            return
+        base = found.get(attributes.pop("refId", ""), Element(tag))
+        element = Element(tag, base.attrib | attributes)
+        element.extend(base)
         if entered:
-            entered.append(SubElement(entered[-1], tag, attributes))
-        elif tag == "vType" and "id" in attributes:
-            base = found.get(attributes.pop("refId", ""), Element(tag))
-            entered.append(Element(tag, base.attrib | attributes))
-            entered[0].extend(base)
-            found[attributes["id"]] = entered[0]
+            entered[-1].append(element)
+        if tag.startswith("vType") and "id" in attributes:
+            found[attributes["id"]] = element
+        entered.append(element)
 
     def end(_: str) -> None:
         if entered:

@@ -3,7 +3,7 @@
 import logging
 import math
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,14 +15,12 @@ from bdrp_sumo.inputs.files import read_text
 from bdrp_sumo.inputs.geography import no_road_inside, read_areas, road_lines
 from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.model.network import Network
-from bdrp_sumo.scenarios.demand.spellings import finder
-from bdrp_sumo.scenarios.demand.tables import some
+from bdrp_sumo.scenarios.demand.spellings import finder, some
 from bdrp_sumo.scenarios.empty_road_routes import open_edges
 from bdrp_sumo.scenarios.scenario_files import Kind
 
 _FAST_MS = 81 / 3.6
 """Trips begin and end on faster roads only in a polygon that has no others."""
-_ROW_NUMBER = re.compile(r"(ogc_)?fid|objectid|gid|cartodb_id", re.IGNORECASE)
 
 _log = logging.getLogger("bdrp_sumo.scenarios")
 
@@ -39,38 +37,24 @@ class Zoning(NamedTuple):
     namings: dict[str, list[str]]  # The areas' names, under each of the properties that they have.
 
     def names(self, wanted: Collection[str]) -> list[str]:
-        """The areas' names, by the property that a matrix with these names must mean."""
+        """The areas' names, by the property that a matrix with these names must mean.
+
+        Row numbers, as a GIS program adds them, fit numbered zones by chance. So a better fit proves nothing.
+        """
         places = {key: list(map(finder(names), wanted)) for key, names in self.namings.items()}
         hits = {key: sum(at is not None for at in found) for key, found in places.items()}
         fitting = [key for key in hits if 2 * hits[key] >= max(hits.values())]
-        best = max(fitting, key=lambda key: (self._says_zone(key), hits[key]))
-        for other in hits:
-            if hits[other] and places[other] != places[best] and self._rivals(other, best, hits):
-                raise BdrpError(
-                    f"The polygons' properties {best!r} and {other!r} could both name the zones. "
-                    "Call the right one zone, or remove the other."
-                )
+        unique = [key for key in fitting if len(set(self.namings[key])) == len(self.areas)]
+        called_zone = [key for key in hits if key.lower() == "zone" and hits[key]]
+        best, *others = called_zone or [key for key in unique if re.search("(?i)zone|taz", key)] or unique or fitting
+        if rivals := [key for key in others if places[key] != places[best]]:
+            raise BdrpError(
+                f"The polygons' properties {best!r} and {rivals[0]!r} could both name the zones. "
+                "Call the right one zone, or remove the other."
+            )
         if len(self.namings) > 1:
             _log.info("The zones are named by their property %r.", best)
         return self.namings[best]
-
-    def _says_zone(self, key: str) -> int:
-        """2 for a property that is called zone, and 1 for one such as zone_id, which unlike zone_type never repeats."""
-        if key.lower() == "zone":
-            return 2
-        return int(bool(re.search("zone|taz", key, re.IGNORECASE)) and self._is_unique(key))
-
-    def _is_unique(self, key: str) -> bool:
-        return len(set(self.namings[key])) == len(self.areas)
-
-    def _rivals(self, other: str, best: str, hits: Mapping[str, int]) -> bool:
-        """Row numbers, as a GIS program adds them, fit numbered zones by chance. So a better fit proves nothing."""
-        if self._says_zone(other) != self._says_zone(best):
-            return self._says_zone(other) > self._says_zone(best)
-        counted = [[str(start + row) for row in range(len(self.areas))] for start in (0, 1)]
-        is_row_number = self.namings[best] in counted or bool(_ROW_NUMBER.fullmatch(best))
-        could_be_names = self._is_unique(other) and 2 * hits[other] >= hits[best] and not _ROW_NUMBER.fullmatch(other)
-        return hits[other] == hits[best] or (is_row_number and could_be_names)
 
     def districts(self, names: Sequence[str], network: Network, kind: Kind) -> dict[str, District]:
         """Each zone's roads that this kind may use. Areas with the same name are one zone."""
