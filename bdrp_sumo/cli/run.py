@@ -86,21 +86,15 @@ def _run(
     args: argparse.Namespace,
 ) -> int:
     """A user's strategy is imported only here, after the fork, which its threads would not survive."""
-    from bdrp_sumo.inputs.config import read_config
     from bdrp_sumo.reports.commands import comparing
-    from bdrp_sumo.results.counts import check_room_for_counts, fit_in_words, stored_counts, write_counts
-    from bdrp_sumo.running.single_run import fallback_warning, run_scenario
+    from bdrp_sumo.results.counts import stored_counts, table_in_words, write_counts
+    from bdrp_sumo.running.single_run import checked_counts, fallback_warning, run_scenario
     from bdrp_sumo.running.strategy_loading import strategy_class
     from bdrp_sumo.running.user_parameters import parse_parameters
 
     kind = strategy_class(settings.strategy)
     parameters = parameters | parse_parameters(kind, typed)
-    counts = []
-    if args.counts:
-        from bdrp_sumo.scenarios.count_files import counts_for
-
-        counts = counts_for(args.counts, read_config(config, args.sumo_args))
-        check_room_for_counts(folder)
+    counts = checked_counts(args.counts, config, args.sumo_args, folder)
     result = run_scenario(
         config,
         settings,
@@ -116,7 +110,7 @@ def _run(
     print(_table(args.config, summary), *incident_lines(result), sep="\n", flush=True)
     about_counts = write_counts(result, counts) if counts else []
     if table := stored_counts(folder):
-        print(fit_in_words(table["geh"]), flush=True)
+        print(table_in_words(table), flush=True)
     for warning in (*summary["warnings"], *about_counts):
         if warning != fallback_warning(summary["fallback"]):  # That one came first, and is in the table.
             print(f"Warning: {warning}", file=sys.stderr)

@@ -18,6 +18,7 @@ from bdrp_sumo.inputs.settings_file import read_settings, settings_from
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.planning.strategy import Strategy
 from bdrp_sumo.results import Result, layout
+from bdrp_sumo.results.counts import TrafficCount, check_room_for_counts
 from bdrp_sumo.results.folder import FolderLock, fresh_folder
 from bdrp_sumo.running.interrupts import Interrupted, interruptible
 from bdrp_sumo.running.job import Job
@@ -77,6 +78,17 @@ def run(
             kind=kind,
             parameters=parameters,
         )
+
+
+def checked_counts(name: FileName | None, config: Path, sumo_args: Sequence[str], folder: Path) -> list[TrafficCount]:
+    """Read before the run, so that a bad file costs no wait."""
+    if not name:
+        return []
+    from bdrp_sumo.scenarios.count_files import counts_for
+
+    counts = counts_for(name, read_config(config, sumo_args))
+    check_room_for_counts(folder)
+    return counts
 
 
 @contextmanager

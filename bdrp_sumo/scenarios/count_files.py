@@ -18,7 +18,7 @@ from bdrp_sumo.results.counts import TrafficCount
 from bdrp_sumo.scenarios.count_periods import in_words, joined, read_fit
 from bdrp_sumo.scenarios.demand import spellings, tables, times
 from bdrp_sumo.scenarios.demand.spellings import LineError, finder, key, some
-from bdrp_sumo.scenarios.demand.tables import PER_HOUR, Table, TableFile
+from bdrp_sumo.scenarios.demand.tables import PER_HOUR, CsvTable, TableFile
 from bdrp_sumo.scenarios.demand.vehicle_types import CLASS_HEADING, class_of
 
 _COLUMNS = {
@@ -123,12 +123,12 @@ def _from_xml(file: TableFile) -> list[TrafficCount]:
     return counts
 
 
-def _is_header(table: Table) -> bool:
+def _is_header(table: CsvTable) -> bool:
     return "edge" in table.roles and not {"count", "class"}.isdisjoint(table.roles)
 
 
 def _from_csv(text: str, file: TableFile) -> list[TrafficCount]:
-    table = Table(text, file, _COLUMNS, _is_header, _WANTED)
+    table = CsvTable(text, file, _COLUMNS, _is_header, _WANTED)
     for heading, role in (("from", "begin"), ("to", "end")):  # These headings may be those of clock times.
         for at in (at for at, name in enumerate(table.headings) if key(name) == heading):
             if any(re.search(r"\d:\d\d", cells[at]) for cells in table.rows.values()):
@@ -161,7 +161,7 @@ def _from_csv(text: str, file: TableFile) -> list[TrafficCount]:
     return counts
 
 
-def _leave_out_gaps(table: Table) -> None:
+def _leave_out_gaps(table: CsvTable) -> None:
     """The rows whose counts are all empty, or that have one such as n/a."""
     places = [*table.roles.get("count", ()), *table.roles.get("class", ())]
     gaps = []
@@ -174,7 +174,7 @@ def _leave_out_gaps(table: Table) -> None:
     table.leave_out(gaps)
 
 
-def _refuse_people(table: Table) -> None:
+def _refuse_people(table: CsvTable) -> None:
     """Surveys often count walkers and cyclists too, and their total may include them."""
     names = {table.headings[at] for at in table.roles.get("class", ())}
     names |= {cells[at] for cells in table.rows.values() for at in table.roles.get("part", ())}
@@ -183,7 +183,7 @@ def _refuse_people(table: Table) -> None:
         raise LineError(table.line, f"{people[0]!r} may be no motor traffic. {hint}")
 
 
-def _periods(table: Table, places: Mapping[int, tuple[str, str]]) -> Mapping[int, times.Period]:
+def _periods(table: CsvTable, places: Mapping[int, tuple[str, str]]) -> Mapping[int, times.Period]:
     """A period without an end lasts its minutes, or else to the next begin at its place."""
     periods = times.read_periods(table)
     if "period" in table.values:

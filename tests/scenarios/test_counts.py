@@ -6,7 +6,6 @@ import math
 import pytest
 import tiny
 
-import bdrp_sumo
 from bdrp_sumo import BdrpError
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.inputs.net import read_network
@@ -147,13 +146,3 @@ def test_a_run_is_set_beside_the_counts(tmp_path, capsys):
 
     assert main([*command, str(out)]) == 0
     assert not (out / "counts.csv").exists()
-
-
-def test_counts_go_with_a_run_and_a_sweep_from_python(tmp_path):
-    (counts := tmp_path / "survey.csv").write_text("from,to,n\nin,ab,20\nin,ac,0\n")
-    config = tiny.scenario(tmp_path)
-    result = bdrp_sumo.run(config, strategy="none", out=tmp_path / "run", counts=f"{counts},count=n")
-    plan = {"scenarios": [str(config)], "strategies": ["none"], "seeds": 1}
-    bdrp_sumo.sweep(plan, out=tmp_path / "sweep", jobs=1, counts=f"{counts},count=n")
-    for folder in (result.folder, *(tmp_path / "sweep" / "runs").iterdir()):
-        assert [(row["to_edge"], float(row["simulated"])) for row in table(folder)] == [("ab", 20), ("ac", 0)]

@@ -7,7 +7,7 @@ from itertools import product
 from bdrp_sumo.scenarios.demand import tables, times
 from bdrp_sumo.scenarios.demand.relations import Relation
 from bdrp_sumo.scenarios.demand.spellings import LineError, finder, is_total, key, some
-from bdrp_sumo.scenarios.demand.tables import Table, TableFile
+from bdrp_sumo.scenarios.demand.tables import CsvTable, TableFile
 from bdrp_sumo.scenarios.demand.vehicle_types import CLASS_HEADING, class_of
 
 _ZONE = "(zone|taz|district)"
@@ -31,14 +31,14 @@ _IsZone = Callable[[str], bool]
 def read_csv_matrix(text: str, file: TableFile, is_zone: _IsZone) -> tuple[list[Relation], Mapping[str, str]]:
     """The cells that have trips, and the values that the user gave to all of them."""
 
-    def is_long(table: Table) -> bool:
+    def is_long(table: CsvTable) -> bool:
         return {"from", "to"} <= table.roles.keys() and not {"count", "class"}.isdisjoint(table.roles)
 
-    def is_square(table: Table) -> bool:
+    def is_square(table: CsvTable) -> bool:
         names = [name for name in table.headings[1:] if name and not is_total(name)]
         return 2 * sum(map(is_zone, names)) > len(names) or len(set(filter(is_zone, names))) > 1
 
-    table = Table(text, file, _COLUMNS, lambda table: is_long(table) or is_square(table), _WANTED)
+    table = CsvTable(text, file, _COLUMNS, lambda table: is_long(table) or is_square(table), _WANTED)
     if square := not is_long(table):
         _give_roles_in_square(table, is_zone)
     table.leave_out_totals(("from", "to", "begin", "period"), is_zone)
@@ -71,7 +71,7 @@ def read_csv_matrix(text: str, file: TableFile, is_zone: _IsZone) -> tuple[list[
     return cells, table.values
 
 
-def _give_roles_in_square(table: Table, is_zone: _IsZone) -> None:
+def _give_roles_in_square(table: CsvTable, is_zone: _IsZone) -> None:
     """Origins are rows, and destinations columns. A zone that is off the map has a row too, or else a number."""
     headings = table.headings
     rows = table.rows
@@ -100,7 +100,7 @@ def _give_roles_in_square(table: Table, is_zone: _IsZone) -> None:
         raise LineError(table.line, "a zone heads two columns. Each square needs its own file.")
 
 
-def _refuse_row_numbers(table: Table, destinations: Sequence[str]) -> None:
+def _refuse_row_numbers(table: CsvTable, destinations: Sequence[str]) -> None:
     """pandas numbers the rows of a table from 0, and R from 1. The rows then follow the order of the columns."""
     origins = [name for name in table.cells("from").values() if not is_total(name)]
     are_counted = any(origins == [str(start + row) for row in range(len(destinations))] for start in (0, 1))
@@ -109,7 +109,7 @@ def _refuse_row_numbers(table: Table, destinations: Sequence[str]) -> None:
         raise LineError(table.line + 1, f"{doubt}. Give each row its zone, and write origin above them.")
 
 
-def _refuse_swapped_axes(table: Table, first: int, beside: Sequence[str]) -> None:
+def _refuse_swapped_axes(table: CsvTable, first: int, beside: Sequence[str]) -> None:
     """A corner that only says `to` may head the column under it, or the row beside it."""
 
     def ends_named(labels: Sequence[str]) -> list[str]:

@@ -78,14 +78,14 @@ def check_given(file: TableFile, roles: Collection[str]) -> None:
         raise BdrpError(f"{file.path} cannot go with {unknown[0]}=. It takes {'=, '.join(roles)}=.")
 
 
-class Table:
+class CsvTable:
     """The rows under a header, and the role of each column.
 
     `patterns` has the headings of each role, without case and punctuation. The header is the first row that `fits`.
     """
 
     def __init__(
-        self, text: str, file: TableFile, patterns: Mapping[str, str], fits: Callable[["Table"], bool], wanted: str
+        self, text: str, file: TableFile, patterns: Mapping[str, str], fits: Callable[["CsvTable"], bool], wanted: str
     ) -> None:
         check_given(file, [*patterns, "ignore"])
         self.file = file

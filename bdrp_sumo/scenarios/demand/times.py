@@ -13,7 +13,7 @@ from dateutil import parser
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.scenarios.demand.spellings import LineError, key, number, tidy
-from bdrp_sumo.scenarios.demand.tables import Table
+from bdrp_sumo.scenarios.demand.tables import CsvTable
 
 DAY_S = 86400.0
 _LONGEST_GAP_DAYS = 20
@@ -45,7 +45,7 @@ _NOT_SECONDS = {
 Period = tuple[float, float]
 
 
-def read_times(table: Table, role: str, cells: Mapping[int, str] | None = None) -> dict[int, float]:
+def read_times(table: CsvTable, role: str, cells: Mapping[int, str] | None = None) -> dict[int, float]:
     """The time on each line. Clock times count from midnight, and dates from the first day's midnight."""
     cells = table.cells(role) if cells is None else cells
     dates = table.cells("date")
@@ -80,7 +80,7 @@ def read_times(table: Table, role: str, cells: Mapping[int, str] | None = None) 
     return plain
 
 
-def read_periods(table: Table) -> dict[int, tuple[float, float | None]]:
+def read_periods(table: CsvTable) -> dict[int, tuple[float, float | None]]:
     """The begin on each line, and the end if there is one. Empty for a table without times."""
     role = "begin" if "begin" in table.roles else "period"
     if role == "begin":

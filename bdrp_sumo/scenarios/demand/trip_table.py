@@ -14,7 +14,7 @@ from bdrp_sumo.model.arrays import Floats, Ints
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.scenarios.demand import spellings, tables, times
 from bdrp_sumo.scenarios.demand.spellings import LineError, finder
-from bdrp_sumo.scenarios.demand.tables import Table, TableFile
+from bdrp_sumo.scenarios.demand.tables import CsvTable, TableFile
 from bdrp_sumo.scenarios.demand.vehicle_types import NOT_IN_AN_ID, ON_FOOT, WALKING, Mix, rows_by_kind
 from bdrp_sumo.scenarios.empty_road_routes import core_edges, direct_routes, fastest_routes, open_edges
 from bdrp_sumo.scenarios.scenario_files import FROM_ITS_START, MOST_MADE, Kind, Matched, Unmatched, Vehicle
@@ -71,11 +71,11 @@ class TripTable(NamedTuple):
 def read_trips(file: TableFile) -> TripTable:
     """Every row under the header. A coordinate that is left empty is NaN."""
 
-    def layout(table: Table) -> list[str]:
+    def layout(table: CsvTable) -> list[str]:
         return next((ends for ends in _LAYOUTS if set(ends) <= table.roles.keys()), [])
 
     with tables.table_text(file.path) as text:
-        table = Table(text, file, _COLUMNS, lambda table: "depart" in table.roles and bool(layout(table)), _WANTED)
+        table = CsvTable(text, file, _COLUMNS, lambda table: "depart" in table.roles and bool(layout(table)), _WANTED)
         end_columns = layout(table)
         for role in {role for ends in _LAYOUTS for role in ends} - set(end_columns):
             table.roles.pop(role, None)
@@ -97,7 +97,7 @@ def read_trips(file: TableFile) -> TripTable:
     return TripTable(trips, end_columns)
 
 
-def _coordinates(table: Table, role: str) -> dict[int, float]:
+def _coordinates(table: CsvTable, role: str) -> dict[int, float]:
     found = {}
     for line, cell in table.cells(role).items():
         in_metres = role.endswith(("_x", "_y"))
