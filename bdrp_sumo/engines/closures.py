@@ -10,17 +10,15 @@ first of these that can be done:
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
 from enum import Enum, auto
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from bdrp_sumo.engines.incidents import covers_roads, incident_restrictions
-from bdrp_sumo.inputs.demand.fastest_paths import fastest_paths
+from bdrp_sumo.engines.incidents import incident_restrictions
+from bdrp_sumo.engines.ways_round import Obstacle, Site, Way, WaysRound, own_sites, site_of
 from bdrp_sumo.inputs.road_controls import Devices
-from bdrp_sumo.model.arrays import Floats, Ints, Longs, Records
+from bdrp_sumo.model.arrays import Ints
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.network import Network
@@ -30,11 +28,6 @@ PULLED_OVER = "waiting for a closed road"
 """The actType of the stop that SUMO records for a driver who pulls over."""
 _SIGHT_M = 250.0
 """How far before the last junction a driver learns of a closure, at least. It leaves room to change lanes."""
-_LONGEST_WALK_M = 500.0
-_WALKING_MS = 1.4
-_DRIVING_OFF_MS = 0.1
-"""The speed at which a closed street counts in the search for a way, so that those who are on it soon leave it."""
-_REMEMBERED = 2000
 
 
 class Guide(Enum):
@@ -59,23 +52,6 @@ class Act(Enum):
     PULL_OVER = auto()
 
 
-@dataclass(frozen=True, eq=False)
-class Site:
-    """An incident, or one of the scenario's own closures."""
-
-    incident: Incident | None
-    begin_s: float
-    end_s: float
-    barred: int  # The classes that it keeps out. 0 if it only slows them.
-    edges: frozenset[int]
-    is_whole: bool  # Whether it is on all their lanes.
-    links: Longs  # Those that it shuts, ...
-    inner_links: Longs  # ... and of these, the ones that drivers who are on a closed street may take to get out.
-
-    def lasts_at(self, time_s: float) -> bool:
-        return self.begin_s <= time_s < self.end_s
-
-
 class Driver(NamedTuple):
     name: str
     guide: Guide
@@ -93,18 +69,6 @@ class Journey(NamedTuple):
     brake_m: float
     calls: Sequence[int] = ()  # The places of the stops and via edges to come, ...
     musts: Sequence[int] = ()  # ... and those of them that the engine cannot take out.
-
-
-class Way(NamedTuple):
-    leaves: int  # The place after which it leaves the route, ...
-    rejoins: int  # ... and the one at which it is back: beyond the last, if the trip ends short.
-    path: list[int]  # With both of those.
-
-    def skips(self, place: int) -> bool:
-        return self.leaves < place < self.rejoins
-
-    def instead_of(self, route: Ints) -> list[int]:
-        return [*route[: self.leaves].tolist(), *self.path, *route[self.rejoins + 1 :].tolist()]
 
 
 class Decision(NamedTuple):
@@ -162,17 +126,6 @@ class PutOut:
         return {key: len(names) for key, names in vars(self).items() if isinstance(names, set)}
 
 
-class _Obstacle(NamedTuple):
-    """What a search for another way depends on."""
-
-    route: tuple[int, ...]
-    place: int  # The first that cannot be entered.
-    closures: tuple[Site, ...]
-    shunned: frozenset[int]  # Edges that are open, and that the driver keeps off all the same.
-    vclass: int
-    max_speed_ms: float
-
-
 class ClosureRule:
     """`own` has the scenario's closures. `may_drive_off` says that the engine lets vehicles along a closed street."""
 
@@ -181,13 +134,11 @@ class ClosureRule:
     ) -> None:
         self._network = network
         self._fleet = fleet
+        self._ways = WaysRound(network)
         self.sites = [
-            *(_site(network, each, incident_restrictions(network, [each]), may_drive_off) for each in incidents),
-            *_own_sites(network, own),
+            *(site_of(network, each, incident_restrictions(network, [each]), may_drive_off) for each in incidents),
+            *own_sites(network, own),
         ]
-        self._detours = lru_cache(_REMEMBERED)(self._search)
-        self._roads = lru_cache(16)(self._open_roads)
-        self._turn_allow = lru_cache(64)(self._open_turns)
 
     def knows(self, driver: Driver, site: Site) -> Knows:
         incident = site.incident
@@ -223,7 +174,7 @@ class ClosureRule:
         """Whether a route can be driven now, and does not begin on a road with a closure."""
         closures = self.closed_at(time_s)
         begins_on_one = any(route[0] in site.edges for site in closures)
-        return not (begins_on_one or self._barred_places(route, vclass, closures))
+        return not (begins_on_one or self._ways.barred_places(route, vclass, closures))
 
     def knows_what_sumo_does(self, driver: Driver, decision: Decision, time_s: float) -> bool:
         """Whether the way may be left to SUMO's router, which sees the closures that are in force, and no others."""
@@ -246,16 +197,18 @@ class ClosureRule:
         first = journey.here + int(np.searchsorted(junctions_m, journey.brake_m))
         sight_m = max(_SIGHT_M, 2 * journey.brake_m)
         wait_s = site.end_s - self._there_s(journey, place, time_s)
-        is_barred = place in self._barred_places(journey.route, driver.vclass, obstacle.closures)
+        is_barred = place in self._ways.barred_places(journey.route, driver.vclass, obstacle.closures)
         gives_up = is_barred and wait_s > 0 and self._is_willing(driver, site)
         musts = journey.musts if gives_up else journey.calls
         is_early = knows is not Knows.ON_SIGHT
 
         act = Act.GO_ROUND
-        way = self._way_round(obstacle, first, journey.calls, musts, early=is_early and driver.guide != Guide.STRATEGY)
+        way = self._ways.way_round(
+            obstacle, first, journey.calls, musts, early=is_early and driver.guide != Guide.STRATEGY
+        )
         if way is None and gives_up:
             act = Act.WALK
-            way = self._way_to_park(obstacle, first, musts, wait_s)
+            way = self._ways.way_to_park(obstacle, first, musts, wait_s)
         if way is None:
             is_there = first < place and junctions_m[place - 1 - journey.here] <= sight_m
             return Decision(Act.PULL_OVER, site, obstacle.route[place], None) if gives_up and is_there else None
@@ -280,7 +233,7 @@ class ClosureRule:
                     turn = route[place - 1 : place + 1]
                     if site.lasts_at(at_s) and (
                         (is_on_it and self._shuns(driver, site))
-                        or (site.barred and self._barred_places(turn, driver.vclass, self.closed_at(at_s)))
+                        or (site.barred and self._ways.barred_places(turn, driver.vclass, self.closed_at(at_s)))
                     ):
                         yield place, site, at_s
                         break
@@ -288,11 +241,11 @@ class ClosureRule:
     def _there_s(self, journey: Journey, place: int, time_s: float) -> float:
         return time_s + float(self._network.free_s[journey.route[journey.here + 1 : place]].sum())
 
-    def _obstacle(self, driver: Driver, journey: Journey, place: int, time_s: float, *, on_sight: bool) -> _Obstacle:
+    def _obstacle(self, driver: Driver, journey: Journey, place: int, time_s: float, *, on_sight: bool) -> Obstacle:
         """A way round keeps off what the driver knows of. At a closure, the signs tell of the others too."""
         hidden = () if on_sight or driver.guide is Guide.APP else self._unannounced()
         sites = [site for site in self.sites if site.lasts_at(time_s) and site not in hidden]
-        return _Obstacle(
+        return Obstacle(
             tuple(journey.route.tolist()),
             place,
             tuple(site for site in sites if site.barred),
@@ -304,90 +257,7 @@ class ClosureRule:
     def _unannounced(self) -> list[Site]:
         return [site for site in self.sites if site.incident and not site.incident.announced]
 
-    def _barred_places(self, route: Ints, vclass: int, closures: tuple[Site, ...]) -> list[int]:
-        turns = self._network.turns(route[:-1], route[1:])
-        lost = self._turn_allow(())[turns] & ~self._turn_allow(closures)[turns]
-        return (1 + np.flatnonzero((lost & vclass != 0) & (turns >= 0))).tolist()
-
-    def _way_round(
-        self, obstacle: _Obstacle, first: int, calls: Sequence[int], musts: Sequence[int], *, early: bool
-    ) -> Way | None:
-        """It leaves the route at the place `first` or later: as soon as that helps, or at the last junction."""
-        for end in sorted(place for place in {*calls, len(obstacle.route) - 1} if place >= obstacle.place):
-            ways = [Way(leaves, end, path) for leaves, path in self._detours(obstacle, obstacle.route[end])]
-            ways = [way for way in ways if way.leaves >= first and not any(map(way.skips, musts))]
-            if ways:
-                return min(ways, key=lambda way: (sum(map(way.skips, calls)), way.leaves if early else -way.leaves))
-        return None
-
-    def _way_to_park(self, obstacle: _Obstacle, first: int, musts: Sequence[int], wait_s: float) -> Way | None:
-        """To the first junction of the route from which the last road is in reach, and sooner so than by waiting."""
-        network = self._network
-        route = obstacle.route
-        for place in range(obstacle.place, len(route)):
-            to_last_road_m = network.length_m[list(route[place:-1])].sum()
-            walk_m = to_last_road_m + network.length_m[route[-1]]
-            if to_last_road_m > _LONGEST_WALK_M or walk_m > wait_s * _WALKING_MS:
-                continue
-            ways = [Way(place - 1, len(route), [route[place - 1]])]
-            if place > obstacle.place:
-                ways_in = np.flatnonzero(network.edge_to == network.edge_from[route[place]]).tolist()
-                found = (each for edge in ways_in for each in self._detours(obstacle, edge))
-                ways = [Way(leaves, len(route), path) for leaves, path in found]
-            if ways := [way for way in ways if way.leaves >= first and not any(map(way.skips, musts))]:
-                return max(ways, key=lambda way: (way.leaves, -network.free_s[way.path].sum()))
-        return None
-
-    def _search(self, obstacle: _Obstacle, target: int) -> list[tuple[int, list[int]]]:
-        """From each place before the obstacle, the fastest path to this edge on empty roads, if there is one."""
-        roads, speed_ms = self._roads(obstacle.closures, obstacle.shunned)
-        origins = np.array(obstacle.route[: obstacle.place], np.int32)
-        targets = np.full_like(origins, target)
-        found = fastest_paths(
-            roads, origins, targets, vclass=obstacle.vclass, max_speed_ms=obstacle.max_speed_ms, speed_ms=speed_ms
-        )
-        return [(place, path.tolist()) for batch in found for place, path in batch.each() if len(path)]
-
-    def _open_roads(self, closures: tuple[Site, ...], shunned: frozenset[int]) -> tuple[Network, Floats]:
-        network = self._network
-        links = network.links.copy()
-        speed_ms = network.speed_ms.copy()
-        onto_shunned = np.isin(network.turn_to[links["turn"]], list(shunned))
-        links["allow"][onto_shunned & ~np.isin(network.turn_from[links["turn"]], list(shunned))] = 0
-        speed_ms[list(shunned)] = _DRIVING_OFF_MS
-        for site in closures:
-            links["allow"][np.setdiff1d(site.links, site.inner_links)] &= ~site.barred
-            speed_ms[network.turn_to[links["turn"][site.inner_links]]] = _DRIVING_OFF_MS
-        return replace(network, links=links), speed_ms
-
-    def _open_turns(self, closures: tuple[Site, ...]) -> Longs:
-        allow = self._network.link_allow(self._network.lane_allow)
-        for site in closures:
-            allow[site.links] &= ~site.barred
-        return self._network.by_turn(allow)
-
 
 def may_divert(incident: Incident) -> bool:
     """Whether the rule can change anybody's route for it."""
     return bool(incident.divert) or not incident.speed_ms
-
-
-def _site(network: Network, incident: Incident | None, lanes: Records, may_drive_off: bool) -> Site:
-    """Of RESTRICTIONs that differ only in their lane."""
-    _, begin_s, end_s, barred, _ = lanes[0].tolist() if len(lanes) else (0, 0.0, 0.0, 0, math.inf)
-    onto = np.isin(network.links["to_lane"], lanes["lane"])
-    out_of = np.isin(network.links["from_lane"], lanes["lane"])
-    is_whole = covers_roads(network, lanes)
-    shut = onto if is_whole else onto | out_of  # Nobody can get into a lost lane, to turn from it.
-    inner = onto & out_of & is_whole & may_drive_off
-    edges = frozenset(network.lane_edge[lanes["lane"]].tolist())
-    return Site(incident, begin_s, end_s, barred, edges, is_whole, np.flatnonzero(shut), np.flatnonzero(inner))
-
-
-def _own_sites(network: Network, own: Devices) -> Iterator[Site]:
-    kinds = own.lanes[["begin_s", "end_s", "barred"]]
-    for kind in np.unique(kinds):
-        yield _site(network, None, own.lanes[kinds == kind], may_drive_off=False)
-    for link, begin_s, end_s, barred in own.links.tolist():
-        onto = int(network.turn_to[network.links["turn"][link]])
-        yield Site(None, begin_s, end_s, barred, frozenset([onto]), False, np.array([link]), np.zeros(0, np.int64))

@@ -111,4 +111,4 @@ def _place_accident(network: Network, vehicles: Iterable[Vehicle]) -> Incident:
 def _write_incident(config: Path, incident: Incident) -> None:
     """Write the settings file that travels with a config."""
     values = {name: getattr(incident, name) for name in ("where", "begin_s", "end_s", "announced")}
-    incidents_file(config).write_text(tomli_w.dumps({"version": 1, "incidents": [values]}), "utf-8")
+    incidents_file(config).write_text(f"version = 1\n\n[[incidents]]\n{tomli_w.dumps(values)}", "utf-8")

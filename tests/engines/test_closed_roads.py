@@ -1,6 +1,8 @@
 """What drivers do at a closed road by default. It is one rule, so both engines must give the same answers."""
 
 import gzip
+import random
+import re
 from contextlib import closing
 
 import pytest
@@ -129,6 +131,13 @@ def test_an_incident_hides_none_of_the_scenarios_own_closures(tmp_path, strategy
     assert (put_out(summary), summary["warnings"]) == ({}, [])
 
 
+def test_who_waits_in_the_lane_on_a_first_lap_drives_the_second_too(tmp_path):
+    laps = "A0B0 B0B1 B1A1 A1A0 A0B0 B0C0"
+    config = tiny.scenario(tmp_path, tiny.flow(2, edges=laps), net=tiny.grid())
+    trips = run(config, "B0B1,end_s=700,divert=0")[1]
+    assert all(float(trip["arrival"]) > 750 for trip in trips.values())
+
+
 def test_waiting_in_the_lane_leaves_no_stop_and_keeps_a_lap_as_it_is(tmp_path):
     laps = "A0B0 B0B1 B1A1 A1A0 A0B0 B0C0 C0C1"
     options = {"stop-output": "stops.xml", "vehroute-output": "own.xml", "vehroute-output.exit-times": "true"}
@@ -137,3 +146,27 @@ def test_waiting_in_the_lane_leaves_no_stop_and_keeps_a_lap_as_it_is(tmp_path):
     assert (summary["arrived"], set(routes.values())) == (3, {laps})
     assert all(800 < float(trip["arrival"]) < 860 and float(trip["stopTime"]) == 0 for trip in trips.values())
     assert "<stopinfo" not in (tmp_path / "stops.xml").read_text()
+
+
+@pytest.mark.parametrize("seed", [0, 3, 4, 20, 22])
+def test_whatever_is_closed_every_trip_ends_and_nobody_collides(tmp_path, seed):
+    draw = random.Random(seed)
+    net = tiny.grid(4, lanes=1 + seed % 2, args=("--no-internal-links",) if seed % 5 == 4 else ())
+    edges = re.findall(r'<edge id="(\w+)"', net)
+    closed = draw.sample(edges, 8)
+    trips = []
+    for number in range(60):
+        start, end, call = draw.sample([*edges, *closed, *closed], 3)
+        via = f'via="{call}"' if number % 3 == 0 else ""
+        stop = f'<stop lane="{call}_0" endPos="60" duration="5"/>' if number % 3 == 1 else ""
+        trips.append(f'<trip id="{number}" depart="{3 * number}" from="{start}" to="{end}" {via}>{stop}</trip>')
+    incidents = [
+        f"{edge}{draw.choice(['', '', '_0'])},begin_s={draw.uniform(0, 120):.1f},end_s={draw.randrange(150, 500)},"
+        f"announced={draw.random() < 0.5}"
+        for edge in closed
+    ]
+    config = tiny.scenario(tmp_path, "".join(trips), net=net, options={"mesosim": str(seed % 7 == 6)})
+    strategy = ("device", "none", "dsp")[seed % 3]
+    summary = run(config, *incidents, strategy=strategy, engine="ctm" if seed % 4 == 3 else "sumo")[0]
+    assert (summary["ending"], summary["arrived"]) == ("finished", 60)
+    assert summary["end_s"] < 1000

@@ -206,7 +206,7 @@ def test_each_runs_on_both_engines_and_beats_a_bad_route(name, engine, tmp_path)
 
 @pytest.mark.parametrize("name", STATIC + DYNAMIC)
 def test_in_a_mixed_fleet_the_connected_drive_round_a_closure(name, tmp_path):
-    config, closure = tiny.scenario(tmp_path, tiny.flow(12)), bdrp_sumo.Incident(where="bd", end_s=250)
+    config, closure = tiny.scenario(tmp_path, tiny.flow(12)), bdrp_sumo.Incident(where="bd", end_s=250, divert=0)
     changes = {"strategy": name, "engine": "sumo", "seed": 1, "penetration": 0.5, "incidents": [closure]}
     summary = bdrp_sumo.run(config, out=tmp_path / "out", **changes).summary
     arrivals_s = [float(trip["arrival"]) for trip in tiny.trips(tmp_path / "out" / "tripinfo.xml").values()]

@@ -12,12 +12,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bdrp_sumo.engines.closures import PULLED_OVER, ClosureRule, Decision, Driver, Guide, Journey, PutOut, Site, Way
+from bdrp_sumo.engines.closures import PULLED_OVER, ClosureRule, Decision, Driver, Guide, Journey, PutOut
 from bdrp_sumo.engines.steering import is_round_trip
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES
 from bdrp_sumo.engines.sumo.drivers import Build, Drivers, Tracked
 from bdrp_sumo.engines.sumo.queries import is_bus, refusals
 from bdrp_sumo.engines.sumo.route_changes import set_route
+from bdrp_sumo.engines.ways_round import Site, Way
 from bdrp_sumo.inputs.config import is_true
 from bdrp_sumo.inputs.xml import seconds
 from bdrp_sumo.model.arrays import Ints
@@ -187,8 +188,10 @@ class Diversions:
         brake_m = speed_ms * self._step_s + speed_ms**2 / (2 * known.build.decel_ms2)
         stops = vehicle.getStops(name)
         stop_places = self._places(stops, route, index)
-        if stop_places[:1] == [here] and stops[0].arrival < 0 and stops[0].endPos < position_m + brake_m:
-            return None  # SUMO would drop a stop that the vehicle is already braking for.
+        if stop_places[:1] == [here] and (
+            self._meso or (stops[0].arrival < 0 and stops[0].endPos < position_m + brake_m)
+        ):
+            return None  # SUMO would drop a stop that the vehicle is already braking for, or with mesosim is close to.
         vias = [place for place in range(here + 1, len(route) - 1) if route[place] in tracked.keeps]
         keeps_stops = self._meso or known.is_taxi  # With mesosim, SUMO crashes when a stop is taken out.
         return Journey(route, here, position_m, brake_m, [*stop_places, *vias], stop_places if keeps_stops else ())

@@ -161,8 +161,8 @@ class Holder:
         active = in_force(self._closures, time_s)
         self._reopens = not np.isin(self._active, active).all()
         if self._limit_s < math.inf:
-            if self._reopens:  # Its queue gets the full time to move off.
-                self._sweep(time_s, self._swept_s, 0.0)
+            if self._reopens:  # Its queue gets time to move off.
+                self._sweep(time_s, self._swept_s, 2 * self._period_s)
             if len(active) and (time_s >= self._swept_s + self._period_s or len(active) != len(self._active)):
                 self._swept_s = time_s
                 self._sweep(time_s, time_s, self._limit_s - 2 * self._period_s)
@@ -187,11 +187,22 @@ class Holder:
         for name in self._queued(list(waiting_s), closed_at_s):
             if waiting_s[name] > longer_than_s and vehicle.getLaneID(name):  # One that is parked has none.
                 self._forgotten_s[name] = time_s, time_s - self._stood_s(name, time_s, waiting_s[name])
-                self._speed_modes.setdefault(name, vehicle.getSpeedMode(name))
-                vehicle.setSpeedMode(name, 0)
-                vehicle.setSpeed(name, _CRAWL_MS)
-                x_m, y_m = vehicle.getPosition(name)
-                vehicle.moveToXY(name, vehicle.getRoadID(name), vehicle.getLaneIndex(name), x_m, y_m, keepRoute=1)
+                self._set_back(name)
+
+    def _set_back(self, name: str) -> None:
+        vehicle = self._api.vehicle
+        road = vehicle.getRoadID(name)
+        route = vehicle.getRoute(name)
+        index = vehicle.getRouteIndex(name)
+        if route[index] in route[index + 1 :]:  # SUMO would pin it to its last lap. A stop of no length does as well.
+            end_m = min(vehicle.getLanePosition(name) + 0.2, self._api.lane.getLength(vehicle.getLaneID(name)))
+            with suppress(*refusals()):
+                vehicle.setStop(name, road, end_m, vehicle.getLaneIndex(name), 0, 0, max(end_m - 1, 0.0))
+            return
+        self._speed_modes.setdefault(name, vehicle.getSpeedMode(name))
+        vehicle.setSpeedMode(name, 0)
+        vehicle.setSpeed(name, _CRAWL_MS)
+        vehicle.moveToXY(name, road, vehicle.getLaneIndex(name), *vehicle.getPosition(name), keepRoute=1)
 
     def _queued(self, halted: list[str], time_s: float) -> list[str]:
         """Those bound for a closure, those on the same roads, and those that wait to enter such roads, and so on."""
