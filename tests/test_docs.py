@@ -98,9 +98,9 @@ def short_runs(monkeypatch, light_nguyen, warm_runs):
     def short_run(config, *args, sumo_args=(), **options):
         return run_scenario(config, *args, sumo_args=shortened(config, sumo_args), **options)
 
-    def short_settling(config, parts, most, time_limit_s):
+    def short_settling(config, parts, most, time_limit_s, **options):
         short = read_config(config.path, shortened(config.path, config.sumo_args, SETTLING_S))
-        return find_routes(short, parts, 2, time_limit_s)
+        return find_routes(short, parts, 2, time_limit_s, **options)
 
     def short_batch(batch, runs, *args, **facts):
         first = [run for run in runs if run.settings.seed == runs[0].settings.seed]

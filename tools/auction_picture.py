@@ -115,7 +115,7 @@ def _saving_s(auction: Auction) -> float:
 
 def run_town(folder: Path) -> bdrp_sumo.Result:
     demand = ["--matrix", str(TOWN / "peak.csv"), "--zones", str(TOWN / "zones.geojson"), "--duration", "600"]
-    command(["scenario", str(TOWN / "town.osm"), *demand, "--out", str(folder / "town")])
+    command(["scenario", str(TOWN / "town.osm"), *demand, "--no-settle", "--out", str(folder / "town")])
     for seed in range(1, 21):  # Such auctions are rare.
         result = bdrp_sumo.run(folder / "town" / "run.sumocfg", strategy=Watched, seed=seed, out=folder / str(seed))
         if Watched.contested:

@@ -2,6 +2,7 @@
 
 import shlex
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from bdrp_sumo.cli.options import PROGRAM, Parser, add_config, add_counts, add_osm
@@ -20,6 +21,7 @@ def scenario_command(argv: Sequence[str]) -> int:
         parser.error("--osm is for Hankou, and cannot go with --bbox. Give the map as SOURCE")
 
     from bdrp_sumo.inputs.limits import LONGEST_RUN_S
+    from bdrp_sumo.inputs.sumo_programs import why_unavailable
     from bdrp_sumo.scenarios.demand.tables import table_file
     from bdrp_sumo.scenarios.making import UNMATCHED, DemandRecipe, make_scenario
     from bdrp_sumo.scenarios.osm_map import read_boundary
@@ -47,11 +49,12 @@ def scenario_command(argv: Sequence[str]) -> int:
     given |= {name: table_file(given[name]) for name in ("trips", "counts") if given[name]}
     demand = DemandRecipe(**{name: value for name, value in given.items() if value is not None})
     source = Source(args.source, args.osm, None if args.bbox is None else read_boundary(args.bbox), args.drive_on)
+    is_the_papers = bool(source.shipped) and kind == _SYNTHETIC and not args.counts
     settle = None
-    if args.settle:
+    if args.settle or not (args.no_settle or is_the_papers or why_unavailable()):
         from bdrp_sumo.experiments.settling import usual_routes
 
-        settle = usual_routes
+        settle = partial(usual_routes, only_if_congested=not args.settle)
     with interruptible():
         made = make_scenario(source, args.out, demand, overwrite=args.overwrite, settle=settle)
     print(f"{made.edges} edges. {made.label}")
@@ -69,8 +72,8 @@ def settle_command(argv: Sequence[str]) -> int:
     parser = Parser(
         "settle",
         usage=f"{PROGRAM} settle CONFIG --out DIR [options] [-- options for SUMO]",
-        description="Write the same scenario with its drivers on their usual routes, found by SUMO's duaIterate.\n"
-        "It stops once the trips no longer get shorter.",
+        description="Write the same scenario with its drivers on their usual routes.\n"
+        "It simulates the day again and again, and stops once the trips no longer get shorter.",
     )
     add_config(parser)
     _add_folder(parser)
@@ -120,7 +123,9 @@ def _parser() -> Parser:
     add("--drive-on", choices=("left", "right"), help="The side of the road on a map. Default: that of its country.")
     _add_folder(parser)
     add_counts(parser, "Fit the demand to these traffic counts")
-    add("--settle", action="store_true", help="Put the drivers on their usual routes, as the command settle does.")
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--settle", action="store_true", help="Put the drivers on their usual routes. Default: if they queue.")
+    add("--no-settle", action="store_true", help="Leave each driver the route that is fastest on empty roads.")
     add = parser.add_argument_group(_SYNTHETIC).add_argument
     add("--vehicles", type=int, metavar="N", help="How many. Default: 1000, or as many as a shipped scenario has.")
     add("--duration", type=float, metavar="S", help="Seconds over which they depart. Default: 3600, or 0 if shipped.")

@@ -1,4 +1,4 @@
-"""Tell duaIterate of the closures that a driver can know of beforehand: the scenario's own, and announced incidents.
+"""Tell duarouter of the closures that a driver can know of beforehand: the scenario's own, and announced incidents.
 
 duarouter goes by the times of the day before, in which a closed road is empty and so looks fast. It is given a
 prohibitive time for such a road instead. That leaves a route to those who have no other.
@@ -25,7 +25,7 @@ from bdrp_sumo.model import classes
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.snapshot import LINK_CLOSURE
 
-_PROHIBITIVE_S = 1e5
+PROHIBITIVE_S = 1e5
 _FOR_GOOD_S = 1e8
 _PRIVATE = classes.mask(["passenger", "truck", "bicycle"])
 """A time holds for all classes, so a road gets one only if it is closed to all of these."""
@@ -88,7 +88,7 @@ class KnownClosures:
         ends = [(edge, at_s, at_s + 1) for edge in sorted({span[0] for span in spans}) for at_s in (-2, _FOR_GOOD_S)]
         intervals = []
         for edge, begin_s, end_s in (*ends, *spans):
-            time_s = _PROHIBITIVE_S if -1 < begin_s < _FOR_GOOD_S else network.free_s[edge]
+            time_s = PROHIBITIVE_S if -1 < begin_s < _FOR_GOOD_S else network.free_s[edge]
             intervals.append(_interval(begin_s, end_s))
             SubElement(intervals[-1], "edge", id=network.edge_ids[edge], traveltime=f"{time_s:.2f}")
         return intervals

@@ -51,13 +51,21 @@ class Drawn(NamedTuple):
     routed: tuple[str, ...] = ()  # The route that the device gave it to depart on, if it gave one.
 
 
-def take_census(config: Config, settings: Settings, folder: Path, time_limit_s: float = math.inf) -> list[Drawn]:
-    """Run the scenario once, with its outputs in `folder`, and note every vehicle. May raise `TimeoutError`."""
+def take_census(
+    config: Config, settings: Settings, folder: Path, time_limit_s: float = math.inf, *, measures: Path | None = None
+) -> list[Drawn]:
+    """Run the scenario once, with its outputs in `folder`, and note every vehicle. May raise `TimeoutError`.
+
+    With `measures`, a further additional file, the run's records are kept too.
+    """
     deadline_s = time.monotonic() + time_limit_s
     outputs = Outputs(config, settings, folder, isolate=True)
     options = {name: value for name, value in config.given.items() if name not in ("remote-port", "num-clients")}
     options |= {"seed": str(settings.seed), "random": "false", "no-step-log": "true", **outputs.options()}
     options["max-depart-delay"] = "-1"  # Nobody may be discarded before being seen.
+    if measures:
+        options["additional-files"] = ",".join(map(str, [*config.additional_files, measures]))
+    is_kept = False
     sumo = new_sumo(folder / "census.log", use_traci=False)
     try:
         sumo.start(["-c", str(config.path), *as_args(options)])
@@ -73,8 +81,11 @@ def take_census(config: Config, settings: Settings, folder: Path, time_limit_s: 
                     drawn |= {name: _drawn(api, name) for name in loaded if name in present and name not in drawn}
                     _note_routes(api, drawn, present.intersection(departed))
             _note_routes(api, drawn, simulation.getPendingVehicles())
+        is_kept = measures is not None
     finally:
         sumo.stop()
+        if is_kept:
+            outputs.finish()
         outputs.discard()
     return list(drawn.values())
 

@@ -11,9 +11,10 @@ from pathlib import Path
 from statistics import fmean
 
 from bdrp_sumo.engines.sumo.device import ROUTER_WEIGHTS
+from bdrp_sumo.experiments.assignment import ALREADY_DRAWN, Assignment, best_day
 from bdrp_sumo.experiments.dua_closures import KnownClosures
 from bdrp_sumo.experiments.dua_demand import Parts, SortedDemand, take_census
-from bdrp_sumo.experiments.dua_iterations import ALREADY_DRAWN, Iterations
+from bdrp_sumo.experiments.dua_iterations import Iterations
 from bdrp_sumo.experiments.store import CONVERGENCE, ITERATIONS
 from bdrp_sumo.inputs.config import Config, read_config
 from bdrp_sumo.inputs.demand.vtypes import read_type_groups
@@ -46,10 +47,10 @@ def run_equilibrium(path: Path, settings: Settings, folder: Path, sumo_args: Seq
     fleet = Fleet(settings, lambda: read_type_groups((*config.additional_files, *config.route_files)))
     demand = parts.demand(census, fleet.follows)
     by_time_alone = replace(config, options=config.options | ROUTER_WEIGHTS)  # As the other strategies choose.
-    days = Iterations(work, by_time_alone, settings.seed, parts, demand, closures)
+    days = Iterations(Assignment(work, by_time_alone, settings.seed, parts, demand, closures), settings.seed)
     days.drive(iterations)
-    means_s = days.means_s
-    chosen = days.best(first=1)
+    means_s = [day.mean_s for day in days.outcomes]
+    chosen = best_day(days.outcomes, first=1)
     unrouted = days.unrouted(chosen)
     days.routes(chosen).rename(kept / _ROUTES)
     days.log.rename(kept / days.log.name)

@@ -12,24 +12,24 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.experiments.assignment import ALREADY_DRAWN, Assignment, Outcome
+from bdrp_sumo.experiments.day_to_day import TIMES, Day, Learning, has_settled, is_congested, measure_roads
 from bdrp_sumo.experiments.dua_closures import KnownClosures
 from bdrp_sumo.experiments.dua_demand import Parts, take_census
-from bdrp_sumo.experiments.dua_iterations import ALREADY_DRAWN, Iterations
 from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, incidents_file, read_config
 from bdrp_sumo.inputs.limits import check_size
 from bdrp_sumo.inputs.named_files import FileCopies
-from bdrp_sumo.inputs.xml import read_elements, write_config, write_elements
+from bdrp_sumo.inputs.xml import write_config, write_elements
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.results.layout import USUAL_ROUTES
+from bdrp_sumo.results.layout import TRIPINFO, USUAL_ROUTES
 from bdrp_sumo.running.provenance import provenance_of
 from bdrp_sumo.scenarios.count_periods import fit_file
 from bdrp_sumo.scenarios.making import ON_USUAL_ROUTES, UsualRoutes, scenario_folder
 from bdrp_sumo.scenarios.sources import CONFIG, INCIDENTS
 
 MOST_ITERATIONS = 30
-_PATIENCE = 5
-_SHORTER = 0.01
-"""It stops when _PATIENCE iterations in a row have not shortened the trips by this share."""
+_CENSUS_DIFFERS = ("max-depart-delay", "device.tripinfo.", "human-readable-time")
+"""Options under which the census is no record of the first day, which is then driven again."""
 _SURROUNDINGS, _OTHERS = "surroundings.add.xml", "others.add.xml"
 
 _log = logging.getLogger(__name__)
@@ -59,75 +59,87 @@ def settle(config: Config, out: Path, most: int | None, time_limit_s: float, *, 
     return settled.lines
 
 
-def usual_routes(path: Path) -> UsualRoutes:
-    """For a scenario that is still being made."""
+def usual_routes(path: Path, *, only_if_congested: bool = False) -> UsualRoutes:
+    """For a scenario that is still being made. It has no routes if the drivers are to keep theirs."""
     config = read_config(path)
-    settled = _find_routes(config, Parts(config, "--settle", every_seed=True), MOST_ITERATIONS, math.inf)
+    parts = Parts(config, "--settle", every_seed=True)
+    settled = _find_routes(config, parts, MOST_ITERATIONS, math.inf, only_if_congested=only_if_congested)
     edges = {
         each.attrib["id"]: route.attrib["edges"].split() for each in settled.vehicles for route in each.iter("route")
     }
     return UsualRoutes(edges, settled.lines)
 
 
-def _find_routes(config: Config, parts: Parts, most: int, time_limit_s: float) -> Settled:
+def _find_routes(
+    config: Config, parts: Parts, most: int, time_limit_s: float, *, only_if_congested: bool = False
+) -> Settled:
     check_size(config)
     with tempfile.TemporaryDirectory(prefix="bdrp_sumo-") as scratch:
-        _log.info(f"Finding the usual routes. This simulates the scenario up to {most + 1} times.")
-        census = take_census(config, Settings(strategy="none", seed=config.seed % 2**31), Path(scratch), time_limit_s)
+        work = Path(scratch)
+        _log.info(
+            "Simulating the demand, to find its usual routes if it is congested. --no-settle skips this."
+            if only_if_congested
+            else "Finding the usual routes. This simulates the scenario several times."
+        )
+        settings = Settings(strategy="none", seed=config.seed % 2**31)
+        census = take_census(config, settings, work, time_limit_s, measures=measure_roads(work))
+        first_day = Outcome.of(work / TRIPINFO)
+        [times] = work.glob(f"outputs/*{TIMES}*")
         demand = parts.demand(census, lambda vehicle, type_id: True)
+        if only_if_congested and not ((demand.free or demand.via) and is_congested(times, first_day)):
+            return Settled(
+                [], [], ["No car is held up for long, so each has the route that is fastest on empty roads."]
+            )
         if not (demand.free or demand.via):
             why = "".join(f" It has {kind}." for kind in +demand.beyond_reach)
             raise BdrpError(
                 f"No vehicle of this scenario can be given another route, so there is nothing to settle.{why}"
             )
-        days = Iterations(Path(scratch), config, config.seed, parts, demand, KnownClosures(config))
-        _iterate(days, most, time_limit_s)
-        chosen = days.best(first=0)
-        vehicles = [*read_elements(days.routes(chosen)), *days.via_vehicles(chosen)]
-        vehicles.sort(key=lambda vehicle: float(vehicle.attrib["depart"]))
-        unrouted = days.unrouted(chosen)
-        lines = list(_outcome(days, chosen, most))
+        learning = Learning(Assignment(work, config, config.seed, parts, demand, KnownClosures(config)), config.seed)
+        if any(name.startswith(_CENSUS_DIFFERS) for name in config.options):
+            learning.drive(time_limit_s)
+        else:
+            learning.learn_from(first_day, times)
+        _iterate(learning, most, time_limit_s)
 
-    for kind, count in (demand.beyond_reach + Counter({"vehicles with no other way": len(unrouted)})).items():
+    chosen = learning.best()
+    day = learning.days[chosen]
+    for kind, count in (demand.beyond_reach + Counter({"vehicles with no other way": day.unrouted})).items():
         _log.warning(f"{count:,} keep their own routes: {kind}.")
     if unknown := parts.unknown_to_the_router():
         _log.warning(f"The routes were chosen without regard to {'s or '.join(unknown)}s.")
-    return Settled(vehicles, [*unrouted, *demand.fixed], lines)
+    return Settled(day.vehicles, demand.fixed, list(_outcome(learning.days, chosen, most)))
 
 
-def _iterate(days: Iterations, most: int, time_limit_s: float) -> None:
-    for number in range(1, most + 1):
+def _iterate(learning: Learning, most: int, time_limit_s: float) -> None:
+    days = learning.days
+    while True:
+        _log.info(f"  iteration {len(days)}: mean trip {days[-1].outcome.mean_s:,.1f} s, gap {days[-1].gap:.1%}")
+        if len(days) == most or has_settled(days):
+            return
         try:
-            days.drive(number, time_limit_s)
+            learning.drive(time_limit_s)
         except TimeoutError:
-            if number == 1:
-                raise
-            _log.warning(f"Iteration {number} passed the time limit, perhaps in a gridlock. The earlier ones count.")
-            return
-        _log.info(f"  iteration {number}: mean trip {days.means_s[-1]:,.1f} s")
-        if _has_stopped_falling(days.means_s):
+            _log.warning(
+                f"Iteration {len(days) + 1} passed the time limit, perhaps in a gridlock. The earlier ones count."
+            )
             return
 
 
-def _has_stopped_falling(means_s: Sequence[float]) -> bool:
-    earlier, latest = means_s[:-_PATIENCE], means_s[-_PATIENCE:]
-    return bool(earlier) and min(latest) >= min(earlier) * (1 - _SHORTER)
-
-
-def _outcome(days: Iterations, chosen: int, most: int) -> Iterator[str]:
-    means_s = days.means_s
+def _outcome(days: Sequence[Day], chosen: int, most: int) -> Iterator[str]:
+    before_s = days[0].outcome.mean_s
     if chosen:
         yield (
-            f"On the usual routes the mean trip takes {means_s[chosen]:,.1f} s, against {means_s[0]:,.1f} s before "
-            f"(iteration {chosen + 1} of {len(means_s)})."
+            f"On the usual routes the mean trip takes {days[chosen].outcome.mean_s:,.1f} s, against {before_s:,.1f} s "
+            f"before (iteration {chosen + 1} of {len(days)})."
         )
     else:
-        yield f"The routes stay as they were, as no iteration beat their mean trip of {means_s[0]:,.1f} s."
+        yield f"The routes stay as they were, as no iteration beat their mean trip of {before_s:,.1f} s."
     yield (
-        f"Gap to equilibrium: {days.gap(chosen):.1%}. Drivers would save that share of their time, each on their "
+        f"Gap to equilibrium: {days[chosen].gap:.1%}. Drivers would save that share of their time, each on their "
         "fastest route."
     )
-    if len(means_s) == most and not _has_stopped_falling(means_s):
+    if len(days) == most and not has_settled(days):
         yield "The iterations ran out, and more might shorten the trips further: see settle --iterations."
 
 

@@ -26,19 +26,25 @@ _NO_LIMIT_S = 2e6  # Python cannot wait for longer.
 _MISREAD = re.compile(r"[,;:%]|\$\{")
 
 
-def run_tool(name: str, args: Iterable[object]) -> str:
-    """Run one of SUMO's programs, such as netconvert, and return what it printed."""
-    binary, names = find_binary(name), PlainNames()
+def run_tool(name: str, args: Iterable[object], time_limit_s: float = math.inf) -> str:
+    """Run one of SUMO's programs, such as netconvert, and return what it printed. May raise `TimeoutError`."""
+    binary = find_binary(name)
+    names = PlainNames()
     try:
-        done = subprocess.run(
-            [binary, *names.of(args)],
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            env=environment(),
-            encoding="utf-8",
-            errors="replace",
-        )
+        with process_group() as group:
+            done = subprocess.run(
+                [binary, *names.of(args)],
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+                env=environment(),
+                encoding="utf-8",
+                errors="replace",
+                timeout=time_limit_s if time_limit_s < _NO_LIMIT_S else None,
+                process_group=group,
+            )
+    except subprocess.TimeoutExpired:
+        raise TimeoutError from None
     except OSError as error:
         raise BdrpError(f"Cannot start {binary}: {error.strerror}.") from None
     finally:
@@ -49,30 +55,24 @@ def run_tool(name: str, args: Iterable[object]) -> str:
     return printed
 
 
-def run_script(
-    name: str, args: Iterable[object], folder: Path, *, log: Path | None = None, time_limit_s: float = math.inf
-) -> None:
+def run_script(name: str, args: Iterable[object], folder: Path, *, log: Path | None = None) -> None:
     """Run one of the Python scripts in SUMO's tools, in this folder. `log` is where its programs write their errors.
 
-    Raises `TimeoutError` at the time limit. The programs that the script started never outlive it.
+    The programs that the script started never outlive it.
     """
     variables = environment() | {f"{each.upper()}_BINARY": find_binary(each) for each in ("sumo", "duarouter")}
     script = Path(variables.get("SUMO_HOME", ""), "tools", name)
     if not script.is_file():
         raise BdrpError(f"This needs SUMO's tools/{name}. Set SUMO_HOME to the folder that holds tools.")
     with process_group() as group:
-        try:
-            done = subprocess.run(
-                [sys.executable, script.absolute(), *map(str, args)],
-                cwd=folder,
-                env=variables,
-                stdin=subprocess.DEVNULL,
-                capture_output=True,
-                timeout=time_limit_s if time_limit_s < _NO_LIMIT_S else None,
-                process_group=group,
-            )
-        except subprocess.TimeoutExpired:
-            raise TimeoutError from None
+        done = subprocess.run(
+            [sys.executable, script.absolute(), *map(str, args)],
+            cwd=folder,
+            env=variables,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            process_group=group,
+        )
     if done.returncode:
         printed = log.read_bytes() if log and log.exists() else b""
         why = cause((printed or done.stderr).decode(errors="replace"))

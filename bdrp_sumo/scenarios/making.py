@@ -55,7 +55,7 @@ from bdrp_sumo.scenarios.sources import (
 UNMATCHED = "unmatched.csv"
 _ROUTES = "demand.rou.xml"
 _OWN_FILES = (CONFIG, UNMATCHED, NET, _ROUTES, USUAL_ROUTES, SIGNALS, INCIDENTS, fit_file(Path(CONFIG)).name)
-ON_USUAL_ROUTES = "The drivers are on their usual routes, found by duaIterate."
+ON_USUAL_ROUTES = "The drivers are on their usual routes."
 _POOL = 5000
 """How many synthetic trips a fit to counts chooses from."""
 
@@ -82,7 +82,9 @@ class Made(NamedTuple):
 
 
 class UsualRoutes(NamedTuple):
-    edges: Mapping[str, Sequence[str]]  # By vehicle. Buses and the like are not among them.
+    edges: Mapping[
+        str, Sequence[str]
+    ]  # By vehicle. Buses and the like are not among them, nor anybody if none is needed.
     lines: Sequence[str]  # What to tell the user.
 
 
@@ -94,7 +96,7 @@ def make_scenario(
     source: Source, out: Path, demand: DemandRecipe, *, overwrite: bool = False, settle: Settle | None = None
 ) -> Made:
     """Fill `out` with a scenario. A failure leaves it as it was."""
-    with scenario_folder(out, overwrite=overwrite, needs=[NET, USUAL_ROUTES if settle else _ROUTES]) as draft:
+    with scenario_folder(out, overwrite=overwrite, needs=[NET, _ROUTES, USUAL_ROUTES]) as draft:
         tables = filter(None, (demand.trips, *demand.matrices))
         for path in filter(None, (demand.zones, *(table.path for table in tables))):
             read_bytes(path, 1)  # A wrong name should not wait for a large map to be built.
@@ -196,10 +198,12 @@ class _Draft:
     def put_on_usual_routes(self, settle: Settle) -> None:
         self.vehicles = list(self.vehicles)
         usual = settle(self.write())
+        self.notes += usual.lines
+        if not usual.edges:
+            return
         (self.folder / self.route_file).unlink()
         self.route_file = USUAL_ROUTES
         self.vehicles = [_on_usual_route(vehicle, usual, self.network) for vehicle in self.vehicles]
-        self.notes += usual.lines
         self.label += f" {ON_USUAL_ROUTES}"
 
     def fit(self, counts: Sequence[TrafficCount], demand_s: Sequence[Period], seed: int, *, is_users: bool) -> None:

@@ -10,8 +10,8 @@ from tiny import LONG, SHORT
 
 from bdrp_sumo import run
 from bdrp_sumo.cli.main import main
-from bdrp_sumo.experiments.dua_iterations import Iterations
-from bdrp_sumo.experiments.settling import _has_stopped_falling
+from bdrp_sumo.experiments.assignment import Outcome
+from bdrp_sumo.experiments.day_to_day import Day, Learning, has_settled
 from bdrp_sumo.inputs.sumo_programs import run_tool
 from bdrp_sumo.judging.conditions import is_unsettled
 from bdrp_sumo.judging.runs import StoredRun
@@ -82,10 +82,18 @@ def test_it_keeps_all_but_the_routes(tmp_path, capsys):
 
 
 @pytest.mark.parametrize(
-    ("means_s", "stops"), [([9, 9, 9, 9, 9], False), ([9, 9, 9, 9, 9, 9], True), ([9, 8, 9, 9, 9, 9], False)]
+    ("means_s", "gap", "stops"),
+    [
+        ([90], 0.0, False),
+        ([90, 80, 79], 0.05, True),
+        ([90, 80, 70], 0.05, False),
+        ([90, 80, 200], 0.05, False),
+        ([90, 89], 0.3, False),
+        ([90, 80, 200, 79, 95, 99], 0.3, True),
+    ],
 )
-def test_it_stops_once_the_trips_no_longer_get_shorter(means_s, stops):
-    assert _has_stopped_falling(means_s) == stops
+def test_it_stops_once_the_trips_no_longer_get_shorter(means_s, gap, stops):
+    assert has_settled([Day([], Outcome(1, mean_s, 0), gap, 0) for mean_s in means_s]) == stops
 
 
 def test_it_refuses_what_it_cannot_do_and_leaves_nothing(tmp_path, capsys):
@@ -129,8 +137,8 @@ def test_a_day_that_never_ends_is_stopped(tmp_path, capsys, flags, cause):
 
 @pytest.mark.parametrize("via", ["", 'via="in"'])
 def test_an_iteration_past_the_time_limit_leaves_the_earlier_ones_and_their_gap(tmp_path, capsys, monkeypatch, via):
-    drive = Iterations.drive
-    monkeypatch.setattr(Iterations, "drive", lambda days, total, _: drive(days, total, 1e-9 if total > 1 else 999))
+    drive = Learning.drive
+    monkeypatch.setattr(Learning, "drive", lambda learning, _: drive(learning, 1e-9))
     demand = f'<flow id="car" number="30" period="2" from="pre" to="out" {via}/>'
     assert main(["settle", str(tiny.scenario(tmp_path, demand, net=red_light())), "--out", str(tmp_path / "new")]) == 0
     printed = capsys.readouterr()
@@ -184,3 +192,18 @@ def test_round_trips_and_those_who_set_off_on_board_stay_as_they_are(tmp_path):
     after = travelled_m(tmp_path / "new" / "run.sumocfg")
     assert after.keys() == before.keys() >= {"guest", "crew.0", "round.1"}
     assert {name.partition(".")[0] for name in before if abs(after[name] - before[name]) > 5} == {"detour"}
+
+
+@pytest.mark.parametrize(("gap_s", "flags", "settled"), [(2, [], True), (2, ["--no-settle"], False), (45, [], False)])
+def test_a_new_scenario_is_settled_if_it_is_congested(tmp_path, gap_s, flags, settled):
+    (net := tmp_path / "net.xml").write_text(red_light())
+    rows = [f"{number * gap_s},pre,out" for number in range(60)]
+    (trips := tmp_path / "trips.csv").write_text("\n".join(["depart,from_edge,to_edge", *rows]))
+    assert main(["scenario", str(net), "--trips", str(trips), "--out", str(tmp_path / "new"), *flags]) == 0
+    [routes] = tmp_path.glob("new/*.rou.xml")
+    assert (routes.name == "usual.rou.xml") == (LONG in routes.read_text()) == settled
+
+
+def test_the_papers_demand_keeps_its_routes(tmp_path):
+    assert main(["scenario", "nguyen", "--out", str(tmp_path)]) == 0
+    assert [path.name for path in tmp_path.glob("*.rou.xml")] == ["demand.rou.xml"]

@@ -31,7 +31,7 @@ def make(tmp_path, monkeypatch):
         for name, text in files.items():
             Path(name).write_text(text)
         flags = [word for name in files for word in (f"--{name}", name)]
-        status = main(["scenario", "net.xml", *flags, "--out", out, "--overwrite"])
+        status = main(["scenario", "net.xml", *flags, "--out", out, "--overwrite", "--no-settle"])
         return None if status else town.vehicles(tmp_path / out / "run.sumocfg")
 
     return make

@@ -45,7 +45,15 @@ def make(tmp_path):
         for name, text in {"net.xml": net or tiny.grid(), **files}.items():
             (tmp_path / name).write_text(text, encoding="utf-8")
         named = [word for name in files for word in (f"--{name}", tmp_path / name)]
-        words = [source or tmp_path / "net.xml", "--out", tmp_path / "out", "--overwrite", *named, *flags]
+        words = [
+            source or tmp_path / "net.xml",
+            "--out",
+            tmp_path / "out",
+            "--overwrite",
+            "--no-settle",
+            *named,
+            *flags,
+        ]
         assert scenario_command(list(map(str, words))) == 0
         with (tmp_path / "out" / "unmatched.csv").open(encoding="utf-8") as file:
             return town.vehicles(tmp_path / "out" / "run.sumocfg"), list(csv.reader(file))[1:]

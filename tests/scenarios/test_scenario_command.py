@@ -19,7 +19,7 @@ from bdrp_sumo.inputs.sumo_programs import run_tool
 
 
 def make(source, out, *flags):
-    assert scenario_command([str(source), "--out", str(out), *map(str, flags)]) == 0
+    assert scenario_command([str(source), "--out", str(out), "--no-settle", *map(str, flags)]) == 0
     return out / "run.sumocfg"
 
 
@@ -208,7 +208,7 @@ def test_a_scenario_that_sumo_cannot_load_is_not_written(tmp_path):
 
 def test_the_accident_travels_with_new_demand(town_map, tmp_path):
     config = make("hankou-accident", tmp_path, "--osm", town_map, "--vehicles", 9)
-    assert "[[incidents]]" in config.with_suffix(".incidents.toml").read_text()
+    assert "end_s = 1020.0" in config.with_suffix(".incidents.toml").read_text()
     make("hankou", tmp_path, "--osm", town_map, "--vehicles", 9, "--overwrite")
     assert not config.with_suffix(".incidents.toml").exists()
 

@@ -23,7 +23,7 @@ def make(tmp_path, monkeypatch):
         source = tiny.scenario(tmp_path, routes, net=net or tiny.fork(ab={"disallow": "truck trailer"}))
         for name, text in {"zones": ZONES, **files}.items():
             (tmp_path / name).write_text(text, encoding="utf-8")
-        assert scenario_command([str(source), "--out", "out", *flags.split()]) == 0
+        assert scenario_command([str(source), "--out", "out", "--no-settle", *flags.split()]) == 0
         types = {each.get("id"): each for each in ElementTree.parse("out/demand.rou.xml").iter("vType")}
         return [each | {"vType": types.get(each.get("type"))} for each in town.vehicles(tmp_path / "out/run.sumocfg")]
 
