@@ -222,7 +222,8 @@ def _as_setting(stored: Any) -> Any:
 
 def is_unsettled(run: StoredRun) -> bool:
     """`run` is one in which nobody was rerouted. A folder that did not record the routes tells nothing."""
-    if any(PurePath(name).name == layout.USUAL_ROUTES for name in run.provenance.get("files", ())):
+    in_old_folders = any(PurePath(name).name == layout.USUAL_ROUTES for name in run.provenance.get("files", ()))
+    if run.provenance.get("usual_routes", in_old_folders):
         return False
     try:
         result = Result(run.folder)

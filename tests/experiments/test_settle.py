@@ -8,13 +8,15 @@ import pytest
 import tiny
 from tiny import LONG, SHORT
 
-from bdrp_sumo import run
+from bdrp_sumo import Settings, run
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.experiments.assignment import Outcome
 from bdrp_sumo.experiments.day_to_day import Day, Learning, has_settled
+from bdrp_sumo.inputs.config import read_config
 from bdrp_sumo.inputs.sumo_programs import run_tool
 from bdrp_sumo.judging.conditions import is_unsettled
 from bdrp_sumo.judging.runs import StoredRun
+from bdrp_sumo.running.provenance import provenance_of
 
 ADDITIONAL = """<vType id="coach" vClass="bus"/><vType id="lorry" vClass="truck"/>
 <busStop id="stop" lane="bd_0" startPos="50" endPos="80"/>
@@ -75,6 +77,7 @@ def test_it_keeps_all_but_the_routes(tmp_path, capsys):
     )
     assert '<time-to-teleport value="900"/>' in (folder / "run.sumocfg").read_text()
     assert {"loop.xml", "summary.xml", "run.incidents.toml"} <= {path.name for path in folder.iterdir()}
+    assert provenance_of(read_config(folder / "run.sumocfg"), Settings())["usual_routes"]
     routes = ElementTree.parse(folder / "usual.rou.xml").getroot()
     assert {route.get("edges") for route in routes.iter("route")} == {f"pre {SHORT}", f"pre {LONG}"}
     assert not routes.findall(".//param"), "It would hold the rival `device` back."
