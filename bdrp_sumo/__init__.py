@@ -7,6 +7,7 @@ from bdrp_sumo.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from bdrp_sumo.errors import BdrpError
+    from bdrp_sumo.experiments.batch_result import BatchResult
     from bdrp_sumo.experiments.stored_runs import report
     from bdrp_sumo.experiments.sweeps import compare, sweep
     from bdrp_sumo.model.incident import Incident
@@ -22,11 +23,12 @@ if TYPE_CHECKING:
     from bdrp_sumo.running.single_run import run
 
 __all__ = [
-    "Bdrp", "BdrpError", "Controller", "Incident", "Network", "Prediction", "Reroute", "Result", "Settings", "Snapshot",
-    "Step", "Strategy", "compare", "report", "run", "sweep",
+    "BatchResult", "Bdrp", "BdrpError", "Controller", "Incident", "Network", "Prediction", "Reroute", "Result",
+    "Settings", "Snapshot", "Step", "Strategy", "compare", "report", "run", "sweep",
 ]  # fmt: skip
 
 _HOMES = {
+    "BatchResult": "experiments.batch_result",
     "Bdrp": "planning.own.bdrp_base",
     "BdrpError": "errors",
     "Controller": "running.controller",

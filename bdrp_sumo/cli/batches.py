@@ -1,13 +1,14 @@
-"""The commands that run a batch, `compare`, `sweep` and `paper`: their flags, and what they print at the end."""
+"""The commands that run a batch, `compare`, `accidents`, `sweep` and `paper`: their flags, and what they print."""
 
 import argparse
+import shlex
 import sys
 import textwrap
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
-from dataclasses import replace
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -23,19 +24,27 @@ from bdrp_sumo.cli.options import (
     add_counts,
     add_osm,
     add_out,
+    add_selection,
     add_settings,
     changes_from,
+    selected,
     shown,
     with_avoid_and_emissions,
 )
 from bdrp_sumo.cli.run import incident_lines
+from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.running.interrupts import interruptible
 
 if TYPE_CHECKING:
     from bdrp_sumo.experiments.batch import Batch
+    from bdrp_sumo.judging.selection import Selection
+    from bdrp_sumo.judging.study import Study
+    from bdrp_sumo.reports.page.blocks import Table
 
 _RESUMES = "Repeat the command with the same --out, and it makes only the runs that are missing, failed or out of date."
 _MOST_CAUSES = 5
+_MOST_RANKS = 10
+_DAYS = 20
 _EXAMPLE = """a sweep file:
   version = 1
   scenarios = ["nguyen.sumocfg"]
@@ -57,41 +66,65 @@ def compare_command(argv: Sequence[str]) -> int:
         description=f"{COMMANDS['compare']}\n{_RESUMES}",
         epilog=f"example: {PROGRAM} compare nguyen.sumocfg --strategies none tor bdrp --seeds 5 --out study",
     )
+    parser.add_argument("--seeds", type=int, metavar="N", help="Run seeds 1 to N. Default: 10.")
+    args = _parse_comparison(parser, argv)
+    return _compare("compare", argv, args, {"seeds": args.seeds})
+
+
+def accidents_command(argv: Sequence[str]) -> int:
+    parser = Parser(
+        "accidents",
+        usage=f"{PROGRAM} accidents CONFIG [options] [-- options for SUMO]",
+        description=f"{COMMANDS['accidents']}\nEach day has its own seed and its own unannounced accident, and also "
+        f"runs without it.\n{_RESUMES}",
+        epilog=f"example: {PROGRAM} accidents nguyen.sumocfg --days 20 --penetration 0.2 --out study",
+    )
+    parser.add_argument(
+        "--days", "--seeds", type=int, metavar="N", help="Run days 1 to N. Default: 20, and 10 with --roads."
+    )
+    about = "Try each day's accident on each of these edges, lanes or streets. Default: a road is drawn by its traffic."
+    parser.add_argument("--roads", nargs="+", action="extend", metavar="ROAD", help=about)
+    args = _parse_comparison(parser, argv)
+    if args.days is not None and args.days < 1:
+        raise UsageError(f"--days must be 1 or more, not {args.days}.")
+    days = args.days or (None if args.roads else _DAYS)
+    return _compare("accidents", argv, args, {"seeds": days, "accidents": args.roads or True})
+
+
+def _parse_comparison(parser: Parser, argv: Sequence[str]) -> argparse.Namespace:
     add_config(parser)
     parser.add_argument(
         "--strategies",
         nargs="+",
         metavar="NAME",
-        help=f"Any of {STRATEGIES}. Also {BATCH_STRATEGIES}. Default: none, device (on SUMO) and bdrp.",
+        help=f"Any of {STRATEGIES}. Also {BATCH_STRATEGIES}. LABEL=NAME gives one a label. "
+        "Default: none, device (on SUMO) and bdrp.",
     )
-    parser.add_argument("--seeds", type=int, metavar="N", help="Run seeds 1 to N. Default: 10.")
     add_counts(parser)
     _add_batch_options(parser)
+    add_selection(parser)
     add_settings(parser, without=("strategy", "seed"))
-    args = parser.parse(argv, sumo_args=True)
+    return parser.parse(argv, sumo_args=True)
+
+
+def _compare(kind: str, argv: Sequence[str], args: argparse.Namespace, keys: dict[str, Any]) -> int:
+    """`keys` are the command's own part of the plan."""
     settings, typed = changes_from(args)
     if "strategy" in settings or "seed" in settings:
-        raise UsageError("compare takes --strategies and --seeds, so the settings cannot name a strategy or a seed.")
+        raise UsageError(f"{kind} takes --strategies and --seeds, so the settings cannot name a strategy or a seed.")
     plan = {"scenarios": [args.config], "sumo_args": args.sumo_args, "osm": args.osm, "settings": settings}
-    if args.seeds is not None:
-        plan["seeds"] = args.seeds
 
+    from bdrp_sumo.experiments.sweep_plan import split_label
     from bdrp_sumo.experiments.sweeps import read_sweep
     from bdrp_sumo.experiments.variants import split_names
-    from bdrp_sumo.inputs.config import read_config
-    from bdrp_sumo.scenarios import find_config
-    from bdrp_sumo.scenarios.count_files import counts_for
 
     if args.strategies:
-        plan["strategies"] = [name for word in args.strategies for name in split_names(word)]
+        words = ([word] if split_label(word, Path())[0] else split_names(word) for word in args.strategies)
+        plan["strategies"] = [name for names in words for name in names]
     with _batch_from(args) as batch:
-        runs, swept = read_sweep(plan, typed=typed)
-        if args.counts:
-            config = read_config(find_config(args.config, osm=args.osm), args.sumo_args)
-            batch = replace(batch, counts=counts_for(args.counts, config))
-        out, rows = batch.run(runs, "compare", swept=swept)
-    print_comparison(out, rows, swept)
-    return _finish(out, rows)
+        runs, checked = read_sweep(plan, typed=typed, counts=args.counts, **keys, **selected(args))
+        out, rows = batch.run(runs, kind, checked)
+    return _conclude([kind, *argv], out, rows)
 
 
 def sweep_command(argv: Sequence[str]) -> int:
@@ -102,17 +135,21 @@ def sweep_command(argv: Sequence[str]) -> int:
         epilog=_EXAMPLE,
     )
     parser.add_argument("file", metavar="FILE", help="The scenarios, strategies, seeds and settings, in TOML.")
+    parser.add_argument("--seeds", type=int, metavar="N", help="Run seeds 1 to N, in place of the file's.")
+    add_counts(parser)
     _add_batch_options(parser)
+    add_selection(parser)
     add_avoid_and_emissions(parser)
     args = parser.parse(argv, sumo_args=True)
 
     from bdrp_sumo.experiments.sweeps import read_sweep
 
+    keys = {"seeds": args.seeds, "counts": args.counts and args.counts.absolute(), **selected(args)}
     with _batch_from(args) as batch:
-        runs, swept = read_sweep(args.file, args.sumo_args, args.osm, partial(with_avoid_and_emissions, args=args))
-        out, rows = batch.run(runs, "sweep", swept=swept)
-    print_comparison(out, rows, swept)
-    return _finish(out, rows)
+        amend = partial(with_avoid_and_emissions, args=args)
+        runs, checked = read_sweep(args.file, args.sumo_args, args.osm, amend, **keys)
+        out, rows = batch.run(runs, "sweep", checked)
+    return _conclude(["sweep", *argv], out, rows)
 
 
 def paper_command(argv: Sequence[str]) -> int:
@@ -170,33 +207,71 @@ def _batch_from(args: argparse.Namespace) -> Iterator["Batch"]:
         yield Batch(out=args.out, jobs=args.jobs, executor=client, time_limit_s=time_limit_s, progress=True)
 
 
-def print_comparison(out: Path, rows: Sequence[dict[str, Any]], swept: Sequence[str]) -> None:
-    """The means of each case, and the verdict in the report's own words."""
+def _conclude(argv: Sequence[str], out: Path, rows: Sequence[dict[str, Any]]) -> int:
+    from bdrp_sumo.judging.ranking import seeds_worth_running
+    from bdrp_sumo.results.batch_folder import read_manifest
+
+    study = print_comparison(out, rows, read_manifest(out)["swept"])
+    if seeds := seeds_worth_running(study):
+        flag = "--days" if argv[0] == "accidents" else "--seeds"
+        print(f"\nTo settle it: {PROGRAM} {shlex.join(_with_flags(argv, flag, str(seeds), str(shown(out))))}")
+    return _finish(out, rows, ["accidents.csv"])
+
+
+def _with_flags(argv: Sequence[str], flag: str, seeds: str, out: str) -> list[str]:
+    """The same command line, with these seeds and this folder."""
+    end = argv.index("--") if "--" in argv else len(argv)
+    old = ("--seeds", "--days", "--out")
+    kept = [
+        word for before, word in pairwise(["", *argv[:end]]) if before not in old and word.partition("=")[0] not in old
+    ]
+    return [*kept, flag, seeds, "--out", out, *argv[end:]]
+
+
+def print_comparison(
+    out: Path, rows: Sequence[dict[str, Any]], swept: Sequence[str], selection: "Selection | None" = None
+) -> "Study":
+    """The means of each case or the ranks of the accidents, and the verdict in the report's own words."""
+    from bdrp_sumo.judging.harms import rankings
+    from bdrp_sumo.judging.pooling import wholes
     from bdrp_sumo.judging.study import Study
-    from bdrp_sumo.reports.sections import results, short_result
+    from bdrp_sumo.reports.sections import accidents, corridors, results, short_result, sweeps
     from bdrp_sumo.results import Result
 
-    study = Study(out, rows, swept, whole_paths=True)
-    for case in study.cases:
-        table = results.means_table(case)
-        lines = [[cell if isinstance(cell, str) else cell.text for cell in row] for row in table.rows]
-        lines.insert(0, list(table.header))
-        for line, strategy in zip(lines, (None, *case.runs), strict=True):
-            line.insert(1, f"{len(case.counted(strategy))}/{len(case.runs[strategy])}" if strategy else "Runs")
-        print(f"\n{case.name()}")
-        _print_table(lines)
+    study = Study(out, rows, swept, whole_paths=True, selection=selection)
+    for case in [] if study.drawn else study.cases:
+        table = results.means_table(case, title=case.name())
+        counted = (f"{len(case.counted(strategy))}/{len(runs)}" for strategy, runs in case.runs.items())
+        lines = [[name, runs, *cells] for (name, *cells), runs in zip(table.rows, counted, strict=True)]
+        _print_table(table._replace(header=[table.header[0], "Runs", *table.header[1:]], rows=lines))
         if sample := next((run for run in case.all_runs if run.incidents and not run.problem), None):
             for line_of_incident in incident_lines(Result(sample.folder)):
                 print(line_of_incident)
+    if study.drawn:
+        _print_table(sweeps.means_by_case(wholes(study)))
+    with suppress(BdrpError):  # The report says what it lacks.
+        for ranking in rankings(study):
+            if len(ranking.harms) > 1:
+                _print_table(accidents.table(study, ranking, _MOST_RANKS))
+        for table in corridors.tables(wholes(study), study.selection):
+            _print_table(table)
     print()
     for text in short_result.opening(study):
         print(textwrap.fill(f"{text.head} {text.text}".strip(), 100, subsequent_indent="  ", break_on_hyphens=False))
+    return study
 
 
-def _print_table(lines: Sequence[Sequence[str]]) -> None:
+def _print_table(table: "Table") -> None:
+    lines = [[str(cell if isinstance(cell, str) else cell.text) for cell in row] for row in (table.header, *table.rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    for first, *others in lines:
-        print(f"  {first:{widths[0]}}", *map(str.rjust, others, widths[1:]), sep="  ")
+    print(f"\n{table.title}")
+    for line in lines:
+        cells = zip(line, widths, strict=True)
+        padded = (
+            cell.ljust(width) if at < table.text_columns else cell.rjust(width)
+            for at, (cell, width) in enumerate(cells)
+        )
+        print("", *padded, sep="  ")
 
 
 def _finish(out: Path, rows: Sequence[dict[str, Any]], files: Sequence[str] = ()) -> int:

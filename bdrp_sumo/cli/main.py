@@ -14,6 +14,7 @@ from bdrp_sumo.errors import BdrpError
 
 _COMMANDS = {
     "compare": batches.compare_command,
+    "accidents": batches.accidents_command,
     "sweep": batches.sweep_command,
     "report": stored_runs.report_command,
     "explain": stored_runs.explain_command,

@@ -15,6 +15,7 @@ from bdrp_sumo.version import PROGRAM
 
 COMMANDS = {
     "compare": "Compare strategies on one scenario, over many seeds.",
+    "accidents": "Compare strategies over many days with accidents, and rank these.",
     "sweep": "Run the batch that a TOML file describes.",
     "report": "Write the report of stored runs or of a batch.",
     "explain": "Tell why a vehicle of a stored run changed its route.",
@@ -27,6 +28,7 @@ STRATEGIES = f"{', '.join(BUILT_IN)}, or your own as module:Class"
 BATCH_STRATEGIES = f"{', '.join(RIVALS)}, and variants with settings of their own, such as bdrp@omega=0"
 
 _FLAGS = {"strategy": "NAME", "seed": "N", "omega": "W", "engine": "NAME", "penetration": "P", "compliance": "P"}
+_VARIED = ("omega", "penetration", "compliance")
 
 
 class UsageError(BdrpError):
@@ -50,10 +52,11 @@ class Parser(argparse.ArgumentParser):
         if sumo_args and "--" in own:
             split = own.index("--")
             own, passed_on = own[:split], own[split + 1 :]
+        own = _with_roads_joined(own, self._option_string_actions)
         for at in reversed(range(len(own) - 1)):  # An edge id or a longitude may start with a dash.
             flag, value = own[at : at + 2]
             if (
-                flag in ("--incident", "--avoid", "--bbox")
+                flag in ("--incident", "--avoid", "--bbox", "--window", "--corridor")
                 and value.partition("=")[0] not in self._option_string_actions
             ):
                 own[at : at + 2] = [f"{flag}={value}"]
@@ -63,10 +66,16 @@ class Parser(argparse.ArgumentParser):
                 self.error(f"Unknown option {flag}.{self._hint(flag, sumo_args)}")
         args, extra = self.parse_known_args(own, argparse.Namespace(sumo_args=passed_on))
         if extra:
-            lists_seeds = "--seeds" in own and extra[0].isdigit()
-            hint = " --seeds takes one number N, for the seeds 1 to N." if lists_seeds else ""
-            self.error(f"Unexpected {' '.join(extra)!r}.{hint}")
+            self.error(f"Unexpected {' '.join(extra)!r}.{self._why_unexpected(own, extra[0])}")
         return args
+
+    def _why_unexpected(self, own: Sequence[str], word: str) -> str:
+        flag = next((each for each in reversed(own[: own.index(word)] if word in own else own) if each[:2] == "--"), "")
+        if word.endswith(".sumocfg"):
+            return " This command takes one scenario. For several, list them in a file for `sweep`."
+        if flag in ("--seeds", "--days"):
+            return f" {flag} takes one number N, for the {flag[2:]} 1 to N."
+        return f" {flag} takes one value. {_to_vary(flag[2:])}" if flag[2:] in _VARIED else ""
 
     def _hint(self, flag: str, sumo_args: bool) -> str:
         flags = {each.lstrip("-").replace("-", "_"): each for each in self._option_string_actions}
@@ -84,6 +93,23 @@ class Parser(argparse.ArgumentParser):
         if not message.endswith("?"):
             sentence += "."
         raise UsageError(f"{sentence} See {self.prog} --help.")
+
+
+def _to_vary(setting: str) -> str:
+    return f"To try several, use `sweep` with a file that lists them under [vary], as in {setting} = [0.1, 0.3]."
+
+
+def _with_roads_joined(words: list[str], flags: Collection[str]) -> list[str]:
+    """Each word after --roads gets the flag in front, as an edge id may start with a dash."""
+    joined: list[str] = []
+    is_road = False
+    for word in words:
+        is_road = is_road and not word.startswith("--") and word not in flags
+        if is_road and joined[-1] == "--roads":
+            joined.pop()
+        joined.append(f"--roads={word}" if is_road else word)
+        is_road = is_road or (word == "--roads" and word in flags)
+    return joined
 
 
 def _config_first(words: list[str]) -> list[str]:
@@ -107,8 +133,9 @@ def add_settings(parser: argparse.ArgumentParser, *, without: Collection[str] = 
         "--incident",
         action="append",
         metavar="SPEC",
-        help="Close or slow an edge, a lane or a street: "
-        "WHERE[,begin_s=T][,end_s=T][,speed_ms=V][,announced=false][,divert=SHARE]. Repeatable.",
+        help="Close or slow an edge, a lane, a street, or 'STREET between A and B': "
+        "WHERE[,begin_s=T][,end_s=T][,speed_ms=V][,announced=false][,divert=SHARE]. T is in seconds, or such as 15:30. "
+        "Repeatable.",
     )
     add_avoid_and_emissions(group)
     group.add_argument("--settings", type=Path, metavar="FILE", help="A TOML file of settings. Flags win over it.")
@@ -139,6 +166,21 @@ def add_counts(parser: argparse.ArgumentParser, purpose: str = "Set the flows be
     parser.add_argument("--counts", type=Path, metavar="FILE", help=about)
 
 
+def add_selection(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("which trips are measured")
+    about = "Only those that are due to depart in this time, such as 900-3600 or 7:30-9:00."
+    group.add_argument("--window", metavar="BEGIN-END", help=about)
+    about = "Only these vehicle types or classes, or all. Default: road traffic, without trains and ships."
+    group.add_argument("--types", nargs="+", action="extend", metavar="TYPE", help=about)
+    about = "Also give the journey time from entering one edge to leaving another. Repeatable."
+    group.add_argument("--corridor", action="append", metavar="NAME=FIRST_EDGE,LAST_EDGE", help=about)
+
+
+def selected(args: argparse.Namespace) -> dict[str, Any]:
+    """The flags of `add_selection`, under the keys of a sweep file. None for one that is not given."""
+    return {"window": args.window, "types": args.types, "corridors": args.corridor}
+
+
 def add_config(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("config", metavar="CONFIG", help="A .sumocfg file, or a shipped one such as nguyen.sumocfg.")
 
@@ -165,6 +207,10 @@ def changes_from(args: argparse.Namespace) -> tuple[dict[str, Any], dict[str, st
             raise UsageError(f"--set needs NAME=VALUE, not {pair!r}.")
         typed[name.strip().replace("-", "_")] = text
     typed |= {name: text for name in _FLAGS if isinstance(text := getattr(args, name, None), str)}
+
+    for name in _VARIED:
+        if re.fullmatch(r"[\d.]*\.\d+(?:[, ]+[\d.]+)+", typed.get(name, "")):
+            raise UsageError(f"{name} takes one value, not {typed[name]!r}. {_to_vary(name)}")
 
     strategies = [typed.get("strategy", ""), *(getattr(args, "strategies", None) or ())]
     changes = read_settings(args.settings, strategies) if args.settings else {}

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from bdrp_sumo.cli.options import PROGRAM, Parser, shown
+from bdrp_sumo.cli.options import PROGRAM, Parser, add_selection, selected, shown
 from bdrp_sumo.inputs.files import user_path
 
 
@@ -26,14 +26,16 @@ def report_command(argv: Sequence[str]) -> int:
     parser.add_argument(
         "--out", type=Path, metavar="DIR", help="Where a report on several goes. Default: a new folder in ./results."
     )
+    add_selection(parser)
     args = parser.parse(argv)
 
     from bdrp_sumo.cli.batches import print_comparison
     from bdrp_sumo.experiments.stored_runs import report_on
+    from bdrp_sumo.results.batch_folder import read_manifest
 
-    page, rows = report_on(list(map(_source, [args.folder, *args.more])), args.out)
+    page, rows, selection = report_on(list(map(_source, [args.folder, *args.more])), args.out, selected(args))
     if rows:
-        print_comparison(page.parent, rows, [])
+        print_comparison(page.parent, rows, read_manifest(page.parent)["swept"], selection)
         print()
     print(f"Report: {shown(page) if rows else page}")
     return 0

@@ -1,7 +1,7 @@
 """Make the runs that a folder lacks, on this machine's cores or on any executor, and show how far that has come."""
 
 import logging
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, nullcontext
 from dataclasses import dataclass
@@ -9,6 +9,7 @@ from functools import cache
 from pathlib import Path
 from queue import SimpleQueue
 from shlex import quote
+from time import monotonic
 from typing import Any
 
 from rich.console import Console
@@ -19,16 +20,22 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments import store
 from bdrp_sumo.experiments.fingerprint import digest_if_any
 from bdrp_sumo.experiments.orders import PlannedRun, RunOrder, check_scenarios, is_current, make_orders
+from bdrp_sumo.experiments.planned_trips import check_selection
 from bdrp_sumo.experiments.rivals import equilibria, plan_tunings
+from bdrp_sumo.experiments.stored_plan import stored_plan
 from bdrp_sumo.experiments.supervisor import keep_failure, supervise
+from bdrp_sumo.experiments.sweep_plan import Plan
+from bdrp_sumo.inputs.config import read_config
 from bdrp_sumo.inputs.files import FileName, user_path
+from bdrp_sumo.judging.selection import Selection, measured_row, selection_of
 from bdrp_sumo.model.settings import is_positive
 from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.results import Result, own_files
-from bdrp_sumo.results.batch_folder import Row, read_manifest, read_rows, write_manifest, write_results
+from bdrp_sumo.results.batch_folder import Manifest, Row, read_manifest, read_rows, write_manifest, write_results
 from bdrp_sumo.results.counts import TrafficCount, write_counts
 from bdrp_sumo.results.folder import fresh_folder
 from bdrp_sumo.results.layout import FAILED, RUNS
+from bdrp_sumo.scenarios.count_files import counts_for
 from bdrp_sumo.threads import core_count
 
 TIME_LIMIT_S = 3600.0
@@ -48,7 +55,6 @@ class Batch:
     executor: Executor | None = None
     time_limit_s: float = TIME_LIMIT_S
     progress: bool = False
-    counts: Sequence[TrafficCount] = ()  # To set beside the flows of each run.
 
     def __post_init__(self) -> None:
         if self.jobs is not None and not (is_positive(self.jobs, whole=True) and self.jobs <= _MOST_JOBS):
@@ -60,10 +66,21 @@ class Batch:
         if self.executor is not None and self.jobs is not None:
             raise BdrpError("Give either jobs or an executor: its workers decide how many runs go at once.")
 
-    def run(self, runs: Sequence[PlannedRun], kind: str, **facts: Any) -> tuple[Path, list[Row]]:
-        """Make the runs, results.csv and the report. `facts` are stored for the report. Returns folder and rows."""
+    def run(
+        self, runs: Sequence[PlannedRun], kind: str, plan: Plan | None = None, **facts: Any
+    ) -> tuple[Path, list[Row]]:
+        """Make the runs, results.csv and the report. Returns the folder and the rows.
+
+        The `plan` that listed the runs, and any `facts`, are stored for the report.
+        """
         orders = make_orders(runs)
         check_scenarios(runs)
+        counts: dict[Path, list[TrafficCount]] = {}
+        if plan:
+            check_selection(runs, plan["selection"])
+            for config in dict.fromkeys(run.config for run in runs) if plan["counts"] else ():
+                counts[config] = counts_for(plan["counts"], read_config(config, plan["sumo_args"]))
+            facts |= stored_plan(plan, runs)
         tunings = plan_tunings(runs, orders)
         out = fresh_folder(kind) if self.out is None else user_path(self.out).absolute()
         listed = [{"name": order["name"], "labels": dict(run.labels)} for run, order in zip(runs, orders, strict=True)]
@@ -82,9 +99,10 @@ class Batch:
             self._make("Runs", [order for order in orders if order["name"] not in untuned], executor, work)
             if rivals := rivals + equilibria(out, runs, orders):
                 write_manifest(out, manifest | {"rivals": rivals})
-            rows = read_rows(out, manifest)
+            rows = measured_rows(out, manifest, selection_of(manifest))
             write_results(out, rows)
-            self._set_beside_counts([out / row["folder"] for row in rows if row["status"] == "ok"])
+            made = ((run, row) for run, row in zip(runs, rows, strict=True) if row["status"] == "ok")
+            _set_beside_counts({out / row["folder"]: counts.get(run.config, []) for run, row in made})
             write_report(out)
         return out, rows
 
@@ -98,17 +116,6 @@ class Batch:
         with display if self.progress else nullcontext(lambda title, why: None) as on_end:
             _carry_out(missing, executor, work, self.time_limit_s, on_end)
 
-    def _set_beside_counts(self, folders: Sequence[Path]) -> None:
-        """Those of an earlier batch go, or they would pass for this one's."""
-        warnings = []
-        for folder in folders:
-            if self.counts:
-                warnings += write_counts(Result(folder), self.counts)
-            elif own_files.files_of(folder, own_files.A_COUNT_TABLE):
-                own_files.clear(folder, own_files.A_COUNT_TABLE)
-        for warning in dict.fromkeys(warnings):
-            logging.getLogger(__name__).warning(warning)
-
     def _executor(self, stack: ExitStack) -> Executor:
         if self.executor is None:
             return stack.enter_context(ThreadPoolExecutor(self.jobs or core_count()))  # Each waits for a process.
@@ -117,8 +124,8 @@ class Batch:
         return self.executor
 
 
-def write_report(folder: FileName) -> Path:
-    """Write a batch's report.html from what its folder holds."""
+def write_report(folder: FileName, selection: Selection | None = None) -> Path:
+    """Write a batch's report.html from what its folder holds. A `selection` takes the place of its own."""
     out = Path(folder)
     manifest = read_manifest(out)
     rows = read_rows(out, manifest)
@@ -128,7 +135,30 @@ def write_report(folder: FileName) -> Path:
         return write_page(out, rows, manifest["notes"])
     from bdrp_sumo.reports import write_comparison
 
-    return write_comparison(out, rows, swept=manifest["swept"])
+    return write_comparison(out, rows, swept=manifest["swept"], selection=selection)
+
+
+def measured_rows(out: Path, manifest: Manifest, selection: Selection) -> list[Row]:
+    """With the figures of the selected trips. Every row has the same keys."""
+    rows = [measured_row(out / (row["folder"] or ""), row, selection) for row in read_rows(out, manifest)]
+    columns = dict.fromkeys(key for row in rows for key in row)
+    return [columns | row for row in rows]
+
+
+def with_whole_paths(out: Path, rows: Sequence[Row]) -> list[Row]:
+    return [row | {key: str(out / row[key]) for key in ("folder", "log") if row[key]} for row in rows]
+
+
+def _set_beside_counts(by_folder: Mapping[Path, Sequence[TrafficCount]]) -> None:
+    """Those of an earlier batch go, or they would pass for this one's."""
+    warnings = []
+    for folder, counts in by_folder.items():
+        if counts:
+            warnings += write_counts(Result(folder), counts)
+        elif own_files.files_of(folder, own_files.A_COUNT_TABLE):
+            own_files.clear(folder, own_files.A_COUNT_TABLE)
+    for warning in dict.fromkeys(warnings):
+        logging.getLogger(__name__).warning(warning)
 
 
 @contextmanager
@@ -200,15 +230,24 @@ def _batch_progress(title: str, total: int, missing: Sequence[RunOrder]) -> Iter
         console.print(COMPILING)
     columns = BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), TimeRemainingColumn()
     with Progress(*columns, console=console, transient=True, speed_estimate_period=600) as bar:
+        started_s = monotonic()
         line = bar.add_task("", total=total, completed=stored)
 
         def on_end(run: str, why: str | None) -> None:
             bar.advance(line)
             if why or not console.is_terminal:
-                news = f"{bar.tasks[0].completed:.0f}/{total} {run}" + (f" failed: {why}" if why else "")
-                console.print(news.splitlines()[0])
+                done = int(bar.tasks[0].completed)
+                left_s = (monotonic() - started_s) / (done - stored) * (total - done)
+                left = f" (about {_duration(left_s)} left)" if done < total else ""
+                console.print((f"{done}/{total} {run}{left}" + (f" failed: {why}" if why else "")).splitlines()[0])
 
         yield on_end
+
+
+def _duration(time_s: float) -> str:
+    if time_s < 90:
+        return f"{max(time_s, 1):.0f} s"
+    return f"{time_s / 60:.0f} min" if time_s < 5400 else f"{time_s / 3600:.1f} h"
 
 
 def _needs_kernels(order: RunOrder) -> bool:

@@ -149,8 +149,10 @@ def _engine(asked_for: str) -> str:
 
 def _title(run: PlannedRun) -> str:
     labels = {"strategy": run.settings.strategy, **run.labels, "seed": run.settings.seed}
-    others = (f"{name} {value}" for name, value in labels.items() if name not in ("scenario", "strategy"))
-    return ", ".join((labels["strategy"], *others))
+    named = {name: label for name in labels if (label := labels.get(f"{name}_label"))}
+    shown = [name for name in labels if name not in ("scenario", "strategy") and not name.endswith("_label")]
+    others = (named.get(name, f"{name} {labels[name]}") for name in shown)
+    return ", ".join((named.get("strategy", labels["strategy"]), *others))
 
 
 def _read_config(path: Path, sumo_args: tuple[str, ...]) -> Config:

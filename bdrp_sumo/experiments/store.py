@@ -88,9 +88,9 @@ def record_run(folder: Path) -> None:
 
 def _earlier_batch(out: Path, manifest: Manifest) -> Manifest | None:
     """The last batch here. Refuses a folder in which we would overwrite what a batch did not write."""
-    pages = [REPORT, *(layout.PAPER_FILES if manifest.get("kind") == "paper" else [layout.REPLAY])]
-    if manifest.get("kind") != "paper" and not manifest.get("swept"):
-        pages.append(layout.SUMMARY_PAGE)
+    pages = [REPORT, *(layout.PAPER_FILES if manifest.get("kind") == "paper" else [layout.REPLAY, layout.SUMMARY_PAGE])]
+    if "incidents" in manifest.get("swept", ()):
+        pages.append(layout.ACCIDENTS)
     if (out / MANIFEST).exists():
         earlier = read_manifest(out)
         own_files.check_free(out, A_TABLE, [RESULTS])

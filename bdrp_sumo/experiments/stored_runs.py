@@ -12,9 +12,12 @@ from typing import Any, NamedTuple
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments import store
-from bdrp_sumo.experiments.batch import write_report
+from bdrp_sumo.experiments.batch import measured_rows, write_report
 from bdrp_sumo.experiments.fingerprint import digest
-from bdrp_sumo.inputs.files import FileName, user_path
+from bdrp_sumo.inputs.files import FileName, read_text, user_path
+from bdrp_sumo.judging.corridors import check_driven
+from bdrp_sumo.judging.runs import StoredRun
+from bdrp_sumo.judging.selection import MEASURED, Selection, check_stored, selection_of
 from bdrp_sumo.model.strategies import split_variant
 from bdrp_sumo.reports import write_run_report
 from bdrp_sumo.results import Result, layout
@@ -37,9 +40,17 @@ class _Found(NamedTuple):
     folder: Path | None
     result: Result | None  # None if it is a batch's run that failed, or has yet to be made.
     rivals: Sequence[Row] = ()  # The batch's records of how it was prepared.
+    label: str = ""
 
 
-def report(runs: Runs | Mapping[str, Runs], *, out: FileName | None = None) -> Path:
+def report(
+    runs: Runs | Mapping[str, Runs],
+    *,
+    out: FileName | None = None,
+    window: str | None = None,
+    types: Sequence[str] | None = None,
+    corridors: Sequence[str] | None = None,
+) -> Path:
     """Write report.html from stored results. Several runs are compared seed by seed, as by `compare`.
 
     Args:
@@ -48,6 +59,9 @@ def report(runs: Runs | Mapping[str, Runs], *, out: FileName | None = None) -> P
             to its runs, with the one that the others are judged against first.
         out: The folder for the report, results.csv and a copy of each run. By default a single run or batch gets its
             report in its own folder, and several get a new one in ./results.
+        window: As for `compare`. By default that of the batch.
+        types: Likewise.
+        corridors: Likewise.
 
     Returns:
         The path of report.html. Runs that cannot be paired raise `BdrpError`.
@@ -56,25 +70,63 @@ def report(runs: Runs | Mapping[str, Runs], *, out: FileName | None = None) -> P
         report({"my signals": "runs/none-*", "with rerouting": "runs/bdrp-*"}, out="study")
     """
     named = runs.items() if isinstance(runs, Mapping) else [(None, runs)]
-    return report_on([(name, each) for name, group in named for each in _listed(group)], out)[0]
+    sources = [(name, each) for name, group in named for each in _listed(group)]
+    return report_on(sources, out, {"window": window, "types": types, "corridors": corridors})[0]
 
 
-def report_on(sources: Sequence[tuple[str | None, Path]], out: FileName | None) -> tuple[Path, list[Row]]:
-    """Each source has its arm's name, or None. Returns the report, and the rows if runs were gathered for it."""
+def report_on(
+    sources: Sequence[tuple[str | None, Path]], out: FileName | None, selected: Mapping[str, Any]
+) -> tuple[Path, list[Row], Selection]:
+    """Each source has its arm's name, or None. `selected` changes the selection of the first.
+
+    Returns the report, the rows of its comparison if it has one, and the selection that it follows.
+    """
     if not sources:
         raise BdrpError("There are no runs to report on.")
     name, first = sources[0]
+    own = selection_of(read_manifest(first)) if _batch_kind(first) else Selection()
+    selection = own.changed(selected)
     if len(sources) == 1 and name is None and out is None and _holds_results(first):
-        return (write_run_report(first) if (first / layout.SUMMARY).exists() else write_report(first)), []
+        return *_report_in_place(first, selection, is_new=selection != own), selection
     found = list(_arms(sources))
     _check_pairs([(each.arm, each.result) for each in found if each.result])
+    _check_selection([each.result for each in found if each.result], selection)
     folder = user_path(out).absolute() if out is not None else fresh_folder(_KIND)
     if _batch_kind(folder) not in (None, _KIND):
         raise BdrpError(f"{folder} holds a batch, whose report this one would replace. Choose another folder.")
     try:
-        return _gather(found, folder)
+        return *_gather(found, folder, selection), selection
     except OSError as error:
         raise BdrpError(f"Cannot copy the runs to {folder}: {error.strerror or error}.") from None
+
+
+def _report_in_place(folder: Path, selection: Selection, *, is_new: bool) -> tuple[Path, list[Row]]:
+    """A batch keeps its own selection, to which the next report goes back."""
+    if (folder / layout.SUMMARY).exists():
+        _check_selection([Result(folder)], selection)
+        return write_run_report(folder, selection), []
+    manifest = read_manifest(folder)
+    if manifest["kind"] == "paper":
+        if is_new:
+            raise BdrpError("The paper's claims are about all trips. Its report takes no window, types or corridors.")
+        return write_report(folder), []
+    rows = measured_rows(folder, manifest, selection)
+    if is_new:
+        _check_selection([Result(folder / row["folder"]) for row in rows if row["status"] == "ok"], selection)
+    page = write_report(folder, selection)
+    table = folder / layout.RESULTS
+    if any(MEASURED in row for row in rows) or (table.is_file() and MEASURED in read_text(table).partition("\n")[0]):
+        write_results(folder, rows)
+    return page, rows
+
+
+def _check_selection(results: Sequence[Result], selection: Selection) -> None:
+    if selection.window or selection.types:
+        check_stored(results, selection)
+    check_driven(
+        [StoredRun(each.folder, each.summary, selection=selection) for each in results if selection.corridors],
+        selection.corridors,
+    )
 
 
 def _listed(runs: Any) -> Iterator[Path]:
@@ -150,7 +202,8 @@ def _runs_in(folder: Path, name: str | None) -> Iterator[_Found]:
             if all(row.get(key) == value for key, value in record["labels"].items())
         ]
         home = folder / row["folder"] if row["folder"] else None
-        yield _Found(arm, row["seed"], home, Result(home) if home and row["status"] == "ok" else None, records)
+        stored = Result(home) if home and row["status"] == "ok" else None
+        yield _Found(arm, row["seed"], home, stored, records, "" if name else row.get("strategy_label") or "")
 
 
 def _check_pairs(runs: Sequence[tuple[str, Result]]) -> None:
@@ -233,16 +286,26 @@ def _why_unpaired(*pair: Result) -> str:
     return ""
 
 
-def _gather(found: Sequence[_Found], out: Path) -> tuple[Path, list[Row]]:
+def _gather(found: Sequence[_Found], out: Path, selection: Selection) -> tuple[Path, list[Row]]:
     """Make `out` the folder of a batch of these runs."""
     configs = (each.result.summary["config"] for each in found if each.result)
     scenario = next(filter(None, configs), "your simulation")
     runs = [
-        {"name": _folder_name(each), "labels": {"scenario": scenario, "strategy": each.arm, "seed": each.seed}}
+        {
+            "name": _folder_name(each),
+            "labels": {"scenario": scenario, "strategy": each.arm, "seed": each.seed}
+            | ({"strategy_label": each.label} if each.label else {}),
+        }
         for each in found
     ]
     rivals = {digest(record): record for each in found for record in each.rivals}
-    manifest = {"kind": _KIND, "swept": [], "runs": runs, "rivals": list(rivals.values())}
+    manifest = {
+        "kind": _KIND,
+        "swept": [],
+        "selection": selection.stored,
+        "runs": runs,
+        "rivals": list(rivals.values()),
+    }
     with store.claim(out, manifest) as work:
         for each in found:
             final = out / (RUNS if each.result else FAILED) / _folder_name(each)
@@ -251,7 +314,7 @@ def _gather(found: Sequence[_Found], out: Path) -> tuple[Path, list[Row]]:
                 final.parent.mkdir(exist_ok=True)
                 store.discard(final, work)
                 store.publish(draft, final)
-        rows = read_rows(out, manifest)
+        rows = measured_rows(out, manifest, selection)
         write_results(out, rows)
         return write_report(out), rows
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.experiments.batch import TIME_LIMIT_S, Batch
+from bdrp_sumo.experiments.batch import TIME_LIMIT_S, Batch, with_whole_paths
 from bdrp_sumo.experiments.orders import PlannedRun
-from bdrp_sumo.experiments.sweep_plan import SEEDS, list_runs
+from bdrp_sumo.experiments.sweep_plan import SEEDS, Plan, list_runs
 from bdrp_sumo.inputs.config import located_args
 from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.inputs.settings_file import located, read_toml, settings_from, settings_to_dict
@@ -30,6 +30,10 @@ def compare(
     executor: Executor | None = None,
     time_limit_s: float = TIME_LIMIT_S,
     progress: bool = False,
+    window: str | None = None,
+    types: Sequence[str] | None = None,
+    corridors: Sequence[str] | None = None,
+    counts: FileName | None = None,
     **changes: Any,
 ) -> list[Row]:
     """Run each strategy on each seed of one scenario, and write results.csv and report.html.
@@ -37,7 +41,7 @@ def compare(
     Args:
         config: A .sumocfg file, or a shipped scenario.
         strategies: Built-in names, `device-tuned`, `dua`, variants such as `bdrp@omega=0`, or your own, by name or
-            as classes. By default none, device (on SUMO) and bdrp.
+            as classes. By default none, device (on SUMO) and bdrp. `LABEL=NAME` gives one a label.
         seeds: A number N for seeds 1 to N, or a list of seeds.
         sumo_args: Options for SUMO, such as `["--end", "600"]`.
         settings: The settings of every run.
@@ -46,10 +50,15 @@ def compare(
         executor: A `concurrent.futures` executor or a Dask client, in place of `jobs`.
         time_limit_s: Seconds of real time after which a simulation is stopped, and its run fails.
         progress: Whether to show progress on the terminal.
+        window: Measure only the trips that are due to depart in this time, such as `"7:30-9:00"`.
+        types: Measure only these vehicle types. By default all road traffic.
+        corridors: Also time these, each as `"NAME=FIRST_EDGE,LAST_EDGE"`.
+        counts: A file of traffic counts, to set beside the flows.
         changes: Settings by name, which win over `settings`, and parameters of your own strategies.
 
     Returns:
-        A dict for each run, with the columns of results.csv. A run that crashes or hangs has the `status` "failed".
+        A dict for each run, with the columns of results.csv. Its `folder` and `log` are whole paths. A run that crashes
+        or hangs has the `status` "failed".
 
     Example:
         rows = compare("nguyen.sumocfg", strategies=["none", "bdrp", "bdrp@omega=0"], seeds=5, out="study")
@@ -61,8 +70,10 @@ def compare(
     fixed = changes | settings_to_dict(settings_from(known, settings))  # The sweep checks the other names.
     del fixed["strategy"], fixed["seed"]
     plan = {"scenarios": [config], "seeds": seeds, "sumo_args": sumo_args, "settings": fixed}
-    runs, swept = read_sweep(plan if strategies is None else plan | {"strategies": strategies})
-    return batch.run(runs, "compare", swept=swept)[1]
+    runs, checked = read_sweep(
+        plan, strategies=strategies, window=window, types=types, corridors=corridors, counts=counts
+    )
+    return with_whole_paths(*batch.run(runs, "compare", checked))
 
 
 def sweep(
@@ -73,6 +84,7 @@ def sweep(
     executor: Executor | None = None,
     time_limit_s: float = TIME_LIMIT_S,
     progress: bool = False,
+    counts: FileName | None = None,
 ) -> list[Row]:
     """Run every combination of scenario, strategy, seed and varied value.
 
@@ -83,6 +95,7 @@ def sweep(
         executor: As for `compare`.
         time_limit_s: As for `compare`.
         progress: As for `compare`.
+        counts: As for `compare`.
 
     Returns:
         A dict for each run, as from `compare`, with a key for each varied name.
@@ -91,8 +104,8 @@ def sweep(
         rows = sweep({"scenarios": ["nguyen.sumocfg"], "seeds": 3, "vary": {"scale": [0.7, 1.2]}}, out="demand")
     """
     batch = Batch(out=out, jobs=jobs, executor=executor, time_limit_s=time_limit_s, progress=progress)
-    runs, swept = read_sweep(plan)
-    return batch.run(runs, "sweep", swept=swept)[1]
+    runs, checked = read_sweep(plan, counts=counts and user_path(counts).absolute())
+    return with_whole_paths(*batch.run(runs, "sweep", checked))
 
 
 def read_sweep(
@@ -101,18 +114,22 @@ def read_sweep(
     osm: Path | None = None,
     amend: Callable[[Mapping[str, Any]], dict[str, Any]] = dict,
     typed: Mapping[str, str] | None = None,
-) -> tuple[list[PlannedRun], list[str]]:
-    """A sweep's runs, and the names that vary. The other arguments come from the command line, and win.
+    **keys: Any,
+) -> tuple[list[PlannedRun], Plan]:
+    """A sweep's runs, and its plan. The other arguments come from the command line, and win.
 
-    `amend` is given the file's fixed settings, and returns those that hold. `typed` is as in `list_runs`.
+    `amend` is given the file's fixed settings, and returns those that hold. `typed` is as in `list_runs`. `keys`
+    take the place of the plan's own, unless they are None.
     """
+    keys = {key: value for key, value in keys.items() if value is not None}
     if isinstance(plan, Mapping):
         if plan.get("version", 1) != 1:
             raise BdrpError(f"This bdrp_sumo reads sweeps of version 1, not {plan['version']!r}.")
-        return list_runs({key: value for key, value in plan.items() if key != "version"}, Path.cwd(), typed or {})
+        content = {key: value for key, value in plan.items() if key != "version"}
+        return list_runs(content | keys, Path.cwd(), typed or {})
     if not isinstance(plan, str | os.PathLike):
         raise BdrpError(f"A sweep is a TOML file or a mapping, not {plan!r}.")
-    content = read_toml(plan) | ({"osm": osm.absolute()} if osm else {})
+    content = read_toml(plan) | keys | ({"osm": osm.absolute()} if osm else {})
     try:
         folder, fixed = user_path(plan).absolute().parent, content.get("settings", {})
         if isinstance(own_args := content.get("sumo_args", []), list):

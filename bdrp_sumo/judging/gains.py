@@ -8,7 +8,6 @@ import numpy as np
 from bdrp_sumo.judging.runs import StoredRun
 from bdrp_sumo.judging.statistics import Difference, paired
 from bdrp_sumo.model.arrays import Flags, Floats
-from bdrp_sumo.results import Result
 from bdrp_sumo.results.files import Table
 
 GROUPS = ("all", "connected", "satnav", "other")
@@ -63,12 +62,12 @@ def match(ours: Table, theirs: Table) -> SharedTrips:
 
 
 def trips_by_seed(runs: Mapping[Any, StoredRun]) -> dict[Any, Table]:
-    return {seed: Result(run.folder).trips for seed, run in runs.items()}
+    return {seed: run.trips() for seed, run in runs.items()}
 
 
 def gains(ours: Mapping[Any, StoredRun], theirs: Mapping[Any, Table]) -> Gains | None:
     """None if the runs share no trip. Groups are those of our runs, so the same vehicles stand on both sides."""
-    matches = {seed: match(Result(run.folder).trips, theirs[seed]) for seed, run in ours.items() if seed in theirs}
+    matches = {seed: match(run.trips(), theirs[seed]) for seed, run in ours.items() if seed in theirs}
     seeds = {seed: each for seed, each in matches.items() if len(each.vehicles)}
     if not seeds:
         return None

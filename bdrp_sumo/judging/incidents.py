@@ -12,7 +12,7 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import INPUT_FILES
 from bdrp_sumo.judging.runs import Curve, StoredRun, edges_hit
 from bdrp_sumo.judging.statistics import Judgement, paired
-from bdrp_sumo.judging.study import Case, Study
+from bdrp_sumo.judging.study import INCIDENTS, Case, Study
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.summary import scenario_of
@@ -55,10 +55,11 @@ def incidents_of(case: Case) -> tuple[Incident, ...]:
 
 
 def twins(study: Study) -> list[tuple[Case, Case]]:
-    """Each case with incidents, and a case that differs from it only in having none."""
-    calm = [case for case in study.cases if any(run.summary for run in case.all_runs) and not incidents_of(case)]
+    """Each case with incidents, and a case that differs from it only in lacking them."""
+    stored = [case for case in study.cases if any(run.summary for run in case.all_runs)]
+    calm = [case for case in stored if not incidents_of(case) or (INCIDENTS in case.values and case.is_calm)]
     found = []
-    for case in filter(incidents_of, study.cases):
+    for case in (case for case in stored if case not in calm):
         own_first = sorted(calm, key=lambda other: other.scenario != case.scenario)
         if twin := next((other for other in own_first if _alike(case, other)), None):
             found.append((case, twin))

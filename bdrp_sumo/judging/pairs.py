@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
-from bdrp_sumo.judging.conditions import Unlike, handicaps, unlike_conditions, waits_at_closures
+from bdrp_sumo.judging.conditions import Unlike, handicaps, unlike_conditions
 from bdrp_sumo.judging.runs import (
     DISTANCE,
     LOST,
@@ -19,7 +19,19 @@ from bdrp_sumo.judging.runs import (
     details_by_type,
     telling_measures,
 )
-from bdrp_sumo.judging.statistics import LEVEL, OVERWHELMING, Difference, Judgement, judge_alone, judge_together, paired
+from bdrp_sumo.judging.statistics import (
+    LEVEL,
+    OVERWHELMING,
+    Difference,
+    Estimate,
+    Judgement,
+    allowing_for_skew,
+    estimate,
+    judge_alone,
+    judge_together,
+    paired,
+    seeds_to_settle,
+)
 
 MISSING = "missing"
 """The kind of doubt about trips that only the other side has, where no count of lost vehicles shows them."""
@@ -35,6 +47,11 @@ class Side(NamedTuple):
 
     name: str
     runs: Mapping[Any, StoredRun]
+
+    @property
+    def stored(self) -> list[StoredRun]:
+        """The runs themselves, where several stand as one."""
+        return [part for run in self.runs.values() for part in run.parts]
 
 
 class Doubt(NamedTuple):
@@ -77,8 +94,20 @@ class Pair:
     @property
     def changes_s(self) -> dict[Any, float]:
         """The difference in mean trip time in each seed that both sides completed."""
-        ours, theirs = by_seed(self.our_side.runs, TRIP), by_seed(self.their_side.runs, TRIP)
-        return {seed: ours[seed] - theirs[seed] for seed in ours if seed in theirs}
+        return _changes_s(self.our_side, self.their_side)
+
+    @property
+    def vehicle_hours(self) -> Estimate:
+        """The difference in the time of all the trips of a run."""
+        trips = estimate(by_seed(self.their_side.runs, "vehicles").values())
+        return self.trip.difference.change.times(trips.mean / 3600) if trips.n else trips
+
+    @property
+    def seeds_needed(self) -> int:
+        """About how many in all would settle a difference that is unclear. 0 if there is nothing to settle."""
+        if self.trip.outcome not in ("no clear difference", "may be chance"):
+            return 0
+        return seeds_to_settle(list(self.changes_s.values()), self._pairs_in_study)
 
     @property
     def spoilt(self) -> bool:
@@ -96,13 +125,7 @@ class Pair:
 
     @property
     def loser_handicapped(self) -> bool:
-        return any(map(handicaps, self._faster_first[1].runs.values()))
-
-    @property
-    def waiting_at_closure(self) -> str | None:
-        """The slower side, if its drivers stood at a closed road and those of the faster did not have to."""
-        faster, slower = (any(map(waits_at_closures, side.runs.values())) for side in self._faster_first)
-        return self._faster_first[1].name if self._by_chance_alone.direction and slower and not faster else None
+        return any(map(handicaps, self._faster_first[1].stored))
 
     @cached_property
     def unlike(self) -> list[Unlike]:
@@ -110,8 +133,9 @@ class Pair:
         found: dict[str, Unlike] = {}
         for seed, ours in self.our_side.runs.items():
             if self._meant_alike and seed in self.their_side.runs:
-                for each in unlike_conditions(ours, self.their_side.runs[seed]):
-                    found.setdefault(each.what, each)
+                for runs in zip(ours.parts, self.their_side.runs[seed].parts, strict=False):
+                    for each in unlike_conditions(*runs):
+                        found.setdefault(each.what, each)
         return list(found.values())
 
     @cached_property
@@ -175,14 +199,20 @@ class Pair:
         return self.their_side, self.our_side
 
 
-def judge_pairs(sides: Sequence[tuple[Side, Side]], *, passed_over: int = 0, meant_alike: bool = False) -> list[Pair]:
+def judge_pairs(
+    sides: Sequence[tuple[Side, Side]], *, passed_over: int = 0, meant_alike: bool = False, skewed: bool = False
+) -> list[Pair]:
     """Judge all the pairs of a study, each as ours and theirs. They were picked from among `passed_over` more.
 
     Sides that are `meant_alike` should differ in their strategies alone, and get no verdict if they do not.
+    Their differences are `skewed` if each seed has an accident of its own.
     """
     differences = {index: _difference(ours, theirs, TRIP) for index, (ours, theirs) in enumerate(sides)}
+    if skewed:
+        changes_s = [list(_changes_s(*each).values()) for each in sides]
+        differences = {index: allowing_for_skew(each, changes_s[index]) for index, each in differences.items()}
     judgements = judge_together(differences, passed_over=passed_over)
-    total = len(sides) + passed_over
+    total = max(sum(each.change.n > 1 for each in differences.values()), 1) + passed_over
     return [Pair(ours, theirs, judgements[index], total, meant_alike) for index, (ours, theirs) in enumerate(sides)]
 
 
@@ -193,6 +223,12 @@ def is_telling(runs: Sequence[StoredRun], key: str) -> bool:
 
 def _difference(ours: Side, theirs: Side, key: Key) -> Difference:
     return paired(by_seed(ours.runs, key), by_seed(theirs.runs, key))
+
+
+def _changes_s(ours: Side, theirs: Side) -> dict[Any, float]:
+    their_trips_s = by_seed(theirs.runs, TRIP)
+    our_trips_s = by_seed(ours.runs, TRIP)
+    return {seed: trip_s - their_trips_s[seed] for seed, trip_s in our_trips_s.items() if seed in their_trips_s}
 
 
 def _doubts(faster: Side, slower: Side) -> Iterator[Doubt]:

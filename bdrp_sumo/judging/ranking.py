@@ -6,10 +6,14 @@ from statistics import fmean
 from typing import Literal, NamedTuple
 
 from bdrp_sumo.judging.pairs import Pair, Side, judge_pairs
-from bdrp_sumo.judging.study import Case, Study, spell, strategies_of
+from bdrp_sumo.judging.pooling import pools_of
+from bdrp_sumo.judging.statistics import MOST_SEEDS
+from bdrp_sumo.judging.study import Case, Study, all_series, strategies_of
 from bdrp_sumo.model.strategies import record_of
 
 _MOST_PAIRS = 4
+_USUAL_SEEDS = 10
+_WITHIN_REACH = 100
 
 
 def main_pairs(case: Case) -> list[Pair]:
@@ -31,6 +35,18 @@ def compared_names(cases: Sequence[Case]) -> list[tuple[str, str]]:
     """The pairs of strategies that a sweep's overview shows."""
     names = dict.fromkeys((pair.ours, pair.theirs) for case in cases for pair in main_pairs(case))
     return list(names)[: _MOST_PAIRS + 1]
+
+
+def seeds_worth_running(study: Study) -> int:
+    """In all, to settle what the verdict leaves unclear. 0 if nothing is, or if no number would do.
+
+    It is the most that any difference needs, of those within easy reach, and else the least.
+    """
+    pairs = [pair for case in pools_of(study) or study.cases if case.pairs for pair in main_pairs(case)]
+    if pairs and all(pair.trip.outcome == "one seed" for pair in pairs):
+        return _USUAL_SEEDS
+    needed = [seeds for pair in pairs if 0 < (seeds := pair.seeds_needed) < MOST_SEEDS]
+    return max((seeds for seeds in needed if seeds <= _WITHIN_REACH), default=min(needed, default=0))
 
 
 class Leader(NamedTuple):
@@ -88,7 +104,7 @@ class Extremes(NamedTuple):
 def extremes_of(study: Study) -> list[Extremes]:
     """For each series of a sweep. The two are picked after the fact, so every pair of a series counts as compared."""
     found = []
-    for setting, series in study.all_series():
+    for setting, series in all_series(study.cases):
         for strategy in strategies_of(series):
             cases = [case for case in series if strategy in case.strategies]
             if len(cases) > 1:
@@ -100,4 +116,4 @@ def extremes_of(study: Study) -> list[Extremes]:
 
 
 def _at(case: Case, setting: str, strategy: str) -> Side:
-    return Side(f"{setting} = {spell(case.values[setting])}", case.counted(strategy))
+    return Side(case.labels.get(setting, f"{setting} = {case.value_name(setting)}"), case.counted(strategy))

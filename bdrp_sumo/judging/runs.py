@@ -10,11 +10,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.judging.selection import MEASURED, Selection, among, due_s, measured_row, rows_of
 from bdrp_sumo.judging.statistics import is_number
 from bdrp_sumo.model.arrays import Floats
-from bdrp_sumo.model.incident import Incident, street_edges
+from bdrp_sumo.model.incident import Incident
+from bdrp_sumo.model.streets import Streets
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.files import Table
+from bdrp_sumo.results.layout import PASSAGES
 from bdrp_sumo.results.public_names import PublicNames
 from bdrp_sumo.results.reader import missed_incidents, shapes
 from bdrp_sumo.results.summary import stored_incidents
@@ -120,15 +123,42 @@ class Curve(NamedTuple):
         return Curve(time_s, self.at(time_s) - other.at(time_s))
 
 
+class StrategyName(str):
+    """A strategy's name as it was typed. Put into words, as by `str` or an f-string, it gives its label."""
+
+    label = ""
+    place = 0
+    """Among the strategies of its study that have no look of their own."""
+
+    def __str__(self) -> str:
+        return self.label or as_typed(self)
+
+    def __format__(self, spec: str) -> str:
+        return format(str(self), spec)
+
+
+def as_typed(strategy: str) -> str:
+    """Without its label."""
+    return strategy[:]
+
+
 class StoredRun:
     """A row of a batch, and the folder behind it if that can be read. Large tables are not kept in memory."""
 
-    def __init__(self, out: Path, row: Mapping[str, Any], names: PublicNames | None = None) -> None:
-        """With `names`, it tells of files as a page may."""
-        self.row = row = names.record(row) if names else row
-        self.strategy = str(row["strategy"])
-        self.seed = row["seed"]
+    def __init__(
+        self, out: Path, row: Mapping[str, Any], names: PublicNames | None = None, selection: Selection | None = None
+    ) -> None:
+        """With `names`, it tells of files as a page may. Its figures are those of the `selection`."""
         self.folder = out / (row.get("folder") or "")
+        self.selection = selection or Selection()
+        self.names = names or PublicNames()
+        row = measured_row(self.folder, row, self.selection)
+        self.row = row = names.record(row) if names else row
+        name = StrategyName(row["strategy"])
+        name.label = row.get("strategy_label") or ""
+        self.strategy: str = name
+        self.seed = row["seed"]
+        self.parts: Sequence[StoredRun] = [self]  # Of a pool's run, those that it stands for.
         self.log = out / row["log"] if row.get("log") else None
         try:
             self.summary = Result(self.folder).summary
@@ -191,29 +221,69 @@ class StoredRun:
         """What it was made from. Empty for a Controller's run, and for one of an earlier release."""
         return self.summary.get("provenance") or {}
 
+    @property
+    def measured(self) -> str:
+        """Which trips its figures are of, in words. Empty if they are of all."""
+        return self.row.get(MEASURED) or ""
+
+    @property
+    def measured_flows(self) -> str:
+        """Which trips its flows are of. Without exit times they are of all."""
+        return self.measured if (self.folder / PASSAGES).exists() else ""
+
+    def trips(self) -> Table:
+        """Those that are measured."""
+        result = Result(self.folder)
+        return rows_of(result.trips, self.selection.picks(result, result.trips)) if self.measured else result.trips
+
+    def passages(self) -> Table | None:
+        """Of the measured trips. None if the run has no exit times."""
+        passages = Result(self.folder).passages
+        if passages is None or not self.measured:
+            return passages
+        return rows_of(passages, among(passages["vehicle"], set(self.trips()["vehicle"])))
+
+    def flows(self) -> Floats:
+        """The measured vehicles that used each edge. Without exit times, it is all vehicles."""
+        flow = Result(self.folder).edges["flow"]
+        if self.measured_flows and (passages := self.passages()) is not None:
+            flow = np.bincount(passages["edge"][np.isfinite(passages["left_s"])], minlength=len(flow))
+        return flow.astype(float)
+
     @cached_property
     def curve(self) -> Curve:
-        """Vehicles on the road or waiting to depart."""
-        steps = Result(self.folder).steps
+        """The measured vehicles that are on the road or waiting to depart."""
+        result = Result(self.folder)
+        steps = result.steps
         if not len(steps["time_s"]):
             raise BdrpError(f"{self.folder} holds no steps.")
-        return Curve(steps["time_s"], (steps["running"] + steps["waiting"]).astype(float))
+        if not self.measured:
+            return Curve(steps["time_s"], (steps["running"] + steps["waiting"]).astype(float))
+        trips = self.trips()
+        began_s = due_s(result, trips)
+        ended_s = (began_s + trips["trip_s"])[trips["arrived"] | trips["removed"]]
+        began, ended = (np.searchsorted(np.sort(times_s), steps["time_s"], "right") for times_s in (began_s, ended_s))
+        return Curve(steps["time_s"], (began - ended).astype(float))
 
     def roads(self) -> BaseMap:
         result = Result(self.folder)
-        hit = (edges_hit(incident, result.edges) for incident in self.incidents)
-        marked = [max(edges, key=result.edges["length_m"].__getitem__, default=-1) for edges in hit]
+        marked = [middle_of(edges_hit(incident, result.edges), result.edges) for incident in self.incidents]
         avoided = np.flatnonzero(result.edges["avoided"]).tolist()
         return BaseMap(shapes(result), self.summary.get("map_credit") or "", marked, avoided)
 
 
 def edges_hit(incident: Incident, edges: Table) -> list[int]:
-    """The rows of a run's edges that an incident is on. It names an edge, a lane or a street."""
+    """The rows of a run's edges that an incident is on. It names an edge, a lane, or some or all of a street."""
     ids = edges["edge"].tolist()
     for edge in (incident.where, incident.where.rpartition("_")[0]):
         if edge in ids:
             return [ids.index(edge)]
-    return street_edges(incident.where, edges["name"])
+    return Streets.of_run(edges).edges(incident.where)
+
+
+def middle_of(hit: Sequence[int], edges: Table) -> int:
+    """The edge on which a map marks these: the longest. -1 if there is none."""
+    return max(hit, key=edges["length_m"].__getitem__, default=-1)
 
 
 def by_seed(runs: Mapping[Any, StoredRun], key: Key) -> dict[Any, float]:

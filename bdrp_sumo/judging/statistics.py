@@ -6,6 +6,7 @@ where trip time is not. This module is light to import.
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterable, Mapping, Sequence
 from statistics import fmean, stdev
 from typing import Any, Literal, NamedTuple, TypeGuard, TypeVar
@@ -14,6 +15,10 @@ LEVEL = 0.049
 """A difference is clear if its p-value is below this after Holm's correction."""
 OVERWHELMING = 0.0005
 """The level for each of the two families of further measures, while trip time does not clearly differ."""
+
+MOST_SEEDS = 10_000
+_Z_OF_POWER = 0.8416
+"""Of the normal distribution, for four chances in five."""
 
 Outcome = Literal[
     "clear",
@@ -96,6 +101,45 @@ def paired(ours: Mapping[Any, float | None], theirs: Mapping[Any, float | None])
         return Difference(estimate(()), math.nan, math.nan, math.nan, never_ended)
     change = estimate(our_results[seed] - their_results[seed] for seed in seeds)
     return Difference(change, fmean(mine), fmean(others), _p_value(change))
+
+
+def allowing_for_skew(difference: Difference, changes: Sequence[float]) -> Difference:
+    """Widen the interval on the side of the longer tail, to that of Hall's (1992) transformation of t.
+
+    Of accidents that are drawn by chance, a few make most of the gain. A sample then tends to lack the greatest, and
+    Student's interval ends too soon.
+    """
+    change = difference.change
+    if change.n < 3 or change.low == change.high:
+        return difference
+    spread = stdev(changes)
+    cubes = sum(((each - change.mean) / spread) ** 3 for each in changes)
+    skewness = cubes * change.n / ((change.n - 1) * (change.n - 2))
+    bend = skewness / (3 * math.sqrt(change.n))
+    if abs(bend) < 1e-6:
+        return difference
+    quantile = t_quantile(change.n)
+    error = spread / math.sqrt(change.n)
+    low, high = (
+        change.mean - error * (math.cbrt(1 + 3 * bend * (t - bend / 2)) - 1) / bend for t in (quantile, -quantile)
+    )
+    return difference._replace(change=change._replace(low=min(low, change.low), high=max(high, change.high)))
+
+
+def seeds_to_settle(changes: Sequence[float], comparisons: int) -> int:
+    """How many seeds would make this mean difference clear four times in five, if it and its spread are as seen."""
+    from scipy.special import stdtrit
+
+    size = abs(fmean(changes))
+    spread = stdev(changes)
+    chance = 1 - LEVEL / comparisons / 2
+
+    def is_enough(seeds: int) -> bool:
+        return bool((stdtrit(seeds - 1, chance) + _Z_OF_POWER) * spread <= size * math.sqrt(seeds))
+
+    seeds = bisect_left(range(MOST_SEEDS), True, lo=min(len(changes) + 1, MOST_SEEDS), key=is_enough)
+    step = 10 ** max(len(str(seeds)) - 2, 0)
+    return math.ceil(seeds / step) * step
 
 
 def _results(values: Mapping[Any, float | None]) -> dict[Any, float]:

@@ -1,4 +1,4 @@
-"""Sort a batch's runs into cases, so that nothing is pooled across scenarios, settings or engines."""
+"""Sort a batch's runs into cases, each of one scenario, one engine and one value of each setting."""
 
 import json
 from collections import Counter
@@ -14,17 +14,19 @@ from bdrp_sumo.inputs.settings_file import incident_text
 from bdrp_sumo.judging.conditions import is_unsettled
 from bdrp_sumo.judging.gains import Gains, gains, trips_by_seed
 from bdrp_sumo.judging.pairs import Pair, Side, judge_pairs
-from bdrp_sumo.judging.runs import TRIP, Key, StoredRun, by_seed
+from bdrp_sumo.judging.runs import TRIP, Key, StoredRun, StrategyName, by_seed
+from bdrp_sumo.judging.selection import Selection, selection_of
 from bdrp_sumo.judging.statistics import Estimate, estimate
 from bdrp_sumo.judging.streets import Streets
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
-from bdrp_sumo.model.strategies import NONE, record_of
+from bdrp_sumo.model.strategies import NONE, STRATEGIES, record_of
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.batch_folder import read_manifest
-from bdrp_sumo.results.layout import MANIFEST, RESULTS
+from bdrp_sumo.results.layout import MANIFEST
 from bdrp_sumo.results.public_names import PublicNames
 
+INCIDENTS = "incidents"
 _ENGINES = ("sumo", "ctm")
 _PLAIN_NAMES = ("run", "osm", "sim", "simulation", "sumo", "config", "scenario", "main", "test")
 
@@ -38,14 +40,30 @@ class Case:
     runs: dict[str, dict[Any, StoredRun]] = field(default_factory=dict)  # By strategy, baselines first, and seed.
     pairs: list[Pair] = field(default_factory=list)
     rivals: list[Mapping[str, Any]] = field(default_factory=list)  # How they were prepared, from batch.json.
+    labels: dict[str, str] = field(default_factory=dict)  # The user's, for "scenario" and for the values.
+    unit: str = "seed"  # What a page calls one: "day", if each has accidents of its own.
 
     def name(self, *, without: str = "", short: bool = False) -> str:
-        shown = (f"{key} = {spell(value)}" for key, value in self.values.items() if key != without)
-        return ", ".join((self.place if short else self.scenario, *shown))
+        scenario = self.place if short else self.labels.get("scenario", self.scenario)
+        return ", ".join([scenario, *self.named_values(without)])
+
+    def named_values(self, *without: str) -> list[str]:
+        shown = {key: value for key, value in self.values.items() if key not in without}
+        return [self.labels.get(key, f"{key} = {spell(value)}") for key, value in shown.items()]
+
+    def value_name(self, key: str) -> str:
+        return self.labels.get(key) or spell(self.values[key])
+
+    @property
+    def is_calm(self) -> bool:
+        """Whether it has none of the incidents that its study varies."""
+        return spell(self.values.get(INCIDENTS)) == "none"
 
     @property
     def place(self) -> str:
-        """The scenario by its name, where the user gave the path of a config."""
+        """The scenario by its label, or by its name where the user gave the path of a config."""
+        if "scenario" in self.labels:
+            return self.labels["scenario"]
         config = next((run.summary["config"] for run in self.all_runs if run.summary.get("config")), self.scenario)
         is_path = self.scenario.endswith(".sumocfg") and Path(config).name == Path(self.scenario).name
         return scenario_name(config) if is_path else self.scenario
@@ -90,13 +108,9 @@ class Case:
 
     @cached_property
     def streets(self) -> Streets:
-        flows = {}
-        edges = {}
-        for strategy in self.strategies:
-            tables = {seed: Result(run.folder).edges for seed, run in self.counted(strategy).items()}
-            flows[strategy] = {seed: table["flow"].astype(float) for seed, table in tables.items()}
-            edges[strategy] = next(iter(tables.values()))
-        avoiding = max(edges.values(), key=lambda table: bool(table["avoided"].any()))  # It may be a variant alone.
+        flows = {name: {seed: run.flows() for seed, run in self.counted(name).items()} for name in self.strategies}
+        edges = [Result(next(iter(self.counted(name).values())).folder).edges for name in self.strategies]
+        avoiding = max(edges, key=lambda table: bool(table["avoided"].any()))  # It may be a variant alone.
         return Streets(avoiding, flows, self.pairs)
 
     def counted(self, strategy: str) -> dict[Any, StoredRun]:
@@ -117,7 +131,10 @@ class Case:
 
 
 class Study:
-    """All the cases of a comparison or a sweep. `whole_paths` are for the user's own terminal."""
+    """All the cases of a comparison or a sweep. `whole_paths` are for the user's own terminal.
+
+    A `selection` takes the place of the batch's own.
+    """
 
     def __init__(
         self,
@@ -126,23 +143,50 @@ class Study:
         swept: Sequence[str] | None = None,
         *,
         whole_paths: bool = False,
+        selection: Selection | None = None,
     ) -> None:
         rows = list(rows)
-        names = None if whole_paths else PublicNames(rows)
-        self.runs = [StoredRun(out, row, names) for row in rows]
-        self.cases = _cases(self.runs, swept)
         manifest = read_manifest(out) if (out / MANIFEST).is_file() else {}
+        self.selection = selection or selection_of(manifest)
+        names = None if whole_paths else PublicNames(rows)
+        self.runs = [StoredRun(out, row, names, self.selection) for row in rows]
+        places: dict[str, int] = {}
+        for name in (run.strategy for run in self.runs):
+            if isinstance(name, StrategyName) and name not in STRATEGIES:
+                name.place = places.setdefault(name, len(places))
+        self.cases = _cases(self.runs, swept)
         if names:
             manifest = names.record(manifest)
-        self.is_batch = manifest.get("kind") in ("compare", "sweep")  # Else its runs were made apart.
-        self.table = out / RESULTS
+        self.kind = manifest.get("kind")
+        self.provenance: Mapping[str, Any] = manifest.get("provenance", {})  # Its plan, and the files that this names.
+        self.out = out
         records = manifest.get("rivals", [])
         for case in self.cases:
+            if self.drawn:
+                case.unit = "day"
+            if self.drawn and len({each.scenario for each in self.cases}) == 1:
+                case.labels["scenario"] = case.place
             case.rivals = [record for record in records if _describes(record, case)]
         found = [(case, ours, theirs) for case in self.cases for theirs, ours in combinations(case.strategies, 2)]
         pairs = judge_pairs([(case.side(ours), case.side(theirs)) for case, ours, theirs in found], meant_alike=True)
         for (case, _, _), pair in zip(found, pairs, strict=True):
             case.pairs.append(pair)
+
+    @property
+    def measured(self) -> str:
+        """Which trips its figures are of, in words. Empty if they are of all."""
+        return next(filter(None, (run.measured for run in self.runs)), "")
+
+    @property
+    def drawn(self) -> bool:
+        """Whether each seed is a day with accidents of its own."""
+        return bool(self.provenance.get("plan", {}).get("accidents"))
+
+    @property
+    def roads(self) -> list[str]:
+        """Those on which the accidents are tried. None if they are drawn too."""
+        roads = self.provenance.get("plan", {}).get("accidents")
+        return roads if isinstance(roads, list) else []
 
     @property
     def comparisons(self) -> int:
@@ -153,18 +197,15 @@ class Study:
     def swept(self) -> list[str]:
         return list(self.cases[0].values) if self.cases else []
 
-    def series(self, key: str) -> list[list[Case]]:
-        """Groups of two or more cases that differ in this one setting and in nothing else."""
-        groups: dict[str, list[Case]] = {}
-        for case in self.cases:
-            others = {name: value for name, value in case.values.items() if name != key}
-            groups.setdefault(_identity([case.scenario, others]), []).append(case)
-        return [group for group in groups.values() if len(group) > 1]
 
-    def all_series(self) -> list[tuple[str, list[Case]]]:
-        """Each swept setting with each of its series that has a result. Penetration comes first."""
-        keys = sorted(self.swept, key=lambda key: key != "penetration")
-        return [(key, series) for key in keys for series in self.series(key) if strategies_of(series)]
+def all_series(cases: Sequence[Case]) -> list[tuple[str, list[Case]]]:
+    """Each swept setting with each group of cases that differ in it alone and have a result. Penetration is first."""
+    groups: dict[tuple[str, str], list[Case]] = {}
+    for key in sorted(cases[0].values if cases else (), key=lambda key: key != "penetration"):
+        for case in cases:
+            others = {name: value for name, value in case.values.items() if name != key}
+            groups.setdefault((key, identity([case.scenario, others])), []).append(case)
+    return [(key, group) for (key, _), group in groups.items() if len(group) > 1 and strategies_of(group)]
 
 
 def strategies_of(cases: Sequence[Case]) -> list[str]:
@@ -206,13 +247,14 @@ def _cases(runs: Sequence[StoredRun], swept: Sequence[str] | None) -> list[Case]
     usual = {"engine": max(engines, key=engines.__getitem__, default=None)}
     rows = [run.row if run.row.get("engine") in _ENGINES else {**run.row, **usual} for run in runs]
     keys = [key for key in dict.fromkeys([*swept, "engine"]) if key not in ("scenario", "strategy", "seed")]
-    keys = [key for key in keys if len({_identity(row.get(key)) for row in rows}) > 1]
+    keys = [key for key in keys if len({identity(row.get(key)) for row in rows}) > 1]
 
     cases: dict[str, Case] = {}
     for run, row in zip(runs, rows, strict=True):
         scenario = str(row["scenario"])
         values = {key: row.get(key) for key in keys}
-        case = cases.setdefault(_identity([scenario, values]), Case(scenario, values))
+        labels = {key: label for key in ("scenario", *keys) if (label := row.get(f"{key}_label"))}
+        case = cases.setdefault(identity([scenario, values, labels]), Case(scenario, values, labels=labels))
         if case.runs.setdefault(run.strategy, {}).setdefault(run.seed, run) is not run:
             raise BdrpError(f"Two runs of {run.strategy} with seed {run.seed} in {case.name()} cannot be told apart.")
     for case in cases.values():
@@ -226,5 +268,5 @@ def _rank(strategy: str) -> tuple[int, bool]:
     return record.rank, record.name != strategy
 
 
-def _identity(value: Any) -> str:
+def identity(value: Any) -> str:
     return json.dumps(value, sort_keys=True, default=repr)

@@ -1,6 +1,6 @@
 """Write the command lines that make runs, from settings as a summary stores them. Light to import."""
 
-import json
+import re
 import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -12,6 +12,7 @@ from bdrp_sumo.model.strategies import BDRP, DEVICE, NONE
 from bdrp_sumo.version import PROGRAM
 
 _WITH_A_FLAG = ("omega", "engine", "penetration", "compliance")
+_DEMAND = {"scale", "fleet_size"}
 
 
 def changed(settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -24,7 +25,7 @@ def changed(settings: Mapping[str, Any]) -> dict[str, Any]:
     }
     if "incidents" in found:
         found["incidents"] = list(map(incident_text, as_run(found["incidents"])))
-    return found
+    return {name: "none" if value is None else value for name, value in found.items()}
 
 
 def command(words: Sequence[object], changes: Mapping[str, Any] | None = None, sumo_args: Sequence[str] = ()) -> str:
@@ -46,16 +47,51 @@ def without(sumo_args: Sequence[str], *options: str) -> list[str]:
     return [word for name, text, adds in kept for word in (f"{'+' if adds else '--'}{name}", text)]
 
 
-def sweeping(plan: Mapping[str, Any], out: str) -> str:
-    """The commands that write a sweep file and run it. The plan's tables come after its other keys."""
-    lines = ["version = 1"]
-    for key, value in plan.items():
-        if isinstance(value, Mapping) and value:
-            lines += [f"[{key}]", *(f"{name} = {_toml(each)}" for name, each in value.items())]
-        elif value:
-            lines.append(f"{key} = {_toml(value)}")
+def running(plan: Mapping[str, Any], out: str) -> str:
+    """The commands for a plan with the keys of a sweep file: `compare` or `accidents` if they can say it all."""
+    plan = {key: value for key, value in plan.items() if value}
+    settings = plan.get("settings", {})
+    scenarios = _labelled(plan["scenarios"])
+    strategies = _labelled(plan["strategies"])
+    seeds = len(plan["seeds"])
+    is_counted = plan["seeds"] == list(range(1, seeds + 1))
+    if "vary" in plan or settings.keys() & _DEMAND or not (is_counted and len(scenarios) == 1 and strategies):
+        return _sweeping(plan | {"seeds": seeds} if is_counted else plan, out)
+    config = f"./{scenarios[0]}" if scenarios[0].startswith("-") and "=" not in scenarios[0] else scenarios[0]
+    words: list[object] = ["compare", config, "--strategies", *strategies, "--seeds", seeds]
+    if accidents := plan.get("accidents"):
+        roads = [] if accidents is True else ["--roads", *accidents]
+        words = ["accidents", config, "--strategies", *strategies, "--days", seeds, *roads]
+    words += [word for key in ("osm", "counts") if key in plan for word in (f"--{key}", plan[key])]
+    return command([*words, *selecting(plan), "--out", out], settings, plan.get("sumo_args", ()))
+
+
+def selecting(plan: Mapping[str, Any]) -> Iterator[str]:
+    """The flags that say which trips are measured."""
+    if "window" in plan:
+        yield from ("--window", plan["window"])
+    if "types" in plan:
+        yield from ("--types", ",".join(plan["types"]))
+    for corridor in plan.get("corridors", ()):
+        yield from ("--corridor", corridor)
+
+
+def _labelled(names: Sequence[str] | Mapping[str, str]) -> list[str]:
+    """As words of a command. None if a label could not be told from its name there."""
+    if not isinstance(names, Mapping):
+        return list(names)
+    if any(label != name and re.search("^-|[=@]", label) for label, name in names.items()):
+        return []
+    return [name if label == name else f"{label}={name}" for label, name in names.items()]
+
+
+def _sweeping(plan: Mapping[str, Any], out: str) -> str:
+    """The commands that write a sweep file and run it."""
+    import tomli_w
+
+    content = tomli_w.dumps({"version": 1, **plan})
     file = f"{out}.toml"
-    return "\n".join([f"cat > {file} <<'END'", *lines, "END", command(["sweep", file, "--out", out])])
+    return f"cat > {shlex.quote(file)} <<'END'\n{content}END\n{command(['sweep', file, '--out', out])}"
 
 
 def checking(files: Mapping[str, str]) -> str:
@@ -85,9 +121,3 @@ def _typed(value: Any) -> str:
     if isinstance(value, list):
         return ",".join(map(_typed, value))
     return value if isinstance(value, str) else str(value).lower().removesuffix(".0")
-
-
-def _toml(value: Any) -> str:
-    if isinstance(value, list):
-        return f"[{', '.join(map(_toml, value))}]"
-    return json.dumps("none" if value is None else value, ensure_ascii=False)

@@ -6,12 +6,22 @@ from pathlib import Path
 import numpy as np
 
 from bdrp_sumo.judging.runs import Curve, StoredRun
-from bdrp_sumo.judging.study import scenario_name
+from bdrp_sumo.judging.selection import Selection
+from bdrp_sumo.judging.study import Case, scenario_name
 from bdrp_sumo.reports.figures.charts import LEFT_CAPTION, trip_times, vehicles_left
-from bdrp_sumo.reports.page.blocks import Block, Rows, Section, Table, Text, attempt
+from bdrp_sumo.reports.page.blocks import Block, Rows, Section, Table, Text, attempt, of_trips
 from bdrp_sumo.reports.page.files import FigureFiles, write_page
 from bdrp_sumo.reports.page.words import called, count, number, number_cell, strategy_cell
-from bdrp_sumo.reports.sections import again, base_model, caveats, forecasts, provenance, results, side_effects
+from bdrp_sumo.reports.sections import (
+    again,
+    base_model,
+    caveats,
+    corridors,
+    forecasts,
+    provenance,
+    results,
+    side_effects,
+)
 from bdrp_sumo.reports.sections.incidents import what_happened
 from bdrp_sumo.reports.sections.roads import run_maps
 from bdrp_sumo.results import Result
@@ -26,8 +36,8 @@ _ENDINGS = {
 }
 
 
-def write(result: Result, draft: Path) -> None:
-    run = StoredRun(result.folder, result.summary, PublicNames([result.summary]))
+def write(result: Result, draft: Path, selection: Selection) -> None:
+    run = StoredRun(result.folder, result.summary, PublicNames([result.summary]), selection)
     figures = FigureFiles(draft)
     measured: list[Block] = [
         Table(title, ["Strategy", *(each.name for each in measures)], [[strategy_cell(run.strategy), *cells]])
@@ -39,10 +49,13 @@ def write(result: Result, draft: Path) -> None:
     ]
     measured += side_effects.unmeasured([run])
     measured += caveats.unkept_reroutes([run])
-    measured += attempt(_over_time, figures, run, result) + attempt(_trips, figures, run, result)
+    measured += attempt(_over_time, figures, run, result) + attempt(_trips, figures, run)
+    scenario = scenario_name(run.row["config"]) if run.row["config"] else "a host's simulation"
+    alone = Case(scenario, {}, {run.strategy: {run.seed: run}})
     sections = [
         Section("Verdict", list(_verdict(run))),
-        Section("Results", measured),
+        Section("Results", of_trips(run.measured, measured)),
+        Section("Corridors", of_trips(run.measured, attempt(corridors.section, draft, [alone], selection))),
         Section("Traffic counts", attempt(base_model.count_section, figures, [run])),
         Section("Incidents", attempt(what_happened, [run])),
         Section("By vehicle type, and persons", list(results.run_groups(run))),
@@ -52,9 +65,9 @@ def write(result: Result, draft: Path) -> None:
         Section("Make it again", [*again.run_again(run), *provenance.setup([run])]),
         Section("How to read this", list(provenance.terms([run]))),
     ]
-    scenario = scenario_name(run.row["config"]) if run.row["config"] else "a host's simulation"
     title = f"{called(run.strategy, explained=True)} on {scenario}"
-    write_page(draft / REPORT, title, f"One run in {provenance.engines([run])} · seed {run.seed}", sections)
+    subtitle = (f"One run in {provenance.engines([run])}", f"seed {run.seed}", run.measured)
+    write_page(draft / REPORT, title, " · ".join(filter(None, subtitle)), sections)
 
 
 def _verdict(run: StoredRun) -> Iterator[Block]:
@@ -74,6 +87,7 @@ def _verdict(run: StoredRun) -> Iterator[Block]:
         yield Text(text, "verdict", head)
         if row["config"]:
             yield Text(again.comparing(run), "command")
+    yield from caveats.which_trips([run])
     yield from base_model.count_verdict([run])
     yield from caveats.run_caveats(run)
     yield from caveats.engine_caveats([run])
@@ -93,8 +107,9 @@ def _over_time(figures: FigureFiles, run: StoredRun, result: Result) -> Iterator
             yield figures.plate(vehicles_left(curves, incidents=run.incidents, y_label=label), label, caption)
 
 
-def _trips(figures: FigureFiles, run: StoredRun, result: Result) -> Iterator[Block]:
-    trip_s, arrived, connected = (result.trips[column] for column in ("trip_s", "arrived", "connected"))
+def _trips(figures: FigureFiles, run: StoredRun) -> Iterator[Block]:
+    trips = run.trips()
+    trip_s, arrived, connected = (trips[column] for column in ("trip_s", "arrived", "connected"))
     if len(trip_s):
         kinds = {
             "arrived" if connected.all() else "connected": trip_s[arrived & connected],

@@ -14,7 +14,7 @@ from typing import Any, Self
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.avoid import avoided_edges, unused_shapes
-from bdrp_sumo.inputs.demand.vtypes import read_type_groups
+from bdrp_sumo.inputs.demand.vtypes import read_type_groups, types_by_group
 from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.reroute import Reroute
@@ -105,6 +105,7 @@ class Controller:
         if out is not None:
             self._claim = FolderLock(user_path(out), overwrite=overwrite)
             facts = describe_run(settings, "sumo", traffic.version, parameters, sumo_seed=sumo_seed)
+            facts["type_groups"] = types_by_group(traffic.type_files)
             self._recorder = Recorder(
                 self._claim.folder, traffic.network, facts, begin_s=traffic.time_s, avoided=avoided
             )

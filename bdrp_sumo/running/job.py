@@ -8,7 +8,7 @@ from typing import Any
 from bdrp_sumo.engines.base import Engine
 from bdrp_sumo.inputs.avoid import avoided_edges, unused_shapes
 from bdrp_sumo.inputs.config import Config
-from bdrp_sumo.inputs.demand.vtypes import read_type_groups
+from bdrp_sumo.inputs.demand.vtypes import read_type_groups, types_by_group
 from bdrp_sumo.inputs.limits import ENDLESS_S
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.model.fleet import Fleet
@@ -60,6 +60,7 @@ class Job:
         self._parameters = parameters_in_force(self._kind, parameters)
         self._script = Script(settings.script) if settings.script else None
         self._network = read_network(config.net_files, config.additional_files)
+        self._type_files = (*config.additional_files, *config.route_files)
         self._avoided = avoided_edges(self._network, settings.avoid)
         self._warnings = unused_shapes(settings.avoid)
 
@@ -69,8 +70,7 @@ class Job:
         gridlock = None
         try:
             self._settings = settings = replace(self._settings, seed=engine.seed % 2**31)
-            type_files = (*self._config.additional_files, *self._config.route_files)
-            self._fleet = Fleet(settings, lambda: read_type_groups(type_files))
+            self._fleet = Fleet(settings, lambda: read_type_groups(self._type_files))
             with auction_compiling(settings.strategy == "bdrp"):
                 adviser = Adviser(self._network, settings, self._kind, self._parameters)
             summary = self._describe(engine, sumo_version)
@@ -129,6 +129,7 @@ class Job:
             self._parameters,
             seed=engine.seed,
             provenance=provenance_of(self._config, self._settings),
+            type_groups=types_by_group(self._type_files),
             **self._facts,
             **origin_of(self._config, self._claim.folder),
         )

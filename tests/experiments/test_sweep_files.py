@@ -43,8 +43,8 @@ def run_name(config, **plan):
 
 def test_a_sweep_is_every_distinct_combination(config):
     (config.parent / "sweep.toml").write_text(SWEEP)
-    runs, swept = read_sweep("study/sweep.toml", ["--step-length", "0.5"])
-    assert swept == ["scale", "max_detour", "incidents"]
+    runs, plan = read_sweep("study/sweep.toml", ["--step-length", "0.5"])
+    assert list(plan["vary"]) == ["scale", "max_detour", "incidents"]
     assert len(runs) == 2**5
     assert len({order["name"] for order in make_orders(runs)}) == 2**4 + 2**3  # max_detour cannot change `none`.
     last = runs[-1]

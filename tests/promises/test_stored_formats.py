@@ -129,8 +129,8 @@ def test_a_settings_file_is_read():
 
 
 def test_a_sweep_file_is_read():
-    runs, swept = read_sweep(V1 / "sweep.toml")
-    assert swept == ["penetration", "max_detour", "incidents"]
+    runs, plan = read_sweep(V1 / "sweep.toml")
+    assert list(plan["vary"]) == ["penetration", "max_detour", "incidents"]
     assert len(runs) == 2 * 2 * 2 * 2 * 2
     closed = (Incident(where="6to7", begin_s=120, end_s=900),)
     assert runs[-1].settings == Settings(engine="ctm", seed=12, penetration=0.6, max_detour=0.2, incidents=closed)
@@ -145,9 +145,9 @@ def test_files_with_the_added_settings_variants_and_parameters_are_read(monkeypa
     assert (settings.avoid, settings.emissions, settings.auction) == (("6to7",), True, False)
     assert parameters == {"toll_s": 600}
 
-    runs, swept = read_sweep(ADDITIONS / "sweep.toml")
+    runs, plan = read_sweep(ADDITIONS / "sweep.toml")
     tuned, dua, selfish, toll = runs[-4:]
-    assert (swept, len(runs)) == (["toll_s", "latency_s"], 4 * 2 * 2)
+    assert (list(plan["vary"]), len(runs)) == (["toll_s", "latency_s"], 4 * 2 * 2)
     assert (tuned.tuning_seeds, dua.iterations) == ((1001,), 5)
     assert selfish.settings == Settings(seed=1, omega=0, latency_s=10, avoid=("12to6",))
     assert toll.parameters == {"toll_s": 600, "roads": ("6to7", "7to8")}

@@ -16,6 +16,7 @@ from bdrp_sumo.model.strategies import RIVALS, STRATEGIES
 
 HERE = Path(__file__).parent
 MEMBERS = {
+    "BatchResult": "folder rows differences differences_by_seed pooled",
     "Bdrp": "surcharge_s plan",
     "Controller": "step close __enter__ __exit__",
     "Network": "edge_ids edge_index length_m speed_ms lane_count storage turn_from turn_to",

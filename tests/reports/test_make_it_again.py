@@ -18,11 +18,14 @@ import tiny
 import bdrp_sumo
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.experiments.batch import Batch
+from bdrp_sumo.experiments.stored_plan import stored_plan
 from bdrp_sumo.experiments.sweeps import read_sweep
 from bdrp_sumo.inputs.config import read_config
+from bdrp_sumo.inputs.files import file_digest
 from bdrp_sumo.judging.runs import StoredRun
 from bdrp_sumo.judging.study import Study
 from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.reports import commands
 from bdrp_sumo.reports.sections import again
 from bdrp_sumo.running.provenance import provenance_of
 from bdrp_sumo.running.single_run import run_scenario
@@ -87,7 +90,7 @@ def test_a_comparison_is_made_again_from_its_page_alone(tmp_path, monkeypatch):
     kept = home.rename(tmp_path / "moved")
     page = bdrp_sumo.report("study").read_text(encoding="utf-8")
     assert "The demand is synthetic, with 8 vehicles, on a network of 7 edges" in page.partition("For a paper</h2>")[2]
-    script = html.unescape(re.search("<pre>(.*?)</pre>", page, re.DOTALL)[1])
+    script = html.unescape(re.search("<pre>(.*?)</pre>", page.partition("Make it again</h2>")[2], re.DOTALL)[1])
     assert str(tmp_path) not in script
     for name in re.findall(r"^[0-9a-f]{64}  (.+)$", script, re.MULTILINE):
         (tmp_path / "empty" / name).parent.mkdir(parents=True, exist_ok=True)
@@ -97,14 +100,30 @@ def test_a_comparison_is_made_again_from_its_page_alone(tmp_path, monkeypatch):
     assert figures(tmp_path / "empty" / "again") == figures(tmp_path / "study")
 
 
-def stored(runs, kind, swept=()):
+def stored(runs, kind, plan=None):
     """A study of these planned runs, made in this process."""
     rows = []
     for number, run in enumerate(runs):
         result = run_scenario(run.config, run.settings, Path(f"run-{number}"), sumo_args=run.sumo_args)
         rows.append(result.summary | run.labels | {"folder": f"run-{number}"})
-    Path("batch.json").write_text(json.dumps({"format_version": 1, "kind": kind, "runs": []}))
-    return Study(Path(), rows, swept)
+    facts = stored_plan(plan, runs) if plan else {"swept": []}
+    Path("batch.json").write_text(json.dumps({"format_version": 1, "kind": kind, "runs": [], **facts}))
+    return Study(Path(), rows, facts["swept"])
+
+
+def in_an_empty_folder(script, home, monkeypatch):
+    """Put each file where the script lists it, found by its checksum. Runs all but the last command, and gives that."""
+    by_checksum = {file_digest(path): path for path in home.rglob("*") if path.is_file()}
+    assert str(home) not in script
+    (empty := home.parent / "empty").mkdir()
+    for checksum, name in re.findall(r"^([0-9a-f]{64})  (.+)$", script, re.MULTILINE):
+        (empty / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(by_checksum[checksum], empty / name)
+    home.rename(home.with_name("moved"))
+    monkeypatch.chdir(empty)
+    setup, _, command = script.rpartition("\n")
+    subprocess.run(["bash", "-ec", setup], check=True, capture_output=True)
+    return command
 
 
 def essence(runs):
@@ -112,17 +131,45 @@ def essence(runs):
 
 
 def test_a_sweep_gets_a_file_that_plans_the_same_runs(planned):
-    vary = {"scale": [1.5, 2.5], "incidents": [[], ["bd,end_s=9", "ab,speed_ms=2"]], "max_detour": ["none", 0.2]}
+    incidents = {"Calm": [], 'Two "at once"': ["bd,end_s=9", "ab,speed_ms=2"]}
+    vary = {"scale": [1.5, 2.5], "incidents": incidents, "max_detour": ["none", 0.2]}
     tiny.scenario("town", tiny.flow(1))
-    plan = {"scenarios": ["town/tiny.sumocfg"], "strategies": ["none", "device@device_period_s=5"], "seeds": [7]}
+    plan = {"scenarios": ["Town=town/tiny.sumocfg"], "strategies": ["none", "device@device_period_s=5"], "seeds": [7]}
     plan |= {"sumo_args": ["--end", "9"], "settings": {"exclude_types": ["bus", "taxi"]}, "vary": vary}
-    runs, swept = read_sweep(plan)
-    _, script = again.study_again(stored(runs, "sweep", swept))
-    setup, _, command = script.text.rpartition("\n")
+    runs, checked = read_sweep(plan | {"window": "0-5"})
+    _, script = again.study_again(stored(runs[:1], "sweep", checked | {"strategies": {"none": ""}}))
+    assert 'window = "0-5"' in script.text
+    setup, _, command = commands.running(stored_plan(checked, runs)["provenance"]["plan"], "again").rpartition("\n")
     subprocess.run(["bash", "-ec", setup], check=True, capture_output=True)
     repeated = planned(command)
     assert essence(repeated) == essence(runs)
-    assert [run.labels for run in repeated] == [run.labels for run in runs]
+    assert {frozenset(run.labels.items()) for run in repeated} == {frozenset(run.labels.items()) for run in runs}
+
+
+@pytest.mark.usefixtures("warm_runs")
+def test_counts_a_street_with_a_comma_and_scripts_of_one_name_are_made_again(tmp_path, monkeypatch):
+    tiny.skip_rendering(monkeypatch)
+    home = tmp_path / "home"
+    net = tiny.fork(bd={"name": "Mill Lane, North"}, args=["--output.street-names"])
+    config = tiny.scenario(home / "town", tiny.flow(8), net=net)
+    (home / "counts.csv").write_text("edge,count\nab,5\n")
+    for folder, speed_ms in (("slow", 4), ("slower", 2)):
+        (home / folder).mkdir()
+        (home / folder / "signs.py").write_text(f"def step(sumo):\n    sumo.edge.setMaxSpeed('out', {speed_ms})\n")
+    (home / "work").mkdir()
+    monkeypatch.chdir(home / "work")
+    strategies = [f"none@script=../{folder}/signs.py:step" for folder in ("slow", "slower")]
+    words = ["compare", str(config), "--strategies", f"Slow={strategies[0]}", strategies[1], "--seeds", "1"]
+    words += ["--incident", "Mill Lane, North,end_s=90,speed_ms=2", "--counts", "../counts.csv", "--window", "0-10"]
+    assert main([*words, "--out", str(tmp_path / "study")]) == 0
+
+    page = (tmp_path / "study" / "report.html").read_text(encoding="utf-8").partition("Make it again</h2>")[2]
+    command = in_an_empty_folder(html.unescape(re.search("<pre>(.*?)</pre>", page, re.DOTALL)[1]), home, monkeypatch)
+    assert main(shlex.split(command)[3:]) == 0
+    first, second = figures(tmp_path / "study")
+    assert figures(Path("again")) == [first, second]
+    assert first != second
+    assert len(list(Path("again").glob("runs/*/counts.csv"))) == 2
 
 
 def test_runs_that_were_made_apart_get_a_command_for_each_group(planned):

@@ -127,8 +127,8 @@ def test_all_say_the_same_of_the_same_rows(tmp_path, capsys, others, outcome, se
     assert is_below(pair.trip) is claim
 
     sweep = study_of([row | {"omega": omega} for omega in (0, 1) for row in table])
-    assert tally in sweeps.sweep_verdict(sweep)[0].text
-    (overview,) = sweeps.overview(sweep)
+    assert tally in next(each.text for each in sweeps.sweep_verdict(sweep) if each.text.startswith("Of 2 cases"))
+    _, overview = sweeps.overview(sweep)
     assert overview.rows[0][1].tone == shown.tone
 
 

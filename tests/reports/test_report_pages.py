@@ -32,7 +32,7 @@ from bdrp_sumo.reports.page.files import FigureFiles
 from bdrp_sumo.reports.sections.roads import traffic_map
 
 HOSTILE = "<script>alert(1)</script><img src=x>{{7*7}}$\\oops$"
-CLOSURE = "bd,begin_s=60,end_s=240"
+CLOSURE = "bd,begin_s=60,end_s=240,divert=0"
 SEEDS = (1, 2)
 
 

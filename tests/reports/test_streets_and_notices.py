@@ -31,8 +31,8 @@ def test_the_verdict_tells_of_drivers_and_of_residential_and_avoided_streets(tmp
     net = tiny.fork(ab={"speed": 9, "length": 2000}, ac=side_street, cd=side_street)
     config = tiny.scenario(tmp_path, tiny.flow(10), net=net)
     results = {
-        name: bdrp_sumo.run(config, out=tmp_path / name, strategy=name, seed=1, penetration=0.5, avoid=["bd"])
-        for name in ("none", "device")
+        name: bdrp_sumo.run(config, out=tmp_path / name, strategy=name, seed=1, penetration=0.5, avoid=avoid)
+        for name, avoid in (("none", ["bd"]), ("device", []))  # A device that is to avoid roads gets no verdict.
     }
     rows = [each.summary | {"scenario": "town", "folder": name} for name, each in results.items()]
     text = " ".join(" ".join(each.text for each in short_result.opening(Study(tmp_path, rows))).split())
@@ -43,7 +43,8 @@ def test_the_verdict_tells_of_drivers_and_of_residential_and_avoided_streets(tmp
     assert "Traffic on streets of 30 km/h or less rose" in text
     assert "The avoided roads were spared: their traffic fell" in text
     assert "CO₂ was not measured" in text
-    sheet = short_result.illustrated(FigureFiles(tmp_path), Study(tmp_path, [rows[1]]))
+    told = bdrp_sumo.run(config, out=tmp_path / "told", strategy="device", seed=1, avoid=["bd"]).summary
+    sheet = short_result.illustrated(FigureFiles(tmp_path), Study(tmp_path, [rows[1] | told | {"folder": "told"}]))
     assert "device cannot be told to keep off bd." in " ".join(each.text for each in sheet)
 
 

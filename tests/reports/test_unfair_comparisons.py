@@ -120,12 +120,11 @@ def test_folders_of_the_second_release_are_told_apart_too(before, tmp_path):
     assert "differ in the scenario's files and SUMO's option default.speeddev" in said(tmp_path, before + after)
 
 
-def test_the_wait_at_a_closure_and_a_rivals_handicap_are_named(tmp_path):
+def test_a_rivals_handicap_is_named(tmp_path):
     closed = {"incidents": ["bd,end_s=900,divert=0"]}
     rows = runs(tmp_path, "none", **closed) + runs(tmp_path, "device", strategy="device", **closed)
     text = said(tmp_path, rows)
     assert "Trips under device take" in text
-    assert "Under “none”, drivers do not go round a closed road" in text
 
     warning = handicap(DEVICE, "it equips nobody")
     rewrite(tmp_path, rows[:2], {"handicaps": [warning]})
@@ -135,7 +134,7 @@ def test_the_wait_at_a_closure_and_a_rivals_handicap_are_named(tmp_path):
 
 
 def test_drivers_on_empty_road_routes_are_named_on_both_pages(tmp_path):
-    rows = runs(tmp_path, "none", incidents=["bd,end_s=900"], routes=tiny.flow(40))
+    rows = runs(tmp_path, "none", incidents=["bd,end_s=900,divert=0"], routes=tiny.flow(40))
     study = Study(tmp_path, rows + [each | {"strategy": "bdrp"} for each in rows])
     study.runs[0].summary["provenance"] |= {"config": "hankou.sumocfg", "map": "my map.osm"}
     (caveat,) = base_model.route_caveats(study.cases)

@@ -5,10 +5,12 @@ import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
+from xml.etree import ElementTree
 
 import numpy as np
 
-from bdrp_sumo.inputs.xml import Attributes, look_up, number, read_xml
+from bdrp_sumo.inputs.config import with_named_files
+from bdrp_sumo.inputs.xml import Attributes, look_up, number, xml_content
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Floats, Ints
 
@@ -16,6 +18,10 @@ BUILT_IN = {
     "DEFAULT_VEHTYPE": "passenger", "DEFAULT_BIKETYPE": "bicycle", "DEFAULT_TAXITYPE": "taxi",
     "DEFAULT_RAILTYPE": "rail", "DEFAULT_PEDTYPE": "pedestrian", "DEFAULT_CONTAINERTYPE": "container",
 }  # fmt: skip
+_TYPE_TAG = re.compile(rb"""</?vType(?:Distribution)?\b(?:[^>"']|"[^"]*"|'[^']*')*>""")
+
+TypeGroups = Mapping[str, list[str]]
+"""For names that stand for several vehicle types, the ids of those types."""
 
 
 class _Defaults(NamedTuple):
@@ -153,21 +159,37 @@ def draw_speed_factors(types: list[VehicleType], type_of: Ints, random: np.rando
     return np.clip(factors, low, high)
 
 
-def read_type_groups(files: Iterable[Path]) -> Mapping[str, list[str]]:
+def read_type_groups(files: Iterable[Path]) -> TypeGroups:
     """The members of each vTypeDistribution."""
+    return _distributions(_type_elements(files))
+
+
+def types_by_group(files: Iterable[Path]) -> TypeGroups:
+    """The types of each vehicle class, and the members of each vTypeDistribution."""
+    elements = _type_elements(files)
+    class_of = dict(BUILT_IN)
+    for each in elements.iterfind(".//vType[@id]"):
+        name = each.attrib["id"]
+        class_of[name] = each.get("vClass") or class_of.get(each.get("refId", name), "passenger")
     groups: dict[str, list[str]] = {}
-    inside: list[list[str]] = []
+    for name, vclass in class_of.items():
+        todays_name = classes.NAMES[classes.BIT.get(vclass, 1).bit_length() - 1]
+        groups.setdefault(todays_name, []).append(name)
+    return {**groups, **_distributions(elements)}
 
-    def start(tag: str, attributes: Attributes) -> None:
-        if tag == "vTypeDistribution":
-            inside.append(groups.setdefault(attributes["id"], attributes.get("vTypes", "").split()))
-        elif tag == "vType" and inside:
-            inside[-1].append(attributes.get("refId") or attributes["id"])
 
-    def end(tag: str) -> None:
-        if tag == "vTypeDistribution":
-            inside.pop()
+def _type_elements(files: Iterable[Path]) -> ElementTree.Element:
+    """Searched for in the files' bytes, as a large demand is slow to parse. A broken file is left to the engine."""
+    tags = [tag for path in with_named_files(files) for tag in _TYPE_TAG.findall(xml_content(path))]
+    try:
+        return ElementTree.fromstring(b"".join([b"<types>", *tags, b"</types>"]))
+    except ElementTree.ParseError:
+        return ElementTree.Element("types")
 
-    for path in files:
-        read_xml(path, start, end)
-    return groups
+
+def _distributions(elements: ElementTree.Element) -> TypeGroups:
+    return {
+        group.get("id", ""): group.get("vTypes", "").split()
+        + [each.get("id") or each.get("refId", "") for each in group]
+        for group in elements.iter("vTypeDistribution")
+    }

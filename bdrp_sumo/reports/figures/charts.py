@@ -31,14 +31,19 @@ from bdrp_sumo.results.counts import GOOD_GEH
 
 @styled
 def trend(points: Mapping[str, Mapping[float, Estimate]], x_label: str, y_label: str, *, zero: bool = False) -> Figure:
-    """Each strategy's estimate along a setting, with a bar for its interval. `zero` draws the line of no change."""
+    """Each strategy's estimate along a setting, with a bar for its interval. `zero` draws the line of no change.
+
+    The strategies stand a little apart at each value, so that no bar hides another.
+    """
     figure, axes = new_figure(x_label, y_label)
-    for strategy, estimates in points.items():
-        x = sorted(value for value, each in estimates.items() if each.n)
-        if x:
-            mean, low, high, _ = np.array([estimates[value] for value in x]).T
+    values = np.unique([value for estimates in points.values() for value in estimates])
+    apart = min(np.ptp(values) / 70, np.diff(values).min() / 2 / len(points)) if len(values) > 1 else 0
+    for index, (strategy, estimates) in enumerate(points.items()):
+        if known := sorted(value for value, each in estimates.items() if each.n):
+            mean, low, high, _ = np.array([estimates[value] for value in known]).T
+            x = np.array(known) + apart * (index - (len(points) - 1) / 2)
             axes.plot(x, mean, label=plain(strategy), **line_style(strategy))
-            axes.errorbar(x, mean, (mean - low, high - mean), fmt="none", color=colour(strategy), capsize=3, lw=1)
+            axes.errorbar(x, mean, (mean - low, high - mean), fmt="none", color=colour(strategy), capsize=2, lw=1)
     if zero:
         axes.axhline(0, color=INK, linewidth=0.8, zorder=1)
     add_legend(figure)

@@ -18,6 +18,7 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from bdrp_sumo.judging.runs import StrategyName
 from bdrp_sumo.model.strategies import BDRP, STRATEGIES, Look
 
 INK, FAINT = "#222222", "#d9d9d9"
@@ -26,7 +27,7 @@ AVOIDED = "#b4e2b0"
 GUESS = "guess on empty roads"
 
 _GUESS_LOOK = Look("#888888", (0, (4, 2)), "s")
-_SPARE_COLOURS = ("#aa4499", "#117733", "#cc6677", "#44aa99", "#000000", "#663300", "#997700")
+_SPARE_COLOURS = ("#aa4499", "#117733", "#cc3311", "#000000", "#44aa99", "#997700", "#7f7fff")
 _SPARE_DASHES = ("-", (0, (7, 3)), (0, (2, 2)), (0, (7, 2, 2, 2)), (0, (4, 1, 4, 3)))
 _SPARE_MARKERS = ("*", "h", "d")
 
@@ -70,20 +71,20 @@ def styled(draw: Callable[_Arguments, _Returned]) -> Callable[_Arguments, _Retur
 
 
 def line_style(strategy: str, **changes: Any) -> dict[str, Any]:
-    """Arguments for `Axes.plot` that are the same for a strategy in every figure of every report."""
+    """Arguments for `Axes.plot` that are the same for a strategy in every figure of a report."""
     shade, dashes, marker = _look(strategy)
     width = 2.0 if strategy == BDRP.name else 1.5
     return {"color": shade, "linestyle": dashes, "marker": marker, "markersize": 5, "linewidth": width} | changes
 
 
 def _look(strategy: str) -> Look:
-    """A variant or a user's strategy gets a spare look, which follows from its name."""
+    """A variant or a user's strategy gets a spare look: the next one in its study, or else one by its name."""
     if strategy == GUESS:
         return _GUESS_LOOK
     record = STRATEGIES.get(strategy)
     if record and record.look:
         return record.look
-    code = zlib.crc32(strategy.encode(errors="replace"))
+    code = strategy.place if isinstance(strategy, StrategyName) else zlib.crc32(strategy.encode(errors="replace"))
     return Look(_SPARE_COLOURS[code % 7], _SPARE_DASHES[code % 5], _SPARE_MARKERS[code % 3])
 
 

@@ -43,6 +43,7 @@ class Table(NamedTuple):
     rows: Sequence[Sequence[str | Cell]]
     caption: str = ""
     text_columns: int = 1
+    measured: str = ""  # Which trips it is of, if not of all.
 
 
 class Plate(NamedTuple):
@@ -66,7 +67,19 @@ Block = Text | Table | Plate | Section
 
 
 def as_cell(cell: str | Cell) -> Cell:
-    return cell if isinstance(cell, Cell) else Cell(str(cell))
+    """A strategy's name becomes its label."""
+    return cell._replace(text=str(cell.text)) if isinstance(cell, Cell) else Cell(str(cell))
+
+
+def of_trips(measured: str, blocks: Iterable[Block]) -> list[Block]:
+    """The same blocks, with every table among them saying which trips it is of."""
+
+    def marked(block: Block) -> Block:
+        if isinstance(block, Section):
+            return block._replace(blocks=of_trips(measured, block.blocks))
+        return block._replace(measured=measured) if isinstance(block, Table) else block
+
+    return list(map(marked, blocks))
 
 
 def attempt(make: Callable[..., Iterable[Block]], *arguments: object) -> list[Block]:

@@ -28,6 +28,7 @@ _LETTERS_ON_A_SHEET = 3000
 """At that size and beside the figures. More are printed smaller."""
 _LETTERS_BETWEEN = 80
 """What the end of a paragraph and the space after it take."""
+_LETTERS_IN_A_ROW = 200
 _MOST_ROWS = 200  # TeX cannot measure a box much taller or wider than these make.
 _MOST_LETTERS = 400
 _PARAGRAPH_LETTERS = 40
@@ -52,9 +53,10 @@ def write_page(path: Path, title: str, subtitle: str, sections: Sequence[Section
 
 
 def write_sheet(path: Path, title: str, subtitle: str, section: Section) -> None:
-    """Write a page without tables that prints on one sheet. It links to no file, and so can be mailed alone."""
+    """Write a page that prints on one sheet. It links to no file, and so can be mailed alone."""
     texts = [block for block in section.blocks if isinstance(block, Text)]
     letters = sum(len(text.head) + len(text.text) + _LETTERS_BETWEEN for text in texts)
+    letters += sum(_LETTERS_IN_A_ROW * (len(block.rows) + 3) for block in section.blocks if isinstance(block, Table))
     size_pt = _SHEET_PT * math.sqrt(_LETTERS_ON_A_SHEET / max(letters, _LETTERS_ON_A_SHEET))
     replace_text(path, _html(path, title, subtitle, [section], lead=(), saved={}, sheet_pt=round(size_pt, 1)))
 
@@ -123,10 +125,15 @@ def tabular(table: Table) -> str:
     long = [width > _PARAGRAPH_LETTERS and index < table.text_columns for index, width in enumerate(widths)]
     paragraph = f"p{{{(0.6 if table.text_columns > 1 else 0.3) / max(sum(long), 1):.2f}\\linewidth}}"
     kinds = [paragraph if wide else "l" if index < table.text_columns else "r" for index, wide in enumerate(long)]
-    lines = [f"% {line}" for line in wrap(_printable(f"{table.title}. {table.caption}"), 110)]
+    lines = [
+        f"% {line}"
+        for line in wrap(
+            _printable(f"{table.title}{table.measured and ', for '}{table.measured}. {table.caption}"), 110
+        )
+    ]
     lines += [f"\\begin{{tabular}}{{@{{}}{''.join(kinds)}@{{}}}}", r"\toprule"]
     if table.header:
-        lines += [" & ".join(map(_heading, table.header, kinds)) + r" \\", r"\midrule"]
+        lines += [" & ".join(map(_heading, map(str, table.header), kinds)) + r" \\", r"\midrule"]
     for row in rows:
         lines.append(_row(map(_first_line, row), long))
         if any(cell.detail for cell in row):
@@ -218,6 +225,8 @@ def _plain_rows(table: Table) -> Iterator[tuple[object, ...]]:
     columns: list[list[object]] = []
     for name, *cells in zip(table.header or ["Name", "Value"], *table.rows, strict=True):
         columns += _columns(str(name), list(map(as_cell, cells)))
+    if table.measured:
+        columns.append(["Measured", *[table.measured] * len(table.rows)])
     return zip(*columns, strict=True)
 
 

@@ -42,8 +42,8 @@ def with_interval(value: Estimate, unit: str = "") -> str:
 
 def called(strategy: str, *, explained: bool = False) -> str:
     """A strategy's name in a sentence, where a bare "none is fastest" would say the opposite."""
-    if strategy != NONE.name:
-        return strategy
+    if str(strategy) != NONE.name:
+        return str(strategy)
     return f"“{strategy}” ({NONE.title.lower()})" if explained else f"“{strategy}”"
 
 
@@ -98,7 +98,7 @@ def how_sure(judgement: Judgement, unit: str) -> str:
 
 
 def strategy_cell(strategy: str, detail: str = "") -> Cell:
-    return Cell(strategy, detail, strategy=strategy)
+    return Cell(str(strategy), detail, strategy=strategy)
 
 
 def number_cell(value: float | None, unit: str = "") -> Cell:

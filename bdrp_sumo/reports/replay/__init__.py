@@ -2,14 +2,17 @@
 
 import hashlib
 from base64 import b64encode
+from collections.abc import Sequence
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from bdrp_sumo.judging.harms import IncidentDay
 from bdrp_sumo.judging.runs import edges_hit
 from bdrp_sumo.judging.study import Case
+from bdrp_sumo.model.arrays import Flags, Floats
 from bdrp_sumo.reports.page.words import count
 from bdrp_sumo.reports.replay import film, story
 from bdrp_sumo.reports.sections.incidents import place
@@ -17,17 +20,22 @@ from bdrp_sumo.results.files import replace_text
 from bdrp_sumo.results.layout import REPLAY, REPORT
 
 _SCRIPTS = ("film.js", "map.js", "pointing.js", "chart.js", "player.js")
+_DETOURED_SHARE = 0.1
 
 
-def write_replay(out: Path, case: Case) -> Path | None:
-    """Write replay.html into `out`, for a case of a batch. Returns its path, or None if no two runs share a seed."""
+def write_replay(out: Path, case: Case, calm: Case | None = None) -> Path | None:
+    """Write replay.html into `out`, for a case of a batch. Returns its path, or None if no two runs share a seed.
+
+    With the same case but `calm`, it also shows the ways round the incidents.
+    """
     path = out / REPLAY
     if not (match := story.pick(case)):
         return None
     base = match.theirs.roads()
-    theirs, ours = (film.Take(run.folder) for run in match.runs)
+    theirs, ours = (film.Take(run.folder, run) for run in match.runs)
     hit = [edges_hit(incident, ours.edges) for incident in match.theirs.incidents]
-    data = film.film(theirs, ours, base, hit)
+    days = [IncidentDay(case, calm, match.ours.seed).detours(run.strategy) for run in match.runs] if calm else []
+    data = film.film(theirs, ours, base, hit, _ways_round([flow for flow in days if flow is not None]))
     for side, run in zip(data["sides"], match.runs, strict=True):
         side |= _ending(run.summary)
     first_s, last_s = data["time_s"][0], data["time_s"][-1]
@@ -60,6 +68,14 @@ def write_replay(out: Path, case: Case) -> Path | None:
     )
     replace_text(path, html)
     return path
+
+
+def _ways_round(added_flows: Sequence[Floats]) -> list[Flags]:
+    """The roads that gained a fair part of what any did. None unless both sides tell."""
+    if len(added_flows) < 2:
+        return []
+    least = max(1, _DETOURED_SHARE * max(flow.max() for flow in added_flows))
+    return [flow >= least for flow in added_flows]
 
 
 def _ending(summary: dict[str, Any]) -> dict[str, Any]:

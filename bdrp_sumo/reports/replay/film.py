@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.judging.runs import BaseMap
+from bdrp_sumo.judging.runs import BaseMap, StoredRun
 from bdrp_sumo.model.arrays import Flags, Floats, Ints
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.files import Table
@@ -37,11 +37,15 @@ def pack(numbers: Ints) -> str:
 class Take:
     """One run's queues and totals. After its end, a run stays as it was left."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, measured: StoredRun | None = None) -> None:
+        """With `measured`, the totals are of that run's selection of trips."""
         result = Result(folder)  # It is not kept, since its tables by road and step are large.
         self.steps = result.steps
         self.edges = result.edges
-        self.trips = result.trips
+        self.trips = measured.trips() if measured else result.trips
+        self.travelling = (
+            measured.curve.vehicles.astype(int) if measured else self.steps["running"] + self.steps["waiting"]
+        )
         self.time_s = self.steps["time_s"]
         if not len(self.time_s):
             raise BdrpError(f"{folder} holds no steps.")
@@ -81,7 +85,7 @@ class Take:
         spent_s = _time_since(ended_s - trips["trip_s"], time_s) - _time_since(ended_s, time_s)
         return {
             "waiting": steps["waiting"][rows].tolist(),
-            "travelling": (steps["running"] + steps["waiting"])[rows].tolist(),
+            "travelling": self.travelling[rows].tolist(),
             "arrived": np.searchsorted(np.sort(ended_s[trips["arrived"]]), time_s, side="right").tolist(),
             "spent_s": np.rint(spent_s).tolist(),
         }
@@ -97,8 +101,13 @@ def _time_since(moments_s: Floats, time_s: Floats) -> Floats:
     return past * time_s - np.append(0, np.cumsum(moments_s))[past]
 
 
-def film(theirs: Take, ours: Take, base: BaseMap, hit: Sequence[Sequence[int]] = ()) -> dict[str, Any]:
-    """What the player needs to draw two runs on one map. `hit` gives the edges of each incident."""
+def film(
+    theirs: Take, ours: Take, base: BaseMap, hit: Sequence[Sequence[int]] = (), detours: Sequence[Flags] = ()
+) -> dict[str, Any]:
+    """What the player needs to draw two runs on one map. `hit` gives the edges of each incident.
+
+    `detours` marks the ways round them on each side.
+    """
     if not np.array_equal(theirs.edges["edge"], ours.edges["edge"]) or theirs.has_speeds != ours.has_speeds:
         raise BdrpError("The two runs were not recorded alike on the same roads, so they cannot be replayed together.")
     takes = theirs, ours
@@ -130,6 +139,7 @@ def film(theirs: Take, ours: Take, base: BaseMap, hit: Sequence[Sequence[int]] =
         "roads": roads,
         "left_out": len(base.shapes) - len(kept),
         "incident_roads": [np.flatnonzero(np.isin(kept, edges)).tolist() for edges in hit],
+        "detours": [np.flatnonzero(side[kept]).tolist() for side in detours],
         "has_speeds": ours.has_speeds,
         "has_avoided": bool(avoided.any()),
         "thinned": is_thinned,

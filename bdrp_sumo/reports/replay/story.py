@@ -7,7 +7,7 @@ from bdrp_sumo.judging.pairs import Pair, is_telling
 from bdrp_sumo.judging.runs import StoredRun
 from bdrp_sumo.judging.study import Case
 from bdrp_sumo.model.incident import Incident
-from bdrp_sumo.model.strategies import BDRP, NONE, STRATEGIES
+from bdrp_sumo.model.strategies import BDRP, STRATEGIES
 from bdrp_sumo.reports.page.words import count, listing, number, takes
 from bdrp_sumo.reports.sections.incidents import effect
 
@@ -49,6 +49,8 @@ def pick(case: Case) -> Match | None:
 
 def title(strategy: str) -> str:
     record = STRATEGIES.get(strategy)
+    if str(strategy) != strategy:
+        return str(strategy)
     return record.title if record and record.title else f"Strategy “{strategy}”"
 
 
@@ -57,6 +59,8 @@ def meaning(strategy: str) -> str:
 
 
 def _named(strategy: str) -> str:
+    if str(strategy) != strategy:
+        return f"“{strategy}”"
     return title(strategy)[0].lower() + title(strategy)[1:]
 
 
@@ -89,6 +93,8 @@ def evidence(match: Match) -> str:
         f"In a simulation of {match.case.name(short=True)}, the average trip takes {_duration(difference.ours)}, "
         f"against {_duration(difference.theirs)} with {_named(match.theirs.strategy)}."
     )
+    if match.ours.measured:
+        text += f" The figures count only {match.ours.measured}, and the maps show all traffic."
     if difference.change.n < 2:
         return f"{text} This is one trial, so it may be chance."
     changes = match.pair.changes_s.values()
@@ -112,10 +118,9 @@ def cautions(match: Match) -> Iterator[str]:
             yield f"With {_named(strategy)}, {count(failed, 'trial')} gave no result and cannot be counted."
     if match.pair.loser_handicapped:
         yield "The slower side could not run at its best. The report says why."
-    if waiting := match.pair.waiting_at_closure:
-        yield f"With {_named(waiting)}, drivers wait at a closed road until it opens. Real ones would turn off."
-    if case.unsettled_run:
-        yield f"With {_named(NONE.name)}, drivers ignore even the queues of every day. Real ones learn to avoid them."
+    if run := case.unsettled_run:
+        name = _named(run.strategy)
+        yield f"With {name}, drivers ignore even the queues of every day. Real ones learn to avoid them."
     for key in _COUNTS:
         if _could_change_the_result(match, key):
             yield from _both(match, key)

@@ -3,25 +3,40 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from bdrp_sumo.inputs.settings_file import incident_text
-from bdrp_sumo.judging.runs import StoredRun
+from bdrp_sumo.judging.ranking import seeds_worth_running
+from bdrp_sumo.judging.runs import StoredRun, as_typed
+from bdrp_sumo.judging.selection import Selection
 from bdrp_sumo.judging.study import Case, Study
-from bdrp_sumo.model.settings import SETTING_TYPES
-from bdrp_sumo.model.strategies import DUA, is_own, record_of, split_variant
+from bdrp_sumo.model.strategies import DUA, record_of
 from bdrp_sumo.reports import commands
-from bdrp_sumo.reports.page.blocks import Text
-from bdrp_sumo.reports.page.words import listing, sentences
+from bdrp_sumo.reports.page.blocks import Block, Section, Text
+from bdrp_sumo.reports.page.words import count, listing
 
 _OUT = "again"
 
 
 def study_again(study: Study) -> Iterator[Text]:
-    if study.is_batch or len(study.cases) != 1:
-        if runs := [run for run in study.runs if run.summary.get("config")]:
-            yield _needs(runs)
-            yield _script(runs, _batch(study, runs))
-    else:
-        yield from _gathered(study.cases[0])
+    """From the stored plan. A folder without one has only its runs to go by."""
+    if study.provenance:
+        files = study.provenance["files"]
+        yield _needs(files, study.provenance["plan"].get("osm"))
+        yield _script(files, commands.running(_plan(study), _OUT))
+    elif len(study.cases) == 1:
+        yield from _gathered(study.cases[0], study.selection)
+    elif study.cases:
+        yield Text("This sweep did not record its plan. Its sweep file makes it again.")
+
+
+def more_seeds(study: Study) -> Iterator[Block]:
+    """The command that settles what the verdict leaves unclear."""
+    if study.provenance and (seeds := seeds_worth_running(study)):
+        running = commands.running(_plan(study) | {"seeds": list(range(1, seeds + 1))}, study.out.resolve().name)
+        blocks = [Text("In the same folder, it makes only the runs that are missing."), Text(running, "command")]
+        yield Section(f"The command for {count(seeds, study.cases[0].unit)}", blocks, folded=True)
+
+
+def _plan(study: Study) -> dict[str, Any]:
+    return {**study.provenance["plan"], **study.selection.stored}
 
 
 def run_again(run: StoredRun) -> Iterator[Text]:
@@ -32,8 +47,7 @@ def run_again(run: StoredRun) -> Iterator[Text]:
         return
     settings = _settings(run)
     words = [*_config_words(run), "--strategy", settings["strategy"], "--seed", run.seed, "--out", _OUT]
-    yield _needs([run])
-    yield _script([run], commands.command(words, commands.changed(settings), _sumo_args(run)))
+    yield from _of_runs([run], commands.command(words, commands.changed(settings), _sumo_args(run)))
 
 
 def comparing(run: StoredRun) -> str:
@@ -46,7 +60,7 @@ def config_of(run: StoredRun) -> str:
     return f"./{name}" if name.startswith("-") else name
 
 
-def _gathered(case: Case) -> Iterator[Text]:
+def _gathered(case: Case, selection: Selection) -> Iterator[Text]:
     """Runs that were made apart may each have files and settings of their own, so each group gets its command."""
     groups = {name: list(case.counted(name).values()) for name in case.strategies}
     hosted = [name for name, runs in groups.items() if not runs[0].summary.get("config")]
@@ -59,11 +73,10 @@ def _gathered(case: Case) -> Iterator[Text]:
     lines = []
     sources = []
     for number, (name, runs) in enumerate(ours.items(), 1):
-        plan = _plan(runs, [_as_it_ran(case, runs[0])], [run.seed for run in runs], stated=False)
-        lines.append(_running(plan, runs[0], f"{_OUT}-{number}"))
-        sources.append(f"{_OUT}-{number}" if "=" in name else f"{name}={_OUT}-{number}")
-    yield _needs(every)
-    yield _script(every, "\n".join([*lines, commands.command(["report", "--out", _OUT, "--", *sources])]))
+        lines.append(commands.running(_plan_of(runs, _as_it_ran(case, runs[0])), f"{_OUT}-{number}"))
+        sources.append(f"{_OUT}-{number}" if "=" in name else f"{as_typed(name)}={_OUT}-{number}")
+    words = ["report", "--out", _OUT, *commands.selecting(selection.stored), "--", *sources]
+    yield from _of_runs(every, "\n".join([*lines, commands.command(words)]))
 
 
 def _as_it_ran(case: Case, run: StoredRun) -> str:
@@ -74,66 +87,21 @@ def _as_it_ran(case: Case, run: StoredRun) -> str:
     return next((f"{DUA.name}@iterations={len(record['mean_trip_s'])}" for record in records), DUA.name)
 
 
-def _batch(study: Study, runs: Sequence[StoredRun]) -> str:
-    strategies = {run.strategy: run.strategy for run in study.runs}
-    for run in runs:
-        base, _ = split_variant(run.strategy)
-        if is_own(base):
-            strategies[run.strategy] = _settings(run)["strategy"] + run.strategy.removeprefix(base)
-    plan = _plan(runs, list(strategies.values()), [run.seed for run in study.runs], stated=True)
-    for name in study.swept:
-        values = [_swept_value(case, name) for case in study.cases]
-        plan["vary"][name] = [value for index, value in enumerate(values) if value not in values[:index]]
-        plan["settings"].pop(name, None)
-    if "scale" in study.swept:
-        plan["sumo_args"] = commands.without(plan["sumo_args"], "scale")
-    return _running(plan, runs[0], _OUT)
-
-
-def _plan(runs: Sequence[StoredRun], strategies: list[str], seeds: list[Any], *, stated: bool) -> dict[str, Any]:
-    """As a sweep file has it. With `stated`, the names of the strategies carry their own settings."""
-    found: dict[str, list[Any]] = {}
-    for run in runs:
-        record = record_of(run.strategy if stated else run.summary["strategy"])
-        in_its_name = split_variant(run.strategy)[1] if stated else {}
-        for name, value in _settings(run).items():
-            if name not in in_its_name and not record.ignores(name):
-                found.setdefault(name, []).append(value)
-    # Two strategies of the user's may each have their own default for a parameter.
-    shared = {name: values[0] for name, values in found.items() if values.count(values[0]) == len(values)}
-    shared["incidents"] = [each for each in runs[0].incidents if all(each in run.incidents for run in runs)]
-    if fleet_size := runs[0].provenance.get("fleet_size"):
-        shared["fleet_size"] = fleet_size
+def _plan_of(runs: Sequence[StoredRun], strategy: str) -> dict[str, Any]:
+    """For runs that differ only in their seeds."""
+    run = runs[0]
+    record = record_of(run.summary["strategy"])
+    settings = {name: value for name, value in _settings(run).items() if not record.ignores(name)}
+    if fleet_size := run.provenance.get("fleet_size"):
+        settings["fleet_size"] = fleet_size
     return {
-        "scenarios": list(dict.fromkeys(map(config_of, runs))),
-        "strategies": strategies,
-        "seeds": list(dict.fromkeys(seeds)),
-        "sumo_args": _sumo_args(runs[0]),
-        "osm": next(filter(None, (run.provenance.get("map") for run in runs)), None),
-        "settings": commands.changed(shared),
-        "vary": {},
+        "scenarios": [config_of(run)],
+        "strategies": [strategy],
+        "seeds": [each.seed for each in runs],
+        "sumo_args": _sumo_args(run),
+        "osm": run.provenance.get("map"),
+        "settings": commands.changed(settings),
     }
-
-
-def _swept_value(case: Case, name: str) -> Any:
-    """A list stands in a batch's table as text, so it is taken from a run that read it."""
-    label = case.values[name]
-    if name == "incidents":
-        incidents = label.split("; ") if isinstance(label, str) else [incident_text(each) for each in label]
-        return [each for each in incidents if each != "none"]
-    readers = (run for run in case.all_runs if run.summary and not record_of(run.strategy).ignores(name))
-    value = next((_settings(run)[name] for run in readers if name in run.summary["settings"]), label)
-    return value if name in SETTING_TYPES or isinstance(value, list) else label
-
-
-def _running(plan: Mapping[str, Any], run: StoredRun, out: str) -> str:
-    """`compare` where that can say it all, or else a sweep file."""
-    seeds = len(plan["seeds"])
-    is_plain = plan["seeds"] == list(range(1, seeds + 1)) and "fleet_size" not in plan["settings"]
-    if plan["vary"] or len(plan["scenarios"]) > 1 or not is_plain:
-        return commands.sweeping(plan, out)
-    words = ["compare", *_config_words(run), "--strategies", *plan["strategies"], "--seeds", seeds, "--out", out]
-    return commands.command(words, plan["settings"], plan["sumo_args"])
 
 
 def _config_words(run: StoredRun) -> list[str]:
@@ -151,24 +119,27 @@ def _sumo_args(run: StoredRun) -> list[str]:
     return commands.without(run.sumo_args, "seed", "random")
 
 
-def _files(runs: Sequence[StoredRun]) -> list[tuple[str, str]]:
-    return list(dict.fromkeys(each for run in runs for each in run.provenance.get("files", {}).items()))
+def _of_runs(runs: Sequence[StoredRun], running: str) -> Iterator[Text]:
+    """The files that these runs recorded, and then the commands."""
+    listed = list(dict.fromkeys(each for run in runs for each in run.provenance.get("files", {}).items()))
+    files = dict(listed)
+    if all(run.provenance for run in runs):
+        yield _needs(files, next(filter(None, (run.provenance["map"] for run in runs)), None))
+    else:
+        yield Text("The checksums of the files were not recorded. With the same files and versions, run:")
+    if len(files) < len(listed):
+        yield Text("Some runs read different files of the same name. Each run's summary.json has its own checksums.")
+    yield _script(files, running)
 
 
-def _needs(runs: Sequence[StoredRun]) -> Text:
-    files = _files(runs)
-    if not all(run.provenance for run in runs):
-        return Text("The checksums of the files were not recorded. With the same files and versions, run:")
+def _needs(files: Mapping[str, str], map_file: str | None) -> Text:
     if not files:
         return Text("The scenario comes with bdrp_sumo. With the versions under Setup, run:")
-    parts = ["Put the files that are listed here into an empty folder. With the versions under Setup, run this there."]
-    if map_file := next(filter(None, (run.provenance["map"] for run in runs)), None):
-        parts.append(f"{map_file} is the OpenStreetMap file that Hankou was built from. A newer map gives other runs.")
-    if len(dict(files)) < len(files):
-        parts.append("Some runs read different files of the same name. Each run's summary.json has its own checksums.")
-    return Text(sentences(*parts))
+    text = "Put the files that are listed here into an empty folder. With the versions under Setup, run this there."
+    if map_file:
+        text += f" {map_file} is the OpenStreetMap file that Hankou was built from. A newer map gives other runs."
+    return Text(text)
 
 
-def _script(runs: Sequence[StoredRun], running: str) -> Text:
-    files = dict(_files(runs))
+def _script(files: Mapping[str, str], running: str) -> Text:
     return Text(f"{commands.checking(files)}\n{running}" if files else running, "command")

@@ -33,10 +33,11 @@ def route_caveats(cases: Sequence[Case]) -> Iterator[Text]:
             unless = ", unless the incident causes all the queues" if run.incidents else ""
             config = case.scenario if case.scenario.endswith(".sumocfg") else config_of(run)
             same_map = " the same map and" if run.provenance.get("map") else ""
+            settling = command(["settle", config, "--out", "settled"])
             yield Text(
-                "Under “none” they take the routes that are fastest on empty roads, though the roads are congested. "
-                f"Real drivers learn to avoid daily queues, so this flatters every router{unless}. Put them on their "
-                f"usual routes with{same_map} this command: {command(['settle', config, '--out', 'settled'])}",
+                f"Under {called(run.strategy)} they take the routes that are fastest on empty roads, though the roads "
+                f"are congested. Real drivers learn to avoid daily queues, so this flatters every router{unless}. Put "
+                f"them on their usual routes with{same_map} this command: {settling}",
                 "warning",
                 f"The drivers{where} are not on their usual routes.",
             )

@@ -52,16 +52,6 @@ def _condition(unlike: Unlike) -> str:
     return f"{unlike.what} ({' against '.join(map(spell, unlike.values))})" if unlike.values else unlike.what
 
 
-def _closure(cases: Sequence[Case]) -> Iterator[Text]:
-    waiting = dict.fromkeys(pair.waiting_at_closure for case in cases for pair in case.pairs)
-    if names := listing(called(name) for name in waiting if name):
-        text = (
-            "They wait until it opens, where real drivers would turn off. A gain over them counts all of that wait. "
-            "Add divert=1 to the incident to let them go round."
-        )
-        yield Text(text, "warning", f"Under {names}, drivers do not go round a closed road.")
-
-
 def _surplus(doubt: Doubt) -> str:
     if doubt.kind == MISSING:
         return f"missing trips (up to {number(doubt.faster)} more in a seed)"
@@ -86,7 +76,6 @@ def case_caveats(case: Case) -> Iterator[Text]:
     if gridlocked := [run for run in case.all_runs if run.gridlocked and not run.problem]:
         text = f"{_seeds(case, gridlocked)}. Each stuck trip counts with its time until the run was stopped."
         yield Text(text, "warning", "Gridlock:", links=run_links(gridlocked))
-    yield from _closure([case])
     yield from (_count(case, key, "warning") for key in _COUNTS if is_telling(case.counted_runs, key))
 
 
@@ -123,17 +112,28 @@ def sweep_caveats(cases: Sequence[Case]) -> Iterator[Text]:
             f"{len(failed)} of {count(len(runs), 'run')} left out:",
             links=run_links(failed),
         )
-    yield from _closure(cases)
-    for head, hit, meaning in (
-        ("Gridlock", [run for run in runs if run.gridlocked and not run.problem], "These runs are counted."),
-        *(
-            (head, [run for run in runs if run.value(key) and is_telling([run], key)], meaning)
-            for key, (head, meaning) in _COUNTS.items()
-        ),
-    ):
+    runs = list({run.row.get("folder") or run: run for run in runs}.values())  # One run can serve several cases.
+    found = [("Gridlock", [run for run in runs if run.gridlocked and not run.problem], "These runs are counted.")]
+    for key, (head, meaning) in _COUNTS.items():
+        if is_telling(hit := [run for run in runs if run.value(key)], key):
+            found.append((head, hit, meaning))
+    for head, hit, meaning in found:
         if hit:
             share = f"{head} in {len(hit)} of {count(len(runs), 'run')}:"
             yield Text(f"{_tally(hit)}. {meaning}", "warning", share, links=run_links(hit))
+
+
+def which_trips(runs: Sequence[StoredRun]) -> Iterator[Text]:
+    """What is left out of the figures, and which figures cannot leave it out."""
+    if not (run := next((run for run in runs if run.measured), None)):
+        return
+    whole = ["Teleports", "discarded vehicles", "congestion", "traffic counts"]
+    if not run.measured_flows:
+        whole.append("the flows on roads")
+    text = f"{listing(whole)} are those of all traffic in the whole run."
+    if not (run.selection.types or run.selection.window):
+        text = "No router can steer the others. The report gives them apart, by vehicle type."
+    yield Text(text, "note", f"Only {run.measured} are measured.")
 
 
 def engine_caveats(runs: Sequence[StoredRun]) -> Iterator[Text]:

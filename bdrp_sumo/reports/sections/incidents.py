@@ -20,7 +20,7 @@ from bdrp_sumo.judging.incidents import (
 from bdrp_sumo.judging.runs import StoredRun, edges_hit
 from bdrp_sumo.judging.statistics import estimate
 from bdrp_sumo.judging.study import Case
-from bdrp_sumo.model.incident import Incident, street_edges
+from bdrp_sumo.model.incident import Incident, clock_time, street_edges
 from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.reports.figures.charts import vehicles_left
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Table, Text
@@ -62,8 +62,8 @@ def what_happened(runs: Sequence[StoredRun]) -> Iterator[Block]:
         happened: list[str | Cell] = [
             Cell(f"{index + 1}. {place(incident, edges)}"),
             Cell(effect(incident), _reaction(incident)),
-            number_cell(incident.begin_s / 60, "min"),
-            number_cell(incident.end_s / 60, "min") if math.isfinite(incident.end_s) else "the end",
+            _time_cell(incident, incident.begin_s),
+            _time_cell(incident, incident.end_s) if math.isfinite(incident.end_s) else "the end",
         ]
         begin_s = max(incident.begin_s, run.summary["begin_s"])
         for strategy, seeds in noticed.items():
@@ -78,18 +78,31 @@ def what_happened(runs: Sequence[StoredRun]) -> Iterator[Block]:
 
 
 def in_words(run: StoredRun, incident: Incident) -> str:
-    until = f"to {number(incident.end_s / 60)}" if math.isfinite(incident.end_s) else "on"
-    when = f"from minute {number(incident.begin_s / 60)} {until}"
-    return f"{place(incident, Result(run.folder).edges)} is {effect(incident)} {when} ({_reaction(incident)})"
+    return f"{place(incident, Result(run.folder).edges)} is {effect(incident)} {when(incident)} ({_reaction(incident)})"
+
+
+def when(incident: Incident) -> str:
+    """Such as "from minute 5 to 20", or "from 15:30 on" if it was typed so."""
+    begin, end = (
+        "on" if math.isinf(time_s) else clock_time(time_s) if incident.clock else number(time_s / 60)
+        for time_s in (incident.begin_s, incident.end_s)
+    )
+    return f"from {'' if incident.clock else 'minute '}{begin} {end if end == 'on' else f'to {end}'}"
+
+
+def _time_cell(incident: Incident, time_s: float) -> Cell:
+    return Cell(clock_time(time_s)) if incident.clock else number_cell(time_s / 60, "min")
 
 
 def _reaction(incident: Incident) -> str:
     told = "announced" if incident.announced else "not announced"
+    if incident.divert == 0 and not incident.speed_ms:
+        return f"{told}; unguided drivers do not go round"
     return f"{told}; {100 * incident.divert:g}% of unguided drivers go round" if incident.divert else told
 
 
 def effect(incident: Incident) -> str:
-    return f"slowed to {number(incident.speed_ms * 3.6, 'km/h')}" if incident.speed_ms else "closed"
+    return f"slowed to {number(round(incident.speed_ms * 3.6, 1), 'km/h')}" if incident.speed_ms else "closed"
 
 
 def place(incident: Incident, edges: Columns) -> str:
@@ -100,10 +113,12 @@ def place(incident: Incident, edges: Columns) -> str:
         return f"{name} ({incident.where})" if name else f"road {incident.where}"
     if street_edges(incident.where, [name]):
         return f"all of {name}"
+    if incident.where.rpartition("_")[0] != edges["edge"][hit[0]]:  # A stretch between two cross streets.
+        return incident.where
     return f"one lane of {name} ({incident.where})" if name else f"lane {incident.where}"
 
 
-def incident_verdict(case: Case, calm: Case) -> Iterator[Block]:
+def incident_verdict(case: Case, calm: Case) -> Iterator[Text]:
     """The last strategy against the device if that ran, or else against the reference."""
     found = impacts(case, calm)
     if not found:
@@ -173,7 +188,7 @@ def _notice_cells(incident: Incident, begin_s: float, runs: Sequence[Detection |
     if not seen:
         return [Cell("not at all", "it was told beforehand" if incident.announced else ""), Cell("–"), Cell("–")]
     late_s = fmean(each.late_s for each in seen)
-    noticed = Cell(_minutes(begin_s + late_s), f"{number(round(late_s), 's')} late")
+    noticed = Cell(_moment(incident, begin_s + late_s), f"{number(round(late_s), 's')} late")
     return [Cell(_kinds(seen), _in_some(len(seen), len(runs))), noticed, _found_over(incident, seen)]
 
 
@@ -194,11 +209,11 @@ def _found_over(incident: Incident, seen: Sequence[Detection]) -> Cell:
     how = f"{size} {'late' if gap_s >= 0 else 'early'}"
     if len(overs_s) < len(seen):
         how += f"; never in {count(len(seen) - len(overs_s), 'run')}"
-    return Cell(_minutes(fmean(overs_s)), how)
+    return Cell(_moment(incident, fmean(overs_s)), how)
 
 
-def _minutes(time_s: float) -> str:
-    return number(round(time_s / 60, 1), "min")
+def _moment(incident: Incident, time_s: float) -> str:
+    return clock_time(round(time_s)) if incident.clock else number(round(time_s / 60, 1), "min")
 
 
 def _in_some(some: int, runs: int) -> str:

@@ -8,14 +8,16 @@ from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.judging.pairs import Pair
-from bdrp_sumo.judging.runs import TRIP_TIME, Key, StoredRun, by_seed, details_by_type, telling_measures
-from bdrp_sumo.judging.statistics import is_number
-from bdrp_sumo.judging.study import Study, spell
+from bdrp_sumo.judging.differences import paired_differences
+from bdrp_sumo.judging.pooling import pools_of
+from bdrp_sumo.judging.runs import StoredRun, as_typed
+from bdrp_sumo.judging.selection import WHO_TAKES_ADVICE
+from bdrp_sumo.judging.study import INCIDENTS, Study, spell
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import RIVALS, record_of, split_variant
 from bdrp_sumo.reports.page.blocks import Block, Section, Table, Text
 from bdrp_sumo.reports.page.words import ENGINE_NAMES, called, count, listing, number, seeds_named
+from bdrp_sumo.reports.sections.accidents import how_drawn
 from bdrp_sumo.reports.sections.again import config_of
 from bdrp_sumo.reports.sections.caveats import run_links
 from bdrp_sumo.reports.sections.rivals import sentences as rival_sentences
@@ -25,9 +27,6 @@ from bdrp_sumo.results.layout import TABLES
 
 _MOST_WARNINGS = 20
 _SETTINGS = {setting.name: setting for setting in fields(Settings)}
-_Row = tuple[object, ...]
-_VALUES = ("value", "value_against", "difference")
-_JUDGED = ("seeds", *_VALUES, "low", "high", "percent", "p", "holm_p", "spoilt", "verdict")
 
 
 def engines(runs: Iterable[StoredRun]) -> str:
@@ -56,6 +55,8 @@ def _described(name: str, summary: dict[str, Any]) -> str:
     base, _ = split_variant(name)
     record = record_of(base if base in RIVALS else summary.get("strategy", base))
     text = record.about or "A strategy of your own."
+    if str(name) != name:
+        text = f"{as_typed(name)}. {text}"
     if summary and not summary["config"]:
         text += " It ran in a script of your own, under a Controller."
     return text
@@ -71,7 +72,7 @@ def scenarios(study: Study) -> str:
 
 def demand(runs: Sequence[StoredRun]) -> str:
     """A sentence on the traffic and the network of these runs of one scenario."""
-    sizes = [run.fact("loaded") or run.fact("vehicles") or 0 for run in runs]
+    sizes = [run.summary.get("loaded") or run.fact("vehicles") or 0 for run in runs]
     vehicles = " to ".join(dict.fromkeys(map(number, (min(sizes), max(sizes)))))
     kind = "synthetic, with " if any(run.provenance.get("synthetic") for run in runs) else ""
     text = f"The demand is {kind}{vehicles} vehicles"
@@ -100,9 +101,11 @@ def methods(study: Study) -> Iterator[Text]:
     for scenario, place in places.items():
         if own := [run for run in runs if run.row["scenario"] == scenario]:
             sentences.append(demand(own) if len(places) == 1 else f"{place}: {demand(own)}")
-    if study.swept:
-        sentences.append(f"We varied {listing(study.swept)}.")
-    changed = changed_settings(runs)
+    if varied := [name for name in study.swept if not (study.drawn and name == INCIDENTS)]:
+        sentences.append(f"We varied {listing(varied)}.")
+    if study.drawn:
+        sentences.append(how_drawn(study).text)
+    changed = changed_settings([run for run in runs if not study.drawn or run.row[INCIDENTS] == "none"])
     sentences.append(f"Settings were the defaults{f' but for {changed}' if changed else ''}.")
     sentences += [f"{name} had {text}." for name, text in _parameters(runs).items()]
     if options := _sumo_options(runs):
@@ -111,8 +114,13 @@ def methods(study: Study) -> Iterator[Text]:
     sentences.append(
         "Trip time runs from the scheduled departure to the arrival; unfinished trips count with their time so far."
     )
+    if study.measured:
+        sentences.append(f"Only {study.measured} were measured.")
     if study.comparisons:
         sentences.append("Differences are paired by seed, with 95% intervals from Student's t.")
+    if pools_of(study):
+        skew = ", and its interval is widened for skewness by Hall's transformation" if study.drawn else ""
+        sentences.append(f"A pooled difference adds up each seed's trips over the cases{skew}.")
     if failed := sum(bool(run.problem) for run in study.runs):
         sentences.append(f"Of {len(study.runs)} runs, {failed} gave no result and are left out.")
     yield Text(" ".join([*sentences, f"The software was {listing(_versions(runs))}."]))
@@ -166,6 +174,7 @@ def _values(runs: Sequence[StoredRun]) -> dict[str, str]:
         if run.provenance:
             settings["avoid"] = run.provenance["avoid"]
             settings["script"] = run.provenance.get("script")
+        settings |= {name: run.row[name] for name in WHO_TAKES_ADVICE if name in run.row}  # One run may serve several.
         for name, value in settings.items():
             if name in _SETTINGS and not (
                 record.ignores(name) or name in own or name in ("strategy", "seed", "engine")
@@ -220,58 +229,13 @@ def _distinct(values: Iterable[Any]) -> str:
 
 def save_differences(out: Path, study: Study) -> Iterator[Text]:
     """Write one file with the means and intervals, and one with each seed. Gives the links to them."""
-    labels = ("scenario", *study.swept, "strategy", "against", "group", "measure")
-    means: list[_Row] = [(*labels, *_JUDGED)]
-    seeds: list[_Row] = [(*labels, "seed", *_VALUES)]
-    for case in study.cases:
-        where = (case.scenario, *map(spell, case.values.values()))
-        for measure in (TRIP_TIME, *telling_measures(case.all_runs), *details_by_type(case.all_runs)):
-            for pair in case.pairs:
-                if rows := list(_each_seed(pair, measure.key)):
-                    what = (*where, pair.ours, pair.theirs, *_group_and_name(measure.key))
-                    means.append((*what, len(rows), *_judged(pair, measure.key)))
-                    seeds += [(*what, *row) for row in rows]
-    if len(means) == 1:
+    means, seeds = paired_differences(study.cases)
+    if not means:
         return
     (out / TABLES).mkdir(parents=True, exist_ok=True)
     for name, rows, text in (
         ("paired-differences.csv", means, "has every measure for every pair of strategies, with its interval."),
         ("paired-differences-by-seed.csv", seeds, "has the same for each seed."),
     ):
-        write_rows(out / TABLES / name, rows)
+        write_rows(out / TABLES / name, [rows[0], *(row.values() for row in rows)])
         yield Text(text, "note", name, out / TABLES / name)
-
-
-def _group_and_name(key: Key) -> tuple[str, str]:
-    if isinstance(key, str):
-        return "all", key
-    return ":".join(key[:-1]).removeprefix("by_"), key[-1]
-
-
-def _judged(pair: Pair, key: Key) -> _Row:
-    judgement = pair.judgement(key)
-    difference = judgement.difference
-    change = difference.change
-    figures = _numbers(
-        difference.ours,
-        difference.theirs,
-        change.mean,
-        change.low,
-        change.high,
-        difference.percent.mean,
-        difference.p_value,
-        judgement.adjusted_p,
-    )
-    return (*figures, int(pair.spoilt), judgement.outcome)
-
-
-def _each_seed(pair: Pair, key: Key) -> Iterator[_Row]:
-    theirs = by_seed(pair.their_side.runs, key)
-    for seed, ours in by_seed(pair.our_side.runs, key).items():
-        if seed in theirs:
-            yield (seed, *_numbers(ours, theirs[seed], ours - theirs[seed]))
-
-
-def _numbers(*values: float) -> list[float | None]:
-    """A run that never cleared has no time, and gives an empty cell."""
-    return [value if is_number(value) else None for value in values]

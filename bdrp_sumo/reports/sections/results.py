@@ -39,7 +39,7 @@ from bdrp_sumo.reports.page.words import (
     strategy_cell,
 )
 from bdrp_sumo.reports.sections import caveats
-from bdrp_sumo.results.layout import SUMMARY
+from bdrp_sumo.results.layout import RESULTS, SUMMARY
 
 _LOG_BYTES = 1500
 _MOST_LOGS = 10
@@ -178,8 +178,8 @@ def measure_cells(run: StoredRun, measures: Sequence[Measure]) -> list[Cell]:
 
 def every_run(study: Study) -> Iterator[Block]:
     """Runs that are left out, in full view and with the end of their logs, and then those that count."""
-    if study.table.is_file():
-        yield Text("has every figure of every run.", head=study.table.name, link=study.table)
+    if (study.out / RESULTS).is_file():
+        yield Text("has every figure of every run.", head=RESULTS, link=study.out / RESULTS)
     names = {case: case.name() if len(study.cases) > 1 else "" for case in study.cases}
     if failed := [(names[case], run) for case in study.cases for run in case.all_runs if run.problem]:
         rows: Rows = [
@@ -218,8 +218,9 @@ def _log_end(run: StoredRun) -> str:
     if not (run.log and run.log.is_file()):
         return ""
     with run.log.open("rb") as file:
-        file.seek(max(0, run.log.stat().st_size - _LOG_BYTES))
-        return file.read().decode(errors="replace").strip()
+        if file.seek(max(0, run.log.stat().st_size - _LOG_BYTES)):
+            file.readline()  # A line that is cut may hold half a path.
+        return run.names.text(file.read().decode(errors="replace").strip())
 
 
 def case_groups(case: Case) -> Iterator[Block]:

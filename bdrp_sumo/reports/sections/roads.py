@@ -205,7 +205,7 @@ def _levels(figures: FigureFiles, roads: BaseMap, flow: Floats, minutes: Floats,
 
 def run_maps(figures: FigureFiles, run: StoredRun) -> Iterator[Block]:
     result = Result(run.folder)
-    flow = result.edges["flow"].astype(float)
+    flow = run.flows()
     minutes = congested_min(result)
     streets = Streets(result.edges, {run.strategy: {run.seed: flow}})
     by_congestion = np.argsort(-minutes, kind="stable")[: np.count_nonzero(minutes)]

@@ -2,44 +2,59 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from statistics import median_low
 
 from matplotlib.ticker import PercentFormatter
 
 from bdrp_sumo.judging.gains import GROUPS, Gains, gains, trips_by_seed
 from bdrp_sumo.judging.pairs import Pair
+from bdrp_sumo.judging.pooling import Pool, growth, pools_of, wholes
 from bdrp_sumo.judging.ranking import (
     Extremes,
     compared_names,
     extremes_of,
+    main_pairs,
 )
-from bdrp_sumo.judging.statistics import Estimate, is_number, paired
-from bdrp_sumo.judging.study import Case, Study, spell, strategies_of
+from bdrp_sumo.judging.statistics import Estimate, Judgement, is_number, paired
+from bdrp_sumo.judging.study import INCIDENTS, Case, Study, all_series, strategies_of
 from bdrp_sumo.model.strategies import NONE
 from bdrp_sumo.reports.figures.charts import trend
 from bdrp_sumo.reports.figures.style import plain
-from bdrp_sumo.reports.page.blocks import Block, Cell, Section, Table, Text, attempt
+from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Section, Table, Text, attempt
 from bdrp_sumo.reports.page.files import FigureFiles
 from bdrp_sumo.reports.page.words import (
     called,
     change_cell,
     count,
     how_sure,
+    interval,
+    listing,
     marks_note,
     mean_cell,
     number,
     sentences,
+    strategy_cell,
 )
 from bdrp_sumo.reports.sections import caveats, side_effects
 from bdrp_sumo.reports.sections.results import CHANGES, MEANS
-from bdrp_sumo.reports.sections.verdict import NO_RESULT, SPOILT, case_verdict, in_a_word
+from bdrp_sumo.reports.sections.verdict import NO_RESULT, SPOILT, case_verdict, in_a_word, pair_verdict, settling
 
 _MOST_SERIES = 8
 _BARS = "Bars are 95% intervals; a point from one seed has none."
 
 
 def sweep_verdict(study: Study) -> list[Text]:
-    """Counts the cases that each strategy wins and loses. It never averages over them."""
-    texts = list(_scenario_verdicts(study))
+    """The gain over the cases that can be pooled, how it changes along a setting, and a count of the other cases."""
+    every = wholes(study)
+    pools = pools_of(study)
+    texts = [text for pool in pools[:_MOST_SERIES] for text in _pool_verdict(pool, whole=len(pools) == 1)]
+    if len(pools) > _MOST_SERIES:
+        texts.append(
+            Text(f"These are the first {_MOST_SERIES} of {len(pools)}. The table of every case has all.", "note")
+        )
+    series = [(key, _by_value(key, cases)) for key, cases in all_series(pools or every)]
+    texts += [text for key, cases in series[:_MOST_SERIES] for text in _growth(key, cases)]
+    texts += _scenario_verdicts([case for case in every if case not in pools], brief=bool(pools))
     if not any(case.pairs for case in study.cases):
         texts += map(_setting_verdict, extremes_of(study)[:_MOST_SERIES])
     if not texts and any(case.strategies for case in study.cases):
@@ -47,21 +62,72 @@ def sweep_verdict(study: Study) -> list[Text]:
     return texts or [NO_RESULT]
 
 
-def _scenario_verdicts(study: Study) -> Iterator[Text]:
-    for scenario in dict.fromkeys(case.scenario for case in study.cases):
-        cases = [case for case in study.cases if case.scenario == scenario]
+def _pool_verdict(pool: Pool, *, whole: bool) -> Iterator[Text]:
+    """Each pair that a verdict is about, or if it is one pool of several, the first."""
+    main = main_pairs(pool)
+    for pair in main if whole else main[:1]:
+        text = pair_verdict(pool, pair, brief=pair is not main[0])
+        yield text._replace(head=f"{pool.name()}: {text.head}") if pair is main[0] else text
+    if worse := side_effects.worse(main[0], only_clearly=True):
+        yield Text(worse)
+    if pool.left_out:
+        head = f"{count(pool.left_out, 'more case')} could not be pooled:"
+        yield Text("some strategy has no result there, which may flatter it.", "warning", head)
+
+
+def _growth(key: str, series: Sequence[Case]) -> Iterator[Text]:
+    """Of the strategy that the verdict is about, against each of its rivals."""
+    names = compared_names(series)
+    parts = []
+    for ours, theirs in (each for each in names if each[0] == names[0][0]):
+        pairs = {case: case.pair(ours, theirs) for case in series if {ours, theirs} <= set(case.strategies)}
+        pairs = {case: pair for case, pair in pairs.items() if pair.changes_s and not pair.spoilt}
+        if len(pairs) < 2:
+            continue
+        saved = (f"{_saving(pair)} at {case.value_name(key)}" for case, pair in pairs.items())
+        first, *_, last = pairs.values()
+        parts.append(f"Against {called(theirs)}, {called(ours)} saves {listing(saved, 12)}.")
+        parts.append(_trend(growth(first, last)))
+    if parts:
+        yield Text(sentences(*parts), "verdict", f"{series[0].name(without=key)}: the gain by {key}.")
+
+
+def _saving(pair: Pair) -> str:
+    size = number(-pair.trip.difference.percent.mean, "%")
+    return size if pair.trip.clear or pair.trip.is_nil else f"{size} (not clear)"
+
+
+def _trend(judgement: Judgement) -> str:
+    change = judgement.difference.change
+    if change.n < 2 or judgement.is_nil:
+        return ""
+    size = f"{number(change.mean, signed=True)} points, 95% interval {interval(change, signed=True)}"
+    verb = {"higher": "grows", "lower": "shrinks", "": "does not clearly change"}[judgement.direction]
+    return f"From the first to the last, the gain {verb} ({size})."
+
+
+def _by_value(key: str, series: Sequence[Case]) -> list[Case]:
+    """Those whose value is a number."""
+    return sorted((case for case in series if is_number(case.values[key])), key=lambda case: case.values[key])
+
+
+def _scenario_verdicts(every: Sequence[Case], *, brief: bool) -> Iterator[Text]:
+    for scenario in dict.fromkeys(case.scenario for case in every):
+        cases = [case for case in every if case.scenario == scenario]
         if len(cases) == 1:
-            for text in list(case_verdict(cases[0]))[:2]:
-                yield text._replace(head=f"{scenario}: {text.head}")
-            yield from side_effects.in_brief(cases[0])
+            (case,) = cases
+            texts = [*list(case_verdict(case))[:2], *side_effects.in_brief(case)]
+            if brief and case.pairs:
+                texts = [pair_verdict(case, main_pairs(case)[0], brief=True)]
+            yield from (text._replace(head=text.head and f"{case.name()}: {text.head}") for text in texts)
             continue
         for ours, theirs in compared_names(cases):
             pairs = [case.pair(ours, theirs) for case in cases if {ours, theirs} <= set(case.strategies)]
-            head = f"{scenario}: {ours} against {called(theirs, explained=True)}."
-            yield Text(_tally(pairs, len(cases)), "verdict", head)
+            head = f"{cases[0].labels.get('scenario', scenario)}: {ours} against {called(theirs, explained=True)}."
+            yield Text(_tally(pairs, len(cases), cases[0].unit), "plain" if brief else "verdict", head)
 
 
-def _tally(pairs: Sequence[Pair], cases: int) -> str:
+def _tally(pairs: Sequence[Pair], cases: int, unit: str) -> str:
     percents: dict[str, list[float]] = defaultdict(list)
     for pair in pairs:
         percents[in_a_word(pair.trip)].append(pair.trip.difference.percent.mean)
@@ -86,6 +152,9 @@ def _tally(pairs: Sequence[Pair], cases: int) -> str:
     faster = [pair for pair in pairs if in_a_word(pair.trip) == "faster"]
     if worse := sum(bool(side_effects.higher(pair, clearly=True)) for pair in faster):
         text += f" In {worse} of the faster cases, another measure got clearly worse."
+    if needed := [seeds for pair in pairs if (seeds := pair.seeds_needed)]:
+        which = "half of those that are unclear" if len(needed) > 1 else "the one that is unclear"
+        text += f" {settling(median_low(needed), unit, which)}"
     return text
 
 
@@ -105,12 +174,36 @@ def _setting_verdict(extremes: Extremes) -> Text:
 
 
 def overview(study: Study) -> Iterator[Block]:
-    names = compared_names(study.cases)
-    if not names:
-        return
-    rows = [[_case_cell(case), *(_pair_cell(case, *each) for each in names)] for case in study.cases]
-    header = ["Case", *(f"{ours} against {theirs}" for ours, theirs in names)]
-    yield Table("Every case", header, rows, f"Change in mean trip time. {CHANGES}{marks_note(rows)}")
+    """The pools, and then every case."""
+    pools = pools_of(study)
+    cases = [*pools, *study.cases]
+    if pools:
+        yield pooled_table(pools)
+    if study.cases:
+        yield means_by_case(cases)
+    if names := compared_names(study.cases):
+        rows = [[_case_cell(case), *(_pair_cell(case, *each) for each in names)] for case in cases]
+        header = ["Case", *(f"{ours} against {theirs}" for ours, theirs in names)]
+        yield Table("Every case", header, rows, f"Change in mean trip time. {CHANGES}{marks_note(rows)}")
+
+
+def means_by_case(cases: Sequence[Case]) -> Table:
+    names = strategies_of(cases)
+    rows = [[_case_cell(case), *(mean_cell(case.mean(name), "s") for name in names)] for case in cases]
+    return Table("Trip time by case", ["Case", *names], rows, f"Mean trip time. {MEANS}")
+
+
+def pooled_table(pools: Sequence[Pool]) -> Table:
+    rows: Rows = []
+    for pool in pools:
+        for pair in pool.pairs:
+            percent = change_cell(pair.trip, "%")
+            hours = pair.vehicle_hours.times(len(pool.cases))
+            in_all = percent._replace(text=number(hours.mean, "h", signed=True), detail=interval(hours, signed=True))
+            names: list[str | Cell] = [pool.name(), strategy_cell(pair.ours), strategy_cell(pair.theirs)]
+            rows.append([*names, percent, in_all._replace(value=hours, unit="h")])
+    caption = f"Over one run of each case, so a case weighs by its traffic. {CHANGES}{marks_note(rows)}"
+    return Table("Pooled", ["Cases", "Strategy", "Against", "Trip time", "Vehicle-hours"], rows, caption, 3)
 
 
 def _case_cell(case: Case) -> Cell:
@@ -129,21 +222,26 @@ def _pair_cell(case: Case, ours: str, theirs: str) -> Cell:
 
 
 def along_settings(figures: FigureFiles, study: Study) -> Iterator[Block]:
-    every = study.all_series()
+    """Of the pools, and then of the cases. A single day with its accident says too little."""
+    pools = pools_of(study)
+    every = [(key, series) for cases in (pools, study.cases) for key, series in all_series(cases)]
+    every = [(key, series) for key, series in every if not (pools and key == INCIDENTS)]
+    if study.drawn:
+        every = [(key, series) for key, series in every if series[0] in pools or series[0].is_calm]
     for index, (key, series) in enumerate(every):
         about = series[0].name(without=key)
         blocks: list[Block] = [_setting_table(key, series)]
-        numeric = sorted((case for case in series if is_number(case.values[key])), key=lambda case: case.values[key])
+        numeric = _by_value(key, series)
         if len(numeric) > 1 and index < _MOST_SERIES and strategies_of(numeric):
             blocks += _trends(figures.of(about), key, numeric)
-            if key == "penetration":
+            if key == "penetration" and series[0] not in pools:
                 blocks += attempt(_gain_by_penetration, figures.of(about), numeric)
         yield Section(f"{about}: by {key}", blocks, folded=index >= _MOST_SERIES, about=about)
 
 
 def _setting_table(key: str, series: Sequence[Case]) -> Table:
     names = strategies_of(series)
-    rows = [[Cell(spell(case.values[key])), *(mean_cell(case.mean(name), "s") for name in names)] for case in series]
+    rows = [[Cell(case.value_name(key)), *(mean_cell(case.mean(name), "s") for name in names)] for case in series]
     return Table(f"Trip time by {key}", [key, *names], rows, f"Mean trip time. {MEANS}")
 
 
@@ -151,7 +249,7 @@ def _trends(figures: FigureFiles, key: str, series: Sequence[Case]) -> Iterator[
     reference, *others = strategies_of(series)
     means = {name: {case.values[key]: case.mean(name) for case in series} for name in (reference, *others)}
     yield figures.plate(trend(means, plain(key), "Mean trip time (s)"), f"Trip time by {key}", _BARS)
-    if others and key != "penetration":
+    if others and (key != "penetration" or isinstance(series[0], Pool)):
         saved = {name: {case.values[key]: _saved(case, name, reference) for case in series} for name in others}
         figure = trend(saved, plain(key), "Trip time saved (%)", zero=True)
         yield figures.plate(figure, f"Gain by {key}", f"Against {called(reference)}, paired by seed. {_BARS}")

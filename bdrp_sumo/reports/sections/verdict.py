@@ -4,14 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from bdrp_sumo.judging.pairs import Pair
+from bdrp_sumo.judging.pooling import Pool
 from bdrp_sumo.judging.ranking import (
     Leader,
     leader_of,
     main_pairs,
 )
 from bdrp_sumo.judging.runs import DRIVING, TRIP_DIGITS, WAIT, by_seed
-from bdrp_sumo.judging.statistics import Estimate, Judgement, estimate
-from bdrp_sumo.judging.study import Case
+from bdrp_sumo.judging.statistics import MOST_SEEDS, Estimate, Judgement, estimate
+from bdrp_sumo.judging.study import INCIDENTS, Case
 from bdrp_sumo.reports.page.blocks import Text
 from bdrp_sumo.reports.page.words import ONE_SEED, called, count, interval, listing, number, sentences, takes
 from bdrp_sumo.reports.sections import caveats, side_effects
@@ -28,16 +29,18 @@ def case_verdict(case: Case) -> Iterator[Text]:
     if not case.pairs:
         yield _lone_strategy(case)
         return
+    main = main_pairs(case)
     if len(case.pairs) > 1:
         yield _leader(case)
-    main = main_pairs(case)
-    yield Text(_pair_evidence(main[0]), "verdict", _pair_head(main[0]))
-    for pair in main[1:]:
-        yield Text(_pair_evidence(pair, brief=True), head=_pair_head(pair))
+    yield from (pair_verdict(case, pair, brief=pair is not main[0]) for pair in main)
     for base, variants in case.families.items():
         pairs = [case.pair(variant, base) for variant in variants]
         if any(pair not in main for pair in pairs):
             yield _variants(base, pairs)
+
+
+def pair_verdict(case: Case, pair: Pair, *, brief: bool = False) -> Text:
+    return Text(_pair_evidence(case, pair, brief=brief), "plain" if brief else "verdict", _pair_head(pair))
 
 
 def _lone_strategy(case: Case) -> Text:
@@ -119,7 +122,7 @@ def _pair_head(pair: Pair) -> str:
     return f"Trips under {ours} {takes(pair)} {time} than under {theirs}."
 
 
-def _pair_evidence(pair: Pair, *, brief: bool = False) -> str:
+def _pair_evidence(case: Case, pair: Pair, *, brief: bool = False) -> str:
     trip = pair.trip
     difference = trip.difference
     change = difference.change
@@ -132,36 +135,59 @@ def _pair_evidence(pair: Pair, *, brief: bool = False) -> str:
     if trip.outcome == "spoilt":
         return f"{means}. {caveats.doubts(pair)}"
     if trip.outcome == "one seed":
-        parts = [f"{means}."] if brief else [f"{means}.", _in_all(pair), _split(pair), ONE_SEED]
+        parts = [f"{means}."] if brief else [f"{means}.", _in_all(case, pair), _split(pair), ONE_SEED]
         return sentences(*parts, caveats.doubts(pair))
     size = number(change.mean, "s", signed=True)
     span = f"95% interval {interval(change, 's', signed=True)}"
     if brief:
         parts = [f"The difference is {size} ({span}).", side_effects.worse(pair, only_clearly=True)]
     else:
-        parts = [f"{means}, a difference of {size} ({span}, {change.n} paired seeds).", _in_all(pair)]
+        parts = [f"{means}, a difference of {size} ({span}, {change.n} paired {case.unit}s).", _in_all(case, pair)]
         parts.append(_split(pair) if trip.direction else "")
     if change.low == change.high:
         parts.append("Every seed gave the same difference, so the seeds say nothing about how far it carries.")
     if trip.outcome == "may be chance":
         corrected = "" if brief else f" (Holm-adjusted p = {trip.adjusted_p:.2f})"
         parts.append(f"Given all the comparisons made, it may be chance{corrected}.")
+    if isinstance(case, Pool):
+        parts.append(_case_by_case(case, pair))
+    parts.append(settling(pair.seeds_needed, case.unit))
     return sentences(*parts, caveats.doubts(pair))
 
 
-def _in_all(pair: Pair) -> str:
-    """The difference in per cent, and in vehicle-hours over the trips of one run."""
+def settling(seeds: int, unit: str, what: str = "it") -> str:
+    if seeds >= MOST_SEEDS:
+        return f"Even {count(MOST_SEEDS, unit)} might not settle {what}."
+    return f"About {count(seeds, unit)} in all would settle {what}." if seeds else ""
+
+
+def _in_all(case: Case, pair: Pair) -> str:
+    """The difference in per cent, and in vehicle-hours over the trips of one run, or of one run of each case."""
 
     def signed(value: Estimate, unit: str) -> str:
         span = f" ({interval(value, signed=True)})" if value.n > 1 else ""
         return number(value.mean, unit, signed=True) + span
 
-    difference = pair.trip.difference
-    text = f"That is {signed(difference.percent, '%')}"
-    trips = estimate(by_seed(pair.their_side.runs, "vehicles").values())
-    if trips.n:
-        hours = signed(difference.change.times(trips.mean / 3600), "vehicle-hours")
-        text += f", or {hours} over the {count(round(trips.mean), 'trip')} of a run"
+    text = f"That is {signed(pair.trip.difference.percent, '%')}"
+    hours = pair.vehicle_hours
+    if hours.n and isinstance(case, Pool):
+        text += f", or {signed(hours.times(len(case.cases)), 'vehicle-hours')} over the {case.over} together"
+    elif hours.n:
+        trips = estimate(by_seed(pair.their_side.runs, "vehicles").values())
+        text += f", or {signed(hours, 'vehicle-hours')} over the {count(round(trips.mean), 'trip')} of a run"
+    return f"{text}."
+
+
+def _case_by_case(pool: Pool, pair: Pair) -> str:
+    """In how many cases the faster was ahead, and whether one of them makes most of its lead."""
+    sign = 1 if pair.faster == pair.ours else -1
+    gains_h = {case: sign * gain_h for case, gain_h in pool.gains_h(pair).items()}
+    ahead = sum(sign * case.pair(pair.ours, pair.theirs).trip.difference.change.mean < 0 for case in gains_h)
+    text = f"{called(pair.faster)} is ahead in {ahead} of {len(gains_h)}"
+    most = max(gains_h, key=gains_h.__getitem__)
+    if len(gains_h) > 2 and 2 * gains_h[most] > sum(gains_h.values()) > 0:
+        name = most.labels.get(INCIDENTS) or most.name(short=True)
+        text += f", and over half of its lead comes from one ({name})"
     return f"{text}."
 
 
@@ -185,7 +211,7 @@ def _variants(base: str, pairs: Sequence[Pair]) -> Text:
     found: dict[str, list[str]] = defaultdict(list)
     for pair in pairs:
         percent = pair.trip.difference.percent.mean
-        name = f"{pair.ours} ({number(percent, '%', signed=True)})" if abs(percent) > 0 else pair.ours
+        name = f"{pair.ours} ({number(percent, '%', signed=True)})" if abs(percent) > 0 else str(pair.ours)
         found[in_a_word(pair.trip)].append(name)
     text = " ".join(f"{how.capitalize()}: {listing(names)}." for how, names in found.items())
     return Text(text, head=f"Variants against {base}.")

@@ -4,7 +4,7 @@
 const RAMP = ["#f7c548", "#f6a935", "#f08a28", "#e56a22", "#d34a22", "#b62d26", "#921829", "#660b28"];
 // The darkest colour is for a full road, but for no fewer vehicles than the first, nor more in a lane than the second.
 const FEWEST_FOR_FULL = 12, FULL_LANE = 30;
-const INCIDENT = "#7a3fb8";
+const INCIDENT = "#7a3fb8", DETOUR = "#8fd3b0";
 const AIM_PX = 8;  // The radius of the crosshair that the keys aim with.
 
 const bounds = { left: Infinity, right: -Infinity, top: Infinity, bottom: -Infinity };
@@ -125,10 +125,13 @@ function jamsOf(queues) {
 }
 
 // The queues come last, so that nothing covers them.
-function drawMap(canvas, queues, timeS, pointed) {
+function drawMap(canvas, queues, timeS, pointed, detours = []) {
   if (view.backdropIsStale) drawBackdrop();
   const pen = freshPen(canvas, view.width, view.height);
   pen.drawImage(backdrop, 0, 0, view.width, view.height);
+  if (film.incidents.some(each => each.begin_s <= timeS)) {
+    for (const index of detours) stroke(pen, onScreen(roads[index].course), DETOUR, view.roadPx * 1.5 + 1);
+  }
   for (const incident of film.incidents.filter(each => each.roads.length)) {
     drawIncident(pen, incident.roads.map(index => roads[index]), incident.begin_s <= timeS && timeS < incident.end_s);
   }

@@ -49,7 +49,7 @@ function show() {
   const aimed = maps.findIndex(isAiming);
   const pointed = aimed < 0 ? player.pointed : roadAt(queues[aimed], view.width / 2, view.height / 2, AIM_PX);
   panels.forEach((panel, i) => {
-    drawMap(maps[i], queues[i], timeS, pointed);
+    drawMap(maps[i], queues[i], timeS, pointed, film.detours[i]);
     showTotals(panel, film.sides[i], timeS);
   });
   showRoad(pointed, queues, aimed >= 0);

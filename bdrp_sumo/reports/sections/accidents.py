@@ -1,0 +1,175 @@
+"""Which incidents hurt most: their ranks, their map, the worst day with its ways round, and accidents.csv."""
+
+import math
+import shlex
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from string import ascii_uppercase
+
+import numpy as np
+
+from bdrp_sumo.judging.harms import BEGIN_SHARES, CRAWL_KMH, LENGTH_MIN, Harm, IncidentDay, Ranking
+from bdrp_sumo.judging.ranking import main_pairs
+from bdrp_sumo.judging.runs import edges_hit, middle_of
+from bdrp_sumo.judging.selection import MEASURED
+from bdrp_sumo.judging.study import INCIDENTS, Study, spell
+from bdrp_sumo.reports.figures.maps import road_map, scale_top
+from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Table, Text, as_cell
+from bdrp_sumo.reports.page.files import FigureFiles
+from bdrp_sumo.reports.page.words import called, count, listing, mean_cell, number, sentences, with_interval
+from bdrp_sumo.reports.sections.incidents import effect, place, when
+from bdrp_sumo.results.files import write_rows
+from bdrp_sumo.results.layout import ACCIDENTS
+
+_MOST_MARKED = 10
+_MOST_WAYS_ROUND = 4
+_MOST_TRIED = 3
+
+
+def verdict(study: Study, ranking: Ranking, *, named: bool) -> Text:
+    """`named` says which case it is about."""
+    worst, *others = ranking.harms
+    level = ranking.ranks(worst)[1] - 1
+    added = {name: worst.added_h(name) for name in ranking.calm.strategies}
+    first = with_interval(added.pop(ranking.reference), "vehicle-hours")
+    rest = (f"{number(each.mean)} under {called(name)}" for name, each in added.items() if each.n)
+    text = f"It adds {listing([f'{first} under {called(ranking.reference)}', *rest])}."
+    if others:
+        second = number(others[0].added_h(ranking.reference).mean)
+        text += f" The next, with {second}, is {_name(study, ranking, others[0])}."
+        text += f" Given the luck, {count(level, 'other')} could be as bad." if level else " The gap is beyond luck."
+    where = f"{ranking.calm.name(without=INCIDENTS, short=True)}: " if named else ""
+    return Text(text, "verdict", f"{where}The worst {'may be' if level else 'is'} {_name(study, ranking, worst)}.")
+
+
+def table(study: Study, ranking: Ranking, most: int | None = None) -> Table:
+    strategies = ranking.calm.strategies
+    rows: Rows = []
+    for rank, harm in enumerate(ranking.harms[:most], 1):
+        day = harm.days[0]
+        what = Cell(f"on {count(len(harm.days), 'day')}") if study.roads else _what(day, study.drawn)
+        ranks = " to ".join(dict.fromkeys(map(str, ranking.ranks(harm))))
+        added = [mean_cell(harm.added_h(strategy), "h") for strategy in strategies]
+        rows.append([f"{rank}. {_where(study, ranking, day)}", what, ranks, *added])
+    if len(ranking.harms[0].days) > 1:
+        sure = "A rank could be any that the paired 95% intervals allow."
+    elif math.isfinite(ranking.luck_h):
+        sure = (
+            f"Each ran once. Two that differ by less than {number(ranking.luck_h, 'h')} could swap by luck, to judge "
+            "by the days without one, and a bad accident varies more than those do."
+        )
+    else:
+        sure = "One seed cannot tell a rank from luck."
+    is_negative = any(cell.value and cell.value.mean < 0 for row in rows for cell in map(as_cell, row))
+    caption = sentences(
+        f"Vehicle-hours added to the same day without it, ranked by {called(ranking.reference)}.",
+        sure,
+        "One below zero is luck, or held back traffic that jams elsewhere." if is_negative else "",
+        f"These are the first {len(rows)} of {len(ranking.harms)}." if len(rows) < len(ranking.harms) else "",
+        f"Not ranked, for want of a result: {len(ranking.unranked)}." if ranking.unranked else "",
+    )
+    header = ["Where", "What", "Could rank", *(f"Added under {called(name)}" for name in strategies)]
+    return Table("Which accidents hurt most" if study.drawn else "Which incidents hurt most", header, rows, caption, 3)
+
+
+def harm_map(figures: FigureFiles, ranking: Ranking) -> Iterator[Block]:
+    edges = ranking.calm.streets.edges
+    added_h = np.zeros(len(edges["edge"]))
+    marks = []
+    for harm in ranking.harms:
+        hit = [edge for incident in harm.days[0].incidents for edge in edges_hit(incident, edges)]
+        added_h[hit] = np.maximum(added_h[hit], harm.added_h(ranking.reference).mean)
+        marks.append(middle_of(hit, edges))
+    usual = next(iter(ranking.calm.counted(ranking.reference).values()))
+    roads = usual.roads()._replace(incident_edges=marks[:_MOST_MARKED])
+    figure = road_map(roads, added_h, f"Vehicle-hours added under {called(ranking.reference)}")
+    caption = f"The numbers are the ranks of the worst {len(roads.incident_edges)}."
+    yield figures.plate(figure, "Where they happened", caption, raster=True)
+
+
+def worst_day(figures: FigureFiles, ranking: Ranking, shown: slice) -> Iterator[Block]:
+    """The ways round. `shown` picks from the strategy that the verdict is about, and the reference."""
+    day = ranking.worst_day
+    streets = ranking.calm.streets
+    subject = [pair.ours for pair in main_pairs(day.case)[:1]] if day.case.pairs else []
+    names = list(dict.fromkeys([*subject, ranking.reference]))
+    changes = {name: change for name in names if (change := day.detours(name)) is not None}
+    for name, change in list(changes.items())[shown]:
+        gained_km = np.bincount(streets.street, change.clip(0) * streets.length_km)
+        if not (gained_km > 0).any():
+            yield Text(f"On the worst day, nobody went round under {called(name)}.")
+            continue
+        busier = np.argsort(-gained_km, kind="stable")[: min(_MOST_WAYS_ROUND, np.sum(gained_km > 0))]
+        most = [int(np.argmax(np.where(streets.street == street, change, -np.inf))) for street in busier]
+        letters = list(zip(most, ascii_uppercase, strict=False))
+        roads = day.case.counted(name)[day.seed].roads()._replace(letters=letters)
+        top = scale_top(*changes.values())
+        figure = road_map(roads, change, "Drivers who went round: roads left and taken", top=top, change=True)
+        ways = [streets.edges["name"][edge] or f"road {streets.edges['edge'][edge]}" for edge in most]
+        named = ", ".join(
+            f"{letter}\u00a0{each} (+{change[edge]:,.0f})" for (edge, letter), each in zip(letters, ways, strict=True)
+        )
+        what = listing(f"{place(each, streets.edges)} is {effect(each)} {when(each)}" for each in day.incidents)
+        caption = f"At the ring, {what}. Drivers left the blue roads, and went round by the orange ones: {named}."
+        yield figures.plate(figure, f"The worst day under {called(name)}", caption, raster=True)
+
+
+def surer_ranks(study: Study, ranking: Ranking) -> Iterator[Text]:
+    """A drawn accident's harm is that of its road, kind and time together, on one day."""
+    if study.drawn and not study.roads and len(ranking.harms) > 1:
+        roads = dict.fromkeys(each.where for harm in ranking.harms[:_MOST_TRIED] for each in harm.days[0].incidents)
+        yield Text(f"To rank roads, try the same accidents on each: add --roads {shlex.join(roads)} to the command.")
+
+
+def how_drawn(study: Study) -> Text:
+    first, last = (f"{share:.0%}" for share in BEGIN_SHARES)
+    slowed = f"slowed to between {CRAWL_KMH[0]} and {CRAWL_KMH[1]} km/h"
+    if study.roads:
+        where = f"Each day, the same accident is tried on each of the roads. The road is closed, or {slowed}"
+    else:
+        where = (
+            "A road is drawn in proportion to the vehicle-kilometres that the scenario plans on it. It is closed, or "
+            f"{slowed}, or loses a lane if it has several"
+        )
+    text = (
+        f"Each day has a seed of its own, and also runs without its accident. {where}, each as likely. The accident "
+        f"begins when {first} to {last} of the trips have been due, and lasts {LENGTH_MIN[0]} to {LENGTH_MIN[1]} "
+        "minutes. Nobody announces it. These are assumptions, and not the city's record of accidents."
+    )
+    return Text(text, head="How the days were drawn.")
+
+
+def save(draft: Path, study: Study, every: Sequence[Ranking]) -> Iterator[Text]:
+    """Write accidents.csv, with a row for each incident, seed and strategy. Gives the link to it."""
+    settings = [name for name in study.swept if name != INCIDENTS]
+    header = ["scenario", *settings, "rank", "where", "street", "incident", "seed", "strategy", "added_vehicle_hours"]
+    rows: list[list[object]] = [[*header, MEASURED]]
+    for ranking in every:
+        edges = ranking.calm.streets.edges
+        ranks = {harm: rank for rank, harm in enumerate(ranking.harms, 1)} | dict.fromkeys(ranking.unranked)
+        for harm, rank in ranks.items():
+            for day in harm.days:
+                case = [day.case.scenario, *(spell(day.case.values[name]) for name in settings), rank]
+                names = (edges["name"][edge] for each in day.incidents for edge in edges_hit(each, edges))
+                where = ["; ".join(each.where for each in day.incidents), "; ".join(filter(None, dict.fromkeys(names)))]
+                what = [spell(day.incidents), day.seed]
+                rows += [[*case, *where, *what, name, day.added_h(name), study.measured] for name in day.case.runs]
+    write_rows(draft / ACCIDENTS, rows)
+    yield Text("has the added vehicle-hours of each day under each strategy.", "note", ACCIDENTS, draft / ACCIDENTS)
+
+
+def _name(study: Study, ranking: Ranking, harm: Harm) -> str:
+    day = harm.days[0]
+    where = _where(study, ranking, day)
+    return where if study.roads else f"{where}, {_what(day, study.drawn).text}"
+
+
+def _where(study: Study, ranking: Ranking, day: IncidentDay) -> str:
+    if not study.drawn and INCIDENTS in day.case.labels:
+        return day.case.labels[INCIDENTS]
+    return listing((place(each, ranking.calm.streets.edges).removeprefix("all of ") for each in day.incidents), 3)
+
+
+def _what(day: IncidentDay, drawn: bool) -> Cell:
+    times = listing(dict.fromkeys(map(when, day.incidents)), 3)
+    return Cell(listing(dict.fromkeys(map(effect, day.incidents))), f"{times}, on day {day.seed}" if drawn else times)

@@ -1,0 +1,76 @@
+"""The command `accidents`: its draws, its ranks and its files."""
+
+import csv
+import html
+import re
+import shlex
+from collections import Counter
+
+import pytest
+import tiny
+
+import bdrp_sumo
+from bdrp_sumo.cli.main import main
+from bdrp_sumo.experiments.sweeps import read_sweep
+
+
+def drawn(config, days, **plan):
+    runs, _ = read_sweep({"scenarios": [config], "strategies": ["none"], "seeds": days, "accidents": True} | plan)
+    assert [run.settings.seed for run in runs if run.labels["incidents"] == "none"] == list(range(1, days + 1))
+    return [run.settings.incidents[-1] for run in runs if run.labels["incidents"] != "none"]
+
+
+def test_places_are_drawn_by_traffic_and_more_days_keep_the_first(tmp_path):
+    demand = tiny.flow(300, period_s=12, edges="ab bd") + tiny.flow(100, period_s=36, edges="out", id="few")
+    config = tiny.scenario(tmp_path, demand, net=tiny.fork(ab={"numLanes": 2}))
+    accidents = drawn(config, 300)
+    assert drawn(config, 5) == accidents[:5]
+    roads = Counter(each.where.partition("_")[0] for each in accidents)
+    assert roads.keys() == {"ab", "bd", "out"}
+    assert roads["out"] / 300 == pytest.approx(1 / 7, abs=0.05)
+    assert {each.where for each in accidents if "_" in each.where} == {"ab_0", "ab_1"}
+    assert not any(each.announced for each in accidents)
+    assert all(300 <= each.begin_s <= 2160 and 600 <= each.end_s - each.begin_s <= 1200 for each in accidents)
+    assert all(1800 <= each.begin_s <= 2400 for each in drawn(config, 20, window="1800-2400"))
+
+
+@pytest.mark.usefixtures("warm_runs")
+def test_given_roads_are_ranked_by_the_hours_that_they_add(tmp_path, monkeypatch, capsys):
+    tiny.skip_rendering(monkeypatch)
+    monkeypatch.chdir(tmp_path)
+    net = tiny.fork(args=["--output.street-names"], **{"in": {"name": "High Street"}})
+    config = tiny.scenario("town", tiny.flow(20, period_s=10), net=net)
+    words = ["accidents", str(config), "--roads", "cd", "High Street", "--strategies", "none", "device", "--days", "2"]
+    assert main([*words, "--incident", "pre,speed_ms=10", "--out", "study", "--jobs", "1"]) == 0
+    printed = capsys.readouterr()
+    assert re.search(r"^1/12 .* \(about \d+ \w+ left\)$", printed.err, re.MULTILINE)
+    assert "All 4 accidents: " in printed.out and re.search("The worst (is|may be) High Street", printed.out)
+
+    with (tmp_path / "study" / "accidents.csv").open(encoding="utf-8") as file:
+        rows = [row for row in csv.DictReader(file) if row["strategy"] == "none"]
+    assert [(row["rank"], row["where"]) for row in rows] == [("1", "High Street")] * 2 + [("2", "cd")] * 2
+    hours = {}
+    for run in bdrp_sumo.BatchResult("study").rows:
+        if (run["strategy"], run["seed"]) == ("none", 1):
+            trips = tiny.trips(f"{run['folder']}/tripinfo.xml").values()
+            hours[run["incidents"].partition(",")[0]] = (
+                sum(float(t["duration"]) + float(t["departDelay"]) for t in trips) / 3600
+            )
+    assert float(rows[0]["added_vehicle_hours"]) == pytest.approx(hours["High Street"] - hours["none"])
+    assert float(rows[0]["added_vehicle_hours"]) > 0.1 > float(rows[2]["added_vehicle_hours"])
+
+    page = (tmp_path / "study" / "report.html").read_text(encoding="utf-8")
+    assert "on High Street, the worst" in page and "How the days were drawn" in page
+    command = html.unescape(re.findall(r"python -m bdrp_sumo accidents [^<]*", page)[-1])
+    assert main([*shlex.split(command)[3:], "--out", "study"]) == 0
+    assert "12 stored, 0 to make" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [(["--roads", "ab", "-abc#1"], "is on '-abc#1', but the network has no such"), (["--days", "0"], "1 or more")],
+)
+def test_bad_input_stops_it_before_anything_runs(words, message, tmp_path, capsys):
+    assert main(["accidents", str(tiny.scenario(tmp_path)), *words, "--out", str(tmp_path / "out")])
+    assert message in capsys.readouterr().err
+    assert not (tmp_path / "out").exists()
