@@ -15,6 +15,7 @@ _SWEEPS = 300
 _FIRMNESS = 0.995
 """At 1 every count would be met exactly. Just below it, counts that contradict each other meet half way."""
 _NEXT_TO_NONE = 0.01
+_LARGEST_FACTOR = 1e50
 
 
 def balance(prior: Floats, passing: Sequence[Longs], lowest: Floats, highest: Floats) -> Floats:
@@ -22,14 +23,14 @@ def balance(prior: Floats, passing: Sequence[Longs], lowest: Floats, highest: Fl
     uses = prior.copy()
     factors = np.ones(len(passing))
     for _ in range(_SWEEPS):
-        before = uses.copy()
+        before = factors.copy()
         for row, trips in enumerate(passing):
-            if (flow := uses[trips].sum() / factors[row]) > 1e-100:  # Without this count's own factor.
+            if (flow := float(uses[trips].sum() / factors[row])) > 1e-200:  # Without this count's own factor.
                 wanted = min(max(flow, lowest[row]), max(highest[row], _NEXT_TO_NONE))
-                factor = (wanted / flow) ** _FIRMNESS
+                factor = min(max((wanted / flow) ** _FIRMNESS, 1 / _LARGEST_FACTOR), _LARGEST_FACTOR)
                 uses[trips] *= factor / factors[row]
                 factors[row] = factor
-        if np.abs(uses - before).sum() < 1e-4 * uses.sum():
+        if np.allclose(factors, before, rtol=1e-3, atol=0):
             break
     return uses
 

@@ -32,17 +32,11 @@ class Fit(NamedTuple):
         demand = f"the demand, which is of {in_words(self.demand_s)}"
         outside = joined(count.period_s for count, new in zip(counts, held, strict=True) if count.period_s and not new)
         if not kept:
-            raise BdrpError(f"The periods of the counts, {in_words(outside)}, hardly overlap {demand}.")
+            raise _hardly_overlap(outside, self.demand_s)
         if outside:
-            _log.warning(
-                f"{len(counts) - len(kept):,} counts of {in_words(outside)} are left out: they lie beyond {demand}."
-            )
-        if scaled := sum(
-            bool(new) and new.period_s != old.period_s for old, new in zip(counts, held, strict=True) if new
-        ):
-            _log.warning(
-                f"{scaled:,} counts last longer than {demand}. They are scaled to it, as if traffic were even."
-            )
+            _log.warning(f"Counts beyond {demand}, are left out: {len(counts) - len(kept):,}, of {in_words(outside)}.")
+        if scaled := sum(new.period_s != old.period_s for old, new in zip(counts, held, strict=True) if new):
+            _log.warning(f"Counts that outlast {demand}, are scaled to it as if traffic were even: {scaled:,}.")
         return kept
 
     def _held(self, count: TrafficCount, lag_s: float) -> TrafficCount | None:
@@ -65,6 +59,20 @@ class Fit(NamedTuple):
         return count._replace(
             vehicles=count.vehicles * _length_s(shared) / length_s, period_s=period_s, window_s=window_s
         )
+
+
+def check_near(counts: Sequence[TrafficCount], demand_s: Sequence[Period]) -> None:
+    """Counts of quite another time need not wait for a simulation to be refused."""
+    periods = joined(count.period_s for count in counts if count.period_s)
+    if periods and not any(_cut(periods, (begin_s, end_s + 3600)) for begin_s, end_s in demand_s):
+        raise _hardly_overlap(periods, joined(demand_s))
+
+
+def _hardly_overlap(counted_s: Iterable[Period], demand_s: Iterable[Period]) -> BdrpError:
+    return BdrpError(
+        f"The periods of the counts, {in_words(counted_s)}, hardly overlap the demand, which is of "
+        f"{in_words(demand_s)}. A matrix gets its times as in --matrix FILE,period=07:00-08:00."
+    )
 
 
 def joined(periods: Iterable[Period]) -> list[Period]:
