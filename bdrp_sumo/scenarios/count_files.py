@@ -25,7 +25,7 @@ _COLUMNS = {
     "edge": "(sumo|from)?(edge|link|road)(id)?|from",
     "to": "to(edge|link|road)?(id)?",
     "class": CLASS_HEADING,
-    "count": f"({tables.COUNT}|counted|observed|entered|total|all)(veh|vehicles|{PER_HOUR})?|{PER_HOUR}",
+    "count": f"({tables.COUNT}|counted|observed|entered|total|all|kfz)(veh|vehicles|{PER_HOUR})?|{PER_HOUR}",
     **times.PERIOD_COLUMNS,
     "minutes": "minutes|(duration|length)min(utes)?",
     "unit": "units?",
@@ -129,10 +129,11 @@ def _is_header(table: CsvTable) -> bool:
 
 def _from_csv(text: str, file: TableFile) -> list[TrafficCount]:
     table = CsvTable(text, file, _COLUMNS, _is_header, _WANTED)
-    for heading, role in (("from", "begin"), ("to", "end")):  # These headings may be those of clock times.
-        for at in (at for at, name in enumerate(table.headings) if key(name) == heading):
-            if any(re.search(r"\d:\d\d", cells[at]) for cells in table.rows.values()):
-                table.headings[at] = role
+    has_other_edge = len(table.roles["edge"]) > 1
+    for at, heading in enumerate(table.headings):  # From and to may head times, and not edges.
+        role = {"from": "begin", "to": "end"}.get(key(heading))
+        if role and table.holds_numbers(at) and (has_other_edge or any(":" in row[at] for row in table.rows.values())):
+            table.headings[at] = role
     table.find_roles()
     table.leave_out_totals(("edge", "to", "begin", "period"))
     edges = table.cells("edge")

@@ -96,8 +96,9 @@ def fit_demand(
     before = fitter.outcome(day)
 
     best = day
+    in_vain = 0
     for _ in range(_ROUNDS):
-        if (gehs := fitter.gehs(day)).max() < GOOD_GEH:
+        if (gehs := fitter.gehs(day)).max() < GOOD_GEH or in_vain == 2:
             break
         moved = fitter.rebalanced(day, gehs < _NEAR_GEH, taken={vehicle.id for vehicle in vehicles})
         if [vehicle.id for vehicle in moved] == [vehicle.id for vehicle in day.vehicles]:
@@ -106,6 +107,7 @@ def fit_demand(
         _log.info(f"  {len(moved):,} trips meet {(fitter.gehs(day) < GOOD_GEH).sum():,} of {len(gehs):,} counts")
         if _misfit(fitter.gehs(day)) < 0.9 * _misfit(fitter.gehs(best)):
             best = day
+        in_vain = 0 if best is day else in_vain + 1
     lines = [f"Before the fit, {before}", _changes(vehicles, best.vehicles), f"After the fit, {fitter.outcome(best)}"]
     return Fitted(best.vehicles, fit, lines)
 

@@ -65,6 +65,7 @@ def test_each_form_gives_the_same_counts(read, text, period):
         ("edge,from,to,count\nab,07:00,07:15,30\nab,Total,,30", ""),
         ("edge,begin,end,flow,unit\nab,7:00,7:15,120,veh/h", ""),
         ("edge,begin,end,flow\n,hh:mm,hh:mm,veh/h\nab,7:00,7:15,120", ""),
+        ("edge,from,to,Light,Heavy\nab,25200,26100,25,5\nab,Hourly total,,25,5", ""),
         ("edge,flow\nab,120", ",unit=veh/h,period=7:00-7:15"),
         ("edge,time,count\nab,7:00,30", ",minutes=15"),
         (
@@ -73,7 +74,7 @@ def test_each_form_gives_the_same_counts(read, text, period):
             "",
         ),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_counts_as_surveys_give_them(read, text, said):
     assert read(text, said) == [("ab", 30, (25200, 26100))]

@@ -153,6 +153,7 @@ def test_every_form_with_times(read, text):
         ("Columns are origins\n" + SQUARE, "the columns and not the rows"),
         ("origin,1,2,km\n1,0,5,3\n2,7,0,4", "od,ignore=km"),
         ("origin,1,2\n1,0,n/a\n2,7,0", "line 2: '2' must be a number"),
+        ("from,to,period,count\n1,2,7:00-8:00,5\n1,2,7:00-9:00,11", "line 3: this period overlaps that of line 2"),
         ("from,to,count,km\n1,2,5,3", "od,ignore=km"),
         ("from,to,count\n1,2,5\n2,1,12x", "line 3: 'count' must be a number"),
         ("from,to,veh/h\n1,2,5", "needs a header"),
@@ -212,7 +213,7 @@ def test_a_visum_matrix_may_last_a_night_and_have_commas_in_names(read):
     ("text", "said", "trips"),
     [
         ("purpose,from,to,count\nwork,1,2,5\nshop,1,2,7\nTotal,1,2,12\nall,2,1,3", "", [(5, ""), (7, ""), (3, "")]),
-        ("from,to,type,count\n1,2,car,5\n1,2,bus,7\n1,2,Total,12", "", [(5, "car"), (7, "bus")]),
+        ("from,to,type,count\n1,2,car,5\n1,2,bus,7\n1,2,All vehicles,12", "", [(5, "car"), (7, "bus")]),
         ("from,to,work,shop,Total\n1,2,5,7,12", "", [(12, "")]),
         ("from,to,Cars,HGV,Total\n1,2,5,7,12", "", [(5, "Cars"), (7, "HGV")]),
         ("from,to,car,truck\n1,2,5,7", ",count=truck,type=truck", [(7, "truck")]),

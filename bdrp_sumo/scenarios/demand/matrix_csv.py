@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from itertools import product
+from itertools import pairwise, product
 
 from bdrp_sumo.scenarios.demand import tables, times
 from bdrp_sumo.scenarios.demand.relations import Relation
@@ -68,6 +68,10 @@ def read_csv_matrix(text: str, file: TableFile, is_zone: _IsZone) -> tuple[list[
             name = types[line] or (heading if not square and class_of(heading) else "")
             destination = heading if square else destinations[line]
             cells.append(Relation(line, origins[line], destination, column[line], begin_s, end_s, name))
+    spans = sorted((*cell[1:3], cell.vehicle_type, cell.begin_s, cell.end_s, cell.line) for cell in cells if cell.end_s)
+    for one, other in pairwise(spans if "part" not in table.roles else ()):
+        if one[:3] == other[:3] and one[3:5] != other[3:5] and (other[3] or 0) < one[4]:
+            raise LineError(other[5] or 0, f"this period overlaps that of line {one[5]}. If it is a total, remove it.")
     return cells, table.values
 
 

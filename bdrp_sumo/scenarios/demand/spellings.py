@@ -39,7 +39,8 @@ def key(cell: str) -> str:
 
 @lru_cache(100_000)
 def is_total(cell: str) -> bool:
-    return bool(_TOTAL.fullmatch(key(cell)))
+    """Also among other words, as in "All purposes" or "Hourly total"."""
+    return any(_TOTAL.fullmatch(key(words)) for words in (cell, *cell.split()))
 
 
 def is_blank(cell: str) -> bool:

@@ -225,7 +225,7 @@ class CsvTable:
                 self.line,
                 f"the numbers or times under {some([repr(self.headings[at]) for at in unused])} would not be used. "
                 f"To go on without them, say {self.hint('ignore', [*self.roles.get('ignore', ()), *unused])}. "
-                f"A column can also be given its role: {', '.join(f'{role}=' for role in self._patterns)}.",
+                "To use a column, name it in the same way, as in count=Cars+Vans or begin=Time.",
             )
         self.roles.pop("ignore", None)
         names = [heading or f"column {at + 1}" for at, heading in enumerate(self.headings)]

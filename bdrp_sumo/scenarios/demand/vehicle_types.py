@@ -19,12 +19,12 @@ WALKING = classes.BIT["pedestrian"]
 ON_FOOT = "trips on foot make no vehicles"
 
 _EVERYDAY_WORDS = {
-    "passenger": "car auto pkw passengercar",
+    "passenger": "car auto light pkw passengercar",
     "truck": "lorry lorries hgv ogv ogv1 ogv2 hdv heavy heavytruck heavygoodsvehicle freight lkw",
     "delivery": "van lgv lcv lightgoodsvehicle",
     "bus": "buses psv",
     "coach": "coaches",
-    "motorcycle": "motorbike",
+    "motorcycle": "motorbike mc",
     "bicycle": "bike cycle cyclist pedalcycle",
     "pedestrian": "walk walking foot ped",
     "rail": "train",
