@@ -21,7 +21,7 @@ from bdrp_sumo.results.layout import USUAL_ROUTES
 from bdrp_sumo.results.own_files import Product, check_free, replacing
 from bdrp_sumo.scenarios import nguyen, synthetic_trips
 from bdrp_sumo.scenarios.count_files import on_roads, read_counts
-from bdrp_sumo.scenarios.count_periods import fit_file, write_fit
+from bdrp_sumo.scenarios.count_periods import check_near, fit_file, write_fit
 from bdrp_sumo.scenarios.demand.matrix import periods_of, read_matrices, understood
 from bdrp_sumo.scenarios.demand.matrix_trips import matrix_trips
 from bdrp_sumo.scenarios.demand.spellings import finder
@@ -165,6 +165,7 @@ def _fill(folder: Path, source: Source, demand: DemandRecipe, settle: Settle | N
         draft.vehicles = synthetic_trips.fleet(network, size, duration_s, demand.seed)
         draft.label = synthetic_trips.label(size, duration_s, demand.seed)
 
+    check_near(counts, demand_s)
     if settle:  # Before the fit, which keeps routes: counts are made on the roads that drivers really take.
         draft.put_on_usual_routes(settle)
     if counts:

@@ -7,12 +7,14 @@ from collections import Counter
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 import tiny
 import town
 
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.inputs.sumo_programs import run_tool
+from bdrp_sumo.scenarios.balancing import balance
 
 ZONES = {"a": "A0B0", "b": "B0C0", "c": "A2B2", "d": "B2C2", "e": "C1B1", "f": "B1A1"}
 
@@ -82,14 +84,33 @@ def test_a_longer_count_is_scaled_to_the_demand_in_the_fit_and_in_a_run(make, ca
     counts = "edge,period,count\nB0C0,7:00-19:00,2160\nB2C2,7:00-7:10,20\nB2C2,7:10-7:20,500"
     vehicles = make(matrix="from,to,period,count\na,b,7:00-7:10,70\nc,d,7:00-7:10,20", counts=counts)
     assert Counter(vehicle["edges"][0] for vehicle in vehicles) == {"A0B0": 30, "A2B2": 20}
-    assert "1 counts of 7:10:00 to 7:20:00 are left out" in capsys.readouterr().err
+    assert "are left out: 1, of 7:10:00 to 7:20:00" in capsys.readouterr().err
     assert run("--report") == [(30, 30), (20, pytest.approx(20, abs=3))]
     assert "no validation" in Path("run/report.html").read_text(encoding="utf-8")
+    Path("counts").write_text(counts + "\nA0B0,7:00-8:00,180")
+    assert run("--overwrite")[-1] == (30, 30)
+    assert "2 are of places that the demand was fitted to, and are no validation. Of the other 1, it meets 1." in (
+        capsys.readouterr().out
+    )
 
 
-def test_counts_of_another_time_are_refused(make, capsys):
-    assert not make(matrix="from,to,period,count\na,b,7:00-8:00,9", counts="edge,period,count\nB0C0,7:55-9:00,50")
+@pytest.mark.parametrize("period", ["7:55-9:00", "16:00-17:00"])
+def test_counts_of_another_time_are_refused(make, capsys, period):
+    assert not make(matrix="from,to,period,count\na,b,7:00-8:00,9", counts=f"edge,period,count\nB0C0,{period},50")
     assert "hardly overlap the demand" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("counted", "flow"), [((100, 169), 130), ((0, 100), 50)])
+def test_counts_that_contradict_each_other_get_a_flow_between_them(counted, flow):
+    bounds = np.array(counted, float)
+    uses = balance(np.ones(10), [np.arange(10)] * 2, bounds, bounds)
+    assert uses.sum() == pytest.approx(flow, abs=3 if counted[0] else 50)
+
+
+def test_a_count_over_a_roads_capacity_is_printed_as_missed(make, capsys):
+    make(matrix="from,to,period,count\na,b,7:00-7:05,30", counts="edge,period,count\nB0C0,7:00-7:05,400")
+    ((_, simulated),) = run()
+    assert f"B0C0 has {simulated:.0f} for a count of 400.\nRun it" in capsys.readouterr().out
 
 
 def test_a_count_holds_when_the_vehicles_pass(make):
