@@ -14,6 +14,7 @@ from typing import Any
 _WORD = r"""[^\s/\\,;:'"<>=]+"""
 _FOLDER = rf"""(?:[^\s/\\.,;:'"<>=]+ )*{_WORD}[/\\]"""
 """In a sentence, a word with a dot is a file's name, and so ends a path. Any other may begin a name with spaces."""
+_FILE = re.compile(r"\.\w+$")
 _NO_PATHS = ("folder", "log", "incidents", "by_type")
 """The first two lie within a batch. The others hold ids, which may have slashes."""
 
@@ -22,7 +23,8 @@ class PublicNames:
     """`rows` are summaries or rows of a batch, and tell where the scenarios lie."""
 
     def __init__(self, rows: Iterable[Mapping[str, Any]] = ()) -> None:
-        configs = {str(row[key]) for row in rows for key in ("config", "scenario") if row.get(key)}
+        named = (str(row.get(key) or "") for row in rows for key in ("config", "scenario"))
+        configs = set(filter(_FILE.search, named))  # A scenario may also go by a title.
         folders = {PurePath(os.path.normpath(config)).parent for config in configs}
         self._own = sorted(filter(PurePath.is_absolute, folders), key=lambda folder: -len(folder.parts))
         own_names = {folder.name for folder in folders}

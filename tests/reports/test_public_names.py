@@ -11,6 +11,7 @@ import tiny
 import bdrp_sumo
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.inputs.config import read_config
+from bdrp_sumo.reports import write_comparison
 from bdrp_sumo.results.public_names import PublicNames
 from bdrp_sumo.running.provenance import provenance_of
 
@@ -82,3 +83,12 @@ def test_a_page_calls_a_demand_synthetic_only_if_the_scenario_does(tmp_path, com
     config = tiny.scenario(tmp_path)
     config.write_text(f"<!-- {comment} -->{config.read_text()}")
     assert bool(provenance_of(read_config(config), bdrp_sumo.Settings())["synthetic"]) == synthetic
+
+
+def test_the_log_of_a_failed_run_is_shown_without_folders(tmp_path):
+    (tmp_path / "run.log").write_text(f"Cannot read {CONFIG}.\n" * 2000)
+    row = {"scenario": CONFIG, "strategy": "none", "seed": 1, "status": "failed", "error": CONFIG, "log": "run.log"}
+    page = write_comparison(tmp_path, [row]).read_text(encoding="utf-8")
+    assert "Cannot read town/run.sumocfg." in page
+    assert "Lee" not in page
+    assert "acme" not in page
