@@ -75,9 +75,7 @@ def on_roads(counts: Sequence[TrafficCount], network: Network, path: Path) -> li
     if unknown := [name for name in names if find(name) is None]:
         hint = did_you_mean(unknown[0], network.edge_ids)
         if "#NAME?" in unknown:
-            hint = (
-                " A spreadsheet makes #NAME? of an id that begins with a minus, unless the cell is formatted as text."
-            )
+            hint = " A spreadsheet makes #NAME? of an id that begins with a minus: format the cells as text."
         raise BdrpError(
             f"{path} has counts for roads that the network lacks: {some(list(map(repr, unknown)))}.{hint}"
             " A count needs the id of an edge, as netedit or the edges.csv of a run shows it."
@@ -129,11 +127,9 @@ def _is_header(table: CsvTable) -> bool:
 
 def _from_csv(text: str, file: TableFile) -> list[TrafficCount]:
     table = CsvTable(text, file, _COLUMNS, _is_header, _WANTED)
-    has_other_edge = len(table.roles["edge"]) > 1
-    for at, heading in enumerate(table.headings):  # From and to may head times, and not edges.
-        role = {"from": "begin", "to": "end"}.get(key(heading))
-        if role and table.holds_numbers(at) and (has_other_edge or any(":" in row[at] for row in table.rows.values())):
-            table.headings[at] = role
+    for at, heading in enumerate(table.headings):  # From and to may head clock times, and not edges.
+        if key(heading) in ("from", "to") and any(re.search(r"\d:\d\d", row[at]) for row in table.rows.values()):
+            table.headings[at] = "begin" if key(heading) == "from" else "end"
     table.find_roles()
     table.leave_out_totals(("edge", "to", "begin", "period"))
     edges = table.cells("edge")
@@ -142,13 +138,13 @@ def _from_csv(text: str, file: TableFile) -> list[TrafficCount]:
     _leave_out_gaps(table)
     columns = table.amounts()
     _refuse_people(table)
-    units = table.cells("unit")
     vehicles = dict.fromkeys(table.rows, 0.0)
     for heading, column in columns.items():
-        for line in table.rows:
+        for line, is_rate in table.are_rates(heading).items():
+            if is_rate and line not in periods:
+                raise LineError(line, "flows per hour need their periods, as in FILE,period=7:00-8:00.")
             if column[line] > 0:
-                unit = units[line] if "unit" in table.roles or units[line] else None
-                vehicles[line] += column[line] * _factor(unit, heading, periods.get(line), line)
+                vehicles[line] += column[line] * ((periods[line][1] - periods[line][0]) / 3600 if is_rate else 1)
     subjects = {line: (edges[line], to_edges[line], periods.get(line)) for line in table.rows}
     counts = []
     for lines in table.parts(subjects, vehicles):
@@ -196,24 +192,11 @@ def _periods(table: CsvTable, places: Mapping[int, tuple[str, str]]) -> Mapping[
         begins_s[places[line]].append(begin_s)
     usual_s = times.step_s([begin_s for begin_s, _ in periods.values()])
     steps_s = {place: times.step_s(own) if len(set(own)) > 2 else usual_s for place, own in begins_s.items()}
-    minutes = table.cells("minutes")
     found = {}
-    for line, (begin_s, end_s) in periods.items():
-        length_s = (
-            60 * spellings.number(minutes[line], table.marks, line) if minutes[line] else steps_s[places[line]] or 0
-        )
+    for line, minutes in table.cells("minutes").items() if periods else ():
+        begin_s, end_s = periods[line]
+        length_s = 60 * spellings.number(minutes, table.marks, line) if minutes else steps_s[places[line]] or 0
         if end_s is None and not length_s > 0:
             raise LineError(line, "the period has no end. Add the column end, or say FILE,minutes=15.")
         found[line] = begin_s, end_s or begin_s + length_s
     return found
-
-
-def _factor(unit: str | None, heading: str, period_s: times.Period | None, line: int) -> float:
-    """What turns a value into vehicles in its period."""
-    if re.search(f"({PER_HOUR})$", key(heading if unit is None else unit)):
-        if not period_s:
-            raise LineError(line, "flows per hour need their periods. Add begin and end, or say FILE,period=7:00-8:00.")
-        return (period_s[1] - period_s[0]) / 3600
-    if unit is not None and key(unit) not in ("veh", "vehs", "vehicles", "count", "kfz"):
-        raise LineError(line, f"the unit must be veh or veh/h, not {unit!r}.")
-    return 1.0

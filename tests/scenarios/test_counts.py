@@ -65,7 +65,7 @@ def test_each_form_gives_the_same_counts(read, text, period):
         ("edge,from,to,count\nab,07:00,07:15,30\nab,Total,,30", ""),
         ("edge,begin,end,flow,unit\nab,7:00,7:15,120,veh/h", ""),
         ("edge,begin,end,flow\n,hh:mm,hh:mm,veh/h\nab,7:00,7:15,120", ""),
-        ("edge,from,to,Light,Heavy\nab,25200,26100,25,5\nab,Hourly total,,25,5", ""),
+        ("edge,from,to,Light,Heavy\nab,25200,26100,25,5\nab,Hourly total,,25,5", ",begin=from,end=to"),
         ("edge,flow\nab,120", ",unit=veh/h,period=7:00-7:15"),
         ("edge,time,count\nab,7:00,30", ",minutes=15"),
         (

@@ -43,7 +43,7 @@ def read_csv_matrix(text: str, file: TableFile, is_zone: _IsZone) -> tuple[list[
         _give_roles_in_square(table, is_zone)
     table.leave_out_totals(("from", "to", "begin", "period"), is_zone)
     columns = {table.headings[at]: table.numbers(at) for at in table.roles["zones"]} if square else table.amounts()
-    if any(re.search(tables.PER_HOUR, key(text)) for text in {*columns, *table.cells("unit").values()}):
+    if any(any(table.are_rates(heading).values()) for heading in columns):
         raise LineError(table.line, "a matrix needs the number of trips in each period, and not a rate per hour.")
     periods = times.read_periods(table)
     origins = table.cells("from")
@@ -61,11 +61,12 @@ def read_csv_matrix(text: str, file: TableFile, is_zone: _IsZone) -> tuple[list[
         raise LineError(table.line, f"the times may tell when the trips depart, or how long they take. Say {hints}.")
     table.check_and_tell()
 
+    of_column = {heading: heading if not square and class_of(heading) else "" for heading in columns}
     cells = []
     for line, (heading, column) in product(table.rows, columns.items()):
         if column[line] > 0:
             begin_s, end_s = periods.get(line, (None, None))
-            name = types[line] or (heading if not square and class_of(heading) else "")
+            name = types[line] or of_column[heading]
             destination = heading if square else destinations[line]
             cells.append(Relation(line, origins[line], destination, column[line], begin_s, end_s, name))
     spans = sorted((*cell[1:3], cell.vehicle_type, cell.begin_s, cell.end_s, cell.line) for cell in cells if cell.end_s)

@@ -184,6 +184,15 @@ class CsvTable:
             raise LineError(wrong[0], f"{self.heading('count')!r} is not the sum of the classes. Say {hints}.")
         return {self.headings[at]: self.numbers(at) for at in (self.roles["class"] if classes else totals)}
 
+    def are_rates(self, heading: str) -> dict[int, bool]:
+        """Whether the amounts under this heading are per hour, by each line's unit or else by the heading."""
+        if "unit" not in self.roles | self.values:
+            return dict.fromkeys(self.rows, bool(re.search(f"({PER_HOUR})$", key(heading))))
+        for line, unit in self.cells("unit").items():
+            if not re.fullmatch(f"{PER_HOUR}|vehs?|vehicles|trips|kfz", key(unit)):
+                raise LineError(line, f"the unit must be veh or veh/h, not {unit!r}.")
+        return {line: bool(re.fullmatch(PER_HOUR, key(unit))) for line, unit in self.cells("unit").items()}
+
     def leave_out(self, lines: Iterable[int]) -> None:
         for line in list(lines):
             del self.rows[line]

@@ -58,7 +58,7 @@ def mixes_of(names: Iterable[str], source_files: Sequence[Path]) -> dict[str, Mi
 
 def class_of(name: str) -> str | None:
     """SUMO's class for an everyday word."""
-    return _CLASS_OF.get(key(name)) or _CLASS_OF.get(key(name).removesuffix("s"))
+    return _CLASS_OF[word[1]] if (word := re.fullmatch(CLASS_HEADING, key(name))) else None
 
 
 def rows_by_kind(kinds: Iterable[Kind]) -> dict[Kind, list[int]]:
