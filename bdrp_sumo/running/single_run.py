@@ -18,7 +18,7 @@ from bdrp_sumo.inputs.settings_file import read_settings, settings_from
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.planning.strategy import Strategy
 from bdrp_sumo.results import Result, layout
-from bdrp_sumo.results.counts import TrafficCount, check_room_for_counts
+from bdrp_sumo.results.counts import TrafficCount, check_room_for_counts, write_counts
 from bdrp_sumo.results.folder import FolderLock, fresh_folder
 from bdrp_sumo.running.interrupts import Interrupted, interruptible
 from bdrp_sumo.running.job import Job
@@ -38,6 +38,7 @@ def run(
     sumo_args: Sequence[str] = (),
     settings: Settings | None = None,
     progress: bool = False,
+    counts: FileName | None = None,
     **changes: Any,
 ) -> Result:
     """Run one scenario, and write its results to a folder.
@@ -50,6 +51,7 @@ def run(
         sumo_args: Options for SUMO, such as `["--end", "600"]`.
         settings: The settings. By default the defaults.
         progress: Whether to show progress on the terminal.
+        counts: A file of traffic counts, as after `--counts`. The folder then gets counts.csv.
         changes: Settings by name, which win over `settings`, and parameters of your own strategy. `strategy` may be
             a subclass of `Strategy`.
 
@@ -67,7 +69,8 @@ def run(
         raise BdrpError(f"sumo_args must be a list, such as {sumo_args.split()}.")
     path = find_config(os.fspath(config))
     with folder_for(path, settings, out) as folder:
-        return run_scenario(
+        counted = checked_counts(counts, path, sumo_args, folder)
+        result = run_scenario(
             path,
             settings,
             folder,
@@ -78,6 +81,9 @@ def run(
             kind=kind,
             parameters=parameters,
         )
+    for warning in write_counts(result, counted) if counted else ():
+        _log.warning(warning)
+    return result
 
 
 def checked_counts(name: FileName | None, config: Path, sumo_args: Sequence[str], folder: Path) -> list[TrafficCount]:

@@ -6,6 +6,7 @@ import math
 import pytest
 import tiny
 
+import bdrp_sumo
 from bdrp_sumo import BdrpError
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.inputs.net import read_network
@@ -147,3 +148,9 @@ def test_a_run_is_set_beside_the_counts(tmp_path, capsys):
 
     assert main([*command, str(out)]) == 0
     assert not (out / "counts.csv").exists()
+
+
+def test_turn_counts_go_with_a_run_from_python(tmp_path):
+    (counts := tmp_path / "survey.csv").write_text("from,to,n\nin,ab,20\nin,ac,0\n")
+    result = bdrp_sumo.run(tiny.scenario(tmp_path), strategy="none", out=tmp_path / "run", counts=f"{counts},count=n")
+    assert [(row["to_edge"], float(row["simulated"])) for row in table(result.folder)] == [("ab", 20), ("ac", 0)]
