@@ -31,7 +31,6 @@ from bdrp_sumo.cli.options import (
     shown,
     with_avoid_and_emissions,
 )
-from bdrp_sumo.cli.run import incident_lines
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.running.interrupts import interruptible
 
@@ -237,6 +236,7 @@ def print_comparison(
     from bdrp_sumo.judging.study import Study
     from bdrp_sumo.reports.sections import accidents, corridors, results, short_result, sweeps
     from bdrp_sumo.results import Result
+    from bdrp_sumo.results.incident_words import incident_lines
 
     study = Study(out, rows, swept, whole_paths=True, selection=selection)
     for case in [] if study.drawn else study.cases:

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 from bdrp_sumo.errors import BdrpError, closest
 from bdrp_sumo.inputs.settings_file import checked_changes, located, parse_settings, read_settings, split_parameters
-from bdrp_sumo.model.settings import SETTING_TYPES, Settings
+from bdrp_sumo.model.settings import FLAGS, SETTING_TYPES, Settings
 from bdrp_sumo.model.strategies import BUILT_IN, RIVALS
 from bdrp_sumo.version import PROGRAM
 
@@ -27,7 +27,6 @@ COMMANDS = {
 STRATEGIES = f"{', '.join(BUILT_IN)}, or your own as module:Class"
 BATCH_STRATEGIES = f"{', '.join(RIVALS)}, and variants with settings of their own, such as bdrp@omega=0"
 
-_FLAGS = {"strategy": "NAME", "seed": "N", "omega": "W", "engine": "NAME", "penetration": "P", "compliance": "P"}
 _VARIED = ("omega", "penetration", "compliance")
 
 
@@ -79,7 +78,7 @@ class Parser(argparse.ArgumentParser):
 
     def _hint(self, flag: str, sumo_args: bool) -> str:
         flags = {each.lstrip("-").replace("-", "_"): each for each in self._option_string_actions}
-        settings = SETTING_TYPES.keys() - {"incidents", *_FLAGS} if "set" in flags else ()
+        settings = SETTING_TYPES.keys() - {"incidents", *FLAGS} if "set" in flags else ()
         meant = closest(flag.lstrip("-").replace("-", "_"), (*flags, *settings))
         hint = ""
         if meant in flags:
@@ -125,10 +124,10 @@ def add_settings(parser: argparse.ArgumentParser, *, without: Collection[str] = 
     """Add the flags that change settings, except those of the settings named in `without`."""
     group = parser.add_argument_group("settings")
     for setting in fields(Settings):
-        if setting.name in _FLAGS and setting.name not in without:
+        if setting.name in FLAGS and setting.name not in without:
             default = "" if setting.default is None else f" Default: {setting.default}."
             about = setting.metadata["about"].replace("%", "%%") + default
-            group.add_argument(f"--{setting.name}", metavar=_FLAGS[setting.name], help=about)
+            group.add_argument(f"--{setting.name}", metavar=FLAGS[setting.name], help=about)
     group.add_argument(
         "--incident",
         action="append",
@@ -139,7 +138,7 @@ def add_settings(parser: argparse.ArgumentParser, *, without: Collection[str] = 
     )
     add_avoid_and_emissions(group)
     group.add_argument("--settings", type=Path, metavar="FILE", help="A TOML file of settings. Flags win over it.")
-    flagged = (*_FLAGS, "incidents", "avoid", "emissions")
+    flagged = (*FLAGS, "incidents", "avoid", "emissions")
     others = ", ".join(name for name in SETTING_TYPES if name not in flagged)
     about = f"A parameter of your own strategy, or any other setting: {others}. Repeatable."
     group.add_argument("--set", action="append", metavar="NAME=VALUE", help=about)
@@ -206,7 +205,7 @@ def changes_from(args: argparse.Namespace) -> tuple[dict[str, Any], dict[str, st
         if not equals:
             raise UsageError(f"--set needs NAME=VALUE, not {pair!r}.")
         typed[name.strip().replace("-", "_")] = text
-    typed |= {name: text for name in _FLAGS if isinstance(text := getattr(args, name, None), str)}
+    typed |= {name: text for name in FLAGS if isinstance(text := getattr(args, name, None), str)}
 
     for name in _VARIED:
         if re.fullmatch(r"[\d.]*\.\d+(?:[, ]+[\d.]+)+", typed.get(name, "")):

@@ -1,13 +1,11 @@
 """The main command: run one scenario and print a table."""
 
 import argparse
-import math
 import shlex
 import sys
-import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bdrp_sumo.cli.options import (
     BATCH_STRATEGIES,
@@ -24,14 +22,10 @@ from bdrp_sumo.cli.options import (
     shown,
 )
 from bdrp_sumo.errors import BdrpError, did_you_mean
-from bdrp_sumo.inputs.settings_file import as_run, settings_from, settings_to_dict, split_parameters
+from bdrp_sumo.inputs.settings_file import settings_from, settings_to_dict, split_parameters
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.version import __version__
 
-if TYPE_CHECKING:
-    from bdrp_sumo.results import Result
-
-_MOST_EDGES = 12
 _NO_COMMANDS = {
     "run": f" For one run, start with the config: {PROGRAM} CONFIG",
     "replay": " compare, sweep and report write the replay.",
@@ -88,6 +82,7 @@ def _run(
     """A user's strategy is imported only here, after the fork, which its threads would not survive."""
     from bdrp_sumo.reports.commands import comparing
     from bdrp_sumo.results.counts import stored_counts, table_in_words, write_counts
+    from bdrp_sumo.results.incident_words import incident_lines
     from bdrp_sumo.running.single_run import checked_counts, fallback_warning, run_scenario
     from bdrp_sumo.running.strategy_loading import strategy_class
     from bdrp_sumo.running.user_parameters import parse_parameters
@@ -156,30 +151,3 @@ def _table(config: str, summary: dict[str, Any]) -> str:
     left, right = max(map(len, rows)), max(map(len, rows.values()))
     title = f"{config}: {summary['strategy']} on {engine}, seed {summary['seed']}"
     return "\n".join([title, *(f"  {name:{left}}  {value:>{right}}" for name, value in rows.items())])
-
-
-def incident_lines(result: "Result") -> Iterator[str]:
-    """What the run's incidents closed or slowed, since a street's name can stand for more than was meant."""
-    for incident in as_run(result.summary["settings"]["incidents"]):
-        effect = f"Slowed to {incident.speed_ms:g} m/s" if incident.speed_ms else "Closed"
-        until = f"to {incident.time_text(incident.end_s)}" if math.isfinite(incident.end_s) else "on"
-        line = f"{effect} from {incident.time_text(incident.begin_s)} {until}: {_place(result, incident.where)}."
-        yield textwrap.fill(line, 100, subsequent_indent="  ", break_on_hyphens=False)
-
-
-def _place(result: "Result", where: str) -> str:
-    from bdrp_sumo.model.streets import Streets
-
-    edges = result.edges
-    ids = edges["edge"].tolist()
-    if where in ids:
-        street = edges["name"][ids.index(where)]
-        return f"the edge {where} of {street}" if street else f"the edge {where}"
-    rows = Streets.of_run(edges).edges(where)
-    if not rows:
-        return f"the lane {where}"
-    listed = ", ".join(ids[row] for row in rows[:_MOST_EDGES])
-    if len(rows) > _MOST_EDGES:
-        listed += " and more"
-    count = "1 edge" if len(rows) == 1 else f"{len(rows)} edges"
-    return f"{edges['name'][rows[0]]}, {count} of {edges['length_m'][rows].sum():,.0f} m in all ({listed})"

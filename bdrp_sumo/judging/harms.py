@@ -10,13 +10,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bdrp_sumo.judging.incidents import incidents_of, twins
-from bdrp_sumo.judging.runs import TRIP, StoredRun, edges_hit
+from bdrp_sumo.judging.runs import TRIP, StoredRun
 from bdrp_sumo.judging.selection import among
 from bdrp_sumo.judging.statistics import Estimate, estimate, paired, t_quantile
 from bdrp_sumo.judging.study import Case, Study
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.results import Result
+from bdrp_sumo.results.incident_words import edges_hit
 
 BEGIN_SHARES = (0.1, 0.6)
 """A drawn accident begins when between these shares of the trips have been due to depart."""

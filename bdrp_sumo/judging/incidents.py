@@ -10,11 +10,12 @@ import numpy as np
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import INPUT_FILES
-from bdrp_sumo.judging.runs import Curve, StoredRun, edges_hit
+from bdrp_sumo.judging.runs import Curve, StoredRun
 from bdrp_sumo.judging.statistics import Judgement, paired
 from bdrp_sumo.judging.study import INCIDENTS, Case, Study
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.results import Result
+from bdrp_sumo.results.incident_words import edges_hit
 from bdrp_sumo.results.summary import scenario_of
 
 RECOVERED_SHARE = 0.9

@@ -14,9 +14,9 @@ from bdrp_sumo.judging.selection import MEASURED, Selection, among, due_s, measu
 from bdrp_sumo.judging.statistics import is_number
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.incident import Incident
-from bdrp_sumo.model.streets import Streets
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.files import Table
+from bdrp_sumo.results.incident_words import edges_hit
 from bdrp_sumo.results.layout import PASSAGES
 from bdrp_sumo.results.public_names import PublicNames
 from bdrp_sumo.results.reader import missed_incidents, shapes
@@ -270,15 +270,6 @@ class StoredRun:
         marked = [middle_of(edges_hit(incident, result.edges), result.edges) for incident in self.incidents]
         avoided = np.flatnonzero(result.edges["avoided"]).tolist()
         return BaseMap(shapes(result), self.summary.get("map_credit") or "", marked, avoided)
-
-
-def edges_hit(incident: Incident, edges: Table) -> list[int]:
-    """The rows of a run's edges that an incident is on. It names an edge, a lane, or some or all of a street."""
-    ids = edges["edge"].tolist()
-    for edge in (incident.where, incident.where.rpartition("_")[0]):
-        if edge in ids:
-            return [ids.index(edge)]
-    return Streets.of_run(edges).edges(incident.where)
 
 
 def middle_of(hit: Sequence[int], edges: Table) -> int:

@@ -189,3 +189,5 @@ class Settings:
 
 
 SETTING_TYPES: dict[str, Any] = {setting.name: setting.type for setting in fields(Settings)}
+FLAGS = {"strategy": "NAME", "seed": "N", "omega": "W", "engine": "NAME", "penetration": "P", "compliance": "P"}
+"""The settings that take one value after a flag of their own name, and what the help calls it. Others need --set."""

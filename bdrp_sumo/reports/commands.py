@@ -7,11 +7,10 @@ from typing import Any
 
 from bdrp_sumo.inputs.config import parse_args
 from bdrp_sumo.inputs.settings_file import as_run, incident_text, settings_to_dict
-from bdrp_sumo.model.settings import Settings
+from bdrp_sumo.model.settings import FLAGS, Settings
 from bdrp_sumo.model.strategies import BDRP, DEVICE, NONE
 from bdrp_sumo.version import PROGRAM
 
-_WITH_A_FLAG = ("omega", "engine", "penetration", "compliance")
 _DEMAND = {"scale", "fleet_size"}
 
 
@@ -111,7 +110,7 @@ def _flags(changes: Mapping[str, Any]) -> Iterator[str]:
                 yield from (f"--{name.removesuffix('s')}", each)
         elif name == "emissions":
             yield "--emissions"
-        elif name in _WITH_A_FLAG:
+        elif name in FLAGS:
             yield from (f"--{name}", _typed(value))
         else:
             yield from ("--set", f"{name}={_typed(value)}")

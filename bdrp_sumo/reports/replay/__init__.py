@@ -10,13 +10,12 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from bdrp_sumo.judging.harms import IncidentDay
-from bdrp_sumo.judging.runs import edges_hit
 from bdrp_sumo.judging.study import Case
 from bdrp_sumo.model.arrays import Flags, Floats
 from bdrp_sumo.reports.page.words import count
 from bdrp_sumo.reports.replay import film, story
-from bdrp_sumo.reports.sections.incidents import place
 from bdrp_sumo.results.files import replace_text
+from bdrp_sumo.results.incident_words import edges_hit, place
 from bdrp_sumo.results.layout import REPLAY, REPORT
 
 _SCRIPTS = ("film.js", "map.js", "pointing.js", "chart.js", "player.js")

@@ -9,7 +9,7 @@ from bdrp_sumo.judging.study import Case
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.strategies import BDRP, STRATEGIES
 from bdrp_sumo.reports.page.words import count, listing, number, takes
-from bdrp_sumo.reports.sections.incidents import effect
+from bdrp_sumo.results.incident_words import effect
 
 _COUNTS = {
     "unfinished": "Trips that never arrived, and count only with their time so far",

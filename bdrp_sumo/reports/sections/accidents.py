@@ -10,15 +10,16 @@ import numpy as np
 
 from bdrp_sumo.judging.harms import BEGIN_SHARES, CRAWL_KMH, LENGTH_MIN, Harm, IncidentDay, Ranking
 from bdrp_sumo.judging.ranking import main_pairs
-from bdrp_sumo.judging.runs import edges_hit, middle_of
+from bdrp_sumo.judging.runs import middle_of
 from bdrp_sumo.judging.selection import MEASURED
 from bdrp_sumo.judging.study import INCIDENTS, Study, spell
 from bdrp_sumo.reports.figures.maps import road_map, scale_top
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Table, Text, as_cell
 from bdrp_sumo.reports.page.files import FigureFiles
 from bdrp_sumo.reports.page.words import called, count, listing, mean_cell, number, sentences, with_interval
-from bdrp_sumo.reports.sections.incidents import effect, place, when
+from bdrp_sumo.reports.sections.incidents import when
 from bdrp_sumo.results.files import write_rows
+from bdrp_sumo.results.incident_words import edges_hit, effect, place
 from bdrp_sumo.results.layout import ACCIDENTS
 
 _MOST_MARKED = 10

@@ -17,10 +17,10 @@ from bdrp_sumo.judging.incidents import (
     watch_of,
     watches,
 )
-from bdrp_sumo.judging.runs import StoredRun, edges_hit
+from bdrp_sumo.judging.runs import StoredRun
 from bdrp_sumo.judging.statistics import estimate
 from bdrp_sumo.judging.study import Case
-from bdrp_sumo.model.incident import Incident, clock_time, street_edges
+from bdrp_sumo.model.incident import Incident, clock_time
 from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.reports.figures.charts import vehicles_left
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Table, Text
@@ -43,7 +43,7 @@ from bdrp_sumo.reports.page.words import (
 )
 from bdrp_sumo.reports.sections.caveats import doubts
 from bdrp_sumo.results import Result
-from bdrp_sumo.results.files import Table as Columns
+from bdrp_sumo.results.incident_words import effect, place
 
 _NOTICE_HEADER = ("Noticed by", "As", "Noticed", "Found over")
 _NOTICE_CAPTION = "A notice counts only on the incident's own road. Times are means over the runs that have them."
@@ -99,23 +99,6 @@ def _reaction(incident: Incident) -> str:
     if incident.divert == 0 and not incident.speed_ms:
         return f"{told}; unguided drivers do not go round"
     return f"{told}; {100 * incident.divert:g}% of unguided drivers go round" if incident.divert else told
-
-
-def effect(incident: Incident) -> str:
-    return f"slowed to {number(round(incident.speed_ms * 3.6, 1), 'km/h')}" if incident.speed_ms else "closed"
-
-
-def place(incident: Incident, edges: Columns) -> str:
-    """Such as "High Street (12#3)", "all of High Street" or "road 12#3"."""
-    hit = edges_hit(incident, edges)
-    name = edges["name"][hit[0]] if hit else ""
-    if not hit or incident.where == edges["edge"][hit[0]]:
-        return f"{name} ({incident.where})" if name else f"road {incident.where}"
-    if street_edges(incident.where, [name]):
-        return f"all of {name}"
-    if incident.where.rpartition("_")[0] != edges["edge"][hit[0]]:  # A stretch between two cross streets.
-        return incident.where
-    return f"one lane of {name} ({incident.where})" if name else f"lane {incident.where}"
 
 
 def incident_verdict(case: Case, calm: Case) -> Iterator[Text]:

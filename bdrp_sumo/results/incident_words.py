@@ -1,0 +1,52 @@
+"""Where an incident of a stored run was and what it did, in the words of both the terminal and the pages."""
+
+import math
+import textwrap
+from collections.abc import Iterator
+
+from bdrp_sumo.inputs.settings_file import as_run
+from bdrp_sumo.model.incident import Incident, street_edges
+from bdrp_sumo.model.streets import Streets
+from bdrp_sumo.results.files import Table
+from bdrp_sumo.results.reader import Result
+
+_MOST_EDGES = 12
+
+
+def edges_hit(incident: Incident, edges: Table) -> list[int]:
+    """The rows of a run's edges that an incident is on. It names an edge, a lane, or some or all of a street."""
+    ids = edges["edge"].tolist()
+    for edge in (incident.where, incident.where.rpartition("_")[0]):
+        if edge in ids:
+            return [ids.index(edge)]
+    return Streets.of_run(edges).edges(incident.where)
+
+
+def effect(incident: Incident) -> str:
+    return f"slowed to {round(incident.speed_ms * 3.6, 1):g}\u00a0km/h" if incident.speed_ms else "closed"
+
+
+def place(incident: Incident, edges: Table) -> str:
+    """Such as "High Street (12#3)", "all of High Street" or "road 12#3"."""
+    hit = edges_hit(incident, edges)
+    name = edges["name"][hit[0]] if hit else ""
+    if not hit or incident.where == edges["edge"][hit[0]]:
+        return f"{name} ({incident.where})" if name else f"road {incident.where}"
+    if street_edges(incident.where, [name]):
+        return f"all of {name}"
+    if incident.where.rpartition("_")[0] != edges["edge"][hit[0]]:  # A stretch between two cross streets.
+        return incident.where
+    return f"one lane of {name} ({incident.where})" if name else f"lane {incident.where}"
+
+
+def incident_lines(result: Result) -> Iterator[str]:
+    """For the terminal, with the edges of a street, since its name can stand for more than was meant."""
+    for incident in as_run(result.summary["settings"]["incidents"]):
+        edges = result.edges
+        until = f"to {incident.time_text(incident.end_s)}" if math.isfinite(incident.end_s) else "on"
+        where = place(incident, edges).removeprefix("all of ")
+        if len(rows := edges_hit(incident, edges)) > 1:
+            listed = ", ".join(edges["edge"][rows[:_MOST_EDGES]]) + " and more" * (len(rows) > _MOST_EDGES)
+            where += f", {len(rows)} edges of {edges['length_m'][rows].sum():,.0f} m in all ({listed})"
+        line = f"{effect(incident).capitalize()} from {incident.time_text(incident.begin_s)} {until}: {where}."
+        yield textwrap.fill(line.replace("\u00a0", " "), 100, subsequent_indent="  ", break_on_hyphens=False)
