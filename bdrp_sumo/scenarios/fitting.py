@@ -40,7 +40,7 @@ _SHOWN = 3
 _log = logging.getLogger("bdrp_sumo.scenarios")
 
 
-class Day(NamedTuple):
+class _Day(NamedTuple):
     """Vehicles by departure, with the time at which each comes onto and leaves each of its roads."""
 
     vehicles: Sequence[Vehicle]
@@ -126,16 +126,16 @@ class _Fitter:
         if self._counted.sum() > MOST_MADE:
             raise BdrpError(f"The counts add up to over {MOST_MADE:,} vehicles, the most that a scenario may have.")
 
-    def flows(self, day: Day) -> Floats:
+    def flows(self, day: _Day) -> Floats:
         found = passings(day.passages, self._index, self._counts)
         pairs = zip(found, self._windows_s, strict=True)
         return np.array([np.diff(np.searchsorted(time_s, window_s))[0] for (_, time_s), window_s in pairs], float)
 
-    def gehs(self, day: Day) -> Floats:
+    def gehs(self, day: _Day) -> Floats:
         length_s = [np.diff(count.period_s)[0] if count.period_s else day.length_s for count in self._counts]
         return geh(self._counted, self.flows(day), np.array(length_s))
 
-    def outcome(self, day: Day) -> str:
+    def outcome(self, day: _Day) -> str:
         gehs = self.gehs(day)
         flows = self.flows(day)
         missed = [
@@ -146,7 +146,7 @@ class _Fitter:
         return fit_in_words(gehs) + (f" Furthest off: {some(missed)}." if missed else "")
 
     def rebalanced(
-        self, day: Day, is_near: Flags, *, taken: set[str] | None = None, from_scratch: bool = False
+        self, day: _Day, is_near: Flags, *, taken: set[str] | None = None, from_scratch: bool = False
     ) -> list[Vehicle]:
         """The day's vehicles with some taken out, and others repeated. Those that stay keep their ids and times."""
         flows = np.zeros(len(self._counts)) if from_scratch else self.flows(day)
@@ -171,7 +171,7 @@ class _Fitter:
         return sorted(vehicles, key=lambda vehicle: vehicle.depart_s)
 
     def _candidates(
-        self, day: Day, found: Sequence[tuple[Longs, Floats]], is_short: Flags
+        self, day: _Day, found: Sequence[tuple[Longs, Floats]], is_short: Flags
     ) -> tuple[Longs, Floats, Floats]:
         """Each vehicle, and for each count that is short of them, some moved into its period. With their weights."""
         own_s = day.depart_s
@@ -189,7 +189,7 @@ class _Fitter:
         return source, depart_s, prior
 
     def _who_passes(
-        self, day: Day, found: Sequence[tuple[Longs, Floats]], source: Longs, depart_s: Floats
+        self, day: _Day, found: Sequence[tuple[Longs, Floats]], source: Longs, depart_s: Floats
     ) -> tuple[list[Longs], Floats, Floats]:
         """The candidates of each count, and between which times each may depart and still pass the same counts."""
         earliest_s = np.maximum(depart_s - _SHIFT_S, np.minimum(depart_s, self._span_s[0]))
@@ -224,7 +224,7 @@ def _misfit(gehs: Floats) -> float:
     return float(np.log(gehs[gehs >= GOOD_GEH] * math.e / GOOD_GEH).sum())
 
 
-def _lags_s(day: Day, counts: Sequence[TrafficCount], network: Network) -> dict[str, float]:
+def _lags_s(day: _Day, counts: Sequence[TrafficCount], network: Network) -> dict[str, float]:
     depart_s = day.depart_s
     found = dict(
         zip((count.place for count in counts), passings(day.passages, network.edge_index, counts), strict=True)
@@ -234,13 +234,13 @@ def _lags_s(day: Day, counts: Sequence[TrafficCount], network: Network) -> dict[
     }
 
 
-def _on_empty_roads(vehicles: Sequence[Vehicle], network: Network) -> Day:
+def _on_empty_roads(vehicles: Sequence[Vehicle], network: Network) -> _Day:
     return _day(
         vehicles, [vehicle.depart_s + np.append(0, network.free_s[vehicle.route].cumsum()) for vehicle in vehicles]
     )
 
 
-def _simulated(vehicles: Sequence[Vehicle], config: Path) -> Day:
+def _simulated(vehicles: Sequence[Vehicle], config: Path) -> _Day:
     """By SUMO's own record of when each vehicle left each road."""
     times_s: dict[str, list[float]] = {}
 
@@ -263,7 +263,7 @@ def _simulated(vehicles: Sequence[Vehicle], config: Path) -> Day:
     return _day(vehicles, list(map(np.array, padded)))
 
 
-def _day(vehicles: Sequence[Vehicle], times_s: Sequence[Floats]) -> Day:
+def _day(vehicles: Sequence[Vehicle], times_s: Sequence[Floats]) -> _Day:
     """Each vehicle has the time at which it departs, and then those at which it leaves its roads."""
     passages = {
         "vehicle": np.repeat(np.arange(len(vehicles)), [len(vehicle.route) for vehicle in vehicles]),
@@ -271,7 +271,7 @@ def _day(vehicles: Sequence[Vehicle], times_s: Sequence[Floats]) -> Day:
         "entered_s": np.concatenate([each[:-1] for each in times_s]),
         "left_s": np.concatenate([each[1:] for each in times_s]),
     }
-    return Day(vehicles, passages)
+    return _Day(vehicles, passages)
 
 
 def _changes(before: Sequence[Vehicle], after: Sequence[Vehicle]) -> str:

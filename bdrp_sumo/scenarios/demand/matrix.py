@@ -10,7 +10,7 @@ from typing import NamedTuple
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.scenarios.demand import tables, times
 from bdrp_sumo.scenarios.demand.matrix_csv import read_csv_matrix
-from bdrp_sumo.scenarios.demand.relations import Relation, read_sumo_matrix, read_visum_matrix
+from bdrp_sumo.scenarios.demand.relations import MatrixCell, read_sumo_matrix, read_visum_matrix
 from bdrp_sumo.scenarios.demand.tables import TableFile
 
 _HOUR_S = 3600.0
@@ -22,7 +22,7 @@ _log = logging.getLogger("bdrp_sumo.scenarios")
 
 class Matrix(NamedTuple):
     name: str
-    cells: list[Relation]
+    cells: list[MatrixCell]
 
 
 def read_matrices(files: Sequence[TableFile], is_zone: Callable[[str], bool], duration_s: float | None) -> list[Matrix]:
@@ -40,14 +40,14 @@ def read_matrices(files: Sequence[TableFile], is_zone: Callable[[str], bool], du
         raise BdrpError("The matrix tells when its periods begin, but not when they end. Add end, or give --duration.")
     length_s = max(duration_s, 0.001)
 
-    def timed(cell: Relation) -> Relation:
+    def timed(cell: MatrixCell) -> MatrixCell:
         begin_s = cell.begin_s or 0.0
         return cell._replace(begin_s=begin_s, end_s=begin_s + length_s) if cell.end_s is None else cell
 
     return [Matrix(name, list(map(timed, cells))) for name, cells in matrices]
 
 
-def read_matrix(file: TableFile, is_zone: Callable[[str], bool]) -> list[Relation]:
+def read_matrix(file: TableFile, is_zone: Callable[[str], bool]) -> list[MatrixCell]:
     """The cells that have trips. The content tells the format."""
     with tables.table_text(file.path) as text:
         values = file.given

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise, product
 
 from bdrp_sumo.scenarios.demand import tables, times
-from bdrp_sumo.scenarios.demand.relations import Relation
+from bdrp_sumo.scenarios.demand.relations import MatrixCell
 from bdrp_sumo.scenarios.demand.spellings import LineError, finder, is_total, key, some
 from bdrp_sumo.scenarios.demand.tables import CsvTable, TableFile
 from bdrp_sumo.scenarios.demand.vehicle_types import CLASS_HEADING, class_of
@@ -28,7 +28,7 @@ _LONGEST_TRIP_S = 4 * 3600
 _IsZone = Callable[[str], bool]
 
 
-def read_csv_matrix(text: str, file: TableFile, is_zone: _IsZone) -> tuple[list[Relation], Mapping[str, str]]:
+def read_csv_matrix(text: str, file: TableFile, is_zone: _IsZone) -> tuple[list[MatrixCell], Mapping[str, str]]:
     """The cells that have trips, and the values that the user gave to all of them."""
 
     def is_long(table: CsvTable) -> bool:
@@ -68,7 +68,7 @@ def read_csv_matrix(text: str, file: TableFile, is_zone: _IsZone) -> tuple[list[
             begin_s, end_s = periods.get(line, (None, None))
             name = types[line] or of_column[heading]
             destination = heading if square else destinations[line]
-            cells.append(Relation(line, origins[line], destination, column[line], begin_s, end_s, name))
+            cells.append(MatrixCell(line, origins[line], destination, column[line], begin_s, end_s, name))
     spans = sorted((*cell[1:3], cell.vehicle_type, cell.begin_s, cell.end_s, cell.line) for cell in cells if cell.end_s)
     for one, other in pairwise(spans if "part" not in table.roles else ()):
         if one[:3] == other[:3] and one[3:5] != other[3:5] and (other[3] or 0) < one[4]:

@@ -16,7 +16,7 @@ from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.model.arrays import Ints, Records
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.scenarios.demand.matrix import Matrix
-from bdrp_sumo.scenarios.demand.relations import Relation
+from bdrp_sumo.scenarios.demand.relations import MatrixCell
 from bdrp_sumo.scenarios.demand.spellings import finder, some
 from bdrp_sumo.scenarios.demand.vehicle_types import ON_FOOT, WALKING, Mix, rows_by_kind
 from bdrp_sumo.scenarios.demand.zones import District, Zoning
@@ -72,7 +72,7 @@ def matrix_trips(
     return Matched([vehicle._replace(id=str(row)) for row, vehicle in enumerate(vehicles)], unmatched), total
 
 
-def _whole_trips(shares: Sequence[tuple[Kind, Relation, float]], seed: int) -> list[int]:
+def _whole_trips(shares: Sequence[tuple[Kind, MatrixCell, float]], seed: int) -> list[int]:
     """Carry each fraction on to the next cell, so that the matrix, each kind and each pair keep their totals.
 
     The order is random. In the file's own, even fractions would always fall to the same period or zone.
@@ -101,7 +101,7 @@ def _refuse_counting_from_zero(wanted: set[str], names: Sequence[str]) -> None:
 
 
 def _trips_of_kind(
-    cells: Sequence[Relation], kind: Kind, zones: Mapping[str, District], network: Network, seed: int
+    cells: Sequence[MatrixCell], kind: Kind, zones: Mapping[str, District], network: Network, seed: int
 ) -> tuple[list[Vehicle], list[str]]:
     """The vehicles, still without ids, and for each cell why it cannot be placed, or nothing."""
     districts, find = list(zones.values()), finder(list(zones))
@@ -129,7 +129,7 @@ def _trips_of_kind(
     return [Vehicle("", depart_s, route, kind=kind, zones=in_words[pair]) for depart_s, route, pair in trips], problems
 
 
-def _problem(cell: Relation, pair: _Pair, districts: Sequence[District], kind: Kind) -> str:
+def _problem(cell: MatrixCell, pair: _Pair, districts: Sequence[District], kind: Kind) -> str:
     if kind.vclass == WALKING:
         return ON_FOOT
     for is_end, (name, zone) in enumerate(zip((cell.origin, cell.destination), pair, strict=True)):

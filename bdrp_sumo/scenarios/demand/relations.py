@@ -19,7 +19,7 @@ _HOURS_AND_MINUTES = re.compile(r"(\d{1,4})(?:[.,:]([0-5]\d|0))?")
 _VISUM_KIND = re.compile(r"\$[OV][MNR]*(?=;|$)", re.IGNORECASE)
 
 
-class Relation(NamedTuple):
+class MatrixCell(NamedTuple):
     """A cell of a matrix."""
 
     line: int | None
@@ -31,9 +31,9 @@ class Relation(NamedTuple):
     vehicle_type: str = ""
 
 
-def read_sumo_matrix(path: Path) -> list[Relation]:
+def read_sumo_matrix(path: Path) -> list[MatrixCell]:
     """The tazRelation format, or the Amitran one."""
-    found: list[Relation] = []
+    found: list[MatrixCell] = []
     around: dict[str, Any] = {}  # What the enclosing elements say of a cell.
 
     def start(tag: str, given: Attributes) -> None:
@@ -45,7 +45,7 @@ def read_sumo_matrix(path: Path) -> list[Relation]:
         elif tag in ("tazRelation", "odPair"):
             keys = ("from", "to", "count") if tag == "tazRelation" else ("origin", "destination", "amount")
             origin, destination, count = (given[key] for key in keys)
-            found.append(Relation(None, origin, destination, number({"count": count}, "count"), **around))
+            found.append(MatrixCell(None, origin, destination, number({"count": count}, "count"), **around))
         elif tag in ("edgeRelation", "edge", "vehicle", "trip", "flow", "person"):
             raise BdrpError(f"{path} holds <{tag}>, and is no matrix. SUMO's matrices hold <tazRelation> or <odPair>.")
         if tag in ("interval", "actorConfig"):
@@ -55,7 +55,7 @@ def read_sumo_matrix(path: Path) -> list[Relation]:
     return found
 
 
-def read_visum_matrix(text: str) -> list[Relation]:
+def read_visum_matrix(text: str) -> list[MatrixCell]:
     """The O and V formats. In the first line, M says that a vehicle type follows, and N that no time and factor do."""
     rows = [(line, row.split()) for line, row in enumerate(text.splitlines(), 1) if row.strip()[:1] not in "*"]
     (first_line, (kind, *_)), *rows = rows
@@ -82,7 +82,7 @@ def read_visum_matrix(text: str) -> list[Relation]:
     written = list(_listed(rows) if letters[1] == "O" else _visum_square(rows))
     marks = {mark for *_, count in written for mark in ",." if mark in count}
     return [
-        Relation(line, origin, destination, factor * _amount(count, marks, line), *period, vehicle_type)
+        MatrixCell(line, origin, destination, factor * _amount(count, marks, line), *period, vehicle_type)
         for line, origin, destination, count in written
     ]
 
