@@ -54,30 +54,21 @@ def test_a_study_gives_a_row_for_each_strategy_asked_for(tmp_path):
     few = ("--only", config, "--strategies", f"{TOOLS / 'studies' / 'ablations.py'}:NoLedger")
     done = tool("evidence", "mechanisms", *few, "--out", tmp_path / "out")
     assert done.returncode == 0, done.stderr
-    _, _, row = (line.split(" | ") for line in done.stdout.splitlines() if line.startswith("|"))
-    assert row[1:3] == ["without", "NoLedger"]
-    assert 60 < float(row[3]) < 120
+    assert 60 < float(re.search(r"^  NoLedger +3/3 +([\d.]+)", done.stdout, re.MULTILINE)[1]) < 120
 
 
-def test_the_study_of_days_has_the_accident_and_sets_us_beside_the_best_rival(tmp_path, monkeypatch):
+def test_the_study_of_days_has_the_accident(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(TOOLS)
     from studies.designs import STUDIES
-    from studies.tables import over_best_rival
 
     tiny.scenario(tmp_path / "fork").rename(tmp_path / "fork" / "run.sumocfg")
     (tmp_path / "fork" / "accident.toml").write_text('[[incidents]]\nwhere = "bd"\nannounced = false\n')
     runs = [run for study in ("days", "days-all") for run in STUDIES[study].runs(tmp_path, ["fork"], [1])]
-    settings = {(run.labels["case"], run.labels["strategy"]): run.settings for run in runs}
+    settings = {(run.labels["case"], run.labels["strategy_label"]): run.settings for run in runs}
     assert len(settings) == 20 and not settings["usual, 100%", "bdrp"].incidents
     device = settings["accident, 20%", "device 30/60 min-gain"]
     assert (device.strategy, device.device_window_s, device.penetration) == ("device", 60, 0.2)
     assert [(each.where, each.announced) for each in device.incidents] == [("bd", False)]
-
-    ours, slow, fast = (
-        [{"seed": seed, "mean_trip_s": trip_s} for seed, trip_s in enumerate(trips_s)]
-        for trips_s in ((89, 90, 91), (150, 150, 150), (100, 100, 100))
-    )
-    assert over_best_rival(ours, [slow, fast]) == "0.900 (0.875 to 0.925)"
 
 
 def test_only_pairs_that_sumo_tells_apart_count_for_the_ctms_order(monkeypatch):

@@ -1,4 +1,4 @@
-"""Make the tables of docs/explanation/results.md. Each study is a batch, so it resumes and gets a report."""
+"""Make the figures of docs/explanation/results.md. Each study is a sweep, so it resumes and gets its pages."""
 
 import argparse
 import os
@@ -6,8 +6,9 @@ import sys
 from pathlib import Path
 
 from studies.designs import STUDIES
-from studies.tables import accuracy, table
+from studies.tables import accuracy
 
+from bdrp_sumo.cli.batches import print_comparison
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments.batch import Batch
 
@@ -36,11 +37,11 @@ def main() -> int:
     try:
         runs = study.runs(folder.absolute(), args.only or study.scenarios, args.seeds or study.seeds)
         runs = [run for run in runs if not args.strategies or run.settings.strategy in args.strategies]
-        _, rows = Batch(out=args.out / args.study, jobs=args.jobs, progress=True).run(runs, "sweep", swept=["case"])
+        out, rows = Batch(out=args.out / args.study, jobs=args.jobs, progress=True).run(runs, "sweep", swept=["case"])
     except BdrpError as error:
         print(error, file=sys.stderr)
         return 1
-    print(table(rows))
+    print_comparison(out, rows, ["case"])
     failed = any(row["status"] != "ok" for row in rows)
     if args.study == "accuracy" and not (failed or args.strategies):
         print("", accuracy(rows), sep="\n")

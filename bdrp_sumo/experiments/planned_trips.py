@@ -1,20 +1,30 @@
 """A scenario's trips as its files plan them, before anything has run, and whether a selection would find any."""
 
+import math
+import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments.orders import PlannedRun
-from bdrp_sumo.inputs.config import Config, read_config
+from bdrp_sumo.inputs.config import Config, read_config, with_named_files
 from bdrp_sumo.inputs.demand import Demand, read_demand
 from bdrp_sumo.inputs.demand.vtypes import TypeGroups, types_by_group
 from bdrp_sumo.inputs.net import read_network
+from bdrp_sumo.inputs.xml import xml_content
 from bdrp_sumo.judging.corridors import check_edges, stretches
-from bdrp_sumo.judging.selection import Corridor, Selection, merged_groups
+from bdrp_sumo.judging.selection import Corridor, Selection, merged_groups, time_in_words
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, spans
 from bdrp_sumo.model.network import Network
+
+_MORE_VEHICLES = re.compile(
+    rb"""<personTrip\b[^>]*\b(?:vTypes|modes\s*=\s*["'][^"']*(?:car|bicycle))|<calibrator\b|"""
+    rb"""(?:depart|begin)\s*=\s*["'](?:triggered|containerTriggered|split)"""
+)
+"""Those of persons and calibrators, and those that wait for their passengers."""
 
 
 class PlannedTrips(NamedTuple):
@@ -60,6 +70,13 @@ def check_selection(runs: Sequence[PlannedRun], selection: Selection) -> None:
     check_edges(selection.corridors, {edge for network in networks.values() for edge in network.edge_ids})
     if selection.corridors and all(run.settings.engine == "ctm" for run in runs):
         raise BdrpError("A corridor is timed by SUMO's own exit times, which the CTM lacks. Use the engine sumo.")
+    begin_s, end_s = selection.span_s
+    if all(end_s <= config.begin_s or begin_s >= config.end_s for config in configs):
+        ends = f" to {time_in_words(configs[0].end_s)}" if math.isfinite(configs[0].end_s) else " on"
+        raise BdrpError(
+            f"No trip is due to depart in the window {selection.window}. The scenario runs from "
+            f"{time_in_words(configs[0].begin_s)}{ends}."
+        )
     found = [each for config in configs for each in _if_all_known(config, networks[config.net_files])]
     if len(found) < len(configs):
         groups = merged_groups(types_by_group((*each.additional_files, *each.route_files)) for each in configs)
@@ -76,17 +93,12 @@ def check_selection(runs: Sequence[PlannedRun], selection: Selection) -> None:
 
 
 def _if_all_known(config: Config, network: Network) -> Iterator[PlannedTrips]:
-    """Nothing if SUMO may make vehicles that we do not read, as for persons, calibrators or a saved state."""
-    try:
-        trips = planned_trips(config, network)
-    except BdrpError:
+    """Nothing if SUMO makes vehicles that are not read here."""
+    files = with_named_files((*config.additional_files, *config.route_files))
+    if config.options.get("load-state") or any(_MORE_VEHICLES.search(xml_content(path)) for path in files):
         return
-    if not (_may_make_vehicles(trips.demand) or config.options.get("load-state")):
-        yield trips
-
-
-def _may_make_vehicles(demand: Demand) -> bool:
-    return bool(demand.notes) or any(map(demand.seen.get, ("person", "personFlow", "calibrator")))
+    with suppress(BdrpError):
+        yield planned_trips(config, network)
 
 
 def _is_driven(corridor: Corridor, trips: PlannedTrips, selection: Selection) -> bool:

@@ -102,7 +102,7 @@ class Selection:
     def check_window(self, due_s: Floats) -> None:
         """`due_s` are the departures of the types that are measured."""
         if len(due_s) and not self.is_due(due_s).any():
-            span = " to ".join(f"{clock_time(each)} ({each:,.0f} s)" for each in map(round, np.quantile(due_s, [0, 1])))
+            span = f"{time_in_words(due_s.min())} to {time_in_words(due_s.max())}"
             which = "of those types " if self.types else ""
             raise BdrpError(f"No trip {which}is due to depart in the window {self.window}. They are due from {span}.")
 
@@ -185,6 +185,11 @@ def type_groups(result: Result) -> TypeGroups:
         config = scenario_of(result)
         return types_by_group((*config.additional_files, *config.route_files))
     return {}
+
+
+def time_in_words(time_s: float) -> str:
+    """In both the ways in which a window may be typed."""
+    return f"{clock_time(round(time_s))} ({time_s:,.0f} s)"
 
 
 def among(names: Iterable[str], wanted: Container[str]) -> Flags:

@@ -62,13 +62,21 @@ class Design(NamedTuple):
                 find_config(name if name.endswith(".sumocfg") else str(folder / name / "run.sumocfg")),
                 _settings(folder / name, case, strategy, seed),
                 ("--end", "-1", *case.sumo_args),
-                {"scenario": name, "strategy": strategy, "seed": seed, "case": case.name},
+                {"scenario": name, "seed": seed, "case": case.name, "case_label": case.name, **_named(strategy)},
             )
             for name in scenarios
             for case in self.cases
             for strategy in case.strategies
             for seed in seeds
         ]
+
+
+def _named(strategy: str) -> dict[str, str]:
+    """As a batch names it: a setting of the device is a variant."""
+    base, _, tuning = strategy.partition(" ")
+    changes = DEVICE_SETTINGS.get(tuning, {}) if base == "device" else {}
+    variant = ",".join(f"{name}={value}" for name, value in changes.items())
+    return {"strategy": f"{base}@{variant}" if variant else strategy, "strategy_label": strategy.rpartition(":")[2]}
 
 
 def _settings(scenario: Path, case: Treatment, strategy: str, seed: int) -> Settings:

@@ -5,7 +5,6 @@ from typing import Any
 
 from bdrp_sumo.judging.ranking import seeds_worth_running
 from bdrp_sumo.judging.runs import StoredRun, as_typed
-from bdrp_sumo.judging.selection import Selection
 from bdrp_sumo.judging.study import Case, Study
 from bdrp_sumo.model.strategies import DUA, record_of
 from bdrp_sumo.reports import commands
@@ -21,10 +20,8 @@ def study_again(study: Study) -> Iterator[Text]:
         files = study.provenance["files"]
         yield _needs(files, study.provenance["plan"].get("osm"))
         yield _script(files, commands.running(_plan(study), _OUT))
-    elif len(study.cases) == 1:
-        yield from _gathered(study.cases[0], study.selection)
-    elif study.cases:
-        yield Text("This sweep did not record its plan. Its sweep file makes it again.")
+    else:
+        yield from _gathered(study)
 
 
 def more_seeds(study: Study) -> Iterator[Block]:
@@ -60,23 +57,24 @@ def config_of(run: StoredRun) -> str:
     return f"./{name}" if name.startswith("-") else name
 
 
-def _gathered(case: Case, selection: Selection) -> Iterator[Text]:
+def _gathered(study: Study) -> Iterator[Text]:
     """Runs that were made apart may each have files and settings of their own, so each group gets its command."""
-    groups = {name: list(case.counted(name).values()) for name in case.strategies}
-    hosted = [name for name, runs in groups.items() if not runs[0].summary.get("config")]
-    ours = {name: runs for name, runs in groups.items() if name not in hosted}
-    if hosted:
+    counted = [run for case in study.cases for run in case.counted_runs]
+    if hosted := dict.fromkeys(run.strategy for run in counted if not run.summary.get("config")):
         yield Text(f"The runs of {listing(hosted)} came from a script of your own, which this page cannot repeat.")
-    if not ours:
-        return
-    every = [run for runs in ours.values() for run in runs]
     lines = []
-    sources = []
-    for number, (name, runs) in enumerate(ours.items(), 1):
-        lines.append(commands.running(_plan_of(runs, _as_it_ran(case, runs[0])), f"{_OUT}-{number}"))
-        sources.append(f"{_OUT}-{number}" if "=" in name else f"{as_typed(name)}={_OUT}-{number}")
-    words = ["report", "--out", _OUT, *commands.selecting(selection.stored), "--", *sources]
-    yield from _of_runs(every, "\n".join([*lines, commands.command(words)]))
+    for index, case in enumerate(study.cases, 1):
+        out = f"{_OUT}-{index}" if len(study.cases) > 1 else _OUT
+        sources = []
+        for number, name in enumerate((name for name in case.strategies if name not in hosted), 1):
+            runs = list(case.counted(name).values())
+            lines.append(commands.running(_plan_of(runs, _as_it_ran(case, runs[0])), f"{out}-{number}"))
+            sources.append(f"{out}-{number}" if "=" in name else f"{as_typed(name)}={out}-{number}")
+        if sources:
+            flags = commands.selecting(study.selection.stored)
+            lines.append(commands.command(["report", "--out", out, *flags, "--", *sources]))
+    if lines:
+        yield from _of_runs([run for run in counted if run.strategy not in hosted], "\n".join(lines))
 
 
 def _as_it_ran(case: Case, run: StoredRun) -> str:
