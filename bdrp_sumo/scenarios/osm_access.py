@@ -114,9 +114,12 @@ def _lane_tags(tags: Tags, direction: str, lanes: int, kerb: str) -> list[Tags]:
         if {"bus", "psv"} & listed.keys() or not any(_reserved_at_sides(tags, direction, kerb).values()):
             return found
     reserved = _reserved_at_sides(tags, direction, kerb)
-    left, right = reserved["left"], reserved["right"]
-    others = max(lanes - len(left) - len(right), 1)
-    return [*left, *({} for _ in range(others)), *right]
+    others = lanes - len(reserved["left"]) - len(reserved["right"])
+    # Only where the map counts both this direction's lanes and its bus lanes can we tell that cars have none.
+    is_counted = _directed(tags, "lanes", direction) or tags.get("lanes") == "2"
+    if not (is_counted and any(_counted_bus_lanes(tags, mode, direction) for mode in ("bus", "psv"))):
+        others = max(others, 1)
+    return [*reserved["left"], *({} for _ in range(others)), *reserved["right"]]
 
 
 def _reserved_at_sides(tags: Tags, direction: str, kerb: str) -> dict[str, list[Tags]]:

@@ -46,6 +46,8 @@ def letters(allowed):
         ("oneway=yes motor_vehicle:lanes=yes|no hgv:lanes=no|", ",cbt", ","),
         ("oneway=yes lanes:bus=1", "b,cbtl", ","),
         ("oneway=yes busway:left=lane", "cbtl,b", ","),
+        ("oneway=yes lanes=2 lanes:bus=2", "b,b", ","),
+        ("oneway=yes lanes:bus=2", "b,b,cbtl", ","),
         ("lanes:psv=2", "bt,cbtl", "bt,cbtl"),
         ("lanes:psv:backward=1", "cbtl,cbtl", "bt,cbtl"),
         ("busway=lane", "b,cbtl", "b,cbtl"),
