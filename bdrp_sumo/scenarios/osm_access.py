@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Iterator
 from itertools import count, pairwise
 
 from bdrp_sumo.model import classes
-from bdrp_sumo.scenarios.osm_map import Map, Node, Tags, Way
+from bdrp_sumo.scenarios.osm_map import Map, Node, Road, Tags
 
 _MOTOR = ("motor_vehicle", "vehicle", "access")
 _CAR = ("motorcar", *_MOTOR)
@@ -162,7 +162,7 @@ def _is_rule(key: str) -> bool:
     return key.startswith("busway") or not _ALL_MODES.isdisjoint(key.split(":")[:2])
 
 
-def without_rules(way: Way, kerb: str) -> Way:
+def without_rules(way: Road, kerb: str) -> Road:
     """The way as netconvert is to see it. A lane against a one-way road is asked for in the one way that it knows."""
     tags = {key: value for key, value in way.tags.items() if not _is_rule(key)}
     if _one_way(way.tags) == "forward":
@@ -173,7 +173,7 @@ def without_rules(way: Way, kerb: str) -> Way:
             tags["oneway:bus"] = "no"
             if tags.get("lanes", "").isdecimal() and "lanes:forward" not in tags:
                 tags["lanes"] = str(max(int(tags["lanes"]) - 1, 1))
-    return Way(way.nodes, tags)
+    return Road(way.nodes, tags)
 
 
 def _through_node(tags: Tags) -> int:
@@ -225,11 +225,11 @@ def place_barriers(found: Map) -> dict[int, int]:
             nodes.append(second)
         way.nodes[:] = nodes
     if junctions:  # netconvert makes a junction of a node that two ways share, even if one is then left out.
-        found.roads[max(found.roads) + 1] = Way(junctions, {"highway": "residential", "access": "no"})
+        found.roads[max(found.roads) + 1] = Road(junctions, {"highway": "residential", "access": "no"})
     return barriers
 
 
-def _cuts(roads: Collection[Way]) -> dict[tuple[int, int], int]:
+def _cuts(roads: Collection[Road]) -> dict[tuple[int, int], int]:
     """Where to close roads that are for access only, and to whom, so that no way leads through them.
 
     SUMO knows no such rule. So each of these roads is left joined to its nearest entrance alone.

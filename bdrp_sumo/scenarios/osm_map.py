@@ -38,7 +38,7 @@ class Node(NamedTuple):
         return complex(east, other.lat - self.lat) * _DEGREE_KM * 1000
 
 
-class Way(NamedTuple):
+class Road(NamedTuple):
     nodes: list[int]
     tags: Tags
 
@@ -49,7 +49,7 @@ class Member(NamedTuple):
     ref: int
 
 
-class Relation(NamedTuple):
+class TurnRestriction(NamedTuple):
     members: list[Member]
     tags: Tags
 
@@ -58,8 +58,8 @@ class Relation(NamedTuple):
 class Map:
     root: str = ""
     nodes: dict[int, Node] = field(default_factory=dict)  # Those of its roads.
-    roads: dict[int, Way] = field(default_factory=dict)  # The ways of the kinds that the recipe keeps.
-    restrictions: list[Relation] = field(default_factory=list)
+    roads: dict[int, Road] = field(default_factory=dict)  # The ways of the kinds that the recipe keeps.
+    restrictions: list[TurnRestriction] = field(default_factory=list)
     cut_roads: int = 0  # Those that have lost a node, which the file lacks.
 
     def nodes_inside(self, boundary: Boundary | None = None) -> list[Node]:
@@ -129,9 +129,9 @@ def read_map(path: Path) -> Map:
                 raise ValueError(f"longitude {node.lon} and latitude {node.lat} are not on Earth")
             found.nodes[int(entered["id"])] = node
         elif tag == "way" and tags.get("highway") in highways():
-            found.roads[int(entered["id"])] = Way(nodes, tags)
+            found.roads[int(entered["id"])] = Road(nodes, tags)
         elif tag == "relation" and tags.get("type", "").startswith("restriction"):
-            found.restrictions.append(Relation(members, tags))
+            found.restrictions.append(TurnRestriction(members, tags))
 
     read_xml(path, start, end)
     for way in found.roads.values():
@@ -143,7 +143,7 @@ def read_map(path: Path) -> Map:
     return found
 
 
-def write_map(path: Path, nodes: dict[int, Node], ways: dict[int, Way]) -> None:
+def write_map(path: Path, nodes: dict[int, Node], ways: dict[int, Road]) -> None:
     """The nodes come first: netconvert stops looking for them at the first way."""
 
     def written(tags: Tags) -> str:

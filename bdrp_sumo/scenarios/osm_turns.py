@@ -17,7 +17,7 @@ from xml.etree.ElementTree import Element
 
 from bdrp_sumo.model import classes
 from bdrp_sumo.scenarios.osm_access import EVERYBODY, MODES, TRAFFIC
-from bdrp_sumo.scenarios.osm_map import Relation
+from bdrp_sumo.scenarios.osm_map import TurnRestriction
 
 _MOST_LINKS_IN_JUNCTION = 12
 _ANGLES = {"left_turn": 90, "right_turn": -90, "straight_on": 0, "u_turn": 180}
@@ -37,7 +37,7 @@ class Link(NamedTuple):
 class Links:
     """The map's links, and the chains of them that its restrictions ban."""
 
-    def __init__(self, links: Mapping[str, Link], restrictions: Iterable[Relation]) -> None:
+    def __init__(self, links: Mapping[str, Link], restrictions: Iterable[TurnRestriction]) -> None:
         self._links = links
         self._leaving: dict[int, list[str]] = defaultdict(list)
         self._of_way: dict[int, list[str]] = defaultdict(list)
@@ -49,7 +49,7 @@ class Links:
         for restriction in restrictions:
             self._add(restriction)
 
-    def _add(self, restriction: Relation) -> None:
+    def _add(self, restriction: TurnRestriction) -> None:
         tags = restriction.tags
         excepted = {mode.strip() for mode in tags.get("except", "").split(";")}
         only_for = tags["type"].partition(":")[2]
@@ -62,7 +62,7 @@ class Links:
                 for banned in [chain] if kind == "no" else self._strays(chain):
                     self.bans[banned] |= group
 
-    def _chains(self, restriction: Relation, turn: str) -> list[Chain]:
+    def _chains(self, restriction: TurnRestriction, turn: str) -> list[Chain]:
         """A restriction's ways should end where they meet. If they run on, the turn's name tells which is meant."""
 
         def members(role: str, kind: str) -> set[int]:

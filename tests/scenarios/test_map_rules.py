@@ -14,7 +14,7 @@ from bdrp_sumo.model import classes
 from bdrp_sumo.scenarios.driving_side import driving_side
 from bdrp_sumo.scenarios.osm import build_network
 from bdrp_sumo.scenarios.osm_access import lane_permissions, place_barriers
-from bdrp_sumo.scenarios.osm_map import Map, Node, Way
+from bdrp_sumo.scenarios.osm_map import Map, Node, Road
 
 LETTERS = {"passenger": "c", "bus": "b", "taxi": "t", "truck": "l"}
 
@@ -82,7 +82,7 @@ def test_where_traffic_keeps_left_so_does_the_bus_lane(tags):
 )
 def test_who_passes_a_barrier(tags, passing):
     nodes = {1: Node(8, 50, {}), 2: Node(8.001, 50, tags_of(tags)), 3: Node(8.002, 50, {})}
-    barriers = place_barriers(Map("osm", nodes, {1: Way([1, 2, 3], {"highway": "primary"})}))
+    barriers = place_barriers(Map("osm", nodes, {1: Road([1, 2, 3], {"highway": "primary"})}))
     assert letters(barriers.get(2, classes.ALL)) == passing
 
 
@@ -235,7 +235,7 @@ def test_a_map_across_a_change_of_side_asks_for_the_flag_unless_its_roads_tell()
     found = Map("osm", {1: Node(114.17, 22.3, {}), 2: Node(114.06, 22.55, {})})
     with pytest.raises(BdrpError, match=r"across a border.*--drive-on"):
         driving_side(found)
-    found.roads = {1: Way([1, 2], {"driving_side": "left"})}
+    found.roads = {1: Road([1, 2], {"driving_side": "left"})}
     assert driving_side(found) == "left"
 
 
