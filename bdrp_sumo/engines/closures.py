@@ -4,7 +4,7 @@ An engine says where a driver is, and carries out the answer. A driver who knows
 first of these that can be done:
 
 1. Go round it, and leave out as few stops and via edges as possible.
-2. Park as near as the roads allow and walk, if the destination is close.
+2. Park as near as the roads allow and walk, if the destination is close. The walk counts towards the trip.
 3. Pull over until it opens, so that the others can pass.
 """
 
@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bdrp_sumo.engines.incidents import incident_restrictions
-from bdrp_sumo.engines.ways_round import Obstacle, Site, Way, WaysRound, own_sites, site_of
+from bdrp_sumo.engines.ways_round import Detour, Obstacle, Site, WaysRound, own_sites, site_of
 from bdrp_sumo.inputs.road_controls import Devices
 from bdrp_sumo.model.arrays import Ints
 from bdrp_sumo.model.fleet import Fleet
@@ -24,8 +24,8 @@ from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.snapshot import Snapshot
 
-PULLED_OVER = "waiting for a closed road"
-"""The actType of the stop that SUMO records for a driver who pulls over."""
+AT_A_CLOSURE = "held up by a closed road"
+"""The actType of the stop that SUMO records for a driver who pulls over, or parks and walks."""
 _SIGHT_M = 250.0
 """How far before the last junction a driver learns of a closure, at least. It leaves room to change lanes."""
 
@@ -52,7 +52,7 @@ class Act(Enum):
     PULL_OVER = auto()
 
 
-class Driver(NamedTuple):
+class Motorist(NamedTuple):
     name: str
     guide: Guide
     vclass: int
@@ -75,7 +75,7 @@ class Decision(NamedTuple):
     act: Act
     site: Site
     barrier: int  # The edge that the driver cannot enter.
-    way: Way | None  # None for one who pulls over.
+    way: Detour | None  # None for one who pulls over.
 
 
 class PutOut:
@@ -96,7 +96,7 @@ class PutOut:
         if any(site.incident and site.is_whole and edge in site.edges for site in closures):
             self.began_on_closure.add(name)
 
-    def add(self, driver: Driver, decision: Decision, journey: Journey) -> None:
+    def add(self, driver: Motorist, decision: Decision, journey: Journey) -> None:
         if decision.site.incident is None:
             return
         if decision.act is Act.WALK:
@@ -140,7 +140,7 @@ class ClosureRule:
             *own_sites(network, own),
         ]
 
-    def knows(self, driver: Driver, site: Site) -> Knows:
+    def knows(self, driver: Motorist, site: Site) -> Knows:
         incident = site.incident
         if driver.guide is Guide.APP and site.barred:
             return Knows.AT_ONCE
@@ -150,14 +150,14 @@ class ClosureRule:
             return Knows.NEVER
         return Knows.BEFOREHAND if incident.announced else Knows.ON_SIGHT
 
-    def _is_willing(self, driver: Driver, site: Site) -> bool:
+    def _is_willing(self, driver: Motorist, site: Site) -> bool:
         if site.incident is None:
             return False
         if driver.guide is Guide.TIMETABLE:
             return site.incident.divert != 0
         return self._fleet.diverts(driver.name, site.incident)
 
-    def _shuns(self, driver: Driver, site: Site) -> bool:
+    def _shuns(self, driver: Motorist, site: Site) -> bool:
         """Whether the driver keeps off its roads even where they can be driven."""
         is_asked = site.incident is not None and site.incident.divert is not None
         return is_asked and driver.guide is Guide.HABIT and self._is_willing(driver, site)
@@ -176,7 +176,7 @@ class ClosureRule:
         begins_on_one = any(route[0] in site.edges for site in closures)
         return not (begins_on_one or self._ways.barred_places(route, vclass, closures))
 
-    def knows_what_sumo_does(self, driver: Driver, decision: Decision, time_s: float) -> bool:
+    def knows_what_sumo_does(self, driver: Motorist, decision: Decision, time_s: float) -> bool:
         """Whether the way may be left to SUMO's router, which sees the closures that are in force, and no others."""
         if driver.guide is Guide.APP:
             return True
@@ -184,7 +184,7 @@ class ClosureRule:
         knows_all = all(self.knows(driver, site) in (Knows.BEFOREHAND, Knows.AT_ONCE) for site in closures)
         return driver.is_being_routed and knows_all and decision.site in closures and decision.site.is_whole
 
-    def decide(self, driver: Driver, journey: Journey, time_s: float) -> Decision | None:
+    def decide(self, driver: Motorist, journey: Journey, time_s: float) -> Decision | None:
         """What the driver does now about the next closure, if anything."""
         met = min(self._meetings(driver, journey, time_s), key=lambda each: each[0], default=None)
         if met is None:
@@ -219,7 +219,7 @@ class ClosureRule:
             return None
         return Decision(act, site, obstacle.route[place], way)
 
-    def _meetings(self, driver: Driver, journey: Journey, time_s: float) -> Iterator[tuple[int, Site, float]]:
+    def _meetings(self, driver: Motorist, journey: Journey, time_s: float) -> Iterator[tuple[int, Site, float]]:
         """The places where a site is in the way, each with the time for which the driver knows that."""
         route = journey.route
         for site in self.sites:
@@ -241,7 +241,7 @@ class ClosureRule:
     def _there_s(self, journey: Journey, place: int, time_s: float) -> float:
         return time_s + float(self._network.free_s[journey.route[journey.here + 1 : place]].sum())
 
-    def _obstacle(self, driver: Driver, journey: Journey, place: int, time_s: float, *, on_sight: bool) -> Obstacle:
+    def _obstacle(self, driver: Motorist, journey: Journey, place: int, time_s: float, *, on_sight: bool) -> Obstacle:
         """A way round keeps off what the driver knows of. At a closure, the signs tell of the others too."""
         hidden = () if on_sight or driver.guide is Guide.APP else self._unannounced()
         sites = [site for site in self.sites if site.lasts_at(time_s) and site not in hidden]

@@ -60,10 +60,11 @@ def own_sites(network: Network, own: Devices) -> Iterator[Site]:
         yield Site(None, begin_s, end_s, barred, frozenset([onto]), False, np.array([link]), np.zeros(0, np.int64))
 
 
-class Way(NamedTuple):
+class Detour(NamedTuple):
     leaves: int  # The place after which it leaves the route, ...
     rejoins: int  # ... and the one at which it is back: beyond the last, if the trip ends short.
     path: list[int]  # With both of those.
+    walk_s: float = 0.0  # From there to the destination, if the trip ends short.
 
     def skips(self, place: int) -> bool:
         return self.leaves < place < self.rejoins
@@ -97,29 +98,29 @@ class WaysRound:
 
     def way_round(
         self, obstacle: Obstacle, first: int, calls: Sequence[int], musts: Sequence[int], *, early: bool
-    ) -> Way | None:
+    ) -> Detour | None:
         """It leaves the route at the place `first` or later: as soon as that helps, or at the last junction."""
         for end in sorted(place for place in {*calls, len(obstacle.route) - 1} if place >= obstacle.place):
-            ways = [Way(leaves, end, path) for leaves, path in self._detours(obstacle, obstacle.route[end])]
+            ways = [Detour(leaves, end, path) for leaves, path in self._detours(obstacle, obstacle.route[end])]
             ways = [way for way in ways if way.leaves >= first and not any(map(way.skips, musts))]
             if ways:
                 return min(ways, key=lambda way: (sum(map(way.skips, calls)), way.leaves if early else -way.leaves))
         return None
 
-    def way_to_park(self, obstacle: Obstacle, first: int, musts: Sequence[int], wait_s: float) -> Way | None:
+    def way_to_park(self, obstacle: Obstacle, first: int, musts: Sequence[int], wait_s: float) -> Detour | None:
         """To the first junction of the route from which the last road is in reach, and sooner so than by waiting."""
         network = self._network
         route = obstacle.route
         for place in range(obstacle.place, len(route)):
             to_last_road_m = network.length_m[list(route[place:-1])].sum()
-            walk_m = to_last_road_m + network.length_m[route[-1]]
-            if to_last_road_m > _LONGEST_WALK_M or walk_m > wait_s * _WALKING_MS:
+            walk_s = float(to_last_road_m + network.length_m[route[-1]]) / _WALKING_MS
+            if to_last_road_m > _LONGEST_WALK_M or walk_s > wait_s:
                 continue
-            ways = [Way(place - 1, len(route), [route[place - 1]])]
+            ways = [Detour(place - 1, len(route), [route[place - 1]], walk_s)]
             if place > obstacle.place:
                 ways_in = np.flatnonzero(network.edge_to == network.edge_from[route[place]]).tolist()
                 found = (each for edge in ways_in for each in self._detours(obstacle, edge))
-                ways = [Way(leaves, len(route), path) for leaves, path in found]
+                ways = [Detour(leaves, len(route), path, walk_s) for leaves, path in found]
             if ways := [way for way in ways if way.leaves >= first and not any(map(way.skips, musts))]:
                 return max(ways, key=lambda way: (way.leaves, -network.free_s[way.path].sum()))
         return None

@@ -11,12 +11,13 @@ from itertools import chain
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from bdrp_sumo.engines.closures import PULLED_OVER
+from bdrp_sumo.engines.closures import AT_A_CLOSURE
 from bdrp_sumo.inputs.demand.flows import defining_id, single_vehicle
 from bdrp_sumo.inputs.xml import TRAVELLERS, VEHICLES, Attributes, delay_stops, read_elements, read_xml, seconds
 from bdrp_sumo.results import Result, layout
 from bdrp_sumo.results.trip_records import Driven, edges_of, read_routes, type_of
 
+_OF_A_STOP = ("lane", "startPos", "endPos", "duration", "until", "parking", "actType")
 _ENDS = ("departEdge", "arrivalEdge")
 _OF_A_ROUTE = ("from", "to", "via", "route", "reroute", *_ENDS)  # Also fromTaz, viaJunctions and the like.
 _OUTCOMES = ("arrival", "routeLength")
@@ -117,8 +118,8 @@ class DrivenDemand:
         for stop, area in zip(vehicle.iterfind(".//stop[@parkingArea]"), parked, strict=False):
             stop.set("parkingArea", area)  # A rerouter may have sent it to another.
         for waited in driven.stops:
-            if waited.get("actType") == PULLED_OVER:
-                kept = {key: waited[key] for key in ("lane", "startPos", "endPos", "until", "parking", "actType")}
+            if waited.get("actType") == AT_A_CLOSURE:
+                kept = {key: value for key, value in waited.items() if key in _OF_A_STOP}
                 vehicle.append(Element("stop", kept, index="fit"))
         return vehicle
 

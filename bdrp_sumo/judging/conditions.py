@@ -84,18 +84,6 @@ def handicaps(run: StoredRun) -> list[str]:
     return [each for each in run.summary.get("warnings", ()) if _HANDICAP_IN_OLD_FOLDERS in each]
 
 
-def waits_at_closures(run: StoredRun) -> bool:
-    """Whether a road was closed, and some of the run's drivers kept to their routes all the same."""
-    record = record_of(run.summary.get("strategy", run.strategy))
-    if record.steers or record.uses_device:
-        return False
-    return any(
-        not each.speed_ms and each.divert is not None and each.divert < 1
-        for each in run.incidents
-        if each not in run.missed_incidents
-    )
-
-
 def _files(ours: StoredRun, theirs: StoredRun) -> Iterator[Unlike]:
     if ours.provenance and theirs.provenance:
         mine, other = ours.provenance["checksums"], theirs.provenance["checksums"]

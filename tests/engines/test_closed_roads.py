@@ -83,6 +83,15 @@ def test_who_has_no_way_and_far_to_go_pulls_over_and_lets_the_others_pass(tmp_pa
 
 
 @both_engines
+def test_the_walk_from_the_barrier_is_part_of_the_trip(tmp_path, engine):
+    config = tiny.scenario(tmp_path, tiny.flow(10), net=tiny.fork(out={"length": 280}))
+    usual_s = run(config, engine=engine)[0]["mean_trip_s"]
+    summary = run(config, "out", engine=engine)[0]
+    assert summary["ended_short"] == summary["arrived"] == 10
+    assert summary["mean_trip_s"] == pytest.approx(usual_s + 280 / 1.4 - 280 / 13.89, abs=20)
+
+
+@both_engines
 def test_nobody_walks_who_is_there_sooner_by_waiting(tmp_path, engine):
     summary, _, routes = run(tiny.scenario(tmp_path, tiny.flow(1, edges="pre in ab")), "ab,end_s=90", engine=engine)
     assert (routes, summary["ended_short"]) == ({"car.0": "pre in ab"}, 0)
@@ -169,4 +178,4 @@ def test_whatever_is_closed_every_trip_ends_and_nobody_collides(tmp_path, seed):
     strategy = ("device", "none", "dsp")[seed % 3]
     summary = run(config, *incidents, strategy=strategy, engine="ctm" if seed % 4 == 3 else "sumo")[0]
     assert (summary["ending"], summary["arrived"]) == ("finished", 60)
-    assert summary["end_s"] < 1000
+    assert summary["end_s"] < 1200

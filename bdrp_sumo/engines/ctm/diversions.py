@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from bdrp_sumo.engines.closures import Act, ClosureRule, Decision, Driver, Guide, Journey, PutOut
+from bdrp_sumo.engines.closures import Act, ClosureRule, Decision, Guide, Journey, Motorist, PutOut
 from bdrp_sumo.engines.ctm.observer import Observer
 from bdrp_sumo.engines.ctm.vehicles_and_stops import World
 from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES
@@ -15,7 +15,7 @@ from bdrp_sumo.model.strategies import StrategyRecord
 _LOOK_EVERY_S = 5.0
 
 
-class Diversions:
+class CtmDiversions:
     def __init__(
         self, world: World, observer: Observer, rule: ClosureRule, fleet: Fleet, strategy: StrategyRecord
     ) -> None:
@@ -67,7 +67,7 @@ class Diversions:
         if decision and self._carry_out(number, decision, journey, index):
             self.put_out.add(driver, decision, journey)
 
-    def _driver(self, number: int) -> Driver:
+    def _driver(self, number: int) -> Motorist:
         demand = self._world.demand
         trip = demand.trips[number]
         car = self._world.state.cars[number]
@@ -77,7 +77,7 @@ class Diversions:
             guide = Guide.TIMETABLE
         elif self._observer.free[number] and self._fleet.follows(name, demand.types[trip["type"]].id):
             guide = self._guide
-        return Driver(name, guide, int(car["vclass"]), float(car["max_speed_ms"]))
+        return Motorist(name, guide, int(car["vclass"]), float(car["max_speed_ms"]))
 
     def _carry_out(self, number: int, decision: Decision, journey: Journey, index: int) -> bool:
         way = decision.way
@@ -87,7 +87,7 @@ class Diversions:
         last = min(way.rejoins, len(journey.route) - 1)
         path = np.array(way.path, np.int32)
         if decision.act is Act.WALK:
-            return self._world.end_short(number, way.leaves - index, path)
+            return self._world.end_short(number, way.leaves - index, path, way.walk_s)
         is_done = self._world.replace(number, way.leaves - index, last - index, path)
         self._world.aim(number)  # It may have left out a place where it was to park.
         return is_done

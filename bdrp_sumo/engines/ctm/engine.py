@@ -10,7 +10,7 @@ import numpy as np
 from bdrp_sumo.ctm import flow
 from bdrp_sumo.engines.closures import ClosureRule, may_divert
 from bdrp_sumo.engines.ctm import outputs, unmodelled
-from bdrp_sumo.engines.ctm.diversions import Diversions
+from bdrp_sumo.engines.ctm.diversions import CtmDiversions
 from bdrp_sumo.engines.ctm.driver_routing import FirstRoutes, Rerouters
 from bdrp_sumo.engines.ctm.lane_states import Lanes
 from bdrp_sumo.engines.ctm.observer import Observer
@@ -74,7 +74,7 @@ class CtmEngine:
         type_files = (*config.additional_files, *config.route_files)
         fleet = Fleet(replace(settings, seed=self.seed % 2**31), lambda: read_type_groups(type_files))
         rule = ClosureRule(network, filter(may_divert, settings.incidents), devices, fleet, may_drive_off=True)
-        self._diversions = Diversions(self.world, self._observer, rule, fleet, strategy)
+        self._diversions = CtmDiversions(self.world, self._observer, rule, fleet, strategy)
         self.put_out = self._diversions.put_out
         self._closed = False
 

@@ -41,6 +41,7 @@ class World:
         self.route_end: Ints = cars["end"].copy()  # A car's own `end` comes sooner if it is to park on the way.
         self.reroutes = np.zeros(len(cars), np.int32)
         self.kerb_until_s: dict[int, float] = {}  # The cars that are to pull over at a closure, or have.
+        self.walk_s: dict[int, float] = {}  # The cars that are to park short of one, and how long their drivers walk.
         self._changed: dict[int, Ints] = {}  # The whole routes of the cars that were rerouted.
         self.stop_at = np.full(len(demand.route_edges) if len(stops) else 0, -1, np.int32)
         self.stop_at[stops["cursor"]] = np.arange(len(stops))
@@ -129,8 +130,8 @@ class World:
         self.reroutes[number] += 1
         return True
 
-    def end_short(self, number: int, first: int, path: Ints) -> bool:
-        """End a car's trip with this path, from the edge `first` of what is left of its route."""
+    def end_short(self, number: int, first: int, path: Ints, walk_s: float) -> bool:
+        """End a car's trip with this path, from the edge `first` of what is left of its route, and a walk."""
         cars = self.state.cars
         gate = cars["gate"][number]
         if first == 0 and len(path) == 1:
@@ -139,6 +140,7 @@ class World:
             cars["gate"][number] = gate
             return False
         self.demand.trips["arrival_m"][number] = self.network.length_m[path[-1]]
+        self.walk_s[number] = walk_s
         self.aim(number)
         return True
 
@@ -250,12 +252,10 @@ class Timetable:
     def next_s(self) -> float:
         """How far the model may run before the next `prepare`."""
         due_s = self._departs_s[self._listed] if self._listed < len(self._cars) else math.inf
-        now_s = self._world.time_s
-        return (
-            now_s + _TIMETABLE_STEP_S
-            if len(self._under_way) or self._world.kerb_until_s
-            else max(due_s - 1.0, now_s + _TIMETABLE_STEP_S)
-        )
+        soon_s = self._world.time_s + _TIMETABLE_STEP_S
+        leaves_s = self._parked[0][0] if self._parked else math.inf
+        is_busy = len(self._under_way) or self._world.kerb_until_s or self._world.walk_s
+        return soon_s if is_busy else max(min(due_s, leaves_s) - 1.0, soon_s)
 
     def prepare(self, until_s: float) -> None:
         """Before the model runs up to this time."""
@@ -274,6 +274,9 @@ class Timetable:
         for number, until_s in world.kerb_until_s.items():
             if not math.isnan(cars["arrived_s"][number]):
                 self._park(number, until_s, world.network.length_m[world.state.routes[cars["cursor"][number]]])
+        for number in [each for each in world.walk_s if not math.isnan(cars["arrived_s"][each])]:
+            until_s = cars["arrived_s"][number] + world.walk_s.pop(number)
+            self._park(number, until_s, world.demand.trips["arrival_m"][number])
         for number in self._under_way[~np.isnan(cars["arrived_s"][self._under_way])].tolist():
             row = world.stop_at[cars["cursor"][number]]
             if row >= 0 and world.demand.stops["parking"][row] and world.demand.stops["halts"][row]:

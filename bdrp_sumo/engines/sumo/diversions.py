@@ -6,19 +6,18 @@ SUMO's rerouters cannot do this. They draw their drivers anew under each strateg
 import math
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import takewhile
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from bdrp_sumo.engines.closures import PULLED_OVER, ClosureRule, Decision, Driver, Guide, Journey, PutOut
+from bdrp_sumo.engines.closures import AT_A_CLOSURE, ClosureRule, Decision, Guide, Journey, Motorist, PutOut
 from bdrp_sumo.engines.steering import is_round_trip
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES
 from bdrp_sumo.engines.sumo.drivers import Build, Drivers, Tracked
 from bdrp_sumo.engines.sumo.queries import is_bus, refusals
 from bdrp_sumo.engines.sumo.route_changes import set_route
-from bdrp_sumo.engines.ways_round import Site, Way
+from bdrp_sumo.engines.ways_round import Detour, Site
 from bdrp_sumo.inputs.config import is_true
 from bdrp_sumo.inputs.xml import seconds
 from bdrp_sumo.model.arrays import Ints
@@ -31,12 +30,14 @@ _ON_MEASURED_TIMES = 1
 _PARKING = 1
 """A flag of a stop."""
 _FOR_GOOD_S = 1e9
+_NOT_GIVEN = -(2.0**30)
+"""As TraCI writes it."""
 _KERB_M = 20.0
 _CLEAR_OF_JUNCTION_M = 3.0
 
 
 class _Vehicle(NamedTuple):
-    driver: Driver
+    driver: Motorist
     build: Build
     tracked: Tracked
     is_taxi: bool
@@ -123,7 +124,7 @@ class Diversions:
             guide = Guide.APP
         else:
             guide = Guide.TIMETABLE if is_bus(self._api, name) else Guide.HABIT
-        driver = Driver(name, guide, build.vclass, build.max_speed_ms, is_being_routed=has_device and self._blinded)
+        driver = Motorist(name, guide, build.vclass, build.max_speed_ms, is_being_routed=has_device and self._blinded)
         self.put_out.note_start(name, self._network.edge_index.get(vehicle.getRoadID(name), -1), closed)
         return _Vehicle(driver, build, self._drivers.new(name), is_taxi)
 
@@ -209,10 +210,12 @@ class Diversions:
         way = decision.way
         if not (self._take(name, way, journey) if way else self._pull_over(name, decision, journey)):
             return False
+        if way and way.walk_s and not (self._meso and way.path[-1] == journey.route[journey.here]):
+            self._park(name, way.path[-1], float(self._network.length_m[way.path[-1]]), duration_s=way.walk_s)
         self.put_out.add(self._known[name].driver, decision, journey)
         return True
 
-    def _take(self, name: str, way: Way, journey: Journey) -> bool:
+    def _take(self, name: str, way: Detour, journey: Journey) -> bool:
         vehicle = self._api.vehicle
         index = vehicle.getRouteIndex(name)
         stops = vehicle.getStops(name)
@@ -237,23 +240,33 @@ class Diversions:
         vehicle = self._api.vehicle
         if self._meso or vehicle.isStopped(name) or not (kerb := self._kerb(decision.barrier, journey)):
             return False
-        edge, position_m = kerb
-        network = self._network
-        lane = vehicle.getLaneIndex(name)
-        if network.edge_ids[edge] != vehicle.getRoadID(name):
-            lanes = network.lane_allow[network.lane_start[edge] : network.lane_start[edge + 1]]
-            lane = int(np.argmax(lanes & self._known[name].driver.vclass != 0))
         until_s = min(decision.site.end_s, _FOR_GOOD_S)
-        with suppress(*refusals()):  # It is too fast to stop there.
-            vehicle.setStop(name, network.edge_ids[edge], position_m, lane, 0, _PARKING, 0.0, until_s)
-            self._parked_until_s[name] = until_s
-            number = int(np.argmin([abs(stop.until - until_s) for stop in vehicle.getStops(name)]))
-            vehicle.setStopParameter(name, number, "actType", PULLED_OVER)
-            return True
-        return False
+        if not self._park(name, *kerb, until_s=until_s):
+            return False
+        self._parked_until_s[name] = until_s
+        return True
+
+    def _park(
+        self, name: str, edge: int, position_m: float, *, duration_s: float = 0.0, until_s: float = _NOT_GIVEN
+    ) -> bool:
+        vehicle = self._api.vehicle
+        network = self._network
+        road = network.edge_ids[edge]
+        lanes = network.lane_allow[network.lane_start[edge] : network.lane_start[edge + 1]]
+        lane = int(np.argmax(lanes & self._known[name].driver.vclass != 0))
+        if road == vehicle.getRoadID(name) and not self._meso:
+            lane = vehicle.getLaneIndex(name)
+        try:
+            vehicle.setStop(name, road, position_m, lane, max(duration_s, 1.0), _PARKING, 0.0, until_s)
+        except refusals():  # It is too fast to stop there.
+            return False
+        for number, stop in enumerate(vehicle.getStops(name)):
+            if (stop.lane, stop.endPos) == (f"{road}_{lane}", position_m):
+                vehicle.setStopParameter(name, number, "actType", AT_A_CLOSURE)
+        return True
 
     def _kerb(self, barrier: int, journey: Journey) -> tuple[int, float] | None:
-        """The first place at which it can stop. Vehicles that pull out at the very end of a road collide."""
+        """The first place at which it can stop, clear of a junction if that can be."""
         reach_m = journey.position_m + journey.brake_m + 1.0
         for edge in takewhile(barrier.__ne__, journey.route[journey.here :].tolist()):
             length_m = float(self._network.length_m[edge])
