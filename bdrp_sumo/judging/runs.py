@@ -16,7 +16,7 @@ from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.files import Table
-from bdrp_sumo.results.incident_words import edges_hit
+from bdrp_sumo.results.incident_words import Event, events
 from bdrp_sumo.results.layout import PASSAGES
 from bdrp_sumo.results.public_names import PublicNames
 from bdrp_sumo.results.reader import missed_incidents, shapes
@@ -265,11 +265,25 @@ class StoredRun:
         began, ended = (np.searchsorted(np.sort(times_s), steps["time_s"], "right") for times_s in (began_s, ended_s))
         return Curve(steps["time_s"], (began - ended).astype(float))
 
+    @cached_property
+    def edges(self) -> Table:
+        """It is kept, so ask it only of the few runs whose roads a page names or draws."""
+        return Result(self.folder).edges
+
+    @cached_property
+    def events(self) -> list[Event]:
+        return events(self.incidents, self.edges) if self.incidents else []
+
     def roads(self) -> BaseMap:
-        result = Result(self.folder)
-        marked = [middle_of(edges_hit(incident, result.edges), result.edges) for incident in self.incidents]
-        avoided = np.flatnonzero(result.edges["avoided"]).tolist()
-        return BaseMap(shapes(result), self.summary.get("map_credit") or "", marked, avoided)
+        """Incidents that are one event share their mark."""
+        marks = {each: middle_of(event.edges, self.edges) for event in self.events for each in event.incidents}
+        avoided = np.flatnonzero(self.edges["avoided"]).tolist()
+        credit = self.summary.get("map_credit") or ""
+        return BaseMap(self._shapes, credit, [marks[incident] for incident in self.incidents], avoided)
+
+    @cached_property
+    def _shapes(self) -> list[Floats]:
+        return shapes(Result(self.folder))
 
 
 def middle_of(hit: Sequence[int], edges: Table) -> int:

@@ -11,6 +11,7 @@ from bdrp_sumo.judging.pooling import wholes
 from bdrp_sumo.judging.ranking import main_pairs
 from bdrp_sumo.judging.selection import Selection
 from bdrp_sumo.judging.study import INCIDENTS, Case, Study
+from bdrp_sumo.reports.page import plain
 from bdrp_sumo.reports.page.blocks import Block, Section, Table, Text, attempt, of_trips
 from bdrp_sumo.reports.page.files import FigureFiles, write_page, write_sheet
 from bdrp_sumo.reports.page.words import count, listing
@@ -78,12 +79,15 @@ def _measured(study: Study, title: str, blocks: Iterable[Block]) -> Section:
 
 
 def _replay(out: Path, study: Study, ranked: Sequence[Ranking]) -> Iterator[Block]:
-    """Of the worst incident, or else of the first case in which two strategies share a seed."""
+    """Of the worst incident, or else of the typical case."""
     worst = {ranking.worst_day.case: ranking.calm for ranking in ranked}
-    case = next(filter(story.pick, [*worst, *study.cases]), None)
-    if case and (page := write_replay(out, case, worst.get(case))):
-        which = f"It shows {case.name()}{', the worst' if case in worst and len(study.cases) > 2 else ''}."
-        yield Text(which if len(study.cases) > 1 else "", "replay", "Watch the replay", page)
+    if not (case := story.typical(list(worst) or study.cases) or story.typical(study.cases)):
+        return
+    which = ""
+    if len(study.cases) > 1:
+        how = "The worst incident" if case in worst and len(study.cases) > 2 else f"One of {len(study.cases)} cases"
+        which = f"{how}: {plain.case_words(case, study.cases)}."
+    yield Text(which, "replay", "Watch the replay", write_replay(out, case, worst.get(case), which))
 
 
 def _subtitle(study: Study) -> str:

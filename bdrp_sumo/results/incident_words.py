@@ -2,7 +2,8 @@
 
 import math
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from bdrp_sumo.inputs.settings_file import as_run
 from bdrp_sumo.model.incident import Incident, street_edges
@@ -37,6 +38,57 @@ def place(incident: Incident, edges: Table) -> str:
     if incident.where.rpartition("_")[0] != edges["edge"][hit[0]]:  # A stretch between two cross streets.
         return incident.where
     return f"one lane of {name} ({incident.where})" if name else f"lane {incident.where}"
+
+
+class Event(NamedTuple):
+    """Incidents that a reader takes for one, such as the two ways of a street that are closed together."""
+
+    incidents: list[Incident]
+    edges: list[int]
+    place: str  # Without ids, where the road has a name.
+
+    @property
+    def incident(self) -> Incident:
+        """It has the effect and the times of them all."""
+        return self.incidents[0]
+
+
+def events(incidents: Sequence[Incident], edges: Table) -> list[Event]:
+    found: list[Event] = []
+    for incident in incidents:
+        event = Event([incident], edges_hit(incident, edges), "")
+        for other in [other for other in found if _are_one(event, other, edges)]:
+            found.remove(other)
+            event = Event(other.incidents + event.incidents, other.edges + event.edges, "")
+        found.append(event)
+    return [event._replace(place=_plain_place(event, edges)) for event in found]
+
+
+def _are_one(one: Event, other: Event, edges: Table) -> bool:
+    """Whether they do the same at the same time, to a road and its way back or to pieces of a street that touch."""
+    if len({(each.begin_s, each.end_s, each.speed_ms) for each in (one.incident, other.incident)}) > 1:
+        return False
+    nodes = [{*edges["from_node"][each.edges], *edges["to_node"][each.edges]} for each in (one, other)]
+    names = set(edges["name"][one.edges + other.edges])
+    if len(names) != 1 or _is_on_a_lane(one, edges) or _is_on_a_lane(other, edges):
+        return False
+    return bool(nodes[0] & nodes[1]) if names != {""} else nodes[0] == nodes[1]
+
+
+def _is_on_a_lane(event: Event, edges: Table) -> bool:
+    return event.incident.where.rpartition("_")[0] in edges["edge"][event.edges].tolist()
+
+
+def _plain_place(event: Event, edges: Table) -> str:
+    where = event.incident.where
+    name = edges["name"][event.edges[0]] if event.edges else ""
+    if _is_on_a_lane(event, edges):
+        return f"one lane of {name or 'road ' + where.rpartition('_')[0]}"
+    if name and where not in edges["edge"][event.edges].tolist():
+        return place(event.incident, edges)
+    ways = set(zip(edges["from_node"][event.edges], edges["to_node"][event.edges], strict=True))
+    text = f"part of {name}" if name else f"road {where}"
+    return f"{text} (both ways)" if any(way[::-1] in ways for way in ways) else text
 
 
 def incident_lines(result: Result) -> Iterator[str]:

@@ -21,7 +21,9 @@ from bdrp_sumo.judging.runs import BaseMap
 from bdrp_sumo.judging.study import Study
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.reports import write_comparison
+from bdrp_sumo.reports.page import plain
 from bdrp_sumo.reports.replay import film, story, write_replay
+from bdrp_sumo.results.incident_words import Event, events
 from bdrp_sumo.results.layout import EDGE_TRAFFIC
 from bdrp_sumo.results.own_files import A_REPORT, replacing
 
@@ -124,7 +126,7 @@ def test_a_vehicle_or_two_removed_is_small_print():
     faster = whole | {"mean_trip_s": 70}
     match = match_of(none=[whole] * 3, bdrp=[faster, faster, faster | {"removed": 1}])
     assert not list(story.cautions(match))
-    assert "0.33 with coordinated rerouting" in " ".join(story.small_print(match))
+    assert "0.33 with coordinated rerouting" in " ".join(plain.shortened([match.pair], telling=False))
 
 
 def test_the_totals_end_on_the_figures_of_the_summary(batch):
@@ -153,7 +155,7 @@ def test_trips_that_never_arrive_or_never_depart_count_too(tmp_path):
     ],
 )
 def test_an_incident_is_told_by_the_clock_of_the_replay(incident, words):
-    told = story.incident_words(Incident(where="ab", **incident), "High Street", 28800, 36000)
+    told = story.incident_words(Event([Incident(where="ab", **incident)], [], "High Street"), 28800, 36000)
     assert " ".join(told.split()) == f"High Street is {words}."
 
 
@@ -174,7 +176,7 @@ def test_no_stale_replay_is_left_when_no_run_is(batch):
 def test_a_page_that_is_mailed_names_the_town_and_not_its_path(batch):
     out, rows = batch
     page = replay(out, [row | {"scenario": row["config"]} for row in rows])
-    assert "In a simulation of tiny, the average" in header_of(page)
+    assert "In a simulation of tiny in which all drivers get advice, the average" in header_of(page)
     assert str(out) not in page.read_text("utf-8")
 
 
@@ -210,7 +212,7 @@ def test_frames_and_roads_are_thinned_to_the_budget_and_totals_stay(batch, monke
     assert sum(len(frame) for side in thin["sides"] for frame in side["frames"]) <= film.FRAME_BYTES
     assert len(json.dumps(thin["roads"])) <= film.ROAD_BYTES
     assert 2 < len(thin["time_s"]) < len(whole["time_s"])
-    assert thin["roads"]["labels"][thin["incidents"][0]["roads"][0]] == "bd"
+    assert thin["roads"]["labels"][thin["incidents"][0]["roads"][0]] == "Road bd"
     assert [side["spent_s"][-1] for side in thin["sides"]] == [side["spent_s"][-1] for side in whole["sides"]]
     assert "quietest roads are not drawn" in page.read_text("utf-8")
 
@@ -243,7 +245,7 @@ def test_street_names_come_from_openstreetmap_to_every_page(tmp_path):
     assert {f"{main} (102#2)", f"{side} (101#1)"} <= set(data_of(page)["roads"]["labels"])
     incidents = data_of(page)["incidents"]
     places = [(each["words"].partition(" is ")[0], len(each["roads"])) for each in incidents]
-    assert places == [(f"{main} (102#2)", 1), (f"One lane of {main} (102#1_0)", 1), (f"All of {main}", 8)]
+    assert places == [(f"Part of {main}", 1), (f"One lane of {main}", 1), (f"All of {main}", 8)]
     assert all(each["words"] in unescape(page.read_text("utf-8").partition("</footer>")[0]) for each in incidents)
 
 
@@ -340,7 +342,7 @@ def test_the_player_reads_what_was_packed(tab):
 def test_names_stay_text(tab):
     point_at(tab, "<b>")
     assert tab.run("byId('road').textContent") == f"{HOSTILE} (<b>ab</b>)"
-    assert re.fullmatch(r"Queue: left \d+, right \d+", text(tab, "#queue"))
+    assert re.fullmatch(r"Vehicles queueing: left \d+, right \d+", text(tab, "#queue"))
     assert HOSTILE in tab.run("document.querySelector('header').textContent")
     assert tab.run("[document.scripts.length, document.images.length]") == [2, 0]
 
@@ -379,7 +381,7 @@ def test_on_a_phone_it_fits_plays_by_itself_and_zooms_by_a_pinch(tab, batch):
 
 
 def test_space_plays_after_any_click_and_presses_a_button_that_tab_reached(tab):
-    for selector in ("#in", "#out", "#fit", ".map canvas", "#time"):
+    for selector in ("#in", "#out", "#fit", ".map canvas", "#chart", "#speed", "#worst"):
         click(tab, selector)
         zoom = tab.run("view.zoom")
         press(tab, " ", 32)
@@ -422,16 +424,17 @@ def test_the_graph_has_a_scale_the_incident_and_the_worst_moment(tab):
           Object.fromEntries(written);
         }"""
     )
-    assert {"0", "20", "Slowed", "Worst queues", "1 min"} <= written.keys()
+    assert {"0", "20", "Slowed", "1 min"} <= written.keys()
     minute_px = written["2 min"] - written["1 min"]
     assert written["Slowed"] == pytest.approx(written["1 min"] + minute_px * (165 - 60) / 60)
-    assert abs(written["Worst queues"] - written["1 min"] - minute_px * (tab.run("player.timeS") - 60) / 60) < 9
+    arrow_px = box(tab, "#worst i")["x"] + 8 - box(tab, "#chart")["x"]
+    assert arrow_px == pytest.approx(written["1 min"] + minute_px * (tab.run("player.timeS") - 60) / 60, abs=1)
 
 
 def test_roads_meet_at_junctions(tab):
     gaps = tab.run(
         """[["in", "ab"], ["in", "ac"], ["cd", "out"]].map(names => {
-          const [one, next] = names.map(name => roads.find(road => new RegExp(`(^|>)${name}($|<)`).test(road.label)));
+          const [one, next] = names.map(name => roads.find(road => road.label.match(`(^Road |>)${name}($|<)`)));
           const [end, start] = [one.line[0], next.line.at(-1)];
           moveView({ zoom: 1e9, x: (end.x + start.x) / 2, y: (end.y + start.y) / 2 });
           drawBackdrop();
@@ -461,7 +464,7 @@ def dense_page(batch):
     ends = np.array(["{},{}".format(*start + step) for start, step in ways])
     names = np.array([f"{start} to {end}" for start, end in zip(starts, ends, strict=True)])
     take = copy.copy(film.Take(batch[0] / "none"))
-    take.edges = {"edge": names, "name": names, "from_node": starts, "to_node": ends}
+    take.edges = {"edge": np.arange(len(names)), "name": names, "from_node": starts, "to_node": ends}
     take.edges |= {
         key: np.full(len(ways), n) for key, n in {"lanes": 1, "storage": 12, "flow": 1, "avoided": 0}.items()
     }
@@ -486,11 +489,12 @@ def test_on_a_dense_map_every_dark_red_pixel_points_at_its_jam(dense):
     named = dense.run(
         """{
           const { width, height } = maps[0], all = maps[0].getContext("2d").getImageData(0, 0, width, height).data;
-          const queues = queuesAt(film.sides[0], player.timeS), named = [];
+          const named = [];
           for (let i = 0; i < width * height; i++) {
             if (all[4 * i + 3] < 200 || all[4 * i] > 140) continue;
             const [x, y] = [i % width + 0.5, Math.floor(i / width) + 0.5];
-            if (all[4 * i] > 2 * all[4 * i + 1]) named.push(roads[roadAt(queues, x, y, MOUSE_PX)].label);
+            if (all[4 * i] <= 2 * all[4 * i + 1]) continue;
+            named.push(roads[roadAt(film.sides[0], player.timeS, x, y, MOUSE_PX)].label.split(" (")[0]);
           }
           named;
         }"""
@@ -498,7 +502,7 @@ def test_on_a_dense_map_every_dark_red_pixel_points_at_its_jam(dense):
     assert len(named) > 60 and set(named) == set(JAMS)
     for jam in JAMS[:2]:
         point_at(dense, jam)
-        assert text(dense, ".bar p") == f"{jam} Queue: left 12, right 12"
+        assert re.fullmatch(rf"{jam} \(\d+\) Vehicles queueing: left 12, right 12", text(dense, ".bar p"))
 
 
 def test_the_keys_steer_every_jam_under_a_crosshair(dense):
@@ -510,13 +514,14 @@ def test_the_keys_steer_every_jam_under_a_crosshair(dense):
     for jam in JAMS:
         dense.run(
             f"""for (const [axis, size, keys] of [[0, "width", ["Left", "Right"]], [1, "height", ["Up", "Down"]]]) {{
-              const off = pathOf(roads.find(road => road.label === {jam!r}), 0.5).at(-1)[axis] - view[size] / 2;
+              const jam = roads.find(road => road.label.startsWith({jam!r} + ' '));
+              const off = pathOf(jam, 0.5).at(-1)[axis] - view[size] / 2;
               for (let presses = Math.round(Math.abs(off) / ARROW_PX); presses--;) {{
                 maps[0].dispatchEvent(new KeyboardEvent("keydown", {{ key: "Arrow" + keys[+(off > 0)] }}));
               }}
             }}"""
         )
-        assert text(dense, "#road") == jam
+        assert text(dense, "#road").startswith(f"{jam} (")
     press(dense, "-")
     assert dense.run("[view.x - middle.x, view.y - middle.y]") == pytest.approx([0, 0], abs=1e-6)
 
@@ -526,7 +531,7 @@ def test_on_a_phone_a_tap_names_the_jam_and_nothing_lies_over_the_maps(dense, de
     before = box(dense, ".map canvas")
     for jam in JAMS[1:4]:
         point_at(dense, jam, by_touch=True)
-        assert text(dense, "#road") == jam
+        assert text(dense, "#road").startswith(f"{jam} (")
     assert box(dense, ".map canvas") == before
     over = dense.run(
         """[...document.querySelectorAll("main *")].filter(each => maps.some(map => {
@@ -537,6 +542,72 @@ def test_on_a_phone_a_tap_names_the_jam_and_nothing_lies_over_the_maps(dense, de
         })).map(each => each.outerHTML)"""
     )
     assert over == []
+
+
+def touch(tab, kind, *places):
+    tab.send("Input.dispatchTouchEvent", type=f"touch{kind}", touchPoints=[{"x": x, "y": y} for x, y in places])
+
+
+def test_a_tapped_jam_stays_chosen_and_in_view(dense, dense_page):
+    dense.open(dense_page, 375, 553, phone=True)
+    point_at(dense, JAMS[1], by_touch=True)
+    corner = box(dense, ".map canvas")
+    x, y = corner["x"] + 120, corner["y"] + 60
+    for kind, gap in (("Start", 15), ("Move", 30), ("Move", 50)):
+        touch(dense, kind, (x - gap, y), (x + gap, y))
+    touch(dense, "End")
+    for _ in range(3):
+        press(dense, "+")
+    assert dense.run("view.zoom") > 10
+    assert text(dense, "#road").startswith(JAMS[1])
+    assert dense.run("jamsOf(queuesAt(film.sides[0], player.timeS)).some(jam => jam.index === view.chosen.index)")
+    x, y = dense.run("onScreen([view.chosen])[0]")
+    assert 0 < x < corner["width"] and 0 < y < corner["height"]
+
+
+@pytest.mark.parametrize("size", [(375, 553), (667, 320)])
+def test_a_small_screen_has_all_at_once_and_time_follows_a_finger(tab, batch, size):
+    tab.open(batch[0] / "replay.html", *size, phone=True)
+    assert box(tab, ".map")["height"] > 85
+    assert box(tab, "dl")["bottom"] <= box(tab, ".controls")["top"] < box(tab, ".controls")["bottom"] <= size[1]
+    worst_s, chart = tab.run("player.timeS"), box(tab, "#chart")
+    x, y = chart["x"] + tab.run("xOfTime(chart, player.timeS)") + 10, chart["bottom"] - 15
+    touch(tab, "Start", (x, y))
+    touch(tab, "Move", (x - 4, y))
+    touch(tab, "End")
+    assert tab.run(f"xOfTime(chart, {worst_s}) - xOfTime(chart, player.timeS)") == pytest.approx(4, abs=0.1)
+    label = box(tab, "#worst")
+    touch(tab, "Start", (label["x"] + label["width"] / 2, label["y"] + 15))
+    touch(tab, "End")
+    assert any(tab.run("player.timeS") == worst_s for _ in range(30))
+
+
+def test_the_start_is_empty_an_arrow_steps_after_a_speed_and_a_slowed_road_says_so(tab):
+    click(tab, "#speed")
+    tab.run("seek(0); byId('speed').focus(); refresh()")
+    assert tab.run("film.sides.map(side => side.queueing[0])") == [0, 0]
+    press(tab, "ArrowRight")
+    assert (text(tab, "#speed"), tab.run("player.timeS")) == ("Fast", 30)
+    point_at(tab, "Road bd")
+    assert text(tab, ".place") == "Slowed to 1.8 km/h: Road bd"
+
+
+def test_a_street_that_is_closed_both_ways_is_one_event():
+    edges = {
+        "edge": ["a", "-a", "b", "c", "-c"],
+        "name": ["High Street", "High Street", "Mill Lane", "", ""],
+        "from_node": ["1", "2", "2", "3", "4"],
+        "to_node": ["2", "1", "3", "4", "3"],
+    }
+    edges = {name: np.array(column, object) for name, column in edges.items()}
+    closed = [Incident(where=where) for where in ("a", "b", "-a", "c", "-c", "b_0")] + [Incident(where="a", end_s=9)]
+    assert [(event.place, event.edges) for event in events(closed, edges)] == [
+        ("part of Mill Lane", [2]),
+        ("part of High Street (both ways)", [0, 1]),
+        ("road c (both ways)", [3, 4]),
+        ("one lane of Mill Lane", [2]),
+        ("part of High Street", [0]),
+    ]
 
 
 def test_a_loss_is_shown_as_a_loss(tab, batch):

@@ -67,7 +67,7 @@ class Take:
         frames = []
         queueing = []
         for each, row in zip(time_s, self._rows(time_s), strict=True):
-            near = np.abs(self.time_s - each) <= reach_s
+            near = np.abs(self.time_s - each) <= min(reach_s, each - self.time_s[0])  # The start has no past to blend.
             near[row] = True
             records = self.queues[-1:] if each >= self.time_s[-1] else self.queues[near]
             queues = np.rint(records.mean(axis=0)).astype(np.int64)
@@ -152,10 +152,10 @@ def film(
 
 
 def _label(edges: Table, edge: int) -> str:
-    """Such as "High Street (12#3)", or the id alone."""
+    """Such as "High Street (12#3)" or "Road 12#3"."""
     name = edges["name"][edge]
     edge_id = edges["edge"][edge]
-    return str(edge_id if name in ("", edge_id) else f"{name} ({edge_id})")[:_LABEL_LETTERS]
+    return (f"Road {edge_id}" if name in ("", edge_id) else f"{name} ({edge_id})")[:_LABEL_LETTERS]
 
 
 def _roads(edges: Table, base: BaseMap, avoided: Flags, kept: Ints) -> dict[str, Any]:

@@ -4,11 +4,16 @@ const INKS = ["#555", "#0072b2"], AHEAD = "#0072b230", BEHIND = "#d55e0050";
 const THUMB_PX = 8, AXIS_PX = 17, TOP_PX = 15;
 const mostTravelling = Math.max(1, ...film.sides.flatMap(side => side.travelling));
 
-// The scale takes the room to the left of the slider.
-function drawChart(canvas, slider, timeS) {
+// The scale takes the room to the left of the time axis.
+const SCALE_PX = 36;
+const axisPx = canvas => canvas.clientWidth - SCALE_PX - THUMB_PX;
+const xOfTime = (canvas, timeS) => SCALE_PX + axisPx(canvas) * (Math.min(timeS, endS) - beginS) / (endS - beginS || 1);
+const timeOfX = (canvas, x) => beginS + (endS - beginS) * (x - SCALE_PX) / axisPx(canvas);
+
+function drawChart(canvas, timeS) {
   const pen = freshPen(canvas), floor = canvas.clientHeight - AXIS_PX;
-  const left = slider.offsetLeft + THUMB_PX, width = slider.clientWidth - 2 * THUMB_PX;
-  const xOf = each => left + width * (Math.min(each, endS) - beginS) / (endS - beginS || 1);
+  const left = SCALE_PX, width = axisPx(canvas);
+  const xOf = each => xOfTime(canvas, each);
   const yOf = vehicles => floor - (floor - TOP_PX) * vehicles / mostTravelling;
   const trace = counts => counts.forEach((vehicles, i) => pen.lineTo(xOf(film.time_s[i]), yOf(vehicles)));
   const [theirs, ours] = film.sides.map(side => side.travelling);
@@ -51,7 +56,6 @@ function drawChart(canvas, slider, timeS) {
   for (let tick = step, x; (x = xOf(beginS + tick * unitS)) < left + width - 14; tick += step) {
     pen.fillText(`${tick} ${unit}`, x, floor + 15);
   }
-  if (film.sides.some(side => side.queueing.some(Boolean))) markWorst(pen, xOf(worstS), canvas.clientWidth);
 
   const now = xOf(timeS);
   pen.fillStyle = "#1c1f23";
@@ -62,10 +66,25 @@ function drawChart(canvas, slider, timeS) {
   pen.fill();
 }
 
-function markWorst(pen, x, canvasWidth) {
-  const words = canvasWidth < 220 ? "Worst" : "Worst queues";
-  const fitsRight = x + 8 + pen.measureText(words).width < canvasWidth;
-  Object.assign(pen, { fillStyle: RAMP.at(-2), textAlign: fitsRight ? "left" : "right" });
-  pen.fill(new Path2D(`M${x} ${TOP_PX - 2} l-5 -9 h10 z`));
-  pen.fillText(words, fitsRight ? x + 8 : x - 8, TOP_PX - 4);
+// The button's arrow points at the moment, and its words stand on the side that has room.
+function placeWorst(button, canvas) {
+  const x = xOfTime(canvas, worstS), fitsRight = x + button.offsetWidth < canvas.clientWidth;
+  button.style.flexDirection = fitsRight ? "row" : "row-reverse";
+  button.style.left = `${fitsRight ? x - THUMB_PX : x + THUMB_PX - button.offsetWidth}px`;
+}
+
+// A finger that lands near the thumb takes it along from where it is. Anywhere else, the thumb comes to the pointer.
+function watchTimeline(canvas, now, moveTo) {
+  let gripPx = null;
+  const follow = event => gripPx !== null && moveTo(timeOfX(canvas, event.offsetX - gripPx));
+  canvas.addEventListener("pointerdown", event => {
+    canvas.setPointerCapture(event.pointerId);
+    const offPx = event.offsetX - xOfTime(canvas, now());
+    gripPx = event.pointerType === "touch" && Math.abs(offPx) < 2.5 * THUMB_PX ? offPx : 0;
+    follow(event);
+  });
+  canvas.addEventListener("pointermove", follow);
+  canvas.addEventListener("lostpointercapture", () => gripPx = null);
+  // Browsers hold back the first moves of a finger, in case it is a tap.
+  canvas.addEventListener("touchstart", event => event.cancelable && event.preventDefault(), { passive: false });
 }

@@ -69,6 +69,8 @@ const worstS = (() => {
   return film.time_s[queueing.indexOf(Math.max(...queueing))];
 })();
 
+const lasting = timeS => film.incidents.filter(each => each.begin_s <= timeS && timeS < each.end_s);
+
 // The frames on either side of a time, and how far it is from the one to the other.
 function locate(timeS) {
   const before = Math.max(film.time_s.findLastIndex(each => each <= timeS), 0);

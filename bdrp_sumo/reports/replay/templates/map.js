@@ -6,6 +6,7 @@ const RAMP = ["#f7c548", "#f6a935", "#f08a28", "#e56a22", "#d34a22", "#b62d26", 
 const FEWEST_FOR_FULL = 12, FULL_LANE = 30;
 const INCIDENT = "#7a3fb8", DETOUR = "#8fd3b0";
 const AIM_PX = 8;  // The radius of the crosshair that the keys aim with.
+const MARGIN_PX = 20;
 
 const bounds = { left: Infinity, right: -Infinity, top: Infinity, bottom: -Infinity };
 for (const { x, y } of roads.flatMap(road => road.line)) {
@@ -18,7 +19,8 @@ const spanX = Math.max(bounds.right - bounds.left, 50), spanY = Math.max(bounds.
 const middle = { x: (bounds.left + bounds.right) / 2, y: (bounds.top + bounds.bottom) / 2 };
 const spacingM = spanX * spanY / roads.reduce((sum, road) => sum + road.lengthM, 1);
 
-const view = { ...middle, zoom: 1, width: 1, height: 1, scale: 1, roadPx: 1, backdropIsStale: true };
+// `chosen` is the road that was tapped or clicked, with the spot on it.
+const view = { ...middle, chosen: null, zoom: 1, width: 1, height: 1, scale: 1, roadPx: 1, backdropIsStale: true };
 const backdrop = document.createElement("canvas");
 
 // Takes any of x, y, zoom, width and height. The middle of the view can reach every road, and never leaves the map.
@@ -38,14 +40,23 @@ function panView(rightPx, downPx) {
 }
 
 // The point under (px, py) stays there, except that zooming out glides back to the whole map.
-function zoomView(factor, px = view.width / 2, py = view.height / 2) {
-  const { zoom } = view;
+// A chosen spot that is in view stays in view, and is the point to zoom on if none is given.
+function zoomView(factor, px, py) {
+  const { zoom, width, height } = view;
+  const [spot] = view.chosen ? onScreen([view.chosen]) : [[-1, -1]];
+  const isSeen = spot[0] >= 0 && spot[0] <= width && spot[1] >= 0 && spot[1] <= height;
+  if (px === undefined) [px, py] = isSeen ? spot : [width / 2, height / 2];
   moveView({ zoom: zoom * factor });
   const growth = view.zoom / zoom - 1;
-  panView((px - view.width / 2) * growth, (py - view.height / 2) * growth);
-  if (growth >= 0) return;
-  const kept = (1 - view.zoom ** -2) / (1 - zoom ** -2);
-  moveView({ x: middle.x + (view.x - middle.x) * kept, y: middle.y + (view.y - middle.y) * kept });
+  panView((px - width / 2) * growth, (py - height / 2) * growth);
+  if (growth < 0) {
+    const kept = (1 - view.zoom ** -2) / (1 - zoom ** -2);
+    moveView({ x: middle.x + (view.x - middle.x) * kept, y: middle.y + (view.y - middle.y) * kept });
+  }
+  if (isSeen && view.zoom > 1) {
+    const [[x, y]] = onScreen([view.chosen]);
+    panView(x - clamp(x, MARGIN_PX, width - MARGIN_PX), y - clamp(y, MARGIN_PX, height - MARGIN_PX));
+  }
 }
 
 // Each way of a road is drawn to the right of its direction, so that the two do not hide each other.
@@ -71,14 +82,19 @@ function pathOf({ line, lengthM }, share = 1) {
   return path;
 }
 
-function stroke(pen, path, colour, width) {
+// Paths that are stroked together are no darker where they overlap.
+function strokeAll(pen, paths, colour, width) {
   pen.strokeStyle = colour;
   pen.lineWidth = width;
   pen.beginPath();
-  pen.moveTo(path[0][0] + 0.01, path[0][1]);  // A path of no length would leave no dot.
-  for (const [x, y] of path) pen.lineTo(x, y);
+  for (const path of paths) {
+    pen.moveTo(path[0][0] + 0.01, path[0][1]);  // A path of no length would leave no dot.
+    for (const [x, y] of path) pen.lineTo(x, y);
+  }
   pen.stroke();
 }
+
+const stroke = (pen, path, colour, width) => strokeAll(pen, [path], colour, width);
 
 function strokeRing(pen, [x, y], radius, colour) {
   Object.assign(pen, { strokeStyle: colour, lineWidth: 2 });
@@ -89,13 +105,13 @@ function strokeRing(pen, [x, y], radius, colour) {
 
 function drawBackdrop() {
   const pen = freshPen(backdrop, view.width, view.height), seen = roads.filter(inView);
-  const strokeAll = (some, colour, width) => some.forEach(road => stroke(pen, onScreen(road.course), colour, width));
+  const draw = (some, colour, width) => some.forEach(road => stroke(pen, onScreen(road.course), colour, width));
   pen.lineCap = view.roadPx > 1.2 ? "round" : "butt";
-  strokeAll(seen.filter(road => road.lanes < 2 && !road.avoided), "#d9dde2", view.roadPx * 1.2);
-  strokeAll(seen.filter(road => road.lanes > 1 && !road.avoided), "#c6ccd3", view.roadPx * 1.5);
+  draw(seen.filter(road => road.lanes < 2 && !road.avoided), "#d9dde2", view.roadPx * 1.2);
+  draw(seen.filter(road => road.lanes > 1 && !road.avoided), "#c6ccd3", view.roadPx * 1.5);
   pen.lineCap = "butt";
   pen.setLineDash([view.roadPx + 2, view.roadPx / 2 + 1.5]);
-  strokeAll(seen.filter(road => road.avoided), "#62b0d9", view.roadPx * 0.8);
+  draw(seen.filter(road => road.avoided), "#62b0d9", view.roadPx * 0.8);
   pen.setLineDash([]);
   const lengthM = roundStep(Math.min(view.width / 4, 90) / view.scale), lengthPx = lengthM * view.scale;
   pen.fillStyle = "#555";
@@ -133,7 +149,7 @@ function drawMap(canvas, queues, timeS, pointed, detours = []) {
     for (const index of detours) stroke(pen, onScreen(roads[index].course), DETOUR, view.roadPx * 1.5 + 1);
   }
   for (const incident of film.incidents.filter(each => each.roads.length)) {
-    drawIncident(pen, incident.roads.map(index => roads[index]), incident.begin_s <= timeS && timeS < incident.end_s);
+    drawIncident(pen, incident.roads.map(index => roads[index]), lasting(timeS).includes(incident));
   }
   if (pointed >= 0) stroke(pen, pathOf(roads[pointed]), "#1c1f2355", view.roadPx * 2 + 8);
   for (const { path, level, width } of jamsOf(queues)) stroke(pen, path, RAMP[level], width);
@@ -142,7 +158,7 @@ function drawMap(canvas, queues, timeS, pointed, detours = []) {
 
 // Its longest road is ringed throughout. While it lasts, the ring is filled and all its roads are tinted.
 function drawIncident(pen, hit, lasts) {
-  if (lasts) hit.forEach(road => stroke(pen, pathOf(road), `${INCIDENT}60`, view.roadPx * 2 + 4));
+  if (lasts) strokeAll(pen, hit.map(road => pathOf(road)), `${INCIDENT}60`, view.roadPx * 2 + 4);
   const longest = hit.reduce((one, other) => other.lengthM > one.lengthM ? other : one);
   strokeRing(pen, pathOf(longest, 0.5).at(-1), 12, lasts ? INCIDENT : `${INCIDENT}70`);
   pen.fillStyle = `${INCIDENT}30`;

@@ -1,13 +1,14 @@
 // Time, the controls and the running totals.
 
 const PLAY_S = 25;  // A whole run, at normal speed.
+const SPEEDS = [["Normal", 1], ["Fast", 3], ["Slow", 0.25]];  // The button goes through them in turn.
 const byId = id => document.getElementById(id);
-const panels = [...document.querySelectorAll(".side")], slider = byId("time");
+const panels = [...document.querySelectorAll(".side")], slider = byId("time"), chart = byId("chart");
 const maps = panels.map(panel => panel.querySelector("canvas"));
 const inHours = Math.max(...film.sides.map(side => side.spent_s.at(-1))) >= 10 * 3600;
 // For each total: its unit in the data, how that is written, and which way is better.
 const TOTALS = { queueing: [1, "", -1], arrived: [1, "", 1], spent_s: inHours ? [3600, " h", -1] : [60, " min", -1] };
-const player = { timeS: beginS, playing: false, pointed: -1, lastMs: null, requested: false };
+const player = { timeS: beginS, playing: false, speed: 0, hovered: -1, lastMs: null, requested: false };
 
 function clock(timeS) {
   const seconds = Math.round(timeS - beginS), minutes = Math.floor(seconds / 60);
@@ -38,8 +39,10 @@ function showRoad(pointed, queues, aiming) {
   const isNear = pointed >= 0;
   const help = aiming ? "The arrow keys move the map under the crosshair." : "Point at a road or tap it for its name.";
   const [left, right] = queues.map(side => whole(side[pointed] ?? 0));
+  const effects = lasting(player.timeS).filter(each => each.roads.includes(pointed)).map(each => each.now);
   write(byId("road"), isNear ? roads[pointed].label : "");
-  write(byId("queue"), isNear ? `Queue: left ${left}, right ${right}` : "");
+  write(byId("state"), [...new Set(effects)].join(" "));
+  write(byId("queue"), isNear ? `Vehicles queueing: left ${left}, right ${right}` : "");
   write(byId("help"), isNear && !aiming ? "" : help);
 }
 
@@ -47,13 +50,17 @@ function show() {
   const { timeS } = player;
   const queues = film.sides.map(side => queuesAt(side, timeS));
   const aimed = maps.findIndex(isAiming);
-  const pointed = aimed < 0 ? player.pointed : roadAt(queues[aimed], view.width / 2, view.height / 2, AIM_PX);
+  if (aimed >= 0) view.chosen = null;
+  let pointed = player.hovered >= 0 ? player.hovered : view.chosen?.index ?? -1;
+  if (aimed >= 0) pointed = roadAt(film.sides[aimed], timeS, view.width / 2, view.height / 2, AIM_PX);
   panels.forEach((panel, i) => {
     drawMap(maps[i], queues[i], timeS, pointed, film.detours[i]);
     showTotals(panel, film.sides[i], timeS);
   });
   showRoad(pointed, queues, aimed >= 0);
-  drawChart(byId("chart"), slider, timeS);
+  drawChart(chart, timeS);
+  placeWorst(byId("worst"), chart);
+  write(byId("speed"), SPEEDS[player.speed][0]);
   slider.value = timeS;
   slider.setAttribute("aria-valuetext", clock(timeS));
   write(byId("clock"), clock(timeS));
@@ -65,7 +72,7 @@ function tick(nowMs) {
   player.requested = false;
   if (player.playing) {
     const passedS = Math.min(nowMs - (player.lastMs ?? nowMs), 250) / 1000;
-    player.timeS = Math.min(player.timeS + passedS * byId("speed").value * (endS - beginS) / PLAY_S, endS);
+    player.timeS = Math.min(player.timeS + passedS * SPEEDS[player.speed][1] * (endS - beginS) / PLAY_S, endS);
     player.playing = player.timeS < endS;
     refresh();
   }
@@ -87,7 +94,14 @@ function togglePlay() {
   player.playing = !player.playing;
 }
 
-const BUTTONS = { play: togglePlay, in: () => zoomView(1.6), out: () => zoomView(1 / 1.6), fit: () => moveView({ ...middle, zoom: 1 }) };
+const BUTTONS = {
+  play: togglePlay,
+  speed: () => player.speed = (player.speed + 1) % SPEEDS.length,
+  worst: () => seek(worstS),
+  in: () => zoomView(1.6),
+  out: () => zoomView(1 / 1.6),
+  fit: () => moveView({ ...middle, zoom: 1 }),
+};
 const KEYS = {
   " ": togglePlay, "+": BUTTONS.in, "=": BUTTONS.in, "-": BUTTONS.out, 0: BUTTONS.fit,
   ArrowLeft: () => seek(film.time_s.findLast(each => each < player.timeS) ?? beginS),
@@ -96,9 +110,9 @@ const KEYS = {
 
 for (const [id, act] of Object.entries(BUTTONS)) byId(id).addEventListener("click", () => (act(), refresh()));
 // What is clicked does not keep the focus, so the keys mean the same after a click as before it.
-document.addEventListener("click", event => event.detail && !event.target.closest("select") && document.activeElement.blur());
+document.addEventListener("click", event => event.detail && document.activeElement.blur());
 document.addEventListener("keydown", event => {
-  const taken = event.defaultPrevented || event.target.matches(event.key === " " ? "button" : "select");
+  const taken = event.defaultPrevented || (event.key === " " && event.target.matches("button"));
   if (taken || event.ctrlKey || event.metaKey || event.altKey || !KEYS[event.key]) return;
   event.preventDefault();
   KEYS[event.key]();
@@ -106,9 +120,9 @@ document.addEventListener("keydown", event => {
 });
 Object.assign(slider, { min: beginS, max: endS });
 slider.addEventListener("input", () => (seek(slider.valueAsNumber > endS - 1e-3 ? endS : slider.valueAsNumber), refresh()));
-maps.forEach((map, i) => {
-  watchGestures(map, () => queuesAt(film.sides[i], player.timeS), refresh, road => player.pointed = road);
-});
+watchTimeline(chart, () => player.timeS, timeS => (seek(timeS), refresh()));
+maps.forEach((map, i) => watchGestures(map, film.sides[i], refresh));
+byId("worst").hidden = !film.sides.some(side => side.queueing.some(Boolean));
 new ResizeObserver(([{ contentRect: { width, height } }]) => {
   moveView({ width, height });
   show();

@@ -2,33 +2,47 @@
 
 // How far from a jam still counts as on it. One press of an arrow is too short to carry a jam past the crosshair.
 const MOUSE_PX = 0.5, FINGER_PX = 6, ROAD_PX = 14, ARROW_PX = 10;
+const TAP_PX = 8;  // A pointer that moves farther is dragged.
 
-function distanceTo(path, px, py) {
-  return path.reduce((nearest, [x, y], k) => {
-    const [lastX, lastY] = path[k - 1] ?? path[k], dx = x - lastX, dy = y - lastY;
+// The point of a path that is nearest to (px, py).
+function nearestOn(path, px, py) {
+  return path.reduce((nearest, [endX, endY], k) => {
+    const [lastX, lastY] = path[k - 1] ?? path[k], dx = endX - lastX, dy = endY - lastY;
     const along = clamp(((px - lastX) * dx + (py - lastY) * dy) / (dx * dx + dy * dy || 1), 0, 1);
-    return Math.min(nearest, Math.hypot(lastX + along * dx - px, lastY + along * dy - py));
-  }, Infinity);
+    const x = lastX + along * dx, y = lastY + along * dy, gap = Math.hypot(x - px, y - py);
+    return gap < nearest.gap ? { x, y, gap } : nearest;
+  }, { gap: Infinity });
 }
 
-// The darkest jam within reach of a point of the screen. Or else the nearest road, or -1 if none is near.
-function roadAt(queues, px, py, reachPx) {
+// The road of an incident, or else the darkest jam, within reach of a point of the screen.
+// Or else the nearest road, or -1 if none is near.
+function roadAt(side, timeS, px, py, reachPx) {
+  const hit = lasting(timeS).flatMap(each => each.roads)
+    .map(index => ({ index, level: RAMP.length, path: pathOf(roads[index]), width: view.roadPx * 2 + 4 }));
   let best = { index: -1, level: -1, gap: ROAD_PX };
-  for (const { index, level, path, width } of jamsOf(queues)) {
-    const gap = Math.max(distanceTo(path, px, py) - width / 2, 0);
+  for (const { index, level, path, width } of [...jamsOf(queuesAt(side, timeS)), ...hit]) {
+    const gap = nearestOn(path, px, py).gap - width / 2;
     if (gap <= reachPx && (level > best.level || gap <= best.gap)) best = { index, level, gap };
   }
   if (best.index >= 0) return best.index;
   roads.forEach((road, index) => {
-    const gap = inView(road) ? distanceTo(pathOf(road), px, py) : Infinity;
+    const gap = inView(road) ? nearestOn(pathOf(road), px, py).gap : Infinity;
     if (gap < best.gap) best = { index, gap };
   });
   return best.index;
 }
 
-// `queues` gives those that this map now shows. `changed` is called after each move, and `point` with a road.
-function watchGestures(canvas, queues, changed, point) {
-  const pointAt = (event, at) => point(roadAt(queues(), at.x, at.y, event.pointerType === "touch" ? FINGER_PX : MOUSE_PX));
+// The spot of a road that is nearest to a point of the screen, in metres.
+function spotOn(index, px, py) {
+  const x = view.x + (px - view.width / 2) / view.scale, y = view.y + (py - view.height / 2) / view.scale;
+  return { index, ...nearestOn(roads[index].line.map(point => [point.x, point.y]), x, y), rightX: 0, rightY: 0 };
+}
+
+// `changed` is called after each move.
+function watchGestures(canvas, side, changed) {
+  const roadUnder = (event, at) =>
+    roadAt(side, player.timeS, at.x, at.y, event.pointerType === "touch" ? FINGER_PX : MOUSE_PX);
+  let tap = null;  // Where a lone pointer came down, and on which road, until it is dragged.
   const held = new Map();
   const grip = () => {
     const [one, other = one] = held.values();
@@ -42,19 +56,22 @@ function watchGestures(canvas, queues, changed, point) {
   on("pointerdown", (event, at) => {
     canvas.setPointerCapture(event.pointerId);
     held.set(event.pointerId, at);
-    pointAt(event, at);
+    tap = held.size === 1 ? { ...at, road: roadUnder(event, at) } : null;
   });
   on("pointermove", (event, at) => {
-    if (!held.has(event.pointerId)) return pointAt(event, at);
+    if (!held.has(event.pointerId)) return player.hovered = roadUnder(event, at);
+    if (tap && Math.hypot(at.x - tap.x, at.y - tap.y) > TAP_PX) tap = null;
     const before = grip();
     held.set(event.pointerId, at);
     const now = grip();
     if (view.zoom > 1) panView(before.x - now.x, before.y - now.y);
     if (before.gap && now.gap) zoomView(now.gap / before.gap, now.x, now.y);
   });
-  on("pointerup", event => held.delete(event.pointerId));
+  on("pointerup", event => {
+    if (held.delete(event.pointerId) && tap) view.chosen = tap.road < 0 ? null : spotOn(tap.road, tap.x, tap.y);
+  });
   on("pointercancel", event => held.delete(event.pointerId));
-  on("pointerleave", event => event.pointerType === "mouse" && point(-1));
+  on("pointerleave", () => player.hovered = -1);
   on("touchmove", event => event.touches.length > 1 && event.preventDefault());  // Two fingers never scroll the page.
   on("dblclick", (event, at) => zoomView(2, at.x, at.y));
   on("wheel", (event, at) => {
