@@ -26,7 +26,7 @@ _ON_THE_CLOCK_S = 3 * 3600
 class _Traffic(NamedTuple):
     network: Network
     due_s: Floats
-    driven_m: Floats  # By edge.
+    driven_m: Floats  # By edge, of the trips that pass over it.
 
 
 def with_accidents(calm: Sequence[PlannedRun], roads: Sequence[str], selection: Selection) -> list[PlannedRun]:
@@ -62,9 +62,11 @@ def _traffic(run: PlannedRun, selection: Selection) -> _Traffic:
     chosen = trips.picked(in_time)
     if not chosen.any():
         raise BdrpError(f"Accidents are drawn from the vehicles, trips and flows of {run.config.name}, which has none.")
-    vehicles = np.bincount(trips.roads(chosen)[1], minlength=len(network.edge_ids))
-    for_motors = network.edge_allow(network.lane_allow) & classes.MOTOR != 0
-    return _Traffic(network, trips.due_s[chosen], vehicles * network.length_m * (for_motors | ~for_motors.any()))
+    trip, edge = trips.roads(chosen)
+    # A closure holds up no trip that begins or ends on it.
+    passes = (np.diff(trip, prepend=-1) == 0) & (np.diff(trip, append=-1) == 0)
+    vehicles = np.bincount(edge[passes] if passes.any() else edge, minlength=len(network.edge_ids))
+    return _Traffic(network, trips.due_s[chosen], vehicles * network.length_m)
 
 
 def _draw(traffic: _Traffic, seed: int, roads: Sequence[str]) -> list[Incident]:

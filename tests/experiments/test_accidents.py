@@ -21,13 +21,13 @@ def drawn(config, days, **plan):
 
 
 def test_places_are_drawn_by_traffic_and_more_days_keep_the_first(tmp_path):
-    demand = tiny.flow(300, period_s=12, edges="ab bd") + tiny.flow(100, period_s=36, edges="out", id="few")
+    demand = tiny.flow(300, period_s=12, edges="in ab bd out") + tiny.flow(50, period_s=72, edges="ac cd out", id="few")
     config = tiny.scenario(tmp_path, demand, net=tiny.fork(ab={"numLanes": 2}))
     accidents = drawn(config, 300)
     assert drawn(config, 5) == accidents[:5]
     roads = Counter(each.where.partition("_")[0] for each in accidents)
-    assert roads.keys() == {"ab", "bd", "out"}
-    assert roads["out"] / 300 == pytest.approx(1 / 7, abs=0.05)
+    assert roads.keys() == {"ab", "bd", "cd"}
+    assert roads["cd"] / 300 == pytest.approx(50 * 283 / (50 * 283 + 300 * 400), abs=0.04)
     assert {each.where for each in accidents if "_" in each.where} == {"ab_0", "ab_1"}
     assert not any(each.announced for each in accidents)
     assert all(300 <= each.begin_s <= 2160 and 600 <= each.end_s - each.begin_s <= 1200 for each in accidents)

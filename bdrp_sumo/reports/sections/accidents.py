@@ -18,13 +18,17 @@ from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Table, Text, as_cel
 from bdrp_sumo.reports.page.files import FigureFiles
 from bdrp_sumo.reports.page.words import called, count, listing, mean_cell, number, sentences, with_interval
 from bdrp_sumo.reports.sections.incidents import when
+from bdrp_sumo.results import Result
 from bdrp_sumo.results.files import write_rows
 from bdrp_sumo.results.incident_words import edges_hit, effect, place
 from bdrp_sumo.results.layout import ACCIDENTS
+from bdrp_sumo.results.reader import congested_min
 
 _MOST_MARKED = 10
 _MOST_WAYS_ROUND = 4
 _MOST_TRIED = 3
+_BEGIN_OR_END = ("began_on_closure", "ended_short")
+_TELLING_SHARE = 0.01
 
 
 def verdict(study: Study, ranking: Ranking, *, named: bool) -> Text:
@@ -84,7 +88,7 @@ def harm_map(figures: FigureFiles, ranking: Ranking) -> Iterator[Block]:
     usual = next(iter(ranking.calm.counted(ranking.reference).values()))
     roads = usual.roads()._replace(incident_edges=marks[:_MOST_MARKED])
     figure = road_map(roads, added_h, f"Vehicle-hours added under {called(ranking.reference)}")
-    caption = f"The numbers are the ranks of the worst {len(roads.incident_edges)}."
+    caption = "The numbers are the ranks" + (f" of the worst {_MOST_MARKED}." if len(marks) > _MOST_MARKED else ".")
     yield figures.plate(figure, "Where they happened", caption, raster=True)
 
 
@@ -94,11 +98,13 @@ def worst_day(figures: FigureFiles, ranking: Ranking, shown: slice) -> Iterator[
     streets = ranking.calm.streets
     subject = [pair.ours for pair in main_pairs(day.case)[:1]] if day.case.pairs else []
     names = list(dict.fromkeys([*subject, ranking.reference]))
+    what = listing(f"{place(each, streets.edges)} is {effect(each)} {when(each)}" for each in day.incidents)
+    where = f"At the ring, {what}."
     changes = {name: change for name in names if (change := day.detours(name)) is not None}
     for name, change in list(changes.items())[shown]:
         gained_km = np.bincount(streets.street, change.clip(0) * streets.length_km)
         if not (gained_km > 0).any():
-            yield Text(f"On the worst day, nobody went round under {called(name)}.")
+            yield from _added_jams(figures, day, name, where)
             continue
         busier = np.argsort(-gained_km, kind="stable")[: min(_MOST_WAYS_ROUND, np.sum(gained_km > 0))]
         most = [int(np.argmax(np.where(streets.street == street, change, -np.inf))) for street in busier]
@@ -110,9 +116,30 @@ def worst_day(figures: FigureFiles, ranking: Ranking, shown: slice) -> Iterator[
         named = ", ".join(
             f"{letter}\u00a0{each} (+{change[edge]:,.0f})" for (edge, letter), each in zip(letters, ways, strict=True)
         )
-        what = listing(f"{place(each, streets.edges)} is {effect(each)} {when(each)}" for each in day.incidents)
-        caption = f"At the ring, {what}. Drivers left the blue roads, and went round by the orange ones: {named}."
+        caption = f"{where} Drivers left the blue roads, and went round by the orange ones: {named}."
         yield figures.plate(figure, f"The worst day under {called(name)}", caption, raster=True)
+
+
+def _added_jams(figures: FigureFiles, day: IncidentDay, strategy: str, where: str) -> Iterator[Block]:
+    if runs := day.runs(strategy):
+        hit, usual = (congested_min(Result(run.folder)) for run in runs)
+        figure = road_map(runs[0].roads(), hit - usual, "Change in minutes congested", change=True)
+        caption = f"{where} Nobody went round. Orange roads were congested for longer than on the day without it."
+        yield figures.plate(figure, f"The worst day under {called(strategy)}", caption, raster=True)
+
+
+def understated(every: Sequence[Ranking]) -> Iterator[Text]:
+    """A closure cannot hold up the trips that begin or end on it."""
+    days = [(day, ranking.reference) for ranking in every for harm in ranking.harms for day in harm.days]
+    spared = []
+    for day, reference in days:
+        if runs := day.runs(reference):
+            hit, usual = (sum(run.fact(key) or 0 for key in _BEGIN_OR_END) for run in runs)
+            if hit - usual > _TELLING_SHARE * (runs[0].fact("vehicles") or 0):
+                spared += [place(each, day.calm.streets.edges) for each in day.incidents if not each.speed_ms]
+    if spared:
+        text = "Trips that begin on a closed road drive off, and those that end on it park nearby."
+        yield Text(text, "note", f"The harm is understated for {listing(dict.fromkeys(spared), 4)}.")
 
 
 def surer_ranks(study: Study, ranking: Ranking) -> Iterator[Text]:
@@ -129,7 +156,7 @@ def how_drawn(study: Study) -> Text:
         where = f"Each day, the same accident is tried on each of the roads. The road is closed, or {slowed}"
     else:
         where = (
-            "A road is drawn in proportion to the vehicle-kilometres that the scenario plans on it. It is closed, or "
+            "A road is drawn in proportion to the vehicle-kilometres of the trips that pass over it. It is closed, or "
             f"{slowed}, or loses a lane if it has several"
         )
     text = (

@@ -7,7 +7,7 @@ from bdrp_sumo.judging.corridors import CorridorTime, corridor_times
 from bdrp_sumo.judging.runs import TRIP_DIGITS
 from bdrp_sumo.judging.selection import MEASURED, Selection
 from bdrp_sumo.judging.study import Case
-from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Table, Text
+from bdrp_sumo.reports.page.blocks import Block, Rows, Table, Text
 from bdrp_sumo.reports.page.words import change_and_share_cell, marks_note, mean_cell, number_cell, strategy_cell
 from bdrp_sumo.results.files import write_rows
 from bdrp_sumo.results.layout import TABLES
@@ -40,7 +40,8 @@ def _times(cases: Sequence[Case], selection: Selection) -> list[tuple[Case, Corr
 def _table(found: Sequence[tuple[Case, CorridorTime]], several: bool) -> Table:
     rows: Rows = [
         [
-            Cell(f"{time.corridor.name}, {case.name()}" if several else time.corridor.name),
+            time.corridor.name,
+            *([case.name()] if several else []),
             strategy_cell(time.strategy),
             number_cell(time.vehicles),
             mean_cell(time.mean_s, "s", digits=TRIP_DIGITS),
@@ -55,8 +56,8 @@ def _table(found: Sequence[tuple[Case, CorridorTime]], several: bool) -> Table:
         f"From entering the first edge to leaving the last, by any way ({ends}). Means over seeds, ± half the 95% "
         "interval, and paired changes from the first strategy. Rerouting also changes who drives a corridor."
     )
-    header = ["Corridor", "Strategy", "Vehicles in a run", "Journey time", "Change"]
-    return Table("Journey times along corridors", header, rows, caption + marks_note(rows), 2)
+    header = ["Corridor", *(["Case"] if several else []), "Strategy", "Vehicles in a run", "Journey time", "Change"]
+    return Table("Journey times along corridors", header, rows, caption + marks_note(rows), 2 + several)
 
 
 def _row(case: Case, time: CorridorTime) -> list[object]:
