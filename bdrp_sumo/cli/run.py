@@ -102,7 +102,7 @@ def _run(
         parameters=parameters,
     )
     summary = result.summary
-    print(_table(args.config, summary), *incident_lines(result), sep="\n", flush=True)
+    print(_table(args.config, summary, result.folder), *incident_lines(result), sep="\n", flush=True)
     about_counts = write_counts(result, counts) if counts else []
     if table := stored_counts(folder):
         print(table_in_words(table), flush=True)
@@ -123,7 +123,8 @@ def _run(
     return 0
 
 
-def _table(config: str, summary: dict[str, Any]) -> str:
+def _table(config: str, summary: dict[str, Any], folder: Path) -> str:
+    from bdrp_sumo.judging.selection import Selection, measured_row
     from bdrp_sumo.results.summary import PUT_OUT
 
     def time(key: str, digits: int = 1) -> str:
@@ -136,6 +137,8 @@ def _table(config: str, summary: dict[str, Any]) -> str:
         "95th percentile": time("p95_trip_s"),
         "time to clear": time("clear_s", 0),
     }
+    if on_roads_s := measured_row(folder, {}, Selection()).get("mean_trip_s"):
+        rows["mean trip, road traffic"] = f"{on_roads_s:,.1f} s"
     if summary["connected"] not in (None, summary["vehicles"]):
         rows["connected"] = f"{summary['connected']:,}"
         rows["mean trip, connected"] = time("mean_connected_trip_s")

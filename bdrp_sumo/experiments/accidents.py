@@ -21,6 +21,8 @@ from bdrp_sumo.model.network import Network
 
 _ON_THE_CLOCK_S = 3 * 3600
 """A demand that begins later than this is taken to be at a time of day."""
+_GOLDEN = (5**0.5 - 1) / 2
+"""Its multiples spread evenly between 0 and 1, so that even a few days have each kind of accident."""
 
 
 class _Traffic(NamedTuple):
@@ -83,7 +85,8 @@ def _draw(traffic: _Traffic, seed: int, roads: Sequence[str]) -> list[Incident]:
         places = [network.edge_ids[edge]]
         own = range(network.lane_start[edge], network.lane_start[edge + 1])
         lanes = [lane for lane in own if network.lane_allow[lane] & classes.BIT["passenger"]]
-    kind = random.choice(["closed", "slowed", "lane"] if len(lanes) > 1 else ["closed", "slowed"])
+    kinds = ["closed", "slowed", "lane"] if len(lanes) > 1 else ["closed", "slowed"]
+    kind = kinds[int(seed * _GOLDEN % 1 * len(kinds))]
     if kind == "lane":
         places = [network.lane_ids[random.choice(lanes)]]
     return [

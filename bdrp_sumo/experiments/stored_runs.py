@@ -79,7 +79,7 @@ def report_on(
 ) -> tuple[Path, list[Row], Selection]:
     """Each source has its arm's name, or None. `selected` changes the selection of the first.
 
-    Returns the report, the rows of its comparison if it has one, and the selection that it follows.
+    Returns the report, the rows if its figures are new, and the selection that it follows.
     """
     if not sources:
         raise BdrpError("There are no runs to report on.")
@@ -117,7 +117,7 @@ def _report_in_place(folder: Path, selection: Selection, *, is_new: bool) -> tup
     table = folder / layout.RESULTS
     if any(MEASURED in row for row in rows) or (table.is_file() and MEASURED in read_text(table).partition("\n")[0]):
         write_results(folder, rows)
-    return page, rows
+    return page, rows if is_new else []
 
 
 def _check_selection(results: Sequence[Result], selection: Selection) -> None:

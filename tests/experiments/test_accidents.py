@@ -29,6 +29,7 @@ def test_places_are_drawn_by_traffic_and_more_days_keep_the_first(tmp_path):
     assert roads.keys() == {"ab", "bd", "cd"}
     assert roads["cd"] / 300 == pytest.approx(50 * 283 / (50 * 283 + 300 * 400), abs=0.04)
     assert {each.where for each in accidents if "_" in each.where} == {"ab_0", "ab_1"}
+    assert 4 <= sum(bool(each.speed_ms) for each in drawn(config, 10, accidents=["bd"])) <= 6
     assert not any(each.announced for each in accidents)
     assert all(300 <= each.begin_s <= 2160 and 600 <= each.end_s - each.begin_s <= 1200 for each in accidents)
     assert all(1800 <= each.begin_s <= 2400 for each in drawn(config, 20, window="1800-2400"))

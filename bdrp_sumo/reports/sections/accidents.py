@@ -27,8 +27,10 @@ from bdrp_sumo.results.reader import congested_min
 _MOST_MARKED = 10
 _MOST_WAYS_ROUND = 4
 _MOST_TRIED = 3
-_BEGIN_OR_END = ("began_on_closure", "ended_short")
+_LEAST_TOP = 5.0
+"""Of a map's scale, in vehicles, so that a single driver is drawn thin."""
 _TELLING_SHARE = 0.01
+_OF_AN_INCIDENT = ("where", "begin_s", "end_s", "speed_ms")
 
 
 def verdict(study: Study, ranking: Ranking, *, named: bool) -> Text:
@@ -69,6 +71,7 @@ def table(study: Study, ranking: Ranking, most: int | None = None) -> Table:
     caption = sentences(
         f"Vehicle-hours added to the same day without it, ranked by {called(ranking.reference)}.",
         sure,
+        _understated(ranking),
         "One below zero is luck, or held back traffic that jams elsewhere." if is_negative else "",
         f"These are the first {len(rows)} of {len(ranking.harms)}." if len(rows) < len(ranking.harms) else "",
         f"Not ranked, for want of a result: {len(ranking.unranked)}." if ranking.unranked else "",
@@ -110,7 +113,7 @@ def worst_day(figures: FigureFiles, ranking: Ranking, shown: slice) -> Iterator[
         most = [int(np.argmax(np.where(streets.street == street, change, -np.inf))) for street in busier]
         letters = list(zip(most, ascii_uppercase, strict=False))
         roads = day.case.counted(name)[day.seed].roads()._replace(letters=letters)
-        top = scale_top(*changes.values())
+        top = max(scale_top(*changes.values()), _LEAST_TOP)
         figure = road_map(roads, change, "Drivers who went round: roads left and taken", top=top, change=True)
         ways = [streets.edges["name"][edge] or f"road {streets.edges['edge'][edge]}" for edge in most]
         named = ", ".join(
@@ -128,18 +131,16 @@ def _added_jams(figures: FigureFiles, day: IncidentDay, strategy: str, where: st
         yield figures.plate(figure, f"The worst day under {called(strategy)}", caption, raster=True)
 
 
-def understated(every: Sequence[Ranking]) -> Iterator[Text]:
-    """A closure cannot hold up the trips that begin or end on it."""
-    days = [(day, ranking.reference) for ranking in every for harm in ranking.harms for day in harm.days]
+def _understated(ranking: Ranking) -> str:
+    """A closure cannot hold up the trips that begin on it."""
     spared = []
-    for day, reference in days:
-        if runs := day.runs(reference):
-            hit, usual = (sum(run.fact(key) or 0 for key in _BEGIN_OR_END) for run in runs)
+    for day in (day for harm in ranking.harms for day in harm.days):
+        if runs := day.runs(ranking.reference):
+            hit, usual = (run.fact("began_on_closure") or 0 for run in runs)
             if hit - usual > _TELLING_SHARE * (runs[0].fact("vehicles") or 0):
                 spared += [place(each, day.calm.streets.edges) for each in day.incidents if not each.speed_ms]
-    if spared:
-        text = "Trips that begin on a closed road drive off, and those that end on it park nearby."
-        yield Text(text, "note", f"The harm is understated for {listing(dict.fromkeys(spared), 4)}.")
+    roads = listing(dict.fromkeys(spared), 4)
+    return roads and f"Trips that begin on a closed road still drive off, which understates the harm for {roads}."
 
 
 def surer_ranks(study: Study, ranking: Ranking) -> Iterator[Text]:
@@ -170,7 +171,7 @@ def how_drawn(study: Study) -> Text:
 def save(draft: Path, study: Study, every: Sequence[Ranking]) -> Iterator[Text]:
     """Write accidents.csv, with a row for each incident, seed and strategy. Gives the link to it."""
     settings = [name for name in study.swept if name != INCIDENTS]
-    header = ["scenario", *settings, "rank", "where", "street", "incident", "seed", "strategy", "added_vehicle_hours"]
+    header = ["scenario", *settings, "rank", "street", *_OF_AN_INCIDENT, "seed", "strategy", "added_vehicle_hours"]
     rows: list[list[object]] = [[*header, MEASURED]]
     for ranking in every:
         edges = ranking.calm.streets.edges
@@ -179,9 +180,10 @@ def save(draft: Path, study: Study, every: Sequence[Ranking]) -> Iterator[Text]:
             for day in harm.days:
                 case = [day.case.scenario, *(spell(day.case.values[name]) for name in settings), rank]
                 names = (edges["name"][edge] for each in day.incidents for edge in edges_hit(each, edges))
-                where = ["; ".join(each.where for each in day.incidents), "; ".join(filter(None, dict.fromkeys(names)))]
-                what = [spell(day.incidents), day.seed]
-                rows += [[*case, *where, *what, name, day.added_h(name), study.measured] for name in day.case.runs]
+                street = "; ".join(filter(None, dict.fromkeys(names)))
+                what = ("; ".join(spell(getattr(each, key)) for each in day.incidents) for key in _OF_AN_INCIDENT)
+                shared = [*case, street, *what, day.seed]
+                rows += [[*shared, name, day.added_h(name), study.measured] for name in day.case.runs]
     write_rows(draft / ACCIDENTS, rows)
     yield Text("has the added vehicle-hours of each day under each strategy.", "note", ACCIDENTS, draft / ACCIDENTS)
 
