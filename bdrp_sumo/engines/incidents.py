@@ -12,7 +12,7 @@ from bdrp_sumo.model.arrays import Floats, Longs, Records
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.snapshot import LINK_CLOSURE, RESTRICTION
-from bdrp_sumo.model.streets import Streets
+from bdrp_sumo.model.streets import StreetMap
 
 _VEHICLES = classes.ALL & ~classes.BIT["pedestrian"]
 """Even the class that ignores permissions cannot drive through an accident."""
@@ -36,7 +36,7 @@ def _lanes(network: Network, where: str) -> list[int]:
         return _vehicle_lanes(network, [network.edge_index[where]])
     if where in network.lane_index:
         return [network.lane_index[where]]
-    if edges := Streets(network.edge_names, network.edge_from, network.edge_to, network.length_m).edges(where):
+    if edges := StreetMap(network.edge_names, network.edge_from, network.edge_to, network.length_m).edges(where):
         return _vehicle_lanes(network, edges)
     hint = did_you_mean(where.partition(" between ")[0], [*network.edge_ids, *network.lane_ids, *network.edge_names])
     if not hint and not any(network.edge_names):

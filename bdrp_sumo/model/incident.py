@@ -1,8 +1,6 @@
 """A road or lane that is closed or slowed for a time."""
 
 import math
-import unicodedata
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 
@@ -43,13 +41,3 @@ def clock_time(time_s: float) -> str:
     minutes, seconds = divmod(time_s, 60)
     text = f"{minutes // 60:.0f}:{minutes % 60:02.0f}"
     return f"{text}:{'0' * (seconds < 10)}{seconds:.10g}" if seconds else text
-
-
-def street_edges(street: str, edge_names: Iterable[str]) -> list[int]:
-    """The edges that bear this name, whatever its capitals and spacing."""
-    wanted = _folded(street)
-    return [edge for edge, name in enumerate(edge_names) if name and _folded(name) == wanted]
-
-
-def _folded(name: str) -> list[str]:
-    return unicodedata.normalize("NFKC", name).casefold().split()

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -9,7 +10,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bdrp_sumo.errors import BdrpError, did_you_mean
-from bdrp_sumo.model.incident import street_edges
 
 _OFF_THE_STREET = 5.0
 """How much longer a road of another name counts. One may bridge a gap in the street, as a roundabout does."""
@@ -17,7 +17,7 @@ _OTHER_CARRIAGEWAY = 1.5
 """The way back belongs to a stretch only if it is at most this many times as long."""
 
 
-class Streets(NamedTuple):
+class StreetMap(NamedTuple):
     """Each by edge. A junction may go by its id or its number."""
 
     names: Iterable[str]
@@ -26,7 +26,7 @@ class Streets(NamedTuple):
     length_m: NDArray[Any]
 
     @classmethod
-    def of_run(cls, edges: Any) -> "Streets":
+    def of_run(cls, edges: Any) -> "StreetMap":
         """From a run's table of edges."""
         return cls(edges["name"], edges["from_node"], edges["to_node"], edges["length_m"])
 
@@ -88,3 +88,13 @@ def _shortest(
         steps.append((int(before[node]), node))
         node = int(before[node])
     return way_m, steps
+
+
+def street_edges(street: str, edge_names: Iterable[str]) -> list[int]:
+    """The edges that bear this name, whatever its capitals and spacing."""
+    wanted = _folded(street)
+    return [edge for edge, name in enumerate(edge_names) if name and _folded(name) == wanted]
+
+
+def _folded(name: str) -> list[str]:
+    return unicodedata.normalize("NFKC", name).casefold().split()

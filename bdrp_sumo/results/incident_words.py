@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from bdrp_sumo.inputs.settings_file import as_run
-from bdrp_sumo.model.incident import Incident, street_edges
-from bdrp_sumo.model.streets import Streets
+from bdrp_sumo.model.incident import Incident
+from bdrp_sumo.model.streets import StreetMap, street_edges
 from bdrp_sumo.results.files import Table
 from bdrp_sumo.results.reader import Result
 
@@ -20,7 +20,7 @@ def edges_hit(incident: Incident, edges: Table) -> list[int]:
     for edge in (incident.where, incident.where.rpartition("_")[0]):
         if edge in ids:
             return [ids.index(edge)]
-    return Streets.of_run(edges).edges(incident.where)
+    return StreetMap.of_run(edges).edges(incident.where)
 
 
 def effect(incident: Incident) -> str:

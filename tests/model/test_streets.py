@@ -5,7 +5,7 @@ import pytest
 
 from bdrp_sumo import BdrpError
 from bdrp_sumo.inputs.settings_file import as_run, incident_text, settings_from, settings_to_dict
-from bdrp_sumo.model.streets import Streets
+from bdrp_sumo.model.streets import StreetMap
 
 ROADS = {
     "Mill Lane": "ab ba bc cd dx xc cb ef fe",  # From c to d it has two carriageways, and a gap after d.
@@ -22,7 +22,7 @@ EDGES = [(name, *edge) for name, edges in ROADS.items() for edge in edges.split(
 def found(where):
     names, starts, ends = map(np.array, zip(*EDGES, strict=True))
     lengths_m = np.where((starts == "x") | (ends == "x"), 50.0, 100.0)
-    return " ".join(starts[edge] + ends[edge] for edge in Streets(names, starts, ends, lengths_m).edges(where))
+    return " ".join(starts[edge] + ends[edge] for edge in StreetMap(names, starts, ends, lengths_m).edges(where))
 
 
 @pytest.mark.parametrize(
