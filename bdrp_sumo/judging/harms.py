@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from statistics import stdev
+from statistics import fmean, stdev
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,6 +24,11 @@ BEGIN_SHARES = (0.1, 0.6)
 LENGTH_MIN = (10, 20)
 CRAWL_KMH = (1, 6)
 """A lane then lets through about a tenth to a third of what it can."""
+_OWN_LUCK = 1 / 3
+"""The standard deviation of a harm from seed to seed, as a share of it, where one day cannot show it.
+
+Three bad accidents in Monaco, on six seeds each, had 0.1, 0.2 and 0.7.
+"""
 
 
 class IncidentDay(NamedTuple):
@@ -105,7 +110,7 @@ class Ranking:
 
     @cached_property
     def luck_h(self) -> float:
-        """How far two harms of one day each, and so of four runs, can differ by luck. It goes by the calm days."""
+        """How far two harms of one day each, and so of four runs, can differ by the luck of a calm day."""
         runs = self.calm.counted(self.reference).values()
         if len(runs) < 2:
             return math.inf
@@ -124,7 +129,8 @@ class Ranking:
         theirs = self._added_h[milder]
         if len(ours.keys() & theirs.keys()) > 1:
             return paired(ours, theirs).change.low > 0
-        return sum(ours.values()) / len(ours) - sum(theirs.values()) / len(theirs) > self.luck_h
+        means_h = fmean(ours.values()), fmean(theirs.values())
+        return means_h[0] - means_h[1] > math.hypot(self.luck_h, 2 * _OWN_LUCK * math.hypot(*means_h))
 
 
 def rankings(study: Study) -> Iterator[Ranking]:

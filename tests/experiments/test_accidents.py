@@ -12,6 +12,8 @@ import tiny
 import bdrp_sumo
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.experiments.sweeps import read_sweep
+from bdrp_sumo.judging.harms import Harm, IncidentDay, Ranking
+from bdrp_sumo.judging.study import Study
 
 
 def drawn(config, days, **plan):
@@ -75,3 +77,15 @@ def test_bad_input_stops_it_before_anything_runs(words, message, tmp_path, capsy
     assert main(["accidents", str(tiny.scenario(tmp_path)), *words, "--out", str(tmp_path / "out")])
     assert message in capsys.readouterr().err
     assert not (tmp_path / "out").exists()
+
+
+def test_accidents_of_one_day_each_share_the_ranks_that_luck_could_swap(tmp_path):
+    usual = {"scenario": "town", "strategy": "none", "vehicles": 3600, "incidents": "none"}
+    table = [usual | {"seed": seed, "mean_trip_s": trip_s} for seed, trip_s in enumerate((300, 301, 299, 300), 1)]
+    for seed, added_s in enumerate((2, 400, 50, 40), 1):
+        table.append(table[seed - 1] | {"incidents": f"road{seed}"})
+        table[-1]["mean_trip_s"] += added_s
+    calm, *days = Study(tmp_path, table).cases
+    ranking = Ranking(calm, [Harm([IncidentDay(day, calm, seed)]) for seed, day in enumerate(days, 1)])
+    assert [harm.added_h("none").mean for harm in ranking.harms] == [400, 50, 40, 2]
+    assert list(map(ranking.ranks, ranking.harms)) == [(1, 1), (2, 3), (2, 3), (4, 4)]

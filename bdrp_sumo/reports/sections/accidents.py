@@ -62,8 +62,8 @@ def table(study: Study, ranking: Ranking, most: int | None = None) -> Table:
         sure = "A rank could be any that the paired 95% intervals allow."
     elif math.isfinite(ranking.luck_h):
         sure = (
-            f"Each ran once. Two that differ by less than {number(ranking.luck_h, 'h')} could swap by luck, to judge "
-            "by the days without one, and a bad accident varies more than those do."
+            f"Each ran once. To judge by the days without one, two that differ by {number(ranking.luck_h, 'h')} could "
+            "swap by luck. A harm is also taken to vary by a third of its size."
         )
     else:
         sure = "One seed cannot tell a rank from luck."
