@@ -215,5 +215,5 @@ def test_a_sweep_varies_one_and_compare_finds_its_runs(config):
     line = "--strategies toll:Toll --set toll_s=600 --seeds 1 --engine ctm --out study"
     assert main(["compare", config, *line.split()]) == 0
     with Path("study/results.csv").open(encoding="utf-8-sig") as file:
-        assert [rows[-1]["folder"].endswith(row["folder"]) for row in csv.DictReader(file)] == [True]
+        assert [row["folder"] for row in csv.DictReader(file)] == [rows[-1]["folder"]]
     assert not Path("seen-600.json").exists()

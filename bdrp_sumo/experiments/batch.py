@@ -31,7 +31,15 @@ from bdrp_sumo.judging.selection import Selection, measured_row, selection_of
 from bdrp_sumo.model.settings import is_positive
 from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.results import Result, own_files
-from bdrp_sumo.results.batch_folder import Manifest, Row, read_manifest, read_rows, write_manifest, write_results
+from bdrp_sumo.results.batch_folder import (
+    Manifest,
+    Row,
+    read_manifest,
+    read_rows,
+    with_same_keys,
+    write_manifest,
+    write_results,
+)
 from bdrp_sumo.results.counts import TrafficCount, write_counts
 from bdrp_sumo.results.folder import fresh_folder
 from bdrp_sumo.results.layout import FAILED, RUNS
@@ -140,13 +148,8 @@ def write_report(folder: FileName, selection: Selection | None = None) -> Path:
 
 def measured_rows(out: Path, manifest: Manifest, selection: Selection) -> list[Row]:
     """With the figures of the selected trips. Every row has the same keys."""
-    rows = [measured_row(out / (row["folder"] or ""), row, selection) for row in read_rows(out, manifest)]
-    columns = dict.fromkeys(key for row in rows for key in row)
-    return [columns | row for row in rows]
-
-
-def with_whole_paths(out: Path, rows: Sequence[Row]) -> list[Row]:
-    return [row | {key: str(out / row[key]) for key in ("folder", "log") if row[key]} for row in rows]
+    rows = read_rows(out, manifest)
+    return with_same_keys([measured_row(out / (row["folder"] or ""), row, selection) for row in rows])
 
 
 def _set_beside_counts(by_folder: Mapping[Path, Sequence[TrafficCount]]) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.experiments.batch import measured_rows, with_whole_paths
+from bdrp_sumo.experiments.batch import measured_rows
 from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.judging.differences import paired_differences
 from bdrp_sumo.judging.pooling import pools_of
@@ -40,7 +40,7 @@ class BatchResult:
         self.folder = user_path(folder).absolute()
         self._manifest = read_manifest(self.folder)
         self._selection = selection_of(self._manifest).changed({"window": window, "types": types})
-        self.rows = with_whole_paths(self.folder, measured_rows(self.folder, self._manifest, self._selection))
+        self.rows = measured_rows(self.folder, self._manifest, self._selection)
         if window or types:
             check_stored((Result(row["folder"]) for row in self.rows if row["status"] == "ok"), self._selection)
 

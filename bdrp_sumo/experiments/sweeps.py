@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.experiments.batch import TIME_LIMIT_S, Batch, with_whole_paths
+from bdrp_sumo.experiments.batch import TIME_LIMIT_S, Batch
 from bdrp_sumo.experiments.orders import PlannedRun
 from bdrp_sumo.experiments.sweep_plan import SEEDS, Plan, list_runs
 from bdrp_sumo.inputs.config import located_args
@@ -57,7 +57,7 @@ def compare(
         changes: Settings by name, which win over `settings`, and parameters of your own strategies.
 
     Returns:
-        A dict for each run, with the columns of results.csv. Its `folder` and `log` are whole paths. A run that crashes
+        A dict for each run, with the columns of results.csv. `Result(row["folder"])` opens its run. One that crashes
         or hangs has the `status` "failed".
 
     Example:
@@ -73,7 +73,7 @@ def compare(
     runs, checked = read_sweep(
         plan, strategies=strategies, window=window, types=types, corridors=corridors, counts=counts
     )
-    return with_whole_paths(*batch.run(runs, "compare", checked))
+    return batch.run(runs, "compare", checked)[1]
 
 
 def sweep(
@@ -105,7 +105,7 @@ def sweep(
     """
     batch = Batch(out=out, jobs=jobs, executor=executor, time_limit_s=time_limit_s, progress=progress)
     runs, checked = read_sweep(plan, counts=counts and user_path(counts).absolute())
-    return with_whole_paths(*batch.run(runs, "sweep", checked))
+    return batch.run(runs, "sweep", checked)[1]
 
 
 def read_sweep(

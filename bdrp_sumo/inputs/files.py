@@ -16,8 +16,16 @@ FileName = str | os.PathLike[str]
 _ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252", "gb18030"]
 
 
+class PathWithin(str):
+    """The text of a path within the folder `start`. Through `user_path`, it leads to its file from anywhere."""
+
+    start: Path
+
+
 def user_path(name: FileName) -> Path:
     """With a leading ~ expanded. Path's own method raises for a name such as ~notes, which is no user's."""
+    if isinstance(name, PathWithin):
+        return name.start / name
     return Path(os.path.expanduser(name))  # noqa: PTH111
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.inputs.files import PathWithin
 from bdrp_sumo.results import layout
 from bdrp_sumo.results.files import replace_text, write_rows
 from bdrp_sumo.results.layout import ERROR, FAILED, MANIFEST, RESULTS, RUN_LOG, RUNS
@@ -44,14 +45,18 @@ def run_names(manifest: Manifest) -> set[str]:
 
 def read_rows(out: Path, manifest: Manifest) -> list[Row]:
     """Every row has the same keys. Those of a failed run hold None where there is no figure."""
-    rows = [read_row(out, run["name"], run["labels"]) for run in manifest["runs"]]
+    return with_same_keys([read_row(out, run["name"], run["labels"]) for run in manifest["runs"]])
+
+
+def with_same_keys(rows: list[Row]) -> list[Row]:
     columns = dict.fromkeys(key for row in rows for key in row)
     return [columns | row for row in rows]
 
 
 def read_row(out: Path, name: str, labels: Row) -> Row:
     summary = stored_summary(out, name)
-    folder = f"{RUNS if summary else FAILED}/{name}"
+    folder = PathWithin(f"{RUNS if summary else FAILED}/{name}")
+    folder.start = out.absolute()
     status = "ok" if summary else "failed"
     row = {**labels, "status": status, "error": "", "folder": folder, "log": f"{folder}/{RUN_LOG}"}
     if summary:

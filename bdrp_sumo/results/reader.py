@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.files import FileName
+from bdrp_sumo.inputs.files import FileName, user_path
 from bdrp_sumo.model.arrays import Flags, Floats, Ints
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.results import layout
@@ -28,7 +28,7 @@ class Result:
     did not record them.
 
     Args:
-        folder: A run's folder.
+        folder: A run's folder, or the `folder` of a row that a batch has returned.
 
     Attributes:
         folder: Its absolute path.
@@ -50,7 +50,7 @@ class Result:
     """
 
     def __init__(self, folder: FileName) -> None:
-        self.folder = Path(folder).absolute()
+        self.folder = user_path(folder).absolute()
         self.summary = read_summary(self.folder)
 
     def __repr__(self) -> str:

@@ -55,7 +55,7 @@ def test_given_roads_are_ranked_by_the_hours_that_they_add(tmp_path, monkeypatch
     hours = {}
     for run in bdrp_sumo.BatchResult("study").rows:
         if (run["strategy"], run["seed"]) == ("none", 1):
-            trips = tiny.trips(f"{run['folder']}/tripinfo.xml").values()
+            trips = tiny.trips(f"study/{run['folder']}/tripinfo.xml").values()
             hours[run["incidents"].partition(",")[0]] = (
                 sum(float(t["duration"]) + float(t["departDelay"]) for t in trips) / 3600
             )
@@ -63,7 +63,7 @@ def test_given_roads_are_ranked_by_the_hours_that_they_add(tmp_path, monkeypatch
     assert float(rows[0]["added_vehicle_hours"]) > 0.1 > float(rows[2]["added_vehicle_hours"])
 
     page = (tmp_path / "study" / "report.html").read_text(encoding="utf-8")
-    assert "on High Street, the worst" in page and "How the days were drawn" in page
+    assert re.search(r"The worst incident: day \d on High Street", page) and "How the days were drawn" in page
     command = html.unescape(re.findall(r"python -m bdrp_sumo accidents [^<]*", page)[-1])
     assert main([*shlex.split(command)[3:], "--out", "study"]) == 0
     assert "12 stored, 0 to make" in capsys.readouterr().err

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import pickle
 import shutil
 from pathlib import Path
 from statistics import fmean
@@ -62,14 +63,22 @@ def by_sumo(folder, keep):
 def test_trains_stand_apart_unless_they_are_asked_for(batch):
     out, (row, *_) = batch
     assert (row["vehicles"], row["loaded"], row["by_type"]["ice"]["vehicles"]) == (15, 15, 2)
-    assert row["mean_trip_s"] == by_sumo(row["folder"], lambda kind, _: kind != "ice")
+    assert row["mean_trip_s"] == by_sumo(out / row["folder"], lambda kind, _: kind != "ice")
     assert bdrp_sumo.Result(row["folder"]).summary["vehicles"] == 17
     assert bdrp_sumo.BatchResult(out, types=["all"]).rows[0]["vehicles"] == 17
     assert bdrp_sumo.BatchResult(out, types=["truck"]).rows[0]["vehicles"] == 3
 
 
+def test_a_rows_folder_lies_within_the_batch_and_yet_opens_from_anywhere(batch):
+    out, (row, *_) = batch
+    assert row["folder"] == table(out / "results.csv")[0]["folder"]
+    assert row["log"] == f"{row['folder']}/run.log" and row["log"].startswith("runs/")
+    for each in (row, bdrp_sumo.BatchResult(out).rows[0], pickle.loads(pickle.dumps(row))):
+        assert bdrp_sumo.Result(each["folder"]).folder == Path(f"{out}/{each['folder']}")
+
+
 def test_an_old_run_learns_of_its_trains_from_its_scenario(batch, tmp_path):
-    folder = Path(shutil.copytree(batch[1][0]["folder"], tmp_path / "old"))
+    folder = Path(shutil.copytree(batch[0] / batch[1][0]["folder"], tmp_path / "old"))
     summary = json.loads((folder / "summary.json").read_text())
     del summary["type_groups"]
     (folder / "summary.json").write_text(json.dumps(summary))
@@ -81,7 +90,7 @@ def test_a_report_follows_a_window_types_and_a_corridor_and_then_goes_back(batch
     words = ["--window", "0:00:10-0:00:40", "--types", "DEFAULT_VEHTYPE", "--corridor", "Main=ab,bt"]
     assert main(["report", str(out), *words]) == 0
     said = "trips of type DEFAULT_VEHTYPE due to depart from 0:00:10 until 0:00:40"
-    mean_s = by_sumo(row["folder"], lambda kind, due_s: kind == "DEFAULT_VEHTYPE" and 10 <= due_s < 40)
+    mean_s = by_sumo(out / row["folder"], lambda kind, due_s: kind == "DEFAULT_VEHTYPE" and 10 <= due_s < 40)
     first = table(out / "results.csv")[0]
     assert (float(first["mean_trip_s"]), first["vehicles"], first["measured"]) == (mean_s, "6", said)
     assert float(table(out / "tables" / "paired-differences-by-seed.csv")[0]["value_against"]) == mean_s
@@ -161,7 +170,7 @@ def test_none_runs_once_for_all_shares_and_each_row_has_its_own(config, batch, t
 
     assert (len(names()), len(names(satnav=0.3))) == (1, 2)
     made = bdrp_sumo.run(config, strategy="none", seed=1, penetration=0.5, out=tmp_path / "half").summary
-    shared = measured_row(Path(batch[1][0]["folder"]), {"penetration": 0.5}, Selection(types=("all",)))
+    shared = measured_row(batch[0] / batch[1][0]["folder"], {"penetration": 0.5}, Selection(types=("all",)))
     assert shared == {"penetration": 0.5} | {key: value for key, value in made.items() if "connected" in key}
 
 

@@ -155,4 +155,4 @@ def test_a_disk_that_fills_stops_the_batch_and_it_resumes():
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
     [kept] = Path("out/runs").iterdir()
     assert len(list(Path("out/failed").iterdir())) <= 2
-    assert [Path(row["folder"]) for row in compare("tiny.sumocfg", seeds=1, **options)] == [kept.absolute()]
+    assert [Path("out", row["folder"]) for row in compare("tiny.sumocfg", seeds=1, **options)] == [kept]
