@@ -40,18 +40,6 @@ def shared():
     return Path(folder)
 
 
-@pytest.fixture(scope="session", autouse=True)
-def print_font_type():
-    """To embed the font takes three times as long as to draw a figure. So PDFs get the simpler Type 3.
-
-    Gives the real type, for the tests that want it back.
-    """
-    from bdrp_sumo.reports.figures import style
-
-    real, style._RC["pdf.fonttype"] = style._RC["pdf.fonttype"], 3
-    return real
-
-
 @pytest.fixture(scope="session")
 def _warm_start():
     from warm_runs import serving

@@ -41,6 +41,7 @@ class Gains(NamedTuple):
     percentiles_s: Floats  # Time saved, at each of SHARES.
     faster_share: float
     slower_share: float
+    slower_by_s: float  # The mean loss of those.
     worst: tuple[float, str, Any]  # Time saved, vehicle and seed.
     unfinished: int
     unmatched: int
@@ -72,6 +73,7 @@ def gains(ours: Mapping[Any, StoredRun], theirs: Mapping[Any, Table]) -> Gains |
     if not seeds:
         return None
     saved_s = np.concatenate([each.theirs_s - each.ours_s for each in seeds.values()])
+    lost_s = -saved_s[saved_s < -NOTICEABLE_S]
     losses = []
     for seed, each in seeds.items():
         row = np.argmin(each.theirs_s - each.ours_s)
@@ -82,7 +84,8 @@ def gains(ours: Mapping[Any, StoredRun], theirs: Mapping[Any, Table]) -> Gains |
         trips=len(saved_s),
         percentiles_s=np.percentile(saved_s, SHARES),
         faster_share=float(np.mean(saved_s > NOTICEABLE_S)),
-        slower_share=float(np.mean(saved_s < -NOTICEABLE_S)),
+        slower_share=len(lost_s) / len(saved_s),
+        slower_by_s=float(lost_s.sum() / max(len(lost_s), 1)),
         worst=min(losses, key=lambda loss: loss[0]),
         unfinished=sum(int((~each.arrived).sum()) for each in seeds.values()),
         unmatched=sum(each.unmatched for each in matches.values()),

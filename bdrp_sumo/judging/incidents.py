@@ -136,7 +136,7 @@ def watches(run: StoredRun) -> bool:
 def watch_of(run: StoredRun) -> Watch:
     """A notice is of an incident if it is on the same edge, and was made while that lasted or in the step after."""
     notices = sorted(run.summary["noticed"], key=lambda notice: notice["noticed_s"])
-    edges = Result(run.folder).edges
+    edges = run.edges
     step_s = run.summary["settings"]["step_s"]
     found = []
     explained = []

@@ -12,10 +12,14 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any
 
+import numpy as np
+
 from bdrp_sumo.judging.pairs import Pair, judge_pairs
 from bdrp_sumo.judging.runs import EMISSIONS, LOST, TRIP, VEHICLE_KM, WAIT, StoredRun
 from bdrp_sumo.judging.statistics import Judgement, judge_alone, paired
 from bdrp_sumo.judging.study import INCIDENTS, Case, Study, identity, spell, strategies_of
+from bdrp_sumo.model.arrays import Floats
+from bdrp_sumo.results.files import Table
 
 _PER_TRIP = (TRIP, WAIT, "mean_time_loss_s", "mean_stops")
 _PER_RUN = (
@@ -39,6 +43,16 @@ class _MeanRun(StoredRun):
         super().__init__(Path(), row)
         self.strategy = runs[0].strategy
         self.parts = runs
+        self.folder = runs[0].folder
+
+    def trips(self) -> Table:
+        tables = [run.trips() for run in self.parts]
+        tables = [table | {"vehicle": f"{part} " + table["vehicle"]} for part, table in enumerate(tables)]
+        return {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
+
+    def flows(self) -> Floats:
+        """Only for runs on one network."""
+        return np.mean([run.flows() for run in self.parts], axis=0)
 
 
 @dataclass(eq=False)

@@ -31,6 +31,16 @@ def main_pairs(case: Case) -> list[Pair]:
     return [case.pair(subject, other) for other in (reference, *strongest)][:_MOST_PAIRS]
 
 
+def lead_pairs(cases: Sequence[Case]) -> dict[Case, Pair]:
+    """The two strategies that the verdict is first about, in each case in which both have a result."""
+    richest = max(cases, key=lambda case: len(case.pairs), default=None)
+    if not (richest and richest.pairs):
+        return {}
+    lead = main_pairs(richest)[0]
+    names = {lead.ours, lead.theirs}
+    return {case: pair for case in cases if names <= set(case.strategies) and (pair := case.pair(*names)).changes_s}
+
+
 def compared_names(cases: Sequence[Case]) -> list[tuple[str, str]]:
     """The pairs of strategies that a sweep's overview shows."""
     names = dict.fromkeys((pair.ours, pair.theirs) for case in cases for pair in main_pairs(case))

@@ -212,7 +212,7 @@ class StoredRun:
     def missed_incidents(self) -> list[Incident]:
         """Those that fell outside the time in which there was traffic."""
         try:
-            return missed_incidents(self.incidents, Result(self.folder).steps) if self.incidents else []
+            return missed_incidents(self.incidents, self._kept.steps) if self.incidents else []
         except BdrpError:
             return []
 
@@ -253,22 +253,25 @@ class StoredRun:
     @cached_property
     def curve(self) -> Curve:
         """The measured vehicles that are on the road or waiting to depart."""
-        result = Result(self.folder)
-        steps = result.steps
+        steps = self._kept.steps
         if not len(steps["time_s"]):
             raise BdrpError(f"{self.folder} holds no steps.")
         if not self.measured:
             return Curve(steps["time_s"], (steps["running"] + steps["waiting"]).astype(float))
         trips = self.trips()
-        began_s = due_s(result, trips)
+        began_s = due_s(self._kept, trips)
         ended_s = (began_s + trips["trip_s"])[trips["arrived"] | trips["removed"]]
         began, ended = (np.searchsorted(np.sort(times_s), steps["time_s"], "right") for times_s in (began_s, ended_s))
         return Curve(steps["time_s"], (began - ended).astype(float))
 
-    @cached_property
+    @property
     def edges(self) -> Table:
         """It is kept, so ask it only of the few runs whose roads a page names or draws."""
-        return Result(self.folder).edges
+        return self._kept.edges
+
+    @cached_property
+    def _kept(self) -> Result:
+        return Result(self.folder)
 
     @cached_property
     def events(self) -> list[Event]:
@@ -283,7 +286,7 @@ class StoredRun:
 
     @cached_property
     def _shapes(self) -> list[Floats]:
-        return shapes(Result(self.folder))
+        return shapes(self._kept)
 
 
 def middle_of(hit: Sequence[int], edges: Table) -> int:

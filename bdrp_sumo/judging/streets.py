@@ -56,19 +56,14 @@ class Streets:
         classes = {str(kinds[index]): kind == index for index in order if len(kinds) > 1 and index not in rest}
         if len(rest):
             classes["other classes"] = np.isin(kind, rest)
-        if self._residential.any() and not any(np.array_equal(self._residential, each) for each in classes.values()):
-            classes[RESIDENTIAL] = self._residential
+        if self.residential.any() and not any(np.array_equal(self.residential, each) for each in classes.values()):
+            classes[RESIDENTIAL] = self.residential
         if self.edges["avoided"].any():
             classes[AVOIDED_ROADS] = self.edges["avoided"] > 0
         return classes | {ALL_ROADS: np.ones(len(kind), bool)}
 
-    @property
-    def residential_class(self) -> str | None:
-        """The one of `classes` that is all the residential streets, if there are any."""
-        return next((name for name, each in self.classes.items() if np.array_equal(each, self._residential)), None)
-
     @cached_property
-    def _residential(self) -> Flags:
+    def residential(self) -> Flags:
         """By their type. In a network without types, those with a limit of 30 km/h or less."""
         if not any(self.edges["type"]):
             return self.edges["speed_ms"] <= _RESIDENTIAL_MS
@@ -87,11 +82,20 @@ class Streets:
         graph = coo_array((np.ones(len(links)), tuple(np.array(links).T)), shape=(len(names), len(names)))
         return connected_components(graph, directed=False)[1]
 
+    def name(self, edge: int) -> str:
+        return self.edges["name"][edge] or "unnamed"
+
     def vehicle_km(self, strategy: str, members: Flags) -> dict[Any, float]:
         return {seed: float(flow[members] @ self.length_km[members]) for seed, flow in self.flows[strategy].items()}
 
     def class_changes(self, strategy: str) -> dict[str, Judgement]:
         differences = {name: self._change(strategy, members) for name, members in self.classes.items()}
+        return self._pairs[strategy].judge_further(differences)
+
+    def kind_changes(self, strategy: str) -> dict[str, Judgement]:
+        """Of every class by itself, however little it carries."""
+        kinds = np.array(self.kinds)
+        differences = {str(kind): self._change(strategy, kinds == kind) for kind in np.unique(kinds)}
         return self._pairs[strategy].judge_further(differences)
 
     def mean_flows(self, strategy: str) -> tuple[Floats, Floats]:

@@ -21,7 +21,6 @@ from bdrp_sumo.judging.streets import Streets
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import NONE, STRATEGIES, record_of
-from bdrp_sumo.results import Result
 from bdrp_sumo.results.batch_folder import read_manifest
 from bdrp_sumo.results.layout import MANIFEST
 from bdrp_sumo.results.public_names import PublicNames
@@ -109,7 +108,7 @@ class Case:
     @cached_property
     def streets(self) -> Streets:
         flows = {name: {seed: run.flows() for seed, run in self.counted(name).items()} for name in self.strategies}
-        edges = [Result(next(iter(self.counted(name).values())).folder).edges for name in self.strategies]
+        edges = [next(iter(self.counted(name).values())).edges for name in self.strategies]
         avoiding = max(edges, key=lambda table: bool(table["avoided"].any()))  # It may be a variant alone.
         return Streets(avoiding, flows, self.pairs)
 

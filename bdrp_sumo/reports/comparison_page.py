@@ -1,7 +1,6 @@
 """The report of a comparison or a sweep, and its one-page summary."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,10 +10,11 @@ from bdrp_sumo.judging.pooling import wholes
 from bdrp_sumo.judging.ranking import main_pairs
 from bdrp_sumo.judging.selection import Selection
 from bdrp_sumo.judging.study import INCIDENTS, Case, Study
+from bdrp_sumo.reports import summary_page
 from bdrp_sumo.reports.page import plain
-from bdrp_sumo.reports.page.blocks import Block, Section, Table, Text, attempt, of_trips
-from bdrp_sumo.reports.page.files import FigureFiles, write_page, write_sheet
-from bdrp_sumo.reports.page.words import count, listing
+from bdrp_sumo.reports.page.blocks import Block, Plate, Section, Text, attempt, of_trips
+from bdrp_sumo.reports.page.files import FigureFiles, write_page
+from bdrp_sumo.reports.page.words import called, count, listing
 from bdrp_sumo.reports.replay import story, write_replay
 from bdrp_sumo.reports.sections import (
     accidents,
@@ -46,7 +46,9 @@ def write(
     study = Study(out, rows, swept, selection=selection)
     figures = FigureFiles(draft)
     ranked = list(rankings(study))
-    opening = Section("Verdict", short_result.illustrated(figures, study))
+    maps = list(short_result.opening_maps(figures, study))
+    summary_page.write(draft, study, ranked, [block for block in maps if isinstance(block, Plate)])
+    opening = [*short_result.illustrated(figures, study, maps), *again.more_seeds(study)]
     every = wholes(study)
     cases = every if study.drawn else list(dict.fromkeys([*every, *study.cases]))
     timed = _measured(study, "Corridors", attempt(corridors.section, draft, cases, study.selection))
@@ -56,11 +58,8 @@ def write(
     else:
         title = f"{'Accidents in' if study.drawn else 'A sweep on'} {provenance.scenarios(study) or 'nothing'}"
         detail = list(_sweep_sections(figures, study, ranked))
-    write_sheet(draft / SUMMARY_PAGE, title, _subtitle(study), opening)
-    # The whole tables follow in the report.
-    shown = [block for block in opening.blocks if not isinstance(block, Table)]
     sections = [
-        opening._replace(blocks=[*shown, *again.more_seeds(study)]),
+        Section("Verdict", opening),
         *detail[:1],
         timed,
         *detail[1:],
@@ -133,8 +132,13 @@ def _sweep_sections(figures: FigureFiles, study: Study, ranked: Sequence[Ranking
     for index, case in enumerate(cases):
         drawn = index < _MOST_DRAWN or case in mapped
         parts = _case_sections(figures.of(case.name()), study, case, drawn=drawn, mapped=case in mapped)
-        inside: list[Block] = [*case_verdict(case), *side_effects.in_brief(case), *caveats.case_caveats(case)]
-        inside += [*rivals.sentences(case), *parts]
+        inside: list[Block] = [*case_verdict(case), *caveats.case_caveats(case)]
+        for pair in (pair for pair in main_pairs(case)[:1] if pair.changes_s and not pair.spoilt):
+            if case in mapped:
+                inside += side_effects.who_lost(case, pair, called)
+            elif worse := side_effects.worse(pair):  # Without reading every trip.
+                inside.append(Text(worse, head="Who lost."))
+        inside += [*rivals.sentences([case]), *parts]
         blocks.append(Section(case.name(), inside, folded=True, about=case.name()))
     yield Section("Case by case", blocks)
 
@@ -159,7 +163,7 @@ def _case_sections(figures: FigureFiles, study: Study, case: Case, *, drawn: boo
     if not case.strategies:
         return
     reference, *others = case.strategies
-    is_alone = not figures.about  # Its chart and its first map are then in the short result.
+    is_alone = not figures.about  # Its chart is then in the short result.
     chart = attempt(results.trip_time_chart, figures, case) if mapped and not is_alone else []
     yield _measured(study, "Results", [*results.case_results(figures, case, drawn=drawn, mapped=mapped), *chart])
     if mapped:
@@ -171,10 +175,8 @@ def _case_sections(figures: FigureFiles, study: Study, case: Case, *, drawn: boo
     judged = [name for pair in main_pairs(case) for name in (pair.ours, pair.theirs)]
     shown = [name for name in dict.fromkeys([*judged, *others[::-1]]) if name != reference]
     if mapped:
-        maps = partial(where_it_went, most_mapped=4 if is_alone else 2, first_is_above=is_alone)
-        yield Section(
-            "Where it went", of_trips(case.counted_runs[0].measured_flows, attempt(maps, figures, case, shown))
-        )
+        maps = attempt(where_it_went, figures, case, shown, 4 if is_alone else 2)
+        yield Section("Where it went", of_trips(case.counted_runs[0].measured_flows, maps))
     yield Section(
         "By vehicle type, and persons",
         of_trips(study.measured if study.selection.window or study.selection.types else "", results.case_groups(case)),

@@ -159,10 +159,10 @@ def test_a_setting_does_not_win_by_losing_vehicles_or_by_being_picked():
 @pytest.mark.parametrize(
     ("trips_s", "columns", "words"),
     [
-        (FASTER, {"co2_kg": [110, 111, 112, 113]}, "CO₂ rose (+11.5%)."),
-        (LEVEL, {"co2_kg": [105, 111, 112, 113]}, "CO₂ rose (+10.2%, which may be chance)."),
-        (LEVEL, {"co2_kg": [130, 130.1, 129.9, 130]}, "CO₂ rose (+30%)."),
-        (LEVEL, {"teleports": 1}, "Worse under bdrp, though it may be chance: teleports"),
+        (FASTER, {"co2_kg": [110, 111, 112, 113]}, "Who lost. CO₂ rose by 12%."),
+        (LEVEL, {"co2_kg": [105, 111, 112, 113]}, "CO₂ may have risen by 10%."),
+        (LEVEL, {"co2_kg": [130, 130.1, 129.9, 130]}, "CO₂ rose by 30%."),
+        (LEVEL, {"teleports": 1}, "Perhaps worse: teleports"),
     ],
 )
 def test_what_got_worse_is_named_as_surely_as_it_is_known(trips_s, columns, words):

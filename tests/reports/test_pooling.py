@@ -44,9 +44,7 @@ def test_a_city_weighs_by_its_trips_and_is_named_if_it_makes_the_gain():
 def test_a_setting_is_never_pooled_and_the_gain_is_told_along_it():
     table = case([299, 400, 498, 599], penetration=0.1) + case(FASTER, penetration=0.5)
     assert not pools_of(study(table))
-    assert "bdrp saves 0.22% (not clear) at 0.1 and 6.7% at 0.5. From the first to the last, the gain grows" in opening(
-        table
-    )
+    assert "bdrp saves 0.22% (not clear) at 10% connected and 6.7% at 50% connected. From the first" in opening(table)
     cities = [row | {"scenario": name} for name in "ab" for row in table]
     assert [pool.name() for pool in pools_of(study(cities))] == [
         f"All 2 scenarios, penetration = {p}" for p in (0.1, 0.5)

@@ -237,10 +237,10 @@ def test_street_names_come_from_openstreetmap_to_every_page(tmp_path):
     assert main in cells and side in cells
     sheet = report.with_name("summary.html").read_text("utf-8")
     assert side not in sheet
-    caption = " ".join(unescape(re.search("<figcaption>(More than.*?)</figcaption>", sheet)[1]).split())
-    more, _, less = caption.partition("Less, in blue")
+    caption = " ".join(unescape(re.search("<figcaption>(More traffic.*?)</figcaption>", sheet)[1]).split())
+    more, _, less = caption.partition("Less, in light blue")
     assert f"A {side}" in more and main in less
-    assert f"{main} (102#2) is slowed" in unescape(sheet) and f"all of {main} is slowed" in unescape(sheet)
+    assert f"Part of {main} is slowed" in unescape(sheet) and f"all of {main} is slowed" in unescape(sheet)
     page = report.with_name("replay.html")
     assert {f"{main} (102#2)", f"{side} (101#1)"} <= set(data_of(page)["roads"]["labels"])
     incidents = data_of(page)["incidents"]

@@ -10,7 +10,7 @@ from statistics import fmean
 import numpy as np
 import pytest
 import tiny
-from matplotlib.colors import to_hex
+from matplotlib.colors import to_rgb
 
 import bdrp_sumo
 from bdrp_sumo.judging.runs import BaseMap
@@ -104,7 +104,7 @@ def test_saved_differences_agree_with_sumos_own_records(batch, page):
         assert [float(row["difference"]) for row in seeds] == pytest.approx(expected, abs=1e-3)
     assert {("all", "co2_kg"), ("persons", "mean_trip_s")} <= means.keys()
     assert [row["Type"] for row in table(out, "trip-time-by-vehicle-type")] == ["DEFAULT_VEHTYPE", "bus_1"]
-    assert re.search(r"Trips under dua may take .*Worse under dua, though it may be chance: vehicle-kilometres", page)
+    assert re.search(r"Trips under dua may take .*Perhaps worse: the distance driven", page)
     assert not re.search(r"\b(nan|inf|None)\b|cannot be shown", page)
 
 
@@ -117,12 +117,12 @@ def test_the_street_that_gets_the_cars_is_named(batch, page):
     assert (gained["Street"], gained["Street note"], gained["On the map"]) == (LANE, "quiet", "A")
     assert float(gained["Change on the whole street (km)"]) == pytest.approx(driven_km)
     assert (lost["Street"], lost["On the map"]) == ("High Street", "B")
-    assert f"in orange: A {LANE}. Less, in blue: B High Street." in text_of(out / "summary.html")
+    assert f"in dark orange: A {LANE}. Less, in light blue: B High Street." in text_of(out / "summary.html")
     classes = {row["Class of road"]: row for row in table(out, "vehicle-kilometres-by-class-of-road")}
     change_km = {name: float(row["Change under dua (km)"]) for name, row in classes.items()}
     assert change_km["quiet"] == pytest.approx(driven_km)
     assert change_km["all roads"] == pytest.approx(driven_km + change_km["main"])
-    assert f"Under dua, traffic rose most on quiet (+{driven_km:.1f} vehicle-km, from nothing" in page
+    assert f"Traffic rose on quiet (new traffic). Streets with more traffic: {LANE} (new traffic)." in page
     assert (out / "figures" / "where-dua-moved-traffic.pdf").is_file()
 
 
@@ -174,12 +174,22 @@ def test_avoided_roads_are_drawn_and_counted(tmp_path):
     result = bdrp_sumo.run(tiny.scenario(tmp_path), out=tmp_path / "run", strategy="none", avoid=["ab"])
     (run,) = Study(tmp_path, [result.summary | {"scenario": "town", "folder": "run"}]).runs
     flow = result.edges["flow"].astype(float)
-    band = road_map(run.roads(), flow, "Vehicles").axes[0].collections[0]
-    (course,) = band.get_segments()
-    assert to_hex(band.get_color()[0]) == AVOIDED
-    assert np.ptp(course[:, 0]) == pytest.approx(200, abs=30)
+    band = road_map(run.roads(), flow, "Vehicles").axes[0].lines[0]
+    assert band.get_color() == AVOIDED
+    assert np.ptp(band.get_xdata()) == pytest.approx(200, abs=30)
     rows = {row[0]: row[2].value.mean for row in class_table(Streets(result.edges, {"none": {1: flow}})).rows}
     assert rows["avoided roads"] == pytest.approx(20 * result.edges["length_m"][result.edges["edge"] == "ab"][0] / 1000)
+
+
+def test_more_and_less_traffic_differ_in_black_and_white():
+    shapes = [np.array([[0.0, y], [1000.0, y]]) for y in range(0, 800, 100)]
+    figure = road_map(BaseMap(shapes), np.array([5.0, 10, 20, 50, -5, -10, -20, -50]), "Change", change=True)
+    greys = {"+": [], "−": [], "_": []}
+    for line in figure.axes[0].lines:
+        if len(line.get_xdata()):
+            greys[line.get_label()[:1] or "_"].append(np.dot(to_rgb(line.get_color()), [0.3, 0.59, 0.11]))
+    assert len(greys["+"]) == len(greys["−"]) == 4
+    assert min(greys["−"]) - max(greys["+"]) > 0.18
 
 
 def test_no_mark_on_a_map_hides_another():

@@ -101,7 +101,6 @@ def test_a_comparison_has_every_part_and_the_verdict_first(comparison):
     for words in ("Connected drivers", "Who gained and who lost", "moved congestion", "sumo 1.28", "Quitting"):
         assert words in page.text
     assert "penetration = 0.5" in page.text
-    assert "the traffic on all roads together" in page.text
     assert "Incident 1" in page.figure("Vehicles left over time")
     assert not re.search(r"\b(nan|inf|None)\b|cannot be shown|OpenStreetMap", page.text)
 
@@ -114,12 +113,13 @@ def test_the_page_stands_alone_and_its_links_lead_to_files(comparison):
     assert comparison.with_name("replay.html") in files
     assert comparison.with_name("crash #1.log") in files
     assert len({file for file in files if file.name == "summary.json"}) == 4
-    assert len({file for file in files if file.read_bytes().startswith(b"%PDF")}) == len(page.all("img"))
+    assert len({file for file in files if file.read_bytes().startswith(b"%PDF")}) == len(
+        {image["src"] for image in page.all("img")}
+    )
     assert comparison.stat().st_size < 600_000
 
 
-def test_a_figure_for_print_embeds_truetype_whatever_its_letters(print_font_type, monkeypatch, tmp_path):
-    monkeypatch.setitem(style._RC, "pdf.fonttype", print_font_type)
+def test_a_figure_for_print_embeds_truetype_whatever_its_letters(tmp_path):
     figure, axes = style.new_figure("CO₂ (kg), ω → −1", style.plain(f"_{HOSTILE}"))
     axes.plot([1, 2], label=style.plain("Straße 汉口 😀"))
     axes.set(yscale="log")
@@ -129,14 +129,15 @@ def test_a_figure_for_print_embeds_truetype_whatever_its_letters(print_font_type
     assert b"/FontFile2" in pdf and b"/Type3" not in pdf
 
 
-def test_the_summary_is_the_reports_opening_and_needs_no_other_file(comparison):
+def test_the_summary_is_in_plain_words_and_needs_no_other_file(comparison):
     sheet = read(comparison.with_name("sheet.html"))
     assert re.search(
-        r"95% interval.*vehicle-hours.*What was compared.*60 vehicles.*50% of the vehicles are connected.*road bd is "
-        r"closed from minute 1 to 4.*Connected drivers.*Who lost.*CO₂ was not measured.*How far to trust it",
+        r"What was compared.*60 trips with no rerouting.*50% of drivers get advice\. Road bd is closed from minute 1 "
+        r"to 4.*The average trip takes [\d.]+ minutes.*How sure.*1 trial gave no result.*Who lost",
         sheet.text,
     )
-    assert sheet.all("img") == read(comparison).all("img")[:2]
+    assert not re.search(r"seed|connected|edge|interval|python|“none”|--|−", sheet.text)
+    assert sheet.all("img")[0]["src"] == read(comparison).all("img")[1]["src"]
     assert not sheet.all("a") and not sheet.all("script") and not sheet.all("table")
 
 
@@ -188,6 +189,10 @@ def test_a_sweep_shows_penetration_and_recovery(batch, monkeypatch):
         assert "Trip time saved" in page.figure(f"Gain by penetration: {group} drivers")
     assert "device against “none” (no rerouting). Of 4 cases" in page.text
     assert page.text.count("Added delay per trip") == 2
+    sheet = read(out / "summary.html").text
+    assert "50% of drivers get advice, road bd is closed from minute 1 to 4" in sheet
+    assert not re.search("seed|penetration|interval|“none”", sheet)
+    assert re.search("The worst incident: .*drivers get advice, road bd is closed", read(out / "replay.html").text)
     assert "CO₂ was not measured, as that takes --emissions." in page.text
     assert len(list((out / "tables").glob("means-*-penetration-*.tex"))) == 4
     assert not re.search(r"\b(nan|inf|None)\b|cannot be shown", page.text)

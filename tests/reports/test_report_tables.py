@@ -1,6 +1,7 @@
 """Tables as CSV and as LaTeX."""
 
 import csv
+import re
 import shutil
 import subprocess
 
@@ -79,12 +80,14 @@ def test_latex_compiles_whatever_the_names(tmp_path):
         *(Table(name, [name, name, "CO₂"], [[name, name, change], [Cell(name, name), "", ""]], name) for name in NAMES),
         Table("No header", [], [[name, name] for name in NAMES], text_columns=2),
         Table("Paragraph first", ["a", "b"], [[Cell("word " * 20, "more"), "1"]]),
+        Table("Wide", ["Name", *["Unfinished trips"] * 14], [["device@device_period_s=60", *[change] * 14]]),
         Table("No rows", ["a", "b"], []),
         Table("Long", ["a", "b"], [[Cell("a", "b"), number_cell(row)] for row in range(1000)]),
     )
     inputs = "\n\n".join(f"\\input{{{path.name}}}" for path in folder.glob("*.tex"))
-    preamble = r"\documentclass{article}\usepackage{booktabs}\begin{document}"
+    preamble = r"\documentclass{article}\usepackage{booktabs}\parindent0pt\begin{document}"
     (folder / "paper.ltx").write_text(f"{preamble}\n{inputs}\n\\end{{document}}")
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.ltx"]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace", timeout=120)
     assert done.returncode == 0, done.stdout[-1500:]
+    assert not re.search(r"Overfull .hbox \((?!\d\.)", done.stdout)

@@ -52,7 +52,7 @@ def test_a_loss_is_told_as_plainly():
     text = opening(rows("none", FASTER) + rows("device", LEVEL) + rows("bdrp", BASE))
     assert "Trips under bdrp take 7.1% more time than under “none” (no rerouting)" in text
     assert "No clear difference between bdrp and device" in text
-    assert "bdrp was slower than “none” in 4 of 4 seeds" in text
+    assert "Against “none”, bdrp was slower in 4 of 4 seeds" in text
 
 
 def test_no_winner_is_named_while_a_rival_is_level():
@@ -170,7 +170,7 @@ def test_a_count_stands_beside_the_verdict_only_if_it_could_change_it():
 def test_the_gain_is_given_in_per_cent_and_in_vehicle_hours():
     text = opening(rows("none", BASE, **counts()) + rows("bdrp", FASTER, **counts()))
     assert "That is −6.7% (−7.0 to −6.4), or −8.3 vehicle-hours (−8.7 to −8.0) over the 1,000 trips of a run." in text
-    assert "bdrp was faster than “none” in 4 of 4 seeds" in text
+    assert "Against “none”, bdrp was faster in 4 of 4 seeds" in text
 
 
 def test_a_percentage_can_be_worked_out_from_the_means():
@@ -193,10 +193,10 @@ def test_a_gain_is_split_and_what_got_worse_is_said():
 
     text = opening(rows("none", BASE, **more(100, 200, 500)) + rows("bdrp", FASTER, **more(73, 202, 550)))
     assert "Of the difference, −27 s (90%) is waiting to depart and −3 s (10%) is driving." in text
-    assert "Who lost. CO₂ rose (+1%). Clearly worse under bdrp: trip time of type bus (+10%)." in text
+    assert "Who lost. CO₂ rose by 1%. Clearly worse: trip time of type bus (+10%)." in text
     text = opening(rows("none", BASE, **more(100, 200, 500)) + rows("bdrp", FASTER, **more(60, 200, 500)))
     assert "Of the difference, −40 s is waiting to depart and +10 s is driving." in text
-    assert "Clearly worse under bdrp: driving time (+2.9%)." in text
+    assert "Clearly worse: driving time (+3%)." in text
     assert "waiting to depart" not in opening(rows("none", BASE) + rows("bdrp", FASTER))
     text = opening(rows("none", BASE, **more(100, 200, 500)) + rows("bdrp", FASTER, **more(99, 200, 500)))
     assert "waiting to depart" not in text

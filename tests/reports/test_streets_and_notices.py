@@ -39,13 +39,12 @@ def test_the_verdict_tells_of_drivers_and_of_residential_and_avoided_streets(tmp
     ours, theirs = (results[name].summary["mean_connected_trip_s"] for name in ("device", "none"))
     own = text.partition("Their own trips take ")[2].split()
     assert (float(own[0]), float(own[5])) == pytest.approx((ours, theirs), abs=0.06)
-    assert "0% of trips are over 10 s slower" in text
-    assert "Traffic on streets of 30 km/h or less rose" in text
+    assert "Traffic rose on 29 km/h roads (new traffic). Residential streets with more traffic: A" in text
     assert "The avoided roads were spared: their traffic fell" in text
     assert "CO₂ was not measured" in text
     told = bdrp_sumo.run(config, out=tmp_path / "told", strategy="device", seed=1, avoid=["bd"]).summary
-    sheet = short_result.illustrated(FigureFiles(tmp_path), Study(tmp_path, [rows[1] | told | {"folder": "told"}]))
-    assert "device cannot be told to keep off bd." in " ".join(each.text for each in sheet)
+    sheet = short_result.illustrated(FigureFiles(tmp_path), Study(tmp_path, [rows[1] | told | {"folder": "told"}]), [])
+    assert "With device, advice cannot keep off bd." in " ".join(each.text for each in sheet)
 
 
 @pytest.mark.parametrize(

@@ -61,7 +61,7 @@ def forest(
         axes.plot(seeds[strategy], np.full(len(seeds[strategy]), row + 0.25), "|", color="#777777", markersize=6)
         axes.plot([change.low, change.high], [row, row], color=colour(strategy), linewidth=2.5)
         axes.plot(change.mean, row, **line_style(strategy, markersize=8))
-        axes.text(change.mean, row - 0.19, labels[strategy], ha="center", weight="bold")
+        axes.text(change.mean, row - 0.19, labels[strategy], ha="center")
     axes.use_sticky_edges = False
     axes.margins(x=0.1)
     axes.axvline(0, color=INK, linewidth=0.8, zorder=1)

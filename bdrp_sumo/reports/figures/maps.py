@@ -3,23 +3,19 @@
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
-from matplotlib.colors import Colormap, LinearSegmentedColormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from bdrp_sumo.judging.runs import BaseMap
-from bdrp_sumo.model.arrays import Floats, owners, starts
-from bdrp_sumo.reports.figures.style import AVOIDED, BETTER, FAINT, INK, WORSE, add_legend, new_figure, styled
+from bdrp_sumo.model.arrays import Flags, Floats, owners, starts
+from bdrp_sumo.reports.figures.style import AVOIDED, INK, WIDTH_PT, new_figure, styled
 
-_AMOUNT = LinearSegmentedColormap.from_list("amount", colormaps["magma_r"](np.linspace(0.1, 0.95, 32)))
-_CHANGE = LinearSegmentedColormap.from_list(  # Colour sets in fast, so that a small change differs from an idle road.
-    "change",
-    [(0, "#003c66"), (0.25, BETTER), (0.46, "#7fbfe6"), (0.5, FAINT), (0.54, "#f5a970"), (0.75, WORSE), (1, "#7a2c00")],
-)
-_WIDTH_PT = 340.0
+_AMOUNT = ("#fdc48a", "#f9825c", "#d9466b", "#8c2981", "#2c115f")
+_MORE = ("#cf5a00", "#b84a00", "#993700", "#732600")
+_LESS = ("#9ccff2", "#8cc7ef", "#7dbfec", "#6db6e9")
+"""Every one is much lighter than any of `_MORE`, so that the two differ in black and white."""
+_LEGEND_PT = 46.0
 _APART_PT = 15.0  # Between the middles of two marks.
 _TURNS = np.radians([45, 135, 315, 225, 0, 90, 180, 270])
 _OFFSETS_PT = [1.1 * _APART_PT * ring * np.array([np.cos(a), np.sin(a)]) for ring in (0, 1, 2) for a in _TURNS]
@@ -36,68 +32,83 @@ def scale_top(*values: Floats) -> float:
 
 @styled
 def road_map(roads: BaseMap, values: Floats, label: str, *, top: float | None = None, change: bool = False) -> Figure:
-    """Width and colour both show the value, up to `top`. With `change`, a fall is blue and a rise is orange."""
-    top = top or scale_top(values)
+    """Width and colour both show the value, in classes up to `top`. With `change`, a fall is blue, a rise orange."""
+    start = starts([len(shape) for shape in roads.shapes])
     points = np.concatenate(roads.shapes)
-    low, high = points.min(axis=0), points.max(axis=0)
+    owner = owners(start)
+    low = points.min(axis=0)
+    high = points.max(axis=0)
     reach_m = max(float((high - low).max()), 1.0)
     size_m = np.maximum(high - low, [0.9 * reach_m, 0.3 * reach_m]) + 0.08 * reach_m
     size_m[1] += 0.06 * reach_m  # Room for the scale bar and the credit.
-    figure, axes = new_figure(height_in=0.75 + 4.9 * min(size_m[1] / size_m[0], 1.1))
+    pt_per_m = WIDTH_PT / size_m[0]
+    height_pt = size_m[1] * pt_per_m + _LEGEND_PT
+    figure, axes = new_figure(height_in=height_pt / 72)
+    figure.subplots_adjust(0, _LEGEND_PT / height_pt, 1, 1)
     corner = (low + high - size_m) / 2 - [0, 0.03 * reach_m]
-    axes.set(xlim=(corner[0], corner[0] + size_m[0]), ylim=(corner[1], corner[1] + size_m[1]), aspect="equal")
+    axes.set(xlim=(corner[0], corner[0] + size_m[0]), ylim=(corner[1], corner[1] + size_m[1]))
     axes.set_axis_off()
 
+    index = np.arange(len(points))
+    along = points[np.minimum(index + 1, start[owner + 1] - 1)] - points[np.maximum(index - 1, start[owner])]
+    rightwards = along[:, ::-1] * [1, -1] / np.maximum(np.hypot(*along.T), 1e-9)[:, None]
+
+    def draw(edges: Flags, shade: str, width_pt: float, name: str = "", aside_pt: float | None = None) -> None:
+        """As one broken line, each edge to the right of its direction, so that the two ways do not hide each other."""
+        own = edges[owner]
+        line = points[own] + rightwards[own] * (width_pt / 2 if aside_pt is None else aside_pt) / pt_per_m
+        line = np.insert(line, np.flatnonzero(np.diff(owner[own])) + 1, np.nan, axis=0)
+        cap = "round" if len(values) > 100 else "butt"
+        axes.plot(*line.T, color=shade, linewidth=width_pt, label=name, solid_capstyle=cap, snap=False)
+
+    shades = [(-1, _LESS), (1, _MORE)] if change else [(1, _AMOUNT)]
+    bounds = _class_bounds(top or scale_top(values), len(shades[0][1]))
+    level = np.searchsorted(bounds, np.abs(values), side="right") - 1
     # The fewer roads have a value, the bolder they are drawn: a city's few jams must not be specks.
     thinnest_pt = float(np.clip(20 / np.sqrt(len(values)), 0.2, 1.0))
-    widest_pt = float(np.clip(130 / np.sqrt(np.count_nonzero(values) + len(values) / 8), 1.2, 7.0))
-    width_pt = thinnest_pt + (widest_pt - thinnest_pt) * np.minimum(np.abs(values) / top, 1) ** (0.6 if change else 1)
-    shapes = _side_by_side(roads.shapes, width_pt / 2 * size_m[0] / _WIDTH_PT)
+    widest_pt = float(np.clip(130 / np.sqrt(np.sum(level >= 0) + len(values) / 8), 2.4, 7.0))
+    widths_pt = np.geomspace(max(1.4 * thinnest_pt, widest_pt / 6), widest_pt, len(bounds))
     if roads.avoided_edges:
-        bands = [shapes[edge] for edge in roads.avoided_edges]
-        band_pt = width_pt[list(roads.avoided_edges)] + 1 + 3 * thinnest_pt
-        axes.add_collection(LineCollection(bands, colors=AVOIDED, linewidths=band_pt), autolim=False)
-        axes.plot([], [], color=AVOIDED, linewidth=5, label="Avoided roads")
-        add_legend(figure)
-    idle = [shapes[edge] for edge in np.flatnonzero(values == 0)]
-    axes.add_collection(LineCollection(idle, colors="#cccccc", linewidths=thinnest_pt), autolim=False)
-    order = np.argsort(np.abs(values), kind="stable")[len(idle) :]
-    palette: Colormap = _CHANGE if change else _AMOUNT
-    lines = LineCollection(
-        [shapes[edge] for edge in order],
-        array=values[order],
-        linewidths=width_pt[order] if len(order) else 1,
-        cmap=palette,
-        norm=Normalize(-top if change else 0, top),
-        capstyle="round" if len(shapes) > 100 else "butt",
-        joinstyle="round",
+        draw(np.isin(np.arange(len(values)), roads.avoided_edges), AVOIDED, 2 + 6 * thinnest_pt, "Avoided", 0)
+    draw(level < 0, "#cccccc", thinnest_pt)
+    for rank, bound in enumerate(bounds):
+        for sign, own_shades in shades:
+            name = f"{sign * bound:{'+' if change else ''},.10g}".replace("-", "−")
+            draw((level == rank) & (sign * values > 0), own_shades[rank], widths_pt[rank], name)
+    lines, names = axes.get_legend_handles_labels()
+    turn = int(bool(roads.avoided_edges))  # The band is drawn first, and named last.
+    figure.legend(
+        lines[turn:] + lines[:turn],
+        names[turn:] + names[:turn],
+        title=f"{label}, at least",
+        loc="lower center",
+        ncols=len(bounds) + turn,
+        fontsize=9,
+        title_fontsize=9,
+        handlelength=1.4,
+        columnspacing=1.0,
+        labelspacing=0.3,
+        borderpad=0,
     )
-    axes.add_collection(lines, autolim=False)
-    extend = ("neither", "min", "max", "both")[int(values.min() < -top) + 2 * int(values.max() > top)]
-    figure.colorbar(lines, location="bottom", label=label, shrink=0.85, aspect=36, pad=0.01, extend=extend)
-
-    _mark(axes, shapes, roads, _WIDTH_PT / size_m[0])
+    _mark(axes, roads, pt_per_m)
     _scale_bar(axes, corner + 0.015 * size_m, size_m[0])
-    axes.text(1, 0.01, roads.credit, transform=axes.transAxes, ha="right", fontsize=8, color="#555555")
+    axes.text(0.99, 0.01, roads.credit, transform=axes.transAxes, ha="right", fontsize=8, color="#555555")
     return figure
 
 
-def _side_by_side(shapes: Sequence[Floats], shift_m: Floats) -> list[Floats]:
-    """Move each edge to the right of its direction, so that the two ways of a road do not hide each other."""
-    start = starts([len(shape) for shape in shapes])
-    points, edge = np.concatenate(shapes), owners(start)
-    index = np.arange(len(points))
-    along = points[np.minimum(index + 1, start[edge + 1] - 1)] - points[np.maximum(index - 1, start[edge])]
-    along /= np.maximum(np.hypot(*along.T), 1e-9)[:, None]
-    return np.split(points + along[:, ::-1] * [1, -1] * shift_m[edge, None], start[1:-1])
+def _class_bounds(top: float, classes: int) -> Floats:
+    """Round numbers that follow each other, as 5, 10, 20 and 50 do, and end below `top`."""
+    bounds = np.outer(10.0 ** (np.floor(np.log10(top)) + np.arange(-3, 1)), [1, 2, 5]).ravel()
+    return bounds[bounds <= top][-classes:]
 
 
 def _middle(shape: Floats) -> Floats:
     return (shape[(len(shape) - 1) // 2] + shape[len(shape) // 2]) / 2
 
 
-def _mark(axes: Axes, shapes: Sequence[Floats], roads: BaseMap, pt_per_m: float) -> None:
+def _mark(axes: Axes, roads: BaseMap, pt_per_m: float) -> None:
     """Ring and number the incidents, and letter the streets. A label steps aside, so that it hides no other."""
+    shapes = roads.shapes
     numbers: dict[int, list[str]] = {}
     for number, edge in enumerate(roads.incident_edges, 1):
         if edge >= 0:
@@ -109,20 +120,20 @@ def _mark(axes: Axes, shapes: Sequence[Floats], roads: BaseMap, pt_per_m: float)
     labels = [(edge, ", ".join(each), "round") for edge, each in numbers.items()]
     labels += [(edge, letter, "circle") for edge, letter in roads.letters]
     for edge, text, outline in labels:
-        x, y = middle = _middle(shapes[edge])
+        middle = _middle(shapes[edge])
         offset_pt = _free_offset(middle * pt_per_m, taken_pt)
         taken_pt.append(middle * pt_per_m + offset_pt)
-        axes.annotate(
+        x, y = aside = middle + offset_pt / pt_per_m
+        if offset_pt.any():
+            axes.plot(*np.transpose([middle, aside]), color=INK, linewidth=0.6)
+        axes.text(
+            x,
+            y,
             text,
-            (x, y),
-            xytext=tuple(offset_pt),
-            textcoords="offset points",
             ha="center",
             va="center",
-            fontsize=8,
-            weight="bold",
+            fontsize=9,
             bbox={"boxstyle": f"{outline},pad=0.15", "facecolor": "white", "edgecolor": INK, "linewidth": 0.6},
-            arrowprops={"arrowstyle": "-", "color": INK, "linewidth": 0.6, "shrinkB": 0} if offset_pt.any() else None,
         )
 
 

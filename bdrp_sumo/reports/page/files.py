@@ -3,7 +3,6 @@
 The LaTeX needs booktabs alone, and compiles whatever its cells say.
 """
 
-import math
 import os
 import re
 import unicodedata
@@ -18,20 +17,18 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
 from bdrp_sumo.reports.figures.style import colour, save_figure
-from bdrp_sumo.reports.page.blocks import Block, Cell, Plate, Section, Table, Text, as_cell
+from bdrp_sumo.reports.page.blocks import Block, Cell, Plate, Section, Table, as_cell
 from bdrp_sumo.results.files import replace_text, write_rows
 from bdrp_sumo.results.layout import FIGURES, TABLES
 from bdrp_sumo.version import __version__
 
-_SHEET_PT = 9.5
-_LETTERS_ON_A_SHEET = 3000
-"""At that size and beside the figures. More are printed smaller."""
-_LETTERS_BETWEEN = 80
-"""What the end of a paragraph and the space after it take."""
-_LETTERS_IN_A_ROW = 200
 _MOST_ROWS = 200  # TeX cannot measure a box much taller or wider than these make.
 _MOST_LETTERS = 400
-_PARAGRAPH_LETTERS = 40
+_LINE_PT = 345.0  # Of LaTeX's `article`.
+_LETTER_PT = 4.2  # At \footnotesize.
+_SMALLER = 0.85  # \scriptsize.
+_SLACK_PT = 7.0  # For wide letters and bold type.
+_GAP_PT = 8.0
 _SIGNS = {
     **{letter: "\\" + letter for letter in "#$%&_{}"},
     **{letter: "{" + letter + "}" for letter in "[]*'"},  # Else an argument of the \\ before, or a ligature.
@@ -45,46 +42,27 @@ _SIGNS = {
 }  # fmt: skip
 
 
+_TEMPLATES = Environment(
+    loader=PackageLoader(__package__), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+)
+
+
 def write_page(path: Path, title: str, subtitle: str, sections: Sequence[Section], lead: Sequence[Block] = ()) -> None:
     """Write the page and its tables into a draft folder, within the folder in which they will stand."""
     path.parent.mkdir(parents=True, exist_ok=True)
     saved = save_tables(path.parent / TABLES, sections)
-    replace_text(path, _html(path, title, subtitle, sections, lead=lead, saved=saved, sheet_pt=None))
+    _write(path, title=title, subtitle=subtitle, sections=sections, lead=lead, saved=saved, sheet=False)
 
 
-def write_sheet(path: Path, title: str, subtitle: str, section: Section) -> None:
+def write_sheet(path: Path, title: str, blocks: Sequence[Block]) -> None:
     """Write a page that prints on one sheet. It links to no file, and so can be mailed alone."""
-    texts = [block for block in section.blocks if isinstance(block, Text)]
-    letters = sum(len(text.head) + len(text.text) + _LETTERS_BETWEEN for text in texts)
-    letters += sum(_LETTERS_IN_A_ROW * (len(block.rows) + 3) for block in section.blocks if isinstance(block, Table))
-    size_pt = _SHEET_PT * math.sqrt(_LETTERS_ON_A_SHEET / max(letters, _LETTERS_ON_A_SHEET))
-    replace_text(path, _html(path, title, subtitle, [section], lead=(), saved={}, sheet_pt=round(size_pt, 1)))
+    _write(path, title=title, subtitle="", sections=[Section("Summary", blocks)], lead=(), saved={}, sheet=True)
 
 
-def _html(
-    path: Path,
-    title: str,
-    subtitle: str,
-    sections: Sequence[Section],
-    *,
-    lead: Sequence[Block],
-    saved: Mapping[int, Path],
-    sheet_pt: float | None,
-) -> str:
-    environment = Environment(
-        loader=PackageLoader(__package__),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    return environment.get_template("page.html").render(
-        title=title,
-        subtitle=subtitle,
-        lead=lead,
+def _write(path: Path, sections: Sequence[Section], saved: Mapping[int, Path], **content: object) -> None:
+    html = _TEMPLATES.get_template("page.html").render(
+        **content,
         sections=[section for section in sections if section.blocks],
-        sheet=sheet_pt is not None,
-        sheet_pt=sheet_pt,
         version=__version__,
         colour=colour,
         kind=lambda block: type(block).__name__,
@@ -92,6 +70,7 @@ def _html(
         file_of=lambda table, suffix: saved[id(table)].with_suffix(suffix),
         href=lambda target: _link(target, path.parent),
     )
+    replace_text(path, html)
 
 
 def _link(target: Path, draft: Path) -> str:
@@ -107,6 +86,7 @@ class FigureFiles:
     out: Path
     about: str = ""
     names: set[str] = field(default_factory=set)
+    plates: dict[tuple[str, str], Plate] = field(default_factory=dict)
 
     def of(self, about: str) -> "FigureFiles":
         """The same folder for one part of a sweep, whose files are told apart by `about`."""
@@ -114,46 +94,81 @@ class FigureFiles:
 
     def plate(self, figure: Figure, title: str, caption: str, *, raster: bool = False) -> Plate:
         name = new_name(title, self.about, self.names)
-        return Plate(save_figure(figure, self.out / FIGURES, name, raster=raster), title, caption)
+        plate = Plate(save_figure(figure, self.out / FIGURES, name, raster=raster), title, caption)
+        self.plates[self.about, title] = plate
+        return plate
+
+    def made(self, title: str) -> Plate | None:
+        return self.plates.get((self.about, title))
 
 
 def tabular(table: Table) -> str:
-    """A cell's second line becomes a second, smaller row. The title and the caption are comments."""
+    """It fits the line of an article: texts wrap, and numbers that find no room go on in a second part below.
+
+    A cell's second line becomes a second, smaller row. The title and the caption are comments.
+    """
     rows = [[as_cell(cell) for cell in row] for row in table.rows[:_MOST_ROWS]]
-    widths = [max(len(max(cell.text, cell.detail, key=len)) for cell in column) for column in zip(*rows, strict=True)]
-    widths = widths or [0] * len(table.header)
-    long = [width > _PARAGRAPH_LETTERS and index < table.text_columns for index, width in enumerate(widths)]
-    paragraph = f"p{{{(0.6 if table.text_columns > 1 else 0.3) / max(sum(long), 1):.2f}\\linewidth}}"
-    kinds = [paragraph if wide else "l" if index < table.text_columns else "r" for index, wide in enumerate(long)]
-    lines = [
-        f"% {line}"
-        for line in wrap(
-            _printable(f"{table.title}{table.measured and ', for '}{table.measured}. {table.caption}"), 110
-        )
-    ]
-    lines += [f"\\begin{{tabular}}{{@{{}}{''.join(kinds)}@{{}}}}", r"\toprule"]
-    if table.header:
-        lines += [" & ".join(map(_heading, map(str, table.header), kinds)) + r" \\", r"\midrule"]
-    for row in rows:
-        lines.append(_row(map(_first_line, row), long))
-        if any(cell.detail for cell in row):
-            lines.append(_row((f"{{\\scriptsize {escape(cell.detail)}}}" for cell in row), long) + r" \addlinespace")
+    header = [Cell(str(name)) for name in table.header]
+    widths_pt = [_width_pt(column, bool(header)) for column in zip(*filter(None, [header, *rows]), strict=True)]
+    texts = list(range(min(table.text_columns, len(widths_pt))))
+    room_pt = max(_LINE_PT - sum(widths_pt[len(texts) :]), min(70 + 50 * len(texts), 0.6 * _LINE_PT))
+    for rank, column in enumerate(sorted(texts, key=widths_pt.__getitem__)):
+        widths_pt[column] = min(widths_pt[column], room_pt / (len(texts) - rank))
+        room_pt -= widths_pt[column]
+    parts = [texts[:]]
+    for column in range(len(texts), len(widths_pt)):
+        widths_pt[column] = min(widths_pt[column], 0.4 * _LINE_PT)
+        if sum(widths_pt[each] for each in [*parts[-1], column]) > _LINE_PT + _GAP_PT - 1:
+            parts.append(texts[:])
+        parts[-1].append(column)
+
+    def line(cells: Iterable[str]) -> str:
+        sides = (r"\raggedright" if column < len(texts) else r"\raggedleft" for column in count())
+        return " & ".join(f"{side} {cell}" for side, cell in zip(sides, cells, strict=False)) + r" \tabularnewline"
+
+    about = _printable(f"{table.title}{table.measured and ', for '}{table.measured}. {table.caption}")
+    lines = [f"% {each}" for each in wrap(about, 110)]
+    lines.append(rf"{{\footnotesize\setlength{{\tabcolsep}}{{{_GAP_PT / 2:g}pt}}\begin{{tabular}}{{@{{}}l@{{}}}}")
+    for part in parts:
+        columns = "".join(f"p{{{max(widths_pt[column] - _GAP_PT, 1):.1f}pt}}" for column in part)
+        lines += [rf"\begin{{tabular}}{{@{{}}{columns}@{{}}}}", r"\toprule"]
+        if header:
+            lines += [line(_paragraph(header[column].text) for column in part), r"\midrule"]
+        for cells in ([row[column] for column in part] for row in rows):
+            lines.append(line(rf"\textbf{{{_paragraph(c.text)}}}" if c.tone else _paragraph(c.text) for c in cells))
+            if any(cell.detail for cell in cells):
+                lines.append(line(rf"{{\scriptsize {_paragraph(cell.detail)}}}" for cell in cells) + r" \addlinespace")
+        lines += [r"\bottomrule", r"\end{tabular} \\ \addlinespace"]
     if more := len(table.rows) - len(rows):
-        lines.append(f"\\multicolumn{{{len(kinds)}}}{{@{{}}l}}{{The CSV file has {more} more rows.}} \\\\")
-    lines[-1] = lines[-1].removesuffix(r" \addlinespace")
-    return "\n".join([*lines, r"\bottomrule", "\\end{tabular}%\n"])
+        lines.append(f"The CSV file has {more} more rows.")
+    return "\n".join([*lines, "\\end{tabular}}%\n"])
+
+
+def _width_pt(column: Sequence[Cell], has_header: bool) -> float:
+    """What it takes to keep each cell on one line, and each word of the header. A code point takes nine letters."""
+    texts = [(1.0, word) for word in re.findall(r"[^\s-]{1,12}-?", column[0].text)]
+    texts += [each for cell in column[has_header:] for each in ((1.0, cell.text), (_SMALLER, cell.detail))]
+    letters = (size * sum(1 if _is_known(letter) else 9 for letter in text) for size, text in texts)
+    return _GAP_PT + _SLACK_PT + _LETTER_PT * max(letters, default=1)
+
+
+def _paragraph(text: str) -> str:
+    """A long word, such as an id, may break where it must."""
+    text = text if len(text) <= _MOST_LETTERS else text[:_MOST_LETTERS] + "…"
+    pieces = re.sub(r"[^ ]{13,}", lambda word: "\0".join(re.findall(".{1,6}", word[0])), _printable(text))
+    return r"\penalty200{}".join(map(escape, pieces.split("\0")))
 
 
 def escape(text: str) -> str:
     """pdfLaTeX has no letters beyond the Latin ones, and prints their code points. XeLaTeX and LuaLaTeX keep them."""
-    text = _printable(text if len(text) <= _MOST_LETTERS else text[:_MOST_LETTERS] + "…")
+    text = _printable(text)
     parts = []
     for known, letters in groupby(text, _is_known):
         run = "".join(letters)
         if known:
             parts.append("".join(_SIGNS.get(letter, letter) for letter in run).replace("--", "-{}-{}"))
         else:
-            codes = r"\allowbreak ".join(f"{{[U+{ord(letter):04X}]}}" for letter in run[:20])
+            codes = "".join(rf"{{[U+{ord(letter):04X}]}}\allowbreak " for letter in run[:20])
             if len(run) > 20:
                 codes += "..."
             parts.append(f"\\ifdefined\\Umathchar {run}\\else {codes}\\fi{{}}")
@@ -168,22 +183,6 @@ def _is_known(letter: str) -> bool:
 
 def _printable(text: str) -> str:
     return "".join(letter if letter.isprintable() or letter in _SIGNS else " " for letter in text)
-
-
-def _heading(name: str, kind: str) -> str:
-    lines = wrap(name[:_MOST_LETTERS], 11, break_long_words=False)
-    stacked = r" \\ ".join(map(escape, lines))
-    return f"\\shortstack[r]{{{stacked}}}" if kind == "r" and len(lines) > 1 else escape(name)
-
-
-def _row(cells: Iterable[str], long: Sequence[bool]) -> str:
-    """A paragraph is set ragged, as justified ids and settings leave wide gaps. It then needs the long end of a row."""
-    line = " & ".join(rf"\raggedright {cell}" if wide else cell for cell, wide in zip(cells, long, strict=True))
-    return line + (r" \tabularnewline" if long[-1] else r" \\")
-
-
-def _first_line(cell: Cell) -> str:
-    return f"\\textbf{{{escape(cell.text)}}}" if cell.tone else escape(cell.text)
 
 
 def save_tables(folder: Path, sections: Sequence[Section]) -> dict[int, Path]:

@@ -140,9 +140,10 @@ def conditions(cases: Sequence[Case], name: Naming) -> Iterator[str]:
     obeying = [key for key in rerouting if avoid[key] and record_of(runs[key].summary["strategy"]).steers]
     if streets := listing(dict.fromkeys(road_kind(each) for key in rerouting for each in avoid[key] or ()), 3):
         if obeying:
-            yield f"Advice keeps off {streets} with {listing(map(name, obeying))}."
+            yield f"With {listing(map(name, obeying))}, advice keeps off {streets}."
         if others := [key for key in rerouting if key not in obeying]:
-            yield f"With {listing(map(name, others))}, it does not{'' if obeying else f' keep off {streets}'}."
+            fails = "it does not" if obeying else f"advice cannot keep off {streets}"
+            yield f"With {listing(map(name, others))}, {fails}."
 
 
 def tally(pair: Pair, name: Naming, unit: str) -> str:

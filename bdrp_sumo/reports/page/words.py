@@ -1,7 +1,7 @@
 """Small pieces of English, numbers for people to read, and table cells for means and judgements."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Literal
 
 from bdrp_sumo.judging.pairs import Pair
@@ -59,6 +59,11 @@ def listing(items: Iterable[object], most: int = 10) -> str:
     return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
 
 
+def span(values: Sequence[float], words: Callable[[float], str] = number) -> str:
+    """Such as "3 to 5", or "3" if they are all alike."""
+    return " to ".join(dict.fromkeys(map(words, (min(values), max(values)))))
+
+
 def seeds_named(seeds: Sequence[object], most: int = 10) -> str:
     """Such as "seeds 1 and 4"."""
     return f"{'seeds' if len(seeds) > 1 else 'seed'} {listing(seeds, most)}"
@@ -84,11 +89,11 @@ def takes(pair: Pair) -> str:
 
 def how_sure(judgement: Judgement, unit: str) -> str:
     """A sentence on a difference that has just been given."""
-    span = f"95% interval {interval(judgement.difference.change, unit, signed=True)}"
+    ends = f"95% interval {interval(judgement.difference.change, unit, signed=True)}"
     return {
-        "clear": f"The difference is clear ({span}).",
-        "may be chance": f"Given all the comparisons made, the difference may be chance ({span}).",
-        "no clear difference": f"There is no clear difference ({span}).",
+        "clear": f"The difference is clear ({ends}).",
+        "may be chance": f"Given all the comparisons made, the difference may be chance ({ends}).",
+        "no clear difference": f"There is no clear difference ({ends}).",
         "identical": "They are equal in every seed.",
         "one seed": ONE_SEED,
         "no pairs": "They completed no seed in common.",

@@ -16,8 +16,8 @@ from bdrp_sumo.judging.study import INCIDENTS, Study, spell
 from bdrp_sumo.reports.figures.maps import road_map, scale_top
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Table, Text, as_cell
 from bdrp_sumo.reports.page.files import FigureFiles
+from bdrp_sumo.reports.page.plain import named, when
 from bdrp_sumo.reports.page.words import called, count, listing, mean_cell, number, sentences, with_interval
-from bdrp_sumo.reports.sections.incidents import when
 from bdrp_sumo.results import Result
 from bdrp_sumo.results.files import write_rows
 from bdrp_sumo.results.incident_words import edges_hit, effect, place
@@ -33,8 +33,8 @@ _TELLING_SHARE = 0.01
 _OF_AN_INCIDENT = ("where", "begin_s", "end_s", "speed_ms")
 
 
-def verdict(study: Study, ranking: Ranking, *, named: bool) -> Text:
-    """`named` says which case it is about."""
+def verdict(study: Study, ranking: Ranking, *, with_case: bool) -> Text:
+    """`with_case` says which case it is about."""
     worst, *others = ranking.harms
     level = ranking.ranks(worst)[1] - 1
     added = {name: worst.added_h(name) for name in ranking.calm.strategies}
@@ -45,7 +45,7 @@ def verdict(study: Study, ranking: Ranking, *, named: bool) -> Text:
         second = number(others[0].added_h(ranking.reference).mean)
         text += f" The next, with {second}, is {_name(study, ranking, others[0])}."
         text += f" Given the luck, {count(level, 'other')} could be as bad." if level else " The gap is beyond luck."
-    where = f"{ranking.calm.name(without=INCIDENTS, short=True)}: " if named else ""
+    where = f"{ranking.calm.name(without=INCIDENTS, short=True)}: " if with_case else ""
     return Text(text, "verdict", f"{where}The worst {'may be' if level else 'is'} {_name(study, ranking, worst)}.")
 
 
@@ -90,8 +90,10 @@ def harm_map(figures: FigureFiles, ranking: Ranking) -> Iterator[Block]:
         marks.append(middle_of(hit, edges))
     usual = next(iter(ranking.calm.counted(ranking.reference).values()))
     roads = usual.roads()._replace(incident_edges=marks[:_MOST_MARKED])
-    figure = road_map(roads, added_h, f"Vehicle-hours added under {called(ranking.reference)}")
-    caption = "The numbers are the ranks" + (f" of the worst {_MOST_MARKED}." if len(marks) > _MOST_MARKED else ".")
+    figure = road_map(roads, added_h, "Hours of delay to all drivers together")
+    caption = (
+        f"With {named(ranking.reference)}. The worst {len(roads.incident_edges)} are numbered, from the worst down."
+    )
     yield figures.plate(figure, "Where they happened", caption, raster=True)
 
 
@@ -116,10 +118,10 @@ def worst_day(figures: FigureFiles, ranking: Ranking, shown: slice) -> Iterator[
         top = max(scale_top(*changes.values()), _LEAST_TOP)
         figure = road_map(roads, change, "Drivers who went round: roads left and taken", top=top, change=True)
         ways = [streets.edges["name"][edge] or f"road {streets.edges['edge'][edge]}" for edge in most]
-        named = ", ".join(
+        lettered = ", ".join(
             f"{letter}\u00a0{each} (+{change[edge]:,.0f})" for (edge, letter), each in zip(letters, ways, strict=True)
         )
-        caption = f"{where} Drivers left the blue roads, and went round by the orange ones: {named}."
+        caption = f"{where} Drivers left the blue roads, and went round by the orange ones: {lettered}."
         yield figures.plate(figure, f"The worst day under {called(name)}", caption, raster=True)
 
 

@@ -42,7 +42,6 @@ from bdrp_sumo.reports.page.words import (
     strategy_cell,
 )
 from bdrp_sumo.reports.sections.caveats import doubts
-from bdrp_sumo.results import Result
 from bdrp_sumo.results.incident_words import effect, place
 
 _NOTICE_HEADER = ("Noticed by", "As", "Noticed", "Found over")
@@ -56,7 +55,7 @@ def what_happened(runs: Sequence[StoredRun]) -> Iterator[Block]:
         return
     run = max(runs, key=lambda each: (bool(each.incidents), watches(each)))
     noticed = _watches_by_strategy([each for each in runs if each.incidents == run.incidents])
-    edges = Result(run.folder).edges
+    edges = run.edges
     rows: Rows = []
     for index, incident in enumerate(run.incidents):
         happened: list[str | Cell] = [
@@ -75,19 +74,6 @@ def what_happened(runs: Sequence[StoredRun]) -> Iterator[Block]:
         header = ["Incident", "What", "From", "Until", *(_NOTICE_HEADER if noticed else ())]
         yield Table("Incidents", header, rows, _NOTICE_CAPTION if noticed else "", text_columns=len(header))
     yield from _other_notices(noticed)
-
-
-def in_words(run: StoredRun, incident: Incident) -> str:
-    return f"{place(incident, Result(run.folder).edges)} is {effect(incident)} {when(incident)} ({_reaction(incident)})"
-
-
-def when(incident: Incident) -> str:
-    """Such as "from minute 5 to 20", or "from 15:30 on" if it was typed so."""
-    begin, end = (
-        "on" if math.isinf(time_s) else clock_time(time_s) if incident.clock else number(time_s / 60)
-        for time_s in (incident.begin_s, incident.end_s)
-    )
-    return f"from {'' if incident.clock else 'minute '}{begin} {end if end == 'on' else f'to {end}'}"
 
 
 def _time_cell(incident: Incident, time_s: float) -> Cell:

@@ -16,12 +16,11 @@ from bdrp_sumo.judging.study import INCIDENTS, Study, spell
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import RIVALS, record_of, split_variant
 from bdrp_sumo.reports.page.blocks import Block, Section, Table, Text
-from bdrp_sumo.reports.page.words import ENGINE_NAMES, called, count, listing, number, seeds_named
+from bdrp_sumo.reports.page.words import ENGINE_NAMES, called, count, listing, number, seeds_named, span
 from bdrp_sumo.reports.sections.accidents import how_drawn
 from bdrp_sumo.reports.sections.again import config_of
 from bdrp_sumo.reports.sections.caveats import run_links
 from bdrp_sumo.reports.sections.rivals import sentences as rival_sentences
-from bdrp_sumo.results import Result
 from bdrp_sumo.results.files import write_rows
 from bdrp_sumo.results.layout import TABLES
 
@@ -70,14 +69,16 @@ def scenarios(study: Study) -> str:
     return listing(dict.fromkeys(case.place for case in study.cases), 3)
 
 
+def trips(runs: Sequence[StoredRun]) -> str:
+    return span([run.summary.get("loaded") or run.fact("vehicles") or 0 for run in runs])
+
+
 def demand(runs: Sequence[StoredRun]) -> str:
     """A sentence on the traffic and the network of these runs of one scenario."""
-    sizes = [run.summary.get("loaded") or run.fact("vehicles") or 0 for run in runs]
-    vehicles = " to ".join(dict.fromkeys(map(number, (min(sizes), max(sizes)))))
     kind = "synthetic, with " if any(run.provenance.get("synthetic") for run in runs) else ""
-    text = f"The demand is {kind}{vehicles} vehicles"
+    text = f"The demand is {kind}{trips(runs)} vehicles"
     with suppress(BdrpError):
-        length_m = Result(runs[0].folder).edges["length_m"]
+        length_m = runs[0].edges["length_m"]
         text += f", on a network of {count(len(length_m), 'edge')} and {number(length_m.sum() / 1000, 'km')}"
         if runs[0].summary.get("map_credit"):
             text += " from OpenStreetMap"
@@ -108,9 +109,9 @@ def methods(study: Study) -> Iterator[Text]:
     changed = changed_settings([run for run in runs if not study.drawn or run.row[INCIDENTS] == "none"])
     sentences.append(f"Settings were the defaults{f' but for {changed}' if changed else ''}.")
     sentences += [f"{name} had {text}." for name, text in _parameters(runs).items()]
-    if options := _sumo_options(runs):
+    if options := sumo_options(runs):
         sentences.append(f"SUMO was also given {options}.")
-    sentences += [f"{text.head} {text.text}" for text in rival_sentences(study.cases[0]) if len(study.cases) == 1]
+    sentences += [f"{text.head} {text.text}" for text in rival_sentences(study.cases) if len(study.cases) == 1]
     sentences.append(
         "Trip time runs from the scheduled departure to the arrival; unfinished trips count with their time so far."
     )
@@ -155,7 +156,7 @@ def setup(runs: Sequence[StoredRun]) -> Iterator[Block]:
         "Seeds": listing(dict.fromkeys(run.seed for run in runs), 30),
         "Changed settings": changed_settings(stored) or ("none" if stored else ""),
         **{f"Parameters of {name}": text for name, text in _parameters(stored).items()},
-        "Options for SUMO": _sumo_options(stored),
+        "Options for SUMO": sumo_options(stored),
         "Versions": ", ".join(_versions(stored)),
     }
     blocks: list[Block] = [Table("Setup", [], [[name, text] for name, text in facts.items() if text], text_columns=2)]
@@ -198,7 +199,7 @@ def _parameters(runs: Sequence[StoredRun]) -> dict[str, str]:
     return {strategy: _equations({name: _distinct(own[name]) for name in own}) for strategy, own in found.items()}
 
 
-def _sumo_options(runs: Sequence[StoredRun]) -> str:
+def sumo_options(runs: Sequence[StoredRun]) -> str:
     given = (" ".join(run.sumo_args) for run in runs)
     return " | ".join(filter(None, dict.fromkeys(given)))
 

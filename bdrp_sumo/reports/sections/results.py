@@ -55,8 +55,6 @@ def case_results(figures: FigureFiles, case: Case, *, drawn: bool, mapped: bool)
     yield from _tables(case, every_pair=mapped)
     if drawn:
         yield from attempt(_vehicles_left, figures, case)
-    if mapped:
-        yield from attempt(_against_reference, figures, case)
 
 
 def _tables(case: Case, *, every_pair: bool) -> Iterator[Block]:
@@ -91,19 +89,6 @@ def _vehicles_left(figures: FigureFiles, case: Case) -> Iterator[Block]:
     caption = f"{LEFT_CAPTION} {band if max(map(len, curves.values())) > 1 else 'One seed gives no band.'}"
     figure = vehicles_left(curves, incidents=incidents_of(case))
     yield figures.plate(figure, "Vehicles left over time", caption)
-
-
-def _against_reference(figures: FigureFiles, case: Case) -> Iterator[Block]:
-    reference, *others = case.strategies
-    base = case.counted(reference)
-    gaps = {
-        strategy: [run.curve.minus(base[seed].curve) for seed, run in case.counted(strategy).items() if seed in base]
-        for strategy in others
-    }
-    if any(gaps.values()):
-        figure = vehicles_left(gaps, incidents=incidents_of(case), y_label="Difference in vehicles left")
-        caption = "The same, paired by seed. While a line is below zero, that strategy is ahead."
-        yield figures.plate(figure, f"Vehicles left against {called(reference)}", caption)
 
 
 def trip_time_chart(figures: FigureFiles, case: Case) -> Iterator[Block]:

@@ -13,32 +13,24 @@ from bdrp_sumo.model.strategies import DEVICE_TUNED, DUA
 from bdrp_sumo.reports.figures.charts import convergence
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Section, Table, Text
 from bdrp_sumo.reports.page.files import FigureFiles
-from bdrp_sumo.reports.page.words import listing, mean_cell, number, number_cell, seeds_named
+from bdrp_sumo.reports.page.words import listing, mean_cell, number, number_cell, seeds_named, span
 
 _Record = Mapping[str, Any]
 
 
-def sentences(case: Case) -> Iterator[Text]:
+def sentences(cases: Sequence[Case]) -> Iterator[Text]:
     """What a reader of the verdict must know about each rival."""
-    for name, records in _records(case, DEVICE_TUNED.name).items():
-        yield Text(_tuning(records[0]), "note", name)
-    for name, records in _records(case, DUA.name).items():
+    for name, records in _records(cases, DEVICE_TUNED.name).items():
+        anew = "is tuned anew for each case, on other seeds. Each case names its setting."
+        yield Text(anew if len(cases) > 1 else _tuning(records[0]), "note", name)
+    for name, records in _records(cases, DUA.name).items():
         yield Text(_equilibrium(records), "note", name)
 
 
-def in_brief(cases: Sequence[Case]) -> Iterator[Text]:
-    if any(_records(case, DEVICE_TUNED.name) for case in cases):
-        yield Text(
-            "is tuned anew for each case, on other seeds. Each case names its setting.", "note", DEVICE_TUNED.name
-        )
-    if records := [record for case in cases for each in _records(case, DUA.name).values() for record in each]:
-        yield Text(_equilibrium(records), "note", DUA.name)
-
-
 def preparation(figures: FigureFiles, case: Case, *, drawn: bool) -> Iterator[Block]:
-    for name, (record, *_) in _records(case, DEVICE_TUNED.name).items():
+    for name, (record, *_) in _records([case], DEVICE_TUNED.name).items():
         yield _candidates(name, record)
-    for name, records in _records(case, DUA.name).items():
+    for name, records in _records([case], DUA.name).items():
         trips_s = {each["labels"]["seed"]: np.array(each["mean_trip_s"], float) for each in records}
         if drawn:
             figure = convergence(list(trips_s.values()), [each["chosen"] for each in records], name)
@@ -58,9 +50,9 @@ def _iterations(name: str, trips_s: Mapping[Any, Floats]) -> Table:
     return Table(f"Iterations of {name}", ["Iteration", *(f"Seed {seed}" for seed in trips_s)], rows, "Mean trip time.")
 
 
-def _records(case: Case, rival: str) -> dict[str, list[_Record]]:
+def _records(cases: Sequence[Case], rival: str) -> dict[str, list[_Record]]:
     found: dict[str, list[_Record]] = {}
-    for record in case.rivals:
+    for record in (record for case in cases for record in case.rivals):
         if record["rival"] == rival:
             found.setdefault(record["labels"]["strategy"], []).append(record)
     return found
@@ -111,10 +103,9 @@ def _telling(candidate: _Record, candidates: Sequence[_Record]) -> dict[str, Any
 
 def _equilibrium(records: Sequence[_Record]) -> str:
     runs = [record["simulations"] for record in records]
-    each = " to ".join(dict.fromkeys(map(number, (min(runs), max(runs)))))
     text = (
         "is an equilibrium found offline by SUMO's duaIterate. It knows all demand beforehand, which no live strategy "
-        f"does, and nothing of any incident. It took {each} simulations"
+        f"does, and nothing of any incident. It took {span(runs)} simulations"
     )
     text += f" for each seed, {number(sum(runs))} in all." if len(runs) > 1 else "."
     if unsettled := sum(not record["converged"] for record in records):

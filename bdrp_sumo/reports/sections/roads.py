@@ -7,7 +7,7 @@ import numpy as np
 
 from bdrp_sumo.judging.runs import BaseMap, StoredRun
 from bdrp_sumo.judging.statistics import Judgement, estimate
-from bdrp_sumo.judging.streets import ALL_ROADS, AVOIDED_ROADS, RESIDENTIAL, StreetChange, Streets
+from bdrp_sumo.judging.streets import StreetChange, Streets
 from bdrp_sumo.judging.study import Case
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.reports.figures.maps import road_map, scale_top
@@ -45,31 +45,30 @@ def traffic_map(figures: FigureFiles, case: Case, strategy: str) -> Iterator[Blo
     if not changes[strategy].any():
         yield Text(f"Under {strategy}, every road carries as many vehicles as under {reference}.")
         return
-    listed = _listed(streets, strategy)
-    roads = _roads(case, strategy)._replace(letters=[(each.edge, letter) for letter, each in listed.items()])
+    title = f"Where {strategy} moved traffic"
+    if plate := figures.made(title):  # For the opening.
+        yield plate
+        return
+    roads = _lettered_roads(case, strategy)
+    lettered = listed(streets, strategy)
     figure = road_map(roads, changes[strategy], _FLOW_CHANGE, top=scale_top(*changes.values()), change=True)
     caption = sentences(
-        f"More than under {reference}, in orange{_lettered(streets, listed, 1)}.",
-        f"Less, in blue{_lettered(streets, listed, -1)}.",
+        f"More traffic, in dark orange{_lettered(streets, lettered, 1)}.",
+        f"Less, in light blue{_lettered(streets, lettered, -1)}.",
         "A ring marks an incident." if roads.incident_edges else "",
     )
-    yield figures.plate(figure, f"Where {strategy} moved traffic", caption, raster=True)
+    yield figures.plate(figure, title, caption, raster=True)
 
 
-def _lettered(streets: Streets, listed: Mapping[str, StreetChange], sign: int) -> str:
-    """Such as ": A High Street, B and C unnamed", of the streets that gained (1) or lost (-1)."""
-    chosen = {letter: each for letter, each in listed.items() if sign * each.vehicle_km.difference.change.mean > 0}
-    names = {letter: streets.edges["name"][each.edge] for letter, each in chosen.items()}
-    parts = [f"{letter}\u00a0{name}" for letter, name in names.items() if name]
-    if unnamed := [letter for letter, name in names.items() if not name]:
-        parts.append(f"{listing(unnamed)} unnamed")
-    return f": {', '.join(parts)}" if parts else ""
+def _lettered(streets: Streets, lettered: Mapping[str, StreetChange], sign: int) -> str:
+    """Such as ": A High Street, B, C", of the streets that gained (1) or lost (-1)."""
+    chosen = {letter: each for letter, each in lettered.items() if sign * each.vehicle_km.difference.change.mean > 0}
+    names = ", ".join(f"{letter}\u00a0{streets.edges['name'][each.edge]}".strip() for letter, each in chosen.items())
+    return names and f": {names}"
 
 
-def where_it_went(
-    figures: FigureFiles, case: Case, shown: Sequence[str], most_mapped: int, *, first_is_above: bool
-) -> Iterator[Block]:
-    """The first of the `shown` strategies is open, and the others are folded. Its map of flow may stand above."""
+def where_it_went(figures: FigureFiles, case: Case, shown: Sequence[str], most_mapped: int) -> Iterator[Block]:
+    """The first of the `shown` strategies is open, and the others are folded."""
     streets = case.streets
     reference = streets.reference
     names = [name for name in shown if streets.flows[name].keys() & streets.flows[reference].keys()]
@@ -85,13 +84,14 @@ def where_it_went(
     }
 
     def story(name: str) -> Iterator[Block]:
-        yield _headline(case, name)
+        if case.pair(name, reference).spoilt:
+            yield Text("The changes below may have other causes.", head=f"No verdict on where {name} moved traffic.")
         yield from _street_table(streets, name, lettered=name in mapped)
-        if name in mapped and not (first_is_above and name == shown[0]):
+        if name in mapped:
             yield from traffic_map(figures, case, name)
         if name in mapped and moved[name].any():
             top = scale_top(*moved.values())
-            figure = road_map(_roads(case, name), moved[name], _CONGESTED_CHANGE, top=top, change=True)
+            figure = road_map(_lettered_roads(case, name), moved[name], _CONGESTED_CHANGE, top=top, change=True)
             yield figures.plate(figure, f"Where {name} moved congestion", _balance(moved[name]), raster=True)
 
     for name in names[:1]:
@@ -125,69 +125,40 @@ def class_table(streets: Streets) -> Table:
     return Table("Vehicle-kilometres by class of road", header, rows, caption + marks_note(rows))
 
 
-def size_of(change: Judgement) -> str:
-    """Such as "+142 vehicle-km, +18%"."""
-    difference = change.difference
-    share = number(difference.percent.mean, "%", signed=True) if difference.theirs else "from nothing"
-    size = f"{number(difference.change.mean, 'vehicle-km', signed=True)}, {share}"
-    return f"{size}, which may be chance" if change.outcome == "may be chance" else size
-
-
 def _roads(case: Case, strategy: str) -> BaseMap:
     return next(iter(case.counted(strategy).values())).roads()
 
 
-def _name(streets: Streets, edge: int) -> str:
-    return streets.edges["name"][edge] or "unnamed"
+def _lettered_roads(case: Case, strategy: str) -> BaseMap:
+    letters = [(each.edge, letter) for letter, each in listed(case.streets, strategy).items()]
+    return _roads(case, strategy)._replace(letters=letters)
 
 
-def _listed(streets: Streets, strategy: str) -> dict[str, StreetChange]:
+def listed(streets: Streets, strategy: str) -> dict[str, StreetChange]:
     """The streets that gained most and those that lost most, by their letters on the map."""
     changes = streets.most_changed(strategy, 1, _GAINERS) + streets.most_changed(strategy, -1, _LOSERS)
     return dict(zip(ascii_uppercase, changes, strict=False))
 
 
-def _headline(case: Case, strategy: str) -> Text:
-    """The classes of road that gained and lost most, among those whose change points one way."""
-    if case.pair(strategy, case.strategies[0]).spoilt:
-        return Text("The changes below may have other causes.", head=f"No verdict on where {strategy} moved traffic.")
-    changes = case.streets.class_changes(strategy)
-    total = changes.pop(ALL_ROADS)
-    changes = {name: each for name, each in changes.items() if name not in (AVOIDED_ROADS, RESIDENTIAL)}
-    one_seed = "This is one seed." if total.outcome == "one seed" else ""
-    if not changes:
-        how = f"changed ({size_of(total)})" if total.direction else "did not clearly change"
-        return Text(one_seed, head=f"Under {strategy}, the traffic on all roads together {how}.")
-    rose = _most(changes, "higher")
-    fell = _most(changes, "lower")
-    head = f"traffic rose most on {rose}" if rose else "no class of road clearly gained traffic"
-    return Text(sentences(fell and f"It fell most on {fell}.", one_seed), head=f"Under {strategy}, {head}.")
-
-
-def _most(changes: Mapping[str, Judgement], direction: str) -> str:
-    """The class of road that changed by the most kilometres in this direction, if any did."""
-    names = [name for name, change in changes.items() if change.direction == direction]
-    name = max(names, key=lambda name: abs(changes[name].difference.change.mean), default="")
-    return name and f"{name} ({size_of(changes[name])})"
-
-
 def _street_table(streets: Streets, strategy: str, *, lettered: bool) -> Iterator[Table]:
     rows: Rows = [
         [
-            Cell(_name(streets, each.edge), streets.kinds[each.edge]),
-            letter if lettered else "–",
+            Cell(streets.name(each.edge), streets.kinds[each.edge]),
+            *([letter] if lettered else []),
             streets.edges["edge"][each.edge],
             *(number_cell(round(vehicles)) for vehicles in each.vehicles),
             _change_cell(each.vehicle_km),
         ]
-        for letter, each in _listed(streets, strategy).items()
+        for letter, each in listed(streets, strategy).items()
     ]
-    header = ["Street", "On the map", "Edge that changed most"]
+    header = ["Street", *(["On the map"] if lettered else []), "Edge that changed most"]
     header += [f"Its vehicles under {called(name)}" for name in (streets.reference, strategy)]
     header.append("Change on the whole street")
     caption = "These streets were picked for their change, so the intervals overstate how sure it is."
     if rows:
-        yield Table(f"Streets that changed most under {strategy}", header, rows, caption + marks_note(rows), 3)
+        yield Table(
+            f"Streets that changed most under {strategy}", header, rows, caption + marks_note(rows), 2 + lettered
+        )
 
 
 def _change_cell(change: Judgement) -> Cell:
@@ -220,12 +191,12 @@ def run_maps(figures: FigureFiles, run: StoredRun) -> Iterator[Block]:
         figure = road_map(roads, minutes - 2 * congested_min(result, middle), _CONGESTED_CHANGE, change=True)
         caption = (
             f"Half of all congestion had passed by minute {number(result.steps['time_s'][middle - 1] / 60)}. This is "
-            "the later half minus the earlier. Blue roads jammed early, and orange ones late."
+            "the later half minus the earlier. Light blue roads jammed early, and dark orange ones late."
         )
         yield figures.plate(figure, "Where congestion moved", caption, raster=True)
         ids = result.edges["edge"]
         rows: Rows = [
-            [_name(streets, edge), letter, ids[edge], number_cell(minutes[edge], "min"), number_cell(flow[edge])]
+            [streets.name(edge), letter, ids[edge], number_cell(minutes[edge], "min"), number_cell(flow[edge])]
             for letter, edge in worst.items()
         ]
         header = ["Street", "On the map", "Its worst edge", "Congested", "Vehicles"]

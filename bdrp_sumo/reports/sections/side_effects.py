@@ -8,12 +8,15 @@ import numpy as np
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.judging.gains import NOTICEABLE_S, SHARES, Gains
 from bdrp_sumo.judging.pairs import Pair
-from bdrp_sumo.judging.ranking import main_pairs
+from bdrp_sumo.judging.pooling import Pool, wholes
+from bdrp_sumo.judging.ranking import lead_pairs, main_pairs
 from bdrp_sumo.judging.runs import CO2, TRIP_DIGITS, Measure, StoredRun
+from bdrp_sumo.judging.selection import WHO_IS_CONNECTED
 from bdrp_sumo.judging.statistics import Judgement
 from bdrp_sumo.judging.streets import AVOIDED_ROADS
-from bdrp_sumo.judging.study import Case
+from bdrp_sumo.judging.study import Case, Study
 from bdrp_sumo.reports.figures.charts import sorted_gains
+from bdrp_sumo.reports.page import plain
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Table, Text
 from bdrp_sumo.reports.page.files import FigureFiles
 from bdrp_sumo.reports.page.words import (
@@ -27,40 +30,62 @@ from bdrp_sumo.reports.page.words import (
     sentences,
     strategy_cell,
 )
-from bdrp_sumo.reports.sections.roads import size_of
+from bdrp_sumo.reports.sections.roads import listed
 
 _MOST_NAMED = 5
-_VERBS = {"higher": "rose", "lower": "fell", "": "did not clearly change"}
-_WHO_IS_CONNECTED = ("penetration", "include_types", "exclude_types")
+_MOST_CLASSES = 2
+_VERBS = {"higher": ("may have risen", "rose"), "lower": ("may have fallen", "fell")}
+_PLAIN_MEASURES = {
+    "95th percentile": "the longest trips",
+    "Time to clear": "the time until all have arrived",
+    "Time loss": "time lost in traffic",
+    "Vehicle-kilometres": "the distance driven",
+}
 _CONNECTED = "mean_connected_trip_s"
 
 
-def who_lost(case: Case, pair: Pair) -> Iterator[Text]:
-    """Of a strategy against the case's reference."""
-    if pair.spoilt or pair.trip.outcome == "no pairs":
-        return
-    parts: list[str] = []
+def featured(study: Study) -> tuple[Case, Pair] | None:
+    """The case whose side effects the opening gives: the one in which trip time changed most."""
+    is_pooled = study.drawn and len({case.scenario for case in study.cases}) == 1
+    cases = [case for case in wholes(study) if not case.is_calm] if is_pooled else study.cases
+    pairs = {case: pair for case, pair in lead_pairs(cases).items() if not pair.spoilt}
+    return max(pairs.items(), key=lambda each: abs(each[1].trip.difference.percent.mean), default=None)
+
+
+def of_study(study: Study, name: plain.Naming) -> Iterator[Text]:
+    if found := featured(study):
+        case, pair = found
+        others = wholes(study) if isinstance(case, Pool) else study.cases
+        is_one = len(others) <= (2 if isinstance(case, Pool) else 1)
+        yield from who_lost(case, pair, name, "" if is_one else plain.case_words(case, others))
+
+
+def who_lost(case: Case, pair: Pair, name: plain.Naming, which: str = "") -> Iterator[Text]:
+    """The drivers, roads and measures that are worse off than under the reference. Then avoided roads and CO₂."""
+    losses: list[str] = []
+    aims = {"CO₂": pair.judgement(CO2)}
+    nobody = ""
     with suppress(BdrpError):  # The parts of the page that need the same files name the one that is missing.
-        parts += _drivers(case, pair)
-        parts += _streets(case, pair)
-    parts += [_co2(case, pair), worse(pair, besides=CO2)]
-    yield Text(sentences(*parts), head="Who lost.")
+        losses += _drivers(case, pair, name)
+        losses += _roads(case, pair)
+        if avoided := case.streets.class_changes(pair.ours).get(AVOIDED_ROADS):
+            aims = {f"The avoided roads {_spared(avoided)}: their traffic": avoided} | aims
+        nobody = "No driver or road is clearly worse off."
+    told = {f"{what} {_moved(change)}.": change for what, change in aims.items() if change.outcome != "no pairs"}
+    losses += (words for words, change in told.items() if change.direction == "higher")
+    if text := sentences(*losses, worse(pair, besides=CO2)) or nobody:
+        yield Text(text, head=f"Who lost, in the case that changed most ({which})." if which else "Who lost.")
+    if others := [words for words in told if words not in losses]:
+        yield Text(sentences(*others))
 
 
-def in_brief(case: Case) -> Iterator[Text]:
-    """For a case of a sweep, without reading every trip."""
-    if case.pairs and (text := worse(main_pairs(case)[0])):
-        yield Text(text)
-
-
-def worse(pair: Pair, *, besides: str = "", only_clearly: bool = False) -> str:
+def worse(pair: Pair, *, besides: str = "") -> str:
     """Sentences on the measures that are higher under ours."""
-    parts = []
-    if clear := higher(pair, clearly=True, besides=besides):
-        parts.append(f"Clearly worse under {pair.ours}: {listing(clear, _MOST_NAMED)}.")
-    if not only_clearly and (unsure := higher(pair, clearly=False, besides=besides)):
-        parts.append(f"Worse under {pair.ours}, though it may be chance: {listing(unsure, _MOST_NAMED)}.")
-    return sentences(*parts)
+    found = {
+        "Clearly": higher(pair, clearly=True, besides=besides),
+        "Perhaps": higher(pair, clearly=False, besides=besides),
+    }
+    return sentences(*(f"{how} worse: {listing(names, _MOST_NAMED)}." for how, names in found.items() if names))
 
 
 def higher(pair: Pair, *, clearly: bool, besides: str = "") -> list[str]:
@@ -71,42 +96,60 @@ def higher(pair: Pair, *, clearly: bool, besides: str = "") -> list[str]:
 def connected_drivers(case: Case, pair: Pair) -> Iterator[Text]:
     """Their own trip time under each strategy that connects the same vehicles. Only for a partly connected fleet."""
     ours = case.by_seed(pair.ours, "connected")
-    if pair.spoilt or not 0 < case.mean(pair.ours, "connected").mean < case.mean(pair.ours, "vehicles").mean:
+    if not 0 < case.mean(pair.ours, "connected").mean < case.mean(pair.ours, "vehicles").mean:
         return
     settings = next(iter(case.counted(pair.ours).values())).summary.get("settings", {})
     means = []
     for name in dict.fromkeys(name for each in main_pairs(case) for name in (each.ours, each.theirs)):
         runs = case.counted(name)
         theirs = next(iter(runs.values())).summary.get("settings", {})
-        same_fleet = all(theirs.get(key) == settings.get(key) for key in _WHO_IS_CONNECTED)
+        same_fleet = all(theirs.get(key) == settings.get(key) for key in WHO_IS_CONNECTED)
         if same_fleet and runs.keys() == ours.keys():
             means.append(f"{number(case.mean(name, _CONNECTED).mean, 's', digits=TRIP_DIGITS)} under {called(name)}")
     yield Text(f"Their own trips take {listing(means)}.", head="Connected drivers.")
 
 
-def _drivers(case: Case, pair: Pair) -> Iterator[str]:
-    if gains := case.gains.get(pair.ours):
-        slower = number(100 * gains.slower_share, "%")
-        faster = number(100 * gains.faster_share, "%")
+def _drivers(case: Case, pair: Pair, name: plain.Naming) -> Iterator[str]:
+    if (gains := case.gains.get(pair.ours)) and gains.slower_share:
         yield (
-            f"Under {pair.ours}, {slower} of trips are over {number(NOTICEABLE_S, 's')} slower than under "
-            f"{called(pair.theirs)}, and {faster} are that much faster."
+            f"With {name(pair.ours)}, {plain.percent(100 * gains.slower_share)} of trips lose over {NOTICEABLE_S} "
+            f"seconds against {name(pair.theirs)}: {plain.minutes(gains.slower_by_s)} on average."
         )
 
 
-def _streets(case: Case, pair: Pair) -> Iterator[str]:
+def _roads(case: Case, pair: Pair) -> Iterator[str]:
+    """The classes of road whose traffic rose most, with all that people live on. Then the streets on the map."""
     streets = case.streets
-    changes = streets.class_changes(pair.ours)
-    residential = streets.residential_class
-    if residential:
-        which = "residential streets" if any(streets.edges["type"]) else "streets of 30\u00a0km/h or less"
-        yield f"Traffic on {which} {_moved(changes[residential])}."
-    if avoided := changes.get(AVOIDED_ROADS):
-        yield f"The avoided roads {_spared(avoided)}: their traffic {_moved(avoided)}."
+    homes = {kind for kind, is_home in zip(streets.kinds, streets.residential, strict=True) if is_home}
+    risen = [each for each in streets.kind_changes(pair.ours).items() if each[1].direction == "higher"]
+    risen.sort(key=lambda each: -each[1].difference.change.mean)
+    kinds = [(kind, each) for rank, (kind, each) in enumerate(risen) if rank < _MOST_CLASSES or kind in homes]
+    if kinds and len(set(streets.kinds)) > 1:
+        yield f"Traffic rose on {listing(f'{plain.road_kind(kind)} ({_size(each)})' for kind, each in kinds)}."
+    groups: dict[bool, dict[str, Judgement]] = {}
+    for letter, each in listed(streets, pair.ours).items():
+        name = streets.edges["name"][each.edge] or ("" if isinstance(case, Pool) else letter)  # A pool has no map.
+        if name and each.vehicle_km.direction == "higher":
+            groups.setdefault(bool(streets.residential[each.edge]), {})[name] = each.vehicle_km
+    for is_home, changes in sorted(groups.items(), reverse=True):
+        ordered = sorted(changes.values(), key=lambda each: np.nan_to_num(each.difference.percent.mean, nan=np.inf))
+        span = " to ".join(dict.fromkeys(map(_size, (ordered[0], ordered[-1]))))
+        which = "Residential streets" if is_home else "Other streets" if len(groups) > 1 else "Streets"
+        yield f"{which} with more traffic: {listing(changes)} ({span})."
+
+
+def _size(change: Judgement) -> str:
+    difference = change.difference
+    if not difference.theirs:
+        return "new traffic"
+    return ("+" if difference.change.mean > 0 else "−") + plain.percent(difference.percent.mean)
 
 
 def _moved(change: Judgement) -> str:
-    return "stayed the same" if change.is_nil else f"{_VERBS[change.direction]} ({size_of(change)})"
+    if change.is_nil or not change.direction:
+        return "stayed the same" if change.is_nil else "did not clearly change"
+    verb = _VERBS[change.direction][change.outcome != "may be chance"]
+    return f"{verb} by {plain.percent(change.difference.percent.mean)}" if change.difference.theirs else verb
 
 
 def _spared(change: Judgement) -> str:
@@ -115,40 +158,26 @@ def _spared(change: Judgement) -> str:
     return "were spared" if change.direction or change.is_nil else "may have been spared"
 
 
-def _co2(case: Case, pair: Pair) -> str:
-    judgement = pair.judgement(CO2)
-    if judgement.outcome == "no pairs":
-        return _no_co2(case.all_runs)
-    if judgement.is_nil:
-        return "CO₂ stayed the same."
-    size = number(judgement.difference.percent.mean, "%", signed=True)
-    unsure = ", which may be chance" if judgement.outcome == "may be chance" else ""
-    return f"CO₂ {_VERBS[judgement.direction]} ({size}{unsure})."
-
-
 def unmeasured(runs: Sequence[StoredRun]) -> Iterator[Text]:
-    """For a page that has no `who_lost`."""
     if runs and all(run.fact(CO2) is None for run in runs):
-        yield Text(_no_co2(runs), "note")
-
-
-def _no_co2(runs: Sequence[StoredRun]) -> str:
-    if any(run.row.get("engine") == "ctm" for run in runs):
-        return "CO₂ was not measured, as that takes SUMO."
-    asked = any(run.summary.get("settings", {}).get("emissions") for run in runs)
-    return "CO₂ was not measured" + ("." if asked else ", as that takes --emissions.")
+        why = ", as that takes --emissions"
+        if any(run.row.get("engine") == "ctm" for run in runs):
+            why = ", as that takes SUMO"
+        elif any(run.summary.get("settings", {}).get("emissions") for run in runs):
+            why = ""
+        yield Text(f"CO₂ was not measured{why}.", "note")
 
 
 def _with_size(measure: Measure, judgement: Judgement) -> str:
-    """Such as "time loss (+4%)"."""
+    """Such as "driving time (+4%)"."""
     difference = judgement.difference
-    if difference.theirs:
-        size = number(difference.percent.mean, "%", signed=True)
-    else:
-        size = number(difference.change.mean, measure.unit, signed=True)
-    is_formula = measure.name[1:2].isupper()
-    name = measure.name if is_formula else measure.name[0].lower() + measure.name[1:]
-    return f"{name} ({size})"
+    size = _size(judgement) if difference.theirs else number(difference.change.mean, measure.unit, signed=True)
+    return f"{measure_words(measure.name)} ({size})"
+
+
+def measure_words(name: str) -> str:
+    is_formula = name[1:2].isupper()
+    return _PLAIN_MEASURES.get(name, name if is_formula else name[0].lower() + name[1:])
 
 
 def is_mixed(case: Case) -> bool:

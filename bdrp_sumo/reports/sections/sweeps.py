@@ -9,12 +9,7 @@ from matplotlib.ticker import PercentFormatter
 from bdrp_sumo.judging.gains import GROUPS, Gains, gains, trips_by_seed
 from bdrp_sumo.judging.pairs import Pair
 from bdrp_sumo.judging.pooling import Pool, growth, pools_of, wholes
-from bdrp_sumo.judging.ranking import (
-    Extremes,
-    compared_names,
-    extremes_of,
-    main_pairs,
-)
+from bdrp_sumo.judging.ranking import Extremes, compared_names, extremes_of, main_pairs
 from bdrp_sumo.judging.statistics import Estimate, Judgement, is_number, paired
 from bdrp_sumo.judging.study import INCIDENTS, Case, Study, all_series, strategies_of
 from bdrp_sumo.model.strategies import NONE
@@ -68,8 +63,6 @@ def _pool_verdict(pool: Pool, *, whole: bool) -> Iterator[Text]:
     for pair in main if whole else main[:1]:
         text = pair_verdict(pool, pair, brief=pair is not main[0])
         yield text._replace(head=f"{pool.name()}: {text.head}") if pair is main[0] else text
-    if worse := side_effects.worse(main[0], only_clearly=True):
-        yield Text(worse)
     if pool.left_out:
         head = f"{count(pool.left_out, 'more case')} could not be pooled:"
         yield Text("some strategy has no result there, which may flatter it.", "warning", head)
@@ -84,12 +77,17 @@ def _growth(key: str, series: Sequence[Case]) -> Iterator[Text]:
         pairs = {case: pair for case, pair in pairs.items() if pair.changes_s and not pair.spoilt}
         if len(pairs) < 2:
             continue
-        saved = (f"{_saving(pair)} at {case.value_name(key)}" for case, pair in pairs.items())
+        saved = (f"{_saving(pair)} at {_value_words(case, key)}" for case, pair in pairs.items())
         first, *_, last = pairs.values()
         parts.append(f"Against {called(theirs)}, {called(ours)} saves {listing(saved, 12)}.")
         parts.append(_trend(growth(first, last)))
     if parts:
-        yield Text(sentences(*parts), "verdict", f"{series[0].name(without=key)}: the gain by {key}.")
+        yield Text(sentences(*parts), "verdict", f"{series[0].name(without=key, short=True)}: the gain by {key}.")
+
+
+def _value_words(case: Case, key: str) -> str:
+    is_share = key == "penetration" and key not in case.labels
+    return f"{number(100 * case.values[key], '%')} connected" if is_share else case.value_name(key)
 
 
 def _saving(pair: Pair) -> str:
@@ -116,14 +114,14 @@ def _scenario_verdicts(every: Sequence[Case], *, brief: bool) -> Iterator[Text]:
         cases = [case for case in every if case.scenario == scenario]
         if len(cases) == 1:
             (case,) = cases
-            texts = [*list(case_verdict(case))[:2], *side_effects.in_brief(case)]
+            texts = list(case_verdict(case))[:2]
             if brief and case.pairs:
                 texts = [pair_verdict(case, main_pairs(case)[0], brief=True)]
             yield from (text._replace(head=text.head and f"{case.name()}: {text.head}") for text in texts)
             continue
         for ours, theirs in compared_names(cases):
             pairs = [case.pair(ours, theirs) for case in cases if {ours, theirs} <= set(case.strategies)]
-            head = f"{cases[0].labels.get('scenario', scenario)}: {ours} against {called(theirs, explained=True)}."
+            head = f"{cases[0].place}: {ours} against {called(theirs, explained=True)}."
             yield Text(_tally(pairs, len(cases), cases[0].unit), "plain" if brief else "verdict", head)
 
 
@@ -150,8 +148,9 @@ def _tally(pairs: Sequence[Pair], cases: int, unit: str) -> str:
         text += f" In {count(helped, 'case')} the faster one has more lost vehicles, unfinished trips or teleports, "
         text += "which may flatter it."
     faster = [pair for pair in pairs if in_a_word(pair.trip) == "faster"]
-    if worse := sum(bool(side_effects.higher(pair, clearly=True)) for pair in faster):
-        text += f" In {worse} of the faster cases, another measure got clearly worse."
+    worse = (measure.name for pair in faster for measure, judgement in pair.worse() if judgement.clear)
+    if names := listing(dict.fromkeys(map(side_effects.measure_words, worse)), 5):
+        text += f" Clearly worse in some of the faster cases: {names}."
     if needed := [seeds for pair in pairs if (seeds := pair.seeds_needed)]:
         which = "half of those that are unclear" if len(needed) > 1 else "the one that is unclear"
         text += f" {settling(median_low(needed), unit, which)}"

@@ -5,11 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from bdrp_sumo.judging.pairs import Pair
 from bdrp_sumo.judging.pooling import Pool
-from bdrp_sumo.judging.ranking import (
-    Leader,
-    leader_of,
-    main_pairs,
-)
+from bdrp_sumo.judging.ranking import Leader, leader_of, main_pairs
 from bdrp_sumo.judging.runs import DRIVING, TRIP_DIGITS, WAIT, by_seed
 from bdrp_sumo.judging.statistics import MOST_SEEDS, Estimate, Judgement, estimate
 from bdrp_sumo.judging.study import INCIDENTS, Case
@@ -140,7 +136,7 @@ def _pair_evidence(case: Case, pair: Pair, *, brief: bool = False) -> str:
     size = number(change.mean, "s", signed=True)
     span = f"95% interval {interval(change, 's', signed=True)}"
     if brief:
-        parts = [f"The difference is {size} ({span}).", side_effects.worse(pair, only_clearly=True)]
+        parts = [f"The difference is {size} ({span}).", _clearly_worse(pair)]
     else:
         parts = [f"{means}, a difference of {size} ({span}, {change.n} paired {case.unit}s).", _in_all(case, pair)]
         parts.append(_split(pair) if trip.direction else "")
@@ -153,6 +149,11 @@ def _pair_evidence(case: Case, pair: Pair, *, brief: bool = False) -> str:
         parts.append(_case_by_case(case, pair))
     parts.append(settling(pair.seeds_needed, case.unit))
     return sentences(*parts, caveats.doubts(pair))
+
+
+def _clearly_worse(pair: Pair) -> str:
+    measures = listing(side_effects.higher(pair, clearly=True), 5)
+    return measures and f"Clearly worse under {pair.ours}: {measures}."
 
 
 def settling(seeds: int, unit: str, what: str = "it") -> str:
