@@ -3,7 +3,7 @@
 An engine says where a driver is, and carries out the answer. A driver who knows of a closure on the route does the
 first of these that can be done:
 
-1. Go round it, and leave out as few stops and via edges as possible.
+1. Go round it, and leave out as few stops and via edges as possible. All but a bus make up for a stop further on.
 2. Park as near as the roads allow and walk, if the destination is close. The walk counts towards the trip.
 3. Pull over until it opens, so that the others can pass.
 """
@@ -69,6 +69,7 @@ class Journey(NamedTuple):
     brake_m: float
     calls: Sequence[int] = ()  # The places of the stops and via edges to come, ...
     musts: Sequence[int] = ()  # ... and those of them that the engine cannot take out.
+    stays_s: Sequence[tuple[float, float]] = ()  # For how long, and until when, it stops at the first of the calls.
 
 
 class Decision(NamedTuple):
@@ -217,7 +218,16 @@ class ClosureRule:
         is_time = is_early or junctions_m[way.leaves - journey.here] <= sight_m
         if not is_time or way.instead_of(journey.route) == list(obstacle.route):
             return None
+        way = way._replace(parks_s=way.parks_s + self._missed_s(driver, journey, way, time_s))
         return Decision(act, site, obstacle.route[place], way)
+
+    def _missed_s(self, driver: Motorist, journey: Journey, way: Detour, time_s: float) -> float:
+        """How long the stops that a way leaves out would have taken. Without this, a closure would save time."""
+        return sum(
+            max(duration_s, until_s - self._there_s(journey, place, time_s), 0.0)
+            for place, (duration_s, until_s) in zip(journey.calls, journey.stays_s, strict=False)
+            if way.skips(place) and driver.guide is not Guide.TIMETABLE
+        )
 
     def _meetings(self, driver: Motorist, journey: Journey, time_s: float) -> Iterator[tuple[int, Site, float]]:
         """The places where a site is in the way, each with the time for which the driver knows that."""

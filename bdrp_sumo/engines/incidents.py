@@ -8,7 +8,7 @@ import numpy as np
 
 from bdrp_sumo.errors import BdrpError, did_you_mean
 from bdrp_sumo.model import classes
-from bdrp_sumo.model.arrays import Floats, Longs, Records
+from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.snapshot import LINK_CLOSURE, RESTRICTION
@@ -62,7 +62,9 @@ def closures_of(restrictions: Records) -> Records:
 class Barriers(NamedTuple):
     """What closes roads in an engine."""
 
-    lanes: Records  # Of RESTRICTION: lost lanes, and roads whose junctions have no inside to put a barrier in.
+    lanes: (
+        Records  # Of RESTRICTION: lost lanes, and roads with no inside of a junction before them to put a barrier in.
+    )
     links: Records  # Of LINK_CLOSURE: the ways into closed roads.
 
     def exist(self) -> bool:
@@ -91,9 +93,15 @@ def barriers_of(network: Network, incidents: Iterable[Incident], *, insides: boo
             enters = np.isin(network.links["to_lane"], closed["lane"])
             enters &= ~np.isin(network.links["from_lane"], closed["lane"])
             links += [(link, incident.begin_s, incident.end_s, closed["barred"][0]) for link in np.flatnonzero(enters)]
-        else:
-            lanes.append(closed)
+            closed = closed[_are_gates(network, network.lane_edge[closed["lane"]]) & (incident.end_s < math.inf)]
+        lanes.append(closed)
     return Barriers(np.concatenate(lanes), np.array(links, LINK_CLOSURE))
+
+
+def _are_gates(network: Network, edges: Ints) -> Flags:
+    """Whether nothing but a U-turn leads onto them. Their trips come from outside, and wait there while it is shut."""
+    is_onward = network.edge_from[network.turn_from] != network.edge_to[network.turn_to]
+    return ~np.isin(edges, network.turn_to[is_onward])
 
 
 def in_force(restrictions: Records, time_s: float) -> Records:

@@ -64,7 +64,7 @@ class Detour(NamedTuple):
     leaves: int  # The place after which it leaves the route, ...
     rejoins: int  # ... and the one at which it is back: beyond the last, if the trip ends short.
     path: list[int]  # With both of those.
-    walk_s: float = 0.0  # From there to the destination, if the trip ends short.
+    parks_s: float = 0.0  # At its end: for the walk if the trip ends short, and for the stops that it leaves out.
 
     def skips(self, place: int) -> bool:
         return self.leaves < place < self.rejoins

@@ -92,6 +92,35 @@ def test_the_walk_from_the_barrier_is_part_of_the_trip(tmp_path, engine):
 
 
 @both_engines
+def test_a_stop_that_cannot_be_reached_still_takes_its_time(tmp_path, engine):
+    config = tiny.scenario(tmp_path, tiny.flow(1, inside='<stop lane="ab_0" duration="300"/>'))
+    longer_s = run(config, "ab", engine=engine)[0]["mean_trip_s"] - run(config, engine=engine)[0]["mean_trip_s"]
+    assert 0 < longer_s < 40
+
+
+@both_engines
+def test_traffic_from_outside_waits_while_its_way_in_is_closed(tmp_path, engine):
+    config = tiny.scenario(tmp_path, tiny.flow(3))
+    trips = run(config, "pre,end_s=300", engine=engine)[1]
+    assert all(300 <= float(trip["depart"]) < 320 for trip in trips.values())
+    assert put_out(run(config, "pre", engine=engine)[0]) == {"began_on_closure": 3}
+
+
+@pytest.mark.parametrize("mesosim", [False, True])
+def test_a_walk_and_a_wait_take_time_but_are_not_among_the_scenarios_stops(tmp_path, mesosim):
+    routes = """<vType id="lorry" vClass="truck"/><trip id="home" depart="0" from="pre" to="ab"/>
+        <trip id="lorry" type="lorry" depart="3" from="pre" to="out"/>
+        <trip id="via" depart="6" from="pre" to="out" via="in ab bd"/>
+        <trip id="van" depart="9" from="pre" to="out"><stop lane="out_0" duration="5"/></trip>"""
+    options = {"mesosim": mesosim, "stop-output": "stops.xml"}
+    config = tiny.scenario(tmp_path, routes, net=tiny.fork(cd={"disallow": "truck"}, **FAR), options=options)
+    trips = run(config, "ab,end_s=600,announced=false")[1]
+    arrivals_s = {name: float(trip["arrival"]) for name, trip in trips.items()}
+    assert max(arrivals_s["via"], arrivals_s["van"]) < 170 < arrivals_s["home"] < 600 < arrivals_s["lorry"]
+    assert re.findall(r'<stopinfo id="(\w+)"', (tmp_path / "stops.xml").read_text()) == ["van"]
+
+
+@both_engines
 def test_nobody_walks_who_is_there_sooner_by_waiting(tmp_path, engine):
     summary, _, routes = run(tiny.scenario(tmp_path, tiny.flow(1, edges="pre in ab")), "ab,end_s=90", engine=engine)
     assert (routes, summary["ended_short"]) == ({"car.0": "pre in ab"}, 0)
@@ -142,9 +171,10 @@ def test_an_incident_hides_none_of_the_scenarios_own_closures(tmp_path, strategy
 
 def test_who_waits_in_the_lane_on_a_first_lap_drives_the_second_too(tmp_path):
     laps = "A0B0 B0B1 B1A1 A1A0 A0B0 B0C0"
-    config = tiny.scenario(tmp_path, tiny.flow(2, edges=laps), net=tiny.grid())
+    config = tiny.scenario(tmp_path, tiny.flow(2, edges=laps), net=tiny.grid(), options={"stop-output": "stops.xml"})
     trips = run(config, "B0B1,end_s=700,divert=0")[1]
     assert all(float(trip["arrival"]) > 750 for trip in trips.values())
+    assert "<stopinfo" not in (tmp_path / "stops.xml").read_text()
 
 
 def test_waiting_in_the_lane_leaves_no_stop_and_keeps_a_lap_as_it_is(tmp_path):

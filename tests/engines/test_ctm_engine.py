@@ -283,6 +283,7 @@ def test_inherited_and_nested_traits_of_a_type_count(tmp_path, kind):
         (["--time-to-teleport", "soon"], "time-to-teleport cannot be 'soon'"),
         (["--tripinfo-output", "no/such/folder.xml"], "no such folder"),
         (["--scale", "1e12"], "too many"),
+        (["--fcd-output", "cars.xml"], "does not model .*--fcd-output"),
     ],
 )
 def test_bad_options_are_named(tmp_path, args, named):

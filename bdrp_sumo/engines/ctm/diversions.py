@@ -61,8 +61,12 @@ class CtmDiversions:
         cursor = int(world.state.cars["cursor"][number])
         index = len(route) - int(world.route_end[number] - cursor)
         here = index + int(self._observer.in_bay(np.array([number]))[0])
-        calls = index + np.flatnonzero(world.stop_at[cursor : world.route_end[number]] >= 0)
-        journey = Journey(route, here, float(vehicle["position_m"]), 0.0, calls.tolist())
+        stop_at = world.stop_at[cursor : world.route_end[number]]
+        calls = index + np.flatnonzero(stop_at >= 0)
+        stops = world.demand.stops[stop_at[stop_at >= 0]]
+        until_s = world.demand.trips["depart_s"][number] + stops["until_s"]
+        stays_s = list(zip(stops["duration_s"].tolist(), until_s.tolist(), strict=True))
+        journey = Journey(route, here, float(vehicle["position_m"]), 0.0, calls.tolist(), stays_s=stays_s)
         decision = self._rule.decide(driver, journey, time_s)
         if decision and self._carry_out(number, decision, journey, index):
             self.put_out.add(driver, decision, journey)
@@ -87,7 +91,9 @@ class CtmDiversions:
         last = min(way.rejoins, len(journey.route) - 1)
         path = np.array(way.path, np.int32)
         if decision.act is Act.WALK:
-            return self._world.end_short(number, way.leaves - index, path, way.walk_s)
+            return self._world.end_short(number, way.leaves - index, path, way.parks_s)
         is_done = self._world.replace(number, way.leaves - index, last - index, path)
+        if is_done and way.parks_s:
+            self._world.walk_s[number] = self._world.walk_s.get(number, 0.0) + way.parks_s
         self._world.aim(number)  # It may have left out a place where it was to park.
         return is_done

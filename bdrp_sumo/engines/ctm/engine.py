@@ -45,7 +45,7 @@ class CtmEngine:
         self.seed = config.choose_seed(settings.seed)
         self._config, self._folder, self._step_s, self._end_s = config, folder, settings.step_s, config.end_s
         self._asked_for = outputs.asked_for(config)
-        unmodelled.check_options(config)
+        unmodelled.check_options(config, self._asked_for)
         teleport_s = config.teleport_s if config.teleport_s > 0 else math.inf
         incidents = incident_restrictions(network, settings.incidents)
         barriers = barriers_of(network, settings.incidents, insides=True)

@@ -15,12 +15,14 @@ from bdrp_sumo.model import classes
 from bdrp_sumo.model.network import Network
 
 
-def check_options(config: Config) -> None:
-    """An option that SUMO does not have is an error."""
+def check_options(config: Config, written: Container[str]) -> None:
+    """An option that SUMO does not have is an error. So is one after `--` that the CTM would not obey."""
     known = _sumo_options()
     for name in config.options:
         if known and name not in known:
             raise BdrpError(f"SUMO has no option {name!r}.{did_you_mean(name, known)}")
+    for found in scan("ctm", (), {name: value for name, value in config.given.items() if name not in written}):
+        raise BdrpError(f"The CTM does not model {found}. Leave that out, or use the engine sumo.")
 
 
 def notes(config: Config, written: Container[str], network: Network, demand: Demand) -> list[str]:

@@ -195,7 +195,9 @@ class Diversions:
             return None  # SUMO would drop a stop that the vehicle is already braking for, or with mesosim is close to.
         vias = [place for place in range(here + 1, len(route) - 1) if route[place] in tracked.keeps]
         keeps_stops = self._meso or known.is_taxi  # With mesosim, SUMO crashes when a stop is taken out.
-        return Journey(route, here, position_m, brake_m, [*stop_places, *vias], stop_places if keeps_stops else ())
+        musts = stop_places if keeps_stops else ()
+        stays_s = [(stop.duration, stop.until) for stop in stops]
+        return Journey(route, here, position_m, brake_m, [*stop_places, *vias], musts, stays_s)
 
     def _places(self, stops: list[Any], route: Ints, index: int) -> list[int]:
         """Where in the route these stops are."""
@@ -210,8 +212,8 @@ class Diversions:
         way = decision.way
         if not (self._take(name, way, journey) if way else self._pull_over(name, decision, journey)):
             return False
-        if way and way.walk_s and not (self._meso and way.path[-1] == journey.route[journey.here]):
-            self._park(name, way.path[-1], float(self._network.length_m[way.path[-1]]), duration_s=way.walk_s)
+        if way and way.parks_s:
+            self._park(name, way.path[-1], float(self._network.length_m[way.path[-1]]), duration_s=way.parks_s)
         self.put_out.add(self._known[name].driver, decision, journey)
         return True
 
@@ -238,7 +240,7 @@ class Diversions:
 
     def _pull_over(self, name: str, decision: Decision, journey: Journey) -> bool:
         vehicle = self._api.vehicle
-        if self._meso or vehicle.isStopped(name) or not (kerb := self._kerb(decision.barrier, journey)):
+        if vehicle.isStopped(name) or not (kerb := self._kerb(decision.barrier, journey)):
             return False
         until_s = min(decision.site.end_s, _FOR_GOOD_S)
         if not self._park(name, *kerb, until_s=until_s):
@@ -267,8 +269,11 @@ class Diversions:
 
     def _kerb(self, barrier: int, journey: Journey) -> tuple[int, float] | None:
         """The first place at which it can stop, clear of a junction if that can be."""
+        edges = list(takewhile(barrier.__ne__, journey.route[journey.here :].tolist()))
+        if self._meso and edges:  # It can stop only in a piece of road that it has yet to enter.
+            return edges[-1], float(self._network.length_m[edges[-1]])
         reach_m = journey.position_m + journey.brake_m + 1.0
-        for edge in takewhile(barrier.__ne__, journey.route[journey.here :].tolist()):
+        for edge in edges:
             length_m = float(self._network.length_m[edge])
             position_m = max(reach_m, min(length_m / 2, _KERB_M))
             if position_m <= length_m - _CLEAR_OF_JUNCTION_M:

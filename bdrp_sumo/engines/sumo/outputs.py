@@ -14,6 +14,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import IO, Any
 
+from bdrp_sumo.engines.closures import AT_A_CLOSURE
 from bdrp_sumo.engines.sumo import records
 from bdrp_sumo.engines.sumo.records import RecordFile
 from bdrp_sumo.engines.sumo.script_connection import StepFunction
@@ -22,6 +23,7 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import OUTPUT_FILES, Config, OutputNames, is_true
 from bdrp_sumo.inputs.files import is_device, read_bytes
 from bdrp_sumo.inputs.named_files import with_distinct_outputs
+from bdrp_sumo.inputs.xml import xml_content
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.results.layout import PASSAGES, ROUTES, TRIPINFO
@@ -36,6 +38,7 @@ _LAST_ROUTE = "vehroute-output.last-route"
 _SPOILING = (_INTERNAL, "vehroute-output.dua", "vehroute-output.skip-ptlines")
 """With these, a record of routes does not have all that each vehicle drove, and when."""
 _OF_ROUTES = ("vehroute-output", "personroute-output")
+_TRIP_WITH_CALLS = re.compile(rb"\svia\s*=|\sfrom\s*=[^>]*[^/]>\s*<stop")
 _TO_THE_ROOT = "../" * 64
 
 
@@ -75,6 +78,7 @@ class Outputs:
             names.prefix = f"{_TO_THE_ROOT}{target.relative_to(target.anchor).as_posix()}/{own_prefix}"
         trips = self.in_scratch(".tripinfo.xml") if names.prefix or names.suffix else folder / TRIPINFO
         self._options = {"tripinfo-output": str(trips), _UNFINISHED: "true", _UNDEPARTED: "true"}
+        self._reroutes = bool(settings.strategy != "none" or settings.satnav or settings.incidents)
         moves_vehicles = bool(script and script.moves_vehicles) or "device.fcd-replay.files" in config.options
         self._options |= self._route_options(moves_vehicles=moves_vehicles)
         self._options |= self._equip_all("tripinfo", by_default=True, shown_in=("statistic-output",))
@@ -88,9 +92,13 @@ class Outputs:
     def _route_options(self, *, moves_vehicles: bool) -> dict[str, str]:
         """SUMO 1.28 aborts on a vehicle with more exit times than roads.
 
-        That befalls one that is moved back, and one whose route changes under `internal` or `last-route`.
+        That befalls one that is moved back, and one whose route changes under `internal` or `last-route`. With mesosim,
+        it also befalls a rerouted trip whose via edges or stops spelt out its whole route.
         """
         config = self.config
+        if config.flag("mesosim") and self._reroutes:
+            files = (*config.additional_files, *config.route_files)
+            moves_vehicles |= any(_TRIP_WITH_CALLS.search(xml_content(path)) for path in files)
         options = {}
         if not config.options.get("vehroute-output"):
             options["vehroute-output"] = str(self.in_scratch(".routes.xml"))
@@ -126,8 +134,7 @@ class Outputs:
                 path = self.written(Path(name)) if os.access(Path(name).parent, os.F_OK) else Path(name)
                 if not _is_writable(path):
                     yield f"Cannot write {path} ({option}): it must be a file in a writable folder."
-        reroutes = settings.strategy != "none" or settings.satnav or settings.incidents
-        if reroutes and all(
+        if self._reroutes and all(
             is_true((config.options | self._options).get(name, "")) for name in (_INTERNAL, _EXIT_TIMES)
         ):
             yield f"SUMO aborts if a route changes under both {_INTERNAL} and {_EXIT_TIMES}. Leave one of them out."
@@ -172,6 +179,8 @@ class Outputs:
                 _rewrite(persons.path, filter(self._is_asked_for, persons))
             if persons := self._records("personroute-output", "routes"):
                 _rewrite(persons.path, self._their_routes(persons))
+            if self._reroutes:
+                self._leave_out_our_stops()
             if self._statistics:
                 path = self.written(self.config.options["statistic-output"])
                 _rewrite(path, self._statistics.restore(read_bytes(path).decode(errors="replace").splitlines(True)))
@@ -189,6 +198,13 @@ class Outputs:
         """The file of this output, if SUMO wrote it as XML."""
         name = (self.config.options | self._options).get(option, "")
         return RecordFile(path, root) if _is_xml_file(name) and (path := self.written(name)).is_file() else None
+
+    def _leave_out_our_stops(self) -> None:
+        """A wait at a closure is no stop of the scenario's."""
+        name = self.config.options.get("stop-output", "")
+        if name and not is_device(name) and (path := self.written(name)).is_file() and path.suffix != ".parquet":
+            lines = read_bytes(path).decode(errors="replace").splitlines(True)
+            _rewrite(path, (line for line in lines if AT_A_CLOSURE not in line))
 
     def _keep_routes(self, routes: RecordFile) -> None:
         """Exit times go into a file of their own, which is smaller and sooner read."""

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from bdrp_sumo.engines.closures import AT_A_CLOSURE
 from bdrp_sumo.engines.incidents import Barriers, in_force
 from bdrp_sumo.engines.sumo.drivers import Declarations
 from bdrp_sumo.engines.sumo.queries import refusals
@@ -198,6 +199,7 @@ class Holder:
             end_m = min(vehicle.getLanePosition(name) + 0.2, self._api.lane.getLength(vehicle.getLaneID(name)))
             with suppress(*refusals()):
                 vehicle.setStop(name, road, end_m, vehicle.getLaneIndex(name), 0, 0, max(end_m - 1, 0.0))
+                vehicle.setStopParameter(name, 0, "actType", AT_A_CLOSURE)
             return
         self._speed_modes.setdefault(name, vehicle.getSpeedMode(name))
         vehicle.setSpeedMode(name, 0)
