@@ -21,11 +21,12 @@ from bdrp_sumo.scenarios.demand.spellings import LineError, finder, key, some
 from bdrp_sumo.scenarios.demand.tables import PER_HOUR, CsvTable, TableFile
 from bdrp_sumo.scenarios.demand.vehicle_types import CLASS_HEADING, class_of
 
+_TOTAL = "total|sum|summe|gesamt|all|kfz"
 _COLUMNS = {
     "edge": "(sumo|from)?(edge|link|road)(id)?|from",
     "to": "to(edge|link|road)?(id)?",
     "class": CLASS_HEADING,
-    "count": f"({tables.COUNT}|counted|observed|entered|total|all|kfz)(veh|vehicles|{PER_HOUR})?|{PER_HOUR}",
+    "count": f"({tables.COUNT}|counted|observed|entered|{_TOTAL})(veh|vehicles|{PER_HOUR})?|{PER_HOUR}",
     **times.PERIOD_COLUMNS,
     "minutes": "minutes|(duration|length)min(utes)?",
     "unit": "units?",
@@ -134,6 +135,8 @@ def _from_csv(text: str, file: TableFile) -> list[TrafficCount]:
     table.leave_out_totals(("edge", "to", "begin", "period"))
     edges = table.cells("edge")
     to_edges = table.cells("to")
+    if blank := [line for line, edge in edges.items() if not edge]:
+        raise LineError(blank[0], "the row names no edge. Repeat the id on each of its rows.")
     periods = _periods(table, {line: (edges[line], to_edges[line]) for line in table.rows})
     _leave_out_gaps(table)
     columns = table.amounts()
@@ -191,7 +194,7 @@ def _periods(table: CsvTable, places: Mapping[int, tuple[str, str]]) -> Mapping[
     for line, (begin_s, _) in periods.items():
         begins_s[places[line]].append(begin_s)
     usual_s = times.step_s([begin_s for begin_s, _ in periods.values()])
-    steps_s = {place: times.step_s(own) if len(set(own)) > 2 else usual_s for place, own in begins_s.items()}
+    steps_s = {place: times.step_s(own) or usual_s for place, own in begins_s.items()}
     found = {}
     for line, minutes in table.cells("minutes").items() if periods else ():
         begin_s, end_s = periods[line]
@@ -199,4 +202,9 @@ def _periods(table: CsvTable, places: Mapping[int, tuple[str, str]]) -> Mapping[
         if end_s is None and not length_s > 0:
             raise LineError(line, "the period has no end. Add the column end, or say FILE,minutes=15.")
         found[line] = begin_s, end_s or begin_s + length_s
+    for last_s in (1, 60):  # As in 07:00-07:14, an end may name the period's last minute or second.
+        if len(set(found.values())) > 1 and all(
+            begin_s % 300 == (end_s + last_s) % 300 == 0 for begin_s, end_s in found.values()
+        ):
+            return {line: (begin_s, end_s + last_s) for line, (begin_s, end_s) in found.items()}
     return found

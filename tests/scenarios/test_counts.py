@@ -67,6 +67,10 @@ def test_each_form_gives_the_same_counts(read, text, period):
         ("edge,begin,end,flow,unit\nab,7:00,7:15,120,veh/h", ""),
         ("edge,begin,end,flow\n,hh:mm,hh:mm,veh/h\nab,7:00,7:15,120", ""),
         ("edge,from,to,Light,Heavy\nab,25200,26100,25,5\nab,Hourly total,,25,5", ",begin=from,end=to"),
+        ("edge;begin;end;count;Einheit\nab;7:00;7:15;120;Kfz/h", ""),
+        ("Flows in veh/h\nedge,begin,end,count\nab,7:00,7:15,120", ""),
+        ("edge,period,lane,count\nab,7:00-7:15,1,20\nab,7:00-7:15,2,10\nab,7:00-7:15,both,30", ""),
+        ("edge;period;Pkw;Lkw;Summe\nab;7:00-7:15;20;10;30", ""),
         ("edge,flow\nab,120", ",unit=veh/h,period=7:00-7:15"),
         ("edge,time,count\nab,7:00,30", ",minutes=15"),
         (
@@ -75,10 +79,16 @@ def test_each_form_gives_the_same_counts(read, text, period):
             "",
         ),
     ],
-    ids=range(14),
+    ids=range(18),
 )
 def test_counts_as_surveys_give_them(read, text, said):
     assert read(text, said) == [("ab", 30, (25200, 26100))]
+
+
+def test_periods_end_where_the_next_at_their_place_begins(read):
+    hours = [("ab", 1, HOUR), ("ab", 2, (28800, 32400))]
+    assert read("edge,period,count\nab,7:00-7:59,1\nab,8:00-8:59,2") == hours
+    assert read("edge,begin,count\nab,7:00,1\nab,8:00,2\n-7#1,7:00,3\n-7#1,7:15,3")[:2] == hours
 
 
 def test_a_whole_day_site_by_site_with_a_begin_alone(read):
@@ -108,6 +118,7 @@ def test_turn_counts(read, text):
     [
         ("edge,count\n-7#2,5\nMill Lane,6", "lacks: '-7#2', 'Mill Lane'. Did you mean '-7#1'"),
         ("edge,count\nab,5\nab,6", "'ab' twice"),
+        ("edge,begin,count\nab,7:00,5\n,7:15,6", "line 3: the row names no edge"),
         ("edge,count\nab,-5", "line 2: 'count' must be a number"),
         ("edge,count\nab,5\n#NAME?,410", "lacks: '#NAME.'. A spreadsheet"),
         ("edge,Cars,HGV,Total\nab,5,2,9", "not the sum of the classes.*count=Total.*count=Cars.HGV"),

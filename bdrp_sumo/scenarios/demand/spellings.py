@@ -12,7 +12,9 @@ _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _DEGREES = re.compile(
     r"([NSEW]?)\s*([-+]?)([\d.,]+(?:E[-+]?\d+)?)\s*(?:°\s*(?:([\d.,]+)\s*['′’]\s*(?:([\d.,]+)\s*[\"′'”]+)?)?)?\s*([NSEW]?)"
 )
-_TOTAL = re.compile(r"(grand|sub|row|column)?(totals?|sum|summe|gesamt|all)|productions?|attractions?|合计|总计")
+_TOTAL = re.compile(
+    r"(grand|sub|row|column)?(totals?|sum|summe|gesamt|all|both|combined)|productions?|attractions?|合计|总计"
+)
 _FIX = "Write thousands without a separator, and decimals with more or fewer than three digits."
 
 

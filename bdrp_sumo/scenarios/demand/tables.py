@@ -185,9 +185,13 @@ class CsvTable:
         return {self.headings[at]: self.numbers(at) for at in (self.roles["class"] if classes else totals)}
 
     def are_rates(self, heading: str) -> dict[int, bool]:
-        """Whether the amounts under this heading are per hour, by each line's unit or else by the heading."""
+        """Whether the amounts under this heading are per hour: by each line's unit, or the heading, or a title."""
+        for at in self.unused():  # A column of units may have any heading.
+            if any(re.fullmatch(PER_HOUR, key(cells[at])) for cells in islice(self.rows.values(), 10_000)):
+                self.roles.setdefault("unit", [at])
         if "unit" not in self.roles | self.values:
-            return dict.fromkeys(self.rows, bool(re.search(f"({PER_HOUR})$", key(heading))))
+            texts = [heading, *(cell for cells in self.titles.values() for cell in cells)]
+            return dict.fromkeys(self.rows, any(re.search(f"({PER_HOUR})$", key(text)) for text in texts))
         for line, unit in self.cells("unit").items():
             if not re.fullmatch(f"{PER_HOUR}|vehs?|vehicles|trips|kfz", key(unit)):
                 raise LineError(line, f"the unit must be veh or veh/h, not {unit!r}.")
