@@ -43,6 +43,16 @@ def test_buses_round_trips_and_via_edges_keep_their_routes(tmp_path, engine, cha
     assert {name for name in before if abs(before[name] - after[name]) > 20} == shortened
 
 
+@pytest.mark.parametrize("strategy", ["dsp", "device"])
+def test_a_vehicle_with_an_arrival_edge_is_steered_to_that_edge(tmp_path, strategy):
+    car = f'<vehicle id="car" depart="0" arrivalEdge="4"><route edges="pre {tiny.LONG} on"/></vehicle>'
+    nodes = {"p": (-600, 0), "s": (-400, 0), "a": (0, 0), "c": (200, 200), "d": (400, 0), "t": (600, 0), "u": (700, 0)}
+    edges = {"pre": "ps", "in": "sa", "ad": "ad", "ac": "ac", "cd": "cd", "out": "dt", "on": "tu"}
+    config = tiny.scenario(tmp_path, car, net=tiny.network(nodes, edges))
+    result = run(config, out=tmp_path / "out", strategy=strategy, step_s=10, device_period_s=10)
+    assert result.trips["distance_m"][0] == pytest.approx(1200, abs=20)
+
+
 def test_a_strategy_is_told_only_of_announced_incidents(tmp_path):
     network = read_network(tiny.scenario(tmp_path).with_name("tiny.net.xml"))
     works = Incident(where="ac")

@@ -14,6 +14,7 @@ from typing import Any
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES
 from bdrp_sumo.engines.sumo.drivers import Declarations, Drivers
 from bdrp_sumo.engines.sumo.queries import keeps_its_route, options_of
+from bdrp_sumo.engines.sumo.route_changes import set_route
 from bdrp_sumo.inputs.config import Config, is_true
 from bdrp_sumo.inputs.xml import seconds, xml_content
 from bdrp_sumo.model.classes import plain_type
@@ -206,7 +207,6 @@ class Fitter:
     Until then it does what the device would: it routes a vehicle when that is due, and again while it waits.
 
     The same vehicles get it as would get advice: a car cannot opt out by a parameter, and a bus keeps its route.
-    So does a vehicle with an arrivalEdge, which the device would send on to the end of its route.
     """
 
     def __init__(self, api: Any, settings: Settings, connected: Connected | None, drivers: Drivers) -> None:
@@ -228,16 +228,16 @@ class Fitter:
         # `scale` and `max-depart-delay` discard some, and a long step outlasts some.
         present = set(vehicle.getLoadedIDList()) if loaded or departed or due else set()
         for name in filter(present.__contains__, loaded):
-            if keeps_its_route(self._api, name) or self._drivers.new(name).plan.arrival_edge:
+            if keeps_its_route(self._api, name):
                 continue
             if self._connected is None or self._connected(name, plain_type(name, vehicle.getTypeID(name))):
                 self._waiting.add(name)
-                if not self._has_device(name):
+                if not (self._has_device(name) or self._drivers.new(name).plan.arrival_edge):
                     self._keep_via_edges(name)
                     heappush(self._to_route, (now_s - vehicle.getDepartDelay(name), name))
         for name in filter(self._waiting.__contains__, departed):
             self._waiting.remove(name)
-            if name in present:
+            if name in present and self._end_at_arrival_edge(name):
                 self._fit(name, routed=name not in loaded)
         while self._to_route and self._to_route[0][0] <= now_s:
             name = heappop(self._to_route)[1]
@@ -255,6 +255,19 @@ class Fitter:
             calls = {*via, *(stop.lane.rpartition("_")[0] for stop in vehicle.getStops(name))}
             ahead = vehicle.getRoute(name)[max(vehicle.getRouteIndex(name), 0) + 1 :]
             vehicle.setVia(name, [edge for edge in ahead if edge in calls])
+
+    def _end_at_arrival_edge(self, name: str) -> bool:
+        """The device would drive on to the end of the route. False where that edge is not known: nobody steers it."""
+        vehicle = self._api.vehicle
+        tracked = self._drivers.new(name)
+        if not tracked.plan.arrival_edge:
+            return True
+        self._drivers.read_route(name, tracked, vehicle.getRouteID(name), afresh=True)
+        edges = vehicle.getRoute(name)[vehicle.getRouteIndex(name) : len(tracked.route)]
+        if not (tracked.understood and set_route(vehicle, name, list(edges))):
+            return False
+        self._keep_via_edges(name)
+        return True
 
     def _fit(self, name: str, *, routed: bool) -> None:
         vehicle = self._api.vehicle
