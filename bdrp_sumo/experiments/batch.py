@@ -23,20 +23,17 @@ from bdrp_sumo.experiments.orders import PlannedRun, RunOrder, check_scenarios, 
 from bdrp_sumo.experiments.planned_trips import check_selection
 from bdrp_sumo.experiments.rivals import equilibria, plan_tunings
 from bdrp_sumo.experiments.stored_plan import stored_plan
+from bdrp_sumo.experiments.stored_runs import measured_rows, write_report
 from bdrp_sumo.experiments.supervisor import keep_failure, supervise
 from bdrp_sumo.experiments.sweep_plan import Plan
 from bdrp_sumo.inputs.config import read_config
 from bdrp_sumo.inputs.files import FileName, user_path
-from bdrp_sumo.judging.selection import Selection, measured_row, selection_of
+from bdrp_sumo.judging.selection import selection_of
 from bdrp_sumo.model.settings import is_positive
 from bdrp_sumo.model.strategies import record_of
 from bdrp_sumo.results import Result, own_files
 from bdrp_sumo.results.batch_folder import (
-    Manifest,
     Row,
-    read_manifest,
-    read_rows,
-    with_same_keys,
     write_manifest,
     write_results,
 )
@@ -130,26 +127,6 @@ class Batch:
         if hasattr(self.executor, "get_executor"):  # A Dask client.
             return self.executor.get_executor(pure=False)
         return self.executor
-
-
-def write_report(folder: FileName, selection: Selection | None = None) -> Path:
-    """Write a batch's report.html from what its folder holds. A `selection` takes the place of its own."""
-    out = Path(folder)
-    manifest = read_manifest(out)
-    rows = read_rows(out, manifest)
-    if manifest["kind"] == "paper":
-        from bdrp_sumo.experiments.paper.page import write_page
-
-        return write_page(out, rows, manifest["notes"])
-    from bdrp_sumo.reports import write_comparison
-
-    return write_comparison(out, rows, swept=manifest["swept"], selection=selection)
-
-
-def measured_rows(out: Path, manifest: Manifest, selection: Selection) -> list[Row]:
-    """With the figures of the selected trips. Every row has the same keys."""
-    rows = read_rows(out, manifest)
-    return with_same_keys([measured_row(out / (row["folder"] or ""), row, selection) for row in rows])
 
 
 def _set_beside_counts(by_folder: Mapping[Path, Sequence[TrafficCount]]) -> None:

@@ -12,16 +12,15 @@ from typing import Any, NamedTuple
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments import store
-from bdrp_sumo.experiments.batch import measured_rows, write_report
 from bdrp_sumo.experiments.fingerprint import digest
 from bdrp_sumo.inputs.files import FileName, read_text, user_path
 from bdrp_sumo.judging.corridors import check_driven
 from bdrp_sumo.judging.runs import StoredRun
-from bdrp_sumo.judging.selection import MEASURED, Selection, check_stored, selection_of
+from bdrp_sumo.judging.selection import MEASURED, Selection, check_stored, measured_row, selection_of
 from bdrp_sumo.model.strategies import split_variant
-from bdrp_sumo.reports import write_run_report
+from bdrp_sumo.reports import write_comparison, write_run_report
 from bdrp_sumo.results import Result, layout
-from bdrp_sumo.results.batch_folder import Row, read_manifest, read_rows, write_results
+from bdrp_sumo.results.batch_folder import Manifest, Row, read_manifest, read_rows, with_same_keys, write_results
 from bdrp_sumo.results.folder import fresh_folder
 from bdrp_sumo.results.layout import ERROR, FAILED, MANIFEST, RUN_LOG, RUNS
 from bdrp_sumo.results.public_names import PublicNames
@@ -98,6 +97,24 @@ def report_on(
         return *_gather(found, folder, selection), selection
     except OSError as error:
         raise BdrpError(f"Cannot copy the runs to {folder}: {error.strerror or error}.") from None
+
+
+def write_report(folder: FileName, selection: Selection | None = None) -> Path:
+    """Write a batch's report.html from what its folder holds. A `selection` takes the place of its own."""
+    out = Path(folder)
+    manifest = read_manifest(out)
+    rows = read_rows(out, manifest)
+    if manifest["kind"] == "paper":
+        from bdrp_sumo.experiments.paper.page import write_page
+
+        return write_page(out, rows, manifest["notes"])
+    return write_comparison(out, rows, swept=manifest["swept"], selection=selection)
+
+
+def measured_rows(out: Path, manifest: Manifest, selection: Selection) -> list[Row]:
+    """With the figures of the selected trips. Every row has the same keys."""
+    rows = read_rows(out, manifest)
+    return with_same_keys([measured_row(out / (row["folder"] or ""), row, selection) for row in rows])
 
 
 def _report_in_place(folder: Path, selection: Selection, *, is_new: bool) -> tuple[Path, list[Row]]:

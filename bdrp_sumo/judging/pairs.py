@@ -124,6 +124,10 @@ class Pair:
         return any(doubt.kind == "unfinished" for doubt in self.doubts) or self.loser_handicapped
 
     @property
+    def is_sure(self) -> bool:
+        return self.trip.clear and not self.provisional
+
+    @property
     def loser_handicapped(self) -> bool:
         return any(map(handicaps, self._faster_first[1].stored))
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from statistics import fmean
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from bdrp_sumo.judging.pairs import Pair, Side, judge_pairs
 from bdrp_sumo.judging.pooling import pools_of
@@ -60,35 +60,12 @@ def seeds_worth_running(study: Study) -> int:
 
 
 class Leader(NamedTuple):
-    """The strategy of a case with the lowest mean trip time. Its lists name other strategies."""
+    """The strategy of a case with the lowest mean trip time."""
 
     name: str
     mean_s: float
     fewer_seeds: int  # The seeds that all completed, if some completed more. Else 0.
-    pairs: dict[str, Pair]  # Against each of the others.
-
-    @property
-    def outcome(self) -> Literal["spoilt", "one seed", "level", "ahead"]:
-        if self.spoilt_against:
-            return "spoilt"
-        if all(pair.trip.difference.change.n < 2 for pair in self.pairs.values()):
-            return "one seed"
-        return "level" if self.level_with else "ahead"
-
-    @property
-    def spoilt_against(self) -> list[str]:
-        return [
-            other for other, pair in self.pairs.items() if pair.unfair or (pair.spoilt and pair.faster == self.name)
-        ]
-
-    @property
-    def level_with(self) -> list[str]:
-        """Those that it is not clearly ahead of."""
-        return [other for other, pair in self.pairs.items() if not (pair.trip.clear and pair.faster == self.name)]
-
-    @property
-    def flattered_against(self) -> list[str]:
-        return [other for other, pair in self.pairs.items() if pair.doubts and pair.faster == self.name]
+    level_with: list[str]  # Those over which its lead is unclear, or has some doubt on it.
 
 
 def leader_of(case: Case) -> Leader:
@@ -99,7 +76,9 @@ def leader_of(case: Case) -> Leader:
     name = min(means_s, key=means_s.__getitem__)
     is_uneven = any(len(seeds) > len(shared) for seeds in trips_s.values())
     pairs = {other: case.pair(name, other) for other in case.strategies if other != name}
-    return Leader(name, means_s[name], len(shared) if is_uneven else 0, pairs)
+    beaten = {other for other, pair in pairs.items() if pair.is_sure and not pair.doubts and pair.faster == name}
+    level_with = [other for other in pairs if other not in beaten]
+    return Leader(name, means_s[name], len(shared) if is_uneven else 0, level_with)
 
 
 class Extremes(NamedTuple):

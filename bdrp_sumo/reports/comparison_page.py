@@ -132,7 +132,7 @@ def _sweep_sections(figures: FigureFiles, study: Study, ranked: Sequence[Ranking
     for index, case in enumerate(cases):
         drawn = index < _MOST_DRAWN or case in mapped
         parts = _case_sections(figures.of(case.name()), study, case, drawn=drawn, mapped=case in mapped)
-        inside: list[Block] = [*case_verdict(case), *caveats.case_caveats(case)]
+        inside: list[Block] = [*case_verdict(case), *caveats.study_caveats([case])]
         for pair in (pair for pair in main_pairs(case)[:1] if pair.changes_s and not pair.spoilt):
             if case in mapped:
                 inside += side_effects.who_lost(case, pair, called)

@@ -124,29 +124,12 @@ def _against(pair: Pair, subject: str, other_s: float = 0) -> str:
     difference = pair.trip.difference
     size = percent(100 * difference.change.mean / (difference.theirs if subject == pair.ours else difference.ours))
     verb, rest = ("save", "of") if pair.faster == subject else ("add", "to")
-    verb = f"{verb}s" if pair.trip.clear and not pair.provisional else f"may {verb}"
+    verb = f"{verb}s" if pair.is_sure else f"may {verb}"
     return f"{verb} {size} {rest} travel time against {other}"
 
 
-def _in_a_word(pair: Pair) -> str:
-    if pair.spoilt or pair.trip.outcome == "no pairs":
-        return "not fairly comparable"
-    if not pair.trip.direction:
-        return "the same" if pair.trip.is_nil else "not clearly different"
-    is_sure = pair.trip.clear and not pair.provisional
-    return f"{'' if is_sure else 'perhaps '}{'faster' if pair.faster == pair.ours else 'slower'}"
-
-
 def _tally(study: Study, pairs: dict[Case, Pair]) -> Text:
-    first, *_, last = pairs.values()
-    found: dict[str, list[float]] = {}
-    for pair in sorted(pairs.values(), key=lambda pair: (not pair.trip.clear, pair.trip.difference.change.mean)):
-        found.setdefault(_in_a_word(pair), []).append(abs(pair.trip.difference.percent.mean))
-    parts: list[str] = []
-    for word, sizes in found.items():
-        span = " to ".join(dict.fromkeys(map(percent, (min(sizes), max(sizes)))))
-        size = word.replace("faster", f"{span} faster").replace("slower", f"{span} slower")
-        parts.append(f"{size} in {len(sizes)}" + ("" if parts else f" of {len(pairs)} cases"))
+    first, *_ = pairs.values()
     trend = ""
     if [key for key in study.swept if not (study.drawn and key == "incidents")] == ["penetration"]:
         by_share = sorted(pairs, key=lambda case: (case.is_calm, case.values["penetration"]))
@@ -155,7 +138,8 @@ def _tally(study: Study, pairs: dict[Case, Pair]) -> Text:
         ]
         more = {"higher": "more", "lower": "less"}.get(growth(pairs[alike[0]], pairs[alike[-1]]).direction)
         trend = f"It saves {more} when more drivers get advice." if more else ""
-    return Text(trend, "verdict", f"Against {named(first.theirs)}, {named(last.ours)} is {listing(parts)}.")
+    head = f"Against {named(first.theirs)}, {named(first.ours)} is {plain.over_cases(list(pairs.values()))}."
+    return Text(trend, "verdict", head)
 
 
 def _by_case(cases: Sequence[Case]) -> Table:
@@ -173,7 +157,7 @@ def _by_case(cases: Sequence[Case]) -> Table:
 
 
 def _result(pair: Pair) -> Cell:
-    word = _in_a_word(pair)
+    word = plain.in_a_word(pair)
     by = f" by {percent(pair.trip.difference.percent.mean)}" if pair.trip.direction else ""
     return Cell(word + by, tone="better" if word == "faster" else "worse" if word == "slower" else "")
 
@@ -198,7 +182,7 @@ def _how_sure(study: Study, pairs: dict[Case, Pair], is_one_answer: bool) -> Ite
     parts = []
     if not is_one_answer:
         trials = count(max(len(each.changes_s) for each in pairs.values()), unit)
-        but = ", unless marked “perhaps”" if any("perhaps" in _in_a_word(each) for each in pairs.values()) else ""
+        but = ", unless marked “perhaps”" if any("perhaps" in plain.in_a_word(each) for each in pairs.values()) else ""
         parts.append(f"Traffic varies by chance, so each case had {trials}.")
         parts.append(f"“Faster” or “slower” means a gap too steady to be luck{but}.")
     elif not pair.spoilt:

@@ -60,7 +60,7 @@ def saved(folder, study, measure, name="paired-differences.csv"):
             "bdrp take 6.7% less",
             ("s", "better"),
             "trips take 7% less",
-            ": faster in 2",
+            "% faster in 2",
             True,
         ),
         (
@@ -78,7 +78,7 @@ def saved(folder, study, measure, name="paired-differences.csv"):
             "bdrp take 0.23% less",
             ("s", "better"),
             "trips take 0.23% less",
-            ": faster in 2",
+            "% faster in 2",
             True,
         ),
         (
@@ -87,7 +87,7 @@ def saved(folder, study, measure, name="paired-differences.csv"):
             "bdrp may take 2.7% less",
             ("†", ""),
             "trips may take 3% less",
-            ": perhaps faster in 2",
+            "is perhaps 3% faster in 2",
             None,
         ),
         (
@@ -96,7 +96,7 @@ def saved(folder, study, measure, name="paired-differences.csv"):
             "No clear difference",
             ("s", ""),
             "not clearly",
-            "no clear difference in 2",
+            "not clearly different in 2",
             None,
         ),
         (
@@ -105,7 +105,7 @@ def saved(folder, study, measure, name="paired-differences.csv"):
             "No verdict on bdrp",
             ("‡", ""),
             "no fair comparison",
-            "because of lost vehicles or unlike conditions in 2",
+            "not fairly comparable in 2",
             None,
         ),
     ],
@@ -127,7 +127,7 @@ def test_all_say_the_same_of_the_same_rows(tmp_path, capsys, others, outcome, se
     assert is_below(pair.trip) is claim
 
     sweep = study_of([row | {"omega": omega} for omega in (0, 1) for row in table])
-    assert tally in next(each.text for each in sweeps.sweep_verdict(sweep) if each.text.startswith("Of 2 cases"))
+    assert tally in next(f"{each.head} {each.text}" for each in sweeps.sweep_verdict(sweep) if "2 cases" in each.head)
     _, overview = sweeps.overview(sweep)
     assert overview.rows[0][1].tone == shown.tone
 

@@ -23,7 +23,6 @@ from bdrp_sumo.judging.incidents import impacts, twins
 from bdrp_sumo.judging.study import Study
 from bdrp_sumo.reports import write_comparison, write_run_report
 from bdrp_sumo.reports.figures import style
-from bdrp_sumo.reports.sections.incidents import incident_verdict
 
 sys.path.insert(0, str(Path(__file__).parents[2] / "tools"))
 from chromium import BROWSER, chromium
@@ -187,7 +186,8 @@ def test_a_sweep_shows_penetration_and_recovery(batch, monkeypatch):
     page = read(write_comparison(out, rows))
     for group in ("all", "connected", "other"):
         assert "Trip time saved" in page.figure(f"Gain by penetration: {group} drivers")
-    assert "device against “none” (no rerouting). Of 4 cases" in page.text
+    assert re.search(r"against “none” \(no rerouting\), device is .* of 4 cases", page.text)
+    assert re.search(r"One incident was tried: road bd, closed\. It adds [\d.]+ vehicle-hours", page.text)
     assert page.text.count("Added delay per trip") == 2
     sheet = read(out / "summary.html").text
     assert "50% of drivers get advice, road bd is closed from minute 1 to 4" in sheet
@@ -221,17 +221,6 @@ def test_gains_and_added_delay_agree_with_sumos_own_records(batch):
     assert fmean(impact.added_s.values()) == pytest.approx(mean_s(case, "none") - mean_s(calm, "none"), abs=1e-4)
     assert min(impact.added_s.values()) > 30
     assert min(impact.recovery_min.values()) > 0
-
-
-@pytest.mark.parametrize("rival", ["device", "device-tuned", "device@device_period_s=60"])
-def test_any_kind_of_device_is_the_rival_at_an_incident(batch, rival):
-    out, rows = batch
-    devices = [row for row in rows if row["strategy"] == "device"]
-    renamed = [row | {"strategy": name} for name in (rival, "bdrp") for row in devices]
-    study = Study(out, [*(row for row in rows if row["strategy"] == "none"), *renamed])
-    [verdict] = incident_verdict(*twins(study)[0])
-    assert "under bdrp," in verdict.head
-    assert verdict.text.startswith(f"Under {rival} it adds")
 
 
 def test_a_scenario_with_its_own_incident_is_paired_only_with_its_twin(tmp_path):

@@ -57,18 +57,18 @@ def test_a_loss_is_told_as_plainly():
 
 def test_no_winner_is_named_while_a_rival_is_level():
     text = opening(rows("none", [trip_s + 99 for trip_s in BASE]) + rows("device", LEVEL) + rows("bdrp", BASE))
-    assert text.startswith("No single winner.")
-    assert "not clearly ahead of device" in text
+    assert text.startswith("Trips under bdrp take")
+    assert re.search("No single winner.*its lead over device is not beyond doubt", text)
 
 
 def test_missing_a_hard_seed_makes_no_leader():
     table = rows("none", BASE) + rows("bdrp", FASTER) + rows("device", BASE[:3])
-    assert "Its mean trip time, 370 s on the 3 seeds that all completed" in opening(table)
+    assert "mean trip time, 370 s on the 3 seeds that all completed" in opening(table)
 
 
 def test_one_seed_names_no_winner():
     text = opening(rows("none", [300]) + rows("device", [200]) + rows("bdrp", [100]))
-    assert text.startswith("No winner can be named.")
+    assert "No single winner." in text
     assert "One seed gives no interval" in text
     assert "95%" not in text
 
@@ -105,7 +105,7 @@ def test_gridlock_counts_and_is_named():
 def test_a_flattered_winner_is_called_out(key):
     others = rows("none", BASE) + rows("device", LEVEL)
     text = opening(others + rows("bdrp", [100, 201, 299, 400], **{key: 12}))
-    assert text.startswith("bdrp looks fastest, with reservations.")
+    assert "No single winner." in text
     assert f"bdrp may be flattered by more {key}" in text
     assert opening(others + rows("bdrp", [100, 201, 299, 400])).startswith("bdrp is fastest.")
 
@@ -137,14 +137,14 @@ def test_no_comparison_is_won_by_losing_vehicles(cheat, lost, words):
     honest = [name for name in ("none", "device", "bdrp") if name != cheat]
     table = rows(honest[0], BASE, **counts()) + rows(honest[1], BASE, **counts()) + rows(cheat, FASTER, **lost)
     text = opening(table)
-    assert text.startswith("No winner can be named.")
+    assert "No single winner." in text
     assert words in text
     assert "Trips under" not in text
     (case,) = study(table).cases
     cell = results.changes_table(case, [case.pair("none", "bdrp")]).rows[0][1]
     assert (cell.text[-1], cell.tone) == ("‡", "")
     sweep = study([row | {"omega": omega} for omega in (0, 1) for row in table])
-    assert "no verdict because of lost vehicles or unlike conditions in 2" in said(short_result.opening(sweep))
+    assert "not fairly comparable in 2" in said(short_result.opening(sweep))
 
 
 def test_a_lead_that_lost_vehicles_cannot_explain_stands_with_a_warning():
@@ -183,7 +183,7 @@ def test_one_seed_or_equal_losses():
     assert opening(rows("none", [300], **counts()) + rows("bdrp", [280], **counts(removed=9))).startswith("No verdict")
     text = opening(rows("none", BASE, **counts(discarded=50)) + rows("bdrp", FASTER, **counts(discarded=50)))
     assert text.startswith("Trips under bdrp take 6.7% less time")
-    assert "Discarded vehicles in a run, on average: 50 under “none” and 50 under bdrp" in text
+    assert "Discarded vehicles in 8 of 8 runs: on average, 50 under “none” and 50 under bdrp" in text
 
 
 def test_a_gain_is_split_and_what_got_worse_is_said():
@@ -220,7 +220,7 @@ def test_variants_are_judged_against_their_strategy():
     assert study(family).cases[0].strategies[0] == "bdrp"
     text = opening(family + rows("dua", LEVEL) + rows("none", BASE))
     assert "Trips under bdrp take 6.7% less time than under “none”" in text
-    assert "Variants against bdrp. Slower: bdrp@omega=0 (+7.1%). Identical: bdrp@omega=1,min_gain=0.05." in text
+    assert "Variants against bdrp. Slower: bdrp@omega=0 (+7.1%). The same: bdrp@omega=1,min_gain=0.05." in text
 
 
 def test_a_result_that_many_comparisons_could_give_by_chance_says_so():
@@ -244,9 +244,9 @@ def test_a_sweep_counts_wins_and_losses():
     table = []
     for omega, trips_s in enumerate((FASTER, LEVEL, BASE, [331, 429, 530, 630], [300])):
         table += rows("none", BASE, omega=omega) + rows("bdrp", trips_s, omega=omega)
-    assert (
-        "Of 5 cases: faster in 1 (by 6.7%); slower in 1 (by 6.7%); no clear difference in 1; identical in 1; one seed"
-    ) in said(sweeps.sweep_verdict(study(table)))
+    assert ("bdrp is 7% faster in 1 of 5 cases, 7% slower in 1, the same in 2 and not clearly different in 1.") in said(
+        sweeps.sweep_verdict(study(table))
+    )
 
 
 def test_a_sweep_of_one_strategy_compares_its_settings():

@@ -13,7 +13,7 @@ from bdrp_sumo.reports.figures.style import styled
 from bdrp_sumo.reports.page.blocks import Cell, Section, Table, Text
 from bdrp_sumo.reports.page.files import write_page as write_html
 from bdrp_sumo.reports.page.words import count, mean_cell, number_cell
-from bdrp_sumo.reports.sections.caveats import sweep_caveats
+from bdrp_sumo.reports.sections.caveats import study_caveats
 from bdrp_sumo.results.batch_folder import Row
 from bdrp_sumo.results.files import replace_text, write_rows
 from bdrp_sumo.results.layout import CLAIMS_FILE, FIGURES, REPORT, TABLE_2
@@ -46,7 +46,7 @@ def _write(out: Path, draft: Path, rows: Sequence[Row], notes: Sequence[str]) ->
         notes = [*notes, f"{len(failed)} of {len(rows)} runs failed. Whatever needs one is left out, on all seeds."]
     engines = " and ".join(sorted({row["engine"].upper() for row in rows if row.get("engine")})) or "none"
     subtitle = f"Engine: {engines}. {len(rows)} runs, on up to {count(len({row['seed'] for row in rows}), 'seed')}."
-    warnings = [*(Text(note, "warning") for note in notes), *sweep_caveats(study.compared)]
+    warnings = [*(Text(note, "warning") for note in notes), *study_caveats(study.compared)]
     said = (f"{warning.head} {warning.text}".strip() for warning in warnings)
     replace_text(draft / CLAIMS_FILE, _markdown(found, [subtitle, *said, RULES, read.SHARED_LEDGER]))
     sections = [

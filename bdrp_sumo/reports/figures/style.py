@@ -4,7 +4,9 @@ Figures are plain `Figure` objects. pyplot is never imported, so a host program'
 Each has one panel and is small, so that its text is legible on a phone and in one column of a paper.
 """
 
+import atexit
 import io
+import shutil
 import tempfile
 import warnings
 import zlib
@@ -84,9 +86,10 @@ def styled(draw: Callable[_Arguments, _Returned]) -> Callable[_Arguments, _Retur
 
 
 @cache
-def _lean_font() -> tempfile.TemporaryDirectory[str]:
+def _lean_font() -> None:
     """Matplotlib's own font with only the usual letters. To embed the whole in a PDF takes longer than to draw."""
-    folder = tempfile.TemporaryDirectory()
+    folder = tempfile.mkdtemp()
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
     options = subset.Options(hinting=False, notdef_outline=True)
     options.drop_tables += ["GSUB", "GPOS", "GDEF", "MATH", "FFTM", "kern"]
     font = subset.load_font(
@@ -95,11 +98,10 @@ def _lean_font() -> tempfile.TemporaryDirectory[str]:
     subsetter = subset.Subsetter(options)
     subsetter.populate(unicodes=_USUAL_LETTERS)
     subsetter.subset(font)
-    path = str(Path(folder.name, "lean.ttf"))
+    path = str(Path(folder, "lean.ttf"))
     font.save(path)
     font.close()
     fontManager.ttflist.append(FontEntry(fname=path, name=_FONT, weight=400, size="scalable"))
-    return folder
 
 
 def line_style(strategy: str, **changes: Any) -> dict[str, Any]:

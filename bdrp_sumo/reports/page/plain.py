@@ -11,7 +11,7 @@ from bdrp_sumo.judging.runs import StoredRun
 from bdrp_sumo.judging.study import INCIDENTS, Case
 from bdrp_sumo.model.incident import Incident, clock_time
 from bdrp_sumo.model.strategies import NONE, STRATEGIES, record_of
-from bdrp_sumo.reports.page.words import count, listing, number
+from bdrp_sumo.reports.page.words import count, listing, number, span
 from bdrp_sumo.results.incident_words import effect
 
 Naming = Callable[[str], str]
@@ -160,6 +160,29 @@ def tally(pair: Pair, name: Naming, unit: str) -> str:
         "no clear difference": ", but the gap varies too much to rule out luck",
     }.get(pair.trip.outcome, "")
     return f"Against {name(pair.theirs)}, {name(pair.ours)} was {outcomes} of {len(changes_s)} {unit}s{luck}."
+
+
+def in_a_word(pair: Pair) -> str:
+    """What ours is against theirs."""
+    if pair.trip.outcome in ("spoilt", "no pairs"):
+        return "not fairly comparable"
+    if not pair.trip.direction:
+        return "the same" if pair.trip.is_nil else "not clearly different"
+    return f"{'' if pair.is_sure else 'perhaps '}{'faster' if pair.faster == pair.ours else 'slower'}"
+
+
+def over_cases(pairs: Sequence[Pair]) -> str:
+    """Such as "7% to 8% faster in 2 of 3 cases and not clearly different in 1"."""
+    found: dict[str, list[float]] = {}
+    for pair in sorted(pairs, key=lambda pair: (not pair.is_sure, pair.trip.difference.change.mean)):
+        found.setdefault(in_a_word(pair), []).append(abs(pair.trip.difference.percent.mean))
+    parts = []
+    for word, sizes in found.items():
+        doubt, _, way = word.rpartition(" ")
+        sized = f"{doubt} {span(sizes, percent)} {way}".strip() if way in ("faster", "slower") else word
+        parts.append(f"{sized} in {len(sizes)}")
+    parts[0] += f" of {count(len(pairs), 'case')}"
+    return listing(parts)
 
 
 def cautions(cases: Sequence[Case], pairs: Sequence[Pair]) -> Iterator[str]:

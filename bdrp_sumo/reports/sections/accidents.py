@@ -46,7 +46,8 @@ def verdict(study: Study, ranking: Ranking, *, with_case: bool) -> Text:
         text += f" The next, with {second}, is {_name(study, ranking, others[0])}."
         text += f" Given the luck, {count(level, 'other')} could be as bad." if level else " The gap is beyond luck."
     where = f"{ranking.calm.name(without=INCIDENTS, short=True)}: " if with_case else ""
-    return Text(text, "verdict", f"{where}The worst {'may be' if level else 'is'} {_name(study, ranking, worst)}.")
+    which = f"The worst {'may be' if level else 'is'}" if others else "One incident was tried:"
+    return Text(text, "verdict", f"{where}{which} {_name(study, ranking, worst)}.")
 
 
 def table(study: Study, ranking: Ranking, most: int | None = None) -> Table:

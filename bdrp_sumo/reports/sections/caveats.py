@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from statistics import fmean
 from typing import Literal
 
 from bdrp_sumo.judging.conditions import Unlike, handicaps
@@ -65,62 +66,42 @@ def run_caveats(run: StoredRun) -> Iterator[Text]:
             yield Text(meaning, "warning" if is_telling([run], key) else "note", f"{number(amount)} {noun}.")
 
 
-def case_caveats(case: Case) -> Iterator[Text]:
-    """Those that could change the conclusion."""
-    if left_out := [run for run in case.all_runs if run.problem]:
-        text = (
-            f"{_seeds(case, left_out)}. They are in no mean. If the failures came from heavy traffic, this flatters "
-            "the strategy that failed."
-        )
-        yield Text(text, "warning", "Runs are left out:", links=run_links(left_out))
-    if gridlocked := [run for run in case.all_runs if run.gridlocked and not run.problem]:
-        text = f"{_seeds(case, gridlocked)}. Each stuck trip counts with its time until the run was stopped."
-        yield Text(text, "warning", "Gridlock:", links=run_links(gridlocked))
-    yield from (_count(case, key, "warning") for key in _COUNTS if is_telling(case.counted_runs, key))
+def study_caveats(cases: Sequence[Case]) -> Iterator[Text]:
+    """Those that could change the conclusion. A run that serves several cases counts once."""
+    runs = list({run.row.get("folder") or run: run for case in cases for run in case.all_runs}.values())
+    counted = [run for run in runs if not run.problem]
+    if failed := [run for run in runs if run.problem]:
+        text = "They are in no mean. If the failures came from heavy traffic, this flatters the strategy that failed."
+        yield Text(f"{_seeds(runs, failed)}. {text}", "warning", "Runs are left out:", links=run_links(failed))
+    if locked := [run for run in counted if run.gridlocked]:
+        text = f"{_seeds(runs, locked)}. Each stuck trip counts with its time until the run was stopped."
+        yield Text(text, "warning", "Gridlock:", links=run_links(locked))
+    yield from (_count(counted, key, "warning") for key in _COUNTS if is_telling(counted, key))
 
 
 def small_counts(case: Case) -> Iterator[Text]:
-    """The lost vehicles, unfinished trips and teleports that are too few for `case_caveats`."""
+    """The lost vehicles, unfinished trips and teleports that are too few for `study_caveats`."""
+    runs = case.counted_runs
     for key in _COUNTS:
-        if any(run.value(key) for run in case.all_runs) and not is_telling(case.counted_runs, key):
-            yield _count(case, key, "note")
+        if any(run.value(key) for run in runs) and not is_telling(runs, key):
+            yield _count(runs, key, "note")
 
 
-def _count(case: Case, key: str, kind: Literal["warning", "note"]) -> Text:
+def _count(runs: Sequence[StoredRun], key: str, kind: Literal["warning", "note"]) -> Text:
     head, meaning = _COUNTS[key]
-    means = {strategy: case.mean(strategy, key).mean for strategy in case.strategies}
-    some = [f"{number(mean)} under {called(strategy)}" for strategy, mean in means.items() if mean > 0]
+    names = dict.fromkeys(run.strategy for run in runs)
+    means = {name: fmean(run.value(key) or 0 for run in runs if run.strategy == name) for name in names}
+    some = [f"{number(mean)} under {called(name)}" for name, mean in means.items() if mean > 0]
     if len(some) < len(means):
         some.append("0 otherwise")
-    return Text(f"{listing(some, 20)}. {meaning}", kind, f"{head} in a run, on average:")
+    hit = sum(bool(run.value(key)) for run in runs)
+    return Text(f"on average, {listing(some, 20)}. {meaning}", kind, f"{head} in {hit} of {count(len(runs), 'run')}:")
 
 
 def run_links(runs: Sequence[StoredRun]) -> list[tuple[str, Path]]:
     """To the first few of these runs: each one's summary, or the log of one that has none."""
     files = ((run, run.folder / SUMMARY if run.summary else run.log) for run in runs[:_MOST_LINKS])
     return [(f"{run.strategy}, seed {run.seed}", file) for run, file in files if file]
-
-
-def sweep_caveats(cases: Sequence[Case]) -> Iterator[Text]:
-    """In brief. Each case's own section has the details."""
-    runs = [run for case in cases for run in case.all_runs]
-    if failed := [run for run in runs if run.problem]:
-        yield Text(
-            f"{_tally(failed)}. They are in no mean, and a difference uses only the seeds that both strategies "
-            "completed. See “Every run”.",
-            "warning",
-            f"{len(failed)} of {count(len(runs), 'run')} left out:",
-            links=run_links(failed),
-        )
-    runs = list({run.row.get("folder") or run: run for run in runs}.values())  # One run can serve several cases.
-    found = [("Gridlock", [run for run in runs if run.gridlocked and not run.problem], "These runs are counted.")]
-    for key, (head, meaning) in _COUNTS.items():
-        if is_telling(hit := [run for run in runs if run.value(key)], key):
-            found.append((head, hit, meaning))
-    for head, hit, meaning in found:
-        if hit:
-            share = f"{head} in {len(hit)} of {count(len(runs), 'run')}:"
-            yield Text(f"{_tally(hit)}. {meaning}", "warning", share, links=run_links(hit))
 
 
 def which_trips(runs: Sequence[StoredRun]) -> Iterator[Text]:
@@ -174,15 +155,11 @@ def unkept_reroutes(runs: Sequence[StoredRun]) -> Iterator[Text]:
         yield Text(f"The single reroutes of {listing(names)} are not kept: reroutes.csv does not list them.", "note")
 
 
-def _seeds(case: Case, runs: Sequence[StoredRun]) -> str:
-    seeds = {strategy: [run.seed for run in runs if run.strategy == strategy] for strategy in case.runs}
-    return "; ".join(
-        f"{len(hit)} of {len(case.runs[strategy])} under {called(strategy)} ({seeds_named(hit)})"
-        for strategy, hit in seeds.items()
-        if hit
-    )
-
-
-def _tally(runs: Sequence[StoredRun]) -> str:
-    names = [run.strategy for run in runs]
-    return listing(f"{count(names.count(name), 'run')} under {called(name)}" for name in dict.fromkeys(names))
+def _seeds(runs: Sequence[StoredRun], hit: Sequence[StoredRun]) -> str:
+    """Such as "2 of 5 under bdrp (seeds 1 and 4)"."""
+    parts = []
+    for name in dict.fromkeys(run.strategy for run in hit):
+        seeds = [run.seed for run in hit if run.strategy == name]
+        total = sum(run.strategy == name for run in runs)
+        parts.append(f"{len(seeds)} of {total} under {called(name)} ({seeds_named(list(dict.fromkeys(seeds)))})")
+    return "; ".join(parts)

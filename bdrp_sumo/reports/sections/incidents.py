@@ -26,22 +26,16 @@ from bdrp_sumo.reports.figures.charts import vehicles_left
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Table, Text
 from bdrp_sumo.reports.page.files import FigureFiles
 from bdrp_sumo.reports.page.words import (
-    ONE_SEED,
-    called,
     change_and_share_cell,
     change_cell,
     count,
-    how_sure,
-    interval,
     listing,
     marks_note,
     mean_cell,
     number,
     number_cell,
-    sentences,
     strategy_cell,
 )
-from bdrp_sumo.reports.sections.caveats import doubts
 from bdrp_sumo.results.incident_words import effect, place
 
 _NOTICE_HEADER = ("Noticed by", "As", "Noticed", "Found over")
@@ -85,24 +79,6 @@ def _reaction(incident: Incident) -> str:
     if incident.divert == 0 and not incident.speed_ms:
         return f"{told}; unguided drivers do not go round"
     return f"{told}; {100 * incident.divert:g}% of unguided drivers go round" if incident.divert else told
-
-
-def incident_verdict(case: Case, calm: Case) -> Iterator[Text]:
-    """The last strategy against the device if that ran, or else against the reference."""
-    found = impacts(case, calm)
-    if not found:
-        return
-    *others, ours = found
-    added = estimate(found[ours].added_s.values())
-    head = f"{case.name()}: under {called(ours)}, the incident adds {number(added.mean, 's')} to the mean trip."
-    if not others:
-        yield Text(f"The 95% interval is {interval(added, 's')}." if added.n > 1 else ONE_SEED, "verdict", head)
-        return
-    devices = [name for name in others if record_of(name).uses_device]
-    theirs = max(devices, key=lambda name: record_of(name).rank, default=others[0])
-    judgement, _ = judge_impacts(case, calm, found, ours, theirs)
-    text = f"Under {called(theirs)} it adds {number(estimate(found[theirs].added_s.values()).mean, 's')}."
-    yield Text(sentences(text, how_sure(judgement, "s"), doubts(case.pair(ours, theirs))), "verdict", head)
 
 
 def incident_effects(figures: FigureFiles, case: Case, calm: Case) -> Iterator[Block]:

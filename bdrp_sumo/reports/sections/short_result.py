@@ -16,7 +16,6 @@ from bdrp_sumo.reports.sections import (
     accidents,
     base_model,
     caveats,
-    incidents,
     provenance,
     results,
     rivals,
@@ -39,11 +38,12 @@ def opening(study: Study) -> list[Text]:
 def _headline(study: Study) -> list[Text]:
     """The verdict, and the caveats that could change it."""
     if len(study.cases) == 1:
-        texts = [*verdict.case_verdict(study.cases[0]), *caveats.case_caveats(study.cases[0])]
+        texts = list(verdict.case_verdict(study.cases[0]))
     else:
-        texts = [*sweeps.sweep_verdict(study), *_worst(study), *caveats.sweep_caveats(study.cases)]
+        texts = [*sweeps.sweep_verdict(study), *_worst(study)]
     return [
         *texts,
+        *caveats.study_caveats(study.cases),
         *caveats.which_trips(study.runs),
         *caveats.setup_caveats(study.runs),
         *base_model.route_caveats(study.cases),
@@ -51,15 +51,11 @@ def _headline(study: Study) -> list[Text]:
 
 
 def _worst(study: Study) -> Iterator[Text]:
-    """Where several incidents can be ranked, the worst. Of a single one, what it adds under each strategy."""
+    """The worst incident, and what it adds under each strategy."""
     every = list(rankings(study))
     with suppress(BdrpError):  # The part of the page that needs the same files names the one that is missing.
         for ranking in every[:_MOST_RANKINGS]:
-            if len(ranking.harms) > 1 or study.drawn:
-                yield accidents.verdict(study, ranking, with_case=len(every) > 1)
-            else:
-                day = ranking.worst_day
-                yield from incidents.incident_verdict(day.case, day.calm)
+            yield accidents.verdict(study, ranking, with_case=len(every) > 1)
     if len(every) > _MOST_RANKINGS:
         yield Text(
             f"That is for {_MOST_RANKINGS} of {len(every)} cases without incidents. {ACCIDENTS} has all.", "note"

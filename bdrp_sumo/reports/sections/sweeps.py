@@ -1,6 +1,5 @@
 """A sweep at a glance: its verdict, every case in one table, and results along each swept number."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from statistics import median_low
 
@@ -11,12 +10,13 @@ from bdrp_sumo.judging.pairs import Pair
 from bdrp_sumo.judging.pooling import Pool, growth, pools_of, wholes
 from bdrp_sumo.judging.ranking import Extremes, compared_names, extremes_of, main_pairs
 from bdrp_sumo.judging.statistics import Estimate, Judgement, is_number, paired
-from bdrp_sumo.judging.study import INCIDENTS, Case, Study, all_series, strategies_of
+from bdrp_sumo.judging.study import Case, Study, all_series, strategies_of
 from bdrp_sumo.model.strategies import NONE
 from bdrp_sumo.reports.figures.charts import trend
 from bdrp_sumo.reports.figures.style import plain
 from bdrp_sumo.reports.page.blocks import Block, Cell, Rows, Section, Table, Text, attempt
 from bdrp_sumo.reports.page.files import FigureFiles
+from bdrp_sumo.reports.page.plain import in_a_word, over_cases
 from bdrp_sumo.reports.page.words import (
     called,
     change_cell,
@@ -32,7 +32,7 @@ from bdrp_sumo.reports.page.words import (
 )
 from bdrp_sumo.reports.sections import caveats, side_effects
 from bdrp_sumo.reports.sections.results import CHANGES, MEANS
-from bdrp_sumo.reports.sections.verdict import NO_RESULT, SPOILT, case_verdict, in_a_word, pair_verdict, settling
+from bdrp_sumo.reports.sections.verdict import NO_RESULT, case_verdict, pair_verdict, settling
 
 _MOST_SERIES = 8
 _BARS = "Bars are 95% intervals; a point from one seed has none."
@@ -121,45 +121,26 @@ def _scenario_verdicts(every: Sequence[Case], *, brief: bool) -> Iterator[Text]:
             continue
         for ours, theirs in compared_names(cases):
             pairs = [case.pair(ours, theirs) for case in cases if {ours, theirs} <= set(case.strategies)]
-            head = f"{cases[0].place}: {ours} against {called(theirs, explained=True)}."
-            yield Text(_tally(pairs, len(cases), cases[0].unit), "plain" if brief else "verdict", head)
+            head = f"{cases[0].place}: against {called(theirs, explained=True)}, {ours} is {over_cases(pairs)}."
+            yield Text(_besides(pairs, cases[0].unit), "plain" if brief else "verdict", head)
 
 
-def _tally(pairs: Sequence[Pair], cases: int, unit: str) -> str:
-    percents: dict[str, list[float]] = defaultdict(list)
-    for pair in pairs:
-        percents[in_a_word(pair.trip)].append(pair.trip.difference.percent.mean)
+def _besides(pairs: Sequence[Pair], unit: str) -> str:
+    """What a count of wins and losses leaves unsaid."""
     parts = []
-    for word in ("faster", "perhaps faster", "slower", "perhaps slower"):
-        if sizes := [abs(percent) for percent in percents[word]]:
-            parts.append(f"{word} in {len(sizes)} (by {_span(sizes)})")
-    for word in ("no clear difference", "identical", SPOILT):
-        if percents[word]:
-            parts.append(f"{word} in {len(percents[word])}")
-    if single := percents["one seed"]:
-        parts.append(f"one seed and so no interval in {len(single)} (trip time {_span(single, signed=True)})")
-    if missing := cases - len(pairs) + len(percents["no pairs"]):
-        parts.append(f"nothing to compare in {missing}")
-
-    text = f"Of {count(cases, 'case')}: {'; '.join(parts)}."
-    if any(pair.trip.outcome == "may be chance" for pair in pairs):
-        text += " “Perhaps” means that it may be chance, given all the comparisons made."
     if helped := sum(bool(pair.doubts) and not pair.spoilt for pair in pairs):
-        text += f" In {count(helped, 'case')} the faster one has more lost vehicles, unfinished trips or teleports, "
-        text += "which may flatter it."
-    faster = [pair for pair in pairs if in_a_word(pair.trip) == "faster"]
+        parts.append(
+            f"In {count(helped, 'case')} the faster one has more lost vehicles, unfinished trips or teleports,"
+        )
+        parts.append("which may flatter it.")
+    faster = [pair for pair in pairs if in_a_word(pair) == "faster"]
     worse = (measure.name for pair in faster for measure, judgement in pair.worse() if judgement.clear)
     if names := listing(dict.fromkeys(map(side_effects.measure_words, worse)), 5):
-        text += f" Clearly worse in some of the faster cases: {names}."
+        parts.append(f"Clearly worse in some of the faster cases: {names}.")
     if needed := [seeds for pair in pairs if (seeds := pair.seeds_needed)]:
         which = "half of those that are unclear" if len(needed) > 1 else "the one that is unclear"
-        text += f" {settling(median_low(needed), unit, which)}"
-    return text
-
-
-def _span(percents: Sequence[float], *, signed: bool = False) -> str:
-    ends = (number(each, "%", signed=signed) for each in (min(percents), max(percents)))
-    return " to ".join(dict.fromkeys(ends))
+        parts.append(settling(median_low(needed), unit, which))
+    return sentences(*parts)
 
 
 def _setting_verdict(extremes: Extremes) -> Text:
@@ -223,25 +204,16 @@ def _pair_cell(case: Case, ours: str, theirs: str) -> Cell:
 def along_settings(figures: FigureFiles, study: Study) -> Iterator[Block]:
     """Of the pools, and then of the cases. A single day with its accident says too little."""
     pools = pools_of(study)
-    every = [(key, series) for cases in (pools, study.cases) for key, series in all_series(cases)]
-    every = [(key, series) for key, series in every if not (pools and key == INCIDENTS)]
+    every = [(key, _by_value(key, series)) for cases in (pools, study.cases) for key, series in all_series(cases)]
+    every = [(key, series) for key, series in every if len(series) > 1 and strategies_of(series)]
     if study.drawn:
         every = [(key, series) for key, series in every if series[0] in pools or series[0].is_calm]
-    for index, (key, series) in enumerate(every):
+    for key, series in every[:_MOST_SERIES]:
         about = series[0].name(without=key)
-        blocks: list[Block] = [_setting_table(key, series)]
-        numeric = _by_value(key, series)
-        if len(numeric) > 1 and index < _MOST_SERIES and strategies_of(numeric):
-            blocks += _trends(figures.of(about), key, numeric)
-            if key == "penetration" and series[0] not in pools:
-                blocks += attempt(_gain_by_penetration, figures.of(about), numeric)
-        yield Section(f"{about}: by {key}", blocks, folded=index >= _MOST_SERIES, about=about)
-
-
-def _setting_table(key: str, series: Sequence[Case]) -> Table:
-    names = strategies_of(series)
-    rows = [[Cell(case.value_name(key)), *(mean_cell(case.mean(name), "s") for name in names)] for case in series]
-    return Table(f"Trip time by {key}", [key, *names], rows, f"Mean trip time. {MEANS}")
+        blocks = list(_trends(figures.of(about), key, series))
+        if key == "penetration" and series[0] not in pools:
+            blocks += attempt(_gain_by_penetration, figures.of(about), series)
+        yield Section(f"{about}: by {key}", blocks)
 
 
 def _trends(figures: FigureFiles, key: str, series: Sequence[Case]) -> Iterator[Block]:

@@ -5,16 +5,16 @@ from collections.abc import Iterator, Sequence
 
 from bdrp_sumo.judging.pairs import Pair
 from bdrp_sumo.judging.pooling import Pool
-from bdrp_sumo.judging.ranking import Leader, leader_of, main_pairs
+from bdrp_sumo.judging.ranking import leader_of, main_pairs
 from bdrp_sumo.judging.runs import DRIVING, TRIP_DIGITS, WAIT, by_seed
-from bdrp_sumo.judging.statistics import MOST_SEEDS, Estimate, Judgement, estimate
+from bdrp_sumo.judging.statistics import MOST_SEEDS, Estimate, estimate
 from bdrp_sumo.judging.study import INCIDENTS, Case
 from bdrp_sumo.reports.page.blocks import Text
+from bdrp_sumo.reports.page.plain import in_a_word
 from bdrp_sumo.reports.page.words import ONE_SEED, called, count, interval, listing, number, sentences, takes
 from bdrp_sumo.reports.sections import caveats, side_effects
 
 NO_RESULT = Text("No run gave a result.", "verdict", "There is no verdict.")
-SPOILT = "no verdict because of lost vehicles or unlike conditions"
 _TELLING_WAIT = 0.05
 
 
@@ -26,9 +26,11 @@ def case_verdict(case: Case) -> Iterator[Text]:
         yield _lone_strategy(case)
         return
     main = main_pairs(case)
+    texts = [pair_verdict(case, pair, brief=pair is not main[0]) for pair in main]
     if len(case.pairs) > 1:
-        yield _leader(case)
-    yield from (pair_verdict(case, pair, brief=pair is not main[0]) for pair in main)
+        leader = _leader(case)
+        texts.insert(0 if leader.kind == "verdict" else len(texts), leader)
+    yield from texts
     for base, variants in case.families.items():
         pairs = [case.pair(variant, base) for variant in variants]
         if any(pair not in main for pair in pairs):
@@ -53,44 +55,15 @@ def _leader(case: Case) -> Text:
     mean = _trip(leader.mean_s)
     if leader.fewer_seeds:
         mean += f" on the {count(leader.fewer_seeds, 'seed')} that all completed"
-    lowest = f"{name} has the lowest mean trip time, {mean}"
-    if leader.outcome == "spoilt":
-        others = leader.spoilt_against
-        unfair = [other for other in others if leader.pairs[other].unfair]
-        why = f"met other conditions than {_names(unfair)}" if unfair else f"lost more vehicles than {_names(others)}"
-        text = f"{lowest}, but it {why}, which could explain that."
-        return Text(text, "verdict", "No winner can be named.")
-    if leader.outcome == "one seed":
-        return Text(f"{lowest}. {ONE_SEED} Run more seeds.", "verdict", "No winner can be named.")
-    if leader.outcome == "level":
-        return Text(
-            f"{lowest}, but is not clearly ahead of {_names(leader.level_with)}.", "verdict", "No single winner."
-        )
-
-    text = f"Its mean trip time, {mean}, is below that of every other strategy."
-    pair = leader.pairs.get(case.strategies[0])
-    if pair and pair not in main_pairs(case):
-        text += f" It is {number(-pair.trip.difference.percent.mean, '%')} below that of {called(pair.theirs)}."
-    if reservations := "; and ".join(_reservations(case, leader)):
-        return Text(f"{text} But {reservations}.", "verdict", f"{name} looks fastest, with reservations.")
-    return Text(text, "verdict", f"{name} is fastest.")
-
-
-def _reservations(case: Case, leader: Leader) -> Iterator[str]:
-    if others := _names(leader.flattered_against):
-        yield f"it has more lost vehicles, unfinished trips or teleports than {others}, which may flatter it"
-    if others := _names([other for other, pair in leader.pairs.items() if pair.loser_handicapped]):
-        yield f"{others} ran with a handicap"
-    pair = leader.pairs.get(case.strategies[0])
-    has_own_verdict = leader.name == main_pairs(case)[0].ours
-    if pair and not has_own_verdict and (worse := side_effects.higher(pair, clearly=True)):
-        yield f"it is clearly worse than {called(pair.theirs)} in {listing(worse, 4)}"
-    if len(case.counted(leader.name)) < len(case.runs[leader.name]):
-        yield "some of its runs gave no result"
-
-
-def _names(strategies: Sequence[str]) -> str:
-    return listing(map(called, strategies))
+    if others := listing(map(called, leader.level_with)):
+        text = f"{name} has the lowest mean trip time, {mean}, but its lead over {others} is not beyond doubt."
+        return Text(text, head="No single winner.")
+    parts = [f"Its mean trip time, {mean}, is below that of every other strategy."]
+    reference = case.strategies[0]
+    if leader.name != reference and (pair := case.pair(leader.name, reference)) is not main_pairs(case)[0]:
+        parts.append(f"It is {number(-pair.trip.difference.percent.mean, '%')} below that of {called(reference)}.")
+        parts.append(_clearly_worse(pair))
+    return Text(sentences(*parts), "verdict", f"{name} is fastest.")
 
 
 def _trip(time_s: float) -> str:
@@ -213,12 +186,6 @@ def _variants(base: str, pairs: Sequence[Pair]) -> Text:
     for pair in pairs:
         percent = pair.trip.difference.percent.mean
         name = f"{pair.ours} ({number(percent, '%', signed=True)})" if abs(percent) > 0 else str(pair.ours)
-        found[in_a_word(pair.trip)].append(name)
+        found[in_a_word(pair)].append(name)
     text = " ".join(f"{how.capitalize()}: {listing(names)}." for how, names in found.items())
     return Text(text, head=f"Variants against {base}.")
-
-
-def in_a_word(trip: Judgement) -> str:
-    speed = "faster" if trip.direction == "lower" else "slower"
-    words = {"clear": speed, "may be chance": f"perhaps {speed}", "spoilt": SPOILT}
-    return words.get(trip.outcome, trip.outcome)
