@@ -27,6 +27,7 @@ COMMANDS = {
 STRATEGIES = f"{', '.join(BUILT_IN)}, or your own as module:Class"
 BATCH_STRATEGIES = f"{', '.join(RIVALS)}, and variants with settings of their own, such as bdrp@omega=0"
 
+_TAKE_DASHES = ("--incident", "--avoid", "--bbox", "--window", "--corridor", "--roads")
 _VARIED = ("omega", "penetration", "compliance")
 
 
@@ -51,14 +52,7 @@ class Parser(argparse.ArgumentParser):
         if sumo_args and "--" in own:
             split = own.index("--")
             own, passed_on = own[:split], own[split + 1 :]
-        own = _with_roads_joined(own, self._option_string_actions)
-        for at in reversed(range(len(own) - 1)):  # An edge id or a longitude may start with a dash.
-            flag, value = own[at : at + 2]
-            if (
-                flag in ("--incident", "--avoid", "--bbox", "--window", "--corridor")
-                and value.partition("=")[0] not in self._option_string_actions
-            ):
-                own[at : at + 2] = [f"{flag}={value}"]
+        own = _with_values_joined(own, self._option_string_actions)
         for word in own[: own.index("--")] if "--" in own else own:
             flag = word.partition("=")[0]
             if re.fullmatch("--.*|-[A-Za-z]", flag) and flag not in self._option_string_actions:
@@ -98,16 +92,19 @@ def _to_vary(setting: str) -> str:
     return f"To try several, use `sweep` with a file that lists them under [vary], as in {setting} = [0.1, 0.3]."
 
 
-def _with_roads_joined(words: list[str], flags: Collection[str]) -> list[str]:
-    """Each word after --roads gets the flag in front, as an edge id may start with a dash."""
+def _with_values_joined(words: list[str], flags: Collection[str]) -> list[str]:
+    """An edge id or a longitude may start with a dash, and must then be written as FLAG=VALUE. --roads takes many."""
     joined: list[str] = []
-    is_road = False
+    flag = ""
     for word in words:
-        is_road = is_road and not word.startswith("--") and word not in flags
-        if is_road and joined[-1] == "--roads":
+        if not flag or word.partition("=")[0] in flags or (flag == "--roads" and word.startswith("--")):
+            flag = word if word in _TAKE_DASHES and word in flags else ""
+            joined.append(word)
+            continue
+        if joined[-1] == flag:
             joined.pop()
-        joined.append(f"--roads={word}" if is_road else word)
-        is_road = is_road or (word == "--roads" and word in flags)
+        joined.append(f"{flag}={word}")
+        flag = flag if flag == "--roads" else ""
     return joined
 
 

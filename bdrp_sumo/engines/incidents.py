@@ -31,6 +31,10 @@ def incident_restrictions(network: Network, incidents: Iterable[Incident]) -> Re
     return np.array(rows, RESTRICTION)
 
 
+def announced_restrictions(network: Network, incidents: Iterable[Incident]) -> Records:
+    return incident_restrictions(network, (incident for incident in incidents if incident.announced))
+
+
 def _lanes(network: Network, where: str) -> list[int]:
     if where in network.edge_index:
         return _vehicle_lanes(network, [network.edge_index[where]])
@@ -57,6 +61,10 @@ def covers_roads(network: Network, restrictions: Records) -> bool:
 
 def closures_of(restrictions: Records) -> Records:
     return restrictions[restrictions["barred"] != 0]
+
+
+def slowdowns_of(restrictions: Records) -> Records:
+    return restrictions[restrictions["barred"] == 0]
 
 
 class Barriers(NamedTuple):

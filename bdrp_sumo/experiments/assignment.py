@@ -9,7 +9,8 @@ from xml.etree.ElementTree import Element
 from bdrp_sumo.engines.sumo.device import ROUTER_WEIGHTS
 from bdrp_sumo.experiments.dua_closures import KnownClosures
 from bdrp_sumo.experiments.dua_demand import Parts, SortedDemand
-from bdrp_sumo.inputs.config import OUTPUT_FILES, Config
+from bdrp_sumo.inputs.config import Config
+from bdrp_sumo.inputs.sumo_options import OUTPUT_FILES
 from bdrp_sumo.inputs.sumo_programs import run_tool
 from bdrp_sumo.inputs.xml import read_elements, write_config, write_elements
 from bdrp_sumo.results.trip_records import read_trips

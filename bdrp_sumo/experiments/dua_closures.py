@@ -12,12 +12,16 @@ from xml.etree.ElementTree import Element, SubElement
 
 import numpy as np
 
-from bdrp_sumo.engines.incidents import Barriers, closures_of, in_force, incident_restrictions, restricted
-from bdrp_sumo.engines.sumo.disruptions import (
-    closing_rerouters,
-    loosen_departures,
-    speed_signs,
+from bdrp_sumo.engines.incidents import (
+    Barriers,
+    announced_restrictions,
+    closures_of,
+    in_force,
+    restricted,
+    slowdowns_of,
 )
+from bdrp_sumo.engines.sumo.departures import loosen_departures
+from bdrp_sumo.engines.sumo.disruptions import closing_rerouters, speed_signs
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.road_controls import read_devices
@@ -36,13 +40,13 @@ class KnownClosures:
         self._config = config
         self._network = network = read_network(config.net_files, config.additional_files)
         self._own = read_devices(config.additional_files, network)
-        self._announced = incident_restrictions(network, [each for each in incidents if each.announced])
+        self._announced = announced_restrictions(network, incidents)
         closed = closures_of(self._announced)
         open_allow = restricted(network.lane_speed_ms, network.lane_allow, closed)[1]
         cut = network.turn_allow(network.lane_allow) & ~network.turn_allow(open_allow) & classes.MOTOR != 0
         on_cut_roads = np.isin(network.lane_edge[closed["lane"]], [*network.turn_from[cut], *network.turn_to[cut]])
         self._lost_lanes = closed[~on_cut_roads]
-        self._slowed = self._announced[self._announced["barred"] == 0]
+        self._slowed = slowdowns_of(self._announced)
 
     def loosened(self, scratch: Path) -> dict[str, str]:
         """The options that load the scenario with departures that `for_the_days` allows."""
@@ -61,7 +65,7 @@ class KnownClosures:
         for lane in np.unique(lanes["lane"]).tolist():
             closures = lanes[lanes["lane"] == lane]
             allow = network.lane_allow[lane] & ~np.bitwise_or.reduce(closures["barred"])
-            names = " ".join(name for name in classes.NAMES if allow & classes.BIT[name])
+            names = classes.names_of(allow)
             edge = network.edge_ids[network.lane_edge[lane]]
             rerouter = Element("rerouter", id=network.lane_ids[lane], edges=edge)
             interval = _interval(closures["begin_s"].min(), closures["end_s"].max())

@@ -12,8 +12,9 @@ from statistics import fmean
 
 from bdrp_sumo.engines.sumo.device import ROUTER_WEIGHTS
 from bdrp_sumo.experiments.assignment import ALREADY_DRAWN, Assignment, best_day
+from bdrp_sumo.experiments.census import take_census
 from bdrp_sumo.experiments.dua_closures import KnownClosures
-from bdrp_sumo.experiments.dua_demand import Parts, SortedDemand, take_census
+from bdrp_sumo.experiments.dua_demand import Parts, SortedDemand
 from bdrp_sumo.experiments.dua_iterations import Iterations
 from bdrp_sumo.experiments.store import CONVERGENCE, ITERATIONS
 from bdrp_sumo.inputs.config import Config, read_config
@@ -44,7 +45,7 @@ def run_equilibrium(path: Path, settings: Settings, folder: Path, sumo_args: Seq
     closures = KnownClosures(config, with_incidents(config, settings).incidents)
     parts = Parts(replace(config, options=config.options | closures.loosened(work)))
     census = take_census(config, settings, work)
-    fleet = Fleet(settings, lambda: read_type_groups((*config.additional_files, *config.route_files)))
+    fleet = Fleet(settings, lambda: read_type_groups(config.demand_files))
     demand = parts.demand(census, fleet.follows)
     by_time_alone = replace(config, options=config.options | ROUTER_WEIGHTS)  # As the other strategies choose.
     days = Iterations(Assignment(work, by_time_alone, settings.seed, parts, demand, closures), settings.seed)

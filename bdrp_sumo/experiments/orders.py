@@ -14,11 +14,12 @@ from bdrp_sumo.experiments.dua_demand import Parts
 from bdrp_sumo.experiments.fingerprint import digest, digest_if_any, software
 from bdrp_sumo.experiments.store import MADE_FROM
 from bdrp_sumo.inputs.avoid import avoided_edges
-from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, read_config
+from bdrp_sumo.inputs.config import Config, read_config
 from bdrp_sumo.inputs.files import file_digest
 from bdrp_sumo.inputs.limits import check_size
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.settings_file import avoid_files, settings_to_dict
+from bdrp_sumo.inputs.sumo_options import INPUT_FILES, OUTPUT_FILES
 from bdrp_sumo.inputs.sumo_programs import chosen_binary, run_tool, sumo_version
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import BUILT_IN, DEVICE_TUNED, DUA, split_class

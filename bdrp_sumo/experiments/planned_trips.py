@@ -57,7 +57,7 @@ class PlannedTrips(NamedTuple):
 
 
 def planned_trips(config: Config, network: Network) -> PlannedTrips:
-    groups = types_by_group((*config.additional_files, *config.route_files))
+    groups = types_by_group(config.demand_files)
     return PlannedTrips(network, read_demand(config, network, seed=1), groups)
 
 
@@ -79,7 +79,7 @@ def check_selection(runs: Sequence[PlannedRun], selection: Selection) -> None:
         )
     found = [each for config in configs for each in _if_all_known(config, networks[config.net_files])]
     if len(found) < len(configs):
-        groups = merged_groups(types_by_group((*each.additional_files, *each.route_files)) for each in configs)
+        groups = merged_groups(types_by_group(each.demand_files) for each in configs)
         selection.check_types({name for members in groups.values() for name in members}, groups)
         return
     selection.check_types(set().union(*(each.types for each in found)), merged_groups(each.groups for each in found))
@@ -94,7 +94,7 @@ def check_selection(runs: Sequence[PlannedRun], selection: Selection) -> None:
 
 def _if_all_known(config: Config, network: Network) -> Iterator[PlannedTrips]:
     """Nothing if SUMO makes vehicles that are not read here."""
-    files = with_named_files((*config.additional_files, *config.route_files))
+    files = with_named_files(config.demand_files)
     if config.options.get("load-state") or any(_MORE_VEHICLES.search(xml_content(path)) for path in files):
         return
     with suppress(BdrpError):

@@ -13,12 +13,14 @@ from xml.etree.ElementTree import Element
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments.assignment import ALREADY_DRAWN, Assignment, Outcome
+from bdrp_sumo.experiments.census import take_census
 from bdrp_sumo.experiments.day_to_day import TIMES, Day, Learning, has_settled, is_congested, measure_roads
 from bdrp_sumo.experiments.dua_closures import KnownClosures
-from bdrp_sumo.experiments.dua_demand import Parts, take_census
-from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, incidents_file, read_config
+from bdrp_sumo.experiments.dua_demand import Parts
+from bdrp_sumo.inputs.config import Config, incidents_file, read_config
 from bdrp_sumo.inputs.limits import check_size
 from bdrp_sumo.inputs.named_files import FileCopies
+from bdrp_sumo.inputs.sumo_options import INPUT_FILES, OUTPUT_FILES
 from bdrp_sumo.inputs.xml import write_config, write_elements
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.results.layout import TRIPINFO, USUAL_ROUTES
@@ -153,8 +155,7 @@ def _write(folder: Path, config: Config, parts: Parts, settled: Settled) -> None
         if elements
     }
     for name, elements in additional.items():
-        for each in (each for element in elements for each in element.iter()):
-            copies.localise(each, config.path)
+        copies.localise(elements, config.path)
         write_elements(folder / name, "additional", elements)
 
     own_files = {"route-files": USUAL_ROUTES, "additional-files": ",".join(additional)}

@@ -14,10 +14,10 @@ from bdrp_sumo.experiments.accidents import with_accidents
 from bdrp_sumo.experiments.orders import PlannedRun
 from bdrp_sumo.experiments.rivals import DEVICE_SETTINGS
 from bdrp_sumo.experiments.variants import Variant, own_value, read_variant
-from bdrp_sumo.inputs.config import parse_args
 from bdrp_sumo.inputs.demand.flows import MOST_VEHICLES
 from bdrp_sumo.inputs.files import user_path
 from bdrp_sumo.inputs.settings_file import checked_changes, incident_text, located
+from bdrp_sumo.inputs.sumo_options import parse_args
 from bdrp_sumo.judging import selection
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import SETTING_TYPES, Limits, Settings, checked, is_positive

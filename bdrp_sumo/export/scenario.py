@@ -11,23 +11,25 @@ from xml.etree.ElementTree import Element
 
 import numpy as np
 
-from bdrp_sumo.engines.incidents import Barriers, barriers_of, incident_restrictions
-from bdrp_sumo.engines.sumo.disruptions import (
-    IGNORE_TEMPORARY_CLOSURES,
-    has_insides,
-    loosen_departures,
-    speed_signs,
-    write_closures,
+from bdrp_sumo.engines.incidents import (
+    Barriers,
+    barriers_of,
+    incident_restrictions,
+    slowdowns_of,
 )
+from bdrp_sumo.engines.sumo.departures import loosen_departures
+from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES, has_insides, speed_signs, write_closures
 from bdrp_sumo.export.vehicles import DrivenDemand, plans_its_way
-from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, read_config
+from bdrp_sumo.inputs.config import Config, read_config
 from bdrp_sumo.inputs.files import open_input
 from bdrp_sumo.inputs.named_files import FileCopies
 from bdrp_sumo.inputs.net import read_network
+from bdrp_sumo.inputs.sumo_options import INPUT_FILES, OUTPUT_FILES
 from bdrp_sumo.inputs.xml import (
     TRAVELLERS,
     VEHICLES,
     read_elements,
+    with_descendants,
     write_config,
     write_elements,
 )
@@ -86,10 +88,9 @@ def write_replay(result: Result, inputs: Inputs) -> list[str]:
         return [f"There is no {CONFIG}, as the run began from a saved state."]
     if all(map(config.flag, ("mesosim", "vehroute-output.last-route"))) and config.options.get("vehroute-output"):
         return [f"There is no {CONFIG}: with mesosim, the scenario's vehroute-output.last-route loses parts of routes."]
-    files = {path: _without_rerouting(read_elements(path)) for path in (*config.additional_files, *config.route_files)}
+    files = {path: _without_rerouting(read_elements(path)) for path in config.demand_files}
     for path, found in files.items():
-        for element in chain.from_iterable(each.iter() for each in _fixtures(found)):
-            inputs.localise(element, path)
+        inputs.localise(_fixtures(found), path)
     elements = list(chain(*files.values()))
     demand = DrivenDemand(result, elements, config.options.get("scale-suffix", "."))
     additional = []
@@ -101,7 +102,7 @@ def write_replay(result: Result, inputs: Inputs) -> list[str]:
 
     network = read_network(config.net_files, config.additional_files)
     incidents = incident_restrictions(network, stored_incidents(summary))
-    slowing = incidents[incidents["barred"] == 0]
+    slowing = slowdowns_of(incidents)
     insides = has_insides(network, config.flag("no-internal-links"))
     barriers = barriers_of(network, stored_incidents(summary), insides=insides)
     additional += _write_incidents(out, network, barriers, slowing, config.begin_s)
@@ -148,7 +149,7 @@ def _fixtures(elements: list[Element]) -> Iterator[Element]:
 
 def _without_rerouting(elements: list[Element]) -> list[Element]:
     """Nothing may change a route again, or the number of vehicles. A rerouter still closes its roads."""
-    for element in chain.from_iterable(each.iter() for each in elements):
+    for element in with_descendants(elements):
         if element.tag == "rerouter":
             element.set("vTypes", "replay:nobody")
         elif element.tag == "vType":

@@ -1,7 +1,4 @@
-"""Read a .sumocfg file and SUMO's command line as SUMO does, without starting it.
-
-This is also where we keep what we know of SUMO's options: their other names, and which of them name files.
-"""
+"""Read a .sumocfg file and SUMO's command line as SUMO does, without starting it."""
 
 import math
 import os
@@ -9,7 +6,7 @@ import re
 import secrets
 import shlex
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cached_property
@@ -21,52 +18,9 @@ from urllib.parse import unquote
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.files import FileName, is_device, user_path
+from bdrp_sumo.inputs.sumo_options import INPUT_FILES, OUTPUT_FILES, is_true, long_name, parse_args
 from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds, xml_content
 
-INPUT_FILES = (
-    "net-file", "route-files", "additional-files", "weight-files", "load-state", "fcd-output.filter-edges.input-file",
-    "device.ssm.filter-edges.input-file", "astar.all-distances", "astar.landmark-distances", "device.fcd-replay.files",
-    "gui-settings-file", "edgedata-files", "alternative-net-file", "selection-file",
-)  # fmt: skip
-OUTPUT_FILES = (
-    "netstate-dump", "emission-output", "battery-output", "elechybrid-output", "chargingstations-output",
-    "overheadwiresegments-output", "substations-output", "fcd-output", "person-fcd-output", "full-output",
-    "queue-output", "vtk-output", "amitran-output", "summary-output", "person-summary-output", "tripinfo-output",
-    "personinfo-output", "vehroute-output", "personroute-output", "link-output", "railsignal-block-output",
-    "railsignal-vehicle-output", "bt-output", "lanechange-output", "stop-output", "collision-output",
-    "edgedata-output", "lanedata-output", "statistic-output", "deadlock-output", "save-state.prefix",
-    "save-state.files", "pedestrian.jupedsim.wkt", "pedestrian.jupedsim.py", "device.rerouting.output", "log",
-    "message-log", "error-log", "device.taxi.dispatch-algorithm.output", "device.taxi.idle-algorithm.output",
-    "gui-testing.setting-output", "device.ssm.file", "device.toc.file",
-)  # fmt: skip
-_OTHER_NAMES = {
-    "configuration-file": "c configuration", "save-configuration": "C save-config", "net-file": "n net",
-    "route-files": "r routes", "additional-files": "a additional", "weight-files": "w weights",
-    "weight-attribute": "measure x", "human-readable-time": "H", "netstate-dump": "ndump netstate netstate-output",
-    "person-fcd-output": "person-fcd", "summary-output": "summary", "tripinfo-output": "tripinfo",
-    "personinfo-output": "personinfo", "vehroute-output": "vehroutes", "personroute-output": "personroutes",
-    "statistic-output": "statistics-output", "begin": "b", "end": "e", "route-steps": "s",
-    "device.rerouting.period": "device.routing.period",
-    "device.rerouting.pre-period": "device.routing.pre-period",
-    "device.rerouting.adaptation-weight": "device.routing.adaptation-weight",
-    "device.rerouting.adaptation-steps": "device.routing.adaptation-steps",
-    "device.rerouting.adaptation-interval": "device.routing.adaptation-interval",
-    "device.rerouting.with-taz": "device.routing.with-taz with-taz", "device.rerouting.threads": "routing-threads",
-    "device.fcd-replay.files": "device.fcd-replay.file", "verbose": "v", "help": "?", "version": "V",
-    "xml-validation": "X", "no-warnings": "W suppress-warnings", "log": "l log-file",
-    "duration-log.disable": "no-duration-log", "duration-log.statistics": "t", "random": "abs-rand", "seed": "srand",
-    "gui-settings-file": "g", "quit-on-end": "Q", "game": "G", "start": "S", "delay": "d", "breakpoints": "B",
-    "edgedata-files": "data-files m", "alternative-net-file": "N", "demo": "D", "disable-textures": "T",
-    "save-configuration.relative": "save-config.relative", "save-commented": "save-template.commented",
-    "netstate-dump.empty-edges": "dump-empty-edges netstate-output.empty-edges netstate.empty-edges",
-    "netstate-dump.precision": "dump-precision netstate-output.precision netstate.precision",
-    "railsignal-moving-block": "railsignal.moving-block", "default.carfollowmodel": "carfollow.model",
-    "person-device.rerouting.period": "person-device.routing.period", "device.taxi.vclasses": "taxi.vclasses",
-    "meso-ignore-lanes-by-vclass": "meso.ignore-lanes.by-vclass",
-}  # fmt: skip
-_LONG_NAMES = {other: name for name, others in _OTHER_NAMES.items() for other in others.split()}
-_OPTION = re.compile(r"(--|-|\+)([A-Za-z?][\w.-]*)(?:=(.*))?", re.DOTALL)
-_SWITCH_LETTERS = "HvWtQGSDTV?"
 _DEFAULT_SEED = 23423
 _NAMES_INPUT = re.compile(
     rb"<(?:include\b[^>]*?\shref|(?:rerouter|variableSpeedSign|calibrator)\b[^>]*?\sfile"
@@ -118,6 +72,11 @@ class Config:
     @property
     def additional_files(self) -> tuple[Path, ...]:
         return self.files("additional-files")
+
+    @property
+    def demand_files(self) -> tuple[Path, ...]:
+        """Those that may define vehicles, their types and routes, in the order in which SUMO loads them."""
+        return (*self.additional_files, *self.route_files)
 
     @cached_property
     def input_files(self) -> tuple[Path, ...]:
@@ -232,46 +191,9 @@ class OutputNames:
         return Path(os.path.normpath(f"{path.parent}/{self.prefix}{stem}{self.suffix}{path.name[len(stem) :]}"))
 
 
-def parse_args(args: Sequence[str]) -> Iterator[tuple[str, str, bool]]:
-    """Each option's long name and value, and whether it adds to the config's list (`+a file`)."""
-    left = list(reversed(args))
-    while left:
-        word = left.pop()
-        match = _OPTION.fullmatch(word)
-        if not match:
-            raise BdrpError(f"Expected an option for SUMO, such as --end, and found {word!r}.")
-        sign, name, value = match.groups()
-        if sign == "-" and len(name) > 1:  # Switches in a row, as in -vW.
-            if set(name[:-1]) - set(_SWITCH_LETTERS):
-                raise BdrpError(f"SUMO has no option {word}. Did you mean -{word}?")
-            yield from ((long_name(letter), "true", False) for letter in name[:-1])
-            name = name[-1]
-        name = long_name(name)
-        if value is None and left and not _OPTION.fullmatch(left[-1]):
-            value = left.pop()
-        if value is None and (name in INPUT_FILES or name in OUTPUT_FILES):
-            raise BdrpError(f"SUMO's option {word} needs a file name.")
-        yield name, "true" if value is None else value, sign == "+"
-
-
-def as_args(options: Mapping[str, str]) -> list[str]:
-    """The command line that gives SUMO these options. It takes an empty value only as a word of its own."""
-    return [word for name, value in options.items() for word in ([f"--{name}={value}"] if value else [f"--{name}", ""])]
-
-
-def long_name(option: str) -> str:
-    """The name under which SUMO's help lists an option."""
-    option = re.sub(r"^vehroutes\.", "vehroute-output.", re.sub(r"\.knownveh$", ".explicit", option))
-    return _LONG_NAMES.get(option, option)
-
-
 def split_paths(names: str) -> list[str]:
     """Absolute paths that were joined with commas. A comma in a folder's name parts nothing."""
     return re.split(r",(?=/|\\\\|[A-Za-z]:[/\\])", names)
-
-
-def is_true(text: str) -> bool:
-    return text.lower() in ("1", "yes", "true", "on", "x", "t")
 
 
 def _read_options(path: Path) -> dict[str, str]:

@@ -28,7 +28,7 @@ def check_size(config: Config) -> None:
             f"SUMO's option end is {end_s:,.0f} s, and {longest}. With `-- --end -1` it ends when the network is empty."
         )
     total = 0.0
-    for path in with_named_files((*config.additional_files, *config.route_files)):
+    for path in with_named_files(config.demand_files):
         content, last_s = xml_content(path), begin_s
         total += content.count(b"<vehicle ") + content.count(b"<trip ")
         for members, until_s in _flows(content, begin_s, end_s):

@@ -9,9 +9,18 @@ from itertools import chain, count
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
-from bdrp_sumo.inputs.config import OUTPUT_FILES, Config
+from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.files import is_device
-from bdrp_sumo.inputs.xml import FILE_KEYS, Attributes, located, output_keys, read_elements, read_xml, write_elements
+from bdrp_sumo.inputs.sumo_options import OUTPUT_FILES
+from bdrp_sumo.inputs.xml import (
+    FILE_KEYS,
+    Attributes,
+    output_keys,
+    read_located,
+    read_xml,
+    with_descendants,
+    write_elements,
+)
 
 
 def named_outputs(config: Config) -> list[tuple[str, Path]]:
@@ -40,9 +49,8 @@ def with_distinct_outputs(config: Config, scratch: Path) -> Config:
         return renamed.get(os.path.normpath(path), str(path))
 
     def copy_of(file: Path) -> str:
-        elements = read_elements(file)
-        for each in (each for element in elements for each in element.iter()):
-            each.attrib = located(each.tag, each.attrib, file.parent)
+        elements = read_located(file)
+        for each in with_descendants(elements):
             each.attrib |= {key: distinct(each.attrib[key]) for key in output_keys(each.tag, each.attrib)}
         write_elements(copy := scratch / f"{names.name(file)}.xml", "additional", elements)
         return str(copy)
@@ -80,12 +88,13 @@ class FileCopies:
         """The name for a file that the scenario writes."""
         return str(path) if is_device(str(path)) else self.name(path)
 
-    def localise(self, element: Element, source: Path) -> None:
-        """Bring along the files that an element reads, and have it write beside them."""
-        writes = output_keys(element.tag, element.attrib)
-        for key in dict.fromkeys((*FILE_KEYS, *writes)):
-            name = element.get(key, "")
-            if key in writes and not is_device(name):
-                element.set(key, self.output(source.parent / name))
-            elif name and (source.parent / name).is_file():
-                element.set(key, self.copy(source.parent / name))
+    def localise(self, elements: Iterable[Element], source: Path) -> None:
+        """Bring along the files that these elements read, and have them write beside those."""
+        for element in with_descendants(elements):
+            writes = output_keys(element.tag, element.attrib)
+            for key in dict.fromkeys((*FILE_KEYS, *writes)):
+                name = element.get(key, "")
+                if key in writes and not is_device(name):
+                    element.set(key, self.output(source.parent / name))
+                elif name and (source.parent / name).is_file():
+                    element.set(key, self.copy(source.parent / name))

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.config import is_true
 from bdrp_sumo.inputs.signal_programs import SignalReader
+from bdrp_sumo.inputs.sumo_options import is_true
 from bdrp_sumo.inputs.xml import Attributes, read_xml
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import starts

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bdrp_sumo.inputs.config import is_true
+from bdrp_sumo.inputs.sumo_options import is_true
 from bdrp_sumo.inputs.xml import Attributes, look_up, read_xml, seconds, time_s
 from bdrp_sumo.model import classes
 from bdrp_sumo.model.arrays import Records

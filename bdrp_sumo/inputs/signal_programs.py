@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import NamedTuple
 
-from bdrp_sumo.inputs.config import is_true
+from bdrp_sumo.inputs.sumo_options import is_true
 from bdrp_sumo.inputs.xml import Attributes, seconds
 from bdrp_sumo.model.signals import FOR_EVER_S, Response, Signal, switched_off
 

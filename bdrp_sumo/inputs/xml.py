@@ -131,10 +131,7 @@ def number(attributes: Attributes, key: str, default: float = math.nan, *, posit
     """A finite number that is not negative."""
     if key not in attributes:
         return default
-    try:
-        value = float(attributes[key])
-    except ValueError:
-        value = math.nan
+    value = _parsed(attributes[key])
     if not 0 <= value < math.inf or (positive and value == 0):
         raise ValueError(f"{key} must be a number {'above' if positive else 'of at least'} 0, not {attributes[key]!r}")
     return value
@@ -144,10 +141,7 @@ def time_s(attributes: Attributes, key: str, default: float = math.nan) -> float
     """A time or a duration that is not negative."""
     if key not in attributes:
         return default
-    try:
-        value = seconds(attributes[key])
-    except ValueError:
-        value = math.nan
+    value = _parsed(attributes[key], seconds)
     if not 0 <= value < _LATEST_S:
         raise ValueError(f"{key} must be a time of at least 0, in seconds or as h:m:s, not {attributes[key]!r}")
     return value
@@ -155,13 +149,17 @@ def time_s(attributes: Attributes, key: str, default: float = math.nan) -> float
 
 def position_m(text: str, key: str) -> float:
     """A place along an edge. A negative one counts back from its end."""
-    try:
-        value = float(text)
-    except ValueError:
-        value = math.nan
+    value = _parsed(text)
     if not math.isfinite(value):
         raise ValueError(f"{key} {text!r} is not a position")
     return value
+
+
+def _parsed(text: str, parse: Callable[[str], float] = float) -> float:
+    try:
+        return parse(text)
+    except ValueError:
+        return math.nan
 
 
 def look_up(known: Mapping[str, Value], name: str, kind: str) -> Value:
@@ -199,6 +197,18 @@ def read_elements(path: Path) -> list[Element]:
     return found
 
 
+def read_located(path: Path) -> list[Element]:
+    """As `read_elements`, with file names that hold from any folder."""
+    elements = read_elements(path)
+    for each in with_descendants(elements):
+        each.attrib = located(each.tag, each.attrib, path.parent)
+    return elements
+
+
+def with_descendants(elements: Iterable[Element]) -> Iterator[Element]:
+    return (each for element in elements for each in element.iter())
+
+
 def output_keys(tag: str, attributes: Attributes) -> list[str]:
     """The attributes that name a file to write."""
     if tag == "param":
@@ -209,7 +219,7 @@ def output_keys(tag: str, attributes: Attributes) -> list[str]:
 
 
 def silence_outputs(elements: Iterable[Element]) -> None:
-    for each in (each for element in elements for each in element.iter()):
+    for each in with_descendants(elements):
         each.attrib |= dict.fromkeys(output_keys(each.tag, each.attrib), "NUL")
 
 

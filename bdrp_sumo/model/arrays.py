@@ -1,8 +1,9 @@
-"""Names for array types, and helpers for ragged arrays.
+"""Names for array types, and helpers for ragged arrays, groups and periods.
 
 A ragged array is a flat array with a `start` array: row i is `flat[start[i]:start[i + 1]]`.
 """
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -44,3 +45,14 @@ def components(count: int, one: NDArray[Any], other: NDArray[Any]) -> Ints:
         while (first[first] != first).any():
             first = first[first]
     return (np.cumsum(first == np.arange(count), dtype=np.int32) - 1)[first]
+
+
+def joined(periods: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
+    """The same time, in periods that neither overlap nor touch."""
+    found: list[tuple[float, float]] = []
+    for begin_s, end_s in sorted(periods):
+        if found and begin_s <= found[-1][1]:
+            found[-1] = (found[-1][0], max(end_s, found[-1][1]))
+        else:
+            found.append((begin_s, end_s))
+    return found

@@ -29,6 +29,11 @@ def mask(names: Iterable[str]) -> int:
     return bits
 
 
+def names_of(bits: int) -> str:
+    """As in an `allow` attribute."""
+    return " ".join(name for name in NAMES if bits & BIT[name])
+
+
 @cache
 def permitted(allow: str | None, disallow: str | None) -> int:
     """The classes let in by SUMO's `allow` and `disallow` attributes. The class `ignoring` may drive anywhere."""

@@ -13,9 +13,10 @@ from typing import Any
 import numpy as np
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.config import INPUT_FILES, Config, read_config
+from bdrp_sumo.inputs.config import Config, read_config
 from bdrp_sumo.inputs.files import file_digest, read_bytes
 from bdrp_sumo.inputs.settings_file import as_run, incident_text, settings_from, settings_to_dict, split_parameters
+from bdrp_sumo.inputs.sumo_options import INPUT_FILES
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings

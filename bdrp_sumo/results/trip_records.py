@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.config import is_true
 from bdrp_sumo.inputs.files import read_bytes
+from bdrp_sumo.inputs.sumo_options import is_true
 from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
 from bdrp_sumo.model.arrays import Floats
 from bdrp_sumo.model.classes import plain_type

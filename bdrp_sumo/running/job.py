@@ -60,7 +60,7 @@ class Job:
         self._parameters = parameters_in_force(self._kind, parameters)
         self._script = Script(settings.script) if settings.script else None
         self._network = read_network(config.net_files, config.additional_files)
-        self._type_files = (*config.additional_files, *config.route_files)
+        self._type_files = config.demand_files
         self._avoided = avoided_edges(self._network, settings.avoid)
         self._warnings = unused_shapes(settings.avoid)
 

@@ -11,9 +11,10 @@ from functools import cache
 from pathlib import Path, PurePath
 from typing import Any
 
-from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, Config, with_named_files
+from bdrp_sumo.inputs.config import Config, with_named_files
 from bdrp_sumo.inputs.files import file_digest, read_bytes, user_path
 from bdrp_sumo.inputs.settings_file import avoid_files
+from bdrp_sumo.inputs.sumo_options import INPUT_FILES, OUTPUT_FILES
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import is_own, split_class
 from bdrp_sumo.results.layout import USUAL_ROUTES

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.files import read_bytes
+from bdrp_sumo.model.arrays import joined
 from bdrp_sumo.results.counts import WHOLE, TrafficCount
 from bdrp_sumo.scenarios.demand.spellings import some
 from bdrp_sumo.scenarios.demand.times import Period, as_clock
@@ -73,17 +74,6 @@ def _hardly_overlap(counted_s: Iterable[Period], demand_s: Iterable[Period]) -> 
         f"The periods of the counts, {in_words(counted_s)}, hardly overlap the demand, which is of "
         f"{in_words(demand_s)}. A matrix gets its times as in --matrix FILE,period=07:00-08:00."
     )
-
-
-def joined(periods: Iterable[Period]) -> list[Period]:
-    """The same time, in periods that neither overlap nor touch."""
-    found: list[Period] = []
-    for begin_s, end_s in sorted(periods):
-        if found and begin_s <= found[-1][1]:
-            found[-1] = (found[-1][0], max(end_s, found[-1][1]))
-        else:
-            found.append((begin_s, end_s))
-    return found
 
 
 def fit_file(config: Path) -> Path:

@@ -1,19 +1,13 @@
 """Turn an OpenStreetMap file, plain or packed, into a SUMO network by the recipe in networks/osm.*."""
 
-import bz2
-import gzip
 import logging
-import lzma
 import re
 import shutil
 import tempfile
-import zlib
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from functools import reduce
 from operator import or_
 from pathlib import Path
-from typing import IO, Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
@@ -21,10 +15,10 @@ import numpy as np
 from scipy.spatial.distance import pdist
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.files import cannot_read
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.sumo_programs import run_tool
-from bdrp_sumo.inputs.xml import as_utf8, read_xml, write_elements
+from bdrp_sumo.inputs.xml import read_xml, write_elements
+from bdrp_sumo.model.classes import names_of
 from bdrp_sumo.scenarios.driving_side import driving_side
 from bdrp_sumo.scenarios.empty_road_routes import open_edges
 from bdrp_sumo.scenarios.osm_access import (
@@ -36,13 +30,12 @@ from bdrp_sumo.scenarios.osm_access import (
     place_barriers,
     without_rules,
 )
-from bdrp_sumo.scenarios.osm_map import TYPES, Boundary, Map, read_map, write_map
-from bdrp_sumo.scenarios.osm_turns import Link, Links, Turns, names_of
+from bdrp_sumo.scenarios.osm_map import TYPES, Boundary, Map, read_map, unpack, write_map
+from bdrp_sumo.scenarios.osm_turns import Link, Links, Turns
 from bdrp_sumo.scenarios.scenario_files import write_network
 
 CREDIT = "Map data © OpenStreetMap contributors, ODbL (openstreetmap.org/copyright)."
 
-_UNPACKERS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZ": bz2.open, b"\xfd7": lzma.open}
 _STUB_M = 15.0  # Two cars.
 _WIDEST_JUNCTION_M = 70.0
 
@@ -207,42 +200,3 @@ def split_junctions(net_file: Path) -> list[list[str]]:
     return [
         [network.node_ids[node] for node in group] for first, group in groups.items() if group[1:] and first == group[0]
     ]
-
-
-def root_tag(path: Path) -> str:
-    """The name of an XML file's first element, which tells its kind better than the file's name does."""
-    with _unpacked(path) as file:
-        try:
-            parser: Any = ElementTree.XMLPullParser(["start"])
-            for chunk in as_utf8(file, path):
-                parser.feed(chunk.decode(errors="replace"))
-                if first := next(parser.read_events(), None):
-                    return str(first[1].tag)
-            raise ValueError("it has no element")
-        except (ElementTree.ParseError, ValueError, LookupError) as error:
-            raise BdrpError(f"{path} is not well-formed XML: {error}.") from None
-
-
-def unpack(path: Path, plain: Path) -> None:
-    """Copy an XML file's content, whatever it is compressed with."""
-    with _unpacked(path) as source, plain.open("wb") as target:
-        shutil.copyfileobj(source, target)
-
-
-@contextmanager
-def _unpacked(path: Path) -> Iterator[IO[bytes]]:
-    try:
-        with path.open("rb") as file:
-            magic = file.read(2)
-        with _UNPACKERS.get(magic, open)(path, "rb") as file:
-            head = file.read(4096)
-            if b"OSMHeader" in head[:32]:
-                raise BdrpError(f"{path} is in the PBF format. Make XML of it with: osmium cat FILE -o map.osm")
-            if head.lstrip().startswith((b"{", b"PK")):
-                raise BdrpError(f"{path} is JSON or a zip archive. Give XML: plain, .gz, .bz2 or .xz.")
-            # Pasted text often starts with a blank line, which XML forbids.
-            blank = len(head) - len(head.lstrip())
-            file.seek(0 if b"\0" in head else blank)
-            yield file
-    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
-        raise cannot_read(path, error) from None

@@ -1,19 +1,28 @@
 """What an OpenStreetMap file says of roads, read into memory and written back as netconvert needs it."""
 
+import bz2
+import gzip
+import lzma
 import math
-from collections.abc import Iterator
+import shutil
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import IO, Any, NamedTuple
+from xml.etree import ElementTree
 from xml.sax.saxutils import quoteattr
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.xml import Attributes, read_xml
+from bdrp_sumo.inputs.files import cannot_read
+from bdrp_sumo.inputs.xml import Attributes, as_utf8, read_xml
 from bdrp_sumo.scenarios.scenario_files import DATA
 
 TYPES = DATA / "networks" / "osm.typ.xml"
 
+_UNPACKERS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZ": bz2.open, b"\xfd7": lzma.open}
 _DEGREE_KM = 111.2
 _LARGEST_BOX_KM2 = 2500
 
@@ -160,3 +169,42 @@ def write_map(path: Path, nodes: dict[int, Node], ways: dict[int, Road]) -> None
 
     with path.open("w", encoding="utf-8") as file:
         file.writelines(lines())
+
+
+def root_tag(path: Path) -> str:
+    """The name of an XML file's first element, which tells its kind better than the file's name does."""
+    with _unpacked(path) as file:
+        try:
+            parser: Any = ElementTree.XMLPullParser(["start"])
+            for chunk in as_utf8(file, path):
+                parser.feed(chunk.decode(errors="replace"))
+                if first := next(parser.read_events(), None):
+                    return str(first[1].tag)
+            raise ValueError("it has no element")
+        except (ElementTree.ParseError, ValueError, LookupError) as error:
+            raise BdrpError(f"{path} is not well-formed XML: {error}.") from None
+
+
+def unpack(path: Path, plain: Path) -> None:
+    """Copy an XML file's content, whatever it is compressed with."""
+    with _unpacked(path) as source, plain.open("wb") as target:
+        shutil.copyfileobj(source, target)
+
+
+@contextmanager
+def _unpacked(path: Path) -> Iterator[IO[bytes]]:
+    try:
+        with path.open("rb") as file:
+            magic = file.read(2)
+        with _UNPACKERS.get(magic, open)(path, "rb") as file:
+            head = file.read(4096)
+            if b"OSMHeader" in head[:32]:
+                raise BdrpError(f"{path} is in the PBF format. Make XML of it with: osmium cat FILE -o map.osm")
+            if head.lstrip().startswith((b"{", b"PK")):
+                raise BdrpError(f"{path} is JSON or a zip archive. Give XML: plain, .gz, .bz2 or .xz.")
+            # Pasted text often starts with a blank line, which XML forbids.
+            blank = len(head) - len(head.lstrip())
+            file.seek(0 if b"\0" in head else blank)
+            yield file
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        raise cannot_read(path, error) from None

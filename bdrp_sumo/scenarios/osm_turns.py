@@ -15,7 +15,7 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from bdrp_sumo.model import classes
+from bdrp_sumo.model.classes import names_of
 from bdrp_sumo.scenarios.osm_access import EVERYBODY, MODES, TRAFFIC
 from bdrp_sumo.scenarios.osm_map import TurnRestriction
 
@@ -221,7 +221,3 @@ class Turns:
 
 def _links_of(edge: Element) -> Chain:
     return tuple(edge.findall("lane/param[@key='origId']")[0].attrib["value"].split())
-
-
-def names_of(allowed: int) -> str:
-    return " ".join(name for name in classes.NAMES if allowed & classes.BIT[name])

@@ -14,8 +14,7 @@ from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config, incidents_file, read_config
 from bdrp_sumo.inputs.xml import read_elements, silence_outputs, write_elements, xml_content
 from bdrp_sumo.scenarios import hankou, nguyen, osm, overpass
-from bdrp_sumo.scenarios.osm import root_tag, unpack
-from bdrp_sumo.scenarios.osm_map import Boundary
+from bdrp_sumo.scenarios.osm_map import Boundary, root_tag, unpack
 from bdrp_sumo.scenarios.shipped import find_config, shipped_name
 
 CONFIG, NET, SIGNALS = "run.sumocfg", "network.net.xml", "signals.add.xml"

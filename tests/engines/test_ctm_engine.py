@@ -12,7 +12,7 @@ from ctm_runs import entered, numbers, on_edge, simulate, start
 from driving import drive, meddle
 
 import bdrp_sumo
-from bdrp_sumo.engines.ctm import vehicles_and_stops
+from bdrp_sumo.engines.ctm import world as ctm_world
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.scenarios import find_config
@@ -97,7 +97,7 @@ def test_a_reroute_is_driven_and_counted(tmp_path):
 
 
 def test_endless_rerouting_keeps_stops_vias_and_lines(tmp_path, monkeypatch):
-    monkeypatch.setattr(vehicles_and_stops, "_SPARE_EDGES", 0)  # So that the pool of routes is renewed again and again.
+    monkeypatch.setattr(ctm_world, "_SPARE_EDGES", 0)  # So that the pool of routes is renewed again and again.
     ends = 'end="200" number="25" from="A0B0" to="D2D3"'
     routes = f"""<vType id="bus" vClass="bus"/>
         <flow id="via" {ends} via="A3B3"/><flow id="line" {ends} line="1"/><flow id="bus" {ends} type="bus"/>

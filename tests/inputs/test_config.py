@@ -6,7 +6,8 @@ import pytest
 import tiny
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, long_name, read_config
+from bdrp_sumo.inputs.config import read_config
+from bdrp_sumo.inputs.sumo_options import INPUT_FILES, OUTPUT_FILES, long_name
 from bdrp_sumo.inputs.sumo_programs import run_tool
 
 

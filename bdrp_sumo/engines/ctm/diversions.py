@@ -6,7 +6,7 @@ import numpy as np
 
 from bdrp_sumo.engines.closures import Act, ClosureRule, Decision, Guide, Journey, Motorist, PutOut
 from bdrp_sumo.engines.ctm.observer import Observer
-from bdrp_sumo.engines.ctm.vehicles_and_stops import World
+from bdrp_sumo.engines.ctm.world import World
 from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES
 from bdrp_sumo.model.arrays import Records, owners
 from bdrp_sumo.model.fleet import Fleet

@@ -10,7 +10,7 @@ from collections import deque
 import numpy as np
 
 from bdrp_sumo.engines.ctm.observer import Observer
-from bdrp_sumo.engines.ctm.vehicles_and_stops import World
+from bdrp_sumo.engines.ctm.world import World
 from bdrp_sumo.engines.incidents import in_force, restricted
 from bdrp_sumo.inputs.road_controls import Devices
 from bdrp_sumo.model import classes

@@ -14,8 +14,9 @@ from bdrp_sumo.engines.ctm.diversions import CtmDiversions
 from bdrp_sumo.engines.ctm.driver_routing import FirstRoutes, Rerouters
 from bdrp_sumo.engines.ctm.lane_states import Lanes
 from bdrp_sumo.engines.ctm.observer import Observer
-from bdrp_sumo.engines.ctm.vehicles_and_stops import Timetable, World
-from bdrp_sumo.engines.incidents import barriers_of, incident_restrictions
+from bdrp_sumo.engines.ctm.timetable import Timetable
+from bdrp_sumo.engines.ctm.world import World
+from bdrp_sumo.engines.incidents import announced_restrictions, barriers_of, incident_restrictions, slowdowns_of
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.demand import read_demand
 from bdrp_sumo.inputs.demand.vtypes import read_type_groups
@@ -56,13 +57,13 @@ class CtmEngine:
         plans = tuple(map(switched_off, network.signals)) if config.flag("tls.all-off") else network.signals
         self.world = World(network, demand, plans, config.begin_s, teleport_s)
         signs = read_signs(config.additional_files if demand.seen["variableSpeedSign"] else (), network)
-        known = incident_restrictions(network, [each for each in settings.incidents if each.announced])
+        known = announced_restrictions(network, settings.incidents)
         self._rerouters: Rerouters | None = None
         devices = read_devices(config.additional_files if demand.seen["rerouter"] else (), network)
         if demand.seen["rerouter"]:
             self._rerouters = Rerouters(devices, self.world, self.seed)
             known = np.append(known, self._rerouters.closures)
-        enforced = np.concatenate((incidents[incidents["barred"] == 0], barriers.lanes, devices.lanes))
+        enforced = np.concatenate((slowdowns_of(incidents), barriers.lanes, devices.lanes))
         self._lanes = Lanes(network, signs, enforced, barriers.links, known)
         self._lanes.update(self.world.state.roads, config.begin_s)
         self._timetable = Timetable(self.world)
@@ -71,8 +72,7 @@ class CtmEngine:
         self._observer = Observer(self.world, self._lanes, steers=steers)
         self._first_routes = FirstRoutes(self.world, self._observer, devices.lanes)
         self.notes += self._first_routes.notes
-        type_files = (*config.additional_files, *config.route_files)
-        fleet = Fleet(replace(settings, seed=self.seed % 2**31), lambda: read_type_groups(type_files))
+        fleet = Fleet(replace(settings, seed=self.seed % 2**31), lambda: read_type_groups(config.demand_files))
         rule = ClosureRule(network, filter(may_divert, settings.incidents), devices, fleet, may_drive_off=True)
         self._diversions = CtmDiversions(self.world, self._observer, rule, fleet, strategy)
         self.put_out = self._diversions.put_out

@@ -9,7 +9,7 @@ from bdrp_sumo.compiled import hot_kernel, kernel
 from bdrp_sumo.ctm.physics import BRAKE_MS2
 from bdrp_sumo.ctm.state import State, running_signals
 from bdrp_sumo.engines.ctm.lane_states import Lanes
-from bdrp_sumo.engines.ctm.vehicles_and_stops import World
+from bdrp_sumo.engines.ctm.world import World
 from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES, Steering
 from bdrp_sumo.inputs.demand.table import Demand
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from bdrp_sumo.engines.ctm.vehicles_and_stops import World
+from bdrp_sumo.engines.ctm.world import World
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config, OutputNames
 from bdrp_sumo.inputs.files import is_device

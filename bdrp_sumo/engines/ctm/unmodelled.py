@@ -27,7 +27,7 @@ def check_options(config: Config, written: Container[str]) -> None:
 
 def notes(config: Config, written: Container[str], network: Network, demand: Demand) -> list[str]:
     """`written` are the outputs that this run does write."""
-    files = (*config.net_files, *config.additional_files, *config.route_files)
+    files = (*config.net_files, *config.demand_files)
     options = {name: value for name, value in config.options.items() if name not in written}
     found = scan("ctm", files, options)
     if _all_placed_at_once(network, demand):

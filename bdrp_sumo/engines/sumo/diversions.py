@@ -15,20 +15,16 @@ from bdrp_sumo.engines.closures import AT_A_CLOSURE, ClosureRule, Decision, Guid
 from bdrp_sumo.engines.steering import is_round_trip
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES
 from bdrp_sumo.engines.sumo.drivers import Build, Drivers, Tracked
-from bdrp_sumo.engines.sumo.queries import is_bus, refusals
-from bdrp_sumo.engines.sumo.route_changes import set_route
+from bdrp_sumo.engines.sumo.queries import PARKING, has_device, is_bus, refusals
+from bdrp_sumo.engines.sumo.route_changes import route_on_measured_times, set_route
 from bdrp_sumo.engines.ways_round import Detour, Site
-from bdrp_sumo.inputs.config import is_true
+from bdrp_sumo.inputs.sumo_options import is_true
 from bdrp_sumo.inputs.xml import seconds
 from bdrp_sumo.model.arrays import Ints
 from bdrp_sumo.model.fleet import Fleet
 from bdrp_sumo.model.network import Network
 
 _LOOK_EVERY_S = 3.0
-_ON_MEASURED_TIMES = 1
-"""A routing mode."""
-_PARKING = 1
-"""A flag of a stop."""
 _FOR_GOOD_S = 1e9
 _NOT_GIVEN = -(2.0**30)
 """As TraCI writes it."""
@@ -115,16 +111,16 @@ class Diversions:
         vehicle = self._api.vehicle
         type_id = vehicle.getTypeID(name)
         build = self._drivers.build(name, type_id)
-        has_device = vehicle.getParameter(name, "has.rerouting.device") == "true"
-        is_taxi = vehicle.getParameter(name, "has.taxi.device") == "true"
+        is_routed = has_device(self._api, name, "rerouting")
+        is_taxi = has_device(self._api, name, "taxi")
         can_be_steered = self._steers and build.free and not is_round_trip(vehicle.getRoute(name))
         if can_be_steered and self._fleet.follows(name, type_id):
             guide = Guide.STRATEGY
-        elif has_device and not is_taxi and seconds(vehicle.getParameter(name, "device.rerouting.period")) > 0:
+        elif is_routed and not is_taxi and seconds(vehicle.getParameter(name, "device.rerouting.period")) > 0:
             guide = Guide.APP
         else:
             guide = Guide.TIMETABLE if is_bus(self._api, name) else Guide.HABIT
-        driver = Motorist(name, guide, build.vclass, build.max_speed_ms, is_being_routed=has_device and self._blinded)
+        driver = Motorist(name, guide, build.vclass, build.max_speed_ms, is_being_routed=is_routed and self._blinded)
         self.put_out.note_start(name, self._network.edge_index.get(vehicle.getRoadID(name), -1), closed)
         return _Vehicle(driver, build, self._drivers.new(name), is_taxi)
 
@@ -140,7 +136,7 @@ class Diversions:
             driver = known.driver if is_new else known.driver._replace(is_being_routed=False)
             taken, is_open = self._follow_rule(known._replace(driver=driver), time_s)
             if taken and is_open and not sumo_lags and self._rule.knows_what_sumo_does(driver, taken, time_s):
-                self._reroute(name)
+                route_on_measured_times(vehicle, name, mode=0)  # As SUMO would have, had it seen the closures.
         if has_app and is_open and (self._blinded or any(site.incident for site in self._closed)):
             self._set_sight(name, sees=True)
 
@@ -164,14 +160,6 @@ class Diversions:
         mode = self._api.vehicle.getRoutingMode(name) | IGNORE_TEMPORARY_CLOSURES
         self._api.vehicle.setRoutingMode(name, mode ^ IGNORE_TEMPORARY_CLOSURES if sees else mode)
         (self._seeing.add if sees else self._seeing.discard)(name)
-
-    def _reroute(self, name: str) -> None:
-        """As SUMO would have, had it seen the closures: on the speeds that it has measured."""
-        vehicle = self._api.vehicle
-        mode = vehicle.getRoutingMode(name)
-        vehicle.setRoutingMode(name, _ON_MEASURED_TIMES)
-        vehicle.rerouteTraveltime(name)
-        vehicle.setRoutingMode(name, mode)
 
     def _journey(self, name: str, known: _Vehicle) -> Journey | None:
         """None if the route cannot be changed now."""
@@ -259,7 +247,7 @@ class Diversions:
         if road == vehicle.getRoadID(name) and not self._meso:
             lane = vehicle.getLaneIndex(name)
         try:
-            vehicle.setStop(name, road, position_m, lane, max(duration_s, 1.0), _PARKING, 0.0, until_s)
+            vehicle.setStop(name, road, position_m, lane, max(duration_s, 1.0), PARKING, 0.0, until_s)
         except refusals():  # It is too fast to stop there.
             return False
         for number, stop in enumerate(vehicle.getStops(name)):

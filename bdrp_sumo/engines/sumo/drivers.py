@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES, is_round_trip
-from bdrp_sumo.engines.sumo.queries import options_of
+from bdrp_sumo.engines.sumo.queries import has_device, options_of
 from bdrp_sumo.inputs.demand.flows import defining_id
 from bdrp_sumo.inputs.sumo_features import Caution
 from bdrp_sumo.inputs.xml import TRIGGERS, VEHICLES, Attributes, read_xml, seconds
@@ -183,7 +183,7 @@ class Drivers:
         plain = classes.plain_type(name, type_id)
         vclass, space_m, max_ms, desired_ms, *driving = self._types.get(type_id) or self._read_type(type_id, plain)
         bound = vclass & KEEP_THEIR_ROUTES or plain in self._caution.types or vehicle.getLine(name)
-        free = not (bound or any(self._has_device(name, device) for device in ("taxi", *self._caution.devices)))
+        free = not (bound or any(has_device(self._api, name, device) for device in ("taxi", *self._caution.devices)))
         factor, (accel_ms2, tau_s, decel_ms2) = vehicle.getSpeedFactor(name), driving
         return Build(vclass, space_m, min(max_ms, desired_ms * factor), factor, accel_ms2, tau_s, decel_ms2, free)
 
@@ -200,9 +200,6 @@ class Drivers:
             types.getDecel(name),
         )
         return self._types[name]
-
-    def _has_device(self, name: str, device: str) -> bool:
-        return self._api.vehicle.getParameter(name, f"has.{device}.device") == "true"
 
     def steerable_before_departure(self, tracked: Tracked) -> bool:
         """At insertion, a device would replace our route, and arrivalEdge would count its way along it."""
@@ -230,7 +227,7 @@ class Drivers:
             tracked.round_trip = is_round_trip(names)
         if afresh:
             self._read_places(name, tracked, route)
-            tracked.has_device = self._has_device(name, "rerouting")
+            tracked.has_device = has_device(self._api, name, "rerouting")
         tracked.route_id = route_id
         tracked.route_hash = hash(names)
         tracked.route = np.array(route, np.int32)

@@ -8,14 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
-from bdrp_sumo.engines.incidents import barriers_of, incident_restrictions
+from bdrp_sumo.engines.incidents import barriers_of, incident_restrictions, slowdowns_of
+from bdrp_sumo.engines.sumo.departures import loosen_departures
 from bdrp_sumo.engines.sumo.device import Connected, config_arguments, device_options, overruled_notes, state_options
-from bdrp_sumo.engines.sumo.disruptions import (
-    IGNORE_TEMPORARY_CLOSURES,
-    has_insides,
-    loosen_departures,
-    write_closures,
-)
+from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES, has_insides, write_closures
 from bdrp_sumo.engines.sumo.drivers import Declarations
 from bdrp_sumo.engines.sumo.gui import GuiView
 from bdrp_sumo.engines.sumo.outputs import Outputs
@@ -25,7 +21,8 @@ from bdrp_sumo.engines.sumo.script_connection import ScriptConnection, StepFunct
 from bdrp_sumo.engines.sumo.simulation import SumoSimulation
 from bdrp_sumo.engines.sumo.waiting_at_closures import Gate, Holder
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.config import Config, as_args
+from bdrp_sumo.inputs.config import Config
+from bdrp_sumo.inputs.sumo_options import as_args
 from bdrp_sumo.model.arrays import Flags
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.reroute import Reroute
@@ -65,7 +62,7 @@ class SumoEngine:
         self._script = script
         self._end_s = config.end_s
         self._incidents = incident_restrictions(network, settings.incidents)
-        declared = Declarations([*config.additional_files, *config.route_files])
+        declared = Declarations(config.demand_files)
         folder = Path(folder).resolve()
         self._outputs = Outputs(config, settings, folder, isolate_outputs, script=script)
         self._config = config = self._outputs.config
@@ -123,7 +120,7 @@ class SumoEngine:
             self.notes.append("max-num-teleports is ignored: the run goes on to its end, so that it can be compared.")
         options = {"no-step-log": "true", "language": "C", **defaults, **config.given, **state}
         options |= {"seed": str(self.seed), "random": "false", **self._outputs.options()}
-        on_lanes = np.append(self._barriers.lanes, self._incidents[self._incidents["barred"] == 0])
+        on_lanes = np.append(self._barriers.lanes, slowdowns_of(self._incidents))
         options |= loosen_departures(config, self.network, on_lanes, self._outputs.scratch)
         if self._closes_roads:
             path = self._outputs.scratch / "incidents.add.xml"

@@ -20,9 +20,10 @@ from bdrp_sumo.engines.sumo.records import RecordFile
 from bdrp_sumo.engines.sumo.script_connection import StepFunction
 from bdrp_sumo.engines.sumo.trip_statistics import TripStatistics
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.config import OUTPUT_FILES, Config, OutputNames, is_true
+from bdrp_sumo.inputs.config import Config, OutputNames
 from bdrp_sumo.inputs.files import is_device, read_bytes
 from bdrp_sumo.inputs.named_files import with_distinct_outputs
+from bdrp_sumo.inputs.sumo_options import OUTPUT_FILES, is_true
 from bdrp_sumo.inputs.xml import xml_content
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.strategies import record_of

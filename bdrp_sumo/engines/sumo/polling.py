@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bdrp_sumo.engines.sumo.drivers import Build, Drivers, Tracked
-from bdrp_sumo.engines.sumo.queries import NOT_DEPARTED_S, lists_arrived, refusals, undeparted
+from bdrp_sumo.engines.sumo.queries import NOT_DEPARTED_S, PARKING, lists_arrived, refusals, undeparted
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Records, spans, starts
 from bdrp_sumo.model.classes import plain_type
 from bdrp_sumo.model.network import Network
@@ -17,7 +17,6 @@ from bdrp_sumo.model.snapshot import VEHICLE
 
 HALTING_SPEED_MS = 0.1
 _STATE = np.dtype([("vehicle", VEHICLE), ("decel_ms2", "f8"), ("index", "i4"), ("free", "?")], align=True)
-_PARKING = 1
 
 
 class Poll(NamedTuple):
@@ -216,7 +215,7 @@ class Vehicles:
             for stop in vehicle.getStops(ids[row], 1) if self._tracked[row].stops else ():
                 if stop.arrival >= 0:  # Meso has no getStopState.
                     records["steerable"][row], records["halted_s"][row] = False, 0
-                    shown[row] &= not stop.stopFlags & _PARKING
+                    shown[row] &= not stop.stopFlags & PARKING
         return inside, shown
 
     def _assemble(self, ids: list[str], shown: Flags, records: Records, edges: Ints, begin: Ints, size: Ints) -> Poll:

@@ -20,6 +20,8 @@ from bdrp_sumo.model.snapshot import LINK_CLOSURE
 
 NOT_DEPARTED_S = -1e9
 """Until a vehicle departs, TraCI gives a departure below this. After load-state.offset, true ones are negative too."""
+PARKING = 1
+"""A flag of a stop."""
 _OLDEST_VERSION = (1, 21)
 """The first that tells its totals."""
 _THINNED_TYPE = re.compile(rb"""<vType\s[^>]*?\bscale\s*=\s*["']\s*[0.]""")
@@ -77,16 +79,19 @@ def undeparted(api: Any) -> list[str]:
     return [name for name in api.vehicle.getLoadedIDList() if api.vehicle.getDeparture(name) < NOT_DEPARTED_S]
 
 
+def has_device(api: Any, name: str, device: str) -> bool:
+    return api.vehicle.getParameter(name, f"has.{device}.device") == "true"
+
+
 def is_bus(api: Any, name: str) -> bool:
     """Or a tram, or any other vehicle of a line. SUMO gives a taxi a line too."""
     on_a_line = classes.BIT.get(api.vehicle.getVehicleClass(name), 0) & KEEP_THEIR_ROUTES or api.vehicle.getLine(name)
-    return bool(on_a_line) and api.vehicle.getParameter(name, "has.taxi.device") != "true"
+    return bool(on_a_line) and not has_device(api, name, "taxi")
 
 
 def keeps_its_route(api: Any, name: str) -> bool:
     """Whether a vehicle that has just been loaded is beyond every strategy: a bus, a taxi, or one on a round trip."""
-    is_taxi = api.vehicle.getParameter(name, "has.taxi.device") == "true"
-    return is_taxi or is_bus(api, name) or is_round_trip(api.vehicle.getRoute(name))
+    return has_device(api, name, "taxi") or is_bus(api, name) or is_round_trip(api.vehicle.getRoute(name))
 
 
 def lane_permissions(api: Any, network: Network) -> tuple[Longs, Longs]:
@@ -118,7 +123,7 @@ class Discards:
     def __init__(self, api: Any, config: Config) -> None:
         self._api = api
         self._lists_arrived = lists_arrived(api)
-        files = with_named_files((*config.additional_files, *config.route_files))
+        files = with_named_files(config.demand_files)
         self._thins = config.scale < 1 or any(_THINNED_TYPE.search(xml_content(path)) for path in files)
         self._of_calibrators = tuple(f"{name}." for name in api.calibrator.getIDList())
         self._never_due = self._gone() if self._thins or config.files("load-state") else 0

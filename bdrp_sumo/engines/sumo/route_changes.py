@@ -29,6 +29,8 @@ _AHEAD_S = 3600.0
 _CLOSURE_AHEAD_S = 300.0
 """... and a closure that drivers are only asked to heed, which does less harm, from this long."""
 _EVERYBODY = classes.ALL + 1
+_ON_MEASURED_TIMES = 1
+"""A bit of a vehicle's routing mode."""
 
 
 class RouteChanger:
@@ -77,6 +79,14 @@ class RouteChanger:
         if tracked.has_device:
             vehicle.setParameter(name, "device.rerouting.period", "0")  # Or it would replace our route.
         return True
+
+
+def route_on_measured_times(vehicle: Any, name: str, mode: int) -> None:
+    """As the device does in this routing mode. TraCI alone would go by `weight-files`, or by empty roads."""
+    own_mode = vehicle.getRoutingMode(name)
+    vehicle.setRoutingMode(name, mode | _ON_MEASURED_TIMES)
+    vehicle.rerouteTraveltime(name)
+    vehicle.setRoutingMode(name, own_mode)
 
 
 def set_route(vehicle: Any, name: str, edges: list[str]) -> bool:

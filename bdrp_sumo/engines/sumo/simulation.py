@@ -10,31 +10,31 @@ from typing import Any
 import numpy as np
 
 from bdrp_sumo.engines.closures import ClosureRule, PutOut, may_divert
-from bdrp_sumo.engines.incidents import barriers_of, closures_of, in_force, incident_restrictions, restricted
+from bdrp_sumo.engines.incidents import (
+    announced_restrictions,
+    barriers_of,
+    closures_of,
+    in_force,
+    incident_restrictions,
+    restricted,
+)
 from bdrp_sumo.engines.steering import Steering
 from bdrp_sumo.engines.sumo import queries
-from bdrp_sumo.engines.sumo.device import (
-    Connected,
-    Fitter,
-    Satnav,
-    equips_any,
-    handicaps,
-    needs_fitter,
-    satnav_warnings,
-)
+from bdrp_sumo.engines.sumo.device import Connected, equips_any, handicaps, needs_fitter
 from bdrp_sumo.engines.sumo.disruptions import SpeedLimits, has_insides
 from bdrp_sumo.engines.sumo.diversions import Diversions
 from bdrp_sumo.engines.sumo.drivers import Declarations, Drivers
+from bdrp_sumo.engines.sumo.equipping import Fitter, Satnav, satnav_warnings
 from bdrp_sumo.engines.sumo.live_signals import Signals
 from bdrp_sumo.engines.sumo.polling import Poll, Vehicles
 from bdrp_sumo.engines.sumo.queries import failures
 from bdrp_sumo.engines.sumo.route_changes import RouteChanger, Triggers, leg_ends
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.config import is_true
 from bdrp_sumo.inputs.demand.vtypes import read_type_groups
 from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.road_controls import Devices, read_devices
 from bdrp_sumo.inputs.sumo_features import STEERING_OPTIONS, Caution, caution
+from bdrp_sumo.inputs.sumo_options import is_true
 from bdrp_sumo.inputs.sumo_programs import TESTED_VERSION
 from bdrp_sumo.inputs.xml import seconds
 from bdrp_sumo.model.arrays import Flags, Floats
@@ -85,7 +85,7 @@ class SumoSimulation:
         self._poll: Poll | None = None
 
         self._incidents = incident_restrictions(network, settings.incidents)
-        announced = incident_restrictions(network, (each for each in settings.incidents if each.announced))
+        announced = announced_restrictions(network, settings.incidents)
         self._restrictions, self._link_closures = np.concatenate([devices.lanes, announced]), devices.links
         self._insides = has_insides(network, is_true(api.simulation.getOption("no-internal-links")))
         self._barriers = barriers_of(network, settings.incidents, insides=self._insides)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bdrp_sumo.inputs.config import is_true
 from bdrp_sumo.inputs.demand.fastest_paths import Zone
+from bdrp_sumo.inputs.sumo_options import is_true
 from bdrp_sumo.inputs.xml import Attributes, look_up, number, position_m, time_s
 from bdrp_sumo.model.arrays import Ints
 from bdrp_sumo.model.network import Network

@@ -52,7 +52,7 @@ class Demand:
 def read_demand(config: Config, network: Network, seed: int) -> Demand:
     """The vehicles that depart between the config's begin and end, at its scale."""
     reader = DemandReader(network, config)
-    reader.read((*config.additional_files, *config.route_files))
+    reader.read(config.demand_files)
     random = np.random.default_rng(seed % 2**32)
     loaded = _load(reader, config, random)
     entries = reader.entries[loaded.entry]
