@@ -216,7 +216,9 @@ def test_advice_that_cannot_be_driven_or_changes_nothing_is_dropped(config, tmp_
 @pytest.mark.parametrize("engine", ENGINES)
 def test_a_run_that_can_never_end_stops(tmp_path, engine):
     config = tiny.scenario(tmp_path, tiny.flow(5), options={"time-to-teleport": -1})
-    result = run(config, out=tmp_path / "out", strategy="none", engine=engine, incidents=["out,announced=false"])
+    result = run(
+        config, out=tmp_path / "out", strategy="none", engine=engine, incidents=["out,announced=false,divert=0"]
+    )
     summary = result.summary
     assert (summary["ending"], summary["partial"], summary["unfinished"]) == ("gridlock", True, 5)
     assert summary["warnings"][0].startswith("Gridlock: nothing has moved")
@@ -225,7 +227,7 @@ def test_a_run_that_can_never_end_stops(tmp_path, engine):
 @pytest.mark.parametrize("engine", ENGINES)
 def test_a_long_closure_that_ends_is_no_gridlock(tmp_path, engine):
     config = tiny.scenario(tmp_path, tiny.flow(3), options={"time-to-teleport": -1})
-    incident = Incident(where="out", end_s=5000, announced=False)
+    incident = Incident(where="out", end_s=5000, announced=False, divert=0)
     summary = run(config, out=tmp_path / "o", strategy="none", engine=engine, step_s=300, incidents=incident).summary
     assert (summary["ending"], summary["arrived"]) == ("finished", 3)
 
