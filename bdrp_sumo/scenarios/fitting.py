@@ -8,6 +8,7 @@ import math
 import tempfile
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
+from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -32,6 +33,8 @@ _NEAR_GEH = 2.0
 """A count that is this near moves no trip. Another day would differ by as much."""
 _FEW = 10
 """A count that fewer trips pass borrows some from other times."""
+_QUEUES = 1.2
+"""A road that is sent this many times the trips that it passes is full."""
 _SHIFT_S = 120.0
 """A repeated trip departs within this time of the original."""
 _LONGEST_TRIP_S = 3 * 3600
@@ -80,9 +83,11 @@ def fit_demand(
     network: Network,
     write: Callable[[Sequence[Vehicle]], Path],
     seed: int,
+    *,
+    is_users: bool,
 ) -> Fitted:
     """`demand_s` are the times that the vehicles stand for. `write` makes a config of any vehicles."""
-    _log.info(f"Fitting the trips to the counts. This simulates the scenario up to {_ROUNDS + 1} times.")
+    _log.info(f"Fitting the trips to the counts. This simulates the scenario up to {_ROUNDS + 2} times.")
     day = _simulated(vehicles, write(vehicles))
     fit = Fit(joined(demand_s), _lags_s(_on_empty_roads(vehicles, network), counts, network))
     span_s = (min(fit.demand_s[0][0], vehicles[0].depart_s), fit.demand_s[-1][1])
@@ -108,6 +113,9 @@ def fit_demand(
         if _misfit(fitter.gehs(day)) < 0.9 * _misfit(fitter.gehs(best)):
             best = day
         in_vain = 0 if best is day else in_vain + 1
+    if thinned := fitter.without_surplus(best, vehicles if is_users else ()):
+        _log.info("  Some roads cannot carry their counts. Trips that would only queue there are taken out again.")
+        best = _simulated(thinned, write(thinned))
     lines = [f"Before the fit, {before}", _changes(vehicles, best.vehicles), f"After the fit, {fitter.outcome(best)}"]
     return Fitted(best.vehicles, fit, lines)
 
@@ -117,6 +125,7 @@ class _Fitter:
 
     def __init__(self, counts: Sequence[TrafficCount], network: Network, span_s: Period, seed: int) -> None:
         self._counts = counts
+        self._network = network
         self._index = network.edge_index
         self._counted = np.array([count.vehicles for count in counts])
         self._windows_s = np.array([count.window_s or count.period_s or (0.0, math.inf) for count in counts])
@@ -169,6 +178,21 @@ class _Fitter:
         if not vehicles:
             raise BdrpError("The fit leaves no trips: the counts are all 0, or no route passes a counted road.")
         return sorted(vehicles, key=lambda vehicle: vehicle.depart_s)
+
+    def without_surplus(self, day: _Day, given: Sequence[Vehicle]) -> list[Vehicle]:
+        """Less the trips that were added for counts which stay short all the same. Empty if there are none."""
+        flows = self.flows(day)
+        sent = _on_empty_roads(day.vehicles, self._network)
+        kept = np.maximum(flows, self.flows(_on_empty_roads(given, self._network)) if given else 0)
+        is_full = (self.gehs(day) >= GOOD_GEH) & (flows < self._counted) & (self.flows(sent) > _QUEUES * kept + _FEW)
+        if not is_full.any():
+            return []
+        passing = self._who_passes(
+            sent, passings(sent.passages, self._index, self._counts), np.arange(len(day.vehicles)), day.depart_s
+        )[0]
+        full = [passing[row] for row in np.flatnonzero(is_full)]
+        uses = balance(np.ones(len(day.vehicles)), full, np.zeros(len(full)), kept[is_full])
+        return list(compress(day.vehicles, whole_uses(uses, full, self._random)))
 
     def _candidates(
         self, day: _Day, found: Sequence[tuple[Longs, Floats]], is_short: Flags

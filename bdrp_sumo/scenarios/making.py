@@ -214,7 +214,7 @@ class _Draft:
             self.take(vehicles)
             return self.write()
 
-        fitted = fit_demand(list(self.vehicles), demand_s, counts, self.network, write, seed)
+        fitted = fit_demand(list(self.vehicles), demand_s, counts, self.network, write, seed, is_users=is_users)
         self.take(fitted.vehicles)
         write_fit(self.folder / CONFIG, fitted.fit)
         self.notes += fitted.lines if is_users else fitted.lines[-1:]

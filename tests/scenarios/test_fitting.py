@@ -107,9 +107,10 @@ def test_counts_that_contradict_each_other_get_a_flow_between_them(counted, flow
     assert uses.sum() == pytest.approx(flow, abs=3 if counted[0] else 50)
 
 
-def test_a_count_over_a_roads_capacity_is_printed_as_missed(make, capsys):
-    make(matrix="from,to,period,count\na,b,7:00-7:05,30", counts="edge,period,count\nB0C0,7:00-7:05,400")
+def test_a_count_over_a_roads_capacity_is_printed_as_missed_and_leaves_no_queue(make, capsys):
+    vehicles = make(matrix="from,to,period,count\na,b,7:00-7:05,30", counts="edge,period,count\nB0C0,7:00-7:05,400")
     ((_, simulated),) = run()
+    assert 100 < simulated <= len(vehicles) < 1.3 * simulated
     assert f"B0C0 has {simulated:.0f} for a count of 400.\nRun it" in capsys.readouterr().out
 
 
