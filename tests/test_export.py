@@ -265,4 +265,5 @@ def test_a_van_that_left_out_a_stop_for_a_closure_does_so_in_the_replay(tmp_path
     stops = '<stop lane="ab_0" duration="50"/><stop lane="out_0" duration="20"/>'
     config = tiny.scenario(tmp_path / "in", EXACT + tiny.flow(1, inside=stops))
     _, live, replayed = live_and_replayed(config, tmp_path, strategy="none", incidents=["ab"])
+    assert float(live["car.0"]["stopTime"]) == pytest.approx(50 + 20, abs=1)  # The first is made up for.
     assert_alike(live, replayed, ["routeLength", "stopTime"])

@@ -29,6 +29,7 @@ _FOR_GOOD_S = 1e9
 _NOT_GIVEN = -(2.0**30)
 """As TraCI writes it."""
 _KERB_M = 20.0
+_APART_M = 0.5
 _CLEAR_OF_JUNCTION_M = 3.0
 
 
@@ -246,6 +247,10 @@ class Diversions:
         lane = int(np.argmax(lanes & self._known[name].driver.vclass != 0))
         if road == vehicle.getRoadID(name) and not self._meso:
             lane = vehicle.getLaneIndex(name)
+        taken_m = [stop.endPos for stop in vehicle.getStops(name) if stop.lane == f"{road}_{lane}"]
+        for end_m in sorted(taken_m, reverse=True):  # SUMO would change that stop, and add none.
+            if abs(end_m - position_m) < _APART_M:
+                position_m = max(end_m - _APART_M, 0.0)
         try:
             vehicle.setStop(name, road, position_m, lane, max(duration_s, 1.0), PARKING, 0.0, until_s)
         except refusals():  # It is too fast to stop there.
