@@ -23,6 +23,7 @@ from bdrp_sumo.results.layout import SUMMARY_PAGE
 _MOST_STRATEGIES = 5
 _MOST_CASES = 8
 _MOST_CORRIDORS = 3
+_MOST_RANKS = 3
 
 
 def write(draft: Path, study: Study, ranked: Sequence[Ranking], maps: Sequence[Plate]) -> None:
@@ -36,15 +37,16 @@ def write(draft: Path, study: Study, ranked: Sequence[Ranking], maps: Sequence[P
         blocks.append(_no_answer(study))
     else:
         blocks.append(_answer(study, pairs) if is_one_answer else _tally(study, pairs))
+        blocks += _cautions(study)
     if not is_one_answer:
         blocks.append(_by_case(wholes(study)))
     elif len(study.cases) > 1 and not study.drawn:
         blocks.append(_by_case(study.cases))
+    if pairs:
+        blocks.append(_how_sure(study, pairs, is_one_answer))
+        blocks += side_effects.of_study(study, named)
     with suppress(BdrpError):  # The report says what it lacks.
         blocks += (_worst(study, ranking) for ranking in ranked[:1] if len(ranking.harms) > 1)
-    if pairs:
-        blocks += _how_sure(study, pairs, is_one_answer)
-        blocks += side_effects.of_study(study, named)
     blocks += (
         plate._replace(title="Where the accidents happened" if study.drawn else "Where the traffic went")
         for plate in maps[:1]
@@ -167,16 +169,27 @@ def _worst(study: Study, ranking: Ranking) -> Text:
     day = harm.days[0]
     names = dict.fromkeys([ranking.reference, ranking.calm.strategies[-1]])
     added = {name: hours.mean for name in names if (hours := harm.added_h(name)).n}
-    costs = listing(f"{count(round(max(hours, 0)), 'hour')} with {named(name)}" for name, hours in added.items())
+    costs = listing(f"{_hours(hours)} with {named(name)}" for name, hours in added.items())
     level = ranking.ranks(harm)[1] - 1
+    following = (
+        f"{event.place} ({_hours(each.added_h(ranking.reference).mean)})"
+        for each in ranking.harms[1:_MOST_RANKS]
+        for run in each.days[0].case.counted_runs[:1]
+        for event in run.events[-1:]
+    )
     text = sentences(
         f"{capital(plain.happened(day.case))}. In all, that costs drivers {costs}.",
-        f"{count(level, 'other')} could be as bad." if level else "",
+        f"Then: {listing(following)}.",
+        f"The order is not sure: {count(level, 'other')} could be as bad." if level else "",
     )
     return Text(text, head=f"The worst {'accident' if study.drawn else 'incident'}.")
 
 
-def _how_sure(study: Study, pairs: dict[Case, Pair], is_one_answer: bool) -> Iterator[Text]:
+def _hours(added_h: float) -> str:
+    return count(round(max(added_h, 0), 0 if added_h > 3 else 1), "hour")
+
+
+def _how_sure(study: Study, pairs: dict[Case, Pair], is_one_answer: bool) -> Text:
     pair = next(iter(pairs.values()))
     unit = "day" if study.drawn else "trial"
     parts = []
@@ -192,9 +205,11 @@ def _how_sure(study: Study, pairs: dict[Case, Pair], is_one_answer: bool) -> Ite
             parts.append(f"The gap is likely {low} to {high} a trip.".replace(" minutes to", " to"))
     is_rough = any(run.row.get("engine") == "ctm" for run in study.runs)
     parts.append(f"Real traffic may differ from this {'rough ' if is_rough else ''}simulation.")
-    yield Text(sentences(*parts), head="How sure that is.")
+    return Text(sentences(*parts), head="How sure that is.")
 
-    warnings = list(plain.cautions(study.cases, list(lead_pairs(study.cases).values()) or [pair]))
+
+def _cautions(study: Study) -> Iterator[Text]:
+    warnings = list(plain.cautions(study.cases, list(lead_pairs(study.cases).values())))
     if any(text.kind == "warning" for text in base_model.count_verdict(base_model.base_runs(study.cases[0]))):
         warnings.append("The simulated traffic does not match what was counted on the roads.")
     if any(run.missed_incidents for run in study.runs):
