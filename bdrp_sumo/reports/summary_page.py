@@ -202,7 +202,7 @@ def _how_sure(study: Study, pairs: dict[Case, Pair], is_one_answer: bool) -> Tex
         parts.append(plain.tally(pair, named, unit))
         if pair.trip.clear:
             low, high = map(minutes, sorted(map(abs, pair.trip.difference.change[1:3])))
-            parts.append(f"The gap is likely {low} to {high} a trip.".replace(" minutes to", " to"))
+            parts.append(f"The gap is likely {low.removesuffix(' ' + high.split()[-1])} to {high} a trip.")
     is_rough = any(run.row.get("engine") == "ctm" for run in study.runs)
     parts.append(f"Real traffic may differ from this {'rough ' if is_rough else ''}simulation.")
     return Text(sentences(*parts), head="How sure that is.")

@@ -9,7 +9,7 @@ from bdrp_sumo.judging.statistics import Estimate, Judgement, estimate, is_numbe
 from bdrp_sumo.model.strategies import NONE
 from bdrp_sumo.reports.page.blocks import Cell, as_cell
 
-ENGINE_NAMES = {"sumo": "SUMO", "ctm": "the cell transmission model (CTM)"}
+ENGINE_NAMES = {"sumo": "SUMO", "ctm": "the CTM"}
 ONE_SEED = "One seed gives no interval, so this may be chance."
 _MARKS = {"may be chance": "†", "spoilt": "‡"}
 _MARK_NOTES = {

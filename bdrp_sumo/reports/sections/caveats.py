@@ -121,7 +121,7 @@ def engine_caveats(runs: Sequence[StoredRun]) -> Iterator[Text]:
     if fallen := [run for run in runs if run.row.get("fallback")]:
         share = "" if len(fallen) == len(runs) else f" in {len(fallen)} of {count(len(runs), 'run')}"
         yield Text(
-            f"The cell transmission model (CTM) ran in its place{share}. The cause: {fallen[0].row['fallback']}",
+            f"The CTM, a fast approximation, ran in its place{share}. The cause: {fallen[0].row['fallback']}",
             "warning",
             "SUMO could not start.",
         )
