@@ -132,7 +132,7 @@ def test_the_summary_is_in_plain_words_and_needs_no_other_file(comparison):
     sheet = read(comparison.with_name("sheet.html"))
     assert re.search(
         r"What was compared.*60 trips with no rerouting.*50% of drivers get advice\. Road bd is closed from minute 1 "
-        r"to 4.*The average trip takes [\d.]+ minutes.*How sure.*1 trial gave no result.*Who lost",
+        r"to 4.*The average trip takes [\d.]+ minutes.*1 trial gave no result.*How sure.*Who lost",
         sheet.text,
     )
     assert not re.search(r"seed|connected|edge|interval|python|“none”|--|−", sheet.text)
