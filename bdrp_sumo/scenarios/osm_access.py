@@ -183,8 +183,9 @@ def _through_node(tags: Tags) -> int:
         return EVERYBODY
     is_open = barrier in _OPEN_BARRIERS and tags.get("locked") != "yes"
     passing = EVERYBODY if is_open else _PASS_BARRIER.get(barrier, _TWO_WHEELS)
+    lets_pass = ("yes", "destination") if is_open else ("yes",)  # A bollard for residents is there to stop the rest.
     return sum(
-        group for group, modes in MODES.items() if _access(tags, modes, "yes" if group & passing else "no") != "no"
+        group for group, modes in MODES.items() if _access(tags, modes, "yes" if group & passing else "no") in lets_pass
     )
 
 

@@ -71,6 +71,7 @@ def test_where_traffic_keeps_left_so_does_the_bus_lane(tags):
     [
         ("barrier=bollard", ""),
         ("barrier=planter", ""),
+        ("barrier=bollard motor_vehicle=destination", ""),
         ("barrier=bollard bollard=rising psv=yes", "bt"),
         ("barrier=bus_trap", "b"),
         ("barrier=lift_gate", "cbtl"),
