@@ -19,7 +19,15 @@ from bdrp_sumo.judging.selection import MEASURED, Selection, check_stored, measu
 from bdrp_sumo.model.strategies import split_variant
 from bdrp_sumo.reports import write_comparison, write_run_report
 from bdrp_sumo.results import Result, layout
-from bdrp_sumo.results.batch_folder import Manifest, Row, read_manifest, read_rows, with_same_keys, write_results
+from bdrp_sumo.results.batch_folder import (
+    Manifest,
+    Row,
+    read_manifest,
+    read_rows,
+    run_names,
+    with_same_keys,
+    write_results,
+)
 from bdrp_sumo.results.folder import fresh_folder
 from bdrp_sumo.results.layout import ERROR, FAILED, MANIFEST, RUN_LOG, RUNS
 from bdrp_sumo.results.public_names import PublicNames
@@ -82,16 +90,34 @@ def report_on(
     selection = own.changed(selected)
     if len(sources) == 1 and name is None and out is None and _holds_results(first):
         return *_report_in_place(first, selection, is_new=selection != own), selection
+    if len(sources) == 1 and name is None and out is not None and _has_several_cases(first):
+        return *_report_on_copy(first, user_path(out).absolute(), selection), selection
     found = list(_arms(sources))
     check_pairs([(each.arm, each.result) for each in found if each.result])
     _check_selection([each.result for each in found if each.result], selection)
     folder = user_path(out).absolute() if out is not None else fresh_folder(_KIND)
     if _batch_kind(folder) not in (None, _KIND):
         raise BdrpError(f"{folder} holds a batch, whose report this one would replace. Choose another folder.")
-    try:
-        return *_gather(found, folder, selection), selection
-    except OSError as error:
-        raise BdrpError(f"Cannot copy the runs to {folder}: {error.strerror or error}.") from None
+    return *_gather(found, folder, selection), selection
+
+
+def _has_several_cases(folder: Path) -> bool:
+    if _batch_kind(folder) in (None, "paper"):
+        return False
+    labels = [run["labels"] for run in read_manifest(folder)["runs"]]
+    return len({(each["strategy"], each["seed"]) for each in labels}) < len(labels)
+
+
+def _report_on_copy(folder: Path, out: Path, selection: Selection) -> tuple[Path, list[Row]]:
+    """A sweep is copied as it is, to keep its cases."""
+    if out.resolve() == folder.resolve():
+        return _report_in_place(folder, selection, is_new=True)
+    manifest = read_manifest(folder) | {"selection": selection.stored}
+    if _batch_kind(out) and run_names(read_manifest(out)) - run_names(manifest):
+        raise BdrpError(f"{out} holds a batch, whose report this one would replace. Choose another folder.")
+    rows = [row for row in read_rows(folder, manifest) if row["folder"]]
+    _check_selection([Result(folder / row["folder"]) for row in rows if row["status"] == "ok"], selection)
+    return _write_batch(out, manifest, {row["folder"]: folder.resolve() / row["folder"] for row in rows})
 
 
 def write_report(folder: FileName, selection: Selection | None = None) -> Path:
@@ -238,17 +264,25 @@ def _gather(found: Sequence[_Found], out: Path, selection: Selection) -> tuple[P
         "runs": runs,
         "rivals": list(rivals.values()),
     }
-    with store.claim(out, manifest) as work:
-        for each in found:
-            final = out / (RUNS if each.result else FAILED) / _folder_name(each)
-            if each.folder and each.folder != final.resolve():
-                _copy(each.folder, draft := work / final.name)
-                final.parent.mkdir(exist_ok=True)
-                store.discard(final, work)
-                store.publish(draft, final)
-        rows = measured_rows(out, manifest, selection)
-        write_results(out, rows)
-        return write_report(out), rows
+    places = {f"{RUNS if each.result else FAILED}/{_folder_name(each)}": each.folder for each in found if each.folder}
+    return _write_batch(out, manifest, places)
+
+
+def _write_batch(out: Path, manifest: Manifest, sources: Mapping[str, Path]) -> tuple[Path, list[Row]]:
+    """`sources` are the runs' folders, by their places within `out`."""
+    try:
+        with store.claim(out, manifest) as work:
+            for place, folder in sources.items():
+                if folder != (final := out / place).resolve():
+                    _copy(folder, draft := work / final.name)
+                    final.parent.mkdir(exist_ok=True)
+                    store.discard(final, work)
+                    store.publish(draft, final)
+            rows = measured_rows(out, manifest, selection_of(manifest))
+            write_results(out, rows)
+            return write_report(out), rows
+    except OSError as error:
+        raise BdrpError(f"Cannot copy the runs to {out}: {error.strerror or error}.") from None
 
 
 def _folder_name(found: _Found) -> str:

@@ -68,6 +68,10 @@ def test_given_roads_are_ranked_by_the_hours_that_they_add(tmp_path, monkeypatch
     assert main([*shlex.split(command)[3:], "--out", "study"]) == 0
     assert "12 stored, 0 to make" in capsys.readouterr().err
 
+    assert main(["report", "study", "--window", "100-", "--out", "late"]) == 0
+    vehicles = [{run["vehicles"] for run in bdrp_sumo.BatchResult(name).rows} for name in ("study", "late")]
+    assert vehicles == [{20}, {10}]
+
 
 @pytest.mark.parametrize(
     ("words", "message"),
