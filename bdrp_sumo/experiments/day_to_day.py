@@ -1,12 +1,13 @@
 """Drive a day again and again, while its drivers learn which routes are faster.
 
-This is the gap-based method of successive averages. After each day, a driver changes to what was the fastest route with
-a chance that grows with the time to be saved. duaIterate also moves drivers who gain little or nothing, and moves as
-many on each day, so it swings for longer.
+This is the gap-based method, with a self-regulated step. After each day, a driver changes to what was the fastest
+route with a chance that grows with the time to be saved. duaIterate also moves drivers who gain little or nothing, so
+it swings for longer.
 """
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 from random import Random
 from typing import NamedTuple
@@ -21,7 +22,7 @@ from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds, write_elements
 TIMES = "bdrp_sumo-times"
 """The name of a day's file of travel times."""
 _READINESS = 4.0
-"""The chance of changing is this many times the share of the trip that it saves, but after day n at most 1/(n+1)."""
+"""The chance of changing is this many times the share of the trip that it saves, up to a limit."""
 _SAME = 0.02
 """Mean trips that differ by less than this share count as the same."""
 _SMALL_GAP = 0.1
@@ -85,6 +86,19 @@ def _bounded(times: Path) -> Path:
     return path
 
 
+def _most_chance(days: Sequence[Day]) -> float:
+    """A half, then a third, and so on: it falls with each day that was no better than the one before."""
+    setbacks = sum(later.outcome.mean_s >= earlier.outcome.mean_s for earlier, later in pairwise(days))
+    return 1 / (2 + setbacks)
+
+
+def _chance(choice: Choice, limit: float) -> float:
+    saving_s = choice.own_s - choice.fastest_s
+    if saving_s > PROHIBITIVE_S / 2:  # Nobody keeps a route over a closed road.
+        return 1.0
+    return min(_READINESS * saving_s / choice.own_s, limit) if saving_s else 0.0
+
+
 def has_settled(days: Sequence[Day]) -> bool:
     """Near equilibrium, one day like the best before it is enough. Otherwise several must fail to beat that."""
     means_s = [day.outcome.mean_s for day in days]
@@ -123,13 +137,14 @@ class Learning:
 
         # Of those who have the same choice, evenly spaced ones change. To draw each would only add noise.
         due: dict[tuple[str, str], float] = defaultdict(self._random.random)
+        limit = _most_chance(self.days)
         vehicles = []
         for vehicle in self._vehicles:
             choice = choices.get(vehicle.attrib["id"])
             route = vehicle.find("route")
             if choice and route is not None:
                 same_choice = route.attrib["edges"], choice.fastest
-                changes, due[same_choice] = divmod(due[same_choice] + self._chance(choice), 1)
+                changes, due[same_choice] = divmod(due[same_choice] + _chance(choice, limit), 1)
                 vehicle = on_route(vehicle, choice.fastest.split()) if changes else vehicle
             vehicles.append(vehicle)
         self._take(vehicles)
@@ -140,12 +155,6 @@ class Learning:
     def _take(self, vehicles: list[Element]) -> None:
         self._vehicles = vehicles
         write_elements(self._routes, "routes", vehicles)
-
-    def _chance(self, choice: Choice) -> float:
-        saving_s = choice.own_s - choice.fastest_s
-        if saving_s > PROHIBITIVE_S / 2:  # Nobody keeps a route over a closed road.
-            return 1.0
-        return min(_READINESS * saving_s / choice.own_s, 1 / (len(self.days) + 1)) if saving_s else 0.0
 
     def _choices(self, times: Path) -> dict[str, Choice]:
         assignment = self._assignment
