@@ -131,8 +131,9 @@ class Learning:
     def learn_from(self, outcome: Outcome, times: Path) -> None:
         """Take in a day on the present routes, and choose those of the next."""
         choices = self._choices(_bounded(times))
-        driven_s = sum(choice.own_s for choice in choices.values())
-        gap = sum(choice.own_s - choice.fastest_s for choice in choices.values()) / driven_s if driven_s else 0.0
+        on_open_roads = [choice for choice in choices.values() if choice.own_s < PROHIBITIVE_S / 2]
+        driven_s = sum(choice.own_s for choice in on_open_roads)
+        gap = sum(choice.own_s - choice.fastest_s for choice in on_open_roads) / driven_s if driven_s else 0.0
         self.days.append(Day(self._vehicles, outcome, gap, len(self._vehicles) - len(choices)))
 
         # Of those who have the same choice, evenly spaced ones change. To draw each would only add noise.

@@ -1,5 +1,7 @@
 """What `dua` and `settle` know of closed roads."""
 
+import re
+
 import pytest
 import tiny
 
@@ -22,6 +24,14 @@ def test_settle_moves_drivers_onto_a_road_only_once_it_has_opened(tmp_path, work
     departs_s = [float(each.get("depart")) for each in vehicles if "bd" in each.find("route").get("edges")]
     assert len(vehicles) == 40
     assert min(departs_s) >= (300 if "truck" in works else 240)
+
+
+def test_the_price_of_a_closed_road_is_no_part_of_the_gap(tmp_path, capsys):
+    config = tiny.scenario(tmp_path / "in", tiny.flow(40, period_s=15), additional=closing((0, 300)))
+    assert main(["settle", str(config), "--out", str(tmp_path / "new"), "--iterations", "2"]) == 0
+    gaps = re.findall(r"gap (.*)%", capsys.readouterr().err)
+    assert len(gaps) == 2
+    assert max(map(float, gaps)) < 20
 
 
 @pytest.mark.parametrize(("announced", "surprised"), [(True, 0), (False, 10)])
