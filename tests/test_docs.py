@@ -29,8 +29,8 @@ import tiny
 
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.cli.options import Parser
-from bdrp_sumo.experiments import settling
 from bdrp_sumo.experiments.batch import Batch
+from bdrp_sumo.experiments.equilibrium import settling
 from bdrp_sumo.experiments.sweeps import read_sweep
 from bdrp_sumo.inputs.config import read_config
 from bdrp_sumo.inputs.settings_file import read_settings

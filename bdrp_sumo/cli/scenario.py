@@ -24,7 +24,7 @@ def scenario_command(argv: Sequence[str]) -> int:
     from bdrp_sumo.inputs.sumo_programs import why_unavailable
     from bdrp_sumo.scenarios.demand.tables import table_file
     from bdrp_sumo.scenarios.making import UNMATCHED, DemandRecipe, make_scenario
-    from bdrp_sumo.scenarios.osm_map import read_boundary
+    from bdrp_sumo.scenarios.maps.osm_file import read_boundary
     from bdrp_sumo.scenarios.scenario_files import MOST_MADE
     from bdrp_sumo.scenarios.sources import Source
 
@@ -52,7 +52,7 @@ def scenario_command(argv: Sequence[str]) -> int:
     is_the_papers = bool(source.shipped) and kind == _SYNTHETIC and not args.counts
     settle = None
     if args.settle or not (args.no_settle or is_the_papers or why_unavailable()):
-        from bdrp_sumo.experiments.settling import usual_routes
+        from bdrp_sumo.experiments.equilibrium.settling import usual_routes
 
         settle = partial(usual_routes, only_if_congested=not args.settle)
     with interruptible():
@@ -87,7 +87,7 @@ def settle_command(argv: Sequence[str]) -> int:
     if args.iterations is not None and not 2 <= args.iterations <= 1000:
         parser.error(f"--iterations must be between 2 and 1000, not {args.iterations}")
 
-    from bdrp_sumo.experiments.settling import settle
+    from bdrp_sumo.experiments.equilibrium.settling import settle
     from bdrp_sumo.inputs.config import read_config
     from bdrp_sumo.scenarios import find_config
     from bdrp_sumo.scenarios.sources import CONFIG

@@ -40,7 +40,7 @@ from bdrp_sumo.results.batch_folder import (
 from bdrp_sumo.results.counts import TrafficCount, write_counts
 from bdrp_sumo.results.folder import fresh_folder
 from bdrp_sumo.results.layout import FAILED, RUNS
-from bdrp_sumo.scenarios.count_files import counts_for
+from bdrp_sumo.scenarios.counts.files import counts_for
 from bdrp_sumo.threads import core_count
 
 TIME_LIMIT_S = 3600.0

@@ -33,7 +33,7 @@ def digest_if_any(path: str) -> str | None:
 def software() -> dict[str, str]:
     """The versions of the libraries that shape a result, and a digest of our own source and its tables."""
     sources = (path.relative_to(PACKAGE) for pattern in ("*.py", "*.toml") for path in PACKAGE.rglob(pattern))
-    shaping = (path for path in sources if path.parts[0] not in _NO_EFFECT_ON_RUNS or path.name.startswith("dua_"))
+    shaping = (path for path in sources if path.parts[0] not in _NO_EFFECT_ON_RUNS or "equilibrium" in path.parts)
     ours = digest({path.as_posix(): file_digest(PACKAGE / path) for path in shaping})[:12]
     found = {"Python": "{}.{}".format(*sys.version_info), "bdrp_sumo": ours}
     for library in _LIBRARIES:

@@ -10,7 +10,7 @@ from typing import Any, TypedDict
 
 from bdrp_sumo.engines.incidents import incident_restrictions
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.experiments.dua_demand import Parts
+from bdrp_sumo.experiments.equilibrium.demand import Parts
 from bdrp_sumo.experiments.fingerprint import digest, digest_if_any, software
 from bdrp_sumo.experiments.store import MADE_FROM
 from bdrp_sumo.inputs.avoid import avoided_edges

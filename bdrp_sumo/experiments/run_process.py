@@ -10,7 +10,7 @@ import traceback
 from pathlib import Path
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.experiments.dua_rival import run_equilibrium
+from bdrp_sumo.experiments.equilibrium.dua_rival import run_equilibrium
 from bdrp_sumo.experiments.fingerprint import Reads, software
 from bdrp_sumo.experiments.orders import RunOrder
 from bdrp_sumo.experiments.store import MADE_FROM, check_room, publish

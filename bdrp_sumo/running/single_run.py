@@ -90,7 +90,7 @@ def checked_counts(name: FileName | None, config: Path, sumo_args: Sequence[str]
     """Read before the run, so that a bad file costs no wait."""
     if not name:
         return []
-    from bdrp_sumo.scenarios.count_files import counts_for
+    from bdrp_sumo.scenarios.counts.files import counts_for
 
     counts = counts_for(name, read_config(config, sumo_args))
     check_room_for_counts(folder)

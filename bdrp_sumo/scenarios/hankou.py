@@ -20,8 +20,8 @@ from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.scenarios import synthetic_trips
 from bdrp_sumo.scenarios.empty_road_routes import fastest_routes
-from bdrp_sumo.scenarios.osm import CREDIT, build_network
-from bdrp_sumo.scenarios.osm_map import Boundary
+from bdrp_sumo.scenarios.maps.conversion import CREDIT, build_network
+from bdrp_sumo.scenarios.maps.osm_file import Boundary
 from bdrp_sumo.scenarios.scenario_files import FLEETS, MAP_CHECKSUM, Vehicle, cached, write_config, write_routes
 
 BOUNDARY = Boundary(west=114.24, south=30.565, east=114.32, north=30.63)
@@ -74,7 +74,7 @@ def _map_file(osm: FileName | None) -> Path:
 
 
 def _downloaded() -> Path:
-    from bdrp_sumo.scenarios.overpass import cached_map, map_link
+    from bdrp_sumo.scenarios.maps.overpass import cached_map, map_link
 
     try:
         return cached_map(BOUNDARY, "hankou")

@@ -20,8 +20,9 @@ from bdrp_sumo.results.files import write_rows
 from bdrp_sumo.results.layout import USUAL_ROUTES
 from bdrp_sumo.results.own_files import Product, check_free, replacing
 from bdrp_sumo.scenarios import nguyen, synthetic_trips
-from bdrp_sumo.scenarios.count_files import on_roads, read_counts
-from bdrp_sumo.scenarios.count_periods import check_near, fit_file, write_fit
+from bdrp_sumo.scenarios.counts.files import on_roads, read_counts
+from bdrp_sumo.scenarios.counts.fitting import draw, fit_demand
+from bdrp_sumo.scenarios.counts.periods import check_near, fit_file, write_fit
 from bdrp_sumo.scenarios.demand.matrix import periods_of, read_matrices, understood
 from bdrp_sumo.scenarios.demand.matrix_trips import matrix_trips
 from bdrp_sumo.scenarios.demand.spellings import finder
@@ -30,7 +31,6 @@ from bdrp_sumo.scenarios.demand.times import Period, as_clock
 from bdrp_sumo.scenarios.demand.trip_table import match_trips, read_trips
 from bdrp_sumo.scenarios.demand.vehicle_types import fleet_in_words, mixes_of
 from bdrp_sumo.scenarios.demand.zones import read_taz, read_zones
-from bdrp_sumo.scenarios.fitting import draw, fit_demand
 from bdrp_sumo.scenarios.scenario_files import (
     CAR,
     FLEETS,
@@ -82,9 +82,7 @@ class Made(NamedTuple):
 
 
 class UsualRoutes(NamedTuple):
-    edges: Mapping[
-        str, Sequence[str]
-    ]  # By vehicle. Buses and the like are not among them, nor anybody if none is needed.
+    edges: Mapping[str, Sequence[str]]  # By vehicle, but for buses and the like. Empty if nobody needs one.
     lines: Sequence[str]  # What to tell the user.
 
 

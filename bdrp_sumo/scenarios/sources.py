@@ -13,8 +13,9 @@ from xml.etree.ElementTree import Element
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.config import Config, incidents_file, read_config
 from bdrp_sumo.inputs.xml import read_elements, silence_outputs, write_elements, xml_content
-from bdrp_sumo.scenarios import hankou, nguyen, osm, overpass
-from bdrp_sumo.scenarios.osm_map import Boundary, root_tag, unpack
+from bdrp_sumo.scenarios import hankou, nguyen
+from bdrp_sumo.scenarios.maps import conversion, overpass
+from bdrp_sumo.scenarios.maps.osm_file import Boundary, root_tag, unpack
 from bdrp_sumo.scenarios.shipped import find_config, shipped_name
 
 CONFIG, NET, SIGNALS = "run.sumocfg", "network.net.xml", "signals.add.xml"
@@ -81,14 +82,14 @@ def provide_network(folder: Path, source: Source) -> tuple[str, SourceFiles]:
         shutil.copyfile(hankou.network_file(source.hankou_map), folder / NET)
         if shipped == "hankou-accident":
             shutil.copyfile(incidents_file(find_config(source.name, osm=source.hankou_map)), folder / INCIDENTS)
-        return osm.CREDIT, SourceFiles()
+        return conversion.CREDIT, SourceFiles()
     path = find_config(source.name)
     root = root_tag(path)
     if root == "osm":
         _log.info("Building the network from the map.")
-        side = osm.build_network(path, folder / NET, source.boundary, source.side)
+        side = conversion.build_network(path, folder / NET, source.boundary, source.side)
         _log.info(f"Traffic drives on the {side}.{'' if source.side else ' If it does not there, give --drive-on.'}")
-        return osm.CREDIT, SourceFiles()
+        return conversion.CREDIT, SourceFiles()
     files = SourceFiles()
     if root != "net":
         if not root.lower().endswith("configuration") and path.suffix.lower() != ".sumocfg":

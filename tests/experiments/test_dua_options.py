@@ -7,8 +7,8 @@ import tiny
 from tiny import SHORT
 
 from bdrp_sumo import BdrpError, Settings
-from bdrp_sumo.experiments.dua_demand import Parts
-from bdrp_sumo.experiments.dua_rival import run_equilibrium
+from bdrp_sumo.experiments.equilibrium.demand import Parts
+from bdrp_sumo.experiments.equilibrium.dua_rival import run_equilibrium
 from bdrp_sumo.inputs.config import read_config
 
 ZONES = """<taz id="home" edges="in"/><taz id="work" edges="bd"/>

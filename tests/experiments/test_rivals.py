@@ -13,9 +13,9 @@ from tiny import LONG, SHORT
 import bdrp_sumo
 from bdrp_sumo import BdrpError, Result, Settings, compare, run
 from bdrp_sumo.experiments import batch
-from bdrp_sumo.experiments.census import take_census
-from bdrp_sumo.experiments.dua_demand import Parts
-from bdrp_sumo.experiments.dua_rival import run_equilibrium
+from bdrp_sumo.experiments.equilibrium.census import take_census
+from bdrp_sumo.experiments.equilibrium.demand import Parts
+from bdrp_sumo.experiments.equilibrium.dua_rival import run_equilibrium
 from bdrp_sumo.experiments.orders import make_orders
 from bdrp_sumo.experiments.rivals import DEVICE_SETTINGS, left_out
 from bdrp_sumo.experiments.sweeps import read_sweep

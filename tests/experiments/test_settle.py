@@ -10,8 +10,8 @@ from tiny import LONG, SHORT
 
 from bdrp_sumo import Settings, run
 from bdrp_sumo.cli.main import main
-from bdrp_sumo.experiments.assignment import Outcome
-from bdrp_sumo.experiments.day_to_day import Day, Learning, has_settled
+from bdrp_sumo.experiments.equilibrium.assignment import Outcome
+from bdrp_sumo.experiments.equilibrium.day_to_day import Day, Learning, has_settled
 from bdrp_sumo.inputs.config import read_config
 from bdrp_sumo.inputs.sumo_programs import run_tool
 from bdrp_sumo.judging.conditions import is_unsettled

@@ -12,7 +12,7 @@ import pytest
 import tiny
 
 from bdrp_sumo import BdrpError, compare
-from bdrp_sumo.experiments import batch, store
+from bdrp_sumo.experiments import batch, fingerprint, store
 from bdrp_sumo.experiments.fingerprint import digest_if_any
 from bdrp_sumo.experiments.orders import is_current, make_orders
 from bdrp_sumo.experiments.sweeps import read_sweep
@@ -156,3 +156,18 @@ def test_a_disk_that_fills_stops_the_batch_and_it_resumes():
     [kept] = Path("out/runs").iterdir()
     assert len(list(Path("out/failed").iterdir())) <= 2
     assert [Path("out", row["folder"]) for row in compare("tiny.sumocfg", seeds=1, **options)] == [kept]
+
+
+@pytest.mark.parametrize(
+    ("module", "shapes_runs"),
+    [("experiments/equilibrium/assignment.py", True), ("engines/closures.py", True), ("experiments/batch.py", False)],
+)
+def test_an_edit_of_our_own_code_outdates_runs_only_if_it_can_change_them(module, shapes_runs, tmp_path, monkeypatch):
+    assert (fingerprint.PACKAGE / module).is_file()
+    monkeypatch.setattr(fingerprint, "PACKAGE", tmp_path)
+    (tmp_path / module).parent.mkdir(parents=True)
+    digests = set()
+    for text in ("before", "after"):
+        (tmp_path / module).write_text(text)
+        digests.add(fingerprint.software()["bdrp_sumo"])
+    assert len(digests) == 1 + shapes_runs

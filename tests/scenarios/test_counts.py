@@ -10,7 +10,7 @@ import bdrp_sumo
 from bdrp_sumo import BdrpError
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.inputs.net import read_network
-from bdrp_sumo.scenarios.count_files import on_roads, read_counts
+from bdrp_sumo.scenarios.counts.files import on_roads, read_counts
 from bdrp_sumo.scenarios.demand.tables import table_file
 
 HOUR = (25200, 28800)

@@ -14,7 +14,7 @@ import town
 
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.inputs.sumo_programs import run_tool
-from bdrp_sumo.scenarios.balancing import balance
+from bdrp_sumo.scenarios.counts.balancing import balance
 
 ZONES = {"a": "A0B0", "b": "B0C0", "c": "A2B2", "d": "B2C2", "e": "C1B1", "f": "B1A1"}
 

@@ -11,10 +11,10 @@ from bdrp_sumo.cli.scenario import scenario_command
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.sumo_programs import run_tool
 from bdrp_sumo.model import classes
-from bdrp_sumo.scenarios.driving_side import driving_side
-from bdrp_sumo.scenarios.osm import build_network
-from bdrp_sumo.scenarios.osm_access import lane_permissions, place_barriers
-from bdrp_sumo.scenarios.osm_map import Map, Node, Road
+from bdrp_sumo.scenarios.maps.access import lane_permissions, place_barriers
+from bdrp_sumo.scenarios.maps.conversion import build_network
+from bdrp_sumo.scenarios.maps.driving_side import driving_side
+from bdrp_sumo.scenarios.maps.osm_file import Map, Node, Road
 
 LETTERS = {"passenger": "c", "bus": "b", "taxi": "t", "truck": "l"}
 

@@ -12,8 +12,9 @@ import town
 from bdrp_sumo.cli.main import main
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.net import read_network
-from bdrp_sumo.scenarios import find_config, overpass, with_vehicles
+from bdrp_sumo.scenarios import find_config, with_vehicles
 from bdrp_sumo.scenarios.hankou import BOUNDARY
+from bdrp_sumo.scenarios.maps import overpass
 
 MAP = town.osm().encode()
 TIMED_OUT = MAP.replace(b"</osm>", b"<remark> runtime error: Query timed out in &quot;query&quot;. </remark></osm>")

@@ -1,7 +1,7 @@
 import pytest
 
 from bdrp_sumo.inputs.sumo_programs import run_tool
-from bdrp_sumo.scenarios.osm import split_junctions
+from bdrp_sumo.scenarios.maps.conversion import split_junctions
 
 
 @pytest.mark.parametrize(("roundabout", "groups"), [("", [["a", "b", "c"]]), ('<roundabout edges="ab bc ca"/>', [])])

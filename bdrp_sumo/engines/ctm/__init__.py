@@ -1,4 +1,4 @@
-"""The cell transmission model as an engine. It runs a SUMO scenario without SUMO."""
+"""The traffic model of `ctm` as an engine. It runs a SUMO scenario without SUMO."""
 
 from bdrp_sumo.engines.ctm.engine import CtmEngine
 

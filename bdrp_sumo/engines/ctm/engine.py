@@ -1,4 +1,4 @@
-"""Step the cell transmission model through a scenario."""
+"""Step the traffic model through a scenario."""
 
 import math
 from collections.abc import Collection, Sequence

@@ -98,8 +98,7 @@ class Outputs:
         """
         config = self.config
         if config.flag("mesosim") and self._reroutes:
-            files = (*config.additional_files, *config.route_files)
-            moves_vehicles |= any(_TRIP_WITH_CALLS.search(xml_content(path)) for path in files)
+            moves_vehicles |= any(_TRIP_WITH_CALLS.search(xml_content(path)) for path in config.demand_files)
         options = {}
         if not config.options.get("vehroute-output"):
             options["vehroute-output"] = str(self.in_scratch(".routes.xml"))

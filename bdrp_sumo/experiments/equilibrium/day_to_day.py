@@ -13,9 +13,9 @@ from random import Random
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement
 
-from bdrp_sumo.experiments.assignment import AGGREGATION_S, Assignment, Outcome, best_day
-from bdrp_sumo.experiments.dua_closures import PROHIBITIVE_S
-from bdrp_sumo.experiments.dua_demand import on_route
+from bdrp_sumo.experiments.equilibrium.assignment import AGGREGATION_S, Assignment, Outcome, best_day
+from bdrp_sumo.experiments.equilibrium.demand import on_route
+from bdrp_sumo.experiments.equilibrium.known_closures import PROHIBITIVE_S
 from bdrp_sumo.inputs.sumo_programs import run_tool
 from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds, write_elements
 

@@ -16,7 +16,7 @@ from bdrp_sumo.inputs.xml import Attributes, number, read_xml, time_s
 from bdrp_sumo.model.arrays import joined
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.results.counts import TrafficCount
-from bdrp_sumo.scenarios.count_periods import in_words, read_fit
+from bdrp_sumo.scenarios.counts.periods import in_words, read_fit
 from bdrp_sumo.scenarios.demand import spellings, tables, times
 from bdrp_sumo.scenarios.demand.spellings import LineError, finder, key, some
 from bdrp_sumo.scenarios.demand.tables import PER_HOUR, CsvTable, TableFile

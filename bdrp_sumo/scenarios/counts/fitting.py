@@ -17,13 +17,13 @@ import numpy as np
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.inputs.sumo_programs import run_tool
 from bdrp_sumo.inputs.xml import Attributes, read_xml
-from bdrp_sumo.model.arrays import Flags, Floats, Longs
+from bdrp_sumo.model.arrays import Flags, Floats, Longs, joined
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.results.counts import GOOD_GEH, TrafficCount, fit_in_words, geh, passings
 from bdrp_sumo.results.files import Table
 from bdrp_sumo.scenarios import synthetic_trips
-from bdrp_sumo.scenarios.balancing import balance, whole_uses
-from bdrp_sumo.scenarios.count_periods import Fit, joined
+from bdrp_sumo.scenarios.counts.balancing import balance, whole_uses
+from bdrp_sumo.scenarios.counts.periods import Fit
 from bdrp_sumo.scenarios.demand.spellings import some
 from bdrp_sumo.scenarios.demand.times import Period
 from bdrp_sumo.scenarios.scenario_files import MOST_MADE, Vehicle

@@ -16,8 +16,8 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from bdrp_sumo.model.classes import names_of
-from bdrp_sumo.scenarios.osm_access import EVERYBODY, MODES, TRAFFIC
-from bdrp_sumo.scenarios.osm_map import TurnRestriction
+from bdrp_sumo.scenarios.maps.access import EVERYBODY, MODES, TRAFFIC
+from bdrp_sumo.scenarios.maps.osm_file import TurnRestriction
 
 _MOST_LINKS_IN_JUNCTION = 12
 _ANGLES = {"left_turn": 90, "right_turn": -90, "straight_on": 0, "u_turn": 180}

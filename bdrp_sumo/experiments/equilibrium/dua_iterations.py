@@ -10,8 +10,8 @@ from pathlib import Path
 from random import Random
 from xml.etree.ElementTree import Element
 
-from bdrp_sumo.experiments.assignment import AGGREGATION_S, Assignment, Outcome
-from bdrp_sumo.experiments.dua_demand import on_route
+from bdrp_sumo.experiments.equilibrium.assignment import AGGREGATION_S, Assignment, Outcome
+from bdrp_sumo.experiments.equilibrium.demand import on_route
 from bdrp_sumo.inputs.sumo_programs import run_script
 from bdrp_sumo.inputs.xml import read_xml, seconds, write_elements
 

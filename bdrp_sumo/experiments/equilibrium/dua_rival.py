@@ -11,11 +11,11 @@ from pathlib import Path
 from statistics import fmean
 
 from bdrp_sumo.engines.sumo.device import ROUTER_WEIGHTS
-from bdrp_sumo.experiments.assignment import ALREADY_DRAWN, Assignment, best_day
-from bdrp_sumo.experiments.census import take_census
-from bdrp_sumo.experiments.dua_closures import KnownClosures
-from bdrp_sumo.experiments.dua_demand import Parts, SortedDemand
-from bdrp_sumo.experiments.dua_iterations import Iterations
+from bdrp_sumo.experiments.equilibrium.assignment import ALREADY_DRAWN, Assignment, best_day
+from bdrp_sumo.experiments.equilibrium.census import take_census
+from bdrp_sumo.experiments.equilibrium.demand import Parts, SortedDemand
+from bdrp_sumo.experiments.equilibrium.dua_iterations import Iterations
+from bdrp_sumo.experiments.equilibrium.known_closures import KnownClosures
 from bdrp_sumo.experiments.store import CONVERGENCE, ITERATIONS
 from bdrp_sumo.inputs.config import Config, read_config
 from bdrp_sumo.inputs.demand.vtypes import read_type_groups

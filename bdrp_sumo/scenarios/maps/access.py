@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Iterator
 from itertools import count, pairwise
 
 from bdrp_sumo.model import classes
-from bdrp_sumo.scenarios.osm_map import Map, Node, Road, Tags
+from bdrp_sumo.scenarios.maps.osm_file import Map, Node, Road, Tags
 
 _MOTOR = ("motor_vehicle", "vehicle", "access")
 _CAR = ("motorcar", *_MOTOR)

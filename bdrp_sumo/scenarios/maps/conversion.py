@@ -19,9 +19,8 @@ from bdrp_sumo.inputs.net import read_network
 from bdrp_sumo.inputs.sumo_programs import run_tool
 from bdrp_sumo.inputs.xml import read_xml, write_elements
 from bdrp_sumo.model.classes import names_of
-from bdrp_sumo.scenarios.driving_side import driving_side
 from bdrp_sumo.scenarios.empty_road_routes import open_edges
-from bdrp_sumo.scenarios.osm_access import (
+from bdrp_sumo.scenarios.maps.access import (
     EVERYBODY,
     TRAFFIC,
     has_rules,
@@ -30,8 +29,9 @@ from bdrp_sumo.scenarios.osm_access import (
     place_barriers,
     without_rules,
 )
-from bdrp_sumo.scenarios.osm_map import TYPES, Boundary, Map, read_map, unpack, write_map
-from bdrp_sumo.scenarios.osm_turns import Link, Links, Turns
+from bdrp_sumo.scenarios.maps.driving_side import driving_side
+from bdrp_sumo.scenarios.maps.osm_file import TYPES, Boundary, Map, read_map, unpack, write_map
+from bdrp_sumo.scenarios.maps.turns import Link, Links, Turns
 from bdrp_sumo.scenarios.scenario_files import write_network
 
 CREDIT = "Map data © OpenStreetMap contributors, ODbL (openstreetmap.org/copyright)."

@@ -19,8 +19,8 @@ from filelock import FileLock
 
 from bdrp_sumo.cache import cache_folder
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.scenarios.osm import CREDIT
-from bdrp_sumo.scenarios.osm_map import Boundary, highways, read_map
+from bdrp_sumo.scenarios.maps.conversion import CREDIT
+from bdrp_sumo.scenarios.maps.osm_file import Boundary, highways, read_map
 from bdrp_sumo.version import __version__
 
 _URL = "https://overpass-api.de/api/interpreter"

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from bdrp_sumo.engines.sumo.device import ROUTER_WEIGHTS
-from bdrp_sumo.experiments.dua_closures import KnownClosures
-from bdrp_sumo.experiments.dua_demand import Parts, SortedDemand
+from bdrp_sumo.experiments.equilibrium.demand import Parts, SortedDemand
+from bdrp_sumo.experiments.equilibrium.known_closures import KnownClosures
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.sumo_options import OUTPUT_FILES
 from bdrp_sumo.inputs.sumo_programs import run_tool

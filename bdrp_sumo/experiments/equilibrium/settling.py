@@ -12,11 +12,11 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.experiments.assignment import ALREADY_DRAWN, Assignment, Outcome
-from bdrp_sumo.experiments.census import take_census
-from bdrp_sumo.experiments.day_to_day import TIMES, Day, Learning, has_settled, is_congested, measure_roads
-from bdrp_sumo.experiments.dua_closures import KnownClosures
-from bdrp_sumo.experiments.dua_demand import Parts
+from bdrp_sumo.experiments.equilibrium.assignment import ALREADY_DRAWN, Assignment, Outcome
+from bdrp_sumo.experiments.equilibrium.census import take_census
+from bdrp_sumo.experiments.equilibrium.day_to_day import TIMES, Day, Learning, has_settled, is_congested, measure_roads
+from bdrp_sumo.experiments.equilibrium.demand import Parts
+from bdrp_sumo.experiments.equilibrium.known_closures import KnownClosures
 from bdrp_sumo.inputs.config import Config, incidents_file, read_config
 from bdrp_sumo.inputs.limits import check_size
 from bdrp_sumo.inputs.named_files import FileCopies
@@ -25,7 +25,7 @@ from bdrp_sumo.inputs.xml import write_config, write_elements
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.results.layout import TRIPINFO, USUAL_ROUTES
 from bdrp_sumo.running.provenance import provenance_of
-from bdrp_sumo.scenarios.count_periods import fit_file
+from bdrp_sumo.scenarios.counts.periods import fit_file
 from bdrp_sumo.scenarios.making import ON_USUAL_ROUTES, UsualRoutes, scenario_folder
 from bdrp_sumo.scenarios.sources import CONFIG, INCIDENTS
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.experiments.census import Drawn
+from bdrp_sumo.experiments.equilibrium.census import Drawn
 from bdrp_sumo.inputs.config import Config
 from bdrp_sumo.inputs.demand.flows import defining_id, single_vehicle, timetable_delay_s
 from bdrp_sumo.inputs.xml import (

@@ -5,7 +5,7 @@ from functools import cache
 from importlib.resources import files
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.scenarios.osm_map import Boundary, Map, Node
+from bdrp_sumo.scenarios.maps.osm_file import Boundary, Map, Node
 
 _KEEP_LEFT = (
     "GB IE IM GG JE MT CY "  # Europe

@@ -1,0 +1,1 @@
+"""Read traffic counts, and fit a demand to them."""

@@ -1,0 +1,1 @@
+"""Fetch and read OpenStreetMap's maps, and make networks that obey them."""
