@@ -32,6 +32,27 @@ def run_with(code, config, strategy="none", **changes):
     return bdrp_sumo.run(config, out="out", overwrite=True, strategy=strategy, script="mine.py:step", **changes)
 
 
+def test_it_can_import_a_domain_and_add_a_vehicle_that_departs_now(config):
+    code = """import traci
+from traci import route, vehicle
+def step(sumo):
+    if traci.getConnection().simulation.getTime() == 5:
+        route.add("r", ["ac", "cd"])
+        vehicle.add("new", "r", depart=None)"""
+    assert run_with(code, config).summary["arrived"] == 6
+
+
+def test_it_can_remove_a_vehicle_that_it_has_subscribed_to(config):
+    code = """from traci.constants import CMD_GET_VEHICLE_VARIABLE, VAR_SPEED
+def step(sumo):
+    if sumo.simulation.getTime() == 5:
+        sumo.vehicle.subscribe("car.0", [VAR_SPEED])
+        sumo.vehicle.subscribeContext("car.1", CMD_GET_VEHICLE_VARIABLE, 50, [VAR_SPEED])
+        sumo.vehicle.remove("car.0")
+        sumo.vehicle.remove(vehID="car.1")"""
+    assert run_with(code, config).summary["arrived"] == 3
+
+
 @pytest.mark.parametrize("strategy", ["none", "device"])
 def test_it_is_called_after_each_step_and_starts_afresh(config, capfd, strategy):
     code = "times = []\ndef step(sumo):\n    times.append(sumo.simulation.getTime())\n    print(times, flush=True)\n"

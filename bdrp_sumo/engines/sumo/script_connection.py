@@ -37,6 +37,8 @@ class ScriptConnection:
             caught = {self.TraCIException, self._traci.exceptions.TraCIException, api.TraCIException}
             self.TraCIException = type("TraCIException", tuple(sorted(caught, key=repr, reverse=True)), {})
             self._shared = {name: self._domain(name) for name in self._shared}
+        self._domains = [(own, self._shared[own._name]) for own in import_module("traci.domain").DOMAINS]
+        self._shared |= {"getConnection": lambda label="default": self, "isLoaded": lambda: True}
         self._shared |= {name: getattr(api, name) for name in ("addStepListener", "removeStepListener", "getVersion")}
         self._shared |= {"simulationStep": api.simulationStep, "close": api.close}
         vars(self).update(self._shared)
@@ -49,10 +51,15 @@ class ScriptConnection:
         names = vars(self._traci)
         before = {name: names[name] for name in self._shared}
         names.update(self._shared)
+        idle = [(own, vars(own)) for own, _ in self._domains]
+        for own, connected in self._domains:  # For `from traci import vehicle`.
+            own.__dict__ = vars(connected)
         try:
             script(self)
         finally:
             names.update(before)
+            for own, attributes in idle:
+                own.__dict__ = attributes
 
     def _domain(self, name: str) -> Any:
         domain = copy(next(each for each in import_module("traci.domain").DOMAINS if each._name == name))
@@ -61,6 +68,8 @@ class ScriptConnection:
             adapted = self._adapted(function, getattr(domain, command, function))
             answer = _OTHER_ANSWERS.get(f"{name}.{command}")
             setattr(domain, command, partial(answer, adapted) if answer else adapted)
+        if name in ("vehicle", "person"):
+            domain.remove = partial(_remove, domain, domain.remove)
         return domain
 
     def _adapted(self, function: Any, in_traci: Callable[..., Any]) -> Callable[..., Any]:
@@ -70,6 +79,8 @@ class ScriptConnection:
         refusal = self._api.TraCIException
 
         def adapted(*args: Any, **keywords: Any) -> Any:
+            if keywords:  # To traci, None means the default, as in depart=None.
+                keywords = {key: value for key, value in keywords.items() if value is not None}
             try:
                 try:
                     return direct(*args, **keywords)
@@ -113,6 +124,15 @@ class ScriptConnection:
     def _phase(self, phase: Any) -> Any:
         limits_s = float(phase.minDur), float(phase.maxDur)
         return self._api.TraCIPhase(float(phase.duration), phase.state, *limits_s, [*map(int, phase.next)], phase.name)
+
+
+def _remove(domain: Any, remove: Callable[..., None], *args: Any, **keywords: Any) -> None:
+    """libsumo aborts at the next step if anything is still subscribed to one who was removed."""
+    name = args[0] if args else keywords.get("vehID", keywords.get("personID"))
+    domain.unsubscribe(name)
+    for around in import_module("traci.domain").DOMAINS:
+        domain.unsubscribeContext(name, around._cmdGetID, 0.0)
+    remove(*args, **keywords)
 
 
 def _programs(get: Callable[..., Any], *args: Any, **keywords: Any) -> tuple[Any, ...]:
