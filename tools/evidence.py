@@ -8,7 +8,7 @@ from pathlib import Path
 from studies.designs import STUDIES
 from studies.tables import accuracy
 
-from bdrp_sumo.cli.batches import print_comparison
+from bdrp_sumo.cli.outcomes import print_comparison
 from bdrp_sumo.errors import BdrpError
 from bdrp_sumo.experiments.batch import Batch
 

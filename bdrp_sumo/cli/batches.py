@@ -1,14 +1,11 @@
-"""The commands that run a batch, `compare`, `accidents`, `sweep` and `paper`: their flags, and what they print."""
+"""The commands that run a batch, `compare`, `accidents`, `sweep` and `paper`."""
 
 import argparse
-import shlex
 import sys
-import textwrap
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from functools import partial
-from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -28,21 +25,15 @@ from bdrp_sumo.cli.options import (
     add_settings,
     changes_from,
     selected,
-    shown,
     with_avoid_and_emissions,
 )
-from bdrp_sumo.errors import BdrpError
+from bdrp_sumo.cli.outcomes import conclude, finish
 from bdrp_sumo.running.interrupts import interruptible
 
 if TYPE_CHECKING:
     from bdrp_sumo.experiments.batch import Batch
-    from bdrp_sumo.judging.selection import Selection
-    from bdrp_sumo.judging.study import Study
-    from bdrp_sumo.reports.page.blocks import Table
 
 _RESUMES = "Repeat the command with the same --out, and it makes only the runs that are missing, failed or out of date."
-_MOST_CAUSES = 5
-_MOST_RANKS = 10
 _DAYS = 20
 _EXAMPLE = """a sweep file:
   version = 1
@@ -123,7 +114,7 @@ def _compare(kind: str, argv: Sequence[str], args: argparse.Namespace, keys: dic
     with _batch_from(args) as batch:
         runs, checked = read_sweep(plan, typed=typed, counts=args.counts, **keys, **selected(args))
         out, rows = batch.run(runs, kind, checked)
-    return _conclude([kind, *argv], out, rows)
+    return conclude([kind, *argv], out, rows)
 
 
 def sweep_command(argv: Sequence[str]) -> int:
@@ -148,7 +139,7 @@ def sweep_command(argv: Sequence[str]) -> int:
         amend = partial(with_avoid_and_emissions, args=args)
         runs, checked = read_sweep(args.file, args.sumo_args, args.osm, amend, **keys)
         out, rows = batch.run(runs, "sweep", checked)
-    return _conclude(["sweep", *argv], out, rows)
+    return conclude(["sweep", *argv], out, rows)
 
 
 def paper_command(argv: Sequence[str]) -> int:
@@ -176,7 +167,7 @@ def paper_command(argv: Sequence[str]) -> int:
     for auction in AUCTIONS:
         verdicts = Counter(judge(claim, study, auction).verdict for claim in CLAIMS)
         print(f"  {auction}: {', '.join(f'{verdict} {count}' for verdict, count in verdicts.most_common())}")
-    return _finish(out, rows, ("claims.md", "table-2.csv", "figures"))
+    return finish(out, rows, ("claims.md", "table-2.csv", "figures"))
 
 
 def _add_batch_options(parser: argparse.ArgumentParser) -> None:
@@ -204,85 +195,3 @@ def _batch_from(args: argparse.Namespace) -> Iterator["Batch"]:
             print(f"Worker threads at {args.scheduler}: {threads}.{waiting}", file=sys.stderr)
         time_limit_s = TIME_LIMIT_S if args.time_limit is None else args.time_limit
         yield Batch(out=args.out, jobs=args.jobs, executor=client, time_limit_s=time_limit_s, progress=True)
-
-
-def _conclude(argv: Sequence[str], out: Path, rows: Sequence[dict[str, Any]]) -> int:
-    from bdrp_sumo.judging.ranking import seeds_worth_running
-    from bdrp_sumo.results.batch_folder import read_manifest
-
-    study = print_comparison(out, rows, read_manifest(out)["swept"])
-    if seeds := seeds_worth_running(study):
-        flag = "--days" if argv[0] == "accidents" else "--seeds"
-        print(f"\nTo settle it: {PROGRAM} {shlex.join(_with_flags(argv, flag, str(seeds), str(shown(out))))}")
-    return _finish(out, rows, ["accidents.csv"])
-
-
-def _with_flags(argv: Sequence[str], flag: str, seeds: str, out: str) -> list[str]:
-    """The same command line, with these seeds and this folder."""
-    end = argv.index("--") if "--" in argv else len(argv)
-    old = ("--seeds", "--days", "--out")
-    kept = [
-        word for before, word in pairwise(["", *argv[:end]]) if before not in old and word.partition("=")[0] not in old
-    ]
-    return [*kept, flag, seeds, "--out", out, *argv[end:]]
-
-
-def print_comparison(
-    out: Path, rows: Sequence[dict[str, Any]], swept: Sequence[str], selection: "Selection | None" = None
-) -> "Study":
-    """The means of each case or the ranks of the accidents, and the verdict in the report's own words."""
-    from bdrp_sumo.judging.harms import rankings
-    from bdrp_sumo.judging.pooling import wholes
-    from bdrp_sumo.judging.study import Study
-    from bdrp_sumo.reports.sections import accidents, corridors, results, short_result, sweeps
-    from bdrp_sumo.results import Result
-    from bdrp_sumo.results.incident_words import incident_lines
-
-    study = Study(out, rows, swept, whole_paths=True, selection=selection)
-    for case in [] if study.drawn else study.cases:
-        table = results.means_table(case, title=case.name())
-        counted = (f"{len(case.counted(strategy))}/{len(runs)}" for strategy, runs in case.runs.items())
-        lines = [[name, runs, *cells] for (name, *cells), runs in zip(table.rows, counted, strict=True)]
-        _print_table(table._replace(header=[table.header[0], "Runs", *table.header[1:]], rows=lines))
-        if sample := next((run for run in case.all_runs if run.incidents and not run.problem), None):
-            for line_of_incident in incident_lines(Result(sample.folder)):
-                print(line_of_incident)
-    if study.drawn:
-        _print_table(sweeps.means_by_case(wholes(study)))
-    with suppress(BdrpError):  # The report says what it lacks.
-        for ranking in rankings(study):
-            if len(ranking.harms) > 1:
-                _print_table(accidents.table(study, ranking, _MOST_RANKS))
-        for table in corridors.tables(wholes(study), study.selection):
-            _print_table(table)
-    print()
-    for text in short_result.opening(study):
-        print(textwrap.fill(f"{text.head} {text.text}".strip(), 100, subsequent_indent="  ", break_on_hyphens=False))
-    return study
-
-
-def _print_table(table: "Table") -> None:
-    lines = [[str(cell if isinstance(cell, str) else cell.text) for cell in row] for row in (table.header, *table.rows)]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    print(f"\n{table.title}")
-    for line in lines:
-        cells = zip(line, widths, strict=True)
-        padded = (
-            cell.ljust(width) if at < table.text_columns else cell.rjust(width)
-            for at, (cell, width) in enumerate(cells)
-        )
-        print("", *padded, sep="  ")
-
-
-def _finish(out: Path, rows: Sequence[dict[str, Any]], files: Sequence[str] = ()) -> int:
-    """Say where the results are and what failed. Returns the exit status."""
-    out = shown(out)
-    written = (out / name for name in (*files, "results.csv", "summary.html", "report.html", "replay.html"))
-    print("", *filter(Path.exists, written), sep="\n", flush=True)
-    failed = [row for row in rows if row["status"] != "ok"]
-    if failed:
-        print(f"Error: {len(failed)} of {len(rows)} runs failed.", file=sys.stderr)
-        for error, row in list({row["error"]: row for row in failed}.items())[:_MOST_CAUSES]:
-            print(f"  {row['strategy']}: {error}".splitlines()[0], file=sys.stderr)
-            print(f"    {out / (row['log'] or '')}", file=sys.stderr)
-    return 1 if failed else 0

@@ -29,7 +29,7 @@ def report_command(argv: Sequence[str]) -> int:
     add_selection(parser)
     args = parser.parse(argv)
 
-    from bdrp_sumo.cli.batches import print_comparison
+    from bdrp_sumo.cli.outcomes import print_comparison
     from bdrp_sumo.experiments.stored_runs import report_on
     from bdrp_sumo.results.batch_folder import read_manifest
 

@@ -15,8 +15,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.config import INPUT_FILES, OUTPUT_FILES, is_true, parse_args
 from bdrp_sumo.inputs.files import read_bytes
+from bdrp_sumo.inputs.sumo_options import INPUT_FILES, OUTPUT_FILES, is_true, parse_args
 from bdrp_sumo.inputs.xml import Attributes, read_xml, seconds
 from bdrp_sumo.judging.runs import StoredRun
 from bdrp_sumo.model.settings import SETTING_TYPES, Settings

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bdrp_sumo.errors import BdrpError
-from bdrp_sumo.inputs.config import INPUT_FILES
+from bdrp_sumo.inputs.sumo_options import INPUT_FILES
 from bdrp_sumo.judging.runs import Curve, StoredRun
 from bdrp_sumo.judging.statistics import Judgement, paired
 from bdrp_sumo.judging.study import INCIDENTS, Case, Study

@@ -182,8 +182,7 @@ def type_groups(result: Result) -> TypeGroups:
     if (groups := result.summary.get("type_groups")) is not None:
         return groups
     with suppress(BdrpError):
-        config = scenario_of(result)
-        return types_by_group((*config.additional_files, *config.route_files))
+        return types_by_group(scenario_of(result).demand_files)
     return {}
 
 

@@ -5,8 +5,8 @@ import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from bdrp_sumo.inputs.config import parse_args
 from bdrp_sumo.inputs.settings_file import as_run, incident_text, settings_to_dict
+from bdrp_sumo.inputs.sumo_options import parse_args
 from bdrp_sumo.model.settings import FLAGS, Settings
 from bdrp_sumo.model.strategies import BDRP, DEVICE, NONE
 from bdrp_sumo.version import PROGRAM

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from bdrp_sumo.cli.batches import print_comparison
+from bdrp_sumo.cli.outcomes import print_comparison
 from bdrp_sumo.experiments.paper.claims import is_below
 from bdrp_sumo.judging.runs import EMISSIONS
 from bdrp_sumo.judging.study import Study
