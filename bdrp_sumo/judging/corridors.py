@@ -83,19 +83,19 @@ def corridor_times(case: Case, corridors: Sequence[Corridor]) -> list[CorridorTi
 
 
 def journeys_s(run: StoredRun, corridors: Sequence[Corridor]) -> dict[Corridor, Floats]:
-    """Of the measured trips. One that is on the last edge when the run ends counts with its time so far."""
+    """Of the measured trips. A journey that the run cut short would pass for a quick one, and is left out."""
     if (passages := run.passages()) is None:
         raise BdrpError(
             f"A corridor is timed by SUMO's exit times, and {run.folder} has none. Runs of the CTM, of a Controller "
             "and of earlier releases lack them."
         )
     index = {edge: row for row, edge in enumerate(Result(run.folder).edges["edge"])}
-    left_s = np.nan_to_num(passages["left_s"], nan=run.summary["end_s"])
     found = {}
     for corridor in corridors:
         first, last = (index.get(edge, -1) for edge in (corridor.first, corridor.last))
         begins, ends = stretches(passages["vehicle"], passages["edge"], first, last)
-        found[corridor] = left_s[ends] - passages["entered_s"][begins]
+        times_s = passages["left_s"][ends] - passages["entered_s"][begins]
+        found[corridor] = times_s[~np.isnan(times_s)]
     return found
 
 

@@ -16,7 +16,9 @@ from bdrp_sumo.cli.main import main
 from bdrp_sumo.experiments.orders import make_orders
 from bdrp_sumo.experiments.sweeps import read_sweep
 from bdrp_sumo.inputs.demand.vtypes import types_by_group
-from bdrp_sumo.judging.selection import Selection, measured_row
+from bdrp_sumo.judging.corridors import journeys_s
+from bdrp_sumo.judging.runs import StoredRun
+from bdrp_sumo.judging.selection import Corridor, Selection, measured_row
 
 NODES = {"p": (0, 0), "a": (200, 0), "b": (400, 0), "t": (600, 0), "c": (300, 90), "x": (0, 300), "y": (3000, 300)}
 EDGES = {name: tuple(name) for name in ("pa", "ab", "bt", "ac", "cb")} | {"-7": ("x", "y", {"allow": "rail"})}
@@ -83,6 +85,13 @@ def test_an_old_run_learns_of_its_trains_from_its_scenario(batch, tmp_path):
     del summary["type_groups"]
     (folder / "summary.json").write_text(json.dumps(summary))
     assert measured_row(folder, {}, Selection())["vehicles"] == 15
+
+
+def test_a_corridor_times_no_journey_that_the_run_cut_short(tmp_path):
+    config = tiny.scenario(tmp_path, tiny.flow(2, period_s=15, edges="pre in"), options={"end": 55})
+    result = bdrp_sumo.run(config, strategy="none", out=tmp_path / "out")
+    (times_s,) = journeys_s(StoredRun(result.folder, result.summary), [Corridor("x", "pre", "in")]).values()
+    assert times_s.tolist() == [result.trips["trip_s"][0]]
 
 
 def test_a_report_follows_a_window_types_and_a_corridor_and_then_goes_back(batch, config, tmp_path):
