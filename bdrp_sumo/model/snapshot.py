@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records, starts
+from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records, spans, starts
 from bdrp_sumo.model.classes import NAMES
 from bdrp_sumo.model.network import Network, turns_along
 from bdrp_sumo.model.reroute import Reroute
@@ -193,13 +193,22 @@ class Snapshot:
         """The same traffic, had this advice been taken."""
         if not reroutes:
             return self
-        routes, vehicles = np.split(self.route_edges, self.route_start[1:-1]), self.vehicles.copy()
-        for row, path, *_ in reroutes:
-            first, last = vehicles["first"][row], vehicles["last"][row]
-            routes[row] = np.concatenate((routes[row][:first], path, routes[row][last + 1 :]), dtype=np.int32)
-            vehicles["last"][row] = first + len(path) - 1
-        start = starts([len(route) for route in routes])
-        return replace(self, vehicles=vehicles, route_start=start, route_edges=np.concatenate(routes))
+        paths = {each.vehicle: each.path for each in reroutes}
+        rows = np.fromiter(paths, np.int64, len(paths))
+        vehicles = self.vehicles.copy()
+        # Each route is three pieces of a pool: what comes before its leg, a new path, and what comes after the leg.
+        pool = np.concatenate((self.route_edges, *paths.values()), dtype=np.int32)
+        begin = np.repeat(self.route_start[:-1, None], 3, axis=1)
+        size = np.zeros_like(begin)
+        size[:, 0] = np.diff(self.route_start)
+        size[rows, 2] = size[rows, 0] - vehicles["last"][rows] - 1
+        size[rows, 1] = [len(path) for path in paths.values()]
+        size[rows, 0] = vehicles["first"][rows]
+        begin[rows, 1] = len(self.route_edges) + starts(size[rows, 1])[:-1]
+        begin[rows, 2] += vehicles["last"][rows] + 1
+        vehicles["last"][rows] = vehicles["first"][rows] + size[rows, 1] - 1
+        edges = pool[spans(begin.ravel(), size.ravel())]
+        return replace(self, vehicles=vehicles, route_start=starts(size.sum(axis=1)), route_edges=edges)
 
 
 def empty_snapshot(network: Network, time_s: float = 0.0) -> Snapshot:
