@@ -98,3 +98,15 @@ def test_types_and_their_distributions_can_be_chosen(tmp_path):
     assert set(trips["type"][trips["connected"]]) == {"van", "small"}
     assert set(trips["type"][~trips["connected"]]) == {"cab", "large"}
     assert result.summary["warnings"] == ["No vehicle has the type 'cap'. Did you mean 'cab'?"]
+
+
+def test_no_strategy_sees_the_habits_of_an_unconnected_driver(tmp_path):
+    seen = set()
+
+    class Watch(Strategy):
+        def plan(self, snapshot):
+            seen.update(snapshot.vehicles[["speed_factor", "accel_ms2", "tau_s"]].tolist())
+
+    routes = '<vType id="odd" speedFactor="0.7" accel="1" tau="2"/>' + tiny.flow(5, type="odd")
+    run(tiny.scenario(tmp_path, routes), out=tmp_path / "out", strategy=Watch, penetration=0)
+    assert seen == {(1.0, 2.6, 1.0)}

@@ -7,13 +7,16 @@ from hashlib import blake2b
 import numpy as np
 
 from bdrp_sumo.errors import did_you_mean
-from bdrp_sumo.model.arrays import Flags, Longs, spans, starts
+from bdrp_sumo.model.arrays import Flags, Longs, Records, spans, starts
 from bdrp_sumo.model.classes import plain_type
 from bdrp_sumo.model.incident import Incident
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.model.snapshot import Snapshot
 
 _UNSEEN, _UNCONNECTED, _CONNECTED, _REFUSES = range(4)
+_HABITS = {"speed_factor": 1.0, "accel_ms2": 2.6, "tau_s": 1.0}
+"""Those of SUMO's default driver, who stands in until there are _FAIR_SAMPLE connected ones."""
+_FAIR_SAMPLE = 5
 
 
 class Fleet:
@@ -68,6 +71,7 @@ class Fleet:
         for field in ("known", "first", "last", "audience", "told", "turned_back"):
             vehicles[field][hidden] = 0
         vehicles["lane"][hidden & ~vehicles["on_road"]] = -1  # Not to be seen yet, and chosen for the route.
+        _like_the_connected(vehicles, hidden)
         sizes = np.where(hidden, 1, np.diff(truth.route_start)[rows])
         secret = set(vehicles["key"][hidden].tolist()) if truth.driven else set()
         view = replace(
@@ -111,6 +115,15 @@ class Fleet:
         while more := {member for name in found for member in self._groups.get(name, ())} - found:
             found |= more
         return found
+
+
+def _like_the_connected(vehicles: Records, hidden: Flags) -> None:
+    """No sensor tells a driver's habits. They are taken to be those of the connected drivers of the same class."""
+    for vclass in np.unique(vehicles["vclass"][hidden]):
+        of_class = vehicles["vclass"] == vclass
+        for habit, usual in _HABITS.items():
+            told = vehicles[habit][of_class & ~hidden]
+            vehicles[habit][of_class & hidden] = told.mean() if len(told) >= _FAIR_SAMPLE else usual
 
 
 def _names(names: Sequence[str], rows: Longs, hidden: Flags) -> list[str]:
