@@ -39,20 +39,33 @@ def test_advice_arrives_so_long_after_the_traffic_was_read(config, engine, laten
     result, rounds = watched(config, LongWay, engine=engine, latency_s=latency_s, step_s=15)
     sent = [(snapshot.ids[each.vehicle], snapshot.time_s + latency_s) for snapshot, advice in rounds for each in advice]
     assert len(dict(sent)) == len(sent) > 20, "Advice that is under way is not given again."
-    assert sorted(zip(result.reroutes["vehicle"], result.reroutes["time_s"], strict=True)) == sorted(sent)
-    assert long_way_flow(result) == result.summary["reroutes"] == result.steps["reroutes"].sum() == len(sent)
-    assert (result.summary["late_advice"], result.summary["lost_messages"]) == (0, 0)
+    arrived = set(zip(result.reroutes["vehicle"], result.reroutes["time_s"], strict=True))
+    assert arrived <= set(sent)
+    assert long_way_flow(result) == result.summary["reroutes"] == result.steps["reroutes"].sum() == len(arrived)
+    assert result.summary["late_advice"] == len(sent) - len(arrived) <= 2, "A few drivers outrun the forecast."
+    assert result.summary["lost_messages"] == 0
     assert set(np.diff(result.steps["time_s"])[:-1]) == {15}
 
 
 @engines
-def test_a_junction_that_will_be_behind_the_vehicle_is_not_offered(config, engine):
+def test_a_junction_that_will_be_behind_the_vehicle_is_not_offered(tmp_path, engine):
+    config = tiny.scenario(tmp_path, tiny.flow(30, period_s=7), options={"seed": 3, "default.speeddev": 0})
+
     def furthest_offered_m(latency_s):
         rounds = watched(config, engine=engine, latency_s=latency_s, step_s=5)[1]
         offered = [(each.route(row), each.vehicles[row]) for each, _ in rounds for row in each.steerable()]
         return max(record["position_m"] for route, record in offered if len(route) == len(tiny.SHORT.split()))
 
     assert furthest_offered_m(0) - furthest_offered_m(10) == pytest.approx(10 * 13.89, abs=30)
+
+
+def test_a_junction_beyond_a_long_red_is_still_offered(tmp_path):
+    nodes = {"s": (-200, 0), "l": (0, 0, {"type": "traffic_light"}), "a": (150, 0), "b": (350, 0), "c": (350, 200)}
+    red = ("--no-turnarounds", "--tls.red.time", "200", "--tls.cycle.time", "210")
+    net = tiny.network(nodes | {"t": (550, 0)}, {name: name for name in ("sl", "la", "ab", "ac", "cb", "bt")}, "", red)
+    config = tiny.scenario(tmp_path, tiny.flow(1, edges="sl la ab bt"), net=net)
+    offered_s = [each.time_s for each, _ in watched(config, latency_s=60)[1] if len(each.steerable())]
+    assert offered_s[-1] in (120, 150)
 
 
 @engines

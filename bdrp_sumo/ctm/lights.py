@@ -25,6 +25,7 @@ CONTROLLER = np.dtype(
         ("gate_end", "i4"),
         ("gap_s", "f4"),  # As in Response.
         ("call_s", "f4"),
+        ("cycle_s", "f4"),
         ("phase", "i4"),  # The state: the phase that shows, the one before it, and the time of the change.
         ("before", "i4"),
         ("began_s", "f8"),
@@ -64,6 +65,7 @@ def build_lights(network: Network, plans: Sequence[Signal]) -> tuple[Lights, Int
     for row, plan in enumerate(plans):
         if plan.response:
             controllers["gap_s"][row], controllers["call_s"][row] = plan.response.gap_s, plan.response.call_s
+            controllers["cycle_s"][row] = sum(plan.durations_s)
             own = phases[phase_start[row] : phase_start[row + 1]]
             own["on_call"], own["rest_s"] = plan.response.on_call, plan.response.rest_s or 0.0
 

@@ -9,8 +9,7 @@ from bdrp_sumo.ctm import cells, flow, state
 from bdrp_sumo.ctm.layout import build_layout
 from bdrp_sumo.ctm.signals import green_shares
 from bdrp_sumo.ctm.state import State
-from bdrp_sumo.forecast.capacities import Capacities, full_roads
-from bdrp_sumo.forecast.incident_watch import IncidentWatch
+from bdrp_sumo.forecast.estimator import Estimator
 from bdrp_sumo.forecast.parameters import Parameters
 from bdrp_sumo.forecast.signal_timing import GreenTimes
 from bdrp_sumo.forecast.trips import RecentDepartures, Trips, trips_of
@@ -46,7 +45,7 @@ class Forecast(NamedTuple):
     wait_to_depart_s: Floats  # By row of the snapshot.
     ahead: Floats  # By row: the share of `drive_s` that it has yet to drive on its edge. NaN off the road.
     arrival_s: Floats  # By row: how long until it arrives. NaN if that is beyond the horizon.
-    incident: bool  # Whether any road is believed to be closed or slowed.
+    car: Longs  # By row: its number in the model.
 
 
 class Forecaster:
@@ -55,11 +54,10 @@ class Forecaster:
         self._driver, self._plans = Driver(), network.signals
         self._layout = build_layout(network)
         self._times = turn_times(network, self._layout, self._driver)
-        self.incidents = IncidentWatch(network, settings)
+        self.estimator = Estimator(network, settings, parameters)
         self._departures = RecentDepartures(network)
         self._shares = TurningShares(network)
-        self._capacities = Capacities(network, parameters)
-        self._greens = GreenTimes(len(network.signals))
+        self._greens = GreenTimes(network.signals)
         self._last: Snapshot | None = None
 
     def observe(self, snapshot: Snapshot) -> None:
@@ -67,11 +65,8 @@ class Forecaster:
         last, self._last = self._last, snapshot
         self._shares.add_wishes(self._departures.observe(snapshot))
         if last is not None:
-            served, passed_s = snapshot.turn_count - last.turn_count, snapshot.time_s - last.time_s
-            self.incidents.observe(snapshot, served, passed_s, self._shares.weights)
-            hindered = self.incidents.hindered() | full_roads(self._network, snapshot)
-            self._shares.add_counts(last, snapshot, hindered)
-            self._capacities.observe(snapshot, served, hindered, passed_s)
+            self.estimator.observe(last, snapshot, self._shares.weights)
+            self._shares.add_counts(last, snapshot, self.estimator.hindered())
         self._greens.observe(snapshot.signals)
         if len(snapshot.vehicles) > _FAIR_SAMPLE:
             driver = Driver(*(float(np.median(snapshot.vehicles[name])) for name in Driver._fields))
@@ -87,10 +82,12 @@ class Forecaster:
         self._plans, self._layout = plans, build_layout(self._network, self._driver.space_m, plans)
         self._times = turn_times(self._network, self._layout, self._driver)
 
-    def predict(self, snapshot: Snapshot, random: np.random.Generator, trial: Sequence[Reroute] = ()) -> Forecast:
+    def predict(
+        self, snapshot: Snapshot, random: np.random.Generator, trial: Sequence[Reroute] = (), horizon_s: float = 0.0
+    ) -> Forecast:
         """Run ahead, with any trial routes in place. `random` guesses unknown trips: equal seeds pair two trials."""
         vehicles, now_s, timed = snapshot.vehicles, snapshot.time_s, snapshot.restrictions
-        horizon_s = min(self._settings.horizon_s, max(_MOST_VEHICLE_S // (len(vehicles) + 1), _SHORTEST_S))
+        horizon_s = horizon_s or min(self._settings.horizon_s, max(_MOST_VEHICLE_S // (len(vehicles) + 1), _SHORTEST_S))
         next_s, until_s = now_s + self._settings.step_s, now_s + horizon_s
         (cars, routes, _), order = self._trips(snapshot.rerouted(trial), next_s, until_s, random)
         on_road = vehicles["on_road"]
@@ -108,21 +105,22 @@ class Forecaster:
             teleport_s=snapshot.teleport_s,
             on_road=len(placed),
             events=events,
-            timeline_s=int(horizon_s),
+            timeline_s=max(int(horizon_s), 1),
         )
         self._restrict(model, snapshot, now_s)
         cells.place(model, vehicles["lane"][placed], vehicles["position_m"][placed])
-        self._capacities.apply(model)
-        self.incidents.apply(model)
+        self.estimator.apply(model)
         ready_s = np.where(on_road, cars["ready_s"][by_row] - now_s, np.nan)
         changes_s = np.concatenate([each[key] for each in (timed, snapshot.link_closures) for key in _SPAN])
-        for time_s in sorted({next_s, until_s, *changes_s[(changes_s > now_s) & (changes_s < until_s)].tolist()}):
+        for time_s in sorted(
+            {min(next_s, until_s), until_s, *changes_s[(changes_s > now_s) & (changes_s < until_s)].tolist()}
+        ):
             flow.advance(model, float(time_s))
             if time_s == next_s and snapshot is self._last and not trial:
-                self._capacities.expect(model.turn_count)
+                self.estimator.expect(model.turn_count)
             if time_s in changes_s:
                 self._restrict(model, snapshot, time_s)
-        limits_ms = self._network.edge_speeds(self.incidents.lane_speeds_ms(snapshot.lane_speed_ms))
+        limits_ms = self._network.edge_speeds(self.estimator.lane_speeds_ms(snapshot.lane_speed_ms))
         drive_s = self._network.length_m / self._driver.speed_ms(limits_ms)
         return Forecast(
             self._network,
@@ -136,7 +134,7 @@ class Forecaster:
             np.maximum(np.nan_to_num(cars["started_s"][by_row], nan=until_s) - now_s, 0.0),
             ready_s / drive_s[vehicles["edge"]],
             cars["arrived_s"][by_row] - now_s,
-            bool(self.incidents.hindered().any()),
+            by_row,
         )
 
     def _trips(
@@ -153,7 +151,7 @@ class Forecaster:
             present.cars["start_m"] = self._network.length_m[vehicles["edge"]] * random.random(len(vehicles))
         rate = self._parameters.departures * self._departures.rate(snapshot.time_s)
         trips = present.plus(self._departures.like_them(rate, snapshot.time_s, next_s, until_s, random))
-        trips = self._shares.complete(trips, snapshot, random)
+        trips = self._shares.complete(trips, snapshot, self.estimator.gone_round(snapshot), random)
         on_road = np.flatnonzero(vehicles["on_road"])
         others = np.delete(np.arange(len(trips.cars)), on_road)
         order = np.append(
@@ -166,7 +164,7 @@ class Forecaster:
         """Set the lanes as they will be. A change without a timed restriction is taken to last."""
         network, timed = self._network, snapshot.restrictions
         lanes = model.roads.cells[: model.roads.first_bay]
-        lanes["speed_ms"] = self.incidents.lane_speeds_ms(snapshot.lane_speed_ms)
+        lanes["speed_ms"] = self.estimator.lane_speeds_ms(snapshot.lane_speed_ms)
         lanes["barred"] = network.lane_allow & ~snapshot.lane_allow
         over = timed["lane"][(timed["end_s"] > snapshot.time_s) & (timed["end_s"] <= time_s)]
         lanes["speed_ms"][over], lanes["barred"][over] = network.lane_speed_ms[over], 0

@@ -8,10 +8,10 @@ class Parameters(NamedTuple):
     """Future departures, as a share of the recent rate."""
     caution: float = 0.1
     """The share by which the forecast's headways are longer than the model's, which knows few of a city's frictions."""
-    learning: float = 0.3
-    """How fast a lane's capacity follows what it is seen to let through."""
-    overflow: float = 0.85
-    """The share of its capacity that a lane loses while another road's queue stands across its way."""
+    rate_spread: float = 0.5
+    """How far a turn's service rate may be from the model's before anything is seen of it, as a share."""
+    count_noise: float = 3.0
+    """The variance of the count that a turn serves in one step, over that of a Poisson count."""
 
     bin_s: float = 30.0
     """The width of a price's bin of time: long enough to hold several vehicles of a busy lane."""
@@ -53,13 +53,24 @@ class Parameters(NamedTuple):
     """How far the cost to others counts those who wait to depart on a road."""
     same_followers: float = 1.0
     """How far the delay to those who follow through two queues in a row is counted once only."""
-    incident: float = 2.0
-    """While a road is seen to be closed or slowed, the cost to others grows by this times the share that is not
-    connected. Those drivers keep coming, so the queues do last, and `trust_s` takes too much off."""
+    unguided: float = 2.0
+    """The cost to others grows by this times the share who follow no advice. Those drivers keep coming, so queues do
+    last, and `trust_s` takes too much off."""
     box_m: float = 20.0
     """A few vehicles that wait on a road shorter than this reach into the junction before it, which can lock it."""
     box_s: float = 900.0
     """Cost to others of having to wait there, for each vehicle a second that crosses the way into that road."""
+
+    measured_s: float = 180.0
+    """The memory of the delays that are measured, ..."""
+    record_s: float = 600.0
+    """... and of how the forecast has done beside them."""
+    few_probes: float = 0.5
+    """Passages at the forecast's mean delay that each turn is imagined to have had. An empty street is no fast one."""
+    few_guesses: float = 10.0
+    """Guesses as good as in the whole network that each turn is imagined to have had."""
+    doubted_gain: float = 2.0
+    """How much larger the least gain of a change of route gets when the forecast is not trusted at all."""
 
     ledger: float = 0.7
     """How much each award raises the prices that later bids meet, as a share of a headway."""

@@ -15,7 +15,7 @@ from bdrp_sumo.forecast.forecaster import Forecast
 from bdrp_sumo.forecast.parameters import Parameters
 from bdrp_sumo.forecast.queues import Tallies, tally
 from bdrp_sumo.forecast.waits import TurnTimes, fill_waits
-from bdrp_sumo.model.arrays import Floats, Ints, Singles
+from bdrp_sumo.model.arrays import Floats, Ints, Records, Singles
 from bdrp_sumo.model.prices import OTHERS, OWN, SLOPE, Prices, moment_at, moment_s, new_prices
 from bdrp_sumo.threads import in_parts
 
@@ -71,12 +71,17 @@ def price(forecast: Forecast, parameters: Parameters, earlier: Prices | None = N
     green = np.maximum(forecast.green, parameters.least_green)
     in_parts(partial(_fill, end, times, green, tally(end, bins, parameters), prices, parameters), turns)
     _count_followers_once(forecast, parameters, table)
-    if forecast.incident and len(known := forecast.snapshot.vehicles["known"]):
-        table[:, :, OTHERS] *= 1 + parameters.incident * (1 - known.mean())
-    _charge_for_blocking(forecast, parameters, table)
+    table[:, :, OTHERS] *= 1 + parameters.unguided * _unguided_share(forecast.snapshot.vehicles)
+    table[:, :, OTHERS] += blocking_s(forecast, parameters)[:, None]
     if earlier and earlier.time_s < now_s:
         smooth(network.lane_group, earlier, prices, parameters)
     return prices
+
+
+def _unguided_share(vehicles: Records) -> float:
+    """Those who are not connected, or have a choice ahead and take no advice."""
+    unguided = ~vehicles["known"] | ~vehicles["steerable"] & (vehicles["first"] < vehicles["last"])
+    return np.count_nonzero(unguided) / max(len(vehicles), 1)
 
 
 def _count_followers_once(forecast: Forecast, parameters: Parameters, table: Singles) -> None:
@@ -105,14 +110,15 @@ def _less_overlap(
             table[turn, slot, OTHERS] -= share * min(here_s, next_s)
 
 
-def _charge_for_blocking(forecast: Forecast, parameters: Parameters, table: Singles) -> None:
-    network, gates = forecast.network, forecast.end.roads.gates
+def blocking_s(forecast: Forecast, parameters: Parameters) -> Singles:
+    """By turn: the cost to others of waiting for it on a road so short that the queue stands in a junction."""
+    network = forecast.network
+    gates = forecast.end.roads.gates
     waits = (gates["foe_end"] > gates["foe_start"])[network.link_start[:-1]] | (forecast.green < 1)
-    boxed = np.flatnonzero(waits & (network.length_m[network.turn_from] < parameters.box_m))
+    boxed = waits & (network.length_m[network.turn_from] < parameters.box_m)
     edge, turn = network.crossers
-    crossing = np.bincount(edge, forecast.end.turn_count[turn], len(network.edge_ids))
-    flow = crossing[network.turn_from[boxed]] / forecast.horizon_s
-    table[boxed, :, OTHERS] += (parameters.box_s * flow[:, None]).astype(np.float32)
+    crossing = np.bincount(edge, forecast.end.turn_count[turn], len(network.edge_ids)) / forecast.horizon_s
+    return (parameters.box_s * boxed * crossing[network.turn_from]).astype(np.float32)
 
 
 @hot_kernel

@@ -1,6 +1,6 @@
 """Hold the forecast to account: set the time that it gives a vehicle to go beside the time that is then driven."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,16 +20,49 @@ _OPEN = np.dtype([("key", "i8"), ("made_s", "f8"), ("predicted_s", "f8"), ("free
 _COUNT, _DRIVEN, _ERROR, _FREE_ERROR, _BIAS = range(5)
 
 
+class Rehearsal(NamedTuple):
+    """The routes of connected vehicles as prices expect them to go. All but the first two are by edge of a route."""
+
+    rows: Longs  # In the snapshot, in order of key.
+    start: Ints
+    owner: Ints  # Its vehicle's place in `rows`.
+    edges: Ints
+    turns: Ints
+    enters_s: Floats  # How long until the vehicle enters it.
+    delay_s: Floats  # What its turn then takes beyond the time on empty roads.
+
+
+def rehearse(forecast: Forecast, prices: Prices) -> Rehearsal:
+    """For vehicles under way with no stop ahead. A sample keeps to the same ones."""
+    snapshot = forecast.snapshot
+    vehicles = snapshot.vehicles
+    size = np.diff(snapshot.route_start)
+    stride = 1 << (len(vehicles) // MOST_A_STEP).bit_length()
+    rows = np.flatnonzero(
+        vehicles["on_road"] & vehicles["known"] & (vehicles["last"] == size - 1) & (vehicles["key"] % stride == 0)
+    )
+    rows = rows[np.argsort(vehicles["key"][rows])]
+    edges = snapshot.route_edges[spans(snapshot.route_start[rows], size[rows])]
+    start = starts(size[rows])
+    turns = turns_along(forecast.network, edges, start)
+    rehearsal = Rehearsal(rows, start, owners(start), edges, turns, np.zeros(len(edges)), np.zeros(len(edges)))
+    _drive(prices, rehearsal, forecast.ahead[rows])
+    return rehearsal
+
+
 @hot_kernel
-def _drive(prices: Prices, start: Ints, turns: Ints, drive_s: Floats, ahead: Floats, to_go_s: Floats) -> None:
-    """`turns` and `drive_s` are by edge of each route. `ahead` is the share of its first edge that is left."""
-    for row in range(len(to_go_s)):
+def _drive(prices: Prices, rehearsal: Rehearsal, ahead: Floats) -> None:
+    """`ahead` is the share of each first edge that is left."""
+    for row in range(len(ahead)):
         share = ahead[row]
-        for at in range(start[row], start[row + 1]):
-            if turns[at] >= 0:
-                to_go_s[row] += ahead_s(prices, turns[at], whole_s(prices, turns[at], to_go_s[row], share), share)
-            else:
-                to_go_s[row] += share * drive_s[at]
+        for at in range(rehearsal.start[row], rehearsal.start[row + 1] - 1):
+            turn = rehearsal.turns[at]
+            own_s = 0.0
+            if turn >= 0:
+                own_s = whole_s(prices, turn, rehearsal.enters_s[at], share)
+                rehearsal.delay_s[at] = own_s - prices.floor_s[turn]
+                own_s = ahead_s(prices, turn, own_s, share)
+            rehearsal.enters_s[at + 1] = rehearsal.enters_s[at] + own_s
             share = 1.0
 
 
@@ -65,12 +98,12 @@ class Scorecard:
         self._sums = np.zeros((5, len(AHEAD_S) + 1))
         self._last: Snapshot | None = None
 
-    def check(self, forecast: Forecast, prices: Prices) -> None:
-        """Settle earlier predictions, and make new ones on these prices."""
+    def check(self, forecast: Forecast, rehearsal: Rehearsal) -> None:
+        """Settle earlier predictions, and make new ones."""
         last, now = self._last, forecast.snapshot
         if last is not None:
             self._settle(last, now, now.vehicles["key"][_on_course(last, now)])
-        self._last, self._latest = now, self._predictions(forecast, prices)
+        self._last, self._latest = now, self._predictions(forecast, rehearsal)
         self._open = np.concatenate((self._open, self._latest))
 
     def figures(self) -> dict[str, Any] | None:
@@ -83,28 +116,22 @@ class Scorecard:
             "by_time_ahead": [{"up_to_s": up_to_s, **_shares(sums)} for up_to_s, sums in ahead if sums[_COUNT]],
         }
 
-    def _predictions(self, forecast: Forecast, prices: Prices) -> Records:
-        """For vehicles under way with no stop ahead, in order of key. A sample keeps to the same ones."""
-        network, snapshot, vehicles = self._network, forecast.snapshot, forecast.snapshot.vehicles
-        start, size = snapshot.route_start, np.diff(snapshot.route_start)
-        stride = 1 << (len(vehicles) // MOST_A_STEP).bit_length()
-        rows = np.flatnonzero(
-            vehicles["on_road"] & vehicles["known"] & (vehicles["last"] == size - 1) & (vehicles["key"] % stride == 0)
-        )
-        rows = rows[np.argsort(vehicles["key"][rows])]
-        edges, bounds = snapshot.route_edges[spans(start[rows], size[rows])], starts(size[rows])
-        turns, vclass = turns_along(network, edges, bounds), np.repeat(vehicles["vclass"][rows], size[rows])
-        limits_ms = own_limits_ms(network, edges, vclass, network.speed_ms[edges])
-        length_m, cruise_ms = network.length_m[edges], Driver().speed_ms
+    def _predictions(self, forecast: Forecast, rehearsal: Rehearsal) -> Records:
+        network = self._network
+        rows, start, owner, edges, turns, enters_s, _ = rehearsal
+        vehicles = forecast.snapshot.vehicles[rows]
+        limits_ms = own_limits_ms(network, edges, vehicles["vclass"][owner], network.speed_ms[edges])
+        length_m = network.length_m[edges]
+        cruise_ms = Driver().speed_ms
         class_s = length_m / cruise_ms(limits_ms) - length_m / cruise_ms(network.speed_ms[edges])  # Prices lack it.
         free_s = length_m / limits_ms + np.append(network.crossing_s, 0.0)[turns]
+        here = start[:-1]  # The model has driven this edge at the class's limit already.
+        last = start[1:] - 1
+        to_go_s = enters_s[last] + np.where(here == last, forecast.ahead[rows], 1.0) * forecast.drive_s[edges[last]]
         made = np.zeros(len(rows), _OPEN)
-        made["key"], made["made_s"] = vehicles["key"][rows], snapshot.time_s
-        to_go_s, owner = np.zeros(len(rows)), owners(bounds)
-        _drive(prices, bounds, turns, forecast.drive_s[edges], forecast.ahead[rows], to_go_s)
-        made["free_s"] = np.bincount(owner, free_s, len(rows))
-        here = bounds[:-1]  # The model has driven this edge at the class's limit already.
-        made["free_s"] -= vehicles["position_m"][rows] / limits_ms[here]
+        made["key"] = vehicles["key"]
+        made["made_s"] = forecast.snapshot.time_s
+        made["free_s"] = np.bincount(owner, free_s, len(rows)) - vehicles["position_m"] / limits_ms[here]
         made["predicted_s"] = to_go_s + np.bincount(owner, class_s, len(rows)) - class_s[here]
         return made
 

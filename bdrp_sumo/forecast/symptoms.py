@@ -1,9 +1,8 @@
 """Signs of trouble in one snapshot: vehicles that are slower than the road ahead of them explains.
 
-These need only what a roadside sensor sees: each vehicle's lane, position, speed and size, and the signals.
+These need only what a roadside sensor sees: each vehicle's lane, position, speed and kind, and the signals.
 """
 
-from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -20,8 +19,12 @@ NEAR_M = 15.0
 """Room for two cars. Who stands nearer than this to a stop line, or to a queue, may be waiting for it."""
 FULL = 0.65
 """A road that is this full explains why traffic before it stands."""
-_ROAD_TRAFFIC = classes.MOTOR & ~classes.mask(["rail", "rail_urban", "rail_electric", "rail_fast", "subway", "ship"])
-"""Trains stand for reasons that no sensor on a road can see."""
+AT_LINE_M = 3.0
+"""A driver who waits to change lanes mostly stands further back than this."""
+_TRAINS = classes.mask(["rail", "rail_urban", "rail_electric", "rail_fast", "subway", "ship"])
+"""They stand for reasons that no sensor on a road can see."""
+_WITNESSES = classes.MOTOR & ~_TRAINS
+"""The others can be in the way, but their speed says nothing of the road."""
 _SHORT_ROADS_IN_A_ROW = 3
 
 
@@ -30,9 +33,9 @@ class Traffic(NamedTuple):
 
     rows: Longs  # In the snapshot.
     vehicles: Records
-    front: Flags  # Whether it is the first in its lane.
     gap_m: Floats  # The clear road that it surely has, up to the vehicle ahead or to the stop line.
     possible_ms: Floats  # The speed that the limit, its engine and that gap would allow.
+    at_line: Flags  # Whether it stands first at a stop line.
     full: Flags  # By edge: whether traffic may well be waiting for room on it.
     before_full: Flags  # By edge: whether it leads to such a road.
 
@@ -40,7 +43,7 @@ class Traffic(NamedTuple):
 def in_lanes(network: Network, snapshot: Snapshot, unsure_m: float) -> Traffic:
     """A distance may be wrong by `unsure_m`."""
     vehicles = snapshot.vehicles
-    rows = np.flatnonzero(vehicles["on_road"] & (vehicles["lane"] >= 0) & (vehicles["vclass"] & _ROAD_TRAFFIC != 0))
+    rows = np.flatnonzero(vehicles["on_road"] & (vehicles["lane"] >= 0))
     rows = rows[np.lexsort((-vehicles["position_m"][rows], vehicles["lane"][rows]))]
     vehicles = vehicles[rows]
     position_m = vehicles["position_m"]
@@ -59,68 +62,9 @@ def in_lanes(network: Network, snapshot: Snapshot, unsure_m: float) -> Traffic:
     limit_ms = own_limits_ms(network, vehicles["edge"], vehicles["vclass"], snapshot.lane_speed_ms[vehicles["lane"]])
     limit_ms = np.minimum(limit_ms * vehicles["speed_factor"], vehicles["max_speed_ms"])
     possible_ms = np.minimum(limit_ms, np.minimum(safe_ms, reached_ms))
-    return Traffic(rows, vehicles, front, gap_m, possible_ms, full, before_full)
-
-
-def in_junctions(snapshot: Snapshot) -> Flags:
-    """Which vehicles are inside the junction before their edge."""
-    return snapshot.vehicles["on_road"] & (snapshot.vehicles["lane"] < 0) & _has_lanes(snapshot)
-
-
-def _has_lanes(snapshot: Snapshot) -> bool:
-    """Mesoscopic SUMO has none."""
-    return bool((snapshot.vehicles["lane"] >= 0).any())
-
-
-class Heads(NamedTuple):
-    """The vehicles that stand at a stop line, and the links that those with room beyond it may be waiting for."""
-
-    vehicles: Records
-    links: Longs
-    owner: Longs  # Beside `links`: its place in `vehicles`.
-
-
-def at_stop_lines(network: Network, snapshot: Snapshot, traffic: Traffic) -> Heads:
-    """A connected vehicle's route tells its link. An unconnected one may want any link out of its lane."""
-    rows, head_of_lane = _heads(network, snapshot, traffic)
-    heads = snapshot.vehicles[rows]
-    links = np.flatnonzero(head_of_lane[network.links["from_lane"]] >= 0)
-    owner = head_of_lane[network.links["from_lane"][links]]
-    onto = network.turn_to[network.links["turn"][links]]
-
-    second = snapshot.route_start[rows] + 1
-    next_edge = np.where(second < snapshot.route_start[rows + 1], np.append(snapshot.route_edges, -1)[second], -1)
-    wanted = ~heads["known"][owner] | (next_edge[owner] == onto)
-    wanted &= network.link_allow(network.lane_allow)[links] & heads["vclass"][owner] != 0
-
-    known_closed = snapshot.link_allow(network)[links] & heads["vclass"][owner] == 0
-    explained = np.bincount(owner, wanted & (traffic.full[onto] | known_closed), len(heads)) > 0
-    explained |= ~heads["known"] & traffic.before_full[heads["edge"]]  # It may want to join the next lane's queue.
-    wanted &= ~explained[owner]
-    return Heads(heads, links[wanted], owner[wanted])
-
-
-def _heads(network: Network, snapshot: Snapshot, traffic: Traffic) -> tuple[Longs, Longs]:
-    """Their rows, and by lane its head's place among those or -1."""
-    vehicles = snapshot.vehicles
-    if _has_lanes(snapshot):
-        rows = traffic.rows[traffic.front & (traffic.gap_m < NEAR_M) & (traffic.vehicles["halted_s"] > 0)]
-        head_of_lane = np.full(len(network.lane_ids), -1)
-        head_of_lane[vehicles["lane"][rows]] = np.arange(len(rows))
-        return rows, head_of_lane
-    # Without lanes, whoever has stood longest on a road stands for all of it.
-    rows = np.flatnonzero(vehicles["on_road"] & (vehicles["vclass"] & _ROAD_TRAFFIC != 0))
-    rows = rows[largest_of_each(vehicles["edge"][rows], vehicles["halted_s"][rows])]
-    head_of_edge = np.full(len(network.edge_ids), -1)
-    head_of_edge[vehicles["edge"][rows]] = np.arange(len(rows))
-    return rows, head_of_edge[network.lane_edge]
-
-
-def largest_of_each(group: Longs, weight: Floats) -> Longs:
-    """The place of each group's largest weight, where that is above 0."""
-    order = np.lexsort((-weight, group))
-    best = order[np.diff(group[order], prepend=-1) != 0]
-    return best[weight[best] > 0]
+    at_line = front & (gap_m < NEAR_M) & (vehicles["halted_s"] > 0)
+    kept = vehicles["vclass"] & _WITNESSES != 0
+    return Traffic(rows[kept], vehicles[kept], gap_m[kept], possible_ms[kept], at_line[kept], full, before_full)
 
 
 def _without_room(network: Network, snapshot: Snapshot, unsure_m: float) -> Flags:
@@ -135,40 +79,116 @@ def _without_room(network: Network, snapshot: Snapshot, unsure_m: float) -> Flag
     return full
 
 
-def chances_s(network: Network, snapshot: Snapshot, links: Longs, spans_s: Floats, served: Longs) -> Floats:
-    """For how much of the last `spans_s` each link was open, with nobody in the way or passing first.
+def _has_lanes(snapshot: Snapshot) -> bool:
+    """Mesoscopic SUMO has none."""
+    return bool((snapshot.vehicles["lane"] >= 0).any())
 
-    `served` is how many took each turn since the last snapshot.
+
+def _largest_of_each(group: Longs, weight: Floats) -> Longs:
+    """The place of each group's largest weight, where that is above 0."""
+    order = np.lexsort((-weight, group))
+    best = order[np.diff(group[order], prepend=-1) != 0]
+    return best[weight[best] > 0]
+
+
+class Missed(NamedTuple):
+    """For each driver who stands at a stop line with room beyond it: the chances that they let go by in one step."""
+
+    turn: Longs  # The one that they most likely want.
+    open_s: Floats  # The time for which no light held them.
+    clear_s: Floats  # The part of that in which nobody else can have held them either.
+
+
+def missed_chances(
+    network: Network, snapshot: Snapshot, traffic: Traffic, served: Longs, passed_s: float, shares: Floats
+) -> Missed:
+    """`served` is how many took each turn in the last `passed_s`, and `shares` how likely each is to be wanted.
+
+    An unconnected driver may want any link out of the lane, so a chance counts only if all of them gave it.
     """
-    signals = snapshot.signals
-    ended = defaultdict(list)
-    for stage in signals.ended:
-        ended[stage.signal].append(stage)
-    chances = np.zeros(len(links))
-    free = np.flatnonzero(~_somebody_in_the_way(network, snapshot, links, served))
-    records = network.links[["signal", "signal_index", "minor", "bay_m"]][links[free]].tolist()
-    for index, (signal, letter, minor, bay_m) in zip(free.tolist(), records, strict=True):
-        link, span_s = links[index], spans_s[index]
+    heads, links, owner = _at_stop_lines(network, snapshot, traffic)
+    turn = network.links["turn"][links]
+    open_s, clear_s = chances_s(network, snapshot, links, np.minimum(heads["halted_s"][owner], passed_s), served)
+    # Such a driver may also be in the wrong lane, which takes more to rule out.
+    may_change = ~heads["known"] & (network.lane_count[heads["edge"]] > 1)
+    at_line = network.length_m[heads["edge"]] - heads["position_m"] <= AT_LINE_M
+    clear_s *= np.where(may_change, 0.5 * at_line, 1.0)[owner]
+    least_s = np.full(len(heads), np.inf)
+    np.minimum.at(least_s, owner, clear_s)
+    wanted = _largest_of_each(owner, shares[turn] * (served[turn] == 0))
+    return Missed(turn[wanted], open_s[wanted], least_s[owner[wanted]])
+
+
+def _at_stop_lines(network: Network, snapshot: Snapshot, traffic: Traffic) -> tuple[Records, Longs, Longs]:
+    """Those who stand first in a lane, the links that they may want, and beside each link its vehicle's place."""
+    vehicles = snapshot.vehicles
+    if _has_lanes(snapshot):
+        rows = traffic.rows[traffic.at_line]
+        head_of_lane = np.full(len(network.lane_ids), -1)
+        head_of_lane[vehicles["lane"][rows]] = np.arange(len(rows))
+    else:  # Whoever has stood longest on a road stands for all of it.
+        rows = np.flatnonzero(vehicles["on_road"] & (vehicles["vclass"] & _WITNESSES != 0))
+        rows = rows[_largest_of_each(vehicles["edge"][rows], vehicles["halted_s"][rows])]
+        head_of_edge = np.full(len(network.edge_ids), -1)
+        head_of_edge[vehicles["edge"][rows]] = np.arange(len(rows))
+        head_of_lane = head_of_edge[network.lane_edge]
+    heads = vehicles[rows]
+    links = np.flatnonzero(head_of_lane[network.links["from_lane"]] >= 0)
+    owner = head_of_lane[network.links["from_lane"][links]]
+    onto = network.turn_to[network.links["turn"][links]]
+
+    second = snapshot.route_start[rows] + 1
+    next_edge = np.where(second < snapshot.route_start[rows + 1], np.append(snapshot.route_edges, -1)[second], -1)
+    wanted = ~heads["known"][owner] | (next_edge[owner] == onto)
+    wanted &= network.link_allow(network.lane_allow)[links] & heads["vclass"][owner] != 0
+
+    known_closed = snapshot.link_allow(network)[links] & heads["vclass"][owner] == 0
+    explained = np.bincount(owner, wanted & (traffic.full[onto] | known_closed), len(heads)) > 0
+    explained |= ~heads["known"] & traffic.before_full[heads["edge"]]  # It may want to join the next lane's queue.
+    wanted &= ~explained[owner]
+    return heads, links[wanted], owner[wanted]
+
+
+def chances_s(
+    network: Network, snapshot: Snapshot, links: Longs, spans_s: Floats, served: Longs
+) -> tuple[Floats, Floats]:
+    """For how much of the last `spans_s` each link was open, and open with nobody in the way or passing first."""
+    ended: dict[int, list[Stage]] = {}
+    for stage in snapshot.signals.ended:
+        ended.setdefault(stage.signal, []).append(stage)
+    open_s = np.zeros(len(links))
+    clear_s = np.zeros(len(links))
+    records = network.links[["signal", "signal_index", "minor", "bay_m"]][links].tolist()
+    for index, (signal, letter, minor, bay_m) in enumerate(records):
+        link = links[index]
         if signal >= 0:
-            priority_s, yielding_s = _greens_s(_shown(signals, signal, ended[signal], snapshot.time_s), letter, span_s)
+            shown = _shown(snapshot.signals, signal, ended.get(signal, []), snapshot.time_s)
+            priority_s, yielding_s = _greens_s(shown, letter, spans_s[index])
         else:
-            priority_s, yielding_s = (0.0, span_s) if minor else (span_s, 0.0)
+            priority_s, yielding_s = (0.0, spans_s[index]) if minor else (spans_s[index], 0.0)
+        open_s[index] = priority_s + yielding_s
         if yielding_s and not bay_m:  # With a bay, a driver goes on and waits for a gap there.
             foes = network.foes[network.foe_start[link] : network.foe_start[link + 1]]
             yielding_s -= MERGING_GAP_S * served[list(set(network.links["turn"][foes].tolist()))].sum()
-        chances[index] = priority_s + max(yielding_s, 0.0)
-    return chances
+        clear_s[index] = priority_s + max(yielding_s, 0.0)
+    return open_s, clear_s * ~_somebody_in_the_way(network, snapshot, links, served)
 
 
 def _somebody_in_the_way(network: Network, snapshot: Snapshot, links: Longs, served: Longs) -> Flags:
-    """Whether a vehicle stands in each link's junction, or has lately waited in a bay just ahead of its lane."""
-    edge, inside = snapshot.vehicles["edge"], in_junctions(snapshot)
-    turn, lane = network.links["turn"], network.links["from_lane"]
-    locked = np.isin(
-        network.edge_to[network.turn_from[turn[links]]], network.edge_from[edge[inside & snapshot.halted()]]
-    )
-    used = (served > 0) | np.isin(network.turn_to, edge[inside])
-    return locked | np.isin(lane[links], lane[(network.links["bay_m"] > 0) & used[turn]])
+    """Whether a vehicle stands in each link's junction, a train is near, or a bay just ahead has lately been used."""
+    vehicles = snapshot.vehicles
+    edge = vehicles["edge"]
+    inside = vehicles["on_road"] & (vehicles["lane"] < 0) & _has_lanes(snapshot)
+    on_rails = vehicles["on_road"] & (vehicles["vclass"] & _TRAINS != 0)
+    taken = np.zeros(len(network.node_ids), bool)
+    taken[network.edge_from[edge[inside & (vehicles["speed_ms"] < 2 * HALTED_MS) | on_rails]]] = True
+    taken[network.edge_to[edge[on_rails]]] = True
+    used = served > 0
+    used[np.isin(network.turn_to, edge[inside])] = True
+    turn = network.links["turn"]
+    behind_a_bay = np.zeros(len(network.lane_ids), bool)
+    behind_a_bay[network.links["from_lane"][(network.links["bay_m"] > 0) & used[turn]]] = True
+    return taken[network.edge_to[network.turn_from[turn[links]]]] | behind_a_bay[network.links["from_lane"][links]]
 
 
 def _greens_s(shown: Iterator[tuple[str, float]], letter: int, span_s: float) -> tuple[float, float]:
@@ -188,9 +208,10 @@ def _greens_s(shown: Iterator[tuple[str, float]], letter: int, span_s: float) ->
 
 def _shown(signals: RunningSignals, row: int, ended: list[Stage], now_s: float) -> Iterator[tuple[str, float]]:
     """A signal's latest states and their times, last first. Where none were seen, it has kept to its plan."""
-    plan, phase = signals.plans[row], signals.phase[row]
+    plan = signals.plans[row]
+    phase = signals.phase[row]
     yield plan.states[phase], now_s - signals.began_s[row]
     if ended:
         yield from ((stage.state, stage.duration_s) for stage in reversed(ended))
-    else:
+    elif plan.program != "online":
         yield from ((plan.states[phase - back], plan.min_s[phase - back]) for back in range(1, len(plan.states) + 1))

@@ -62,8 +62,8 @@ class TurningShares:
         self._turns = kept * self._turns + weight[network.turn_from] * (now.turn_count - last.turn_count)
         self._ends = kept * self._ends + weight * (now.arrival_count - last.arrival_count)
 
-    def complete(self, trips: Trips, snapshot: Snapshot, random: np.random.Generator) -> Trips:
-        """Draw a route for each car that has none. The first cars are the snapshot's vehicles."""
+    def complete(self, trips: Trips, snapshot: Snapshot, shunned: Flags, random: np.random.Generator) -> Trips:
+        """Draw a route without `shunned` turns for each car that has none. The first cars are the snapshot's."""
         network, vehicles, unknown = self._network, snapshot.vehicles, np.flatnonzero(~trips.known)
         near = network.length_m[vehicles["edge"]] - vehicles["position_m"] < SORTED_M
         lanes = np.full(len(trips.cars), -1, np.int32)
@@ -76,12 +76,18 @@ class TurningShares:
             np.ascontiguousarray(network.links["from_lane"]),
             network.lane_count,
             self._allow,
-            self.weights,
+            self._without(shunned),
             self._ends + _FEW_ENDING,
         )
         draws = random.random((len(unknown), LONGEST_GUESS))
         _wander(shares, trips.cars, unknown, lanes, routes, len(trips.routes), draws)
         return trips._replace(routes=routes)
+
+    def _without(self, shunned: Flags) -> Floats:
+        """The weights, with those of these turns shared among the other turns of their edge."""
+        edge = self._network.turn_from
+        kept = np.where(shunned, 1e-6, self.weights)
+        return kept * np.bincount(edge, self.weights)[edge] / np.bincount(edge, kept)[edge]
 
 
 class _Shares(NamedTuple):

@@ -166,6 +166,8 @@ def _opening_times(end: State, link: int, call_wait_s: float, opens_s: Floats) -
             next_s = second + START_LOSS_S
         else:
             next_s = opens_s[second] = second + call_wait_s if timeline[second] < 0 else next_s
+            if controller.call_s > 0:  # Nobody in the forecast may have called for this green.
+                opens_s[second] = min(next_s, second + controller.cycle_s)
 
 
 @hot_kernel

@@ -7,7 +7,8 @@ import numpy as np
 from bdrp_sumo.forecast.forecaster import Forecast, Forecaster
 from bdrp_sumo.forecast.parameters import Parameters
 from bdrp_sumo.forecast.pricing import price
-from bdrp_sumo.forecast.scorecard import Scorecard
+from bdrp_sumo.forecast.scorecard import Scorecard, rehearse
+from bdrp_sumo.forecast.trust import Trust
 from bdrp_sumo.model.arrays import Floats, Records
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.prices import OTHERS, OWN, Prices, moment_at, price_of
@@ -27,6 +28,14 @@ PASSES_ON_S = 6.0
 """A lane in a jam still passes a vehicle on this often."""
 
 
+def _mean_delay_s(prices: Prices) -> Floats:
+    """By turn: its own time in the next minutes, over that on empty roads."""
+    soon = prices.table[:, : int(GUIDE_S / prices.bin_s), OWN]
+    return (
+        np.einsum("tb->t", soon) / soon.shape[1] + prices.waits[:, : moment_at(GUIDE_S)].mean(axis=1) - prices.floor_s
+    )
+
+
 class ForecastBdrp(AuctionStrategy):
     parameters = Parameters()
 
@@ -42,6 +51,7 @@ class ForecastBdrp(AuctionStrategy):
     def _forget(self) -> None:
         self._forecaster = Forecaster(self.network, self.settings, self.parameters)
         self._scorecard = Scorecard(self.network)
+        self._trust = Trust(self.network, self.parameters)
         self._prices: Prices | None = None
 
     def replan(self, snapshot: Snapshot) -> list[Reroute]:
@@ -49,8 +59,10 @@ class ForecastBdrp(AuctionStrategy):
         self._forecaster.observe(snapshot)
         forecast = self._forecaster.predict(snapshot, self.random)
         self._prices = price(forecast, self.parameters, self._prices)
-        self._scorecard.check(forecast, self._prices)
-        prices = self._prices._replace(surcharge_s=self.surcharge_s[self.network.turn_to].astype(np.float32))
+        rehearsal = rehearse(forecast, self._prices)
+        self._scorecard.check(forecast, rehearsal)
+        prices = self._trust.lean(forecast, self._prices, rehearsal, _mean_delay_s(self._prices))
+        prices = prices._replace(surcharge_s=self.surcharge_s[self.network.turn_to].astype(np.float32))
         graph = self.roads.graph(snapshot)
         tasks, trip_s = self._affected(snapshot, graph, prices, forecast)
         advice = self.auction(self._market(snapshot, graph, prices), snapshot, tasks, trip_s)
@@ -59,7 +71,11 @@ class ForecastBdrp(AuctionStrategy):
         return advice
 
     def findings(self) -> dict[str, Any]:
-        return {"forecast": self._scorecard.figures(), "noticed": self._forecaster.incidents.notices}
+        return {
+            "forecast": self._scorecard.figures(),
+            "noticed": self._forecaster.estimator.notices,
+            "passed_over_steps": self._triage.longest_wait,
+        }
 
     def warnings(self) -> list[str]:
         return self._triage.warnings()
@@ -68,7 +84,10 @@ class ForecastBdrp(AuctionStrategy):
         settings = self.settings
         search = self.landmarks.search(self._typical_s(prices))._replace(greed=self._triage.greed)
         last_work = int(search.counters[WORK]) + WORK_PER_STEP
-        rules = self.rules(settings.min_gain, settings.min_gain_s, self_route=False, last_work=last_work)
+        margin = 1.0 + self.parameters.doubted_gain * self._trust.doubt
+        rules = self.rules(
+            margin * settings.min_gain, margin * settings.min_gain_s, self_route=False, last_work=last_work
+        )
         rules = rules._replace(one_bid=self._triage.one_bid)
         return Market(graph, prices, search, rules, snapshot.route_edges, self._room(snapshot))
 
@@ -89,9 +108,8 @@ class ForecastBdrp(AuctionStrategy):
 
     def _typical_s(self, prices: Prices) -> Floats:
         """A part of what each turn costs in the next minutes. As a guide it makes searches fast, and nearly exact."""
-        soon, waits = prices.table[:, : int(GUIDE_S / prices.bin_s)], prices.waits[:, : moment_at(GUIDE_S)]
-        own_s, others_s = (np.einsum("tb->t", soon[..., part]) / soon.shape[1] for part in (OWN, OTHERS))
-        delay_s = price_of(own_s + waits.mean(axis=1) - prices.floor_s, others_s, self.settings.omega)
+        others_s = prices.table[:, : int(GUIDE_S / prices.bin_s), OTHERS].mean(axis=1)
+        delay_s = price_of(_mean_delay_s(prices), others_s, self.settings.omega)
         share = self.parameters.guide + self._triage.haste * (1.0 - self.parameters.guide)
         return prices.floor_s + prices.surcharge_s + share * np.maximum(delay_s, 0.0)
 

@@ -98,7 +98,8 @@ class Loop:
         traffic, unheard = self._messages.report(truth)
         lost = [] if unheard is None else np.flatnonzero(unheard).tolist()
         self._count("lost_messages", sum(self._fleet.connected(truth.ids[row], truth.types[row]) for row in lost))
-        return self._fleet.hide(traffic, unheard)
+        view, rows = self._fleet.hide(traffic, unheard)
+        return self._messages.offer(view), rows
 
     def _send(self, truth: Snapshot, view: Snapshot, rows: Longs, advice: list[Reroute]) -> list[Reroute]:
         if self._messages.perfect:

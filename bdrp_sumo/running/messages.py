@@ -55,6 +55,8 @@ class Messages:
             return truth, None
         self._round += 1
         settings, traffic = self._settings, truth.rerouted(_fitted(truth, self._under_way))
+        if not (settings.position_noise_m or settings.message_loss):
+            return traffic, None
         vehicles = traffic.vehicles.copy()
         traffic = replace(traffic, vehicles=vehicles)
         loss, size, angle = self._draws("report", truth.ids).T
@@ -62,11 +64,11 @@ class Messages:
             error_m = settings.position_noise_m * np.sqrt(-2 * np.log(size)) * np.cos(2 * np.pi * angle)
             seen_m = np.clip(vehicles["position_m"] + error_m, 0, self._network.length_m[vehicles["edge"]])
             vehicles["position_m"] = np.where(vehicles["on_road"], seen_m, vehicles["position_m"])
-        if settings.latency_s or settings.position_noise_m:
-            first = self._reach.first(traffic, settings.latency_s)
-            vehicles["first"] = np.clip(first, vehicles["first"], vehicles["last"])
-            vehicles["steerable"] &= vehicles["first"] < vehicles["last"]
         return traffic, loss < settings.message_loss if settings.message_loss else None
+
+    def offer(self, view: Snapshot) -> Snapshot:
+        """Leave a strategy only those choices that its advice can still reach."""
+        return self._reach.narrowed(view) if self._settings.latency_s or self._settings.position_noise_m else view
 
     def send(self, view: Snapshot, advice: Sequence[Reroute]) -> None:
         advised, due_s = view.rerouted(advice), view.time_s + self._settings.latency_s
@@ -100,7 +102,7 @@ class Messages:
     def _reach(self) -> "Reach":
         from bdrp_sumo.running.late_advice import Reach
 
-        return Reach(self._network)
+        return Reach(self._network, self._settings)
 
 
 def _fitted(snapshot: Snapshot, advice: Iterable[_Advice]) -> list[Reroute]:

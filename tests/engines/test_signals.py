@@ -103,7 +103,8 @@ def test_a_learned_cycle_with_two_reds_for_all_goes_on_from_the_right_one(showin
     cycle = list(zip(["Gr", "yr", "rr", "rG", "ry", "rr"], [20, 3, 2, 30, 4, 2], strict=True))
     ended = [Stage(0, *stage) for stage in 2 * cycle + cycle[:showing]]
     scripted = Signal("b", 0.0, (100.0,), (cycle[showing][0],), program="online")
-    signals, greens = RunningSignals([scripted], np.zeros(1, int), np.zeros(1), np.zeros(1), ended), GreenTimes(1)
+    signals = RunningSignals([scripted], np.zeros(1, int), np.zeros(1), np.zeros(1), ended)
+    greens = GreenTimes([scripted])
     greens.observe(signals)
     (plan,), (phase,), *_ = greens.expected(signals, 0.0)
     learned = list(zip(plan.states, plan.durations_s, strict=True))

@@ -9,7 +9,6 @@ import tiny
 
 import bdrp_sumo
 from bdrp_sumo import Settings
-from bdrp_sumo.forecast.capacities import Capacities
 from bdrp_sumo.forecast.forecaster import Forecaster
 from bdrp_sumo.forecast.parameters import Parameters
 from bdrp_sumo.forecast.pricing import price
@@ -43,7 +42,7 @@ def test_a_queue_that_moves_off_more_slowly_than_the_model_knows_is_learned(tmp_
     plan = ("--no-turnarounds", "--tls.red.time", "20", "--tls.cycle.time", "50")
     net = tiny.fork(signal=True, ab={"length": 900}, ac={"length": 20_000}, args=plan)
     routes = '<vType id="slow" startupDelay="2"/>' + tiny.flow(130, period_s=5, type="slow")
-    [on], [off] = summaries(tiny.scenario(tmp_path, routes, net=net), [1], learning=0.0)
+    [on], [off] = summaries(tiny.scenario(tmp_path, routes, net=net), [1], rate_spread=0.0)
     assert on["forecast"]["error"] < 0.8 * off["forecast"]["error"]
 
 
@@ -62,26 +61,14 @@ def test_passing_those_who_wait_to_depart_delays_them():
     assert prices_of(network, scenes.snapshot(network, waiting)).table[turn, 1, OTHERS] > 30
 
 
-def test_a_queue_that_stands_in_a_junction_holds_up_those_who_cross():
-    network = scenes.read(tiny.grid())
-    capacities = Capacities(network, Parameters())
-    in_the_way = scenes.queue("B1C1", 1, position_m=0.0) + scenes.queue("B1C1", 1, lane=network.lane_index["B1C1_0"])
-    seen, full = scenes.snapshot(network, in_the_way), np.isin(network.edge_ids, ["B1C1"])
-    for _ in range(10):
-        capacities.observe(seen, seen.turn_count, full, 30.0)
-    model = Forecaster(network, Settings(), Parameters()).predict(seen, np.random.default_rng(1)).end
-    capacities.apply(model)
-    crossing, elsewhere = (model.roads.cells["slowness"][network.lane_index[lane]] for lane in ("B0B1_0", "A0B0_0"))
-    assert crossing > 3 * elsewhere
-
-
-@pytest.mark.parametrize(("connected", "times"), [(60, 1.0), (30, 2.0), (0, 3.0)])
-def test_after_an_incident_a_queue_costs_more_the_fewer_are_connected(connected, times):
+@pytest.mark.parametrize("others", [{"known": False}, {"steerable": False}], ids=["unconnected", "refusing"])
+@pytest.mark.parametrize(("guided", "times"), [(60, 1.0), (30, 2.0), (0, 3.0)])
+def test_a_queue_costs_more_the_fewer_follow_advice(guided, times, others):
     network = scenes.read(tiny.fork())
-    waiting = [scenes.cars("ab bd out", on_road=False, known=number < connected)[0] for number in range(60)]
-    forecast = Forecaster(network, Settings(), Parameters()).predict(
-        scenes.snapshot(network, waiting), np.random.default_rng(1)
-    )
-    usual, after = (price(forecast._replace(incident=seen), Parameters()).table[..., OTHERS] for seen in (False, True))
-    assert not forecast.incident and usual.max() > 30
-    assert after == pytest.approx(times * usual)
+    waiting = scenes.cars("ab bd out", guided, on_road=False)
+    waiting += scenes.cars("ab bd out", 60 - guided, on_road=False, **others)
+    forecaster = Forecaster(network, Settings(), Parameters())
+    forecast = forecaster.predict(scenes.snapshot(network, waiting), np.random.default_rng(1))
+    plain = price(forecast, Parameters(unguided=0.0)).table[..., OTHERS]
+    assert plain.max() > 30
+    assert price(forecast, Parameters()).table[..., OTHERS] == pytest.approx(times * plain)

@@ -82,7 +82,7 @@ def test_an_announced_closure_is_no_news(where, lanes, tmp_path):
 
 @pytest.mark.parametrize("speed_ms", [0, 0.5])
 def test_drivers_go_round_and_come_back_when_it_is_over(speed_ms, tmp_path):
-    config, incidents = with_a_way_round(tmp_path, 250), [accident(speed_ms=speed_ms, end_s=600)]
+    config, incidents = with_a_way_round(tmp_path, 250), [accident(speed_ms=speed_ms, end_s=600, divert=0)]
     alone = run(config, "none", strategy="none", incidents=incidents)
     ours = bdrp_sumo.run(config, out=tmp_path / "ours", seed=1, incidents=incidents)
     assert ours.summary["mean_trip_s"] < 0.8 * alone["mean_trip_s"]
@@ -100,6 +100,40 @@ def test_a_belief_lapses_when_nobody_is_left_to_look(tmp_path):
 
 def test_a_closure_is_gone_round_in_mesoscopic_sumo(tmp_path):
     config = with_a_way_round(tmp_path)
-    ours = run(config, incidents=[accident(end_s=700)], sumo_args=["--mesosim"])
-    alone = run(config, "none", strategy="none", incidents=[accident(end_s=700)], sumo_args=["--mesosim"])
+    ours = run(config, incidents=[accident(end_s=700, divert=0)], sumo_args=["--mesosim"])
+    alone = run(config, "none", strategy="none", incidents=[accident(end_s=700, divert=0)], sumo_args=["--mesosim"])
     assert ours["mean_trip_s"] < 0.9 * alone["mean_trip_s"]
+
+
+def test_a_closure_that_everybody_goes_round_is_forecast_without_a_queue(tmp_path):
+    queues = []
+
+    class Watch(bdrp_sumo.Strategy):
+        def plan(self, snapshot):
+            if snapshot.time_s == 390:
+                queues.append(self.forecast(snapshot).queues(120).sum())
+
+    run(with_a_way_round(tmp_path), strategy=Watch, penetration=0.2, incidents=[accident(end_s=700)])
+    assert queues[0] < 5
+
+
+def test_cars_behind_a_bicycle_are_no_incident(tmp_path):
+    bicycle = '<vType id="bicycle" vClass="bicycle"/>' + tiny.flow(1, id="bicycle", type="bicycle")
+    config = tiny.scenario(tmp_path, bicycle + tiny.flow(30, period_s=6), net=tiny.fork(ac={"length": 20_000}))
+    assert run(config, penetration=0.5)["noticed"] == []
+
+
+def test_one_slow_driver_who_is_not_connected_is_no_incident(tmp_path):
+    slow = '<vType id="slow" speedFactor="0.3" speedDev="0"/>' + tiny.flow(1, id="slow", type="slow")
+    config = tiny.scenario(tmp_path, slow + tiny.flow(30, period_s=6), net=tiny.fork(ac={"length": 20_000}))
+    assert run(config, exclude_types=["slow"])["noticed"] == []
+
+
+def test_a_train_at_a_level_crossing_is_no_incident(tmp_path):
+    nodes = {"w": (-400, 0), "x": (0, 0, {"type": "rail_crossing"}), "e": (300, 0), "n": (0, 700), "s": (0, -700)}
+    rail = {"allow": "rail", "speed": 6}
+    net = tiny.network(nodes, {"wx": "wx", "xe": "xe", "nx": ("n", "x", rail), "xs": ("x", "s", rail)})
+    trains = '<vType id="t" vClass="rail" length="400"/>' + tiny.flow(2, period_s=200, edges="nx xs", id="t", type="t")
+    summary = run(tiny.scenario(tmp_path, trains + tiny.flow(70, period_s=6, edges="wx xe"), net=net))
+    assert summary["mean_time_loss_s"] > 15
+    assert summary["noticed"] == []

@@ -19,7 +19,8 @@ ROUTE = "pre " + tiny.SHORT
 
 def share_by_the_short_way(network, shares, **fields):
     seen = snapshot(network, cars("in", 2000, known=False, **fields))
-    guessed = shares.complete(trips_of(seen, np.arange(2000)), seen, np.random.default_rng(1))
+    shunned = np.zeros(len(shares.weights), bool)
+    guessed = shares.complete(trips_of(seen, np.arange(2000)), seen, shunned, np.random.default_rng(1))
     return np.mean(guessed.routes[guessed.cars["cursor"] + 1] == network.edge_index["ab"])
 
 

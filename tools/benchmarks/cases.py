@@ -1,6 +1,5 @@
 """What the benchmark measures, and the targets."""
 
-import re
 import shutil
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
@@ -109,7 +108,7 @@ def planning(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
 
     ours = summary(PACKAGE)
     yield Figure(f"planning for {sizes.rush[0]:,} trips on {sizes.edges:,} edges", measured(ours))
-    steps_until = _steps_until_heard(ours)
+    steps_until = 1 + ours["passed_over_steps"]
     yield Figure("most steps until a vehicle is heard", str(steps_until), "1", steps_until == 1)
     if bench.mark:
         theirs = summary(bench.mark)
@@ -126,7 +125,7 @@ def crowd(bench: Bench, sizes: Sizes) -> Iterator[Figure]:
     most, slowest_s = int(steps["running"].max()), float(steps["planning_s"].max())
     yield Figure("most vehicles on the road", f"{most:,}", f"at least {vehicles:,}", most >= vehicles)
     yield Figure("planning in the slowest step", f"{slowest_s:.2f} s", "under 10 s", slowest_s < 10)
-    steps_until = _steps_until_heard(run.result.summary)
+    steps_until = 1 + run.result.summary["passed_over_steps"]
     yield Figure("most steps until a vehicle is heard", str(steps_until), "at most 4", steps_until <= 4)
     yield Figure("peak memory, with the CTM's", f"{run.peak_gb:.2f} GB", "under 4 GB", run.peak_gb < 4)
 
@@ -191,11 +190,6 @@ CASES = {case.__name__: case for case in (device, nguyen, scaling, planning, cro
 def _crowded(bench: Bench, edges: int, on_the_road: int, end_s: int) -> Timed:
     config = city(edges, round(on_the_road * _SPARE), _RUSH_S)
     return bench.ours(config, "bdrp", "ctm", end_s, script=_AFTER_LOADING)
-
-
-def _steps_until_heard(summary: dict[str, Any]) -> int:
-    passed_over = re.search(r"passed over more than (\d+)", " ".join(summary["warnings"]))
-    return 1 + (max(int(passed_over[1]), 1) if passed_over else 0)
 
 
 def _in_turn(repeats: int, *contenders: Callable[[], Timed]) -> list[tuple[Timed, ...]]:
