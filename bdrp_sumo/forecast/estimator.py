@@ -98,7 +98,7 @@ class Estimator:
         self._blocked = _Belief(lanes, 0.0)  # Most who stop soon drive on.
         self._unused = _Belief(lanes, LASTS_S[0])
         self._speed_ms = np.zeros(edges)
-        self._staying = np.zeros(edges)  # Vehicles that cannot leave a slowed road within a step.
+        self._staying = np.zeros(edges, np.int64)  # Vehicles that cannot leave a slowed road within a step.
         self._crawling = np.zeros(0, np.int64)  # Keys.
         self._standing = np.zeros(0, VEHICLE)
         self._lane_use = np.zeros(lanes)
@@ -231,7 +231,9 @@ class Estimator:
         unconnected = np.count_nonzero(~now.vehicles["known"]) / max(len(now.vehicles), 1)
         evidence = -unconnected * left * np.log1p(-np.minimum(share, 0.75)) / UNLIKELY
         turns = np.flatnonzero((evidence > 0.05) & (served == 0) & ~self._full[network.turn_to])
-        _, clear_s = chances_s(network, now, network.link_start[turns], np.full(len(turns), passed_s), served)
+        _, clear_s = chances_s(
+            network, now, network.link_start[turns].astype(int), np.full(len(turns), passed_s), served
+        )
         return np.bincount(network.turn_to[turns], evidence[turns] * (clear_s > 0), edges).astype(float)
 
     def _follow_speeds(self, now: Snapshot, traffic: Traffic, passed_s: float) -> None:

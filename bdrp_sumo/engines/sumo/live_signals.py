@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from bdrp_sumo.inputs.sumo_options import is_true
 from bdrp_sumo.inputs.signal_programs import Phase, Program
+from bdrp_sumo.inputs.sumo_options import is_true
 from bdrp_sumo.model.network import Network
 from bdrp_sumo.model.signals import FOR_EVER_S, RunningSignals, Signal, Stage, as_planned
 
