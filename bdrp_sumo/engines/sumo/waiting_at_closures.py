@@ -195,8 +195,11 @@ class Holder:
         road = vehicle.getRoadID(name)
         route = vehicle.getRoute(name)
         index = vehicle.getRouteIndex(name)
-        if route[index] in route[index + 1 :]:  # SUMO would pin it to its last lap. A stop of no length does as well.
-            end_m = min(vehicle.getLanePosition(name) + 0.2, self._api.lane.getLength(vehicle.getLaneID(name)))
+        position_m = vehicle.getLanePosition(name)
+        roads = route[index : index + 1 + road.startswith(":")]
+        # SUMO could pin it to another lap or to the lane before, and abort on the exit time too many.
+        if position_m < _CRAWL_MS or any(route.count(each) > 1 for each in roads):  # A stop of no length does as well.
+            end_m = min(position_m + 0.2, self._api.lane.getLength(vehicle.getLaneID(name)))
             with suppress(*refusals()):
                 vehicle.setStop(name, road, end_m, vehicle.getLaneIndex(name), 0, 0, max(end_m - 1, 0.0))
                 vehicle.setStopParameter(name, 0, "actType", AT_A_CLOSURE)
