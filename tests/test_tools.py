@@ -63,7 +63,7 @@ def test_the_study_of_days_has_the_accident(tmp_path, monkeypatch):
 
     tiny.scenario(tmp_path / "fork").rename(tmp_path / "fork" / "run.sumocfg")
     (tmp_path / "fork" / "accident.toml").write_text('[[incidents]]\nwhere = "bd"\nannounced = false\n')
-    runs = [run for study in ("days", "days-all") for run in STUDIES[study].runs(tmp_path, ["fork"], [1])]
+    runs = STUDIES["days"].runs(tmp_path, ["fork"], [1])
     settings = {(run.labels["case"], run.labels["strategy_label"]): run.settings for run in runs}
     assert len(settings) == 20 and not settings["usual, 100%", "bdrp"].incidents
     device = settings["accident, 20%", "device 30/60 min-gain"]

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from studies.designs import STUDIES
-from studies.tables import accuracy
+from studies.tables import accuracy, worlds
 
 from bdrp_sumo.cli.outcomes import print_comparison
 from bdrp_sumo.errors import BdrpError
@@ -43,8 +43,9 @@ def main() -> int:
         return 1
     print_comparison(out, rows, ["case"])
     failed = any(row["status"] != "ok" for row in rows)
-    if args.study == "accuracy" and not (failed or args.strategies):
-        print("", accuracy(rows), sep="\n")
+    table = {"accuracy": accuracy, "worlds": worlds}.get(args.study)
+    if table and not (failed or args.strategies):
+        print("", table(rows), sep="\n")
     return int(failed)
 
 

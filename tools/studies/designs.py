@@ -1,12 +1,13 @@
 """Which runs each study makes."""
 
+import json
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from bdrp_sumo.experiments.orders import PlannedRun
 from bdrp_sumo.experiments.rivals import DEVICE_SETTINGS
-from bdrp_sumo.inputs.settings_file import read_settings
+from bdrp_sumo.inputs.settings_file import read_settings, settings_from
 from bdrp_sumo.model.settings import Settings
 from bdrp_sumo.scenarios import find_config
 from studies import ablations
@@ -21,10 +22,9 @@ OTHERS = ("spider", "random", "nema-grid", "berlin", "braunschweig")
 """Made by tools/make_networks.py."""
 
 DAYS = ("siouxfalls", "monaco", "luxembourg", "tiergarten", "motorway-ring")
-"""Cities on their usual routes. Each folder also has an accident.toml."""
+"""Cities on their usual routes. Each folder also has an accident.toml, and most a list in accidents.json."""
 
 SEEDS = (1, 2, 3)
-FIVE = (2, 3, 4, 5, 6)
 FRESH_SEEDS = (11, 12, 13)
 
 TUNED_DEVICE = {
@@ -46,6 +46,7 @@ class Treatment(NamedTuple):
     changes: dict[str, Any] | None = None
     sumo_args: tuple[str, ...] = ()
     accident: bool = False  # Whether the scenario's accident.toml applies.
+    drawn: bool = False  # Whether seed 100 + N has the Nth incident of the scenario's accidents.json.
 
 
 class Design(NamedTuple):
@@ -87,11 +88,13 @@ def _settings(scenario: Path, case: Treatment, strategy: str, seed: int) -> Sett
         changes |= DEVICE_SETTINGS[tuning or TUNED_DEVICE.get(scenario.name, USUAL_DEVICE)]
     if case.accident:
         changes |= read_settings(scenario / "accident.toml")
-    return Settings(strategy=strategy, seed=seed, **(changes | (case.changes or {})))
+    if case.drawn:
+        changes["incidents"] = [json.loads((scenario / "accidents.json").read_text())[seed - 100]]
+    return settings_from({"strategy": strategy, "seed": seed} | changes | (case.changes or {}))
 
 
 _RIVALS = [Treatment("as is", ("none", "device", "tor", "bdrp"))]
-_DAY_ROUTERS = ("none", "device 30/180", "device 30/60 min-gain", "tor", "bdrp")
+DAY_ROUTERS = ("none", "device 30/180", "device 30/60 min-gain", "tor", "bdrp")
 RANKED = ("none", "tor", "bdrp")
 _MAX_PRESSURE = Path(__file__).parents[2] / "docs" / "examples" / "signals" / "max_pressure.py"
 _ABLATIONS = [f"{ablations.__file__}:{name}" for name in vars(ablations) if name.startswith("No")]
@@ -106,26 +109,28 @@ def _varied(values: dict[str, Sequence[Any]]) -> list[Treatment]:
 
 def _days(share: float) -> list[Treatment]:
     return [
-        Treatment(f"{day}, {share:.0%}", _DAY_ROUTERS, {"penetration": share}, accident=day == "accident")
+        Treatment(f"{day}, {share:.0%}", DAY_ROUTERS, {"penetration": share}, accident=day == "accident")
         for day in ("usual", "accident")
     ]
 
 
+_WORLDS = [
+    Treatment("few", DAY_ROUTERS, {"penetration": 0.2}, drawn=True),
+    Treatment("all", DAY_ROUTERS, drawn=True),
+    Treatment("apps", DAY_ROUTERS, {"penetration": 0.2, "satnav": 0.3}, drawn=True),
+    Treatment("late", DAY_ROUTERS, {"latency_s": 30}, drawn=True),
+    Treatment("adaptive", DAY_ROUTERS, {"script": f"{_MAX_PRESSURE}:step"}),
+]
+
 STUDIES = {
-    "days": Design("usual routes and a fifth connected, with and without an accident", DAYS, FIVE, _days(0.2), "days"),
-    "days-all": Design("the same with everybody connected", DAYS, FIVE[:3], _days(1.0), "days"),
-    "satnav": Design(
-        "an accident, with a fifth connected and 30% of the others on a navigation app",
-        DAYS[:2],
-        FIVE,
-        [Treatment("satnav", _DAY_ROUTERS, {"penetration": 0.2, "satnav": 0.3}, accident=True)],
-        "days",
+    "worlds": Design(
+        "eight different days in five worlds", ("monaco", "siouxfalls", "tiergarten"), range(108, 116), _WORLDS, "days"
     ),
-    "signals": Design(
-        "usual routes under max-pressure signals",
-        ("siouxfalls", "monaco", "tiergarten"),
-        FIVE[:3],
-        [Treatment("max-pressure", ("none", "bdrp"), {"script": f"{_MAX_PRESSURE}:step"})],
+    "days": Design(
+        "usual routes with and without one accident, a fifth or all connected",
+        DAYS,
+        (2, 3, 4),
+        [*_days(0.2), *_days(1.0)],
         "days",
     ),
     "headline": Design("empty-road routes and everybody connected: the best case", TWELVE, SEEDS, _RIVALS),
