@@ -1,9 +1,11 @@
 """What drivers do at a closed road by default. It is one rule, so both engines must give the same answers."""
 
 import gzip
+import os
 import random
 import re
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 import tiny
@@ -219,3 +221,12 @@ def test_whatever_is_closed_every_trip_ends_and_nobody_collides(tmp_path, seed):
     summary = run(config, *incidents, strategy=strategy, engine="ctm" if seed % 4 == 3 else "sumo")[0]
     assert (summary["ending"], summary["arrived"]) == ("finished", 60)
     assert summary["end_s"] < 1200
+
+
+@pytest.mark.skipif(not os.environ.get("BDRP_SHARED"), reason="It needs the scenarios.")
+def test_who_waits_just_beyond_a_junction_is_not_put_back_into_it(tmp_path):
+    """SUMO would abort at the end of that trip."""
+    config = Path(os.environ["BDRP_SHARED"], "days", "monaco", "run.sumocfg")
+    closure = "10174#1,begin_s=270,end_s=1130,announced=false,divert=1"
+    settings = {"strategy": "device", "device_window_s": 60, "device_threshold": 1.1, "penetration": 0.2, "satnav": 0.3}
+    assert bdrp_sumo.run(config, out=tmp_path, seed=109, incidents=[closure], **settings).summary["unfinished"] == 0

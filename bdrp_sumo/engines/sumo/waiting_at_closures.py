@@ -1,6 +1,7 @@
 """Make vehicles stop gently at a closed road, and wait there for as long as it takes."""
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import pairwise
 from typing import Any
@@ -26,6 +27,8 @@ _QUEUE_REACH_M = 50.0
 _STOP_LINE_GAP_M = 1.0
 _CRAWL_MS = 0.11
 """Up to 0.1 m/s, SUMO takes a vehicle to be waiting."""
+_APART_M = 4.0
+"""SUMO may take a point for one of another lane that is up to about a lane's width away."""
 _SURE_SHARE = 0.85
 """The share of its speed that a vehicle can be trusted to keep."""
 
@@ -196,9 +199,11 @@ class Holder:
         route = vehicle.getRoute(name)
         index = vehicle.getRouteIndex(name)
         position_m = vehicle.getLanePosition(name)
+        point = vehicle.getPosition(name)
         roads = route[index : index + 1 + road.startswith(":")]
-        # SUMO could pin it to another lap or to the lane before, and abort on the exit time too many.
-        if position_m < _CRAWL_MS or any(route.count(each) > 1 for each in roads):  # A stop of no length does as well.
+        # SUMO could pin it to another lap or to a lane that it has left, and abort on the exit time too many.
+        if any(route.count(each) > 1 for each in roads) or self._is_near_its_past(name, point, route[:index]):
+            # A stop of no length does as well.
             end_m = min(position_m + 0.2, self._api.lane.getLength(vehicle.getLaneID(name)))
             with suppress(*refusals()):
                 vehicle.setStop(name, road, end_m, vehicle.getLaneIndex(name), 0, 0, max(end_m - 1, 0.0))
@@ -207,7 +212,17 @@ class Holder:
         self._speed_modes.setdefault(name, vehicle.getSpeedMode(name))
         vehicle.setSpeedMode(name, 0)
         vehicle.setSpeed(name, _CRAWL_MS)
-        vehicle.moveToXY(name, road, vehicle.getLaneIndex(name), *vehicle.getPosition(name), keepRoute=1)
+        vehicle.moveToXY(name, road, vehicle.getLaneIndex(name), *point, keepRoute=1)
+
+    def _is_near_its_past(self, name: str, point: tuple[float, float], passed: Sequence[str]) -> bool:
+        """Whether the vehicle stands near the junction that it has just crossed, or a road that it has driven."""
+        from sumolib.geomhelper import distancePointToPolygon  # Slow to import, and seldom needed.
+
+        network = self._network
+        lane = self._api.vehicle.getLaneID(name)
+        shapes = [network.shape(network.edge_index[edge]).tolist() for edge in passed if edge in network.edge_index]
+        near = any(distancePointToPolygon(point, shape) < 2 * _APART_M for shape in shapes)
+        return near or (not lane.startswith(":") and math.dist(point, self._api.lane.getShape(lane)[0]) < _APART_M)
 
     def _queued(self, halted: list[str], time_s: float) -> list[str]:
         """Those bound for a closure, those on the same roads, and those that wait to enter such roads, and so on."""
