@@ -17,6 +17,8 @@ _LANE_CHANGE_M = 15.0
 _LANE_CHANGE_S = 2.0
 """... and the time that it adds at speed."""
 _QUEUE_SPEED_MS = 2.0
+_STUCK_S = 20.0
+"""A driver who is let into the next lane at all has mostly been by then."""
 _SHORT_EDGE_M = 30.0
 """On a shorter edge there is no changing lanes, so the lane has to be right before it."""
 
@@ -33,6 +35,9 @@ class Steering:
         self._changes = _lane_changes(network, self.divided)
         self._most_changes = np.maximum.reduceat(self._changes, network.lane_start[:-1])
         self._has_choice = np.diff(network.turn_start) > 1
+        links = network.links
+        # Each lane with each edge that it leads onto, as one number.
+        self._ways = links["from_lane"].astype(np.int64) * len(network.edge_ids) + network.turn_to[links["turn"]]
 
     def divide(self, lane_allow: Longs, change_allow: Longs | None) -> None:
         """Follow closures of single lanes, and changed markings."""
@@ -67,12 +72,22 @@ class Steering:
             changing_m = np.where(changes > 0, changes * change_m[rows] + queue, 0.0)
             # Who faces a closed road has nothing to lose by a late change of lane.
             changing_m[_barred(network, edge, edges[start[rows] + place + 1], vehicles["vclass"][rows], turn_allow)] = 0
+            if not place:  # Nor has one who is stuck in the wrong lane already.
+                changing_m[self._stuck(vehicles[rows], edges[start[rows] + 1])] = 0
             in_time = self._has_choice[edge] & (distance_m[rows] >= np.maximum(brake_m[rows], changing_m))
             in_time &= ~unsure[rows]
             first[rows[in_time]] = place
             place += 1
             rows = rows[~in_time & (size[rows] > place + 1)]
         return first
+
+    def _stuck(self, vehicles: Records, onto: Ints) -> Longs:
+        """The places of those who have long stood at the end of a lane that does not lead onto their next edge."""
+        network = self._network
+        at_the_end = network.length_m[vehicles["edge"]] - vehicles["position_m"] < _SHORT_EDGE_M
+        places = np.flatnonzero(at_the_end & (vehicles["halted_s"] > _STUCK_S) & (vehicles["lane"] >= 0))
+        wanted = vehicles["lane"][places].astype(np.int64) * len(network.edge_ids) + onto[places]
+        return places[~np.isin(wanted, self._ways)]
 
     def _queues(self, vehicles: Records) -> tuple[Floats, Floats]:
         """The longest queue in the other lanes beside each lane, and the longest on each edge."""

@@ -111,14 +111,21 @@ def _less_overlap(
 
 
 def blocking_s(forecast: Forecast, parameters: Parameters) -> Singles:
-    """By turn: the cost to others of waiting for it on a road so short that the queue stands in a junction."""
+    """By turn: the cost to others of standing in their way while waiting for it.
+
+    That happens on a road so short that its queue stands in a junction, and at a turn that serves nobody.
+    """
     network = forecast.network
     gates = forecast.end.roads.gates
     waits = (gates["foe_end"] > gates["foe_start"])[network.link_start[:-1]] | (forecast.green < 1)
     boxed = waits & (network.length_m[network.turn_from] < parameters.box_m)
     edge, turn = network.crossers
     crossing = np.bincount(edge, forecast.end.turn_count[turn], len(network.edge_ids)) / forecast.horizon_s
-    return (parameters.box_s * boxed * crossing[network.turn_from]).astype(np.float32)
+    now = forecast.snapshot
+    held_s = np.maximum(gates["held_s"][network.link_start[:-1]] - now.time_s - parameters.bin_s, 0.0)
+    behind = np.bincount(now.vehicles["edge"][now.halted()], minlength=len(crossing)) / network.lane_count
+    blocked_s = held_s * np.maximum(behind - 1.0, 0.0)[network.turn_from]
+    return (parameters.box_s * boxed * crossing[network.turn_from] + blocked_s).astype(np.float32)
 
 
 @hot_kernel

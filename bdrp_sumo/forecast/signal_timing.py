@@ -15,11 +15,11 @@ SLACK_S = 2.0
 """Two times that are this close agree."""
 STRAYS = 2
 """It takes this many remembered stages that disagree to give up a plan. One may be a switch between plans."""
-NEW_DRIFT_S, DRIVEN_DRIFT_S = 1.0, 10.0
+NEW_DRIFT_S, DRIVEN_DRIFT_S = 1.0, 5.0
 """The drift of a responsive signal that has yet to be seen, and the least of one whose rule is not known."""
 UNSEEN_GREEN_S, UNSEEN_CHANGE_S = 10.0, 3.0
 """What a driven signal is taken to give to a green, and to a change of greens, until it has shown one."""
-GAP_S, CALL_S = 4.5, 5.0
+GAP_S, CALL_S = 3.0, 5.0
 """A driven signal is taken to hold a green for traffic as dense as this, and to see a vehicle this far off."""
 HOLDS = 3.0
 """It is taken to hold a green for up to this many times its shortest, if others wait."""

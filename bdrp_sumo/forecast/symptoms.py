@@ -113,6 +113,7 @@ def missed_chances(
     may_change = ~heads["known"] & (network.lane_count[heads["edge"]] > 1)
     at_line = network.length_m[heads["edge"]] - heads["position_m"] <= AT_LINE_M
     clear_s *= np.where(may_change, 0.5 * at_line, 1.0)[owner]
+    clear_s[(network.links["from_lane"][links] != heads["lane"][owner]) & _has_lanes(snapshot)] = 0.0
     least_s = np.full(len(heads), np.inf)
     np.minimum.at(least_s, owner, clear_s)
     wanted = _largest_of_each(owner, shares[turn] * (served[turn] == 0))
@@ -135,10 +136,16 @@ def _at_stop_lines(network: Network, snapshot: Snapshot, traffic: Traffic) -> tu
     heads = vehicles[rows]
     links = np.flatnonzero(head_of_lane[network.links["from_lane"]] >= 0)
     owner = head_of_lane[network.links["from_lane"][links]]
-    onto = network.turn_to[network.links["turn"][links]]
-
     second = snapshot.route_start[rows] + 1
     next_edge = np.where(second < snapshot.route_start[rows + 1], np.append(snapshot.route_edges, -1)[second], -1)
+    next_turn = np.where(next_edge >= 0, network.turns(heads["edge"], next_edge), -1)
+    # A connected driver may want a turn that begins in another lane.
+    leads_there = np.bincount(owner, network.links["turn"][links] == next_turn[owner], len(heads)) > 0
+    astray = np.flatnonzero((next_turn >= 0) & ~leads_there)
+    links = np.append(links, network.link_start[next_turn[astray]])
+    owner = np.append(owner, astray)
+    onto = network.turn_to[network.links["turn"][links]]
+
     wanted = ~heads["known"][owner] | (next_edge[owner] == onto)
     wanted &= network.link_allow(network.lane_allow)[links] & heads["vclass"][owner] != 0
 

@@ -137,3 +137,18 @@ def test_a_train_at_a_level_crossing_is_no_incident(tmp_path):
     summary = run(tiny.scenario(tmp_path, trains + tiny.flow(70, period_s=6, edges="wx xe"), net=net))
     assert summary["mean_time_loss_s"] > 15
     assert summary["noticed"] == []
+
+
+def test_a_driver_who_needs_a_lost_lane_is_sent_on_and_holds_nobody_up(tmp_path):
+    """Only the lost lane leads onto bt. The way round is long, but to wait would block the other lane too."""
+    nodes = {"s": (-300, 0), "a": (0, 0), "b": (200, 0), "t": (200, -300), "c": (200, 300), "d": (600, 0)}
+    edges = {name: name for name in ("bt", "bc", "cd")} | {name: (*name, {"numLanes": 2}) for name in ("sa", "ab")}
+    net = tiny.network(nodes | {"e": (200, -600)}, edges | {"dt": ("d", "t", {"length": 4000}), "te": "te"})
+    routes = '<vType id="late" lcStrategic="0" lcKeepRight="0"/>' + tiny.flow(100, period_s=5, edges="sa ab bc")
+    routes += tiny.flow(1, id="right", begin_s=145, edges="sa ab bt te", departLane=1, type="late")
+    config = tiny.scenario(tmp_path, routes, net=net)
+    incidents = [accident("ab_0", end_s=900, divert=0)]
+    alone_s, ours_s = (
+        run(config, each, strategy=each, incidents=incidents)["mean_trip_s"] for each in ("none", "bdrp")
+    )
+    assert ours_s < 0.4 * alone_s

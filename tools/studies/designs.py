@@ -124,7 +124,7 @@ _WORLDS = [
 
 STUDIES = {
     "worlds": Design(
-        "eight different days in five worlds", ("monaco", "siouxfalls", "tiergarten"), range(108, 116), _WORLDS, "days"
+        "eight different days in five worlds", ("monaco", "siouxfalls", "tiergarten"), range(111, 119), _WORLDS, "days"
     ),
     "days": Design(
         "usual routes with and without one accident, a fifth or all connected",
