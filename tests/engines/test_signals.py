@@ -200,7 +200,7 @@ def test_each_type_of_signal_gives_a_busy_road_the_greens_that_sumo_does(additio
     cars = tiny.flow(200, period_s=2, edges="wc ce", departSpeed="max")
     sumo = host(tiny.scenario(tmp_path, cars, net=net, additional=additional, options=options))
     traffic, shown = attach(sumo, Settings()), []
-    forecaster = Forecaster(traffic.network, Settings(), Parameters())
+    forecaster = Forecaster(traffic.network, Settings(), Parameters(caution=0.0))  # Longer headways end a green early.
     for second in range(270):
         if second <= 90 and second % 30 == 0:
             forecaster.observe(seen := traffic.snapshot())
