@@ -182,14 +182,15 @@ def chances_s(
 
 
 def _somebody_in_the_way(network: Network, snapshot: Snapshot, links: Longs, served: Longs) -> Flags:
-    """Whether a vehicle stands in each link's junction, a train is near, or a bay just ahead has lately been used."""
+    """Whether a vehicle stands in each link's junction, trains cross it, or a bay just ahead has lately been used."""
     vehicles = snapshot.vehicles
     edge = vehicles["edge"]
     inside = vehicles["on_road"] & (vehicles["lane"] < 0) & _has_lanes(snapshot)
-    on_rails = vehicles["on_road"] & (vehicles["vclass"] & _TRAINS != 0)
+    allow = network.edge_allow(network.lane_allow)
+    is_railway = (allow & _TRAINS != 0) & (allow & classes.BIT["passenger"] == 0) & (allow & classes.BIT["bus"] == 0)
     taken = np.zeros(len(network.node_ids), bool)
-    taken[network.edge_from[edge[inside & (vehicles["speed_ms"] < 2 * HALTED_MS) | on_rails]]] = True
-    taken[network.edge_to[edge[on_rails]]] = True
+    taken[network.edge_from[edge[inside & (vehicles["speed_ms"] < 2 * HALTED_MS)]]] = True
+    taken[network.edge_to[is_railway]] = True  # Its barriers may be down with no train in sight.
     used = served > 0
     used[np.isin(network.turn_to, edge[inside])] = True
     turn = network.links["turn"]

@@ -130,7 +130,7 @@ def test_one_slow_driver_who_is_not_connected_is_no_incident(tmp_path):
 
 
 def test_a_train_at_a_level_crossing_is_no_incident(tmp_path):
-    nodes = {"w": (-400, 0), "x": (0, 0, {"type": "rail_crossing"}), "e": (300, 0), "n": (0, 700), "s": (0, -700)}
+    nodes = {"w": (-400, 0), "x": (0, 0, {"type": "rail_crossing"}), "e": (300, 0), "n": (0, 700), "s": (0, -150)}
     rail = {"allow": "rail", "speed": 6}
     net = tiny.network(nodes, {"wx": "wx", "xe": "xe", "nx": ("n", "x", rail), "xs": ("x", "s", rail)})
     trains = '<vType id="t" vClass="rail" length="400"/>' + tiny.flow(2, period_s=200, edges="nx xs", id="t", type="t")
