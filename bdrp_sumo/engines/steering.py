@@ -1,6 +1,7 @@
 """Who can be steered, and how late a change of route can still be driven."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -26,6 +27,11 @@ _SHORT_EDGE_M = 30.0
 def is_round_trip(route: Sequence[object]) -> bool:
     """Whether it passes a road twice. Its driver is not just on the way to its end, so no strategy may shorten it."""
     return len(set(route)) < len(route)
+
+
+def stopping_m(speed_ms: Any, reaction_s: Any, brake_ms2: Any) -> Any:
+    """The distance that it takes to react and come to a stop. It takes numbers or arrays."""
+    return speed_ms * reaction_s + speed_ms**2 / (2 * brake_ms2)
 
 
 class Steering:
@@ -73,7 +79,7 @@ class Steering:
             # Who faces a closed road has nothing to lose by a late change of lane.
             changing_m[_barred(network, edge, edges[start[rows] + place + 1], vehicles["vclass"][rows], turn_allow)] = 0
             if not place:  # Nor has one who is stuck in the wrong lane already.
-                changing_m[self._stuck(vehicles[rows], edges[start[rows] + 1])] = 0
+                changing_m[self._stuck(vehicles, rows, edges[start[rows] + 1])] = 0
             in_time = self._has_choice[edge] & (distance_m[rows] >= np.maximum(brake_m[rows], changing_m))
             in_time &= ~unsure[rows]
             first[rows[in_time]] = place
@@ -81,12 +87,12 @@ class Steering:
             rows = rows[~in_time & (size[rows] > place + 1)]
         return first
 
-    def _stuck(self, vehicles: Records, onto: Ints) -> Longs:
-        """The places of those who have long stood at the end of a lane that does not lead onto their next edge."""
+    def _stuck(self, vehicles: Records, rows: Longs, onto: Ints) -> Longs:
+        """The places in `rows` of those who have long stood at the end of a lane that does not lead `onto` an edge."""
         network = self._network
         at_the_end = network.length_m[vehicles["edge"]] - vehicles["position_m"] < _SHORT_EDGE_M
-        places = np.flatnonzero(at_the_end & (vehicles["halted_s"] > _STUCK_S) & (vehicles["lane"] >= 0))
-        wanted = vehicles["lane"][places].astype(np.int64) * len(network.edge_ids) + onto[places]
+        places = np.flatnonzero((at_the_end & (vehicles["halted_s"] > _STUCK_S) & (vehicles["lane"] >= 0))[rows])
+        wanted = vehicles["lane"][rows[places]].astype(np.int64) * len(network.edge_ids) + onto[places]
         return places[~np.isin(wanted, self._ways)]
 
     def _queues(self, vehicles: Records) -> tuple[Floats, Floats]:

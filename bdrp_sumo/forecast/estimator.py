@@ -24,8 +24,8 @@ LASTS_S = (240.0, 480.0)
 """An incident is expected to last as long again as it has been seen, but at least and at most this long."""
 
 # What it takes to prove trouble.
-MISSED_S = 10.0
-"""Open road or green that a driver lets go by. It takes three times as much if others may have been in the way."""
+MISSED_S, STOPPED_S = 10.0, 30.0
+"""Open road or green that a driver lets go by: with nobody in the way, and where others may have been."""
 LASTING_S = 20.0
 """For which a vehicle stands or crawls with room ahead. A bus may stand for BUS_STOP_S."""
 BUS_STOP_S = 120.0
@@ -136,7 +136,7 @@ class Estimator:
         network = self._network
         vehicles = snapshot.vehicles
         closed = self._closed.holds | self._announced(snapshot)
-        waiting = np.bincount(vehicles["edge"][vehicles["halted_s"] > 3 * MISSED_S], minlength=len(closed)) > 0
+        waiting = np.bincount(vehicles["edge"][vehicles["halted_s"] > STOPPED_S], minlength=len(closed)) > 0
         shunned = np.zeros(len(network.turn_to), bool)
         while (more := closed[network.turn_to] & ~waiting[network.turn_from] & ~shunned).any():
             shunned |= more
@@ -198,7 +198,7 @@ class Estimator:
         likely = wishes + wishes.sum() * self._closed.holds[network.turn_to]
         missed = missed_chances(network, now, traffic, served, passed_s, likely)
         stopped = np.zeros(len(served))
-        np.maximum.at(stopped, missed.turn, missed.open_s / (3 * MISSED_S))
+        np.maximum.at(stopped, missed.turn, missed.open_s / STOPPED_S)
         nobody_waits = np.bincount(missed.turn, minlength=len(served)) == 0
         lapsed = self._stopped.until_s <= now.time_s
         self._stopped.weigh(stopped, (served > 0) | nobody_waits & lapsed, now.time_s, passed_s)

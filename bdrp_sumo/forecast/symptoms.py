@@ -160,6 +160,8 @@ def chances_s(
     network: Network, snapshot: Snapshot, links: Longs, spans_s: Floats, served: Longs
 ) -> tuple[Floats, Floats]:
     """For how much of the last `spans_s` each link was open, and open with nobody in the way or passing first."""
+    if not len(links):
+        return np.zeros(0), np.zeros(0)
     ended: dict[int, list[Stage]] = {}
     for stage in snapshot.signals.ended:
         ended.setdefault(stage.signal, []).append(stage)

@@ -6,7 +6,7 @@ import numpy as np
 
 from bdrp_sumo.ctm.physics import BRAKE_MS2
 from bdrp_sumo.engines.ctm.observer import Rows, describe, gather, locate
-from bdrp_sumo.engines.steering import Steering
+from bdrp_sumo.engines.steering import Steering, stopping_m
 from bdrp_sumo.forecast.forecaster import Forecaster
 from bdrp_sumo.forecast.parameters import Parameters
 from bdrp_sumo.model.arrays import Ints, Records
@@ -66,6 +66,6 @@ class Reach:
 
     def _first(self, view: Snapshot, vehicles: Records, start: Ints, edges: Ints) -> Ints:
         speed_ms = vehicles["speed_ms"]
-        brake_m = speed_ms * vehicles["tau_s"] + speed_ms**2 / (2 * BRAKE_MS2)
+        brake_m = stopping_m(speed_ms, vehicles["tau_s"], BRAKE_MS2)
         turn_allow = self._network.by_turn(view.link_allow(self._network))
         return self._steering.first(vehicles, brake_m, start, edges, turn_allow)

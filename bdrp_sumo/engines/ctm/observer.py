@@ -10,7 +10,7 @@ from bdrp_sumo.ctm.physics import BRAKE_MS2
 from bdrp_sumo.ctm.state import State, running_signals
 from bdrp_sumo.engines.ctm.lane_states import Lanes
 from bdrp_sumo.engines.ctm.world import World
-from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES, Steering
+from bdrp_sumo.engines.steering import KEEP_THEIR_ROUTES, Steering, stopping_m
 from bdrp_sumo.inputs.demand.table import Demand
 from bdrp_sumo.model.arrays import Flags, Floats, Ints, Longs, Records
 from bdrp_sumo.model.snapshot import VEHICLE, Snapshot
@@ -178,7 +178,7 @@ class Observer:
         """By the rule that holds in SUMO, so that a strategy has the same choices on both engines."""
         limit_ms = self._world.network.speed_ms[vehicles["edge"]]
         speed_ms = np.where(vehicles["on_road"], vehicles["speed_ms"], limit_ms)
-        brake_m = speed_ms * vehicles["tau_s"] + speed_ms**2 / (2 * BRAKE_MS2)
+        brake_m = stopping_m(speed_ms, vehicles["tau_s"], BRAKE_MS2)
         return self._steering.first(vehicles, brake_m, route_start, route_edges, self._lanes.known_turn_allow)
 
     def _leg_ends(self, cursor: Ints, route_start: Ints, first: Ints) -> Longs:

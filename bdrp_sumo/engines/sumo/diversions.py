@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bdrp_sumo.engines.closures import AT_A_CLOSURE, ClosureRule, Decision, Guide, Journey, Motorist, PutOut
-from bdrp_sumo.engines.steering import is_round_trip
+from bdrp_sumo.engines.steering import is_round_trip, stopping_m
 from bdrp_sumo.engines.sumo.disruptions import IGNORE_TEMPORARY_CLOSURES
 from bdrp_sumo.engines.sumo.drivers import Build, Drivers, Tracked
 from bdrp_sumo.engines.sumo.queries import PARKING, has_device, is_bus, refusals
@@ -175,7 +175,7 @@ class Diversions:
         here = index + road.startswith(":")  # Inside a junction, it is bound to enter the next edge.
         position_m = vehicle.getLanePosition(name) if here == index else 0.0
         speed_ms = vehicle.getSpeed(name)
-        brake_m = speed_ms * self._step_s + speed_ms**2 / (2 * known.build.decel_ms2)
+        brake_m = stopping_m(speed_ms, self._step_s, known.build.decel_ms2)
         stops = vehicle.getStops(name)
         stop_places = self._places(stops, route, index)
         if stop_places[:1] == [here] and (

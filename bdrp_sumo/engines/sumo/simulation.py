@@ -18,7 +18,7 @@ from bdrp_sumo.engines.incidents import (
     incident_restrictions,
     restricted,
 )
-from bdrp_sumo.engines.steering import Steering
+from bdrp_sumo.engines.steering import Steering, stopping_m
 from bdrp_sumo.engines.sumo import queries
 from bdrp_sumo.engines.sumo.device import Connected, equips_any, handicaps, needs_fitter
 from bdrp_sumo.engines.sumo.disruptions import SpeedLimits, has_insides
@@ -202,7 +202,7 @@ class SumoSimulation:
     def _mark_legs(self, snapshot: Snapshot, poll: Poll, stays: Flags) -> None:
         network, vehicles = self.network, poll.vehicles
         speed_ms = np.where(vehicles["on_road"], vehicles["speed_ms"], network.speed_ms[vehicles["edge"]])
-        brake_m = speed_ms * self._step_length_s + speed_ms**2 / (2 * poll.decel_ms2)
+        brake_m = stopping_m(speed_ms, self._step_length_s, poll.decel_ms2)
         incidents = in_force(self._incidents, snapshot.time_s)  # Announced or not, drivers see them when they are near.
         seen = replace(snapshot, lane_allow=restricted(snapshot.lane_speed_ms, snapshot.lane_allow, incidents)[1])
         self._steering.divide(snapshot.lane_allow, snapshot.change_allow)
